@@ -1,0 +1,19 @@
+/** What the native menu can ask of the window. */
+export type MenuCommand =
+  | { type: 'open' }
+  | { type: 'open-paths'; paths: string[] }
+  | { type: 'open-sample' }
+  | { type: 'export' }
+  | { type: 'close-dataset' };
+
+/** All that the page can ask of the desktop shell, at `window.winnowShell`. A browser has none. */
+export interface ShellBridge {
+  /** Empty when the dialog is dismissed. */
+  choosePaths(kind: 'files' | 'folder'): Promise<string[]>;
+  /** Null when the dialog is dismissed. */
+  chooseSavePath(suggestedName: string): Promise<string | null>;
+  /** Where a dropped file lies on disk; empty for one that has no path. */
+  pathOf(file: File): string;
+  /** Returns the function that stops listening. */
+  onMenuCommand(listener: (command: MenuCommand) => void): () => void;
+}

@@ -1,0 +1,23 @@
+/** Numbers and lists as every message, on either side of the wire, spells them. */
+
+const wholeNumbers = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
+
+export function formatCount(count: number): string {
+  return wholeNumbers.format(count);
+}
+
+/** `counted(1200, 'row')` is "1,200 rows". */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${formatCount(count)} ${count === 1 ? singular : plural}`;
+}
+
+/** "a, b, c and 4 more": a long list never floods a message. */
+export function listed(items: readonly string[], most = 6): string {
+  if (items.length <= most) return items.join(', ');
+  return `${items.slice(0, most).join(', ')} and ${formatCount(items.length - most)} more`;
+}
+
+/** The curator's text inside a message: quoted, on one line, cut short. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}
