@@ -1,0 +1,27 @@
+import { defineConfig } from '@playwright/test';
+import { findChromium } from './scripts/set-up/chromium.mjs';
+
+const noBackgroundNetworking = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-quic',
+  '--disable-sync',
+  '--no-first-run',
+];
+// The map draws the same on every machine, with a GPU or without.
+const softwareWebGl = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+
+export default defineConfig({
+  testDir: 'e2e',
+  testMatch: '*.spec.ts',
+  workers: 1,
+  reporter: 'list',
+  forbidOnly: Boolean(process.env.CI),
+  use: {
+    viewport: { width: 1440, height: 900 },
+    launchOptions: {
+      executablePath: await findChromium(),
+      args: [...noBackgroundNetworking, ...softwareWebGl],
+    },
+  },
+});
