@@ -17,3 +17,13 @@ export interface ShellBridge {
   /** Returns the function that stops listening. */
   onMenuCommand(listener: (command: MenuCommand) => void): () => void;
 }
+
+/** The part of the bridge that the shell's main process answers. */
+export type ShellRequests = Pick<ShellBridge, 'choosePaths' | 'chooseSavePath'>;
+
+/** The IPC channels. The preload can import no value, so both ends spell them out against these. */
+export type RequestChannel = 'winnow:request';
+export type CommandChannel = 'winnow:command';
+
+/** The shell prints this on stdout once it shows something. A failure before it is Electron's. */
+export const shellStartedLine = 'winnow: shell started';
