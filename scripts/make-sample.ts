@@ -25,7 +25,8 @@ const side = 28;
 const picturesFile = 'train-images-idx3-ubyte.gz';
 const labelsFile = 'train-labels-idx1-ubyte.gz';
 
-const licence = `These files are derived from Fashion-MNIST, by Han Xiao, Kashif Rasul and Roland Vollgraf of
+const licence = `\
+These files are derived from Fashion-MNIST, by Han Xiao, Kashif Rasul and Roland Vollgraf of
 Zalando Research (https://github.com/zalandoresearch/fashion-mnist).
 
 pictures.npy.gz  6,000 of its 60,000 training pictures, 600 of each class, drawn at random and
