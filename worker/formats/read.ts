@@ -1,4 +1,3 @@
-import { InputError } from '../../protocol/errors.ts';
 import { refuseForeign } from './foreign.ts';
 import { isNpy, readNpy } from './npy.ts';
 import { openSource, type ByteSource } from './source.ts';
@@ -26,5 +25,6 @@ export async function readTable(path: string, options: ReadOptions): Promise<Tab
   refuseForeign(source);
   const promised = formats.find((format) => format.extensions.includes(source.extension));
   if (promised) return promised.read(source, options);
-  throw new InputError(`${source.file}: the content is neither text nor a known binary format.`);
+  // Delimited text has no signature and goes by any name, so it takes what is left.
+  return (await import('./csv/read.ts')).readCsv(source, options);
 }

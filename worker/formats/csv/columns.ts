@@ -1,0 +1,80 @@
+import type { Column } from '../table.ts';
+import { numberShare, type DecimalMark } from './cells.ts';
+import { settleDecimalMarks } from './decimal.ts';
+import { NumberBuilder } from './number-builder.ts';
+import { TextBuilder } from './text-builder.ts';
+
+/** From this many columns on, a table is a feature matrix and is stored as Float32. */
+const WIDE_COLUMNS = 32;
+
+type Builder = NumberBuilder | TextBuilder;
+
+/** The data rows of a delimited file, below its header. */
+export interface Rows {
+  file: string;
+  separator: string;
+  names: string[];
+  /** The first rows, tidied. They only save work: all rows decide a column's type. */
+  sample: string[][];
+  /** About how many rows there are. */
+  capacity: number;
+  /** Calls `visit` with every row's cells. A row may lack cells at its end. Can be repeated. */
+  scan(visit: (cells: string[]) => void): Promise<void>;
+}
+
+/**
+ * Gives each column its type. Most files take one scan; the columns that turn out to be text, or
+ * to use the other decimal mark, are filled again in a second.
+ */
+export async function buildColumns(
+  rows: Rows,
+  decimal: DecimalMark | undefined,
+): Promise<{ columns: Column[]; warnings: string[] }> {
+  const { names, sample, capacity } = rows;
+  const compact = names.length >= WIDE_COLUMNS;
+  const numbers = (mark: DecimalMark): NumberBuilder =>
+    new NumberBuilder({ capacity, compact, mark, strict: decimal !== undefined });
+  const likelyMark = decimal ?? likelyMarkOf(sample);
+
+  const first = names.map((_, column) => {
+    const share = numberShare(sample.slice(0, 20).map((cells) => cells[column] ?? ''));
+    return share < 0.5 ? new TextBuilder() : numbers(likelyMark);
+  });
+  await fill(rows, first);
+
+  const typed = first.map((builder) => {
+    if (builder instanceof NumberBuilder) return builder;
+    const attempt = numbers(likelyMark);
+    for (const text of builder.values) attempt.push(text ?? '');
+    return attempt.numeric ? attempt : builder;
+  });
+
+  const numeric = new Map<NumberBuilder, string>();
+  typed.forEach((builder, column) => {
+    if (builder instanceof NumberBuilder && builder.numeric) numeric.set(builder, names[column]);
+  });
+  const settled = decimal ? undefined : settleDecimalMarks(rows.file, rows.separator, numeric);
+  const second = typed.map((builder) => {
+    if (builder instanceof TextBuilder) return undefined;
+    if (!builder.numeric) return new TextBuilder();
+    const mark = settled?.marks.get(builder) ?? likelyMark;
+    return mark === likelyMark ? undefined : numbers(mark);
+  });
+  if (second.some(Boolean)) await fill(rows, second);
+
+  const columns = names.map((name, column) => (second[column] ?? typed[column]).finish(name));
+  return { columns, warnings: settled?.warnings ?? [] };
+}
+
+function fill(rows: Rows, builders: (Builder | undefined)[]): Promise<void> {
+  return rows.scan((cells) => {
+    for (let column = 0; column < builders.length; column++) {
+      builders[column]?.push(cells[column] ?? '');
+    }
+  });
+}
+
+function likelyMarkOf(sample: string[][]): DecimalMark {
+  const commas = sample.some((cells) => cells.some((cell) => /^-?(0,\d+|\d+,\d\d?)$/.test(cell)));
+  return commas ? ',' : '.';
+}

@@ -1,0 +1,72 @@
+import { InputError } from '../../../protocol/errors.ts';
+import { formatCount } from '../../../protocol/words.ts';
+import type { ByteSource } from '../source.ts';
+import type { ReadOptions, Table } from '../table.ts';
+import { surveyText } from '../text-survey.ts';
+import { chunksOf, type TextFile } from '../text.ts';
+import { readGrid } from './grid.ts';
+import { readList } from './list.ts';
+import { NO_SEPARATOR, QuoteError } from './records.ts';
+import { detectSeparator, sampleRecords } from './separator.ts';
+
+/** The sample is 200 lines, or as few as 10 when they are long. Sizes are in characters. */
+const SAMPLE_LINES = { least: 10, most: 200 };
+const SAMPLE_SIZE = { usual: 1 << 16, most: 1 << 26 };
+
+/** Reads delimited text in any encoding, with any separator or none. */
+export async function readCsv(source: ByteSource, options: ReadOptions): Promise<Table> {
+  const text = await surveyText(source, options);
+  const sample = await readSample(text);
+  const namedAsTable = source.extension === 'csv' || source.extension === 'tsv';
+  const linePerRow = text.lineCount === options.expectedRows;
+  const separator = detectSeparator(sample, { namedAsTable, linePerRow, decimal: options.decimal });
+
+  const read = async (quotes: boolean, warnings: string[]): Promise<Table> => {
+    const dialect = { separator, quotes };
+    const table = await (separator === NO_SEPARATOR
+      ? readList(text, dialect, options)
+      : readGrid(text, dialect, sampleRecords(sample, separator, quotes), options));
+    return { ...table, warnings: [...text.warnings, ...warnings, ...table.warnings] };
+  };
+
+  try {
+    return await read(true, []);
+  } catch (error) {
+    // Lists and tab-separated files are often written with no quoting at all.
+    const unquoted =
+      separator === '\t' || (separator === NO_SEPARATOR && source.extension !== 'csv');
+    if (!(error instanceof QuoteError) || !unquoted || (error.unclosed && !linePerRow)) throw error;
+    const warning =
+      `${source.file}, line ${formatCount(error.line)}: a quote does not enclose its field, ` +
+      'so all quotes were read as ordinary characters.';
+    return read(false, [warning]).catch((second: unknown) => {
+      options.job.throwIfCancelled();
+      throw second instanceof InputError ? error : second;
+    });
+  }
+}
+
+/** The first whole lines. Comments and blank lines are included, but do not count. */
+async function readSample(text: TextFile): Promise<string> {
+  let sample = '';
+  let end = 0;
+  let lines = 0;
+  let quoteOpen = false;
+  for await (const chunk of chunksOf(text)) {
+    let next = sample.length;
+    sample += chunk.text;
+    if (!chunk.text.includes('\n') && sample.length <= SAMPLE_SIZE.most) continue;
+    while ((next = sample.indexOf('\n', next) + 1) > 0) {
+      const line = sample.slice(end, next);
+      if (line.split('"').length % 2 === 0) quoteOpen = !quoteOpen;
+      // Inside a long quoted text a line is not a row, but a stray quote must not take the file.
+      const inText = quoteOpen && next < 16 * SAMPLE_SIZE.usual;
+      if (!inText && !/^(#\s|\s*$)/.test(line)) lines++;
+      end = next;
+      const enough = end > SAMPLE_SIZE.usual ? SAMPLE_LINES.least : SAMPLE_LINES.most;
+      if (lines >= enough) return sample.slice(0, end);
+    }
+    if (sample.length > SAMPLE_SIZE.most) break;
+  }
+  return sample.slice(0, end);
+}
