@@ -10,7 +10,13 @@ export default defineConfig(
   { ignores: ['dist', 'test-results', 'bench/data'] },
   js.configs.recommended,
   typescript.configs.strict,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+    },
+  },
   {
     files: ['*/**/*.{ts,tsx,cts}'],
     ignores: [...tests, 'e2e/**'],

@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import { roles, scalings } from './dataset.ts';
+import type { DatasetSummary, OpenOptions, Preview, RowDetail } from './dataset.ts';
+import type { ErrorReport } from './errors.ts';
+import { exportFormats, exportSides } from './results.ts';
+import type { Fit, Layout, Run, Selection } from './results.ts';
+
+const seed = z.uint32().optional();
+
+const openOptions = z.strictObject({
+  labelsFile: z.string().optional(),
+  roles: z.array(z.strictObject({ column: z.string(), role: z.enum(roles) })).optional(),
+  labelled: z.boolean().optional(),
+  scaling: z.enum(scalings).optional(),
+  encoding: z.string().optional(),
+  decimal: z.enum(['.', ',']).optional(),
+  header: z.boolean().optional(),
+}) satisfies z.ZodType<OpenOptions>;
+
+const perClass = z.array(z.tuple([z.string(), z.number()]));
+
+const run = z.strictObject({
+  method: z.string(),
+  budget: z
+    .union([
+      z.strictObject({ count: z.int().positive() }),
+      z.strictObject({ percent: z.number().positive().max(100) }),
+    ])
+    .optional(),
+  parameters: z
+    .record(z.string(), z.union([z.number(), z.boolean(), z.string(), z.null(), perClass]))
+    .optional(),
+  seed,
+}) satisfies z.ZodType<Run>;
+
+/** The request of each call that a dataset's worker answers. */
+export const requests = {
+  preview: openOptions,
+  open: openOptions,
+  fit: run,
+  select: run,
+  layout: z.strictObject({ seed }),
+  rows: z.strictObject({ rows: z.array(z.int().nonnegative()).max(1000) }),
+  export: z.strictObject({
+    run,
+    side: z.enum(exportSides),
+    format: z.enum(exportFormats),
+    /** Where to write. Left out: the bytes are returned. */
+    path: z.string().optional(),
+  }),
+};
+
+export interface Results {
+  preview: Preview;
+  open: DatasetSummary;
+  fit: Fit;
+  select: Selection;
+  layout: Layout;
+  rows: RowDetail[];
+  export: Uint8Array | null;
+}
+
+export type CallName = keyof typeof requests;
+export type RequestOf<Name extends CallName> = z.infer<(typeof requests)[Name]>;
+
+/** What a call may send before it ends. */
+export type Update =
+  { type: 'progress'; stage: string; fraction: number } | { type: 'layout'; layout: Layout };
+
+/** A call's answer is any number of updates, then one result or one error. */
+export type Reply<Result = unknown> =
+  Update | { type: 'result'; result: Result } | { type: 'error'; error: ErrorReport };
+
+export interface CallOptions {
+  signal?: AbortSignal;
+  onUpdate?: (update: Update) => void;
+}
+
+export const newDataset = z.strictObject({ paths: z.array(z.string()).min(1) });
+
+/** A dataset that the server holds, and the options that it is to be opened with. */
+export interface DatasetHandle {
+  id: string;
+  paths: string[];
+  options: OpenOptions;
+}
+
+/** Between the server and a dataset's worker process. */
+export type ToWorker =
+  | { type: 'start'; paths: string[]; options: EngineOptions }
+  | { type: 'call'; id: number; name: CallName; request: unknown }
+  | { type: 'cancel'; id: number };
+export type FromWorker = { id: number; reply: Reply };
+
+/** Settings that hold for every dataset of one launch. */
+export interface EngineOptions {
+  device?: 'auto' | 'cpu' | 'webgpu' | 'cuda';
+  /** False: neither read nor write the cache on disk. */
+  cache?: boolean;
+  /** How many threads compute; all cores when left out. 0 computes on the calling thread. */
+  threads?: number;
+}

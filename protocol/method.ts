@@ -1,0 +1,27 @@
+import type { Declarations } from './parameters.ts';
+
+export type Need = 'features' | 'labels';
+
+/** A method's declaration without its code. Forms, help, validation and docs derive from it. */
+export interface MethodInfo<Declared extends Declarations = Declarations> {
+  id: string;
+  title: string;
+  kind: 'subset';
+  /** One plain sentence on when to use it. */
+  summary: string;
+  /** The paper's title; null where there is no paper. */
+  citation: string | null;
+  /** Where Winnow departs from the paper. */
+  adaptation: string | null;
+  /** Where it is known to lose to a random subset. */
+  caution: string | null;
+  needs: readonly Need[];
+  /** Whether it can choose how many rows to keep when given no budget. */
+  choosesSize: boolean;
+  parameters: Declared;
+}
+
+export interface OfferedMethod extends MethodInfo {
+  /** Why the open dataset cannot serve it; null when it can. */
+  unavailable: string | null;
+}

@@ -1,0 +1,128 @@
+import { UsageError } from './errors.ts';
+import { listed, quoted } from './words.ts';
+
+interface Described {
+  title: string;
+  /** One line, in the curator's words. */
+  help: string;
+  /** A `fit` parameter needs the slow step again; a `select` parameter does not. */
+  stage: 'fit' | 'select';
+}
+
+export interface NumberParameter extends Described {
+  type: 'number' | 'integer';
+  /** Null: the method chooses. */
+  default: number | null;
+  min: number;
+  max: number;
+}
+
+export interface BooleanParameter extends Described {
+  type: 'boolean';
+  default: boolean;
+}
+
+export interface ChoiceParameter extends Described {
+  /** A `score` also takes the name of one of the dataset's score columns. */
+  type: 'choice' | 'score';
+  default: string;
+  choices: readonly string[];
+}
+
+/** A number, zero or more, for any of the classes. */
+export interface PerClassParameter extends Described {
+  type: 'per-class';
+  default: PerClass;
+}
+
+/** Pairs of class name and value; not an object, since a class may be called anything. */
+export type PerClass = [string, number][];
+
+export type Parameter = NumberParameter | BooleanParameter | ChoiceParameter | PerClassParameter;
+export type ParameterValue = number | boolean | string | null | PerClass;
+export type ParameterValues = Record<string, ParameterValue>;
+export type Declarations = Record<string, Parameter>;
+
+type ValueOf<Declared extends Parameter> = Declared extends NumberParameter
+  ? Declared['default'] extends number
+    ? number
+    : number | null
+  : Declared extends BooleanParameter
+    ? boolean
+    : Declared extends PerClassParameter
+      ? PerClass
+      : string;
+
+/** The argument type that a method's declarations stand for. */
+export type ValuesOf<Declared extends Declarations> = {
+  [Name in keyof Declared]: ValueOf<Declared[Name]>;
+};
+
+/** What a parameter takes, as help and messages put it. */
+export function describeValues(parameter: Parameter): string {
+  switch (parameter.type) {
+    case 'number':
+    case 'integer': {
+      const kind = parameter.type === 'integer' ? 'a whole number' : 'a number';
+      return `${kind} from ${parameter.min} to ${parameter.max}`;
+    }
+    case 'boolean':
+      return 'true or false';
+    case 'choice':
+      return parameter.choices.join(' or ');
+    case 'score':
+      return `${parameter.choices.join(', ')} or the name of a score column`;
+    case 'per-class':
+      return 'a number, zero or more, per class';
+  }
+}
+
+function accepts(parameter: Parameter, value: ParameterValue): boolean {
+  switch (parameter.type) {
+    case 'number':
+    case 'integer':
+      if (typeof value !== 'number') return value === null && parameter.default === null;
+      if (parameter.type === 'integer' && !Number.isInteger(value)) return false;
+      return value >= parameter.min && value <= parameter.max;
+    case 'boolean':
+      return typeof value === 'boolean';
+    case 'choice':
+      return typeof value === 'string' && parameter.choices.includes(value);
+    case 'score':
+      return typeof value === 'string';
+    case 'per-class':
+      return Array.isArray(value) && value.every(([, each]) => Number.isFinite(each) && each >= 0);
+  }
+}
+
+export function declarationOf(declared: Declarations, name: string): Parameter {
+  if (Object.hasOwn(declared, name)) return declared[name];
+  const known = listed(Object.keys(declared), 20) || 'none';
+  throw new UsageError(`This method has no parameter ${quoted(name)}. It has: ${known}.`);
+}
+
+/** Checks the given values and fills in the defaults. */
+export function resolveParameters(declared: Declarations, given: ParameterValues): ParameterValues {
+  const values = Object.fromEntries(
+    Object.entries(declared).map(([name, parameter]) => [name, parameter.default]),
+  );
+  for (const [name, value] of Object.entries(given)) {
+    const parameter = declarationOf(declared, name);
+    if (!accepts(parameter, value)) {
+      throw new UsageError(
+        `${name} takes ${describeValues(parameter)}, not ${JSON.stringify(value)}.`,
+      );
+    }
+    values[name] = value;
+  }
+  return values;
+}
+
+/** The part of the values on which a fit depends. */
+export function fitValues(declared: Declarations, values: ParameterValues): ParameterValues {
+  return Object.fromEntries(
+    Object.entries(declared)
+      .filter(([, parameter]) => parameter.stage === 'fit')
+      .map(([name, parameter]) => [name, values[name] ?? parameter.default]),
+  );
+}

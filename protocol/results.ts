@@ -1,0 +1,101 @@
+import type { Budget } from './budget.ts';
+import type { OpenOptions, Role, ScoreColumn } from './dataset.ts';
+import type { ParameterValues } from './parameters.ts';
+
+/** One use of a method. */
+export interface Run {
+  method: string;
+  /** Left out: the method chooses the size, if it can. */
+  budget?: Budget;
+  parameters?: ParameterValues;
+  seed?: number;
+}
+
+export interface Curve {
+  type: 'curve';
+  title: string;
+  xLabel: string;
+  yLabel: string;
+  x: number[];
+  y: number[];
+  marks: { x: number; label: string }[];
+}
+
+/** A method's evidence, as data that shared components draw. */
+export type Diagnostic = Curve;
+
+/** What the slow step found, for any budget. */
+export interface Fit {
+  /** How many rows the method chooses among. */
+  available: number;
+  scores: ScoreColumn[];
+  diagnostics: Diagnostic[];
+  warnings: string[];
+  /** HyperCore: per class, evenly spaced quantiles of the distances of other classes' rows. */
+  outsiders?: Float32Array[];
+}
+
+/** One class's cut. The rates are shares, from 0 to 1, of the rows within the radius. */
+export interface Sphere {
+  radius: number;
+  /** The radius that maximises J. */
+  bestRadius: number;
+  truePositiveRate: number;
+  falsePositiveRate: number;
+  /** TPR - weight × FPR. */
+  j: number;
+}
+
+export interface SpheresView {
+  type: 'spheres';
+  costWeight: number;
+  /** In the order of the dataset's classes. */
+  spheres: Sphere[];
+}
+
+/** Starts and width are percents of the ranking, hardest row first; qualities are 0 to 1. */
+export interface WindowView {
+  type: 'window';
+  start: number;
+  width: number;
+  quality: number;
+  bestStart: number;
+  curve: { start: number; quality: number }[];
+  randomQuality: number;
+  /** How many rows each quality was measured on. */
+  judgedRows: number;
+}
+
+export interface Selection {
+  /** Source row numbers, ascending. */
+  kept: Int32Array;
+  warnings: string[];
+  view?: SpheresView | WindowView;
+}
+
+export interface Layout {
+  /** x and y for each source row; NaN for an excluded row. */
+  xy: Float32Array;
+  kind: 'features' | 'pca' | 'umap';
+}
+
+/** All that is needed to make a selection again. */
+export interface Recipe {
+  winnow: string;
+  inputs: { file: string; sha256: string }[];
+  /** The columns in each role. */
+  columns: Partial<Record<Role, string[]>>;
+  reading: Omit<OpenOptions, 'labelsFile' | 'roles' | 'labelled'>;
+  method: string;
+  budget: string | null;
+  parameters: ParameterValues;
+  seed: number;
+  device: string;
+}
+
+export const exportFormats = ['txt', 'csv', 'json', 'npy'] as const;
+export type ExportFormat = (typeof exportFormats)[number];
+
+/** `dropped` is every row that is not kept, unusable ones included. */
+export const exportSides = ['kept', 'dropped'] as const;
+export type ExportSide = (typeof exportSides)[number];
