@@ -1,0 +1,145 @@
+export type ElementType = 'float32' | 'float64' | 'int64';
+export type Attributes = Record<string, number>;
+
+/** Operators and their attributes are ONNX's, at opset 17. */
+export interface Operation {
+  operator: string;
+  inputs: string[];
+  outputs: string[];
+  attributes: Attributes;
+}
+
+export interface Constant {
+  name: string;
+  type: ElementType;
+  shape: number[];
+  values: number[];
+}
+
+type Operand = Value | number;
+
+/** A tensor inside a graph. Arithmetic broadcasts as numpy's does. */
+export class Value {
+  readonly graph: Graph;
+  readonly name: string;
+  readonly type: ElementType;
+
+  constructor(graph: Graph, name: string, type: ElementType) {
+    this.graph = graph;
+    this.name = name;
+    this.type = type;
+  }
+
+  add(other: Operand): Value {
+    return this.apply('Add', [other]);
+  }
+
+  sub(other: Operand): Value {
+    return this.apply('Sub', [other]);
+  }
+
+  mul(other: Operand): Value {
+    return this.apply('Mul', [other]);
+  }
+
+  div(other: Operand): Value {
+    return this.apply('Div', [other]);
+  }
+
+  atLeast(floor: number): Value {
+    return this.apply('Max', [floor]);
+  }
+
+  /** An element-wise function; `Softmax` works along the last axis. */
+  map(operator: 'Relu' | 'Sign' | 'Sqrt' | 'Exp' | 'Tanh' | 'Softmax'): Value {
+    return this.apply(operator, []);
+  }
+
+  /** this × other, plus `bias` on every row. */
+  times(other: Value, bias?: Value): Value {
+    return this.apply('Gemm', bias ? [other, bias] : [other]);
+  }
+
+  /** thisᵀ × other. */
+  transposedTimes(other: Value): Value {
+    return this.apply('Gemm', [other], { transA: 1 });
+  }
+
+  /** this × otherᵀ, plus `bias` on every row. */
+  timesTransposed(other: Value, bias?: Value): Value {
+    return this.apply('Gemm', bias ? [other, bias] : [other], { transB: 1 });
+  }
+
+  /** Keeps the summed axis, with length 1. */
+  sum(axis: number): Value {
+    return this.apply('ReduceSum', [this.graph.integers([axis])]);
+  }
+
+  /** The position of the largest value along `axis`; the first of equal ones. */
+  argmax(axis: number): Value {
+    return this.graph.operation('ArgMax', [this], { axis, keepdims: 0 }, ['int64'])[0];
+  }
+
+  /** One length may be -1, for whatever remains. */
+  reshape(shape: number[]): Value {
+    return this.apply('Reshape', [this.graph.integers(shape)]);
+  }
+
+  /** Cuts along the first axis. */
+  split(lengths: number[]): Value[] {
+    const types = lengths.map(() => this.type);
+    return this.graph.operation('Split', [this, this.graph.integers(lengths)], {}, types);
+  }
+
+  /** Joins along the first axis. */
+  concat(others: Value[]): Value {
+    return this.apply('Concat', others, { axis: 0 });
+  }
+
+  private apply(operator: string, operands: Operand[], attributes: Attributes = {}): Value {
+    const inputs = operands.map((operand) =>
+      typeof operand === 'number' ? this.graph.constant(this.type, [], [operand]) : operand,
+    );
+    return this.graph.operation(operator, [this, ...inputs], attributes, [this.type])[0];
+  }
+}
+
+/** A description of tensor arithmetic that belongs to no device. */
+export class Graph {
+  readonly inputs: Value[] = [];
+  readonly constants: Constant[] = [];
+  readonly operations: Operation[] = [];
+  private named = 0;
+
+  input(name: string, type: ElementType = 'float32'): Value {
+    const value = new Value(this, name, type);
+    this.inputs.push(value);
+    return value;
+  }
+
+  constant(type: ElementType, shape: number[], values: number[]): Value {
+    const value = this.unnamed(type);
+    this.constants.push({ name: value.name, type, shape, values });
+    return value;
+  }
+
+  integers(values: number[]): Value {
+    return this.constant('int64', [values.length], values);
+  }
+
+  operation(
+    operator: string,
+    inputs: Value[],
+    attributes: Attributes,
+    outputTypes: ElementType[],
+  ): Value[] {
+    const outputs = outputTypes.map((type) => this.unnamed(type));
+    const names = (values: Value[]): string[] => values.map(({ name }) => name);
+    this.operations.push({ operator, inputs: names(inputs), outputs: names(outputs), attributes });
+    return outputs;
+  }
+
+  private unnamed(type: ElementType): Value {
+    return new Value(this, `_${this.named++}`, type);
+  }
+}

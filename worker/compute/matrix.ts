@@ -1,0 +1,68 @@
+import { tensor, type Tensor } from './device.ts';
+
+/** Row-major float32, in shared memory so that every thread reads the one copy. */
+export interface Matrix {
+  rows: number;
+  columns: number;
+  data: Float32Array;
+}
+
+export function sharedFloats(length: number): Float32Array {
+  return new Float32Array(new SharedArrayBuffer(4 * length));
+}
+
+export function sharedIntegers(length: number): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4 * length));
+}
+
+export function toShared(values: ArrayLike<number>): Int32Array {
+  const shared = sharedIntegers(values.length);
+  shared.set(values);
+  return shared;
+}
+
+export function createMatrix(rows: number, columns: number, values?: ArrayLike<number>): Matrix {
+  const data = sharedFloats(rows * columns);
+  if (values) data.set(values);
+  return { rows, columns, data };
+}
+
+export function rowOf({ data, columns }: Matrix, row: number): Float32Array {
+  return data.subarray(row * columns, (row + 1) * columns);
+}
+
+/** A private copy of the given rows, as a device needs. `into` saves an allocation in a loop. */
+export function gatherRows(
+  matrix: Matrix,
+  rows: Int32Array,
+  into: Float32Array = new Float32Array(rows.length * matrix.columns),
+): Tensor<Float32Array> {
+  const { columns } = matrix;
+  for (let at = 0; at < rows.length; at++) into.set(rowOf(matrix, rows[at]), at * columns);
+  return tensor(into.subarray(0, rows.length * columns), rows.length, columns);
+}
+
+/** A private copy of the rows from `start` up to `end`. */
+export function sliceRows({ data, columns }: Matrix, { start, end }: Span): Tensor<Float32Array> {
+  return tensor(data.slice(start * columns, end * columns), end - start, columns);
+}
+
+export function takeRows(matrix: Matrix, rows: Int32Array): Matrix {
+  const taken = createMatrix(rows.length, matrix.columns);
+  gatherRows(matrix, rows, taken.data);
+  return taken;
+}
+
+export interface Span {
+  start: number;
+  /** Exclusive. */
+  end: number;
+}
+
+/** Cuts 0..length into consecutive spans of at most `size`. */
+export function spans(length: number, size: number): Span[] {
+  return Array.from({ length: Math.ceil(length / size) }, (_, at) => ({
+    start: at * size,
+    end: Math.min(length, (at + 1) * size),
+  }));
+}

@@ -1,0 +1,78 @@
+import { floats, tensor, type Device, type Program, type Tensor } from './device.ts';
+import { gatherRows, type Matrix } from './matrix.ts';
+
+/** q·t - |t|²/2, which for one query q is largest at its nearest target t. */
+const closeness: Program<'closeness'> = {
+  key: 'closeness',
+  build: (graph) => ({
+    closeness: graph.input('queries').timesTransposed(graph.input('targets'), graph.input('bias')),
+  }),
+};
+
+export function squaredLengths({ data, shape }: Tensor<Float32Array>): Float32Array {
+  const [rows, columns] = shape;
+  const lengths = new Float32Array(rows);
+  for (let row = 0, at = 0; row < rows; row++) {
+    let sum = 0;
+    for (const end = at + columns; at < end; at++) sum += data[at] * data[at];
+    lengths[row] = sum;
+  }
+  return lengths;
+}
+
+/** Rows to search among. */
+export interface Targets {
+  rows: Tensor<Float32Array>;
+  /** What each row is called in the results. */
+  ids: Int32Array;
+  bias: Tensor;
+}
+
+export function targetsOf(matrix: Matrix, ids: Int32Array): Targets {
+  const rows = gatherRows(matrix, ids);
+  const halves = squaredLengths(rows).map((length) => -length / 2);
+  return { rows, ids, bias: tensor(halves, ids.length) };
+}
+
+/** For each of a number of queries, the nearest targets offered so far, nearest first. */
+export class NearestLists {
+  readonly size: number;
+  /** -1 where fewer than `size` targets have been offered. */
+  readonly ids: Int32Array;
+  /** The squared distance is |query|² - 2 × closeness. */
+  readonly closeness: Float32Array;
+
+  constructor(queries: number, size: number) {
+    this.size = size;
+    this.ids = new Int32Array(queries * size).fill(-1);
+    this.closeness = new Float32Array(queries * size).fill(-Infinity);
+  }
+
+  /** Offers every target to the lists `slots`, whose vectors are the rows of `queries`. */
+  async offer(device: Device, slots: Int32Array, queries: Tensor, targets: Targets): Promise<void> {
+    const inputs = { queries, targets: targets.rows, bias: targets.bias };
+    const block = floats((await device.run(closeness, inputs)).closeness);
+    for (let query = 0; query < slots.length; query++) {
+      this.merge(slots[query], block, query * targets.ids.length, targets.ids);
+    }
+  }
+
+  private merge(slot: number, block: Float32Array, offset: number, offered: Int32Array): void {
+    const { ids, closeness } = this;
+    const first = slot * this.size;
+    const last = first + this.size - 1;
+    let worst = closeness[last];
+    for (let target = 0; target < offered.length; target++) {
+      const value = block[offset + target];
+      if (value <= worst) continue;
+      let at = last;
+      for (; at > first && closeness[at - 1] < value; at--) {
+        closeness[at] = closeness[at - 1];
+        ids[at] = ids[at - 1];
+      }
+      closeness[at] = value;
+      ids[at] = offered[target];
+      worst = closeness[last];
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import { dot } from './cholesky.ts';
+import type { Work } from './compute.ts';
+import { floats, tensor, type Program, type Tensor } from './device.ts';
+import { createMatrix, gatherRows, sliceRows, spans, type Matrix, type Span } from './matrix.ts';
+import { positions } from './order.ts';
+import { Random } from './random.ts';
+import { defineTask } from './task.ts';
+
+/** The axes are found on a sample of at most this many values. */
+const SAMPLE_VALUES = 8_000_000;
+const BLOCK_VALUES = 1_000_000;
+
+const alongAxes: Program<'projected'> = {
+  key: 'along-axes',
+  build: (graph) => ({ projected: graph.input('rows').timesTransposed(graph.input('axes')) }),
+};
+
+const powerStep: Program<'stretched'> = {
+  key: 'power-step',
+  build(graph) {
+    const rows = graph.input('rows');
+    return { stretched: rows.timesTransposed(graph.input('axes')).transposedTimes(rows) };
+  },
+};
+
+/** Gram-Schmidt on the rows, in place. A row that adds no direction becomes zero. */
+function orthonormalise(axes: Float64Array, width: number): void {
+  for (let axis = 0; axis < axes.length; axis += width) {
+    const before = dot(axes, axis, axes, axis, width);
+    for (let earlier = 0; earlier < axis; earlier += width) {
+      const overlap = dot(axes, axis, axes, earlier, width);
+      for (let at = 0; at < width; at++) axes[axis + at] -= overlap * axes[earlier + at];
+    }
+    const after = dot(axes, axis, axes, axis, width);
+    const factor = after > 1e-13 * before ? 1 / Math.sqrt(after) : 0;
+    for (let at = 0; at < width; at++) axes[axis + at] *= factor;
+  }
+}
+
+export interface AxesRequest {
+  /** Centred. */
+  matrix: Matrix;
+  count: number;
+  /** A few give the leading subspace; telling its axes apart takes tens. */
+  iterations: number;
+}
+
+/** Orthogonal iteration. The start is fixed: the axes belong to the data, not to a seed. */
+const findAxes = defineTask(
+  import.meta.url,
+  'find-axes',
+  async ({ matrix, count, iterations }: AxesRequest, { device, job }) => {
+    const random = new Random(0);
+    const sampleSize = Math.max(4 * count, Math.min(10_000, SAMPLE_VALUES / matrix.columns));
+    const rows = gatherRows(matrix, random.sample(positions(matrix.rows), Math.floor(sampleSize)));
+    const start = Float32Array.from({ length: count * matrix.columns }, () => random.next() - 0.5);
+    const axes = tensor(start, count, matrix.columns);
+    for (let iteration = 0; iteration < iterations; iteration++) {
+      job.progress('', iteration / iterations);
+      const { stretched } = await device.run(powerStep, { rows, axes });
+      const exact = new Float64Array(floats(stretched));
+      orthonormalise(exact, matrix.columns);
+      axes.data.set(exact);
+    }
+    return axes;
+  },
+);
+
+const projectBlock = defineTask(
+  import.meta.url,
+  'project-block',
+  async (input: { matrix: Matrix; axes: Tensor; span: Span; into: Matrix }, { device }) => {
+    const { matrix, axes, span, into } = input;
+    const { projected } = await device.run(alongAxes, { rows: sliceRows(matrix, span), axes });
+    into.data.set(floats(projected), span.start * into.columns);
+  },
+);
+
+/** Every row's coordinates along the leading principal axes. */
+export async function principalComponents(
+  { compute, job }: Work,
+  request: AxesRequest,
+): Promise<Matrix> {
+  const { matrix, count } = request;
+  const [axes] = await compute.map(findAxes, [request], job, 'Finding the main axes');
+  const into = createMatrix(matrix.rows, count);
+  const blocks = spans(matrix.rows, Math.max(512, Math.floor(BLOCK_VALUES / matrix.columns)));
+  const inputs = blocks.map((span) => ({ matrix, axes, span, into }));
+  await compute.map(projectBlock, inputs, job, 'Projecting the rows');
+  return into;
+}
