@@ -1,0 +1,58 @@
+import { formatCount } from '../../protocol/words.ts';
+import type { Column } from '../formats/table.ts';
+
+/** A float32 with no more digits than it holds: 0.1, not 0.10000000149. */
+function float32Text(value: number): string {
+  return String(Number.isInteger(value) ? value : Number(value.toPrecision(7)));
+}
+
+/** A cell as the curator would read it; empty when missing. */
+export function cellText(column: Column, row: number): string {
+  switch (column.kind) {
+    case 'text':
+      return column.values[row] ?? '';
+    case 'number': {
+      const value = column.values[row];
+      if (Number.isNaN(value)) return column.strays?.get(row) ?? '';
+      return column.values instanceof Float32Array ? float32Text(value) : String(value);
+    }
+    case 'vector': {
+      const start = row * column.width;
+      const shown = column.values.subarray(start, start + Math.min(3, column.width));
+      const numbers = Array.from(shown, (value) => Number(value.toPrecision(3)));
+      return `[${numbers.join(', ')}${column.width > shown.length ? ', …' : ''}]`;
+    }
+  }
+}
+
+export function describeColumn(column: Column): string {
+  if (column.kind !== 'vector') return column.kind === 'text' ? 'text' : 'numbers';
+  if (column.shape.length > 1) return `${column.shape.join(' × ')} array`;
+  return `vector of ${formatCount(column.width)}`;
+}
+
+export interface Profile {
+  /** How many of the cells looked at hold a value. */
+  filled: number;
+  distinct: number;
+  /** Text, or whole numbers only. */
+  discrete: boolean;
+}
+
+const PROFILED_ROWS = 2000;
+
+/** What a column looks like, from rows spread evenly through it. */
+export function profileOf(column: Exclude<Column, { kind: 'vector' }>): Profile {
+  const seen = new Set<string | number>();
+  const stride = Math.max(1, column.values.length / PROFILED_ROWS);
+  let filled = 0;
+  let discrete = true;
+  for (let at = 0; at < column.values.length; at += stride) {
+    const value = column.values[Math.floor(at)];
+    if (value === null || Number.isNaN(value)) continue;
+    filled++;
+    seen.add(value);
+    if (typeof value === 'number' && !Number.isInteger(value)) discrete = false;
+  }
+  return { filled, distinct: seen.size, discrete };
+}
