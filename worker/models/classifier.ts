@@ -1,0 +1,68 @@
+import { tensor, type Device, type Tensor } from '../compute/device.ts';
+import type { Matrix } from '../compute/matrix.ts';
+import type { Random } from '../compute/random.ts';
+import { Network, type Loss } from './network.ts';
+
+/** Features with a class, from 0, for every row. */
+export interface Examples {
+  features: Matrix;
+  labels: Int32Array;
+  classCount: number;
+}
+
+const HIDDEN_UNITS = 128;
+
+const crossEntropy: Loss = {
+  name: 'cross-entropy',
+  gradient: (logits, oneHot) => logits.map('Softmax').sub(oneHot),
+};
+
+/** The proxy that stands in for the curator's own model. Its outputs are logits. */
+export function createClassifier(device: Device, examples: Examples, random: Random): Network {
+  const { features, classCount } = examples;
+  const shape = { inputs: features.columns, hidden: HIDDEN_UNITS, outputs: classCount };
+  return new Network(device, shape, crossEntropy, random);
+}
+
+export function oneHot({ labels, classCount }: Examples, rows: Int32Array): Tensor {
+  const targets = new Float32Array(rows.length * classCount);
+  for (let at = 0; at < rows.length; at++) targets[at * classCount + labels[rows[at]]] = 1;
+  return tensor(targets, rows.length, classCount);
+}
+
+/**
+ * The label's logit minus the largest other one: positive when the row is classified rightly.
+ * The row's logits are the `classCount` values from `start`.
+ */
+export function margin(
+  logits: Float32Array,
+  start: number,
+  classCount: number,
+  label: number,
+): number {
+  let rival = -Infinity;
+  for (let at = 0; at < classCount; at++) {
+    if (at !== label) rival = Math.max(rival, logits[start + at]);
+  }
+  return logits[start + label] - rival;
+}
+
+/** The length of (softmax - one-hot label), from 0 to √2. Arguments as for `margin`. */
+export function errorNorm(
+  logits: Float32Array,
+  start: number,
+  classCount: number,
+  label: number,
+): number {
+  let largest = -Infinity;
+  for (let at = 0; at < classCount; at++) largest = Math.max(largest, logits[start + at]);
+  let others = 0;
+  let otherSquares = 0;
+  for (let at = 0; at < classCount; at++) {
+    const weight = at === label ? 0 : Math.exp(logits[start + at] - largest);
+    others += weight;
+    otherSquares += weight * weight;
+  }
+  const total = others + Math.exp(logits[start + label] - largest);
+  return Math.sqrt(others * others + otherSquares) / total;
+}
