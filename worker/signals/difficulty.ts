@@ -1,0 +1,103 @@
+import type { ScoreColumn } from '../../protocol/dataset.ts';
+import { InputError } from '../../protocol/errors.ts';
+import type { Diagnostic } from '../../protocol/results.ts';
+import { counted, listed, quoted } from '../../protocol/words.ts';
+import { positions, sortedBy } from '../compute/order.ts';
+import { Random, seedFor } from '../compute/random.ts';
+import type { Context } from './signal.ts';
+import { trainingDynamics, type TrainingDynamics } from './training-dynamics.ts';
+
+const computed = {
+  el2n: {
+    name: 'Early error (EL2N)',
+    help: 'How wrong the proxy model is about the row early in training. Higher is harder.',
+  },
+  forgetting: {
+    name: 'Times forgotten',
+    help: 'How often the row went from right to wrong in training. Never learned counts as most.',
+  },
+  aum: {
+    name: 'Mean margin (AUM)',
+    help: "How far the row's label led the best other class, over training. Lower is harder.",
+  },
+};
+
+export type ComputedScore = keyof typeof computed;
+export const computedScores = Object.keys(computed) as ComputedScore[];
+
+export interface Difficulty {
+  /** Every row of the pool, hardest first. */
+  ranking: Int32Array;
+  score: ScoreColumn;
+  diagnostics: Diagnostic[];
+  warnings: string[];
+}
+
+/** Ties fall by a seeded shuffle, since the file's order often means something. */
+function rankRows({ pool, seed }: Context, ...easiness: ArrayLike<number>[]): Int32Array {
+  const shuffled = new Random(seedFor(seed, 'ties')).shuffle(positions(pool.size));
+  return easiness.reduceRight<Int32Array>((rows, keys) => sortedBy(rows, keys), shuffled);
+}
+
+function tieWarnings({ name, values }: ScoreColumn, ranking: Int32Array): string[] {
+  // A value that more than half the rows share is bound to be the median.
+  const median = values[ranking[ranking.length >> 1]];
+  const tied = values.reduce((count, value) => count + Number(value === median), 0);
+  if (tied <= Math.max(1, ranking.length / 2)) return [];
+  const share = Math.round((100 * tied) / ranking.length);
+  return [`${share}% of the rows share one value of "${name}", so it hardly tells them apart.`];
+}
+
+function learningCurve(
+  { accuracy, el2nEpoch }: TrainingDynamics,
+  score: ComputedScore,
+): Diagnostic {
+  return {
+    type: 'curve',
+    title: 'How the proxy model learned',
+    xLabel: 'Epoch',
+    yLabel: 'Training accuracy (%)',
+    x: Array.from(accuracy, (_, epoch) => epoch + 1),
+    y: Array.from(accuracy, (share) => 100 * share),
+    marks: score === 'el2n' ? [{ x: el2nEpoch, label: 'EL2N taken' }] : [],
+  };
+}
+
+export async function computedDifficulty(context: Context, id: ComputedScore): Promise<Difficulty> {
+  const dynamics = await trainingDynamics(context);
+  const score = { ...computed[id], values: dynamics[id] };
+  const leading = id === 'aum' ? [] : [score.values.map((value) => -value)];
+  const ranking = rankRows(context, ...leading, dynamics.aum);
+  const diagnostics = [learningCurve(dynamics, id)];
+  return { ranking, score, diagnostics, warnings: tieWarnings(score, ranking) };
+}
+
+function columnDifficulty(context: Context, name: string, higherIsHarder: boolean): Difficulty {
+  const given = context.pool.scores.get(name) as Float64Array;
+  const sign = higherIsHarder ? -1 : 1;
+  const ranking = rankRows(
+    context,
+    given.map((value) => (Number.isNaN(value) ? -Infinity : sign * value)),
+  );
+  const help = `Your column. ${higherIsHarder ? 'Higher' : 'Lower'} is taken as harder.`;
+  const score = { name, help, values: new Float32Array(given) };
+  const warnings = tieWarnings(score, ranking);
+  const gaps = given.filter(Number.isNaN).length;
+  if (gaps > 0)
+    warnings.push(`${counted(gaps, 'row')} without a value of "${name}" ranked hardest.`);
+  return { ranking, score, diagnostics: [], warnings };
+}
+
+/** `name` is one of the curator's score columns or, failing that, a computed score. */
+export async function difficulty(
+  context: Context,
+  name: string,
+  higherIsHarder: boolean,
+): Promise<Difficulty> {
+  const { scores } = context.pool;
+  if (scores.has(name)) return columnDifficulty(context, name, higherIsHarder);
+  const id = computedScores.find((each) => each === name);
+  if (id) return computedDifficulty(context, id);
+  const known = listed([...computedScores, ...scores.keys()], 12);
+  throw new InputError(`There is no score ${quoted(name)}. The scores are: ${known}.`);
+}

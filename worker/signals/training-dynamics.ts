@@ -1,0 +1,140 @@
+import { gatherRows, spans } from '../compute/matrix.ts';
+import { positions } from '../compute/order.ts';
+import { Random, seedFor } from '../compute/random.ts';
+import { defineTask, type TaskContext } from '../compute/task.ts';
+import { createClassifier, errorNorm, margin, oneHot } from '../models/classifier.ts';
+import type { Examples } from '../models/classifier.ts';
+import type { Network } from '../models/network.ts';
+import { remember, type Context } from './signal.ts';
+import { workingExamples } from './working-features.ts';
+
+/** How each row fared while the proxy learned, averaged over runs. */
+export interface TrainingDynamics {
+  /** The length of (softmax - one-hot) after `el2nEpoch` epochs. */
+  el2n: Float32Array;
+  /** How often the row went from right to wrong; the number of epochs if it was never right. */
+  forgetting: Float32Array;
+  /** The mean over epochs of the label's logit minus the largest other. */
+  aum: Float32Array;
+  /** For each epoch, the share of rows that were right when their turn came. */
+  accuracy: Float32Array;
+  el2nEpoch: number;
+}
+
+const RUNS = 4;
+const LEARNING_RATE = 2e-3;
+const SCORING_ROWS = 4096;
+
+interface Plan {
+  batchSize: number;
+  epochs: number;
+  el2nEpoch: number;
+}
+
+/** Small sets get smaller batches and more epochs, so that every set gets enough steps to learn. */
+function planFor(rows: number): Plan {
+  const batchSize = Math.min(256, Math.max(16, Math.round(rows / 50)));
+  const epochs = Math.min(30, Math.max(10, Math.ceil(1000 / Math.ceil(rows / batchSize))));
+  return { batchSize, epochs, el2nEpoch: Math.round(epochs / 5) };
+}
+
+/** Follows rows through the epochs, given their margins as they are met. */
+export class MarginHistory {
+  private readonly epochs: number;
+  private readonly sums: Float32Array;
+  private readonly lapses: Float32Array;
+  /** 0 never right, 1 right last time, 2 right once but wrong last time. */
+  private readonly state: Uint8Array;
+
+  constructor(rows: number, epochs: number) {
+    this.epochs = epochs;
+    this.sums = new Float32Array(rows);
+    this.lapses = new Float32Array(rows);
+    this.state = new Uint8Array(rows);
+  }
+
+  record(row: number, rowMargin: number): void {
+    this.sums[row] += rowMargin;
+    if (rowMargin > 0) this.state[row] = 1;
+    else if (this.state[row] === 1) {
+      this.state[row] = 2;
+      this.lapses[row]++;
+    }
+  }
+
+  get aum(): Float32Array {
+    return this.sums.map((sum) => sum / this.epochs);
+  }
+
+  get forgetting(): Float32Array {
+    return this.lapses.map((count, row) => (this.state[row] === 0 ? this.epochs : count));
+  }
+}
+
+async function errorNorms(network: Network, examples: Examples): Promise<Float32Array> {
+  const { features, labels, classCount } = examples;
+  const [all, norms] = [positions(features.rows), new Float32Array(features.rows)];
+  for (const { start, end } of spans(features.rows, SCORING_ROWS)) {
+    const logits = await network.predict(features, all.subarray(start, end));
+    for (let row = start, at = 0; row < end; row++, at += classCount) {
+      norms[row] = errorNorm(logits, at, classCount, labels[row]);
+    }
+  }
+  return norms;
+}
+
+async function watchOneRun(
+  { examples, seed }: { examples: Examples; seed: number },
+  { device, job }: TaskContext,
+): Promise<TrainingDynamics> {
+  const { features, labels, classCount } = examples;
+  const { batchSize, epochs, el2nEpoch } = planFor(features.rows);
+  const random = new Random(seed);
+  const network = createClassifier(device, examples, random);
+  const history = new MarginHistory(features.rows, epochs);
+  const accuracy = new Float32Array(epochs);
+  const order = positions(features.rows);
+  const buffer = new Float32Array(batchSize * features.columns);
+  let el2n: Float32Array = new Float32Array();
+
+  for (let epoch = 0; epoch < epochs; epoch++) {
+    random.shuffle(order);
+    let right = 0;
+    for (const { start, end } of spans(order.length, batchSize)) {
+      job.progress('', (epoch + start / order.length) / epochs);
+      const batch = order.subarray(start, end);
+      const rows = gatherRows(features, batch, buffer);
+      const logits = await network.step(rows, oneHot(examples, batch), LEARNING_RATE);
+      for (let at = 0; at < batch.length; at++) {
+        const rowMargin = margin(logits, at * classCount, classCount, labels[batch[at]]);
+        history.record(batch[at], rowMargin);
+        if (rowMargin > 0) right++;
+      }
+    }
+    accuracy[epoch] = right / order.length;
+    if (epoch + 1 === el2nEpoch) el2n = await errorNorms(network, examples);
+  }
+  return { el2n, forgetting: history.forgetting, aum: history.aum, accuracy, el2nEpoch };
+}
+
+const watchRun = defineTask(import.meta.url, 'watch-run', watchOneRun);
+
+export function trainingDynamics(context: Context): Promise<TrainingDynamics> {
+  return remember(context, { name: 'training-dynamics 1', uses: ['labels', 'seed'] }, async () => {
+    const examples = await workingExamples(context);
+    const inputs = Array.from({ length: RUNS }, (_, run) => ({
+      examples,
+      seed: seedFor(context.seed, 'dynamics', run),
+    }));
+    const runs = await context.compute.map(watchRun, inputs, context.job, 'Scoring difficulty');
+    const mean = (name: Exclude<keyof TrainingDynamics, 'el2nEpoch'>): Float32Array =>
+      runs[0][name].map((_, at) => runs.reduce((sum, run) => sum + run[name][at], 0) / RUNS);
+    return {
+      el2n: mean('el2n'),
+      forgetting: mean('forgetting'),
+      aum: mean('aum'),
+      accuracy: mean('accuracy'),
+      el2nEpoch: runs[0].el2nEpoch,
+    };
+  });
+}
