@@ -1,0 +1,103 @@
+import { Random, seedFor } from '../../compute/random.ts';
+import { computedScores, difficulty } from '../../signals/difficulty.ts';
+import { Memo } from '../../signals/memo.ts';
+import { workingExamples } from '../../signals/working-features.ts';
+import { defineMethod } from '../method.ts';
+import { prepareSweeps, qualityAt, sweep, windowOf, type Sweep } from './sweep.ts';
+import { lastStart, rowsOf } from './windows.ts';
+
+export const bws = defineMethod({
+  id: 'bws',
+  title: 'BWS',
+  kind: 'subset',
+  summary: 'When you have a budget: finds whether easy, middling or hard rows serve it best.',
+  citation:
+    'BWS: Best Window Selection Based on Sample Scores for Data Pruning across Broad Ranges',
+  adaptation:
+    'Windows are judged by ridge regression on the features as they are, not on a network trained for each budget. The default score is EL2N from a small proxy network, and each class has its own ranking.',
+  caution:
+    'Its quality curve is a proxy, not your final accuracy, and its best window can lose to random.',
+  needs: ['features', 'labels'],
+  choosesSize: false,
+  parameters: {
+    score: {
+      type: 'score',
+      title: 'Difficulty score',
+      help: 'What the rows are ranked by: a computed score, or a column of your own.',
+      stage: 'fit',
+      default: 'el2n',
+      choices: computedScores,
+    },
+    harder: {
+      type: 'choice',
+      title: 'Harder rows score',
+      help: 'Which end of your own column is the hard one. Computed scores ignore this.',
+      stage: 'fit',
+      default: 'higher',
+      choices: ['higher', 'lower'],
+    },
+    noisy: {
+      type: 'boolean',
+      title: 'Labels are noisy',
+      help: 'Judge the windows on the easier half of the rows only, where wrong labels are rare.',
+      stage: 'select',
+      default: false,
+    },
+    start: {
+      type: 'number',
+      title: 'Window start (%)',
+      help: 'Your own start, from 0 at the hardest row, in place of the best one.',
+      stage: 'select',
+      default: null,
+      min: 0,
+      max: 100,
+    },
+    step: {
+      type: 'number',
+      title: 'Step (%)',
+      help: 'How far apart the starts that are tried lie.',
+      stage: 'select',
+      default: 5,
+      min: 1,
+      max: 100,
+    },
+    penalty: {
+      type: 'number',
+      title: 'Ridge penalty',
+      help: "The paper's lambda. Larger makes the judging classifier smoother.",
+      stage: 'select',
+      default: 1,
+      min: 0.001,
+      max: 1_000_000,
+    },
+  },
+
+  async fit(context, parameters) {
+    const higherIsHarder = parameters.harder === 'higher';
+    const { ranking, score, warnings } = await difficulty(
+      context,
+      parameters.score,
+      higherIsHarder,
+    );
+    const random = new Random(seedFor(context.seed, 'bws'));
+    const ranked = await prepareSweeps(context, await workingExamples(context), ranking, random);
+    return { model: { ranked, sweeps: new Memo<Sweep>(200) }, scores: [score], warnings };
+  },
+
+  async select(context, { ranked, sweeps }, budget, { start: chosen, step, penalty, noisy }) {
+    const settings = { budget, step, penalty, noisy };
+    const swept = await sweeps.get(JSON.stringify(settings), context.job, () =>
+      sweep(context, ranked, settings),
+    );
+
+    const last = lastStart(budget, context.pool.size);
+    const start = Math.min(chosen ?? swept.bestStart, last);
+    const quality =
+      swept.curve.find((point) => point.start === start)?.quality ??
+      (await qualityAt(context, ranked, settings, start));
+    return {
+      rows: rowsOf(ranked.byDifficulty.rankings, windowOf(ranked, budget, start)),
+      view: { type: 'window', ...swept, start, width: 100 - last, quality },
+    };
+  },
+});

@@ -1,0 +1,170 @@
+import { InputError } from '../../../protocol/errors.ts';
+import type { PerClass } from '../../../protocol/parameters.ts';
+import { listed, quoted } from '../../../protocol/words.ts';
+import { countAtMost, sortedBy, valuesAt } from '../../compute/order.ts';
+import { defineMethod } from '../method.ts';
+import { sizesOf, takeLeading } from '../quotas.ts';
+import { quotasAround } from './sizes.ts';
+import { classDistances } from './spheres.ts';
+import { cutAt, youdenRadius, type Separation } from './youden.ts';
+
+const FEWEST_ROWS_TO_CUT = 10;
+const LOWEST_J_TO_CUT = 0.1;
+const SHOWN_OUTSIDERS = 500;
+
+interface ClassModel extends Separation {
+  /** The class's rows, nearest the centre first. */
+  nearestFirst: Int32Array;
+}
+
+function quantiles(ascending: Float32Array): Float32Array {
+  const count = Math.min(SHOWN_OUTSIDERS, ascending.length);
+  const step = ascending.length / count;
+  return new Float32Array(count).map((_, at) => ascending[Math.floor((at + 0.5) * step)]);
+}
+
+/** Too small, or too like the other classes, for its distances to say which labels are wrong. */
+function cannotBeCut(each: Separation): boolean {
+  if (each.inside.length < FEWEST_ROWS_TO_CUT) return true;
+  return cutAt(each, youdenRadius(each, 1), 1).j < LOWEST_J_TO_CUT;
+}
+
+function pinnedRadii(classNames: string[], given: PerClass): (number | undefined)[] {
+  const radii = new Map(given);
+  for (const name of radii.keys()) {
+    if (classNames.includes(name)) continue;
+    throw new InputError(
+      `A radius is set for ${quoted(name)}, which is not a class. The classes are: ${listed(classNames, 12)}.`,
+    );
+  }
+  return classNames.map((name) => radii.get(name));
+}
+
+export const hypercore = defineMethod({
+  id: 'hypercore',
+  title: 'HyperCore',
+  kind: 'subset',
+  summary: 'When you distrust the labels: drops the rows that lie outside their own class.',
+  citation: 'HyperCore: Coreset Selection under Noise via Hypersphere Models',
+  adaptation:
+    'The paper leaves the network open. Ours has one hidden layer, runs on the features rather than on raw inputs, and trains for 150 to 1,000 steps. False positives are counted on 5,000 sampled rows.',
+  caution:
+    'With a budget it keeps only the most typical rows, and on clean labels that loses to random.',
+  needs: ['features', 'labels'],
+  choosesSize: true,
+  parameters: {
+    costWeight: {
+      type: 'number',
+      title: 'Cost of a wrong label',
+      help: 'The w in J = TPR - w × FPR. Above 1 the spheres shrink; below 1 they grow.',
+      stage: 'select',
+      default: 1,
+      min: 0.01,
+      max: 100,
+    },
+    radius: {
+      type: 'per-class',
+      title: 'Radius',
+      help: "Your own radius for a class, in place of the one that Youden's J or the budget gives.",
+      stage: 'select',
+      default: [],
+    },
+    crossFit: {
+      type: 'boolean',
+      title: 'Cross-fit',
+      help: 'Measure each row with a network that never saw it, so that none is memorised.',
+      stage: 'fit',
+      default: false,
+    },
+    steps: {
+      type: 'integer',
+      title: 'Training steps',
+      help: 'Per class; by default 20 passes over it. Too many, and wrong labels are memorised.',
+      stage: 'fit',
+      default: null,
+      min: 1,
+      max: 100_000,
+    },
+    hidden: {
+      type: 'integer',
+      title: 'Hidden units',
+      help: "The width of each class's network.",
+      stage: 'fit',
+      default: 32,
+      min: 2,
+      max: 1024,
+    },
+    learningRate: {
+      type: 'number',
+      title: 'Learning rate',
+      help: "Adam's step size.",
+      stage: 'fit',
+      default: 0.001,
+      min: 0.000001,
+      max: 0.1,
+    },
+  },
+
+  async fit(context, settings) {
+    const { size, members } = context.pool;
+    const measured = await classDistances(context, settings);
+
+    // A row's score is its distance under the network of its own label.
+    const distance = new Float32Array(size);
+    const classes = members.map((rows, label): ClassModel => {
+      rows.forEach((row, at) => (distance[row] = measured[label].members[at]));
+      const nearestFirst = sortedBy(rows, distance);
+      const inside = valuesAt(distance, nearestFirst);
+      return { nearestFirst, inside, outside: measured[label].outsiders };
+    });
+
+    const help = "From the centre of the row's own class. Far rows are atypical or mislabelled.";
+    return {
+      model: classes,
+      scores: [{ name: 'Distance', help, values: distance }],
+      outsiders: classes.map(({ outside }) => quantiles(outside)),
+    };
+  },
+
+  select({ pool }, classes, budget, { costWeight, radius }) {
+    const pinned = pinnedRadii(pool.classNames, radius);
+    const best = classes.map((each) => youdenRadius(each, costWeight));
+    const within = (label: number, limit: number): number =>
+      countAtMost(classes[label].inside, limit);
+    const pinnedCounts = pinned.map((limit, label) =>
+      limit === undefined ? limit : within(label, limit),
+    );
+    const sizes = sizesOf(pool.members);
+    const warnings: string[] = [];
+
+    let quotas: number[];
+    if (budget === null) {
+      const whole = classes.map((each, label) => pinned[label] === undefined && cannotBeCut(each));
+      quotas = sizes.map(
+        (size, label) => pinnedCounts[label] ?? (whole[label] ? size : within(label, best[label])),
+      );
+      const names = pool.classNames.filter((_, label) => whole[label] && sizes[label] > 0);
+      if (names.length > 0) {
+        warnings.push(
+          `Kept whole, being too small or too like other classes to cut: ${listed(names)}.`,
+        );
+      }
+    } else {
+      quotas = quotasAround(budget, sizes, pinnedCounts);
+      if (pinnedCounts.some((count, label) => count !== undefined && count !== quotas[label])) {
+        warnings.push('The radii that you set do not fit the budget, so the budget decided.');
+      }
+    }
+
+    const spheres = classes.map((each, label) => {
+      const asPinned = quotas[label] === pinnedCounts[label] ? pinned[label] : undefined;
+      const limit = asPinned ?? each.inside[quotas[label] - 1] ?? 0;
+      return { radius: limit, bestRadius: best[label], ...cutAt(each, limit, costWeight) };
+    });
+    const rows = takeLeading(
+      classes.map(({ nearestFirst }) => nearestFirst),
+      quotas,
+    );
+    return { rows, warnings, view: { type: 'spheres', costWeight, spheres } };
+  },
+});

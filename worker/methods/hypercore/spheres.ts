@@ -1,0 +1,98 @@
+import type { Matrix } from '../../compute/matrix.ts';
+import { joinRows, otherRows, positions } from '../../compute/order.ts';
+import { Random, seedFor } from '../../compute/random.ts';
+import { defineTask, type TaskContext } from '../../compute/task.ts';
+import { trainSphere } from '../../models/hypersphere.ts';
+import { remember, type Context } from '../../signals/signal.ts';
+import { workingFeatures } from '../../signals/working-features.ts';
+
+export interface SphereSettings {
+  hidden: number;
+  /** Null: by the size of the class. */
+  steps: number | null;
+  learningRate: number;
+  crossFit: boolean;
+}
+
+/** What one class's network makes of the rows. */
+export interface ClassDistances {
+  /** For each member of the class, in the pool's order. */
+  members: Float32Array;
+  /** For a sample of the other rows, ascending. */
+  outsiders: Float32Array;
+}
+
+/** Enough to know the false-positive rate to within a point. */
+const MEASURED_OUTSIDERS = 5000;
+
+/** Twenty passes over the class, within bounds. Much more, and the network learns wrong labels. */
+function stepsFor(members: number): number {
+  return Math.min(1000, Math.max(150, Math.round((20 * members) / 64)));
+}
+
+interface ClassInput extends SphereSettings {
+  features: Matrix;
+  members: Int32Array;
+  seed: number;
+}
+
+async function measureClass(input: ClassInput, context: TaskContext): Promise<ClassDistances> {
+  const { features, members, seed } = input;
+  const random = new Random(seed);
+  const outsiders = otherRows(members, features.rows);
+  const measured = random.sample(outsiders, MEASURED_OUTSIDERS);
+  const both = joinRows([members, measured]);
+  const distances = new Float32Array(both.length);
+
+  // With cross-fitting, each half of the rows is measured by a network that never saw it.
+  const folds = input.crossFit && Math.min(members.length, outsiders.length) >= 2 ? 2 : 1;
+  const foldOf = new Uint8Array(features.rows);
+  if (folds > 1) {
+    for (const rows of [members, outsiders]) {
+      random.shuffle(rows.slice()).forEach((row, at) => (foldOf[row] = at % folds));
+    }
+  }
+  for (let fold = 0; fold < folds && members.length > 0; fold++) {
+    const taught = (rows: Int32Array): Int32Array =>
+      folds === 1 ? rows : rows.filter((row) => foldOf[row] !== fold);
+    const steps = input.steps ?? stepsFor(taught(members).length);
+    const distanceOf = await trainSphere(
+      {
+        ...input,
+        members: taught(members),
+        outsiders: taught(outsiders),
+        steps,
+        seed: seed + fold + 1,
+      },
+      context,
+    );
+    const due = positions(both.length).filter((at) => foldOf[both[at]] === fold);
+    const found = await distanceOf(due.map((at) => both[at]));
+    due.forEach((at, position) => (distances[at] = found[position]));
+  }
+  return {
+    members: distances.slice(0, members.length),
+    outsiders: distances.slice(members.length).sort(),
+  };
+}
+
+const measure = defineTask(import.meta.url, 'measure-class', measureClass);
+
+/** Trains a hypersphere network for each class, and measures the rows under it. */
+export function classDistances(
+  context: Context,
+  settings: SphereSettings,
+): Promise<ClassDistances[]> {
+  const { pool, compute, job } = context;
+  const key = { name: 'hyperspheres 1', parameters: settings };
+  return remember(context, { ...key, uses: ['labels', 'seed'] }, async () => {
+    const features = await workingFeatures(context);
+    const inputs = pool.members.map((members, label) => ({
+      ...settings,
+      features,
+      members,
+      seed: seedFor(context.seed, 'sphere', label),
+    }));
+    return compute.map(measure, inputs, job, 'Fitting a sphere to each class');
+  });
+}

@@ -1,0 +1,51 @@
+import type { ScoreColumn } from '../../protocol/dataset.ts';
+import type { MethodInfo } from '../../protocol/method.ts';
+import type { Declarations, ValuesOf } from '../../protocol/parameters.ts';
+import type { Diagnostic, Fit, Selection } from '../../protocol/results.ts';
+import type { Context } from '../signals/signal.ts';
+
+/** What `fit` gives. Per-row values are by pool row. */
+export interface Fitted<Model> extends Pick<Fit, 'outsiders'> {
+  /** Whatever `select` needs. */
+  model: Model;
+  scores?: ScoreColumn[];
+  diagnostics?: Diagnostic[];
+  warnings?: string[];
+}
+
+/** What `select` gives. */
+export interface Subset extends Pick<Selection, 'view'> {
+  /** Distinct pool rows, in any order; exactly `budget` of them when there is one. */
+  rows: Int32Array;
+  warnings?: string[];
+}
+
+type FitValues<Declared extends Declarations> = ValuesOf<{
+  [Name in keyof Declared as Declared[Name]['stage'] extends 'fit' ? Name : never]: Declared[Name];
+}>;
+
+export interface Method<
+  Declared extends Declarations = Declarations,
+  Model = unknown,
+  ChoosesSize extends boolean = boolean,
+> extends MethodInfo<Declared> {
+  choosesSize: ChoosesSize;
+  /** Slow, and done once for any number of budgets. */
+  fit(context: Context, parameters: FitValues<Declared>): Promise<Fitted<Model>>;
+  /** Instant. The budget is from 1 to the pool's size, or null to let the method choose. */
+  select(
+    context: Context,
+    model: Model,
+    budget: ChoosesSize extends true ? number | null : number,
+    parameters: ValuesOf<Declared>,
+  ): Subset | Promise<Subset>;
+}
+
+/** Derives the types of a method's arguments from its declaration. */
+export function defineMethod<
+  const Declared extends Declarations,
+  Model,
+  ChoosesSize extends boolean,
+>(method: Method<Declared, Model, ChoosesSize>): Method {
+  return method as unknown as Method;
+}

@@ -1,0 +1,69 @@
+import type { MethodInfo } from '../../../protocol/method.ts';
+import { groupRows } from '../../compute/order.ts';
+import { computedDifficulty, type ComputedScore } from '../../signals/difficulty.ts';
+import { defineMethod, type Method } from '../method.ts';
+import { takeProportionally } from '../quotas.ts';
+
+/** Ranks the rows by one difficulty score and keeps one end of the ranking. */
+function rankedBy(
+  id: ComputedScore,
+  words: Pick<MethodInfo, 'title' | 'summary' | 'citation'>,
+): Method {
+  return defineMethod({
+    id,
+    ...words,
+    kind: 'subset',
+    adaptation:
+      'The score comes from a small network trained on the features, averaged over four runs, not from your own model. Class proportions are kept by default.',
+    caution:
+      'Keeping the hardest rows loses badly to random at small budgets, and wherever labels are noisy: wrong labels look hardest.',
+    needs: ['features', 'labels'],
+    choosesSize: false,
+    parameters: {
+      keep: {
+        type: 'choice',
+        title: 'Keep',
+        help: 'The hardest rows teach most on clean data; keeping the easiest drops wrong labels.',
+        stage: 'select',
+        default: 'hardest',
+        choices: ['hardest', 'easiest'],
+      },
+      stratify: {
+        type: 'boolean',
+        title: 'Keep class proportions',
+        help: 'Rank inside each class. One ranking of all rows can lose whole classes.',
+        stage: 'select',
+        default: true,
+      },
+    },
+
+    async fit(context) {
+      const { ranking, score, ...evidence } = await computedDifficulty(context, id);
+      return { model: ranking, scores: [score], ...evidence };
+    },
+
+    select({ pool }, hardestFirst, budget, { keep, stratify }) {
+      const ranking = keep === 'hardest' ? hardestFirst : hardestFirst.toReversed();
+      const groups = stratify ? groupRows(ranking, pool.labels, pool.members.length) : [ranking];
+      return { rows: takeProportionally(groups, budget) };
+    },
+  });
+}
+
+export const el2n = rankedBy('el2n', {
+  title: 'EL2N',
+  summary: 'To trim clean data lightly: keeps the rows that a model gets most wrong early on.',
+  citation: 'Deep Learning on a Data Diet: Finding Important Examples Early in Training',
+});
+
+export const forgetting = rankedBy('forgetting', {
+  title: 'Forgetting',
+  summary: 'To trim clean data lightly: keeps the rows that a model learns and then forgets.',
+  citation: 'An Empirical Study of Example Forgetting during Deep Neural Network Learning',
+});
+
+export const aum = rankedBy('aum', {
+  title: 'AUM',
+  summary: 'Ranks by margin in training: keep the hardest of clean data, or the easiest of noisy.',
+  citation: 'Identifying Mislabeled Data using the Area Under the Margin Ranking',
+});
