@@ -1,0 +1,32 @@
+import { UsageError } from '../protocol/errors.ts';
+import { declarationOf } from '../protocol/parameters.ts';
+import type { Declarations, Parameter, ParameterValue } from '../protocol/parameters.ts';
+import type { ParameterValues, PerClass } from '../protocol/parameters.ts';
+import { quoted } from '../protocol/words.ts';
+
+/** Text that does not fit the type is passed on as it is, for validation to name. */
+function valueOf({ type }: Parameter, text: string): ParameterValue {
+  if (type === 'boolean' && /^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
+  if (type !== 'number' && type !== 'integer') return text;
+  if (text === 'auto') return null;
+  return text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text);
+}
+
+/** Reads `name=value`, and `name.CLASS=value` for a per-class parameter. */
+export function parseSettings(declared: Declarations, settings: string[]): ParameterValues {
+  const values: ParameterValues = {};
+  for (const setting of settings) {
+    const name = /^[^.=]*/.exec(setting)?.[0] ?? '';
+    const parameter = declarationOf(declared, name);
+    const rest = setting.slice(name.length);
+    if (parameter.type === 'per-class') {
+      const [, className, number] = /^\.(.+)=([^=]+)$/s.exec(rest) ?? [];
+      if (Number.isNaN(Number(number))) {
+        throw new UsageError(`Write ${name}.CLASS=NUMBER, not ${quoted(setting)}.`);
+      }
+      values[name] = [...((values[name] ?? []) as PerClass), [className, Number(number)]];
+    } else if (rest.startsWith('=')) values[name] = valueOf(parameter, rest.slice(1));
+    else throw new UsageError(`Write ${name}=VALUE, not ${quoted(setting)}.`);
+  }
+  return values;
+}

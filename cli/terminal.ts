@@ -1,0 +1,42 @@
+import { Job } from '../worker/compute/job.ts';
+
+const CLEAR_LINE = '\r\x1b[K';
+const REDRAW_INTERVAL_MS = 100;
+
+/** Names come from the curator's files, and must not be able to drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, '\uFFFD');
+}
+
+/** A line for the person, on stderr, so that stdout holds only results. */
+export function tell(line: string): void {
+  clearProgress();
+  process.stderr.write(`${printable(line)}\n`);
+}
+
+export function warn(warnings: string[]): void {
+  for (const warning of warnings) tell(`warning: ${warning}`);
+}
+
+export function print(result: string | Uint8Array): void {
+  clearProgress();
+  process.stdout.write(result);
+}
+
+export function printJson(value: unknown): void {
+  print(`${JSON.stringify(value, null, 2)}\n`);
+}
+
+function clearProgress(): void {
+  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+}
+
+/** A job whose progress shows on a terminal, and stays out of logs. */
+export function terminalJob(): Job {
+  let drawn = 0;
+  return new Job((stage, fraction) => {
+    if (!process.stderr.isTTY || performance.now() - drawn < REDRAW_INTERVAL_MS) return;
+    drawn = performance.now();
+    process.stderr.write(`${CLEAR_LINE}${printable(stage)}: ${Math.floor(100 * fraction)}%`);
+  });
+}

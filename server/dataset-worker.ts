@@ -1,0 +1,73 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import type { CallName, CallOptions, EngineOptions, FromWorker } from '../protocol/calls.ts';
+import type { Reply, RequestOf, Results, ToWorker } from '../protocol/calls.ts';
+import { Cancelled, WinnowError } from '../protocol/errors.ts';
+
+/** One worker process. Once it has ended, every call fails. */
+export class DatasetWorker {
+  private readonly child: ChildProcess;
+  private readonly listeners = new Map<number, (reply: Reply) => void>();
+  private calls = 0;
+  private ending: WinnowError | undefined;
+
+  constructor(paths: string[], options: EngineOptions) {
+    this.child = fork(new URL('../worker/process-main.js', import.meta.url), {
+      serialization: 'advanced',
+      execArgv: [],
+      stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+    });
+    this.child.on('message', ({ id, reply }: FromWorker) => this.listeners.get(id)?.(reply));
+    this.child.on('error', (error) => this.fail(error.message));
+    this.child.on('exit', (code, signal) => this.fail(signal ?? `exit code ${code}`));
+    this.send({ type: 'start', paths, options });
+  }
+
+  get ended(): boolean {
+    return this.ending !== undefined;
+  }
+
+  call<Name extends CallName>(
+    name: Name,
+    request: RequestOf<Name>,
+    { signal, onUpdate }: CallOptions = {},
+  ): Promise<Results[Name]> {
+    const id = this.calls++;
+    const cancel = (): void => this.send({ type: 'cancel', id });
+    return new Promise<Results[Name]>((resolve, reject) => {
+      if (this.ending || signal?.aborted) throw this.ending ?? new Cancelled();
+      this.listeners.set(id, (reply) => {
+        if (reply.type === 'result') resolve(reply.result as Results[Name]);
+        else if (reply.type === 'error') reject(new WinnowError(reply.error));
+        else onUpdate?.(reply);
+      });
+      signal?.addEventListener('abort', cancel);
+      this.send({ type: 'call', id, name, request });
+    }).finally(() => {
+      this.listeners.delete(id);
+      signal?.removeEventListener('abort', cancel);
+    });
+  }
+
+  /** A worker holds nothing that is not safe to lose, so it is simply killed. */
+  stop(): void {
+    this.end(new Cancelled());
+  }
+
+  private fail(cause: string): void {
+    const message = `The engine stopped unexpectedly (${cause}); it may have run out of memory. Your files are unchanged, and it starts again with the next step.`;
+    this.end(new WinnowError({ kind: 'internal', message }));
+  }
+
+  private end(reason: WinnowError): void {
+    if (this.ending) return;
+    this.ending = reason;
+    this.child.kill('SIGKILL');
+    const error = { kind: reason.kind, message: reason.message };
+    for (const listener of this.listeners.values()) listener({ type: 'error', error });
+  }
+
+  private send(message: ToWorker): void {
+    // A message that cannot be sent means that the worker has died, which 'exit' reports.
+    if (!this.ending) this.child.send(message, () => {});
+  }
+}

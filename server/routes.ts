@@ -1,0 +1,66 @@
+import { Hono, type Context } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { stream } from 'hono/streaming';
+import { z } from 'zod';
+import { newDataset, requests, type CallName, type Reply } from '../protocol/calls.ts';
+import { pack } from '../protocol/codec.ts';
+import { reportOf, UsageError } from '../protocol/errors.ts';
+import type { Datasets } from './datasets.ts';
+import type { Environment } from './guards.ts';
+import type { Uploads } from './uploads.ts';
+
+const smallBody = bodyLimit({
+  maxSize: 4 * 2 ** 20,
+  onError: (context) => context.text('The request is too large.', 413),
+});
+
+async function bodyOf<Schema extends z.ZodType>(
+  context: Context,
+  schema: Schema,
+): Promise<z.infer<Schema>> {
+  const parsed = schema.safeParse(await context.req.json().catch(() => undefined));
+  if (parsed.success) return parsed.data;
+  throw new UsageError(`The request is malformed: ${z.prettifyError(parsed.error)}`);
+}
+
+export function apiRoutes(datasets: Datasets, uploads: Uploads): Hono<Environment> {
+  const api = new Hono<Environment>();
+  api.onError((error, context) => {
+    const { kind, message } = reportOf(error);
+    return context.text(message, kind === 'internal' ? 500 : 400);
+  });
+
+  api.get('/datasets/current', (context) => context.json(datasets.current));
+
+  api.post('/datasets', smallBody, async (context) =>
+    context.json(datasets.addDraft((await bodyOf(context, newDataset)).paths)),
+  );
+
+  api.post('/datasets/upload', async (context) =>
+    context.json(datasets.addDraft(await uploads.receive(context.env.incoming))),
+  );
+
+  api.delete('/datasets/:id', (context) => {
+    datasets.remove(context.req.param('id'));
+    return context.body(null, 204);
+  });
+
+  // The answer is a stream of replies. Hanging up cancels the call.
+  api.post('/datasets/:id/:call', smallBody, async (context) => {
+    const name = context.req.param('call') as CallName;
+    if (!Object.hasOwn(requests, name)) return context.notFound();
+    const request = await bodyOf(context, requests[name]);
+    context.header('content-type', 'application/vnd.msgpack');
+    return stream(context, async (output) => {
+      const hangUp = new AbortController();
+      context.env.outgoing.once('close', () => hangUp.abort());
+      const send = (reply: Reply): Promise<unknown> => output.write(pack(reply));
+      const options = { signal: hangUp.signal, onUpdate: (update: Reply) => void send(update) };
+      await datasets.call(context.req.param('id'), name, request, options).then(
+        (result) => send({ type: 'result', result }),
+        (error: unknown) => send({ type: 'error', error: reportOf(error) }),
+      );
+    });
+  });
+  return api;
+}

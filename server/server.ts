@@ -1,0 +1,52 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { fileURLToPath } from 'node:url';
+import { getRequestListener } from '@hono/node-server';
+import { serveStatic } from '@hono/node-server/serve-static';
+import { Hono } from 'hono';
+import type { EngineOptions } from '../protocol/calls.ts';
+import { InputError } from '../protocol/errors.ts';
+import { Datasets } from './datasets.ts';
+import { requireToken, sameOriginOnly, strictHeaders, type Environment } from './guards.ts';
+import { apiRoutes } from './routes.ts';
+import { Uploads } from './uploads.ts';
+
+const LOOPBACK = '127.0.0.1';
+
+export interface RunningServer {
+  /** The token is in the fragment, which browsers never send or log. */
+  url: string;
+  datasets: Datasets;
+  close(): void;
+}
+
+/** Port 0 takes any free one. */
+export async function startServer(port: number, options: EngineOptions): Promise<RunningServer> {
+  const token = randomBytes(24).toString('base64url');
+  const uploads = new Uploads();
+  const datasets = new Datasets(options, (paths) => uploads.keepOnly(paths));
+
+  const app = new Hono<Environment>();
+  app.use(strictHeaders, sameOriginOnly);
+  app.use('/api/*', requireToken(token));
+  app.route('/api', apiRoutes(datasets, uploads));
+  app.get('*', serveStatic({ root: fileURLToPath(new URL('../renderer', import.meta.url)) }));
+
+  // No time limit on a request: a large upload through a tunnel takes as long as it takes.
+  const server = createServer({ requestTimeout: 0 }, getRequestListener(app.fetch));
+  await once(server.listen(port, LOOPBACK), 'listening').catch((error: NodeJS.ErrnoException) => {
+    const cause = error.code === 'EADDRINUSE' ? 'another program is using it' : error.message;
+    throw new InputError(`Winnow cannot listen on port ${port}: ${cause}.`);
+  });
+  return {
+    url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/#token=${token}`,
+    datasets,
+    close() {
+      datasets.close();
+      server.close().closeAllConnections();
+      uploads.close();
+    },
+  };
+}

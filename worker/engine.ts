@@ -1,0 +1,61 @@
+import type { EngineOptions } from '../protocol/calls.ts';
+import type { OpenOptions, Preview } from '../protocol/dataset.ts';
+import { Compute } from './compute/compute.ts';
+import { Job } from './compute/job.ts';
+import { Curation, type Resources } from './curation.ts';
+import { createDataset } from './dataset/dataset.ts';
+import { previewOf } from './dataset/preview.ts';
+import { readData } from './dataset/sample.ts';
+import type { Sources } from './dataset/sources.ts';
+import { buildFeatures } from './features/features.ts';
+import { defaultCacheFolder, DiskCache } from './signals/disk-cache.ts';
+import { Memo } from './signals/memo.ts';
+
+/** One dataset's files, which are read once however often their roles change. */
+export class Engine {
+  private readonly paths: string[];
+  private readonly resources: Resources;
+  private readonly read = new Memo<Sources>(1);
+
+  constructor(paths: string[], options: EngineOptions) {
+    this.paths = paths;
+    this.resources = {
+      compute: new Compute(options),
+      disk: options.cache === false ? undefined : new DiskCache(defaultCacheFolder()),
+    };
+  }
+
+  async preview(options: OpenOptions, job: Job): Promise<Preview> {
+    return previewOf(await this.sources(options, job), options);
+  }
+
+  async open(options: OpenOptions, job: Job): Promise<Curation> {
+    const dataset = createDataset(await this.sources(options, job), options);
+    return new Curation(dataset, buildFeatures(dataset), this.resources);
+  }
+
+  close(): void {
+    this.resources.compute.close();
+  }
+
+  private sources(options: OpenOptions, job: Job): Promise<Sources> {
+    const { labelsFile, encoding, decimal, header } = options;
+    const key = JSON.stringify([labelsFile, encoding, decimal, header]);
+    return this.read.get(key, job, () => readData(this.paths, options, job));
+  }
+}
+
+/** Opens one or more files that describe the same rows, or the word `sample`. */
+export async function openDataset(
+  paths: string | string[],
+  options: OpenOptions & EngineOptions = {},
+  job = new Job(),
+): Promise<Curation> {
+  const engine = new Engine([paths].flat(), options);
+  try {
+    return await engine.open(options, job);
+  } catch (error) {
+    engine.close();
+    throw error;
+  }
+}

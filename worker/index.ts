@@ -1,0 +1,11 @@
+export { InputError, UsageError, WinnowError } from '../protocol/errors.ts';
+export { Job } from './compute/job.ts';
+export { openDataset } from './engine.ts';
+export { listMethods } from './methods/registry.ts';
+
+export type { Budget } from '../protocol/budget.ts';
+export type { EngineOptions } from '../protocol/calls.ts';
+export type { DatasetSummary, OpenOptions } from '../protocol/dataset.ts';
+export type { MethodInfo } from '../protocol/method.ts';
+export type { Fit, Layout, Recipe, Run, Selection } from '../protocol/results.ts';
+export type { Curation } from './curation.ts';
