@@ -15,6 +15,13 @@ const latinPages = new Set([WESTERN, 'windows-1250', 'windows-1254', 'ISO-8859-2
 /** Points of chardet's confidence by which another Latin page must beat the commonest one. */
 const LATIN_MARGIN = 10;
 
+/** A few words leave the East Asian encodings tied. Wrong ones rarely give kana or pure Hangul. */
+const tieBreakers: [page: string, script: RegExp][] = [
+  ['Shift_JIS', /[ぁ-ヶ]/],
+  ['cp949', /^[ 가-힣]+$/],
+  ['GB18030', /[一-龥]/],
+];
+
 /** The likeliest legacy encoding of `lines`, which hold one character a byte. */
 export function guessCodePage(lines: string[]): string {
   const text = lines.join('\n');
@@ -32,5 +39,10 @@ export function guessCodePage(lines: string[]): string {
     .filter(({ name }) => !/[\x80-\x9f\ufffd]/.test(iconv.decode(sample, name)));
   const western = matches.find(({ name }) => name === WESTERN);
   if (western && matches[0].confidence < western.confidence + LATIN_MARGIN) return WESTERN;
-  return matches[0]?.name ?? WESTERN;
+  const tied = matches.filter(({ confidence }) => confidence === matches[0].confidence);
+  const told = tieBreakers.find(
+    ([page, script]) =>
+      tied.some(({ name }) => name === page) && script.test(iconv.decode(sample, page)),
+  );
+  return told?.[0] ?? tied[0]?.name ?? WESTERN;
 }

@@ -78,7 +78,7 @@ async function looksBinary(head: Buffer, encoding: string | undefined): Promise<
   const text = encoding
     ? (await import('iconv-lite')).default.decode(head, encoding)
     : head.toString('latin1');
-  // eslint-disable-next-line no-control-regex -- text has tabs, line ends and escapes, but not these
+  // eslint-disable-next-line no-control-regex -- these are what text lacks
   const controls = text.match(/[\0-\x08\x0e-\x19\x1c-\x1f]/g)?.length ?? 0;
   return controls > 1 + text.length / 50;
 }

@@ -8,6 +8,8 @@ const missingAnywhere = new Set([
 
 const missingAmongNumbers = /^(none|null|nil|missing|[+-]?nan|n\.?a\.?|n\/a|\\n|[?.–—]|-{1,3})$/i;
 
+const LONGEST_FORMATTED = 40;
+
 /** A cell without its padding, nor the quotes that padding hid from the parser. */
 export function tidy(cell: string): string {
   let text = cell.trim();
@@ -40,9 +42,18 @@ function grammar(mark: DecimalMark): RegExp {
 
 const grammars = { '.': grammar('.'), ',': grammar(',') };
 
+/** Undoes spreadsheet formats: full-width digits, $5, 5 %, and (1.50) or 1.50- for a negative. */
+function unformatted(text: string): string {
+  if (text.length > LONGEST_FORMATTED) return text;
+  return text
+    .replace(/[＋-９]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/^\((.+[.,].+)\)$|^(.+[.,].+)-$/, '-$1$2')
+    .replace(/^([-+−]?)[$€£¥₹]\s?|\s?[$€£¥₹%]$/, '$1');
+}
+
 /** The value of tidy `text` if the decimal mark is `mark`, or NaN. */
 export function parseNumber(text: string, mark: DecimalMark): number {
-  const parts = grammars[mark].exec(text);
+  const parts = grammars[mark].exec(text) ?? grammars[mark].exec(unformatted(text));
   if (!parts) {
     if (!/^[-+−]?(inf|infinity|∞)$/i.test(text)) return NaN;
     return /^[-−]/.test(text) ? -Infinity : Infinity;

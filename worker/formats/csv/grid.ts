@@ -61,13 +61,15 @@ async function readRows(
   const spaced = dialect.separator === WHITESPACE;
   let rowCount = 0;
   let remarkLine: number | undefined;
+  let last = top;
 
   async function scan(visit: (cells: string[]) => void): Promise<void> {
     // Empty rows wait for a filled one, since those at the end are not data.
     let emptyRows = 0;
     rowCount = 0;
     for await (const batch of recordsOf(text, dialect, job, firstLine)) {
-      for (const { cells, line } of batch) {
+      for (const record of batch) {
+        const { cells, line } = record;
         if (cells.length === 0) continue;
         if (cells.every(isBlank)) {
           emptyRows++;
@@ -80,9 +82,10 @@ async function readRows(
           if (cells[0].startsWith('#')) remarkLine ??= line;
           continue;
         }
-        if (!fits) throw misfit(file, { cells, line }, top, hasHeader);
+        if (!fits) throw misfit(file, record, top, hasHeader);
         for (rowCount += emptyRows + 1; emptyRows > 0; emptyRows--) visit([]);
         visit(cells);
+        last = record;
       }
     }
     if (rowCount + emptyRows < expectedRows) return;
@@ -122,6 +125,11 @@ async function readRows(
   if (remarkLine !== undefined) {
     warnings.push(
       `${file}, line ${formatCount(remarkLine)}: comments starting with # were skipped.`,
+    );
+  }
+  if (/^\s*(grand )?(totals?|sum):?\s*$/i.test(last.cells[0])) {
+    warnings.push(
+      `${file}, line ${formatCount(last.line)} looks like a row of totals, but was read as data.`,
     );
   }
   return { file, rowCount, columns, named: header !== undefined, warnings };

@@ -96,7 +96,7 @@ function withoutPreamble(all: Entry[]): {
   );
   const comment = isComment(all[start - 1]) ? all[start - 1]?.slice(2).trim() : undefined;
   const named = all.slice(0, 8).findIndex((entry) => entry !== undefined && isUsualName(entry));
-  if (named > start && all[named - 1] === undefined && all.lastIndexOf(all[named]) === named) {
+  if (named > start && !all[named - 1] && all.lastIndexOf(all[named]) === named) {
     start = named;
   }
   const end = fenced && all.lastIndexOf('```') > 0 ? all.lastIndexOf('```') : all.length;

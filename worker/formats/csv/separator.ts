@@ -1,4 +1,5 @@
 import { numberShare, tidy, type DecimalMark } from './cells.ts';
+import { isUsualName } from './header.ts';
 import { NO_SEPARATOR, parseRecords, WHITESPACE, type CsvRecord } from './records.ts';
 
 /** In order of preference: a comma also turns up inside the numbers and text of the others. */
@@ -35,7 +36,7 @@ export function detectSeparator(sample: string, hints: SeparatorHints): string {
     .map((separator) => splitAt(sample, separator))
     // Spaces lie between the words of any label, so they only separate a table of numbers.
     .filter(({ separator, numbers }) => separator !== WHITESPACE || numbers > 0.5)
-    .sort((a, b) => b.regularity - a.regularity || b.numbers - a.numbers);
+    .sort((a, b) => b.regularity - a.regularity || merit(b) - merit(a));
 
   const table = splits.find(({ width }) => width > 1);
   if (table) return isProse(table, hints) ? NO_SEPARATOR : table.separator;
@@ -69,6 +70,11 @@ function splitAt(sample: string, separator: string): Split {
   return { separator, rows, width, regularity: regular.length / rows.length || 0, numbers };
 }
 
+/** Between equally regular splits: tabs, which cells hardly ever hold, then the most numbers. */
+function merit({ separator, numbers }: Split): number {
+  return separator === '\t' ? 2 : numbers;
+}
+
 /** Whether the separators are punctuation inside labels, as in "tench, Tinca tinca". */
 function isProse(split: Split, { namedAsTable, linePerRow }: SeparatorHints): boolean {
   const { separator, rows, width, numbers } = split;
@@ -78,7 +84,8 @@ function isProse(split: Split, { namedAsTable, linePerRow }: SeparatorHints): bo
   if (!followedBySpaces(split)) return !namedAsTable && body.some(({ length }) => length === 1);
   const ragged = body.some(({ length }) => length !== width);
   const noHeader = body.slice(1).some((cells) => cells.join() === body[0].join());
-  return namedAsTable ? start > 0 && (ragged || noHeader) : ragged || noHeader || linePerRow;
+  if (namedAsTable) return start > 0 && (ragged || noHeader || isUsualName(rows[0][0]));
+  return start > 0 || ragged || noHeader || linePerRow;
 }
 
 function followedBySpaces({ rows }: Split): boolean {
