@@ -37,6 +37,7 @@ const run = z.strictObject({
 export const requests = {
   preview: openOptions,
   open: openOptions,
+  summary: z.strictObject({}),
   fit: run,
   select: run,
   layout: z.strictObject({ seed }),
@@ -53,6 +54,7 @@ export const requests = {
 export interface Results {
   preview: Preview;
   open: DatasetSummary;
+  summary: DatasetSummary;
   fit: Fit;
   select: Selection;
   layout: Layout;

@@ -24,6 +24,13 @@ export interface Curve {
 /** A method's evidence, as data that shared components draw. */
 export type Diagnostic = Curve;
 
+/** The part of a method's own view that stays the same from one selection to the next. */
+export type Backdrop =
+  /** Per class, evenly spaced quantiles of the distances of other classes' rows. */
+  | { type: 'spheres'; outsiders: Float32Array[] }
+  /** The typical score at each whole percent of the ranking, from 0 to 100. */
+  | { type: 'window'; profile: number[] };
+
 /** What the slow step found, for any budget. */
 export interface Fit {
   /** How many rows the method chooses among. */
@@ -31,8 +38,7 @@ export interface Fit {
   scores: ScoreColumn[];
   diagnostics: Diagnostic[];
   warnings: string[];
-  /** HyperCore: per class, evenly spaced quantiles of the distances of other classes' rows. */
-  outsiders?: Float32Array[];
+  backdrop?: Backdrop;
 }
 
 /** One class's cut. The rates are shares, from 0 to 1, of the rows within the radius. */

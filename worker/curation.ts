@@ -56,13 +56,13 @@ export class Curation {
       scores = [],
       diagnostics = [],
       warnings = [],
-      outsiders,
+      backdrop,
     } = await this.fitted(run, context);
     const bySource = scores.map((score) => ({
       ...score,
       values: bySourceRow(context.pool, score.values, this.summary.rowCount),
     }));
-    return { available: context.pool.size, scores: bySource, diagnostics, warnings, outsiders };
+    return { available: context.pool.size, scores: bySource, diagnostics, warnings, backdrop };
   }
 
   /** Fits first if need be; after that, any budget is quick. */

@@ -79,7 +79,7 @@ export const moveRows = defineTask(import.meta.url, 'move-rows', (input: LayoutE
       pushX += force * dx;
       pushY += force * dy;
     }
-    into[2 * row] = x + (PUSH_STRENGTH * rate * pushX);
-    into[2 * row + 1] = y + (PUSH_STRENGTH * rate * pushY);
+    into[2 * row] = x + PUSH_STRENGTH * rate * pushX;
+    into[2 * row + 1] = y + PUSH_STRENGTH * rate * pushY;
   }
 });

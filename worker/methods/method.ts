@@ -5,7 +5,7 @@ import type { Diagnostic, Fit, Selection } from '../../protocol/results.ts';
 import type { Context } from '../signals/signal.ts';
 
 /** What `fit` gives. Per-row values are by pool row. */
-export interface Fitted<Model> extends Pick<Fit, 'outsiders'> {
+export interface Fitted<Model> extends Pick<Fit, 'backdrop'> {
   /** Whatever `select` needs. */
   model: Model;
   scores?: ScoreColumn[];

@@ -4,7 +4,7 @@ import { Memo } from '../../signals/memo.ts';
 import { workingExamples } from '../../signals/working-features.ts';
 import { defineMethod } from '../method.ts';
 import { prepareSweeps, qualityAt, sweep, windowOf, type Sweep } from './sweep.ts';
-import { lastStart, rowsOf } from './windows.ts';
+import { lastStart, rowsOf, scoreProfile } from './windows.ts';
 
 export const bws = defineMethod({
   id: 'bws',
@@ -81,7 +81,13 @@ export const bws = defineMethod({
     );
     const random = new Random(seedFor(context.seed, 'bws'));
     const ranked = await prepareSweeps(context, await workingExamples(context), ranking, random);
-    return { model: { ranked, sweeps: new Memo<Sweep>(200) }, scores: [score], warnings };
+    const profile = scoreProfile(ranked.byDifficulty.rankings, score.values);
+    return {
+      model: { ranked, sweeps: new Memo<Sweep>(200) },
+      scores: [score],
+      warnings,
+      backdrop: { type: 'window', profile },
+    };
   },
 
   async select(context, { ranked, sweeps }, budget, { start: chosen, step, penalty, noisy }) {

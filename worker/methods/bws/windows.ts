@@ -37,3 +37,12 @@ export function rowsOf(rankings: Int32Array[], { offsets, quotas }: Window): Int
     rankings.map((rows, label) => rows.subarray(offsets[label], offsets[label] + quotas[label])),
   );
 }
+
+/** At each whole percent of the ranking, the median over the classes of the score there. */
+export function scoreProfile(rankings: Int32Array[], scores: Float32Array): number[] {
+  const filled = rankings.filter((rows) => rows.length > 0);
+  return Array.from({ length: 101 }, (_, percent) => {
+    const there = filled.map((rows) => scores[rows[rankAt(percent, rows.length - 1)]]);
+    return Float32Array.from(there).sort()[there.length >> 1];
+  });
+}

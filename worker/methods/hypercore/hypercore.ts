@@ -47,7 +47,7 @@ export const hypercore = defineMethod({
   summary: 'When you distrust the labels: drops the rows that lie outside their own class.',
   citation: 'HyperCore: Coreset Selection under Noise via Hypersphere Models',
   adaptation:
-    'The paper leaves the network open. Ours has one hidden layer, runs on the features rather than on raw inputs, and trains for 150 to 1,000 steps. False positives are counted on 5,000 sampled rows.',
+    'The paper leaves the network open. Ours has one hidden layer, runs on the features rather than on raw inputs, and trains for 100 to 1,000 steps. False positives are counted on 5,000 sampled rows.',
   caution:
     'With a budget it keeps only the most typical rows, and on clean labels that loses to random.',
   needs: ['features', 'labels'],
@@ -79,7 +79,7 @@ export const hypercore = defineMethod({
     steps: {
       type: 'integer',
       title: 'Training steps',
-      help: 'Per class; by default 20 passes over it. Too many, and wrong labels are memorised.',
+      help: 'Per class; by default 10 passes over it. Too many, and wrong labels are memorised.',
       stage: 'fit',
       default: null,
       min: 1,
@@ -122,7 +122,7 @@ export const hypercore = defineMethod({
     return {
       model: classes,
       scores: [{ name: 'Distance', help, values: distance }],
-      outsiders: classes.map(({ outside }) => quantiles(outside)),
+      backdrop: { type: 'spheres', outsiders: classes.map(({ outside }) => quantiles(outside)) },
     };
   },
 

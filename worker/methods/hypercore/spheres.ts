@@ -25,9 +25,9 @@ export interface ClassDistances {
 /** Enough to know the false-positive rate to within a point. */
 const MEASURED_OUTSIDERS = 5000;
 
-/** Twenty passes over the class, within bounds. Much more, and the network learns wrong labels. */
+/** Ten passes over the class, within bounds. Much more, and the network learns wrong labels. */
 function stepsFor(members: number): number {
-  return Math.min(1000, Math.max(150, Math.round((20 * members) / 64)));
+  return Math.min(1000, Math.max(100, Math.round((10 * members) / 64)));
 }
 
 interface ClassInput extends SphereSettings {

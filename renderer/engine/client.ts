@@ -1,0 +1,94 @@
+import type { CallName, CallOptions, DatasetHandle, Reply } from '../../protocol/calls.ts';
+import type { RequestOf, Results } from '../../protocol/calls.ts';
+import { unpackStream } from '../../protocol/codec.ts';
+import { Cancelled, WinnowError } from '../../protocol/errors.ts';
+import { launch } from './launch.ts';
+
+const authorization = `Bearer ${launch.get('token') ?? ''}`;
+
+function unreachable(): WinnowError {
+  const message = "Winnow's engine cannot be reached. If it was stopped, start Winnow again.";
+  return new WinnowError({ kind: 'internal', message });
+}
+
+async function send(
+  method: string,
+  route: string,
+  body?: unknown,
+  signal?: AbortSignal,
+): Promise<Response> {
+  const headers = { authorization, 'content-type': 'application/json' };
+  const response = await fetch(`/api/${route}`, {
+    method,
+    headers,
+    body: JSON.stringify(body),
+    signal,
+  }).catch(() => {
+    throw signal?.aborted ? new Cancelled() : unreachable();
+  });
+  if (!response.ok) throw new WinnowError({ kind: 'usage', message: await response.text() });
+  return response;
+}
+
+export async function currentDataset(): Promise<DatasetHandle | null> {
+  return (await send('GET', 'datasets/current')).json();
+}
+
+export async function addDataset(paths: string[]): Promise<DatasetHandle> {
+  return (await send('POST', 'datasets', { paths })).json();
+}
+
+export async function removeDataset(id: string): Promise<void> {
+  await send('DELETE', `datasets/${id}`);
+}
+
+export interface PickedFile {
+  /** Relative, with the dropped folder's name in front where there is one. */
+  path: string;
+  file: File;
+}
+
+/** XMLHttpRequest, because fetch cannot report how far an upload has come. */
+export function uploadDataset(
+  files: PickedFile[],
+  { signal, onUpdate }: CallOptions,
+): Promise<DatasetHandle> {
+  const form = new FormData();
+  for (const { path, file } of files) form.append(encodeURIComponent(path), file, 'file');
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.open('POST', '/api/datasets/upload');
+    request.setRequestHeader('authorization', authorization);
+    request.upload.onprogress = ({ loaded, total }) =>
+      onUpdate?.({ type: 'progress', stage: 'Copying the files', fraction: loaded / total });
+    request.onload = () => {
+      if (request.status === 200) resolve(JSON.parse(request.responseText));
+      else reject(new WinnowError({ kind: 'input', message: request.responseText }));
+    };
+    request.onerror = () => reject(unreachable());
+    request.onabort = () => reject(new Cancelled());
+    signal?.addEventListener('abort', () => request.abort());
+    request.send(form);
+  });
+}
+
+/** Asks a dataset's worker. Aborting the signal cancels the work itself. */
+export async function call<Name extends CallName>(
+  id: string,
+  name: Name,
+  request: RequestOf<Name>,
+  { signal, onUpdate }: CallOptions = {},
+): Promise<Results[Name]> {
+  const { body } = await send('POST', `datasets/${id}/${name}`, request, signal);
+  let last: Reply<Results[Name]> | undefined;
+  try {
+    for await (last of unpackStream<Reply<Results[Name]>>(body as ReadableStream<Uint8Array>)) {
+      if (last.type !== 'result' && last.type !== 'error' && !signal?.aborted) onUpdate?.(last);
+    }
+  } catch {
+    // A broken stream is explained below, by what did or did not arrive.
+  }
+  if (signal?.aborted) throw new Cancelled();
+  if (last?.type === 'result') return last.result;
+  throw last?.type === 'error' ? new WinnowError(last.error) : unreachable();
+}

@@ -1,0 +1,49 @@
+import { Fragment, type ReactElement } from 'react';
+import { Picture } from '../grid/Picture.tsx';
+import { useSummary } from '../state/dataset.ts';
+import { useKept, useScore } from '../state/masks.ts';
+import { useRow } from '../state/rows.ts';
+import { useView } from '../state/view.ts';
+import { ClassName } from '../ui/ClassName.tsx';
+import type { Point } from '../ui/drag.ts';
+import { formatScore } from '../ui/numbers.ts';
+
+const GAP = 14;
+
+function Card({ row, at }: { row: number; at: Point }): ReactElement {
+  const { labels, label, hasPictures, shownColumns } = useSummary();
+  const [kept, score, shown] = [useKept(), useScore(), useRow(row)];
+  const facts = [
+    ['Row', String(row)],
+    ...(score ? [[score.name, formatScore(score.values[row])]] : []),
+    ...shownColumns.map((name, column) => [name, shown?.cells[column] ?? '']),
+  ];
+  // It opens towards the middle of the window, so it never runs off an edge.
+  const place = {
+    ...(at.x < innerWidth / 2 ? { left: at.x + GAP } : { right: innerWidth - at.x + GAP }),
+    ...(at.y < innerHeight / 2 ? { top: at.y + GAP } : { bottom: innerHeight - at.y + GAP }),
+  };
+  return (
+    <div className="preview-card stack" style={place} role="tooltip">
+      {hasPictures && <Picture row={row} />}
+      <div className="row">
+        {label !== null && <ClassName label={labels[row]} />}
+        <span className="spacer" />
+        {kept && <strong className="small">{kept[row] ? 'Kept' : 'Dropped'}</strong>}
+      </div>
+      <dl className="facts numeric">
+        {facts.map(([name, value], position) => (
+          <Fragment key={position}>
+            <dt className="clipped">{name}</dt>
+            <dd className="clipped">{value}</dd>
+          </Fragment>
+        ))}
+      </dl>
+    </div>
+  );
+}
+
+export function HoverCard(): ReactElement | null {
+  const hover = useView((view) => view.hover);
+  return hover?.at ? <Card row={hover.row} at={hover.at} /> : null;
+}

@@ -1,0 +1,90 @@
+import { useMemo, type ReactElement } from 'react';
+import { formatCount } from '../../protocol/words.ts';
+import { useSummary } from '../state/dataset.ts';
+import { useFilter, useKept, useScore } from '../state/masks.ts';
+import { clearFilters, useView, type GridOrder, type GridTab } from '../state/view.ts';
+import { Segmented } from '../ui/Segmented.tsx';
+import './grid.css';
+import { orderRows, rowsWhere } from './order.ts';
+import { PictureGrid } from './PictureGrid.tsx';
+import { RowTable } from './RowTable.tsx';
+
+const titles: Record<GridTab, string> = { kept: 'Kept', dropped: 'Dropped', lassoed: 'Lassoed' };
+
+function whyEmpty(tab: GridTab, selected: boolean, lassoed: boolean, filtered: boolean): string {
+  if (tab === 'lassoed' && !lassoed) return 'Hold Shift and drag on the map to lasso rows.';
+  if (tab !== 'lassoed' && !selected) return 'Rows appear here once the method has run.';
+  return filtered ? `No ${tab} row passes the filters.` : `No row is ${tab}.`;
+}
+
+export function GridPanel(): ReactElement {
+  const { rowCount, hasPictures } = useSummary();
+  const [kept, filter, score] = [useKept(), useFilter('lasso'), useScore()];
+  const [tab, order, lasso] = [
+    useView((view) => view.tab),
+    useView((view) => view.order),
+    useView((view) => view.lasso),
+  ];
+  const ordered = useMemo(
+    () => orderRows(rowCount, score?.values, order),
+    [rowCount, score, order],
+  );
+  const rows = useMemo(
+    () => ({
+      kept: rowsWhere(ordered, filter, kept, 1),
+      dropped: rowsWhere(ordered, filter, kept, 0),
+      lassoed: rowsWhere(ordered, filter, lasso, 1),
+    }),
+    [ordered, filter, kept, lasso],
+  );
+
+  const segments = (Object.keys(titles) as GridTab[]).map((value) => ({
+    value,
+    content: (
+      <>
+        {titles[value]} <span className="muted numeric">{formatCount(rows[value].length)}</span>
+      </>
+    ),
+  }));
+  const Rows = hasPictures ? PictureGrid : RowTable;
+  return (
+    <section className="grid-panel" aria-label="Rows">
+      <div className="row grid-bar">
+        <Segmented
+          label="Rows to show"
+          value={tab}
+          segments={segments}
+          onChange={(value) => useView.setState({ tab: value })}
+        />
+        {(filter ?? lasso) && (
+          <button
+            className="link"
+            title="Filters change what you see, never what is kept (Esc)"
+            onClick={clearFilters}
+          >
+            Clear filters
+          </button>
+        )}
+        <span className="spacer" />
+        {score && (
+          <select
+            aria-label="Order"
+            value={order}
+            onChange={({ target }) => useView.setState({ order: target.value as GridOrder })}
+          >
+            <option value="highest">{score.name}, high first</option>
+            <option value="lowest">{score.name}, low first</option>
+            <option value="row">Row number</option>
+          </select>
+        )}
+      </div>
+      {rows[tab].length > 0 ? (
+        <Rows key={`${tab} ${order}`} rows={rows[tab]} />
+      ) : (
+        <p className="placeholder">
+          {whyEmpty(tab, kept !== null, lasso !== null, filter !== null)}
+        </p>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,66 @@
+import type { ReactElement } from 'react';
+import { formatCount } from '../../protocol/words.ts';
+import { useSummary } from '../state/dataset.ts';
+import { useScore } from '../state/masks.ts';
+import { toggleClass, useView } from '../state/view.ts';
+import { ClassName, Swatch } from '../ui/ClassName.tsx';
+import { css, SCORE_COLOURS } from '../ui/colours.ts';
+import { extent, formatScore } from '../ui/numbers.ts';
+import { useColourBy } from './use-marks.ts';
+
+const MOST_CLASSES = 12;
+
+function ClassLegend(): ReactElement {
+  const [{ classes }, chosen] = [useSummary(), useView((view) => view.classes)];
+  return (
+    <>
+      {classes.slice(0, MOST_CLASSES).map((_, label) => (
+        <button
+          key={label}
+          className={chosen.size > 0 && !chosen.has(label) ? 'row left-out' : 'row'}
+          aria-pressed={chosen.has(label)}
+          onClick={() => toggleClass(label)}
+        >
+          <ClassName label={label} />
+        </button>
+      ))}
+      {classes.length > MOST_CLASSES && (
+        <span className="row muted">
+          {formatCount(classes.length - MOST_CLASSES)} more under Classes
+        </span>
+      )}
+    </>
+  );
+}
+
+function ScoreLegend(): ReactElement | null {
+  const score = useScore();
+  if (!score) return null;
+  const [low, high] = extent(score.values).map(formatScore);
+  return (
+    <span className="row numeric">
+      {score.name}: {low}
+      <span
+        className="ramp"
+        style={{ background: `linear-gradient(90deg, ${SCORE_COLOURS.map(css).join()})` }}
+      />
+      {high}
+    </span>
+  );
+}
+
+/** What the colours mean. Clicking classes shows only those. */
+export function Legend(): ReactElement {
+  const colourBy = useColourBy();
+  return (
+    <div className="legend" role="group" aria-label="Legend">
+      {colourBy === 'class' && <ClassLegend />}
+      {colourBy === 'score' && <ScoreLegend />}
+      {colourBy === 'kept' && (
+        <span className="row">
+          <Swatch colour="var(--accent)" /> Kept <Swatch colour="var(--dropped)" /> Dropped
+        </span>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,136 @@
+import { useEffect, useMemo, useRef, useState } from 'react';
+import type { KeyboardEvent, PointerEvent, ReactElement } from 'react';
+import type { Layout } from '../../protocol/results.ts';
+import { useFilter } from '../state/masks.ts';
+import { useTheme } from '../state/theme.ts';
+import { setLasso, useView } from '../state/view.ts';
+import { themeColour } from '../ui/colours.ts';
+import { followDrag, pointIn, type Point } from '../ui/drag.ts';
+import { useSize } from '../ui/use-size.ts';
+import {
+  HOME,
+  panned,
+  transformOf,
+  worldOf,
+  zoomed,
+  type Camera,
+  type Transform,
+} from './camera.ts';
+import { radiiOf } from './marks.ts';
+import { Painter } from './Painter.tsx';
+import { rowNear, rowsInside } from './picking.ts';
+import { useMarks } from './use-marks.ts';
+
+const HOVER_PIXELS = 10;
+const KEY_PIXELS = 60;
+const panKeys: Partial<Record<string, Point>> = {
+  ArrowLeft: { x: KEY_PIXELS, y: 0 },
+  ArrowRight: { x: -KEY_PIXELS, y: 0 },
+  ArrowUp: { x: 0, y: KEY_PIXELS },
+  ArrowDown: { x: 0, y: -KEY_PIXELS },
+};
+const zoomKeys: Partial<Record<string, number>> = { '+': 1.5, '=': 1.5, '-': 1 / 1.5 };
+
+interface Props {
+  layout: Layout;
+  lassoing: boolean;
+  camera: Camera;
+  setCamera(change: Camera | ((camera: Camera) => Camera)): void;
+}
+
+function HoverRing({
+  xy,
+  transform: { scale, x, y },
+}: {
+  xy: Float32Array;
+  transform: Transform;
+}): ReactElement | null {
+  const row = useView((view) => view.hover?.row);
+  if (row === undefined || Number.isNaN(xy[2 * row])) return null;
+  return <circle cx={xy[2 * row] * scale + x} cy={xy[2 * row + 1] * scale + y} r={7} />;
+}
+
+/** The points, and the pointer and keys that move among them. */
+export function MapSurface({ layout, lassoing, camera, setCamera }: Props): ReactElement {
+  const surface = useRef<HTMLDivElement>(null);
+  const [size, marks, theme, filter] = [
+    useSize(surface),
+    useMarks(),
+    useTheme(),
+    useFilter('lasso'),
+  ];
+  const [outline, setOutline] = useState<Point[]>([]);
+  const world = useMemo(() => worldOf(layout), [layout]);
+  const scene = useMemo(() => {
+    const [transform, radii] = [transformOf(world, camera, size), radiiOf(marks, camera.zoom)];
+    return { xy: world.xy, marks, radii, transform, size, ground: themeColour('canvas', theme) };
+  }, [world, camera, size, marks, theme]);
+  const { xy, transform } = scene;
+
+  useEffect(() => {
+    const element = surface.current as HTMLElement;
+    const zoom = (event: WheelEvent): void => {
+      event.preventDefault();
+      // A pinch arrives as a wheel with Ctrl held, in much smaller steps.
+      const factor = Math.exp(-event.deltaY * (event.ctrlKey ? 0.01 : 0.002));
+      setCamera((now) =>
+        zoomed(now, transformOf(world, now, size), pointIn(element, event), factor),
+      );
+      useView.setState({ hover: null });
+    };
+    // React's own wheel listener is passive, and so cannot stop the page from zooming.
+    element.addEventListener('wheel', zoom, { passive: false });
+    return () => element.removeEventListener('wheel', zoom);
+  }, [world, size, setCamera]);
+
+  const press = (event: PointerEvent<HTMLElement>): void => {
+    const start = pointIn(event.currentTarget, event);
+    useView.setState({ hover: null });
+    if (!lassoing && !event.shiftKey) {
+      return followDrag(event, ({ x, y }) =>
+        setCamera(panned(camera, transform, { x: x - start.x, y: y - start.y })),
+      );
+    }
+    let drawn = [start];
+    const close = (): void => {
+      const inside = rowsInside(xy, transform, drawn);
+      setLasso(inside.includes(1) ? inside : null);
+      setOutline([]);
+    };
+    followDrag(event, (point) => setOutline((drawn = [...drawn, point])), close);
+  };
+  const hover = (event: PointerEvent<HTMLElement>): void => {
+    if (event.buttons !== 0) return;
+    const row = rowNear(xy, transform, pointIn(event.currentTarget, event), HOVER_PIXELS, filter);
+    useView.setState({
+      hover: row === undefined ? null : { row, at: { x: event.clientX, y: event.clientY } },
+    });
+  };
+  const steer = (event: KeyboardEvent): void => {
+    if (event.ctrlKey || event.metaKey) return;
+    const [pixels, factor] = [panKeys[event.key], zoomKeys[event.key]];
+    if (pixels) setCamera(panned(camera, transform, pixels));
+    else if (factor)
+      setCamera(zoomed(camera, transform, { x: size.width / 2, y: size.height / 2 }, factor));
+    else if (event.key === '0') setCamera(HOME);
+  };
+  return (
+    <div
+      ref={surface}
+      className={lassoing ? 'map-surface lassoing' : 'map-surface'}
+      role="application"
+      aria-label="Map of the rows. Arrow keys pan, plus and minus zoom, 0 shows everything."
+      tabIndex={0}
+      onPointerDown={press}
+      onPointerMove={hover}
+      onPointerLeave={() => useView.setState({ hover: null })}
+      onKeyDown={steer}
+    >
+      {size.width > 0 && size.height > 0 && <Painter scene={scene} />}
+      <svg aria-hidden>
+        <polygon points={outline.map(({ x, y }) => `${x},${y}`).join(' ')} />
+        <HoverRing xy={xy} transform={transform} />
+      </svg>
+    </div>
+  );
+}

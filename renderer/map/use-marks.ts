@@ -1,0 +1,51 @@
+import { useMemo } from 'react';
+import { useSummary } from '../state/dataset.ts';
+import { useFilter, useKept, useScore } from '../state/masks.ts';
+import { useTheme } from '../state/theme.ts';
+import { useView, type ColourBy } from '../state/view.ts';
+import { classColour, SCORE_COLOURS, themeColour, type Rgb } from '../ui/colours.ts';
+import { extent } from '../ui/numbers.ts';
+import { marksOf, type Marks, type Styling } from './marks.ts';
+
+/** The curator's choice, or the next best where the dataset or the method cannot serve it. */
+export function useColourBy(): ColourBy {
+  const [wanted, score, { classes }] = [useView((view) => view.colourBy), useScore(), useSummary()];
+  if (wanted === 'score' && score) return 'score';
+  return wanted !== 'kept' && classes.length > 0 ? 'class' : 'kept';
+}
+
+function byScore(values: Float32Array, missing: Rgb): Styling['colourOf'] {
+  const [low, high] = extent(values);
+  const steps = (SCORE_COLOURS.length - 1) / (high - low);
+  return (row) => SCORE_COLOURS[Math.round((values[row] - low) * steps)] ?? missing;
+}
+
+export function useMarks(): Marks {
+  const { rowCount, labels, classes } = useSummary();
+  const [colourBy, score, kept, theme] = [useColourBy(), useScore(), useKept(), useTheme()];
+  const [filter, lasso] = [useFilter('lasso'), useView((view) => view.lasso)];
+
+  return useMemo(() => {
+    const trace = themeColour('faint', theme);
+    const shown =
+      filter && lasso ? filter.map((value, row) => value & lasso[row]) : (filter ?? lasso);
+    const common = { rowCount, trace, filter: shown, vivid: kept, faintOpacity: 55 };
+    if (colourBy === 'score' && score) {
+      return marksOf({ ...common, faintOpacity: 110, colourOf: byScore(score.values, trace) });
+    }
+    if (colourBy === 'class') {
+      const palette = Array.from({ length: classes.length + 1 }, (_, at) => classColour(at - 1));
+      return marksOf({ ...common, colourOf: (row) => palette[labels[row] + 1] });
+    }
+    // The smaller side goes on top, where it can be seen.
+    const palette = [themeColour('dropped', theme), themeColour('accent', theme)];
+    const mostlyKept = kept !== null && 2 * kept.reduce((sum, value) => sum + value, 0) > rowCount;
+    const vivid = mostlyKept ? kept.map((value) => 1 - value) : kept;
+    return marksOf({
+      ...common,
+      vivid,
+      faintOpacity: 110,
+      colourOf: (row) => (kept ? palette[kept[row]] : trace),
+    });
+  }, [rowCount, labels, classes, colourBy, score, kept, theme, filter, lasso]);
+}

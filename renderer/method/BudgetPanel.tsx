@@ -1,0 +1,104 @@
+import { useMemo, type ReactElement } from 'react';
+import { budgetRows, formatBudget, parseBudget, type Budget } from '../../protocol/budget.ts';
+import { formatCount } from '../../protocol/words.ts';
+import { useSummary } from '../state/dataset.ts';
+import { useKept } from '../state/masks.ts';
+import { choose, useRun } from '../state/run.ts';
+import { formatShare } from '../ui/numbers.ts';
+import { Section } from '../ui/Section.tsx';
+import { TypedValue } from '../ui/TypedValue.tsx';
+
+const SLIDER_STEPS = 200;
+const TICKS = [1, 10, 25, 50, 100];
+
+/** The slider runs on the square root, which gives small budgets the room that they need. */
+function positionOf(percent: number): number {
+  return Math.sqrt(percent / 100);
+}
+
+function percentAt(step: number): number {
+  const percent = 100 * (step / SLIDER_STEPS) ** 2;
+  return Number(percent.toPrecision(percent < 10 ? 2 : 3));
+}
+
+/** On the sample the truth is known, so the selection can be marked against it. */
+function CorruptedKept(): ReactElement | null {
+  const [{ corrupted }, kept] = [useSummary(), useKept()];
+  const count = useMemo(
+    () => corrupted?.reduce((sum, row) => sum + (kept?.[row] ?? 0), 0),
+    [corrupted, kept],
+  );
+  if (!corrupted?.length || !kept) return null;
+  return (
+    <p className="small muted numeric">
+      Of the {formatCount(corrupted.length)} corrupted labels, {formatCount(count ?? 0)} are kept.
+    </p>
+  );
+}
+
+export function BudgetPanel(): ReactElement {
+  const { rowCount } = useSummary();
+  const { method, budget, ownSize, fit, selection } = useRun();
+  const available = fit?.available ?? rowCount;
+  const kept = selection?.kept.length;
+  const automatic = ownSize && method?.choosesSize === true;
+  const rows = automatic ? (kept ?? available) : 'count' in budget ? budget.count : undefined;
+  const percent =
+    rows !== undefined ? (100 * rows) / available : 'percent' in budget ? budget.percent : 0;
+
+  const setBudget = (chosen: Budget): void => {
+    // Refuses a count that the dataset cannot meet.
+    budgetRows(chosen, available);
+    choose({ budget: chosen, ...(method?.choosesSize && { ownSize: false }) });
+  };
+  return (
+    <Section title="Budget">
+      <div className="row">
+        <p className="kept-count spacer numeric">
+          <strong data-testid="kept-count">{kept === undefined ? '–' : formatCount(kept)}</strong>{' '}
+          <span className="muted">
+            kept{kept !== undefined && `, ${formatShare(kept / available)}`}
+          </span>
+        </p>
+        <TypedValue
+          label="Budget, in rows or percent"
+          value={automatic ? '' : formatBudget(budget)}
+          placeholder="600 or 5%"
+          onCommit={(text) => setBudget(parseBudget(text))}
+        />
+      </div>
+      <div className="budget-slider">
+        <input
+          type="range"
+          aria-label="Budget"
+          aria-valuetext={formatShare(percent / 100)}
+          min={0}
+          max={SLIDER_STEPS}
+          value={Math.round(SLIDER_STEPS * positionOf(percent))}
+          onChange={({ target }) =>
+            setBudget({ percent: percentAt(Math.max(1, target.valueAsNumber)) })
+          }
+        />
+        <div className="budget-ticks" aria-hidden>
+          {TICKS.map((tick) => (
+            <span key={tick} style={{ left: `${100 * positionOf(tick)}%` }}>
+              {tick}%
+            </span>
+          ))}
+        </div>
+      </div>
+      {method?.choosesSize && (
+        <label className="row">
+          <input
+            type="checkbox"
+            checked={ownSize}
+            onChange={({ target }) => choose({ ownSize: target.checked })}
+          />
+          Let {method.title} choose the size
+        </label>
+      )}
+      <CorruptedKept />
+      {!automatic && method?.caution && <p className="small muted">{method.caution}</p>}
+    </Section>
+  );
+}

@@ -1,0 +1,58 @@
+import type { ReactElement, ReactNode } from 'react';
+import { SpheresPanel } from '../spheres/SpheresPanel.tsx';
+import { choose, useRun } from '../state/run.ts';
+import { JobProgress, useJob } from '../ui/JobProgress.tsx';
+import { Notice, Warnings } from '../ui/Notice.tsx';
+import { Section } from '../ui/Section.tsx';
+import { WindowPanel } from '../window/WindowPanel.tsx';
+import { DiagnosticChart } from './DiagnosticChart.tsx';
+
+function Unanswered(): ReactElement {
+  const [job, failure] = [useJob('fit'), useRun((run) => run.failure)];
+  if (!failure)
+    return <div className="placeholder">{job ? <JobProgress job={job} /> : 'Selecting…'}</div>;
+  return (
+    <div className="placeholder">
+      {failure.cancelled ? (
+        'Cancelled. No rows are selected.'
+      ) : (
+        <Notice error>{failure.message}</Notice>
+      )}
+      <button className="button" onClick={() => choose({})}>
+        Run again
+      </button>
+    </div>
+  );
+}
+
+function Evidence(): ReactNode {
+  const [fit, selection] = [useRun((run) => run.fit), useRun((run) => run.selection)];
+  if (!fit || !selection) return <Unanswered />;
+  const [{ backdrop, scores, diagnostics }, { view, warnings }] = [fit, selection];
+  return (
+    <>
+      <Warnings warnings={warnings} />
+      {view?.type === 'spheres' && backdrop?.type === 'spheres' && (
+        <SpheresPanel view={view} outsiders={backdrop.outsiders} distances={scores[0].values} />
+      )}
+      {view?.type === 'window' && backdrop?.type === 'window' && (
+        <WindowPanel view={view} profile={backdrop.profile} scoreName={scores[0].name} />
+      )}
+      {diagnostics.map((diagnostic) => (
+        <DiagnosticChart key={diagnostic.title} diagnostic={diagnostic} />
+      ))}
+      {!view && diagnostics.length === 0 && (
+        <p className="muted">This method looks at no score, so there is nothing to tune.</p>
+      )}
+    </>
+  );
+}
+
+/** What the chosen method found, and the handles for steering it. */
+export function MethodView(): ReactElement {
+  return (
+    <Section title={useRun((run) => run.method?.title) ?? 'Method'}>
+      <Evidence />
+    </Section>
+  );
+}

@@ -1,0 +1,71 @@
+import { useState, type ReactElement } from 'react';
+import type { ColumnPreview, Role } from '../../protocol/dataset.ts';
+import { formatCount } from '../../protocol/words.ts';
+import { foldRuns, roleTitles } from './roles.ts';
+
+interface Props {
+  columns: ColumnPreview[];
+  onAssign(names: string[], role: Role): void;
+}
+
+export function ColumnTable({ columns, onAssign }: Props): ReactElement {
+  const [unfolded, setUnfolded] = useState(false);
+  const entries = unfolded ? columns.map((column) => [column]) : foldRuns(columns);
+  return (
+    <div className="columns">
+      <table>
+        <thead>
+          <tr>
+            <th>Column</th>
+            <th style={{ width: 170 }}>Holds</th>
+            <th>First rows</th>
+            <th style={{ width: 124 }}>Use as</th>
+          </tr>
+        </thead>
+        <tbody>
+          {entries.map((run) => {
+            const [{ name, file, holds, examples, role, allowedRoles }] = run;
+            const title = run.length > 1 ? `${name} … ${run[run.length - 1].name}` : name;
+            const names = run.map((column) => column.name);
+            return (
+              <tr key={name}>
+                <td className="clipped" title={`${title}, in ${file}`}>
+                  {title}
+                </td>
+                <td className="clipped muted">
+                  {run.length > 1 ? (
+                    <button
+                      className="link"
+                      title="Show each column"
+                      onClick={() => setUnfolded(true)}
+                    >
+                      {formatCount(run.length)} columns of {holds}
+                    </button>
+                  ) : (
+                    holds
+                  )}
+                </td>
+                <td className="clipped muted">{examples.map((each) => each || '–').join(',  ')}</td>
+                <td>
+                  <select
+                    aria-label={`Role of ${title}`}
+                    value={role}
+                    onChange={({ target }) => onAssign(names, target.value as Role)}
+                  >
+                    {allowedRoles
+                      .filter((each) => run.length === 1 || each !== 'label')
+                      .map((each) => (
+                        <option key={each} value={each}>
+                          {roleTitles[each]}
+                        </option>
+                      ))}
+                  </select>
+                </td>
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
+    </div>
+  );
+}

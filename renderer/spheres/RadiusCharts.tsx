@@ -1,0 +1,94 @@
+import * as Plot from '@observablehq/plot';
+import { useMemo, type ReactElement } from 'react';
+import { Chart } from '../ui/Chart.tsx';
+import { Swatch } from '../ui/ClassName.tsx';
+import { classColour, css } from '../ui/colours.ts';
+import type { Slider } from '../ui/slider.ts';
+import { sharesWithin, type ClassDistances } from './distances.ts';
+
+const BINS = 40;
+const CURVE_STEPS = 120;
+
+interface Props {
+  each: ClassDistances;
+  slider: Slider;
+  bestRadius: number;
+  costWeight: number;
+}
+
+function histogram(values: Float32Array, reach: number, fill: string): Plot.Markish {
+  const within = sharesWithin(values, reach, BINS);
+  const shares = within.slice(1).map((share, bin) => share - (bin === 0 ? 0 : within[bin]));
+  const edge = (bin: number): number => (reach * bin) / BINS;
+  return Plot.rectY(shares, {
+    x1: (_, bin) => edge(bin),
+    x2: (_, bin) => edge(bin + 1),
+    y: shares,
+    fill,
+    fillOpacity: 0.8,
+    insetRight: 0.5,
+  });
+}
+
+/** In-class and outsider histograms above the J curve, on one distance axis. */
+export function RadiusCharts({ each, slider, bestRadius, costWeight }: Props): ReactElement {
+  const radius = slider.value;
+  const own = css(classColour(each.label));
+  const [histograms, curve] = useMemo((): Plot.PlotOptions[] => {
+    const { inside, outside, reach } = each;
+    const x = { domain: [0, reach], label: null, ticks: 6, tickSize: 3, clamp: true };
+    const cut = Plot.ruleX([radius], { stroke: 'var(--accent)', strokeWidth: 1.5 });
+    const [tpr, fpr] = [inside, outside].map((values) => sharesWithin(values, reach, CURVE_STEPS));
+    const j = tpr.map((rate, step) => rate - costWeight * fpr[step]);
+    const best = {
+      x: bestRadius,
+      y: j[Math.min(CURVE_STEPS, Math.ceil((CURVE_STEPS * bestRadius) / reach))],
+    };
+    return [
+      {
+        marginBottom: 4,
+        x: { ...x, axis: null },
+        y: { label: null, ticks: 2, tickSize: 0, tickFormat: '.0%', grid: true },
+        marks: [histogram(outside, reach, 'var(--faint)'), histogram(inside, reach, own), cut],
+      },
+      {
+        x,
+        y: { domain: [0, 1], label: null, ticks: 2, tickSize: 0, grid: true, clamp: true },
+        marks: [
+          Plot.line(j, {
+            x: (_, step) => (reach * step) / CURVE_STEPS,
+            y: j,
+            stroke: 'var(--text)',
+          }),
+          cut,
+          Plot.dot([best], { x: 'x', y: 'y', r: 3, fill: 'var(--text)' }),
+        ],
+      },
+    ];
+  }, [each, own, radius, bestRadius, costWeight]);
+
+  const drag = { onMove: slider.onChange, onClick: slider.onChange };
+  return (
+    <figure>
+      <figcaption className="caption">
+        <span className="spacer">Rows by distance</span>
+        <Swatch colour={own} /> this class <Swatch colour="var(--faint)" /> other classes
+      </figcaption>
+      <Chart
+        label="Rows by distance"
+        height={64}
+        options={histograms}
+        drag={drag}
+        slider={{ ...slider, label: 'Radius, on the histograms' }}
+      />
+      <p className="caption">Separation J at each radius, with the best marked</p>
+      <Chart
+        label="J curve"
+        height={70}
+        options={curve}
+        drag={drag}
+        slider={{ ...slider, label: 'Radius, on the J curve' }}
+      />
+    </figure>
+  );
+}

@@ -1,0 +1,68 @@
+import { ChevronLeft, ChevronRight } from 'lucide-react';
+import type { ReactElement } from 'react';
+import type { Sphere as Cut } from '../../protocol/results.ts';
+import { useSummary } from '../state/dataset.ts';
+import { useView } from '../state/view.ts';
+import { formatShare } from '../ui/numbers.ts';
+import type { ClassDistances } from './distances.ts';
+import { Sphere } from './Sphere.tsx';
+
+const PER_PAGE = 10;
+const SIZE = { width: 52, height: 40 };
+
+interface Props {
+  spheres: Cut[];
+  distancesOf(label: number): ClassDistances;
+}
+
+/** Every class's sphere at a glance, a page at a time. */
+export function SphereOverview({ spheres, distancesOf }: Props): ReactElement {
+  const { classes } = useSummary();
+  const focus = useView((view) => view.focus);
+  const first = focus - (focus % PER_PAGE);
+  const shown = spheres.slice(first, first + PER_PAGE);
+  return (
+    <>
+      <div className="sphere-overview" role="group" aria-label="Classes at a glance">
+        {shown.map(({ radius, truePositiveRate, j }, at) => {
+          const label = first + at;
+          const { name } = classes[label];
+          return (
+            <button
+              key={label}
+              aria-pressed={label === focus}
+              title={`${name}: ${formatShare(truePositiveRate)} kept, J = ${j.toFixed(2)}`}
+              onClick={() => useView.setState({ focus: label })}
+            >
+              <Sphere each={distancesOf(label)} radius={radius} size={SIZE} />
+              <span className="clipped">{name}</span>
+            </button>
+          );
+        })}
+      </div>
+      {spheres.length > PER_PAGE && (
+        <div className="row small muted numeric">
+          <span className="spacer">
+            Classes {first + 1}–{first + shown.length} of {spheres.length}
+          </span>
+          <button
+            className="button quiet"
+            title="Previous classes"
+            disabled={first === 0}
+            onClick={() => useView.setState({ focus: first - PER_PAGE })}
+          >
+            <ChevronLeft />
+          </button>
+          <button
+            className="button quiet"
+            title="Next classes"
+            disabled={first + PER_PAGE >= spheres.length}
+            onClick={() => useView.setState({ focus: first + PER_PAGE })}
+          >
+            <ChevronRight />
+          </button>
+        </div>
+      )}
+    </>
+  );
+}

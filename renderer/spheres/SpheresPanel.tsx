@@ -1,0 +1,99 @@
+import { useMemo, type ReactElement } from 'react';
+import type { PerClass } from '../../protocol/parameters.ts';
+import type { SpheresView } from '../../protocol/results.ts';
+import { useSummary } from '../state/dataset.ts';
+import { givenValues, setParameter, useRun } from '../state/run.ts';
+import { useView } from '../state/view.ts';
+import { ClassName } from '../ui/ClassName.tsx';
+import { formatScore, formatShare } from '../ui/numbers.ts';
+import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
+import { classDistances, type ClassDistances } from './distances.ts';
+import { RadiusCharts } from './RadiusCharts.tsx';
+import { SphereDetail } from './SphereDetail.tsx';
+import { SphereOverview } from './SphereOverview.tsx';
+import './spheres.css';
+
+interface Props {
+  view: SpheresView;
+  outsiders: Float32Array[];
+  distances: Float32Array;
+}
+
+export function SpheresPanel({ view, outsiders, distances }: Props): ReactElement {
+  const { labels, classes } = useSummary();
+  const focus = useView((state) => state.focus);
+  const distancesOf = useMemo(() => {
+    const known: ClassDistances[] = [];
+    return (label: number): ClassDistances =>
+      (known[label] ??= classDistances(label, labels, distances, outsiders[label]));
+  }, [labels, distances, outsiders]);
+
+  const { name } = classes[focus];
+  const pinned = (useRun(givenValues).radius ?? []) as PerClass;
+  const others = pinned.filter(([each]) => each !== name);
+  const own = pinned.find(([each]) => each === name)?.[1];
+  const pin = (radius: number): void => setParameter('radius', [...others, [name, radius]]);
+
+  const each = distancesOf(focus);
+  const { radius, bestRadius, truePositiveRate, falsePositiveRate, j } = view.spheres[focus];
+  const slider = {
+    label: 'Radius',
+    value: own ?? radius,
+    max: each.reach,
+    step: each.reach / 100,
+    // Rounded, so that the radius shown is the very one in use, and can be typed again elsewhere.
+    onChange: (value: number) => pin(Number(formatScore(Math.max(0, value)))),
+  };
+  return (
+    <>
+      <SphereOverview spheres={view.spheres} distancesOf={distancesOf} />
+      <div className="row sphere-title">
+        <ClassName label={focus} />
+        <span className="spacer" />
+        {own === undefined ? (
+          <span className="caption">Drag the ring to change the cut</span>
+        ) : (
+          <button className="link" onClick={() => setParameter('radius', others)}>
+            Reset radius
+          </button>
+        )}
+        {others.length > 0 && (
+          <button className="link" onClick={() => setParameter('radius', undefined)}>
+            Reset all
+          </button>
+        )}
+      </div>
+      <SphereDetail each={each} slider={slider} />
+      <dl className="figures">
+        <div>
+          <dt>Radius</dt>
+          <dd>
+            <TypedValue
+              label="Radius, typed"
+              value={own?.toString() ?? formatScore(radius)}
+              onCommit={(text) => pin(typedNumber(text, 0, Infinity))}
+            />
+          </dd>
+        </div>
+        <div title="True-positive rate: the share of this class that is within the radius">
+          <dt>Kept (TPR)</dt>
+          <dd data-testid="tpr">{formatShare(truePositiveRate)}</dd>
+        </div>
+        <div title="False-positive rate: the share of other classes' rows that would be within it">
+          <dt>Others (FPR)</dt>
+          <dd data-testid="fpr">{formatShare(falsePositiveRate)}</dd>
+        </div>
+        <div title="Youden's J: TPR minus FPR times the cost weight. Low means that the class is hard to tell apart">
+          <dt>Separation (J)</dt>
+          <dd data-testid="j">{j.toFixed(3)}</dd>
+        </div>
+      </dl>
+      <RadiusCharts
+        each={each}
+        slider={slider}
+        bestRadius={bestRadius}
+        costWeight={view.costWeight}
+      />
+    </>
+  );
+}

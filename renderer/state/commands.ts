@@ -1,0 +1,66 @@
+import { SAMPLE } from '../../protocol/dataset.ts';
+import type { MenuCommand } from '../../protocol/shell.ts';
+import { shell } from '../engine/launch.ts';
+import { showError } from './jobs.ts';
+import { closeDataset, openPaths, openUploads } from './opening.ts';
+import { useRun } from './run.ts';
+import { clearFilters, useView } from './view.ts';
+
+const picker = Object.assign(document.createElement('input'), {
+  type: 'file',
+  multiple: true,
+  hidden: true,
+});
+
+picker.addEventListener('change', () => {
+  const files = Array.from(picker.files ?? [], (file) => ({
+    file,
+    path: file.webkitRelativePath || file.name,
+  }));
+  picker.value = '';
+  if (files.length > 0) void openUploads(files);
+});
+
+export function chooseData(kind: 'files' | 'folder'): void {
+  if (shell) {
+    shell.choosePaths(kind).then((paths) => (paths.length > 0 ? openPaths(paths) : undefined), showError);
+  } else {
+    picker.webkitdirectory = kind === 'folder';
+    picker.click();
+  }
+}
+
+/** One entry for the native menu, the keyboard and the buttons. */
+export function perform(command: MenuCommand): void {
+  switch (command.type) {
+    case 'open':
+      return chooseData('files');
+    case 'open-paths':
+      return void openPaths(command.paths);
+    case 'open-sample':
+      return void openPaths([SAMPLE]);
+    case 'export':
+      return useView.setState({ exporting: useRun.getState().selection !== null });
+    case 'close-dataset':
+      return closeDataset();
+  }
+}
+
+const shortcuts: Partial<Record<string, MenuCommand>> = {
+  o: { type: 'open' },
+  e: { type: 'export' },
+};
+
+export function listenForCommands(): void {
+  document.body.append(picker);
+  shell?.onMenuCommand(perform);
+  addEventListener('keydown', (event) => {
+    if (document.querySelector('dialog[open], [popover]:popover-open')) return;
+    if (event.key === 'Escape') clearFilters();
+    // In the desktop app these belong to the native menu.
+    const command = !shell && (event.ctrlKey || event.metaKey) && shortcuts[event.key];
+    if (!command) return;
+    event.preventDefault();
+    perform(command);
+  });
+}

@@ -1,0 +1,33 @@
+import { create } from 'zustand';
+import type { DatasetHandle } from '../../protocol/calls.ts';
+import type { DatasetSummary, Preview } from '../../protocol/dataset.ts';
+
+export interface OpenDataset {
+  handle: DatasetHandle;
+  summary: DatasetSummary;
+}
+
+/** Files that have been read, waiting for the curator to confirm their roles. */
+export interface Draft {
+  handle: DatasetHandle;
+  preview: Preview;
+}
+
+interface DatasetState {
+  /** True until the server has said whether it holds a dataset already. */
+  resuming: boolean;
+  open: OpenDataset | null;
+  draft: Draft | null;
+}
+
+export const useDataset = create<DatasetState>(() => ({ resuming: true, open: null, draft: null }));
+
+/** For components that exist only while a dataset is open. */
+export function useSummary(): DatasetSummary {
+  return useDataset((state) => state.open?.summary) as DatasetSummary;
+}
+
+/** For actions that can be taken only while a dataset is open. */
+export function openDataset(): OpenDataset {
+  return useDataset.getState().open as OpenDataset;
+}

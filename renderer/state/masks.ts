@@ -1,0 +1,83 @@
+import type { ScoreColumn } from '../../protocol/dataset.ts';
+import { useSummary } from './dataset.ts';
+import { rememberLast } from './newest.ts';
+import { useRun } from './run.ts';
+import { useView, type Brush } from './view.ts';
+
+/** 1 for each row that is in; null when every row is. */
+export type Mask = Uint8Array | null;
+
+const keptMask = rememberLast((kept: Int32Array | undefined, rowCount: number): Mask => {
+  if (!kept) return null;
+  const mask = new Uint8Array(rowCount);
+  for (const row of kept) mask[row] = 1;
+  return mask;
+});
+
+/** Null while there is no selection. */
+export function useKept(): Mask {
+  return keptMask(
+    useRun((run) => run.selection?.kept),
+    useSummary().rowCount,
+  );
+}
+
+const allScores = rememberLast((fitted: ScoreColumn[] | undefined, own: ScoreColumn[]) => [
+  ...(fitted ?? []),
+  ...own.filter(({ name }) => !fitted?.some((score) => score.name === name)),
+]);
+
+/** The method's scores, then the curator's own. */
+export function useScores(): ScoreColumn[] {
+  return allScores(
+    useRun((run) => run.fit?.scores),
+    useSummary().scores,
+  );
+}
+
+/** The score that the histogram, the map's colours and the grid's order follow. */
+export function useScore(): ScoreColumn | undefined {
+  const [scores, wanted] = [useScores(), useView((view) => view.scoreName)];
+  return scores.find(({ name }) => name === wanted) ?? scores.at(0);
+}
+
+/** The brush, while the score that it was drawn on is the one shown. */
+export function useBrush(): Brush | null {
+  const [brush, score] = [useView((view) => view.brush), useScore()];
+  return brush?.score === score?.name ? brush : null;
+}
+
+const classMask = rememberLast((labels: Int32Array, classes: ReadonlySet<number>): Mask =>
+  classes.size > 0
+    ? new Uint8Array(labels.length).map((_, row) => Number(classes.has(labels[row])))
+    : null,
+);
+
+const brushMask = rememberLast((values: Float32Array | undefined, brush: Brush | null): Mask => {
+  if (!values || !brush) return null;
+  const within = (value: number): number => Number(value >= brush.low && value <= brush.high);
+  return new Uint8Array(values.length).map((_, row) => within(values[row]));
+});
+
+function intersect(...masks: Mask[]): Mask {
+  return masks.reduce((a, b) => (a && b ? a.map((value, row) => value & b[row]) : (a ?? b)));
+}
+
+const intersections = {
+  classes: rememberLast(intersect),
+  brush: rememberLast(intersect),
+  lasso: rememberLast(intersect),
+};
+
+/** The rows that pass every filter but one: a view never filters itself. */
+export function useFilter(except: keyof typeof intersections): Mask {
+  const { [except]: own, ...others } = {
+    classes: classMask(
+      useSummary().labels,
+      useView((view) => view.classes),
+    ),
+    brush: brushMask(useScore()?.values, useBrush()),
+    lasso: useView((view) => view.lasso),
+  };
+  return intersections[except](...(Object.values(others) as Mask[]));
+}

@@ -1,0 +1,68 @@
+import { useEffect } from 'react';
+import { create } from 'zustand';
+import { call } from '../engine/client.ts';
+import { useDataset } from './dataset.ts';
+import { showError } from './jobs.ts';
+import { oneAtATime } from './newest.ts';
+
+export interface ShownRow {
+  cells: string[];
+  pictureUrl: string | null;
+}
+
+const MOST_HELD = 4000;
+const ROWS_PER_CALL = 100;
+
+const useRows = create<{ held: Map<number, ShownRow> }>(() => ({ held: new Map() }));
+/** How many components on screen want each row. */
+const wanted = new Map<number, number>();
+
+function release({ pictureUrl }: ShownRow): void {
+  if (pictureUrl) URL.revokeObjectURL(pictureUrl);
+}
+
+export function forgetRows(): void {
+  useRows.getState().held.forEach(release);
+  useRows.setState({ held: new Map() });
+}
+
+const fetchWanted = oneAtATime(async () => {
+  // Lets every component of one render ask before the first call goes.
+  await Promise.resolve();
+  const id = useDataset.getState().open?.handle.id;
+  const before = useRows.getState().held;
+  const rows = [...wanted.keys()].filter((row) => !before.has(row)).slice(0, ROWS_PER_CALL);
+  if (!id || rows.length === 0) return;
+  const details = await call(id, 'rows', { rows }).catch((error: unknown) => {
+    if (before === useRows.getState().held) showError(error);
+  });
+  if (!details || before !== useRows.getState().held) return;
+
+  const held = new Map(before);
+  for (const { row, cells, picture } of details) {
+    held.set(row, {
+      cells,
+      pictureUrl: picture && URL.createObjectURL(new Blob([picture.slice()])),
+    });
+  }
+  for (const [row, shown] of held) {
+    if (held.size <= MOST_HELD) break;
+    if (!wanted.has(row) && held.delete(row)) release(shown);
+  }
+  useRows.setState({ held });
+  fetchWanted();
+});
+
+/** A row's cells and picture; undefined until they have arrived. */
+export function useRow(row: number): ShownRow | undefined {
+  useEffect(() => {
+    wanted.set(row, (wanted.get(row) ?? 0) + 1);
+    fetchWanted();
+    return () => {
+      const others = (wanted.get(row) ?? 1) - 1;
+      if (others > 0) wanted.set(row, others);
+      else wanted.delete(row);
+    };
+  }, [row]);
+  return useRows((state) => state.held.get(row));
+}

@@ -1,0 +1,110 @@
+import { create } from 'zustand';
+import type { Budget } from '../../protocol/budget.ts';
+import { isCancelled, reportOf } from '../../protocol/errors.ts';
+import type { OfferedMethod } from '../../protocol/method.ts';
+import { fitValues, type ParameterValue, type ParameterValues } from '../../protocol/parameters.ts';
+import type { Fit, Run, Selection } from '../../protocol/results.ts';
+import { call } from '../engine/client.ts';
+import { launchSeed } from '../engine/launch.ts';
+import { useDataset } from './dataset.ts';
+import { cancelJobs, runJob } from './jobs.ts';
+import { oneAtATime } from './newest.ts';
+
+interface Choices {
+  method: OfferedMethod | null;
+  budget: Budget;
+  /** Whether a method that can choose its own size does so. */
+  ownSize: boolean;
+  /** By method, so that switching back and forth loses nothing. */
+  parameters: Record<string, ParameterValues>;
+  seed: number;
+}
+
+interface RunState extends Choices {
+  fit: (Fit & { key: string }) | null;
+  /** The newest answer, with the run that it answers. */
+  selection: (Selection & { run: Run }) | null;
+  /** Why the choices on screen have no answer. */
+  failure: { message: string; cancelled: boolean } | null;
+}
+
+const initial: RunState = {
+  method: null,
+  budget: { percent: 10 },
+  ownSize: true,
+  parameters: {},
+  seed: launchSeed,
+  fit: null,
+  selection: null,
+  failure: null,
+};
+
+export const useRun = create<RunState>(() => initial);
+
+const NONE: ParameterValues = {};
+
+/** The values that the curator has set for the chosen method. */
+export function givenValues({ method, parameters }: Choices): ParameterValues {
+  return (method && parameters[method.id]) ?? NONE;
+}
+
+/** Changes whenever the slow step has to be done again. */
+function fitKey(choices: Choices): string {
+  const values = fitValues(choices.method?.parameters ?? {}, givenValues(choices));
+  return JSON.stringify([
+    useDataset.getState().open?.handle.id,
+    choices.method?.id,
+    values,
+    choices.seed,
+  ]);
+}
+
+export function runOf(choices: Choices): Run {
+  const { method, budget, ownSize, seed } = choices;
+  const sized = ownSize && method?.choosesSize ? undefined : budget;
+  return { method: method?.id ?? '', budget: sized, parameters: givenValues(choices), seed };
+}
+
+const answer = oneAtATime(async () => {
+  const state = useRun.getState();
+  const id = useDataset.getState().open?.handle.id;
+  if (!id || !state.method) return;
+  const [run, key] = [runOf(state), fitKey(state)];
+  const settle = (change: Partial<RunState>): void => {
+    if (key === fitKey(useRun.getState())) useRun.setState(change);
+  };
+  try {
+    if (state.fit?.key !== key) {
+      const fit = await runJob('fit', state.method.title, (job) => call(id, 'fit', run, job));
+      settle({ fit: { ...fit, key } });
+    }
+    settle({ selection: { ...(await call(id, 'select', run)), run }, failure: null });
+  } catch (error) {
+    const failure = { message: reportOf(error).message, cancelled: isCancelled(error) };
+    settle({ failure, selection: null });
+  }
+});
+
+export function choose(change: Partial<Choices>): void {
+  const before = useRun.getState();
+  const refit = fitKey(before) !== fitKey({ ...before, ...change });
+  if (refit) cancelJobs('fit');
+  useRun.setState({ ...change, failure: null, ...(refit && { fit: null, selection: null }) });
+  answer();
+}
+
+/** Undefined puts the default back. */
+export function setParameter(name: string, value: ParameterValue | undefined): void {
+  const state = useRun.getState();
+  if (!state.method) return;
+  const { [name]: replaced, ...others } = givenValues(state);
+  const values = value === undefined ? others : { ...others, [name]: value };
+  choose({ parameters: { ...state.parameters, [state.method.id]: values } });
+}
+
+/** Starts the open dataset's default method. */
+export function resetRun(): void {
+  useRun.setState(initial);
+  const methods = useDataset.getState().open?.summary.methods;
+  choose({ method: methods?.find(({ unavailable }) => unavailable === null) ?? null });
+}

@@ -1,0 +1,27 @@
+/** A share from 0 to 1 as "12.3%". */
+export function formatShare(share: number): string {
+  return `${(100 * share).toFixed(share > 0 && share < 0.001 ? 2 : 1)}%`;
+}
+
+/** Three significant digits, but never fewer than the whole part has. */
+export function formatScore(value: number): string {
+  if (!Number.isFinite(value)) return '–';
+  return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(3)));
+}
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.min(high, Math.max(low, value));
+}
+
+/** The range of the finite values, widened where they are all one. */
+export function extent(values: Iterable<number>): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (!Number.isFinite(value)) continue;
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  if (low > high) return [0, 1];
+  const margin = low === high ? Math.max(0.5, Math.abs(low) / 100) : 0;
+  return [low - margin, high + margin];
+}

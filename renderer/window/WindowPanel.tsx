@@ -1,0 +1,110 @@
+import type { ReactElement } from 'react';
+import type { WindowView } from '../../protocol/results.ts';
+import { formatCount } from '../../protocol/words.ts';
+import { givenValues, setParameter, useRun } from '../state/run.ts';
+import { Chart } from '../ui/Chart.tsx';
+import { Notice } from '../ui/Notice.tsx';
+import { clamp, formatShare } from '../ui/numbers.ts';
+import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
+import { noiseOf, qualityPlot, rankingPlot } from './plots.ts';
+
+interface Props {
+  view: WindowView;
+  profile: number[];
+  scoreName: string;
+}
+
+function Verdict({ view }: { view: WindowView }): ReactElement {
+  const lead = view.quality - view.randomQuality;
+  const points = `${Math.abs(100 * lead).toFixed(1)} points`;
+  if (Math.abs(lead) <= noiseOf(view))
+    return <p>This window is within noise of a random subset.</p>;
+  if (lead < 0)
+    return <Notice>This window loses to a random subset by {points} on the proxy.</Notice>;
+  return <p>This window beats a random subset by {points} on the proxy.</p>;
+}
+
+export function WindowPanel({ view, profile, scoreName }: Props): ReactElement {
+  const given = useRun(givenValues);
+  const last = 100 - view.width;
+  const moved = typeof given.start === 'number';
+  const start = Math.min(last, moved ? Number(given.start) : view.start);
+  // Rounded upwards at the end, so that the easiest window can always be reached.
+  const moveTo = (percent: number): void =>
+    setParameter(
+      'start',
+      Math.min(
+        100,
+        percent >= last ? Math.ceil(10 * last) / 10 : Math.round(10 * Math.max(0, percent)) / 10,
+      ),
+    );
+
+  const slider = { label: 'Window start', value: start, max: last, step: 1, onChange: moveTo };
+  const carry = {
+    onMove: (x: number, pressed: number) => moveTo(x - clamp(pressed - start, 0, view.width)),
+    onClick: (x: number) => moveTo(x - view.width / 2),
+  };
+  return (
+    <>
+      <figure>
+        <div className="row">
+          <p className="spacer">Difficulty ranking</p>
+          {moved ? (
+            <button className="link" onClick={() => setParameter('start', undefined)}>
+              Back to the best window
+            </button>
+          ) : (
+            <span className="caption">Drag the window</span>
+          )}
+        </div>
+        <figcaption className="caption">{scoreName}, within each class</figcaption>
+        <Chart
+          label="Difficulty ranking"
+          height={120}
+          options={rankingPlot(profile, start, view.width)}
+          drag={carry}
+          slider={slider}
+        />
+      </figure>
+      <figure>
+        <p>Quality of each window</p>
+        <figcaption className="caption">
+          Proxy accuracy (%) by start; shaded is within noise of the best
+        </figcaption>
+        <Chart
+          label="Quality curve"
+          height={170}
+          options={qualityPlot(view)}
+          drag={{ onMove: moveTo, onClick: moveTo }}
+          slider={{ ...slider, label: 'Window start, on the quality curve' }}
+        />
+      </figure>
+      <dl className="figures">
+        <div>
+          <dt>Start (%)</dt>
+          <dd>
+            <TypedValue
+              label="Window start, typed"
+              value={String(moved ? given.start : Number(start.toFixed(2)))}
+              onCommit={(text) => setParameter('start', typedNumber(text, 0, 100))}
+            />
+          </dd>
+        </div>
+        <div>
+          <dt>This window</dt>
+          <dd data-testid="window-quality">{formatShare(view.quality)}</dd>
+        </div>
+        <div>
+          <dt>Random</dt>
+          <dd>{formatShare(view.randomQuality)}</dd>
+        </div>
+      </dl>
+      <Verdict view={view} />
+      <p className="small muted">
+        The proxy is a ridge classifier trained on the window, and tested on{' '}
+        {formatCount(view.judgedRows)}
+        {given.noisy ? ' of the easier rows' : ' training rows'}.
+      </p>
+    </>
+  );
+}
