@@ -67,8 +67,7 @@ export function ExportDialog(): ReactElement | null {
   return (
     <Dialog title="Export" width={620} footer={footer} onClose={close}>
       <p className="muted">
-        Indices are row numbers in your source, counted from 0. Filters in the window do not affect
-        them.
+        Indices are row numbers in your source, counted from 0. Filters do not affect them.
       </p>
       <dl className="taken">
         <dt>Rows</dt>

@@ -31,7 +31,7 @@ function Card({ row, at }: { row: number; at: Point }): ReactElement {
         <span className="spacer" />
         {kept && <strong className="small">{kept[row] ? 'Kept' : 'Dropped'}</strong>}
       </div>
-      <dl className="facts numeric">
+      <dl className="facts">
         {facts.map(([name, value], position) => (
           <Fragment key={position}>
             <dt className="clipped">{name}</dt>

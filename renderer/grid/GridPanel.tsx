@@ -22,7 +22,7 @@ export function GridPanel(): ReactElement {
   const [kept, filter, score] = [useKept(), useFilter('lasso'), useScore()];
   const [tab, order, lasso] = [
     useView((view) => view.tab),
-    useView((view) => view.order),
+    useView((view) => view.orders[view.tab]),
     useView((view) => view.lasso),
   ];
   const ordered = useMemo(
@@ -70,7 +70,11 @@ export function GridPanel(): ReactElement {
           <select
             aria-label="Order"
             value={order}
-            onChange={({ target }) => useView.setState({ order: target.value as GridOrder })}
+            onChange={({ target }) =>
+              useView.setState(({ orders }) => ({
+                orders: { ...orders, [tab]: target.value as GridOrder },
+              }))
+            }
           >
             <option value="highest">{score.name}, high first</option>
             <option value="lowest">{score.name}, low first</option>

@@ -29,6 +29,7 @@ export function ConfirmDialog({ draft }: { draft: Draft }): ReactElement {
       <button
         className="button primary"
         disabled={problem !== null}
+        aria-disabled={job !== undefined}
         onClick={() => job ?? void confirmDraft(draft)}
       >
         Open dataset

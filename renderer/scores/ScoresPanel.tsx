@@ -10,6 +10,7 @@ import { Section } from '../ui/Section.tsx';
 import { binScores } from './bins.ts';
 
 const BINS = 44;
+const compact = new Intl.NumberFormat('en-US', { notation: 'compact' });
 
 function Distribution({ score: { name, help, values } }: { score: ScoreColumn }): ReactElement {
   const [kept, filter, brush] = [useKept(), useFilter('brush'), useBrush()];
@@ -29,7 +30,7 @@ function Distribution({ score: { name, help, values } }: { score: ScoreColumn })
         label: null,
         ticks: 2,
         tickSize: 0,
-        tickFormat: '~s',
+        tickFormat: (count: number) => compact.format(count),
         grid: true,
       },
       marks: [

@@ -23,7 +23,9 @@ picker.addEventListener('change', () => {
 
 export function chooseData(kind: 'files' | 'folder'): void {
   if (shell) {
-    shell.choosePaths(kind).then((paths) => (paths.length > 0 ? openPaths(paths) : undefined), showError);
+    shell
+      .choosePaths(kind)
+      .then((paths) => (paths.length > 0 ? openPaths(paths) : undefined), showError);
   } else {
     picker.webkitdirectory = kind === 'folder';
     picker.click();

@@ -81,6 +81,7 @@ async function withDraft(draft: Draft, work: (job: CallOptions) => Promise<void>
 
 export function changeDraft(draft: Draft, options: OpenOptions): Promise<void> {
   const changed = { ...draft, handle: { ...draft.handle, options } };
+  useDataset.setState({ draft: changed });
   return withDraft(changed, (job) => preview(changed.handle, job));
 }
 

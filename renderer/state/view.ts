@@ -26,7 +26,7 @@ interface ViewState {
   /** The class whose sphere is shown in detail. */
   focus: number;
   tab: GridTab;
-  order: GridOrder;
+  orders: Record<GridTab, GridOrder>;
   exporting: boolean;
 }
 
@@ -39,7 +39,7 @@ const initial: ViewState = {
   hover: null,
   focus: 0,
   tab: 'kept',
-  order: 'highest',
+  orders: { kept: 'row', dropped: 'highest', lassoed: 'row' },
   exporting: false,
 };
 

@@ -69,7 +69,7 @@ export function WindowPanel({ view, profile, scoreName }: Props): ReactElement {
       <figure>
         <p>Quality of each window</p>
         <figcaption className="caption">
-          Proxy accuracy (%) by start; shaded is within noise of the best
+          Proxy accuracy (%); the band is within noise of the best
         </figcaption>
         <Chart
           label="Quality curve"

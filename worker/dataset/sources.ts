@@ -30,7 +30,9 @@ async function sizeOf(path: string): Promise<number> {
 /** The largest file first: its row count settles what a bare list of labels leaves open. */
 async function readTables(paths: string[], options: OpenOptions, job: Job): Promise<Table[]> {
   const { encoding, decimal, header, labelsFile } = options;
-  const sizes = await Promise.all(paths.map(async (path) => (path === labelsFile ? -1 : sizeOf(path))));
+  const sizes = await Promise.all(
+    paths.map(async (path) => (path === labelsFile ? -1 : sizeOf(path))),
+  );
   const tables: Table[] = [];
   let first: Table | undefined;
   for (const at of [...paths.keys()].sort((a, b) => sizes[b] - sizes[a])) {

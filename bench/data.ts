@@ -1,0 +1,33 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { python } from './processes.ts';
+
+const root = fileURLToPath(new URL('data', import.meta.url));
+
+export function scratch(name: string): string {
+  mkdirSync(root, { recursive: true });
+  return join(root, name);
+}
+
+/** A folder with x.npy, y0.npy, y10.npy, y40.npy and a test split. */
+export interface BenchSet {
+  folder: string;
+  features: string;
+  labels(noise: number): string;
+  /** The words that open it on the command line. */
+  words(noise: number): string[];
+}
+
+export function benchSet(folder: string): BenchSet {
+  const features = join(folder, 'x.npy');
+  const labels = (noise: number): string => join(folder, `y${noise}.npy`);
+  return { folder, features, labels, words: (noise) => [features, '--labels', labels(noise)] };
+}
+
+/** Fashion-MNIST as 60,000 × 128, made on first use. */
+export function fashion(): BenchSet {
+  const set = benchSet(scratch('fashion'));
+  if (!existsSync(set.features)) python('fashion', set.folder);
+  return set;
+}

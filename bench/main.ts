@@ -1,0 +1,31 @@
+import { cpus } from 'node:os';
+import { scratch } from './data.ts';
+import { accuracy } from './suites/accuracy.ts';
+import { hypercore } from './suites/hypercore.ts';
+import { latency } from './suites/latency.ts';
+import { map } from './suites/map.ts';
+import { painters } from './suites/painters.ts';
+
+const suites: Record<string, () => void | Promise<void>> = {
+  hypercore,
+  map,
+  latency,
+  painters,
+  accuracy,
+};
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);
+const unknown = wanted.find((name) => !Object.hasOwn(suites, name));
+if (unknown) {
+  console.error(
+    `There is no suite "${unknown}". The suites are: ${Object.keys(suites).join(', ')}.`,
+  );
+  process.exit(2);
+}
+
+process.env.WINNOW_CACHE_DIR = scratch('cache');
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n`);
+for (const name of wanted) {
+  console.log(`## ${name}\n`);
+  await suites[name]();
+}

@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import { expect } from '@playwright/test';
+import { button, drop, keptCount, openFiles, settled, test } from './window.fixture.ts';
+import { animalsCsv, indicesIn } from './winnow.fixture.ts';
+
+test('the label can be changed before opening, or taken away afterwards', async ({ page }) => {
+  await drop(page, { 'animals.csv': animalsCsv() });
+  await page.getByLabel('Label', { exact: true }).selectOption('pen');
+  await expect(page.getByRole('dialog')).toContainText('4 classes: pen 0');
+  await button(page, 'Open dataset').click();
+  await expect(page.locator('.header')).toContainText('900 rows · 4 classes');
+
+  await button(page, 'Columns').click();
+  await page.getByLabel('Label', { exact: true }).selectOption('');
+  await expect(page.getByRole('dialog')).toContainText('Most methods need one');
+  await button(page, 'Open dataset').click();
+  await expect(button(page, 'HyperCore')).toBeDisabled();
+  await expect(page.getByText(/It needs labels/)).toBeVisible();
+  expect(await keptCount(page)).toBeGreaterThan(0);
+});
+
+test('a bad file gets one message, and the open dataset stays', async ({ page }) => {
+  await openFiles(page, { 'animals.csv': animalsCsv() });
+  await drop(page, { 'ragged.csv': 'a,b,label\n1,2,x\n3,4,y,5\n6,7,x\n' });
+  await expect(page.getByRole('alert')).toContainText('ragged.csv, line 3');
+  await expect(page.getByRole('heading', { name: 'animals.csv' })).toBeVisible();
+  await button(page, 'Random').click();
+  await expect.poll(() => keptCount(page)).toBe(90);
+});
+
+test('markup in labels and file names stays text', async ({ page }) => {
+  const names = ['<img src=x onerror=alert(1)>', '__proto__', '=1+1'];
+  await openFiles(page, { '<b>bold.csv': animalsCsv(90, names) });
+  await expect(page.getByRole('heading', { name: '<b>bold.csv' })).toBeVisible();
+  for (const name of names)
+    await expect(page.getByRole('group', { name: 'Legend' })).toContainText(name);
+});
+
+test('with the desktop bridge, files are read and written where they lie', async ({
+  page,
+  app,
+}) => {
+  const paths = { data: app.write('animals.csv', animalsCsv()), output: app.path('out.txt') };
+  await page.addInitScript(({ data, output }) => {
+    window.winnowShell = {
+      choosePaths: async () => [data],
+      chooseSavePath: async () => output,
+      pathOf: () => data,
+      onMenuCommand: (listener) => void (window.menu = listener),
+    };
+  }, paths);
+  await page.reload();
+  await openFiles(page, { 'animals.csv': 'the path is used, not this content' });
+  await page.evaluate(() => window.menu({ type: 'export' }));
+  await button(page, /^Save/).click();
+  await expect(page.getByText(`Saved ${paths.output}`)).toBeVisible();
+  expect(indicesIn(readFileSync(paths.output, 'utf8'))).toHaveLength(await keptCount(page));
+
+  await page.keyboard.press('Escape');
+  await page.evaluate(() => window.menu({ type: 'close-dataset' }));
+  await button(page, 'Open files').click();
+  await button(page, 'Open dataset').click();
+  await settled(page);
+});

@@ -1,0 +1,63 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Random } from '../worker/compute/random.ts';
+
+export const main = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+
+/** A folder to work in, with a cache and a temporary folder of its own. */
+export function workspace() {
+  const folder = mkdtempSync(join(tmpdir(), 'winnow-e2e-'));
+  const env = {
+    ...process.env,
+    WINNOW_CACHE_DIR: join(folder, 'cache'),
+    TMPDIR: folder,
+    DISPLAY: '',
+    WAYLAND_DISPLAY: '',
+  };
+  const options = { cwd: folder, env };
+  return {
+    folder,
+    path: (name) => join(folder, name),
+    write(name, content) {
+      writeFileSync(join(folder, name), content);
+      return join(folder, name);
+    },
+    run: (...words) =>
+      spawnSync(process.execPath, [main, ...words], {
+        ...options,
+        encoding: 'utf8',
+        maxBuffer: 2 ** 28,
+      }),
+    async start(...words) {
+      const child = spawn(process.execPath, [main, ...words], options);
+      const server = { child, url: '', stderr: '', exited: once(child, 'exit') };
+      child.stderr.on('data', (text) => (server.stderr += text));
+      const [line] = await Promise.race([once(child.stdout, 'data'), server.exited]);
+      server.url = String(line).trim();
+      return Object.assign(server, { stop: () => (child.kill(), server.exited) });
+    },
+    remove: () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }),
+  };
+}
+
+/** Three overlapping classes in six columns, with a tenth of the labels drawn anew. */
+export function animalsCsv(count = 900, names = ['cat', 'dog', 'fox']) {
+  const random = new Random(3);
+  const lines = Array.from({ length: count }, (_, row) => {
+    const values = [0, 1, 2, 3, 4, 5].map((at) =>
+      (random.normal() + (at === row % 3 ? 3 : 0)).toFixed(4),
+    );
+    return [
+      ...values,
+      names[random.next() < 0.1 ? random.below(3) : row % 3],
+      `pen ${row % 4}`,
+    ].join();
+  });
+  return `e0,e1,e2,e3,e4,e5,label,pen\n${lines.join('\n')}\n`;
+}
+
+export const indicesIn = (text) => text.split('\n').filter(Boolean).map(Number);

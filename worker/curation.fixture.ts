@@ -1,0 +1,62 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+import { Compute } from './compute/compute.ts';
+import { Job } from './compute/job.ts';
+import { createMatrix, toShared } from './compute/matrix.ts';
+import { Random } from './compute/random.ts';
+import { openDataset } from './engine.ts';
+import { encodeNpy } from './formats/npy-write.ts';
+
+const root = mkdtempSync(join(tmpdir(), 'winnow-test-'));
+afterAll(() => rmSync(root, { recursive: true, force: true }));
+
+export const compute = new Compute({ threads: 0 });
+export const work = () => ({ compute, job: new Job() });
+
+/** Writes the files into a new folder, and gives their paths. */
+export function writeFiles(files) {
+  const folder = mkdtempSync(join(root, 'files-'));
+  return Object.entries(files).map(([name, content]) => {
+    writeFileSync(join(folder, name), content);
+    return join(folder, name);
+  });
+}
+
+export function open(files, options = {}) {
+  return openDataset(writeFiles(files), { threads: 0, cache: false, ...options });
+}
+
+export function npyOf(rows) {
+  return encodeNpy(Float32Array.from(rows.flat()), [rows.length, rows[0].length]);
+}
+
+export function openRows(rows, labels, options = {}) {
+  const [x, labelsFile] = writeFiles({
+    'x.npy': npyOf(rows),
+    'y.csv': `label\n${labels.join('\n')}\n`,
+  });
+  return openDataset(x, { threads: 0, cache: false, labelsFile, ...options });
+}
+
+/** Unit Gaussians about 6 e_c, with a share of the labels moved to another class. */
+export function blobs({ count = 400, width = 8, classes = 4, noise = 0, seed = 1 } = {}) {
+  const random = new Random(seed);
+  const truth = Array.from({ length: count }, (_, row) => row % classes);
+  const rows = truth.map((label) =>
+    Array.from({ length: width }, (_, at) => random.normal() + (at === label ? 6 : 0)),
+  );
+  const labels = truth.map((label) =>
+    random.next() < noise ? (label + 1 + random.below(classes - 1)) % classes : label,
+  );
+  return { rows, labels, truth, wrong: labels.map((label, row) => label !== truth[row]) };
+}
+
+export function examplesOf(rows, labels) {
+  return {
+    features: createMatrix(rows.length, rows[0].length, rows.flat()),
+    labels: toShared(labels),
+    classCount: Math.max(...labels) + 1,
+  };
+}
