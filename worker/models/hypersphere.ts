@@ -5,7 +5,6 @@ import { Random } from '../compute/random.ts';
 import type { TaskContext } from '../compute/task.ts';
 import { Network, type Loss } from './network.ts';
 
-const HALF_BATCH = 64;
 const SPHERE_DIMENSIONS = 8;
 
 /**
@@ -32,6 +31,8 @@ export interface SphereTraining {
   outsiders: Int32Array;
   hidden: number;
   steps: number;
+  /** A batch is this many members and as many outsiders. */
+  halfBatch: number;
   learningRate: number;
   seed: number;
 }
@@ -41,23 +42,23 @@ export type Distances = (rows: Int32Array) => Promise<Float32Array>;
 
 /** Trains a network to send members to the origin and outsiders away, on half-and-half batches. */
 export async function trainSphere(
-  { features, members, outsiders, hidden, steps, learningRate, seed }: SphereTraining,
+  { features, members, outsiders, hidden, steps, halfBatch, learningRate, seed }: SphereTraining,
   { device, job }: TaskContext,
 ): Promise<Distances> {
   const random = new Random(seed);
   const shape = { inputs: features.columns, hidden, outputs: SPHERE_DIMENSIONS };
   const network = new Network(device, shape, hypersphereLoss, random);
-  const batch = new Int32Array(2 * HALF_BATCH);
+  const batch = new Int32Array(2 * halfBatch);
   const buffer = new Float32Array(batch.length * features.columns);
-  const isOutsider = tensor(new Float32Array(batch.length).fill(1, HALF_BATCH), batch.length, 1);
+  const isOutsider = tensor(new Float32Array(batch.length).fill(1, halfBatch), batch.length, 1);
   const pass = members.slice();
 
   for (let step = 0, drawn = 0; step < steps; step++) {
     job.progress('', step / steps);
-    for (let at = 0; at < HALF_BATCH; at++, drawn++) {
+    for (let at = 0; at < halfBatch; at++, drawn++) {
       if (drawn % pass.length === 0) random.shuffle(pass);
       batch[at] = pass[drawn % pass.length];
-      batch[HALF_BATCH + at] = outsiders[random.below(outsiders.length)];
+      batch[halfBatch + at] = outsiders[random.below(outsiders.length)];
     }
     await network.step(gatherRows(features, batch, buffer), isOutsider, learningRate);
   }

@@ -47,7 +47,7 @@ export const hypercore = defineMethod({
   summary: 'When you distrust the labels: drops the rows that lie outside their own class.',
   citation: 'HyperCore: Coreset Selection under Noise via Hypersphere Models',
   adaptation:
-    'The paper leaves the network open. Ours has one hidden layer, runs on the features rather than on raw inputs, and trains for 100 to 1,000 steps. False positives are counted on 5,000 sampled rows.',
+    'The paper leaves the network open. Ours has one hidden layer, runs on the features rather than on raw inputs, and trains for 100 to 500 steps. False positives are counted on 5,000 sampled rows.',
   caution:
     'With a budget it keeps only the most typical rows, and on clean labels that loses to random.',
   needs: ['features', 'labels'],
@@ -97,7 +97,7 @@ export const hypercore = defineMethod({
     learningRate: {
       type: 'number',
       title: 'Learning rate',
-      help: "Adam's step size.",
+      help: "Adam's step size. A class of over 3,200 rows doubles it, along with its batches.",
       stage: 'fit',
       default: 0.001,
       min: 0.000001,

@@ -2,7 +2,7 @@ import type { Matrix } from '../../compute/matrix.ts';
 import { joinRows, otherRows, positions } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import { defineTask, type TaskContext } from '../../compute/task.ts';
-import { trainSphere } from '../../models/hypersphere.ts';
+import { trainSphere, type SphereTraining } from '../../models/hypersphere.ts';
 import { remember, type Context } from '../../signals/signal.ts';
 import { workingFeatures } from '../../signals/working-features.ts';
 
@@ -25,9 +25,23 @@ export interface ClassDistances {
 /** Enough to know the false-positive rate to within a point. */
 const MEASURED_OUTSIDERS = 5000;
 
-/** Ten passes over the class, within bounds. Much more, and the network learns wrong labels. */
-function stepsFor(members: number): number {
-  return Math.min(1000, Math.max(100, Math.round((10 * members) / 64)));
+const LARGE_CLASS = 3200;
+
+/**
+ * Ten passes over the class, within bounds: much more, and the network learns wrong labels.
+ * A large class takes steps of twice the size, since a step's cost is mostly overhead.
+ */
+function scheduleFor(
+  members: number,
+  { steps, learningRate }: SphereSettings,
+): Pick<SphereTraining, 'steps' | 'halfBatch' | 'learningRate'> {
+  const stride = members > LARGE_CLASS ? 2 : 1;
+  const halfBatch = 64 * stride;
+  return {
+    steps: steps ?? Math.min(500, Math.max(100, Math.round((10 * members) / halfBatch))),
+    halfBatch,
+    learningRate: learningRate * stride,
+  };
 }
 
 interface ClassInput extends SphereSettings {
@@ -55,13 +69,13 @@ async function measureClass(input: ClassInput, context: TaskContext): Promise<Cl
   for (let fold = 0; fold < folds && members.length > 0; fold++) {
     const taught = (rows: Int32Array): Int32Array =>
       folds === 1 ? rows : rows.filter((row) => foldOf[row] !== fold);
-    const steps = input.steps ?? stepsFor(taught(members).length);
+    const schedule = scheduleFor(taught(members).length, input);
     const distanceOf = await trainSphere(
       {
         ...input,
         members: taught(members),
         outsiders: taught(outsiders),
-        steps,
+        ...schedule,
         seed: seed + fold + 1,
       },
       context,
