@@ -1,7 +1,18 @@
 import type { OfferedMethod } from './method.ts';
 
 /** What a column is for. */
-export const roles = ['features', 'vector', 'label', 'score', 'id', 'ignore'] as const;
+export const roles = [
+  'features',
+  'vector',
+  'label',
+  'text',
+  'image',
+  'id',
+  'group',
+  'split',
+  'score',
+  'ignore',
+] as const;
 export type Role = (typeof roles)[number];
 
 /** `columns`: each to variance 1. `shared`: one factor for all, which keeps distances in shape. */

@@ -98,10 +98,3 @@ export interface Recipe {
   seed: number;
   device: string;
 }
-
-export const exportFormats = ['txt', 'csv', 'json', 'npy'] as const;
-export type ExportFormat = (typeof exportFormats)[number];
-
-/** `dropped` is every row that is not kept, unusable ones included. */
-export const exportSides = ['kept', 'dropped'] as const;
-export type ExportSide = (typeof exportSides)[number];

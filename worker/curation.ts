@@ -17,7 +17,7 @@ import { bySourceRow, labelledPool, wholePool, type Pool } from './features/pool
 import type { Fitted } from './methods/method.ts';
 import { unavailability } from './methods/registry.ts';
 import { checkRun, requireBudget } from './methods/run.ts';
-import type { DiskCache } from './signals/disk-cache.ts';
+import type { DiskCache } from './compute/disk-cache.ts';
 import { FEWEST_UMAP_ROWS, pcaLayout, umapLayout } from './signals/layout.ts';
 import { Memo } from './signals/memo.ts';
 import type { Context } from './signals/signal.ts';

@@ -8,7 +8,7 @@ import { previewOf } from './dataset/preview.ts';
 import { readData } from './dataset/sample.ts';
 import type { Sources } from './dataset/sources.ts';
 import { buildFeatures } from './features/features.ts';
-import { defaultCacheFolder, DiskCache } from './signals/disk-cache.ts';
+import { defaultCacheFolder, DiskCache } from './compute/disk-cache.ts';
 import { Memo } from './signals/memo.ts';
 
 /** One dataset's files, which are read once however often their roles change. */

@@ -1,39 +1,74 @@
 import type { Job } from '../compute/job.ts';
 
-/** Missing values are NaN. Float32 only where the source is float32 or the table is wide. */
-export interface NumberColumn {
-  kind: 'number';
+interface Named {
   name: string;
+  /** For a field lifted out of a nested record, such as `meta.source`: the keys that lead to it. */
+  path?: string[];
+}
+
+/** Missing values are NaN. Float32 only where the source is float32 or the table is wide. */
+export interface NumberColumn extends Named {
+  kind: 'number';
   values: Float64Array | Float32Array;
   /** The few cells that hold something other than a number, by row. Their values are NaN. */
   strays?: Map<number, string>;
 }
 
 /** Missing values are null. */
-export interface TextColumn {
+export interface TextColumn extends Named {
   kind: 'text';
-  name: string;
   values: (string | null)[];
+  /**
+   * What the text stands for, so that an export can put it back: `true` and `false`; whole numbers
+   * too long for a double; ISO 8601 times; compact JSON of a list or record; base64 of bytes.
+   */
+  spells?: 'boolean' | 'integer' | 'time' | 'json' | 'bytes';
 }
 
 /** One array per row, row after row. A missing vector is all NaN. */
-export interface VectorColumn {
+export interface VectorColumn extends Named {
   kind: 'vector';
-  name: string;
   /** The shape of one row's array, such as [128] or [28, 28]. */
   shape: number[];
   /** Values per row: the product of `shape`. */
   width: number;
   /** Bytes stay bytes, since they are usually pixels. */
   values: Float32Array | Uint8Array;
+  /** Why a row is all NaN, where the source held something, such as "has 3 values, not 384". */
+  faults?: Map<number, string>;
 }
 
-export type Column = NumberColumn | TextColumn | VectorColumn;
+/** Encoded pictures, which stay where they are until they are asked for. */
+export interface ImageColumn extends Named {
+  kind: 'image';
+  /** Each picture's path as the source gives it, with `/`; null where it has none. */
+  values: (string | null)[];
+  /** The picture file's bytes. Rejects with an `InputError` whose message is just the cause. */
+  read(row: number): Promise<Uint8Array>;
+  /** Changes whenever the picture does, and is cheap. */
+  stamp(row: number): Promise<string>;
+}
+
+export type Column = NumberColumn | TextColumn | VectorColumn | ImageColumn;
+
+/** The rows as the file spells them, read again on each scan, for an export that changes nothing. */
+export type Verbatim =
+  | {
+      format: 'csv';
+      separator: string;
+      /** Null where the file has no header line. */
+      header: string[] | null;
+      rows(job: Job): AsyncIterable<string[][]>;
+    }
+  /** Each record as JSON on one line. */
+  | { format: 'jsonl'; rows(job: Job): AsyncIterable<string[]> };
 
 /** What every reader gives. Rows are numbered from 0 as pandas or numpy would number them. */
 export interface Table {
   /** The file's name without its folder, for messages. */
   file: string;
+  /** Which array or sheet this is, in a file that holds several. */
+  part?: string;
   rowCount: number;
   /** Names are distinct and not empty. */
   columns: Column[];
@@ -41,6 +76,8 @@ export interface Table {
   named: boolean;
   /** What the reader assumed or passed over that the curator should know, as whole sentences. */
   warnings: string[];
+  /** Gives `rowCount` rows, in batches. */
+  verbatim?: Verbatim;
 }
 
 export interface ReadOptions {
@@ -53,4 +90,6 @@ export interface ReadOptions {
   decimal?: '.' | ',';
   /** Overrides detection of a header line in text files. */
   header?: boolean;
+  /** The sheet of a workbook to read, in place of the first that holds data. */
+  sheet?: string;
 }

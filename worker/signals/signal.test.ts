@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { Cancelled } from '../../protocol/errors.ts';
 import { work, writeFiles } from '../curation.fixture.ts';
-import { DiskCache } from './disk-cache.ts';
+import { DiskCache } from '../compute/disk-cache.ts';
 import { Memo } from './memo.ts';
 import { remember } from './signal.ts';
 

@@ -1,7 +1,7 @@
 import type { Work } from '../compute/compute.ts';
 import { version } from '../dataset/installation.ts';
 import type { Pool } from '../features/pool.ts';
-import type { DiskCache } from './disk-cache.ts';
+import type { DiskCache } from '../compute/disk-cache.ts';
 import type { Memo } from './memo.ts';
 
 /** What signals and methods work with. */

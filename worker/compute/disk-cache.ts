@@ -11,7 +11,7 @@ function sha256(content: string | Uint8Array): Buffer {
 }
 
 export function defaultCacheFolder(): string {
-  return process.env.WINNOW_CACHE_DIR || join(envPaths('winnow', { suffix: '' }).cache, 'signals');
+  return process.env.WINNOW_CACHE_DIR || join(envPaths('winnow', { suffix: '' }).cache, 'results');
 }
 
 /** A file for each value. It only saves time: whatever goes wrong here counts as a miss. */

@@ -1,0 +1,33 @@
+import type { ScoreColumn } from '../../protocol/dataset.ts';
+import type { ExportContent, ExportFormat, ExportSide } from '../../protocol/exports.ts';
+import type { Recipe } from '../../protocol/results.ts';
+import type { Column, ImageColumn, Table, VectorColumn } from '../formats/table.ts';
+
+/** A selection, and the dataset that it was made from. Rows are source rows throughout. */
+export interface Exportable {
+  rowCount: number;
+  columns: Column[];
+  /** The tables whose rows, one after another, are the dataset's; undefined where files were joined. */
+  stack: Table[] | undefined;
+  /** The files and folders that were read. Nothing is written over them, or into the folders. */
+  sourcePaths: string[];
+  idColumn: Column | undefined;
+  labelColumn: Column | undefined;
+  /** The row's class; null where it has none. */
+  className(row: number): string | null;
+  /** Picture files, or arrays of pixels. */
+  pictures: ImageColumn | VectorColumn | undefined;
+  /** Ascending. A row of a test split is in neither. */
+  kept: Int32Array;
+  dropped: Int32Array;
+  /** The method's scores. */
+  scores: ScoreColumn[];
+  recipe(): Promise<Recipe>;
+}
+
+export interface ExportChoice {
+  content: ExportContent;
+  format: ExportFormat;
+  /** `table` holds every row, whichever side is asked for. */
+  side: ExportSide;
+}
