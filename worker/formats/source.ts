@@ -1,12 +1,11 @@
-import { createReadStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip, type Gunzip, type InflateRaw } from 'node:zlib';
 import { InputError } from '../../protocol/errors.ts';
 
 const HEAD_BYTES = 1 << 16;
-const BLOCK_BYTES = 1 << 18;
+export const BLOCK_BYTES = 1 << 18;
 
 /** One pass over a file's content. The caller closes it. */
 export interface ByteReader {
@@ -19,6 +18,7 @@ export interface ByteReader {
 
 /** A file's content, gunzipped if need be. It can be read any number of times. */
 export interface ByteSource {
+  /** A file on disk only where `size` is known. */
   path: string;
   /** The name without its folder, for messages. */
   file: string;
@@ -26,7 +26,7 @@ export interface ByteSource {
   stem: string;
   /** Lower case, without the dot, ignoring `.gz`. */
   extension: string;
-  /** The length of the content. Unknown for a gzipped file, which also cannot be read by offset. */
+  /** The length of the content. Unknown in a gzip or a zip, which cannot be read by offset. */
   size: number | undefined;
   /** The first 64 KiB of the content, for recognising the format. Never empty. */
   head: Buffer;
@@ -40,23 +40,30 @@ export async function openSource(path: string): Promise<ByteSource> {
   if (!stats.isFile()) {
     throw new InputError(`${file}: this is a pipe or a device. Save the data to a file first.`);
   }
+  return sourceOf({ path, file, size: stats.size, open: () => plainReader(path, stats.size) });
+}
 
-  const openPlain = (): Promise<ByteReader> => plainReader(path, stats.size);
-  const openGzipped = async (): Promise<ByteReader> => gzipReader(path, stats.size);
-  let head = await readHead(await openPlain());
+/** Makes a source of stored bytes, which may be gzipped. */
+export async function sourceOf(
+  stored: Pick<ByteSource, 'path' | 'file' | 'size' | 'open'>,
+): Promise<ByteSource> {
+  const { path, file } = stored;
+  const openGzipped = async (): Promise<ByteReader> => gzipReader(await stored.open(), file);
+  let head = await readHead(await stored.open());
   const gzipped = head[0] === 0x1f && head[1] === 0x8b;
   if (gzipped) head = await readHead(await openGzipped());
   if (head.length === 0) throw new InputError(`${file}: the file is empty.`);
 
-  const [, stem = file, extension = ''] = /^(.+?)(?:\.([^.]*?))??(?:\.gz)?$/is.exec(file) ?? [];
+  const name = file.slice(file.lastIndexOf('/') + 1);
+  const [, stem = name, extension = ''] = /^(.+?)(?:\.([^.]*?))??(?:\.gz)?$/is.exec(name) ?? [];
   return {
     path,
     file,
     stem,
     extension: extension.toLowerCase(),
-    size: gzipped ? undefined : stats.size,
+    size: gzipped ? undefined : stored.size,
     head,
-    open: gzipped ? openGzipped : openPlain,
+    open: gzipped ? openGzipped : stored.open,
   };
 }
 
@@ -105,18 +112,42 @@ async function plainReader(path: string, size: number): Promise<ByteReader> {
   };
 }
 
-function gzipReader(path: string, size: number): ByteReader {
-  const gunzip = createGunzip({ chunkSize: BLOCK_BYTES });
-  // A failure of either stream surfaces through the iterator, so the callback has nothing to do.
-  pipeline(createReadStream(path), gunzip, () => undefined);
-  const chunks: AsyncIterator<Buffer> = gunzip[Symbol.asyncIterator]();
+function gzipReader(stored: ByteReader, file: string): ByteReader {
+  async function* storedChunks(): AsyncGenerator<Buffer> {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(HEAD_BYTES);
+      const count = await stored.fill(chunk);
+      if (count === 0) return;
+      yield chunk.subarray(0, count);
+    }
+  }
+  async function* chunks(): AsyncGenerator<Buffer> {
+    try {
+      yield* expanded(storedChunks(), createGunzip({ chunkSize: BLOCK_BYTES }));
+    } catch (error) {
+      explain(file, error);
+    }
+  }
+  const reader = chunkReader(chunks(), stored.fraction);
+  return { ...reader, close: () => reader.close().finally(stored.close) };
+}
+
+/** The output of `inflater`. Iterating it throws the error of either side. */
+export function expanded(
+  packed: AsyncIterable<Buffer>,
+  inflater: Gunzip | InflateRaw,
+): AsyncIterable<Buffer> {
+  return pipeline(Readable.from(packed, { highWaterMark: 1 }), inflater, () => undefined);
+}
+
+export function chunkReader(chunks: AsyncGenerator<Buffer>, fraction: () => number): ByteReader {
   let pending: Buffer = Buffer.alloc(0);
   return {
     async fill(target) {
       let filled = 0;
       while (filled < target.length) {
         if (pending.length === 0) {
-          const next = await chunks.next().catch((error) => explain(basename(path), error));
+          const next = await chunks.next();
           if (next.done) break;
           pending = next.value;
         }
@@ -126,8 +157,8 @@ function gzipReader(path: string, size: number): ByteReader {
       }
       return filled;
     },
-    fraction: () => Math.min(1, gunzip.bytesWritten / size),
-    close: async () => void gunzip.destroy(),
+    fraction,
+    close: async () => void (await chunks.return(undefined)),
   };
 }
 
@@ -141,7 +172,8 @@ const causes: Record<string, string> = {
   Z_DATA_ERROR: 'the gzip data is damaged.',
 };
 
-function explain(file: string, error: unknown): never {
+/** Rethrows an error of the file system or of zlib as an `InputError`. */
+export function explain(file: string, error: unknown): never {
   const { code } = error as NodeJS.ErrnoException;
   if (code === undefined) throw error;
   throw new InputError(`${file}: ${causes[code] ?? `the file cannot be read (${code}).`}`);
