@@ -1,5 +1,6 @@
 import { InputError } from '../../protocol/errors.ts';
-import { formatCount } from '../../protocol/words.ts';
+import { counted, formatCount } from '../../protocol/words.ts';
+import { product, UnusableArray, type ArrayLayout, type ItemType } from './arrays/layout.ts';
 import type { ByteReader } from './source.ts';
 
 export const NPY_MAGIC = Buffer.from('\x93NUMPY', 'latin1');
@@ -7,19 +8,20 @@ export const NPY_MAGIC = Buffer.from('\x93NUMPY', 'latin1');
 /** Far above any real header, and small enough to allocate on a damaged file's word. */
 const LONGEST_HEADER = 1 << 20;
 
-export interface NpyHeader {
-  /** NumPy's kind letter: f, i, u, b, U (UTF-32) or S (bytes). */
-  kind: string;
-  itemBytes: number;
-  bigEndian: boolean;
-  fortranOrder: boolean;
-  shape: number[];
+export interface NpyHeader extends ArrayLayout {
   /** Where the values start in the file. */
   dataOffset: number;
 }
 
-/** Leaves `reader` at the first value. Refuses the types that `readNpy` cannot convert. */
-export async function readNpyHeader(reader: ByteReader, file: string): Promise<NpyHeader> {
+/** The Python that loads the array, with any further arguments to `np.load`. */
+export type PythonLoad = (more?: string) => string;
+
+/** Leaves `reader` at the first value. A type that no column can hold is an `UnusableArray`. */
+export async function readNpyHeader(
+  reader: ByteReader,
+  file: string,
+  load: PythonLoad,
+): Promise<NpyHeader> {
   let offset = 0;
   const take = async (count: number): Promise<Buffer> => {
     const bytes = Buffer.alloc(count);
@@ -47,10 +49,14 @@ export async function readNpyHeader(reader: ByteReader, file: string): Promise<N
   if (length > LONGEST_HEADER) throw damaged(file, `it claims ${formatCount(length)} bytes`);
   const text = (await take(length)).toString(major === 3 ? 'utf8' : 'latin1');
 
-  const type = parseType(text, file);
+  const type = parseType(text, file, load);
   const order = /['"]fortran_order['"]\s*:\s*(True|False)/.exec(text);
   if (!order) throw damaged(file, 'it gives no order');
   const shape = parseShape(text, file);
+  const width = product(shape.slice(1));
+  if ((type.kind === 'U' || type.kind === 'S') && width > 1) {
+    throw unusable(file, `${counted(width, 'string')} a row`, asCsv(load));
+  }
   return { ...type, fortranOrder: order[1] === 'True', shape, dataOffset: offset };
 }
 
@@ -66,18 +72,12 @@ function parseShape(text: string, file: string): number[] {
   return axes.map((axis) => parseInt(axis, 10));
 }
 
-function parseType(
-  text: string,
-  file: string,
-): Pick<NpyHeader, 'kind' | 'itemBytes' | 'bigEndian'> {
-  const name = JSON.stringify(file);
-  const refuse = (what: string, python: string): InputError =>
-    new InputError(`${file}: the array holds ${what}. Convert it in Python: ${python}`);
+function parseType(text: string, file: string, load: PythonLoad): ItemType {
+  const refuse = (what: string, python: string): InputError => unusable(file, what, python);
   const resave = (array: string): string => `np.save("converted.npy", ${array})`;
 
   if (/['"]descr['"]\s*:\s*\[/.test(text)) {
-    const python = `pd.DataFrame(np.load(${name})).to_csv("converted.csv", index=False)`;
-    throw refuse('records with named fields', python);
+    throw refuse('records with named fields', asCsv(load));
   }
   const descr = /['"]descr['"]\s*:\s*['"]([<>|=]?)([A-Za-z])(\d{0,8})(\[\w+\])?['"]/.exec(text);
   if (!descr) throw damaged(file, 'it gives no data type');
@@ -89,16 +89,24 @@ function parseType(
   if (kind === 'S' && size > 0) return { kind, itemBytes: size, bigEndian };
   if (kind === 'U' && size > 0) return { kind, itemBytes: 4 * size, bigEndian };
   if (kind === 'O') {
-    const python = resave(`np.array(np.load(${name}, allow_pickle=True).tolist())`);
+    const python = resave(`np.array(${load(', allow_pickle=True')}.tolist())`);
     throw refuse('pickled Python objects, which can run code when they are loaded', python);
   }
-  if (kind === 'c') throw refuse('complex numbers', resave(`np.abs(np.load(${name}))`));
+  if (kind === 'c') throw refuse('complex numbers', resave(`np.abs(${load()})`));
   if (kind === 'M' || kind === 'm') {
-    throw refuse('dates or durations', resave(`np.load(${name}).astype("int64")`));
+    throw refuse('dates or durations', resave(`${load()}.astype("int64")`));
   }
   // The layout of a long double depends on the machine that wrote it, and the file does not say.
   const what = kind === 'f' && size > 8 ? 'long doubles' : `values of type ${kind}${digits}`;
-  throw refuse(what, resave(`np.load(${name}).astype("float32")`));
+  throw refuse(what, resave(`${load()}.astype("float32")`));
+}
+
+function asCsv(load: PythonLoad): string {
+  return `pd.DataFrame(${load()}).to_csv("converted.csv", index=False)`;
+}
+
+function unusable(file: string, what: string, python: string): UnusableArray {
+  return new UnusableArray(`${file}: the array holds ${what}. Convert it in Python: ${python}`);
 }
 
 function damaged(file: string, cause: string): InputError {

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import type { NpyHeader } from './npy-header.ts';
+import type { ItemType } from './arrays/layout.ts';
 
 export type Numbers = ArrayLike<number>;
 
 /** Puts a block of whole items in this machine's byte order, in place. */
-function toLittleEndian(block: Buffer, { kind, itemBytes, bigEndian }: NpyHeader): void {
+function toLittleEndian(block: Buffer, { kind, itemBytes, bigEndian }: ItemType): void {
   if (!bigEndian || kind === 'S') return;
   if (kind === 'U' || itemBytes === 4) block.swap32();
   else if (itemBytes === 2) block.swap16();
@@ -12,13 +12,15 @@ function toLittleEndian(block: Buffer, { kind, itemBytes, bigEndian }: NpyHeader
 }
 
 /** The numbers in `block`, which starts on an 8-byte boundary. The result may share its memory. */
-export function decodeNumbers(block: Buffer, header: NpyHeader): Numbers {
+export function decodeNumbers(block: Buffer, header: ItemType): Numbers {
   toLittleEndian(block, header);
   const { buffer, byteOffset } = block;
   const count = block.length / header.itemBytes;
   switch (`${header.kind}${header.itemBytes}`) {
     case 'f2':
       return widenHalves(new Uint16Array(buffer, byteOffset, count));
+    case 'brain2':
+      return widenBrainFloats(new Uint16Array(buffer, byteOffset, count));
     case 'f4':
       return new Float32Array(buffer, byteOffset, count);
     case 'f8':
@@ -42,7 +44,7 @@ export function decodeNumbers(block: Buffer, header: NpyHeader): Numbers {
 }
 
 /** The items of a string array, or the exact digits of 64-bit integers. Empty strings are null. */
-export function decodeTexts(block: Buffer, header: NpyHeader): (string | null)[] {
+export function decodeTexts(block: Buffer, header: ItemType): (string | null)[] {
   toLittleEndian(block, header);
   const texts: (string | null)[] = [];
   for (let start = 0; start < block.length; start += header.itemBytes) {
@@ -51,7 +53,7 @@ export function decodeTexts(block: Buffer, header: NpyHeader): (string | null)[]
   return texts;
 }
 
-function decodeText(block: Buffer, start: number, { kind, itemBytes }: NpyHeader): string {
+function decodeText(block: Buffer, start: number, { kind, itemBytes }: ItemType): string {
   if (kind === 'i') return String(block.readBigInt64LE(start));
   if (kind === 'u') return String(block.readBigUInt64LE(start));
   let end = start + itemBytes;
@@ -75,6 +77,13 @@ function joinWords(words: Uint32Array, signed: boolean): Float64Array {
     values[index] = (signed ? high | 0 : high) * 2 ** 32 + words[2 * index];
   }
   return values;
+}
+
+/** A bfloat16 is the upper half of a float32. */
+function widenBrainFloats(halves: Uint16Array): Float32Array {
+  const words = new Uint32Array(halves.length);
+  for (let index = 0; index < halves.length; index++) words[index] = halves[index] << 16;
+  return new Float32Array(words.buffer);
 }
 
 let halfTable: Float32Array | undefined;

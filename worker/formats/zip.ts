@@ -35,3 +35,17 @@ export async function openZip(source: ByteSource): Promise<Zip> {
     throw error;
   }
 }
+
+/** The name of the first entry, which rules most zips out of a format without listing them. */
+export function firstNameIn({ head }: ByteSource): string {
+  return head.length < 30 ? '' : head.toString('utf8', 30, 30 + head.readUInt16LE(26));
+}
+
+export async function withZip<T>(source: ByteSource, use: (zip: Zip) => T): Promise<Awaited<T>> {
+  const zip = await openZip(source);
+  try {
+    return await use(zip);
+  } finally {
+    zip.close();
+  }
+}
