@@ -1,0 +1,88 @@
+import protobuf from 'protobufjs/minimal.js';
+
+/** A protobuf message, as pairs of onnx.proto's field number and a value. */
+type Message = [field: number, value: number | string | Uint8Array | Message][];
+
+export const FLOAT = 1;
+export const INT32 = 6;
+export const INT64 = 7;
+
+/** Unlike the engine's own graphs, these name their outputs and declare their inputs' shapes. */
+export interface TinyGraph {
+  inputs: Record<string, [type: number, shape: (number | string)[]]>;
+  constants: Record<string, [values: Float32Array | BigInt64Array, shape: number[]]>;
+  nodes: [output: string, operator: string, inputs: string[], attributes?: Attributes][];
+  outputs: string[];
+}
+
+type Attributes = Record<string, number | number[]>;
+
+function serialise(message: Message): Uint8Array {
+  const writer = protobuf.Writer.create();
+  for (const [field, value] of message) {
+    if (typeof value === 'number') writer.uint32(field << 3).int64(value);
+    else if (typeof value === 'string') writer.uint32((field << 3) | 2).string(value);
+    else writer.uint32((field << 3) | 2).bytes(Array.isArray(value) ? serialise(value) : value);
+  }
+  return writer.finish();
+}
+
+function repeated(field: number, values: Message[number][1][]): Message {
+  return values.map((value) => [field, value]);
+}
+
+/** A message with fields numbered from 1. */
+function fields(...values: Message[number][1][]): Message {
+  return values.map((value, at) => [at + 1, value]);
+}
+
+function attribute([name, value]: [string, number | number[]]): Message {
+  const [field, type] = Array.isArray(value) ? [8, 7] : [3, 2];
+  return [[1, name], ...repeated(field, [value].flat()), [20, type]];
+}
+
+/** The model as `name`, and with `external` its weights as `name_data`. */
+export function onnxFiles(
+  name: string,
+  graph: TinyGraph,
+  external = false,
+): Record<string, Uint8Array> {
+  const weights: Uint8Array[] = [];
+  const constants = Object.entries(graph.constants).map(([key, [values, shape]]): Message => {
+    const bytes = new Uint8Array(values.buffer);
+    const type = values instanceof Float32Array ? FLOAT : INT64;
+    const head: Message = [...repeated(1, shape), [2, type], [8, key]];
+    if (!external || type !== FLOAT) return [...head, [9, bytes]];
+    const place = [
+      fields('location', `${name.split('/').at(-1)}_data`),
+      fields('offset', String(Buffer.concat(weights).length)),
+      fields('length', String(bytes.length)),
+    ];
+    weights.push(bytes);
+    return [...head, ...repeated(13, place), [14, 1]];
+  });
+  const nodes = graph.nodes.map(([output, operator, inputs, attributes = {}]): Message => [
+    ...repeated(1, inputs),
+    [2, output],
+    [4, operator],
+    ...repeated(5, Object.entries(attributes).map(attribute)),
+  ]);
+  const inputs = Object.entries(graph.inputs).map(([key, [type, shape]]) => {
+    const axes = shape.map((length): Message => [[typeof length === 'number' ? 1 : 2, length]]);
+    return fields(key, fields(fields(type, repeated(1, axes))));
+  });
+  const outputs = graph.outputs.map((key) => fields(key, fields(fields(FLOAT))));
+  const body: Message = [
+    ...repeated(1, nodes),
+    [2, 'tiny'],
+    ...repeated(5, constants),
+    ...repeated(11, inputs),
+    ...repeated(12, outputs),
+  ];
+  const model = serialise([
+    [1, 8],
+    [7, body],
+    [8, [[2, 17]]],
+  ]);
+  return { [name]: model, ...(external && { [`${name}_data`]: Buffer.concat(weights) }) };
+}

@@ -1,0 +1,51 @@
+import { InputError, reportOf } from '../../../protocol/errors.ts';
+import { readJson } from './folder.ts';
+import { Loaded } from './loaded.ts';
+import type { TextSettings } from './text-settings.ts';
+
+/** Far above any real token, so cutting a long text first saves time and loses nothing. */
+const MOST_CHARACTERS_PER_TOKEN = 32;
+
+export interface Tokeniser {
+  padding: number;
+  /** At most `mostTokens` ids. The text loses its end; the special tokens around it stay. */
+  encode(text: string, mostTokens: number): number[];
+}
+
+/** The library's own declarations do not resolve under Node's module rules. */
+interface Library {
+  encode(text: string, options?: { add_special_tokens: boolean }): { ids: number[] };
+  token_to_id(token: string): number | undefined;
+}
+
+const loaded = new Loaded<Tokeniser>();
+
+function wrap(library: Library, { tokenizerConfig, lowerCase }: TextSettings): Tokeniser {
+  const bare = library.encode('a', { add_special_tokens: false }).ids;
+  const framed = library.encode('a').ids;
+  const closing = framed.slice(framed.indexOf(bare[0]) + bare.length);
+  const pad = tokenizerConfig.pad_token as string | { content: string } | null | undefined;
+  return {
+    padding: (pad && library.token_to_id(typeof pad === 'string' ? pad : pad.content)) || 0,
+    encode(text, mostTokens) {
+      const start = text.trim().slice(0, mostTokens * MOST_CHARACTERS_PER_TOKEN);
+      const { ids } = library.encode(lowerCase ? start.toLowerCase() : start);
+      if (ids.length <= mostTokens) return ids;
+      return [...ids.slice(0, mostTokens - closing.length), ...closing];
+    },
+  };
+}
+
+export function loadTokeniser(settings: TextSettings): Promise<Tokeniser> {
+  const { tokenizerPath, tokenizerConfig, model } = settings;
+  return loaded.get(tokenizerPath, model.stamp, async () => {
+    const { Tokenizer } = await import('@huggingface/tokenizers');
+    const definition = await readJson(tokenizerPath);
+    try {
+      return wrap(new Tokenizer(definition, tokenizerConfig) as Library, settings);
+    } catch (error) {
+      const cause = reportOf(error).message.replace(/\.$/, '');
+      throw new InputError(`${tokenizerPath} is not a usable tokenizer: ${cause}.`);
+    }
+  });
+}
