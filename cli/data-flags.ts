@@ -2,21 +2,28 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { EngineOptions } from '../protocol/calls.ts';
 import { scalings, type OpenOptions, type Role } from '../protocol/dataset.ts';
 
-export const DATA_HELP = 'files that describe the same rows, or the word "sample"';
+export const DATA_HELP = 'files, folders or zips that belong together, or the word "sample"';
 
 const roleFlags = {
-  features: 'use this column as a feature',
-  score: 'use this column as a score of your own',
-  id: 'this column names the rows',
-  ignore: 'leave this column out',
+  features: 'a number or category to use as a feature',
+  vector: 'a vector, or a number that is part of one',
+  text: 'text to embed, or to show beside vectors',
+  image: 'pictures to embed, or to show beside vectors',
+  score: 'a score of your own',
+  id: 'names the rows, and joins files',
+  group: 'marks rows that belong together',
+  split: 'holds train, validation or test',
+  ignore: 'leave it out',
 } satisfies Partial<Record<Role, string>>;
 
 export interface DataFlags
   extends
-    Pick<OpenOptions, 'scaling' | 'encoding' | 'decimal' | 'header'>,
+    Pick<OpenOptions, 'scaling' | 'encoding' | 'decimal' | 'header' | 'sheet' | 'encoder'>,
     EngineOptions,
     Partial<Record<keyof typeof roleFlags, string[]>> {
   labels?: string;
+  test?: string[];
+  testLabels?: string;
   label?: string | false;
   seed: number;
 }
@@ -35,14 +42,20 @@ export function collect(value: string, earlier: string[] = []): string[] {
 /** The flags of every command that opens a dataset. */
 export function withDataFlags(command: Command): Command {
   command
-    .optionsGroup('Columns:')
+    .optionsGroup('Files:')
     .option('--labels <file>', 'a file with one label for each row')
+    .option('--test <file>', 'a file or folder of the test split (repeatable)', collect)
+    .option('--test-labels <file>', "the test split's labels")
+    .option('--sheet <name>', 'the sheet of a workbook')
+    .optionsGroup('Columns (repeatable; a name, a list such as a,b or a pattern such as "e*"):')
     .option('--label <column>', 'the column that holds the labels')
     .option('--no-label', 'take no column as the label');
   for (const [role, help] of Object.entries(roleFlags)) {
-    command.option(`--${role} <column>`, `${help} (repeatable)`, collect);
+    command.option(`--${role} <column>`, help, collect);
   }
   return command
+    .optionsGroup('Features:')
+    .option('--encoder <folder>', 'a pretrained ONNX encoder, or an id from `winnow encoders`')
     .addOption(
       new Option('--scaling <how>', 'scale each feature, or all by one factor').choices(scalings),
     )
@@ -57,17 +70,22 @@ export function withDataFlags(command: Command): Command {
       new Option('--device <kind>', 'where to compute').choices(['auto', 'cpu', 'webgpu', 'cuda']),
     )
     .option('--threads <n>', 'how many threads compute (default: all cores)', wholeNumber(1, 256))
-    .option('--no-cache', 'neither read nor write cached signals');
+    .option('--no-cache', 'neither read nor write cached embeddings and signals');
 }
 
 export function openOptionsOf(flags: DataFlags): OpenOptions {
-  const { labels, label, scaling, encoding, decimal, header } = flags;
+  const { labels, label, scaling, encoding, decimal, header, sheet, encoder } = flags;
   const roles: OpenOptions['roles'] = (
     Object.keys(roleFlags) as (keyof typeof roleFlags)[]
   ).flatMap((role) => (flags[role] ?? []).map((column) => ({ column, role })));
   if (label) roles.push({ column: label, role: 'label' });
   return {
     labelsFile: labels,
+    testFiles: flags.test,
+    testLabelsFile: flags.testLabels,
+    onlyGivenInputs: Boolean(flags.features ?? flags.vector ?? flags.text ?? flags.image),
+    encoder,
+    sheet,
     roles,
     labelled: label !== false,
     scaling,

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { DatasetSummary } from '../protocol/dataset.ts';
-import { counted, formatCount } from '../protocol/words.ts';
+import { counted, describeSplits, formatCount } from '../protocol/words.ts';
 import { DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
 import { print, printable, printJson, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
@@ -14,9 +14,9 @@ function indented(lines: string[]): string[] {
 }
 
 function describe(summary: DatasetSummary): string {
-  const { name, rowCount, dimensions, features, label, classes, excluded } = summary;
+  const { name, rowCount, dimensions, features, label, classes, splits, excluded } = summary;
   const lines = [
-    `${name}: ${counted(rowCount, 'row')}`,
+    `${name}: ${counted(rowCount, 'row')}${describeSplits(splits)}`,
     `Features: ${features}; ${counted(dimensions, 'dimension')}`,
     label === null
       ? 'Label: none'
@@ -36,10 +36,19 @@ export function addInspect(program: Command): void {
     .option('--json', 'print JSON');
   withDataFlags(command).action((paths: string[], flags: DataFlags & { json?: boolean }) =>
     withDataset(paths, flags, ({ summary }) => {
-      const { rowCount: rows, dimensions, features, label, excluded, warnings } = summary;
+      const { rowCount: rows, dimensions, features, label, splits, excluded, warnings } = summary;
       const classes = Object.fromEntries(summary.classes.map(({ name, count }) => [name, count]));
       if (flags.json)
-        return printJson({ rows, dimensions, features, label, classes, excluded, warnings });
+        return printJson({
+          rows,
+          dimensions,
+          features,
+          label,
+          classes,
+          splits,
+          excluded,
+          warnings,
+        });
       print(describe(summary));
       warn(warnings);
     }),

@@ -3,6 +3,8 @@ import { Command, CommanderError } from 'commander';
 import { reportOf, type ErrorKind } from '../protocol/errors.ts';
 import { version } from '../worker/dataset/installation.ts';
 import { addApp } from './app.ts';
+import { addEmbed } from './embed.ts';
+import { addEncoders } from './encoders.ts';
 import { addInspect } from './inspect.ts';
 import { addMap } from './map.ts';
 import { addMethods } from './methods.ts';
@@ -17,7 +19,17 @@ const program = new Command('winnow')
   .version(version)
   .enablePositionalOptions()
   .exitOverride();
-for (const add of [addServe, addInspect, addMethods, addSelect, addMap, addApp]) add(program);
+for (const add of [
+  addServe,
+  addInspect,
+  addMethods,
+  addSelect,
+  addMap,
+  addEmbed,
+  addEncoders,
+  addApp,
+])
+  add(program);
 
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

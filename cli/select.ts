@@ -1,13 +1,14 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { parseBudget } from '../protocol/budget.ts';
+import { exportContents, type ExportContent } from '../protocol/exports.ts';
 import type { Run, Selection } from '../protocol/results.ts';
 import { counted, formatCount } from '../protocol/words.ts';
-import { formatOfPath } from '../worker/export/indices.ts';
+import { choiceFor } from '../worker/export/choice.ts';
 import { findMethod, listMethods } from '../worker/methods/registry.ts';
 import { checkRun, requireBudget } from '../worker/methods/run.ts';
 import { collect, DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
 import { parseSettings } from './settings.ts';
-import { print, tell, warn } from './terminal.ts';
+import { clearProgress, tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
 interface SelectFlags extends DataFlags {
@@ -15,6 +16,7 @@ interface SelectFlags extends DataFlags {
   budget?: string;
   set?: string[];
   dropped?: boolean;
+  export?: ExportContent;
   output?: string;
 }
 
@@ -50,19 +52,21 @@ function describeWindow({ view }: Selection): string {
 
 async function select(paths: string[], flags: SelectFlags): Promise<void> {
   const run = runOf(flags);
-  const path = flags.output;
-  const format = path === undefined ? 'txt' : formatOfPath(path);
+  const side = flags.dropped ? 'dropped' : 'kept';
+  const choice = { ...choiceFor(flags.output, flags.export), side } as const;
   const score = [...(flags.score ?? []), ...scoreColumnsOf(run)];
   await withDataset(paths, { ...flags, score }, async (curation, job) => {
-    const { warnings, rowCount, label } = curation.summary;
+    const { warnings, splits, label } = curation.summary;
     const selection = await curation.select(run, job);
-    const bytes = await curation.export(
-      { run, side: flags.dropped ? 'dropped' : 'kept', format, path },
-      job,
+    clearProgress();
+    const notes = await curation.export(
+      run,
+      choice,
+      flags.output ?? process.stdout,
+      flags.output ? job : undefined,
     );
-    if (bytes) print(bytes);
-    warn([...warnings, ...selection.warnings]);
-    const kept = `Kept ${formatCount(selection.kept.length)} of ${counted(rowCount, 'row')}`;
+    warn([...warnings, ...selection.warnings, ...notes]);
+    const kept = `Kept ${formatCount(selection.kept.length)} of ${counted(splits.train, 'row')}`;
     tell(`${kept} (label: ${label ?? 'none'}).${describeWindow(selection)}`);
   });
 }
@@ -77,6 +81,14 @@ export function addSelect(program: Command): void {
     .option('-b, --budget <size>', 'such as 600 or 10%; without it the method chooses, if it can')
     .option('--set <name=value>', 'a parameter from `winnow methods` (repeatable)', collect)
     .option('--dropped', 'give the rows that are not kept instead')
-    .option('-o, --output <file>', 'write .txt, .csv, .npy, or .json with the recipe');
+    .addOption(
+      new Option('--export <what>', 'what to write (default: by the file, else indices)').choices(
+        exportContents,
+      ),
+    )
+    .option(
+      '-o, --output <file>',
+      'a file, whose extension gives the format, or a folder for pictures',
+    );
   withDataFlags(command).action(select);
 }

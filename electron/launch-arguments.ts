@@ -8,9 +8,11 @@ export function serveArgumentsOf(argv: string[]): string[] {
   return argv.slice(separator < 0 ? 2 : separator + 1);
 }
 
+const companions = ['--labels', '--test', '--test-labels'];
+
 /**
- * What a second launch hands to the first: the data that it names, as absolute paths. A `--labels`
- * file goes along as if dropped with the data; other options belong to an engine, and are left out.
+ * What a second launch hands to the first: the data that it names, as absolute paths. A labels
+ * or test file goes along as if dropped with the data; other options belong to an engine, and are left out.
  */
 export function handOver(serveArguments: string[], workingFolder: string): { paths: string[] } {
   const data: string[] = [];
@@ -19,10 +21,10 @@ export function handOver(serveArguments: string[], workingFolder: string): { pat
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     if (word === '--') data.push(...rest.splice(0));
     else if (!word.startsWith('-')) data.push(word);
-    else if (!word.startsWith('--no-')) {
+    else if (!word.startsWith('--no-') && word !== '--header') {
       const [option, attached] = word.split(/=(.*)/s);
       const value = attached ?? rest.shift();
-      if (option === '--labels' && value) labels.push(value);
+      if (companions.includes(option) && value) labels.push(value);
     }
   }
   if (data.length === 0 || (data.length === 1 && data[0] === 'sample')) return { paths: data };

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { roles, scalings } from './dataset.ts';
-import type { DatasetSummary, OpenOptions, Preview, RowDetail } from './dataset.ts';
+import type { DatasetSummary, Neighbour, OpenOptions, Preview, RowDetail } from './dataset.ts';
 import type { ErrorReport } from './errors.ts';
-import { exportFormats, exportSides } from './results.ts';
+import { exportContents, exportFormats, exportSides } from './exports.ts';
 import type { Fit, Layout, Run, Selection } from './results.ts';
 
 const seed = z.uint32().optional();
@@ -10,6 +10,11 @@ const seed = z.uint32().optional();
 const openOptions = z.strictObject({
   labelsFile: z.string().optional(),
   roles: z.array(z.strictObject({ column: z.string(), role: z.enum(roles) })).optional(),
+  testFiles: z.array(z.string()).optional(),
+  testLabelsFile: z.string().optional(),
+  onlyGivenInputs: z.boolean().optional(),
+  encoder: z.string().optional(),
+  sheet: z.string().optional(),
   labelled: z.boolean().optional(),
   scaling: z.enum(scalings).optional(),
   encoding: z.string().optional(),
@@ -41,12 +46,18 @@ export const requests = {
   fit: run,
   select: run,
   layout: z.strictObject({ seed }),
-  rows: z.strictObject({ rows: z.array(z.int().nonnegative()).max(1000) }),
+  rows: z.strictObject({
+    rows: z.array(z.int().nonnegative()).max(1000),
+    full: z.boolean().optional(),
+  }),
+  neighbours: z.strictObject({ row: z.int().nonnegative() }),
+  downloadEncoder: z.strictObject({ id: z.string() }),
   export: z.strictObject({
     run,
     side: z.enum(exportSides),
+    content: z.enum(exportContents),
     format: z.enum(exportFormats),
-    /** Where to write. Left out: the bytes are returned. */
+    /** Where to write. Left out: the server holds the file for one download. */
     path: z.string().optional(),
   }),
 };
@@ -59,7 +70,12 @@ export interface Results {
   select: Selection;
   layout: Layout;
   rows: RowDetail[];
-  export: Uint8Array | null;
+  neighbours: Neighbour[];
+  downloadEncoder: null;
+  export: {
+    warnings: string[];
+    /** The name to fetch it under, where no path was given. */ download?: string;
+  };
 }
 
 export type CallName = keyof typeof requests;

@@ -1,3 +1,5 @@
+import type { EncoderOffer } from './encoders.ts';
+import type { ExportContent } from './exports.ts';
 import type { OfferedMethod } from './method.ts';
 
 /** What a column is for. */
@@ -19,6 +21,11 @@ export type Role = (typeof roles)[number];
 export const scalings = ['auto', 'columns', 'shared'] as const;
 export type Scaling = (typeof scalings)[number];
 
+/** Only training rows are ever selected. */
+export const splits = ['train', 'validation', 'test'] as const;
+export type Split = (typeof splits)[number];
+export type SplitCounts = Record<Split, number>;
+
 /** The word that stands for the bundled sample in place of a path. */
 export const SAMPLE = 'sample';
 
@@ -26,13 +33,22 @@ export const SAMPLE = 'sample';
 export interface OpenOptions {
   /** A file of labels, one for each row. */
   labelsFile?: string;
+  /** The files of a separate test split, and its labels. */
+  testFiles?: string[];
+  testLabelsFile?: string;
+  /** A column is a name, a pattern with `*`, or several of either with commas between. */
   roles?: { column: string; role: Role }[];
+  /** True: make features only from columns that `roles` names. */
+  onlyGivenInputs?: boolean;
+  /** A pretrained encoder's folder or id, in place of the built-in text or picture features. */
+  encoder?: string;
   /** False: guess no label. */
   labelled?: boolean;
   scaling?: Scaling;
   encoding?: string;
   decimal?: '.' | ',';
   header?: boolean;
+  sheet?: string;
 }
 
 export interface ColumnPreview {
@@ -54,9 +70,13 @@ export interface ClassCount {
 export interface Preview {
   name: string;
   rowCount: number;
+  splits: SplitCounts;
   columns: ColumnPreview[];
-  label: string | null;
   classes: ClassCount[];
+  /** Which features will be used, as a phrase; null when there is a problem. */
+  features: string | null;
+  /** The encoders that could replace the built-in features; none when nothing needs embedding. */
+  encoders: EncoderOffer[];
   warnings: string[];
   /** Why the dataset cannot be opened with these roles; null when it can. */
   problem: string | null;
@@ -76,17 +96,22 @@ export interface DatasetSummary {
   /** Which features are in use, as a phrase. */
   features: string;
   label: string | null;
-  /** Counts are of usable rows. */
+  /** Counts are over all rows, of every split. */
   classes: ClassCount[];
   /** A position in `classes` for each row, or `UNLABELLED`. */
   labels: Int32Array;
+  splits: SplitCounts;
+  /** 1 for each training row; null when all are. */
+  training: Uint8Array | null;
   excluded: Exclusion[];
   warnings: string[];
   /** The curator's own score columns. */
   scores: ScoreColumn[];
   hasPictures: boolean;
-  /** The columns whose values `RowDetail.cells` gives. */
+  /** The columns of a brief `RowDetail`. The first `textColumns` of them hold text to read. */
   shownColumns: string[];
+  textColumns: number;
+  exports: ExportContent[];
   /** For the sample: the rows whose labels were corrupted on purpose. */
   corrupted: Int32Array | null;
   methods: OfferedMethod[];
@@ -102,7 +127,13 @@ export interface ScoreColumn {
 
 export interface RowDetail {
   row: number;
-  cells: string[];
+  /** Pairs of column name and value. */
+  cells: [string, string][];
   /** A small PNG or JPEG. */
   picture: Uint8Array | null;
+}
+
+export interface Neighbour {
+  row: number;
+  distance: number;
 }

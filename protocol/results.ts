@@ -91,7 +91,8 @@ export interface Recipe {
   inputs: { file: string; sha256: string }[];
   /** The columns in each role. */
   columns: Partial<Record<Role, string[]>>;
-  reading: Omit<OpenOptions, 'labelsFile' | 'roles' | 'labelled'>;
+  reading: Pick<OpenOptions, 'scaling' | 'encoding' | 'decimal' | 'header' | 'sheet'>;
+  features: string;
   method: string;
   budget: string | null;
   parameters: ParameterValues;

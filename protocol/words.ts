@@ -21,3 +21,10 @@ export function listed(items: readonly string[], most = 6): string {
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
+
+/** " (900 train, 100 test)", to follow a row count; empty when all rows are training rows. */
+export function describeSplits(counts: Record<string, number>): string {
+  const filled = Object.entries(counts).filter(([, count]) => count > 0);
+  if (filled.length < 2) return '';
+  return ` (${filled.map(([split, count]) => `${formatCount(count)} ${split}`).join(', ')})`;
+}

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { RowDialog } from './detail/RowDialog.tsx';
 import { ExportDialog } from './export/ExportDialog.tsx';
 import { ErrorBanner } from './frame/ErrorBanner.tsx';
 import { Header } from './frame/Header.tsx';
@@ -14,6 +15,7 @@ import { useView } from './state/view.ts';
 export function App(): ReactElement {
   const { open, draft, resuming } = useDataset();
   const exporting = useView((view) => view.exporting);
+  const detail = useView((view) => view.detail);
   return (
     <div className="app">
       <Header />
@@ -21,6 +23,7 @@ export function App(): ReactElement {
       <StatusBar />
       {draft && <ConfirmDialog key={draft.handle.id} draft={draft} />}
       {open && exporting && <ExportDialog />}
+      {open && detail !== null && <RowDialog row={detail} />}
       <ErrorBanner />
       <DropTarget />
     </div>

@@ -31,6 +31,10 @@ export class Datasets {
     return this.open?.handle ?? null;
   }
 
+  get draftPaths(): string[] {
+    return this.draft?.handle.paths ?? [];
+  }
+
   addDraft(paths: string[], options: OpenOptions = {}): DatasetHandle {
     const handle = { id: randomUUID(), paths, options };
     this.hold(this.open, { handle, worker: new DatasetWorker(paths, this.options) });

@@ -2,10 +2,17 @@ import { Hono, type Context } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { stream } from 'hono/streaming';
 import { z } from 'zod';
-import { newDataset, requests, type CallName, type Reply } from '../protocol/calls.ts';
+import {
+  newDataset,
+  requests,
+  type CallName,
+  type Reply,
+  type RequestOf,
+} from '../protocol/calls.ts';
 import { pack } from '../protocol/codec.ts';
 import { reportOf, UsageError } from '../protocol/errors.ts';
 import type { Datasets } from './datasets.ts';
+import type { Downloads } from './downloads.ts';
 import type { Environment } from './guards.ts';
 import type { Uploads } from './uploads.ts';
 
@@ -23,7 +30,11 @@ async function bodyOf<Schema extends z.ZodType>(
   throw new UsageError(`The request is malformed: ${z.prettifyError(parsed.error)}`);
 }
 
-export function apiRoutes(datasets: Datasets, uploads: Uploads): Hono<Environment> {
+export function apiRoutes(
+  datasets: Datasets,
+  uploads: Uploads,
+  downloads: Downloads,
+): Hono<Environment> {
   const api = new Hono<Environment>();
   api.onError((error, context) => {
     const { kind, message } = reportOf(error);
@@ -36,9 +47,18 @@ export function apiRoutes(datasets: Datasets, uploads: Uploads): Hono<Environmen
     context.json(datasets.addDraft((await bodyOf(context, newDataset)).paths)),
   );
 
-  api.post('/datasets/upload', async (context) =>
-    context.json(datasets.addDraft(await uploads.receive(context.env.incoming))),
-  );
+  api.post('/datasets/upload', async (context) => {
+    const paths = await uploads.receive(context.env.incoming);
+    const earlier = context.req.query('add') === 'true' ? datasets.draftPaths : [];
+    return context.json(datasets.addDraft([...earlier, ...paths]));
+  });
+
+  api.get('/downloads/:name', (context) => {
+    const content = downloads.take(context.req.param('name'));
+    return content
+      ? context.body(content, 200, { 'content-type': 'application/octet-stream' })
+      : context.notFound();
+  });
 
   api.delete('/datasets/:id', (context) => {
     datasets.remove(context.req.param('id'));
@@ -56,7 +76,14 @@ export function apiRoutes(datasets: Datasets, uploads: Uploads): Hono<Environmen
       context.env.outgoing.once('close', () => hangUp.abort());
       const send = (reply: Reply): Promise<unknown> => output.write(pack(reply));
       const options = { signal: hangUp.signal, onUpdate: (update: Reply) => void send(update) };
-      await datasets.call(context.req.param('id'), name, request, options).then(
+      const [id, exporting] = [context.req.param('id'), request as RequestOf<'export'>];
+      const answer =
+        name === 'export' && exporting.path === undefined
+          ? downloads.prepare((path) =>
+              datasets.call(id, 'export', { ...exporting, path }, options),
+            )
+          : datasets.call(id, name, request, options);
+      await answer.then(
         (result) => send({ type: 'result', result }),
         (error: unknown) => send({ type: 'error', error: reportOf(error) }),
       );

@@ -9,8 +9,10 @@ import { Hono } from 'hono';
 import type { EngineOptions } from '../protocol/calls.ts';
 import { InputError } from '../protocol/errors.ts';
 import { Datasets } from './datasets.ts';
+import { Downloads } from './downloads.ts';
 import { requireToken, sameOriginOnly, strictHeaders, type Environment } from './guards.ts';
 import { apiRoutes } from './routes.ts';
+import { Scratch } from './scratch.ts';
 import { Uploads } from './uploads.ts';
 
 const LOOPBACK = '127.0.0.1';
@@ -25,13 +27,14 @@ export interface RunningServer {
 /** Port 0 takes any free one. */
 export async function startServer(port: number, options: EngineOptions): Promise<RunningServer> {
   const token = randomBytes(24).toString('base64url');
-  const uploads = new Uploads();
+  const scratch = new Scratch();
+  const uploads = new Uploads(scratch);
   const datasets = new Datasets(options, (paths) => uploads.keepOnly(paths));
 
   const app = new Hono<Environment>();
   app.use(strictHeaders, sameOriginOnly);
   app.use('/api/*', requireToken(token));
-  app.route('/api', apiRoutes(datasets, uploads));
+  app.route('/api', apiRoutes(datasets, uploads, new Downloads(scratch)));
   app.get('*', serveStatic({ root: fileURLToPath(new URL('../renderer', import.meta.url)) }));
 
   // No time limit on a request: a large upload through a tunnel takes as long as it takes.
@@ -46,7 +49,7 @@ export async function startServer(port: number, options: EngineOptions): Promise
     close() {
       datasets.close();
       server.close().closeAllConnections();
-      uploads.close();
+      scratch.remove();
     },
   };
 }

@@ -1,13 +1,13 @@
-import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
+import { createWriteStream } from 'node:fs';
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
-import { tmpdir } from 'node:os';
 import { dirname, join, sep } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import busboy from 'busboy';
 import { InputError, reportOf, UsageError } from '../protocol/errors.ts';
 import { quoted } from '../protocol/words.ts';
+import type { Scratch } from './scratch.ts';
 
 /** The parts of a relative path that stays inside its folder. */
 function safeParts(name: string): string[] {
@@ -19,13 +19,16 @@ function safeParts(name: string): string[] {
 
 /** Copies of the files that a browser sends, kept in a private folder while a dataset uses them. */
 export class Uploads {
-  private root: string | undefined;
+  private readonly scratch: Scratch;
   private readonly batches = new Set<string>();
+
+  constructor(scratch: Scratch) {
+    this.scratch = scratch;
+  }
 
   /** Stores a multipart body whose field names are relative paths. Gives the top-level paths. */
   async receive(request: IncomingMessage): Promise<string[]> {
-    this.root ??= mkdtempSync(join(tmpdir(), 'winnow-'));
-    const batch = await mkdtemp(join(this.root, 'upload-'));
+    const batch = await mkdtemp(join(this.scratch.folder, 'upload-'));
     const tops = new Set<string>();
     const store = async (field: string, content: Readable): Promise<void> => {
       const parts = safeParts(decodeURIComponent(field));
@@ -66,9 +69,5 @@ export class Uploads {
       this.batches.delete(batch);
       rm(batch, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
     }
-  }
-
-  close(): void {
-    if (this.root) rmSync(this.root, { recursive: true, force: true, maxRetries: 3 });
   }
 }

@@ -1,15 +1,15 @@
+import type { Writable } from 'node:stream';
 import { budgetRows } from '../protocol/budget.ts';
-import type { RequestOf } from '../protocol/calls.ts';
-import type { DatasetSummary, RowDetail } from '../protocol/dataset.ts';
+import type { DatasetSummary, Neighbour, RowDetail } from '../protocol/dataset.ts';
 import { InputError } from '../protocol/errors.ts';
 import { fitValues } from '../protocol/parameters.ts';
-import type { Fit, Layout, Run, Selection } from '../protocol/results.ts';
+import type { Fit, Layout, Recipe, Run, Selection } from '../protocol/results.ts';
 import type { Compute } from './compute/compute.ts';
 import { Job } from './compute/job.ts';
-import { otherRows } from './compute/order.ts';
 import type { Dataset } from './dataset/dataset.ts';
-import { rowDetails } from './dataset/row-details.ts';
-import { encodeIndices } from './export/indices.ts';
+import { writeExport } from './export/export.ts';
+import type { ExportChoice } from './export/exportable.ts';
+import { exportableOf } from './export/from-dataset.ts';
 import { recipeOf } from './export/recipe.ts';
 import { writeOutput } from './export/write-file.ts';
 import type { Features } from './features/features.ts';
@@ -18,6 +18,7 @@ import type { Fitted } from './methods/method.ts';
 import { unavailability } from './methods/registry.ts';
 import { checkRun, requireBudget } from './methods/run.ts';
 import type { DiskCache } from './compute/disk-cache.ts';
+import { neighboursOf, rowDetails } from './row-details.ts';
 import { FEWEST_UMAP_ROWS, pcaLayout, umapLayout } from './signals/layout.ts';
 import { Memo } from './signals/memo.ts';
 import type { Context } from './signals/signal.ts';
@@ -34,7 +35,7 @@ export interface Resources {
 export class Curation {
   readonly summary: DatasetSummary;
   private readonly dataset: Dataset;
-  private readonly plane: Features['plane'];
+  private readonly features: Features;
   private readonly resources: Resources;
   private readonly whole: Pool;
   private labelled: Pool | undefined;
@@ -43,7 +44,7 @@ export class Curation {
 
   constructor(dataset: Dataset, features: Features, resources: Resources) {
     this.dataset = dataset;
-    this.plane = features.plane;
+    this.features = features;
     this.resources = resources;
     this.whole = wholePool(dataset, features);
     this.summary = summarise(dataset, features, this.whole, resources.compute.description);
@@ -84,7 +85,13 @@ export class Curation {
       kind,
       xy: bySourceRow(this.whole, xy, this.summary.rowCount, 2),
     });
-    if (this.plane) return framed('features', this.plane);
+    if (this.features.isPlane) {
+      const { training } = this.summary;
+      return {
+        kind: 'features',
+        xy: this.embedding().map((value, at) => (training?.[at >> 1] === 0 ? NaN : value)),
+      };
+    }
     const context = this.context(this.whole, seed, job);
     const tooSimple = this.whole.size < FEWEST_UMAP_ROWS || this.summary.dimensions === 1;
     if (tooSimple) return framed('pca', await pcaLayout(context));
@@ -99,25 +106,33 @@ export class Curation {
     return framed('umap', settled);
   }
 
-  rows(rows: number[]): Promise<RowDetail[]> {
-    return rowDetails(this.dataset, rows);
+  /** The feature matrix by source row, `summary.dimensions` wide. An unusable row is all NaN. */
+  embedding(): Float32Array {
+    const [{ rows: sourceRows }, { data, columns }] = [this.features, this.features.asGiven()];
+    return bySourceRow({ sourceRows }, data, this.summary.rowCount, columns);
   }
 
-  /** Writes the file at `path`, or returns its bytes when there is no path. */
+  rows(rows: number[], full = false): Promise<RowDetail[]> {
+    return rowDetails(this.dataset, rows, full);
+  }
+
+  neighbours(row: number): Neighbour[] {
+    return neighboursOf(this.whole, row);
+  }
+
+  /** Writes to a path or a stream, and gives the warnings. */
   async export(
-    { run, side, format, path }: RequestOf<'export'>,
+    run: Run,
+    choice: ExportChoice,
+    target: string | Writable,
     job = new Job(),
-  ): Promise<Uint8Array | null> {
-    const { rowCount } = this.summary;
-    const { kept } = await this.select(run, job);
-    const bytes = await encodeIndices(side === 'kept' ? kept : otherRows(kept, rowCount), format, {
-      side,
-      rowCount,
-      recipe: () => recipeOf(this.dataset, run, this.resources.compute.kind),
-    });
-    if (path === undefined) return bytes;
-    await this.write(path, bytes);
-    return null;
+  ): Promise<string[]> {
+    const [{ kept }, { scores }] = [await this.select(run, job), await this.fit(run, job)];
+    if (choice.content !== 'indices') {
+      for (const file of this.dataset.sources.files) await file.requireUnchanged();
+    }
+    const recipe = (): Promise<Recipe> => recipeOf(this.dataset, run, this.resources.compute.kind);
+    return writeExport(exportableOf(this.dataset, kept, scores, recipe), choice, target, job);
   }
 
   /** Writes a file whole or not at all, and refuses to replace one of the dataset's own. */

@@ -4,7 +4,7 @@ import { Compute } from './compute/compute.ts';
 import { Job } from './compute/job.ts';
 import { Curation, type Resources } from './curation.ts';
 import { createDataset } from './dataset/dataset.ts';
-import { previewOf } from './dataset/preview.ts';
+import { previewOf } from './preview.ts';
 import { readData } from './dataset/sample.ts';
 import type { Sources } from './dataset/sources.ts';
 import { buildFeatures } from './features/features.ts';
@@ -31,7 +31,11 @@ export class Engine {
 
   async open(options: OpenOptions, job: Job): Promise<Curation> {
     const dataset = createDataset(await this.sources(options, job), options);
-    return new Curation(dataset, buildFeatures(dataset), this.resources);
+    return new Curation(
+      dataset,
+      await buildFeatures({ ...this.resources, job }, dataset),
+      this.resources,
+    );
   }
 
   close(): void {
@@ -39,8 +43,20 @@ export class Engine {
   }
 
   private sources(options: OpenOptions, job: Job): Promise<Sources> {
-    const { labelsFile, encoding, decimal, header } = options;
-    const key = JSON.stringify([labelsFile, encoding, decimal, header]);
+    const { labelsFile, testFiles, testLabelsFile, encoding, decimal, header, sheet } = options;
+    // Several files are joined by their ids, so there a new id means reading them again.
+    const ids =
+      this.paths.length > 1 || labelsFile ? options.roles?.filter(({ role }) => role === 'id') : [];
+    const key = JSON.stringify([
+      labelsFile,
+      testFiles,
+      testLabelsFile,
+      encoding,
+      decimal,
+      header,
+      sheet,
+      ids ?? [],
+    ]);
     return this.read.get(key, job, () => readData(this.paths, options, job));
   }
 }

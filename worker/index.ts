@@ -6,6 +6,7 @@ export { listMethods } from './methods/registry.ts';
 export type { Budget } from '../protocol/budget.ts';
 export type { EngineOptions } from '../protocol/calls.ts';
 export type { DatasetSummary, OpenOptions } from '../protocol/dataset.ts';
+export type { ExportChoice } from './export/exportable.ts';
 export type { MethodInfo } from '../protocol/method.ts';
 export type { Fit, Layout, Recipe, Run, Selection } from '../protocol/results.ts';
 export type { Curation } from './curation.ts';

@@ -5,6 +5,7 @@ import { reportOf, UsageError } from '../protocol/errors.ts';
 import { Job } from './compute/job.ts';
 import type { Curation } from './curation.ts';
 import { Engine } from './engine.ts';
+import { downloadEncoder } from './features/encoders/download.ts';
 
 const PROGRESS_INTERVAL_MS = 80;
 
@@ -31,8 +32,15 @@ const handlers: {
   select: (run, job) => curation().select(run, job),
   layout: ({ seed }, job, update) =>
     curation().layout(seed, job, (layout) => update({ type: 'layout', layout })),
-  rows: ({ rows }) => curation().rows(rows),
-  export: (request, job) => curation().export(request, job),
+  rows: ({ rows, full }) => curation().rows(rows, full),
+  neighbours: async ({ row }) => curation().neighbours(row),
+  async downloadEncoder({ id }, job) {
+    await downloadEncoder(id, job);
+    return null;
+  },
+  export: async ({ run, path = '', ...choice }, job) => ({
+    warnings: await curation().export(run, choice, path, job),
+  }),
 };
 
 async function answer<Name extends CallName>(

@@ -13,7 +13,7 @@ const FIRST_SHOWN = 40;
 
 /** Kept and total for each class, among the rows that the other filters let through. */
 export function ClassesPanel(): ReactElement | null {
-  const { classes, labels } = useSummary();
+  const { classes, labels, training } = useSummary();
   const [kept, filter, chosen] = [useKept(), useFilter('classes'), useView((view) => view.classes)];
   const [most, setMost] = useState(FIRST_SHOWN);
   const counts = useMemo(() => {
@@ -23,12 +23,12 @@ export function ClassesPanel(): ReactElement | null {
       kept: 0,
     }));
     for (let row = 0; row < labels.length; row++) {
-      if (filter?.[row] === 0) continue;
+      if (filter?.[row] === 0 || training?.[row] === 0) continue;
       tally[labels[row] + 1].all++;
       tally[labels[row] + 1].kept += kept?.[row] ?? 0;
     }
     return tally.filter(({ label, all }) => label !== UNLABELLED || all > 0);
-  }, [classes, labels, kept, filter]);
+  }, [classes, labels, training, kept, filter]);
   if (classes.length === 0) return null;
 
   const largest = counts.reduce((size, { all }) => Math.max(size, all), 1);

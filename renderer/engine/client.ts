@@ -42,22 +42,30 @@ export async function removeDataset(id: string): Promise<void> {
   await send('DELETE', `datasets/${id}`);
 }
 
+export async function fetchDownload(name: string, signal: AbortSignal): Promise<Blob> {
+  return (await send('GET', `downloads/${name}`, undefined, signal)).blob();
+}
+
 export interface PickedFile {
   /** Relative, with the dropped folder's name in front where there is one. */
   path: string;
   file: File;
 }
 
-/** XMLHttpRequest, because fetch cannot report how far an upload has come. */
+/**
+ * With `adding`, the files join those of the draft.
+ * XMLHttpRequest, because fetch cannot report how far an upload has come.
+ */
 export function uploadDataset(
   files: PickedFile[],
+  adding: boolean,
   { signal, onUpdate }: CallOptions,
 ): Promise<DatasetHandle> {
   const form = new FormData();
   for (const { path, file } of files) form.append(encodeURIComponent(path), file, 'file');
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
-    request.open('POST', '/api/datasets/upload');
+    request.open('POST', `/api/datasets/upload?add=${adding}`);
     request.setRequestHeader('authorization', authorization);
     request.upload.onprogress = ({ loaded, total }) =>
       onUpdate?.({ type: 'progress', stage: 'Copying the files', fraction: loaded / total });

@@ -1,24 +1,25 @@
 import { Check, Copy, Download } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import { reportOf } from '../../protocol/errors.ts';
-import { exportFormats, type ExportFormat, type ExportSide } from '../../protocol/results.ts';
+import { isCancelled, reportOf } from '../../protocol/errors.ts';
+import {
+  formatsOf,
+  type ExportContent,
+  type ExportFormat,
+  type ExportSide,
+} from '../../protocol/exports.ts';
 import { formatCount } from '../../protocol/words.ts';
+import { shell } from '../engine/launch.ts';
 import { useSummary } from '../state/dataset.ts';
 import { useRun } from '../state/run.ts';
 import { useView } from '../state/view.ts';
 import { Dialog } from '../ui/Dialog.tsx';
-import { Notice } from '../ui/Notice.tsx';
+import { JobProgress, useJob } from '../ui/JobProgress.tsx';
+import { Notice, Warnings } from '../ui/Notice.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
+import { contentWords, formatNotes } from './contents.ts';
 import './export.css';
-import { saveExport } from './save.ts';
+import { saveExport, type Saved } from './save.ts';
 import { subsetSnippet } from './snippet.ts';
-
-const formatHelp: Record<ExportFormat, string> = {
-  txt: 'One index a line.',
-  csv: 'One column, headed index.',
-  json: 'The indices with their recipe: input hashes, method, parameters, seed and version.',
-  npy: 'A NumPy array of int64.',
-};
 
 function Snippet({ code }: { code: string }): ReactElement {
   const [copied, setCopied] = useState('');
@@ -36,40 +37,70 @@ function Snippet({ code }: { code: string }): ReactElement {
   );
 }
 
+/** A browser can only save files. */
+function offeredFormats(content: ExportContent): ExportFormat[] {
+  return formatsOf[content].filter((format) => shell || format !== 'folder');
+}
+
 export function ExportDialog(): ReactElement | null {
-  const [{ rowCount }, selection] = [useSummary(), useRun((run) => run.selection)];
+  const [{ splits, exports }, selection, job] = [
+    useSummary(),
+    useRun((run) => run.selection),
+    useJob('export'),
+  ];
   const [side, setSide] = useState<ExportSide>('kept');
-  const [format, setFormat] = useState<ExportFormat>('txt');
-  const [outcome, setOutcome] = useState<{ saved?: string | null; error?: string }>({});
+  const [content, setContent] = useState<ExportContent>('indices');
+  const [wantedFormat, setFormat] = useState<ExportFormat>('txt');
+  const [outcome, setOutcome] = useState<{ saved?: Saved; error?: string }>({});
   if (!selection) return null;
 
   const { run, kept } = selection;
-  const name = `${run.method}-${side}.${format}`;
+  const formats = offeredFormats(content);
+  const format = formats.includes(wantedFormat) ? wantedFormat : formats[0];
+  const ending = format === 'folder' ? '' : `.${format}`;
+  const name = `${run.method}-${content === 'table' ? 'table' : side}${['indices', 'table'].includes(content) ? '' : `-${content}`}${ending}`;
+  const snippet = content === 'indices' ? subsetSnippet(name, format) : undefined;
+
   const close = (): void => useView.setState({ exporting: false });
-  const save = (): void =>
-    void saveExport({ run, side, format }, name).then(
+  const save = (): void => {
+    setOutcome({});
+    saveExport({ run, side, content, format }, name).then(
       (saved) => setOutcome({ saved }),
-      (error: unknown) => setOutcome({ error: reportOf(error).message }),
+      (error: unknown) => setOutcome(isCancelled(error) ? {} : { error: reportOf(error).message }),
     );
+  };
   const footer = (
     <>
-      <span className="spacer muted clipped" role="status">
-        {outcome.saved && `Saved ${outcome.saved}`}
+      <span className="row spacer muted clipped" role="status">
+        {job ? (
+          <JobProgress job={job} />
+        ) : (
+          outcome.saved && <span className="clipped">Saved {outcome.saved.name}</span>
+        )}
       </span>
       <button className="button" onClick={close}>
         Close
       </button>
-      <button className="button primary" onClick={save}>
+      <button className="button primary" disabled={job !== undefined} onClick={save}>
         <Download /> Save {name}
       </button>
     </>
   );
   return (
-    <Dialog title="Export" width={620} footer={footer} onClose={close}>
+    <Dialog title="Export" width={680} footer={footer} onClose={close}>
       <p className="muted">
-        Indices are row numbers in your source, counted from 0. Filters do not affect them.
+        Your source files are never changed. Filters in the window do not affect an export.
       </p>
       <dl className="taken">
+        <dt>What</dt>
+        <dd>
+          <Segmented
+            label="What to export"
+            value={content}
+            onChange={setContent}
+            segments={exports.map((value) => ({ value, content: contentWords[value].title }))}
+          />
+        </dd>
         <dt>Rows</dt>
         <dd>
           <Segmented
@@ -77,8 +108,16 @@ export function ExportDialog(): ReactElement | null {
             value={side}
             onChange={setSide}
             segments={[
-              { value: 'kept', content: `Kept ${formatCount(kept.length)}` },
-              { value: 'dropped', content: `Dropped ${formatCount(rowCount - kept.length)}` },
+              {
+                value: 'kept',
+                content: `Kept ${formatCount(kept.length)}`,
+                disabled: content === 'table',
+              },
+              {
+                value: 'dropped',
+                content: `Dropped ${formatCount(splits.train - kept.length)}`,
+                disabled: content === 'table',
+              },
             ]}
           />
         </dd>
@@ -88,12 +127,18 @@ export function ExportDialog(): ReactElement | null {
             label="Format"
             value={format}
             onChange={setFormat}
-            segments={exportFormats.map((value) => ({ value, content: `.${value}` }))}
+            segments={formats.map((value) => ({
+              value,
+              content: value === 'folder' ? 'Folder' : `.${value}`,
+            }))}
           />
         </dd>
       </dl>
-      <p className="small muted export-help">{formatHelp[format]}</p>
-      <Snippet code={subsetSnippet(name, format)} />
+      <p className="small muted export-help">
+        {contentWords[content].help} {formatNotes[format]}
+      </p>
+      {snippet && <Snippet code={snippet} />}
+      <Warnings warnings={outcome.saved?.warnings ?? []} />
       {outcome.error && <Notice error>{outcome.error}</Notice>}
     </Dialog>
   );

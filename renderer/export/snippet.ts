@@ -1,14 +1,15 @@
-import type { ExportFormat } from '../../protocol/results.ts';
+import type { ExportFormat } from '../../protocol/exports.ts';
 
 /** The import and the expression that read each format. A JSON string is a Python string too. */
-const readers: Record<ExportFormat, (file: string) => [string, string]> = {
+const readers: Partial<Record<ExportFormat, (file: string) => [string, string]>> = {
   txt: (file) => ['', `[int(line) for line in open(${file})]`],
   csv: (file) => ['import csv\n', `[int(row["index"]) for row in csv.DictReader(open(${file}))]`],
   json: (file) => ['import json\n', `json.load(open(${file}, encoding="utf-8"))["indices"]`],
   npy: (file) => ['import numpy as np\n', `np.load(${file}).tolist()`],
 };
 
-export function subsetSnippet(fileName: string, format: ExportFormat): string {
-  const [imports, indices] = readers[format](JSON.stringify(fileName));
+export function subsetSnippet(fileName: string, format: ExportFormat): string | undefined {
+  const [imports, indices] = readers[format]?.(JSON.stringify(fileName)) ?? [];
+  if (!indices) return undefined;
   return `${imports}from torch.utils.data import Subset\n\nindices = ${indices}\nsubset = Subset(dataset, indices)`;
 }

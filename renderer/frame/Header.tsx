@@ -1,6 +1,6 @@
 import { Columns3, Download, FolderOpen, Moon, Sun, TriangleAlert, X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { counted } from '../../protocol/words.ts';
+import { counted, describeSplits } from '../../protocol/words.ts';
 import { perform } from '../state/commands.ts';
 import { useDataset, type OpenDataset } from '../state/dataset.ts';
 import { reviewColumns } from '../state/opening.ts';
@@ -10,13 +10,14 @@ import { Logo } from '../ui/Logo.tsx';
 import { Warnings } from '../ui/Notice.tsx';
 
 function DatasetTitle({ handle, summary }: OpenDataset): ReactElement {
-  const { name, rowCount, classes, warnings, corrupted } = summary;
+  const { name, rowCount, splits, classes, warnings, corrupted } = summary;
   const classCount = classes.length > 0 ? counted(classes.length, 'class', 'classes') : 'no labels';
   return (
     <>
       <h1 className="clipped">{name}</h1>
       <span className="muted clipped">
-        {counted(rowCount, 'row')} · {classCount}
+        {counted(rowCount, 'row')}
+        {describeSplits(splits)} · {classCount}
       </span>
       {warnings.length > 0 && (
         <button className="button quiet notes" popoverTarget="notes">

@@ -11,12 +11,12 @@ import { formatScore } from '../ui/numbers.ts';
 const GAP = 14;
 
 function Card({ row, at }: { row: number; at: Point }): ReactElement {
-  const { labels, label, hasPictures, shownColumns } = useSummary();
+  const { labels, label, hasPictures, textColumns } = useSummary();
   const [kept, score, shown] = [useKept(), useScore(), useRow(row)];
   const facts = [
     ['Row', String(row)],
     ...(score ? [[score.name, formatScore(score.values[row])]] : []),
-    ...shownColumns.map((name, column) => [name, shown?.cells[column] ?? '']),
+    ...(shown?.cells.slice(textColumns) ?? []),
   ];
   // It opens towards the middle of the window, so it never runs off an edge.
   const place = {
@@ -26,6 +26,11 @@ function Card({ row, at }: { row: number; at: Point }): ReactElement {
   return (
     <div className="preview-card stack" style={place} role="tooltip">
       {hasPictures && <Picture row={row} />}
+      {shown?.cells.slice(0, textColumns).map(([name, text]) => (
+        <p key={name} className="excerpt">
+          {text}
+        </p>
+      ))}
       <div className="row">
         {label !== null && <ClassName label={labels[row]} />}
         <span className="spacer" />

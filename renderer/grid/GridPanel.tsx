@@ -18,7 +18,7 @@ function whyEmpty(tab: GridTab, selected: boolean, lassoed: boolean, filtered: b
 }
 
 export function GridPanel(): ReactElement {
-  const { rowCount, hasPictures } = useSummary();
+  const { rowCount, training, hasPictures } = useSummary();
   const [kept, filter, score] = [useKept(), useFilter('lasso'), useScore()];
   const [tab, order, lasso] = [
     useView((view) => view.tab),

@@ -1,11 +1,14 @@
+import { ImageOff } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useRow } from '../state/rows.ts';
 
 export function Picture({ row }: { row: number }): ReactElement {
-  const url = useRow(row)?.pictureUrl;
-  return url ? (
-    <img className="picture" src={url} alt={`Row ${row}`} draggable={false} />
-  ) : (
-    <div className="picture" />
+  const shown = useRow(row);
+  if (shown?.pictureUrl)
+    return <img className="picture" src={shown.pictureUrl} alt={`Row ${row}`} draggable={false} />;
+  return (
+    <span className="picture">
+      {shown && <ImageOff aria-label={`Row ${row} has no usable picture`} />}
+    </span>
   );
 }

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { useSummary } from '../state/dataset.ts';
-import { useView } from '../state/view.ts';
+import { showDetail, useView } from '../state/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { Lines } from './Lines.tsx';
 import { Picture } from './Picture.tsx';
@@ -13,7 +13,8 @@ export function PictureGrid({ rows }: { rows: Int32Array }): ReactElement {
   return (
     <Lines rows={rows} lineHeight={TILE_HEIGHT} perLine={(width) => Math.floor(width / TILE_WIDTH)}>
       {(row) => (
-        <div
+        <button
+          onClick={() => showDetail(row)}
           key={row}
           className="tile"
           data-row={row}
@@ -26,7 +27,7 @@ export function PictureGrid({ rows }: { rows: Int32Array }): ReactElement {
           <span className="row">
             {label === null ? `Row ${row}` : <ClassName label={labels[row]} />}
           </span>
-        </div>
+        </button>
       )}
     </Lines>
   );

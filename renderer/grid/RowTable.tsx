@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { useSummary } from '../state/dataset.ts';
 import { useScore } from '../state/masks.ts';
 import { useRow } from '../state/rows.ts';
-import { useView } from '../state/view.ts';
+import { showDetail, useView } from '../state/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { formatScore } from '../ui/numbers.ts';
 import { Lines } from './Lines.tsx';
@@ -10,12 +10,13 @@ import { Lines } from './Lines.tsx';
 const LINE_HEIGHT = 26;
 
 function Line({ row }: { row: number }): ReactElement {
-  const { labels, label, shownColumns, excluded } = useSummary();
+  const { labels, label, shownColumns, textColumns, excluded } = useSummary();
   const [score, shown] = [useScore(), useRow(row)];
   const reason = excluded.find((each) => each.row === row)?.reason;
   return (
-    <div
+    <button
       className="table-line"
+      onClick={() => showDetail(row)}
       data-row={row}
       onPointerEnter={() => useView.setState({ hover: { row } })}
     >
@@ -30,17 +31,17 @@ function Line({ row }: { row: number }): ReactElement {
         <span className="clipped table-reason">Unusable: {reason}</span>
       ) : (
         shownColumns.map((name, column) => (
-          <span key={name} className="clipped" title={shown?.cells[column]}>
-            {shown?.cells[column]}
+          <span key={name} className={column < textColumns ? 'clipped table-text' : 'clipped'}>
+            {shown?.cells[column][1]}
           </span>
         ))
       )}
-    </div>
+    </button>
   );
 }
 
 export function RowTable({ rows }: { rows: Int32Array }): ReactElement {
-  const [{ label, shownColumns }, score] = [useSummary(), useScore()];
+  const [{ label, shownColumns, textColumns }, score] = [useSummary(), useScore()];
   const header = (
     <div className="table-line table-header">
       <span className="table-number">Row</span>
@@ -50,8 +51,12 @@ export function RowTable({ rows }: { rows: Int32Array }): ReactElement {
           {score.name}
         </span>
       )}
-      {shownColumns.map((name) => (
-        <span key={name} className="clipped" title={name}>
+      {shownColumns.map((name, column) => (
+        <span
+          key={name}
+          className={column < textColumns ? 'clipped table-text' : 'clipped'}
+          title={name}
+        >
           {name}
         </span>
       ))}

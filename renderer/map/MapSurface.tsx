@@ -3,7 +3,7 @@ import type { KeyboardEvent, PointerEvent, ReactElement } from 'react';
 import type { Layout } from '../../protocol/results.ts';
 import { useFilter } from '../state/masks.ts';
 import { useTheme } from '../state/theme.ts';
-import { setLasso, useView } from '../state/view.ts';
+import { setLasso, showDetail, useView } from '../state/view.ts';
 import { themeColour } from '../ui/colours.ts';
 import { followDrag, pointIn, type Point } from '../ui/drag.ts';
 import { useSize } from '../ui/use-size.ts';
@@ -87,8 +87,11 @@ export function MapSurface({ layout, lassoing, camera, setCamera }: Props): Reac
     const start = pointIn(event.currentTarget, event);
     useView.setState({ hover: null });
     if (!lassoing && !event.shiftKey) {
-      return followDrag(event, ({ x, y }) =>
-        setCamera(panned(camera, transform, { x: x - start.x, y: y - start.y })),
+      const pressed = rowNear(xy, transform, start, HOVER_PIXELS, filter);
+      return followDrag(
+        event,
+        ({ x, y }) => setCamera(panned(camera, transform, { x: x - start.x, y: y - start.y })),
+        (wasClick) => wasClick && pressed !== undefined && showDetail(pressed),
       );
     }
     let drawn = [start];

@@ -37,9 +37,9 @@ function CorruptedKept(): ReactElement | null {
 }
 
 export function BudgetPanel(): ReactElement {
-  const { rowCount } = useSummary();
+  const { splits } = useSummary();
   const { method, budget, ownSize, fit, selection } = useRun();
-  const available = fit?.available ?? rowCount;
+  const available = fit?.available ?? splits.train;
   const kept = selection?.kept.length;
   const automatic = ownSize && method?.choosesSize === true;
   const rows = automatic ? (kept ?? available) : 'count' in budget ? budget.count : undefined;

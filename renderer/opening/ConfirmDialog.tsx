@@ -1,28 +1,42 @@
+import { Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Role } from '../../protocol/dataset.ts';
-import { counted, formatCount, listed } from '../../protocol/words.ts';
+import { counted, describeSplits, formatCount, listed } from '../../protocol/words.ts';
+import { chooseData } from '../state/commands.ts';
 import type { Draft } from '../state/dataset.ts';
 import { changeDraft, confirmDraft, discardDraft } from '../state/opening.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Notice, Warnings } from '../ui/Notice.tsx';
 import { ColumnTable } from './ColumnTable.tsx';
+import { FeatureChoice } from './FeatureChoice.tsx';
+import { ReadingOptions } from './ReadingOptions.tsx';
 import { withRole } from './roles.ts';
 
 export function ConfirmDialog({ draft }: { draft: Draft }): ReactElement {
-  const { name, rowCount, columns, classes, warnings, problem } = draft.preview;
+  const { name, rowCount, splits, columns, classes, features, encoders, warnings, problem } =
+    draft.preview;
   const job = useJob('open');
   const assign = (names: string[], role: Role): void =>
     void changeDraft(draft, withRole(draft.handle.options, columns, names, role));
 
   const label = columns.find(({ role }) => role === 'label')?.name;
-  const features = columns.filter(({ role }) => role === 'features' || role === 'vector');
-  const featureNames = features.map((each) =>
-    each.role === 'vector' ? `${each.name} (${each.holds})` : each.name,
-  );
   const footer = (
     <>
-      <span className="row spacer muted clipped">{job && <JobProgress job={job} />}</span>
+      <span className="row spacer muted clipped">
+        {job ? (
+          <JobProgress job={job} />
+        ) : (
+          <>
+            <button className="button quiet" onClick={() => chooseData('files')}>
+              <Plus /> Add files
+            </button>
+            <button className="button quiet" onClick={() => chooseData('folder')}>
+              <Plus /> Add a folder
+            </button>
+          </>
+        )}
+      </span>
       <button className="button" onClick={() => discardDraft(draft)}>
         Cancel
       </button>
@@ -40,9 +54,20 @@ export function ConfirmDialog({ draft }: { draft: Draft }): ReactElement {
     <Dialog title={name} width={760} footer={footer} onClose={() => discardDraft(draft)}>
       <dl className="taken">
         <dt>Rows</dt>
-        <dd>{formatCount(rowCount)}</dd>
+        <dd>
+          {formatCount(rowCount)}
+          {describeSplits(splits)}
+        </dd>
         <dt>Features</dt>
-        <dd className="clipped">{listed(featureNames) || 'None'}</dd>
+        <dd className="clipped">{features ?? '–'}</dd>
+        {encoders.length > 0 && (
+          <>
+            <dt>Encoder</dt>
+            <dd className="row">
+              <FeatureChoice draft={draft} />
+            </dd>
+          </>
+        )}
         <dt>Label</dt>
         <dd className="row">
           <select
@@ -64,13 +89,14 @@ export function ConfirmDialog({ draft }: { draft: Draft }): ReactElement {
           <span className="muted clipped">
             {classes.length > 0
               ? `${counted(classes.length, 'class', 'classes')}: ${listed(classes.map((each) => each.name))}`
-              : 'Most methods need one. Drop a labels file together with the data.'}
+              : 'Most methods need one. Drop a labels file here to add it.'}
           </span>
         </dd>
       </dl>
       <ColumnTable columns={columns} onAssign={assign} />
+      <ReadingOptions draft={draft} />
       <Warnings warnings={warnings} />
-      {problem && <Notice error>{problem}</Notice>}
+      {(draft.failure ?? problem) && <Notice error>{draft.failure ?? problem}</Notice>}
     </Dialog>
   );
 }

@@ -4,6 +4,10 @@ export const roleTitles: Record<Role, string> = {
   features: 'Feature',
   vector: 'Vector',
   label: 'Label',
+  text: 'Text',
+  image: 'Picture',
+  group: 'Group',
+  split: 'Split',
   score: 'Score',
   id: 'Id',
   ignore: 'Ignore',
@@ -19,6 +23,8 @@ export function withRole(
   const roles = new Map(options.roles?.map((given) => [given.column, given.role]));
   const oldLabel = columns.find((column) => column.role === 'label')?.name;
   if (role === 'label' && oldLabel !== undefined) roles.set(oldLabel, 'ignore');
+  const oldSplit = columns.find((column) => column.role === 'split')?.name;
+  if (role === 'split' && oldSplit !== undefined) roles.set(oldSplit, 'ignore');
   for (const name of names) roles.set(name, role);
   const lostLabel = role !== 'label' && oldLabel !== undefined && names.includes(oldLabel);
   return {

@@ -1,6 +1,6 @@
-import { FolderOpen, Sparkles } from 'lucide-react';
+import { Files, FolderOpen, Sparkles } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { perform } from '../state/commands.ts';
+import { chooseData, perform } from '../state/commands.ts';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Logo } from '../ui/Logo.tsx';
 import './start.css';
@@ -13,7 +13,7 @@ export function StartScreen(): ReactElement {
         <Logo size={72} />
         <h2>Drop a dataset here</h2>
         <p className="muted">
-          Embeddings as <code>.npy</code> together with their labels, or a CSV table.
+          Vectors, tables, text, chat records or a folder of pictures, alone or together.
           <br />
           Your files are never changed, and never leave your machine.
         </p>
@@ -21,11 +21,19 @@ export function StartScreen(): ReactElement {
           {opening ? (
             <JobProgress job={opening} />
           ) : (
-            <button className="button primary" onClick={() => perform({ type: 'open' })}>
-              <FolderOpen /> Open files
-            </button>
+            <>
+              <button className="button primary" onClick={() => chooseData('files')}>
+                <Files /> Open files
+              </button>
+              <button className="button" onClick={() => chooseData('folder')}>
+                <FolderOpen /> Open a folder
+              </button>
+            </>
           )}
         </div>
+        <p className="muted small">
+          NumPy, safetensors, CSV, Parquet, Arrow, JSON, Excel, ARFF, libsvm, IDX, zip
+        </p>
       </div>
       <div className="row sample-offer">
         <p className="muted spacer">

@@ -28,6 +28,8 @@ export function chooseData(kind: 'files' | 'folder'): void {
       .then((paths) => (paths.length > 0 ? openPaths(paths) : undefined), showError);
   } else {
     picker.webkitdirectory = kind === 'folder';
+    // A modal dialog makes the rest of the page inert.
+    (document.querySelector('dialog[open]') ?? document.body).append(picker);
     picker.click();
   }
 }

@@ -11,6 +11,8 @@ export interface OpenDataset {
 export interface Draft {
   handle: DatasetHandle;
   preview: Preview;
+  /** Why the last step failed. Unlike the preview's problem, it does not bar another try. */
+  failure?: string;
 }
 
 interface DatasetState {

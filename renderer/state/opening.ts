@@ -56,13 +56,24 @@ async function preview(handle: DatasetHandle, job: CallOptions): Promise<void> {
   useDataset.setState({ draft });
 }
 
+const collator = new Intl.Collator('en', { numeric: true });
+
+/** A file dialog or a drop gives shards in no particular order. */
+function byName(a: string, b: string): number {
+  return collator.compare(a, b);
+}
+
+/** While a draft is on show, more files join it. */
 export function openPaths(paths: string[]): Promise<void> {
-  const isSample = paths.length === 1 && paths[0] === SAMPLE;
-  return begin(() => addDataset(paths), isSample ? open : preview);
+  if (paths.length === 1 && paths[0] === SAMPLE) return begin(() => addDataset(paths), open);
+  const earlier = useDataset.getState().draft?.handle.paths ?? [];
+  return begin(() => addDataset([...earlier, ...paths.toSorted(byName)]), preview);
 }
 
 export function openUploads(files: PickedFile[]): Promise<void> {
-  return begin((job) => uploadDataset(files, job), preview);
+  const adding = useDataset.getState().draft !== null;
+  const sorted = files.toSorted((a, b) => byName(a.path, b.path));
+  return begin((job) => uploadDataset(sorted, adding, job), preview);
 }
 
 /** The open dataset's files again, to change what its columns are for. */
@@ -72,17 +83,23 @@ export function reviewColumns({ paths, options }: DatasetHandle): Promise<void> 
 
 /** What goes wrong with a draft is shown in its dialog, where it can be put right. */
 async function withDraft(draft: Draft, work: (job: CallOptions) => Promise<void>): Promise<void> {
+  useDataset.setState({ draft: { ...draft, failure: undefined } });
   await runJob('open', 'Opening', work).catch((error: unknown) => {
     if (isCancelled(error) || useDataset.getState().draft?.handle.id !== draft.handle.id) return;
-    const problem = reportOf(error).message;
-    useDataset.setState({ draft: { ...draft, preview: { ...draft.preview, problem } } });
+    useDataset.setState({ draft: { ...draft, failure: reportOf(error).message } });
   });
 }
 
 export function changeDraft(draft: Draft, options: OpenOptions): Promise<void> {
   const changed = { ...draft, handle: { ...draft.handle, options } };
-  useDataset.setState({ draft: changed });
   return withDraft(changed, (job) => preview(changed.handle, job));
+}
+
+export function downloadEncoder(draft: Draft, id: string): Promise<void> {
+  return withDraft(draft, async (job) => {
+    await call(draft.handle.id, 'downloadEncoder', { id }, job);
+    await preview({ ...draft.handle, options: { ...draft.handle.options, encoder: id } }, job);
+  });
 }
 
 export function confirmDraft(draft: Draft): Promise<void> {

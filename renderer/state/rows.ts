@@ -1,12 +1,13 @@
 import { useEffect } from 'react';
 import { create } from 'zustand';
+import type { RowDetail } from '../../protocol/dataset.ts';
 import { call } from '../engine/client.ts';
 import { useDataset } from './dataset.ts';
 import { showError } from './jobs.ts';
 import { oneAtATime } from './newest.ts';
 
 export interface ShownRow {
-  cells: string[];
+  cells: RowDetail['cells'];
   pictureUrl: string | null;
 }
 
@@ -17,7 +18,11 @@ const useRows = create<{ held: Map<number, ShownRow> }>(() => ({ held: new Map()
 /** How many components on screen want each row. */
 const wanted = new Map<number, number>();
 
-function release({ pictureUrl }: ShownRow): void {
+export function shownRowOf({ cells, picture }: RowDetail): ShownRow {
+  return { cells, pictureUrl: picture && URL.createObjectURL(new Blob([picture.slice()])) };
+}
+
+export function release({ pictureUrl }: ShownRow): void {
   if (pictureUrl) URL.revokeObjectURL(pictureUrl);
 }
 
@@ -39,12 +44,7 @@ const fetchWanted = oneAtATime(async () => {
   if (!details || before !== useRows.getState().held) return;
 
   const held = new Map(before);
-  for (const { row, cells, picture } of details) {
-    held.set(row, {
-      cells,
-      pictureUrl: picture && URL.createObjectURL(new Blob([picture.slice()])),
-    });
-  }
+  for (const detail of details) held.set(detail.row, shownRowOf(detail));
   for (const [row, shown] of held) {
     if (held.size <= MOST_HELD) break;
     if (!wanted.has(row) && held.delete(row)) release(shown);

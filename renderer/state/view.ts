@@ -27,6 +27,8 @@ interface ViewState {
   focus: number;
   tab: GridTab;
   orders: Record<GridTab, GridOrder>;
+  /** The row that is open in full. */
+  detail: number | null;
   exporting: boolean;
 }
 
@@ -40,6 +42,7 @@ const initial: ViewState = {
   focus: 0,
   tab: 'kept',
   orders: { kept: 'row', dropped: 'highest', lassoed: 'row' },
+  detail: null,
   exporting: false,
 };
 
@@ -53,6 +56,10 @@ export function toggleClass(label: number): void {
   const classes = new Set(useView.getState().classes);
   if (!classes.delete(label)) classes.add(label);
   useView.setState({ classes, ...(classes.has(label) && label >= 0 && { focus: label }) });
+}
+
+export function showDetail(row: number): void {
+  useView.setState({ detail: row, hover: null });
 }
 
 export function setLasso(lasso: Uint8Array | null): void {

@@ -76,3 +76,24 @@ export class NearestLists {
     }
   }
 }
+
+/** The `count` other rows nearest to one row, nearest first, by an exact scan. */
+export function nearestTo(
+  { rows, columns, data }: Matrix,
+  own: number,
+  count: number,
+): { row: number; distance: number }[] {
+  const query = data.slice(own * columns, (own + 1) * columns);
+  const nearest: { row: number; distance: number }[] = [];
+  let limit = Infinity;
+  for (let row = 0; row < rows; row++) {
+    let squared = 0;
+    for (let at = 0; at < columns && squared < limit; at++)
+      squared += (data[row * columns + at] - query[at]) ** 2;
+    if (squared >= limit || row === own) continue;
+    nearest.push({ row, distance: Math.sqrt(squared) });
+    nearest.sort((a, b) => a.distance - b.distance).splice(count);
+    if (nearest.length === count) limit = nearest[count - 1].distance ** 2;
+  }
+  return nearest;
+}

@@ -6,12 +6,19 @@ export interface ColumnMoments {
   deviations: Float64Array;
 }
 
-export function columnMoments({ rows, columns, data }: Matrix): ColumnMoments {
+/** Over all rows, or only the ones given. */
+export function columnMoments(
+  { rows: all, columns, data }: Matrix,
+  only?: Int32Array,
+): ColumnMoments {
+  const rows = only?.length ?? all;
+  const first = (only?.[0] ?? 0) * columns;
   // Sums are taken about the first row, so that a large offset does not swamp the spread.
-  const origin = new Float64Array(data.subarray(0, columns));
+  const origin = new Float64Array(data.subarray(first, first + columns));
   const sums = new Float64Array(columns);
   const squares = new Float64Array(columns);
-  for (let start = 0; start < data.length; start += columns) {
+  for (let row = 0; row < rows; row++) {
+    const start = (only ? only[row] : row) * columns;
     for (let column = 0; column < columns; column++) {
       const offset = data[start + column] - origin[column];
       sums[column] += offset;

@@ -10,6 +10,7 @@ function float32Text(value: number): string {
 export function cellText(column: Column, row: number): string {
   switch (column.kind) {
     case 'text':
+    case 'image':
       return column.values[row] ?? '';
     case 'number': {
       const value = column.values[row];
@@ -26,33 +27,8 @@ export function cellText(column: Column, row: number): string {
 }
 
 export function describeColumn(column: Column): string {
-  if (column.kind !== 'vector') return column.kind === 'text' ? 'text' : 'numbers';
+  if (column.kind !== 'vector')
+    return { text: 'text', number: 'numbers', image: 'pictures' }[column.kind];
   if (column.shape.length > 1) return `${column.shape.join(' × ')} array`;
   return `vector of ${formatCount(column.width)}`;
-}
-
-export interface Profile {
-  /** How many of the cells looked at hold a value. */
-  filled: number;
-  distinct: number;
-  /** Text, or whole numbers only. */
-  discrete: boolean;
-}
-
-const PROFILED_ROWS = 2000;
-
-/** What a column looks like, from rows spread evenly through it. */
-export function profileOf(column: Exclude<Column, { kind: 'vector' }>): Profile {
-  const seen = new Set<string | number>();
-  const stride = Math.max(1, column.values.length / PROFILED_ROWS);
-  let filled = 0;
-  let discrete = true;
-  for (let at = 0; at < column.values.length; at += stride) {
-    const value = column.values[Math.floor(at)];
-    if (value === null || Number.isNaN(value)) continue;
-    filled++;
-    seen.add(value);
-    if (typeof value === 'number' && !Number.isInteger(value)) discrete = false;
-  }
-  return { filled, distinct: seen.size, discrete };
 }

@@ -3,9 +3,15 @@ import { UNLABELLED } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { listed } from '../../protocol/words.ts';
 import { sharedIntegers } from '../compute/matrix.ts';
+import { positions } from '../compute/order.ts';
+import type { ImageColumn, VectorColumn } from '../formats/table.ts';
 import { readLabels, type Labels } from './labels.ts';
+import type { SourceColumn } from './piece.ts';
+import { pixelLayout } from './pixels.ts';
+import { profileOf } from './profile.ts';
 import { assignRoles } from './roles.ts';
-import type { SourceColumn, Sources } from './sources.ts';
+import type { Sources } from './sources.ts';
+import { readSplits } from './splits.ts';
 
 /** Sources whose columns have roles. */
 export interface Dataset {
@@ -15,21 +21,31 @@ export interface Dataset {
   /** The label column's name. */
   label: string | null;
   labels: Labels;
+  /** For each row, its position in `splits`: 0 for a training row. */
+  splitOfRow: Uint8Array;
+  trainingRows: Int32Array;
   warnings: string[];
 }
 
-export function columnsWith(
-  { sources, roles }: Pick<Dataset, 'sources' | 'roles'>,
-  ...wanted: Role[]
-): SourceColumn[] {
+type Assigned = Pick<Dataset, 'sources' | 'roles'>;
+
+export function columnsWith({ sources, roles }: Assigned, ...wanted: Role[]): SourceColumn[] {
   return sources.columns.filter((column) => wanted.includes(roles.get(column) as Role));
+}
+
+function onlyColumnWith(assigned: Assigned, role: Role): SourceColumn | undefined {
+  const columns = columnsWith(assigned, role);
+  if (columns.length <= 1) return columns[0];
+  const names = listed(columns.map(({ name }) => name));
+  throw new InputError(
+    `${assigned.sources.name}: only one column can be the ${role}, not ${names}.`,
+  );
 }
 
 /** Whether the column only spells the label another way, which would give the answer away. */
 function copiesLabel(column: SourceColumn, { ofRow, classNames }: Labels): boolean {
   // With a row or two a class, any column matches the label by chance.
-  if (column.kind === 'vector' || classNames.length < 2) return false;
-  if (ofRow.length < Math.max(20, 3 * classNames.length)) return false;
+  if (classNames.length < 2 || ofRow.length < Math.max(20, 3 * classNames.length)) return false;
   const valueOfClass = new Map<number, unknown>();
   for (let row = 0; row < ofRow.length; row++) {
     if (ofRow[row] === UNLABELLED) continue;
@@ -40,31 +56,73 @@ function copiesLabel(column: SourceColumn, { ofRow, classNames }: Labels): boole
 }
 
 export function createDataset(sources: Sources, options: OpenOptions): Dataset {
-  const roles = assignRoles(sources, options);
-  const labelColumns = columnsWith({ sources, roles }, 'label');
-  if (labelColumns.length > 1) {
-    const names = listed(labelColumns.map(({ name }) => name));
-    throw new InputError(`${sources.name}: only one column can be the label, not ${names}.`);
-  }
-  const labelColumn = labelColumns.at(0);
+  const { all: roles, chosen } = assignRoles(sources, options);
+  const { rowCount } = sources;
+  const guessed = (...wanted: Role[]): SourceColumn[] =>
+    columnsWith({ sources, roles }, ...wanted).filter((column) => !chosen.has(column));
+  const [labelColumn, splitColumn] = (['label', 'split'] as const).map((role) =>
+    onlyColumnWith({ sources, roles }, role),
+  );
   const labels = labelColumn
-    ? readLabels(labelColumn, sources.rowCount)
-    : { classNames: [], ofRow: sharedIntegers(sources.rowCount).fill(UNLABELLED) };
+    ? readLabels(labelColumn, rowCount)
+    : { classNames: [], ofRow: sharedIntegers(rowCount).fill(UNLABELLED) };
+  const splitOfRow = splitColumn ? readSplits(splitColumn, rowCount) : new Uint8Array(rowCount);
 
   const warnings = [...sources.warnings];
-  const chosen = new Set(options.roles?.map(({ column }) => column));
-  for (const column of columnsWith({ sources, roles }, 'features')) {
-    if (chosen.has(column.name) || !copiesLabel(column, labels)) continue;
+  const leftOut = guessed('id', 'group', 'ignore').map(({ name }) => name);
+  if (guessed('features').length > 0 && leftOut.length > 0) {
+    warnings.push(
+      `Not used as features, being ids, empty, or different in most rows: ${listed(leftOut)}.`,
+    );
+  }
+  for (const column of guessed('features', 'text')) {
+    const isOnlyInput =
+      columnsWith({ sources, roles }, 'features', 'vector', 'text', 'image').length === 1;
+    if (!copiesLabel(column, labels) || isOnlyInput) continue;
     roles.set(column, 'ignore');
     warnings.push(`The column ${column.name} repeats the label, so it is not used as a feature.`);
   }
-  return { sources, options, roles, label: labelColumn?.name ?? null, labels, warnings };
+  const trainingRows = positions(rowCount).filter((row) => splitOfRow[row] === 0);
+  return {
+    sources,
+    options,
+    roles,
+    label: labelColumn?.name ?? null,
+    labels,
+    splitOfRow,
+    trainingRows,
+    warnings,
+  };
+}
+
+/** Of several ids, one that does more than count the rows. */
+export function idColumnOf(dataset: Dataset): SourceColumn | undefined {
+  const ids = columnsWith(dataset, 'id');
+  return ids.find((column) => column.kind !== 'number' || !profileOf(column).counts) ?? ids[0];
+}
+
+/** The pictures to show and export: files, or else arrays that are shaped like pictures. */
+export function pictureColumn(dataset: Dataset): ImageColumn | VectorColumn | undefined {
+  const columns = [...columnsWith(dataset, 'image'), ...columnsWith(dataset, 'vector', 'ignore')];
+  for (const column of columns) {
+    if (column.kind === 'image' || (column.kind === 'vector' && pixelLayout(column.shape)))
+      return column;
+  }
+  return undefined;
+}
+
+/** What has to be turned into vectors. Given vectors spare both; pictures spare their captions. */
+export function needsEmbedding(dataset: Dataset): 'image' | 'text' | null {
+  if (columnsWith(dataset, 'vector').length > 0) return null;
+  return (['image', 'text'] as const).find((role) => columnsWith(dataset, role).length > 0) ?? null;
 }
 
 /** Throws unless some column can serve as features. */
 export function requireFeatures(dataset: Dataset): void {
-  if (columnsWith(dataset, 'features', 'vector').length > 0) return;
+  if (columnsWith(dataset, 'features', 'vector', 'text', 'image').length > 0) return;
+  const hint = dataset.sources.warnings.find((warning) => warning.includes('were not found'));
   throw new InputError(
-    `${dataset.sources.name}: no column serves as features. Winnow needs vectors, numbers or categories besides the label.`,
+    hint ??
+      `${dataset.sources.name}: no column serves as features. Winnow needs vectors, numbers, categories, text or pictures besides the label.`,
   );
 }

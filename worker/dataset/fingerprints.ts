@@ -1,28 +1,61 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { InputError } from '../../protocol/errors.ts';
 import type { Recipe } from '../../protocol/results.ts';
 
-/** A file as it stood when it was read. */
-export interface Stamp {
+/** A file or folder that was read. Hashing it waits until a recipe needs that. */
+export interface Fingerprinter {
   path: string;
-  state: string;
+  fingerprint(): Promise<Recipe['inputs'][number]>;
+  /** Throws if a file is no longer the one that was read. */
+  requireUnchanged(): Promise<void>;
 }
 
-export async function stampOf(path: string): Promise<Stamp> {
+/** Changes whenever the file does, and is cheap. */
+export async function stampOf(path: string): Promise<string> {
   const found = await stat(path).catch(() => undefined);
-  return { path, state: found ? `${found.size} ${found.mtimeMs}` : 'missing' };
+  return found ? `${found.size} ${found.mtimeMs}` : 'missing';
 }
 
-/** Hashing waits until a recipe needs it, so it first makes sure that the file is still the same. */
-export async function fingerprintOf({ path, state }: Stamp): Promise<Recipe['inputs'][number]> {
-  const file = basename(path);
-  if ((await stampOf(path)).state !== state) {
-    throw new InputError(`${file} has changed or moved since it was opened. Open it again.`);
-  }
+async function hashFile(path: string): Promise<string> {
   const hash = createHash('sha256');
   for await (const chunk of createReadStream(path, { highWaterMark: 2 ** 20 })) hash.update(chunk);
-  return { file, sha256: hash.digest('hex') };
+  return hash.digest('hex');
+}
+
+/** The hash of a listing of hashes and names, as `sha256sum` prints one. */
+async function hashFolder(path: string, names: string[]): Promise<string> {
+  const hash = createHash('sha256');
+  for (const name of names.toSorted()) {
+    hash.update(`${await hashFile(resolve(path, name)).catch(() => 'unreadable')}  ${name}\n`);
+  }
+  return hash.digest('hex');
+}
+
+/** For a folder, `files` are those in it that were used. */
+export async function fingerprinter(
+  path: string,
+  files?: { name: string }[],
+): Promise<Fingerprinter> {
+  const [file, stamp] = [basename(resolve(path)), await stampOf(path)];
+  const requireUnchanged = async (): Promise<void> => {
+    if (files || (await stampOf(path)) === stamp) return;
+    throw new InputError(`${file} has changed or moved since it was opened. Open it again.`);
+  };
+  return {
+    path,
+    requireUnchanged,
+    async fingerprint() {
+      await requireUnchanged();
+      const sha256 = await (files
+        ? hashFolder(
+            path,
+            files.map(({ name }) => name),
+          )
+        : hashFile(path));
+      return { file, sha256 };
+    },
+  };
 }

@@ -4,7 +4,7 @@ import { formatCount, quoted } from '../../protocol/words.ts';
 import { sharedIntegers } from '../compute/matrix.ts';
 import type { VectorColumn } from '../formats/table.ts';
 import { cellText } from './cells.ts';
-import type { SourceColumn } from './sources.ts';
+import type { SourceColumn } from './piece.ts';
 
 export interface Labels {
   classNames: string[];
@@ -37,7 +37,7 @@ function classOf(column: SourceColumn, row: number): string {
   const hot = hotPosition(column, row);
   if (hot !== null) return hot < 0 ? '' : String(hot);
   throw new InputError(
-    `${column.table.file}, row ${row}: ${cellText(column, row)} is not a label. Give one class for each row, or one-hot rows.`,
+    `${column.file}, row ${row}: ${cellText(column, row)} is not a label. Give one class for each row, or one-hot rows.`,
   );
 }
 
@@ -61,7 +61,7 @@ export function readLabels(column: SourceColumn, rowCount: number): Labels {
   const fractions = column.kind === 'number' ? classNames.filter((name) => Number(name) % 1) : [];
   if (fractions.length > MOST_FRACTIONAL_CLASSES) {
     throw new InputError(
-      `${column.table.file}, column ${quoted(column.name)}: it holds ${formatCount(fractions.length)} different fractions, such as ${fractions[0]}, and a label must name a class.`,
+      `${column.file}, column ${quoted(column.name)}: it holds ${formatCount(fractions.length)} different fractions, such as ${fractions[0]}, and a label must name a class.`,
     );
   }
 

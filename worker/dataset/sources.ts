@@ -1,80 +1,107 @@
-import { stat } from 'node:fs/promises';
-import { basename } from 'node:path';
-import type { OpenOptions } from '../../protocol/dataset.ts';
+import { basename, resolve } from 'node:path';
+import { splits, type OpenOptions } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
-import { counted, formatCount } from '../../protocol/words.ts';
+import { counted } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
-import { readTable } from '../formats/read.ts';
-import type { Column, Table } from '../formats/table.ts';
-import { stampOf, type Stamp } from './fingerprints.ts';
+import type { Table } from '../formats/table.ts';
+import type { Fingerprinter } from './fingerprints.ts';
+import { findInputs } from './inputs.ts';
+import { join } from './join.ts';
+import { meetingName, weightOf, type Piece, type SourceColumn } from './piece.ts';
+import { readPieces } from './read-pieces.ts';
+import { splitNamed } from './splits.ts';
+import { stack, stackShards } from './stack.ts';
 
-/** A column, and the table that it came in. */
-export type SourceColumn = Column & { table: Table; fromLabelsFile: boolean };
-
-/** The files of one dataset, joined by position. */
+/** The files of one dataset as one table: training rows first, then validation, then test. */
 export interface Sources {
   name: string;
   isSample?: boolean;
-  files: Stamp[];
+  files: Fingerprinter[];
   rowCount: number;
   /** Names are distinct. */
   columns: SourceColumn[];
+  /** The column that says which file each row came from, where the files were splits. */
+  splitColumn: SourceColumn | undefined;
+  /** The tables whose rows these are, one after another; undefined where files were joined. */
+  stack: Table[] | undefined;
   warnings: string[];
 }
 
-async function sizeOf(path: string): Promise<number> {
-  // A file that cannot be looked at gets its message from the reader.
-  return (await stat(path).catch(() => ({ size: 0 }))).size;
+/** A name such as test.csv marks a split only beside training data with the same columns. */
+function bySplit(pieces: Piece[]): Piece[][] {
+  const groups = splits.map((split) =>
+    pieces.filter((piece) => (piece.split ?? 'train') === split),
+  );
+  const trained = new Set(groups[0].flatMap(({ columns }) => columns.map(meetingName)));
+  const mirrors = ({ splitGiven, columns }: Piece): boolean =>
+    splitGiven || columns.some((column) => trained.has(meetingName(column)));
+  const bothNamed = groups[0].some(({ split }) => split === 'train');
+  const heldOut = groups.slice(1).flat();
+  return groups[0].length > 0 && (bothNamed || heldOut.some(mirrors)) ? groups : [pieces];
 }
 
-/** The largest file first: its row count settles what a bare list of labels leaves open. */
-async function readTables(paths: string[], options: OpenOptions, job: Job): Promise<Table[]> {
-  const { encoding, decimal, header, labelsFile } = options;
-  const sizes = await Promise.all(
-    paths.map(async (path) => (path === labelsFile ? -1 : sizeOf(path))),
+function splitColumnOf(parts: (Piece | undefined)[], whole: Piece): SourceColumn {
+  const values = splits.flatMap((split, at) =>
+    new Array<string>(parts[at]?.rowCount ?? 0).fill(split),
   );
-  const tables: Table[] = [];
-  let first: Table | undefined;
-  for (const at of [...paths.keys()].sort((a, b) => sizes[b] - sizes[a])) {
-    const expectedRows = first?.rowCount;
-    const table = await readTable(paths[at], { job, encoding, decimal, header, expectedRows });
-    if (table.rowCount === 0) throw new InputError(`${table.file}: the file has no rows.`);
-    if (first && table.rowCount !== first.rowCount) {
-      throw new InputError(
-        `${table.file} has ${counted(table.rowCount, 'row')}, but ${first.file} has ${formatCount(first.rowCount)}. Files that belong together need one row each for the same examples.`,
-      );
-    }
-    first ??= table;
-    tables[at] = table;
-  }
-  return tables;
+  let name = 'split';
+  while (whole.columns.some((column) => column.name === name)) name = `file ${name}`;
+  return {
+    kind: 'text',
+    name,
+    values,
+    file: whole.file,
+    alone: false,
+    named: true,
+    fromLabelsFile: false,
+  };
+}
+
+function requireSharedColumns([train, ...heldOut]: Piece[], whole: Piece): void {
+  const apart = heldOut.reduce((sum, { columns }) => sum + columns.length, train.columns.length);
+  if (heldOut.length === 0 || whole.columns.length < apart) return;
+  throw new InputError(
+    `${heldOut[0].file} has no column in common with ${train.file}, so it cannot be its ${heldOut[0].split} split.`,
+  );
 }
 
 export async function readSources(
-  dataPaths: string[],
+  paths: string[],
   options: OpenOptions,
   job: Job,
 ): Promise<Sources> {
-  const paths = [...new Set(dataPaths.concat(options.labelsFile ?? []))];
-  const files = await Promise.all(paths.map(stampOf));
-  const tables = await readTables(paths, options, job);
-  const taken = new Set<string>();
-  const columns = tables.flatMap((table, at) =>
-    table.columns.map((column): SourceColumn => {
-      let { name } = column;
-      while (taken.has(name)) name = `${name} (${table.file})`;
-      taken.add(name);
-      return { ...column, name, table, fromLabelsFile: paths[at] === options.labelsFile };
-    }),
+  const warnings: string[] = [];
+  const inputs = await findInputs(paths, options, job);
+  const pieces = await readPieces(inputs, options, job, warnings);
+  const idNames = (options.roles ?? [])
+    .filter(({ role }) => role === 'id')
+    .map(({ column }) => column);
+
+  const parts = bySplit(pieces).map((group) =>
+    group.length > 0 ? join(stackShards(group), idNames, warnings) : undefined,
   );
-  const widths = tables.map((table) =>
-    table.columns.reduce((sum, column) => sum + (column.kind === 'vector' ? column.width : 1), 0),
+  const present = parts.filter((part) => part !== undefined);
+  const whole = stack(present);
+  requireSharedColumns(present, whole);
+  const splitColumn = present.length > 1 ? splitColumnOf(parts, whole) : undefined;
+  for (const part of present.slice(1)) {
+    if (!part.splitGiven && splitNamed(part.file)) {
+      warnings.push(
+        `${part.file} is taken as the ${part.split} split: its ${counted(part.rowCount, 'row')} follow the training rows, and are never selected.`,
+      );
+    }
+  }
+
+  const heaviest = pieces.reduce((best, piece) =>
+    weightOf(piece) > weightOf(best) ? piece : best,
   );
   return {
-    name: basename(paths[widths.indexOf(Math.max(...widths))]),
-    files,
-    rowCount: tables[0].rowCount,
-    columns,
-    warnings: tables.flatMap((table) => table.warnings),
+    name: paths.length === 1 ? basename(resolve(paths[0])) : heaviest.file,
+    files: inputs.fingerprints,
+    rowCount: whole.rowCount,
+    columns: whole.columns.concat(splitColumn ?? []),
+    splitColumn,
+    stack: whole.stack,
+    warnings: [...new Set(warnings)],
   };
 }

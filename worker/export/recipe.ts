@@ -2,21 +2,22 @@ import { formatBudget } from '../../protocol/budget.ts';
 import { roles } from '../../protocol/dataset.ts';
 import type { Recipe, Run } from '../../protocol/results.ts';
 import { columnsWith, type Dataset } from '../dataset/dataset.ts';
-import { fingerprintOf } from '../dataset/fingerprints.ts';
 import { version } from '../dataset/installation.ts';
+import { describeFeatures } from '../features/plan.ts';
 import { checkRun } from '../methods/run.ts';
 
 /** Files are named without their folders, so a recipe can be shared. */
 export async function recipeOf(dataset: Dataset, run: Run, device: string): Promise<Recipe> {
-  const { scaling = 'auto', encoding, decimal, header } = dataset.options;
+  const { scaling = 'auto', encoding, decimal, header, sheet } = dataset.options;
   const columns = roles
     .map((role) => [role, columnsWith(dataset, role).map(({ name }) => name)] as const)
     .filter(([, names]) => names.length > 0);
   return {
     winnow: version,
-    inputs: await Promise.all(dataset.sources.files.map(fingerprintOf)),
+    inputs: await Promise.all(dataset.sources.files.map((file) => file.fingerprint())),
     columns: Object.fromEntries(columns),
-    reading: { scaling, encoding, decimal, header },
+    reading: { scaling, encoding, decimal, header, sheet },
+    features: await describeFeatures(dataset),
     method: run.method,
     budget: run.budget ? formatBudget(run.budget) : null,
     parameters: checkRun(run).parameters,

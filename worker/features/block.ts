@@ -2,8 +2,8 @@ import type { Matrix } from '../compute/matrix.ts';
 
 /** Some columns of the feature matrix, made from source columns of one kind. */
 export interface Block {
-  /** A phrase, such as "4 numeric columns". */
-  description: string;
+  /** However many categories a column has, it weighs as much as one column of numbers. */
+  kind: 'vector' | 'numbers' | 'categories';
   warnings: string[];
   /** Why the row cannot be used; undefined when it can. */
   fault(row: number): string | undefined;
@@ -11,8 +11,6 @@ export interface Block {
   values(rows: Int32Array): Matrix;
   /** `auto`: the data decides whether its columns share a unit. */
   scaling: 'auto' | 'shared';
-  /** The sum of its columns' variances once scaled. Left out: 1 for each column. */
-  variance?: number;
 }
 
 export function describeNonFinite(value: number): string {

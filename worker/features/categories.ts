@@ -5,13 +5,11 @@ import type { Block } from './block.ts';
 const MOST_LEVELS = 100;
 
 /** One-hot. A gap is a category of its own; beyond the commonest hundred, all share the last. */
-export function categoryBlock({ name, values }: TextColumn): Block {
+export function categoryBlock({ values }: TextColumn): Block {
   return {
-    description: `${name} (categories)`,
+    kind: 'categories',
     warnings: [],
     scaling: 'shared',
-    // However many categories it has, the column weighs as much as one column of numbers.
-    variance: 1,
     fault: () => undefined,
     values(rows) {
       const counts = new Map<string | null, number>();

@@ -1,22 +1,26 @@
 import type { Exclusion, Scaling } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
-import { counted, listed } from '../../protocol/words.ts';
+import { counted } from '../../protocol/words.ts';
 import { createMatrix, rowOf, type Matrix } from '../compute/matrix.ts';
-import { otherRows } from '../compute/order.ts';
+import { otherRows, positions } from '../compute/order.ts';
 import { columnMoments, standardise } from '../compute/scaling.ts';
-import { columnsWith, requireFeatures, type Dataset } from '../dataset/dataset.ts';
+import { columnsWith, needsEmbedding, type Dataset } from '../dataset/dataset.ts';
 import type { Block } from './block.ts';
 import { categoryBlock } from './categories.ts';
+import { embed, type CachedWork } from './embedded.ts';
 import { numbersBlock } from './numbers.ts';
+import { describeFeatures } from './plan.ts';
 import { vectorBlock } from './vectors.ts';
 
 export interface Features {
-  /** The usable source rows, ascending. */
+  /** The usable source rows of every split, ascending. */
   rows: Int32Array;
-  /** One row for each of `rows`, centred and scaled. */
+  /** One row for each of `rows`, centred and scaled by the training rows. */
   matrix: Matrix;
-  /** Where there are just two features: their values as given. */
-  plane: Float32Array | undefined;
+  /** Like `matrix`, but a lone vector or embedding is left unscaled. */
+  asGiven(): Matrix;
+  /** Whether there are just two features, which need no layout. */
+  isPlane: boolean;
   excluded: Exclusion[];
   description: string;
   warnings: string[];
@@ -24,6 +28,8 @@ export interface Features {
 
 const FEWEST_EMBEDDING_COLUMNS = 32;
 const WIDEST_SHARED_SPREAD = 30;
+/** Beside a table's columns a vector weighs as much as all of them, and at least this many. */
+const LEAST_VECTOR_WEIGHT = 8;
 
 /**
  * Embeddings and pixels share a unit, and their columns' spreads carry meaning; a table's columns
@@ -36,22 +42,42 @@ function guessScaling(deviations: Float64Array): 'columns' | 'shared' {
   return ratio <= WIDEST_SHARED_SPREAD ? 'shared' : 'columns';
 }
 
-function scale(block: Block, matrix: Matrix, wanted: Scaling): void {
-  const moments = columnMoments(matrix);
-  if (block.variance !== undefined) {
-    return standardise(matrix, moments, 'shared', block.variance / matrix.columns);
-  }
-  const chosen = wanted === 'auto' ? block.scaling : wanted;
-  standardise(matrix, moments, chosen === 'auto' ? guessScaling(moments.deviations) : chosen);
+function scaled(blocks: Block[], parts: Matrix[], training: Int32Array, wanted: Scaling): Matrix {
+  const ownWeights = blocks.map(({ kind }, at) => (kind === 'categories' ? 1 : parts[at].columns));
+  const tableWeight = ownWeights.reduce(
+    (sum, weight, at) => sum + (blocks[at].kind === 'vector' ? 0 : weight),
+    0,
+  );
+  const mixed = blocks.length > 1 && blocks.some(({ kind }) => kind === 'vector');
+  const weights = ownWeights.map((weight, at) =>
+    mixed && blocks[at].kind === 'vector' ? Math.max(LEAST_VECTOR_WEIGHT, tableWeight) : weight,
+  );
+  const sum = (values: number[]): number => values.reduce((total, value) => total + value);
+  const boost = mixed ? sum(parts.map(({ columns }) => columns)) / sum(weights) : 1;
+
+  blocks.forEach((block, at) => {
+    const moments = columnMoments(parts[at], training);
+    const chosen = wanted === 'auto' || block.kind === 'categories' ? block.scaling : wanted;
+    const scaling = chosen === 'auto' ? guessScaling(moments.deviations) : chosen;
+    standardise(parts[at], moments, scaling, (boost * weights[at]) / parts[at].columns);
+  });
+  return sideBySide(parts);
 }
 
-function blocksOf(dataset: Dataset): Block[] {
-  const columns = columnsWith(dataset, 'features', 'vector');
-  const numbers = columns.filter((column) => column.kind === 'number');
+async function blocksOf(work: CachedWork, dataset: Dataset): Promise<Block[]> {
+  const embeds = needsEmbedding(dataset);
+  const [vectors, table] = [columnsWith(dataset, 'vector'), columnsWith(dataset, 'features')];
+  const [spread, numbers] = [vectors, table].map((columns) =>
+    columns.filter((column) => column.kind === 'number'),
+  );
   return [
-    ...columns.filter((column) => column.kind === 'vector').map(vectorBlock),
-    ...(numbers.length > 0 ? [numbersBlock(numbers)] : []),
-    ...columns.filter((column) => column.kind === 'text').map(categoryBlock),
+    ...(embeds
+      ? [{ ...vectorBlock(await embed(work, dataset, embeds)), scaling: 'shared' as const }]
+      : []),
+    ...vectors.filter((column) => column.kind === 'vector').map(vectorBlock),
+    ...(spread.length > 0 ? [numbersBlock(spread, 'vector')] : []),
+    ...(numbers.length > 0 ? [numbersBlock(numbers, 'numbers')] : []),
+    ...table.filter((column) => column.kind === 'text').map(categoryBlock),
   ];
 }
 
@@ -78,29 +104,36 @@ function findExclusions(blocks: Block[], rowCount: number): Exclusion[] {
   return excluded;
 }
 
-export function buildFeatures(dataset: Dataset): Features {
-  requireFeatures(dataset);
+export async function buildFeatures(work: CachedWork, dataset: Dataset): Promise<Features> {
+  const description = await describeFeatures(dataset);
   const { name, rowCount } = dataset.sources;
-  const blocks = blocksOf(dataset);
+  const blocks = await blocksOf(work, dataset);
   const excluded = findExclusions(blocks, rowCount);
-  const warnings = blocks.flatMap((block) => block.warnings);
-  if (excluded.length > 0) {
-    const first = `row ${excluded[0].row}, ${excluded[0].reason}`;
-    if (excluded.length === rowCount)
-      throw new InputError(`${name}: no row is usable. In ${first}.`);
-    warnings.push(
-      `${counted(excluded.length, 'row is', 'rows are')} unusable and never selected (in ${first}). Other rows keep their numbers.`,
-    );
-  }
-
   const rows = otherRows(
     Int32Array.from(excluded, ({ row }) => row),
     rowCount,
   );
+  const training = positions(rows.length).filter((at) => dataset.splitOfRow[rows[at]] === 0);
+
+  const warnings = blocks.flatMap((block) => block.warnings);
+  if (excluded.length > 0) {
+    const first = `row ${excluded[0].row}, ${excluded[0].reason}`;
+    if (training.length === 0) throw new InputError(`${name}: no row is usable. In ${first}.`);
+    warnings.push(
+      `${counted(excluded.length, 'row is', 'rows are')} unusable and never selected (in ${first}). Other rows keep their numbers.`,
+    );
+  }
+  if (dataset.options.encoder && !needsEmbedding(dataset)) {
+    warnings.push(
+      'The encoder is not used: the dataset has vectors already, or neither text nor pictures.',
+    );
+  }
+
   const parts = blocks.map((block) => block.values(rows));
-  const isPlane = parts.length === 1 && parts[0].columns === 2 && !blocks[0].variance;
-  const plane = isPlane ? parts[0].data.slice() : undefined;
-  blocks.forEach((block, at) => scale(block, parts[at], dataset.options.scaling ?? 'auto'));
-  const description = listed(blocks.map((block) => block.description));
-  return { rows, matrix: sideBySide(parts), plane, excluded, description, warnings };
+  const matrix = scaled(blocks, parts, training, dataset.options.scaling ?? 'auto');
+  const [lone] = blocks.length === 1 && blocks[0].kind !== 'categories' ? blocks : [];
+  const isPlane = lone !== undefined && matrix.columns === 2;
+  const asGiven = (): Matrix =>
+    lone && (isPlane || lone.kind === 'vector') ? lone.values(rows) : matrix;
+  return { rows, matrix, asGiven, isPlane, excluded, description, warnings };
 }

@@ -1,4 +1,4 @@
-import { counted, listed, quoted } from '../../protocol/words.ts';
+import { listed, quoted } from '../../protocol/words.ts';
 import { createMatrix, spans } from '../compute/matrix.ts';
 import type { NumberColumn } from '../formats/table.ts';
 import { describeNonFinite, type Block } from './block.ts';
@@ -9,7 +9,7 @@ const COPY_ROWS = 256;
 /** Columns such as e0, e1, e2 ... are one vector: a gap there is damage, not a missing answer. */
 function spellOneVector(columns: NumberColumn[]): boolean {
   const stems = new Set(columns.map(({ name }) => name.replace(/\d+/g, '#')));
-  return columns.length > 1 && stems.size === 1;
+  return columns.length > 1 && stems.size === 1 && !stems.has('column #');
 }
 
 function median(values: Float64Array | Float32Array): number {
@@ -36,15 +36,14 @@ function faultsOf(columns: NumberColumn[], isVector: boolean): Map<number, strin
 }
 
 /** In a table a gap takes its column's median, and a further column records that it was a gap. */
-export function numbersBlock(columns: NumberColumn[]): Block {
-  const isVector = spellOneVector(columns);
-  const faults = faultsOf(columns, isVector);
+export function numbersBlock(columns: NumberColumn[], kind: 'vector' | 'numbers'): Block {
+  const faults = faultsOf(columns, kind === 'vector' || spellOneVector(columns));
   const gappy = columns.filter(({ values }) =>
     values.some((value, row) => Number.isNaN(value) && !faults.has(row)),
   );
   const names = listed(gappy.map(({ name }) => name));
   return {
-    description: counted(columns.length, 'numeric column'),
+    kind,
     warnings: gappy.length > 0 ? [`Missing numbers take their column's median in: ${names}.`] : [],
     scaling: 'auto',
     fault: (row) => faults.get(row),

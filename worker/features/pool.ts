@@ -60,22 +60,40 @@ function createPool(dataset: Dataset, sourceRows: Int32Array, features: Matrix):
   };
 }
 
-/** Every usable row. */
+function poolWhere(
+  dataset: Dataset,
+  sourceRows: Int32Array,
+  features: Matrix,
+  isIn: (row: number) => boolean,
+): Pool {
+  const rows = positions(sourceRows.length).filter((at) => isIn(sourceRows[at]));
+  if (rows.length === sourceRows.length) return createPool(dataset, sourceRows, features);
+  return createPool(
+    dataset,
+    rows.map((at) => sourceRows[at]),
+    takeRows(features, rows),
+  );
+}
+
+/** Every usable training row. */
 export function wholePool(dataset: Dataset, { rows, matrix }: Features): Pool {
-  return createPool(dataset, rows, matrix);
+  return poolWhere(dataset, rows, matrix, (row) => dataset.splitOfRow[row] === 0);
 }
 
 /** The rows of `whole` that have a label. */
 export function labelledPool(dataset: Dataset, whole: Pool): Pool {
   if (!whole.labels.includes(UNLABELLED)) return whole;
-  const rows = positions(whole.size).filter((row) => whole.labels[row] !== UNLABELLED);
-  const sourceRows = rows.map((row) => whole.sourceRows[row]);
-  return createPool(dataset, sourceRows, takeRows(whole.features, rows));
+  return poolWhere(
+    dataset,
+    whole.sourceRows,
+    whole.features,
+    (row) => dataset.labels.ofRow[row] !== UNLABELLED,
+  );
 }
 
 /** Per-row values of a pool, set out by source row with NaN for the rows outside it. */
 export function bySourceRow(
-  { sourceRows }: Pool,
+  { sourceRows }: Pick<Pool, 'sourceRows'>,
   values: ArrayLike<number>,
   rowCount: number,
   width = 1,

@@ -1,15 +1,15 @@
 import { createMatrix } from '../compute/matrix.ts';
-import { describeColumn } from '../dataset/cells.ts';
 import type { VectorColumn } from '../formats/table.ts';
 import { describeNonFinite, type Block } from './block.ts';
 
 export function vectorBlock(column: VectorColumn): Block {
   const { name, width, values } = column;
   return {
-    description: `${name} (${describeColumn(column)})`,
+    kind: 'vector',
     warnings: [],
     scaling: column.shape.length > 1 ? 'shared' : 'auto',
     fault(row) {
+      if (column.faults?.has(row)) return `${name} ${column.faults.get(row)}`.trim();
       if (values instanceof Uint8Array) return undefined;
       const start = row * width;
       let sum = 0;

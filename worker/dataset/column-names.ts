@@ -1,0 +1,31 @@
+/** What columns are commonly called. The patterns are for names that `plainName` has been over. */
+
+/** "PassengerId" and "Passenger ID" are both "passenger_id"; "meta.label" is "label". */
+export function plainName({ name, path }: { name: string; path?: string[] }): string {
+  const spaced = (path?.at(-1) ?? name).trim().replace(/([a-z])([A-Z])/g, '$1 $2');
+  return spaced.toLowerCase().replace(/[\s.-]+/g, '_');
+}
+
+/** The surest names first. */
+export const LABEL_NAMES = [
+  /^(class_?|fine_)?labels?(_?(name|id|text))?$/,
+  /^(target|outcome|diagnosis|survived|species|churn|intent|sentiment)s?$/,
+  /^(class(es)?|category|topic)(_?(name|id))?$/,
+];
+
+export const ID_NAME =
+  /^(_?ids?|idx|index|indices|uu?id|guid|key|row|row_?(id|number)|unnamed:_\d+|__index_level_0__|.+_ids?)$/;
+export const GROUP_NAME = /^(group|subject|patient|speaker|session)s?(_id)?$/;
+export const SPLIT_NAME = /^(split|subset|partition|set|usage|phase)$/;
+export const SCORE_NAME = /^(scores?|difficulty|hardness|loss|el2n|aum|forgetting|grand)(_score)?$/;
+export const PICTURE_NAME = /^(file|img|image|picture|photo|pic|path)s?(_?(name|path|id|file))?$/;
+export const VECTOR_STEM = /^(e|d|z|pc|emb(ed(ding)?)?s?|vec(tor)?|dim|latent|pixel)_?#$/;
+export const EMBEDDING_NAME = /emb|vec|feature|^x$|^data$|pixel|image/;
+
+export const TEXT_NAME = new RegExp(
+  `^(.+_)?(${[
+    'text|sentence\\d?|review|content|body|document|comment|caption|description|title|summary|abstract',
+    'tweet|utterance|query|premise|hypothesis|context|question|answer|solution',
+    'prompt|instruction|input|output|response|completion|chosen|message|conversation',
+  ].join('|')})s?$`,
+);

@@ -1,0 +1,113 @@
+import { stat } from 'node:fs/promises';
+import { basename, posix } from 'node:path';
+import type { OpenOptions } from '../../protocol/dataset.ts';
+import { InputError } from '../../protocol/errors.ts';
+import type { Job } from '../compute/job.ts';
+import { signedFormat } from '../formats/read.ts';
+import { openSource, type ByteSource } from '../formats/source.ts';
+import { isZip } from '../formats/zip.ts';
+import { fingerprinter, type Fingerprinter } from './fingerprints.ts';
+import { fileOnDisk, folderInZip, folderOnDisk, type Folder, type FolderFile } from './folder.ts';
+import { isPictureName } from './picture-folder.ts';
+import type { Origin } from './piece.ts';
+import { splitCalled, splitNamed } from './splits.ts';
+
+export interface DataFile extends Origin {
+  source: ByteSource;
+  /** For one that was found in a folder rather than named: where in it. */
+  foundIn?: string;
+}
+
+/** What a list of paths comes to, before any of it is read. */
+export interface Inputs {
+  files: DataFile[];
+  pictureFolders: (Origin & { folder: Folder })[];
+  fingerprints: Fingerprinter[];
+}
+
+const DATA_NAME =
+  /(\.(np[yz]|safetensors|[ct]sv|txt|data|jsonl?|ndjson|parquet|arrow|feather|xlsx|arff|(lib)?svm)|idx\d-ubyte)(\.gz)?$/i;
+const PAPERWORK =
+  /^(readme|licen[cs]e|copying|citation|requirements|dataset_(infos?|dict)|state|sample_?submission|(\w+_)?config)\b|^cache-/i;
+const MOST_FILES_BESIDE_PICTURES = 20;
+
+function dataFilesIn({ files }: Folder): FolderFile[] {
+  const found = files.filter(
+    ({ name }) => DATA_NAME.test(name) && !PAPERWORK.test(posix.basename(name)),
+  );
+  found.sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+  // Many small files beside pictures are their captions or boxes, one file each.
+  const hasPictures = files.some(({ name }) => isPictureName(name));
+  return hasPictures && found.length > MOST_FILES_BESIDE_PICTURES
+    ? found.filter(({ name }) => !/\.(txt|json)$/i.test(name))
+    : found;
+}
+
+async function addFolder(inputs: Inputs, folder: Folder, origin: Origin): Promise<FolderFile[]> {
+  const [pictures, files] = [
+    folder.files.filter(({ name }) => isPictureName(name)),
+    dataFilesIn(folder),
+  ];
+  if (pictures.length + files.length === 0) {
+    throw new InputError(`${folder.name}: there are no pictures and no data files in it.`);
+  }
+  if (pictures.length > 0)
+    inputs.pictureFolders.push({ ...origin, folder: { ...folder, files: pictures } });
+  for (const file of files) {
+    const { dir, base } = posix.parse(file.name);
+    const named = splitNamed(base) ?? dir.split('/').map(splitCalled).findLast(Boolean);
+    const split = origin.splitGiven ? origin.split : (named ?? origin.split);
+    inputs.files.push({ ...origin, split, source: await file.source(), foundIn: dir });
+  }
+  return [...pictures, ...files];
+}
+
+async function isZippedFolder(source: ByteSource): Promise<boolean> {
+  if (/^(npz|xlsx|ods|pth?|docx)$/.test(source.extension)) return false;
+  return isZip(source) && !(await signedFormat(source));
+}
+
+export async function findInputs(paths: string[], options: OpenOptions, job: Job): Promise<Inputs> {
+  const inputs: Inputs = { files: [], pictureFolders: [], fingerprints: [] };
+  const { labelsFile, testFiles = [], testLabelsFile } = options;
+  const forTest = testFiles.concat(testLabelsFile ?? []);
+  const loose: FolderFile[] = [];
+
+  for (const path of new Set([...paths.concat(labelsFile ?? []), ...forTest])) {
+    const splitGiven = forTest.length > 0;
+    const split = splitGiven
+      ? forTest.includes(path)
+        ? 'test'
+        : 'train'
+      : splitNamed(basename(path));
+    const origin: Origin = {
+      split,
+      splitGiven,
+      isLabelsFile: path === labelsFile || path === testLabelsFile,
+    };
+    const kind = await stat(path).catch(() => undefined);
+    if (kind?.isDirectory()) {
+      inputs.fingerprints.push(
+        await fingerprinter(path, await addFolder(inputs, await folderOnDisk(path, job), origin)),
+      );
+      continue;
+    }
+    inputs.fingerprints.push(await fingerprinter(path));
+    if (kind && isPictureName(path)) {
+      loose.push(fileOnDisk(path, basename(path)));
+      continue;
+    }
+    const source = await openSource(path);
+    if (await isZippedFolder(source)) await addFolder(inputs, await folderInZip(source), origin);
+    else inputs.files.push({ ...origin, source });
+  }
+  if (loose.length > 0) {
+    inputs.pictureFolders.push({
+      folder: { name: 'Pictures', files: loose },
+      split: undefined,
+      splitGiven: false,
+      isLabelsFile: false,
+    });
+  }
+  return inputs;
+}

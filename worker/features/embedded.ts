@@ -1,0 +1,153 @@
+import { createHash } from 'node:crypto';
+import type { Work } from '../compute/compute.ts';
+import type { DiskCache } from '../compute/disk-cache.ts';
+import { Job } from '../compute/job.ts';
+import { spans, type Span } from '../compute/matrix.ts';
+import { columnsWith, type Dataset } from '../dataset/dataset.ts';
+import { version } from '../dataset/installation.ts';
+import { pixelsOf } from '../dataset/pixels.ts';
+import { textOfRow } from '../dataset/texts.ts';
+import type { ImageColumn, VectorColumn } from '../formats/table.ts';
+import type { Embedding, Picture, Pictures } from './embedding.ts';
+import type { Encoder } from './encoders/encoder.ts';
+import { chosenEncoder } from './plan.ts';
+
+export interface CachedWork extends Work {
+  disk: DiskCache | undefined;
+}
+
+/** An encoder's work is cached in stretches of this many rows, so a cancelled run is not lost. */
+const CHUNK_ROWS = 1024;
+const STAMPS_AT_ONCE = 256;
+
+interface Stored {
+  width: number;
+  values: Float32Array;
+  faults: [number, string][];
+}
+
+/** Text or pictures, whichever it is. */
+interface Content {
+  name: string;
+  /** What the rows hold, in a form that is quick to hash. */
+  identify(span: Span): Promise<(string | Uint8Array)[]>;
+  builtIn(work: Work): Promise<Embedding>;
+  encode(work: Work, encoder: Required<Encoder>, span: Span): Promise<Embedding>;
+  explain(row: number, fault: string): string;
+}
+
+export async function loadPicture(
+  column: ImageColumn | VectorColumn,
+  row: number,
+): Promise<Picture> {
+  return column.kind === 'image' ? column.read(row) : pixelsOf(column, row);
+}
+
+function textContent(dataset: Dataset): Content {
+  const columns = columnsWith(dataset, 'text');
+  const texts = Array.from({ length: dataset.sources.rowCount }, (_, row) =>
+    textOfRow(columns, row),
+  );
+  return {
+    name: 'text',
+    identify: async ({ start, end }) => texts.slice(start, end).map((text) => text ?? ''),
+    builtIn: async (work) =>
+      (await import('./text/built-in.ts')).embedTexts(work, texts, dataset.trainingRows),
+    encode: (work, encoder, { start, end }) => encoder.embedTexts(work, texts.slice(start, end)),
+    explain: (_row, fault) => fault,
+  };
+}
+
+function pictureContent(dataset: Dataset): Content {
+  const column = columnsWith(dataset, 'image')[0] as ImageColumn | VectorColumn;
+  const within = ({ start, end }: Span): Pictures => ({
+    count: end - start,
+    load: (row) => loadPicture(column, start + row),
+  });
+  const all = within({ start: 0, end: dataset.sources.rowCount });
+  return {
+    name: 'pictures',
+    identify: ({ start, end }) =>
+      Promise.all(
+        Array.from({ length: end - start }, async (_, at) =>
+          column.kind === 'image' ? column.stamp(start + at) : pixelsOf(column, start + at).data,
+        ),
+      ),
+    builtIn: async (work) =>
+      (await import('./images/built-in.ts')).embedPictures(work, all, dataset.trainingRows),
+    encode: (work, encoder, span) => encoder.embedPictures(work, within(span)),
+    explain: (row, fault) =>
+      column.kind === 'image' && column.values[row] ? `${column.values[row]}: ${fault}` : fault,
+  };
+}
+
+async function cached(
+  { disk, job }: CachedWork,
+  content: Content,
+  span: Span,
+  maker: (string | Int32Array)[],
+  make: () => Promise<Embedding>,
+): Promise<Stored> {
+  const hash = createHash('sha256').update(`${version} ${content.name}`);
+  for (const part of maker) hash.update(part);
+  for (const { start, end } of disk ? spans(span.end - span.start, STAMPS_AT_ONCE) : []) {
+    job.throwIfCancelled();
+    const rows = await content.identify({ start: span.start + start, end: span.start + end });
+    for (const row of rows) hash.update(`${row.length} `).update(row);
+  }
+  const key = hash.digest('hex');
+  const found = await disk?.read<Stored>(key);
+  if (found) return found;
+  const { matrix, faults } = await make();
+  const stored = { width: matrix.columns, values: matrix.data, faults: [...faults] };
+  await disk?.write(key, stored);
+  return stored;
+}
+
+async function encodeInChunks(
+  work: CachedWork,
+  content: Content,
+  encoder: Encoder,
+  rowCount: number,
+): Promise<Stored> {
+  let whole: Stored = { width: 0, values: new Float32Array(), faults: [] };
+  for (const span of spans(rowCount, CHUNK_ROWS)) {
+    const report = (_stage: string, fraction: number): void =>
+      work.job.progress(
+        `Embedding with ${encoder.name}`,
+        (span.start + fraction * (span.end - span.start)) / rowCount,
+      );
+    const own = { ...work, job: new Job(report, work.job.flag) };
+    const { width, values, faults } = await cached(work, content, span, [encoder.stamp], () =>
+      content.encode(own, encoder as Required<Encoder>, span),
+    );
+    // A chunk with no usable row may not know how wide the vectors are.
+    if (width > whole.width)
+      whole = { ...whole, width, values: new Float32Array(rowCount * width).fill(NaN) };
+    if (width === whole.width) whole.values.set(values, span.start * width);
+    for (const [row, fault] of faults) whole.faults.push([span.start + row, fault]);
+  }
+  return whole;
+}
+
+/** The dataset's text or pictures as vectors, with a full reason for each row that has none. */
+export async function embed(
+  work: CachedWork,
+  dataset: Dataset,
+  embeds: 'text' | 'image',
+): Promise<VectorColumn> {
+  const { rowCount } = dataset.sources;
+  const content = embeds === 'text' ? textContent(dataset) : pictureContent(dataset);
+  const encoder = await chosenEncoder(dataset);
+  const { width, values, faults } = encoder
+    ? await encodeInChunks(work, content, encoder, rowCount)
+    : await cached(
+        work,
+        content,
+        { start: 0, end: rowCount },
+        ['built-in 1', dataset.trainingRows],
+        () => content.builtIn(work),
+      );
+  const reasons = new Map(faults.map(([row, fault]) => [row, content.explain(row, fault)]));
+  return { kind: 'vector', name: '', shape: [width], width, values, faults: reasons };
+}

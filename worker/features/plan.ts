@@ -1,0 +1,43 @@
+import { InputError } from '../../protocol/errors.ts';
+import { counted, listed } from '../../protocol/words.ts';
+import { describeColumn } from '../dataset/cells.ts';
+import { columnsWith, needsEmbedding, requireFeatures, type Dataset } from '../dataset/dataset.ts';
+import { openEncoder, type Encoder } from './encoders/encoder.ts';
+
+/** The pretrained encoder that was asked for; undefined for the built-in features. */
+export async function chosenEncoder(dataset: Dataset): Promise<Encoder | undefined> {
+  const [embeds, { encoder: wanted }] = [needsEmbedding(dataset), dataset.options];
+  if (!embeds || !wanted) return undefined;
+  const encoder = await openEncoder(wanted);
+  if (embeds === 'text' ? encoder.embedTexts : encoder.embedPictures) return encoder;
+  throw new InputError(
+    `${encoder.name}: this encoder cannot embed ${embeds === 'text' ? 'text' : 'pictures'}.`,
+  );
+}
+
+/** Which features the dataset will have, as a phrase. Throws if it can have none. */
+export async function describeFeatures(dataset: Dataset): Promise<string> {
+  requireFeatures(dataset);
+  const embeds = needsEmbedding(dataset);
+  const source =
+    (await chosenEncoder(dataset))?.name ??
+    `built-in ${embeds === 'text' ? 'text' : 'picture'} features`;
+  const embedded = embeds
+    ? columnsWith(dataset, embeds).slice(0, embeds === 'text' ? undefined : 1)
+    : [];
+  const [vectors, table] = [columnsWith(dataset, 'vector'), columnsWith(dataset, 'features')];
+  const spread = vectors.filter(({ kind }) => kind === 'number');
+  const numbers = table.filter(({ kind }) => kind === 'number').length;
+  return [
+    embeds && `${source} of ${listed(embedded.map(({ name }) => name))}`,
+    ...vectors.map(
+      (column) => column.kind === 'vector' && `${column.name} (${describeColumn(column)})`,
+    ),
+    spread.length > 0 && `a vector in ${counted(spread.length, 'column')}`,
+    numbers > 0 && counted(numbers, 'numeric column'),
+    table.length > numbers &&
+      counted(table.length - numbers, 'column of categories', 'columns of categories'),
+  ]
+    .filter(Boolean)
+    .join(', ');
+}

@@ -1,0 +1,60 @@
+import type { ColumnPreview, OpenOptions, Preview, Role } from '../protocol/dataset.ts';
+import { InputError } from '../protocol/errors.ts';
+import { describeColumn } from './dataset/cells.ts';
+import { classWarnings, countClasses, countSplits } from './dataset/classes.ts';
+import { createDataset, needsEmbedding, type Dataset } from './dataset/dataset.ts';
+import type { SourceColumn } from './dataset/piece.ts';
+import { allowedRoles, assignRoles } from './dataset/roles.ts';
+import type { Sources } from './dataset/sources.ts';
+import { readableText } from './dataset/texts.ts';
+import { listEncoders } from './features/encoders/catalogue.ts';
+import { describeFeatures } from './features/plan.ts';
+
+const EXAMPLES = 3;
+const EXAMPLE_LENGTH = 80;
+
+function columnPreview(column: SourceColumn, role: Role, rowCount: number): ColumnPreview {
+  const examples = Array.from({ length: Math.min(EXAMPLES, rowCount) }, (_, row) =>
+    readableText(column, row).slice(0, EXAMPLE_LENGTH),
+  );
+  const { name, file } = column;
+  return {
+    name,
+    file,
+    holds: describeColumn(column),
+    examples,
+    role,
+    allowedRoles: allowedRoles(column),
+  };
+}
+
+/** Choices that do not work are a `problem`, not an error: the curator can still change them. */
+export async function previewOf(sources: Sources, options: OpenOptions): Promise<Preview> {
+  let dataset: Dataset | undefined;
+  let [features, problem]: (string | null)[] = [null, null];
+  try {
+    dataset = createDataset(sources, options);
+    features = await describeFeatures(dataset);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    problem = error.message;
+  }
+  const { name, rowCount } = sources;
+  const roles = dataset?.roles ?? assignRoles(sources, options).all;
+  const embeds = dataset ? needsEmbedding(dataset) : null;
+  return {
+    name,
+    rowCount,
+    splits: dataset ? countSplits(dataset) : { train: rowCount, validation: 0, test: 0 },
+    columns: sources.columns.map((column) =>
+      columnPreview(column, roles.get(column) ?? 'ignore', rowCount),
+    ),
+    classes: dataset ? countClasses(dataset.labels) : [],
+    features,
+    encoders: (await listEncoders()).filter((offer) => offer.embeds === embeds),
+    warnings: dataset
+      ? [...dataset.warnings, ...classWarnings(dataset.labels, dataset.trainingRows)]
+      : sources.warnings,
+    problem,
+  };
+}
