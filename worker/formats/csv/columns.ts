@@ -1,4 +1,6 @@
 import type { Column } from '../table.ts';
+import { VectorBuilder } from '../vector-text/builder.ts';
+import { CellBuilder } from './cell-builder.ts';
 import { numberShare, type DecimalMark } from './cells.ts';
 import { settleDecimalMarks } from './decimal.ts';
 import { NumberBuilder } from './number-builder.ts';
@@ -7,7 +9,7 @@ import { TextBuilder } from './text-builder.ts';
 /** From this many columns on, a table is a feature matrix and is stored as Float32. */
 const WIDE_COLUMNS = 32;
 
-type Builder = NumberBuilder | TextBuilder;
+type Builder = NumberBuilder | TextBuilder | CellBuilder;
 
 /** The data rows of a delimited file, below its header. */
 export interface Rows {
@@ -24,7 +26,8 @@ export interface Rows {
 
 /**
  * Gives each column its type. Most files take one scan; the columns that turn out to be text, or
- * to use the other decimal mark, are filled again in a second.
+ * to use the other decimal mark, are filled again in a second, and those that only start as
+ * vectors in a third.
  */
 export async function buildColumns(
   rows: Rows,
@@ -38,14 +41,15 @@ export async function buildColumns(
 
   const first = names.map((_, column) => {
     const share = numberShare(sample.slice(0, 20).map((cells) => cells[column] ?? ''));
-    return share < 0.5 ? new TextBuilder() : numbers(likelyMark);
+    return share < 0.5 ? new CellBuilder(capacity) : numbers(likelyMark);
   });
   await fill(rows, first);
 
   const typed = first.map((builder) => {
     if (builder instanceof NumberBuilder) return builder;
+    if (builder.content instanceof VectorBuilder) return builder;
     const attempt = numbers(likelyMark);
-    for (const text of builder.values) attempt.push(text ?? '');
+    for (const text of builder.content.values) attempt.push(text ?? '');
     return attempt.numeric ? attempt : builder;
   });
 
@@ -55,15 +59,24 @@ export async function buildColumns(
   });
   const settled = decimal ? undefined : settleDecimalMarks(rows.file, rows.separator, numeric);
   const second = typed.map((builder) => {
-    if (builder instanceof TextBuilder) return undefined;
-    if (!builder.numeric) return new TextBuilder();
+    if (builder instanceof CellBuilder) return undefined;
+    if (!builder.numeric) return new CellBuilder(capacity);
     const mark = settled?.marks.get(builder) ?? likelyMark;
     return mark === likelyMark ? undefined : numbers(mark);
   });
   if (second.some(Boolean)) await fill(rows, second);
 
-  const columns = names.map((name, column) => (second[column] ?? typed[column]).finish(name));
+  const filled = typed.map((builder, column) => second[column] ?? builder);
+  const third = filled.map((builder) => (isFalseStart(builder) ? new TextBuilder() : undefined));
+  if (third.some(Boolean)) await fill(rows, third);
+
+  const columns = names.map((name, column) => (third[column] ?? filled[column]).finish(name));
   return { columns, warnings: settled?.warnings ?? [] };
+}
+
+function isFalseStart(builder: Builder): boolean {
+  const content = builder instanceof CellBuilder && builder.content;
+  return content instanceof VectorBuilder && !content.convincing;
 }
 
 function fill(rows: Rows, builders: (Builder | undefined)[]): Promise<void> {

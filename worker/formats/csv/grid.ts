@@ -1,13 +1,17 @@
 import { InputError } from '../../../protocol/errors.ts';
 import { counted, formatCount, quoted } from '../../../protocol/words.ts';
+import type { Job } from '../../compute/job.ts';
 import type { Column, ReadOptions, Table } from '../table.ts';
 import type { TextFile } from '../text.ts';
 import { buildColumns } from './columns.ts';
 import { columnNames, guessHeader, headerWarning, type HeaderGuess } from './header.ts';
 import { findTableStart, isRemark, type TableStart } from './preamble.ts';
 import { recordsOf, WHITESPACE, type CsvRecord, type Dialect } from './records.ts';
+import { verbatimOf } from './verbatim.ts';
 
-/** Reads a file of two or more columns. `sample` holds its first records. */
+const NO_CELLS: string[] = [];
+
+/** Reads a file of several columns, or one of vectors. `sample` holds its first records. */
 export async function readGrid(
   text: TextFile,
   dialect: Dialect,
@@ -47,7 +51,7 @@ async function checkQuotes(text: TextFile, dialect: Dialect, { job }: ReadOption
 async function readRows(
   text: TextFile,
   dialect: Dialect,
-  { records, commentHeader, titles }: TableStart,
+  { records, firstAsWritten, commentHeader, titles }: TableStart,
   hasHeader: boolean,
   { job, decimal, expectedRows = 0, header: forced }: ReadOptions,
 ): Promise<Table> {
@@ -63,11 +67,12 @@ async function readRows(
   let remarkLine: number | undefined;
   let last = top;
 
-  async function scan(visit: (cells: string[]) => void): Promise<void> {
+  async function* batches(job: Job): AsyncGenerator<string[][]> {
     // Empty rows wait for a filled one, since those at the end are not data.
     let emptyRows = 0;
-    rowCount = 0;
+    let count = 0;
     for await (const batch of recordsOf(text, dialect, job, firstLine)) {
+      const rows: string[][] = [];
       for (const record of batch) {
         const { cells, line } = record;
         if (cells.length === 0) continue;
@@ -83,13 +88,24 @@ async function readRows(
           continue;
         }
         if (!fits) throw misfit(file, record, top, hasHeader);
-        for (rowCount += emptyRows + 1; emptyRows > 0; emptyRows--) visit([]);
-        visit(cells);
+        for (; emptyRows > 0; emptyRows--) rows.push(NO_CELLS);
+        rows.push(cells);
         last = record;
       }
+      count += rows.length;
+      yield rows;
     }
-    if (rowCount + emptyRows < expectedRows) return;
-    for (; rowCount < expectedRows; rowCount++) visit([]);
+    if (count < expectedRows && count + emptyRows >= expectedRows) {
+      yield new Array<string[]>(expectedRows - count).fill(NO_CELLS);
+    }
+  }
+
+  async function scan(visit: (cells: string[]) => void): Promise<void> {
+    rowCount = 0;
+    for await (const rows of batches(job)) {
+      for (const cells of rows) visit(cells);
+      rowCount += rows.length;
+    }
   }
 
   const { columns, warnings } = await buildColumns(
@@ -132,7 +148,9 @@ async function readRows(
       `${file}, line ${formatCount(last.line)} looks like a row of totals, but was read as data.`,
     );
   }
-  return { file, rowCount, columns, named: header !== undefined, warnings };
+  const written = hasHeader ? firstAsWritten : header;
+  const verbatim = await verbatimOf(text, dialect, written, columns.length, batches);
+  return { file, rowCount, columns, named: header !== undefined, warnings, verbatim };
 }
 
 function misfit(file: string, row: CsvRecord, top: CsvRecord, hasHeader: boolean): InputError {

@@ -1,4 +1,5 @@
 import { detached } from '../text.ts';
+import { isVectorText } from '../vector-text/shape.ts';
 import { kindOf, numberShare } from './cells.ts';
 
 export interface HeaderGuess {
@@ -14,6 +15,11 @@ const LONGEST_NAME = 60;
 
 /** Whether `first` names the columns of `body`. All cells are tidy. */
 export function guessHeader(first: string[], body: string[][]): HeaderGuess {
+  if (first.some(isVectorText)) return sure(false);
+  const overVectors = (name: string, column: number): boolean =>
+    kindOf(name) === 'word' && isVectorText(body[0]?.[column] ?? '');
+  if (first.some(overVectors)) return sure(true);
+
   const columns = first.map((name, column) => {
     const cells = body.map((row) => row[column] ?? '');
     return { name, cells, kind: kindOf(name), numeric: numberShare(cells.slice(0, 50)) > 0.5 };

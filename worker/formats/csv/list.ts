@@ -1,11 +1,13 @@
 import { InputError } from '../../../protocol/errors.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
+import type { Job } from '../../compute/job.ts';
 import type { ReadOptions, Table } from '../table.ts';
 import type { TextFile } from '../text.ts';
 import { kindOf, numberShare, tidy } from './cells.ts';
 import { buildColumns } from './columns.ts';
 import { columnNames, headerWarning, isUsualName, type HeaderGuess } from './header.ts';
 import { recordsOf, type Dialect } from './records.ts';
+import { verbatimOf } from './verbatim.ts';
 
 /** A line's tidy text, or undefined for a blank line. */
 type Entry = string | undefined;
@@ -14,6 +16,9 @@ type Entry = string | undefined;
 interface Reading {
   header: boolean;
   cells: Entry[];
+  /** How many entries come before the first cell's. */
+  offset: number;
+  skipsBlanks: boolean;
   skippedBlanks: number;
 }
 
@@ -39,7 +44,8 @@ export async function readList(
     readingsOf(entries, header, options.expectedRows),
   );
   const fitting = readings.filter(({ cells }) => cells.length === options.expectedRows);
-  const { header, cells, skippedBlanks } = fitting[0] ?? readings[0];
+  const reading = fitting[0] ?? readings[0];
+  const { header, cells, skippedBlanks } = reading;
   if (cells.length === 0) {
     throw new InputError(`${file}: there are no rows below the header on line ${firstLine}.`);
   }
@@ -58,7 +64,7 @@ export async function readList(
   );
   const doubtful =
     fitting.length > 0
-      ? fitting.some((reading) => reading.header !== header) || (header && !likely)
+      ? fitting.some((other) => other.header !== header) || (header && !likely)
       : guess.confidence === 'unsure';
   if (open && doubtful) warnings.push(headerWarning(file, firstLine, header));
   if (skippedBlanks > 0) {
@@ -67,7 +73,34 @@ export async function readList(
         `which leaves ${formatCount(cells.length)}.`,
     );
   }
-  return { file, rowCount: cells.length, columns, named: name !== undefined, warnings };
+  const rowCount = cells.length;
+  const rows = rowsOf(text, dialect, skippedLines + reading.offset, rowCount, reading.skipsBlanks);
+  const verbatim = await verbatimOf(text, dialect, name === undefined ? name : [name], 1, rows);
+  return { file, rowCount, columns, named: name !== undefined, warnings, verbatim };
+}
+
+/** Reads `count` rows again as they are written, from the record at `offset` on. */
+function rowsOf(
+  text: TextFile,
+  dialect: Dialect,
+  offset: number,
+  count: number,
+  skipsBlanks: boolean,
+): (job: Job) => AsyncIterable<string[][]> {
+  return async function* (job) {
+    let seen = 0;
+    let wanted = count;
+    for await (const batch of recordsOf(text, dialect, job)) {
+      const rows = batch
+        .slice(Math.max(0, offset - seen))
+        .map(({ cells }) => cells)
+        .filter((cells) => cells.length > 0 || !skipsBlanks)
+        .slice(0, wanted);
+      seen += batch.length;
+      wanted -= rows.length;
+      yield rows;
+    }
+  };
 }
 
 async function readEntries(
@@ -129,18 +162,20 @@ function readingsOf(
   header: boolean,
   expectedRows: number | undefined,
 ): Reading[] {
-  const body = header
-    ? entries.slice(entries.findIndex((entry) => entry !== undefined) + 1)
-    : entries;
+  const offset = header ? entries.findIndex((entry) => entry !== undefined) + 1 : 0;
+  const body = entries.slice(offset);
   const start = body.findIndex((entry) => entry !== undefined);
   const end = body.findLastIndex((entry) => entry !== undefined) + 1;
   const values = body.filter((entry) => entry !== undefined);
   const skipping = {
     header,
     cells: values,
+    offset,
+    skipsBlanks: true,
     skippedBlanks: end - Math.max(0, start) - values.length,
   };
   if (expectedRows === undefined) return [skipping];
   const length = expectedRows > end && expectedRows <= body.length ? expectedRows : end;
-  return [{ header, cells: body.slice(0, length), skippedBlanks: 0 }, skipping];
+  const cells = body.slice(0, length);
+  return [{ header, cells, offset, skipsBlanks: false, skippedBlanks: 0 }, skipping];
 }

@@ -9,6 +9,8 @@ const LONGEST_PREAMBLE = 20;
 export interface TableStart {
   /** The sample from the table's first record on, tidied, without blank lines and comments. */
   records: CsvRecord[];
+  /** The cells of the first of those as they are written. */
+  firstAsWritten: string[];
   /** The names in the last comment above the table, where `np.savetxt` writes its header. */
   commentHeader: string[] | undefined;
   /** Lines of text above the table that were passed over. */
@@ -40,6 +42,7 @@ export function findTableStart(sample: CsvRecord[], separator: string): TableSta
   const comment = tidied.findLast((record) => record.line < records[0]?.line && isComment(record));
   return {
     records,
+    firstAsWritten: sample.find(({ line }) => line === records[0]?.line)?.cells ?? [],
     commentHeader: comment && namesIn(comment.cells, separator, records[0].cells.length),
     titles: uncommented.slice(0, start).filter(({ cells }) => filled(cells) > 0),
   };

@@ -4,10 +4,11 @@ import type { ByteSource } from '../source.ts';
 import type { ReadOptions, Table } from '../table.ts';
 import { surveyText } from '../text-survey.ts';
 import { chunksOf, type TextFile } from '../text.ts';
+import { withVectorCells } from '../vector-text.ts';
 import { readGrid } from './grid.ts';
 import { readList } from './list.ts';
 import { NO_SEPARATOR, QuoteError } from './records.ts';
-import { detectSeparator, sampleRecords } from './separator.ts';
+import { detectSeparator, isVectorList, sampleRecords } from './separator.ts';
 
 /** The sample is 200 lines, or as few as 10 when they are long. Sizes are in characters. */
 const SAMPLE_LINES = { least: 10, most: 200 };
@@ -21,12 +22,18 @@ export async function readCsv(source: ByteSource, options: ReadOptions): Promise
   const linePerRow = text.lineCount === options.expectedRows;
   const separator = detectSeparator(sample, { namedAsTable, linePerRow, decimal: options.decimal });
 
+  // A list is held whole while it is read, which vectors are too large for.
+  const listed = separator === NO_SEPARATOR && !isVectorList(sample);
+
   const read = async (quotes: boolean, warnings: string[]): Promise<Table> => {
     const dialect = { separator, quotes };
-    const table = await (separator === NO_SEPARATOR
+    const table = await (listed
       ? readList(text, dialect, options)
       : readGrid(text, dialect, sampleRecords(sample, separator, quotes), options));
-    return { ...table, warnings: [...text.warnings, ...warnings, ...table.warnings] };
+    return withVectorCells({
+      ...table,
+      warnings: [...text.warnings, ...warnings, ...table.warnings],
+    });
   };
 
   try {

@@ -1,3 +1,4 @@
+import { isVectorText } from '../vector-text/shape.ts';
 import { numberShare, tidy, type DecimalMark } from './cells.ts';
 import { isUsualName } from './header.ts';
 import { NO_SEPARATOR, parseRecords, WHITESPACE, type CsvRecord } from './records.ts';
@@ -27,15 +28,17 @@ interface Split {
 export function detectSeparator(sample: string, hints: SeparatorHints): string {
   const declared = /^"?sep=(.)"?[,;\t]*\n/i.exec(sample)?.[1];
   if (declared !== undefined && declared !== '"') return declared;
-  if (isDecimalCommaList(sample, hints.decimal)) return NO_SEPARATOR;
+  if (isDecimalCommaList(sample, hints.decimal) || isVectorList(sample)) return NO_SEPARATOR;
 
   // Quotes after a space are only seen as quotes when the space is part of the separator.
   const padded = [', ', '; '].filter((separator) => sample.includes(`${separator}"`));
+  // A vector as numpy prints it is one cell, though it needs no quotes.
+  const printed = /^[^#\n]*\[ *-?\d\S* +-?\d/m.test(sample);
   const splits = [...SEPARATORS, ...padded]
     .filter((separator) => sample.includes(separator))
     .map((separator) => splitAt(sample, separator))
     // Spaces lie between the words of any label, so they only separate a table of numbers.
-    .filter(({ separator, numbers }) => separator !== WHITESPACE || numbers > 0.5)
+    .filter(({ separator, numbers }) => separator !== WHITESPACE || (numbers > 0.5 && !printed))
     .sort((a, b) => b.regularity - a.regularity || merit(b) - merit(a));
 
   const table = splits.find(({ width }) => width > 1);
@@ -43,6 +46,17 @@ export function detectSeparator(sample: string, hints: SeparatorHints): string {
   // A table whose rows mostly lack fields should be refused, not read as a list.
   const broken = splits.find((split) => split.rows[0]?.length > 1 && !followedBySpaces(split));
   return hints.namedAsTable && broken ? broken.separator : NO_SEPARATOR;
+}
+
+/** Whether each row is one vector, in brackets or quotes. Bare numbers are a table. */
+export function isVectorList(sample: string): boolean {
+  const lines = sample.split('\n');
+  const filled = sampleRecords(sample, NO_SEPARATOR).filter(({ cells }) => cells[0]);
+  const body = filled.slice(filled.length > 1 ? 1 : 0);
+  const vectors = body.filter(
+    ({ cells, line }) => /^("|[a-z.]*[[({])/i.test(lines[line - 1]) && isVectorText(cells[0]),
+  );
+  return 2 * vectors.length > body.length;
 }
 
 /** The sample's records. Tab-separated files often hold quotes that are not meant as quoting. */

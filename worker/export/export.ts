@@ -1,0 +1,124 @@
+import type { Writable } from 'node:stream';
+import { InputError, UsageError } from '../../protocol/errors.ts';
+import { exportContents, type ExportContent } from '../../protocol/exports.ts';
+import { quoted } from '../../protocol/words.ts';
+import type { Job } from '../compute/job.ts';
+import { checkChoice } from './choice.ts';
+import { STAGE, type Chunks, type Reporting } from './chunks.ts';
+import { csvChunks } from './csv.ts';
+import type { Entry } from './entries.ts';
+import type { Exportable, ExportChoice } from './exportable.ts';
+import { jsonLinesChunks } from './json-lines.ts';
+import { indexColumn, listChunks } from './lists.ts';
+import { columnsWithoutFiles } from './pictures/own-files.ts';
+import { pictureEntries } from './pictures/pictures.ts';
+import { verbatimChunks } from './verbatim.ts';
+import { verdictColumns } from './verdicts.ts';
+import { writeOutput, writeToStream } from './write-file.ts';
+import { writeFolder } from './write-folder.ts';
+
+const wanting: Partial<Record<ExportContent, string>> = {
+  ids: 'No column has the role "id", so there are no ids to export.',
+  files: 'The dataset has no picture files to list.',
+  pictures: 'The dataset has no pictures to export.',
+};
+
+export function exportableContents({
+  idColumn,
+  pictures,
+}: Pick<Exportable, 'idColumn' | 'pictures'>): ExportContent[] {
+  const offered: Partial<Record<ExportContent, boolean>> = {
+    ids: idColumn !== undefined,
+    files: pictures?.kind === 'image' && pictures.values.some((path) => path !== null),
+    pictures: pictures !== undefined,
+  };
+  return exportContents.filter((content) => offered[content] ?? true);
+}
+
+/**
+ * Writes to a path, whole or not at all and never over a source, or to a stream, which is left
+ * open. Resolves to warnings for the curator.
+ */
+export async function writeExport(
+  source: Exportable,
+  choice: ExportChoice,
+  target: string | Writable,
+  job: Job,
+): Promise<string[]> {
+  checkChoice(choice);
+  if (!exportableContents(source).includes(choice.content)) {
+    throw new InputError(wanting[choice.content] ?? 'There is nothing to export.');
+  }
+  job.progress(STAGE, 0);
+  const report: Reporting = { job, warnings: [] };
+  if (choice.format === 'folder') {
+    if (typeof target !== 'string') {
+      throw new UsageError('Pictures need a place to go: name a folder or a .zip file.');
+    }
+    await writeFolder(target, toTheEnd(entriesOf(source, choice, report), job), source.sourcePaths);
+  } else {
+    const chunks = toTheEnd(chunksOf(source, choice, report), job);
+    if (typeof target === 'string') await writeOutput(target, chunks, source.sourcePaths);
+    else await writeToStream(target, chunks);
+  }
+  return report.warnings;
+}
+
+/** The last chance to cancel comes before the draft replaces the target, never after. */
+async function* toTheEnd<Piece>(pieces: AsyncIterable<Piece>, job: Job): AsyncGenerator<Piece> {
+  yield* pieces;
+  job.progress(STAGE, 1);
+}
+
+async function* entriesOf(
+  source: Exportable,
+  { side }: ExportChoice,
+  report: Reporting,
+): AsyncGenerator<Entry> {
+  if (source.pictures) yield* pictureEntries(source, source.pictures, source[side], report);
+}
+
+async function* chunksOf(source: Exportable, choice: ExportChoice, report: Reporting): Chunks {
+  const { idColumn, pictures, rowCount } = source;
+  switch (choice.content) {
+    case 'indices':
+      return yield* listChunks(source, indexColumn('index', rowCount), choice, report);
+    case 'ids':
+      return idColumn && (yield* listChunks(source, idColumn, choice, report));
+    case 'files':
+      return pictures && (yield* listChunks(source, { ...pictures, name: 'file' }, choice, report));
+    case 'subset':
+    case 'table':
+      return yield* rowChunks(source, choice, report);
+    case 'pictures':
+      return yield* (await import('./zip.ts')).zipChunks(entriesOf(source, choice, report));
+  }
+}
+
+async function* rowChunks(
+  source: Exportable,
+  { content, format, side }: ExportChoice,
+  report: Reporting,
+): Chunks {
+  const everyRow = content === 'table';
+  const rows = everyRow ? new Int32Array(source.rowCount).map((_, row) => row) : source[side];
+  const added = everyRow ? verdictColumns(source, report.warnings) : [];
+  const verbatim = verbatimChunks(source.stack, format, rows, added, report);
+  if (verbatim) return yield* verbatim;
+
+  const columns = [...source.columns, ...added];
+  if (format === 'parquet') {
+    const { parquetChunks } = await import('./parquet/parquet.ts');
+    return yield* parquetChunks(source, columns, rows, report);
+  }
+  for (const { name } of columnsWithoutFiles(source)) {
+    report.warnings.push(
+      `The pictures in ${quoted(name)} have no files of their own, and only their names were ` +
+        'written. To keep them, export to Parquet or export the pictures.',
+    );
+  }
+  if (format === 'npz') {
+    return yield* (await import('./npz.ts')).npzChunks(columns, rows, source.rowCount, report);
+  }
+  yield* (format === 'csv' ? csvChunks : jsonLinesChunks)(columns, rows, report);
+}

@@ -1,0 +1,124 @@
+import { NPY_MAGIC } from '../formats/npy-header.ts';
+import type { Column, VectorColumn } from '../formats/table.ts';
+import { batchesOf, type Chunks, type Reporting } from './chunks.ts';
+import { EntryNames, type Entry } from './entries.ts';
+import { indexColumn } from './lists.ts';
+import { fitsInt64, isWhole, textAt } from './values.ts';
+import { freeName } from './verdicts.ts';
+import { zipChunks } from './zip.ts';
+
+/** How a column is stored as a numpy array. */
+interface Layout {
+  descr: string;
+  /** Of one row. */
+  shape?: number[];
+  width?: number;
+  encode(rows: number[]): ArrayBufferView;
+}
+
+/** An array for each column, then `index`. None holds objects, so none needs pickle. */
+export function npzChunks(
+  columns: Column[],
+  rows: Int32Array,
+  rowCount: number,
+  { job, warnings }: Reporting,
+): Chunks {
+  const all = [...columns, indexColumn(freeName('index', columns, warnings), rowCount)];
+
+  async function* array({ descr, shape = [], width = 1, encode }: Layout, at: number): Chunks {
+    const share = {
+      progress: (stage: string, fraction: number) =>
+        job.progress(stage, (at + fraction) / all.length),
+    };
+    yield npyHeader(descr, [rows.length, ...shape]);
+    for await (const batch of batchesOf(rows, share, () => width)) {
+      const { buffer, byteOffset, byteLength } = encode(batch);
+      yield Buffer.from(buffer, byteOffset, byteLength);
+    }
+  }
+
+  async function* entries(): AsyncGenerator<Entry> {
+    const names = new EntryNames();
+    for (const [at, column] of all.entries()) {
+      const layout = layoutOf(column, rows);
+      yield {
+        name: names.claim([`${column.name}.npy`]),
+        content: array(layout, at),
+        // Text is padded to its longest row.
+        compressible: layout.descr.startsWith('<U'),
+      };
+    }
+  }
+  return zipChunks(entries());
+}
+
+function layoutOf(column: Column, rows: Int32Array): Layout {
+  if (column.kind === 'vector') return vectorLayout(column);
+  if (column.kind === 'number' && !column.strays?.size) {
+    const { values } = column;
+    const picked = (batch: number[]): number[] => batch.map((row) => values[row]);
+    if (isWhole(column) && !values.includes(NaN)) {
+      return { descr: '<i8', encode: (batch) => BigInt64Array.from(picked(batch), BigInt) };
+    }
+    return values instanceof Float32Array
+      ? { descr: '<f4', encode: (batch) => new Float32Array(picked(batch)) }
+      : { descr: '<f8', encode: (batch) => new Float64Array(picked(batch)) };
+  }
+
+  const text = (row: number): string => textAt(column, row) ?? '';
+  if (column.kind === 'text') {
+    const { spells, values } = column;
+    if (spells === 'boolean' && values.every((value) => value === 'true' || value === 'false')) {
+      const bit = (row: number): number => Number(values[row] === 'true');
+      return { descr: '|b1', encode: (batch) => Uint8Array.from(batch, bit) };
+    }
+    if (spells === 'integer' && values.every((value) => fitsInt64(value ?? ''))) {
+      return { descr: '<i8', encode: (batch) => BigInt64Array.from(batch.map(text), BigInt) };
+    }
+  }
+  return textLayout(text, rows);
+}
+
+function vectorLayout({ values, shape, width }: VectorColumn): Layout {
+  const bytes = values instanceof Uint8Array;
+  return {
+    descr: bytes ? '|u1' : '<f4',
+    shape,
+    width,
+    encode(batch) {
+      const gathered = new (bytes ? Uint8Array : Float32Array)(batch.length * width);
+      batch.forEach((row, at) => {
+        gathered.set(values.subarray(row * width, (row + 1) * width), at * width);
+      });
+      return gathered;
+    },
+  };
+}
+
+function textLayout(text: (row: number) => string, rows: Int32Array): Layout {
+  let width = 1;
+  for (const row of rows) {
+    if (text(row).length > width) width = Math.max(width, [...text(row)].length);
+  }
+  return {
+    descr: `<U${width}`,
+    width,
+    encode(batch) {
+      const codes = new Uint32Array(batch.length * width);
+      batch.forEach((row, position) => {
+        let at = position * width;
+        for (const character of text(row)) codes[at++] = character.codePointAt(0) ?? 0;
+      });
+      return codes;
+    },
+  };
+}
+
+/** Version 1.0: ten bytes, then the fields, padded so that the data starts at a multiple of 64. */
+function npyHeader(descr: string, shape: number[]): Buffer {
+  const tuple = shape.length === 1 ? `${shape[0]},` : shape.join(', ');
+  const fields = `{'descr': '${descr}', 'fortran_order': False, 'shape': (${tuple}), }`;
+  const length = Math.ceil((10 + fields.length + 1) / 64) * 64 - 10;
+  const prefix = Buffer.of(...NPY_MAGIC, 1, 0, length & 0xff, length >> 8);
+  return Buffer.concat([prefix, Buffer.from(`${fields.padEnd(length - 1)}\n`)]);
+}
