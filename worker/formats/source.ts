@@ -4,7 +4,7 @@ import { pipeline, Readable } from 'node:stream';
 import { createGunzip, type Gunzip, type InflateRaw } from 'node:zlib';
 import { InputError } from '../../protocol/errors.ts';
 
-const HEAD_BYTES = 1 << 16;
+export const HEAD_BYTES = 1 << 16;
 export const BLOCK_BYTES = 1 << 18;
 
 /** One pass over a file's content. The caller closes it. */
@@ -18,7 +18,7 @@ export interface ByteReader {
 
 /** A file's content, gunzipped if need be. It can be read any number of times. */
 export interface ByteSource {
-  /** A file on disk only where `size` is known. */
+  /** For an entry of a zip, a path through the zip, which the file system cannot open. */
   path: string;
   /** The name without its folder, for messages. */
   file: string;

@@ -1,6 +1,6 @@
 import { InputError } from '../../../protocol/errors.ts';
 import { quoted } from '../../../protocol/words.ts';
-import type { ByteSource } from '../source.ts';
+import { HEAD_BYTES, type ByteSource } from '../source.ts';
 import type { Column, ReadOptions, Table } from '../table.ts';
 import { surveyText } from '../text-survey.ts';
 import { detached } from '../text.ts';
@@ -8,6 +8,9 @@ import { checkDenseSize, denseColumn } from './dense.ts';
 import { firstLines, LineFault, printedNumber, scanLines } from './lines.ts';
 
 const SAMPLE_LINES = 20;
+
+/** "3 12:30" is more likely a row of a table than feature 12 with the value 30. */
+const TIMES_OF_DAY = /^\S+(\s+[0-2]?\d:[0-5]\d){1,2}$/;
 
 interface Row {
   /** A number, several joined by commas, or empty. */
@@ -17,22 +20,27 @@ interface Row {
   values: number[];
 }
 
-/** Whether the first lines read as `label index:value ...`. */
+/** Whether the first line, and most that follow it, read as `label index:value ...`. */
 export function isLibsvm(source: ByteSource): boolean {
   const lines = firstLines(source);
-  const cut = source.head.length !== source.size;
-  // The head can end inside a pair.
-  if (cut && lines.length > 0) lines.push(lines.pop()?.replace(/(?<=\s)\S*$/, '') ?? '');
+  // A full head can end inside a pair.
+  if (source.head.length === HEAD_BYTES) lines.push(lines.pop()?.replace(/(?<=\s)\S*$/, '') ?? '');
   const sample = lines.filter((line) => !line.startsWith('#')).slice(0, SAMPLE_LINES);
+  if (sample.length === 0 || !rowOrNothing(sample[0])) return false;
+  if (sample.every((line) => TIMES_OF_DAY.test(line))) return false;
+  const rows = sample.flatMap((line) => rowOrNothing(line) ?? []);
+  const leastPairs = source.extension === 'csv' || source.extension === 'tsv' ? 2 : 1;
+  return (
+    2 * rows.length > sample.length &&
+    rows.some(({ label, indices }) => label !== '' && indices.length >= leastPairs)
+  );
+}
+
+function rowOrNothing(line: string): Row | undefined {
   try {
-    const rows = sample.map(parseRow);
-    // "3 12:30" is as likely a number and a time of day.
-    const clock = sample.every((line) =>
-      /^(\S+\s+)?[0-2]?\d:[0-5]\d(\s+[0-2]?\d:[0-5]\d)?$/.test(line),
-    );
-    return !clock && rows.some(({ label, indices }) => label !== '' && indices.length > 0);
+    return parseRow(line);
   } catch (error) {
-    if (error instanceof LineFault) return false;
+    if (error instanceof LineFault) return undefined;
     throw error;
   }
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../../protocol/errors.ts';
 import { formatCount, quoted } from '../../../protocol/words.ts';
 import { columnNames, guessHeader } from '../csv/header.ts';
 import { findTableStart } from '../csv/preamble.ts';
-import type { ReadOptions, Table } from '../table.ts';
+import type { Column, ReadOptions, Table } from '../table.ts';
 import { fillMerges, textOf, type Cell } from './cells.ts';
 import { typeColumns } from './columns.ts';
 import type { SheetSurvey } from './survey.ts';
@@ -56,11 +56,31 @@ export async function tableIn(
       `${place}: the table starts in row ${line}. The text above it (${title}) was skipped.`,
     );
   }
-  if (/^(grand )?(totals?|sum):?$/i.test(textOf(rows[rows.length - 1][0]))) {
-    const last = formatCount(line - 1 + height);
-    warnings.push(`${place}, row ${last} looks like a row of totals, but was read as data.`);
-  }
+  warnings.push(...oddRows(rows, columns, line + (named ? 1 : 0), place));
   return { rowCount: rows.length, columns, named, warnings };
+}
+
+/** Rows that may not be data. They stay, so that every row keeps the index pandas gives it. */
+function oddRows(rows: Cell[][], columns: Column[], firstRow: number, place: string): string[] {
+  const warnings: string[] = [];
+  const at = (row: number): string => `${place}, row ${formatCount(firstRow + row)}`;
+  const firstNumbers = columns.flatMap((column, index) =>
+    column.kind === 'number' ? [{ cell: rows[0][index], value: column.values[0] }] : [],
+  );
+  const hasWords = firstNumbers.some(({ cell }) => typeof cell === 'string');
+  if (hasWords && firstNumbers.every(({ value }) => Number.isNaN(value))) {
+    warnings.push(`${at(0)} holds no numbers and may be a row of units, but was read as data.`);
+  }
+  const blank = rows.findIndex((row) => !isFilled(row));
+  if (blank >= 0) {
+    warnings.push(
+      `${at(blank)} is blank. Blank rows inside the table count as rows with no values.`,
+    );
+  }
+  if (/^(grand )?(totals?|sum):?$/i.test(textOf(rows[rows.length - 1][0]))) {
+    warnings.push(`${at(rows.length - 1)} looks like a row of totals, but was read as data.`);
+  }
+  return warnings;
 }
 
 function isFilled(row: Cell[]): boolean {

@@ -8,6 +8,10 @@ const LAST_COLUMN = 16_384;
 /** The library fills in every blank between A1 and the furthest cell. */
 const MOST_CELLS = 50_000_000;
 
+const REFERENCE = /\sr\s*=\s*["']([^"']*)/;
+const TYPE = /\st\s*=\s*["']([^"']*)/;
+const RANGE = /\sref\s*=\s*["']([^"']*)/;
+
 /** Both count from 1. */
 export interface Address {
   row: number;
@@ -52,7 +56,9 @@ export function surveySheet(xml: string, place: string): SheetSurvey {
     cell.awaitsValue = false;
   };
   const tags = xml.matchAll(/<(?:[^\s<>:/]+:)?(row|c|f|v|t|mergeCell)(?=[\s/>])([^<]*)/g);
-  for (const [, tag, rest] of tags) {
+  // Formulas below the cells belong to validation rules and sparklines.
+  const cellsEnd = xml.lastIndexOf('sheetData>');
+  for (const { 1: tag, 2: rest, index } of tags) {
     if (tag === 'row') {
       const number = attributeOf(rest, REFERENCE);
       rowNumber = number === undefined ? 0 : addressOf(`A${number}`).row;
@@ -63,7 +69,7 @@ export function surveySheet(xml: string, place: string): SheetSurvey {
       const { row, column } = addressOf(name);
       cell = { name, row, column, awaitsValue: false, isText: type === 'str' };
       if (type === 'e') note(errors, name);
-    } else if (tag === 'f') cell.awaitsValue = cell.row > 0 && !cell.isText;
+    } else if (tag === 'f') cell.awaitsValue = index < cellsEnd ? !cell.isText : cell.awaitsValue;
     else if (tag === 'mergeCell') {
       const [from, to = from] = attributeOf(rest, RANGE)?.split(':') ?? [];
       merges.push([addressOf(from), addressOf(to)]);
@@ -84,10 +90,6 @@ export function surveySheet(xml: string, place: string): SheetSurvey {
   }
   return { filledRows: rows.size, filledColumns: columns.size, errors, uncalculated, merges };
 }
-
-const REFERENCE = /\sr\s*=\s*["']([^"']*)/;
-const TYPE = /\st\s*=\s*["']([^"']*)/;
-const RANGE = /\sref\s*=\s*["']([^"']*)/;
 
 function attributeOf(tag: string, pattern: RegExp): string | undefined {
   return pattern.exec(tag)?.[1];
