@@ -1,5 +1,5 @@
 import { InputError } from '../../../protocol/errors.ts';
-import { counted, formatCount } from '../../../protocol/words.ts';
+import { counted } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
 import { decodeNumbers, decodeTexts, type Numbers } from '../npy-values.ts';
 import type { ByteReader } from '../source.ts';

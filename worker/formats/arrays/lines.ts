@@ -10,14 +10,14 @@ const LONGEST_LINE = 1 << 26;
 export class LineFault extends Error {}
 
 /**
- * Calls `visit` with each line that is not blank, trimmed, until it returns false. Progress runs
+ * Calls `visit` with each line that is not blank, trimmed. Progress runs
  * from `from` to `to`, for a reader that takes several scans.
  */
 export async function scanLines(
   text: TextFile,
   job: Job,
   [from, to]: [number, number],
-  visit: (line: string) => boolean | void,
+  visit: (line: string) => void,
 ): Promise<void> {
   const { file } = text.source;
   let number = 1;
@@ -34,7 +34,7 @@ export async function scanLines(
       for (const line of lines) {
         const trimmed = line.trim();
         // DOS programs end a file with Ctrl-Z.
-        if (trimmed !== '' && trimmed !== '\x1a' && visit(trimmed) === false) return;
+        if (trimmed !== '' && trimmed !== '\x1a') visit(trimmed);
         number++;
       }
     }
