@@ -2,7 +2,7 @@ import { isCancelled } from '../../../protocol/errors.ts';
 import type { Work } from '../../compute/compute.ts';
 import { createMatrix, rowOf, spans, type Matrix, type Span } from '../../compute/matrix.ts';
 import { defineTask } from '../../compute/task.ts';
-import type { Embedding, Pictures, Pixels } from '../embedding.ts';
+import type { Embedding, Picture, Pictures, Pixels } from '../embedding.ts';
 import { pictureFault } from './decode.ts';
 import { describePixels, DESCRIPTION_LENGTH } from './describe.ts';
 import { SIDE } from './planes.ts';
@@ -36,6 +36,7 @@ const describeBatch = defineTask(
 export async function embedPictures(
   { compute, job }: Work,
   pictures: Pictures,
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- every embedder is called alike
   _trainingRows: Int32Array,
 ): Promise<Embedding> {
   const matrix = createMatrix(pictures.count, DESCRIPTION_LENGTH);
@@ -50,12 +51,14 @@ export async function embedPictures(
     const batch: Batch = { start, pictures: [], into: matrix };
     for (let row = start; row < end; row++) {
       job.throwIfCancelled();
+      let picture: Picture | undefined;
       try {
-        batch.pictures.push(await shrink(await pictures.load(row), SIDE));
+        picture = await pictures.load(row);
+        batch.pictures.push(await shrink(picture, SIDE));
       } catch (error) {
         if (isCancelled(error)) throw error;
         batch.pictures.push(undefined);
-        faults.push([row, pictureFault(error)]);
+        faults.push([row, pictureFault(error, picture)]);
       }
     }
     await compute.run(describeBatch, batch, job);

@@ -4,22 +4,11 @@ import type { Picture, Pixels } from '../embedding.ts';
 import { decodeBmp, isBmp } from './bmp.ts';
 import { MOST_PIXELS, requireSize, TOO_MANY_PIXELS } from './limits.ts';
 import { decodeNetpbm, isNetpbm } from './netpbm.ts';
+import { rasterFormatOf, rasterFormats } from './raster-formats.ts';
 
 /** Up to this many pixels a PNG is no larger than a JPEG, and stays crisp when magnified. */
 const MOST_PNG_PIXELS = 64 * 64;
 const NOT_A_PICTURE = 'the file is not a picture in a known format';
-
-/** JPEG, PNG, GIF, WebP, TIFF and the AVIF family. Only these reach libvips, never its SVG loader. */
-const RASTER_SIGNATURE = /^(\xff\xd8|\x89PNG|GIF8|RIFF.{4}WEBP|II[*+]\0|MM\0[*+]|.{4}ftyp)/s;
-
-const formatNames: [RegExp, string][] = [
-  [/jpe?g/i, 'JPEG'],
-  [/png/i, 'PNG'],
-  [/webp/i, 'WebP'],
-  [/gif/i, 'GIF'],
-  [/tiff/i, 'TIFF'],
-  [/heif|avif/i, 'AVIF'],
-];
 
 let loading: Promise<typeof import('sharp').default> | undefined;
 
@@ -33,11 +22,17 @@ function loadSharp(): NonNullable<typeof loading> {
   }));
 }
 
-function requireRaster(bytes: Uint8Array): void {
-  if (bytes.length === 0) throw new InputError('the file is empty');
-  const start = Buffer.from(bytes.subarray(0, 1024)).toString('latin1');
-  if (RASTER_SIGNATURE.test(start)) return;
-  throw new InputError(/<svg\b/i.test(start) ? 'SVG drawings are not read' : NOT_A_PICTURE);
+const bufferOf = (bytes: Uint8Array): Buffer =>
+  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
+function requireRaster(file: Buffer): void {
+  if (file.length === 0) throw new InputError('the file is empty');
+  const format = rasterFormatOf(file);
+  // sharp's binaries leave out this patented codec.
+  if (format?.name === 'HEIC') throw new InputError('HEIC pictures are not read');
+  if (format) return;
+  const isSvg = /<svg\b/i.test(file.toString('latin1', 0, 1024));
+  throw new InputError(isSvg ? 'SVG drawings are not read' : NOT_A_PICTURE);
 }
 
 export function requireWhole({ data, width, height, channels }: Pixels): void {
@@ -61,25 +56,29 @@ export async function openPicture(picture: Picture): Promise<Sharp> {
   }
   if (isBmp(picture)) return openPicture(await decodeBmp(picture));
   if (isNetpbm(picture)) return openPicture(decodeNetpbm(picture));
-  requireRaster(picture);
+  requireRaster(bufferOf(picture));
   // Cameras and editors write many harmless oddities that the default level would refuse.
   return sharp(picture, { autoOrient: true, failOn: 'error', limitInputPixels: MOST_PIXELS })
     .flatten({ background: 'white' })
     .toColourspace('srgb');
 }
 
-/** Why a picture could not be loaded or decoded, as a clause. */
-export function pictureFault(error: unknown): string {
+/**
+ * Why a picture could not be loaded or decoded, as a clause. Give the picture where it is at hand:
+ * libvips has one error buffer, so pictures decoded at the same time get each other's messages.
+ */
+export function pictureFault(error: unknown, picture?: Picture): string {
   if (error instanceof WinnowError) return error.message;
   const message = error instanceof Error ? error.message : '';
   if (/pixel limit/i.test(message)) return TOO_MANY_PIXELS;
-  if (/unsupported image format/i.test(message)) return NOT_A_PICTURE;
-  if (/compression format|decoding plugin/i.test(message)) {
-    return 'the picture is compressed in a way that is not read, such as HEIC';
-  }
-  const format = formatNames.find(([pattern]) => pattern.test(message))?.[1] ?? 'picture';
-  const short = /premature end|truncated|end of (stream|file)|not enough data/i.test(message);
-  return `the ${format} data ${short ? 'ends early' : 'is damaged'}`;
+  const file = picture instanceof Uint8Array ? bufferOf(picture) : undefined;
+  const format = file
+    ? rasterFormatOf(file)
+    : rasterFormats.find(({ mention }) => mention.test(message));
+  const short = file
+    ? format?.endsEarly?.(file)
+    : /(premature|unexpected) end|truncated|end of (stream|file)/i.test(message);
+  return `the ${format?.name ?? 'picture'} data ${short ? 'ends early' : 'is damaged'}`;
 }
 
 /** Fits inside `side` × `side` and is never enlarged. PNG when small, JPEG otherwise. */

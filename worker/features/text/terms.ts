@@ -8,7 +8,7 @@ export const KIND_SHIFT = 19;
 export const TERM_BUCKETS = 3 << KIND_SHIFT;
 const [WORD, PAIR, LETTERS] = [0, 1, 2];
 
-const SHORTEST_RUN = 3;
+const SHORTEST_RUN = 2;
 const LONGEST_RUN = 4;
 const SPACE = 0x20;
 const HASH_START = 0x811c9dc5 | 0;

@@ -7,7 +7,7 @@ const MOST_TERMS = 40_000;
 /** From this many texts up, a term that only one of them has says nothing about the others. */
 const TEXTS_TO_DROP_SINGLES = 1000;
 /** The lengths of a text's words, pairs of words and runs of letters, against each other. */
-const KIND_WEIGHTS = [0.7, 0.7, 1];
+const KIND_WEIGHTS = [0.4, 0.7, 1];
 
 /** The commonest terms. In shared memory. */
 export interface Vocabulary {
@@ -32,7 +32,7 @@ const counter = new TermCounter();
 let indices = new Int32Array(0);
 let values = new Float32Array(0);
 
-/** (1 + ln count) × rarity, with each kind of term scaled to its share of a length of about 1. */
+/** (1 + ln count) × rarity, with each kind of term scaled to its length in `KIND_WEIGHTS`. */
 export function weigh(text: string, { size, columns, rarity }: Vocabulary): Weighted {
   counter.read(text);
   const { terms, counts } = counter;
@@ -44,7 +44,7 @@ export function weigh(text: string, { size, columns, rarity }: Vocabulary): Weig
     rarity[columns[term]] * (counts[term] === 1 ? 1 : 1 + Math.log(counts[term]));
   const squares = new Float64Array(KIND_WEIGHTS.length);
   for (const term of terms) squares[term >> KIND_SHIFT] += weightOf(term) ** 2;
-  const factors = squares.map((square, kind) => KIND_WEIGHTS[kind] / Math.sqrt(2 * square));
+  const factors = squares.map((square, kind) => KIND_WEIGHTS[kind] / Math.sqrt(square));
 
   let known = 0;
   let rare = terms.length;
