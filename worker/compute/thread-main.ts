@@ -29,3 +29,4 @@ async function perform({ module, name, input, flag }: ToThread): Promise<void> {
 }
 
 parentPort?.on('message', (message: ToThread) => void perform(message));
+send({ type: 'ready' });

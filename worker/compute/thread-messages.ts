@@ -9,6 +9,7 @@ export interface ToThread {
 }
 
 export type FromThread =
+  | { type: 'ready' }
   | { type: 'progress'; fraction: number }
   | { type: 'output'; output: unknown }
   | { type: 'error'; error: ErrorReport };

@@ -53,10 +53,11 @@ export class ThreadPool {
       this.failure = error;
       this.close();
     });
-    this.release(thread);
   }
 
   private receive(thread: Worker, message: FromThread): void {
+    // Until then it is loading ONNX Runtime, and ending it would abort the process.
+    if (message.type === 'ready') return this.release(thread);
     const errand = this.running.get(thread);
     if (message.type === 'progress') return errand?.onProgress(message.fraction);
     if (message.type === 'output') errand?.resolve(message.output);
