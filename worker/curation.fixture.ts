@@ -1,11 +1,14 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { afterAll } from 'vitest';
 import { Compute } from './compute/compute.ts';
 import { Job } from './compute/job.ts';
 import { createMatrix, toShared } from './compute/matrix.ts';
 import { Random } from './compute/random.ts';
+import { cellText } from './dataset/cells.ts';
+import { createDataset } from './dataset/dataset.ts';
+import { readSources } from './dataset/sources.ts';
 import { openDataset } from './engine.ts';
 import { encodeNpy } from './formats/npy-write.ts';
 
@@ -15,13 +18,15 @@ afterAll(() => rmSync(root, { recursive: true, force: true }));
 export const compute = new Compute({ threads: 0 });
 export const work = () => ({ compute, job: new Job() });
 
-/** Writes the files into a new folder, and gives their paths. */
+/** Writes the files into a new folder, and gives the paths of what lies at its top. */
 export function writeFiles(files) {
   const folder = mkdtempSync(join(root, 'files-'));
-  return Object.entries(files).map(([name, content]) => {
+  const tops = Object.entries(files).map(([name, content]) => {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
-    return join(folder, name);
+    return join(folder, name.split('/')[0]);
   });
+  return [...new Set(tops)];
 }
 
 export function open(files, options = {}) {
@@ -59,4 +64,25 @@ export function examplesOf(rows, labels) {
     labels: toShared(labels),
     classCount: Math.max(...labels) + 1,
   };
+}
+
+/** A plain picture, whose colour tells which one it is. */
+export async function png(red, green = 0, blue = 0) {
+  const { default: sharp } = await import('sharp');
+  const background = { r: red, g: green, b: blue };
+  return sharp({ create: { width: 12, height: 9, channels: 3, background } })
+    .png()
+    .toBuffer();
+}
+
+/** The files as one table of text, with each column's guessed role. */
+export async function tableOf(paths, options = {}) {
+  const sources = await readSources(paths, options, new Job());
+  const { roles, warnings } = createDataset(sources, options);
+  const byName = (valueOf) =>
+    Object.fromEntries(sources.columns.map((column) => [column.name, valueOf(column)]));
+  const cells = byName((column) =>
+    Array.from({ length: sources.rowCount }, (_, row) => cellText(column, row)),
+  );
+  return { cells, roles: byName((column) => roles.get(column)), warnings, sources };
 }

@@ -26,8 +26,8 @@ export function GridPanel(): ReactElement {
     useView((view) => view.lasso),
   ];
   const ordered = useMemo(
-    () => orderRows(rowCount, score?.values, order),
-    [rowCount, score, order],
+    () => orderRows(rowCount, score?.values, order).filter((row) => training?.[row] !== 0),
+    [rowCount, training, score, order],
   );
   const rows = useMemo(
     () => ({

@@ -28,7 +28,7 @@ test('ids, scores and copies of the label are not features', async () => {
 test('without a telling name, the label is a class-like column at the end', async () => {
   const files = { 'a.csv': csv('p,q,kind', (row) => [row / 7, row / 3, row % 3].join()) };
   expect(await rolesOf(files)).toEqual(['features', 'features', 'label']);
-  expect((await preview(files, { labelled: false })).label).toBeNull();
+  expect((await preview(files, { labelled: false })).classes).toEqual([]);
   expect(await rolesOf({ 'a.csv': csv('x,y', (row) => [row / 7, row / 3].join()) })).toEqual([
     'features',
     'features',

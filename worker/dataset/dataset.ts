@@ -120,7 +120,9 @@ export function needsEmbedding(dataset: Dataset): 'image' | 'text' | null {
 /** Throws unless some column can serve as features. */
 export function requireFeatures(dataset: Dataset): void {
   if (columnsWith(dataset, 'features', 'vector', 'text', 'image').length > 0) return;
-  const hint = dataset.sources.warnings.find((warning) => warning.includes('were not found'));
+  const hint = dataset.sources.warnings.find((warning) =>
+    /were not found|when they were printed/.test(warning),
+  );
   throw new InputError(
     hint ??
       `${dataset.sources.name}: no column serves as features. Winnow needs vectors, numbers, categories, text or pictures besides the label.`,

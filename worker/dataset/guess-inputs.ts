@@ -1,5 +1,7 @@
 import type { Role } from '../../protocol/dataset.ts';
 import { EMBEDDING_NAME, plainName, SCORE_NAME, TEXT_NAME, VECTOR_STEM } from './column-names.ts';
+import type { TextColumn } from '../formats/table.ts';
+import { isPictureName } from './picture-folder.ts';
 import type { SourceColumn } from './piece.ts';
 import { profileOf } from './profile.ts';
 import { conversationText } from './texts.ts';
@@ -50,11 +52,17 @@ function isCategory(column: SourceColumn): boolean {
   return distinct <= MOST_CATEGORIES && distinct <= Math.max(2, filled / 2);
 }
 
+/** A picture's path or a vector that could not be used is not language, and says nothing as text. */
+function isReference(column: TextColumn): boolean {
+  const first = String(profileOf(column).first);
+  return isPictureName(first) || /^\w*\(?\[\s*-?\d[^\]]*\.\.\./.test(first);
+}
+
 function isProse(column: SourceColumn): boolean {
   if (column.kind !== 'text' || column.fromLabelsFile) return false;
   const { words, first } = profileOf(column);
   if (conversationText(String(first)) !== undefined) return true;
-  if (column.spells) return false;
+  if (column.spells || isReference(column)) return false;
   return TEXT_NAME.test(plainName(column))
     ? words >= 2 || !isCategory(column)
     : words >= PROSE_WORDS && !isCategory(column);
@@ -103,7 +111,8 @@ export function guessInputs(
       roles.set(column, 'ignore');
     const isWords =
       column.kind === 'text' && !column.spells && !column.fromLabelsFile && role === 'ignore';
-    if (isWords && (!hasFeatures || (hasVectors && column.alone))) roles.set(column, 'text');
+    if (isWords && !isReference(column) && (!hasFeatures || (hasVectors && column.alone)))
+      roles.set(column, 'text');
   }
   return roles;
 }

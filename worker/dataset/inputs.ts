@@ -29,6 +29,7 @@ const DATA_NAME =
   /(\.(np[yz]|safetensors|[ct]sv|txt|data|jsonl?|ndjson|parquet|arrow|feather|xlsx|arff|(lib)?svm)|idx\d-ubyte)(\.gz)?$/i;
 const PAPERWORK =
   /^(readme|licen[cs]e|copying|citation|requirements|dataset_(infos?|dict)|state|sample_?submission|(\w+_)?config)\b|^cache-/i;
+const TELLING_NAME = /label|target|meta|train|test|val|data|feature|^[xy]\b/i;
 const MOST_FILES_BESIDE_PICTURES = 20;
 
 function dataFilesIn({ files }: Folder): FolderFile[] {
@@ -36,11 +37,15 @@ function dataFilesIn({ files }: Folder): FolderFile[] {
     ({ name }) => DATA_NAME.test(name) && !PAPERWORK.test(posix.basename(name)),
   );
   found.sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
-  // Many small files beside pictures are their captions or boxes, one file each.
   const hasPictures = files.some(({ name }) => isPictureName(name));
-  return hasPictures && found.length > MOST_FILES_BESIDE_PICTURES
-    ? found.filter(({ name }) => !/\.(txt|json)$/i.test(name))
-    : found;
+  // Many small files beside pictures are their captions or boxes, one file each.
+  if (hasPictures && found.length > MOST_FILES_BESIDE_PICTURES)
+    return found.filter(({ name }) => !/\.(txt|json)$/i.test(name));
+  // Beside other data a .txt file is as likely to be a note or an export, unless its name says not.
+  const telling = found.filter(
+    ({ name }) => !/\.txt$/i.test(name) || TELLING_NAME.test(posix.basename(name)),
+  );
+  return telling.length > 0 || hasPictures ? telling : found;
 }
 
 async function addFolder(inputs: Inputs, folder: Folder, origin: Origin): Promise<FolderFile[]> {

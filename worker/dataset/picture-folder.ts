@@ -40,7 +40,13 @@ interface Placed {
 /** Steps into a folder that is the only one, such as images/, until there is a choice. */
 function unwrapped(pictures: Placed[]): Placed[] {
   const top = pictures[0].folders[0];
-  const wraps = top !== undefined && pictures.every(({ folders }) => folders[0] === top);
+  const isOnly = top !== undefined && pictures.every(({ folders }) => folders[0] === top);
+  // A lone folder that holds the pictures itself is a class, unless its name says otherwise.
+  const wraps =
+    isOnly &&
+    (pictures.every(({ folders }) => folders.length > 1) ||
+      splitCalled(top) ||
+      /image|img|pic|photo|data|file/i.test(top));
   return wraps
     ? unwrapped(pictures.map(({ file, folders }) => ({ file, folders: folders.slice(1) })))
     : pictures;

@@ -41,16 +41,19 @@ export function shardFamily(file: string): string | undefined {
 }
 
 export function pieceOf(table: Table, { split, splitGiven, isLabelsFile }: Origin): Piece {
-  const { rowCount, named, part } = table;
-  const file = part && !named ? `${table.file}, array ${part}` : table.file;
+  const { rowCount, part } = table;
   const alone = table.columns.length === 1;
-  const columns = table.columns.map((column) => ({
-    ...column,
-    file,
-    alone,
-    named,
-    fromLabelsFile: isLabelsFile,
-  }));
+  const isPart = alone && part === table.columns[0].name;
+  const named = table.named && !isPart;
+  const file = isPart ? `${table.file}, array ${part}` : table.file;
+  const columns = table.columns.map((column) => {
+    // A bare list is named after its file, as an array is.
+    const name =
+      alone && !named && column.name === 'column 1'
+        ? file.replace(/^.*\/|(\.\w+)?(\.gz)?$/g, '') || column.name
+        : column.name;
+    return { ...column, name, file, alone, named, fromLabelsFile: isLabelsFile };
+  });
   // The columns are left behind, so that they can be freed once they have been stacked.
   const stack = [{ ...table, columns: [] }];
   return {
@@ -59,7 +62,7 @@ export function pieceOf(table: Table, { split, splitGiven, isLabelsFile }: Origi
     columns,
     split,
     splitGiven,
-    isPart: part !== undefined && !named,
+    isPart,
     stack,
   };
 }
@@ -74,8 +77,12 @@ export function meetingName(column: SourceColumn): string {
 }
 
 /** How much a piece says about each row. The one that says most gives the dataset its order. */
-export function weightOf({ columns }: Piece): number {
+export function weightOf({ columns, rowCount, isPart }: Piece): number {
   const weight = (column: Column): number =>
-    column.kind === 'vector' ? column.width : column.kind === 'image' ? 1e6 : 1;
-  return columns.reduce((sum, column) => sum + (column.fromLabelsFile ? 0 : weight(column)), 0);
+    column.kind === 'vector' ? 1000 + column.width : column.kind === 'image' ? 1e6 : 1;
+  // Among a file's arrays, a wide one with few rows is a lookup table rather than the data.
+  return (
+    (isPart ? rowCount : 1) *
+    columns.reduce((sum, column) => sum + (column.fromLabelsFile ? 0 : weight(column)), 0)
+  );
 }

@@ -1,13 +1,14 @@
 import { expect, test } from 'vitest';
 import { Job } from '../compute/job.ts';
 import { columnMoments } from '../compute/scaling.ts';
-import { blobs, npyOf, writeFiles } from '../curation.fixture.ts';
+import { blobs, npyOf, work, writeFiles } from '../curation.fixture.ts';
 import { createDataset } from '../dataset/dataset.ts';
 import { readSources } from '../dataset/sources.ts';
 import { buildFeatures } from './features.ts';
 
 async function featuresOf(files, options = { labelled: false }) {
   return buildFeatures(
+    work(),
     createDataset(await readSources(writeFiles(files), options, new Job()), options),
   );
 }
