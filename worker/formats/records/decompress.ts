@@ -17,14 +17,18 @@ const greatestRatios: Partial<Record<Codec, number>> = {
 /** The largest window that the reference Zstandard decoder accepts unasked is 2^27 bytes. */
 const ZSTD_WINDOW_LOG = 27;
 
-/** Exactly `size` bytes, or an error. A size that `packed` cannot hold is never allocated. */
+/**
+ * Exactly `size` bytes, aligned for any typed array, or an error. A size that `packed` cannot hold
+ * is never allocated.
+ */
 export function decompress(codec: Codec, packed: Buffer, size: number): Buffer {
   if (codec === 'UNCOMPRESSED') return packed;
   if (size === 0) return Buffer.alloc(0);
   const possible = size > 0 && size <= packed.length * (greatestRatios[codec] ?? Infinity);
   const bytes = possible ? decode(codec, packed, size) : undefined;
   if (bytes?.length !== size) throw new Error(`a ${codec} block is not of the size that it states`);
-  return Buffer.from(bytes.buffer, bytes.byteOffset, size);
+  const aligned = bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
+  return Buffer.from(aligned.buffer, aligned.byteOffset, size);
 }
 
 function decode(codec: Codec, packed: Buffer, size: number): Uint8Array | undefined {

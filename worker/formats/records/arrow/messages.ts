@@ -1,9 +1,8 @@
-import type { Schema } from 'apache-arrow';
-import { Footer } from 'apache-arrow/ipc/metadata/file';
-import { Message } from 'apache-arrow/ipc/metadata/message';
+import { Schema } from 'apache-arrow';
 import { InputError } from '../../../../protocol/errors.ts';
 import { cutShort } from '../failures.ts';
 import type { RandomAccess } from '../random-access.ts';
+import { decodeFooter, decodeMessage, type Message } from './metadata.ts';
 
 const SIGNATURE = 'ARROW1';
 const CONTINUATION = -1;
@@ -11,11 +10,7 @@ const CONTINUATION = -1;
 /** The footer's length and the signature. */
 const TAIL_BYTES = 10;
 
-/** Shared tables make a decoder read some bytes of metadata many times, but not this often. */
-const READS_A_BYTE = 64;
-
-export interface Located {
-  message: Message;
+export interface Located extends Message {
   bodyOffset: number;
 }
 
@@ -46,13 +41,13 @@ function fileContents(access: RandomAccess, file: string): Contents {
   const tail = tailOffset > 0 ? access.read(tailOffset, TAIL_BYTES) : undefined;
   if (tail?.toString('latin1', 4) !== SIGNATURE) throw cutShort(file, 'Arrow');
   const length = tail.readInt32LE(0);
-  const footer = Footer.decode(guarded(access.read(tailOffset - length, length)));
-  const messages = [...footer.dictionaryBatches(), ...footer.recordBatches()].map(({ offset }) => {
+  const { schema, offsets } = decodeFooter(access.read(tailOffset - length, length));
+  const messages = offsets.map((offset) => {
     const located = messageAt(access, offset, file);
     if (!located) throw new Error('the footer points at no batch');
     return located;
   });
-  return { schema: footer.schema, messages };
+  return { schema, messages };
 }
 
 function streamContents(access: RandomAccess, file: string): Contents {
@@ -64,11 +59,11 @@ function streamContents(access: RandomAccess, file: string): Contents {
       break;
     }
     messages.push(located);
-    offset = located.bodyOffset + located.message.bodyLength;
+    offset = located.bodyOffset + located.bodyLength;
   }
-  const first = messages.shift()?.message;
-  if (!first?.isSchema()) throw new Error('the stream does not start with a schema');
-  return { schema: first.header(), messages };
+  const schema = messages.shift()?.header;
+  if (!(schema instanceof Schema)) throw new Error('the stream does not start with a schema');
+  return { schema, messages };
 }
 
 /** Undefined at the marker that ends a stream. Writers before 2019 put no marker before a length. */
@@ -82,27 +77,7 @@ function messageAt(access: RandomAccess, offset: number, file: string): Located 
   const length = wordBefore(start);
   if (length === 0) return undefined;
   const bodyOffset = within(start + length);
-  const message = Message.decode(guarded(access.read(start, length)));
-  if (!(message.bodyLength >= 0)) throw new Error('a batch has a negative length');
+  const message = decodeMessage(access.read(start, length));
   within(bodyOffset + message.bodyLength);
-  return { message, bodyOffset };
-}
-
-/**
- * The FlatBuffers runtime checks no bounds: it follows a damaged count through billions of zeros
- * until memory runs out. Through this view, such a read throws.
- */
-function guarded(metadata: Buffer): Uint8Array {
-  let readsLeft = READS_A_BYTE * metadata.length;
-  return new Proxy(metadata, {
-    get(bytes, key) {
-      const found: unknown = Reflect.get(bytes, key);
-      if (typeof found === 'function') return found.bind(bytes);
-      const index = typeof key === 'string' && !Number.isNaN(Number(key));
-      if (index && (found === undefined || readsLeft-- < 0)) {
-        throw new Error('it points outside itself');
-      }
-      return found;
-    },
-  });
+  return { ...message, bodyOffset };
 }

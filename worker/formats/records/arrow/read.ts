@@ -1,5 +1,5 @@
 import { CompressionType, Vector, type Data, type DataType } from 'apache-arrow';
-import type { RecordBatch } from 'apache-arrow/ipc/metadata/message';
+import { DictionaryBatch, RecordBatch } from 'apache-arrow/ipc/metadata/message';
 import { CompressedVectorLoader } from 'apache-arrow/visitor/vectorloader';
 import { quoted } from '../../../../protocol/words.ts';
 import type { ByteSource } from '../../source.ts';
@@ -23,7 +23,7 @@ export async function readArrow(source: ByteSource, { job }: ReadOptions): Promi
     return await withRandomAccess(source, job, async (access) => {
       const contents = contentsOf(access, file);
       const statedRows = contents.messages.reduce(
-        (sum, { message }) => sum + (message.isRecordBatch() ? message.header().length : 0),
+        (sum, { header }) => sum + (header instanceof RecordBatch ? header.length : 0),
         0,
       );
       checkRowLimit(file, statedRows);
@@ -67,18 +67,17 @@ async function scan(
   let firstRow = 0;
   let batchIndex = 0;
   for (const located of messages) {
-    const { message, bodyOffset } = located;
+    const { header: batch, bodyOffset, bodyLength } = located;
     let place = `${file}, batch ${batchIndex}`;
     try {
-      if (message.isDictionaryBatch()) {
-        const { id, isDelta, data } = message.header();
+      if (batch instanceof DictionaryBatch) {
+        const { id, isDelta, data } = batch;
         const before = isDelta ? (dictionaries.get(id)?.data ?? []) : [];
         const added = load(located, data, [schema.dictionaries.get(id) as DataType]);
         dictionaries.set(id, new Vector([...before, ...added]));
         continue;
       }
-      if (!message.isRecordBatch()) throw new Error('it is neither rows nor a dictionary');
-      const batch = message.header();
+      if (!(batch instanceof RecordBatch)) throw new Error('it is neither rows nor a dictionary');
       for (const [column, data] of load(located, batch, types).entries()) {
         const field = sink.field(names[column]);
         if (field.settled || batch.length === 0) continue;
@@ -89,7 +88,7 @@ async function scan(
         for (let row = 0; row < batch.length; row++) {
           if (pace.due(row)) {
             const done = (column + row / batch.length) / types.length;
-            await pace.report((bodyOffset + done * message.bodyLength) / access.size);
+            await pace.report((bodyOffset + done * bodyLength) / access.size);
           }
           field.add(firstRow + row, naming ? naming(read(row)) : read(row));
         }
@@ -106,11 +105,11 @@ async function scan(
 /** Each buffer of a batch, decompressed, in memory of its own. */
 function buffersOf(
   access: RandomAccess,
-  { message, bodyOffset }: Located,
+  { bodyOffset, bodyLength }: Located,
   { buffers, compression }: RecordBatch,
 ): Uint8Array[] {
   return buffers.map(({ offset, length }) => {
-    if (offset < 0 || offset + length > message.bodyLength) {
+    if (offset < 0 || offset + length > bodyLength) {
       throw new Error('a buffer lies outside its batch');
     }
     let bytes = access.read(bodyOffset + offset, length);

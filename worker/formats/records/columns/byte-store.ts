@@ -10,7 +10,6 @@ import { appendScratch, openScratch } from '../scratch-file.ts';
 const HELD_BYTES = 1 << 24;
 
 const pictureSignature =
-  // eslint-disable-next-line no-control-regex -- file signatures are made of control bytes
   /^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP|II\*\0|MM\0\*|BM.{4}\0{4}|.{4}ftyp(avi[fs]|hei[cx]|mif1))/s;
 
 const scratchFiles = new FinalizationRegistry<number>(closeSync);

@@ -35,7 +35,7 @@ export class SyntaxFault extends Error {
 /**
  * JSON as Python writes it and people edit it. `JSON.parse` and the streaming libraries refuse NaN,
  * and the former also rounds long integers and reorders keys, so it is given only the bulk: lists
- * of numbers, and strings with escapes. The text must end in white space for its last word to count.
+ * of numbers, and strings with escapes. A word at the very end of the text counts as unfinished.
  */
 export class Parser {
   text: string;
@@ -52,7 +52,7 @@ export class Parser {
     for (const { text } = this; ; this.at++) {
       if (this.at >= text.length) throw new TextEnded();
       const code = text.charCodeAt(this.at);
-      if (code === 0x2f) this.at = this.commentEnd();
+      if (code === 0x2f || code === 0x60) this.at = this.commentEnd();
       // Files that were joined keep their byte-order marks.
       else if (code > 0x20 && code !== 0xfeff && code !== 0xa0) return text[this.at];
     }
@@ -153,15 +153,15 @@ export class Parser {
     }
   }
 
-  /** The index of the last character of the comment that starts here. */
+  /** The index of the last character of the comment, or Markdown fence, that starts here. */
   private commentEnd(): number {
     const { text, at } = this;
-    const kind = text[at + 1];
-    if (kind !== '/' && kind !== '*' && kind !== undefined) throw this.expected('a value');
-    const end = text.indexOf(kind === '*' ? '*/' : '\n', at + 2);
+    const mark = text.slice(at, at + 2);
+    if (mark.length === 2 && !['//', '/*', '``'].includes(mark)) throw this.expected('a value');
+    const end = text.indexOf(mark === '/*' ? '*/' : '\n', at + 2);
     if (end < 0) throw new TextEnded();
     this.liberties++;
-    return kind === '*' ? end + 1 : end;
+    return mark === '/*' ? end + 1 : end;
   }
 
   private matches(pattern: RegExp): boolean {

@@ -2,7 +2,8 @@ import { Parser, TextEnded } from './parser.ts';
 
 export const LINE_EXTENSIONS = ['jsonl', 'ndjson', 'jsonlines'];
 
-const RECORD_START = /^\[?\s*\{\s*"[^"\n]*"\s*:/;
+/** Records as Python prints them are claimed too, so that the error can say how to save them. */
+const RECORD_START = /^\[?\s*\{\s*("[^"\n]*"|'[^'\n]*')\s*:/;
 
 /** Whether a file starts as JSON does, and not as a table whose first cell happens to be JSON. */
 export function looksLikeJson(head: Buffer): boolean {
