@@ -42,8 +42,8 @@ function factorRows(matrix: Float64Array, size: number): Float64Array[] {
 }
 
 /**
- * The eigenpairs of a symmetric positive semi-definite matrix, largest first, without those that are
- * zero. One-sided Jacobi: a factor's rows are rotated in pairs until all are orthogonal.
+ * The eigenpairs of a symmetric positive semi-definite matrix, largest first, without the zero
+ * ones. One-sided Jacobi: a factor's rows are rotated in pairs until all are orthogonal.
  */
 export function eigenpairs(matrix: Float64Array, size: number): Eigenpair[] {
   const rows = factorRows(matrix, size);

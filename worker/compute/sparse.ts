@@ -1,6 +1,6 @@
 import { sharedFloats, sharedIntegers, type Matrix } from './matrix.ts';
 
-/** Compressed rows, in shared memory: row r's entries lie from `starts[r]` up to `starts[r + 1]`. */
+/** Compressed rows, in shared memory: row r lies from `starts[r]` up to `starts[r + 1]`. */
 export interface SparseMatrix {
   rows: number;
   columns: number;

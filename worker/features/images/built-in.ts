@@ -30,8 +30,8 @@ const describeBatch = defineTask(
 );
 
 /**
- * Edge directions, fine texture, colours and coarse layout. Nothing is fitted, so a picture's vector
- * depends on that picture alone, whichever rows are for training.
+ * Edge directions, fine texture, colours and coarse layout. Nothing is fitted, so a picture's
+ * vector depends on that picture alone, whichever rows are for training.
  */
 export async function embedPictures(
   { compute, job }: Work,

@@ -11,7 +11,7 @@ export interface EdgeGrid {
 /** Cells with less contrast than this stay faint, so that JPEG noise in a sky is not an edge. */
 const FAINT_GRADIENT = 0.02;
 
-/** atan2 in turns, from 0 to 1, to a quarter of a degree; several times as fast as the exact one. */
+/** atan2 in turns, from 0 to 1, within a degree; the exact one is slow. */
 function turnsOf(down: number, across: number): number {
   const ratio = (Math.abs(down) - Math.abs(across)) / (Math.abs(down) + Math.abs(across));
   const quarter = 0.125 + ratio * (0.15625 - 0.03125 * ratio * ratio);

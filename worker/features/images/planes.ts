@@ -41,7 +41,7 @@ export function tapsOf(count: number, length: number): Taps {
 
 const widened = new Float32Array(SIDE * SIDE);
 
-/** Fills `into` with a weighted sum of red, green and blue, each from 0 to 1, stretched bilinearly. */
+/** Fills `into` with a weighted sum of red, green and blue (0 to 1), stretched bilinearly. */
 export function mixChannels(pixels: Pixels, weights: readonly number[], into: Plane): void {
   const { data, width, height, channels } = pixels;
   const { side, values } = into;

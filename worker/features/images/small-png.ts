@@ -49,8 +49,8 @@ function unfilter(lines: Uint8Array, { data, width, height, channels }: Pixels):
 }
 
 /**
- * A short cut for plain 8-bit grey or RGB PNGs within `side` × `side`, on which setting up a libvips
- * pipeline costs some twenty times the decoding. Anything else, damage included, gives undefined
+ * A short cut for plain 8-bit grey or RGB PNGs within `side` × `side`, on which a libvips
+ * pipeline costs far more than the decoding. Anything else, damage included, gives undefined
  * and is libvips's to judge.
  */
 export function decodeSmallPng(bytes: Uint8Array, side: number): Pixels | undefined {

@@ -3,7 +3,7 @@ import { scramble } from '../../compute/random.ts';
 /** Of a longer text, equal pieces of the start, the middle and the end are read. */
 export const MOST_CHARACTERS = 6000;
 
-/** A term is a hash bucket. Its kind (word, pair of words, run of letters) is `term >> KIND_SHIFT`. */
+/** A term is a hash bucket. Its kind (word, pair, run of letters) is `term >> KIND_SHIFT`. */
 export const KIND_SHIFT = 19;
 export const TERM_BUCKETS = 3 << KIND_SHIFT;
 const [WORD, PAIR, LETTERS] = [0, 1, 2];
