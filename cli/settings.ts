@@ -7,6 +7,11 @@ import { quoted } from '../protocol/words.ts';
 /** Text that does not fit the type is passed on as it is, for validation to name. */
 function valueOf({ type }: Parameter, text: string): ParameterValue {
   if (type === 'boolean' && /^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
+  if (type === 'rows' && /^[\d,\s]+$/.test(text))
+    return text
+      .split(/[,\s]+/)
+      .filter(Boolean)
+      .map(Number);
   if (type !== 'number' && type !== 'integer') return text;
   if (text === 'auto') return null;
   return text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text);

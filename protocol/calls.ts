@@ -24,6 +24,8 @@ const openOptions = z.strictObject({
 
 const perClass = z.array(z.tuple([z.string(), z.number()]));
 
+const rowList = z.array(z.int().nonnegative());
+
 const run = z.strictObject({
   method: z.string(),
   budget: z
@@ -33,9 +35,10 @@ const run = z.strictObject({
     ])
     .optional(),
   parameters: z
-    .record(z.string(), z.union([z.number(), z.boolean(), z.string(), z.null(), perClass]))
+    .record(z.string(), z.union([z.number(), z.boolean(), z.string(), z.null(), perClass, rowList]))
     .optional(),
   seed,
+  pins: z.strictObject({ in: rowList, out: rowList }).optional(),
 }) satisfies z.ZodType<Run>;
 
 /** The request of each call that a dataset's worker answers. */

@@ -16,6 +16,8 @@ export interface MethodInfo<Declared extends Declarations = Declarations> {
   /** Where it is known to lose to a random subset. */
   caution: string | null;
   needs: readonly Need[];
+  /** Without needing labels, it uses them where there are two classes, and then only their rows. */
+  prefersLabels?: boolean;
   /** Whether it can choose how many rows to keep when given no budget. */
   choosesSize: boolean;
   parameters: Declared;

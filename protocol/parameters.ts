@@ -35,11 +35,18 @@ export interface PerClassParameter extends Described {
   default: PerClass;
 }
 
+/** Source rows, which the window takes from the lasso. */
+export interface RowsParameter extends Described {
+  type: 'rows';
+  default: number[];
+}
+
 /** Pairs of class name and value; not an object, since a class may be called anything. */
 export type PerClass = [string, number][];
 
-export type Parameter = NumberParameter | BooleanParameter | ChoiceParameter | PerClassParameter;
-export type ParameterValue = number | boolean | string | null | PerClass;
+export type Parameter =
+  NumberParameter | BooleanParameter | ChoiceParameter | PerClassParameter | RowsParameter;
+export type ParameterValue = number | boolean | string | null | PerClass | number[];
 export type ParameterValues = Record<string, ParameterValue>;
 export type Declarations = Record<string, Parameter>;
 
@@ -51,7 +58,9 @@ type ValueOf<Declared extends Parameter> = Declared extends NumberParameter
     ? boolean
     : Declared extends PerClassParameter
       ? PerClass
-      : string;
+      : Declared extends RowsParameter
+        ? number[]
+        : string;
 
 /** The argument type that a method's declarations stand for. */
 export type ValuesOf<Declared extends Declarations> = {
@@ -74,6 +83,8 @@ export function describeValues(parameter: Parameter): string {
       return `${parameter.choices.join(', ')} or the name of a score column`;
     case 'per-class':
       return 'a number, zero or more, per class';
+    case 'rows':
+      return 'row numbers, with commas between';
   }
 }
 
@@ -91,7 +102,14 @@ function accepts(parameter: Parameter, value: ParameterValue): boolean {
     case 'score':
       return typeof value === 'string';
     case 'per-class':
-      return Array.isArray(value) && value.every(([, each]) => Number.isFinite(each) && each >= 0);
+      return (
+        Array.isArray(value) &&
+        value.every((pair) => Array.isArray(pair) && Number.isFinite(pair[1]) && pair[1] >= 0)
+      );
+    case 'rows':
+      return (
+        Array.isArray(value) && value.every((row) => Number.isInteger(row) && Number(row) >= 0)
+      );
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Budget } from './budget.ts';
 import type { OpenOptions, Role, ScoreColumn } from './dataset.ts';
+import type { Diagnostic } from './diagnostics.ts';
 import type { ParameterValues } from './parameters.ts';
 
 /** One use of a method. */
@@ -9,20 +10,14 @@ export interface Run {
   budget?: Budget;
   parameters?: ParameterValues;
   seed?: number;
+  /** Source rows that are kept, or dropped, whatever the method says. They count in the budget. */
+  pins?: Pins;
 }
 
-export interface Curve {
-  type: 'curve';
-  title: string;
-  xLabel: string;
-  yLabel: string;
-  x: number[];
-  y: number[];
-  marks: { x: number; label: string }[];
+export interface Pins {
+  in: number[];
+  out: number[];
 }
-
-/** A method's evidence, as data that shared components draw. */
-export type Diagnostic = Curve;
 
 /** The part of a method's own view that stays the same from one selection to the next. */
 export type Backdrop =
@@ -75,6 +70,11 @@ export interface WindowView {
 export interface Selection {
   /** Source row numbers, ascending. */
   kept: Int32Array;
+  /** A training weight for each of `kept`, from a method that gives them. */
+  weights?: Float32Array;
+  /** Why the method chose as it did, in a sentence or two. */
+  explanation?: string;
+  diagnostics: Diagnostic[];
   warnings: string[];
   view?: SpheresView | WindowView;
 }
@@ -96,6 +96,7 @@ export interface Recipe {
   method: string;
   budget: string | null;
   parameters: ParameterValues;
+  pins?: Pins;
   seed: number;
   device: string;
 }

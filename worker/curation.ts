@@ -1,11 +1,9 @@
 import type { Writable } from 'node:stream';
-import { budgetRows } from '../protocol/budget.ts';
-import type { DatasetSummary, Neighbour, RowDetail } from '../protocol/dataset.ts';
-import { InputError } from '../protocol/errors.ts';
-import { fitValues } from '../protocol/parameters.ts';
+import type { DatasetSummary, Neighbour, RowDetail, Split } from '../protocol/dataset.ts';
 import type { Fit, Layout, Recipe, Run, Selection } from '../protocol/results.ts';
 import type { Compute } from './compute/compute.ts';
 import { Job } from './compute/job.ts';
+import { positions, sortedBy, valuesAt } from './compute/order.ts';
 import type { Dataset } from './dataset/dataset.ts';
 import { writeExport } from './export/export.ts';
 import type { ExportChoice } from './export/exportable.ts';
@@ -13,15 +11,12 @@ import { exportableOf } from './export/from-dataset.ts';
 import { recipeOf } from './export/recipe.ts';
 import { writeOutput } from './export/write-file.ts';
 import type { Features } from './features/features.ts';
-import { bySourceRow, labelledPool, wholePool, type Pool } from './features/pool.ts';
-import type { Fitted } from './methods/method.ts';
-import { unavailability } from './methods/registry.ts';
-import { checkRun, requireBudget } from './methods/run.ts';
+import { bySourceRow, splitPool, wholePool, type Pool } from './features/pool.ts';
+import { Selector, type Grounds, type Services } from './methods/selector.ts';
 import type { DiskCache } from './compute/disk-cache.ts';
 import { neighboursOf, rowDetails } from './row-details.ts';
 import { FEWEST_UMAP_ROWS, pcaLayout, umapLayout } from './signals/layout.ts';
 import { Memo } from './signals/memo.ts';
-import type { Context } from './signals/signal.ts';
 import { summarise } from './summary.ts';
 
 const FRAME_INTERVAL_MS = 120;
@@ -36,47 +31,45 @@ export class Curation {
   readonly summary: DatasetSummary;
   private readonly dataset: Dataset;
   private readonly features: Features;
-  private readonly resources: Resources;
+  private readonly services: Services;
   private readonly whole: Pool;
-  private labelled: Pool | undefined;
-  private readonly signals = new Memo(32);
-  private readonly fits = new Memo<Fitted<unknown>>(8);
+  private readonly grounds: Grounds;
+  private readonly selector: Selector;
 
   constructor(dataset: Dataset, features: Features, resources: Resources) {
     this.dataset = dataset;
     this.features = features;
-    this.resources = resources;
+    this.services = { ...resources, memory: new Memo(48) };
     this.whole = wholePool(dataset, features);
+    const split = (name: Split): Pool | undefined => splitPool(dataset, features, name);
+    this.grounds = { name: dataset.sources.name, training: this.whole, split };
+    this.selector = new Selector(this.grounds, this.services);
     this.summary = summarise(dataset, features, this.whole, resources.compute.description);
   }
 
   /** A method's slow step, with the scores and diagnostics that it found. */
   async fit(run: Run, job = new Job()): Promise<Fit> {
-    const context = this.contextFor(run, job);
-    const {
-      scores = [],
-      diagnostics = [],
-      warnings = [],
-      backdrop,
-    } = await this.fitted(run, context);
+    const { pool, fitted } = await this.selector.fit(run, job);
+    const { scores = [], diagnostics = [], warnings = [], backdrop } = fitted;
     const bySource = scores.map((score) => ({
       ...score,
-      values: bySourceRow(context.pool, score.values, this.summary.rowCount),
+      values: bySourceRow(pool, score.values, this.summary.rowCount),
     }));
-    return { available: context.pool.size, scores: bySource, diagnostics, warnings, backdrop };
+    return { available: pool.size, scores: bySource, diagnostics, warnings, backdrop };
   }
 
   /** Fits first if need be; after that, any budget is quick. */
   async select(run: Run, job = new Job()): Promise<Selection> {
-    requireBudget(run);
-    const { method, parameters } = checkRun(run);
-    const context = this.contextFor(run, job);
-    const budget = run.budget ? budgetRows(run.budget, context.pool.size) : null;
-    const fitted = await this.fitted(run, context);
-    const subset = await method.select(context, fitted.model, budget, parameters);
-    const kept = subset.rows.map((row) => context.pool.sourceRows[row]).sort();
-    const warnings = [...(fitted.warnings ?? []), ...(subset.warnings ?? [])];
-    return { kept, warnings, view: subset.view };
+    const { pool, fitted, subset } = await this.selector.select(run, job);
+    const { rows, weights, view, explanation, diagnostics = [], warnings = [] } = subset;
+    return {
+      kept: rows.map((row) => pool.sourceRows[row]).sort(),
+      weights: weights && valuesAt(weights, sortedBy(positions(rows.length), rows)),
+      explanation,
+      diagnostics,
+      warnings: [...(fitted.warnings ?? []), ...warnings],
+      view,
+    };
   }
 
   /** The 2-D map. `onFrame` is given PCA first, and then UMAP as it settles. */
@@ -92,7 +85,7 @@ export class Curation {
         xy: this.embedding().map((value, at) => (training?.[at >> 1] === 0 ? NaN : value)),
       };
     }
-    const context = this.context(this.whole, seed, job);
+    const context = { ...this.services, pool: this.whole, seed, job };
     const tooSimple = this.whole.size < FEWEST_UMAP_ROWS || this.summary.dimensions === 1;
     if (tooSimple) return framed('pca', await pcaLayout(context));
 
@@ -131,7 +124,7 @@ export class Curation {
     if (choice.content !== 'indices') {
       for (const file of this.dataset.sources.files) await file.requireUnchanged();
     }
-    const recipe = (): Promise<Recipe> => recipeOf(this.dataset, run, this.resources.compute.kind);
+    const recipe = (): Promise<Recipe> => recipeOf(this.dataset, run, this.services.compute.kind);
     return writeExport(exportableOf(this.dataset, kept, scores, recipe), choice, target, job);
   }
 
@@ -146,27 +139,6 @@ export class Curation {
 
   /** Ends the threads. A process may also just exit: idle threads do not hold it. */
   close(): void {
-    this.resources.compute.close();
-  }
-
-  private context(pool: Pool, seed: number, job: Job): Context {
-    return { ...this.resources, job, pool, seed, memory: this.signals };
-  }
-
-  private contextFor(run: Run, job: Job): Context {
-    const { method } = checkRun(run);
-    const reason = unavailability(method, this.whole);
-    if (reason) throw new InputError(`${this.summary.name}: ${method.title} cannot run. ${reason}`);
-    const pool = method.needs.includes('labels')
-      ? (this.labelled ??= labelledPool(this.dataset, this.whole))
-      : this.whole;
-    return this.context(pool, run.seed ?? 0, job);
-  }
-
-  private fitted(run: Run, context: Context): Promise<Fitted<unknown>> {
-    const { method, parameters } = checkRun(run);
-    const values = fitValues(method.parameters, parameters);
-    const key = JSON.stringify([method.id, values, context.seed]);
-    return this.fits.get(key, context.job, () => method.fit(context, values));
+    this.services.compute.close();
   }
 }

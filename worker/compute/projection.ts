@@ -76,16 +76,24 @@ const projectBlock = defineTask(
   },
 );
 
-/** Every row's coordinates along the leading principal axes. */
-export async function principalComponents(
+/** The leading principal axes, as rows. */
+export async function principalAxes({ compute, job }: Work, request: AxesRequest): Promise<Tensor> {
+  return (await compute.map(findAxes, [request], job, 'Finding the main axes'))[0];
+}
+
+/** Every row's coordinates along the axes. */
+export async function project(
   { compute, job }: Work,
-  request: AxesRequest,
+  matrix: Matrix,
+  axes: Tensor,
 ): Promise<Matrix> {
-  const { matrix, count } = request;
-  const [axes] = await compute.map(findAxes, [request], job, 'Finding the main axes');
-  const into = createMatrix(matrix.rows, count);
+  const into = createMatrix(matrix.rows, axes.shape[0]);
   const blocks = spans(matrix.rows, Math.max(512, Math.floor(BLOCK_VALUES / matrix.columns)));
   const inputs = blocks.map((span) => ({ matrix, axes, span, into }));
   await compute.map(projectBlock, inputs, job, 'Projecting the rows');
   return into;
+}
+
+export async function principalComponents(work: Work, request: AxesRequest): Promise<Matrix> {
+  return project(work, request.matrix, await principalAxes(work, request));
 }

@@ -15,7 +15,7 @@ export const LABEL_NAMES = [
 
 export const ID_NAME =
   /^(_?ids?|idx|index|indices|uu?id|guid|key|row|row_?(id|number)|unnamed:_\d+|__index_level_0__|.+_ids?)$/;
-export const GROUP_NAME = /^(group|subject|patient|speaker|session)s?(_id)?$/;
+export const GROUP_NAME = /^(qid|(group|subject|patient|speaker|session)s?(_id)?)$/;
 export const SPLIT_NAME = /^(split|subset|partition|set|usage|phase)$/;
 export const SCORE_NAME = /^(scores?|difficulty|hardness|loss|el2n|aum|forgetting|grand)(_score)?$/;
 export const PICTURE_NAME = /^(file|img|image|picture|photo|pic|path)s?(_?(name|path|id|file))?$/;

@@ -48,7 +48,7 @@ function joinVectors(
   stretches: Stretch<VectorColumn>[],
   length: number,
 ): Column {
-  const { width } = first;
+  const width = Math.max(...stretches.map(({ column }) => column?.width ?? 0));
   const allBytes = stretches.every(
     ({ column, rows }) => column?.values instanceof Uint8Array && !rows?.includes(-1),
   );
@@ -57,10 +57,11 @@ function joinVectors(
     : new Float32Array(length * width).fill(NaN);
   const faults = new Map<number, string>();
   eachValue(stretches, (column, from, to) => {
-    values.set(column.values.subarray(from * width, (from + 1) * width), to * width);
+    values.set(column.values.subarray(from * column.width, (from + 1) * column.width), to * width);
+    values.fill(0, to * width + column.width, (to + 1) * width);
     if (column.faults?.has(from)) faults.set(to, column.faults.get(from) as string);
   });
-  return { ...first, values, faults };
+  return { ...first, ...(first.sparse && { width, shape: [width] }), values, faults };
 }
 
 function joinPictures(
@@ -108,7 +109,13 @@ export function rearrange(given: Stretch[]): Column {
   const length = stretches.reduce((sum, stretch) => sum + stretch.length, 0);
 
   const family = (column: Column): string | number =>
-    column.kind === 'vector' ? column.width : column.kind === 'image' ? 'image' : 'cell';
+    column.kind === 'vector'
+      ? column.sparse
+        ? 'sparse'
+        : column.width
+      : column.kind === 'image'
+        ? 'image'
+        : 'cell';
   const odd = present.find(({ column }) => family(column) !== family(first));
   if (odd) {
     throw new InputError(

@@ -65,7 +65,7 @@ function guessBookkeeping(column: SourceColumn): Role | undefined {
   if ((ID_NAME.test(name) && discrete && distinct > 0.9 * filled) || (counts && column.named))
     return 'id';
   // A few values under such a name are a category, like a study's control group.
-  const repeats = discrete && (name.endsWith('_id') || distinct > 10);
+  const repeats = discrete && (name.endsWith('id') || distinct > 10);
   return repeats && GROUP_NAME.test(name)
     ? 'group'
     : repeats && ID_NAME.test(name) && distinct > 10

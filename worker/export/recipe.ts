@@ -21,6 +21,7 @@ export async function recipeOf(dataset: Dataset, run: Run, device: string): Prom
     method: run.method,
     budget: run.budget ? formatBudget(run.budget) : null,
     parameters: checkRun(run).parameters,
+    pins: run.pins,
     seed: run.seed ?? 0,
     device,
   };

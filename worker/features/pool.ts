@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { UNLABELLED } from '../../protocol/dataset.ts';
+import { splits, UNLABELLED, type Split } from '../../protocol/dataset.ts';
 import { takeRows, toShared, type Matrix } from '../compute/matrix.ts';
 import { groupRows, positions } from '../compute/order.ts';
 import { columnsWith, type Dataset } from '../dataset/dataset.ts';
@@ -27,7 +27,7 @@ export interface Pool {
 
 const HASHED_AT_ONCE = 2 ** 28;
 
-function hashOf(shape: number[], values: Float32Array | Int32Array): string {
+function hashOf(shape: (number | string)[], values: Float32Array | Int32Array): string {
   const hash = createHash('sha256').update(shape.join());
   for (let at = 0; at < values.length; at += HASHED_AT_ONCE) {
     hash.update(values.subarray(at, at + HASHED_AT_ONCE));
@@ -35,10 +35,18 @@ function hashOf(shape: number[], values: Float32Array | Int32Array): string {
   return hash.digest('hex');
 }
 
+function labelling(
+  values: ArrayLike<number>,
+  classNames: string[],
+): Pick<Pool, 'labels' | 'classNames' | 'members' | 'labelsKey'> {
+  const labels = toShared(values);
+  const labelled = positions(labels.length).filter((row) => labels[row] !== UNLABELLED);
+  const members = groupRows(labelled, labels, classNames.length);
+  return { labels, classNames, members, labelsKey: hashOf([classNames.length], labels) };
+}
+
 function createPool(dataset: Dataset, sourceRows: Int32Array, features: Matrix): Pool {
   const { classNames, ofRow } = dataset.labels;
-  const labels = toShared(sourceRows.map((row) => ofRow[row]));
-  const labelled = positions(labels.length).filter((row) => labels[row] !== UNLABELLED);
   const scores = new Map<string, Float64Array>();
   for (const column of columnsWith(dataset, 'score')) {
     if (column.kind !== 'number') continue;
@@ -51,12 +59,12 @@ function createPool(dataset: Dataset, sourceRows: Int32Array, features: Matrix):
     size: sourceRows.length,
     sourceRows,
     features,
-    labels,
-    classNames,
-    members: groupRows(labelled, labels, classNames.length),
+    ...labelling(
+      sourceRows.map((row) => ofRow[row]),
+      classNames,
+    ),
     scores,
     featuresKey: hashOf([features.rows, features.columns], features.data),
-    labelsKey: hashOf([classNames.length], labels),
   };
 }
 
@@ -75,19 +83,56 @@ function poolWhere(
   );
 }
 
+/** Some of a pool's rows as a pool of their own, whose row i is the parent's row `rows[i]`. */
+export function narrowed(pool: Pool, rows: Int32Array): Pool {
+  const pick = (values: ArrayLike<number>): Float64Array =>
+    Float64Array.from(rows, (row) => values[row]);
+  const part = {
+    ...pool,
+    size: rows.length,
+    sourceRows: rows.map((row) => pool.sourceRows[row]),
+    features: takeRows(pool.features, rows),
+    scores: new Map(Array.from(pool.scores, ([name, values]) => [name, pick(values)])),
+    featuresKey: hashOf([pool.featuresKey], rows),
+  };
+  return { ...part, ...labelling(pick(pool.labels), pool.classNames) };
+}
+
+/** The same rows under other labels. */
+export function relabelled(
+  pool: Pool,
+  labels: ArrayLike<number>,
+  classNames = pool.classNames,
+): Pool {
+  return { ...pool, ...labelling(labels, classNames) };
+}
+
+/** Whether every row has a label, and there are two classes or more. */
+export function isLabelled({ labels, members }: Pool): boolean {
+  return !labels.includes(UNLABELLED) && members.filter((rows) => rows.length > 0).length > 1;
+}
+
+/** The usable rows of a validation or test split; undefined where there are none. */
+export function splitPool(
+  dataset: Dataset,
+  { rows, matrix }: Features,
+  split: Split,
+): Pool | undefined {
+  const isIn = (row: number): boolean => splits[dataset.splitOfRow[row]] === split;
+  return rows.some(isIn) ? poolWhere(dataset, rows, matrix, isIn) : undefined;
+}
+
 /** Every usable training row. */
 export function wholePool(dataset: Dataset, { rows, matrix }: Features): Pool {
   return poolWhere(dataset, rows, matrix, (row) => dataset.splitOfRow[row] === 0);
 }
 
 /** The rows of `whole` that have a label. */
-export function labelledPool(dataset: Dataset, whole: Pool): Pool {
+export function labelledPool(whole: Pool): Pool {
   if (!whole.labels.includes(UNLABELLED)) return whole;
-  return poolWhere(
-    dataset,
-    whole.sourceRows,
-    whole.features,
-    (row) => dataset.labels.ofRow[row] !== UNLABELLED,
+  return narrowed(
+    whole,
+    positions(whole.size).filter((row) => whole.labels[row] !== UNLABELLED),
   );
 }
 

@@ -1,7 +1,8 @@
 import type { ScoreColumn } from '../../protocol/dataset.ts';
+import type { Diagnostic } from '../../protocol/diagnostics.ts';
 import type { MethodInfo } from '../../protocol/method.ts';
 import type { Declarations, ValuesOf } from '../../protocol/parameters.ts';
-import type { Diagnostic, Fit, Selection } from '../../protocol/results.ts';
+import type { Fit, Selection } from '../../protocol/results.ts';
 import type { Context } from '../signals/signal.ts';
 
 /** What `fit` gives. Per-row values are by pool row. */
@@ -14,9 +15,13 @@ export interface Fitted<Model> extends Pick<Fit, 'backdrop'> {
 }
 
 /** What `select` gives. */
-export interface Subset extends Pick<Selection, 'view'> {
+export interface Subset extends Pick<Selection, 'view' | 'explanation'> {
   /** Distinct pool rows, in any order; exactly `budget` of them when there is one. */
   rows: Int32Array;
+  /** Positive, and in step with `rows`. Only their ratios matter to training. */
+  weights?: Float32Array;
+  /** Those that depend on the budget, or on a `select` parameter. */
+  diagnostics?: Diagnostic[];
   warnings?: string[];
 }
 

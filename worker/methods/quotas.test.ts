@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { quotasAround } from './hypercore/sizes.ts';
-import { apportion } from './quotas.ts';
+import { apportion, equalShares, quotasAround } from './quotas.ts';
 
 const sum = (counts) => counts.reduce((a, b) => a + b, 0);
 const sizes = fc.array(fc.nat(60), { minLength: 1, maxLength: 12 });
@@ -30,4 +29,9 @@ test('pinned classes keep their counts, unless the budget forbids it', () => {
   expect(quotasAround(30, [50, 50, 50], [20, undefined, undefined])).toEqual([20, 5, 5]);
   expect(quotasAround(10, [50, 50], [20, undefined])).toEqual([10, 0]);
   expect(quotasAround(90, [50, 50], [20, undefined])).toEqual([40, 50]);
+});
+
+test('equal shares pass on what a small class cannot take', () => {
+  expect(equalShares(31, [100, 3, 0, 50])).toEqual([14, 3, 0, 14]);
+  expect(equalShares(2, [5, 5, 5]).toSorted()).toEqual([0, 1, 1]);
 });

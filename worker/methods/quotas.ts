@@ -38,3 +38,40 @@ export function takeLeading(groups: Int32Array[], quotas: number[]): Int32Array 
 export function takeProportionally(groups: Int32Array[], budget: number): Int32Array {
   return takeLeading(groups, apportion(budget, sizesOf(groups)));
 }
+
+/** Equal shares; what a small group cannot take goes to the others. The budget must fit the sizes. */
+export function equalShares(budget: number, sizes: number[]): number[] {
+  const quotas = sizes.map(() => 0);
+  let left = budget;
+  [...sizes.keys()]
+    .sort((a, b) => sizes[a] - sizes[b])
+    .forEach((group, done) => {
+      quotas[group] = Math.min(sizes[group], Math.floor(left / (sizes.length - done)));
+      left -= quotas[group];
+    });
+  return quotas;
+}
+
+function sum(counts: number[]): number {
+  return counts.reduce((total, count) => total + count, 0);
+}
+
+/**
+ * Class quotas that add up to the budget. A pinned class keeps its own count,
+ * and the others share the rest. Only where that cannot add up do the pinned classes give way.
+ */
+export function quotasAround(
+  budget: number,
+  sizes: number[],
+  pinned: (number | undefined)[],
+  share = apportion,
+): number[] {
+  const wanted = pinned.map((count) => count ?? 0);
+  const free = sizes.map((size, label) => (pinned[label] === undefined ? size : 0));
+  const rest = budget - sum(wanted);
+  if (rest < 0) return apportion(budget, wanted);
+  const shared = share(Math.min(rest, sum(free)), free);
+  const room = sizes.map((size, label) => size - wanted[label] - shared[label]);
+  const extra = apportion(rest - sum(shared), room);
+  return wanted.map((count, label) => count + shared[label] + extra[label]);
+}

@@ -4,12 +4,27 @@ import { quoted } from '../../protocol/words.ts';
 import type { Pool } from '../features/pool.ts';
 import { bws } from './bws/bws.ts';
 import { hypercore } from './hypercore/hypercore.ts';
+import { autoMethods } from './list-auto.ts';
+import { baselinesMethods } from './list-baselines.ts';
+import { structureMethods } from './list-structure.ts';
+import { weighingMethods } from './list-weighing.ts';
 import type { Method } from './method.ts';
 import { random } from './random/random.ts';
 import { aum, el2n, forgetting } from './ranked/ranked.ts';
 
 /** In the order that the window lists them. The first that a dataset can serve is its default. */
-const registry: Method[] = [hypercore, bws, random, el2n, forgetting, aum];
+const registry: Method[] = [
+  ...autoMethods,
+  hypercore,
+  bws,
+  random,
+  ...structureMethods,
+  ...weighingMethods,
+  ...baselinesMethods,
+  el2n,
+  forgetting,
+  aum,
+];
 
 export function findMethod(id: string): Method {
   const method = registry.find((each) => each.id === id);

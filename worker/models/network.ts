@@ -3,7 +3,7 @@ import type { Graph, Value } from '../compute/graph.ts';
 import { gatherRows, spans, type Matrix } from '../compute/matrix.ts';
 import type { Random } from '../compute/random.ts';
 
-/** inputs -> hidden ReLU units -> outputs, with biases. */
+/** inputs -> hidden ReLU units -> outputs, with biases. With no hidden units it is linear. */
 export interface NetworkShape {
   inputs: number;
   hidden: number;
@@ -21,6 +21,7 @@ const SQUARE_DECAY = 0.999;
 const PREDICTION_BLOCK = 1024;
 
 function layerSizes({ inputs, hidden, outputs }: NetworkShape): number[] {
+  if (hidden === 0) return [inputs * outputs, outputs];
   return [inputs * hidden, hidden, hidden * outputs, outputs];
 }
 
@@ -28,7 +29,8 @@ function layerSizes({ inputs, hidden, outputs }: NetworkShape): number[] {
 function forward(graph: Graph, shape: NetworkShape): Record<string, Value> {
   const [rows, weights] = [graph.input('rows'), graph.input('weights')];
   const [flatFirst, firstBias, flatSecond, secondBias] = weights.split(layerSizes(shape));
-  const first = flatFirst.reshape([shape.inputs, shape.hidden]);
+  const first = flatFirst.reshape([shape.inputs, shape.hidden || shape.outputs]);
+  if (shape.hidden === 0) return { rows, weights, outputs: rows.times(first, firstBias) };
   const second = flatSecond.reshape([shape.hidden, shape.outputs]);
   const hidden = rows.times(first, firstBias).map('Relu');
   return { rows, weights, second, hidden, outputs: hidden.times(second, secondBias) };
@@ -50,13 +52,14 @@ function stepProgram(shape: NetworkShape, loss: Loss): StepProgram {
     build(graph) {
       const { rows, weights, second, hidden, outputs } = forward(graph, shape);
       const byOutputs = loss.gradient(outputs, graph.input('targets'));
-      const byHidden = byOutputs.timesTransposed(second).mul(hidden.map('Sign'));
-      const [head, ...tail] = [
-        rows.transposedTimes(byHidden),
-        byHidden.sum(0),
-        hidden.transposedTimes(byOutputs),
-        byOutputs.sum(0),
-      ].map((part) => part.reshape([-1]));
+      const layer = (inputs: Value, by: Value): Value[] => [inputs.transposedTimes(by), by.sum(0)];
+      const parts = hidden
+        ? [
+            ...layer(rows, byOutputs.timesTransposed(second).mul(hidden.map('Sign'))),
+            ...layer(hidden, byOutputs),
+          ]
+        : layer(rows, byOutputs);
+      const [head, ...tail] = parts.map((part) => part.reshape([-1]));
       // Summed over the batch, not averaged: Adam does not see a gradient's scale. The addend
       // keeps a dead unit's moments from decaying into denormal numbers, which are very slow.
       const gradient = head.concat(tail).add(1e-15);
@@ -73,7 +76,7 @@ function stepProgram(shape: NetworkShape, loss: Loss): StepProgram {
 function initialWeights(shape: NetworkShape, random: Random): Float32Array {
   const sizes = layerSizes(shape);
   const firstLayer = sizes[0] + sizes[1];
-  return new Float32Array(firstLayer + sizes[2] + sizes[3]).map(
+  return new Float32Array(sizes.reduce((sum, size) => sum + size)).map(
     (_, at) => (2 * random.next() - 1) / Math.sqrt(at < firstLayer ? shape.inputs : shape.hidden),
   );
 }

@@ -1,6 +1,6 @@
 import type { ScoreColumn } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
-import type { Diagnostic } from '../../protocol/results.ts';
+import type { Diagnostic } from '../../protocol/diagnostics.ts';
 import { counted, listed, quoted } from '../../protocol/words.ts';
 import { positions, sortedBy } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
@@ -57,8 +57,13 @@ function learningCurve(
     title: 'How the proxy model learned',
     xLabel: 'Epoch',
     yLabel: 'Training accuracy (%)',
-    x: Array.from(accuracy, (_, epoch) => epoch + 1),
-    y: Array.from(accuracy, (share) => 100 * share),
+    series: [
+      {
+        name: 'Proxy model',
+        x: Array.from(accuracy, (_, epoch) => epoch + 1),
+        y: Array.from(accuracy, (share) => 100 * share),
+      },
+    ],
     marks: score === 'el2n' ? [{ x: el2nEpoch, label: 'EL2N taken' }] : [],
   };
 }

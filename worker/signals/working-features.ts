@@ -1,24 +1,47 @@
+import type { Tensor } from '../compute/device.ts';
 import type { Matrix } from '../compute/matrix.ts';
-import { principalComponents } from '../compute/projection.ts';
-import { columnMoments, standardise } from '../compute/scaling.ts';
+import { principalAxes, project } from '../compute/projection.ts';
+import { columnMoments, standardise, type ColumnMoments } from '../compute/scaling.ts';
+import type { Pool } from '../features/pool.ts';
 import type { Examples } from '../models/classifier.ts';
 import { remember, type Context } from './signal.ts';
 
 const MOST_COLUMNS = 256;
 
-/** The features that models and searches run on: wide ones are cut to their leading subspace. */
-export async function workingFeatures(context: Context): Promise<Matrix> {
+function reduction(
+  context: Context,
+): Promise<{ axes: Tensor; moments: ColumnMoments; reduced: Matrix }> {
   const matrix = context.pool.features;
-  if (matrix.columns <= MOST_COLUMNS) return matrix;
   return remember(context, { name: 'working-features', uses: [], memoryOnly: true }, async () => {
     const count = Math.min(MOST_COLUMNS, matrix.rows);
-    const reduced = await principalComponents(context, { matrix, count, iterations: 2 });
-    standardise(reduced, columnMoments(reduced), 'shared');
-    return reduced;
+    const axes = await principalAxes(context, { matrix, count, iterations: 2 });
+    const reduced = await project(context, matrix, axes);
+    const moments = columnMoments(reduced);
+    standardise(reduced, moments, 'shared');
+    return { axes, moments, reduced };
   });
 }
 
-export async function workingExamples(context: Context): Promise<Examples> {
-  const { labels, classNames } = context.pool;
-  return { features: await workingFeatures(context), labels, classCount: classNames.length };
+/**
+ * The features that models and searches run on: wide ones are cut to their leading subspace.
+ * Another pool, such as a target or a test set, is put into the space of the context's own.
+ */
+export async function workingFeatures(
+  context: Context,
+  pool: Pool = context.pool,
+): Promise<Matrix> {
+  if (pool.features.columns <= MOST_COLUMNS) return pool.features;
+  const { axes, moments, reduced } = await reduction(context);
+  if (pool.features === context.pool.features) return reduced;
+  const other = await project(context, pool.features, axes);
+  standardise(other, moments, 'shared');
+  return other;
+}
+
+export async function workingExamples(
+  context: Context,
+  pool: Pool = context.pool,
+): Promise<Examples> {
+  const { labels, classNames } = pool;
+  return { features: await workingFeatures(context, pool), labels, classCount: classNames.length };
 }

@@ -1,10 +1,8 @@
-import { InputError } from '../../../protocol/errors.ts';
-import type { PerClass } from '../../../protocol/parameters.ts';
-import { listed, quoted } from '../../../protocol/words.ts';
+import { listed } from '../../../protocol/words.ts';
 import { countAtMost, sortedBy, valuesAt } from '../../compute/order.ts';
+import { classBudgetParameters, typedQuotas, valuesByClass } from '../class-budgets.ts';
 import { defineMethod } from '../method.ts';
-import { sizesOf, takeLeading } from '../quotas.ts';
-import { quotasAround } from './sizes.ts';
+import { apportion, equalShares, quotasAround, sizesOf, takeLeading } from '../quotas.ts';
 import { classDistances } from './spheres.ts';
 import { cutAt, youdenRadius, type Separation } from './youden.ts';
 
@@ -27,17 +25,6 @@ function quantiles(ascending: Float32Array): Float32Array {
 function cannotBeCut(each: Separation): boolean {
   if (each.inside.length < FEWEST_ROWS_TO_CUT) return true;
   return cutAt(each, youdenRadius(each, 1), 1).j < LOWEST_J_TO_CUT;
-}
-
-function pinnedRadii(classNames: string[], given: PerClass): (number | undefined)[] {
-  const radii = new Map(given);
-  for (const name of radii.keys()) {
-    if (classNames.includes(name)) continue;
-    throw new InputError(
-      `A radius is set for ${quoted(name)}, which is not a class. The classes are: ${listed(classNames, 12)}.`,
-    );
-  }
-  return classNames.map((name) => radii.get(name));
 }
 
 export const hypercore = defineMethod({
@@ -69,6 +56,7 @@ export const hypercore = defineMethod({
       stage: 'select',
       default: [],
     },
+    ...classBudgetParameters,
     crossFit: {
       type: 'boolean',
       title: 'Cross-fit',
@@ -126,8 +114,8 @@ export const hypercore = defineMethod({
     };
   },
 
-  select({ pool }, classes, budget, { costWeight, radius }) {
-    const pinned = pinnedRadii(pool.classNames, radius);
+  select({ pool }, classes, budget, { costWeight, radius, balance, quota }) {
+    const pinned = valuesByClass(pool, radius, 'A radius');
     const best = classes.map((each) => youdenRadius(each, costWeight));
     const within = (label: number, limit: number): number =>
       countAtMost(classes[label].inside, limit);
@@ -150,7 +138,9 @@ export const hypercore = defineMethod({
         );
       }
     } else {
-      quotas = quotasAround(budget, sizes, pinnedCounts);
+      const typed = typedQuotas(pool, sizes, budget, quota);
+      const fixed = pinnedCounts.map((count, label) => count ?? typed[label]);
+      quotas = quotasAround(budget, sizes, fixed, balance === 'balanced' ? equalShares : apportion);
       if (pinnedCounts.some((count, label) => count !== undefined && count !== quotas[label])) {
         warnings.push('The radii that you set do not fit the budget, so the budget decided.');
       }

@@ -1,7 +1,8 @@
-import { groupRows, positions } from '../../compute/order.ts';
+import { positions } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
+import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
 import { defineMethod } from '../method.ts';
-import { takeProportionally } from '../quotas.ts';
+import { takeLeading } from '../quotas.ts';
 
 export const random = defineMethod({
   id: 'random',
@@ -13,14 +14,14 @@ export const random = defineMethod({
   caution: null,
   needs: [],
   choosesSize: false,
-  parameters: {},
+  parameters: classBudgetParameters,
 
   async fit({ pool, seed }) {
     const shuffled = new Random(seedFor(seed, 'random')).shuffle(positions(pool.size));
-    // Unlabelled rows, whose label is -1, form a stratum of their own.
-    const strata = pool.labels.map((label) => label + 1);
-    return { model: groupRows(shuffled, strata, pool.classNames.length + 1) };
+    return { model: strataOf(pool, shuffled) };
   },
 
-  select: (_context, strata, budget) => ({ rows: takeProportionally(strata, budget) }),
+  select: ({ pool }, strata, budget, budgets) => ({
+    rows: takeLeading(strata, classQuotas(pool, strata, budget, budgets)),
+  }),
 });

@@ -1,8 +1,8 @@
 import type { MethodInfo } from '../../../protocol/method.ts';
-import { groupRows } from '../../compute/order.ts';
 import { computedDifficulty, type ComputedScore } from '../../signals/difficulty.ts';
+import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
 import { defineMethod, type Method } from '../method.ts';
-import { takeProportionally } from '../quotas.ts';
+import { takeLeading } from '../quotas.ts';
 
 /** Ranks the rows by one difficulty score and keeps one end of the ranking. */
 function rankedBy(
@@ -30,11 +30,12 @@ function rankedBy(
       },
       stratify: {
         type: 'boolean',
-        title: 'Keep class proportions',
-        help: 'Rank inside each class. One ranking of all rows can lose whole classes.',
+        title: 'Rank inside each class',
+        help: 'Class budgets need this. One ranking of all rows can lose whole classes.',
         stage: 'select',
         default: true,
       },
+      ...classBudgetParameters,
     },
 
     async fit(context) {
@@ -42,10 +43,11 @@ function rankedBy(
       return { model: ranking, scores: [score], ...evidence };
     },
 
-    select({ pool }, hardestFirst, budget, { keep, stratify }) {
+    select({ pool }, hardestFirst, budget, { keep, stratify, ...budgets }) {
       const ranking = keep === 'hardest' ? hardestFirst : hardestFirst.toReversed();
-      const groups = stratify ? groupRows(ranking, pool.labels, pool.members.length) : [ranking];
-      return { rows: takeProportionally(groups, budget) };
+      if (!stratify) return { rows: ranking.subarray(0, budget) };
+      const groups = strataOf(pool, ranking);
+      return { rows: takeLeading(groups, classQuotas(pool, groups, budget, budgets)) };
     },
   });
 }

@@ -1,0 +1,84 @@
+import { InputError } from '../../protocol/errors.ts';
+import type { Declarations, PerClass, ValuesOf } from '../../protocol/parameters.ts';
+import { counted, formatCount, listed, quoted } from '../../protocol/words.ts';
+import { groupRows, positions } from '../compute/order.ts';
+import type { Pool } from '../features/pool.ts';
+import { apportion, equalShares, quotasAround, sizesOf } from './quotas.ts';
+
+/** For a method that fills each class on its own. It passes their values to `classQuotas`. */
+export const classBudgetParameters = {
+  balance: {
+    type: 'choice',
+    title: 'Class budgets',
+    help: 'Share the budget in proportion to the classes, or equally as far as their rows allow.',
+    stage: 'select',
+    default: 'proportional',
+    choices: ['proportional', 'balanced'],
+  },
+  quota: {
+    type: 'per-class',
+    title: 'Rows of a class',
+    help: 'How many rows to keep of a class. The other classes share the rest of the budget.',
+    stage: 'select',
+    default: [],
+  },
+} as const satisfies Declarations;
+
+export type ClassBudgets = ValuesOf<typeof classBudgetParameters>;
+
+/** `rows` by class, in the order given, and then the unlabelled ones as a group of their own. */
+export function strataOf({ labels, classNames, size }: Pool, rows = positions(size)): Int32Array[] {
+  const strata = labels.map((label) => (label < 0 ? classNames.length : label));
+  return groupRows(rows, strata, classNames.length + 1);
+}
+
+/** A per-class parameter's value for each class, where it has one. */
+export function valuesByClass(
+  { classNames }: Pool,
+  given: PerClass,
+  what: string,
+): (number | undefined)[] {
+  const values = new Map(given);
+  for (const name of values.keys()) {
+    if (classNames.includes(name)) continue;
+    throw new InputError(
+      `${what} is set for ${quoted(name)}, which is not a class. The classes are: ${listed(classNames, 12)}.`,
+    );
+  }
+  return classNames.map((name) => values.get(name));
+}
+
+/** The curator's own count for each group, where there is one. They must fit the budget. */
+export function typedQuotas(
+  pool: Pool,
+  sizes: number[],
+  budget: number,
+  quota: PerClass,
+): (number | undefined)[] {
+  const typed = valuesByClass(pool, quota, 'A number of rows');
+  const counts = sizes.map((size, at) =>
+    typed[at] === undefined ? undefined : Math.min(size, Math.round(typed[at])),
+  );
+  const total = counts.reduce((sum: number, count) => sum + (count ?? 0), 0);
+  const free = sizes.reduce((sum, size, at) => sum + (counts[at] === undefined ? size : 0), 0);
+  if (total <= budget && total + free >= budget) return counts;
+  throw new InputError(
+    `The class budgets add up to ${counted(total, 'row')}, with ${formatCount(free)} more in the other classes, which cannot make a budget of ${formatCount(budget)}.`,
+  );
+}
+
+/** How many rows to take from each of `groups`: the pool's classes, or its `strataOf`. */
+export function classQuotas(
+  pool: Pool,
+  groups: Int32Array[],
+  budget: number,
+  { balance, quota }: ClassBudgets,
+): number[] {
+  const sizes = sizesOf(groups);
+  return quotasAround(
+    budget,
+    sizes,
+    typedQuotas(pool, sizes, budget, quota),
+    balance === 'balanced' ? equalShares : apportion,
+  );
+}

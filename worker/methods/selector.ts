@@ -1,0 +1,104 @@
+import { budgetRows } from '../../protocol/budget.ts';
+import { UNLABELLED } from '../../protocol/dataset.ts';
+import { InputError } from '../../protocol/errors.ts';
+import { fitValues } from '../../protocol/parameters.ts';
+import type { Run } from '../../protocol/results.ts';
+import type { Job } from '../compute/job.ts';
+import { otherRows } from '../compute/order.ts';
+import { labelledPool, narrowed, type Pool } from '../features/pool.ts';
+import { Memo } from '../signals/memo.ts';
+import type { Context } from '../signals/signal.ts';
+import type { Fitted, Subset } from './method.ts';
+import { poolRows, selectAroundPins } from './pins.ts';
+import { unavailability } from './registry.ts';
+import { checkRun, requireBudget } from './run.ts';
+
+/** The rows to choose among, and the only others that a method may see. */
+export interface Grounds {
+  /** For messages. */
+  name: string;
+  training: Pool;
+  split(name: 'validation' | 'test'): Pool | undefined;
+}
+
+export type Services = Pick<Context, 'compute' | 'disk' | 'memory' | 'spared'>;
+
+type Pools = Pick<Context, 'pool' | 'target'>;
+export type Prepared = Pools & { fitted: Fitted<unknown> };
+
+/** Runs methods on one set of rows, and keeps their latest fits. */
+export class Selector {
+  private readonly grounds: Grounds;
+  private readonly services: Services;
+  private readonly fits = new Memo<Prepared>(8);
+  private labelled: Pool | undefined;
+
+  constructor(grounds: Grounds, services: Services) {
+    this.grounds = grounds;
+    this.services = services;
+  }
+
+  async fit(run: Run, job: Job): Promise<Prepared> {
+    const { method, parameters } = checkRun(run);
+    const [values, seed] = [fitValues(method.parameters, parameters), run.seed ?? 0];
+    return this.fits.get(JSON.stringify([method.id, values, seed]), job, async () => {
+      const pools = this.poolsFor(run);
+      return {
+        ...pools,
+        fitted: await method.fit({ ...this.services, ...pools, seed, job }, values),
+      };
+    });
+  }
+
+  async select(run: Run, job: Job): Promise<Prepared & { subset: Subset }> {
+    requireBudget(run);
+    const { method, parameters } = checkRun(run);
+    // A budget that cannot be met is refused before the slow step.
+    if (run.budget) budgetRows(run.budget, this.grounds.training.size);
+    const { fitted, ...pools } = await this.fit(run, job);
+    const context = { ...this.services, ...pools, seed: run.seed ?? 0, job };
+    const budget = run.budget ? budgetRows(run.budget, pools.pool.size) : null;
+    const subset = await selectAroundPins(
+      pools.pool,
+      budget,
+      run.pins ?? { in: [], out: [] },
+      (count) => method.select(context, fitted.model, count, parameters),
+    );
+    return { ...pools, fitted, subset };
+  }
+
+  private poolsFor(run: Run): Pools {
+    const { method, parameters } = checkRun(run);
+    const { name, training, split } = this.grounds;
+    const refuseUnless = (pool: Pool): Pool => {
+      const reason = unavailability(method, pool);
+      if (reason) throw new InputError(`${name}: ${method.title} cannot run. ${reason}`);
+      return pool;
+    };
+    const hasClasses = refuseUnless(training).members.filter((rows) => rows.length > 0).length > 1;
+    if (!hasClasses || !(method.needs.includes('labels') || method.prefersLabels))
+      return { pool: training };
+
+    const pool = (this.labelled ??= labelledPool(training));
+    if (!('targetRows' in method.parameters)) return { pool };
+    const wanted = parameters.targetRows as number[];
+    if (wanted.length === 0) {
+      const target = split(parameters.target as 'validation' | 'test');
+      return {
+        pool,
+        target: target?.labels.some((label) => label !== UNLABELLED)
+          ? labelledPool(target)
+          : undefined,
+      };
+    }
+    const rows = poolRows(pool, wanted);
+    if (rows.length === 0)
+      throw new InputError(
+        `${name}: none of the target rows is a usable training row with a label.`,
+      );
+    return {
+      pool: refuseUnless(narrowed(pool, otherRows(rows, pool.size))),
+      target: narrowed(pool, rows),
+    };
+  }
+}
