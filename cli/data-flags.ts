@@ -24,6 +24,8 @@ export interface DataFlags
   labels?: string;
   test?: string[];
   testLabels?: string;
+  validation?: string[];
+  target?: string[];
   label?: string | false;
   seed: number;
 }
@@ -46,6 +48,12 @@ export function withDataFlags(command: Command): Command {
     .option('--labels <file>', 'a file with one label for each row')
     .option('--test <file>', 'a file or folder of the test split (repeatable)', collect)
     .option('--test-labels <file>', "the test split's labels")
+    .option(
+      '--validation <file>',
+      'a file of the validation split, or its labels (repeatable)',
+      collect,
+    )
+    .option('--target <file>', 'the same: the rows that pds and influence aim at', collect)
     .option('--sheet <name>', 'the sheet of a workbook')
     .optionsGroup('Columns (repeatable; a name, a list such as a,b or a pattern such as "e*"):')
     .option('--label <column>', 'the column that holds the labels')
@@ -82,6 +90,7 @@ export function openOptionsOf(flags: DataFlags): OpenOptions {
   return {
     labelsFile: labels,
     testFiles: flags.test,
+    validationFiles: [...(flags.validation ?? []), ...(flags.target ?? [])],
     testLabelsFile: flags.testLabels,
     onlyGivenInputs: Boolean(flags.features ?? flags.vector ?? flags.text ?? flags.image),
     encoder,

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { reportOf, type ErrorKind } from '../protocol/errors.ts';
 import { version } from '../worker/dataset/installation.ts';
 import { addApp } from './app.ts';
+import { addCompare } from './compare.ts';
 import { addEmbed } from './embed.ts';
 import { addEncoders } from './encoders.ts';
 import { addInspect } from './inspect.ts';
@@ -24,6 +25,7 @@ for (const add of [
   addInspect,
   addMethods,
   addSelect,
+  addCompare,
   addMap,
   addEmbed,
   addEncoders,

@@ -7,6 +7,7 @@ import { choiceFor } from '../worker/export/choice.ts';
 import { findMethod, listMethods } from '../worker/methods/registry.ts';
 import { checkRun, requireBudget } from '../worker/methods/run.ts';
 import { collect, DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
+import { rowList } from './row-list.ts';
 import { parseSettings } from './settings.ts';
 import { clearProgress, tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
@@ -15,18 +16,21 @@ interface SelectFlags extends DataFlags {
   method: string;
   budget?: string;
   set?: string[];
+  pinIn?: number[];
+  pinOut?: number[];
   dropped?: boolean;
   export?: ExportContent;
   output?: string;
 }
 
-function runOf({ method, budget, set = [], seed }: SelectFlags): Run {
+function runOf({ method, budget, set = [], seed, pinIn, pinOut }: SelectFlags): Run {
   const parameters = parseSettings(findMethod(method).parameters, set);
   const run = {
     method,
     budget: budget === undefined ? undefined : parseBudget(budget),
     parameters,
     seed,
+    pins: (pinIn ?? pinOut) && { in: pinIn ?? [], out: pinOut ?? [] },
   };
   checkRun(run);
   requireBudget(run);
@@ -68,6 +72,7 @@ async function select(paths: string[], flags: SelectFlags): Promise<void> {
     warn([...warnings, ...selection.warnings, ...notes]);
     const kept = `Kept ${formatCount(selection.kept.length)} of ${counted(splits.train, 'row')}`;
     tell(`${kept} (label: ${label ?? 'none'}).${describeWindow(selection)}`);
+    if (selection.explanation) tell(selection.explanation);
   });
 }
 
@@ -80,6 +85,8 @@ export function addSelect(program: Command): void {
     .requiredOption('-m, --method <id>', ids.join(', '))
     .option('-b, --budget <size>', 'such as 600 or 10%; without it the method chooses, if it can')
     .option('--set <name=value>', 'a parameter from `winnow methods` (repeatable)', collect)
+    .option('--pin-in <rows>', 'always keep these: such as 3,17, or a file of indices', rowList)
+    .option('--pin-out <rows>', 'never keep these', rowList)
     .option('--dropped', 'give the rows that are not kept instead')
     .addOption(
       new Option('--export <what>', 'what to write (default: by the file, else indices)').choices(

@@ -3,15 +3,12 @@ import { declarationOf } from '../protocol/parameters.ts';
 import type { Declarations, Parameter, ParameterValue } from '../protocol/parameters.ts';
 import type { ParameterValues, PerClass } from '../protocol/parameters.ts';
 import { quoted } from '../protocol/words.ts';
+import { rowList } from './row-list.ts';
 
 /** Text that does not fit the type is passed on as it is, for validation to name. */
 function valueOf({ type }: Parameter, text: string): ParameterValue {
   if (type === 'boolean' && /^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
-  if (type === 'rows' && /^[\d,\s]+$/.test(text))
-    return text
-      .split(/[,\s]+/)
-      .filter(Boolean)
-      .map(Number);
+  if (type === 'rows') return rowList(text);
   if (type !== 'number' && type !== 'integer') return text;
   if (text === 'auto') return null;
   return text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text);

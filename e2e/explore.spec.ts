@@ -43,6 +43,7 @@ test('the legend, the brush and the lasso filter the views, and never the export
   page,
 }) => {
   await openFiles(page, { 'animals.csv': animalsCsv() });
+  await button(page, 'HyperCore').click();
   const [kept, file] = [await keptCount(page), await exported(page)];
   const shown = async () => (await tabCount(page, 'Kept')) + (await tabCount(page, 'Dropped'));
 

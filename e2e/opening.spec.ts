@@ -24,7 +24,7 @@ test('a bad file gets one message, and the open dataset stays', async ({ page })
   await drop(page, { 'ragged.csv': 'a,b,label\n1,2,x\n3,4,y,5\n6,7,x\n' });
   await expect(page.getByRole('alert')).toContainText('ragged.csv, line 3');
   await expect(page.getByRole('heading', { name: 'animals.csv' })).toBeVisible();
-  await button(page, 'Random').click();
+  await page.getByLabel('Other methods').selectOption('random');
   await expect.poll(() => keptCount(page)).toBe(90);
 });
 

@@ -26,6 +26,7 @@ test('drop, select with both methods, drag, export: the files equal the command 
   await drop(page, { 'animals.csv': animalsCsv() });
   await expect(page.getByRole('dialog')).toContainText('3 classes: cat, dog, fox');
   await button(page, 'Open dataset').click();
+  await button(page, 'HyperCore').click();
   await settled(page);
   expect(await exported(page)).toEqual(commandLine('own.txt', '--method', 'hypercore'));
 
@@ -89,7 +90,7 @@ test('the budget slider updates the counts and the grid while it is held', async
   );
   await expect(button(page, 'Kept 225')).toBeVisible();
   await page.mouse.up();
-  await expect(page.getByLabel('Let HyperCore choose the size')).not.toBeChecked();
+  await expect(page.getByLabel(/choose the size/)).not.toBeChecked();
 
   const typed = page.getByLabel('Budget, in rows or percent');
   await typed.fill('5000');
@@ -100,6 +101,7 @@ test('the budget slider updates the counts and the grid while it is held', async
 
 test('a fit can be cancelled and run again', async ({ page }) => {
   await openFiles(page, { 'animals.csv': animalsCsv() });
+  await button(page, 'HyperCore').click();
   await page.getByText('Parameters').click();
   const steps = page.getByRole('textbox', { name: 'Training steps' });
   await steps.fill('100000');

@@ -8,7 +8,7 @@ export function serveArgumentsOf(argv: string[]): string[] {
   return argv.slice(separator < 0 ? 2 : separator + 1);
 }
 
-const companions = ['--labels', '--test', '--test-labels'];
+const companions = ['--labels', '--test', '--test-labels', '--validation', '--target'];
 
 /**
  * What a second launch hands to the first: the data that it names, as absolute paths. A labels

@@ -19,6 +19,17 @@ export function parseBudget(text: string): Budget {
   );
 }
 
+/** Reads "1%, 600, own", where null stands for a method's own size. Commas here only separate. */
+export function parseBudgets(text: string): (Budget | null)[] {
+  const words = text
+    .replace(/\s+%/g, '%')
+    .split(/[,;\s]+/)
+    .filter(Boolean);
+  return (words.length > 0 ? words : ['']).map((word) =>
+    word === 'own' ? null : parseBudget(word),
+  );
+}
+
 export function formatBudget(budget: Budget): string {
   return 'count' in budget ? String(budget.count) : `${budget.percent}%`;
 }

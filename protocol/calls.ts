@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { learnerNames, type ComparisonRequest, type Finding } from './comparison.ts';
 import { roles, scalings } from './dataset.ts';
 import type { DatasetSummary, Neighbour, OpenOptions, Preview, RowDetail } from './dataset.ts';
 import type { ErrorReport } from './errors.ts';
-import { exportContents, exportFormats, exportSides } from './exports.ts';
+import { exportContents, exportFormats, exportSides, reportFormats } from './exports.ts';
 import type { Fit, Layout, Run, Selection } from './results.ts';
 
 const seed = z.uint32().optional();
@@ -11,6 +12,7 @@ const openOptions = z.strictObject({
   labelsFile: z.string().optional(),
   roles: z.array(z.strictObject({ column: z.string(), role: z.enum(roles) })).optional(),
   testFiles: z.array(z.string()).optional(),
+  validationFiles: z.array(z.string()).optional(),
   testLabelsFile: z.string().optional(),
   onlyGivenInputs: z.boolean().optional(),
   encoder: z.string().optional(),
@@ -26,17 +28,32 @@ const perClass = z.array(z.tuple([z.string(), z.number()]));
 
 const rowList = z.array(z.int().nonnegative());
 
+const budget = z.union([
+  z.strictObject({ count: z.int().positive() }),
+  z.strictObject({ percent: z.number().positive().max(100) }),
+]);
+const parameterValues = z.record(
+  z.string(),
+  z.union([z.number(), z.boolean(), z.string(), z.null(), perClass, rowList]),
+);
+
+const comparison = z.strictObject({
+  methods: z.array(z.string()),
+  budgets: z.array(budget.nullable()).min(1),
+  parameters: z.record(z.string(), parameterValues).optional(),
+  learner: z.enum(learnerNames),
+  seeds: z.int().min(1).max(100),
+  seed,
+  corrupt: z.number().min(0).max(100).optional(),
+}) satisfies z.ZodType<ComparisonRequest>;
+
+/** Where to write. Left out: the server holds the file for one download. */
+const path = z.string().optional();
+
 const run = z.strictObject({
   method: z.string(),
-  budget: z
-    .union([
-      z.strictObject({ count: z.int().positive() }),
-      z.strictObject({ percent: z.number().positive().max(100) }),
-    ])
-    .optional(),
-  parameters: z
-    .record(z.string(), z.union([z.number(), z.boolean(), z.string(), z.null(), perClass, rowList]))
-    .optional(),
+  budget: budget.optional(),
+  parameters: parameterValues.optional(),
   seed,
   pins: z.strictObject({ in: rowList, out: rowList }).optional(),
 }) satisfies z.ZodType<Run>;
@@ -60,9 +77,11 @@ export const requests = {
     side: z.enum(exportSides),
     content: z.enum(exportContents),
     format: z.enum(exportFormats),
-    /** Where to write. Left out: the server holds the file for one download. */
-    path: z.string().optional(),
+    path,
   }),
+  compare: comparison,
+  /** Of the latest comparison, as far as it got. */
+  report: z.strictObject({ format: z.enum(reportFormats), path }),
 };
 
 export interface Results {
@@ -75,10 +94,16 @@ export interface Results {
   rows: RowDetail[];
   neighbours: Neighbour[];
   downloadEncoder: null;
-  export: {
-    warnings: string[];
-    /** The name to fetch it under, where no path was given. */ download?: string;
-  };
+  export: Written;
+  /** Its findings come as updates. */
+  compare: null;
+  report: Written;
+}
+
+export interface Written {
+  warnings: string[];
+  /** The name to fetch it under, where no path was given. */
+  download?: string;
 }
 
 export type CallName = keyof typeof requests;
@@ -86,7 +111,9 @@ export type RequestOf<Name extends CallName> = z.infer<(typeof requests)[Name]>;
 
 /** What a call may send before it ends. */
 export type Update =
-  { type: 'progress'; stage: string; fraction: number } | { type: 'layout'; layout: Layout };
+  | { type: 'progress'; stage: string; fraction: number }
+  | { type: 'layout'; layout: Layout }
+  | Finding;
 
 /** A call's answer is any number of updates, then one result or one error. */
 export type Reply<Result = unknown> =

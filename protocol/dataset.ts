@@ -36,6 +36,8 @@ export interface OpenOptions {
   /** The files of a separate test split, and its labels. */
   testFiles?: string[];
   testLabelsFile?: string;
+  /** The files of a validation split, with its labels: the target of methods that aim at one. */
+  validationFiles?: string[];
   /** A column is a name, a pattern with `*`, or several of either with commas between. */
   roles?: { column: string; role: Role }[];
   /** True: make features only from columns that `roles` names. */

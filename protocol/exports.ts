@@ -27,3 +27,6 @@ export const formatsOf: Record<ExportContent, ExportFormat[]> = {
 
 export const exportContents = ['indices', 'ids', 'files', 'subset', 'table', 'pictures'] as const;
 export type ExportContent = (typeof exportContents)[number];
+
+export const reportFormats = ['csv', 'json', 'html'] as const;
+export type ReportFormat = (typeof reportFormats)[number];

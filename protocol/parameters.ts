@@ -84,7 +84,7 @@ export function describeValues(parameter: Parameter): string {
     case 'per-class':
       return 'a number, zero or more, per class';
     case 'rows':
-      return 'row numbers, with commas between';
+      return 'row numbers such as 3,17, or a file of them';
   }
 }
 

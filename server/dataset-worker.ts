@@ -1,4 +1,5 @@
 import { fork, type ChildProcess } from 'node:child_process';
+import { availableParallelism } from 'node:os';
 import type { CallName, CallOptions, EngineOptions, FromWorker } from '../protocol/calls.ts';
 import type { Reply, RequestOf, Results, ToWorker } from '../protocol/calls.ts';
 import { Cancelled, WinnowError } from '../protocol/errors.ts';
@@ -14,6 +15,8 @@ export class DatasetWorker {
     this.child = fork(new URL('../worker/process-main.js', import.meta.url), {
       serialization: 'advanced',
       execArgv: [],
+      // Pictures are decoded on libuv's threads, of which there are otherwise only four.
+      env: { UV_THREADPOOL_SIZE: String(Math.max(4, availableParallelism())), ...process.env },
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     });
     this.child.on('message', ({ id, reply }: FromWorker) => this.listeners.get(id)?.(reply));

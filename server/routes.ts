@@ -17,7 +17,7 @@ import type { Environment } from './guards.ts';
 import type { Uploads } from './uploads.ts';
 
 const smallBody = bodyLimit({
-  maxSize: 4 * 2 ** 20,
+  maxSize: 32 * 2 ** 20,
   onError: (context) => context.text('The request is too large.', 413),
 });
 
@@ -78,10 +78,8 @@ export function apiRoutes(
       const options = { signal: hangUp.signal, onUpdate: (update: Reply) => void send(update) };
       const [id, exporting] = [context.req.param('id'), request as RequestOf<'export'>];
       const answer =
-        name === 'export' && exporting.path === undefined
-          ? downloads.prepare((path) =>
-              datasets.call(id, 'export', { ...exporting, path }, options),
-            )
+        (name === 'export' || name === 'report') && exporting.path === undefined
+          ? downloads.prepare((path) => datasets.call(id, name, { ...exporting, path }, options))
           : datasets.call(id, name, request, options);
       await answer.then(
         (result) => send({ type: 'result', result }),

@@ -1,10 +1,13 @@
 import type { Writable } from 'node:stream';
+import type { Comparison, ComparisonRequest, Finding } from '../protocol/comparison.ts';
 import type { DatasetSummary, Neighbour, RowDetail, Split } from '../protocol/dataset.ts';
 import type { Fit, Layout, Recipe, Run, Selection } from '../protocol/results.ts';
 import type { Compute } from './compute/compute.ts';
 import { Job } from './compute/job.ts';
 import { positions, sortedBy, valuesAt } from './compute/order.ts';
-import type { Dataset } from './dataset/dataset.ts';
+import { cellText } from './dataset/cells.ts';
+import { columnsWith, type Dataset } from './dataset/dataset.ts';
+import { compare } from './evaluate/compare.ts';
 import { writeExport } from './export/export.ts';
 import type { ExportChoice } from './export/exportable.ts';
 import { exportableOf } from './export/from-dataset.ts';
@@ -72,6 +75,21 @@ export class Curation {
     };
   }
 
+  /** Trains on each method's subsets and tests on held-out rows. `tell` hears results as they come. */
+  compare(
+    request: ComparisonRequest,
+    job = new Job(),
+    tell: (finding: Finding) => void = () => {},
+  ): Promise<Comparison> {
+    const groups = columnsWith(this.dataset, 'group');
+    const groupOf = (row: number): string =>
+      groups
+        .map((column) => cellText(column, row))
+        .join('\n')
+        .trim();
+    return compare({ grounds: this.grounds, services: this.services, groupOf }, request, job, tell);
+  }
+
   /** The 2-D map. `onFrame` is given PCA first, and then UMAP as it settles. */
   async layout(seed = 0, job = new Job(), onFrame?: (frame: Layout) => void): Promise<Layout> {
     const framed = (kind: Layout['kind'], xy: Float32Array): Layout => ({
@@ -120,12 +138,12 @@ export class Curation {
     target: string | Writable,
     job = new Job(),
   ): Promise<string[]> {
-    const [{ kept }, { scores }] = [await this.select(run, job), await this.fit(run, job)];
+    const [selection, { scores }] = [await this.select(run, job), await this.fit(run, job)];
     if (choice.content !== 'indices') {
       for (const file of this.dataset.sources.files) await file.requireUnchanged();
     }
     const recipe = (): Promise<Recipe> => recipeOf(this.dataset, run, this.services.compute.kind);
-    return writeExport(exportableOf(this.dataset, kept, scores, recipe), choice, target, job);
+    return writeExport(exportableOf(this.dataset, selection, scores, recipe), choice, target, job);
   }
 
   /** Writes a file whole or not at all, and refuses to replace one of the dataset's own. */

@@ -43,7 +43,16 @@ export class Engine {
   }
 
   private sources(options: OpenOptions, job: Job): Promise<Sources> {
-    const { labelsFile, testFiles, testLabelsFile, encoding, decimal, header, sheet } = options;
+    const {
+      labelsFile,
+      testFiles,
+      testLabelsFile,
+      validationFiles,
+      encoding,
+      decimal,
+      header,
+      sheet,
+    } = options;
     // Several files are joined by their ids, so there a new id means reading them again.
     const ids =
       this.paths.length > 1 || labelsFile ? options.roles?.filter(({ role }) => role === 'id') : [];
@@ -51,6 +60,7 @@ export class Engine {
       labelsFile,
       testFiles,
       testLabelsFile,
+      validationFiles,
       encoding,
       decimal,
       header,

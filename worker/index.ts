@@ -5,6 +5,7 @@ export { listMethods } from './methods/registry.ts';
 
 export type { Budget } from '../protocol/budget.ts';
 export type { EngineOptions } from '../protocol/calls.ts';
+export type { Comparison, ComparisonRequest } from '../protocol/comparison.ts';
 export type { DatasetSummary, OpenOptions } from '../protocol/dataset.ts';
 export type { ExportChoice } from './export/exportable.ts';
 export type { MethodInfo } from '../protocol/method.ts';

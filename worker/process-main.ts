@@ -1,16 +1,19 @@
 /** The process that the server forks for each dataset. */
 import type { CallName, FromWorker, RequestOf, Results } from '../protocol/calls.ts';
 import type { ToWorker, Update } from '../protocol/calls.ts';
+import type { Comparison, Trial } from '../protocol/comparison.ts';
 import { reportOf, UsageError } from '../protocol/errors.ts';
 import { Job } from './compute/job.ts';
 import type { Curation } from './curation.ts';
 import { Engine } from './engine.ts';
+import { reportText } from './export/report/report.ts';
 import { downloadEncoder } from './features/encoders/download.ts';
 
 const PROGRESS_INTERVAL_MS = 80;
 
 let engine: Engine;
 let opened: Curation | undefined;
+let compared: Comparison | undefined;
 const jobs = new Map<number, Job>();
 
 function curation(): Curation {
@@ -33,6 +36,22 @@ const handlers: {
   layout: ({ seed }, job, update) =>
     curation().layout(seed, job, (layout) => update({ type: 'layout', layout })),
   rows: ({ rows, full }) => curation().rows(rows, full),
+  async compare(request, job, update) {
+    let trials: Trial[] = [];
+    await curation().compare(request, job, (finding) => {
+      if (finding.type === 'setting')
+        compared = { setting: finding.setting, trials: (trials = []) };
+      else trials.push(finding.trial);
+      update(finding);
+    });
+    return null;
+  },
+  async report({ format, path = '' }) {
+    if (!compared?.trials.length)
+      throw new UsageError('There is no comparison to export. Run it again.');
+    await curation().write(path, Buffer.from(reportText(compared, format)));
+    return { warnings: [] };
+  },
   neighbours: async ({ row }) => curation().neighbours(row),
   async downloadEncoder({ id }, job) {
     await downloadEncoder(id, job);

@@ -2,6 +2,7 @@ import { Fragment, useEffect, useState, type ReactElement } from 'react';
 import type { Neighbour } from '../../protocol/dataset.ts';
 import { call } from '../engine/client.ts';
 import { Picture } from '../grid/Picture.tsx';
+import { PinButtons } from '../method/PinButtons.tsx';
 import { openDataset, useSummary } from '../state/dataset.ts';
 import { showError } from '../state/jobs.ts';
 import { useKept, useScores } from '../state/masks.ts';
@@ -71,9 +72,13 @@ export function RowDialog({ row }: { row: number }): ReactElement {
 
   const close = (): void => useView.setState({ detail: null });
   const footer = (
-    <button className="button primary" onClick={close}>
-      Close
-    </button>
+    <>
+      {!reason && <PinButtons rows={[row]} />}
+      <span className="spacer" />
+      <button className="button primary" onClick={close}>
+        Close
+      </button>
+    </>
   );
   return (
     <Dialog

@@ -18,7 +18,7 @@ import { Notice, Warnings } from '../ui/Notice.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 import { contentWords, formatNotes } from './contents.ts';
 import './export.css';
-import { saveExport, type Saved } from './save.ts';
+import { saveFile, type Saved } from './save.ts';
 import { subsetSnippet } from './snippet.ts';
 
 function Snippet({ code }: { code: string }): ReactElement {
@@ -50,21 +50,24 @@ export function ExportDialog(): ReactElement | null {
   ];
   const [side, setSide] = useState<ExportSide>('kept');
   const [content, setContent] = useState<ExportContent>('indices');
-  const [wantedFormat, setFormat] = useState<ExportFormat>('txt');
+  const [wantedFormat, setFormat] = useState<ExportFormat>(selection?.weights ? 'json' : 'txt');
   const [outcome, setOutcome] = useState<{ saved?: Saved; error?: string }>({});
   if (!selection) return null;
 
-  const { run, kept } = selection;
+  const { run, kept, weights } = selection;
   const formats = offeredFormats(content);
   const format = formats.includes(wantedFormat) ? wantedFormat : formats[0];
   const ending = format === 'folder' ? '' : `.${format}`;
   const name = `${run.method}-${content === 'table' ? 'table' : side}${['indices', 'table'].includes(content) ? '' : `-${content}`}${ending}`;
-  const snippet = content === 'indices' ? subsetSnippet(name, format) : undefined;
+  const snippet =
+    content === 'indices'
+      ? subsetSnippet(name, format, side === 'kept' && weights !== undefined)
+      : undefined;
 
   const close = (): void => useView.setState({ exporting: false });
   const save = (): void => {
     setOutcome({});
-    saveExport({ run, side, content, format }, name).then(
+    saveFile('export', { run, side, content, format }, name).then(
       (saved) => setOutcome({ saved }),
       (error: unknown) => setOutcome(isCancelled(error) ? {} : { error: reportOf(error).message }),
     );

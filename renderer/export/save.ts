@@ -18,8 +18,9 @@ function offer(content: Blob, name: string): void {
 }
 
 /** Undefined if the curator thought better of it. */
-export async function saveExport(
-  request: RequestOf<'export'>,
+export async function saveFile<Name extends 'export' | 'report'>(
+  what: Name,
+  request: RequestOf<Name>,
   name: string,
 ): Promise<Saved | undefined> {
   const path = await shell?.chooseSavePath(name);
@@ -27,7 +28,7 @@ export async function saveExport(
   return runJob('export', 'Exporting', async (job) => {
     const { warnings, download } = await call(
       openDataset().handle.id,
-      'export',
+      what,
       { ...request, path },
       job,
     );

@@ -8,8 +8,22 @@ const readers: Partial<Record<ExportFormat, (file: string) => [string, string]>>
   npy: (file) => ['import numpy as np\n', `np.load(${file}).tolist()`],
 };
 
-export function subsetSnippet(fileName: string, format: ExportFormat): string | undefined {
-  const [imports, indices] = readers[format]?.(JSON.stringify(fileName)) ?? [];
+const weightReaders: Partial<Record<ExportFormat, (file: string) => string>> = {
+  csv: (file) => `[float(row["weight"]) for row in csv.DictReader(open(${file}))]`,
+  json: (file) => `json.load(open(${file}, encoding="utf-8"))["weights"]`,
+};
+
+export function subsetSnippet(
+  fileName: string,
+  format: ExportFormat,
+  weighted: boolean,
+): string | undefined {
+  const file = JSON.stringify(fileName);
+  const [imports, indices] = readers[format]?.(file) ?? [];
   if (!indices) return undefined;
-  return `${imports}from torch.utils.data import Subset\n\nindices = ${indices}\nsubset = Subset(dataset, indices)`;
+  const weights = weighted && weightReaders[format]?.(file);
+  const weighing = weights
+    ? `\n# Multiply the loss of subset[i] by weights[i].\nweights = ${weights}`
+    : '';
+  return `${imports}from torch.utils.data import Subset\n\nindices = ${indices}\nsubset = Subset(dataset, indices)${weighing}`;
 }

@@ -6,8 +6,10 @@ import { useDataset, type OpenDataset } from '../state/dataset.ts';
 import { reviewColumns } from '../state/opening.ts';
 import { useRun } from '../state/run.ts';
 import { toggleTheme, useTheme } from '../state/theme.ts';
+import { useView } from '../state/view.ts';
 import { Logo } from '../ui/Logo.tsx';
 import { Warnings } from '../ui/Notice.tsx';
+import { Segmented } from '../ui/Segmented.tsx';
 
 function DatasetTitle({ handle, summary }: OpenDataset): ReactElement {
   const { name, rowCount, splits, classes, warnings, corrupted } = summary;
@@ -33,6 +35,16 @@ function DatasetTitle({ handle, summary }: OpenDataset): ReactElement {
         </div>
       </div>
       <span className="spacer" />
+      <Segmented
+        label="Screen"
+        value={useView((view) => view.screen)}
+        segments={[
+          { value: 'select', content: 'Select' },
+          { value: 'compare', content: 'Compare' },
+        ]}
+        onChange={(screen) => useView.setState({ screen, hover: null })}
+      />
+      <span className="header-gap" />
       <button className="button quiet" onClick={() => void reviewColumns(handle)}>
         <Columns3 /> Columns
       </button>

@@ -4,7 +4,7 @@ import { useJobs } from '../state/jobs.ts';
 import { JobProgress } from '../ui/JobProgress.tsx';
 
 export function StatusBar(): ReactElement {
-  const jobs = useJobs((state) => state.jobs);
+  const jobs = useJobs((state) => state.jobs).filter(({ stage }) => stage);
   const summary = useDataset((state) => state.open?.summary);
   return (
     <footer className="status-bar row">

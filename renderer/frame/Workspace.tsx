@@ -11,7 +11,6 @@ import { ScoresPanel } from '../scores/ScoresPanel.tsx';
 import { followDrag } from '../ui/drag.ts';
 import { clamp } from '../ui/numbers.ts';
 import { sliderAttributes } from '../ui/slider.ts';
-import { HoverCard } from './HoverCard.tsx';
 
 /** The map above the grid, with a divider to drag. */
 function Centre(): ReactElement {
@@ -61,7 +60,6 @@ export function Workspace(): ReactElement {
         <MethodView />
         <ScoresPanel />
       </aside>
-      <HoverCard />
     </main>
   );
 }

@@ -1,7 +1,8 @@
 import { useMemo, type ReactElement } from 'react';
 import { formatCount } from '../../protocol/words.ts';
+import { PinButtons } from '../method/PinButtons.tsx';
 import { useSummary } from '../state/dataset.ts';
-import { useFilter, useKept, useScore } from '../state/masks.ts';
+import { useFilter, useKept, useLassoedRows, useScore } from '../state/masks.ts';
 import { clearFilters, useView, type GridOrder, type GridTab } from '../state/view.ts';
 import { Segmented } from '../ui/Segmented.tsx';
 import './grid.css';
@@ -25,6 +26,7 @@ export function GridPanel(): ReactElement {
     useView((view) => view.orders[view.tab]),
     useView((view) => view.lasso),
   ];
+  const lassoed = useLassoedRows();
   const ordered = useMemo(
     () => orderRows(rowCount, score?.values, order).filter((row) => training?.[row] !== 0),
     [rowCount, training, score, order],
@@ -56,6 +58,7 @@ export function GridPanel(): ReactElement {
           segments={segments}
           onChange={(value) => useView.setState({ tab: value })}
         />
+        {tab === 'lassoed' && lassoed.length > 0 && <PinButtons rows={lassoed} />}
         {(filter ?? lasso) && (
           <button
             className="link"

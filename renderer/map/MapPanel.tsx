@@ -2,7 +2,7 @@ import { Hand, Lasso, Maximize } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { useSummary } from '../state/dataset.ts';
 import { layOut, useLayout } from '../state/layout.ts';
-import { useScore } from '../state/masks.ts';
+import { useKept, useScore } from '../state/masks.ts';
 import { useView } from '../state/view.ts';
 import { useJob } from '../ui/JobProgress.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
@@ -38,12 +38,14 @@ export function MapPanel(): ReactElement {
   ];
   const [tool, setTool] = useState<'pan' | 'lasso'>('pan');
   const [camera, setCamera] = useState(HOME);
+  const kept = useKept();
   const layingOut = useJob('layout') !== undefined;
   return (
     <section className="map" aria-label="Map">
       {layout ? (
         <MapSurface
           layout={layout}
+          kept={kept}
           lassoing={tool === 'lasso'}
           camera={camera}
           setCamera={setCamera}

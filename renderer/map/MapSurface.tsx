@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
 import type { KeyboardEvent, PointerEvent, ReactElement } from 'react';
 import type { Layout } from '../../protocol/results.ts';
-import { useFilter } from '../state/masks.ts';
+import { useFilter, type Mask } from '../state/masks.ts';
 import { useTheme } from '../state/theme.ts';
 import { setLasso, showDetail, useView } from '../state/view.ts';
 import { themeColour } from '../ui/colours.ts';
@@ -33,6 +33,7 @@ const zoomKeys: Partial<Record<string, number>> = { '+': 1.5, '=': 1.5, '-': 1 /
 
 interface Props {
   layout: Layout;
+  kept: Mask;
   lassoing: boolean;
   camera: Camera;
   setCamera(change: Camera | ((camera: Camera) => Camera)): void;
@@ -51,11 +52,11 @@ function HoverRing({
 }
 
 /** The points, and the pointer and keys that move among them. */
-export function MapSurface({ layout, lassoing, camera, setCamera }: Props): ReactElement {
+export function MapSurface({ layout, kept, lassoing, camera, setCamera }: Props): ReactElement {
   const surface = useRef<HTMLDivElement>(null);
   const [size, marks, theme, filter] = [
     useSize(surface),
-    useMarks(),
+    useMarks(kept),
     useTheme(),
     useFilter('lasso'),
   ];

@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import { useSummary } from '../state/dataset.ts';
-import { useFilter, useKept, useScore } from '../state/masks.ts';
+import { useFilter, useScore, type Mask } from '../state/masks.ts';
 import { useTheme } from '../state/theme.ts';
 import { useView, type ColourBy } from '../state/view.ts';
 import { classColour, SCORE_COLOURS, themeColour, type Rgb } from '../ui/colours.ts';
@@ -20,9 +20,9 @@ function byScore(values: Float32Array, missing: Rgb): Styling['colourOf'] {
   return (row) => SCORE_COLOURS[Math.round((values[row] - low) * steps)] ?? missing;
 }
 
-export function useMarks(): Marks {
+export function useMarks(kept: Mask): Marks {
   const { rowCount, labels, classes } = useSummary();
-  const [colourBy, score, kept, theme] = [useColourBy(), useScore(), useKept(), useTheme()];
+  const [colourBy, score, theme] = [useColourBy(), useScore(), useTheme()];
   const [filter, lasso] = [useFilter('lasso'), useView((view) => view.lasso)];
 
   return useMemo(() => {

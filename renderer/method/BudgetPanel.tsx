@@ -38,7 +38,7 @@ function CorruptedKept(): ReactElement | null {
 
 export function BudgetPanel(): ReactElement {
   const { splits } = useSummary();
-  const { method, budget, ownSize, fit, selection } = useRun();
+  const { method, budget, ownSize, pins, fit, selection } = useRun();
   const available = fit?.available ?? splits.train;
   const kept = selection?.kept.length;
   const automatic = ownSize && method?.choosesSize === true;
@@ -96,6 +96,19 @@ export function BudgetPanel(): ReactElement {
           />
           Let {method.title} choose the size
         </label>
+      )}
+      {pins.in.length + pins.out.length > 0 && (
+        <p className="row small muted">
+          <span className="spacer">
+            {formatCount(pins.in.length)} pinned in, {formatCount(pins.out.length)} pinned out
+          </span>
+          <button className="link" onClick={() => choose({ pins: { in: [], out: [] } })}>
+            Unpin all
+          </button>
+        </p>
+      )}
+      {selection?.weights && (
+        <p className="small muted">The kept rows have training weights, which exports carry.</p>
       )}
       <CorruptedKept />
       {!automatic && method?.caution && <p className="small muted">{method.caution}</p>}

@@ -4,14 +4,18 @@ import { useSummary } from '../state/dataset.ts';
 import { choose, useRun } from '../state/run.ts';
 import { Section } from '../ui/Section.tsx';
 
+const FEATURED = 3;
+
 export function MethodPanel(): ReactElement {
   const { methods } = useSummary();
   const chosen = useRun((run) => run.method);
   const reasons = new Set(methods.flatMap(({ unavailable }) => unavailable ?? []));
+  const others = methods.slice(FEATURED);
+  const isOther = others.some(({ id }) => id === chosen?.id);
   return (
     <Section title="Method">
       <div className="methods">
-        {methods.map((method) => (
+        {methods.slice(0, FEATURED).map((method) => (
           <button
             key={method.id}
             aria-pressed={method.id === chosen?.id}
@@ -22,6 +26,23 @@ export function MethodPanel(): ReactElement {
             {method.title}
           </button>
         ))}
+        <select
+          aria-label="Other methods"
+          className={isOther ? 'chosen' : undefined}
+          value={isOther ? chosen?.id : ''}
+          onChange={({ target }) =>
+            choose({ method: others.find(({ id }) => id === target.value) })
+          }
+        >
+          <option value="" disabled>
+            {others.length} more methods…
+          </option>
+          {others.map(({ id, title, unavailable }) => (
+            <option key={id} value={id} disabled={unavailable !== null}>
+              {title}
+            </option>
+          ))}
+        </select>
       </div>
       <p>{chosen?.summary}</p>
       {[...reasons].map((reason) => (
@@ -30,11 +51,11 @@ export function MethodPanel(): ReactElement {
           {reason}
         </p>
       ))}
-      {chosen?.citation && (
+      {chosen && (chosen.citation ?? chosen.adaptation) && (
         <details className="small">
-          <summary>The paper, and how we adapt it</summary>
+          <summary>{chosen.citation ? 'The paper, and how we adapt it' : 'How it works'}</summary>
           <div className="stack muted">
-            <cite>{chosen.citation}</cite>
+            {chosen.citation && <cite>{chosen.citation}</cite>}
             <p>{chosen.adaptation}</p>
           </div>
         </details>

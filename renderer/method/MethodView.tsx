@@ -28,9 +28,11 @@ function Unanswered(): ReactElement {
 function Evidence(): ReactNode {
   const [fit, selection] = [useRun((run) => run.fit), useRun((run) => run.selection)];
   if (!fit || !selection) return <Unanswered />;
-  const [{ backdrop, scores, diagnostics }, { view, warnings }] = [fit, selection];
+  const [{ backdrop, scores }, { view, warnings, explanation }] = [fit, selection];
+  const diagnostics = [...selection.diagnostics, ...fit.diagnostics];
   return (
     <>
+      {explanation && <p className="explanation">{explanation}</p>}
       <Warnings warnings={warnings} />
       {view?.type === 'spheres' && backdrop?.type === 'spheres' && (
         <SpheresPanel view={view} outsiders={backdrop.outsiders} distances={scores[0].values} />
@@ -41,7 +43,7 @@ function Evidence(): ReactNode {
       {diagnostics.map((diagnostic) => (
         <DiagnosticChart key={diagnostic.title} diagnostic={diagnostic} />
       ))}
-      {!view && diagnostics.length === 0 && (
+      {!view && !explanation && diagnostics.length === 0 && (
         <p className="muted">This method looks at no score, so there is nothing to tune.</p>
       )}
     </>

@@ -1,8 +1,9 @@
 import type { ReactElement } from 'react';
-import type { Parameter, ParameterValue } from '../../protocol/parameters.ts';
+import type { Parameter, ParameterValue, PerClass } from '../../protocol/parameters.ts';
 import { useSummary } from '../state/dataset.ts';
 import { choose, givenValues, setParameter, useRun } from '../state/run.ts';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
+import { PerClassField, RowsField } from './ListFields.tsx';
 
 const seedParameter: Parameter = {
   type: 'integer',
@@ -65,34 +66,38 @@ function Control({ parameter, value, onChange }: FieldProps): ReactElement | nul
       );
     }
     case 'per-class':
+    case 'rows':
       return null;
   }
 }
 
 function Field(props: FieldProps): ReactElement {
+  const { type, title, help } = props.parameter;
   return (
     <div className="parameter">
       <label className="row">
-        <span className="spacer">{props.parameter.title}</span>
+        <span className="spacer">{title}</span>
         <Control {...props} />
       </label>
-      <p>{props.parameter.help}</p>
+      {type === 'per-class' && (
+        <PerClassField {...props} title={title} value={props.value as PerClass} />
+      )}
+      {type === 'rows' && <RowsField {...props} value={props.value as number[]} />}
+      <p>{help}</p>
     </div>
   );
 }
 
-/** A form made from the method's declaration. Per-class values are set in the method's view. */
+/** A form made from the method's declaration. */
 export function ParametersPanel(): ReactElement {
   const [method, given, seed] = [
     useRun((run) => run.method),
     useRun(givenValues),
     useRun((run) => run.seed),
   ];
-  const declared = Object.entries(method?.parameters ?? {}).filter(
-    ([, { type }]) => type !== 'per-class',
-  );
+  const declared = Object.entries(method?.parameters ?? {});
   const changed = declared.filter(
-    ([name, each]) => (given[name] ?? each.default) !== each.default,
+    ([name, each]) => String(given[name] ?? each.default) !== String(each.default),
   ).length;
   return (
     <div className="section">

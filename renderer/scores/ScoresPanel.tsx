@@ -5,12 +5,11 @@ import { useBrush, useFilter, useKept, useScore, useScores } from '../state/mask
 import { useView } from '../state/view.ts';
 import { Chart } from '../ui/Chart.tsx';
 import { Swatch } from '../ui/ClassName.tsx';
-import { extent, formatScore } from '../ui/numbers.ts';
+import { extent, formatScore, formatTick } from '../ui/numbers.ts';
 import { Section } from '../ui/Section.tsx';
 import { binScores } from './bins.ts';
 
 const BINS = 44;
-const compact = new Intl.NumberFormat('en-US', { notation: 'compact' });
 
 function Distribution({ score: { name, help, values } }: { score: ScoreColumn }): ReactElement {
   const [kept, filter, brush] = [useKept(), useFilter('brush'), useBrush()];
@@ -30,7 +29,7 @@ function Distribution({ score: { name, help, values } }: { score: ScoreColumn })
         label: null,
         ticks: 2,
         tickSize: 0,
-        tickFormat: (count: number) => compact.format(count),
+        tickFormat: formatTick,
         grid: true,
       },
       marks: [

@@ -44,7 +44,10 @@ export function perform(command: MenuCommand): void {
     case 'open-sample':
       return void openPaths([SAMPLE]);
     case 'export':
-      return useView.setState({ exporting: useRun.getState().selection !== null });
+      return useView.setState({
+        screen: 'select',
+        exporting: useRun.getState().selection !== null,
+      });
     case 'close-dataset':
       return closeDataset();
   }

@@ -4,7 +4,8 @@ import { isCancelled, reportOf } from '../../protocol/errors.ts';
 
 /** A slow call, as the status bar shows it. */
 export interface RunningJob {
-  kind: 'open' | 'fit' | 'layout' | 'export';
+  kind: 'open' | 'fit' | 'layout' | 'compare' | 'export';
+  /** Empty, and so not shown, for a job that is usually instant until it says otherwise. */
   stage: string;
   /** Null until the engine has said. */
   fraction: number | null;

@@ -7,19 +7,22 @@ import { useView, type Brush } from './view.ts';
 /** 1 for each row that is in; null when every row is. */
 export type Mask = Uint8Array | null;
 
-const keptMask = rememberLast((kept: Int32Array | undefined, rowCount: number): Mask => {
-  if (!kept) return null;
+export function maskOf(rows: Int32Array, rowCount: number): Uint8Array {
   const mask = new Uint8Array(rowCount);
-  for (const row of kept) mask[row] = 1;
+  for (const row of rows) mask[row] = 1;
   return mask;
-});
+}
 
-/** Null while there is no selection. */
+const keptMask = rememberLast(maskOf);
+
+/** Null while there is no selection, and on the screens that are not about it. */
 export function useKept(): Mask {
-  return keptMask(
+  const [kept, screen, { rowCount }] = [
     useRun((run) => run.selection?.kept),
-    useSummary().rowCount,
-  );
+    useView((view) => view.screen),
+    useSummary(),
+  ];
+  return kept && screen === 'select' ? keptMask(kept, rowCount) : null;
 }
 
 const allScores = rememberLast((fitted: ScoreColumn[] | undefined, own: ScoreColumn[]) => [
@@ -29,8 +32,9 @@ const allScores = rememberLast((fitted: ScoreColumn[] | undefined, own: ScoreCol
 
 /** The method's scores, then the curator's own. */
 export function useScores(): ScoreColumn[] {
+  const screen = useView((view) => view.screen);
   return allScores(
-    useRun((run) => run.fit?.scores),
+    useRun((run) => (screen === 'select' ? run.fit?.scores : undefined)),
     useSummary().scores,
   );
 }
@@ -80,4 +84,16 @@ export function useFilter(except: keyof typeof intersections): Mask {
     lasso: useView((view) => view.lasso),
   };
   return intersections[except](...(Object.values(others) as Mask[]));
+}
+
+const rowsInBoth = rememberLast((lasso: Mask, filter: Mask): number[] =>
+  lasso ? [...lasso.keys()].filter((row) => lasso[row] && filter?.[row] !== 0) : [],
+);
+
+/** The rows inside the lasso that the other filters let through. */
+export function useLassoedRows(): number[] {
+  return rowsInBoth(
+    useView((view) => view.lasso),
+    useFilter('lasso'),
+  );
 }

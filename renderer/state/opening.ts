@@ -9,6 +9,7 @@ import {
   uploadDataset,
 } from '../engine/client.ts';
 import type { PickedFile } from '../engine/client.ts';
+import { resetComparison } from './comparison.ts';
 import { useDataset, type Draft, type OpenDataset } from './dataset.ts';
 import { cancelJobs, dismissError, runJob, showError } from './jobs.ts';
 import { layOut, useLayout } from './layout.ts';
@@ -17,7 +18,7 @@ import { resetRun } from './run.ts';
 import { resetView } from './view.ts';
 
 function show(open: OpenDataset | null): void {
-  cancelJobs('fit', 'layout', 'export');
+  cancelJobs('fit', 'layout', 'compare', 'export');
   forgetRows();
   resetView();
   useLayout.setState({ layout: null, settled: false });
@@ -25,6 +26,7 @@ function show(open: OpenDataset | null): void {
   document.title = open ? `${open.summary.name} – Winnow` : 'Winnow';
   if (open) void layOut();
   resetRun();
+  resetComparison();
 }
 
 async function open(handle: DatasetHandle, job: CallOptions): Promise<void> {

@@ -3,7 +3,7 @@ import type { Budget } from '../../protocol/budget.ts';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
 import type { OfferedMethod } from '../../protocol/method.ts';
 import { fitValues, type ParameterValue, type ParameterValues } from '../../protocol/parameters.ts';
-import type { Fit, Run, Selection } from '../../protocol/results.ts';
+import type { Fit, Pins, Run, Selection } from '../../protocol/results.ts';
 import { call } from '../engine/client.ts';
 import { launchSeed } from '../engine/launch.ts';
 import { useDataset } from './dataset.ts';
@@ -18,6 +18,7 @@ interface Choices {
   /** By method, so that switching back and forth loses nothing. */
   parameters: Record<string, ParameterValues>;
   seed: number;
+  pins: Pins;
 }
 
 interface RunState extends Choices {
@@ -34,6 +35,7 @@ const initial: RunState = {
   ownSize: true,
   parameters: {},
   seed: launchSeed,
+  pins: { in: [], out: [] },
   fit: null,
   selection: null,
   failure: null,
@@ -60,9 +62,15 @@ function fitKey(choices: Choices): string {
 }
 
 export function runOf(choices: Choices): Run {
-  const { method, budget, ownSize, seed } = choices;
+  const { method, budget, ownSize, seed, pins } = choices;
   const sized = ownSize && method?.choosesSize ? undefined : budget;
-  return { method: method?.id ?? '', budget: sized, parameters: givenValues(choices), seed };
+  return {
+    method: method?.id ?? '',
+    budget: sized,
+    parameters: givenValues(choices),
+    seed,
+    pins: pins.in.length + pins.out.length > 0 ? pins : undefined,
+  };
 }
 
 const answer = oneAtATime(async () => {
@@ -78,7 +86,8 @@ const answer = oneAtATime(async () => {
       const fit = await runJob('fit', state.method.title, (job) => call(id, 'fit', run, job));
       settle({ fit: { ...fit, key } });
     }
-    settle({ selection: { ...(await call(id, 'select', run)), run }, failure: null });
+    const selection = await runJob('fit', '', (job) => call(id, 'select', run, job));
+    settle({ selection: { ...selection, run }, failure: null });
   } catch (error) {
     const failure = { message: reportOf(error).message, cancelled: isCancelled(error) };
     settle({ failure, selection: null });

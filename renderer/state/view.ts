@@ -13,6 +13,7 @@ export interface Brush {
 
 /** What the curator is looking at. None of it changes which rows are kept. */
 interface ViewState {
+  screen: 'select' | 'compare';
   colourBy: ColourBy;
   /** Null: the method's own. */
   scoreName: string | null;
@@ -33,6 +34,7 @@ interface ViewState {
 }
 
 const initial: ViewState = {
+  screen: 'select',
   colourBy: 'class',
   scoreName: null,
   classes: new Set(),

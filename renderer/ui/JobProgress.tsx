@@ -9,7 +9,7 @@ function timeLeft({ fraction, stageStarted }: RunningJob): string {
 }
 
 export function useJob(kind: RunningJob['kind']): RunningJob | undefined {
-  return useJobs(({ jobs }) => jobs.findLast((job) => job.kind === kind));
+  return useJobs(({ jobs }) => jobs.findLast((job) => job.kind === kind && job.stage));
 }
 
 /** A job's stage, bar, time left and Cancel, for a flex row or column. */

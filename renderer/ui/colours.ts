@@ -1,16 +1,9 @@
 import { scale } from '@observablehq/plot';
+import { PALETTE } from '../../protocol/palette.ts';
 import type { Theme } from '../state/theme.ts';
 
 export type Rgb = readonly [number, number, number];
 
-/** Hues from Paul Tol's colour-blind-safe schemes, chosen to show on both light and dark. */
-const CLASS_COLOURS = ['#4477aa', '#ee7733', '#228833', '#ee6677', '#ccbb44'].concat([
-  '#aa3377',
-  '#33bbee',
-  '#8877dd',
-  '#44aa99',
-  '#996633',
-]);
 const UNLABELLED_COLOUR: Rgb = [138, 146, 160];
 const GOLDEN_ANGLE = 137.508;
 
@@ -28,7 +21,7 @@ export function css([red, green, blue]: Rgb): string {
 /** Beyond the palette, hues go round by the golden angle at three lightnesses. */
 export function classColour(label: number): Rgb {
   if (label < 0) return UNLABELLED_COLOUR;
-  if (label < CLASS_COLOURS.length) return parseHex(CLASS_COLOURS[label]);
+  if (label < PALETTE.length) return parseHex(PALETTE[label]);
   const [hue, middle] = [(label * GOLDEN_ANGLE * Math.PI) / 180, 115 + 25 * (label % 3)];
   const channel = (turn: number): number =>
     Math.round(middle + 80 * Math.cos(hue - (2 * Math.PI * turn) / 3));

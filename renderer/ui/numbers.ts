@@ -25,3 +25,13 @@ export function extent(values: Iterable<number>): [number, number] {
   const margin = low === high ? Math.max(0.5, Math.abs(low) / 100) : 0;
   return [low - margin, high + margin];
 }
+
+const compact = new Intl.NumberFormat('en-US', {
+  notation: 'compact',
+  maximumSignificantDigits: 3,
+});
+
+/** Short enough for an axis: 1.5K, 0.25, 1e-5. */
+export function formatTick(value: number): string {
+  return value !== 0 && Math.abs(value) < 0.001 ? value.toExponential(0) : compact.format(value);
+}

@@ -68,23 +68,28 @@ async function addFolder(inputs: Inputs, folder: Folder, origin: Origin): Promis
 }
 
 async function isZippedFolder(source: ByteSource): Promise<boolean> {
-  if (/^(npz|xlsx|ods|pth?|docx)$/.test(source.extension)) return false;
+  if (/^(npz|xls[xb]|ods|pth?|docx)$/.test(source.extension)) return false;
   return isZip(source) && !(await signedFormat(source));
 }
 
 export async function findInputs(paths: string[], options: OpenOptions, job: Job): Promise<Inputs> {
   const inputs: Inputs = { files: [], pictureFolders: [], fingerprints: [] };
-  const { labelsFile, testFiles = [], testLabelsFile } = options;
+  const { labelsFile, testFiles = [], testLabelsFile, validationFiles = [] } = options;
   const forTest = testFiles.concat(testLabelsFile ?? []);
   const loose: FolderFile[] = [];
 
-  for (const path of new Set([...paths.concat(labelsFile ?? []), ...forTest])) {
-    const splitGiven = forTest.length > 0;
-    const split = splitGiven
-      ? forTest.includes(path)
-        ? 'test'
-        : 'train'
-      : splitNamed(basename(path));
+  for (const path of new Set([...paths.concat(labelsFile ?? []), ...validationFiles, ...forTest])) {
+    const given = forTest.includes(path)
+      ? 'test'
+      : validationFiles.includes(path)
+        ? 'validation'
+        : undefined;
+    const splitGiven = given !== undefined;
+    const named = splitNamed(basename(path));
+    // What the curator has named as one split, no other file is guessed to be.
+    const isTaken =
+      (named === 'test' ? forTest : named === 'validation' ? validationFiles : []).length > 0;
+    const split = given ?? (isTaken ? 'train' : named);
     const origin: Origin = {
       split,
       splitGiven,

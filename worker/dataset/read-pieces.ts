@@ -131,9 +131,10 @@ export async function readPieces(
         pictures.length > 0 ? [amongPictures(file.foundIn ?? '')] : besideTable(file.source.path);
       const table = withPictures(plain, finders);
       warnings.push(...table.warnings);
-      const isForTest = file.splitGiven && file.split === 'test';
       const ofPart =
-        isForTest || table.columns.length > 1 ? undefined : splitNamed(table.part ?? '');
+        file.splitGiven || /xls/.test(file.source.extension)
+          ? undefined
+          : splitNamed(table.part ?? '');
       const piece = pieceOf(table, { ...file, split: ofPart ?? file.split });
       return {
         ...piece,

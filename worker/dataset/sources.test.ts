@@ -126,6 +126,22 @@ describe('splits', () => {
     expect(cells.x[3]).toBe('[7.5, 8]');
   });
 
+  test('sparse files of different widths are padded, and one JSON file can hold both splits', async () => {
+    const sparse = await read({ 'train.svm': '1 1:2 3:4\n0 2:1\n', 'test.svm': '1 1:5\n0 2:6\n' });
+    expect(sparse.cells.features).toEqual(['[2, 0, 4]', '[0, 1, 0]', '[5, 0, 0]', '[0, 6, 0]']);
+    const both = {
+      test: [{ p: 3, label: 'a' }],
+      train: [
+        { p: 1, label: 'a' },
+        { p: 2, label: 'b' },
+      ],
+    };
+    expect((await read({ 'a.json': JSON.stringify(both) })).cells).toMatchObject({
+      p: ['1', '2', '3'],
+      split: ['train', 'train', 'test'],
+    });
+  });
+
   test('a test file on its own, or with its labels, is the data', async () => {
     const { summary } = await open({ 'test.npy': three, 'labels.txt': 'a\nb\na\n' });
     expect(summary).toMatchObject({ label: 'labels', splits: { train: 3, test: 0 } });

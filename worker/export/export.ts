@@ -13,7 +13,7 @@ import { indexColumn, listChunks } from './lists.ts';
 import { columnsWithoutFiles } from './pictures/own-files.ts';
 import { pictureEntries } from './pictures/pictures.ts';
 import { verbatimChunks } from './verbatim.ts';
-import { verdictColumns } from './verdicts.ts';
+import { verdictColumns, weightColumns } from './verdicts.ts';
 import { writeOutput, writeToStream } from './write-file.ts';
 import { writeFolder } from './write-folder.ts';
 
@@ -51,6 +51,15 @@ export async function writeExport(
   }
   job.progress(STAGE, 0);
   const report: Reporting = { job, warnings: [] };
+  if (
+    source.weights &&
+    choice.side === 'kept' &&
+    ['txt', 'npy', 'folder', 'zip'].includes(choice.format)
+  ) {
+    report.warnings.push(
+      "This format has no place for the method's weights, which training should use. Export to .csv or .json for them.",
+    );
+  }
   if (choice.format === 'folder') {
     if (typeof target !== 'string') {
       throw new UsageError('Pictures need a place to go: name a folder or a .zip file.');
@@ -102,7 +111,11 @@ async function* rowChunks(
 ): Chunks {
   const everyRow = content === 'table';
   const rows = everyRow ? new Int32Array(source.rowCount).map((_, row) => row) : source[side];
-  const added = everyRow ? verdictColumns(source, report.warnings) : [];
+  const added = everyRow
+    ? verdictColumns(source, report.warnings)
+    : side === 'kept'
+      ? weightColumns(source, source.columns, report.warnings)
+      : [];
   const verbatim = verbatimChunks(source.stack, format, rows, added, report);
   if (verbatim) return yield* verbatim;
 

@@ -20,6 +20,8 @@ export interface Exportable {
   /** Ascending. A row of a test split is in neither. */
   kept: Int32Array;
   dropped: Int32Array;
+  /** In step with `kept`, from a method that gives them. */
+  weights?: Float32Array;
   /** The method's scores. */
   scores: ScoreColumn[];
   recipe(): Promise<Recipe>;

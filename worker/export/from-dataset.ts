@@ -1,12 +1,12 @@
 import type { ScoreColumn } from '../../protocol/dataset.ts';
-import type { Recipe } from '../../protocol/results.ts';
+import type { Recipe, Selection } from '../../protocol/results.ts';
 import { otherRows } from '../compute/order.ts';
 import { columnsWith, idColumnOf, pictureColumn, type Dataset } from '../dataset/dataset.ts';
 import type { Exportable } from './exportable.ts';
 
 export function exportableOf(
   dataset: Dataset,
-  kept: Int32Array,
+  { kept, weights }: Selection,
   scores: ScoreColumn[],
   recipe: () => Promise<Recipe>,
 ): Exportable {
@@ -21,6 +21,7 @@ export function exportableOf(
     className: (row) => labels.classNames[labels.ofRow[row]] ?? null,
     pictures: pictureColumn(dataset),
     kept,
+    weights,
     dropped: otherRows(kept, sources.rowCount).filter((row) => splitOfRow[row] === 0),
     scores,
     recipe,

@@ -6,6 +6,7 @@ import { batchesOf, type Chunks, type Reporting } from './chunks.ts';
 import { csvChunks } from './csv.ts';
 import type { Exportable, ExportChoice } from './exportable.ts';
 import { jsonAt, textAt, weigher } from './values.ts';
+import { weightColumns } from './verdicts.ts';
 
 /** Each row's number in the source. */
 export function indexColumn(name: string, rowCount: number): Column {
@@ -20,6 +21,7 @@ export async function* listChunks(
   report: Reporting,
 ): Chunks {
   const rows = source[side];
+  const weights = side === 'kept' ? source.weights : undefined;
   const noun = content === 'files' ? 'path' : 'id';
   const missing = rows.filter((row) => textAt(column, row) === null);
   if (missing.length > 0) {
@@ -33,9 +35,18 @@ export async function* listChunks(
   if (format === 'npy') {
     yield encodeNpy(BigInt64Array.from(rows, BigInt), [rows.length]);
   } else if (format === 'csv') {
-    yield* csvChunks([column], rows, report);
+    yield* csvChunks(
+      [column, ...(weights ? weightColumns(source, [column], report.warnings) : [])],
+      rows,
+      report,
+    );
   } else if (format === 'json') {
-    const about = { recipe: await source.recipe(), rows: source.rowCount, side };
+    const about = {
+      recipe: await source.recipe(),
+      rows: source.rowCount,
+      side,
+      weights: weights && Array.from(weights, (weight) => Number(weight.toPrecision(7))),
+    };
     yield* jsonList(about, content, column, batches);
   } else {
     const broken = rows.find((row) => /[\n\r]/.test(textAt(column, row) ?? ''));

@@ -14,9 +14,21 @@ export function freeName(wanted: string, columns: Column[], warnings: string[]):
   return name;
 }
 
+/** A `weight` column for the kept rows, if the method gave weights. */
+export function weightColumns(
+  { weights, kept, rowCount }: Exportable,
+  present: Column[],
+  warnings: string[],
+): Column[] {
+  if (!weights) return [];
+  const values = new Float32Array(rowCount).fill(NaN);
+  kept.forEach((row, at) => (values[row] = weights[at]));
+  return [{ kind: 'number', name: freeName('weight', present, warnings), values }];
+}
+
 /** `keep`, which is missing for test rows, then `score`, then any further scores by their names. */
 export function verdictColumns(source: Exportable, warnings: string[]): Column[] {
-  const present = [...source.columns, ...(source.stack ?? []).flatMap(({ columns }) => columns)];
+  const present = source.columns;
   const keep = new Array<string | null>(source.rowCount).fill(null);
   for (const row of source.kept) keep[row] = 'true';
   for (const row of source.dropped) keep[row] = 'false';
@@ -32,5 +44,5 @@ export function verdictColumns(source: Exportable, warnings: string[]): Column[]
       values,
     });
   });
-  return added;
+  return [...added, ...weightColumns(source, present, warnings)];
 }

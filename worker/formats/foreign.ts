@@ -1,7 +1,7 @@
 import { InputError } from '../../protocol/errors.ts';
 import type { ByteSource } from './source.ts';
 
-const SAVE_AS = 'Save the data as CSV or .npy.';
+const SAVE_AS = 'Save the data as CSV, Parquet or .npy.';
 const UNPACK = 'Unpack it and open what is inside.';
 const PICTURES = 'Open the folder that holds the pictures.';
 
@@ -20,11 +20,10 @@ const zip = /^PK(\x03\x04|\x05\x06)/;
 const foreignFormats: ForeignFormat[] = [
   {
     signature: zip,
-    extensions: ['npz'],
-    what: 'a NumPy .npz archive',
-    advice: 'Unzip it and open the .npy files inside.',
+    extensions: ['xlsb', 'ods'],
+    what: 'a workbook',
+    advice: 'Save it as .xlsx or CSV.',
   },
-  { signature: zip, extensions: ['xlsx', 'ods'], what: 'a workbook', advice: 'Save it as CSV.' },
   {
     signature: zip,
     extensions: ['pt', 'pth'],
@@ -37,8 +36,6 @@ const foreignFormats: ForeignFormat[] = [
     what: 'a Python pickle, which can run code when it is loaded',
     advice: 'If you trust it, convert it in Python: np.save("x.npy", pd.read_pickle(path))',
   },
-  { signature: /^PAR1[\x15P]/, what: 'a Parquet file', advice: SAVE_AS },
-  { signature: /^(ARROW1\0|\xff{4})/, what: 'an Arrow file', advice: SAVE_AS },
   { signature: /^\x89HDF/, what: 'an HDF5 file', advice: SAVE_AS },
   { signature: /^MATLAB \d\.\d MAT-file/, what: 'a MATLAB file', advice: SAVE_AS },
   { signature: /^SQLite format 3\0/, what: 'an SQLite database', advice: SAVE_AS },
@@ -64,13 +61,6 @@ const foreignFormats: ForeignFormat[] = [
     advice: 'Download the raw file.',
   },
   { signature: /^(\xef\xbb\xbf)?\s*<\?xml\s/, what: 'an XML file', advice: SAVE_AS },
-  { signature: /^(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"/, what: 'a JSON file', advice: SAVE_AS },
-  {
-    signature: /^(\xef\xbb\xbf)?\s*[[{]/,
-    extensions: ['json', 'jsonl', 'ndjson'],
-    what: 'a JSON file',
-    advice: SAVE_AS,
-  },
 ];
 /* eslint-enable no-control-regex */
 

@@ -27,7 +27,7 @@ describe('recognition', () => {
     ['a.csv', '', 'the file is empty'],
     ['a.csv', '\n \n', 'the file holds no rows'],
     ['a.csv', 'PK\x03\x04', 'this is a zip archive'],
-    ['a.npz', 'PK\x03\x04', 'this is a NumPy .npz archive'],
+    ['a.npz', 'PK\x03\x04', 'the zip ends early'],
     ['a.npy', '\x80\x04\x95', 'this is a Python pickle'],
     ['a.csv', '\x89PNG\r\n', 'this is a PNG picture'],
     ['a.npy', 'version https://git-lfs.github.com/spec/v1\n', 'this is a Git LFS pointer'],

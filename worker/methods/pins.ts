@@ -29,11 +29,6 @@ export async function selectAroundPins(
 ): Promise<Subset> {
   const [pinnedIn, pinnedOut] = [poolRows(pool, pins.in), poolRows(pool, pins.out)];
   const pinned = new Set([...pinnedIn, ...pinnedOut]);
-  const unusable = pins.in.find((row) => poolRows(pool, [row]).length === 0);
-  if (unusable !== undefined)
-    throw new InputError(
-      `Row ${unusable} is pinned in, but it is not a row that this method can use.`,
-    );
   if (pinned.size < pinnedIn.length + pinnedOut.length)
     throw new InputError('A row is pinned both in and out.');
   if (pinned.size === 0) return select(budget);

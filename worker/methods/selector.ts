@@ -3,6 +3,7 @@ import { UNLABELLED } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { fitValues } from '../../protocol/parameters.ts';
 import type { Run } from '../../protocol/results.ts';
+import { listed } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { otherRows } from '../compute/order.ts';
 import { labelledPool, narrowed, type Pool } from '../features/pool.ts';
@@ -64,7 +65,10 @@ export class Selector {
       run.pins ?? { in: [], out: [] },
       (count) => method.select(context, fitted.model, count, parameters),
     );
-    return { ...pools, fitted, subset };
+    const strays = (run.pins?.in ?? []).filter((row) => poolRows(pools.pool, [row]).length === 0);
+    const unmet = `Pinned in, but not among the rows that this method can use: ${listed(strays.map(String))}.`;
+    const warnings = (subset.warnings ?? []).concat(strays.length > 0 ? unmet : []);
+    return { ...pools, fitted, subset: { ...subset, warnings } };
   }
 
   private poolsFor(run: Run): Pools {

@@ -44,3 +44,12 @@ test('cancelling one job does not fail another that waits for the same signal', 
   await expect(cancelled).rejects.toThrow('Cancelled');
   expect(await waiting).toBe(7);
 });
+
+test('a cached signal still tells what it once took', async () => {
+  const [folder, spared] = [newFolder(), new Map()];
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
+  await remember(contextIn(folder), key, async () => clock.mockReturnValue(3000) && 1);
+  await remember(contextIn(folder, { spared }), key, async () => 2);
+  clock.mockRestore();
+  expect([...spared.values()]).toEqual([3]);
+});

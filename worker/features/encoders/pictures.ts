@@ -1,7 +1,7 @@
 import { isCancelled } from '../../../protocol/errors.ts';
 import type { Work } from '../../compute/compute.ts';
 import { spans } from '../../compute/matrix.ts';
-import type { Embedding, Pictures } from '../embedding.ts';
+import type { Embedding, Picture, Pictures } from '../embedding.ts';
 import { pictureFault } from '../images/decode.ts';
 import { cropPicture } from './crop.ts';
 import type { PictureSettings } from './picture-settings.ts';
@@ -35,12 +35,14 @@ export function pictureEmbedder(
         const crops: Uint8Array[] = [];
         for (let row = start; row < end; row++) {
           job.throwIfCancelled();
+          let picture: Picture | undefined;
           try {
-            crops.push(await cropPicture(await pictures.load(row), settings));
+            picture = await pictures.load(row);
+            crops.push(await cropPicture(picture, settings));
             rows.push(row);
           } catch (error) {
             if (isCancelled(error)) throw error;
-            embedding.faults.set(row, pictureFault(error));
+            embedding.faults.set(row, pictureFault(error, picture));
           }
         }
         if (rows.length === 0) return;

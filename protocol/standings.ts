@@ -1,0 +1,195 @@
+/** What a comparison's trials add up to. The window, the command line and the report all use it. */
+import { ALL_ROWS, measures, OWN_SIZE } from './comparison.ts';
+import type { Comparison, ComparisonSetting, Measure, Trial } from './comparison.ts';
+import { counted } from './words.ts';
+
+export interface Estimate {
+  mean: number;
+  /** Over seeds; null with only one. */
+  stderr: number | null;
+}
+
+/** One method at one budget, over its seeds. */
+export interface Standing {
+  method: string;
+  title: string;
+  budget: string;
+  rows: number;
+  seconds: number;
+  seeds: number;
+  values: Partial<Record<Measure, Estimate>>;
+  kept: Int32Array | undefined;
+}
+
+export function estimateOf(values: number[]): Estimate {
+  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+  return {
+    mean,
+    stderr: values.length > 1 ? Math.sqrt(squares / (values.length - 1) / values.length) : null,
+  };
+}
+
+/** By method in the order run, then by size. */
+export function standingsOf({ setting, trials }: Comparison): Standing[] {
+  return setting.methods.flatMap(({ id, title }) => {
+    const own = trials.filter(({ method }) => method === id);
+    const standings = [...new Set(own.map(({ budget }) => budget))].map((budget): Standing => {
+      const runs = own.filter((trial) => trial.budget === budget);
+      const over = (valueOf: (trial: Trial) => number): Estimate => estimateOf(runs.map(valueOf));
+      const values = setting.measures.map((measure) => [
+        measure,
+        over((trial) => trial.values[measure] ?? NaN),
+      ]);
+      const [rows, seconds] = [
+        Math.round(over((trial) => trial.rows).mean),
+        over((trial) => trial.seconds).mean,
+      ];
+      return {
+        method: id,
+        title,
+        budget,
+        rows,
+        seconds,
+        seeds: runs.length,
+        values: Object.fromEntries(values),
+        kept: runs[0].kept,
+      };
+    });
+    return standings.sort((a, b) => a.rows - b.rows);
+  });
+}
+
+export function meanOf(standing: Standing, measure: Measure): number {
+  return standing.values[measure]?.mean ?? NaN;
+}
+
+/**
+ * How far `a` is ahead of `b`, and whether that is within two standard errors. The error counts
+ * both sides' seeds, and for a share of held-out rows also the luck of which rows those are.
+ */
+export function leadOver(
+  a: Standing,
+  b: Standing,
+  measure: Measure,
+  { heldOutRows }: ComparisonSetting,
+): { points: number; withinNoise: boolean } {
+  const points =
+    (meanOf(a, measure) - meanOf(b, measure)) * (measures[measure].higherIsBetter ? 1 : -1);
+  const level = (meanOf(a, measure) + meanOf(b, measure)) / 2;
+  const isShare = measure !== 'corrupted' && measure !== 'distortion';
+  const sampling = isShare ? Math.sqrt((level * (100 - level)) / heldOutRows) : 0;
+  const error = Math.hypot(
+    a.values[measure]?.stderr ?? 0,
+    b.values[measure]?.stderr ?? 0,
+    sampling,
+  );
+  return { points, withinNoise: Math.abs(points) <= 2 * error };
+}
+
+export interface Placing {
+  standing: Standing;
+  /** Whether it is the best, or within noise of it. */
+  leads: boolean;
+  /** Such as "beats random by 2.1"; empty for random itself and where it has no like. */
+  verdict: string;
+  losesToRandom: boolean;
+}
+
+/** The methods at one budget, best first. */
+export function rankingAt(
+  standings: Standing[],
+  budget: string,
+  measure: Measure,
+  setting: ComparisonSetting,
+): Placing[] {
+  const sign = measures[measure].higherIsBetter ? -1 : 1;
+  const ranked = standings
+    .filter((each) => each.budget === budget && each.method !== ALL_ROWS)
+    .sort((a, b) => sign * (meanOf(a, measure) - meanOf(b, measure)));
+  const random = ranked.find(({ method }) => method === 'random');
+  return ranked.map((standing) => {
+    const leads = leadOver(ranked[0], standing, measure, setting).withinNoise;
+    if (!random || standing === random)
+      return { standing, leads, verdict: '', losesToRandom: false };
+    const { points, withinNoise } = leadOver(standing, random, measure, setting);
+    const gap = `${points > 0 ? 'beats' : 'loses to'} random by ${Math.abs(points).toFixed(1)}`;
+    return {
+      standing,
+      leads,
+      verdict: withinNoise ? 'within noise of random' : gap,
+      losesToRandom: !withinNoise && points < 0,
+    };
+  });
+}
+
+/** The budgets that have a result, smallest first, with the methods' own sizes last. */
+export function budgetsOf(standings: Standing[]): string[] {
+  const sizeOf = ({ budget, rows }: Standing): number =>
+    budget === OWN_SIZE ? Number.MAX_VALUE : rows;
+  const subsets = standings.filter(({ method }) => method !== ALL_ROWS);
+  return [...new Set(subsets.sort((a, b) => sizeOf(a) - sizeOf(b)).map(({ budget }) => budget))];
+}
+
+/** The fewest rows that come within `points` of all the rows; of equals, the better. */
+export function smallestWithin(
+  standings: Standing[],
+  points: number,
+  measure: Measure,
+): Standing | undefined {
+  const all = standings.find(({ method }) => method === ALL_ROWS);
+  if (!all) return undefined;
+  const sign = measures[measure].higherIsBetter ? 1 : -1;
+  const shortfall = (each: Standing): number =>
+    sign * (meanOf(all, measure) - meanOf(each, measure));
+  return standings
+    .filter((each) => each !== all && shortfall(each) <= points)
+    .sort((a, b) => a.rows - b.rows || shortfall(a) - shortfall(b))[0];
+}
+
+/** The share of the smaller of two ascending sets of rows that the other has too. */
+export function overlapOf(a: Int32Array, b: Int32Array): number {
+  let shared = 0;
+  for (let at = 0, other = 0; at < a.length; at++) {
+    while (other < b.length && b[other] < a[at]) other++;
+    if (b[other] === a[at]) shared++;
+  }
+  return shared / (Math.min(a.length, b.length) || 1);
+}
+
+export function formatEstimate(estimate: Estimate | undefined): string {
+  if (!estimate) return '–';
+  return `${estimate.mean.toFixed(1)}${estimate.stderr === null ? '' : ` ± ${estimate.stderr.toFixed(1)}`}`;
+}
+
+export function formatSeconds(seconds: number): string {
+  return seconds < 0.05 ? '< 0.1 s' : `${seconds.toFixed(1)} s`;
+}
+
+export function budgetTitle(budget: string): string {
+  return budget === OWN_SIZE
+    ? 'own size'
+    : budget.endsWith('%')
+      ? budget
+      : counted(Number(budget), 'row');
+}
+
+/** How the figures were got, in a few sentences. */
+export function describeSetting({
+  request,
+  measures: measured,
+  trainingRows,
+  heldOutRows,
+  usesTestSplit,
+  corruptedRows,
+}: ComparisonSetting): string {
+  const held = `${counted(heldOutRows, 'row')} ${usesTestSplit ? 'of your test split' : 'that were held out first'}`;
+  const judge = measured.includes('accuracy')
+    ? `${request.learner === 'mlp' ? 'A small neural network' : 'A linear classifier'} was trained on each subset, and tested on`
+    : 'Without labels, each subset was measured against';
+  const stress =
+    corruptedRows > 0
+      ? ` ${counted(corruptedRows, 'training label was', 'training labels were')} corrupted on purpose.`
+      : '';
+  return `Methods chose among ${counted(trainingRows, 'row')}. ${judge} ${held}, which no method saw.${stress} ± is the standard error over ${counted(request.seeds, 'seed')}.`;
+}

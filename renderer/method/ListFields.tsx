@@ -1,0 +1,105 @@
+import { X } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import type { PerClass } from '../../protocol/parameters.ts';
+import { counted } from '../../protocol/words.ts';
+import { useSummary } from '../state/dataset.ts';
+import { useLassoedRows } from '../state/masks.ts';
+import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
+
+/** The classes that have a value of their own, and a line for giving one to another. */
+export function PerClassField({
+  title,
+  value,
+  onChange,
+}: {
+  title: string;
+  value: PerClass;
+  onChange(value: PerClass): void;
+}): ReactElement {
+  const { classes } = useSummary();
+  const [next, setNext] = useState('');
+  const without = (name: string): PerClass => value.filter(([each]) => each !== name);
+  const set = (name: string, text: string): void =>
+    onChange(
+      text.trim() === ''
+        ? without(name)
+        : [...without(name), [name, typedNumber(text, 0, Infinity)]],
+    );
+  const unset = classes.filter(({ name }) => !value.some(([each]) => each === name));
+  const offered = unset.find(({ name }) => name === next) ?? unset.at(0);
+  return (
+    <div className="stack per-class">
+      {value.map(([name, number]) => (
+        <div key={name} className="row">
+          <span className="clipped spacer">{name}</span>
+          <button
+            className="button quiet"
+            title={`Remove the value for ${name}`}
+            onClick={() => onChange(without(name))}
+          >
+            <X />
+          </button>
+          <TypedValue
+            label={`${title}: ${name}`}
+            value={String(number)}
+            onCommit={(text) => set(name, text)}
+          />
+        </div>
+      ))}
+      {offered && (
+        <div className="row">
+          <select
+            className="spacer"
+            aria-label={`${title}: which class`}
+            value={offered.name}
+            onChange={({ target }) => setNext(target.value)}
+          >
+            {unset.map(({ name }) => (
+              <option key={name} value={name}>
+                {name}
+              </option>
+            ))}
+          </select>
+          <TypedValue
+            label={`${title}: value`}
+            value=""
+            placeholder="auto"
+            onCommit={(text) => set(offered.name, text)}
+          />
+        </div>
+      )}
+    </div>
+  );
+}
+
+/** Rows taken from the lasso. */
+export function RowsField({
+  value,
+  onChange,
+}: {
+  value: number[];
+  onChange(value: number[] | undefined): void;
+}): ReactElement {
+  const lassoed = useLassoedRows();
+  return (
+    <div className="row per-class">
+      <button
+        className="button spacer"
+        disabled={lassoed.length === 0}
+        title="Lasso some rows on the map first"
+        onClick={() => onChange(lassoed)}
+      >
+        Use the lasso
+      </button>
+      {value.length > 0 && (
+        <button
+          className="button quiet"
+          title="Use these rows no longer"
+          onClick={() => onChange(undefined)}
+        >
+          {counted(value.length, 'row')} <X />
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,41 @@
+import type { ComparisonRequest, Trial } from '../../protocol/comparison.ts';
+import type { Pool } from '../features/pool.ts';
+import type { Subset } from '../methods/method.ts';
+import { learners, trainAndClassify } from '../models/learner.ts';
+import type { Context } from '../signals/signal.ts';
+import { workingExamples, workingFeatures } from '../signals/working-features.ts';
+
+/** Measures a subset of the training pool against the held-out rows. */
+export type Judge = (subset: Subset, seed: number) => Promise<Trial['values']>;
+
+export function accuracies(
+  { labels, members }: Pick<Pool, 'labels' | 'members'>,
+  predicted: Int32Array,
+): Trial['values'] {
+  const isRight = (row: number): boolean => predicted[row] === labels[row];
+  const classes = members.filter((rows) => rows.length > 0);
+  const hits = classes.map((rows) => rows.filter(isRight).length);
+  const byClass = hits.map((count, at) => (100 * count) / classes[at].length);
+  const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+  return {
+    accuracy: (100 * sum(hits)) / labels.length,
+    balanced: sum(byClass) / byClass.length,
+    worstClass: byClass.reduce((least, value) => Math.min(least, value)),
+  };
+}
+
+/** Trains the learner from scratch on each subset, with its weights. */
+export async function accuracyJudge(
+  context: Context,
+  heldOut: Pool,
+  learner: ComparisonRequest['learner'],
+): Promise<Judge> {
+  const [examples, queries] = [
+    await workingExamples(context),
+    await workingFeatures(context, heldOut),
+  ];
+  return async ({ rows, weights }, seed) => {
+    const training = { ...learners[learner], examples, rows, weights, seed, queries };
+    return accuracies(heldOut, await context.compute.run(trainAndClassify, training, context.job));
+  };
+}

@@ -1,0 +1,116 @@
+import { UNLABELLED } from '../../protocol/dataset.ts';
+import { InputError } from '../../protocol/errors.ts';
+import { counted } from '../../protocol/words.ts';
+import { groupRows, otherRows, positions } from '../compute/order.ts';
+import { Random, seedFor } from '../compute/random.ts';
+import { isLabelled, labelledPool, narrowed, relabelled, type Pool } from '../features/pool.ts';
+import type { Grounds } from '../methods/selector.ts';
+
+const HELD_OUT_SHARE = 0.2;
+const MOST_HELD_OUT = 20_000;
+const FEWEST_ROWS = 10;
+
+/** The rows that methods choose among, and the rows that their choices are judged on. */
+export interface Arena {
+  training: Pool;
+  validation: Pool | undefined;
+  /** Its classes are the training pool's, and then those that only it has. */
+  heldOut: Pool;
+  usesTestSplit: boolean;
+  labelled: boolean;
+}
+
+/**
+ * A fifth of the rows, in whole groups. It is drawn without a look at the labels, so that no label
+ * in it can change which rows the methods are given.
+ */
+export function drawHoldOut(
+  size: number,
+  groupOf: (row: number) => string,
+  seed: number,
+): Int32Array {
+  const numbers = new Map<string | number, number>();
+  const groups = positions(size).map((row) => {
+    const key = groupOf(row) || row;
+    if (!numbers.has(key)) numbers.set(key, numbers.size);
+    return numbers.get(key) as number;
+  });
+  const members = new Random(seedFor(seed, 'hold-out')).shuffle(
+    groupRows(positions(size), groups, numbers.size),
+  );
+  const wanted = Math.min(MOST_HELD_OUT, Math.round(HELD_OUT_SHARE * size));
+  const drawn: number[] = [];
+  for (const rows of members.slice(1)) {
+    if (drawn.length >= wanted) break;
+    for (const row of rows) drawn.push(row);
+  }
+  return Int32Array.from(drawn).sort();
+}
+
+/** The pool under the given class names. A class that is not among them counts as no label. */
+function underClasses(pool: Pool, classNames: string[]): Pool {
+  const numberOf = new Map(classNames.map((name, label) => [name, label]));
+  const labels = pool.labels.map((label) => numberOf.get(pool.classNames[label]) ?? UNLABELLED);
+  return relabelled(pool, labels, classNames);
+}
+
+function classesIn({ classNames, members }: Pool): string[] {
+  return classNames.filter((_, label) => members[label].length > 0);
+}
+
+/** `groupOf` gives a source row's group, or '' for none. */
+export function arenaOf(grounds: Grounds, groupOf: (row: number) => string, seed: number): Arena {
+  const { name, training: all } = grounds;
+  const labelled = classesIn(all).length > 1;
+  const test = grounds.split('test');
+  const usesTestSplit = test !== undefined && (!labelled || classesIn(test).length > 0);
+  if (all.size < FEWEST_ROWS) {
+    throw new InputError(
+      `${name}: a comparison needs at least ${FEWEST_ROWS} usable training rows, and there ${all.size === 1 ? 'is' : 'are'} ${counted(all.size, 'row')}.`,
+    );
+  }
+  const drawn = usesTestSplit
+    ? undefined
+    : drawHoldOut(all.size, (row) => groupOf(all.sourceRows[row]), seed);
+  const [training, heldOut] = drawn
+    ? [narrowed(all, otherRows(drawn, all.size)), narrowed(all, drawn)]
+    : [all, test as Pool];
+  const validation = grounds.split('validation');
+
+  const known = classesIn(training);
+  const arena = labelled
+    ? {
+        // Even the list of classes comes from the training rows alone.
+        training: labelledPool(underClasses(training, known)),
+        validation: validation && underClasses(validation, known),
+        heldOut: labelledPool(
+          underClasses(heldOut, [...new Set([...known, ...classesIn(heldOut)])]),
+        ),
+      }
+    : { training, validation, heldOut };
+  if (arena.heldOut.size === 0 || (labelled && !isLabelled(arena.training))) {
+    throw new InputError(
+      `${name}: there are too few labelled rows, or groups, to hold some out and still train on two classes.`,
+    );
+  }
+  return { ...arena, usesTestSplit, labelled };
+}
+
+/** The pool with a share of its labels moved to other classes, and which rows those are. */
+export function corrupt(
+  pool: Pool,
+  percent: number,
+  seed: number,
+): { pool: Pool; corrupted: Uint8Array } {
+  const random = new Random(seedFor(seed, 'corruption'));
+  const [labels, corrupted, classes] = [
+    pool.labels.slice(),
+    new Uint8Array(pool.size),
+    pool.classNames.length,
+  ];
+  for (const row of random.sample(positions(pool.size), Math.round((percent * pool.size) / 100))) {
+    labels[row] = (labels[row] + 1 + random.below(classes - 1)) % classes;
+    corrupted[row] = 1;
+  }
+  return { pool: percent > 0 ? relabelled(pool, labels) : pool, corrupted };
+}

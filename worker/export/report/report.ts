@@ -1,0 +1,37 @@
+import type { Comparison } from '../../../protocol/comparison.ts';
+import type { ReportFormat } from '../../../protocol/exports.ts';
+import { standingsOf } from '../../../protocol/standings.ts';
+import { htmlReport } from './html.ts';
+
+function rounded(value: number | null | undefined): number | null {
+  return typeof value === 'number' ? Number(value.toFixed(3)) : null;
+}
+
+/** A record for each method and budget. Measures are percents, and `stderr` is the main one's. */
+export function comparisonRecords(
+  comparison: Comparison,
+): Record<string, string | number | null>[] {
+  const [main, ...others] = comparison.setting.measures;
+  return standingsOf(comparison).map(({ method, budget, rows, seconds, seeds, values }) => ({
+    method,
+    budget,
+    rows,
+    // The field is there with or without labels, so that scripts can rely on it.
+    accuracy: null,
+    [main]: rounded(values[main]?.mean),
+    stderr: rounded(values[main]?.stderr),
+    ...Object.fromEntries(others.map((measure) => [measure, rounded(values[measure]?.mean)])),
+    seconds: rounded(seconds),
+    seeds,
+  }));
+}
+
+export function reportText(comparison: Comparison, format: ReportFormat): string {
+  if (format === 'html') return htmlReport(comparison);
+  const records = comparisonRecords(comparison);
+  if (format === 'json') return `${JSON.stringify(records, null, 2)}\n`;
+  // Every cell is a number or one of our own ids, so none needs quoting.
+  return [Object.keys(records[0]), ...records.map(Object.values)]
+    .map((cells) => `${cells.join()}\n`)
+    .join('');
+}
