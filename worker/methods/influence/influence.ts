@@ -1,0 +1,146 @@
+import { counted, listed, quoted } from '../../../protocol/words.ts';
+import { otherRows, positions, sortedBy } from '../../compute/order.ts';
+import { Random, seedFor } from '../../compute/random.ts';
+import { remember, type Context, type SignalKey } from '../../signals/signal.ts';
+import { stratifiedShares } from '../../signals/stratified-shares.ts';
+import { workingExamples } from '../../signals/working-features.ts';
+import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
+import { defineMethod } from '../method.ts';
+import { takeLeading } from '../quotas.ts';
+import { targetParameters } from '../target.ts';
+import { fragileOrHarmful, removalsByClass, sortedScores } from './charts.ts';
+import { measureInfluence, withoutAbsentClasses, type Influences } from './measure.ts';
+
+/** With no target, one share in this many stands in. */
+const STAND_IN_SHARES = 5;
+const MOST_STAND_IN_ROWS = 10_000;
+/** A linear classifier gains little from more. */
+const MOST_TRAINING_ROWS = 100_000;
+/** The exact measure takes about (rows + weights) × weights² steps. */
+const MOST_EXACT_STEPS = 1e9;
+/** Keeps the logarithm of a score of 0 finite. */
+const LEAST_SCORE = 1e-30;
+
+function influences(context: Context, penalty: number): Promise<Influences> {
+  const { pool, target: given, seed } = context;
+  const key: SignalKey = {
+    name: 'influence',
+    uses: ['labels', 'seed', 'target'],
+    parameters: penalty,
+  };
+  return remember(context, key, async () => {
+    const random = new Random(seedFor(seed, 'influence'));
+    const [examples, target] = withoutAbsentClasses(
+      await workingExamples(context),
+      await workingExamples(context, given ?? pool),
+    );
+    const [standIn] = given
+      ? [new Int32Array()]
+      : stratifiedShares(pool, STAND_IN_SHARES, MOST_STAND_IN_ROWS, random);
+    const weights = examples.classCount * (examples.features.columns + 1);
+    return measureInfluence(context, {
+      examples,
+      trainingRows: random.sample(otherRows(standIn, pool.size), MOST_TRAINING_ROWS),
+      target,
+      targetRows: given ? positions(given.size) : standIn,
+      penalty,
+      exact: (pool.size + weights) * weights ** 2 <= MOST_EXACT_STEPS,
+    });
+  });
+}
+
+/** Of rows that tie, the lower is dropped first. */
+function steadiestFirst(fragility: Float64Array): Int32Array {
+  return sortedBy(positions(fragility.length).reverse(), fragility);
+}
+
+export const influence = defineMethod({
+  id: 'influence',
+  title: 'Influence',
+  kind: 'subset',
+  summary:
+    'When you want to trim a few percent: drops the rows whose smallest change would most move the loss on a validation set.',
+  citation: 'Enhancing Prediction Performance through Influence Measure',
+  adaptation:
+    "The model is a linear classifier on the features, with its ridge penalty in the Hessian. Except on small problems, the measure leaves out how refitting moves a row's own prediction. With no target, a share of the pool stands in, and is scored like the other rows.",
+  caution:
+    'A high score means fragile, not harmful. At small budgets it keeps only the easiest rows, and loses to random.',
+  needs: ['features', 'labels'],
+  choosesSize: false,
+  parameters: {
+    ...targetParameters,
+    penalty: {
+      type: 'number',
+      title: 'Ridge penalty',
+      help: "The paper's weight decay. Larger makes the classifier smoother.",
+      stage: 'fit',
+      default: 0.01,
+      min: 0.0001,
+      max: 100,
+    },
+    byClass: {
+      type: 'boolean',
+      title: 'Trim each class on its own',
+      help: 'Follow the class budgets. Otherwise the highest scores go, whatever their class.',
+      stage: 'select',
+      default: true,
+    },
+    ...classBudgetParameters,
+  },
+
+  async fit(context, { penalty }) {
+    const { fragility, signed } = await influences(context, penalty);
+    const logs = new Float32Array(fragility.map((own) => Math.log10(Math.max(LEAST_SCORE, own))));
+    const ranking = steadiestFirst(fragility);
+    const warnings: string[] = [];
+    if (!context.target) {
+      warnings.push(
+        'There is no labelled target split and there are no target rows, so a random share of the training rows stood in. Any wrong labels in it count as right.',
+      );
+    }
+    if (fragility.every((own) => own === fragility[0])) {
+      warnings.push('Every row has the same influence, so the first rows were dropped.');
+    }
+    return {
+      model: { logs, signed, ranking, strata: strataOf(context.pool, ranking) },
+      scores: [
+        {
+          name: 'influence',
+          help: 'How far a nudge to the row moves the target loss, as a power of ten.',
+          values: logs,
+        },
+        {
+          name: 'signed influence',
+          help: 'The predicted change in target loss without the row. Below 0, the row does harm.',
+          values: signed,
+        },
+      ],
+      warnings,
+    };
+  },
+
+  select({ pool }, { logs, signed, ranking, strata }, budget, { byClass, ...budgets }) {
+    const rows = byClass
+      ? takeLeading(strata, classQuotas(pool, strata, budget, budgets))
+      : ranking.slice(0, budget);
+    const isKept = new Uint8Array(pool.size);
+    for (const row of rows) isKept[row] = 1;
+    const emptied = pool.classNames.filter(
+      (_, at) => strata[at].length > 0 && !isKept[strata[at][0]],
+    );
+    return {
+      rows,
+      diagnostics: [
+        sortedScores(logs, ranking, budget),
+        fragileOrHarmful(logs, signed, ranking, isKept),
+        removalsByClass(pool, isKept),
+      ],
+      warnings:
+        emptied.length > 0
+          ? [
+              `No row is left of ${counted(emptied.length, 'class', 'classes')}: ${listed(emptied.map(quoted))}.`,
+            ]
+          : [],
+    };
+  },
+});

@@ -1,0 +1,47 @@
+import type { Curve, FigureTable } from '../../../protocol/diagnostics.ts';
+import { positions } from '../../compute/order.ts';
+import { Random, seedFor } from '../../compute/random.ts';
+import type { Context } from '../../signals/signal.ts';
+import { learningCurve, type CheckpointRun } from './proxy.ts';
+import { meanScores, rankAgreement } from './scores.ts';
+
+const COMPARED_ROWS = 2000;
+/** The curves are drawn anew for each budget, so they stay this short. */
+const CURVE_STEPS = 100;
+
+export function agreementTable(runs: CheckpointRun[], byCheckpoint: Float64Array[]): FigureTable {
+  const compared = new Random(0).sample(positions(byCheckpoint[0].length), COMPARED_ROWS);
+  const sampled = byCheckpoint.map((scores) => Float64Array.from(compared, (row) => scores[row]));
+  return {
+    type: 'table',
+    title: 'Do the checkpoints agree?',
+    columns: ['From step', 'Rank correlation with the others'],
+    rows: sampled.map((own, at) => {
+      const others = new Float64Array(meanScores(sampled.filter((each) => each !== own)));
+      return [runs[at].warmUp, Number(rankAgreement(own, others).toFixed(2))];
+    }),
+  };
+}
+
+export async function learningCurves(
+  { pool, seed, compute, job }: Context,
+  run: CheckpointRun,
+  kept: Int32Array,
+): Promise<Curve> {
+  const random = new Random(seedFor(seed, 'pds', 'rival')).sample(
+    positions(pool.size),
+    kept.length,
+  );
+  const runs = [kept, random].map((rows) => ({ ...run, rows, steps: CURVE_STEPS }));
+  const [own, rival] = await compute.map(learningCurve, runs, job);
+  return {
+    type: 'curve',
+    title: 'Target loss while the proxy trains',
+    xLabel: 'Steps',
+    yLabel: 'Loss',
+    series: [
+      { name: 'kept', ...own },
+      { name: 'random', ...rival },
+    ],
+  };
+}

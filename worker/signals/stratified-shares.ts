@@ -1,0 +1,20 @@
+import { groupRows, joinRows, positions } from '../compute/order.ts';
+import type { Random } from '../compute/random.ts';
+import type { Pool } from '../features/pool.ts';
+
+/**
+ * Deals a labelled pool into `count` disjoint shares, each with the pool's class proportions and
+ * at most `mostRows` rows, ascending. With fewer rows than shares, the last ones are empty.
+ */
+export function stratifiedShares(
+  { members, size }: Pick<Pool, 'members' | 'size'>,
+  count: number,
+  mostRows: number,
+  random: Random,
+): Int32Array[] {
+  const dealt = joinRows(members.map((rows) => random.shuffle(rows.slice())));
+  const hands = Math.max(count, Math.ceil(size / mostRows));
+  const handOf = new Int32Array(size);
+  dealt.forEach((row, at) => (handOf[row] = at % hands));
+  return groupRows(positions(size), handOf, hands).slice(0, count);
+}
