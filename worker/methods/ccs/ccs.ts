@@ -1,0 +1,86 @@
+import { groupRows, joinRows, positions } from '../../compute/order.ts';
+import { Random, seedFor } from '../../compute/random.ts';
+import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
+import { belowCutoff, byBudget, chosenDifficulty, cutoffSentence } from '../hardness.ts';
+import { hardnessOf, hardnessParameters, lacksScore } from '../hardness.ts';
+import { keptHistogram } from '../kept-histogram.ts';
+import { defineMethod } from '../method.ts';
+import { equalShares, sizesOf } from '../quotas.ts';
+
+/** The paper's cut-offs for CIFAR-10, in percent, by the share of rows kept. */
+const CUTOFFS: [number, number][] = [
+  [0.1, 30],
+  [0.2, 10],
+  [0.3, 10],
+  [0.5, 0],
+];
+
+/** A ranking cut into `count` bins of equal width in hardness. */
+function binsOf(hardestFirst: Int32Array, hardness: Float32Array, count: number): Int32Array[] {
+  const high = hardness[hardestFirst[0]];
+  const width = high - hardness[hardestFirst[hardestFirst.length - 1]];
+  const binOf = hardestFirst.map((row) =>
+    width > 0 ? Math.min(count - 1, Math.floor((count * (high - hardness[row])) / width)) : 0,
+  );
+  const bins = groupRows(positions(binOf.length), binOf, count);
+  return bins.map((bin) => bin.map((at) => hardestFirst[at]));
+}
+
+export const ccs = defineMethod({
+  id: 'ccs',
+  title: 'CCS',
+  kind: 'subset',
+  summary: 'To prune hard and keep every level of difficulty: draws evenly from easy to hard rows.',
+  citation: 'Coverage-centric Coreset Selection for High Pruning Rates',
+  adaptation:
+    "It runs in each class, on a small proxy network's scores. The paper searches for the cut-off; ours follows its CIFAR-10 values by budget. Without labels, difficulty is the distance from a k-means centre and nothing is cut off.",
+  caution:
+    'It loses to random when the cut-off is below the share of wrong labels, and when it is so high that the borders between classes go.',
+  needs: ['features'],
+  prefersLabels: true,
+  choosesSize: false,
+  parameters: {
+    ...hardnessParameters,
+    bins: {
+      type: 'integer',
+      title: 'Difficulty bins',
+      help: 'How many equal steps of the score share the budget. With 1 the draw is uniform.',
+      stage: 'select',
+      default: 50,
+      min: 1,
+      max: 1000,
+    },
+    ...classBudgetParameters,
+  },
+
+  async fit(context, choice) {
+    const found = await chosenDifficulty(context, choice);
+    const { ranking, score, ...evidence } = found;
+    const rankings = strataOf(context.pool, ranking);
+    return {
+      model: { rankings, hardness: hardnessOf(found), score },
+      scores: [score],
+      ...evidence,
+    };
+  },
+
+  select({ pool, seed }, { rankings, hardness, score }, budget, parameters) {
+    const usual = lacksScore(pool, parameters.score) ? 0 : byBudget(budget / pool.size, CUTOFFS);
+    const cutoff = parameters.cutoff ?? usual;
+    const quotas = classQuotas(pool, rankings, budget, parameters);
+    const candidates = rankings.map((ranking, at) => belowCutoff(ranking, cutoff, quotas[at]));
+
+    const drawn = candidates.map((ranking, at) => {
+      const random = new Random(seedFor(seed, 'ccs', at));
+      const bins = binsOf(ranking, hardness, parameters.bins);
+      const shares = equalShares(quotas[at], sizesOf(bins));
+      return joinRows(bins.map((bin, level) => random.sample(bin, shares[level])));
+    });
+    const rows = joinRows(drawn);
+    return {
+      rows,
+      explanation: `${cutoffSentence(pool.size, candidates)} Rows were drawn evenly along "${score.name}".`,
+      diagnostics: [keptHistogram(score, rows)],
+    };
+  },
+});

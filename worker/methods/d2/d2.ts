@@ -1,0 +1,103 @@
+import { sharedFloats, toShared } from '../../compute/matrix.ts';
+import { joinRows } from '../../compute/order.ts';
+import { neighbours, type Neighbours } from '../../signals/neighbours.ts';
+import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
+import { belowCutoff, byBudget, chosenDifficulty, cutoffSentence } from '../hardness.ts';
+import { hardnessOf, hardnessParameters, lacksScore } from '../hardness.ts';
+import { keptHistogram } from '../kept-histogram.ts';
+import { defineMethod } from '../method.ts';
+import { passingTask } from './messages.ts';
+
+/** As many as the map asks for, so that one search serves both. */
+const MOST_NEIGHBOURS = 14;
+
+/** By the share of rows kept. The values at a tenth are the authors' own for CIFAR-10. */
+const CUTOFFS: [number, number][] = [
+  [0.1, 40],
+  [0.3, 10],
+  [0.5, 0],
+];
+const GAMMAS: [number, number][] = [
+  [0.3, 0.1],
+  [0.5, 1],
+];
+
+/** The graph in shared memory, with a root mean square edge of 1 whatever the features' scale. */
+function rescaled({ size, rows, distances }: Neighbours): Neighbours {
+  let [squares, edges] = [0, 0];
+  for (let edge = 0; edge < rows.length; edge++) {
+    if (rows[edge] < 0) continue;
+    squares += distances[edge] ** 2;
+    edges++;
+  }
+  const unit = Math.sqrt(squares / edges) || 1;
+  const scaled = sharedFloats(distances.length);
+  for (let edge = 0; edge < rows.length; edge++) scaled[edge] = distances[edge] / unit;
+  return { size, rows: toShared(rows), distances: scaled };
+}
+
+export const d2 = defineMethod({
+  id: 'd2',
+  title: 'D2 pruning',
+  kind: 'subset',
+  summary: 'For hard rows without the repeats: keeps a difficult row, then avoids its neighbours.',
+  citation: 'D2 Pruning: Message Passing for Balancing Diversity and Difficulty in Data Pruning',
+  adaptation:
+    "Scores come from a small proxy network, and messages pass only between neighbours of one class. The graph is approximate on large sets, and its distances are scaled to a typical edge of 1. The paper searches for its settings; ours follow the budget. Without labels all rows start equal, as in the paper's self-supervised form, and nothing is cut off.",
+  caution:
+    'It keeps the hardest rows that the cut-off leaves, so it loses to random when wrong labels outnumber the cut-off, and at very small budgets.',
+  needs: ['features'],
+  prefersLabels: true,
+  choosesSize: false,
+  parameters: {
+    ...hardnessParameters,
+    neighbours: {
+      type: 'integer',
+      title: 'Neighbours',
+      help: 'How many nearest rows each row exchanges messages with. More spreads the subset wider.',
+      stage: 'select',
+      default: 5,
+      min: 1,
+      max: MOST_NEIGHBOURS,
+    },
+    gamma: {
+      type: 'number',
+      title: 'Fading with distance',
+      help: "The paper's reverse gamma. At 0 a kept row holds back all its neighbours; higher, only the closest.",
+      stage: 'select',
+      default: null,
+      min: 0,
+      max: 100,
+    },
+    ...classBudgetParameters,
+  },
+
+  async fit(context, choice) {
+    const { pool } = context;
+    const found = await chosenDifficulty(context, choice);
+    const { ranking, score, diagnostics, warnings } = found;
+    const hardness = hardnessOf(found);
+    if (lacksScore(pool, choice.score)) hardness.fill(1);
+    const graph = rescaled(await neighbours(context, MOST_NEIGHBOURS));
+    const model = { rankings: strataOf(pool, ranking), hardness, graph, score };
+    return { model, scores: [score], diagnostics, warnings };
+  },
+
+  async select({ pool, compute, job }, { rankings, hardness, graph, score }, budget, parameters) {
+    const share = budget / pool.size;
+    const usual = lacksScore(pool, parameters.score) ? 0 : byBudget(share, CUTOFFS);
+    const cutoff = parameters.cutoff ?? usual;
+    const gamma = parameters.gamma ?? byBudget(share, GAMMAS);
+    const quotas = classQuotas(pool, rankings, budget, parameters);
+    const candidates = rankings.map((ranking, at) => belowCutoff(ranking, cutoff, quotas[at]));
+
+    const settings = { graph, hardness, gamma, neighbours: parameters.neighbours };
+    const inputs = candidates.map((rows, at) => ({ ...settings, rows, quota: quotas[at] }));
+    const rows = joinRows(await compute.map(passingTask, inputs, job, 'Passing messages'));
+    return {
+      rows,
+      explanation: `${cutoffSentence(pool.size, candidates)} Each kept row held back its neighbours, with a gamma of ${Number(gamma.toFixed(2))}.`,
+      diagnostics: [keptHistogram(score, rows)],
+    };
+  },
+});

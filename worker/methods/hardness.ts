@@ -1,0 +1,90 @@
+import type { Declarations, ValuesOf } from '../../protocol/parameters.ts';
+import { sharedFloats } from '../compute/matrix.ts';
+import { positions, sortedBy } from '../compute/order.ts';
+import { Random, seedFor } from '../compute/random.ts';
+import { isLabelled, type Pool } from '../features/pool.ts';
+import { centreDistances, centreDistanceWords } from '../signals/centre-distances.ts';
+import { computedScores, difficulty, type Difficulty } from '../signals/difficulty.ts';
+import type { Context } from '../signals/signal.ts';
+
+/** For a method that drops the hardest rows, and chooses among the rest by their difficulty. */
+export const hardnessParameters = {
+  score: {
+    type: 'score',
+    title: 'Difficulty score',
+    help: 'What the rows are ranked by: a computed score, or a column of your own.',
+    stage: 'fit',
+    default: 'aum',
+    choices: computedScores,
+  },
+  harder: {
+    type: 'choice',
+    title: 'Harder rows score',
+    help: 'Which end of your own column is the hard one. Computed scores ignore this.',
+    stage: 'fit',
+    default: 'higher',
+    choices: ['higher', 'lower'],
+  },
+  cutoff: {
+    type: 'number',
+    title: 'Hardest rows dropped (%)',
+    help: 'Of each class, before choosing; by default more at small budgets. Cover your share of wrong labels.',
+    stage: 'select',
+    default: null,
+    min: 0,
+    max: 100,
+  },
+} as const satisfies Declarations;
+
+type ScoreChoice = Omit<ValuesOf<typeof hardnessParameters>, 'cutoff'>;
+
+/** Whether the score is one that the proxy model gives, and there are no labels to train it on. */
+export function lacksScore(pool: Pool, score: string): boolean {
+  return !isLabelled(pool) && !pool.scores.has(score) && computedScores.some((id) => id === score);
+}
+
+/** The chosen score or, where it needs labels that are not there, the distance from a centre. */
+export async function chosenDifficulty(
+  context: Context,
+  { score, harder }: ScoreChoice,
+): Promise<Difficulty> {
+  if (!lacksScore(context.pool, score)) return difficulty(context, score, harder === 'higher');
+  const values = await centreDistances(context);
+  const shuffled = new Random(seedFor(context.seed, 'ties')).shuffle(positions(values.length));
+  const ranking = sortedBy(shuffled, values).reverse();
+  return { ranking, score: { ...centreDistanceWords, values }, diagnostics: [], warnings: [] };
+}
+
+/** The score from 0 at the easiest row to 1 at the hardest, in shared memory. Gaps count as 1. */
+export function hardnessOf({ ranking, score: { values } }: Difficulty): Float32Array {
+  const isFinite = (row: number): boolean => Number.isFinite(values[row]);
+  const [first, last] = [ranking.findIndex(isFinite), ranking.findLastIndex(isFinite)];
+  const [hardest, easiest] = [values[ranking[first]], values[ranking[last]]];
+  const hardness = sharedFloats(values.length);
+  ranking.forEach((row, rank) => {
+    if (rank > last && last >= 0) return;
+    const isScaled = isFinite(row) && hardest !== easiest;
+    hardness[row] = isScaled ? Math.abs((values[row] - easiest) / (hardest - easiest)) : 1;
+  });
+  return hardness;
+}
+
+/** A value by the share of rows kept: straight between the points given, and level beyond them. */
+export function byBudget(share: number, points: [share: number, value: number][]): number {
+  const next = points.findIndex(([at]) => at >= share);
+  if (next <= 0) return points[next === 0 ? 0 : points.length - 1][1];
+  const [[from, low], [to, high]] = [points[next - 1], points[next]];
+  return low + ((high - low) * (share - from)) / (to - from);
+}
+
+/** What is left of a ranking without its hardest `percent`. The quota always stays within reach. */
+export function belowCutoff(hardestFirst: Int32Array, percent: number, quota: number): Int32Array {
+  const { length } = hardestFirst;
+  return hardestFirst.subarray(Math.min(Math.floor((percent * length) / 100), length - quota));
+}
+
+export function cutoffSentence(size: number, candidates: Int32Array[]): string {
+  const left = candidates.reduce((sum, rows) => sum + rows.length, 0);
+  const percent = Math.round((100 * (size - left)) / size);
+  return left === size ? 'No hard rows were set aside.' : `The hardest ${percent}% were set aside.`;
+}

@@ -1,0 +1,68 @@
+import type { Matrix } from '../../compute/matrix.ts';
+import { joinRows, positions } from '../../compute/order.ts';
+import { Memo } from '../../signals/memo.ts';
+import { workingFeatures } from '../../signals/working-features.ts';
+import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
+import { histogramOf } from '../diagnostics.ts';
+import { facilityGreedy } from '../facility-location/lazy-greedy.ts';
+import type { Order } from '../greedy/merge.ts';
+import { greedyOrders } from '../greedy/orders.ts';
+import { regionWarnings } from '../greedy/selection.ts';
+import { defineMethod, type Subset } from '../method.ts';
+import { clusterTask, type Clustering } from './lloyd.ts';
+
+/** Up to this many centres, a class is clustered whole however large it is. */
+const MOST_CENTRES_UNDIVIDED = 256;
+
+function clusterings(matrix: Matrix, { rows: order, regions }: Order, quota: number): Clustering[] {
+  const isStart = new Set(order.subarray(0, quota));
+  const isDivided = quota > Math.max(MOST_CENTRES_UNDIVIDED, regions.length);
+  return (isDivided ? regions : [joinRows(regions)])
+    .map((rows) => ({
+      matrix,
+      rows,
+      starts: positions(rows.length).filter((at) => isStart.has(rows[at])),
+    }))
+    .filter(({ starts }) => starts.length > 0);
+}
+
+export const kmeans = defineMethod({
+  id: 'kmeans',
+  title: 'k-means',
+  kind: 'subset',
+  summary: 'For one typical row of each kind: makes a cluster per kept row, and keeps its middle.',
+  citation: null,
+  adaptation:
+    'It runs in each class. The centres start on the rows that facility location picks, not on random ones, so they settle in a few rounds and the seed plays no part.',
+  caution:
+    'Wrong labels get clusters of their own, so on noisy labels it can lose to random. A larger budget need not keep the rows of a smaller one.',
+  needs: ['features'],
+  choosesSize: false,
+  parameters: classBudgetParameters,
+
+  async fit(context) {
+    // Facility location's regions are small enough that its leading orders are whole.
+    const orders = await greedyOrders(context, facilityGreedy, 'leading');
+    const [matrix, strata] = [await workingFeatures(context), strataOf(context.pool)];
+    return { model: { matrix, strata, orders, subsets: new Memo<Subset>(32) } };
+  },
+
+  select({ pool, compute, job }, { matrix, strata, orders, subsets }, budget, budgets) {
+    const quotas = classQuotas(pool, strata, budget, budgets);
+    return subsets.get(quotas.join(), job, async () => {
+      const inputs = orders.flatMap((order, at) => clusterings(matrix, order, quotas[at]));
+      const found = await compute.map(clusterTask, inputs, job, 'Clustering');
+      const sizes = joinRows(found.map((each) => each.sizes));
+      const divided = orders.filter((_, at) => quotas[at] > MOST_CENTRES_UNDIVIDED);
+      return {
+        rows: joinRows(found.map(({ kept }) => kept)),
+        diagnostics: [
+          histogramOf('How many rows each kept row stands for', 'Rows in its cluster', [
+            { name: 'Kept', values: sizes },
+          ]),
+        ],
+        warnings: regionWarnings(divided, facilityGreedy.mostRows),
+      };
+    });
+  },
+});
