@@ -43,7 +43,7 @@ export const cops = defineMethod({
   adaptation:
     'The probe models are linear and train on disjoint shares of the pool itself; a row is judged by the models that did not see it, so no row is set aside. The cap and the floor are percentiles of the uncertainty, and rows are drawn without replacement.',
   caution:
-    'Wrong labels look uncertain, so it draws more of them than random does. On noisy labels it loses to random if the weights are ignored.',
+    'Wrong labels look uncertain, so it draws more of them than random does. On small sets with noisy labels it loses to random, even with its weights.',
   needs: ['features', 'labels'],
   choosesSize: false,
   parameters: {

@@ -18,9 +18,9 @@ export const pds = defineMethod({
     'When you have a trusted target set: keeps the rows that make a model good at it soonest.',
   citation: 'Data Selection via Optimal Control for Language Models',
   adaptation:
-    'The proxy is a linear classifier on the features, not a language model, and it scores every row itself, with no learned scorer. Scores are standardised at each checkpoint, not projected onto the simplex. With no target, shares of the pool stand in by turns.',
+    'The proxy is a linear classifier on the features, not a language model, and it scores every row itself, with no learned scorer. Scores are standardised at each checkpoint, not projected onto the simplex. The noise is 1 where the paper has 0.1, which lost badly to random on classification sets. With no target, shares of the pool stand in by turns.',
   caution:
-    'Rows are judged one by one, so the best are much alike: with little noise it loses to random at small budgets. A target that resembles the pool gives it little to gain on clean labels.',
+    'Rows are judged one by one, so the best are much alike: with the noise turned down it loses badly to random. It can also lose when the target is just a sample of the pool.',
   needs: ['features', 'labels'],
   choosesSize: false,
   parameters: {
@@ -30,7 +30,7 @@ export const pds = defineMethod({
       title: 'Noise',
       help: "The paper's tau, in standard deviations of the score. More gives a more varied subset; 0 keeps the top scores.",
       stage: 'select',
-      default: 0.1,
+      default: 1,
       min: 0,
       max: 100,
     },
@@ -56,7 +56,7 @@ export const pds = defineMethod({
       title: 'Steps between checkpoints',
       help: 'Fewer judges the rows earlier in training.',
       stage: 'fit',
-      default: 100,
+      default: 10,
       min: 0,
       max: 10_000,
     },
@@ -83,7 +83,7 @@ export const pds = defineMethod({
       );
     }
     if (scores.every((score) => score === 0)) {
-      warnings.push('Every row has the same score, so only the noise decides which are kept.');
+      warnings.push('Every row has the same score, so the scores played no part in the choice.');
     }
     const help = 'How much the row speeds up learning the target, in standard deviations.';
     return {
