@@ -7,8 +7,8 @@ const declared = findMethod('hypercore').parameters;
 const read = (...settings) => resolveParameters(declared, parseSettings(declared, settings));
 
 test('settings take their declared types, and class names may hold any character', () => {
-  expect(read('crossFit=true', 'steps=40', 'radius.a.b=c=1.5', 'radius.7=0')).toMatchObject({
-    crossFit: true,
+  expect(read('crossFit=always', 'steps=40', 'radius.a.b=c=1.5', 'radius.7=0')).toMatchObject({
+    crossFit: 'always',
     steps: 40,
     hidden: 32,
     radius: [
@@ -24,7 +24,7 @@ test.each([
   ['steps=1.5', /whole number from 1/],
   ['steps=', /whole number/],
   ['steps', /Write steps=VALUE/],
-  ['crossFit=maybe', /true or false/],
+  ['crossFit=maybe', /auto or always or never/],
   ['radius=2', /radius.CLASS=NUMBER/],
   ['radius.a=-1', /zero or more/],
 ])('%s is refused', (setting, message) => expect(() => read(setting)).toThrow(message));

@@ -19,9 +19,20 @@ test.each([{}, { steps: 160 }])(
 test('an over-trained network memorises the flips, and cross-fitting guards against it', async () => {
   const parameters = { steps: 1600, learningRate: 0.003 };
   const plain = await curation.select({ method, parameters });
-  const crossed = await curation.select({ method, parameters: { ...parameters, crossFit: true } });
+  const crossed = await curation.select({
+    method,
+    parameters: { ...parameters, crossFit: 'always' },
+  });
   expect(share(plain.kept, true)).toBeGreaterThan(0.8);
   expect(share(crossed.kept, true)).toBeLessThan(0.25);
+});
+
+test('small classes in many dimensions are cross-fitted unasked', async () => {
+  const wide = blobs({ count: 400, width: 200, noise: 0.2 });
+  const opened = await openRows(wide.rows, wide.labels);
+  const flipsKept = async (parameters) =>
+    (await opened.select({ method, parameters })).kept.filter((row) => wide.wrong[row]).length;
+  expect(await flipsKept({})).toBeLessThan((await flipsKept({ crossFit: 'never' })) / 2);
 });
 
 test('a budget is met exactly, by the nearest rows of each class', async () => {

@@ -34,7 +34,7 @@ export const hypercore = defineMethod({
   summary: 'When you distrust the labels: drops the rows that lie outside their own class.',
   citation: 'HyperCore: Coreset Selection under Noise via Hypersphere Models',
   adaptation:
-    'The paper leaves the network open. Ours has one hidden layer, runs on the features rather than on raw inputs, and trains for 100 to 500 steps. False positives are counted on 5,000 sampled rows.',
+    'The paper leaves the network open. Ours has one hidden layer, runs on the features rather than on raw inputs, and trains for 100 to 500 steps. A class with fewer than two rows per feature would be memorised, so each half of it is measured by a network trained on the other. False positives are counted on 5,000 sampled rows.',
   caution:
     'With a budget it keeps only the most typical rows, and on clean labels that loses to random.',
   needs: ['features', 'labels'],
@@ -58,11 +58,12 @@ export const hypercore = defineMethod({
     },
     ...classBudgetParameters,
     crossFit: {
-      type: 'boolean',
+      type: 'choice',
       title: 'Cross-fit',
-      help: 'Measure each row with a network that never saw it, so that none is memorised.',
+      help: 'Measure each row with a network that never saw it. Auto does so for small classes.',
       stage: 'fit',
-      default: false,
+      default: 'auto',
+      choices: ['auto', 'always', 'never'],
     },
     steps: {
       type: 'integer',

@@ -11,7 +11,8 @@ export interface SphereSettings {
   /** Null: by the size of the class. */
   steps: number | null;
   learningRate: number;
-  crossFit: boolean;
+  /** auto, always or never. */
+  crossFit: string;
 }
 
 /** What one class's network makes of the rows. */
@@ -25,6 +26,8 @@ export interface ClassDistances {
 /** Enough to know the false-positive rate to within a point. */
 const MEASURED_OUTSIDERS = 5000;
 
+/** With fewer, the network fits every row of the class, wrong labels included. */
+const FEWEST_ROWS_PER_FEATURE = 2;
 const LARGE_CLASS = 3200;
 
 /**
@@ -59,7 +62,9 @@ async function measureClass(input: ClassInput, context: TaskContext): Promise<Cl
   const distances = new Float32Array(both.length);
 
   // With cross-fitting, each half of the rows is measured by a network that never saw it.
-  const folds = input.crossFit && Math.min(members.length, outsiders.length) >= 2 ? 2 : 1;
+  const isSmall = members.length < FEWEST_ROWS_PER_FEATURE * features.columns;
+  const crossFit = input.crossFit === 'auto' ? isSmall : input.crossFit === 'always';
+  const folds = crossFit && Math.min(members.length, outsiders.length) >= 2 ? 2 : 1;
   const foldOf = new Uint8Array(features.rows);
   if (folds > 1) {
     for (const rows of [members, outsiders]) {
