@@ -25,9 +25,17 @@ export function benchSet(folder: string): BenchSet {
   return { folder, features, labels, words: (noise) => [features, '--labels', labels(noise)] };
 }
 
+/** The words that add a set's test split. */
+export function testWords({ folder }: BenchSet): string[] {
+  return ['--test', join(folder, 'x_test.npy'), '--test-labels', join(folder, 'y_test.npy')];
+}
+
+/** The folder with Banking77's train.csv and test.csv, if the environment names one. */
+export const banking77 = process.env.BANKING77;
+
 /** Fashion-MNIST as 60,000 × 128, made on first use. */
 export function fashion(): BenchSet {
   const set = benchSet(scratch('fashion'));
-  if (!existsSync(set.features)) python('fashion', set.folder);
+  if (!existsSync(set.features)) python('sets', 'fashion', set.folder);
   return set;
 }

@@ -1,17 +1,26 @@
 import { cpus } from 'node:os';
 import { scratch } from './data.ts';
 import { accuracy } from './suites/accuracy.ts';
+import { auto } from './suites/auto.ts';
+import { comparing, costs } from './suites/costs.ts';
+import { features } from './suites/features.ts';
 import { hypercore } from './suites/hypercore.ts';
 import { latency } from './suites/latency.ts';
 import { map } from './suites/map.ts';
 import { painters } from './suites/painters.ts';
+import { readers } from './suites/readers.ts';
 
 const suites: Record<string, () => void | Promise<void>> = {
   hypercore,
   map,
   latency,
   painters,
+  readers,
+  features,
+  costs,
+  comparing,
   accuracy,
+  auto,
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);

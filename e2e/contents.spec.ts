@@ -75,10 +75,10 @@ test('an encoder is downloaded only when asked, resumes after Cancel, and is the
   await page.getByRole('dialog').locator('.link', { hasText: 'Cancel' }).click();
   hub.mishap = undefined;
   await button(page, /^Download/).click();
-  await expect(page.getByRole('dialog')).toContainText('all-MiniLM-L6-v2 of text');
+  await expect(page.getByRole('dialog')).toContainText('all-MiniLM-L6-v2 (from text)');
   await button(page, 'Open dataset').click();
   await settled(page);
-  await expect(page.getByText('Features: all-MiniLM-L6-v2 of text')).toBeVisible();
+  await expect(page.getByText('Features: all-MiniLM-L6-v2 (from text)')).toBeVisible();
   await server.stop();
   await hub.close();
 });

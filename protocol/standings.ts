@@ -108,8 +108,11 @@ export function rankingAt(
     .filter((each) => each.budget === budget && each.method !== ALL_ROWS)
     .sort((a, b) => sign * (meanOf(a, measure) - meanOf(b, measure)));
   const random = ranked.find(({ method }) => method === 'random');
-  return ranked.map((standing) => {
-    const leads = leadOver(ranked[0], standing, measure, setting).withinNoise;
+  const lastLeader = ranked.findLastIndex(
+    (each) => leadOver(ranked[0], each, measure, setting).withinNoise,
+  );
+  return ranked.map((standing, place) => {
+    const leads = place <= lastLeader;
     if (!random || standing === random)
       return { standing, leads, verdict: '', losesToRandom: false };
     const { points, withinNoise } = leadOver(standing, random, measure, setting);
@@ -187,9 +190,13 @@ export function describeSetting({
   const judge = measured.includes('accuracy')
     ? `${request.learner === 'mlp' ? 'A small neural network' : 'A linear classifier'} was trained on each subset, and tested on`
     : 'Without labels, each subset was measured against';
+  const caveat =
+    measured.includes('accuracy') && !usesTestSplit
+      ? ' Wrong labels among those lower every accuracy.'
+      : '';
   const stress =
     corruptedRows > 0
       ? ` ${counted(corruptedRows, 'training label was', 'training labels were')} corrupted on purpose.`
       : '';
-  return `Methods chose among ${counted(trainingRows, 'row')}. ${judge} ${held}, which no method saw.${stress} ± is the standard error over ${counted(request.seeds, 'seed')}.`;
+  return `Methods chose among ${counted(trainingRows, 'row')}. ${judge} ${held}, which no method saw.${caveat}${stress} ± is the standard error over ${counted(request.seeds, 'seed')}.`;
 }

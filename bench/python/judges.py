@@ -20,23 +20,13 @@ def rejects(folder, noise, dropped):
     return {"f1": f1_score(corrupted, flagged, zero_division=0), "share": flagged.mean()}
 
 
-def accuracy(folder, noise, *subsets):
-    """Mean test accuracy of scikit-learn's MLP, trained once on each of the subsets."""
-    from sklearn.neural_network import MLPClassifier
+def probe(embedding, labels, training_rows):
+    """Test accuracy of a linear probe, where the test rows follow the training rows."""
+    from sklearn.linear_model import LogisticRegression
 
-    names = ("x", f"y{noise}", "x_test", "y_test")
-    x, y, x_test, y_test = (np.load(Path(folder) / f"{name}.npy") for name in names)
-    centre = x.mean(axis=0)
-    spread = (x - centre).std()
-    scores = []
-    for seed, subset in enumerate(subsets):
-        rows = np.load(subset)
-        batch = min(128, len(rows))
-        epochs = max(20, 600 * batch // len(rows))
-        model = MLPClassifier(256, batch_size=batch, max_iter=epochs, tol=0, random_state=seed)
-        model.fit((x[rows] - centre) / spread, y[rows])
-        scores.append(100 * model.score((x_test - centre) / spread, y_test))
-    return {"mean": np.mean(scores), "stderr": np.std(scores, ddof=1) / len(scores) ** 0.5}
+    x, y, split = np.load(embedding), np.load(labels), int(training_rows)
+    model = LogisticRegression(max_iter=200).fit(x[:split], y[:split])
+    return 100 * model.score(x[split:], y[split:])
 
 
 def neighbour_accuracy(layout, labels):

@@ -30,6 +30,12 @@ def umap_learn(features, output):
     return lambda: np.save(output, UMAP().fit_transform(x))
 
 
+def pandas_csv(path):
+    import pandas
+
+    return lambda: pandas.read_csv(path, dtype="float32").to_numpy()
+
+
 if __name__ == "__main__":
     call = globals()[sys.argv[1]](*sys.argv[2:])
     started = time.perf_counter()

@@ -1,46 +1,26 @@
-import { fashion, scratch } from '../data.ts';
-import { python, winnow } from '../processes.ts';
+import { accuracyCell, compared, markOf, methodIds } from '../compared.ts';
+import { fashion } from '../data.ts';
 import { printTable } from '../report.ts';
 
-const RUNS = ['random', 'hypercore', 'bws', 'bws --set noisy=true', 'el2n', 'forgetting', 'aum'];
-const CELLS = ['1%', '10%'].flatMap((budget) => [0, 10, 40].map((noise) => ({ budget, noise })));
-const SEEDS = [0, 1, 2];
-
-interface Mark {
-  mean: number;
-  stderr: number;
-}
+const BUDGETS = ['1%', '10%'];
+const NOISES = [0, 10, 40];
 
 export function accuracy(): void {
-  const set = fashion();
-  const marks = RUNS.map((run) =>
-    CELLS.map(({ budget, noise }) => {
-      const subsets = SEEDS.map((seed) => {
-        const kept = scratch(`kept-${seed}.npy`);
-        winnow(
-          'select',
-          ...set.words(noise),
-          '--method',
-          ...run.split(' '),
-          '--budget',
-          budget,
-          '--seed',
-          seed,
-          '-o',
-          kept,
-        );
-        return kept;
-      });
-      return python<Mark>('judges', 'accuracy', set.folder, noise, ...subsets);
-    }),
-  );
-  const cell = ({ mean, stderr }: Mark, column: number): string => {
-    const random = marks[0][column];
-    const loses = random.mean - mean > 2 * Math.hypot(stderr, random.stderr);
-    return `${mean.toFixed(1)}${loses ? ' ▼' : ''}`;
-  };
+  const ids = methodIds();
+  const byNoise = NOISES.map((noise) => compared(fashion(), noise, ids, BUDGETS));
+  const across = (cell: (marks: (typeof byNoise)[number], budget: string) => string): string[] =>
+    BUDGETS.flatMap((budget) => byNoise.map((marks) => cell(marks, budget)));
   printTable(
-    ['Method', ...CELLS.map(({ budget, noise }) => `Keep ${budget}, ${noise}% corrupted`)],
-    RUNS.map((run, at) => [`\`${run}\``, ...marks[at].map(cell)]),
+    [
+      'Kept, corrupted',
+      ...BUDGETS.flatMap((budget) => NOISES.map((noise) => `${budget}, ${noise}%`)),
+    ],
+    [
+      ['All rows', ...across((marks) => markOf(marks, 'all', '100%').accuracy.toFixed(1))],
+      ...ids.map((id) => [
+        `\`${id}\``,
+        ...across((marks, budget) => accuracyCell(marks, id, budget)),
+      ]),
+    ],
   );
 }

@@ -1,14 +1,13 @@
-import type { DatasetHandle, Reply } from '../../protocol/calls.ts';
-import { unpackStream } from '../../protocol/codec.ts';
 import type { Run } from '../../protocol/results.ts';
 import { fashion } from '../data.ts';
 import { printTable, quantile } from '../report.ts';
-import { whileServed } from '../served.ts';
+import { callerOf, whileServed } from '../served.ts';
 
 const STEPS = 60;
 const sweep = (step: number): number => 1 + 1.6 * step;
 
 const changes: Record<string, (step: number) => Run> = {
+  'Auto budget': (step) => ({ method: 'auto', budget: { percent: sweep(step) } }),
   'HyperCore budget': (step) => ({ method: 'hypercore', budget: { percent: sweep(step) } }),
   'HyperCore radius': (step) => ({
     method: 'hypercore',
@@ -24,18 +23,11 @@ const changes: Record<string, (step: number) => Run> = {
 };
 
 export function latency(): Promise<void> {
-  return whileServed(fashion().words(10), async ({ origin, hash }) => {
-    const headers = { authorization: `Bearer ${new URLSearchParams(hash.slice(1)).get('token')}` };
-    const { id }: DatasetHandle = await (
-      await fetch(`${origin}/api/datasets/current`, { headers })
-    ).json();
+  return whileServed(fashion().words(10), async (url) => {
+    const call = await callerOf(url);
     const timed = async (run: Run): Promise<number> => {
       const started = performance.now();
-      const request = { method: 'POST', headers, body: JSON.stringify(run) };
-      const { body } = await fetch(`${origin}/api/datasets/${id}/select`, request);
-      for await (const reply of unpackStream<Reply>(body as ReadableStream<Uint8Array>)) {
-        if (reply.type === 'error') throw new Error(reply.error.message);
-      }
+      await call('select', run);
       return performance.now() - started;
     };
 

@@ -9,24 +9,28 @@ import { extent, formatScore } from '../ui/numbers.ts';
 import { useColourBy } from './use-marks.ts';
 
 const MOST_CLASSES = 12;
+/** Of more, only a few are named here, so that the legend stays out of the way. */
+const FIRST_CLASSES = 4;
 
 function ClassLegend(): ReactElement {
   const [{ classes }, chosen] = [useSummary(), useView((view) => view.classes)];
   return (
     <>
-      {classes.slice(0, MOST_CLASSES).map((_, label) => (
-        <button
-          key={label}
-          className={chosen.size > 0 && !chosen.has(label) ? 'row left-out' : 'row'}
-          aria-pressed={chosen.has(label)}
-          onClick={() => toggleClass(label)}
-        >
-          <ClassName label={label} />
-        </button>
-      ))}
+      {classes
+        .slice(0, classes.length > MOST_CLASSES ? FIRST_CLASSES : undefined)
+        .map((_, label) => (
+          <button
+            key={label}
+            className={chosen.size > 0 && !chosen.has(label) ? 'row left-out' : 'row'}
+            aria-pressed={chosen.has(label)}
+            onClick={() => toggleClass(label)}
+          >
+            <ClassName label={label} />
+          </button>
+        ))}
       {classes.length > MOST_CLASSES && (
         <span className="row muted">
-          {formatCount(classes.length - MOST_CLASSES)} more under Classes
+          {formatCount(classes.length - FIRST_CLASSES)} more under Classes
         </span>
       )}
     </>

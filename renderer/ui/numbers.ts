@@ -1,6 +1,6 @@
 /** A share from 0 to 1 as "12.3%". */
 export function formatShare(share: number): string {
-  return `${(100 * share).toFixed(share > 0 && share < 0.001 ? 2 : 1)}%`;
+  return `${(100 * share).toFixed(share > 0 && share < 1 && Math.min(share, 1 - share) < 0.001 ? 2 : 1)}%`;
 }
 
 /** Three significant digits, but never fewer than the whole part has. */

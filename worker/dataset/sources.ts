@@ -77,7 +77,8 @@ export async function readSources(
     .filter(({ role }) => role === 'id')
     .map(({ column }) => column);
 
-  const parts = bySplit(pieces).map((group) =>
+  const groups = bySplit(pieces);
+  const parts = groups.map((group) =>
     group.length > 0 ? join(stackShards(group), idNames, warnings) : undefined,
   );
   const present = parts.filter((part) => part !== undefined);
@@ -92,7 +93,7 @@ export async function readSources(
     }
   }
 
-  const heaviest = pieces.reduce((best, piece) =>
+  const heaviest = groups[0].reduce((best, piece) =>
     weightOf(piece) > weightOf(best) ? piece : best,
   );
   return {

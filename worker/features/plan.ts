@@ -29,7 +29,7 @@ export async function describeFeatures(dataset: Dataset): Promise<string> {
   const spread = vectors.filter(({ kind }) => kind === 'number');
   const numbers = table.filter(({ kind }) => kind === 'number').length;
   return [
-    embeds && `${source} of ${listed(embedded.map(({ name }) => name))}`,
+    embeds && `${source} (from ${listed(embedded.map(({ name }) => name))})`,
     ...vectors.map(
       (column) => column.kind === 'vector' && `${column.name} (${describeColumn(column)})`,
     ),
