@@ -2,9 +2,9 @@ import { gatherRows, spans, toShared, type Matrix } from '../compute/matrix.ts';
 import { NearestLists, squaredLengths, targetsOf } from '../compute/nearest.ts';
 import { groupRows, joinRows, positions } from '../compute/order.ts';
 import { defineTask, type TaskContext } from '../compute/task.ts';
+import { featuresFor, type Metric } from './directions.ts';
 import { cellCentres, nearestCentres } from './k-means.ts';
 import { remember, type Context } from './signal.ts';
-import { workingFeatures } from './working-features.ts';
 
 /** Each row's nearest other rows by Euclidean distance, nearest first, `size` to a row. */
 export interface Neighbours {
@@ -93,11 +93,19 @@ function withoutSelves(lists: NearestLists, rows: Int32Array, lengths: Float32Ar
 
 const search = defineTask(import.meta.url, 'search-cells', searchCells);
 
-/** Exact for small pools, approximate for large ones. `wanted` is cut to the rows there are. */
-export function neighbours(context: Context, wanted: number): Promise<Neighbours> {
+/**
+ * Exact for small pools, approximate for large ones. `wanted` is cut to the rows there are.
+ * By cosine, the distances are those between rows of length 1.
+ */
+export function neighbours(
+  context: Context,
+  wanted: number,
+  metric: Metric = 'euclidean',
+): Promise<Neighbours> {
   const size = Math.min(wanted, context.pool.size - 1);
-  return remember(context, { name: 'neighbours 1', uses: [], parameters: size }, async () => {
-    const matrix = await workingFeatures(context);
+  const parameters = [size, metric];
+  return remember(context, { name: 'neighbours 1', uses: [], parameters }, async () => {
+    const matrix = await featuresFor(context, metric);
     context.job.progress('Finding neighbours', 0);
     const cells = await divide(context, matrix);
     // Rows of one cell search much the same cells, so they go to one task.

@@ -1,0 +1,105 @@
+import { counted, formatCount } from '../../../protocol/words.ts';
+import type { Metric } from '../../signals/directions.ts';
+import { defineMethod } from '../method.ts';
+import { coverAfter, weightedRows } from './cover.ts';
+import { costCurve, figure, groupScatter, rowScores } from './evidence.ts';
+import { Picker } from './picker.ts';
+
+/** The per-row scores describe a sample of a tenth of the rows, up to this many. */
+const MOST_SCORED_PICKS = 1000;
+
+export const protras = defineMethod({
+  id: 'protras',
+  title: 'ProTraS',
+  kind: 'subset',
+  summary:
+    "When you want a small, weighted likeness of the data's shape, to cluster, plot or read through.",
+  citation: 'ProTraS: A Probabilistic Traversing Sampling Algorithm',
+  adaptation:
+    'A budget can take the place of the tolerance, which can also be relative. Embeddings are scaled as a whole and not column by column, and more than 256 columns are cut to their leading subspace.',
+  caution:
+    'It favours outlying rows and ignores labels, so for training it can lose to random at small budgets, and its weights amplify wrong labels.',
+  needs: ['features'],
+  choosesSize: true,
+  parameters: {
+    epsilon: {
+      type: 'number',
+      title: 'Tolerance (epsilon)',
+      help: 'With no budget, stop once the cost is below this. It is a distance, not a percentage.',
+      stage: 'select',
+      default: 0.1,
+      min: 0,
+      max: 1_000_000,
+    },
+    relative: {
+      type: 'boolean',
+      title: 'Relative tolerance',
+      help: 'Read the tolerance as a share of the cost of one row alone. Suits many columns.',
+      stage: 'select',
+      default: false,
+    },
+    limit: {
+      type: 'integer',
+      title: 'Most rows',
+      help: 'With no budget, stop at this many rows even if the tolerance is not met.',
+      stage: 'select',
+      default: 2000,
+      min: 1,
+      max: 10_000_000,
+    },
+    metric: {
+      type: 'choice',
+      title: 'Distance',
+      help: 'Between the rows as they are, or between their directions, which suits embeddings.',
+      stage: 'fit',
+      default: 'euclidean',
+      choices: ['euclidean', 'cosine'],
+    },
+  },
+
+  async fit(context, { metric }) {
+    const { size } = context.pool;
+    const picker = new Picker(metric as Metric);
+    const wanted = Math.min(MOST_SCORED_PICKS, Math.ceil(size / 10));
+    const traversal = await picker.reach(context, wanted);
+    const cover = coverAfter(traversal, Math.min(wanted, traversal.picks.length), size);
+    return {
+      model: { picker, firstCost: traversal.costs[0] },
+      scores: rowScores(traversal, cover),
+    };
+  },
+
+  async select(context, { picker, firstCost }, budget, { epsilon, relative, limit }) {
+    const tolerance = relative ? epsilon * firstCost : epsilon;
+    const size = budget ?? (await picker.countFor(context, tolerance, limit));
+    const traversal = await picker.reach(context, size);
+    const count = Math.min(size, traversal.picks.length);
+    const cover = coverAfter(traversal, count, context.pool.size);
+
+    const [cost, meanDistance] = [traversal.costs[count - 1], traversal.meanDistances[count - 1]];
+    const warnings: string[] = [];
+    if (count < size) {
+      warnings.push(
+        `The data has only ${counted(count, 'distinct row')}, so copies fill the rest of the budget.`,
+      );
+    }
+    if (budget === null && cost > 0 && cost >= tolerance) {
+      warnings.push(
+        `Stopped at the limit of ${counted(limit, 'row')}, with the cost at ${figure(cost)} and not yet under ${figure(tolerance)}. Give a budget, or raise epsilon or the limit.`,
+      );
+    } else if (budget === null && size === context.pool.size && size > 1) {
+      warnings.push(
+        `The tolerance is met only by all ${formatCount(size)} rows. Give a budget, or raise epsilon.`,
+      );
+    }
+    return {
+      ...weightedRows(traversal, cover, size),
+      explanation: `Each kept row is weighted by the rows nearest to it, which lie ${figure(meanDistance)} away on average. The cost is ${figure(cost)}, against ${figure(firstCost)} for one row alone.`,
+      diagnostics: [
+        costCurve(traversal, count, budget === null ? tolerance : null),
+        groupScatter(cover),
+      ],
+      warnings,
+    };
+  },
+});

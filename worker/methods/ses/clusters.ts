@@ -1,0 +1,43 @@
+import { rowOf, type Matrix } from '../../compute/matrix.ts';
+import { positions } from '../../compute/order.ts';
+import { defineTask } from '../../compute/task.ts';
+import { directions } from '../../signals/directions.ts';
+import { cellCentres, nearestCentres } from '../../signals/k-means.ts';
+import { remember, type Context } from '../../signals/signal.ts';
+
+const MOST_USUAL_CLUSTERS = 100;
+
+export interface Clusters {
+  count: number;
+  ofRow: Int32Array;
+  /** From each row to its cluster's centre. */
+  distances: Float32Array;
+}
+
+const measure = defineTask(
+  import.meta.url,
+  'measure-to-centres',
+  ({ matrix, centres, ofRow }: { matrix: Matrix; centres: Matrix; ofRow: Int32Array }) =>
+    Float32Array.from(ofRow, (cluster, row) => {
+      const [own, centre] = [rowOf(matrix, row), rowOf(centres, cluster)];
+      let squared = 0;
+      for (let at = 0; at < own.length; at++) squared += (own[at] - centre[at]) ** 2;
+      return Math.sqrt(squared);
+    }),
+);
+
+/** K-means on the rows' directions, which stands in for labels. By default √N clusters. */
+export function clustersOf(context: Context, wanted: number | null): Promise<Clusters> {
+  const { compute, job, pool } = context;
+  const usual = Math.min(MOST_USUAL_CLUSTERS, Math.round(Math.sqrt(pool.size)));
+  const count = Math.min(pool.size, wanted ?? usual);
+  return remember(context, { name: 'ses-clusters 1', uses: [], parameters: count }, async () => {
+    job.progress('Finding clusters', 0);
+    const matrix = await directions(context);
+    const centres = await cellCentres(context, matrix, count);
+    job.progress('Finding clusters', 0.5);
+    const ofRow = await nearestCentres(context, matrix, positions(pool.size), centres, 1);
+    const distances = await compute.run(measure, { matrix, centres, ofRow }, job);
+    return { count, ofRow: new Int32Array(ofRow), distances };
+  });
+}

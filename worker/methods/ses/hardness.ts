@@ -1,0 +1,90 @@
+import type { ScoreColumn } from '../../../protocol/dataset.ts';
+import { InputError } from '../../../protocol/errors.ts';
+import { quoted } from '../../../protocol/words.ts';
+import { positions, sortedBy } from '../../compute/order.ts';
+import { isLabelled } from '../../features/pool.ts';
+import { computedScores, difficulty, type Difficulty } from '../../signals/difficulty.ts';
+import type { Context } from '../../signals/signal.ts';
+import { trainingDynamics } from '../../signals/training-dynamics.ts';
+import { clustersOf } from './clusters.ts';
+
+const LEAST_HARDNESS = 1e-6;
+
+export const scoreChoices = ['auto', ...computedScores, 'centre'];
+
+/** How hard each row is, and the groups that share the budget: classes, or else clusters. */
+export interface Hardness extends Difficulty {
+  /** From nearly 0 at the easiest row to 1 at the hardest. */
+  scaled: Float32Array;
+  labelled: boolean;
+  /** The percent of rows whose label trailed another class in training; 0 with no training. */
+  doubted: number;
+  groupOf: Int32Array;
+  groupNames: string[];
+}
+
+interface Settings {
+  score: string;
+  harder: string;
+  clusters: number | null;
+}
+
+/** A constant score becomes 1, and so does a missing one. */
+export function scaleHardness(values: Float32Array, higherIsHarder: boolean): Float32Array {
+  const rising = higherIsHarder ? values : values.map((value) => -value);
+  const known = rising.filter(Number.isFinite);
+  const least = known.reduce((a, b) => Math.min(a, b), Infinity);
+  const range = known.reduce((a, b) => Math.max(a, b), -Infinity) - least;
+  return rising.map((value) =>
+    range > 0 && !Number.isNaN(value)
+      ? Math.min(1, Math.max(LEAST_HARDNESS, (value - least) / range))
+      : 1,
+  );
+}
+
+function centreDifficulty(distances: Float32Array): Difficulty {
+  const score: ScoreColumn = {
+    name: 'Distance to cluster centre',
+    help: "How far the row's direction is from the nearest k-means centre. Higher is harder.",
+    values: distances,
+  };
+  const ranking = sortedBy(positions(distances.length), distances).reverse();
+  return { ranking, score, diagnostics: [], warnings: [] };
+}
+
+async function doubtedPercent(context: Context): Promise<number> {
+  const { aum } = await trainingDynamics(context);
+  return (100 * aum.filter((margin) => margin < 0).length) / aum.length;
+}
+
+export async function hardnessOf(context: Context, settings: Settings): Promise<Hardness> {
+  const { pool } = context;
+  const labelled = isLabelled(pool);
+  const isColumn = pool.scores.has(settings.score);
+  const usual = labelled ? 'aum' : 'centre';
+  const name = settings.score === 'auto' && !isColumn ? usual : settings.score;
+  const isTrained = !isColumn && computedScores.some((each) => each === name);
+  if (isTrained && !labelled) {
+    throw new InputError(
+      `The score ${quoted(name)} needs labels of two classes or more. Use centre, or a column of your own.`,
+    );
+  }
+
+  const higherIsHarder = isColumn ? settings.harder === 'higher' : name !== 'aum';
+  const found =
+    name === 'centre' && !isColumn
+      ? centreDifficulty((await clustersOf(context, settings.clusters)).distances)
+      : await difficulty(context, name, higherIsHarder);
+  const scaled = scaleHardness(found.score.values, higherIsHarder);
+  const scored = {
+    ...found,
+    scaled,
+    labelled,
+    doubted: isTrained ? await doubtedPercent(context) : 0,
+  };
+  if (labelled) return { ...scored, groupOf: pool.labels, groupNames: pool.classNames };
+
+  const { count, ofRow } = await clustersOf(context, settings.clusters);
+  const groupNames = Array.from({ length: count }, (_, cluster) => `Cluster ${cluster + 1}`);
+  return { ...scored, groupOf: ofRow, groupNames };
+}
