@@ -1,3 +1,4 @@
+import { auto } from './auto/auto.ts';
 import type { Method } from './method.ts';
 
-export const autoMethods: Method[] = [];
+export const autoMethods: Method[] = [auto];

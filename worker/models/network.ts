@@ -26,7 +26,7 @@ function layerSizes({ inputs, hidden, outputs }: NetworkShape): number[] {
 }
 
 /** All weights travel as one vector, so that Adam is a handful of operators rather than dozens. */
-function forward(graph: Graph, shape: NetworkShape): Record<string, Value> {
+export function forward(graph: Graph, shape: NetworkShape): Record<string, Value> {
   const [rows, weights] = [graph.input('rows'), graph.input('weights')];
   const [flatFirst, firstBias, flatSecond, secondBias] = weights.split(layerSizes(shape));
   const first = flatFirst.reshape([shape.inputs, shape.hidden || shape.outputs]);
@@ -96,6 +96,11 @@ export class Network {
     const weights = initialWeights(shape, random);
     const zeros = tensor(new Float32Array(weights.length), weights.length);
     this.state = { weights: tensor(weights, weights.length), mean: zeros, square: zeros };
+  }
+
+  /** The input named `weights` of a program built on `forward`. */
+  get weights(): Tensor {
+    return this.state.weights;
   }
 
   /** Learns from one batch, and returns its outputs as they were before the update. */

@@ -1,0 +1,111 @@
+import { solveSymmetric } from '../../compute/cholesky.ts';
+import { floats, tensor, type Device, type Program, type Tensor } from '../../compute/device.ts';
+import type { Graph, Value } from '../../compute/graph.ts';
+import { gatherRows, spans, type Matrix } from '../../compute/matrix.ts';
+import { oneHot, type Examples } from '../../models/classifier.ts';
+import { forward, type Network, type NetworkShape } from '../../models/network.ts';
+import { quickShape, spreadRow, type DoubtfulLabels } from '../../models/quick-learner.ts';
+
+const BLOCK_ROWS = 512;
+/** Added to the features' covariance, as a share of its mean diagonal. */
+const DAMPING = 0.05;
+/** A student of few rows is overconfident, so its logits are scaled by this before comparing. */
+const HUMILITY = 0.5;
+
+const secondMoments: Program<'moments'> = {
+  key: 'auto-second-moments',
+  build(graph) {
+    const rows = graph.input('rows');
+    return { moments: rows.transposedTimes(rows) };
+  },
+};
+
+/** The damped inverse covariance of the rows, which stands in for the inverse Hessian. */
+export async function whitener(
+  device: Device,
+  features: Matrix,
+  rows: Int32Array,
+): Promise<Tensor> {
+  const width = features.columns;
+  const { moments } = await device.run(secondMoments, { rows: gatherRows(features, rows) });
+  const covariance = Float64Array.from(floats(moments), (sum) => sum / rows.length);
+  const identity = covariance.map((_, cell) => Number(cell % (width + 1) === 0));
+  const variance = covariance.reduce((sum, value, cell) => sum + value * identity[cell], 0) / width;
+  const damped = covariance.map(
+    (value, cell) => value + identity[cell] * DAMPING * (variance || 1),
+  );
+  return tensor(new Float32Array(solveSymmetric(damped, width, identity)), width, width);
+}
+
+/** A row's gradient in the first layer is the outer product of the row and `byHidden`. */
+function backward(graph: Graph, shape: NetworkShape, scale: number): Record<string, Value> {
+  const { rows, second, hidden, outputs } = forward(graph, shape);
+  const error = outputs.mul(scale).map('Softmax').add(1e-9).sub(graph.input('targets'));
+  return { rows, error, byHidden: error.timesTransposed(second).mul(hidden.map('Sign')) };
+}
+
+function wantedChange(shape: NetworkShape): Program<'wanted'> {
+  return {
+    key: `auto-wanted-change ${Object.values(shape).join()}`,
+    build(graph) {
+      const { rows, byHidden } = backward(graph, shape, HUMILITY);
+      return { wanted: rows.transposedTimes(byHidden).add(graph.input('wanted')) };
+    },
+  };
+}
+
+/** The cosine, after whitening, of a row's gradient with the wanted change, times √|its error|. */
+function alignment(shape: NetworkShape): Program<'gains'> {
+  return {
+    key: `auto-alignment ${Object.values(shape).join()}`,
+    build(graph) {
+      const { rows, error, byHidden } = backward(graph, shape, 1);
+      const inner = (a: Value, b: Value): Value => a.mul(b).sum(1);
+      const whitened = rows.times(graph.input('whitener'));
+      const along = inner(whitened.times(graph.input('wanted')), byHidden);
+      const length = inner(whitened, rows).mul(inner(byHidden, byHidden)).atLeast(1e-9).map('Sqrt');
+      return { gains: along.div(length).mul(inner(error, error).map('Sqrt').map('Sqrt')) };
+    },
+  };
+}
+
+export interface Tutoring {
+  examples: Examples;
+  beliefs: DoubtfulLabels;
+  whitener: Tensor;
+}
+
+/** How far learning each candidate would move the student towards the beliefs about `audience`. */
+export async function influences(
+  device: Device,
+  { examples, beliefs, whitener }: Tutoring,
+  { weights }: Network,
+  audience: Int32Array,
+  candidates: Int32Array,
+): Promise<Float32Array> {
+  const { features, classCount } = examples;
+  const shape = quickShape(examples);
+  const buffer = new Float32Array(BLOCK_ROWS * features.columns);
+
+  let wanted: Tensor = tensor(
+    new Float32Array(shape.inputs * shape.hidden),
+    shape.inputs,
+    shape.hidden,
+  );
+  for (const { start, end } of spans(audience.length, BLOCK_ROWS)) {
+    const block = audience.subarray(start, end);
+    const targets = tensor(new Float32Array(block.length * classCount), block.length, classCount);
+    block.forEach((row, at) => spreadRow(beliefs, row, targets.data, at * classCount));
+    const rows = gatherRows(features, block, buffer);
+    ({ wanted } = await device.run(wantedChange(shape), { rows, weights, targets, wanted }));
+  }
+
+  const gains = new Float32Array(candidates.length);
+  for (const { start, end } of spans(candidates.length, BLOCK_ROWS)) {
+    const block = candidates.subarray(start, end);
+    const [rows, targets] = [gatherRows(features, block, buffer), oneHot(examples, block)];
+    const inputs = { rows, weights, targets, wanted, whitener };
+    gains.set(floats((await device.run(alignment(shape), inputs)).gains), start);
+  }
+  return gains;
+}

@@ -1,0 +1,117 @@
+import { joinRows } from '../../compute/order.ts';
+import { Random, seedFor } from '../../compute/random.ts';
+import { defineTask } from '../../compute/task.ts';
+import type { Examples } from '../../models/classifier.ts';
+import { predictedClasses } from '../../models/learner.ts';
+import { trainQuickly, type Lesson } from '../../models/quick-learner.ts';
+import type { Context } from '../../signals/signal.ts';
+import { rowsWithin, strategies, type Orderings, type Strategy } from './strategies.ts';
+import { studentLesson } from './student.ts';
+
+/** The budgets that are tried, as shares of the trusted rows. */
+const ANCHOR_SHARES = [0.003, 0.01, 0.03, 0.1, 0.25, 0.5];
+/** How fast a trial's say fades with the log of the ratio between its budget and the one asked. */
+const REACH = 0.8;
+/** The accuracy that a proposed size may lose, after allowing one standard error. */
+const TOLERATED_LOSS = 0.005;
+const SMALLEST_PROPOSED_SHARE = 0.1;
+
+export interface Outcome {
+  /** From 0 to 1, with each held-out row counted by the chance that its label is right. */
+  accuracy: number;
+  /** The standard error of its difference from the accuracy of all trusted rows. */
+  error: number;
+}
+
+export interface Trials {
+  anchors: { budget: number; share: number; outcomes: Record<Strategy, Outcome> }[];
+  /** The accuracy of all trusted rows. */
+  ceiling: number;
+  heldOut: number;
+}
+
+const sitExam = defineTask(
+  import.meta.url,
+  'sit-exam',
+  async (input: Lesson & { exam: Int32Array; seed: number }, context) => {
+    const { features, labels, classCount } = input.examples;
+    const student = await trainQuickly(input, new Random(input.seed), context);
+    const answers = predictedClasses(await student.predict(features, input.exam), classCount);
+    return answers.map((answer, at) => Number(answer === labels[input.exam[at]]));
+  },
+);
+
+/** Trains a student on each strategy's rows at each anchor, and marks it on the `exam` rows. */
+export async function runTrials(
+  { compute, job, seed }: Context,
+  examples: Examples,
+  orderings: Orderings,
+  exam: Int32Array,
+  wrong: Float32Array,
+): Promise<Trials> {
+  const { groups, trusted } = orderings.typical;
+  const everything = joinRows(groups.map((rows, label) => rows.subarray(0, trusted[label])));
+  const classes = trusted.filter((count) => count > 0).length;
+  const sizes = ANCHOR_SHARES.map((share) => ({
+    share,
+    budget: Math.ceil(share * everything.length),
+  })).filter(({ share, budget }) => budget >= classes || share === ANCHOR_SHARES.at(-1));
+
+  const subsets = sizes.flatMap(({ budget }) =>
+    strategies.map((each) => rowsWithin(orderings[each], budget)),
+  );
+  const lessons = [everything, ...subsets].map((rows) => ({
+    ...studentLesson(examples, rows),
+    exam,
+    seed: seedFor(seed, 'auto', 'trials'),
+  }));
+  const [best, ...marks] = await compute.map(sitExam, lessons, job, 'Trying the strategies');
+
+  const sum = (term: (weight: number, at: number) => number): number =>
+    exam.reduce((total, row, at) => total + term(1 - wrong[row], at), 0);
+  const total = sum((weight) => weight) || 1;
+  const outcomeOf = (hits: Int32Array): Outcome => ({
+    accuracy: sum((weight, at) => weight * hits[at]) / total,
+    // One more disagreement than was seen, so that a small exam never claims certainty.
+    error: Math.sqrt(1 + sum((weight, at) => (weight * (hits[at] - best[at])) ** 2)) / total,
+  });
+  const anchors = sizes.map((size, anchor) => {
+    const outcomes = strategies.map((each, at) => [
+      each,
+      outcomeOf(marks[anchor * strategies.length + at]),
+    ]);
+    return { ...size, outcomes: Object.fromEntries(outcomes) as Record<Strategy, Outcome> };
+  });
+  return { anchors, ceiling: outcomeOf(best).accuracy, heldOut: exam.length };
+}
+
+/** A strategy's outcome at any budget: a weighted mean of the trials near it, which steadies it. */
+export function outcomeNear({ anchors }: Trials, strategy: Strategy, budget: number): Outcome {
+  const distances = anchors.map((anchor) => (Math.log(anchor.budget / budget) / REACH) ** 2);
+  const weights = distances.map((distance) => Math.exp((Math.min(...distances) - distance) / 2));
+  const mean = (measure: keyof Outcome): number =>
+    anchors.reduce((sum, { outcomes }, at) => sum + weights[at] * outcomes[strategy][measure], 0) /
+    weights.reduce((sum, weight) => sum + weight);
+  return { accuracy: mean('accuracy'), error: mean('error') };
+}
+
+/** Random rows seldom are best, so they must win by more than the noise of the trials. */
+export function bestStrategy(trials: Trials, budget: number): Strategy {
+  const merit = (strategy: Strategy): number => {
+    const { accuracy, error } = outcomeNear(trials, strategy, budget);
+    return strategy === 'random' ? accuracy - error : accuracy;
+  };
+  return strategies.reduce((best, each) => (merit(each) > merit(best) ? each : best));
+}
+
+/** The smallest share of the trusted rows from which on every trial lost next to nothing, or 1. */
+export function sufficientShare(trials: Trials): number {
+  let sufficient = 1;
+  for (const { share, budget, outcomes } of trials.anchors.toReversed()) {
+    const { accuracy, error } = outcomes[bestStrategy(trials, budget)];
+    if (share < SMALLEST_PROPOSED_SHARE || accuracy - error < trials.ceiling - TOLERATED_LOSS)
+      break;
+    sufficient = share;
+  }
+  return sufficient;
+}

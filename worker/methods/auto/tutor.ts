@@ -1,0 +1,115 @@
+import { spans } from '../../compute/matrix.ts';
+import { groupRows, joinRows, positions, sortedBy } from '../../compute/order.ts';
+import { Random } from '../../compute/random.ts';
+import { defineTask } from '../../compute/task.ts';
+import { errorNorm, type Examples } from '../../models/classifier.ts';
+import type { Network } from '../../models/network.ts';
+import { trainQuickly, type DoubtfulLabels } from '../../models/quick-learner.ts';
+import { apportion, sizesOf } from '../quotas.ts';
+import { influences, whitener } from './influence.ts';
+import { studentLesson } from './student.ts';
+
+/** Up to this many rows, one row moves the student enough for its influence to be worth finding. */
+const INFLUENCE_ROWS = 1000;
+/** By how much the subset grows between students, while influence decides and after. */
+const GROWTH = { influence: 0.08, mistakes: 0.15 };
+const FEWEST_ADDED = 4;
+/** The last student ranks all that lies beyond this share of the rows. */
+const TUTORED_SHARE = 0.25;
+const AUDIENCE_ROWS = 8000;
+const FEWEST_CANDIDATES = 5000;
+const CANDIDATES_PER_PLACE = 30;
+const BLOCK_ROWS = 2048;
+
+export interface Course {
+  examples: Examples;
+  beliefs: DoubtfulLabels;
+  /** The rows to order, by class, each class led by its most typical row. */
+  groups: Int32Array[];
+  /** The rows whose classes the student should come to know. Their labels are not used. */
+  audience: Int32Array;
+  seed: number;
+}
+
+/** The length of the student's error on each row. */
+async function mistakes(
+  student: Network,
+  examples: Examples,
+  rows: Int32Array,
+): Promise<Float32Array> {
+  const { features, labels, classCount } = examples;
+  const errors = new Float32Array(rows.length);
+  for (const { start, end } of spans(rows.length, BLOCK_ROWS)) {
+    const logits = await student.predict(features, rows.subarray(start, end));
+    for (let at = start; at < end; at++) {
+      errors[at] = errorNorm(logits, (at - start) * classCount, classCount, labels[rows[at]]);
+    }
+  }
+  return errors;
+}
+
+/**
+ * Orders each class by growing a subset in rounds: train a student on it, then add the rows that
+ * would teach that student most. A row counts only as far as the out-of-fold networks believe its
+ * label, which keeps out the rows that nothing could learn.
+ */
+export const tutor = defineTask(
+  import.meta.url,
+  'tutor',
+  async ({ examples, beliefs, groups, audience, seed }: Course, context) => {
+    const { features, labels, classCount } = examples;
+    const random = new Random(seed);
+    const sizes = sizesOf(groups);
+    const total = sizes.reduce((sum, size) => sum + size, 0);
+    const listeners = (): Int32Array => random.sample(audience, AUDIENCE_ROWS);
+    const tutoring = {
+      examples,
+      beliefs,
+      whitener: await whitener(context.device, features, listeners()),
+    };
+    const belief = (row: number): number => beliefs.weights[row * beliefs.width];
+
+    const byInfluence = async (student: Network, rows: Int32Array): Promise<Float32Array> => {
+      const gains = await influences(context.device, tutoring, student, listeners(), rows);
+      return gains.map((gain, at) => (gain > 0 ? gain * belief(rows[at]) : gain));
+    };
+    // Drawn in proportion to the square, and not ranked, so that one round's rows are not all alike.
+    const byMistakes = async (student: Network, rows: Int32Array): Promise<Float32Array> =>
+      (await mistakes(student, examples, rows)).map(
+        (error, at) =>
+          2 * Math.log(error * belief(rows[at]) + 1e-9) - Math.log(-Math.log(random.next())),
+      );
+
+    let kept = joinRows(groups.map((rows) => rows.subarray(0, 1)));
+    let waiting = joinRows(groups.map((rows) => rows.subarray(1)));
+    const isKept = new Uint8Array(labels.length);
+    while (waiting.length > 0) {
+      const progress = Math.min(1, Math.sqrt(kept.length / (TUTORED_SHARE * total)));
+      const lesson = studentLesson(examples, kept);
+      const student = await trainQuickly(lesson, random, context, () =>
+        context.job.progress('', progress),
+      );
+
+      const isLast = progress === 1;
+      const isEarly = !isLast && kept.length < INFLUENCE_ROWS;
+      const growth = kept.length * (isEarly ? GROWTH.influence : GROWTH.mistakes);
+      const places = isLast ? total : Math.ceil(Math.max(growth, FEWEST_ADDED, classCount / 2));
+      const candidates = random.sample(
+        waiting,
+        Math.max(FEWEST_CANDIDATES, CANDIDATES_PER_PLACE * places),
+      );
+      const gains = await (isEarly ? byInfluence : byMistakes)(student, candidates);
+
+      const bestFirst = sortedBy(positions(gains.length), gains)
+        .reverse()
+        .map((at) => candidates[at]);
+      const quotas = apportion(Math.min(total, kept.length + places), sizes);
+      for (const row of kept) quotas[labels[row]]--;
+      const added = bestFirst.filter((row, at) => quotas[labels[row]]-- > 0 || at === 0);
+      for (const row of added) isKept[row] = 1;
+      kept = joinRows([kept, added]);
+      waiting = waiting.filter((row) => !isKept[row]);
+    }
+    return groupRows(kept, labels, classCount);
+  },
+);

@@ -1,0 +1,80 @@
+import { tensor } from '../compute/device.ts';
+import { gatherRows } from '../compute/matrix.ts';
+import type { Random } from '../compute/random.ts';
+import type { TaskContext } from '../compute/task.ts';
+import type { Examples } from './classifier.ts';
+import { Network, type Loss, type NetworkShape } from './network.ts';
+
+const HIDDEN_UNITS = 128;
+
+/** For each row, `width` classes that it may belong to, each with a weight. Only ratios matter. */
+export interface DoubtfulLabels {
+  width: number;
+  classes: Int32Array;
+  weights: Float32Array;
+}
+
+export interface Lesson {
+  examples: Examples;
+  rows: Int32Array;
+  /** In place of the examples' own labels. */
+  doubtful?: DoubtfulLabels;
+  steps: number;
+  batchSize: number;
+  rate: number;
+}
+
+/** -log Σ weight × probability, which for a one-hot target is the cross-entropy. */
+const anyOfTheClasses: Loss = {
+  name: 'any-of-the-classes',
+  gradient(logits, weights) {
+    // The addend keeps the division defined, and gradients out of the slow denormal range.
+    const probabilities = logits.map('Softmax').add(1e-9);
+    const joint = probabilities.mul(weights);
+    return probabilities.sub(joint.div(joint.sum(1)));
+  },
+};
+
+export function quickShape({ features, classCount }: Examples): NetworkShape {
+  return { inputs: features.columns, hidden: HIDDEN_UNITS, outputs: classCount };
+}
+
+/** A narrow network on a short schedule, for work that trains dozens of them. */
+export async function trainQuickly(
+  { examples, rows, doubtful, steps, batchSize, rate }: Lesson,
+  random: Random,
+  { device, job }: TaskContext,
+  onProgress: (fraction: number) => void = (fraction) => job.progress('', fraction),
+): Promise<Network> {
+  const { features, labels, classCount } = examples;
+  const network = new Network(device, quickShape(examples), anyOfTheClasses, random);
+  const order = rows.slice();
+  const batch = new Int32Array(Math.min(batchSize, rows.length));
+  const buffer = new Float32Array(batch.length * features.columns);
+  const targets = tensor(new Float32Array(batch.length * classCount), batch.length, classCount);
+  for (let step = 0, drawn = 0; step < steps; step++) {
+    if (step % 16 === 0) onProgress(step / steps);
+    targets.data.fill(0);
+    for (let at = 0; at < batch.length; at++, drawn++) {
+      if (drawn % order.length === 0) random.shuffle(order);
+      const row = (batch[at] = order[drawn % order.length]);
+      if (doubtful) spreadRow(doubtful, row, targets.data, at * classCount);
+      else targets.data[at * classCount + labels[row]] = 1;
+    }
+    const decay = 0.5 * (1 + Math.cos((Math.PI * step) / steps));
+    await network.step(gatherRows(features, batch, buffer), targets, rate * decay);
+  }
+  return network;
+}
+
+/** Writes a row's weights into a zeroed vector over all the classes, which begins at `start`. */
+export function spreadRow(
+  { width, classes, weights }: DoubtfulLabels,
+  row: number,
+  into: Float32Array,
+  start: number,
+): void {
+  for (let slot = row * width; slot < (row + 1) * width; slot++) {
+    into[start + classes[slot]] = weights[slot];
+  }
+}

@@ -1,0 +1,137 @@
+import type { Work } from '../compute/compute.ts';
+import { sharedFloats, sharedIntegers, spans } from '../compute/matrix.ts';
+import { groupRows, joinRows, positions } from '../compute/order.ts';
+import { Random, seedFor } from '../compute/random.ts';
+import { defineTask } from '../compute/task.ts';
+import type { Examples } from '../models/classifier.ts';
+import { trainQuickly, type DoubtfulLabels, type Lesson } from '../models/quick-learner.ts';
+
+const MOST_SLOTS = 12;
+const BATCH_SIZE = 256;
+const LEARNING_RATE = 5e-3;
+const BLOCK_ROWS = 2048;
+
+/**
+ * What a network that never trained on a row makes of it. A row has `width` slots, so that memory
+ * does not grow with the classes: its own label first, then the other classes, likeliest first.
+ */
+export interface Opinions {
+  width: number;
+  classes: Int32Array;
+  logits: Float32Array;
+  /** How many classes the last slot stands for. Its logit is the log of their mean weight. */
+  lumped: number;
+}
+
+export interface Schooling {
+  folds: number;
+  /** Of each fold's network, on batches of 256 rows. */
+  steps: number;
+  doubtful?: DoubtfulLabels;
+  seed: number;
+}
+
+function record(into: Opinions, row: number, label: number, all: Float32Array): void {
+  const { width, classes, logits, lumped } = into;
+  const [first, last] = [row * width, (row + 1) * width - 1];
+  logits.fill(-Infinity, first, last + 1);
+  [classes[first], logits[first]] = [label, all[label]];
+  for (let other = 0; other < all.length; other++) {
+    if (other === label || all[other] <= logits[last]) continue;
+    let slot = last;
+    for (; slot > first + 1 && logits[slot - 1] < all[other]; slot--) {
+      classes[slot] = classes[slot - 1];
+      logits[slot] = logits[slot - 1];
+    }
+    classes[slot] = other;
+    logits[slot] = all[other];
+  }
+  if (lumped === 1) return;
+  let rest = 0;
+  for (let other = 0; other < all.length; other++) {
+    if (other !== label && all[other] <= logits[last]) rest += Math.exp(all[other] - logits[last]);
+  }
+  logits[last] += Math.log(rest / lumped);
+}
+
+const judgeFold = defineTask(
+  import.meta.url,
+  'judge-fold',
+  async (input: Lesson & { unseen: Int32Array; seed: number; into: Opinions }, context) => {
+    const { features, labels, classCount } = input.examples;
+    const network = await trainQuickly(input, new Random(input.seed), context);
+    for (const { start, end } of spans(input.unseen.length, BLOCK_ROWS)) {
+      context.job.throwIfCancelled();
+      const block = input.unseen.subarray(start, end);
+      const logits = await network.predict(features, block);
+      block.forEach((row, at) =>
+        record(
+          input.into,
+          row,
+          labels[row],
+          logits.subarray(at * classCount, (at + 1) * classCount),
+        ),
+      );
+    }
+  },
+);
+
+/** Needs two classes, and at least as many rows as folds. Each class is spread over the folds. */
+export async function outOfFold(
+  { compute, job }: Work,
+  examples: Examples,
+  { folds, steps, doubtful, seed }: Schooling,
+  stage: string,
+): Promise<Opinions> {
+  const { labels, classCount } = examples;
+  const width = Math.min(classCount, MOST_SLOTS);
+  const into = {
+    width,
+    classes: sharedIntegers(labels.length * width),
+    logits: sharedFloats(labels.length * width),
+    lumped: classCount - width + 1,
+  };
+  const shuffled = new Random(seedFor(seed, 'folds')).shuffle(positions(labels.length));
+  const dealt = joinRows(groupRows(shuffled, labels, classCount));
+  const lessons = Array.from({ length: folds }, (_, fold) => ({
+    examples,
+    rows: dealt.filter((_, at) => at % folds !== fold),
+    unseen: dealt.filter((_, at) => at % folds === fold),
+    doubtful,
+    steps,
+    batchSize: BATCH_SIZE,
+    rate: LEARNING_RATE,
+    seed: seedFor(seed, 'fold', fold),
+    into,
+  }));
+  await compute.map(judgeFold, lessons, job, stage);
+  return into;
+}
+
+export function stepsFor(epochs: number, rows: number): number {
+  return Math.ceil((epochs * rows) / BATCH_SIZE);
+}
+
+/** The softmax of `sharpness` × logits, slot by slot. */
+export function probabilitiesOf(
+  { width, logits, lumped }: Opinions,
+  sharpness: number,
+): Float32Array {
+  const probabilities = new Float32Array(logits.length);
+  for (let first = 0; first < logits.length; first += width) {
+    const end = first + width;
+    const largest = Math.max(logits[first], logits[first + 1]);
+    let total = 0;
+    for (let slot = first; slot < end; slot++) {
+      const weight = Math.exp(sharpness * (logits[slot] - largest));
+      total += probabilities[slot] = slot === end - 1 ? weight * lumped : weight;
+    }
+    for (let slot = first; slot < end; slot++) probabilities[slot] /= total;
+  }
+  return probabilities;
+}
+
+/** The slot, among all rows' slots, of the class that the network finds likeliest for a row. */
+export function favouriteSlot({ width, logits }: Opinions, row: number): number {
+  return row * width + Number(logits[row * width + 1] > logits[row * width]);
+}
