@@ -35,7 +35,7 @@ export const ccs = defineMethod({
   adaptation:
     "It runs in each class, on a small proxy network's scores. The paper searches for the cut-off; ours follows its CIFAR-10 values by budget. Without labels, difficulty is the distance from a k-means centre and nothing is cut off.",
   caution:
-    'It loses to random when the cut-off is below the share of wrong labels, and when it is so high that the borders between classes go.',
+    'On clean, easy data the default cut-off removes the borders between classes and loses to random: lower it. Below the share of wrong labels, it favours them.',
   needs: ['features'],
   prefersLabels: true,
   choosesSize: false,

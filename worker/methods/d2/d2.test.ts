@@ -33,10 +33,10 @@ test('it keeps hard rows, but not the wrong labels that the cut-off takes', asyn
   const run = { method: 'd2', budget: { count: 40 } };
   expect((await curation.select(run)).kept.filter((row) => wrong[row])).toHaveLength(0);
 
-  const [{ values: margins }] = (await curation.fit(run)).scores;
-  const median = margins.toSorted()[200];
+  const [{ values: errors }] = (await curation.fit(run)).scores;
+  const median = errors.toSorted()[200];
   const { kept } = await curation.select({ ...run, parameters: { cutoff: 0 } });
-  expect(kept.filter((row) => margins[row] < median).length).toBeGreaterThan(30);
+  expect(kept.filter((row) => errors[row] > median).length).toBeGreaterThan(30);
 });
 
 test('without labels it keeps one row of each bunch of copies', async () => {

@@ -43,14 +43,15 @@ export const d2 = defineMethod({
   summary: 'For hard rows without the repeats: keeps a difficult row, then avoids its neighbours.',
   citation: 'D2 Pruning: Message Passing for Balancing Diversity and Difficulty in Data Pruning',
   adaptation:
-    "Scores come from a small proxy network, and messages pass only between neighbours of one class. The graph is approximate on large sets, and its distances are scaled to a typical edge of 1. The paper searches for its settings; ours follow the budget. Without labels all rows start equal, as in the paper's self-supervised form, and nothing is cut off.",
+    "The default score is EL2N from a small proxy network, which forgets too few rows for the paper's forgetting counts. Messages pass only between neighbours of one class. The graph is approximate on large sets, and its distances are scaled to a typical edge of 1. The paper searches for its settings; ours follow the budget. Without labels all rows start equal, as in the paper's self-supervised form, and nothing is cut off.",
   caution:
-    'It keeps the hardest rows that the cut-off leaves, so it loses to random when wrong labels outnumber the cut-off, and at very small budgets.',
+    'It loses to random at small budgets on clean labels, and when wrong labels outnumber the cut-off. Without labels it crowds into dense regions, and loses badly.',
   needs: ['features'],
   prefersLabels: true,
   choosesSize: false,
   parameters: {
     ...hardnessParameters,
+    score: { ...hardnessParameters.score, default: 'el2n' },
     neighbours: {
       type: 'integer',
       title: 'Neighbours',

@@ -9,7 +9,7 @@ export const meanOf = (rows) =>
   rows[0].map((_, at) => sum(rows.map((row) => row[at])) / rows.length);
 export const onALine = (values) => values.map((value) => [value]);
 
-export const openUnlabelled = (rows) => open({ 'x.npy': npyOf(rows) });
+export const openUnlabelled = (rows) => open({ 'x.npy': npyOf(rows) }, { scaling: 'shared' });
 
 /** Runs a greedy task on the rows as one region. */
 export async function picksOf({ task, settings }, rows, count = rows.length) {

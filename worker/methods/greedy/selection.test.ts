@@ -29,11 +29,11 @@ test.each(['facility-location', 'herding', 'kmeans'])(
 );
 
 test('the curve gives the loss of the subset at that budget', async () => {
-  const small = await openUnlabelled(rows.slice(0, 100));
-  const { kept, diagnostics } = await select('facility-location', 5, small);
+  const few = rows.slice(0, 100);
+  const { kept, diagnostics } = await select('facility-location', 5, await openUnlabelled(few));
   const [{ x, y }] = diagnostics[0].series;
-  const scaled = [...small.embedding()];
-  const few = Array.from({ length: 100 }, (_, row) => scaled.slice(4 * row, 4 * row + 4));
   const gaps = few.map((row) => Math.min(...[...kept].map((pick) => squared(row, few[pick]))));
-  expect(y[x.indexOf(5)]).toBeCloseTo(sum(gaps) / 100, 4);
+  // The features are rescaled on opening, so only ratios compare.
+  const central = Math.min(...few.map((pick) => sum(few.map((row) => squared(row, pick)))));
+  expect(y[x.indexOf(5)] / y[0]).toBeCloseTo(sum(gaps) / central, 4);
 });

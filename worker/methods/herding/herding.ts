@@ -8,12 +8,13 @@ export const herding = defineMethod({
   id: 'herding',
   title: 'Herding',
   kind: 'subset',
-  summary: "For a faithful miniature of the data: keeps the subset's mean on the mean of all rows.",
+  summary:
+    'For a subset with the same statistics: keeps its mean, or its distribution, on that of all rows.',
   citation: 'Herding Dynamical Weights to Learn',
   adaptation:
     'It runs in each class, takes no row twice, and always adds the row that leaves the means closest. Matching the distribution follows "Super-Samples from Kernel Herding", with a Gaussian kernel as wide as the class.',
   caution:
-    'It copies the data with its faults: wrong labels keep their share. At large budgets it is no better than random.',
+    'Matching only the mean favours central rows and can lose badly to random; matching the distribution does not. Neither removes wrong labels.',
   needs: ['features'],
   choosesSize: false,
   parameters: {
