@@ -9,17 +9,21 @@ const COMPARED_ROWS = 2000;
 /** The curves are drawn anew for each budget, so they stay this short. */
 const CURVE_STEPS = 100;
 
-export function agreementTable(runs: CheckpointRun[], byCheckpoint: Float64Array[]): FigureTable {
+/** Each checkpoint's rank correlation with the mean of the others. */
+export function agreements(byCheckpoint: Float64Array[]): number[] {
   const compared = new Random(0).sample(positions(byCheckpoint[0].length), COMPARED_ROWS);
   const sampled = byCheckpoint.map((scores) => Float64Array.from(compared, (row) => scores[row]));
+  return sampled.map((own) =>
+    rankAgreement(own, new Float64Array(meanScores(sampled.filter((each) => each !== own)))),
+  );
+}
+
+export function agreementTable(runs: CheckpointRun[], agreement: number[]): FigureTable {
   return {
     type: 'table',
     title: 'Do the checkpoints agree?',
     columns: ['From step', 'Rank correlation with the others'],
-    rows: sampled.map((own, at) => {
-      const others = new Float64Array(meanScores(sampled.filter((each) => each !== own)));
-      return [runs[at].warmUp, Number(rankAgreement(own, others).toFixed(2))];
-    }),
+    rows: runs.map(({ warmUp }, at) => [warmUp, Number(agreement[at].toFixed(2))]),
   };
 }
 

@@ -34,3 +34,8 @@ test('with no target it warns and scores every row, and smaller budgets nest', a
   const smaller = await curation.select({ ...run, budget: { count: 40 } });
   expect([...(await curation.select(run)).kept]).toEqual(expect.arrayContaining([...smaller.kept]));
 });
+
+test('it warns when the checkpoints disagree, as they do on labels that say nothing', async () => {
+  const { warnings } = await (await openTwoRules()).fit(run);
+  expect(warnings).toContainEqual(expect.stringContaining('do not agree'));
+});

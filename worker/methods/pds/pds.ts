@@ -6,9 +6,11 @@ import { histogramOf } from '../diagnostics.ts';
 import { defineMethod } from '../method.ts';
 import { takeLeading } from '../quotas.ts';
 import { targetParameters } from '../target.ts';
-import { agreementTable, learningCurves } from './charts.ts';
+import { agreements, agreementTable, learningCurves } from './charts.ts';
 import { checkpointScores, proxyRuns } from './checkpoints.ts';
 import { meanScores, noisyRanking } from './scores.ts';
+
+const LEAST_AGREEMENT = 0.2;
 
 export const pds = defineMethod({
   id: 'pds',
@@ -76,6 +78,7 @@ export const pds = defineMethod({
     const runs = await proxyRuns(context, schedule);
     const byCheckpoint = await checkpointScores(context, schedule, runs);
     const scores = meanScores(byCheckpoint);
+    const agreement = agreements(byCheckpoint);
     const warnings: string[] = [];
     if (!context.target) {
       warnings.push(
@@ -84,12 +87,16 @@ export const pds = defineMethod({
     }
     if (scores.every((score) => score === 0)) {
       warnings.push('Every row has the same score, so the scores played no part in the choice.');
+    } else if (Math.max(...agreement) < LEAST_AGREEMENT) {
+      warnings.push(
+        'The checkpoints do not agree on which rows help, so the scores are mostly chance.',
+      );
     }
     const help = 'How much the row speeds up learning the target, in standard deviations.';
     return {
       model: { scores, run: runs[0], rankings: new Memo<Int32Array>(4) },
       scores: [{ name: 'target gain', help, values: scores }],
-      diagnostics: [agreementTable(runs, byCheckpoint)],
+      diagnostics: [agreementTable(runs, agreement)],
       warnings,
     };
   },
