@@ -32,3 +32,12 @@ export function describeColumn(column: Column): string {
   if (column.shape.length > 1) return `${column.shape.join(' × ')} array`;
   return `vector of ${formatCount(column.width)}`;
 }
+
+/** The same for spellings that differ only in case, width, padding or a closing full stop. */
+export function spellingKey(text: string): string {
+  return text
+    .normalize('NFKC')
+    .trim()
+    .toLowerCase()
+    .replace(/(?<=\p{L})\.$/u, '');
+}

@@ -1,5 +1,6 @@
 import { splits, UNLABELLED, type ClassCount, type SplitCounts } from '../../protocol/dataset.ts';
 import { counted, listed } from '../../protocol/words.ts';
+import { spellingKey } from './cells.ts';
 import type { Dataset } from './dataset.ts';
 import type { Labels } from './labels.ts';
 
@@ -40,13 +41,13 @@ export function classWarnings(labels: Labels, rows: Int32Array): string[] {
   }
   const spellings = new Map<string, string>();
   for (const { name } of classes) {
-    const twin = spellings.get(name.normalize('NFKC').toLowerCase());
+    const twin = spellings.get(spellingKey(name));
     if (twin !== undefined)
       return [
         ...warnings,
         `The classes ${twin} and ${name} differ only in spelling, and are kept apart.`,
       ];
-    spellings.set(name.normalize('NFKC').toLowerCase(), name);
+    spellings.set(spellingKey(name), name);
   }
   return warnings;
 }

@@ -64,3 +64,15 @@ test('an embedding keeps its shape, but columns in different units are evened ou
   expect(await spread(rows, 'columns')).toBeCloseTo(1);
   expect(await spread(rows.map(([first, ...rest]) => [1000 * first, ...rest]))).toBeCloseTo(1);
 });
+
+test('a category is the same in another case, width or Unicode form', async () => {
+  const towns = (first) => ({
+    'a.jsonl': [first, 'Köln', 'Bonn', 'Köln', 'Bonn', 'Bonn']
+      .map((town) => JSON.stringify({ town }))
+      .join('\n'),
+  });
+  const clean = await featuresOf(towns('Köln'));
+  for (const spelling of ['KÖLN', ' Köln.', 'Ko\u0308ln', 'Ｋöln']) {
+    expect((await featuresOf(towns(spelling))).matrix).toEqual(clean.matrix);
+  }
+});

@@ -2,25 +2,43 @@ import { UsageError } from '../../protocol/errors.ts';
 import type { MethodInfo } from '../../protocol/method.ts';
 import { quoted } from '../../protocol/words.ts';
 import type { Pool } from '../features/pool.ts';
+import { auto } from './auto/auto.ts';
 import { bws } from './bws/bws.ts';
+import { ccs } from './ccs/ccs.ts';
+import { cops } from './cops/cops.ts';
+import { d2 } from './d2/d2.ts';
+import { facilityLocation } from './facility-location/facility-location.ts';
+import { herding } from './herding/herding.ts';
 import { hypercore } from './hypercore/hypercore.ts';
-import { autoMethods } from './list-auto.ts';
-import { baselinesMethods } from './list-baselines.ts';
-import { structureMethods } from './list-structure.ts';
-import { weighingMethods } from './list-weighing.ts';
+import { influence } from './influence/influence.ts';
+import { kcenter } from './kcenter/kcenter.ts';
+import { kmeans } from './kmeans/kmeans.ts';
 import type { Method } from './method.ts';
+import { moderate } from './moderate/moderate.ts';
+import { pds } from './pds/pds.ts';
+import { protras } from './protras/protras.ts';
 import { random } from './random/random.ts';
 import { aum, el2n, forgetting } from './ranked/ranked.ts';
+import { ses } from './ses/ses.ts';
 
 /** In the order that the window lists them. The first that a dataset can serve is its default. */
 const registry: Method[] = [
-  ...autoMethods,
+  auto,
   hypercore,
   bws,
   random,
-  ...structureMethods,
-  ...weighingMethods,
-  ...baselinesMethods,
+  ses,
+  protras,
+  cops,
+  influence,
+  pds,
+  facilityLocation,
+  kmeans,
+  herding,
+  kcenter,
+  moderate,
+  ccs,
+  d2,
   el2n,
   forgetting,
   aum,

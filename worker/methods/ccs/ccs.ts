@@ -7,7 +7,7 @@ import { keptHistogram } from '../kept-histogram.ts';
 import { defineMethod } from '../method.ts';
 import { equalShares, sizesOf } from '../quotas.ts';
 
-/** The paper's cut-offs for CIFAR-10, in percent, by the share of rows kept. */
+/** In percent, by the share of rows kept. The first is the authors' setting for CIFAR-10. */
 const CUTOFFS: [number, number][] = [
   [0.1, 30],
   [0.2, 10],
@@ -33,7 +33,7 @@ export const ccs = defineMethod({
   summary: 'To prune hard and keep every level of difficulty: draws evenly from easy to hard rows.',
   citation: 'Coverage-centric Coreset Selection for High Pruning Rates',
   adaptation:
-    "It runs in each class, on a small proxy network's scores. The paper searches for the cut-off; ours follows its CIFAR-10 values by budget. Without labels, difficulty is the distance from a k-means centre and nothing is cut off.",
+    "It runs in each class, on a small proxy network's scores. The paper searches for the cut-off; ours is the authors' CIFAR-10 setting at a budget of 10%, and falls to none at 50%. Without labels, difficulty is the distance from a k-means centre and nothing is cut off.",
   caution:
     'On clean, easy data the default cut-off removes the borders between classes and loses to random: lower it. Below the share of wrong labels, it favours them.',
   needs: ['features'],

@@ -1,4 +1,0 @@
-import { auto } from './auto/auto.ts';
-import type { Method } from './method.ts';
-
-export const autoMethods: Method[] = [auto];
