@@ -14,6 +14,9 @@ const FEWEST_ROWS = 40;
 const FEWEST_CLASS_ROWS = 5;
 /** Longer training is tried only while a network's steps × weights stay below this. */
 const MOST_WEIGHT_UPDATES = 3e7;
+const FEWEST_STEPS = 16;
+const FIRST_EPOCHS = 2.5;
+const LENGTHENING = 3;
 const MOST_EPOCHS = 200;
 const WORTHWHILE_EVIDENCE = 0.005;
 const STAGE = 'Checking the labels';
@@ -30,8 +33,8 @@ export interface LabelNoise {
 const explainLabels = defineTask(
   import.meta.url,
   'explain-labels',
-  (input: { opinions: Opinions; classCount: number; rounds: number }) =>
-    fitNoiseModel(input.opinions, input.classCount, input.rounds),
+  (input: { opinions: Opinions; classCount: number }) =>
+    fitNoiseModel(input.opinions, input.classCount),
 );
 
 /** Targets that let a network overrule a label, as far as the noise and the last network allow. */
@@ -43,7 +46,7 @@ function doubtfulLabels({ opinions, probabilities, likelihoods }: NoiseModel): D
   return { width: opinions.width, classes: opinions.classes, weights };
 }
 
-/** Whether the network agrees with the labels more than chance would, by three standard errors. */
+/** Whether the network agrees with the labels more than chance would, by 2.5 standard errors. */
 function beatsChance(opinions: Opinions, { labels, classCount }: Examples): boolean {
   const [given, predicted] = [new Float64Array(classCount), new Float64Array(classCount)];
   let hits = 0;
@@ -54,32 +57,32 @@ function beatsChance(opinions: Opinions, { labels, classCount }: Examples): bool
     hits += Number(favourite === label);
   });
   const chance = given.reduce((sum, size, at) => sum + size * predicted[at], 0) / labels.length;
-  return hits > chance + 3 * Math.sqrt(chance * (1 - chance / labels.length));
+  return hits > chance + 2.5 * Math.sqrt(chance * (1 - chance / labels.length));
 }
 
 async function estimate(work: Work, examples: Examples, seed: number): Promise<NoiseModel | null> {
   const { labels, classCount } = examples;
   const folds = labels.length > 20_000 ? 3 : 4;
   const seen = labels.length * (1 - 1 / folds);
-  const judge = async (steps: number, doubtful?: DoubtfulLabels): Promise<NoiseModel> => {
-    const opinions = await outOfFold(work, examples, { folds, steps, doubtful, seed }, STAGE);
-    const rounds = doubtful ? 2 : 0;
-    return work.compute.run(explainLabels, { opinions, classCount, rounds }, work.job);
-  };
-
-  // A short first pass, since a network learns the classes before it memorises wrong labels.
-  const first = await judge(Math.max(60, stepsFor(3, seen)));
-  const doubtful = doubtfulLabels(first);
-  let steps = Math.max(120, stepsFor(8, seen));
-  let model = await judge(steps, doubtful);
-
   const { inputs, hidden, outputs } = quickShape(examples);
   const affordable = MOST_WEIGHT_UPDATES / (hidden * (inputs + outputs));
-  while ((steps *= 3) <= Math.min(affordable, stepsFor(MOST_EPOCHS, seen))) {
-    const longer = await judge(steps, doubtful);
+  const judge = async (steps: number, doubtful?: DoubtfulLabels): Promise<NoiseModel> => {
+    const opinions = await outOfFold(work, examples, { folds, steps, doubtful, seed }, STAGE);
+    return work.compute.run(explainLabels, { opinions, classCount }, work.job);
+  };
+
+  // A network learns the classes before it memorises wrong labels, so training starts short, and
+  // is lengthened only while that explains the unseen labels better.
+  let steps = Math.max(FEWEST_STEPS, stepsFor(FIRST_EPOCHS, seen));
+  const first = await judge(steps);
+  let model = first;
+  do {
+    steps *= LENGTHENING;
+    const longer = await judge(steps, doubtfulLabels(model));
     if (longer.evidence < model.evidence + WORTHWHILE_EVIDENCE) break;
     model = longer;
-  }
+  } while (steps * LENGTHENING <= Math.min(affordable, stepsFor(MOST_EPOCHS, seen)));
+  // Only the first networks owe nothing, even at second hand, to the labels that they judge.
   return beatsChance(first.opinions, examples) ? model : null;
 }
 

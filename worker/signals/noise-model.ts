@@ -7,6 +7,7 @@ const SURE_SHARE = 1 / 3;
 const PRIOR_ROWS = 20;
 const CALIBRATION_ROWS = 5000;
 const SHARPNESSES = Array.from({ length: 15 }, (_, at) => 2 ** (at / 3 - 2.33));
+const REFINEMENTS = 2;
 const NEGLIGIBLE = 1e-3;
 
 /** Tallies of true class against label. Sparse, since most pairs of classes are never mixed up. */
@@ -114,14 +115,15 @@ function bestSharpness(opinions: Opinions, likelihoods: Float32Array): number {
 
 /**
  * Explains the labels as true classes passed through class-to-class noise. The noise is read off
- * the surest rows, then refined by `rounds` of expectation-maximisation.
+ * the surest rows, then refined by expectation-maximisation.
  */
-export function fitNoiseModel(opinions: Opinions, classCount: number, rounds: number): NoiseModel {
+export function fitNoiseModel(opinions: Opinions, classCount: number): NoiseModel {
   const under = (mixUps: MixUps): NoiseModel => {
     const likelihoods = mixUps.likelihoods(opinions);
     return applyBayes(opinions, likelihoods, bestSharpness(opinions, likelihoods));
   };
   let model = under(mixUpsOfSureRows(opinions, classCount));
-  for (let round = 0; round < rounds; round++) model = under(expectedMixUps(model, classCount));
+  for (let round = 0; round < REFINEMENTS; round++)
+    model = under(expectedMixUps(model, classCount));
   return model;
 }

@@ -14,7 +14,8 @@ const ANCHOR_SHARES = [0.003, 0.01, 0.03, 0.1, 0.25, 0.5];
 const REACH = 0.8;
 /** The accuracy that a proposed size may lose, after allowing one standard error. */
 const TOLERATED_LOSS = 0.005;
-const SMALLEST_PROPOSED_SHARE = 0.1;
+/** The curator's model is likely larger than the student, and gains from rows for longer. */
+const SMALLEST_PROPOSED_SHARE = 0.25;
 
 export interface Outcome {
   /** From 0 to 1, with each held-out row counted by the chance that its label is right. */

@@ -12,11 +12,11 @@ import { studentLesson } from './student.ts';
 /** Up to this many rows, one row moves the student enough for its influence to be worth finding. */
 const INFLUENCE_ROWS = 1000;
 /** By how much the subset grows between students, while influence decides and after. */
-const GROWTH = { influence: 0.08, mistakes: 0.15 };
+const GROWTH = { influence: 0.11, mistakes: 0.13 };
 const FEWEST_ADDED = 4;
 /** The last student ranks all that lies beyond this share of the rows. */
 const TUTORED_SHARE = 0.25;
-const AUDIENCE_ROWS = 8000;
+const AUDIENCE_ROWS = 6000;
 const FEWEST_CANDIDATES = 5000;
 const CANDIDATES_PER_PLACE = 30;
 const BLOCK_ROWS = 2048;
@@ -67,17 +67,17 @@ export const tutor = defineTask(
       beliefs,
       whitener: await whitener(context.device, features, listeners()),
     };
-    const belief = (row: number): number => beliefs.weights[row * beliefs.width];
+    const belief = (row: number): number => beliefs.weights[row * beliefs.width] ** 2;
 
     const byInfluence = async (student: Network, rows: Int32Array): Promise<Float32Array> => {
       const gains = await influences(context.device, tutoring, student, listeners(), rows);
       return gains.map((gain, at) => (gain > 0 ? gain * belief(rows[at]) : gain));
     };
-    // Drawn in proportion to the square, and not ranked, so that one round's rows are not all alike.
+    // Drawn in proportion to the cube, and not ranked, so that one round's rows are not all alike.
     const byMistakes = async (student: Network, rows: Int32Array): Promise<Float32Array> =>
       (await mistakes(student, examples, rows)).map(
         (error, at) =>
-          2 * Math.log(error * belief(rows[at]) + 1e-9) - Math.log(-Math.log(random.next())),
+          3 * Math.log(error * belief(rows[at]) + 1e-9) - Math.log(-Math.log(random.next())),
       );
 
     let kept = joinRows(groups.map((rows) => rows.subarray(0, 1)));
