@@ -40,7 +40,8 @@ test('text shows in the grid and the detail, and the rows export as JSON Lines',
   const line = page.locator('.table-line[data-row]').first();
   const [id, text] = queriesCsv()
     .split('\n')
-    [1 + Number(await line.getAttribute('data-row'))].split(',');
+    .at(1 + Number(await line.getAttribute('data-row')))
+    .split(',');
   await expect(line).toContainText(text);
   await line.click();
   await expect(page.getByRole('dialog')).toContainText("of 12 have this row's label");

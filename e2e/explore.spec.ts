@@ -71,7 +71,8 @@ test('the legend, the brush and the lasso filter the views, and never the export
   const line = page.locator('.table-line[data-row]').nth(3);
   const source = animalsCsv()
     .split('\n')
-    [1 + Number(await line.getAttribute('data-row'))].split(',');
+    .at(1 + Number(await line.getAttribute('data-row')))
+    .split(',');
   await expect(line).toContainText(source[6]);
   await expect(line).toContainText(String(Number(source[0])));
 });

@@ -43,30 +43,10 @@ export class Engine {
   }
 
   private sources(options: OpenOptions, job: Job): Promise<Sources> {
-    const {
-      labelsFile,
-      testFiles,
-      testLabelsFile,
-      validationFiles,
-      encoding,
-      decimal,
-      header,
-      sheet,
-    } = options;
+    const { roles = [], labelled, onlyGivenInputs, scaling, encoder, ...reading } = options;
     // Several files are joined by their ids, so there a new id means reading them again.
-    const ids =
-      this.paths.length > 1 || labelsFile ? options.roles?.filter(({ role }) => role === 'id') : [];
-    const key = JSON.stringify([
-      labelsFile,
-      testFiles,
-      testLabelsFile,
-      validationFiles,
-      encoding,
-      decimal,
-      header,
-      sheet,
-      ids ?? [],
-    ]);
+    const isJoined = this.paths.length > 1 || reading.labelsFile !== undefined;
+    const key = JSON.stringify([reading, roles.filter(({ role }) => isJoined && role === 'id')]);
     return this.read.get(key, job, () => readData(this.paths, options, job));
   }
 }

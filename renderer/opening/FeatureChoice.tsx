@@ -20,14 +20,14 @@ export function FeatureChoice({ draft }: { draft: Draft }): ReactElement {
   const wanted = encoders.find(({ id, installed }) => id === shown && !installed);
   const busy = useJob('open') !== undefined;
 
-  const use = (encoder: string | undefined): void =>
+  const adopt = (encoder: string | undefined): void =>
     void changeDraft(draft, { ...options, encoder });
   const pick = (value: string): void => {
     setPicked(value);
     if (value === '' || encoders.some(({ id, installed }) => id === value && installed))
-      use(value || undefined);
+      adopt(value || undefined);
     else if (value === FOLDER)
-      void shell?.choosePaths('folder').then(([folder]) => folder && use(folder));
+      void shell?.choosePaths('folder').then(([folder]) => folder && adopt(folder));
   };
   return (
     <>
@@ -64,7 +64,7 @@ export function FeatureChoice({ draft }: { draft: Draft }): ReactElement {
           label="Encoder folder"
           value={inUse === FOLDER ? (options.encoder ?? '') : ''}
           placeholder="Path of a folder with model.onnx"
-          onCommit={(path) => use(path.trim() || undefined)}
+          onCommit={(path) => adopt(path.trim() || undefined)}
         />
       )}
       {shown === '' && (

@@ -7,9 +7,9 @@ const INT_ATTRIBUTE = 2;
 const elementCodes: Record<ElementType, number> = { float32: 1, int64: 7, float64: 11 };
 
 /** A protobuf message, as pairs of onnx.proto's field number and a value. */
-type Message = [field: number, value: number | string | Uint8Array | Message][];
+export type Message = [field: number, value: number | string | Uint8Array | Message][];
 
-function serialise(message: Message): Uint8Array {
+export function serialise(message: Message): Uint8Array {
   const writer = protobuf.Writer.create();
   for (const [field, value] of message) {
     if (typeof value === 'number') writer.uint32(field << 3).int64(value);

@@ -1,7 +1,4 @@
-import protobuf from 'protobufjs/minimal.js';
-
-/** A protobuf message, as pairs of onnx.proto's field number and a value. */
-type Message = [field: number, value: number | string | Uint8Array | Message][];
+import { serialise, type Message } from '../../compute/onnx-model.ts';
 
 export const FLOAT = 1;
 export const INT32 = 6;
@@ -16,16 +13,6 @@ export interface TinyGraph {
 }
 
 type Attributes = Record<string, number | number[]>;
-
-function serialise(message: Message): Uint8Array {
-  const writer = protobuf.Writer.create();
-  for (const [field, value] of message) {
-    if (typeof value === 'number') writer.uint32(field << 3).int64(value);
-    else if (typeof value === 'string') writer.uint32((field << 3) | 2).string(value);
-    else writer.uint32((field << 3) | 2).bytes(Array.isArray(value) ? serialise(value) : value);
-  }
-  return writer.finish();
-}
 
 function repeated(field: number, values: Message[number][1][]): Message {
   return values.map((value) => [field, value]);

@@ -1,7 +1,8 @@
 import { Random, seedFor } from '../../compute/random.ts';
-import { computedScores, difficulty } from '../../signals/difficulty.ts';
+import { difficulty } from '../../signals/difficulty.ts';
 import { Memo } from '../../signals/memo.ts';
 import { workingExamples } from '../../signals/working-features.ts';
+import { hardnessParameters } from '../hardness.ts';
 import { defineMethod } from '../method.ts';
 import { prepareSweeps, qualityAt, sweep, windowOf, type Sweep } from './sweep.ts';
 import { lastStart, rowsOf, scoreProfile } from './windows.ts';
@@ -20,22 +21,8 @@ export const bws = defineMethod({
   needs: ['features', 'labels'],
   choosesSize: false,
   parameters: {
-    score: {
-      type: 'score',
-      title: 'Difficulty score',
-      help: 'What the rows are ranked by: a computed score, or a column of your own.',
-      stage: 'fit',
-      default: 'el2n',
-      choices: computedScores,
-    },
-    harder: {
-      type: 'choice',
-      title: 'Harder rows score',
-      help: 'Which end of your own column is the hard one. Computed scores ignore this.',
-      stage: 'fit',
-      default: 'higher',
-      choices: ['higher', 'lower'],
-    },
+    score: { ...hardnessParameters.score, default: 'el2n' },
+    harder: hardnessParameters.harder,
     noisy: {
       type: 'boolean',
       title: 'Labels are noisy',

@@ -1,5 +1,6 @@
 import { listed } from '../../../protocol/words.ts';
 import { groupRows, positions, sortedBy } from '../../compute/order.ts';
+import { hardnessParameters } from '../hardness.ts';
 import { defineMethod } from '../method.ts';
 import { sizesOf } from '../quotas.ts';
 import { spreadOut } from './blue-noise.ts';
@@ -30,14 +31,7 @@ export const ses = defineMethod({
       default: 'auto',
       choices: scoreChoices,
     },
-    harder: {
-      type: 'choice',
-      title: 'Harder rows score',
-      help: 'Which end of your own column is the hard one. Computed scores ignore this.',
-      stage: 'fit',
-      default: 'higher',
-      choices: ['higher', 'lower'],
-    },
+    harder: hardnessParameters.harder,
     cutoff: {
       type: 'number',
       title: 'Cut-off (%)',
