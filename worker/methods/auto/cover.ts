@@ -33,8 +33,11 @@ const herd = defineTask(
     if (count < 3 || spread === 0) return part;
 
     const rows = gatherRows(features, part);
-    for (let cell = 0; cell < rows.data.length; cell++) {
-      rows.data[cell] = (rows.data[cell] - means[cell % means.length]) / Math.sqrt(spread);
+    const scale = 1 / Math.sqrt(spread);
+    for (let cell = 0; cell < rows.data.length;) {
+      for (let column = 0; column < means.length; column++, cell++) {
+        rows.data[cell] = (rows.data[cell] - means[column]) * scale;
+      }
     }
     const halves = squaredLengths(rows).map((length) => -length / 2);
     const outputs = await device.run(gaussianKernel, { rows, halves: tensor(halves, count) });

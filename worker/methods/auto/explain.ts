@@ -37,7 +37,7 @@ export function explainChoice(trials: Trials, strategy: Strategy, budget: number
 
 export function explainSize(share: number, budget: number): string {
   return share < 1
-    ? `Auto proposes ${counted(budget, 'row')}, the smallest size tried that stayed within half a point of all trusted rows in held-out accuracy.`
+    ? `Auto proposes ${counted(budget, 'row')}, which on held-out rows trained about as well as all the trusted rows.`
     : `Auto proposes all ${counted(budget, 'trusted row')}, since no smaller size was clearly as accurate on held-out rows.`;
 }
 

@@ -6,14 +6,8 @@ import { workingExamples, workingFeatures } from '../../signals/working-features
 import { strataOf } from '../class-budgets.ts';
 import { sizesOf } from '../quotas.ts';
 import { coveringOrders } from './cover.ts';
-import { holdOut, rowsOf, sift } from './sift.ts';
-import {
-  orderByEachStrategy,
-  strategies,
-  type Ordering,
-  type Orderings,
-  type Sifted,
-} from './strategies.ts';
+import { holdOut, rowsOf, sift, type Sifted } from './sift.ts';
+import { orderByEachStrategy, strategies, type Ordering, type Orderings } from './strategies.ts';
 import { runTrials, type Trials } from './trials.ts';
 
 /** Below this share, the held-out rows are too few to be worth ordering everything again for. */

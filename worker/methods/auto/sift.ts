@@ -1,13 +1,18 @@
 import { joinRows, sortedBy } from '../../compute/order.ts';
 import type { Random } from '../../compute/random.ts';
-import type { Sifted } from './strategies.ts';
 
 const HELD_OUT_SHARE = 0.2;
 const MOST_HELD_OUT = 5000;
 
+/** Some rows by class. The trusted ones are shuffled; the doubted come least doubted first. */
+export interface Sifted {
+  trusted: Int32Array[];
+  doubted: Int32Array[];
+}
+
 /**
- * Doubts the rows whose label is more likely wrong than right. A class still keeps as many rows as
- * are expected to be right, and at least one, so that a class that is hard to predict survives.
+ * Doubts the rows whose label is more likely wrong than right. A class still keeps nearly as many
+ * rows as are expected to be right, and at least one, so that one that is hard to predict survives.
  */
 export function sift(members: Int32Array[], wrong: Float32Array, random: Random): Sifted {
   const parts = members.map((rows) => {

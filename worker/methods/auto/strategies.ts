@@ -5,6 +5,7 @@ import type { DoubtfulLabels } from '../../models/quick-learner.ts';
 import type { Context } from '../../signals/signal.ts';
 import { apportion, quotasAround, sizesOf, takeLeading } from '../quotas.ts';
 import { coveringOrders } from './cover.ts';
+import { rowsOf, type Sifted } from './sift.ts';
 import { tutor } from './tutor.ts';
 
 /** The first wins a tie. */
@@ -20,12 +21,6 @@ export interface Ordering {
 }
 
 export type Orderings = Record<Strategy, Ordering>;
-
-/** Some rows by class. The trusted ones are shuffled; the doubted come least doubted first. */
-export interface Sifted {
-  trusted: Int32Array[];
-  doubted: Int32Array[];
-}
 
 /** Takes from the two orders of the same rows in turn. */
 function alternate(first: Int32Array, second: Int32Array): Int32Array {
@@ -45,8 +40,8 @@ export async function orderByEachStrategy(
   const typical: Int32Array[][] = [];
   for (const { trusted } of sets)
     typical.push(await coveringOrders(context, examples.features, trusted));
-  const courses = sets.map(({ trusted, doubted }, set) => {
-    const audience = joinRows([...trusted, ...doubted]).sort();
+  const courses = sets.map((sifted, set) => {
+    const audience = rowsOf(sifted).sort();
     return { examples, beliefs, groups: typical[set], audience, seed };
   });
   const instructive = await context.compute.map(

@@ -12,10 +12,14 @@ import { studentLesson } from './student.ts';
 const ANCHOR_SHARES = [0.003, 0.01, 0.03, 0.1, 0.25, 0.5];
 /** How fast a trial's say fades with the log of the ratio between its budget and the one asked. */
 const REACH = 0.8;
-/** The accuracy that a proposed size may lose, after allowing one standard error. */
-const TOLERATED_LOSS = 0.005;
-/** The curator's model is likely larger than the student, and gains from rows for longer. */
-const SMALLEST_PROPOSED_SHARE = 0.25;
+/**
+ * The anchors that may be proposed, each with the accuracy that it may lose at two standard errors.
+ * The deeper cut must do better, since a model larger than the student gains from rows for longer.
+ */
+const TOLERATED_LOSSES = new Map([
+  [0.5, 0.0125],
+  [0.25, 0.0025],
+]);
 
 export interface Outcome {
   /** From 0 to 1, with each held-out row counted by the chance that its label is right. */
@@ -110,8 +114,8 @@ export function sufficientShare(trials: Trials): number {
   let sufficient = 1;
   for (const { share, budget, outcomes } of trials.anchors.toReversed()) {
     const { accuracy, error } = outcomes[bestStrategy(trials, budget)];
-    if (share < SMALLEST_PROPOSED_SHARE || accuracy - error < trials.ceiling - TOLERATED_LOSS)
-      break;
+    const tolerated = TOLERATED_LOSSES.get(share);
+    if (tolerated === undefined || accuracy - 2 * error < trials.ceiling - tolerated) break;
     sufficient = share;
   }
   return sufficient;
