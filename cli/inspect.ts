@@ -1,9 +1,28 @@
 import type { Command } from 'commander';
-import type { DatasetSummary } from '../protocol/dataset.ts';
+import type { DatasetSummary, OpenOptions } from '../protocol/dataset.ts';
 import { counted, describeSplits, formatCount } from '../protocol/words.ts';
-import { DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
-import { print, printable, printJson, warn } from './terminal.ts';
-import { withDataset } from './with-dataset.ts';
+import { Engine } from '../worker/engine.ts';
+import {
+  DATA_HELP,
+  engineOptionsOf,
+  openOptionsOf,
+  withDataFlags,
+  type DataFlags,
+} from './data-flags.ts';
+import { print, printable, printJson, terminalJob, warn } from './terminal.ts';
+
+type Found = Pick<
+  DatasetSummary,
+  | 'name'
+  | 'rowCount'
+  | 'dimensions'
+  | 'features'
+  | 'label'
+  | 'classes'
+  | 'splits'
+  | 'excluded'
+  | 'warnings'
+>;
 
 const MOST_LISTED = 30;
 
@@ -13,7 +32,7 @@ function indented(lines: string[]): string[] {
   return [...lines.slice(0, MOST_LISTED), ...more].map((line) => `  ${line}`);
 }
 
-function describe(summary: DatasetSummary): string {
+function describe(summary: Found): string {
   const { name, rowCount, dimensions, features, label, classes, splits, excluded } = summary;
   const lines = [
     `${name}: ${counted(rowCount, 'row')}${describeSplits(splits)}`,
@@ -28,29 +47,41 @@ function describe(summary: DatasetSummary): string {
   return `${printable(lines.join('\n'))}\n`;
 }
 
+/** A file that can be read but has nothing to make features from is still described. */
+async function examine(engine: Engine, options: OpenOptions): Promise<Found> {
+  const job = terminalJob();
+  const { columns, problem, warnings, ...preview } = await engine.preview(options, job);
+  const hasInputs = columns.some(({ role }) =>
+    ['features', 'vector', 'text', 'image'].includes(role),
+  );
+  if (hasInputs || !problem) return (await engine.open(options, job)).summary;
+  const label = columns.find(({ role }) => role === 'label')?.name ?? null;
+  return {
+    ...preview,
+    label,
+    dimensions: 0,
+    features: 'none',
+    excluded: [],
+    warnings: [...new Set([...warnings, problem])],
+  };
+}
+
+async function inspect(paths: string[], flags: DataFlags & { json?: boolean }): Promise<void> {
+  const engine = new Engine(paths, engineOptionsOf(flags));
+  const found = await examine(engine, openOptionsOf(flags)).finally(() => engine.close());
+  const { rowCount: rows, dimensions, features, label, splits, excluded, warnings } = found;
+  const classes = Object.fromEntries(found.classes.map(({ name, count }) => [name, count]));
+  if (flags.json)
+    return printJson({ rows, dimensions, features, label, classes, splits, excluded, warnings });
+  print(describe(found));
+  warn(warnings);
+}
+
 export function addInspect(program: Command): void {
   const command = program
     .command('inspect')
     .description('show what is taken as features and label, and which rows are unusable')
     .argument('<data...>', DATA_HELP)
     .option('--json', 'print JSON');
-  withDataFlags(command).action((paths: string[], flags: DataFlags & { json?: boolean }) =>
-    withDataset(paths, flags, ({ summary }) => {
-      const { rowCount: rows, dimensions, features, label, splits, excluded, warnings } = summary;
-      const classes = Object.fromEntries(summary.classes.map(({ name, count }) => [name, count]));
-      if (flags.json)
-        return printJson({
-          rows,
-          dimensions,
-          features,
-          label,
-          classes,
-          splits,
-          excluded,
-          warnings,
-        });
-      print(describe(summary));
-      warn(warnings);
-    }),
-  );
+  withDataFlags(command).action(inspect);
 }

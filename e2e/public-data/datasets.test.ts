@@ -46,6 +46,10 @@ test.each([
   [['parquet/financial_classification-train.arrow'], { rows: 14_388 }, 0],
   [['projector/vecs.tsv', 'projector/meta.tsv'], { rows: 999, dimensions: 16 }, 0],
   [['projector'], { rows: 999, dimensions: 16 }, 0],
+  [['parquet/nulls.snappy.parquet'], { rows: 8, dimensions: 0 }, 0],
+  [['parquet/list_columns.parquet'], { rows: 3, dimensions: 0 }, 0],
+  [['parquet/delta_byte_array.parquet'], { rows: 1000 }, 0],
+  [['parquet/datapage_v2.snappy.parquet'], { rows: 5 }, 0],
   [['images'], { rows: 8, excluded: [] }, 0],
 ])('%j opens as published', (files, expected, classes) => {
   const found = JSON.parse(run('inspect', ...files.map(publicFile), '--json').stdout);

@@ -24,8 +24,15 @@ function looksLikeClasses(column: SourceColumn): boolean {
     couldBeClasses(column) &&
     !isTime &&
     distinct >= 2 &&
-    distinct <= Math.min(most, Math.max(2, filled / 2))
+    distinct <= Math.min(most, Math.max(2, Math.min(filled / 2, 10 + filled / 5)))
   );
+}
+
+/** No value is much commoner than the rest, as with the classes of a made data set. */
+function isEven(column: SourceColumn): boolean {
+  if (column.kind !== 'number') return false;
+  const { distinct, commonest } = profileOf(column);
+  return distinct > 2 && commonest * distinct < 1.5;
 }
 
 /** `free` are the columns that have no role yet. */
@@ -46,7 +53,11 @@ export function guessLabel(free: SourceColumn[], all: SourceColumn[]): SourceCol
   const isContent = ({ kind }: SourceColumn): boolean => kind === 'vector' || kind === 'image';
   // By custom a table's target is at one end; in a table of small integers that says nothing.
   const standsOut = ([end, next]: SourceColumn[]): SourceColumn | undefined =>
-    classLike.includes(end) && (end.kind === 'text' || !next || !looksLikeClasses(next))
+    classLike.includes(end) &&
+    (end.kind === 'text' ||
+      !next ||
+      !looksLikeClasses(next) ||
+      (isEven(end) && !isEven(next) && !end.named))
       ? end
       : undefined;
   return (
@@ -57,7 +68,10 @@ export function guessLabel(free: SourceColumn[], all: SourceColumn[]): SourceCol
     ) ??
     classLike.find((column) => column.alone && column.kind !== 'vector') ??
     standsOut(free.toReversed()) ??
-    (classLike.length === 1 && all.some(isContent) && !isContent(classLike[0])
+    (classLike.length === 1 &&
+    classLike[0].values.length >= 10 &&
+    all.some(isContent) &&
+    !isContent(classLike[0])
       ? classLike[0]
       : undefined) ??
     (all[0].named ? undefined : standsOut(free))

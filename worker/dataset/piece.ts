@@ -37,7 +37,10 @@ const SHARD_NUMBER = /[-_. ]\d+(-of-\d+)?(-[0-9a-f]{8,})?(?=\.|$)/i;
 
 /** "train-00001-of-00004.parquet" is "train.parquet"; undefined for a name without a number. */
 export function shardFamily(file: string): string | undefined {
-  return SHARD_NUMBER.test(file) ? file.replace(SHARD_NUMBER, '') : undefined;
+  // numpy numbers the arrays that it is given no names for.
+  return SHARD_NUMBER.test(file) && !/\barr_\d+$/.test(file)
+    ? file.replace(SHARD_NUMBER, '')
+    : undefined;
 }
 
 export function pieceOf(table: Table, { split, splitGiven, isLabelsFile }: Origin): Piece {

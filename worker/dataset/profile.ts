@@ -10,6 +10,8 @@ export interface Profile {
   words: number;
   /** Whether it just counts the rows. */
   counts: boolean;
+  /** The share of the filled cells that hold the commonest value. */
+  commonest: number;
   first: string | number | undefined;
 }
 
@@ -25,7 +27,7 @@ function wordsIn(text: string): number {
 }
 
 function measure({ values }: NumberColumn | TextColumn): Profile {
-  const seen = new Set<string | number>();
+  const seen = new Map<string | number, number>();
   const stride = Math.max(1, values.length / PROFILED_ROWS);
   let [filled, words, discrete, counts] = [0, 0, true, values.length >= 20];
   for (let at = 0; at < values.length; at += stride) {
@@ -33,17 +35,19 @@ function measure({ values }: NumberColumn | TextColumn): Profile {
     counts &&= typeof value === 'number' && value - Math.floor(at) === values[0];
     if (value === null || Number.isNaN(value)) continue;
     filled++;
-    seen.add(value);
+    seen.set(value, (seen.get(value) ?? 0) + 1);
     if (typeof value === 'string') words += wordsIn(value);
     else if (!Number.isInteger(value)) discrete = false;
   }
-  const [first] = seen;
+  const [first] = seen.keys();
+  const commonest = Math.max(0, ...seen.values()) / (filled || 1);
   return {
     filled,
     distinct: seen.size,
     discrete,
     words: words / (filled || 1),
     counts: counts && discrete,
+    commonest,
     first,
   };
 }

@@ -126,3 +126,15 @@ test.each([
   });
   expect([...curation.embedding().subarray(48, 56)]).toEqual(vector(6).map(Math.fround));
 });
+
+test('among small integers without a header, an evenly filled last column is the label', async () => {
+  const lines = Array.from(
+    { length: 60 },
+    (_, row) => `${row % 7},${row % 9 ? 0 : row % 4},${row % 5}`,
+  );
+  expect(Object.values((await tableOf(writeFiles({ 'a.csv': lines.join('\n') }))).roles)).toEqual([
+    'features',
+    'features',
+    'label',
+  ]);
+});

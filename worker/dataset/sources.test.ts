@@ -142,6 +142,18 @@ describe('splits', () => {
     });
   });
 
+  test('unnamed arrays of two lengths are a training and a test split', async () => {
+    const unnamed = {
+      'arr_0.npy': three,
+      'arr_1.npy': integers(0, 1, 1),
+      'arr_2.npy': two,
+      'arr_3.npy': integers(1, 0),
+    };
+    const { cells } = await read({ 'a.npz': zipSync(unnamed) });
+    expect(Object.keys(cells)).toEqual(['arr_0', 'arr_1', 'split']);
+    expect([cells.arr_1.join(''), cells.split[3]]).toEqual(['01110', 'test']);
+  });
+
   test('a test file on its own, or with its labels, is the data', async () => {
     const { summary } = await open({ 'test.npy': three, 'labels.txt': 'a\nb\na\n' });
     expect(summary).toMatchObject({ label: 'labels', splits: { train: 3, test: 0 } });

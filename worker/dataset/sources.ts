@@ -4,6 +4,7 @@ import { InputError } from '../../protocol/errors.ts';
 import { counted } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import type { Table } from '../formats/table.ts';
+import { describeColumn } from './cells.ts';
 import type { Fingerprinter } from './fingerprints.ts';
 import { findInputs } from './inputs.ts';
 import { join } from './join.ts';
@@ -25,6 +26,26 @@ export interface Sources {
   /** The tables whose rows these are, one after another; undefined where files were joined. */
   stack: Table[] | undefined;
   warnings: string[];
+}
+
+/** `np.savez(file, x, y, x_test, y_test)`: unnamed arrays of two lengths, in like shapes. */
+function withUnnamedTest(pieces: Piece[], warnings: string[]): Piece[] {
+  const [first, second] = [pieces.slice(0, pieces.length / 2), pieces.slice(pieces.length / 2)];
+  const shapes = (half: Piece[]): string =>
+    half
+      .map(
+        ({ columns, rowCount }) => `${describeColumn(columns[0])} ${rowCount / half[0].rowCount}`,
+      )
+      .join();
+  const unnamed =
+    pieces.length >= 4 && pieces.every(({ isPart, file }) => isPart && /\barr_\d+$/.test(file));
+  if (!unnamed || shapes(first) !== shapes(second) || second[0].rowCount >= first[0].rowCount)
+    return pieces;
+  warnings.push(`${second[0].file} and those after it are taken as the test split.`);
+  return [
+    ...first,
+    ...second.map((piece): Piece => ({ ...piece, split: 'test', splitGiven: true })),
+  ];
 }
 
 /** A name such as test.csv marks a split only beside training data with the same columns. */
@@ -77,7 +98,7 @@ export async function readSources(
     .filter(({ role }) => role === 'id')
     .map(({ column }) => column);
 
-  const groups = bySplit(pieces);
+  const groups = bySplit(withUnnamedTest(pieces, warnings));
   const parts = groups.map((group) =>
     group.length > 0 ? join(stackShards(group), idNames, warnings) : undefined,
   );
