@@ -46,7 +46,7 @@ function doubtfulLabels({ opinions, probabilities, likelihoods }: NoiseModel): D
   return { width: opinions.width, classes: opinions.classes, weights };
 }
 
-/** Whether the network agrees with the labels more than chance would, by two standard errors. */
+/** Whether the network agrees with the labels more than chance would, by 2.5 standard errors. */
 function beatsChance(opinions: Opinions, { labels, classCount }: Examples): boolean {
   const [given, predicted] = [new Float64Array(classCount), new Float64Array(classCount)];
   let hits = 0;
@@ -57,7 +57,7 @@ function beatsChance(opinions: Opinions, { labels, classCount }: Examples): bool
     hits += Number(favourite === label);
   });
   const chance = given.reduce((sum, size, at) => sum + size * predicted[at], 0) / labels.length;
-  return hits > chance + 2 * Math.sqrt(chance * (1 - chance / labels.length));
+  return hits > chance + 2.5 * Math.sqrt(chance * (1 - chance / labels.length));
 }
 
 async function estimate(work: Work, examples: Examples, seed: number): Promise<NoiseModel | null> {
