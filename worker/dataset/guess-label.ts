@@ -19,10 +19,11 @@ function looksLikeClasses(column: SourceColumn): boolean {
   if (column.kind === 'vector' || column.kind === 'image') return couldBeClasses(column);
   const { filled, distinct } = profileOf(column);
   const most = column.kind === 'text' || column.alone ? 1000 : 100;
-  const isTime = column.kind === 'text' && column.spells === 'time';
+  const isStructured =
+    column.kind === 'text' && ['time', 'json', 'bytes'].includes(column.spells ?? '');
   return (
     couldBeClasses(column) &&
-    !isTime &&
+    !isStructured &&
     distinct >= 2 &&
     distinct <= Math.min(most, Math.max(2, Math.min(filled / 2, 10 + filled / 5)))
   );

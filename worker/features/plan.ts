@@ -2,12 +2,13 @@ import { InputError } from '../../protocol/errors.ts';
 import { counted, listed } from '../../protocol/words.ts';
 import { describeColumn } from '../dataset/cells.ts';
 import { columnsWith, needsEmbedding, requireFeatures, type Dataset } from '../dataset/dataset.ts';
-import { openEncoder, type Encoder } from './encoders/encoder.ts';
+import type { Encoder } from './encoders/encoder.ts';
 
 /** The pretrained encoder that was asked for; undefined for the built-in features. */
 export async function chosenEncoder(dataset: Dataset): Promise<Encoder | undefined> {
   const [embeds, { encoder: wanted }] = [needsEmbedding(dataset), dataset.options];
   if (!embeds || !wanted) return undefined;
+  const { openEncoder } = await import('./encoders/encoder.ts');
   const encoder = await openEncoder(wanted);
   if (embeds === 'text' ? encoder.embedTexts : encoder.embedPictures) return encoder;
   throw new InputError(

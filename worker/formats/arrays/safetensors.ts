@@ -8,10 +8,7 @@ import { readColumn } from './column.ts';
 import { byteCountOf, checkHasRows, checkPresent, UnusableArray } from './layout.ts';
 import type { ArrayLayout } from './layout.ts';
 import { usableParts } from './parts.ts';
-
-/** The format's own limit. */
-const LONGEST_HEADER = 100_000_000;
-const LENGTH_BYTES = 8;
+import { isSafetensors, LENGTH_BYTES } from './safetensors-signature.ts';
 
 const size = z.int().nonnegative();
 const tensorSchema = z.object({
@@ -25,11 +22,6 @@ interface Tensor {
   layout: ArrayLayout;
   /** From the end of the header. */
   start: number;
-}
-
-export function isSafetensors({ head }: ByteSource): boolean {
-  if (head.length <= LENGTH_BYTES || head.readBigUInt64LE() > LONGEST_HEADER) return false;
-  return /^\s*\{\s*["}]/.test(head.toString('latin1', LENGTH_BYTES, 64));
 }
 
 /** A table for each tensor, in the order stored. */

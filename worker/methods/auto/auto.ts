@@ -78,7 +78,8 @@ export const auto = defineMethod({
   kind: 'subset',
   summary: 'Start here: leaves out likely label errors, then keeps what trains best on your data.',
   citation: null,
-  adaptation: null,
+  adaptation:
+    "Winnow's own method. Networks that never saw a row judge its label. The rows that pass are ordered in each class in four ways: typical, instructive, a mix of those, and random. Training on some rows and testing on others then picks the best for the budget. Without labels it keeps typical rows.",
   caution:
     'It judges rows by a small network on the features, which may not rank them as your own model would.',
   needs: ['features'],
