@@ -31,6 +31,17 @@ test('compare gives a record per method and budget, with random and all rows, on
   expect(readFileSync(path('report.html'), 'utf8')).toContain('loses to random');
 });
 
+test('every method gives the same from the disk cache, and on any number of threads', () => {
+  const ids = JSON.parse(line('methods --json').stdout).map(({ id }) => id);
+  const words = `compare animals.csv --methods ${ids} --budgets 7% --seeds 1 --learner linear --json`;
+  const [cold, cached, single] = [' --threads 3', ' --threads 2', ' --threads 1 --no-cache'].map(
+    (more) => JSON.parse(line(words + more).stdout).map(({ seconds, ...result }) => result),
+  );
+  expect(cold).toHaveLength(ids.length + 1);
+  expect(cached).toEqual(cold);
+  expect(single).toEqual(cold);
+}, 180_000);
+
 test('weights reach the exports, and a format without room for them says so', () => {
   const words = 'select animals.csv --method protras --budget 20';
   expect(line(words).stderr).toContain("no place for the method's weights");

@@ -21,7 +21,7 @@ function byScore(values: Float32Array, missing: Rgb): Styling['colourOf'] {
 }
 
 export function useMarks(kept: Mask): Marks {
-  const { rowCount, labels, classes } = useSummary();
+  const { rowCount, splits, labels, classes } = useSummary();
   const [colourBy, score, theme] = [useColourBy(), useScore(), useTheme()];
   const [filter, lasso] = [useFilter('lasso'), useView((view) => view.lasso)];
 
@@ -39,7 +39,8 @@ export function useMarks(kept: Mask): Marks {
     }
     // The smaller side goes on top, where it can be seen.
     const palette = [themeColour('dropped', theme), themeColour('accent', theme)];
-    const mostlyKept = kept !== null && 2 * kept.reduce((sum, value) => sum + value, 0) > rowCount;
+    const keptCount = kept?.reduce((sum, value) => sum + value, 0) ?? 0;
+    const mostlyKept = kept !== null && 2 * keptCount > splits.train && keptCount < splits.train;
     const vivid = mostlyKept ? kept.map((value) => 1 - value) : kept;
     return marksOf({
       ...common,
@@ -47,5 +48,5 @@ export function useMarks(kept: Mask): Marks {
       faintOpacity: 110,
       colourOf: (row) => (kept ? palette[kept[row]] : trace),
     });
-  }, [rowCount, labels, classes, colourBy, score, kept, theme, filter, lasso]);
+  }, [rowCount, splits, labels, classes, colourBy, score, kept, theme, filter, lasso]);
 }

@@ -7,22 +7,27 @@ import { formatScore, formatTick } from '../ui/numbers.ts';
 
 type Plotted = Exclude<Diagnostic, FigureTable>;
 
-const COLOURS = ['var(--accent)', 'var(--dropped)', 'var(--muted)', '#44aa99'];
+const COLOURS = ['var(--accent)', 'var(--dropped)', '#44aa99', '#aa3377'];
+
+/** What a method is measured against is grey, here as everywhere. */
+function colourOf(name: string, at: number): string {
+  return /^all\b|random$/i.test(name) ? 'var(--muted)' : COLOURS[at];
+}
 
 function marksOf(diagnostic: Plotted): Plot.Markish[] {
   switch (diagnostic.type) {
     case 'curve':
-      return diagnostic.series.flatMap(({ x, y }, at) => [
-        Plot.line(x, { x, y, stroke: COLOURS[at] }),
-        x.length < 8 ? Plot.dot(x, { x, y, fill: COLOURS[at], r: 2 }) : null,
+      return diagnostic.series.flatMap(({ name, x, y }, at) => [
+        Plot.line(x, { x, y, stroke: colourOf(name, at) }),
+        x.length < 8 ? Plot.dot(x, { x, y, fill: colourOf(name, at), r: 2 }) : null,
       ]);
     case 'histogram': {
       const { edges, series } = diagnostic;
-      return series.flatMap(({ heights }, at) => {
+      return series.flatMap(({ name, heights }, at) => {
         const steps = { x: edges, y: [...heights, heights.at(-1)], curve: 'step-after' } as const;
         return [
-          Plot.areaY(edges, { ...steps, fill: COLOURS[at], fillOpacity: 0.15 }),
-          Plot.line(edges, { ...steps, stroke: COLOURS[at], strokeWidth: 1.2 }),
+          Plot.areaY(edges, { ...steps, fill: colourOf(name, at), fillOpacity: 0.15 }),
+          Plot.line(edges, { ...steps, stroke: colourOf(name, at), strokeWidth: 1.2 }),
         ];
       });
     }
@@ -89,7 +94,7 @@ function Figure({ diagnostic }: { diagnostic: Plotted }): ReactElement {
         <span className="spacer">{diagnostic.yLabel}</span>
         {names.map(({ name }, at) => (
           <span key={name}>
-            <Swatch colour={COLOURS[at]} /> {name}
+            <Swatch colour={colourOf(name, at)} /> {name}
           </span>
         ))}
       </figcaption>
@@ -102,7 +107,7 @@ function Table({ title, columns, rows }: FigureTable): ReactElement {
   return (
     <figure>
       <p>{title}</p>
-      <table className="figure-table numeric">
+      <table className="figure-table">
         <thead>
           <tr>
             {columns.map((column, at) => (
@@ -114,7 +119,9 @@ function Table({ title, columns, rows }: FigureTable): ReactElement {
           {rows.map((cells, row) => (
             <tr key={row}>
               {cells.map((cell, at) => (
-                <td key={at}>{typeof cell === 'number' ? formatScore(cell) : cell}</td>
+                <td key={at} className={typeof cell === 'number' ? 'numeric' : undefined}>
+                  {typeof cell === 'number' ? formatScore(cell) : cell}
+                </td>
               ))}
             </tr>
           ))}

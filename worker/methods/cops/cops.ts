@@ -94,7 +94,7 @@ export const cops = defineMethod({
     const help = "How much the probe models disagree on the row's loss. Wrong labels score high.";
     return {
       model: { uncertainty, ascending, draws: new Memo<Int32Array[]>(4) },
-      scores: [{ name: 'uncertainty', help, values: uncertainty }],
+      scores: [{ name: 'Uncertainty', help, values: uncertainty }],
       warnings:
         ascending.length > 0
           ? []

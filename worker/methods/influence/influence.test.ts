@@ -15,7 +15,7 @@ function openWithValidation(label) {
 
 /** The label whose rows, taken together, do the target most good. */
 function mostUseful({ scores }) {
-  const { values } = scores.find(({ name }) => name === 'signed influence');
+  const { values } = scores.find(({ name }) => name === 'Signed influence');
   const sums = [0, 0, 0, 0];
   values.subarray(0, 400).forEach((value, row) => (sums[labels[row]] += value || 0));
   return sums.indexOf(Math.max(...sums));

@@ -105,12 +105,12 @@ export const influence = defineMethod({
       model: { logs, signed, ranking, strata: strataOf(context.pool, ranking) },
       scores: [
         {
-          name: 'influence',
+          name: 'Influence',
           help: 'How far a nudge to the row moves the target loss, as a power of ten.',
           values: logs,
         },
         {
-          name: 'signed influence',
+          name: 'Signed influence',
           help: 'The predicted change in target loss without the row. Below 0, the row does harm.',
           values: signed,
         },

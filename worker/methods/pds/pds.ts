@@ -95,7 +95,7 @@ export const pds = defineMethod({
     const help = 'How much the row speeds up learning the target, in standard deviations.';
     return {
       model: { scores, run: runs[0], rankings: new Memo<Int32Array>(4) },
-      scores: [{ name: 'target gain', help, values: scores }],
+      scores: [{ name: 'Target gain', help, values: scores }],
       diagnostics: [agreementTable(runs, agreement)],
       warnings,
     };
