@@ -4,6 +4,7 @@ const common = { testTimeout: 60_000, hookTimeout: 60_000, setupFiles: ['e2e/see
 
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
     projects: [
       {
         test: {

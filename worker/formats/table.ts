@@ -34,7 +34,7 @@ export interface VectorColumn extends Named {
   width: number;
   /** Bytes stay bytes, since they are usually pixels. */
   values: Float32Array | Uint8Array;
-  /** The source lists only values that are not 0, so a file that belongs with it may be wider. */
+  /** The source lists only values that are not 0 and states no width, so a file that belongs with it may be wider. */
   sparse?: boolean;
   /** Why a row is all NaN, where the source held something, such as "has 3 values, not 384". */
   faults?: Map<number, string>;

@@ -19,14 +19,7 @@ export function checkDenseSize(file: string, rows: number, width: number, matrix
 /** Zeros, for the caller to fill. */
 export function denseColumn(file: string, name: string, rows: number, width: number): VectorColumn {
   try {
-    return {
-      kind: 'vector',
-      name,
-      shape: [width],
-      width,
-      sparse: true,
-      values: new Float32Array(rows * width),
-    };
+    return { kind: 'vector', name, shape: [width], width, values: new Float32Array(rows * width) };
   } catch {
     throw new InputError(`${file}: its ${counted(rows * width, 'value')} do not fit in memory.`);
   }
