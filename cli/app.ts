@@ -27,4 +27,10 @@ export function addApp(program: Command): void {
     tell(`The desktop window cannot open (${outcome.reason}), so Winnow is served to a browser.`);
     await serve(paths, flags);
   });
+  // They would push the commands off the screen.
+  for (const option of program.options) if (option.helpGroupHeading) option.hideHelp();
+  program.addHelpText(
+    'after',
+    '\nWith no command, winnow opens the app, and takes the flags of `winnow serve`.',
+  );
 }
