@@ -26,7 +26,7 @@ function Line({ row }: { row: number }): ReactElement {
           <ClassName label={labels[row]} />
         </span>
       )}
-      {score && <span className="table-score">{formatScore(score.values[row])}</span>}
+      {score && <span className="clipped table-score">{formatScore(score.values[row])}</span>}
       {reason ? (
         <span className="clipped table-reason">Unusable: {reason}</span>
       ) : (

@@ -62,5 +62,5 @@ export function radiiOf(
   const radius = (count: number): number =>
     Math.min(4.5, Math.max(0.6, (24 * zoom ** 0.4) / count ** 0.29));
   const faint = 0.85 * radius(order.length);
-  return { faint, vivid: Math.min(1.7 * faint, radius(order.length - firstVivid)) };
+  return { faint, vivid: Math.min(faint + 1.5, radius(order.length - firstVivid)) };
 }

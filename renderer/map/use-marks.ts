@@ -29,9 +29,15 @@ export function useMarks(kept: Mask): Marks {
     const trace = themeColour('faint', theme);
     const shown =
       filter && lasso ? filter.map((value, row) => value & lasso[row]) : (filter ?? lasso);
-    const common = { rowCount, trace, filter: shown, vivid: kept, faintOpacity: 55 };
+    // Many faint rows pile up, and would drown the vivid ones.
+    const faintOpacity = rowCount > 20_000 ? 26 : 55;
+    const common = { rowCount, trace, filter: shown, vivid: kept, faintOpacity };
     if (colourBy === 'score' && score) {
-      return marksOf({ ...common, faintOpacity: 110, colourOf: byScore(score.values, trace) });
+      return marksOf({
+        ...common,
+        faintOpacity: 2 * faintOpacity,
+        colourOf: byScore(score.values, trace),
+      });
     }
     if (colourBy === 'class') {
       const palette = Array.from({ length: classes.length + 1 }, (_, at) => classColour(at - 1));
@@ -45,7 +51,7 @@ export function useMarks(kept: Mask): Marks {
     return marksOf({
       ...common,
       vivid,
-      faintOpacity: 110,
+      faintOpacity: 2 * faintOpacity,
       colourOf: (row) => (kept ? palette[kept[row]] : trace),
     });
   }, [rowCount, splits, labels, classes, colourBy, score, kept, theme, filter, lasso]);
