@@ -194,9 +194,13 @@ export function describeSetting({
     measured.includes('accuracy') && !usesTestSplit
       ? ' Wrong labels among those lower every accuracy.'
       : '';
+  const spread =
+    request.seeds > 1
+      ? `± is the standard error over ${counted(request.seeds, 'seed')}.`
+      : 'One seed does not show how much results vary.';
   const stress =
     corruptedRows > 0
       ? ` ${counted(corruptedRows, 'training label was', 'training labels were')} corrupted on purpose.`
       : '';
-  return `Methods chose among ${counted(trainingRows, 'row')}. ${judge} ${held}, which no method saw.${caveat}${stress} ± is the standard error over ${counted(request.seeds, 'seed')}.`;
+  return `Methods chose among ${counted(trainingRows, 'row')}. ${judge} ${held}, which no method saw.${caveat}${stress} ${spread}`;
 }

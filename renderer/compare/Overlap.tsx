@@ -4,6 +4,7 @@ import { formatCount } from '../../protocol/words.ts';
 import { PictureGrid } from '../grid/PictureGrid.tsx';
 import { RowTable } from '../grid/RowTable.tsx';
 import { HOME } from '../map/camera.ts';
+import { Legend } from '../map/Legend.tsx';
 import { MapSurface } from '../map/MapSurface.tsx';
 import { useStandings } from '../state/comparison.ts';
 import { useSummary } from '../state/dataset.ts';
@@ -115,6 +116,7 @@ function Pair({ pair: [a, b] }: { pair: Side[] }): ReactElement {
             <strong className="map-bar">{title}</strong>
           </section>
         ))}
+        <Legend />
       </div>
       <section className="grid-panel" aria-label="Rows">
         <div className="row grid-bar">
