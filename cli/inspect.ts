@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { DatasetSummary, OpenOptions } from '../protocol/dataset.ts';
+import { inputRoles, type DatasetSummary, type OpenOptions } from '../protocol/dataset.ts';
 import { counted, describeSplits, formatCount } from '../protocol/words.ts';
 import { Engine } from '../worker/engine.ts';
 import {
@@ -51,9 +51,7 @@ function describe(summary: Found): string {
 async function examine(engine: Engine, options: OpenOptions): Promise<Found> {
   const job = terminalJob();
   const { columns, problem, warnings, ...preview } = await engine.preview(options, job);
-  const hasInputs = columns.some(({ role }) =>
-    ['features', 'vector', 'text', 'image'].includes(role),
-  );
+  const hasInputs = columns.some(({ role }) => inputRoles.includes(role));
   if (hasInputs || !problem) return (await engine.open(options, job)).summary;
   const label = columns.find(({ role }) => role === 'label')?.name ?? null;
   return {

@@ -17,6 +17,9 @@ export const roles = [
 ] as const;
 export type Role = (typeof roles)[number];
 
+/** The roles that features can be made from. */
+export const inputRoles: readonly Role[] = ['features', 'vector', 'text', 'image'];
+
 /** `columns`: each to variance 1. `shared`: one factor for all, which keeps distances in shape. */
 export const scalings = ['auto', 'columns', 'shared'] as const;
 export type Scaling = (typeof scalings)[number];

@@ -60,3 +60,7 @@ export function valuesAt(values: ArrayLike<number>, rows: Int32Array): Float32Ar
   for (let at = 0; at < rows.length; at++) taken[at] = values[rows[at]];
   return taken;
 }
+
+export function sumOf(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0);
+}

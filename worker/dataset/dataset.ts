@@ -1,5 +1,5 @@
 import type { OpenOptions, Role } from '../../protocol/dataset.ts';
-import { UNLABELLED } from '../../protocol/dataset.ts';
+import { inputRoles, UNLABELLED } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { listed } from '../../protocol/words.ts';
 import { sharedIntegers } from '../compute/matrix.ts';
@@ -76,8 +76,7 @@ export function createDataset(sources: Sources, options: OpenOptions): Dataset {
     );
   }
   for (const column of guessed('features', 'text')) {
-    const isOnlyInput =
-      columnsWith({ sources, roles }, 'features', 'vector', 'text', 'image').length === 1;
+    const isOnlyInput = columnsWith({ sources, roles }, ...inputRoles).length === 1;
     if (!copiesLabel(column, labels) || isOnlyInput) continue;
     roles.set(column, 'ignore');
     warnings.push(`The column ${column.name} repeats the label, so it is not used as a feature.`);
@@ -119,7 +118,7 @@ export function needsEmbedding(dataset: Dataset): 'image' | 'text' | null {
 
 /** Throws unless some column can serve as features. */
 export function requireFeatures(dataset: Dataset): void {
-  if (columnsWith(dataset, 'features', 'vector', 'text', 'image').length > 0) return;
+  if (columnsWith(dataset, ...inputRoles).length > 0) return;
   const hint = dataset.sources.warnings.find((warning) =>
     /were not found|when they were printed/.test(warning),
   );

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import { InputError } from '../../protocol/errors.ts';
 import type { Recipe } from '../../protocol/results.ts';
+import { stampOf } from '../formats/source.ts';
 
 /** A file or folder that was read. Hashing it waits until a recipe needs that. */
 export interface Fingerprinter {
@@ -11,12 +11,6 @@ export interface Fingerprinter {
   fingerprint(): Promise<Recipe['inputs'][number]>;
   /** Throws if a file is no longer the one that was read. */
   requireUnchanged(): Promise<void>;
-}
-
-/** Changes whenever the file does, and is cheap. */
-export async function stampOf(path: string): Promise<string> {
-  const found = await stat(path).catch(() => undefined);
-  return found ? `${found.size} ${found.mtimeMs}` : 'missing';
 }
 
 async function hashFile(path: string): Promise<string> {

@@ -3,9 +3,8 @@ import { basename, join, resolve } from 'node:path';
 import { InputError } from '../../protocol/errors.ts';
 import { formatCount } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
-import { openSource, type ByteSource } from '../formats/source.ts';
+import { openSource, stampOf, type ByteSource } from '../formats/source.ts';
 import { openZip } from '../formats/zip.ts';
-import { stampOf } from './fingerprints.ts';
 
 export interface FolderFile {
   /** From the folder's top, with `/`. */

@@ -1,4 +1,5 @@
 import type { ComparisonRequest, Trial } from '../../protocol/comparison.ts';
+import { sumOf } from '../compute/order.ts';
 import type { Pool } from '../features/pool.ts';
 import type { Subset } from '../methods/method.ts';
 import { learners, trainAndClassify } from '../models/learner.ts';
@@ -16,10 +17,9 @@ export function accuracies(
   const classes = members.filter((rows) => rows.length > 0);
   const hits = classes.map((rows) => rows.filter(isRight).length);
   const byClass = hits.map((count, at) => (100 * count) / classes[at].length);
-  const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
   return {
-    accuracy: (100 * sum(hits)) / labels.length,
-    balanced: sum(byClass) / byClass.length,
+    accuracy: (100 * sumOf(hits)) / labels.length,
+    balanced: sumOf(byClass) / byClass.length,
     worstClass: byClass.reduce((least, value) => Math.min(least, value)),
   };
 }

@@ -2,7 +2,7 @@ import type { Exclusion, Scaling } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { counted } from '../../protocol/words.ts';
 import { createMatrix, rowOf, type Matrix } from '../compute/matrix.ts';
-import { otherRows, positions } from '../compute/order.ts';
+import { otherRows, positions, sumOf } from '../compute/order.ts';
 import { columnMoments, standardise } from '../compute/scaling.ts';
 import { columnsWith, needsEmbedding, type Dataset } from '../dataset/dataset.ts';
 import type { Block } from './block.ts';
@@ -52,8 +52,7 @@ function scaled(blocks: Block[], parts: Matrix[], training: Int32Array, wanted: 
   const weights = ownWeights.map((weight, at) =>
     mixed && blocks[at].kind === 'vector' ? Math.max(LEAST_VECTOR_WEIGHT, tableWeight) : weight,
   );
-  const sum = (values: number[]): number => values.reduce((total, value) => total + value);
-  const boost = mixed ? sum(parts.map(({ columns }) => columns)) / sum(weights) : 1;
+  const boost = mixed ? sumOf(parts.map(({ columns }) => columns)) / sumOf(weights) : 1;
 
   blocks.forEach((block, at) => {
     const moments = columnMoments(parts[at], training);

@@ -107,9 +107,14 @@ export function relabelled(
   return { ...pool, ...labelling(labels, classNames) };
 }
 
+/** How many classes have a row in the pool. */
+export function filledClasses({ members }: Pool): number {
+  return members.filter((rows) => rows.length > 0).length;
+}
+
 /** Whether every row has a label, and there are two classes or more. */
-export function isLabelled({ labels, members }: Pool): boolean {
-  return !labels.includes(UNLABELLED) && members.filter((rows) => rows.length > 0).length > 1;
+export function isLabelled(pool: Pool): boolean {
+  return !pool.labels.includes(UNLABELLED) && filledClasses(pool) > 1;
 }
 
 /** The usable rows of a validation or test split; undefined where there are none. */

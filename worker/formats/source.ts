@@ -178,3 +178,9 @@ export function explain(file: string, error: unknown): never {
   if (code === undefined) throw error;
   throw new InputError(`${file}: ${causes[code] ?? `the file cannot be read (${code}).`}`);
 }
+
+/** Changes whenever the file does, and is cheap. */
+export async function stampOf(path: string): Promise<string> {
+  const found = await stat(path).catch(() => undefined);
+  return found ? `${found.size} ${found.mtimeMs}` : 'missing';
+}

@@ -1,18 +1,18 @@
-import { joinRows } from '../compute/order.ts';
+import { joinRows, sumOf } from '../compute/order.ts';
 
 /**
  * Shares `budget` out in proportion to `sizes`, by largest remainder, so that the total is exact.
  * When the budget allows, every group with rows gets at least one. The budget must fit the sizes.
  */
 export function apportion(budget: number, sizes: number[]): number[] {
-  const total = sizes.reduce((sum, size) => sum + size, 0);
+  const total = sumOf(sizes);
   if (total === 0) return sizes.map(() => 0);
   const groups = [...sizes.keys()];
   const quotas = sizes.map((size) => Math.floor((budget * size) / total));
   // What a group is still owed, in whole units of 1 / total.
   const owed = (group: number): number => budget * sizes[group] - quotas[group] * total;
 
-  const left = budget - quotas.reduce((sum, quota) => sum + quota, 0);
+  const left = budget - sumOf(quotas);
   for (const group of groups.toSorted((a, b) => owed(b) - owed(a)).slice(0, left)) quotas[group]++;
 
   const filled = groups.filter((group) => sizes[group] > 0);
@@ -52,10 +52,6 @@ export function equalShares(budget: number, sizes: number[]): number[] {
   return quotas;
 }
 
-function sum(counts: number[]): number {
-  return counts.reduce((total, count) => total + count, 0);
-}
-
 /**
  * Class quotas that add up to the budget. A pinned class keeps its own count,
  * and the others share the rest. Only where that cannot add up do the pinned classes give way.
@@ -68,10 +64,10 @@ export function quotasAround(
 ): number[] {
   const wanted = pinned.map((count) => count ?? 0);
   const free = sizes.map((size, label) => (pinned[label] === undefined ? size : 0));
-  const rest = budget - sum(wanted);
+  const rest = budget - sumOf(wanted);
   if (rest < 0) return apportion(budget, wanted);
-  const shared = share(Math.min(rest, sum(free)), free);
+  const shared = share(Math.min(rest, sumOf(free)), free);
   const room = sizes.map((size, label) => size - wanted[label] - shared[label]);
-  const extra = apportion(rest - sum(shared), room);
+  const extra = apportion(rest - sumOf(shared), room);
   return wanted.map((count, label) => count + shared[label] + extra[label]);
 }

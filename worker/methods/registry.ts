@@ -1,7 +1,7 @@
 import { UsageError } from '../../protocol/errors.ts';
 import type { MethodInfo } from '../../protocol/method.ts';
 import { quoted } from '../../protocol/words.ts';
-import type { Pool } from '../features/pool.ts';
+import { filledClasses, type Pool } from '../features/pool.ts';
 import { auto } from './auto/auto.ts';
 import { bws } from './bws/bws.ts';
 import { ccs } from './ccs/ccs.ts';
@@ -58,7 +58,7 @@ export function listMethods(): MethodInfo[] {
 /** Why the pool cannot serve the method; null when it can. */
 export function unavailability({ needs }: MethodInfo, pool: Pool): string | null {
   if (!needs.includes('labels')) return null;
-  const classes = pool.members.filter((members) => members.length > 0).length;
+  const classes = filledClasses(pool);
   if (classes === 0) return 'It needs labels, and the dataset has none.';
   return classes === 1 ? 'It needs at least two classes, and the dataset has one.' : null;
 }

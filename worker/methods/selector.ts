@@ -6,7 +6,7 @@ import type { Run } from '../../protocol/results.ts';
 import { listed } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { otherRows } from '../compute/order.ts';
-import { labelledPool, narrowed, type Pool } from '../features/pool.ts';
+import { filledClasses, labelledPool, narrowed, type Pool } from '../features/pool.ts';
 import { Memo } from '../signals/memo.ts';
 import type { Context } from '../signals/signal.ts';
 import type { Fitted, Subset } from './method.ts';
@@ -79,7 +79,7 @@ export class Selector {
       if (reason) throw new InputError(`${name}: ${method.title} cannot run. ${reason}`);
       return pool;
     };
-    const hasClasses = refuseUnless(training).members.filter((rows) => rows.length > 0).length > 1;
+    const hasClasses = filledClasses(refuseUnless(training)) > 1;
     if (!hasClasses || !(method.needs.includes('labels') || method.prefersLabels))
       return { pool: training };
 

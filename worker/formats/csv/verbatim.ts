@@ -1,6 +1,6 @@
-import { stat } from 'node:fs/promises';
 import { InputError } from '../../../protocol/errors.ts';
 import type { Job } from '../../compute/job.ts';
+import { stampOf } from '../source.ts';
 import type { Verbatim } from '../table.ts';
 import { detached, type TextFile } from '../text.ts';
 import { NO_SEPARATOR, WHITESPACE, type Dialect } from './records.ts';
@@ -29,9 +29,4 @@ export async function verbatimOf(
       for await (const batch of rows(job)) yield batch.map(fitted);
     },
   };
-}
-
-async function stampOf(path: string): Promise<string | undefined> {
-  const stats = await stat(path).catch(() => undefined);
-  return stats && `${stats.size} ${stats.mtimeMs}`;
 }

@@ -1,7 +1,7 @@
 import type { Work } from '../../compute/compute.ts';
 import type { Device } from '../../compute/device.ts';
 import { toShared } from '../../compute/matrix.ts';
-import { joinRows } from '../../compute/order.ts';
+import { joinRows, sumOf } from '../../compute/order.ts';
 import { defineTask } from '../../compute/task.ts';
 import type { Examples } from '../../models/classifier.ts';
 import { addRows, addSums, emptySums, type RidgeSums } from '../../models/ridge.ts';
@@ -61,10 +61,6 @@ export async function buildLadder(
   return ladder;
 }
 
-function total(counts: number[]): number {
-  return counts.reduce((sum, count) => sum + count, 0);
-}
-
 export async function windowSums(
   device: Device,
   examples: Examples,
@@ -72,14 +68,14 @@ export async function windowSums(
   window: Window,
 ): Promise<RidgeSums> {
   const { rankings } = ladder;
-  const rowsPerRung = total(sizesOf(rankings)) / RUNGS;
+  const rowsPerRung = sumOf(sizesOf(rankings)) / RUNGS;
   const sums = emptySums(examples);
-  if (total(window.quotas) <= rowsPerRung / 2) {
+  if (sumOf(window.quotas) <= rowsPerRung / 2) {
     await addRows(device, examples, sums, rowsOf(rankings, window));
     return sums;
   }
   const addAbove = async (ranks: number[], sign: 1 | -1): Promise<void> => {
-    const rung = Math.round(total(ranks) / rowsPerRung);
+    const rung = Math.round(sumOf(ranks) / rowsPerRung);
     const marks = ranksOfRung(rankings, rung);
     addSums(sums, rungOf(ladder, rung), sign);
     await addRows(device, examples, sums, between(rankings, marks, ranks), sign);

@@ -1,6 +1,7 @@
 import { rowOf, type Matrix } from '../../compute/matrix.ts';
 import { positions } from '../../compute/order.ts';
 import { defineTask } from '../../compute/task.ts';
+import { distanceBetween } from '../../signals/centre-distances.ts';
 import { directions } from '../../signals/directions.ts';
 import { cellCentres, nearestCentres } from '../../signals/k-means.ts';
 import { remember, type Context } from '../../signals/signal.ts';
@@ -18,12 +19,9 @@ const measure = defineTask(
   import.meta.url,
   'measure-to-centres',
   ({ matrix, centres, ofRow }: { matrix: Matrix; centres: Matrix; ofRow: Int32Array }) =>
-    Float32Array.from(ofRow, (cluster, row) => {
-      const [own, centre] = [rowOf(matrix, row), rowOf(centres, cluster)];
-      let squared = 0;
-      for (let at = 0; at < own.length; at++) squared += (own[at] - centre[at]) ** 2;
-      return Math.sqrt(squared);
-    }),
+    Float32Array.from(ofRow, (cluster, row) =>
+      distanceBetween(rowOf(matrix, row), rowOf(centres, cluster)),
+    ),
 );
 
 /** K-means on the rows' directions, which stands in for labels. By default √N clusters. */
