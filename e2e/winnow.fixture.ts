@@ -15,6 +15,7 @@ export function workspace(folder = mkdtempSync(join(tmpdir(), 'winnow-e2e-')), v
   const env = {
     ...process.env,
     WINNOW_CACHE_DIR: join(folder, 'cache'),
+    WINNOW_DATA_DIR: join(folder, 'winnow-data'),
     TMPDIR: folder,
     DISPLAY: '',
     WAYLAND_DISPLAY: '',

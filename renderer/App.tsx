@@ -13,6 +13,7 @@ import './frame/frame.css';
 import { LabelScreen } from './label/LabelScreen.tsx';
 import { ConfirmDialog } from './opening/ConfirmDialog.tsx';
 import { DropTarget } from './opening/DropTarget.tsx';
+import { Palette } from './palette/Palette.tsx';
 import { ReviewScreen } from './review/ReviewScreen.tsx';
 import { ScheduleExportDialog } from './schedule/ScheduleExportDialog.tsx';
 import { ScheduleScreen } from './schedule/ScheduleScreen.tsx';
@@ -44,6 +45,7 @@ export function App(): ReactElement {
       {open && exporting && <Export />}
       {open && detail !== null && <RowDialog row={detail} />}
       {open && <HoverCard />}
+      <Palette />
       <ErrorBanner />
       <DropTarget />
     </div>

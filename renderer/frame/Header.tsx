@@ -2,6 +2,7 @@ import { Columns3, Download, FolderOpen, Moon, Sun, TriangleAlert, X } from 'luc
 import type { ReactElement } from 'react';
 import { counted, describeSplits } from '../../protocol/words.ts';
 import { UndoButtons } from '../edits/UndoButtons.tsx';
+import { PaletteButton } from '../palette/Palette.tsx';
 import { SearchBox } from '../search/SearchBox.tsx';
 import { perform } from '../state/commands.ts';
 import { useDataset, type OpenDataset } from '../state/dataset.ts';
@@ -88,6 +89,7 @@ export function Header(): ReactElement {
     <header className="header row">
       <Logo size={24} />
       {open ? <DatasetTitle {...open} /> : <h1 className="spacer">Winnow</h1>}
+      <PaletteButton />
       <button
         className="button quiet"
         title={`Switch to the ${dark ? 'light' : 'dark'} theme`}

@@ -1,0 +1,7 @@
+export function Palette(): null {
+  return null;
+}
+
+export function PaletteButton(): null {
+  return null;
+}

@@ -1,0 +1,3 @@
+export function EarlierComparisons(): null {
+  return null;
+}
