@@ -1,6 +1,10 @@
+import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import { UsageError } from '../protocol/errors.ts';
+import type { DatasetHandle } from '../protocol/calls.ts';
+import { InputError, UsageError } from '../protocol/errors.ts';
+import { describeTrouble } from '../protocol/project-name.ts';
 import type { Datasets } from '../server/datasets.ts';
+import type { RunningServer } from '../server/server.ts';
 import { requireDevice } from '../worker/compute/compute.ts';
 import {
   DATA_HELP,
@@ -10,11 +14,13 @@ import {
   withDataFlags,
   type DataFlags,
 } from './data-flags.ts';
+import { projectToOpen } from './project-flags.ts';
 import { print, tell, warn } from './terminal.ts';
 
 export interface ServeFlags extends DataFlags {
   port: number;
   open: boolean;
+  resume?: boolean;
   supervised?: boolean;
 }
 
@@ -22,19 +28,45 @@ export function withServeFlags(command: Command): Command {
   command
     .argument('[data...]', DATA_HELP)
     .option('--port <n>', 'the port on 127.0.0.1; 0 takes any free one', wholeNumber(0, 65535), 0)
-    .option('--no-open', 'print the address without opening a browser');
+    .option('--no-open', 'print the address without opening a browser')
+    .option('--resume', 'reopen the latest project, if there is one, in place of the data');
   return withDataFlags(command);
 }
 
-async function openWithEdits(datasets: Datasets, paths: string[], flags: DataFlags): Promise<void> {
-  const options = openOptionsOf(flags);
-  const { id } = datasets.addDraft(paths, options);
+async function openWithEdits(
+  datasets: Datasets,
+  { id, options }: DatasetHandle,
+  edits: string[] = [],
+): Promise<void> {
   await datasets.call(id, 'open', options);
-  for (const path of flags.edits ?? []) {
+  for (const path of edits) {
     const { edit, warnings } = await datasets.call(id, 'readAnswers', { path });
     warn(warnings);
     if (Object.keys(edit).length > 0) await datasets.call(id, 'edit', { step: { edit } });
   }
+}
+
+/** Opens what was named. Gives the path of a project that is left for the window to open. */
+async function openAtLaunch(
+  server: RunningServer,
+  paths: string[],
+  flags: ServeFlags,
+): Promise<string | undefined> {
+  const { datasets, shelf } = server;
+  const latest = flags.resume ? (await shelf.recent()).at(0)?.path : undefined;
+  if (latest || paths.length === 0) return latest;
+  const project = projectToOpen(paths, flags);
+  const outcome = project
+    ? await server.draftProject({ path: project })
+    : { handle: datasets.addDraft(paths, openOptionsOf(flags)) };
+  if ('handle' in outcome) {
+    await openWithEdits(datasets, outcome.handle, flags.edits);
+    return undefined;
+  }
+  const troubles = outcome.troubles.map(describeTrouble);
+  if (flags.edits) throw new InputError(`${project}: ${troubles[0]}`);
+  warn(troubles);
+  return project && resolve(project);
 }
 
 export async function serve(paths: string[], flags: ServeFlags): Promise<void> {
@@ -44,22 +76,18 @@ export async function serve(paths: string[], flags: ServeFlags): Promise<void> {
   // Loaded here, so that the other commands do not wait for the server's libraries.
   const { startServer } = await import('../server/server.ts');
   const server = await startServer(flags.port, engineOptionsOf(flags));
-  const stop = (): void => {
-    server.close();
-    process.exit();
-  };
+  const stop = (): void => void server.close().finally(() => process.exit());
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, stop);
   // The shell holds the other end of stdin, which closes however the shell ends.
   if (flags.supervised) process.stdin.once('end', stop).resume();
 
-  if (paths.length > 0) {
-    await openWithEdits(server.datasets, paths, flags).catch((error: unknown) => {
-      server.close();
-      throw error;
-    });
-  }
+  const project = await openAtLaunch(server, paths, flags).catch(async (error: unknown) => {
+    await server.close();
+    throw error;
+  });
 
-  const url = flags.seed === 0 ? server.url : `${server.url}&seed=${flags.seed}`;
+  const seed = flags.seed === 0 ? '' : `&seed=${flags.seed}`;
+  const url = `${server.url}${seed}${project ? `&project=${encodeURIComponent(project)}` : ''}`;
   print(`${url}\n`);
   if (flags.supervised) return;
   tell('Winnow is running at the address above. Press Ctrl+C to stop it.');

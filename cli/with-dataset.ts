@@ -3,6 +3,7 @@ import type { Curation } from '../worker/curation.ts';
 import { openDataset } from '../worker/engine.ts';
 import { protectSources } from '../worker/export/protect-sources.ts';
 import { engineOptionsOf, openOptionsOf, type DataFlags } from './data-flags.ts';
+import { projectToOpen } from './project-flags.ts';
 import { terminalJob, warn } from './terminal.ts';
 
 /** Each file is read against the labels that those before it left. */
@@ -23,11 +24,11 @@ export async function withDataset(
 ): Promise<void> {
   if (flags.output && flags.edits) await protectSources(flags.output, 'file', flags.edits);
   const job = terminalJob();
-  const curation = await openDataset(
-    paths,
-    { ...openOptionsOf(flags), ...engineOptionsOf(flags) },
-    job,
-  );
+  const [project, engine] = [projectToOpen(paths, flags), engineOptionsOf(flags)];
+  if (project && flags.output) await protectSources(flags.output, 'file', [project]);
+  const curation = await (project
+    ? (await import('./project.ts')).openProject(project, engine, job)
+    : openDataset(paths, { ...openOptionsOf(flags), ...engine }, job));
   try {
     await applyEdits(curation, flags.edits ?? [], job);
     await use(curation, job);

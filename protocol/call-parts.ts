@@ -17,6 +17,13 @@ export const parameterValues = z.record(
   z.union([z.number(), z.boolean(), z.string(), z.null(), perClass, rowList]),
 );
 
+export const parametersByMethod = z.record(z.string(), parameterValues);
+
+export const pins = z.strictObject({ in: rowList, out: rowList });
+
+/** JSON writes null for a figure that is not a number. */
+export const measured = z.union([z.number(), z.null().transform(() => NaN)]);
+
 /** Where to write. Left out: the server holds the file for one download. */
 export const path = z.string().optional();
 
@@ -25,7 +32,7 @@ export const run = z.strictObject({
   budget: budget.optional(),
   parameters: parameterValues.optional(),
   seed,
-  pins: z.strictObject({ in: rowList, out: rowList }).optional(),
+  pins: pins.optional(),
 }) satisfies z.ZodType<Run>;
 
 export interface Written {

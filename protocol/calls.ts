@@ -1,24 +1,26 @@
 import { z } from 'zod';
 import { auditFormats, type Audit } from './audit.ts';
 import { budget, parameterValues, path, rowList, run, seed, type Written } from './call-parts.ts';
+import { parametersByMethod } from './call-parts.ts';
 import { compressionRequests, type CompressionResults } from './compression-calls.ts';
 import { languageRequests, type LanguageResults } from './language-calls.ts';
 import { scheduleRequests, type ScheduleResults } from './schedule-calls.ts';
 import type { Lap } from './schedule.ts';
-import { learnerNames, type ComparisonRequest, type Finding } from './comparison.ts';
+import { comparisonRequests } from './comparison-calls.ts';
+import type { Finding } from './comparison.ts';
 import { roles, scalings } from './dataset.ts';
 import type { DatasetSummary, Neighbour, OpenOptions, Preview, RowDetail } from './dataset.ts';
 import type { DeviceKind, DeviceReport, Revision } from './dataset.ts';
 import { labelFormats, stepSchema, type Edit } from './edits.ts';
 import type { ErrorReport } from './errors.ts';
-import { exportContents, exportFormats, exportSides, reportFormats } from './exports.ts';
+import { exportContents, exportFormats, exportSides } from './exports.ts';
 import { filterSchema, type FilterableColumn } from './filters.ts';
 import { queueFormats } from './labelling.ts';
 import type { LearningCurve, PseudoLabels, Queue, QueueRequest } from './labelling.ts';
 import type { SimulatedRound, Simulation, SimulationRequest } from './labelling.ts';
 import type { Fit, Layout, Selection } from './results.ts';
 
-const openOptions = z.strictObject({
+export const openOptions = z.strictObject({
   labelsFile: z.string().optional(),
   roles: z.array(z.strictObject({ column: z.string(), role: z.enum(roles) })).optional(),
   testFiles: z.array(z.string()).optional(),
@@ -35,20 +37,11 @@ const openOptions = z.strictObject({
   unnest: z.enum(['verified', 'all']).optional(),
 }) satisfies z.ZodType<OpenOptions>;
 
-const comparison = z.strictObject({
-  methods: z.array(z.string()),
-  budgets: z.array(budget.nullable()).min(1),
-  parameters: z.record(z.string(), parameterValues).optional(),
-  learner: z.enum(learnerNames),
-  seeds: z.int().min(1).max(100),
-  seed,
-  corrupt: z.number().min(0).max(100).optional(),
-}) satisfies z.ZodType<ComparisonRequest>;
-
 const pseudoLabelling = z.strictObject({ parameters: parameterValues.optional(), seed });
 
 /** The request of each call that a dataset's worker answers. */
 export const requests = {
+  ...comparisonRequests,
   ...scheduleRequests,
   ...languageRequests,
   ...compressionRequests,
@@ -72,9 +65,6 @@ export const requests = {
     format: z.enum(exportFormats),
     path,
   }),
-  compare: comparison,
-  /** Of the latest comparison, as far as it got. */
-  report: z.strictObject({ format: z.enum(reportFormats), path }),
   columns: z.strictObject({}),
   filter: filterSchema,
   audit: z.strictObject({ seed, probabilities: z.string().optional() }),
@@ -100,7 +90,7 @@ export const requests = {
   pseudoLabels: pseudoLabelling,
   simulate: z.strictObject({
     methods: z.array(z.string()),
-    parameters: z.record(z.string(), parameterValues).optional(),
+    parameters: parametersByMethod.optional(),
     batch: z.int().positive(),
     rounds: z.int().min(1).max(1000),
     seeds: z.int().min(1).max(100),

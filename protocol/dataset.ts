@@ -18,6 +18,9 @@ export const roles = [
 ] as const;
 export type Role = (typeof roles)[number];
 
+/** The columns in each role. */
+export type ColumnRoles = Partial<Record<Role, string[]>>;
+
 /** The roles that features can be made from. */
 export const inputRoles: readonly Role[] = ['features', 'vector', 'text', 'image'];
 
@@ -112,6 +115,7 @@ export interface DatasetSummary {
   dimensions: number;
   /** Which features are in use, as a phrase. */
   features: string;
+  roles: ColumnRoles;
   label: string | null;
   /** Counts are over all rows, of every split. */
   classes: ClassCount[];

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { budget, parameterValues, path, seed } from './call-parts.ts';
+import { budget, parametersByMethod, parameterValues, path, seed } from './call-parts.ts';
 import type { OfferedMethod } from './method.ts';
 import { LARGEST_BATCH, MOST_EPOCHS, scheduleFormats } from './schedule.ts';
 import type { Race, RaceRequest, Schedule, ScheduleRequest } from './schedule.ts';
@@ -24,7 +24,7 @@ export const scheduleRequests = {
   race: z.strictObject({
     ...plan,
     methods: z.array(z.string()),
-    parameters: z.record(z.string(), parameterValues).optional(),
+    parameters: parametersByMethod.optional(),
     seeds: z.int().min(1).max(100),
   }) satisfies z.ZodType<RaceRequest>,
 };

@@ -14,6 +14,8 @@ import { LabelScreen } from './label/LabelScreen.tsx';
 import { ConfirmDialog } from './opening/ConfirmDialog.tsx';
 import { DropTarget } from './opening/DropTarget.tsx';
 import { Palette } from './palette/Palette.tsx';
+import { EarlierWork } from './project/EarlierWork.tsx';
+import { ProjectQuestion } from './project/ProjectQuestion.tsx';
 import { ReviewScreen } from './review/ReviewScreen.tsx';
 import { ScheduleExportDialog } from './schedule/ScheduleExportDialog.tsx';
 import { ScheduleScreen } from './schedule/ScheduleScreen.tsx';
@@ -45,6 +47,8 @@ export function App(): ReactElement {
       {open && exporting && <Export />}
       {open && detail !== null && <RowDialog row={detail} />}
       {open && <HoverCard />}
+      <ProjectQuestion />
+      <EarlierWork />
       <Palette />
       <ErrorBanner />
       <DropTarget />

@@ -4,8 +4,15 @@ import './ui/controls.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './App.tsx';
 import { listenForCommands } from './state/commands.ts';
+import { refreshEdits } from './state/edits.ts';
 import { resume } from './state/opening.ts';
+import { refreshProject } from './state/project.ts';
 
 createRoot(document.getElementById('root') as HTMLElement).render(<App />);
 listenForCommands();
+// Another window may have worked on the same project meanwhile.
+addEventListener('focus', () => {
+  refreshEdits();
+  void refreshProject();
+});
 void resume();

@@ -1,36 +1,32 @@
-import { randomUUID } from 'node:crypto';
 import type { CallName, CallOptions, DatasetHandle, EngineOptions } from '../protocol/calls.ts';
 import type { RequestOf, Results } from '../protocol/calls.ts';
-import type { OpenOptions } from '../protocol/dataset.ts';
-import { NO_HISTORY, stepped, type History } from '../protocol/edits.ts';
-import { Cancelled, InputError, UsageError } from '../protocol/errors.ts';
-import { DatasetWorker } from './dataset-worker.ts';
-
-interface Held {
-  handle: DatasetHandle;
-  worker: DatasetWorker;
-  /** Kept here as well as in the worker, which may die. */
-  history: History;
-  /** Once it has opened. */
-  rowCount?: number;
-  /** For a draft: the open dataset, whose edits it takes over. */
-  earlier?: Held;
-  /** Settles once a restarted worker has opened the dataset again. */
-  reopening?: Promise<unknown>;
-}
+import type { DatasetSummary, OpenOptions, Revision } from '../protocol/dataset.ts';
+import { stepped, type Step } from '../protocol/edits.ts';
+import { Cancelled, InputError, reportOf, UsageError } from '../protocol/errors.ts';
+import { HeldDataset, type Origin } from './held-dataset.ts';
+import { Project } from './projects/project.ts';
+import type { Shelf } from './projects/shelf.ts';
+import { readAlike, readingOf, type Opening } from './projects/sources.ts';
+import { outdated, successor, withSavedRoles } from './projects/succession.ts';
+import { Turns } from './turns.ts';
 
 /**
  * The open dataset, and at most one draft that is being previewed. Each has a process of its own,
  * and a draft replaces the open dataset only once it has opened, so bad input costs nothing.
  */
 export class Datasets {
-  private readonly options: EngineOptions;
+  private readonly engine: EngineOptions;
+  private readonly shelf: Shelf;
   private readonly onChange: (pathsInUse: string[]) => void;
-  private open: Held | undefined;
-  private draft: Held | undefined;
+  /** For edits, and for handing a project from one dataset to the next. */
+  private readonly turns = new Turns();
+  private open: HeldDataset | undefined;
+  private draft: HeldDataset | undefined;
+  private stopping: Promise<unknown> = Promise.resolve();
 
-  constructor(options: EngineOptions, onChange: (pathsInUse: string[]) => void) {
-    this.options = options;
+  constructor(engine: EngineOptions, shelf: Shelf, onChange: (pathsInUse: string[]) => void) {
+    this.engine = engine;
+    this.shelf = shelf;
     this.onChange = onChange;
   }
 
@@ -42,14 +38,21 @@ export class Datasets {
     return this.draft?.handle.paths ?? [];
   }
 
+  /** With `keepEdits`, these are the open dataset's files, and its project goes on. */
   addDraft(paths: string[], options: OpenOptions = {}, keepEdits = false): DatasetHandle {
-    const handle = { id: randomUUID(), paths, options };
-    const [worker, earlier] = [
-      new DatasetWorker(paths, this.options),
-      keepEdits ? this.open : undefined,
-    ];
-    this.hold(this.open, { handle, worker, history: NO_HISTORY, earlier });
-    return handle;
+    return this.addDraftFrom({ paths, options }, { earlier: keepEdits ? this.open : undefined });
+  }
+
+  addDraftFrom(opening: Opening, origin: Origin): DatasetHandle {
+    const draft = new HeldDataset(opening, this.engine, origin);
+    this.hold(this.open, draft);
+    return draft.handle;
+  }
+
+  projectOf(id: string): Project {
+    const { project } = this.find(id);
+    if (!project) throw new UsageError('The dataset has not been opened.');
+    return project;
   }
 
   async call<Name extends CallName>(
@@ -58,56 +61,93 @@ export class Datasets {
     request: RequestOf<Name>,
     options?: CallOptions,
   ): Promise<Results[Name]> {
+    const held = this.find(id);
+    const worker = await held.ready();
+    const own: { [Own in CallName]?: () => Promise<Results[Own]> } = {
+      preview: () => held.preview(request as OpenOptions, options),
+      open: () => this.openHeld(held, request as OpenOptions, options),
+      edit: () => this.turns.take(() => this.edit(id, (request as RequestOf<'edit'>).step)),
+    };
+    return own[name]?.() ?? worker.call(name, request, options);
+  }
+
+  /** Settles once its project is saved and free. Without an id, the draft goes. */
+  async remove(id = this.draft?.handle.id): Promise<void> {
+    await this.turns.take(async () => {
+      const unlessRemoved = (held?: HeldDataset): HeldDataset | undefined =>
+        held?.handle.id === id ? undefined : held;
+      this.hold(unlessRemoved(this.open), unlessRemoved(this.draft));
+    });
+    await this.stopping;
+  }
+
+  async close(): Promise<void> {
+    this.hold(undefined, undefined);
+    await this.stopping;
+  }
+
+  private find(id: string): HeldDataset {
     const held = [this.open, this.draft].find((each) => each?.handle.id === id);
     if (!held) throw new UsageError('This dataset has been closed, perhaps in another window.');
-    if (held.worker.ended) this.restart(held);
-    await held.reopening;
-    if (name === 'open')
-      return (await this.openHeld(held, request as OpenOptions, options)) as Results[Name];
-    const result = await held.worker.call(name, request, options);
-    if (name === 'edit') held.history = stepped(held.history, (request as RequestOf<'edit'>).step);
-    return result;
+    return held;
   }
 
-  remove(id: string): void {
-    const unlessRemoved = (held?: Held): Held | undefined =>
-      held?.handle.id === id ? undefined : held;
-    this.hold(unlessRemoved(this.open), unlessRemoved(this.draft));
-  }
-
-  close(): void {
-    this.hold(undefined, undefined);
+  /** An edit is answered only once it is on the disk. One that cannot be saved is taken back. */
+  private async edit(id: string, step: Step): Promise<Revision> {
+    const [project, worker] = [this.projectOf(id), await this.find(id).ready()];
+    const before = project.contents.history;
+    const revision = await worker.call('edit', { step });
+    await project
+      .commit(() => ({ history: stepped(before, step) }))
+      .catch(async (error: unknown) => {
+        await worker.call('edit', { step: { history: before } }).catch(() => worker.stop());
+        const advice = 'The edit was not made. Use Save As to go on elsewhere.';
+        throw new InputError(`${reportOf(error).message} ${advice}`);
+      });
+    return revision;
   }
 
   private async openHeld(
-    held: Held,
-    request: OpenOptions,
-    options?: CallOptions,
-  ): Promise<Results['open']> {
-    const summary = await held.worker.call('open', request, options);
-    const { history, rowCount = summary.rowCount } = held.earlier ?? held;
-    if (history.applied > 0 && rowCount !== summary.rowCount) {
-      throw new InputError(
-        `${summary.name}: read this way it has other rows, so your edits would not fit. Undo them first.`,
-      );
-    }
-    const revision = await held.worker.call('edit', { step: { history } });
-    if (options?.signal?.aborted) throw new Cancelled();
-    Object.assign(held, { history, rowCount: summary.rowCount, earlier: undefined });
-    held.handle.options = request;
-    if (held === this.draft) this.hold(held, undefined);
-    return { ...summary, ...revision };
+    held: HeldDataset,
+    asked: OpenOptions,
+    call?: CallOptions,
+  ): Promise<DatasetSummary> {
+    let [options, { summary, sources }] = [asked, await held.read(asked, call)];
+    const saved = (held.project ?? held.origin?.earlier?.project)?.contents;
+    const isReadAlike = saved !== undefined && readAlike(saved.reading, readingOf(asked));
+    const insisting = isReadAlike && withSavedRoles(asked, saved.roles, summary.roles);
+    if (insisting) [options, { summary, sources }] = [insisting, await held.read(insisting, call)];
+
+    const found = {
+      sources,
+      reading: readingOf(options),
+      rows: summary.splits,
+      roles: summary.roles,
+    };
+    return this.turns.take(async () => {
+      const owner = held.origin?.earlier === this.open && this.open ? this.open : held;
+      const next = successor(summary.name, found, owner.project?.contents, held.origin?.carried);
+      const revision = await held.worker.call('edit', { step: { history: next.contents.history } });
+      if (call?.signal?.aborted || held.worker.ended) throw new Cancelled();
+
+      const kept = next.goesOn ? owner.project : undefined;
+      if (kept) owner.project = undefined;
+      else void held.project?.close();
+      const project = (held.project =
+        kept ?? Project.named(summary.name, next.contents, this.shelf));
+      [held.handle.options, held.origin] = [options, undefined];
+      if (held === this.draft) this.hold(held, undefined);
+      await project.start((contents) => ({
+        ...(!isReadAlike && kept && outdated(contents)),
+        ...found,
+      }));
+      return { ...summary, ...revision };
+    });
   }
 
-  private restart(held: Held): void {
-    const worker = (held.worker = new DatasetWorker(held.handle.paths, this.options));
-    held.reopening = held === this.open ? this.openHeld(held, held.handle.options) : undefined;
-    held.reopening?.catch(() => worker.stop());
-  }
-
-  private hold(open: Held | undefined, draft: Held | undefined): void {
-    for (const held of [this.open, this.draft])
-      if (held !== open && held !== draft) held?.worker.stop();
+  private hold(open: HeldDataset | undefined, draft: HeldDataset | undefined): void {
+    const dropped = [this.open, this.draft].filter((held) => held !== open && held !== draft);
+    this.stopping = Promise.all([this.stopping, ...dropped.map((held) => held?.stop())]);
     [this.open, this.draft] = [open, draft];
     this.onChange([open, draft].flatMap((held) => held?.handle.paths ?? []));
   }

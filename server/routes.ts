@@ -1,7 +1,5 @@
-import { Hono, type Context } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
+import { Hono } from 'hono';
 import { stream } from 'hono/streaming';
-import { z } from 'zod';
 import {
   newDataset,
   requests,
@@ -11,28 +9,18 @@ import {
   type RequestOf,
 } from '../protocol/calls.ts';
 import { pack } from '../protocol/codec.ts';
-import { reportOf, UsageError } from '../protocol/errors.ts';
+import { reportOf } from '../protocol/errors.ts';
+import { bodyOf, smallBody } from './body.ts';
 import type { Datasets } from './datasets.ts';
 import type { Downloads } from './downloads.ts';
 import type { Environment } from './guards.ts';
+import { projectRoutes } from './projects/routes.ts';
+import type { Shelf } from './projects/shelf.ts';
 import type { Uploads } from './uploads.ts';
-
-const smallBody = bodyLimit({
-  maxSize: 32 * 2 ** 20,
-  onError: (context) => context.text('The request is too large.', 413),
-});
-
-async function bodyOf<Schema extends z.ZodType>(
-  context: Context,
-  schema: Schema,
-): Promise<z.infer<Schema>> {
-  const parsed = schema.safeParse(await context.req.json().catch(() => undefined));
-  if (parsed.success) return parsed.data;
-  throw new UsageError(`The request is malformed: ${z.prettifyError(parsed.error)}`);
-}
 
 export function apiRoutes(
   datasets: Datasets,
+  shelf: Shelf,
   uploads: Uploads,
   attachments: Uploads,
   downloads: Downloads,
@@ -42,6 +30,8 @@ export function apiRoutes(
     const { kind, message } = reportOf(error);
     return context.text(message, kind === 'internal' ? 500 : 400);
   });
+
+  api.route('/projects', projectRoutes(datasets, shelf));
 
   api.get('/datasets/current', (context) => context.json(datasets.current));
 
@@ -67,8 +57,8 @@ export function apiRoutes(
       : context.notFound();
   });
 
-  api.delete('/datasets/:id', (context) => {
-    datasets.remove(context.req.param('id'));
+  api.delete('/datasets/:id', async (context) => {
+    await datasets.remove(context.req.param('id'));
     return context.body(null, 204);
   });
 

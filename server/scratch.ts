@@ -1,13 +1,17 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 
 /** A private temporary folder, made on first use and deleted when the server stops. */
 export class Scratch {
   private made: string | undefined;
 
   get folder(): string {
-    return (this.made ??= mkdtempSync(join(tmpdir(), 'winnow-')));
+    return (this.made ??= realpathSync.native(mkdtempSync(join(tmpdir(), 'winnow-'))));
+  }
+
+  holds(path: string): boolean {
+    return this.made !== undefined && path.startsWith(this.made + sep);
   }
 
   remove(): void {

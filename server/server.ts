@@ -8,9 +8,12 @@ import { serveStatic } from '@hono/node-server/serve-static';
 import { Hono } from 'hono';
 import type { EngineOptions } from '../protocol/calls.ts';
 import { InputError } from '../protocol/errors.ts';
+import type { ProjectOpening, ProjectOutcome } from '../protocol/project.ts';
 import { Datasets } from './datasets.ts';
 import { Downloads } from './downloads.ts';
 import { requireToken, sameOriginOnly, strictHeaders, type Environment } from './guards.ts';
+import { draftProject } from './projects/opening.ts';
+import { defaultDataFolder, Shelf } from './projects/shelf.ts';
 import { apiRoutes } from './routes.ts';
 import { Scratch } from './scratch.ts';
 import { Uploads } from './uploads.ts';
@@ -21,7 +24,10 @@ export interface RunningServer {
   /** The token is in the fragment, which browsers never send or log. */
   url: string;
   datasets: Datasets;
-  close(): void;
+  shelf: Shelf;
+  draftProject(opening: ProjectOpening): Promise<ProjectOutcome>;
+  /** Settles once the project is saved. */
+  close(): Promise<void>;
 }
 
 /** Port 0 takes any free one. */
@@ -29,12 +35,16 @@ export async function startServer(port: number, options: EngineOptions): Promise
   const token = randomBytes(24).toString('base64url');
   const scratch = new Scratch();
   const uploads = new Uploads(scratch);
-  const datasets = new Datasets(options, (paths) => uploads.keepOnly(paths));
+  const shelf = new Shelf(defaultDataFolder(), (path) => scratch.holds(path));
+  const datasets = new Datasets(options, shelf, (paths) => uploads.keepOnly(paths));
 
   const app = new Hono<Environment>();
   app.use(strictHeaders, sameOriginOnly);
   app.use('/api/*', requireToken(token));
-  app.route('/api', apiRoutes(datasets, uploads, new Uploads(scratch), new Downloads(scratch)));
+  app.route(
+    '/api',
+    apiRoutes(datasets, shelf, uploads, new Uploads(scratch), new Downloads(scratch)),
+  );
   app.get('*', serveStatic({ root: fileURLToPath(new URL('../renderer', import.meta.url)) }));
 
   // No time limit on a request: a large upload through a tunnel takes as long as it takes.
@@ -46,9 +56,11 @@ export async function startServer(port: number, options: EngineOptions): Promise
   return {
     url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/#token=${token}`,
     datasets,
-    close() {
-      datasets.close();
+    shelf,
+    draftProject: (opening) => draftProject(datasets, shelf, opening),
+    async close() {
       server.close().closeAllConnections();
+      await datasets.close();
       scratch.remove();
     },
   };

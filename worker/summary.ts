@@ -1,8 +1,13 @@
-import type { DatasetSummary, Revision } from '../protocol/dataset.ts';
+import {
+  roles,
+  type ColumnRoles,
+  type DatasetSummary,
+  type Revision,
+} from '../protocol/dataset.ts';
 import { describeEdit, DROPPED, KEPT, NO_HISTORY, RELABELLED } from '../protocol/edits.ts';
 import { rowStates, type History } from '../protocol/edits.ts';
 import { countClasses, countSplits, warningsOfCounts } from './dataset/classes.ts';
-import { columnsWith, idColumnOf, pictureColumn } from './dataset/dataset.ts';
+import { columnsWith, idColumnOf, pictureColumn, type Dataset } from './dataset/dataset.ts';
 import { corruptedRows } from './dataset/sample.ts';
 import { exportableContents } from './export/export.ts';
 import { bySourceRow } from './features/pool.ts';
@@ -48,6 +53,11 @@ export function revisionOf({ edited, services }: Desk, { edits, applied }: Histo
   };
 }
 
+function columnRoles(dataset: Dataset): ColumnRoles {
+  const named = roles.map((role) => [role, columnsWith(dataset, role).map(({ name }) => name)]);
+  return Object.fromEntries(named.filter(([, names]) => names.length > 0));
+}
+
 export function summarise(desk: Desk): DatasetSummary {
   const { edited, services } = desk;
   const { dataset, features, whole: pool } = edited.original;
@@ -59,6 +69,7 @@ export function summarise(desk: Desk): DatasetSummary {
     rowCount,
     dimensions: features.matrix.columns,
     features: features.description,
+    roles: columnRoles(dataset),
     label,
     ...revisionOf(desk, NO_HISTORY),
     sourceLabels: labels.ofRow.slice(),

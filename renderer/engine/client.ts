@@ -6,23 +6,28 @@ import { launch } from './launch.ts';
 
 const authorization = `Bearer ${launch.get('token') ?? ''}`;
 
+/** A save may outlive the page that sends it, but browsers allow that only for small bodies. */
+const KEEPALIVE_LENGTH = 20_000;
+
 function unreachable(): WinnowError {
   const message = "Winnow's engine cannot be reached. If it was stopped, start Winnow again.";
   return new WinnowError({ kind: 'internal', message });
 }
 
-async function send(
+export async function send(
   method: string,
   route: string,
   body?: unknown,
   signal?: AbortSignal,
 ): Promise<Response> {
   const headers = { authorization, 'content-type': 'application/json' };
+  const text = body === undefined ? undefined : JSON.stringify(body);
   const response = await fetch(`/api/${route}`, {
     method,
     headers,
-    body: JSON.stringify(body),
+    body: text,
     signal,
+    keepalive: method === 'PATCH' && (text?.length ?? 0) < KEEPALIVE_LENGTH,
   }).catch(() => {
     throw signal?.aborted ? new Cancelled() : unreachable();
   });

@@ -12,6 +12,14 @@ function launchSettings(): URLSearchParams {
 export const launch = launchSettings();
 export const launchSeed = Number(launch.get('seed')) || 0;
 
+/** The project that the launch has left for the window to open. A reload does not ask again. */
+export function takeLaunchProject(): string | null {
+  const project = launch.get('project');
+  launch.delete('project');
+  sessionStorage.setItem('launch', launch.toString());
+  return project;
+}
+
 // Pasting a new launch's address into this tab changes only the fragment, which loads nothing.
 addEventListener('hashchange', () => location.reload());
 

@@ -1,5 +1,6 @@
 import { TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { SaveState } from '../project/SaveState.tsx';
 import { useDataset } from '../state/dataset.ts';
 import { useHandover } from '../state/device.ts';
 import { useJobs } from '../state/jobs.ts';
@@ -18,6 +19,7 @@ export function StatusBar(): ReactElement {
       ))}
       {jobs.length === 0 && <span role="status">Ready</span>}
       <span className="spacer" />
+      <SaveState />
       {summary && device && (
         <>
           <span className="clipped" title={summary.features}>

@@ -14,7 +14,7 @@ import { NoisePanel } from './NoisePanel.tsx';
 
 export function ReviewScreen(): ReactElement {
   const [{ audit, started, list, pair }, { rowCount, edits }] = [useReview(), useSummary()];
-  useEffect(() => void (started || runAudit(undefined)), [started]);
+  useEffect(() => void (started || runAudit(useReview.getState().probabilities)), [started]);
 
   const [findings, filter] = [
     useMemo(() => findingsOf(audit, list), [audit, list]),

@@ -9,6 +9,7 @@ import { MethodPanel } from '../method/MethodPanel.tsx';
 import { MethodView } from '../method/MethodView.tsx';
 import { ParameterForm } from '../method/ParameterForm.tsx';
 import '../method/method.css';
+import { RunsPanel } from '../project/RunsPanel.tsx';
 import { ScoresPanel } from '../scores/ScoresPanel.tsx';
 import { useKept } from '../state/masks.ts';
 import { choose, givenValues, useRun } from '../state/run.ts';
@@ -39,6 +40,7 @@ export function SelectScreen(): ReactElement {
           <SignalsPanel />
           <BudgetPanel />
           <ParametersPanel />
+          <RunsPanel />
           <ClassesPanel />
         </>
       }

@@ -1,5 +1,6 @@
 import { Files, FolderOpen, Sparkles } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { RecentProjects } from '../project/RecentProjects.tsx';
 import { chooseData, perform } from '../state/commands.ts';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Logo } from '../ui/Logo.tsx';
@@ -48,6 +49,7 @@ export function StartScreen(): ReactElement {
           <Sparkles /> Try the sample
         </button>
       </div>
+      <RecentProjects />
     </main>
   );
 }

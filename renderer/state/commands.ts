@@ -5,6 +5,8 @@ import { runShortcut } from './actions.ts';
 import { editsKey, useDataset } from './dataset.ts';
 import { showError } from './jobs.ts';
 import { closeDataset, openPaths, openUploads } from './opening.ts';
+import { showPalette, showShortcuts } from './palette.ts';
+import { saveAs } from './project.ts';
 import { choose, useRun } from './run.ts';
 import { clearFilters, useView } from './view.ts';
 
@@ -58,7 +60,13 @@ export function perform(command: MenuCommand): void {
     case 'export':
       return openExport();
     case 'close-dataset':
-      return closeDataset();
+      return void closeDataset();
+    case 'save-as':
+      return void saveAs();
+    case 'palette':
+      return showPalette();
+    case 'shortcuts':
+      return showShortcuts();
   }
 }
 

@@ -10,11 +10,14 @@ import {
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
 import type { OfferedMethod } from '../../protocol/method.ts';
 import type { ParameterValues } from '../../protocol/parameters.ts';
+import type { SavedComparison } from '../../protocol/project.ts';
+import { packRows, unpackRows } from '../../protocol/row-set.ts';
 import { standingsOf, type Standing } from '../../protocol/standings.ts';
 import { call } from '../engine/client.ts';
-import { editsKey, openDataset, useDataset } from './dataset.ts';
-import { runJob } from './jobs.ts';
+import { editsKey, openDataset, OTHER_ROLES, useDataset } from './dataset.ts';
+import { cancelJobs, runJob } from './jobs.ts';
 import { rememberLast } from './newest.ts';
+import { changeWork } from './project.ts';
 import { choose, useRun } from './run.ts';
 import { useView } from './view.ts';
 
@@ -24,6 +27,8 @@ interface ComparisonState extends Pick<ComparisonRequest, 'methods' | 'learner' 
   /** Percent; null without the stress test. */
   corrupt: number | null;
   comparison: Comparison | null;
+  /** Its id in the project. */
+  shown: string | null;
   /** The key of the edits that it was made under. */
   edits: string;
   failure: string | null;
@@ -41,6 +46,7 @@ const initial: ComparisonState = {
   seeds: 3,
   corrupt: null,
   comparison: null,
+  shown: null,
   edits: '',
   failure: null,
   measure: null,
@@ -78,16 +84,46 @@ function carriedOver({ id, parameters }: OfferedMethod): ParameterValues {
   );
 }
 
-function record(update: Update): void {
-  if (update.type === 'setting')
-    useComparison.setState({
-      comparison: { setting: update.setting, trials: [] },
-      edits: editsKey(),
-    });
-  if (update.type !== 'trial') return;
-  useComparison.setState(({ comparison }) => ({
-    comparison: comparison && { ...comparison, trials: [...comparison.trials, update.trial] },
+export function showComparison({ id, setting, trials, edits }: SavedComparison): void {
+  const { rowCount } = openDataset().summary;
+  const unpacked = trials.map(({ kept, ...trial }) => ({
+    ...trial,
+    kept: kept === undefined ? undefined : unpackRows(kept, rowCount),
   }));
+  cancelJobs('compare');
+  useComparison.setState({
+    comparison: { setting, trials: unpacked },
+    shown: id,
+    edits: edits ?? OTHER_ROLES,
+    failure: null,
+  });
+}
+
+export function deleteComparison(id: string): void {
+  if (useComparison.getState().shown === id) {
+    cancelJobs('compare');
+    useComparison.setState({ comparison: null, shown: null });
+  }
+  changeWork({ removed: [id] });
+}
+
+/** Shows each trial as it comes and saves it, so a comparison that is cut short keeps what it has. */
+function recorder(): (update: Update) => void {
+  const [id, edits, { rowCount }] = [crypto.randomUUID(), editsKey(), openDataset().summary];
+  let comparison: Comparison | undefined;
+  let trials: SavedComparison['trials'] = [];
+  return (update) => {
+    if (update.type === 'setting') comparison = { setting: update.setting, trials: [] };
+    if (update.type === 'trial' && comparison) {
+      const { setting } = comparison;
+      const { kept, ...figures } = update.trial;
+      comparison = { setting, trials: [...comparison.trials, update.trial] };
+      trials = [...trials, { ...figures, kept: kept && packRows(kept, rowCount) }];
+      const savedAt = new Date().toISOString();
+      changeWork({ comparisons: [{ id, savedAt, edits, setting, trials }] });
+    }
+    useComparison.setState({ comparison, shown: id, edits });
+  };
 }
 
 export async function runComparison(): Promise<void> {
@@ -107,6 +143,7 @@ export async function runComparison(): Promise<void> {
       seed: useRun.getState().seed,
       corrupt: corrupt ?? undefined,
     };
+    const record = recorder();
     await call(handle.id, 'compare', request, {
       signal,
       onUpdate: (update) => (update.type === 'progress' ? onUpdate : record)(update),

@@ -39,6 +39,9 @@ export function editsKey(): string {
   return useDataset.getState().open?.summary.edits.key ?? '';
 }
 
+/** In place of a key, for a result that was made before the roles or the features changed. */
+export const OTHER_ROLES = 'other roles';
+
 /** Whether edits have outdated a result that was made under `key`. */
 export function useIsStale(key: string | undefined): boolean {
   return useDataset(({ open }) => key !== undefined && open?.summary.edits.key !== key);

@@ -5,6 +5,8 @@ import { call } from '../engine/client.ts';
 import { pickFile } from './attachments.ts';
 import { openDataset, useDataset } from './dataset.ts';
 import { runJob, showError } from './jobs.ts';
+import { refreshProject, useProject } from './project.ts';
+import { setSearch, useSearch } from './search.ts';
 import { useView } from './view.ts';
 
 /** What the last import did, until the next edit. */
@@ -27,16 +29,37 @@ export function takeStep(step: Step): Promise<void> {
     const { open } = useDataset.getState();
     if (open?.handle.id !== id) return;
     useDataset.setState({ open: { ...open, summary: { ...open.summary, ...revision } } });
+    if (useProject.getState().project?.failure) void refreshProject();
+    if (useSearch.getState().mask) setSearch({});
     // Undo and redo show the row that they changed.
     const row = typeof step === 'string' ? firstChanged(open.summary, revision) : -1;
     if (row >= 0) useView.setState({ cursor: row });
   };
-  return (inFlight = inFlight.then(send).catch(showError));
+  const fail = (error: unknown): void => {
+    showError(error);
+    void refreshProject();
+  };
+  return (inFlight = inFlight.then(send).catch(fail));
 }
 
 /** Settles once the engine has every edit made so far. */
 export function editsSent(): Promise<void> {
   return inFlight;
+}
+
+/** Shows the edits that another window has made meanwhile. */
+export function refreshEdits(): void {
+  const id = useDataset.getState().open?.handle.id;
+  const fetchEdits = async (): Promise<void> => {
+    const summary = id && (await call(id, 'summary', {}));
+    const { open } = useDataset.getState();
+    if (!summary || !open || open.handle.id !== id) return;
+    const { classes, labels, warnings, methods, edits } = summary;
+    if (edits.undo === open.summary.edits.undo && firstChanged(open.summary, summary) < 0) return;
+    const revision = { classes, labels, warnings, methods, edits };
+    useDataset.setState({ open: { ...open, summary: { ...open.summary, ...revision } } });
+  };
+  inFlight = inFlight.then(fetchEdits).catch(showError);
 }
 
 /** Applies a file of labels as one edit. */
@@ -55,11 +78,4 @@ export async function importAnswers(): Promise<void> {
   } catch (error) {
     showError(error);
   }
-}
-
-export function mayDiscardEdits(): boolean {
-  return (
-    !useDataset.getState().open?.summary.edits.key ||
-    confirm('Your edits will be lost unless you have exported the labels. Go on?')
-  );
 }

@@ -1,6 +1,8 @@
 import type { CallOptions, DatasetHandle } from '../../protocol/calls.ts';
-import { SAMPLE, type OpenOptions } from '../../protocol/dataset.ts';
+import { SAMPLE, type DatasetSummary, type OpenOptions } from '../../protocol/dataset.ts';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
+import { isProjectPath } from '../../protocol/project-name.ts';
+import type { OpenProject, ProjectOpening } from '../../protocol/project.ts';
 import {
   addDataset,
   call,
@@ -9,53 +11,78 @@ import {
   uploadDataset,
 } from '../engine/client.ts';
 import type { PickedFile } from '../engine/client.ts';
+import { takeLaunchProject } from '../engine/launch.ts';
+import { draftProject, projectOf } from '../engine/projects.ts';
 import { resetComparison } from './comparison.ts';
 import { useDataset, type Draft, type OpenDataset } from './dataset.ts';
 import { cancelJobs, datasetJobs, dismissError, runJob, showError } from './jobs.ts';
-import { mayDiscardEdits } from './edits.ts';
+import { editsSent } from './edits.ts';
 import { layOut, useLayout } from './layout.ts';
+import { adoptProject, askAbout, saveNow, useProject } from './project.ts';
 import { forgetRows } from './rows.ts';
 import { resetRun } from './run.ts';
+import { restoreView } from './saved-view.ts';
 import { resetView } from './view.ts';
 
-function show(open: OpenDataset | null): void {
-  cancelJobs(...datasetJobs);
-  forgetRows();
-  resetView();
-  useLayout.setState({ layout: null, settled: false });
-  useDataset.setState({ open, draft: null });
-  document.title = open ? `${open.summary.name} – Winnow` : 'Winnow';
-  if (open) void layOut();
-  resetRun();
-  resetComparison();
+function show(open: OpenDataset | null, project: OpenProject | null): void {
+  restoreView(project?.view ?? {}, () => {
+    cancelJobs(...datasetJobs);
+    forgetRows();
+    resetView();
+    useLayout.setState({ layout: null, settled: false });
+    useDataset.setState({ open, draft: null });
+    document.title = open ? `${open.summary.name} – Winnow` : 'Winnow';
+    adoptProject(project);
+    if (open) void layOut();
+    if (!project?.view.select) resetRun();
+    resetComparison();
+  });
+}
+
+async function showOpened(handle: DatasetHandle, summary: DatasetSummary): Promise<void> {
+  show({ handle, summary }, await projectOf(handle.id));
+}
+
+/** False if some of the project could not be saved, and the curator would rather stay. */
+async function mayLeave(): Promise<boolean> {
+  await editsSent();
+  await saveNow();
+  const failure = useProject.getState().project?.failure;
+  return !failure || confirm(`${failure}\nWhat has not been saved will be lost. Go on?`);
 }
 
 async function open(handle: DatasetHandle, job: CallOptions): Promise<void> {
-  show({ handle, summary: await call(handle.id, 'open', handle.options, job) });
+  await saveNow();
+  await showOpened(handle, await call(handle.id, 'open', handle.options, job));
 }
 
 function discard({ id }: DatasetHandle): void {
   removeDataset(id).catch(showError);
 }
 
+type NextStep = (handle: DatasetHandle, job: CallOptions) => Promise<void>;
+
+async function orDiscard(handle: DatasetHandle, next: NextStep, job: CallOptions): Promise<void> {
+  await next(handle, job).catch((error: unknown) => {
+    discard(handle);
+    throw error;
+  });
+}
+
 /** Until a new dataset has opened, the one on screen stays as it is. */
 async function begin(
   add: (job: CallOptions) => Promise<DatasetHandle>,
-  next: (handle: DatasetHandle, job: CallOptions) => Promise<void>,
+  next: NextStep,
 ): Promise<void> {
   dismissError();
   useDataset.setState({ draft: null });
-  await runJob('open', 'Opening', async (job) => {
-    const handle = await add(job);
-    await next(handle, job).catch((error: unknown) => {
-      discard(handle);
-      throw error;
-    });
-  }).catch(showError);
+  await runJob('open', 'Opening', async (job) => orDiscard(await add(job), next, job)).catch(
+    showError,
+  );
 }
 
-async function preview(handle: DatasetHandle, job: CallOptions): Promise<void> {
-  const draft = { handle, preview: await call(handle.id, 'preview', handle.options, job) };
+async function preview(handle: DatasetHandle, job: CallOptions, failure?: string): Promise<void> {
+  const draft = { handle, failure, preview: await call(handle.id, 'preview', handle.options, job) };
   useDataset.setState({ draft });
 }
 
@@ -66,17 +93,44 @@ function byName(a: string, b: string): number {
   return collator.compare(a, b);
 }
 
+/** A project whose dataset will not open is shown as a draft, where its settings can be changed. */
+async function openOrExplain(handle: DatasetHandle, job: CallOptions): Promise<void> {
+  await open(handle, job).catch(async (error: unknown) => {
+    if (isCancelled(error)) throw error;
+    await preview(handle, job, reportOf(error).message).catch(() => Promise.reject(error));
+  });
+}
+
+export async function openProject(opening: ProjectOpening): Promise<void> {
+  if (!(await mayLeave())) return;
+  dismissError();
+  useDataset.setState({ draft: null });
+  await runJob('open', 'Checking the files', async (job) => {
+    const outcome = await draftProject(opening, job.signal);
+    askAbout('troubles' in outcome ? { type: 'sources', opening, ...outcome } : null);
+    if ('troubles' in outcome || outcome.handle.id === useDataset.getState().open?.handle.id)
+      return;
+    await orDiscard(outcome.handle, opening.carryOver === 'roles' ? preview : openOrExplain, job);
+  }).catch(showError);
+}
+
 /** While a draft is on show, more files join it. */
-export function openPaths(paths: string[]): Promise<void> {
-  if (!useDataset.getState().draft && !mayDiscardEdits()) return Promise.resolve();
+export async function openPaths(paths: string[]): Promise<void> {
+  const project = paths.find(isProjectPath);
+  if (project) return openProject({ path: project });
+  const { draft } = useDataset.getState();
+  if (!draft && !(await mayLeave())) return;
   if (paths.length === 1 && paths[0] === SAMPLE) return begin(() => addDataset(paths), open);
-  const earlier = useDataset.getState().draft?.handle.paths ?? [];
+  const earlier = draft?.handle.paths ?? [];
   return begin(() => addDataset([...earlier, ...paths.toSorted(byName)]), preview);
 }
 
-export function openUploads(files: PickedFile[]): Promise<void> {
+export async function openUploads(files: PickedFile[]): Promise<void> {
+  // A copy of a project would have neither its sources nor a lasting place to be saved.
+  if (files.some(({ path }) => isProjectPath(path) && !path.includes('/')))
+    return askAbout({ type: 'path' });
   const adding = useDataset.getState().draft !== null;
-  if (!adding && !mayDiscardEdits()) return Promise.resolve();
+  if (!adding && !(await mayLeave())) return;
   const sorted = files.toSorted((a, b) => byName(a.path, b.path));
   return begin((job) => uploadDataset(sorted, adding, job), preview);
 }
@@ -117,18 +171,20 @@ export function discardDraft(draft: Draft): void {
   discard(draft.handle);
 }
 
-export function closeDataset(): void {
-  if (!mayDiscardEdits()) return;
+export async function closeDataset(): Promise<void> {
+  if (!(await mayLeave())) return;
   const { open: closing } = useDataset.getState();
-  show(null);
-  if (closing) discard(closing.handle);
+  if (closing) await removeDataset(closing.handle.id).catch(showError);
+  show(null, null);
 }
 
 /** Shows the dataset that the server holds: after a reload, or when it was started with one. */
 export async function resume(): Promise<void> {
   await runJob('open', 'Opening', async (job) => {
     const handle = await currentDataset();
-    if (handle) show({ handle, summary: await call(handle.id, 'summary', {}, job) });
+    if (handle) await showOpened(handle, await call(handle.id, 'summary', {}, job));
   }).catch(showError);
   useDataset.setState({ resuming: false });
+  const path = takeLaunchProject();
+  if (path) await openProject({ path });
 }

@@ -4,6 +4,7 @@ import { isCancelled, reportOf } from '../../protocol/errors.ts';
 import type { OfferedMethod } from '../../protocol/method.ts';
 import { fitValues, type ParameterValue, type ParameterValues } from '../../protocol/parameters.ts';
 import type { Fit, Pins, Run, Selection } from '../../protocol/results.ts';
+import type { SavedView } from '../../protocol/saved-view.ts';
 import { call } from '../engine/client.ts';
 import { launchSeed } from '../engine/launch.ts';
 import { editsKey, openDataset, useDataset } from './dataset.ts';
@@ -126,9 +127,13 @@ export function chooseSignals(path: string | undefined): void {
   choose({ parameters });
 }
 
-/** Starts the open dataset's default method. */
-export function resetRun(): void {
+/** Starts the saved method, or failing that the open dataset's default one. */
+export function resetRun(saved?: SavedView['select']): void {
   useRun.setState(initial);
-  const methods = useDataset.getState().open?.summary.methods;
-  choose({ method: methods?.find(({ unavailable }) => unavailable === null) ?? null });
+  const methods = useDataset.getState().open?.summary.methods ?? [];
+  const usable = methods.filter(({ unavailable }) => unavailable === null);
+  choose({
+    ...saved,
+    method: usable.find(({ id }) => id === saved?.method) ?? usable.at(0) ?? null,
+  });
 }

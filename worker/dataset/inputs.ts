@@ -48,11 +48,17 @@ function dataFilesIn({ files }: Folder): FolderFile[] {
   return telling.length > 0 || hasPictures ? telling : found;
 }
 
-async function addFolder(inputs: Inputs, folder: Folder, origin: Origin): Promise<FolderFile[]> {
-  const [pictures, files] = [
-    folder.files.filter(({ name }) => isPictureName(name)),
-    dataFilesIn(folder),
-  ];
+function picturesIn({ files }: Folder): FolderFile[] {
+  return files.filter(({ name }) => isPictureName(name));
+}
+
+/** The files of a folder that make up its dataset. */
+export function filesUsedIn(folder: Folder): FolderFile[] {
+  return [...picturesIn(folder), ...dataFilesIn(folder)];
+}
+
+async function addFolder(inputs: Inputs, folder: Folder, origin: Origin): Promise<void> {
+  const [pictures, files] = [picturesIn(folder), dataFilesIn(folder)];
   if (pictures.length + files.length === 0) {
     throw new InputError(`${folder.name}: there are no pictures and no data files in it.`);
   }
@@ -64,7 +70,6 @@ async function addFolder(inputs: Inputs, folder: Folder, origin: Origin): Promis
     const split = origin.splitGiven ? origin.split : (named ?? origin.split);
     inputs.files.push({ ...origin, split, source: await file.source(), foundIn: dir });
   }
-  return [...pictures, ...files];
 }
 
 async function isZippedFolder(source: ByteSource): Promise<boolean> {
@@ -97,9 +102,9 @@ export async function findInputs(paths: string[], options: OpenOptions, job: Job
     };
     const kind = await stat(path).catch(() => undefined);
     if (kind?.isDirectory()) {
-      inputs.fingerprints.push(
-        await fingerprinter(path, await addFolder(inputs, await folderOnDisk(path, job), origin)),
-      );
+      const folder = await folderOnDisk(path, job);
+      await addFolder(inputs, folder, origin);
+      inputs.fingerprints.push(await fingerprinter(path, filesUsedIn(folder)));
       continue;
     }
     inputs.fingerprints.push(await fingerprinter(path));

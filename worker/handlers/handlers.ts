@@ -78,10 +78,10 @@ export function handlersFor(engine: Engine): Handlers {
       });
       return null;
     },
-    async report({ format, path = '' }) {
-      if (!compared?.trials.length)
+    async report({ format, comparison = compared, path = '' }) {
+      if (!comparison?.trials.length)
         throw new UsageError('There is no comparison to export. Run it again.');
-      return write(path, reportText(compared, format));
+      return write(path, reportText(comparison, format));
     },
 
     edit: async ({ step }) => curation().edit(step),

@@ -1,0 +1,42 @@
+import { realpath } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import type { EngineOptions } from '../protocol/calls.ts';
+import { InputError } from '../protocol/errors.ts';
+import { describeTrouble } from '../protocol/project-name.ts';
+import { parseProject, readProjectText } from '../server/projects/format.ts';
+import { findSources } from '../server/projects/relink.ts';
+import { openingOf, SourceWatch } from '../server/projects/sources.ts';
+import { withSavedRoles } from '../server/projects/succession.ts';
+import type { Job } from '../worker/compute/job.ts';
+import type { Curation } from '../worker/curation.ts';
+import { openDataset } from '../worker/engine.ts';
+
+/** A project's dataset with its edits. It takes no lock, since it writes nothing. */
+export async function openProject(
+  given: string,
+  engine: EngineOptions,
+  job: Job,
+): Promise<Curation> {
+  const path = await realpath(given).catch(() => given);
+  const saved = parseProject(path, await readProjectText(path));
+  const { sources, troubles } = await findSources(path, saved.sources);
+  if (troubles.length > 0) {
+    throw new InputError(
+      `${basename(path)}: ${describeTrouble(troubles[0])} Open the project in the window to put that right.`,
+    );
+  }
+
+  const { paths, options } = openingOf({ sources, reading: saved.reading });
+  let curation = await openDataset(paths, { ...options, ...engine }, job);
+  const insisting = withSavedRoles(options, saved.roles, curation.summary.roles);
+  if (insisting) {
+    curation.close();
+    curation = await openDataset(paths, { ...insisting, ...engine }, job);
+  }
+  await new SourceWatch(sources).confirm({ paths, options });
+  if (!isDeepStrictEqual(saved.rows, curation.summary.splits))
+    throw new InputError(`${basename(path)}: its files no longer read as the same rows.`);
+  curation.edit({ history: saved.history });
+  return curation;
+}

@@ -1,0 +1,29 @@
+import { X } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { openProject } from '../state/opening.ts';
+import { updateProject, useProject } from '../state/project.ts';
+import './project.css';
+import { describeTime, describeWork } from './words.ts';
+
+/** Opening data begins a new project, which is not always what was meant. */
+export function EarlierWork(): ReactElement | null {
+  const earlier = useProject((state) => state.project?.earlier);
+  if (!earlier) return null;
+  const facts = [describeWork(earlier), describeTime(earlier.usedAt)].filter(Boolean).join('; ');
+  return (
+    <aside className="row earlier-work" aria-label="Earlier work">
+      <span>You have worked on this data before ({facts}).</span>
+      <button className="button primary" onClick={() => void openProject({ path: earlier.path })}>
+        Continue that project
+      </button>
+      <button
+        className="button quiet"
+        aria-label="Stay in the new project"
+        title="Stay in the new project"
+        onClick={() => updateProject({ earlier: null })}
+      >
+        <X />
+      </button>
+    </aside>
+  );
+}

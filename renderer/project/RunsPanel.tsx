@@ -1,0 +1,73 @@
+import type { ReactElement } from 'react';
+import type { SavedRun } from '../../protocol/project.ts';
+import { counted } from '../../protocol/words.ts';
+import { useActions } from '../state/actions.ts';
+import { useSummary } from '../state/dataset.ts';
+import { changeWork, useProject } from '../state/project.ts';
+import { useRun } from '../state/run.ts';
+import { isSameRun, returnTo, saveRun } from '../state/saved-runs.ts';
+import { Section } from '../ui/Section.tsx';
+import { Entry } from './Entry.tsx';
+import { describeTime } from './words.ts';
+
+/** What tells a run from another with the same method and budget. */
+function particularsOf({ run: { parameters = {}, seed, pins } }: SavedRun): string[] {
+  const settings = Object.entries(parameters).map(([name, value]) =>
+    Array.isArray(value) ? name : `${name} ${value}`,
+  );
+  if (seed) settings.push(`seed ${seed}`);
+  if (pins) settings.push(counted(pins.in.length + pins.out.length, 'pin'));
+  return settings;
+}
+
+export function RunsPanel(): ReactElement {
+  const runs = useProject((state) => state.project?.runs) ?? [];
+  const [shown, { edits }] = [useRun((run) => run.selection?.run), useSummary()];
+  const isShown = (saved: SavedRun): boolean =>
+    shown !== undefined && saved.edits === edits.key && isSameRun(saved.run, shown);
+  const save = {
+    title: 'Save this run',
+    keys: ['Mod+S'],
+    disabled: !shown || runs.some(isShown),
+    run: saveRun,
+  };
+  useActions([
+    save,
+    ...runs.map((each) => ({ title: `Return to ${each.name}`, run: () => returnTo(each) })),
+  ]);
+  return (
+    <Section
+      title="Runs"
+      aside={
+        <button className="link" disabled={save.disabled} onClick={save.run}>
+          {save.title}
+        </button>
+      }
+    >
+      {runs.length === 0 ? (
+        <p className="muted small">Selections that you save or export are listed here.</p>
+      ) : (
+        <ul className="entries">
+          {runs.toReversed().map((saved) => {
+            const age = saved.edits === edits.key ? [] : ['before later changes'];
+            const facts = [counted(saved.rows, 'row'), ...age, ...particularsOf(saved)].join(' · ');
+            return (
+              <Entry
+                key={saved.id}
+                name={saved.name}
+                facts={facts}
+                hint={`${describeTime(saved.savedAt)} · ${facts}`}
+                current={isShown(saved)}
+                onChoose={() => returnTo(saved)}
+                removal={{
+                  title: `Delete the run ${saved.name}`,
+                  run: () => changeWork({ removed: [saved.id] }),
+                }}
+              />
+            );
+          })}
+        </ul>
+      )}
+    </Section>
+  );
+}

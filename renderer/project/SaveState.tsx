@@ -1,0 +1,45 @@
+import { Check, CircleAlert } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { useActions } from '../state/actions.ts';
+import { fileName } from '../state/attachments.ts';
+import { saveAs, saveNow, useProject } from '../state/project.ts';
+import './project.css';
+
+export function SaveState(): ReactElement | null {
+  const { project, saving } = useProject();
+  useActions([
+    {
+      title: 'Save the project as…',
+      keys: ['Mod+Shift+S'],
+      disabled: !project,
+      run: () => void saveAs(),
+    },
+  ]);
+  if (!project) return null;
+  const { failure, path, automatic } = project;
+  return (
+    <span className="row save-state">
+      {failure ? (
+        <>
+          <span className="row clipped not-saved" role="alert" title={failure}>
+            <CircleAlert />
+            <span className="clipped">Not saved: {failure}</span>
+          </span>
+          <button className="link" onClick={() => void saveNow()}>
+            Try again
+          </button>
+        </>
+      ) : (
+        <span className="row clipped" title={path} aria-busy={saving} data-testid="save-state">
+          <Check />
+          <span className="clipped">
+            {automatic ? 'Saved automatically' : `Saved in ${fileName(path)}`}
+          </span>
+        </span>
+      )}
+      <button className="link" onClick={() => void saveAs()}>
+        Save As…
+      </button>
+    </span>
+  );
+}

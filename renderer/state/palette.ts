@@ -1,0 +1,3 @@
+export function showPalette(): void {}
+
+export function showShortcuts(): void {}

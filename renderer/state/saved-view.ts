@@ -1,0 +1,123 @@
+/** Keeps each screen's settings in the project, and puts them back when it opens. */
+import type { StoreApi } from 'zustand';
+import { shallow } from 'zustand/shallow';
+import { packRows, unpackRows } from '../../protocol/row-set.ts';
+import type { SavedView } from '../../protocol/saved-view.ts';
+import { showComparison, useComparison } from './comparison.ts';
+import { useCompression } from './compression.ts';
+import { openDataset } from './dataset.ts';
+import { useLabelling } from './labelling.ts';
+import { maskOf } from './masks.ts';
+import { rememberLast } from './newest.ts';
+import { changeWork, useProject } from './project.ts';
+import { useRace } from './race.ts';
+import { useReview } from './review.ts';
+import { resetRun, useRun } from './run.ts';
+import { useSchedule } from './schedule.ts';
+import { setSearch, useSearch } from './search.ts';
+import { useSimulation } from './simulation.ts';
+import { useView } from './view.ts';
+
+type Parts = Required<SavedView>;
+
+const restorers: ((view: SavedView) => void)[] = [];
+let isRestoring = false;
+
+/** Saves a part whenever one of the store's `fields` changes. */
+function keep<Name extends keyof Parts, State, Field extends keyof State>(
+  name: Name,
+  store: StoreApi<State>,
+  fields: Field[],
+  save: (state: Pick<State, Field>) => Parts[Name],
+  restore: (saved: Parts[Name]) => void,
+): void {
+  const picked = (state: State): Pick<State, Field> =>
+    Object.fromEntries(fields.map((field) => [field, state[field]])) as Pick<State, Field>;
+  store.subscribe((state, before) => {
+    if (!isRestoring && !shallow(picked(state), picked(before)))
+      changeWork({ view: { [name]: save(picked(state)) } });
+  });
+  restorers.push((view) => view[name] && restore(view[name] as Parts[Name]));
+}
+
+/** For a part that is saved just as the store holds it. */
+function keepAsIs<Name extends keyof Parts, State extends Parts[Name]>(
+  name: Name,
+  store: StoreApi<State>,
+  fields: (keyof Parts[Name] & keyof State)[],
+): void {
+  const restore = (saved: Parts[Name]): void => store.setState(saved as Partial<State>);
+  keep(name, store, fields, (state) => state as Parts[Name], restore);
+}
+
+const packedMask = rememberLast((mask: Uint8Array) =>
+  packRows(
+    [...mask.keys()].filter((row) => mask[row]),
+    mask.length,
+  ),
+);
+
+keep(
+  'window',
+  useView,
+  ['screen', 'colourBy', 'scoreName', 'classes', 'brush', 'lasso', 'focus', 'tab', 'orders'],
+  (view) => ({ ...view, classes: [...view.classes], lasso: view.lasso && packedMask(view.lasso) }),
+  (saved) => {
+    const { rowCount } = openDataset().summary;
+    const lasso = saved.lasso === null ? null : maskOf(unpackRows(saved.lasso, rowCount), rowCount);
+    useView.setState({ ...saved, classes: new Set(saved.classes), lasso });
+  },
+);
+keep('search', useSearch, ['filter'], ({ filter }) => filter, setSearch);
+keep(
+  'select',
+  useRun,
+  ['method', 'budget', 'ownSize', 'parameters', 'seed', 'pins'],
+  (choices) => ({ ...choices, method: choices.method?.id ?? null }),
+  resetRun,
+);
+keep(
+  'compare',
+  useComparison,
+  ['methods', 'budgets', 'learner', 'seeds', 'corrupt', 'shown', 'measure', 'budget', 'within'],
+  (settings) => settings,
+  (saved) => {
+    useComparison.setState(saved);
+    const shown = useProject.getState().project?.comparisons.find(({ id }) => id === saved.shown);
+    if (shown) showComparison(shown);
+  },
+);
+keepAsIs('review', useReview, ['probabilities', 'list']);
+keepAsIs('label', useLabelling, ['mode', 'method', 'batchSize', 'parameters', 'skipped']);
+keepAsIs('simulation', useSimulation, [
+  'methods',
+  'batch',
+  'rounds',
+  'seeds',
+  'simulation',
+  'edits',
+]);
+keepAsIs('schedule', useSchedule, ['mode', 'settings']);
+keepAsIs('race', useRace, ['methods', 'seeds', 'run']);
+keepAsIs('compress', useCompression, [
+  'source',
+  'path',
+  'scale',
+  'offset',
+  'classes',
+  'budget',
+  'pruner',
+  'parameters',
+  'seeds',
+]);
+
+/** Neither what `reset` changes nor the view that is then put back counts as a change to save. */
+export function restoreView(view: SavedView, reset: () => void): void {
+  isRestoring = true;
+  try {
+    reset();
+    for (const restore of restorers) restore(view);
+  } finally {
+    isRestoring = false;
+  }
+}

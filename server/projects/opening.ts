@@ -1,0 +1,36 @@
+import { realpath } from 'node:fs/promises';
+import type { ProjectOpening, ProjectOutcome } from '../../protocol/project.ts';
+import type { Datasets } from '../datasets.ts';
+import { ProjectFile } from './project-file.ts';
+import { Project } from './project.ts';
+import { findSources } from './relink.ts';
+import type { Shelf } from './shelf.ts';
+import { openingOf } from './sources.ts';
+
+/** Makes a draft of a project whose sources are as they were. Nothing is written before it opens. */
+export async function draftProject(
+  datasets: Datasets,
+  shelf: Shelf,
+  { path, located, carryOver }: ProjectOpening,
+): Promise<ProjectOutcome> {
+  const { current } = datasets;
+  if (current && datasets.projectOf(current.id).path === (await realpath(path).catch(() => '')))
+    return { handle: current };
+  await datasets.remove();
+
+  const [file, saved] = await ProjectFile.open(path, shelf);
+  let project: Project | undefined;
+  try {
+    const { sources: known, troubles } = await findSources(file.path, saved.sources, located);
+    const opening = openingOf({ sources: known, reading: saved.reading });
+    if (troubles.length === 0) {
+      project = new Project(file, saved, shelf);
+      return { handle: datasets.addDraftFrom(opening, { project, known }) };
+    }
+    if (!carryOver || troubles.some(({ state }) => state === 'missing')) return { troubles };
+    const carried = carryOver === 'work' ? saved : undefined;
+    return { handle: datasets.addDraftFrom(opening, { carried, known }) };
+  } finally {
+    if (!project) file.close();
+  }
+}

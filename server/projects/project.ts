@@ -1,0 +1,113 @@
+import { existsSync } from 'node:fs';
+import { InputError, reportOf } from '../../protocol/errors.ts';
+import { isProjectPath, PROJECT_EXTENSION } from '../../protocol/project-name.ts';
+import type { OpenProject, RecentProject } from '../../protocol/project.ts';
+import { protectSources } from '../../worker/export/protect-sources.ts';
+import { Turns } from '../turns.ts';
+import type { Contents } from './contents.ts';
+import { settledPath } from './fingerprint.ts';
+import { ProjectFile } from './project-file.ts';
+import type { Shelf } from './shelf.ts';
+
+type Change = (contents: Contents) => Partial<Contents>;
+
+/** An open project. Every change to it is saved at once, in the order asked. */
+export class Project {
+  contents: Contents;
+  private readonly shelf: Shelf;
+  private readonly turns = new Turns();
+  private file: ProjectFile;
+  private failure: string | null = null;
+  private earlier: RecentProject | null = null;
+  /** The automatic project that this was until Save As. The worker may still read its copies. */
+  private outgrown: ProjectFile | undefined;
+
+  constructor(file: ProjectFile, contents: Contents, shelf: Shelf) {
+    this.file = file;
+    this.contents = contents;
+    this.shelf = shelf;
+  }
+
+  /** A new one in Winnow's own folder. */
+  static named(name: string, contents: Contents, shelf: Shelf): Project {
+    return new Project(new ProjectFile(shelf.newPath(name), shelf), contents, shelf);
+  }
+
+  get path(): string {
+    return this.file.path;
+  }
+
+  get state(): OpenProject {
+    const { runs, comparisons, view } = this.contents;
+    const { failure, earlier } = this;
+    return { ...this.shelf.placeOf(this.path), runs, comparisons, view, failure, earlier };
+  }
+
+  /** For when its dataset has opened. A project that cannot be saved is still of use. */
+  async start(change: Change): Promise<void> {
+    const isNew = !existsSync(this.path);
+    if (await this.keep(change)) return;
+    if (isNew) this.earlier = await this.shelf.supersede(this.path, this.contents);
+    else await this.shelf.remember(this.path);
+  }
+
+  /** Makes the change only if it can be saved. */
+  commit(change: Change): Promise<void> {
+    return this.turns.take(() => this.write({ ...this.contents, ...change(this.contents) }));
+  }
+
+  /** Makes the change in any case, and gives the reason if it could not yet be saved. */
+  keep(change: Change): Promise<string | null> {
+    return this.turns.take(async () => {
+      this.contents = { ...this.contents, ...change(this.contents) };
+      await this.write(this.contents).catch(() => {});
+      return this.failure;
+    });
+  }
+
+  /** Work goes on in the new file. An automatic project moves there; any other stays as it was. */
+  saveAs(given: string, replace: boolean): Promise<void> {
+    const path = settledPath(isProjectPath(given) ? given : given + PROJECT_EXTENSION);
+    return this.turns.take(async () => {
+      if (path === this.path) return this.write(this.contents);
+      // Whoever agreed to replace a file saw its name as it was given.
+      if (existsSync(path) && !(replace && isProjectPath(given)))
+        throw new InputError(`${path} exists already. Choose another name.`);
+      if (this.shelf.isFleeting(path))
+        throw new InputError(`${path} lies in Winnow's own folder. Choose a place outside it.`);
+      await protectSources(
+        path,
+        'file',
+        this.contents.sources.map((source) => source.path),
+      );
+      const file = new ProjectFile(path, this.shelf);
+      await file.write(this.contents).catch((error: unknown) => {
+        file.close();
+        throw error;
+      });
+      if (this.shelf.owns(this.path)) this.outgrown = this.file;
+      else this.file.close();
+      [this.file, this.failure] = [file, null];
+      await this.shelf.remember(path, this.outgrown?.path);
+    });
+  }
+
+  /** After the saves that are under way. */
+  close(): Promise<void> {
+    return this.turns.take(async () => {
+      this.file.close();
+      this.outgrown?.close();
+      if (this.outgrown) await this.shelf.forget(this.outgrown.path).catch(() => {});
+    });
+  }
+
+  private async write(contents: Contents): Promise<void> {
+    try {
+      await this.file.write(contents);
+      [this.contents, this.failure] = [contents, null];
+    } catch (error) {
+      this.failure = reportOf(error).message;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,49 @@
+import { basename, dirname, join, relative } from 'node:path';
+import type { SourceTrouble } from '../../protocol/project.ts';
+import type { Source } from './contents.ts';
+import { fingerprintOf, settledPath } from './fingerprint.ts';
+
+export interface Search {
+  /** As they now are, and where. A missing one stays as it was. */
+  sources: Source[];
+  troubles: SourceTrouble[];
+}
+
+/**
+ * Finds a project's sources: where the curator says, else where they were. One that is not there is
+ * also looked for beside the project, and beside any other that has been located; a file found that
+ * way is taken only if its content is the same.
+ */
+export async function findSources(
+  projectPath: string,
+  saved: Source[],
+  located: Record<string, string> = {},
+): Promise<Search> {
+  const guessesFor = ({ path }: Source): string[] => [
+    join(dirname(projectPath), basename(path)),
+    ...saved.flatMap((other, position) =>
+      located[position]
+        ? join(dirname(settledPath(located[position])), relative(dirname(other.path), path))
+        : [],
+    ),
+  ];
+  const look = async (source: Source, path: string): Promise<Source | undefined> => {
+    const found = await fingerprintOf(path, source);
+    return found ? { ...source, ...found, path } : undefined;
+  };
+
+  const search: Search = { sources: [], troubles: [] };
+  for (const [position, source] of saved.entries()) {
+    const expected = located[position] ? settledPath(located[position]) : source.path;
+    let found = await look(source, expected);
+    for (const guess of located[position] ? [] : guessesFor(source)) {
+      const other = found ? undefined : await look(source, guess);
+      if (other?.sha256 === source.sha256) found = other;
+    }
+    search.sources.push(found ?? source);
+    if (found?.sha256 === source.sha256) continue;
+    const state = found ? 'changed' : 'missing';
+    search.troubles.push({ position, path: expected, isFolder: source.isFolder, state });
+  }
+  return search;
+}

@@ -1,0 +1,45 @@
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { UsageError } from '../../protocol/errors.ts';
+import { projectOpening, savingAs, workChange } from '../../protocol/project.ts';
+import { changed } from '../../protocol/work.ts';
+import { bodyOf, smallBody } from '../body.ts';
+import type { Datasets } from '../datasets.ts';
+import type { Environment } from '../guards.ts';
+import { draftProject } from './opening.ts';
+import type { Shelf } from './shelf.ts';
+
+/** An open project goes by its dataset's id, so a window that is out of date cannot reach another. */
+export function projectRoutes(datasets: Datasets, shelf: Shelf): Hono<Environment> {
+  const routes = new Hono<Environment>().use(smallBody);
+
+  routes.get('/', async (context) => context.json(await shelf.recent()));
+
+  routes.post('/open', async (context) =>
+    context.json(await draftProject(datasets, shelf, await bodyOf(context, projectOpening))),
+  );
+
+  routes.post('/forget', async (context) => {
+    const { path } = await bodyOf(context, z.strictObject({ path: z.string() }));
+    const isListed = (await shelf.recent()).some((project) => project.path === path);
+    if (!isListed) throw new UsageError(`${path} is not among the recent projects.`);
+    await shelf.forget(path);
+    return context.json(await shelf.recent());
+  });
+
+  routes.get('/:id', (context) => context.json(datasets.projectOf(context.req.param('id')).state));
+
+  routes.patch('/:id', async (context) => {
+    const change = await bodyOf(context, workChange);
+    const project = datasets.projectOf(context.req.param('id'));
+    return context.json({ failure: await project.keep((work) => changed(work, change)) });
+  });
+
+  routes.post('/:id/save-as', async (context) => {
+    const { path, replace = false } = await bodyOf(context, savingAs);
+    const project = datasets.projectOf(context.req.param('id'));
+    await project.saveAs(path, replace);
+    return context.json(project.state);
+  });
+  return routes;
+}
