@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { parseBudgets } from '../../protocol/budget.ts';
+import { EarlierComparisons } from '../project/EarlierComparisons.tsx';
 import { runComparison, useComparison } from '../state/comparison.ts';
 import { useSummary } from '../state/dataset.ts';
 import { offeredMethods } from '../state/offered.ts';
@@ -87,6 +88,7 @@ export function CompareSettings(): ReactElement {
             </>
           )}
         </Section>
+        <EarlierComparisons />
       </div>
       <RunButton kind="compare" title="Run the comparison" onRun={() => void runComparison()} />
     </aside>

@@ -3,7 +3,6 @@ import { overlapOf } from '../../protocol/standings.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { PictureGrid } from '../grid/PictureGrid.tsx';
 import { RowTable } from '../grid/RowTable.tsx';
-import { HOME } from '../map/camera.ts';
 import { Legend } from '../map/Legend.tsx';
 import { MapSurface } from '../map/MapSurface.tsx';
 import { useStandings } from '../state/comparison.ts';
@@ -75,7 +74,6 @@ function Pair({ pair: [a, b] }: { pair: Side[] }): ReactElement {
     useLayout((state) => state.layout),
     useFilter('lasso'),
   ];
-  const [camera, setCamera] = useState(HOME);
   const [shown, setShown] = useState<'left' | 'right' | 'both'>('left');
   const masks = useMemo(
     () => [a.kept, b.kept].map((kept) => maskOf(kept, rowCount)),
@@ -103,13 +101,7 @@ function Pair({ pair: [a, b] }: { pair: Side[] }): ReactElement {
         {[a, b].map(({ title }, side) => (
           <section key={side} className="map" aria-label={`Map of ${title}`}>
             {layout ? (
-              <MapSurface
-                layout={layout}
-                kept={masks[side]}
-                lassoing={false}
-                camera={camera}
-                setCamera={setCamera}
-              />
+              <MapSurface layout={layout} kept={masks[side]} lassoing={false} />
             ) : (
               <p className="placeholder">The map has not been laid out.</p>
             )}

@@ -1,4 +1,5 @@
-import { useState, type PointerEvent, type ReactElement, type ReactNode } from 'react';
+import type { PointerEvent, ReactElement, ReactNode } from 'react';
+import { useDivider } from '../state/divider.ts';
 import { followDrag } from '../ui/drag.ts';
 import { clamp } from '../ui/numbers.ts';
 import { sliderAttributes } from '../ui/slider.ts';
@@ -16,8 +17,9 @@ interface Props {
 
 /** The map above the grid, with a divider to drag. */
 function Centre({ map, below }: Props): ReactElement {
-  const [gridPercent, setGridPercent] = useState(34);
-  const resize = (percent: number): void => setGridPercent(clamp(percent, 10, 80));
+  const { gridPercent } = useDivider();
+  const resize = (percent: number): void =>
+    useDivider.setState({ gridPercent: clamp(percent, 10, 80) });
   const press = (event: PointerEvent<HTMLElement>): void => {
     const divider = event.currentTarget;
     const { bottom, height } = (divider.parentElement as HTMLElement).getBoundingClientRect();

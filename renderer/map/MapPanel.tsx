@@ -1,12 +1,12 @@
 import { Hand, Lasso, Maximize } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
+import { moveCamera } from '../state/camera.ts';
 import { useSummary } from '../state/dataset.ts';
 import { layOut, useLayout } from '../state/layout.ts';
 import { useScore, type Mask } from '../state/masks.ts';
 import { useView } from '../state/view.ts';
 import { useJob } from '../ui/JobProgress.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
-import { HOME } from './camera.ts';
 import { Legend } from './Legend.tsx';
 import './map.css';
 import { MapSurface } from './MapSurface.tsx';
@@ -46,19 +46,11 @@ export function MapPanel({ picked, names, labels }: Props): ReactElement {
     useSummary(),
   ];
   const [tool, setTool] = useState<'pan' | 'lasso'>('pan');
-  const [camera, setCamera] = useState(HOME);
   const layingOut = useJob('layout') !== undefined;
   return (
     <section className="map" aria-label="Map">
       {layout ? (
-        <MapSurface
-          layout={layout}
-          kept={picked}
-          labels={labels}
-          lassoing={tool === 'lasso'}
-          camera={camera}
-          setCamera={setCamera}
-        />
+        <MapSurface layout={layout} kept={picked} labels={labels} lassoing={tool === 'lasso'} />
       ) : (
         <p className="placeholder">
           {layingOut ? 'Laying out the map…' : 'The map has not been laid out.'}
@@ -86,7 +78,7 @@ export function MapPanel({ picked, names, labels }: Props): ReactElement {
             { value: 'lasso', content: <Lasso />, title: 'Lasso (or hold Shift)' },
           ]}
         />
-        <button className="button quiet" title="Show everything" onClick={() => setCamera(HOME)}>
+        <button className="button quiet" title="Show everything" onClick={() => moveCamera(null)}>
           <Maximize />
         </button>
       </div>

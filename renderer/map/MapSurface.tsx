@@ -1,21 +1,14 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
 import type { KeyboardEvent, PointerEvent, ReactElement } from 'react';
 import type { Layout } from '../../protocol/results.ts';
+import { moveCamera, useCamera } from '../state/camera.ts';
 import { useFilter, type Mask } from '../state/masks.ts';
 import { useTheme } from '../state/theme.ts';
 import { setLasso, showDetail, useView } from '../state/view.ts';
 import { themeColour } from '../ui/colours.ts';
 import { followDrag, pointIn, type Point } from '../ui/drag.ts';
 import { useSize } from '../ui/use-size.ts';
-import {
-  HOME,
-  panned,
-  transformOf,
-  worldOf,
-  zoomed,
-  type Camera,
-  type Transform,
-} from './camera.ts';
+import { HOME, panned, transformOf, worldOf, zoomed, type Transform } from './camera.ts';
 import { radiiOf } from './marks.ts';
 import { Painter } from './Painter.tsx';
 import { rowNear, rowsInside } from './picking.ts';
@@ -36,8 +29,6 @@ interface Props {
   kept: Mask;
   labels?: Int32Array;
   lassoing: boolean;
-  camera: Camera;
-  setCamera(change: Camera | ((camera: Camera) => Camera)): void;
 }
 
 function Ring({
@@ -56,7 +47,8 @@ function Ring({
 
 /** The points, and the pointer and keys that move among them. */
 export function MapSurface(props: Props): ReactElement {
-  const { layout, kept, labels, lassoing, camera, setCamera } = props;
+  const { layout, kept, labels, lassoing } = props;
+  const camera = useCamera((state) => state.camera) ?? HOME;
   const surface = useRef<HTMLDivElement>(null);
   const [size, marks, theme, filter] = [
     useSize(surface),
@@ -78,15 +70,14 @@ export function MapSurface(props: Props): ReactElement {
       event.preventDefault();
       // A pinch arrives as a wheel with Ctrl held, in much smaller steps.
       const factor = Math.exp(-event.deltaY * (event.ctrlKey ? 0.01 : 0.002));
-      setCamera((now) =>
-        zoomed(now, transformOf(world, now, size), pointIn(element, event), factor),
-      );
+      const now = useCamera.getState().camera ?? HOME;
+      moveCamera(zoomed(now, transformOf(world, now, size), pointIn(element, event), factor));
       useView.setState({ hover: null });
     };
     // React's own wheel listener is passive, and so cannot stop the page from zooming.
     element.addEventListener('wheel', zoom, { passive: false });
     return () => element.removeEventListener('wheel', zoom);
-  }, [world, size, setCamera]);
+  }, [world, size]);
 
   const press = (event: PointerEvent<HTMLElement>): void => {
     const start = pointIn(event.currentTarget, event);
@@ -95,7 +86,7 @@ export function MapSurface(props: Props): ReactElement {
       const pressed = rowNear(xy, transform, start, HOVER_PIXELS, filter);
       return followDrag(
         event,
-        ({ x, y }) => setCamera(panned(camera, transform, { x: x - start.x, y: y - start.y })),
+        ({ x, y }) => moveCamera(panned(camera, transform, { x: x - start.x, y: y - start.y })),
         (wasClick) => wasClick && pressed !== undefined && showDetail(pressed),
       );
     }
@@ -117,10 +108,10 @@ export function MapSurface(props: Props): ReactElement {
   const steer = (event: KeyboardEvent): void => {
     if (event.ctrlKey || event.metaKey) return;
     const [pixels, factor] = [panKeys[event.key], zoomKeys[event.key]];
-    if (pixels) setCamera(panned(camera, transform, pixels));
+    if (pixels) moveCamera(panned(camera, transform, pixels));
     else if (factor)
-      setCamera(zoomed(camera, transform, { x: size.width / 2, y: size.height / 2 }, factor));
-    else if (event.key === '0') setCamera(HOME);
+      moveCamera(zoomed(camera, transform, { x: size.width / 2, y: size.height / 2 }, factor));
+    else if (event.key === '0') moveCamera(null);
   };
   return (
     <div

@@ -1,4 +1,5 @@
 import type { Layout } from '../../protocol/results.ts';
+import type { Camera } from '../state/camera.ts';
 import type { Point } from '../ui/drag.ts';
 import { clamp, extent } from '../ui/numbers.ts';
 import type { Size } from '../ui/use-size.ts';
@@ -6,11 +7,6 @@ import type { Size } from '../ui/use-size.ts';
 /** A layout centred on 0, with its longer side 1 and y pointing down, whatever its own scale. */
 export interface World extends Size {
   xy: Float32Array;
-}
-
-/** The world point at the middle of the view, and the zoom, where 1 shows everything. */
-export interface Camera extends Point {
-  zoom: number;
 }
 
 /** pixel = world × scale + (x, y). */
