@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { chmod, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { constants } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { InputError } from '../../protocol/errors.ts';
@@ -14,15 +15,24 @@ const causes: Record<string, string> = {
   EPERM: 'you may not write there',
   EROFS: 'the disk is read-only',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'your share of the disk is used up',
+  EFBIG: 'it would be larger than this disk or account allows',
   EISDIR: 'it is a folder',
   EBUSY: 'another program has it open',
   ENAMETOOLONG: 'the name is too long',
 };
 
+/** Node has no name for a spent quota, and gives only the system's number. */
+function codeOf(error: unknown): string {
+  const { code = '', errno } = error as NodeJS.ErrnoException;
+  return errno === -constants.errno.EDQUOT ? 'EDQUOT' : code;
+}
+
 /** The file system's complaint in the curator's words. Any other error stays as it is. */
 export function writeFailure(path: string, error: unknown): unknown {
-  const { code = '', syscall, message } = error as NodeJS.ErrnoException;
-  return syscall ? new InputError(`${path} cannot be written: ${causes[code] ?? message}.`) : error;
+  const { syscall, message } = error as NodeJS.ErrnoException;
+  if (!syscall) return error;
+  return new InputError(`${path} cannot be written: ${causes[codeOf(error)] ?? message}.`);
 }
 
 /** A hidden name in `folder`, from which a rename to the target stays on one disk. */
@@ -30,7 +40,39 @@ export function draftIn(folder: string): string {
   return join(folder, `.winnow-${randomUUID()}.part`);
 }
 
-/** Replaces the file whole or not at all, and never changes `sources` (files or folders). */
+/** What a disk answers that has no way to flush. */
+const CANNOT_FLUSH = ['EINVAL', 'ENOTSUP', 'ENOSYS'];
+
+/** A network disk may say that it is full only when it is flushed. */
+async function writeFlushed(
+  path: string,
+  content: Uint8Array | Chunks,
+  mode: number | undefined,
+): Promise<void> {
+  const file = await open(path, 'wx');
+  try {
+    // Some disks have no permissions to keep.
+    if (mode !== undefined) await file.chmod(mode).catch(() => {});
+    await writeFile(file, content);
+    await file.sync().catch((error: unknown) => {
+      if (!CANNOT_FLUSH.includes(codeOf(error))) throw error;
+    });
+  } finally {
+    await file.close();
+  }
+}
+
+/** Makes a rename in `folder` outlast a power cut. Windows and some disks cannot. */
+export async function flushFolder(folder: string): Promise<void> {
+  const handle = await open(folder, 'r').catch(() => undefined);
+  await handle?.sync().catch(() => {});
+  await handle?.close();
+}
+
+/**
+ * Replaces the file whole or not at all, and never changes `sources` (files or folders). It is on
+ * the disk when this resolves.
+ */
 export async function writeOutput(
   path: string,
   content: Uint8Array | Chunks,
@@ -43,14 +85,13 @@ export async function writeOutput(
   try {
     // A pipe or a device, such as /dev/stdout, is written to and never replaced.
     if (existing && !existing.isFile()) return await writeFile(path, content);
-    await writeFile(draft, content);
-    // Some disks have no permissions to keep.
-    if (existing) await chmod(draft, existing.mode).catch(() => {});
+    await writeFlushed(draft, content, existing?.mode);
     await rename(draft, target);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => {});
     throw writeFailure(path, error);
   }
+  await flushFolder(dirname(target));
 }
 
 /** To a path as `writeOutput` does, or to a stream. */
