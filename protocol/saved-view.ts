@@ -25,6 +25,10 @@ const window = z.object({
   orders: z.object({ kept: order, dropped: order, lassoed: order }),
 });
 
+const map = z.object({
+  camera: z.object({ x: number, y: number, zoom: number.positive() }).nullable(),
+});
+
 const select = z.object({
   method: text.nullable(),
   budget,
@@ -130,6 +134,8 @@ const compress = z.object({
 export const savedView = z
   .object({
     window,
+    map,
+    divider: z.object({ gridPercent: number.min(0).max(100) }),
     search: filterSchema,
     select,
     review,

@@ -3,7 +3,7 @@ import { useState, type ReactElement } from 'react';
 import type { Comparison } from '../../protocol/comparison.ts';
 import { budgetsOf, budgetTitle } from '../../protocol/standings.ts';
 import { saveFile } from '../export/save.ts';
-import { runComparison, useComparison, useStandings } from '../state/comparison.ts';
+import { runComparison, shownFigures, useComparison, useStandings } from '../state/comparison.ts';
 import { showError } from '../state/jobs.ts';
 import { Invitation } from './Invitation.tsx';
 import { Notice } from '../ui/Notice.tsx';
@@ -45,7 +45,11 @@ function Findings({ comparison: { setting } }: { comparison: Comparison }): Reac
             key={format}
             className="button"
             onClick={() =>
-              void saveFile('report', { format }, `comparison.${format}`).catch(showError)
+              void saveFile(
+                'report',
+                { format, comparison: shownFigures() },
+                `comparison.${format}`,
+              ).catch(showError)
             }
           >
             <Download /> {format === 'csv' ? 'CSV' : 'HTML report'}

@@ -9,11 +9,12 @@ import { formatCount } from '../../protocol/words.ts';
 import { shell } from '../engine/launch.ts';
 import { useSummary } from '../state/dataset.ts';
 import { useRun } from '../state/run.ts';
+import { saveRun } from '../state/saved-runs.ts';
 import { Segmented } from '../ui/Segmented.tsx';
 import { contentWords, formatNotes } from './contents.ts';
 import { ExportFrame } from './ExportFrame.tsx';
 import { FormatChoice } from './FormatChoice.tsx';
-import { saveFile } from './save.ts';
+import { saveFile, type Saved } from './save.ts';
 import { Snippet } from './Snippet.tsx';
 import { subsetSnippet } from './subset-snippet.ts';
 
@@ -39,8 +40,14 @@ export function ExportDialog(): ReactElement | null {
       ? subsetSnippet(name, format, side === 'kept' && weights !== undefined)
       : undefined;
 
+  const save = async (): Promise<Saved | undefined> => {
+    const saved = await saveFile('export', { run, side, content, format }, name);
+    if (saved) saveRun();
+    return saved;
+  };
+
   return (
-    <ExportFrame name={name} save={() => saveFile('export', { run, side, content, format }, name)}>
+    <ExportFrame name={name} save={save}>
       <dl className="taken">
         <dt>What</dt>
         <dd>

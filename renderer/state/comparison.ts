@@ -99,6 +99,13 @@ export function showComparison({ id, setting, trials, edits }: SavedComparison):
   });
 }
 
+/** The comparison on show, less the rows that it kept, which a report has no use for. */
+export function shownFigures(): Comparison | undefined {
+  const { comparison } = useComparison.getState();
+  if (!comparison) return undefined;
+  return { ...comparison, trials: comparison.trials.map(({ kept, ...figures }) => figures) };
+}
+
 export function deleteComparison(id: string): void {
   if (useComparison.getState().shown === id) {
     cancelJobs('compare');

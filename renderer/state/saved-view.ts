@@ -1,11 +1,12 @@
 /** Keeps each screen's settings in the project, and puts them back when it opens. */
-import type { StoreApi } from 'zustand';
 import { shallow } from 'zustand/shallow';
 import { packRows, unpackRows } from '../../protocol/row-set.ts';
 import type { SavedView } from '../../protocol/saved-view.ts';
+import { useCamera } from './camera.ts';
 import { showComparison, useComparison } from './comparison.ts';
 import { useCompression } from './compression.ts';
 import { openDataset } from './dataset.ts';
+import { useDivider } from './divider.ts';
 import { useLabelling } from './labelling.ts';
 import { maskOf } from './masks.ts';
 import { rememberLast } from './newest.ts';
@@ -20,13 +21,17 @@ import { useView } from './view.ts';
 
 type Parts = Required<SavedView>;
 
+interface Watchable<State> {
+  subscribe(listener: (state: State, before: State) => void): unknown;
+}
+
 const restorers: ((view: SavedView) => void)[] = [];
 let isRestoring = false;
 
 /** Saves a part whenever one of the store's `fields` changes. */
 function keep<Name extends keyof Parts, State, Field extends keyof State>(
   name: Name,
-  store: StoreApi<State>,
+  store: Watchable<State>,
   fields: Field[],
   save: (state: Pick<State, Field>) => Parts[Name],
   restore: (saved: Parts[Name]) => void,
@@ -41,12 +46,12 @@ function keep<Name extends keyof Parts, State, Field extends keyof State>(
 }
 
 /** For a part that is saved just as the store holds it. */
-function keepAsIs<Name extends keyof Parts, State extends Parts[Name]>(
+function keepAsIs<Name extends keyof Parts>(
   name: Name,
-  store: StoreApi<State>,
-  fields: (keyof Parts[Name] & keyof State)[],
+  store: Watchable<Parts[Name]> & { setState(saved: Parts[Name], replace: false): void },
+  fields: (keyof Parts[Name])[],
 ): void {
-  const restore = (saved: Parts[Name]): void => store.setState(saved as Partial<State>);
+  const restore = (saved: Parts[Name]): void => store.setState(saved, false);
   keep(name, store, fields, (state) => state as Parts[Name], restore);
 }
 
@@ -87,6 +92,8 @@ keep(
     if (shown) showComparison(shown);
   },
 );
+keepAsIs('map', useCamera, ['camera']);
+keepAsIs('divider', useDivider, ['gridPercent']);
 keepAsIs('review', useReview, ['probabilities', 'list']);
 keepAsIs('label', useLabelling, ['mode', 'method', 'batchSize', 'parameters', 'skipped']);
 keepAsIs('simulation', useSimulation, [
