@@ -25,10 +25,12 @@ export const editSchema = z.strictObject({
 export type Edit = z.infer<typeof editSchema>;
 
 /** The first `applied` edits hold; the others can be redone. */
-export const historySchema = z.strictObject({
-  edits: z.array(editSchema),
-  applied: z.int().nonnegative(),
-});
+export const historySchema = z
+  .strictObject({
+    edits: z.array(editSchema),
+    applied: z.int().nonnegative(),
+  })
+  .refine(({ edits, applied }) => applied <= edits.length, 'more edits are applied than there are');
 export type History = z.infer<typeof historySchema>;
 
 export const NO_HISTORY: History = { edits: [], applied: 0 };

@@ -19,7 +19,7 @@ export function saveRun(): void {
   const { run, kept } = selection;
   const isThis = (saved: SavedRun): boolean => saved.edits === edits && isSameRun(saved.run, run);
   if (useProject.getState().project?.runs.some(isThis)) return;
-  const name = `${method.title}, ${run.budget ? formatBudget(run.budget) : 'own size'}`;
+  const name = `${method.title} at ${run.budget ? formatBudget(run.budget) : 'its own size'}`;
   const [id, savedAt] = [crypto.randomUUID(), new Date().toISOString()];
   changeWork({ runs: [{ id, savedAt, edits, name, run, rows: kept.length }] });
 }

@@ -46,8 +46,8 @@ function relativeTo(folder: string, path: string): string {
 
 /** `placeOf` says where the project is to find each file that it names. */
 export function projectText(path: string, contents: Contents, placeOf: PathChange): string {
-  const { history, ...rest } = contents;
-  const stored = withPaths(rest, (each) =>
+  const { sources, reading, rows, roles, history, runs, comparisons, view } = contents;
+  const stored = withPaths({ sources, reading, rows, roles, runs, comparisons, view }, (each) =>
     isAbsolute(each) ? relativeTo(dirname(path), placeOf(each)) : each,
   );
   const fields = { format: FORMAT, version: VERSION, winnow: winnowVersion, ...stored, history };

@@ -1,0 +1,186 @@
+import { cpSync, existsSync, readdirSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+import { unpackRows } from '../protocol/row-set.ts';
+import { animalsPlace, labelOf, relabel, serve, textOf } from './projects.fixture.ts';
+import { animalsCsv, indicesIn, shapeFolder } from './winnow.fixture.ts';
+
+const savedRun = (id) => ({
+  id,
+  savedAt: '2026-01-01T00:00:00.000Z',
+  edits: '',
+  name: id,
+  run: { method: 'random', budget: { count: 5 } },
+  rows: 5,
+});
+
+test('work comes back in the next launch, from a folder that has been moved whole', async () => {
+  const place = animalsPlace();
+  const first = await serve(place, 'data/animals.csv', '--ignore', 'pen');
+  await first.edit(relabel(7, 'wolf'));
+  await first.edit({ drop: [1, 2] });
+  await first.edit({ drop: [3] });
+  await first.onOpen('edit', { step: 'undo' });
+  // As two windows would, neither knowing of the other's run.
+  await Promise.all(['a', 'b'].map((id) => first.change({ runs: [savedRun(id)] })));
+  const automatic = (await first.project()).path;
+  await first.saveAs('data/week');
+  await first.server.stop();
+  expect(existsSync(dirname(automatic))).toBe(false);
+  expect(textOf(place.path('data/week.winnow'))).not.toContain(place.folder);
+  renameSync(place.path('data'), place.path('moved'));
+
+  const second = await serve(place, 'moved/week.winnow');
+  const summary = await second.onOpen('summary');
+  expect(labelOf(summary, 7)).toBe('wolf');
+  expect(summary.edits).toMatchObject({ dropped: 2, redo: 'drop 1 row' });
+  expect(summary.roles.ignore).toEqual(['pen']);
+  expect((await second.project()).runs.map(({ id }) => id).sort()).toEqual(['a', 'b']);
+  expect(await second.recent()).toMatchObject([{ name: 'week', holds: { edits: 2, runs: 2 } }]);
+
+  const words = ['select', 'moved/week.winnow', '-m', 'random', '-b', '100%'];
+  const rows = indicesIn(place.run(...words).stdout);
+  expect([rows.length, rows.slice(0, 3)]).toEqual([118, [0, 3, 4]]);
+  expect(place.run(...words, '--label', 'pen')).toMatchObject({ status: 2 });
+
+  const refused = place.run('serve', 'moved/week.winnow', '--no-open');
+  expect(refused.status).toBe(1);
+  expect(refused.stderr).toContain(`open in another Winnow (process ${second.server.child.pid})`);
+  await second.edit({ drop: [4] });
+});
+
+test('a moved source is relinked, and a changed one is noticed before any edit is laid on it', async () => {
+  const place = animalsPlace();
+  const app = await serve(place, 'data/animals.csv');
+  await app.edit(relabel(7, 'wolf'));
+  const { path } = await app.saveAs('week.winnow');
+  await app.close();
+
+  renameSync(place.path('data'), place.path('elsewhere'));
+  const moved = place.path('elsewhere/animals.csv');
+  expect((await app.reopen(path)).troubles).toMatchObject([{ position: 0, state: 'missing' }]);
+  const other = { located: { 0: place.write('other.csv', animalsCsv(121)) } };
+  expect((await app.reopen(path, other)).troubles).toMatchObject([{ state: 'changed' }]);
+  expect(labelOf(await app.reopen(path, { located: { 0: moved } }), 7)).toBe('wolf');
+  expect(textOf(path)).toContain('"./elsewhere/animals.csv"');
+  await app.close();
+
+  // Two rows change places, while the size and the time stay as they were.
+  const [saved, { mtime }] = [textOf(path), statSync(moved)];
+  const [head, a, b, ...rest] = textOf(moved).split('\n');
+  utimesSync(place.write('elsewhere/animals.csv', [head, b, a, ...rest].join('\n')), mtime, mtime);
+  expect((await app.reopen(path)).troubles).toMatchObject([{ path: moved, state: 'changed' }]);
+  const command = place.run('labels', 'week.winnow');
+  expect(command).toMatchObject({ status: 1, stdout: '' });
+  expect(command.stderr).toMatch(/week\.winnow: .*animals\.csv has changed/);
+
+  expect((await app.reopen(path, { carryOver: 'roles' })).edits.relabelled).toBe(0);
+  expect(labelOf(await app.reopen(path, { carryOver: 'work' }), 7)).toBe('wolf');
+  expect((await app.project()).path).not.toBe(path);
+  place.write('elsewhere/animals.csv', animalsCsv(100));
+  await expect(app.reopen(path, { carryOver: 'work' })).rejects.toThrow('it has lost rows');
+  expect(textOf(path)).toBe(saved);
+
+  // Nor does a worker that is started again lay the edits on other rows.
+  for (const pid of app.workers()) process.kill(pid, 'SIGKILL');
+  await expect
+    .poll(() => app.onOpen('summary').catch(({ message }) => message), { timeout: 20_000 })
+    .toMatch(/animals\.csv has changed or moved since it was read/);
+});
+
+test("a browser's uploads stay with their project, follow Save As, and go when it is deleted", async () => {
+  const place = animalsPlace();
+  const upload = async (app) => {
+    const form = new FormData();
+    for (const [name, bytes] of Object.entries(await shapeFolder()))
+      form.append(encodeURIComponent(name), new Blob([bytes]), 'file');
+    await app.open(await app.ask('POST', 'datasets/upload', form));
+    return app.project();
+  };
+  const first = await serve(place);
+  const untouched = await upload(first);
+  const { path } = await upload(first);
+  expect(existsSync(dirname(untouched.path))).toBe(false);
+  await first.edit({ drop: [5] });
+  const form = new FormData();
+  form.append('mine.csv', new Blob(['a,b\n']), 'file');
+  const [probabilities] = await first.ask('POST', 'files', form);
+  await first.change({ view: { review: { list: 'any', probabilities } } });
+  await first.server.stop();
+
+  const second = await serve(place);
+  const another = await upload(second);
+  expect(another.earlier).toMatchObject({ path, holds: { edits: 1 } });
+  expect((await second.reopen(path)).edits.dropped).toBe(1);
+  await expect(second.ask('POST', 'projects/forget', { path })).rejects.toThrow('is open in');
+  await second.ask('POST', 'projects/forget', { path: another.path });
+  await second.saveAs('shapes.winnow');
+  await second.close();
+  expect(readdirSync(place.path('winnow-data/projects'))).toEqual([]);
+
+  expect(await second.reopen('shapes.winnow')).toMatchObject({ rowCount: 24, excluded: [] });
+  expect(textOf((await second.project()).view.review.probabilities)).toBe('a,b\n');
+  await second.close();
+  await second.ask('POST', 'projects/forget', { path: place.path('shapes.winnow') });
+  expect([await second.recent(), existsSync(place.path('shapes.winnow'))]).toEqual([[], true]);
+  await expect(second.ask('POST', 'projects/forget', { path: place.path('data') })).rejects.toThrow(
+    'not among',
+  );
+
+  const [group] = readdirSync(place.path('shapes files')).filter((name) =>
+    existsSync(place.path(`shapes files/${name}/shapes`)),
+  );
+  rmSync(place.path(`shapes files/${group}/shapes/blue/0.png`));
+  expect((await second.reopen('shapes.winnow')).troubles).toMatchObject([{ state: 'changed' }]);
+});
+
+test('other roles keep the project and its edits, and mark its results as outdated', async () => {
+  const place = animalsPlace();
+  const app = await serve(place, 'data/animals.csv');
+  await app.edit({ drop: [1] });
+  await app.change({ runs: [savedRun('a')] });
+  const [{ paths }, { path }] = [await app.current(), await app.project()];
+  const draft = await app.ask('POST', 'datasets', { paths, keepEdits: true });
+  await app.open({ ...draft, options: { roles: [{ column: 'pen', role: 'label' }] } });
+  await app.edit({ drop: [2] });
+  await app.close();
+  expect(await app.reopen(path)).toMatchObject({ label: 'pen', edits: { dropped: 2 } });
+  expect((await app.project()).runs).toMatchObject([{ id: 'a', edits: null }]);
+});
+
+test('the frozen version-1 project opens whole, and a newer one is refused untouched', async () => {
+  const place = animalsPlace();
+  cpSync(fileURLToPath(new URL('projects/version-1', import.meta.url)), place.folder, {
+    recursive: true,
+  });
+  const frozen = JSON.parse(textOf(place.path('animals.winnow')));
+  const app = await serve(place, 'animals.winnow');
+  const [summary, project] = [await app.onOpen('summary'), await app.project()];
+  expect(summary).toMatchObject({
+    splits: { train: 60, validation: 0, test: 15 },
+    label: 'label',
+    roles: { ignore: ['pen'] },
+    edits: { relabelled: 1, dropped: 2, kept: 1, redo: 'drop 1 row' },
+  });
+  expect(labelOf(summary, 7)).toBe('wolf');
+  expect(summary.edits.key).toBe(project.runs[0].edits);
+  expect(project).toMatchObject({ runs: frozen.runs, comparisons: frozen.comparisons });
+  expect(project.view).toEqual(frozen.view);
+  const { kept, rows } = project.comparisons[0].trials.find((trial) => trial.kept);
+  expect(unpackRows(kept, 75)).toHaveLength(rows);
+  expect((await app.onOpen('select', project.runs[0].run)).kept).toHaveLength(project.runs[0].rows);
+
+  // As if the version that saved it had guessed otherwise.
+  const { features, vector, ...roles } = frozen.roles;
+  const guessed = { ...roles, vector: (vector ?? features).slice(1), score: ['e0'] };
+  place.write('guessed.winnow', JSON.stringify({ ...frozen, roles: guessed }));
+  expect((await app.reopen('guessed.winnow')).roles).toEqual(guessed);
+
+  const newer = JSON.stringify({ ...frozen, version: 2, history: 'kept another way' });
+  const [path, names] = [place.write('newer.winnow', newer), readdirSync(place.folder)];
+  const refused = place.run('serve', 'newer.winnow', '--no-open');
+  expect(refused.status).toBe(1);
+  expect(refused.stderr).toContain('newer.winnow was saved by a newer Winnow');
+  expect([textOf(path), readdirSync(place.folder)]).toEqual([newer, names]);
+});
