@@ -1,6 +1,6 @@
 /** What a compression's trials add up to, for the window and the command line alike. */
 import { pruners, prunerTitles, type Compression, type Pruner } from './compression.ts';
-import { estimateOf, type Estimate } from './standings.ts';
+import { areWithinNoise, estimateOf, type Estimate } from './estimates.ts';
 import { counted, formatCount } from './words.ts';
 
 /** One pruner at one budget, over its seeds. */
@@ -45,15 +45,6 @@ export function standingAt(
   };
 }
 
-/** Points ahead, or 0 within two standard errors of both sides' seeds and of the held-out rows. */
-function clearLead(own: Estimate, other: Estimate, heldOutRows: number): number {
-  const level = (own.mean + other.mean) / 2;
-  const variance =
-    (own.stderr ?? 0) ** 2 + (other.stderr ?? 0) ** 2 + (level * (100 - level)) / heldOutRows;
-  const points = own.mean - other.mean;
-  return Math.abs(points) > 2 * Math.sqrt(variance) ? points : 0;
-}
-
 function describeLead(points: number, rival: string): string {
   if (points === 0) return `within noise of ${rival}`;
   return `${Math.abs(points).toFixed(1)} ${points > 0 ? 'above' : 'below'} ${rival}`;
@@ -70,8 +61,10 @@ export function placingsOf(compression: Compression): PrunerPlacing[] {
   const at = (pruner: Pruner): PrunerStanding =>
     standingAt(compression, pruner, compression.result.budget);
   const placings = pruners.map(at).map((standing) => {
-    const leadOver = (rival: Pruner): number =>
-      clearLead(standing.score, at(rival).score, compression.heldOutRows);
+    const leadOver = (rival: Pruner): number => {
+      const [own, other] = [standing.score, at(rival).score];
+      return areWithinNoise(own, other, compression.heldOutRows) ? 0 : own.mean - other.mean;
+    };
     if (standing.pruner === 'magnitude') return { ...standing, verdict: '', loses: false };
     const [magnitude, uniform] = [leadOver('magnitude'), leadOver('uniform')];
     const leads = [describeLead(magnitude, 'magnitude')];

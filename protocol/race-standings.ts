@@ -1,7 +1,6 @@
 /** What a race's laps add up to, also while they come in. */
+import { estimateOf, pairedLead, type Estimate, type PairedLead } from './estimates.ts';
 import { FIXED_RANDOM, FULL_TRAINING, type Lap, type Race } from './schedule.ts';
-import { curvesOf, type Verdict } from './simulated.ts';
-import { estimateOf, type Estimate } from './standings.ts';
 
 export const RS2 = 'rs2';
 /** What every schedule is judged against. */
@@ -12,12 +11,6 @@ export const rivals = [
 type Rival = (typeof rivals)[number];
 
 export const RACE_SEEDS = 3;
-
-export interface Margin {
-  /** How far ahead at the end, paired by seed. Positive is better, under either measure. */
-  lead: Estimate;
-  verdict: Verdict;
-}
 
 /** One method over its seeds. All figures are means. */
 export interface RaceStanding {
@@ -30,26 +23,25 @@ export interface RaceStanding {
   seconds: number;
   selectionSeconds: number;
   distinctRows: number;
-  /** Null for the rival itself and for full training, which has more steps. */
-  against: Record<Rival['id'], Margin | null>;
+  /**
+   * How far ahead at the end; positive is better, under either measure. Null for the rival itself
+   * and for full training, which has more steps.
+   */
+  against: Record<Rival['id'], PairedLead | null>;
   curve: { steps: number; seconds: number; value: Estimate }[];
 }
 
 const mean = (values: number[]): number => estimateOf(values).mean;
 
-/** A lap's end is judged as a labelling simulation of one round is: by a paired t-test. */
-function marginOver(rival: string, own: Lap[], { laps, measure }: Race): Margin | null {
+function marginOver(rival: string, own: Lap[], { laps, measure }: Race): PairedLead | null {
   if (own[0].method === rival || own[0].method === FULL_TRAINING) return null;
   const sign = measure === 'accuracy' ? 1 : -1;
-  const ends = [...own, ...laps.filter(({ method }) => method === rival)].map((lap) => ({
-    method: lap.method === rival ? 'random' : 'own',
-    seed: lap.seed,
-    labels: 0,
-    accuracy: (sign * lap.points[lap.points.length - 1].value) / 100,
-    seconds: 0,
-  }));
-  const [{ lead, verdict }] = curvesOf(ends);
-  return lead && verdict && { lead, verdict };
+  const endOf = ({ points }: Lap): number => points[points.length - 1].value;
+  const gaps = own.flatMap((lap) => {
+    const twin = laps.find(({ method, seed }) => method === rival && seed === lap.seed);
+    return twin ? sign * (endOf(lap) - endOf(twin)) : [];
+  });
+  return pairedLead(gaps);
 }
 
 /** Seeds may be judged at different steps, so points are matched by their share of the run. */
@@ -91,7 +83,7 @@ export function raceStandings(race: Race): RaceStanding[] {
 }
 
 /** Such as "wins by 2.1", for a column that names the rival. */
-export function describeMargin(margin: Margin | null): string {
+export function describeMargin(margin: PairedLead | null): string {
   if (!margin) return '';
   const { lead, verdict } = margin;
   if (lead.stderr === null) return 'one seed cannot tell';

@@ -1,8 +1,6 @@
 /** What a simulation's rounds add up to, also while they come in. Accuracies here are in percent. */
+import { estimateOf, pairedLead, type Estimate, type Verdict } from './estimates.ts';
 import type { SimulatedRound } from './labelling.ts';
-import { estimateOf, type Estimate } from './standings.ts';
-
-export type Verdict = 'beats' | 'unclear' | 'loses';
 
 export interface SimulatedCurve {
   method: string;
@@ -16,10 +14,6 @@ export interface SimulatedCurve {
   /** The mean time that choosing a batch took. */
   seconds: number;
 }
-
-/** Student's t at 95 %, for 2, 3, ... seeds: with so few, two standard errors are often luck. */
-const CRITICAL_T = [12.71, 4.3, 3.18, 2.78, 2.57, 2.45, 2.36, 2.31, 2.26, 2.23, 2.2, 2.18, 2.16];
-const CRITICAL_T_BEYOND = 2.1;
 
 function grouped(rounds: SimulatedRound[], by: 'seed' | 'labels'): SimulatedRound[][] {
   const keys = [...new Set(rounds.map((round) => round[by]))].sort((a, b) => a - b);
@@ -45,12 +39,7 @@ function againstRandom(
     const twin = random.find(({ seed, labels }) => seed === round.seed && labels === round.labels);
     return twin && twin !== round ? { ...round, accuracy: round.accuracy - twin.accuracy } : [];
   });
-  if (gaps.length === 0) return { lead: null, verdict: null };
-  const leads = seedMeans(gaps);
-  const lead = estimateOf(leads);
-  const noise = (lead.stderr ?? Infinity) * (CRITICAL_T[leads.length - 2] ?? CRITICAL_T_BEYOND);
-  if (Math.abs(lead.mean) <= noise) return { lead, verdict: 'unclear' };
-  return { lead, verdict: lead.mean > 0 ? 'beats' : 'loses' };
+  return pairedLead(seedMeans(gaps)) ?? { lead: null, verdict: null };
 }
 
 /** By method, in the order run. */

@@ -1,13 +1,10 @@
 /** What a comparison's trials add up to. The window, the command line and the report all use it. */
 import { ALL_ROWS, isPercent, measures, OWN_SIZE } from './comparison.ts';
 import type { Comparison, ComparisonSetting, Measure, Trial } from './comparison.ts';
+import { areWithinNoise, estimateOf, type Estimate } from './estimates.ts';
 import { counted } from './words.ts';
 
-export interface Estimate {
-  mean: number;
-  /** Over seeds; null with only one. */
-  stderr: number | null;
-}
+export { estimateOf, formatEstimate, type Estimate } from './estimates.ts';
 
 /** One method at one budget, over its seeds. */
 export interface Standing {
@@ -19,15 +16,6 @@ export interface Standing {
   seeds: number;
   values: Partial<Record<Measure, Estimate>>;
   kept: Int32Array | undefined;
-}
-
-export function estimateOf(values: number[]): Estimate {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
-  return {
-    mean,
-    stderr: values.length > 1 ? Math.sqrt(squares / (values.length - 1) / values.length) : null,
-  };
 }
 
 /** By method in the order run, then by size. */
@@ -64,27 +52,19 @@ export function meanOf(standing: Standing, measure: Measure): number {
   return standing.values[measure]?.mean ?? NaN;
 }
 
-/**
- * How far `a` is ahead of `b`, and whether that is within two standard errors. The error counts
- * both sides' seeds, and for a share of held-out rows also the luck of which rows those are.
- */
+/** How far `a` is ahead of `b`, and whether that could be noise. */
 export function leadOver(
   a: Standing,
   b: Standing,
   measure: Measure,
   { heldOutRows }: ComparisonSetting,
 ): { points: number; withinNoise: boolean } {
-  const points =
-    (meanOf(a, measure) - meanOf(b, measure)) * (measures[measure].higherIsBetter ? 1 : -1);
-  const level = (meanOf(a, measure) + meanOf(b, measure)) / 2;
+  const [own, other] = [a, b].map(({ values }) => values[measure] ?? { mean: NaN, stderr: null });
   const isShare = isPercent(measure) && measure !== 'corrupted' && measure !== 'distortion';
-  const sampling = isShare ? Math.sqrt((level * (100 - level)) / heldOutRows) : 0;
-  const error = Math.hypot(
-    a.values[measure]?.stderr ?? 0,
-    b.values[measure]?.stderr ?? 0,
-    sampling,
-  );
-  return { points, withinNoise: Math.abs(points) <= 2 * error };
+  return {
+    points: (own.mean - other.mean) * (measures[measure].higherIsBetter ? 1 : -1),
+    withinNoise: areWithinNoise(own, other, isShare ? heldOutRows : undefined),
+  };
 }
 
 export interface Placing {
@@ -158,11 +138,6 @@ export function overlapOf(a: Int32Array, b: Int32Array): number {
     if (b[other] === a[at]) shared++;
   }
   return shared / (Math.min(a.length, b.length) || 1);
-}
-
-export function formatEstimate(estimate: Estimate | undefined): string {
-  if (!estimate) return '–';
-  return `${estimate.mean.toFixed(1)}${estimate.stderr === null ? '' : ` ± ${estimate.stderr.toFixed(1)}`}`;
 }
 
 export function formatSeconds(seconds: number): string {
