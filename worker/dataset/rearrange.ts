@@ -48,7 +48,10 @@ function joinVectors(
   stretches: Stretch<VectorColumn>[],
   length: number,
 ): Column {
-  const width = Math.max(...stretches.map(({ column }) => column?.width ?? 0));
+  const columns = stretches.flatMap(({ column }) => column ?? []);
+  const firstIndex = Math.min(...columns.map((column) => column.firstIndex ?? 1));
+  const shiftOf = (column: VectorColumn): number => (column.firstIndex ?? firstIndex) - firstIndex;
+  const width = Math.max(...columns.map((column) => shiftOf(column) + column.width));
   const allBytes = stretches.every(
     ({ column, rows }) => column?.values instanceof Uint8Array && !rows?.includes(-1),
   );
@@ -57,11 +60,12 @@ function joinVectors(
     : new Float32Array(length * width).fill(NaN);
   const faults = new Map<number, string>();
   eachValue(stretches, (column, from, to) => {
-    values.set(column.values.subarray(from * column.width, (from + 1) * column.width), to * width);
-    values.fill(0, to * width + column.width, (to + 1) * width);
+    const vector = column.values.subarray(from * column.width, (from + 1) * column.width);
+    if (column.width < width) values.fill(0, to * width, (to + 1) * width);
+    values.set(vector, to * width + shiftOf(column));
     if (column.faults?.has(from)) faults.set(to, column.faults.get(from) as string);
   });
-  return { ...first, ...(first.sparse && { width, shape: [width] }), values, faults };
+  return { ...first, ...(first.sparse && { width, shape: [width], firstIndex }), values, faults };
 }
 
 function joinPictures(

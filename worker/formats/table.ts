@@ -36,6 +36,8 @@ export interface VectorColumn extends Named {
   values: Float32Array | Uint8Array;
   /** The source lists only values that are not 0 and states no width, so a file that belongs with it may be wider. */
   sparse?: boolean;
+  /** For libsvm: the index of the first value. Where one file counts from 0, those with it do too. */
+  firstIndex?: number;
   /** Why a row is all NaN, where the source held something, such as "has 3 values, not 384". */
   faults?: Map<number, string>;
 }

@@ -73,7 +73,11 @@ export async function readLibsvm(source: ByteSource, options: ReadOptions): Prom
   const matrix = `sklearn.datasets.load_svmlight_file(${JSON.stringify(file)})[0]`;
   checkDenseSize(file, rowCount, width, matrix);
 
-  const features = { ...denseColumn(file, 'features', rowCount, width), sparse: true };
+  const features = {
+    ...denseColumn(file, 'features', rowCount, width),
+    sparse: true,
+    firstIndex: base,
+  };
   const labels = new Float64Array(rowCount);
   const labelSets: (string | null)[] = [];
   const queries = new Float64Array(seen.queries ? rowCount : 0);
