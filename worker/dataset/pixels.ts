@@ -22,14 +22,32 @@ export function pixelLayout(shape: number[]): PixelLayout | undefined {
   return fits ? layout : undefined;
 }
 
-/** Floats in 0..1 or 0..255 keep their scale; any others are stretched over their own range. */
-function toBytes(values: Float32Array | Uint8Array): Uint8Array {
-  if (values instanceof Uint8Array) return values;
-  let low = values.reduce((least, value) => Math.min(least, value));
-  let high = values.reduce((most, value) => Math.max(most, value));
-  if (low >= 0 && (high <= 1 || (high <= 255 && values.every(Number.isInteger))))
-    [low, high] = [0, high <= 1 ? 1 : 255];
-  return Uint8Array.from(values, (value) => Math.round((255 * (value - low)) / (high - low || 1)));
+const ranges = new WeakMap<Float32Array, [black: number, white: number]>();
+
+/**
+ * Floats in 0..1 or 0..255 keep their scale; any others are stretched. One range serves all of a
+ * column's rows, so that brightness stays comparable.
+ */
+function rangeOf(values: Float32Array): [black: number, white: number] {
+  let low = 0;
+  let high = 0;
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    if (value < low && value > -Infinity) low = value;
+    if (value > high && value < Infinity) high = value;
+  }
+  return low < 0 || high > 255 ? [low, high] : [0, high <= 1 ? 1 : 255];
+}
+
+function bytesAt({ values, width }: VectorColumn, row: number): Uint8Array {
+  if (values instanceof Uint8Array) return values.subarray(row * width, (row + 1) * width);
+  const range = ranges.get(values) ?? rangeOf(values);
+  ranges.set(values, range);
+  const [black, white] = range;
+  const bytes = new Uint8ClampedArray(width).map(
+    (_, at) => (255 * (values[row * width + at] - black)) / (white - black),
+  );
+  return new Uint8Array(bytes.buffer);
 }
 
 /** A row of a column whose shape has a `pixelLayout`, as interleaved bytes. */
@@ -39,7 +57,7 @@ export function pixelsOf(
 ): Omit<PixelLayout, 'planar'> & { data: Uint8Array } {
   const { planar, ...size } = pixelLayout(column.shape) as PixelLayout;
   const { width, height, channels } = size;
-  const bytes = toBytes(column.values.subarray(row * column.width, (row + 1) * column.width));
+  const bytes = bytesAt(column, row);
   const data = planar
     ? bytes.map((_, at) => bytes[(at % channels) * width * height + Math.floor(at / channels)])
     : bytes;
