@@ -1,5 +1,5 @@
 import { issueKinds, type Audit, type AuditFormat, type IssueKind } from '../../protocol/audit.ts';
-import { isFormula } from './csv.ts';
+import { csvCell } from './csv.ts';
 
 interface Finding {
   index: number;
@@ -40,12 +40,6 @@ function findingsOf(audit: Audit, classNames: string[]): Record<IssueKind, Findi
   };
 }
 
-function csvCell(value: Finding['suggestion']): string {
-  const cell = String(value ?? '');
-  const text = isFormula(cell) ? `'${cell}` : cell;
-  return /[",\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
 /** A line or a record for each finding: issue by issue, and worst first within each. */
 export function auditText(audit: Audit, classNames: string[], format: AuditFormat): string {
   const findings = findingsOf(audit, classNames);
@@ -62,7 +56,8 @@ export function auditText(audit: Audit, classNames: string[], format: AuditForma
   );
   if (format === 'json') return `${JSON.stringify(records, null, 2)}\n`;
   const lines = records.map(
-    ({ index, issue, score, suggestion }) => `${index},${issue},${score},${csvCell(suggestion)}\n`,
+    ({ index, issue, score, suggestion }) =>
+      `${index},${issue},${score},${csvCell(String(suggestion ?? ''))}\n`,
   );
   return `index,issue,score,suggestion\n${lines.join('')}`;
 }

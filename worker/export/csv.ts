@@ -15,7 +15,13 @@ export function isFormula(cell: string): boolean {
   return Number.isNaN(parseNumber(text, '.')) && Number.isNaN(parseNumber(text, ','));
 }
 
-/** Every CSV that Winnow exports is written here, so that none holds a formula. */
+/** Every CSV cell that Winnow exports is spelled here, so that none is a formula. */
+export function csvCell(cell: string, mark = ',', formula = isFormula(cell)): string {
+  const text = formula ? `'${cell}` : cell;
+  return text.includes(mark) || /["\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** Warns of the cells that had to be changed. */
 export async function* csvOfCells(
   header: string[] | null,
   batches: AsyncIterable<string[][]>,
@@ -28,8 +34,7 @@ export async function* csvOfCells(
   const spell = (cell: string): string => {
     const formula = isFormula(cell);
     if (formula) formulas++;
-    const text = formula ? `'${cell}` : cell;
-    return text.includes(mark) || /["\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+    return csvCell(cell, mark, formula);
   };
   // Readers skip a blank line, which would shift every later row.
   const line = (cells: string[]): string => `${cells.map(spell).join(separator) || '""'}\n`;
