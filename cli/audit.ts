@@ -1,11 +1,10 @@
-import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { auditFormats, type Audit, type AuditFormat } from '../protocol/audit.ts';
-import { UsageError } from '../protocol/errors.ts';
 import { counted, formatCount } from '../protocol/words.ts';
 import { auditText } from '../worker/export/audit.ts';
 import { protectSources } from '../worker/export/protect-sources.ts';
 import { DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
+import { formatOf } from './output.ts';
 import { print, tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
@@ -17,13 +16,10 @@ interface AuditFlags extends DataFlags {
   output?: string;
 }
 
-function formatOf({ output = '', json }: AuditFlags): AuditFormat {
-  const extension = extname(output).toLowerCase();
-  if (!extension) return json ? 'json' : 'csv';
-  const format = auditFormats.find((each) => `.${each}` === extension);
-  if (!format) throw new UsageError(`${output}: an audit is written as .csv or .json.`);
-  if (json && format !== 'json') throw new UsageError(`${output}: --json writes a .json file.`);
-  return format;
+function auditFormatOf({ output, json }: AuditFlags): AuditFormat {
+  return json
+    ? formatOf(output, ['json'], 'with --json, an audit is')
+    : formatOf(output, auditFormats, 'an audit is');
 }
 
 function summary({ labels, duplicates, outliers, leaks }: Audit, classNames: string[]): string[] {
@@ -48,7 +44,7 @@ function summary({ labels, duplicates, outliers, leaks }: Audit, classNames: str
 }
 
 async function runAudit(paths: string[], flags: AuditFlags): Promise<void> {
-  const [format, { output, probabilities, seed }] = [formatOf(flags), flags];
+  const [format, { output, probabilities, seed }] = [auditFormatOf(flags), flags];
   if (output && probabilities) await protectSources(output, 'file', [probabilities]);
   await withDataset(paths, flags, async (curation, job) => {
     const { desk } = curation;

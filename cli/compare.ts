@@ -1,4 +1,3 @@
-import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { parseBudgets } from '../protocol/budget.ts';
 import {
@@ -9,7 +8,7 @@ import {
   type ComparisonRequest,
 } from '../protocol/comparison.ts';
 import { UsageError } from '../protocol/errors.ts';
-import { reportFormats, type ReportFormat } from '../protocol/exports.ts';
+import { reportFormats } from '../protocol/exports.ts';
 import {
   budgetsOf,
   budgetTitle,
@@ -26,6 +25,7 @@ import { entrantsOf } from '../worker/evaluate/compare.ts';
 import { reportText } from '../worker/export/report/report.ts';
 import { findMethod } from '../worker/methods/registry.ts';
 import { collect, DATA_HELP, wholeNumber, withDataFlags, type DataFlags } from './data-flags.ts';
+import { formatOf } from './output.ts';
 import { parseMethodSettings } from './settings.ts';
 import { print, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
@@ -71,12 +71,6 @@ function requestOf({
   return request;
 }
 
-function formatOf(path: string): ReportFormat {
-  const format = reportFormats.find((each) => `.${each}` === extname(path).toLowerCase());
-  if (format) return format;
-  throw new UsageError(`${path}: a comparison is written as .csv, .json or .html.`);
-}
-
 function describe(comparison: Comparison, within: number): string {
   const [{ setting }, standings] = [comparison, standingsOf(comparison)];
   const [main] = setting.measures;
@@ -109,11 +103,11 @@ function describe(comparison: Comparison, within: number): string {
 
 async function compare(paths: string[], flags: CompareFlags): Promise<void> {
   const [request, { output, json, within }] = [requestOf(flags), flags];
-  const format = output === undefined ? undefined : formatOf(output);
+  const format = formatOf(output, reportFormats, 'a comparison is');
   await withDataset(paths, flags, async (curation, job) => {
     const comparison = await curation.compare(request, job);
     print(json ? reportText(comparison, 'json') : describe(comparison, within));
-    if (output && format) await curation.write(output, Buffer.from(reportText(comparison, format)));
+    if (output) await curation.write(output, Buffer.from(reportText(comparison, format)));
     warn(curation.summary.warnings);
   });
 }

@@ -1,4 +1,3 @@
-import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
 import {
   describeJudging,
@@ -22,12 +21,13 @@ import {
 } from '../protocol/compression.ts';
 import { UsageError } from '../protocol/errors.ts';
 import { resolveParameters } from '../protocol/parameters.ts';
-import { formatEstimate } from '../protocol/standings.ts';
+import { formatEstimate } from '../protocol/estimates.ts';
 import { formatCount } from '../protocol/words.ts';
 import { compress } from '../worker/evaluate/compression/compress.ts';
 import { writeModel } from '../worker/export/model.ts';
 import { corenet } from '../worker/methods/corenet/corenet.ts';
 import { collect, DATA_HELP, wholeNumber, withDataFlags, type DataFlags } from './data-flags.ts';
+import { formatOf } from './output.ts';
 import { parseSettings } from './settings.ts';
 import { print, printable, printJson, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
@@ -48,9 +48,7 @@ function requestOf(flags: CompressFlags): CompressionRequest {
   if (path === undefined && (scale ?? offset ?? classes) !== undefined) {
     throw new UsageError('--input-scale, --input-offset and --classes need --model.');
   }
-  if (output !== undefined && extname(output).toLowerCase() !== '.safetensors') {
-    throw new UsageError(`${output}: a network is written as .safetensors.`);
-  }
+  formatOf(output, ['safetensors'], 'a network is');
   const given = parseSettings(corenet.parameters, flags.set ?? []);
   return {
     model: path === undefined ? undefined : { path, scale, offset, classes },

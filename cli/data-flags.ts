@@ -2,7 +2,8 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { EngineOptions } from '../protocol/calls.ts';
 import { scalings, type OpenOptions, type Role } from '../protocol/dataset.ts';
 
-export const DATA_HELP = 'files, folders or zips that belong together, or the word "sample"';
+export const DATA_HELP =
+  'files, folders or zips that belong together, a .winnow project, or the word "sample"';
 
 const roleFlags = {
   features: 'a number or category to use as a feature',

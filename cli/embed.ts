@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import { counted } from '../protocol/words.ts';
 import { DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
-import { checkMatrixPath, writeMatrix } from './matrix-output.ts';
+import { matrixFormatOf, writeMatrix } from './matrix-output.ts';
 import { tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
 async function embed(paths: string[], flags: DataFlags & { output?: string }): Promise<void> {
-  checkMatrixPath(flags.output);
+  matrixFormatOf(flags.output);
   await withDataset(paths, flags, async (curation) => {
     const { rowCount, dimensions, features, warnings } = curation.summary;
     const names = Array.from({ length: dimensions }, (_, at) => `e${at}`);

@@ -10,8 +10,9 @@ import {
   withDataFlags,
   type DataFlags,
 } from './data-flags.ts';
+import { projectToOpen } from './project-flags.ts';
 import { print, printable, printJson, terminalJob, warn } from './terminal.ts';
-import { applyEdits } from './with-dataset.ts';
+import { applyEdits, withDataset } from './with-dataset.ts';
 
 type Found = Pick<
   DatasetSummary,
@@ -79,15 +80,20 @@ async function examine(engine: Engine, flags: DataFlags): Promise<Found> {
   };
 }
 
-async function inspect(paths: string[], flags: DataFlags & { json?: boolean }): Promise<void> {
-  const engine = new Engine(paths, engineOptionsOf(flags));
-  const found = await examine(engine, flags).finally(() => engine.close());
+function report(found: Found, json: boolean | undefined): void {
   const { rowCount: rows, dimensions, features, label, splits, excluded, warnings } = found;
   const classes = Object.fromEntries(found.classes.map(({ name, count }) => [name, count]));
-  if (flags.json)
+  if (json)
     return printJson({ rows, dimensions, features, label, classes, splits, excluded, warnings });
   print(describe(found));
   warn(warnings);
+}
+
+async function inspect(paths: string[], flags: DataFlags & { json?: boolean }): Promise<void> {
+  if (projectToOpen(paths, flags))
+    return withDataset(paths, flags, ({ summary }) => report(summary, flags.json));
+  const engine = new Engine(paths, engineOptionsOf(flags));
+  report(await examine(engine, flags).finally(() => engine.close()), flags.json);
 }
 
 export function addInspect(program: Command): void {

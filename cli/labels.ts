@@ -1,15 +1,14 @@
-import { extname } from 'node:path';
 import type { Command } from 'commander';
-import { labelFormats, type LabelFormat } from '../protocol/edits.ts';
+import { labelFormats } from '../protocol/edits.ts';
 import { UsageError } from '../protocol/errors.ts';
 import { resolveParameters } from '../protocol/parameters.ts';
 import { counted, formatCount } from '../protocol/words.ts';
-import { Job } from '../worker/compute/job.ts';
 import { writeLabels } from '../worker/export/labels.ts';
 import { dash, pseudoLabels } from '../worker/methods/dash/dash.ts';
 import { collect, DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
+import { destinationOf, formatOf } from './output.ts';
 import { parseSettings } from './settings.ts';
-import { clearProgress, tell, warn } from './terminal.ts';
+import { tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
 export interface LabelsFlags extends DataFlags {
@@ -18,16 +17,9 @@ export interface LabelsFlags extends DataFlags {
   output?: string;
 }
 
-function formatOf(path = ''): LabelFormat {
-  const extension = extname(path).slice(1).toLowerCase() || 'csv';
-  const format = labelFormats.find((each) => each === extension);
-  if (format) return format;
-  throw new UsageError(`${path}: labels are written as .csv, .jsonl or .parquet.`);
-}
-
 export async function labels(paths: string[], flags: LabelsFlags): Promise<void> {
   const { output, set = [], seed } = flags;
-  const format = formatOf(output);
+  const format = formatOf(output, labelFormats, 'labels are');
   if (set.length > 0 && !flags.pseudo) throw new UsageError('--set goes with --pseudo.');
   const parameters = parseSettings(dash.parameters, set);
   resolveParameters(dash.parameters, parameters);
@@ -35,9 +27,7 @@ export async function labels(paths: string[], flags: LabelsFlags): Promise<void>
   // This file holds every edit, so it may replace one that they were read from.
   await withDataset(paths, { ...flags, output: undefined }, async ({ desk, summary }, job) => {
     const pseudo = flags.pseudo ? await pseudoLabels(desk, { parameters, seed }, job) : undefined;
-    clearProgress();
-    const target = output ?? process.stdout;
-    const notes = await writeLabels(desk, { format, pseudo }, target, output ? job : new Job());
+    const notes = await writeLabels(desk, { format, pseudo }, ...destinationOf(output, job));
     warn([...summary.warnings, ...(pseudo?.warnings ?? []), ...notes]);
     const { relabelled, dropped, kept } = summary.edits;
     tell(

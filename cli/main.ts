@@ -37,9 +37,13 @@ const loaders = Object.hasOwn(commands, named)
   : [...Object.values(commands), async () => (await import('./app.ts')).addApp];
 for (const add of await Promise.all(loaders.map((load) => load()))) add(program);
 
-// A reader that has seen enough, such as `head`, is no fault.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
+/** A reader that has seen enough, such as `head`, is no fault. */
+function isReaderGone(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException).code === 'EPIPE';
+}
+
+process.stdout.on('error', (error) => {
+  if (!isReaderGone(error)) throw error;
 });
 
 try {
@@ -47,7 +51,7 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : exitCodes.usage;
-  } else {
+  } else if (!isReaderGone(error)) {
     const { kind, message } = reportOf(error);
     tell(`error: ${kind === 'internal' ? `a fault in Winnow: ${message}` : message}`);
     process.exitCode = exitCodes[kind];

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
-import { checkMatrixPath, writeMatrix } from './matrix-output.ts';
+import { matrixFormatOf, writeMatrix } from './matrix-output.ts';
 import { warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
 async function map(paths: string[], flags: DataFlags & { output?: string }): Promise<void> {
-  checkMatrixPath(flags.output);
+  matrixFormatOf(flags.output);
   await withDataset(paths, flags, async (curation, job) => {
     const { xy } = await curation.layout(flags.seed, job);
     await writeMatrix(curation, xy, ['x', 'y'], flags.output);

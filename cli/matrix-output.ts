@@ -1,21 +1,15 @@
-import { extname } from 'node:path';
-import { UsageError } from '../protocol/errors.ts';
 import { spans } from '../worker/compute/matrix.ts';
 import type { Curation } from '../worker/curation.ts';
 import type { Chunks } from '../worker/export/chunks.ts';
 import { npyHeader } from '../worker/formats/npy-write.ts';
+import { formatOf } from './output.ts';
 import { print } from './terminal.ts';
 
 const LINES_AT_ONCE = 1000;
 const BYTES_AT_ONCE = 2 ** 24;
 
-function extensionOf(path = ''): string {
-  return extname(path).toLowerCase() || '.csv';
-}
-
-export function checkMatrixPath(path: string | undefined): void {
-  if (!['.npy', '.csv'].includes(extensionOf(path)))
-    throw new UsageError(`${path}: a matrix is written as .npy or .csv.`);
+export function matrixFormatOf(path: string | undefined): 'csv' | 'npy' {
+  return formatOf(path, ['csv', 'npy'], 'a matrix is');
 }
 
 /** Nine digits are enough to get any float32 back. An unusable row's cells are empty. */
@@ -31,7 +25,7 @@ async function* asCsv(values: Float32Array, names: string[]): Chunks {
 }
 
 async function* asNpy(values: Float32Array, names: string[]): Chunks {
-  yield npyHeader(values, [values.length / names.length, names.length]);
+  yield npyHeader('<f4', [values.length / names.length, names.length]);
   for (const { start, end } of spans(values.byteLength, BYTES_AT_ONCE)) {
     yield new Uint8Array(values.buffer, values.byteOffset + start, end - start);
   }
@@ -44,7 +38,7 @@ export async function writeMatrix(
   names: string[],
   path: string | undefined,
 ): Promise<void> {
-  const chunks = (extensionOf(path) === '.npy' ? asNpy : asCsv)(values, names);
+  const chunks = (matrixFormatOf(path) === 'npy' ? asNpy : asCsv)(values, names);
   if (path !== undefined) return curation.write(path, chunks);
   for await (const chunk of chunks) print(chunk);
 }

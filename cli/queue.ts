@@ -1,4 +1,3 @@
-import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { parseBudget } from '../protocol/budget.ts';
 import { UNLABELLED } from '../protocol/dataset.ts';
@@ -6,7 +5,6 @@ import { UsageError } from '../protocol/errors.ts';
 import { defaultQueueMethod, type QueueFormat } from '../protocol/labelling.ts';
 import { resolveParameters, type ParameterValues } from '../protocol/parameters.ts';
 import { counted } from '../protocol/words.ts';
-import { Job } from '../worker/compute/job.ts';
 import { labelStudioConfig, writeQueue } from '../worker/export/queue.ts';
 import { Edited } from '../worker/features/edited.ts';
 import { relabelled } from '../worker/features/pool.ts';
@@ -17,10 +15,11 @@ import { requireRoomAt } from '../worker/methods/room.ts';
 import { findQueueMethod, queueMethods } from '../worker/methods/queue/registry.ts';
 import { collect, DATA_HELP, wholeNumber, withDataFlags } from './data-flags.ts';
 import { labels } from './labels.ts';
+import { destinationOf, formatOf } from './output.ts';
 import { simulateQueues, SIMULATION, type SimulationFlags } from './queue-simulation.ts';
 import { rowList } from './row-list.ts';
 import { parseSettings } from './settings.ts';
-import { clearProgress, tell, warn } from './terminal.ts';
+import { tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
 interface QueueFlags extends SimulationFlags {
@@ -34,17 +33,9 @@ const BATCH = '100';
 const LABELS_IGNORED =
   'Every row has a label, so the labels are ignored and rows are queued as if there were none. To see what each method would have gained, use --simulate.';
 
-const formats = new Map<string, QueueFormat>([
-  ['', 'txt'],
-  ['.txt', 'txt'],
-  ['.csv', 'csv'],
-  ['.json', 'label-studio'],
-]);
-
-function formatOf(path = ''): QueueFormat {
-  const format = formats.get(extname(path).toLowerCase());
-  if (format) return format;
-  throw new UsageError(`${path}: a queue is written as .txt, .csv, or .json for Label Studio.`);
+function queueFormatOf(path: string | undefined): QueueFormat {
+  const format = formatOf(path, ['txt', 'csv', 'json'], 'a queue is');
+  return format === 'json' ? 'label-studio' : format;
 }
 
 /** Without the labels of a fully labelled source. Its classes stay, and so do the edits. */
@@ -68,7 +59,7 @@ function parametersOf(method: string, settings: string[] = []): ParameterValues 
 
 async function nextRows(paths: string[], flags: QueueFlags): Promise<void> {
   const { output, config, seed, skip: skipped } = flags;
-  const [format, budget] = [formatOf(output), parseBudget(flags.budget ?? BATCH)];
+  const [format, budget] = [queueFormatOf(output), parseBudget(flags.budget ?? BATCH)];
   if (flags.method !== undefined) parametersOf(flags.method, flags.set);
 
   await withDataset(paths, flags, async (curation, job) => {
@@ -81,9 +72,7 @@ async function nextRows(paths: string[], flags: QueueFlags): Promise<void> {
 
     requireRoomAt(desk, findQueueMethod(method));
     const batch = await queue(desk, { method, budget, parameters, seed, skipped }, job);
-    clearProgress();
-    const target = output ?? process.stdout;
-    const notes = await writeQueue(desk, [...batch.rows], format, target, output ? job : new Job());
+    const notes = await writeQueue(desk, [...batch.rows], format, ...destinationOf(output, job));
     if (config) await curation.write(config, Buffer.from(labelStudioConfig(desk)));
     warn([...batch.warnings, ...notes]);
     const known = classSizes.reduce((sum, size) => sum + size, 0);

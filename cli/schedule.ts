@@ -1,21 +1,19 @@
-import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { formatBudget, parseBudget } from '../protocol/budget.ts';
 import { UsageError } from '../protocol/errors.ts';
 import { RACE_SEEDS } from '../protocol/race-standings.ts';
 import { LARGEST_BATCH, MOST_EPOCHS } from '../protocol/schedule.ts';
 import { DEFAULT_BATCH_SIZE, DEFAULT_EPOCHS, scheduleFormats } from '../protocol/schedule.ts';
-import type { ScheduleFormat } from '../protocol/schedule.ts';
 import { DEFAULT_SCHEDULE, describeSchedule } from '../protocol/visits.ts';
-import { Job } from '../worker/compute/job.ts';
 import { writeSchedule } from '../worker/export/schedule.ts';
 import { requireRoomAt } from '../worker/methods/room.ts';
 import { checkSchedule, makeSchedule } from '../worker/methods/schedule/make-schedule.ts';
 import { findScheduleMethod, listScheduleMethods } from '../worker/methods/schedule/registry.ts';
 import { collect, DATA_HELP, wholeNumber, withDataFlags } from './data-flags.ts';
+import { destinationOf, formatOf } from './output.ts';
 import { raceSchedules, type RaceFlags } from './schedule-race.ts';
 import { parseSettings } from './settings.ts';
-import { clearProgress, tell, warn } from './terminal.ts';
+import { tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
 interface ScheduleFlags extends RaceFlags {
@@ -23,17 +21,10 @@ interface ScheduleFlags extends RaceFlags {
   compare?: boolean;
 }
 
-function formatOf(path = ''): ScheduleFormat {
-  const extension = extname(path).toLowerCase() || '.jsonl';
-  const format = scheduleFormats.find((each) => `.${each}` === extension);
-  if (format) return format;
-  throw new UsageError(`${path}: a schedule is written as .jsonl or .npz.`);
-}
-
 async function exportSchedule(paths: string[], flags: ScheduleFlags): Promise<void> {
   const { method = DEFAULT_SCHEDULE.method, epochs, batchSize, seed, output } = flags;
-  const [format, declared] = [formatOf(output), findScheduleMethod(method).parameters];
-  const parameters = parseSettings(declared, flags.set ?? []);
+  const format = formatOf(output, scheduleFormats, 'a schedule is');
+  const parameters = parseSettings(findScheduleMethod(method).parameters, flags.set ?? []);
   const budget = parseBudget(flags.budget);
   const request = { method, budget, epochs, batchSize, parameters, seed };
   checkSchedule(request);
@@ -42,9 +33,7 @@ async function exportSchedule(paths: string[], flags: ScheduleFlags): Promise<vo
     warn(summary.warnings);
     requireRoomAt(desk, findScheduleMethod(method));
     const schedule = await makeSchedule(desk, request, job);
-    clearProgress();
-    const target = output ?? process.stdout;
-    await writeSchedule(desk, { request, schedule }, format, target, output ? job : new Job());
+    await writeSchedule(desk, { request, schedule }, format, ...destinationOf(output, job));
     warn(schedule.warnings);
     tell(`Scheduled ${describeSchedule(schedule)}, by ${method}.`);
     if (schedule.explanation) tell(schedule.explanation);

@@ -3,6 +3,7 @@ import { Option, type Command } from 'commander';
 import { UsageError } from '../protocol/errors.ts';
 import type { EndpointRequest } from '../protocol/tokens.ts';
 import { counted, formatCount } from '../protocol/words.ts';
+import type { Job } from '../worker/compute/job.ts';
 import { batchesOf, type Chunks } from '../worker/export/chunks.ts';
 import { sourcePathsOf } from '../worker/export/from-dataset.ts';
 import { protectSources } from '../worker/export/protect-sources.ts';
@@ -16,6 +17,7 @@ import {
 } from '../worker/signals/endpoint/score.ts';
 import { scorableRows, textRecord } from '../worker/signals/endpoint/texts.ts';
 import { DATA_HELP, wholeNumber, withDataFlags, type DataFlags } from './data-flags.ts';
+import { destinationOf } from './output.ts';
 import { tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
@@ -37,12 +39,13 @@ async function writeTexts(paths: string[], flags: ScoreFlags): Promise<void> {
   await withDataset(paths, flags, async ({ desk, summary }, job) => {
     const corpus = requireCorpus(desk);
     const rows = Int32Array.from(scorableRows(corpus));
-    async function* lines(): Chunks {
-      for await (const batch of batchesOf(rows, job, () => ROW_WEIGHT))
+    async function* lines(writing: Job): Chunks {
+      for await (const batch of batchesOf(rows, writing, () => ROW_WEIGHT))
         yield batch.map((row) => `${JSON.stringify(textRecord(corpus, row))}\n`).join('');
     }
     const sources = sourcePathsOf(desk.edited.dataset);
-    await writeChunks(flags.output ?? process.stdout, lines(), sources, job);
+    const [target, writing] = destinationOf(flags.output, job);
+    await writeChunks(target, lines(writing), sources, writing);
     warn(summary.warnings);
     const count = `${formatCount(rows.length)} of ${counted(corpus.rowCount, 'row')}`;
     tell(`Wrote the text of ${count}, read as ${corpus.form}.`);

@@ -1,36 +1,28 @@
+import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { parseBudget } from '../protocol/budget.ts';
-import { exportContents, type ExportContent } from '../protocol/exports.ts';
-import type { Run, Selection } from '../protocol/results.ts';
-import { counted, formatCount } from '../protocol/words.ts';
+import { UsageError } from '../protocol/errors.ts';
+import { exportContents } from '../protocol/exports.ts';
+import { isProjectPath } from '../protocol/project-name.ts';
+import type { Run } from '../protocol/results.ts';
 import { choiceFor } from '../worker/export/choice.ts';
+import { protectSources } from '../worker/export/protect-sources.ts';
 import { findMethod, listMethods } from '../worker/methods/registry.ts';
 import { checkRun, requireBudget } from '../worker/methods/run.ts';
-import { collect, DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
+import { collect, DATA_HELP, withDataFlags } from './data-flags.ts';
 import { rowList } from './row-list.ts';
+import { settingsOf, writeSelection, type SelectFlags } from './selection.ts';
 import { parseSettings } from './settings.ts';
-import { clearProgress, tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
-interface SelectFlags extends DataFlags {
-  method: string;
-  budget?: string;
-  set?: string[];
-  signals?: string;
-  pinIn?: number[];
-  pinOut?: number[];
-  dropped?: boolean;
-  export?: ExportContent;
-  output?: string;
-}
-
-function runOf({ method, budget, set = [], signals, seed, pinIn, pinOut }: SelectFlags): Run {
-  const settings = signals === undefined ? set : [...set, `signals=${signals}`];
-  const parameters = parseSettings(findMethod(method).parameters, settings);
+function runOf(flags: SelectFlags): Run {
+  const { method, budget, seed, pinIn, pinOut } = flags;
+  if (method === undefined)
+    throw new UsageError('Give --method, such as --method auto, or --recipe to repeat an export.');
   const run = {
     method,
     budget: budget === undefined ? undefined : parseBudget(budget),
-    parameters,
+    parameters: parseSettings(findMethod(method).parameters, settingsOf(flags)),
     seed,
     pins: (pinIn ?? pinOut) && { in: pinIn ?? [], out: pinOut ?? [] },
   };
@@ -48,33 +40,30 @@ function scoreColumnsOf(run: Run): string[] {
   });
 }
 
-function describeWindow({ view }: Selection): string {
-  if (view?.type !== 'window') return '';
-  const [quality, random] = [view.quality, view.randomQuality].map((each) =>
-    (100 * each).toFixed(1),
-  );
-  return ` The window starts at ${Number(view.start.toFixed(2))}%; its proxy accuracy is ${quality}% and random's ${random}%.`;
+/** Refuses, before any slow work, to write one of the command's own files over another. */
+async function keepApart(paths: string[], flags: SelectFlags): Promise<void> {
+  const { output, recipe, saveRecipe, edits = [] } = flags;
+  const named = [output, recipe, saveRecipe].flatMap((path) => (path ? resolve(path) : []));
+  if (new Set(named).size < named.length)
+    throw new UsageError('-o, --recipe and --save-recipe must each name a file of its own.');
+  const read = [...edits, ...paths.filter(isProjectPath)];
+  for (const path of [output, saveRecipe]) if (path) await protectSources(path, 'file', read);
 }
 
-async function select(paths: string[], flags: SelectFlags): Promise<void> {
+async function select(paths: string[], flags: SelectFlags, command: Command): Promise<void> {
+  await keepApart(paths, flags);
+  if (flags.recipe !== undefined) {
+    const { repeat } = await import('./recipe/repeat.ts');
+    const seed = command.getOptionValueSource('seed') === 'default' ? undefined : flags.seed;
+    return repeat(flags.recipe, paths, { ...flags, seed });
+  }
+  if (paths.length === 0) throw new UsageError(`Give --recipe, or the data: ${DATA_HELP}.`);
   const run = runOf(flags);
   const side = flags.dropped ? 'dropped' : 'kept';
   const choice = { ...choiceFor(flags.output, flags.export), side } as const;
   const score = [...(flags.score ?? []), ...scoreColumnsOf(run)];
   await withDataset(paths, { ...flags, score }, async (curation, job) => {
-    const { warnings, splits, label } = curation.summary;
-    const selection = await curation.select(run, job);
-    clearProgress();
-    const notes = await curation.export(
-      run,
-      choice,
-      flags.output ?? process.stdout,
-      flags.output ? job : undefined,
-    );
-    warn([...warnings, ...selection.warnings, ...notes]);
-    const kept = `Kept ${formatCount(selection.kept.length)} of ${counted(splits.train, 'row')}`;
-    tell(`${kept} (label: ${label ?? 'none'}).${describeWindow(selection)}`);
-    if (selection.explanation) tell(selection.explanation);
+    await writeSelection(curation, { run, choice }, flags, job);
   });
 }
 
@@ -83,8 +72,8 @@ export function addSelect(program: Command): void {
   const command = program
     .command('select')
     .description('choose rows, and print their indices, one a line')
-    .argument('<data...>', DATA_HELP)
-    .requiredOption('-m, --method <id>', ids.join(', '))
+    .argument('[data...]', DATA_HELP)
+    .option('-m, --method <id>', ids.join(', '))
     .option('-b, --budget <size>', 'such as 600 or 10%; without it the method chooses, if it can')
     .option('--set <name=value>', 'a parameter from `winnow methods` (repeatable)', collect)
     .option('--signals <file>', "your model's token signals, the same as --set signals=FILE")
@@ -99,6 +88,8 @@ export function addSelect(program: Command): void {
     .option(
       '-o, --output <file>',
       'a file, whose extension gives the format, or a folder for pictures',
-    );
+    )
+    .option('--save-recipe <file>', 'also write the recipe, as JSON')
+    .option('--recipe <file>', 'repeat a .json, .parquet or .npz export, or a saved recipe');
   withDataFlags(command).action(select);
 }

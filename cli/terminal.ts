@@ -1,4 +1,8 @@
+import { writeFileSync } from 'node:fs';
+import { Socket } from 'node:net';
+import { Writable } from 'node:stream';
 import { Job } from '../worker/compute/job.ts';
+import { writeFailure } from '../worker/export/write-file.ts';
 
 const CLEAR_LINE = '\r\x1b[K';
 const REDRAW_INTERVAL_MS = 100;
@@ -18,9 +22,38 @@ export function warn(warnings: string[]): void {
   for (const warning of warnings) tell(`warning: ${warning}`);
 }
 
+/** Where stdout is a file, Node's own stream would silently drop what a full disk does not take. */
+function printToFile(result: string | Uint8Array): void {
+  try {
+    writeFileSync(process.stdout.fd, result);
+  } catch (error) {
+    throw writeFailure('The output', error);
+  }
+}
+
+function isPipeOrTerminal(): boolean {
+  return process.stdout instanceof Socket;
+}
+
 export function print(result: string | Uint8Array): void {
   clearProgress();
-  process.stdout.write(result);
+  if (isPipeOrTerminal()) process.stdout.write(result);
+  else printToFile(result);
+}
+
+/** For results that come in chunks. */
+export function standardOutput(): Writable {
+  if (isPipeOrTerminal()) return process.stdout;
+  return new Writable({
+    write(chunk: Buffer, _encoding, done) {
+      try {
+        printToFile(chunk);
+      } catch (error) {
+        return done(error as Error);
+      }
+      done();
+    },
+  });
 }
 
 export function printJson(value: unknown): void {

@@ -1,7 +1,8 @@
 import type { Budget } from './budget.ts';
-import type { OpenOptions, Role, ScoreColumn } from './dataset.ts';
+import type { ColumnRoles, OpenOptions, ScoreColumn } from './dataset.ts';
 import type { Diagnostic } from './diagnostics.ts';
 import type { Edit } from './edits.ts';
+import type { ExportContent, ExportFormat, ExportSide } from './exports.ts';
 import type { ParameterValues } from './parameters.ts';
 
 /** One use of a method. */
@@ -86,13 +87,34 @@ export interface Layout {
   kind: 'features' | 'pca' | 'umap';
 }
 
+/** What a file or folder was read as. */
+export const inputParts = [
+  'data',
+  'labels',
+  'validation',
+  'test',
+  'test-labels',
+  'encoder',
+  'parameter',
+] as const;
+export type InputPart = (typeof inputParts)[number];
+
+export interface RecipeInput {
+  /** The name, without its folder. */
+  file: string;
+  sha256: string;
+  /** Early recipes have none. */
+  part?: InputPart;
+}
+
 /** All that is needed to make a selection again. */
 export interface Recipe {
   winnow: string;
-  inputs: { file: string; sha256: string }[];
-  /** The columns in each role. */
-  columns: Partial<Record<Role, string[]>>;
-  reading: Pick<OpenOptions, 'scaling' | 'encoding' | 'decimal' | 'header' | 'sheet' | 'unnest'>;
+  inputs: RecipeInput[];
+  /** The roles that the columns came to have. */
+  columns: ColumnRoles;
+  /** What the curator chose. An encoder is here by its id, or among the inputs as a folder. */
+  reading: Omit<OpenOptions, 'labelsFile' | 'validationFiles' | 'testFiles' | 'testLabelsFile'>;
   features: string;
   method: string;
   budget: string | null;
@@ -102,4 +124,8 @@ export interface Recipe {
   edits?: Edit[];
   seed: number;
   device: string;
+  /** What was written. A schedule's or a network's recipe has neither this nor `kept`. */
+  export?: { content: ExportContent; format: ExportFormat; side: ExportSide };
+  /** What it came to. The hash is of the indices, one a line. */
+  kept?: { rows: number; sha256: string };
 }

@@ -1,5 +1,5 @@
-import type { OpenOptions, Role } from '../../protocol/dataset.ts';
-import { inputRoles, UNLABELLED } from '../../protocol/dataset.ts';
+import type { ColumnRoles, OpenOptions, Role } from '../../protocol/dataset.ts';
+import { inputRoles, roles as allRoles, UNLABELLED } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { listed } from '../../protocol/words.ts';
 import { sharedIntegers } from '../compute/matrix.ts';
@@ -33,6 +33,11 @@ type Assigned = Pick<Dataset, 'sources' | 'roles'>;
 
 export function columnsWith({ sources, roles }: Assigned, ...wanted: Role[]): SourceColumn[] {
   return sources.columns.filter((column) => wanted.includes(roles.get(column) as Role));
+}
+
+export function columnRoles(dataset: Assigned): ColumnRoles {
+  const named = allRoles.map((role) => [role, columnsWith(dataset, role).map(({ name }) => name)]);
+  return Object.fromEntries(named.filter(([, names]) => names.length > 0));
 }
 
 function onlyColumnWith(assigned: Assigned, role: Role): SourceColumn | undefined {

@@ -1,3 +1,4 @@
+import { existsSync, lstatSync, realpathSync } from 'node:fs';
 import type { OpenOptions, Split } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { counted } from '../../protocol/words.ts';
@@ -19,6 +20,11 @@ const METADATA_NAME = /meta|label|train|test/i;
 
 function imageColumnOf({ columns }: Piece): SourceColumn {
   return columns.find(({ kind }) => kind === 'image') as SourceColumn;
+}
+
+/** The pictures of a table that is reached by a link may lie beside either end of it. */
+function placesOf(path: string): string[] {
+  return existsSync(path) && lstatSync(path).isSymbolicLink() ? [path, realpathSync(path)] : [path];
 }
 
 /** The largest file of a split first: its row count settles what a bare list leaves open. */
@@ -128,7 +134,9 @@ export async function readPieces(
   const tables = inputs.files.flatMap((file) =>
     (read.get(file) ?? []).map((plain): Found => {
       const finders =
-        pictures.length > 0 ? [amongPictures(file.foundIn ?? '')] : besideTable(file.source.path);
+        pictures.length > 0
+          ? [amongPictures(file.foundIn ?? '')]
+          : placesOf(file.source.path).flatMap(besideTable);
       const table = withPictures(plain, finders);
       warnings.push(...table.warnings);
       const ofPart =

@@ -1,12 +1,15 @@
 import { join } from 'node:path';
 import { SAMPLE, type OpenOptions } from '../../protocol/dataset.ts';
+import { UsageError } from '../../protocol/errors.ts';
 import type { Job } from '../compute/job.ts';
 import { positions } from '../compute/order.ts';
 import { cellText } from './cells.ts';
 import { packageRoot } from './installation.ts';
 import { readSources, type Sources } from './sources.ts';
 
-const folder = join(packageRoot, 'assets', 'sample');
+export const sampleFiles = ['pictures.npy.gz', 'labels.csv'].map((file) =>
+  join(packageRoot, 'assets', 'sample', file),
+);
 
 const CORRUPTION_WARNING =
   "10% of the sample's labels were corrupted on purpose. The column original_label holds the true ones, and no method sees it.";
@@ -14,8 +17,12 @@ const CORRUPTION_WARNING =
 /** Reads the given files, or the bundled sample where the only path is the word for it. */
 export async function readData(paths: string[], options: OpenOptions, job: Job): Promise<Sources> {
   if (paths.length !== 1 || paths[0] !== SAMPLE) return readSources(paths, options, job);
-  const files = ['pictures.npy.gz', 'labels.csv'].map((file) => join(folder, file));
-  const sources = await readSources(files, { labelsFile: options.labelsFile }, job);
+  if (options.testFiles?.length || options.testLabelsFile || options.validationFiles?.length) {
+    throw new UsageError(
+      'The sample takes no test or validation split. Leave out --test, --validation and --target.',
+    );
+  }
+  const sources = await readSources(sampleFiles, { labelsFile: options.labelsFile }, job);
   const warnings = [CORRUPTION_WARNING, ...sources.warnings];
   return { ...sources, name: 'Fashion-MNIST sample', isSample: true, warnings };
 }

@@ -14,6 +14,7 @@ import { indexColumn, listChunks } from './lists.ts';
 import { holdsMasks, maskColumns, NO_PLACE_FOR_MASKS } from './masks.ts';
 import { columnsWithoutFiles } from './pictures/own-files.ts';
 import { pictureEntries } from './pictures/pictures.ts';
+import { withOutcome } from './recipe.ts';
 import { verbatimChunks } from './verbatim.ts';
 import { verdictColumns, weightColumns } from './verdicts.ts';
 import { writeChunks } from './write-file.ts';
@@ -42,12 +43,16 @@ export function exportableContents({
  * open. Resolves to warnings for the curator.
  */
 export async function writeExport(
-  source: Exportable,
+  selected: Exportable,
   choice: ExportChoice,
   target: string | Writable,
   job: Job,
 ): Promise<string[]> {
   checkChoice(choice);
+  const source: Exportable = {
+    ...selected,
+    recipe: async () => withOutcome(await selected.recipe(), choice, selected.kept),
+  };
   if (!exportableContents(source).includes(choice.content)) {
     throw new InputError(wanting[choice.content] ?? 'There is nothing to export.');
   }
@@ -132,7 +137,7 @@ async function* rowChunks(source: Exportable, choice: ExportChoice, report: Repo
     );
   }
   if (format === 'npz') {
-    return yield* (await import('./npz.ts')).npzChunks(columns, rows, source.rowCount, report);
+    return yield* (await import('./npz.ts')).npzChunks(source, columns, rows, report);
   }
   yield* (format === 'csv' ? csvChunks : jsonLinesChunks)(columns, rows, report);
 }

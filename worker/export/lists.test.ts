@@ -2,13 +2,20 @@ import { expect, test } from 'vitest';
 import { encodeNpy } from '../formats/npy-write.ts';
 import type { ImageColumn } from '../formats/table.ts';
 import { exported, numbers, recipe, selection, texts } from './exportable.fixture.ts';
+import { withOutcome } from './recipe.ts';
 
 const many = Array.from({ length: 70_000 }, (_, row) => row);
 
 test.each([[[]], [[0, 2]], [many]])('indices in each format (%#)', async (indices) => {
   const source = selection([numbers('x', many)], indices);
   const lines = indices.map((index) => `${index}\n`).join('');
-  const json = JSON.stringify({ recipe, rows: many.length, side: 'kept', indices }, null, 2);
+  const choice = { content: 'indices', format: 'json', side: 'kept' } as const;
+  const carried = withOutcome(recipe, choice, Int32Array.from(indices));
+  const json = JSON.stringify(
+    { recipe: carried, rows: many.length, side: 'kept', indices },
+    null,
+    2,
+  );
   const npy = encodeNpy(BigInt64Array.from(indices, BigInt), [indices.length]);
   expect((await exported(source, 'indices', 'txt')).text).toBe(lines);
   expect((await exported(source, 'indices', 'csv')).text).toBe(`index\n${lines}`);

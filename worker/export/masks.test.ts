@@ -71,7 +71,7 @@ test('a recipe gives the signals by name and hash, and no export replaces them',
   const { recipe } = JSON.parse((await exported('indices', 'json')).text);
   const sha256 = createHash('sha256').update(readFileSync(signals)).digest('hex');
   expect(recipe.parameters.signals).toBe('signals.jsonl');
-  expect(recipe.inputs.at(-1)).toEqual({ file: 'signals.jsonl', sha256 });
+  expect(recipe.inputs.at(-1)).toEqual({ file: 'signals.jsonl', sha256, part: 'parameter' });
   const choice = { content: 'subset', format: 'jsonl', side: 'kept' } as const;
   await expect(curation.export(runOf('tokentune', 1), choice, signals)).rejects.toThrow(
     'signals.jsonl',

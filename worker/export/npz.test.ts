@@ -26,5 +26,10 @@ test('each column is an array of its own type and shape', async () => {
 test('no column name escapes the archive or hides the index', async () => {
   const source = selection([numbers('../a', [1]), numbers('index', [5])]);
   const { bytes } = await exported(source, 'subset', 'npz');
-  expect(Object.keys(unzipSync(bytes))).toEqual(['.._a.npy', 'index.npy', 'winnow_index.npy']);
+  expect(Object.keys(unzipSync(bytes))).toEqual([
+    '.._a.npy',
+    'index.npy',
+    'winnow_index.npy',
+    'recipe.json',
+  ]);
 });

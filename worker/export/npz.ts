@@ -1,8 +1,11 @@
-import { NPY_MAGIC } from '../formats/npy-header.ts';
+import { RECIPE_ENTRY } from '../formats/arrays/npz.ts';
+import { npyHeader } from '../formats/npy-write.ts';
 import type { Column, VectorColumn } from '../formats/table.ts';
 import { batchesOf, type Chunks, type Reporting } from './chunks.ts';
 import { EntryNames, type Entry } from './entries.ts';
+import type { Exportable } from './exportable.ts';
 import { indexColumn } from './lists.ts';
+import { recipeBytes } from './recipe.ts';
 import { fitsInt64, isWhole, textAt } from './values.ts';
 import { freeName } from './verdicts.ts';
 import { zipChunks } from './zip.ts';
@@ -16,11 +19,11 @@ interface Layout {
   encode(rows: number[]): ArrayBufferView;
 }
 
-/** An array for each column, then `index`. None holds objects, so none needs pickle. */
+/** An array for each column, then `index`, then the recipe. None holds objects, so none needs pickle. */
 export function npzChunks(
+  { rowCount, recipe }: Pick<Exportable, 'rowCount' | 'recipe'>,
   columns: Column[],
   rows: Int32Array,
-  rowCount: number,
   { job, warnings }: Reporting,
 ): Chunks {
   const all = [...columns, indexColumn(freeName('index', columns, warnings), rowCount)];
@@ -48,6 +51,7 @@ export function npzChunks(
         compressible: layout.descr.startsWith('<U'),
       };
     }
+    yield { name: RECIPE_ENTRY, content: recipeBytes(await recipe()), compressible: true };
   }
   return zipChunks(entries());
 }
@@ -112,13 +116,4 @@ function textLayout(text: (row: number) => string, rows: Int32Array): Layout {
       return codes;
     },
   };
-}
-
-/** Version 1.0: ten bytes, then the fields, padded so that the data starts at a multiple of 64. */
-export function npyHeader(descr: string, shape: number[]): Buffer {
-  const tuple = shape.length === 1 ? `${shape[0]},` : shape.join(', ');
-  const fields = `{'descr': '${descr}', 'fortran_order': False, 'shape': (${tuple}), }`;
-  const length = Math.ceil((10 + fields.length + 1) / 64) * 64 - 10;
-  const prefix = Buffer.of(...NPY_MAGIC, 1, 0, length & 0xff, length >> 8);
-  return Buffer.concat([prefix, Buffer.from(`${fields.padEnd(length - 1)}\n`)]);
 }

@@ -1,45 +1,93 @@
+/**
+ * The same request gives the same recipe, down to the order of its fields, whether it came from the
+ * window, the command line or another recipe.
+ */
+import { createHash } from 'node:crypto';
 import { formatBudget } from '../../protocol/budget.ts';
-import { roles } from '../../protocol/dataset.ts';
+import type { OpenOptions } from '../../protocol/dataset.ts';
+import type { Edit } from '../../protocol/edits.ts';
 import type { MethodInfo } from '../../protocol/method.ts';
 import { resolveParameters } from '../../protocol/parameters.ts';
 import type { Recipe, Run } from '../../protocol/results.ts';
-import { columnsWith } from '../dataset/dataset.ts';
-import { fingerprinter } from '../dataset/fingerprints.ts';
+import { columnRoles } from '../dataset/dataset.ts';
 import { version } from '../dataset/installation.ts';
 import type { Edited } from '../features/edited.ts';
 import { describeFeatures } from '../features/plan.ts';
 import { parameterFiles } from '../methods/run.ts';
+import type { ExportChoice } from './exportable.ts';
+import { datasetInputs, encoderOf, parameterInput } from './recipe-inputs.ts';
+
+/** Where a Parquet file's metadata holds it. */
+export const RECIPE_KEY = 'winnow.recipe';
+
+function readingOf(options: OpenOptions, encoder: string | undefined): Recipe['reading'] {
+  const { scaling = 'auto', encoding, decimal, header, sheet, unnest, roles = [] } = options;
+  return {
+    scaling,
+    encoding,
+    decimal,
+    header,
+    sheet,
+    unnest,
+    encoder,
+    roles: roles.length > 0 ? roles.map(({ column, role }) => ({ column, role })) : undefined,
+    onlyGivenInputs: options.onlyGivenInputs || undefined,
+    labelled: options.labelled === false ? false : undefined,
+  };
+}
+
+function inOrder({ classes, restore, keep, relabel, drop }: Edit): Edit {
+  const groups = relabel?.map(({ rows, label, origin }) => ({ rows, label, origin }));
+  return { classes, restore, keep, relabel: groups, drop };
+}
 
 /** Files are named without their folders, so a recipe can be shared. */
 export async function recipeOf(
   { dataset, edits }: Edited,
   method: MethodInfo,
-  run: Omit<Run, 'method'>,
+  { budget, parameters: given = {}, pins, seed = 0 }: Omit<Run, 'method'>,
   device: string,
 ): Promise<Recipe> {
-  const { scaling = 'auto', encoding, decimal, header, sheet, unnest } = dataset.options;
-  const columns = roles
-    .map((role) => [role, columnsWith(dataset, role).map(({ name }) => name)] as const)
-    .filter(([, names]) => names.length > 0);
-  const parameters = resolveParameters(method.parameters, run.parameters ?? {});
-  const inputs = await Promise.all(dataset.sources.files.map((file) => file.fingerprint()));
+  const parameters = resolveParameters(method.parameters, given);
+  const encoder = await encoderOf(dataset);
+  const inputs = (await datasetInputs(dataset)).concat(encoder.input ?? []);
   for (const [name, path] of parameterFiles(method, parameters)) {
-    const input = await (await fingerprinter(path)).fingerprint();
+    const input = await parameterInput(path);
     inputs.push(input);
     parameters[name] = input.file;
   }
   return {
     winnow: version,
     inputs,
-    columns: Object.fromEntries(columns),
-    reading: { scaling, encoding, decimal, header, sheet, unnest },
+    columns: columnRoles(dataset),
+    reading: readingOf(dataset.options, encoder.id),
     features: await describeFeatures(dataset),
     method: method.id,
-    budget: run.budget ? formatBudget(run.budget) : null,
+    budget: budget ? formatBudget(budget) : null,
     parameters,
-    pins: run.pins,
-    edits: edits.length > 0 ? edits : undefined,
-    seed: run.seed ?? 0,
+    pins: pins?.in.length || pins?.out.length ? { in: pins.in, out: pins.out } : undefined,
+    edits: edits.length > 0 ? edits.map(inOrder) : undefined,
+    seed,
     device,
   };
+}
+
+/** The hash is that of the indices as a `.txt` export holds them. */
+export function digestOf(kept: Int32Array): NonNullable<Recipe['kept']> {
+  const list = kept.length > 0 ? `${kept.join('\n')}\n` : '';
+  return { rows: kept.length, sha256: createHash('sha256').update(list).digest('hex') };
+}
+
+/** With what was exported, and what a repeat can check its rows against. */
+export function withOutcome(
+  recipe: Recipe,
+  { content, format, side }: ExportChoice,
+  kept: Int32Array,
+): Recipe {
+  return { ...recipe, export: { content, format, side }, kept: digestOf(kept) };
+}
+
+/** A recipe as a file of its own. */
+export function recipeBytes(recipe: Recipe): Uint8Array {
+  return Buffer.from(`${JSON.stringify(recipe, null, 2)}\n`);
 }

@@ -4,12 +4,13 @@ import type { Recipe } from '../../protocol/results.ts';
 import type { Round, Schedule, ScheduleFormat, ScheduleRequest } from '../../protocol/schedule.ts';
 import { ratesOf } from '../../protocol/visits.ts';
 import type { Job } from '../compute/job.ts';
-import { encodeNpy } from '../formats/npy-write.ts';
+import { RECIPE_ENTRY } from '../formats/arrays/npz.ts';
+import { encodeNpy, npyHeader } from '../formats/npy-write.ts';
 import type { Desk } from '../methods/desk.ts';
 import { BATCH_VALUES, STAGE, type Chunks } from './chunks.ts';
 import type { Entry } from './entries.ts';
-import { npyHeader } from './npz.ts';
 import { sourcePathsOf } from './from-dataset.ts';
+import { recipeBytes } from './recipe.ts';
 import { scheduleRecipe } from './schedule-recipe.ts';
 import { writeChunks } from './write-file.ts';
 import { zipChunks } from './zip.ts';
@@ -74,7 +75,7 @@ async function* arrays(schedule: Schedule, recipe: Recipe, job: Job): AsyncGener
   yield { name: 'steps.npy', content: integers(steps) };
   yield { name: 'learning_rates.npy', content: encodeNpy(learningRates, [learningRates.length]) };
   yield { name: 'batch_size.npy', content: integers([batchSize], []) };
-  yield { name: 'recipe.json', content: Buffer.from(JSON.stringify(recipe, null, 2)) };
+  yield { name: RECIPE_ENTRY, content: recipeBytes(recipe) };
 }
 
 /** `schedule` is what `request` gave on this desk. */

@@ -63,7 +63,7 @@ async function writeFlushed(
 }
 
 /** Makes a rename in `folder` outlast a power cut. Windows and some disks cannot. */
-export async function flushFolder(folder: string): Promise<void> {
+async function flushFolder(folder: string): Promise<void> {
   const handle = await open(folder, 'r').catch(() => undefined);
   await handle?.sync().catch(() => {});
   await handle?.close();

@@ -29,12 +29,8 @@ export type NpyValues =
 const PREFIX_BYTES = 10;
 const ALIGNMENT = 64;
 
-/** What comes before `values` in their `.npy` file. */
-export function npyHeader(values: NpyValues, shape: number[]): Uint8Array {
-  if (shape.reduce((total, size) => total * size, 1) !== values.length) {
-    throw new RangeError(`${values.length} values do not fill the shape (${shape.join(', ')}).`);
-  }
-  const descr = descriptors[values[Symbol.toStringTag]];
+/** What comes before the values in a `.npy` file. `descr` is numpy's name for their type. */
+export function npyHeader(descr: string, shape: number[]): Uint8Array {
   const tuple = shape.length === 1 ? `${shape[0]},` : shape.join(', ');
   const fields = `{'descr': '${descr}', 'fortran_order': False, 'shape': (${tuple}), }`;
   const dataOffset = Math.ceil((PREFIX_BYTES + fields.length + 1) / ALIGNMENT) * ALIGNMENT;
@@ -48,7 +44,10 @@ export function npyHeader(values: NpyValues, shape: number[]): Uint8Array {
 
 /** A version 1.0 `.npy` file of `values` in row order. */
 export function encodeNpy(values: NpyValues, shape: number[]): Uint8Array {
-  const header = npyHeader(values, shape);
+  if (shape.reduce((total, size) => total * size, 1) !== values.length) {
+    throw new RangeError(`${values.length} values do not fill the shape (${shape.join(', ')}).`);
+  }
+  const header = npyHeader(descriptors[values[Symbol.toStringTag]], shape);
   const bytes = new Uint8Array(header.length + values.byteLength);
   bytes.set(header);
   bytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), header.length);

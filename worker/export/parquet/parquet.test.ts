@@ -31,7 +31,7 @@ test('columns have real types, and the recipe is in the metadata', async () => {
   expect(rows[1]).toMatchObject({ age: 'unknown', chat: [], keep: false });
   expect([rows[2].price, rows[2].chat ?? null, rows[2].vector ?? null]).toEqual([null, null, null]);
   expect(metadata.key_value_metadata).toEqual([
-    { key: 'winnow.recipe', value: JSON.stringify(recipe) },
+    { key: 'winnow.recipe', value: expect.stringContaining(JSON.stringify(recipe).slice(0, -1)) },
   ]);
 });
 

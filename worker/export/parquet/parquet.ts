@@ -6,6 +6,7 @@ import { fieldsOf } from '../fields.ts';
 import { columnsWithoutFiles } from '../pictures/own-files.ts';
 import { Unreadable } from '../pictures/unreadable.ts';
 import { readPicture } from '../pictures/read-picture.ts';
+import { RECIPE_KEY } from '../recipe.ts';
 import { weigher } from '../values.ts';
 import { encoderOf, type EmbeddedPictures } from './encoders.ts';
 
@@ -36,7 +37,7 @@ export async function* parquetChunks(
       ...fields.flatMap(({ name, type }) => type(name)),
     ],
     kvMetadata: source.recipe && [
-      { key: 'winnow.recipe', value: JSON.stringify(await source.recipe()) },
+      { key: RECIPE_KEY, value: JSON.stringify(await source.recipe()) },
     ],
   });
 

@@ -9,6 +9,9 @@ import { isSparseMatrix, readSparseMatrix } from './scipy-sparse.ts';
 /** An entry's declared size is believed while the whole zip is within this factor of it. */
 const TRUSTED_RATIO = 4;
 
+/** What Winnow's own exports hold beside their arrays. */
+export const RECIPE_ENTRY = 'recipe.json';
+
 /** Under another name, only a zip of nothing but arrays counts: one with folders is a folder. */
 export async function isNpz(source: ByteSource): Promise<boolean> {
   if (!isZip(source)) return false;
@@ -53,7 +56,7 @@ export function readNpz(source: ByteSource, options: ReadOptions): Promise<Table
 }
 
 function filesOf({ entries }: Zip): ZipEntry[] {
-  return entries.filter(({ name }) => !name.startsWith('__MACOSX/'));
+  return entries.filter(({ name }) => !name.startsWith('__MACOSX/') && name !== RECIPE_ENTRY);
 }
 
 function isArray({ name }: ZipEntry): boolean {

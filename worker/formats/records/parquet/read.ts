@@ -1,6 +1,7 @@
 import { parquetMetadata, parquetSchema, type FileMetaData, type RowGroup } from 'hyparquet';
 import { InputError } from '../../../../protocol/errors.ts';
 import { quoted } from '../../../../protocol/words.ts';
+import type { Job } from '../../../compute/job.ts';
 import type { ByteSource } from '../../source.ts';
 import type { ReadOptions, Table } from '../../table.ts';
 import { classNamings } from '../class-labels.ts';
@@ -31,6 +32,24 @@ export async function readParquet(source: ByteSource, { job }: ReadOptions): Pro
     });
   } catch (error) {
     throw unreadable(file, 'the Parquet footer', error);
+  }
+}
+
+/** The file's key-value metadata and its columns' names, without reading any row. */
+export async function readParquetNotes(
+  source: ByteSource,
+  job: Job,
+): Promise<{ notes: Map<string, string | undefined>; names: string[] }> {
+  try {
+    return await withRandomAccess(source, job, async (access) => {
+      const metadata = readFooter(access, source.file);
+      return {
+        notes: new Map(metadata.key_value_metadata?.map(({ key, value }) => [key, value])),
+        names: parquetSchema(metadata).children.map(({ element }) => element.name),
+      };
+    });
+  } catch (error) {
+    throw unreadable(source.file, 'the Parquet footer', error);
   }
 }
 

@@ -1,0 +1,44 @@
+/** What a recipe that is read from a file must look like. */
+import { z } from 'zod';
+import { parameterValues, pins } from './call-parts.ts';
+import { openOptions } from './calls.ts';
+import { roles } from './dataset.ts';
+import { editSchema } from './edits.ts';
+import { exportContents, exportFormats, exportSides } from './exports.ts';
+import { inputParts, type Recipe } from './results.ts';
+
+const sha256 = z.hash('sha256', { error: 'expected a SHA-256 hash of 64 hexadecimal digits' });
+
+const input = z.strictObject({
+  file: z.string().regex(/^(?!\.\.?$)[^/\0]+$/, "expected a file's name, without its folder"),
+  sha256,
+  part: z.enum(inputParts).optional(),
+});
+
+export const recipeSchema = z.strictObject({
+  winnow: z.string(),
+  inputs: z.array(input).min(1),
+  columns: z.partialRecord(z.enum(roles), z.array(z.string())),
+  reading: openOptions.omit({
+    labelsFile: true,
+    validationFiles: true,
+    testFiles: true,
+    testLabelsFile: true,
+  }),
+  features: z.string(),
+  method: z.string(),
+  budget: z.string().nullable(),
+  parameters: parameterValues,
+  pins: pins.optional(),
+  edits: z.array(editSchema).optional(),
+  seed: z.uint32(),
+  device: z.string(),
+  export: z
+    .strictObject({
+      content: z.enum(exportContents),
+      format: z.enum(exportFormats),
+      side: z.enum(exportSides),
+    })
+    .optional(),
+  kept: z.strictObject({ rows: z.int().nonnegative(), sha256 }).optional(),
+}) satisfies z.ZodType<Recipe>;

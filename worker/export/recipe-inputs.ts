@@ -1,0 +1,44 @@
+import type { OpenOptions } from '../../protocol/dataset.ts';
+import type { InputPart, RecipeInput } from '../../protocol/results.ts';
+import { Job } from '../compute/job.ts';
+import { needsEmbedding, type Dataset } from '../dataset/dataset.ts';
+import { fingerprinter } from '../dataset/fingerprints.ts';
+import { folderOnDisk } from '../dataset/folder.ts';
+import { catalogueEntry } from '../features/encoders/catalogue.ts';
+
+/** Its graphs and settings. A model's folder often holds the same weights in other forms too. */
+const ENCODER_FILE = /^(onnx\/|1_Pooling\/)?[^/]+\.(json|onnx[^/]*)$/;
+
+function partOf(path: string, options: OpenOptions): InputPart {
+  if (path === options.testLabelsFile) return 'test-labels';
+  if (options.testFiles?.includes(path)) return 'test';
+  if (options.validationFiles?.includes(path)) return 'validation';
+  return path === options.labelsFile ? 'labels' : 'data';
+}
+
+/** In the order in which they were read. */
+export async function datasetInputs({ sources, options }: Dataset): Promise<RecipeInput[]> {
+  return Promise.all(
+    sources.files.map(async (file) => ({
+      ...(await file.fingerprint()),
+      part: partOf(file.path, options),
+    })),
+  );
+}
+
+export async function parameterInput(path: string): Promise<RecipeInput> {
+  return { ...(await (await fingerprinter(path)).fingerprint()), part: 'parameter' };
+}
+
+export async function encoderInput(folder: string, job = new Job()): Promise<RecipeInput> {
+  const { files } = await folderOnDisk(folder, job);
+  const used = files.filter(({ name }) => ENCODER_FILE.test(name));
+  return { ...(await (await fingerprinter(folder, used)).fingerprint(job)), part: 'encoder' };
+}
+
+/** The encoder in use. An id means the same weights everywhere; a folder has to be hashed. */
+export async function encoderOf(dataset: Dataset): Promise<{ id?: string; input?: RecipeInput }> {
+  const { encoder } = dataset.options;
+  if (!encoder || !needsEmbedding(dataset)) return {};
+  return catalogueEntry(encoder) ? { id: encoder } : { input: await encoderInput(encoder) };
+}
