@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { copyOnnxRuntime } from './onnx-runtime.mjs';
 import { runQuietly } from './run-quietly.mjs';
 
 const bundler = 'scripts/set-up/bundle.mjs';
 const sources = [
   ...['protocol', 'worker', 'server', 'cli', 'electron', 'renderer', 'assets'],
   ...['package.json', 'package-lock.json', 'vite.config.ts', bundler],
+  ...['scripts/set-up/onnx-runtime.mjs', 'scripts/set-up/onnx-runtime-licence.txt'],
   ...['tsconfig.json', 'tsconfig.base.json', 'tsconfig.build.json'],
 ];
 const notBuilt = /^\.|^node_modules$|\.(test|fixture)\.ts$/;
@@ -45,6 +47,7 @@ export async function build(root) {
   const failures = results.filter((result) => result.status === 'rejected');
   if (failures.length > 0) throw new Error(failures.map(({ reason }) => reason.message).join('\n'));
 
+  copyOnnxRuntime(root);
   fs.chmodSync(join(root, 'dist', 'cli', 'main.js'), 0o755);
   fs.writeFileSync(join(root, stampFile), builtFrom);
 }

@@ -2,13 +2,14 @@ import { existsSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { build, isBuilt } from './build.mjs';
-import { projectWith, writeFiles } from './project.fixture.ts';
+import { onnxRuntimeFiles, projectWith, writeFiles } from './project.fixture.ts';
 
 let root: string;
 
 beforeEach(async () => {
   vi.spyOn(console, 'error').mockReturnValue();
   root = projectWith({
+    ...onnxRuntimeFiles,
     'node_modules/typescript/bin/tsc': `
       const fs = require('node:fs');
       fs.mkdirSync('dist/cli', { recursive: true });

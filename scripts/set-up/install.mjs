@@ -28,12 +28,15 @@ export function isInstalled(root) {
  */
 export function install(root) {
   console.error('Installing dependencies…');
+  const flags = [
+    // No dependency needs its script, and our own `prepare` would start this set-up a second time.
+    '--ignore-scripts',
+    // Against settings that are inherited from the npm command that called us.
+    '--include=dev --include=optional --no-dry-run --no-global',
+    '--no-audit --no-fund --loglevel=error',
+  ];
   // Through a shell, because npm is a batch file on Windows.
-  return runQuietly('npm ci', ['npm ci --include=dev --no-audit --no-fund --loglevel=error'], {
-    cwd: root,
-    env: { ONNXRUNTIME_NODE_INSTALL: 'skip' },
-    shell: true,
-  });
+  return runQuietly('npm ci', [`npm ci ${flags.join(' ')}`], { cwd: root, shell: true });
 }
 
 /**

@@ -18,3 +18,12 @@ export function projectWith(files: Record<string, string>): string {
   writeFiles(root, files);
   return root;
 }
+
+/** The least of ONNX Runtime's two packages that a build copies. */
+export const onnxRuntimeFiles = {
+  'node_modules/onnxruntime-node/package.json': '{"version": "1", "scripts": {"postinstall": "x"}}',
+  'node_modules/onnxruntime-node/dist/index.js': '',
+  'node_modules/onnxruntime-node/bin/linux/libonnxruntime.so.1': '',
+  'node_modules/onnxruntime-common/package.json': '{}',
+  'node_modules/onnxruntime-common/dist/index.js': '',
+};
