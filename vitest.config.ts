@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 const common = { testTimeout: 60_000, hookTimeout: 60_000, setupFiles: ['e2e/seed.fixture.ts'] };
+const installing = { testTimeout: 900_000, hookTimeout: 900_000 };
 
 /** These replace modules. The other unit tests share theirs, which makes them several times quicker. */
 const mocking = ['electron/*.test.ts', 'worker/evaluate/simulate.test.ts'];
@@ -25,6 +26,8 @@ export default defineConfig({
       { test: { ...common, name: 'unit-isolated', include: mocking } },
       { test: { ...common, name: 'commands', include: ['e2e/*.test.ts'] } },
       { test: { ...common, name: 'public-data', include: ['e2e/public-data/*.test.ts'] } },
+      { test: { ...installing, name: 'packages', include: ['e2e/packages/*.test.ts'] } },
+      { test: { ...installing, name: 'fresh-clone', include: ['e2e/packages/clone/*.test.ts'] } },
     ],
   },
 });
