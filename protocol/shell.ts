@@ -3,8 +3,11 @@ export type MenuCommand =
   | { type: 'open' }
   | { type: 'open-paths'; paths: string[] }
   | { type: 'open-sample' }
+  | { type: 'save-as' }
   | { type: 'export' }
-  | { type: 'close-dataset' };
+  | { type: 'close-dataset' }
+  | { type: 'palette' }
+  | { type: 'shortcuts' };
 
 /** All that the page can ask of the desktop shell, at `window.winnowShell`. A browser has none. */
 export interface ShellBridge {
