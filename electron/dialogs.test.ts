@@ -23,6 +23,15 @@ test('a suggested name cannot name a folder, and a dismissed dialog gives null',
 });
 
 test.each([
+  ['Animals.winnow', [{ name: 'Winnow project', extensions: ['winnow'] }]],
+  ['kept.csv', []],
+])('saving %s filters on %j', async (name, filters) => {
+  native.showSaveDialog.mockResolvedValue({ canceled: false, filePath: `/work/${name}` });
+  expect(await dialogs.chooseSavePath(name)).toBe(`/work/${name}`);
+  expect(native.showSaveDialog.mock.lastCall?.[1].filters).toEqual(filters);
+});
+
+test.each([
   ['Restart', true],
   ['Quit', false],
 ])('the %s button', async (button, restarts) => {

@@ -6,6 +6,7 @@ export interface EngineCommand {
   /** A stock Node. Electron's own traps on large allocations and crashes in ONNX Runtime. */
   node: string;
   args: string[];
+  env: NodeJS.ProcessEnv;
   /** How long the engine has, once its stdin closes, before it is killed. */
   graceMs: number;
   /** Receives the engine's stderr as it comes. */
@@ -29,9 +30,9 @@ export class EngineProcess {
   private stderr = '';
   private fault: string | undefined;
 
-  constructor({ node, args, graceMs, log }: EngineCommand) {
+  constructor({ node, args, env, graceMs, log }: EngineCommand) {
     this.graceMs = graceMs;
-    this.child = spawn(node, args, { detached: usesProcessGroup, windowsHide: true });
+    this.child = spawn(node, args, { env, detached: usesProcessGroup, windowsHide: true });
     // Closing the stdin of an engine that has already died is no fault.
     this.child.stdin.on('error', () => undefined);
     this.child.stderr.setEncoding('utf8').on('data', (text: string) => {

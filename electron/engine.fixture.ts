@@ -7,7 +7,8 @@ export const endsWithStdin = `process.stdin.resume().on('end', () => process.exi
 export const lingers = `setTimeout(() => {}, 60_000);`;
 
 export function engineRunning(script: string, rest: Partial<EngineCommand> = {}): EngineCommand {
-  return { node: process.execPath, args: ['-e', script], graceMs: 30_000, log() {}, ...rest };
+  const { execPath: node, env } = process;
+  return { node, args: ['-e', script, '--'], env, graceMs: 30_000, log() {}, ...rest };
 }
 
 export function pidIn(url: string): number {

@@ -5,8 +5,8 @@ const icon = fileURLToPath(new URL('../../assets/icon.png', import.meta.url));
 const preload = fileURLToPath(new URL('preload.cjs', import.meta.url));
 
 export function createWindow(): BrowserWindow {
-  app.dock?.setIcon(icon);
-  const window = new BrowserWindow({
+  if (!app.isPackaged) app.dock?.setIcon(icon);
+  return new BrowserWindow({
     title: 'Winnow',
     icon,
     width: 1440,
@@ -22,11 +22,9 @@ export function createWindow(): BrowserWindow {
       nodeIntegration: false,
       webviewTag: false,
       spellcheck: false,
+      devTools: !app.isPackaged,
     },
   });
-  // The spell checker would fetch its dictionaries from the network.
-  window.webContents.session.setSpellCheckerEnabled(false);
-  return window;
 }
 
 export function bringForward(window: BrowserWindow): void {
