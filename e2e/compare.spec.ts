@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
+import { circleLeftHalf, downloaded, enter } from './gestures.fixture.ts';
 import {
   button,
   dragThrough,
@@ -11,11 +12,6 @@ import {
 } from './window.fixture.ts';
 import { animalsCsv, indicesIn } from './winnow.fixture.ts';
 
-async function type(page, label, text) {
-  await page.getByRole('textbox', { name: label, exact: true }).fill(text);
-  await page.keyboard.press('Enter');
-}
-
 test('a comparison ranks the methods, exports, shows their overlap and applies its answer', async ({
   page,
   app,
@@ -25,32 +21,18 @@ test('a comparison ranks the methods, exports, shows their overlap and applies i
   await button(page, 'Compare').click();
   for (const box of await page.locator('.method-choices input:enabled').all()) await box.uncheck();
   for (const name of ['HyperCore', 'EL2N']) await page.getByRole('checkbox', { name }).check();
-  await type(page, 'Budgets', '10%, 30%');
-  await type(page, 'Seeds', '2');
+  await enter(page, { Budgets: '10%, 30%', Seeds: '2' });
   await button(page, 'Run the comparison').click();
   const ranking = page.getByRole('table', { name: 'Ranking' });
   await expect(ranking).toContainText('All rows');
   await expect(button(page, 'Run the comparison')).toBeVisible();
   await expect(ranking.getByRole('row', { name: /^EL2N/ })).toContainText('loses to random');
 
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    button(page, 'CSV').click(),
-  ]);
-  app.run(
-    'compare',
-    'animals.csv',
-    '--methods',
-    'hypercore,el2n',
-    '--budgets',
-    '10%,30%',
-    '--seeds',
-    '2',
-    '-o',
-    'cli.csv',
-  );
-  const withoutTimes = (path) => readFileSync(path, 'utf8').replace(/,[\d.]+,2$/gm, '');
-  expect(withoutTimes(await download.path())).toBe(withoutTimes(app.path('cli.csv')));
+  const table = await downloaded(page, () => button(page, 'CSV').click());
+  const words = '--methods hypercore,el2n --budgets 10%,30% --seeds 2 -o cli.csv'.split(' ');
+  app.run('compare', 'animals.csv', ...words);
+  const withoutTimes = (bytes) => String(bytes).replace(/,[\d.]+,2$/gm, '');
+  expect(withoutTimes(table.bytes)).toBe(withoutTimes(readFileSync(app.path('cli.csv'))));
 
   await button(page, 'Overlap').click();
   await expect(button(page, 'Only HyperCore 72')).toBeVisible();
@@ -68,7 +50,7 @@ test('a comparison ranks the methods, exports, shows their overlap and applies i
   expect(await right()).not.toBe(before);
 
   await button(page, 'Results').click();
-  await type(page, 'Points below all rows', '50');
+  await enter(page, { 'Points below all rows': '50' });
   await expect(page.getByRole('region', { name: 'Smallest subset' })).toContainText('at 10%');
   await button(page, 'Apply').click();
   await expect.poll(() => keptCount(page)).toBe(90);
@@ -80,15 +62,10 @@ test('Auto is the default and explains itself; lassoed rows can be pinned out', 
   await openFiles(page, { 'animals.csv': animalsCsv() });
   await expect(button(page, 'Auto')).toHaveAttribute('aria-pressed', 'true');
   await expect(page.locator('.explanation')).toContainText(/label/);
-  await type(page, 'Budget, in rows or percent', '100');
+  await enter(page, { 'Budget, in rows or percent': '100' });
 
   await button(page, 'Lasso (or hold Shift)').click();
-  await dragThrough(page, page.getByRole('application'), [
-    [0.02, 0.085],
-    [0.5, 0.085],
-    [0.5, 0.92],
-    [0.02, 0.92],
-  ]);
+  await circleLeftHalf(page);
   const lassoed = await page
     .locator('.table-line[data-row]')
     .evaluateAll((lines) => lines.map((line) => Number(line.dataset.row)));

@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test';
+import { chooseFile, enter } from './gestures.fixture.ts';
 import { button, exported, openFiles, test } from './window.fixture.ts';
 import { animalsCsv } from './winnow.fixture.ts';
 
@@ -11,19 +12,14 @@ test('the proxy is compressed and exported, and its file is read back', async ({
   await expect(page.getByRole('table', { name: 'At the budget' }).getByRole('row')).toHaveCount(6);
 
   await page.getByRole('radio', { name: /Magnitude/ }).check();
-  await page.getByLabel('Weights to keep').fill('900');
-  await page.keyboard.press('Enter');
+  await enter(page, { 'Weights to keep': '900' });
   await expect(result).toContainText('Magnitude keeps 900 of');
   const [, accuracy] = /accuracy ([\d.]+%)/.exec(await result.textContent());
   const sparse = app.write('sparse.safetensors', await exported(page));
 
   await button(page, 'From a file').click();
   await expect(page.getByText('These results are from other settings.')).toBeVisible();
-  const [chooser] = await Promise.all([
-    page.waitForEvent('filechooser'),
-    button(page, /Choose a safetensors file/).click(),
-  ]);
-  await chooser.setFiles(sparse);
+  await chooseFile(page, /Choose a safetensors file/, sparse);
   await expect(page.getByRole('complementary').getByText('sparse.safetensors')).toBeVisible();
   await button(page, 'Update').click();
   await expect(page.getByText(/^Pruned sparse.safetensors/)).toBeVisible();

@@ -1,6 +1,7 @@
 import { expect } from '@playwright/test';
 import { unzipSync } from 'fflate';
 import { startTinyHub } from '../worker/features/encoders/tiny-models.fixture.ts';
+import { chooseFile } from './gestures.fixture.ts';
 import { button, drop, exported, keptCount, openFiles, settled, test } from './window.fixture.ts';
 import { queriesCsv, shapeFolder } from './winnow.fixture.ts';
 
@@ -10,11 +11,7 @@ test('a folder of pictures opens, shows neighbours, and exports as a zip', async
 }) => {
   const files = await shapeFolder();
   for (const [name, content] of Object.entries(files)) app.write(name, content);
-  const [chooser] = await Promise.all([
-    page.waitForEvent('filechooser'),
-    button(page, 'Open a folder').click(),
-  ]);
-  await chooser.setFiles(app.path('shapes'));
+  await chooseFile(page, 'Open a folder', app.path('shapes'));
   await expect(page.getByRole('dialog')).toContainText('2 classes: blue, red');
   await button(page, 'Open dataset').click();
   await settled(page);

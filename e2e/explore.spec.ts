@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test';
+import { circleLeftHalf } from './gestures.fixture.ts';
 import {
   button,
   dragThrough,
@@ -60,12 +61,7 @@ test('the legend, the brush and the lasso filter the views, and never the export
   expect(await tabCount(page, 'Kept')).toBe(kept);
 
   await button(page, 'Lasso (or hold Shift)').click();
-  await dragThrough(page, map(page), [
-    [0.02, 0.085],
-    [0.5, 0.085],
-    [0.5, 0.92],
-    [0.02, 0.92],
-  ]);
+  await circleLeftHalf(page);
   const lassoed = await tabCount(page, 'Lassoed');
   expect(lassoed > 50 && lassoed < 850).toBe(true);
   const line = page.locator('.table-line[data-row]').nth(3);
@@ -121,4 +117,12 @@ test('the theme follows the system until it is switched, and is remembered', asy
   await button(page, 'Switch to the light theme').click();
   await page.reload();
   await expect(page.locator('body')).toHaveCSS('background-color', 'rgb(255, 255, 255)');
+});
+
+test('a map whose layout failed can be laid out again', async ({ page }) => {
+  // An answer that ends before its result is what a dying engine leaves.
+  await page.route(/\/layout$/, (route) => route.fulfill({ body: '' }), { times: 1 });
+  await openFiles(page, { 'animals.csv': animalsCsv(90) });
+  await button(page, 'Lay out the map').click();
+  await expect(map(page)).toBeVisible();
 });

@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test';
+import { chooseFile } from './gestures.fixture.ts';
 import { button, exported, openFiles, test } from './window.fixture.ts';
 import { animalsCsv } from './winnow.fixture.ts';
 
@@ -44,11 +45,11 @@ test('an unlabelled dataset is labelled by keyboard, by file and by the model', 
   expect(header).toMatch(/^index,.*label$/);
   expect(rows.filter((row) => answered.includes(row))).toEqual([]);
   const filled = asked.map((line, at) => line + names[rows[at] % 3]);
-  const [chooser] = await Promise.all([
-    page.waitForEvent('filechooser'),
-    button(page, 'Import labels…').click(),
-  ]);
-  await chooser.setFiles(app.write('answers.csv', [header, ...filled].join('\n')));
+  await chooseFile(
+    page,
+    'Import labels…',
+    app.write('answers.csv', [header, ...filled].join('\n')),
+  );
   await expect(labelled).toHaveText('40');
 
   await button(page, 'Propose labels for the rest').click();
@@ -77,4 +78,7 @@ test('a labelled dataset simulates each method beside random', async ({ page }) 
   const ranking = page.getByRole('table', { name: 'Ranking' });
   await expect(ranking.getByRole('row', { name: /from random|random by/ })).toHaveCount(3);
   await expect(ranking.getByRole('row', { name: /^Random/ })).toContainText('±');
+
+  await button(page, 'Label rows').click();
+  await expect(button(page, 'Propose labels for the rest')).toBeDisabled();
 });

@@ -15,7 +15,7 @@ test('the label can be changed before opening, or taken away afterwards', async 
   await expect(page.getByRole('dialog')).toContainText('Most methods need one');
   await button(page, 'Open dataset').click();
   await expect(button(page, 'HyperCore')).toBeDisabled();
-  await expect(page.getByText(/It needs labels/)).toBeVisible();
+  await expect(page.getByText(/Each needs labels/)).toBeVisible();
   expect(await keptCount(page)).toBeGreaterThan(0);
 });
 

@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
-import { button, dragThrough, exported, keptCount, openFiles, test } from './window.fixture.ts';
+import { circleLeftHalf, enter } from './gestures.fixture.ts';
+import { button, exported, keptCount, openFiles, test } from './window.fixture.ts';
 import { animalsCsv, indicesIn } from './winnow.fixture.ts';
 
 const shownRow = (page) => page.getByTestId('row-in-full');
@@ -51,8 +51,7 @@ test('labels are reviewed by keyboard, undone, honoured by selections and export
     .click();
   await expect(page.getByText(/Stale/)).toBeHidden();
   await page.getByLabel('Other methods').selectOption('random');
-  await page.getByRole('textbox', { name: 'Budget' }).fill('100%');
-  await page.keyboard.press('Enter');
+  await enter(page, { 'Budget, in rows or percent': '100%' });
   await expect.poll(() => keptCount(page)).toBe(899);
   const chosen = String(await exported(page));
   expect(indicesIn(chosen)).not.toContain(dropped);
@@ -91,15 +90,7 @@ test('copies, searches, filters and a lasso are acted on in bulk', async ({ page
   await decide(page, 'a');
   await decide(page, 'a');
   await expect(counts(page)).toHaveText(['0', '3', '2']);
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    button(page, 'Export').click(),
-    button(page.getByRole('dialog'), 'Findings')
-      .click()
-      .then(() => button(page, /^Save/).click()),
-  ]);
-  expect(readFileSync(await download.path(), 'utf8')).toMatch(/^301,duplicate,1(\.0+)?,0\r?$/m);
-  await page.keyboard.press('Escape');
+  expect(String(await exported(page, 'Findings'))).toMatch(/^301,duplicate,1(\.0+)?,0\r?$/m);
 
   await button(page, /^Any row/).click();
   await page.keyboard.press('/');
@@ -118,13 +109,7 @@ test('copies, searches, filters and a lasso are acted on in bulk', async ({ page
 
   await button(page, 'Review').click();
   await page.keyboard.down('Shift');
-  const half = [
-    [0.02, 0.12],
-    [0.5, 0.12],
-    [0.5, 0.9],
-    [0.02, 0.9],
-  ];
-  await dragThrough(page, page.getByRole('application'), half);
+  await circleLeftHalf(page);
   await page.keyboard.up('Shift');
   const lassoed = Number(await listed.textContent());
   expect(lassoed).toBeGreaterThan(20);

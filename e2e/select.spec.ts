@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
+import { enter } from './gestures.fixture.ts';
 import {
   button,
   dragThrough,
@@ -56,8 +57,7 @@ test('drop, select with both methods, drag, export: the files equal the command 
   expect(String(await exported(page, '.json'))).toBe(String(cut));
 
   await button(page, 'BWS').click();
-  await page.getByLabel('Budget, in rows or percent').fill('120');
-  await page.keyboard.press('Enter');
+  await enter(page, { 'Budget, in rows or percent': '120' });
   await expect.poll(() => keptCount(page)).toBe(120);
   const best = await exported(page);
   expect(best).toEqual(commandLine('best.txt', '--method', 'bws', '--budget', '120'));
@@ -103,13 +103,10 @@ test('a fit can be cancelled and run again', async ({ page }) => {
   await openFiles(page, { 'animals.csv': animalsCsv() });
   await button(page, 'HyperCore').click();
   await page.getByText('Parameters').click();
-  const steps = page.getByRole('textbox', { name: 'Training steps' });
-  await steps.fill('100000');
-  await steps.press('Enter');
+  await enter(page, { 'Training steps': '100000' });
   await button(page.getByRole('contentinfo'), 'Cancel').click();
   await expect(page.getByText('Cancelled. No rows are selected.')).toBeVisible();
   await expect(button(page, 'Export')).toBeDisabled();
-  await steps.fill('');
-  await steps.press('Enter');
+  await enter(page, { 'Training steps': '' });
   expect(await keptCount(page)).toBeGreaterThan(600);
 });

@@ -3,19 +3,26 @@ import { useState, type ReactElement } from 'react';
 import type { Comparison } from '../../protocol/comparison.ts';
 import { budgetsOf, budgetTitle } from '../../protocol/standings.ts';
 import { saveFile } from '../export/save.ts';
+import { MeasureScreen } from '../measure/MeasureScreen.tsx';
+import { ViewBar } from '../measure/ViewBar.tsx';
 import { runComparison, shownFigures, useComparison, useStandings } from '../state/comparison.ts';
 import { showError } from '../state/jobs.ts';
-import { Invitation } from './Invitation.tsx';
-import { Notice } from '../ui/Notice.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
-import { Stale } from '../ui/Stale.tsx';
-import './compare.css';
 import { CompareSettings } from './CompareSettings.tsx';
 import { Overlap } from './Overlap.tsx';
 import { Results } from './Results.tsx';
 
+const VIEWS = ['Results', 'Overlap'] as const;
+
+const INVITATION = {
+  question: 'Which method works on this data?',
+  approach:
+    'Papers disagree, and many methods lose to a random draw. Winnow judges each subset on rows that no method has seen.',
+  action: 'Compare the ticked methods',
+};
+
 function Findings({ comparison: { setting } }: { comparison: Comparison }): ReactElement {
-  const [tab, setTab] = useState<'results' | 'overlap'>('results');
+  const [view, setView] = useState<(typeof VIEWS)[number]>('Results');
   const [standings, wanted] = [useStandings(), useComparison((state) => state.budget)];
   const budgets = budgetsOf(standings);
   const budget = budgets.find((each) => each === (wanted ?? '10%')) ?? budgets[0];
@@ -29,17 +36,7 @@ function Findings({ comparison: { setting } }: { comparison: Comparison }): Reac
   );
   return (
     <>
-      <div className="row compare-bar">
-        <Segmented
-          label="View"
-          value={tab}
-          onChange={setTab}
-          segments={[
-            { value: 'results', content: 'Results' },
-            { value: 'overlap', content: 'Overlap' },
-          ]}
-        />
-        <span className="spacer" />
+      <ViewBar views={VIEWS} value={view} onChange={setView}>
         {(['csv', 'html'] as const).map((format) => (
           <button
             key={format}
@@ -55,8 +52,8 @@ function Findings({ comparison: { setting } }: { comparison: Comparison }): Reac
             <Download /> {format === 'csv' ? 'CSV' : 'HTML report'}
           </button>
         ))}
-      </div>
-      {tab === 'results' ? (
+      </ViewBar>
+      {view === 'Results' ? (
         <Results setting={setting} budget={budget} chooser={chooser} />
       ) : (
         <Overlap budget={budget} chooser={chooser} />
@@ -72,27 +69,17 @@ export function CompareScreen(): ReactElement {
     useComparison((state) => state.failure),
   ];
   return (
-    <main className="compare">
-      <CompareSettings />
-      <div className="compare-main">
-        {failure && <Notice error>{failure}</Notice>}
-        {comparison && (
-          <Stale what="comparison" edits={edits} onUpdate={() => void runComparison()} />
-        )}
-        {comparison?.trials.length ? (
-          <Findings comparison={comparison} />
-        ) : (
-          <Invitation
-            kind="compare"
-            question="Which method works on this data?"
-            action="Compare the ticked methods"
-            onRun={() => void runComparison()}
-          >
-            Papers disagree, and many methods lose to a random draw. Winnow judges each subset on
-            rows that no method has seen.
-          </Invitation>
-        )}
-      </div>
-    </main>
+    <MeasureScreen
+      kind="compare"
+      what="comparison"
+      runTitle="Run the comparison"
+      invitation={INVITATION}
+      settings={<CompareSettings />}
+      failure={failure}
+      edits={edits}
+      onRun={runComparison}
+    >
+      {comparison && comparison.trials.length > 0 && <Findings comparison={comparison} />}
+    </MeasureScreen>
   );
 }

@@ -1,20 +1,62 @@
 import type { ReactElement } from 'react';
 import { parseBudgets } from '../../protocol/budget.ts';
+import { MethodChoices } from '../measure/MethodChoices.tsx';
+import { SeedsField } from '../measure/SeedsField.tsx';
 import { EarlierComparisons } from '../project/EarlierComparisons.tsx';
-import { runComparison, useComparison } from '../state/comparison.ts';
+import { useComparison } from '../state/comparison.ts';
 import { useSummary } from '../state/dataset.ts';
 import { offeredMethods } from '../state/offered.ts';
-import { CountField } from '../ui/CountField.tsx';
+import { Field } from '../ui/Field.tsx';
 import { Section } from '../ui/Section.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
-import { MethodChoices } from './MethodChoices.tsx';
-import { RunButton } from './RunButton.tsx';
 
 const DEFAULT_CORRUPTION = 20;
 
+function LearnerChoice(): ReactElement {
+  return (
+    <Field label="Learner" help="The model that is trained on each subset.">
+      <Segmented
+        label="Learner"
+        value={useComparison((state) => state.learner)}
+        segments={[
+          { value: 'mlp', content: 'MLP', title: 'A small neural network' },
+          { value: 'linear', content: 'Linear', title: 'A linear classifier' },
+        ]}
+        onChange={(learner) => useComparison.setState({ learner })}
+      />
+    </Field>
+  );
+}
+
+function StressTest(): ReactElement {
+  const corrupt = useComparison((state) => state.corrupt);
+  return (
+    <>
+      <Field label="Stress test" help="Corrupts labels in a copy, to show who removes them.">
+        <input
+          type="checkbox"
+          checked={corrupt !== null}
+          onChange={({ target }) =>
+            useComparison.setState({ corrupt: target.checked ? DEFAULT_CORRUPTION : null })
+          }
+        />
+      </Field>
+      {corrupt !== null && (
+        <Field label="Labels to corrupt" help="From 1% to 90% of the training labels.">
+          <TypedValue
+            label="Labels to corrupt"
+            value={`${corrupt}%`}
+            onCommit={(text) => useComparison.setState({ corrupt: typedNumber(text, 1, 90) })}
+          />
+        </Field>
+      )}
+    </>
+  );
+}
+
 export function CompareSettings(): ReactElement {
-  const [{ methods, budgets, learner, seeds, corrupt }, summary] = [useComparison(), useSummary()];
+  const [{ methods, budgets, seeds }, summary] = [useComparison(), useSummary()];
   const labelled = summary.classes.length > 1;
   const setBudgets = (text: string): void => {
     // Refuses what is not a list of budgets.
@@ -22,75 +64,24 @@ export function CompareSettings(): ReactElement {
     useComparison.setState({ budgets: text });
   };
   return (
-    <aside aria-label="Comparison settings">
-      <div className="compare-settings">
-        <Section title="Methods">
-          <MethodChoices
-            offered={offeredMethods(summary)}
-            chosen={methods}
-            onChange={(ids) => useComparison.setState({ methods: ids })}
-          />
-          <p className="caption">Each runs with the parameters set under Select.</p>
-        </Section>
-        <Section title="Budgets">
+    <>
+      <MethodChoices
+        offered={offeredMethods(summary)}
+        chosen={methods}
+        help="Each uses its parameters from Select."
+        onChange={(ids) => useComparison.setState({ methods: ids })}
+      />
+      <Section title="Budgets">
+        <Field help="Shares or counts. Add “own” for the size that a method chooses.">
           <TypedValue label="Budgets" value={budgets} onCommit={setBudgets} />
-          <p className="caption">Shares or counts. Add “own” for the size that a method chooses.</p>
-        </Section>
-        <Section title="Judging">
-          {labelled && (
-            <div className="row">
-              <span className="spacer">Learner</span>
-              <Segmented
-                label="Learner"
-                value={learner}
-                segments={[
-                  { value: 'mlp', content: 'MLP' },
-                  { value: 'linear', content: 'Linear' },
-                ]}
-                onChange={(value) => useComparison.setState({ learner: value })}
-              />
-            </div>
-          )}
-          <CountField
-            label="Seeds"
-            value={seeds}
-            max={100}
-            onChange={(value) => useComparison.setState({ seeds: value })}
-          />
-          {labelled && (
-            <>
-              <div className="row">
-                <label className="row spacer">
-                  <input
-                    type="checkbox"
-                    checked={corrupt !== null}
-                    onChange={({ target }) =>
-                      useComparison.setState({
-                        corrupt: target.checked ? DEFAULT_CORRUPTION : null,
-                      })
-                    }
-                  />
-                  Stress test
-                </label>
-                {corrupt !== null && (
-                  <TypedValue
-                    label="Labels to corrupt"
-                    value={`${corrupt}%`}
-                    onCommit={(text) =>
-                      useComparison.setState({ corrupt: typedNumber(text, 1, 90) })
-                    }
-                  />
-                )}
-              </div>
-              <p className="caption">
-                Corrupts a share of the labels in a copy, to show who removes them.
-              </p>
-            </>
-          )}
-        </Section>
-        <EarlierComparisons />
-      </div>
-      <RunButton kind="compare" title="Run the comparison" onRun={() => void runComparison()} />
-    </aside>
+        </Field>
+      </Section>
+      <Section title="Judging">
+        {labelled && <LearnerChoice />}
+        <SeedsField value={seeds} onChange={(value) => useComparison.setState({ seeds: value })} />
+        {labelled && <StressTest />}
+      </Section>
+      <EarlierComparisons />
+    </>
   );
 }

@@ -1,21 +1,8 @@
 import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
 import { overlapOf } from '../../protocol/standings.ts';
-import { formatCount } from '../../protocol/words.ts';
-import { PictureGrid } from '../grid/PictureGrid.tsx';
-import { RowTable } from '../grid/RowTable.tsx';
-import { Legend } from '../map/Legend.tsx';
-import { MapSurface } from '../map/MapSurface.tsx';
 import { useStandings } from '../state/comparison.ts';
-import { useSummary } from '../state/dataset.ts';
-import { useLayout } from '../state/layout.ts';
-import { maskOf, useFilter } from '../state/masks.ts';
-import { Segmented } from '../ui/Segmented.tsx';
-
-interface Side {
-  method: string;
-  title: string;
-  kept: Int32Array;
-}
+import './overlap.css';
+import { Pair, type Side } from './Pair.tsx';
 
 function OverlapTable({
   sides,
@@ -64,63 +51,6 @@ function OverlapTable({
         ))}
       </tbody>
     </table>
-  );
-}
-
-/** Two maps that move together, above the rows on which the two methods differ. */
-function Pair({ pair: [a, b] }: { pair: Side[] }): ReactElement {
-  const [{ rowCount, hasPictures }, layout, filter] = [
-    useSummary(),
-    useLayout((state) => state.layout),
-    useFilter('lasso'),
-  ];
-  const [shown, setShown] = useState<'left' | 'right' | 'both'>('left');
-  const masks = useMemo(
-    () => [a.kept, b.kept].map((kept) => maskOf(kept, rowCount)),
-    [a.kept, b.kept, rowCount],
-  );
-  const rows = useMemo(() => {
-    const where = (kept: Int32Array, other: Uint8Array, inOther: number): Int32Array =>
-      kept.filter((row) => other[row] === inOther && filter?.[row] !== 0);
-    return {
-      left: where(a.kept, masks[1], 0),
-      right: where(b.kept, masks[0], 0),
-      both: where(a.kept, masks[1], 1),
-    };
-  }, [a.kept, b.kept, masks, filter]);
-
-  const titles = { left: `Only ${a.title}`, right: `Only ${b.title}`, both: 'Both' };
-  const segments = (['left', 'right', 'both'] as const).map((value) => ({
-    value,
-    content: `${titles[value]} ${formatCount(rows[value].length)}`,
-  }));
-  const Rows = hasPictures ? PictureGrid : RowTable;
-  return (
-    <>
-      <div className="linked-maps">
-        {[a, b].map(({ title }, side) => (
-          <section key={side} className="map" aria-label={`Map of ${title}`}>
-            {layout ? (
-              <MapSurface layout={layout} kept={masks[side]} lassoing={false} />
-            ) : (
-              <p className="placeholder">The map has not been laid out.</p>
-            )}
-            <strong className="map-bar">{title}</strong>
-          </section>
-        ))}
-        <Legend />
-      </div>
-      <section className="grid-panel" aria-label="Rows">
-        <div className="row grid-bar">
-          <Segmented label="Rows to show" value={shown} segments={segments} onChange={setShown} />
-        </div>
-        {rows[shown].length > 0 ? (
-          <Rows key={shown} rows={rows[shown]} />
-        ) : (
-          <p className="placeholder">There are none.</p>
-        )}
-      </section>
-    </>
   );
 }
 

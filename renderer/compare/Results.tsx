@@ -6,28 +6,15 @@ import {
   type ComparisonSetting,
   type Measure,
 } from '../../protocol/comparison.ts';
-import {
-  budgetTitle,
-  describeSetting,
-  formatEstimate,
-  formatSeconds,
-  meanOf,
-  rankingAt,
-  smallestWithin,
-  type Standing,
-} from '../../protocol/standings.ts';
-import { counted, formatCount } from '../../protocol/words.ts';
+import { budgetTitle, describeSetting, meanOf, smallestWithin } from '../../protocol/standings.ts';
+import { counted } from '../../protocol/words.ts';
+import { BANDS_NOTE, BUDGET_KEY, WIDE_HEIGHT } from '../measure/lines.ts';
+import { Chart } from '../plots/Chart.tsx';
 import { apply, useComparison, useStandings } from '../state/comparison.ts';
-import { Chart } from '../ui/Chart.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
-import { MethodKey } from './MethodKey.tsx';
-import { comparisonPlot } from './plot.ts';
-
-interface Shown {
-  setting: ComparisonSetting;
-  measure: Measure;
-}
+import { comparisonPlot, methodKey, ROWS_AXIS } from './plot.ts';
+import { Ranking } from './Ranking.tsx';
 
 function Smallest({ measure }: { measure: Measure }): ReactElement {
   const [standings, within] = [useStandings(), useComparison((state) => state.within)];
@@ -36,7 +23,7 @@ function Smallest({ measure }: { measure: Measure }): ReactElement {
     standings.find(({ method }) => method === ALL_ROWS),
   ];
   return (
-    <section className="row smallest" aria-label="Smallest subset">
+    <section className="row headline" aria-label="Smallest subset">
       Smallest subset within
       <TypedValue
         label="Points below all rows"
@@ -66,66 +53,6 @@ function Smallest({ measure }: { measure: Measure }): ReactElement {
   );
 }
 
-function Ranking({ setting, measure, budget }: Shown & { budget: string }): ReactElement {
-  const standings = useStandings();
-  const cells = (each: Standing): ReactElement => (
-    <>
-      <th scope="row">
-        <MethodKey id={each.method} title={each.title} methods={setting.methods} />
-      </th>
-      <td>{formatCount(each.rows)}</td>
-      {setting.measures.map((name) => (
-        <td key={name}>{formatEstimate(each.values[name])}</td>
-      ))}
-    </>
-  );
-  return (
-    <table className="standings numeric" aria-label="Ranking">
-      <thead>
-        <tr>
-          <th>Method</th>
-          <td>Rows</td>
-          {setting.measures.map((name) => (
-            <td key={name} title={measures[name].help}>
-              {measures[name].title}
-            </td>
-          ))}
-          <td title="From cold, with the signals that it needs">Selection time</td>
-          <th colSpan={2}>Verdict</th>
-        </tr>
-      </thead>
-      <tbody>
-        {rankingAt(standings, budget, measure, setting).map(
-          ({ standing, leads, verdict, losesToRandom }) => (
-            <tr key={standing.method} className={leads ? 'leads' : undefined}>
-              {cells(standing)}
-              <td>{formatSeconds(standing.seconds)}</td>
-              <td className={losesToRandom ? 'verdict loses' : 'verdict'}>{verdict}</td>
-              <td>
-                <button
-                  className="link"
-                  aria-label={`Use ${standing.title}`}
-                  onClick={() => apply(standing)}
-                >
-                  Use
-                </button>
-              </td>
-            </tr>
-          ),
-        )}
-        {standings
-          .filter(({ method }) => method === ALL_ROWS)
-          .map((all) => (
-            <tr key={all.method} className="muted">
-              {cells(all)}
-              <td colSpan={3} />
-            </tr>
-          ))}
-      </tbody>
-    </table>
-  );
-}
-
 export function Results({
   setting,
   budget,
@@ -141,6 +68,15 @@ export function Results({
     () => comparisonPlot(standings, measure, setting, budget),
     [standings, measure, setting, budget],
   );
+  const { title, help } = measures[measure];
+  const drawn = new Map(standings.map((each) => [each.method, each.title]));
+  const caption = {
+    title: `${title} against budget`,
+    note: `${help} ${describeSetting(setting)} ${BANDS_NOTE}`,
+    x: ROWS_AXIS,
+    y: isPercent(measure) ? `${title} (%)` : title,
+    key: [...Array.from(drawn, ([id, name]) => methodKey(id, name, setting)), BUDGET_KEY],
+  };
   return (
     <div className="stack results">
       <Smallest measure={measure === 'corrupted' ? setting.measures[0] : measure} />
@@ -152,11 +88,11 @@ export function Results({
           onChange={(value) => useComparison.setState({ measure: value })}
         />
         <span className="muted clipped">
-          {measures[measure].help} {isPercent(measure) && 'In percent. '}
+          {help} {isPercent(measure) && 'In percent. '}
           {measures[measure].higherIsBetter ? 'Higher' : 'Lower'} is better.
         </span>
       </div>
-      <Chart label={`${measures[measure].title} against budget`} height={300} options={options} />
+      <Chart caption={caption} height={WIDE_HEIGHT} options={options} />
       <div className="row">
         {chooser}
         <span className="muted">Bold: the best, and those within noise of it.</span>

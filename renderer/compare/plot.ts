@@ -1,40 +1,14 @@
-import * as Plot from '@observablehq/plot';
+import type { PlotOptions } from '@observablehq/plot';
 import { ALL_ROWS, type ComparisonSetting, type Measure } from '../../protocol/comparison.ts';
 import { lineOf } from '../../protocol/palette.ts';
-import { meanOf, type Estimate, type Standing } from '../../protocol/standings.ts';
+import { meanOf, type Standing } from '../../protocol/standings.ts';
+import { bandedLine, budgetBand, levelLine, WHOLE_LINE, wideAxes } from '../measure/lines.ts';
+import type { KeyEntry } from '../plots/caption.ts';
 
-/** A line with a band of one standard error about it. */
-export function bandedLine(
-  points: ({ x: number } & Estimate)[],
-  { colour, dashes }: ReturnType<typeof lineOf>,
-): Plot.Markish[] {
-  const edge =
-    (side: number) =>
-    ({ mean, stderr }: Estimate): number =>
-      mean + side * (stderr ?? 0);
-  return [
-    Plot.areaY(points, { x: 'x', y1: edge(-1), y2: edge(1), fill: colour, fillOpacity: 0.18 }),
-    Plot.line(points, {
-      x: 'x',
-      y: 'mean',
-      stroke: colour,
-      strokeWidth: 2,
-      strokeDasharray: dashes,
-    }),
-    Plot.dot(points, { x: 'x', y: 'mean', fill: colour, r: points.length > 20 ? 0 : 3 }),
-  ];
-}
+export const ROWS_AXIS = 'Rows kept (log scale)';
 
-/** The frame of a wide chart of several methods. */
-export function wideAxes(xLabel: string): Plot.PlotOptions {
-  return {
-    marginTop: 16,
-    marginBottom: 36,
-    marginLeft: 36,
-    style: { fontSize: '11px' },
-    x: { label: xLabel, labelAnchor: 'center', labelArrow: false, tickSize: 3 },
-    y: { label: null, grid: true, nice: true, ticks: 6, tickSize: 0 },
-  };
+export function methodKey(id: string, name: string, { methods }: ComparisonSetting): KeyEntry {
+  return { name, ...(id === ALL_ROWS ? WHOLE_LINE : lineOf(id, methods)) };
 }
 
 /** A measure against the rows kept. */
@@ -43,8 +17,7 @@ export function comparisonPlot(
   measure: Measure,
   setting: ComparisonSetting,
   budget: string,
-): Plot.PlotOptions {
-  const level = (each: Standing): number => meanOf(each, measure);
+): PlotOptions {
   const subsets = standings.filter(({ method, rows }) => method !== ALL_ROWS && rows > 0);
   const all = standings.filter(({ method }) => method === ALL_ROWS);
   const baseline = subsets.filter(({ method }) => method === 'random');
@@ -60,7 +33,7 @@ export function comparisonPlot(
     }));
     return bandedLine(points, lineOf(id, setting.methods));
   });
-  const axes = wideAxes('Rows kept (log scale)');
+  const axes = wideAxes(ROWS_AXIS);
   return {
     ...axes,
     x: {
@@ -73,19 +46,8 @@ export function comparisonPlot(
       }),
     },
     marks: [
-      Plot.ruleX(
-        baseline.filter((each) => each.budget === budget),
-        { x: 'rows', stroke: 'var(--accent-soft)', strokeWidth: 16 },
-      ),
-      Plot.ruleY(all, { y: level, stroke: 'var(--text)' }),
-      Plot.text(all, {
-        y: level,
-        text: 'title',
-        frameAnchor: 'left',
-        dx: 4,
-        dy: -8,
-        fill: 'var(--text)',
-      }),
+      budgetBand(baseline.filter((each) => each.budget === budget).map(({ rows }) => rows)),
+      ...all.flatMap((each) => levelLine(meanOf(each, measure), each.title)),
       ...lines,
     ],
   };

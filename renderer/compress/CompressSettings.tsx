@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
 import { parseWeightBudget, prunerTitles, variants } from '../../protocol/compression.ts';
 import type { MethodInfo } from '../../protocol/method.ts';
-import { RunButton } from '../compare/RunButton.tsx';
+import { SeedsField } from '../measure/SeedsField.tsx';
 import { MethodNotes } from '../method/MethodNotes.tsx';
 import { ParameterForm } from '../method/ParameterForm.tsx';
-import { refine, runCompression, useCompression } from '../state/compression.ts';
-import { CountField } from '../ui/CountField.tsx';
+import { refine, useCompression } from '../state/compression.ts';
+import { Field } from '../ui/Field.tsx';
 import { Section } from '../ui/Section.tsx';
 import { TypedValue } from '../ui/TypedValue.tsx';
 import { SourceChoice } from './SourceChoice.tsx';
@@ -20,14 +20,14 @@ const hints = {
 function MethodSettings({ method }: { method: MethodInfo }): ReactElement {
   const { variant, ...parameters } = method.parameters;
   return (
-    <div className="section">
+    <Section title={method.title}>
+      <MethodNotes method={method} />
       <ParameterForm
         method={{ ...method, parameters }}
         given={useCompression((state) => state.parameters)}
         onChange={(given) => useCompression.setState({ parameters: given })}
       />
-      <MethodNotes method={method} />
-    </div>
+    </Section>
   );
 }
 
@@ -39,38 +39,30 @@ export function CompressSettings(): ReactElement {
     refine({ budget: text });
   };
   return (
-    <aside aria-label="Compression settings">
-      <div className="compare-settings">
-        <SourceChoice />
-        <Section title="Variant">
-          {[...variants, 'magnitude' as const].map((id) => (
-            <label key={id} className="row">
-              <input
-                type="radio"
-                name="pruner"
-                checked={id === pruner}
-                onChange={() => refine({ pruner: id })}
-              />
-              <span className="spacer">{prunerTitles[id]}</span>
-              <span className="small muted">{hints[id]}</span>
-            </label>
-          ))}
-        </Section>
-        <Section title="Budget">
-          <label className="row">
-            <span className="spacer">Weights to keep</span>
-            <TypedValue label="Weights to keep" value={budget} onCommit={setBudget} />
+    <>
+      <SourceChoice />
+      <Section title="Budget">
+        <Field label="Weights to keep" help="A share of all the weights, or a count.">
+          <TypedValue label="Weights to keep" value={budget} onCommit={setBudget} />
+        </Field>
+        <SeedsField value={seeds} onChange={(value) => useCompression.setState({ seeds: value })} />
+      </Section>
+      <Section title="Variant">
+        {[...variants, 'magnitude' as const].map((id) => (
+          <label key={id} className="row">
+            <input
+              type="radio"
+              name="pruner"
+              aria-description={hints[id]}
+              checked={id === pruner}
+              onChange={() => refine({ pruner: id })}
+            />
+            <span className="spacer">{prunerTitles[id]}</span>
+            <span className="help">{hints[id]}</span>
           </label>
-          <CountField
-            label="Seeds"
-            value={seeds}
-            max={100}
-            onChange={(value) => useCompression.setState({ seeds: value })}
-          />
-        </Section>
-        {method && <MethodSettings method={method} />}
-      </div>
-      <RunButton kind="compress" title="Compress the network" onRun={() => void runCompression()} />
-    </aside>
+        ))}
+      </Section>
+      {method && <MethodSettings method={method} />}
+    </>
   );
 }

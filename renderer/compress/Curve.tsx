@@ -1,59 +1,51 @@
 import { useMemo, useState, type ReactElement } from 'react';
 import { describeJudging, placingsOf, scoreTitle } from '../../protocol/compression-standings.ts';
-import { prunerTitles, type Compression } from '../../protocol/compression.ts';
+import { pruners, type Compression } from '../../protocol/compression.ts';
 import { formatEstimate } from '../../protocol/standings.ts';
 import { formatCount } from '../../protocol/words.ts';
-import { MethodKey } from '../compare/MethodKey.tsx';
-import { Chart } from '../ui/Chart.tsx';
+import { BANDS_NOTE, BUDGET_KEY, WIDE_HEIGHT } from '../measure/lines.ts';
+import { Standings, type Column } from '../measure/Standings.tsx';
+import { Chart } from '../plots/Chart.tsx';
+import { KeyItem } from '../plots/PlotKey.tsx';
 import { formatScore } from '../ui/numbers.ts';
 import { Segmented } from '../ui/Segmented.tsx';
-import { compressionPlot, lineIdOf, lineIds, type Shown } from './plot.ts';
+import { compressionPlot, prunerKey, WEIGHTS_AXIS, type Shown } from './plot.ts';
 
 const AGREEMENT = 'Held-out rows given the class that the dense network gives them.';
 const ERROR = "The change in the outputs, as a share of the dense outputs' size.";
 
-function Placings({ compression }: { compression: Compression }): ReactElement {
-  const labelled = compression.denseAccuracy !== null;
-  return (
-    <table className="standings numeric" aria-label="At the budget">
-      <thead>
-        <tr>
-          <th>At the budget</th>
-          <td>Weights</td>
-          {labelled && <td>Accuracy</td>}
-          <td title={AGREEMENT}>Agreement</td>
-          <td title="The mean L1 distance from the dense outputs, and its share of their size">
-            Output error
-          </td>
-          <th>Verdict</th>
-        </tr>
-      </thead>
-      <tbody>
-        {placingsOf(compression).map(({ pruner, ...each }) => (
-          <tr key={pruner}>
-            <th scope="row">
-              <MethodKey id={lineIdOf(pruner)} title={prunerTitles[pruner]} methods={lineIds} />
-            </th>
-            <td>{formatCount(each.kept)}</td>
-            {labelled && <td>{formatEstimate(each.score)}</td>}
-            <td>{formatEstimate(each.agreement)}</td>
-            <td>
-              {formatScore(each.error.mean)} ({formatCount(each.relativeError.mean)}%)
-            </td>
-            <td className={each.loses ? 'verdict loses' : 'verdict'}>{each.verdict}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
-}
+type Placing = ReturnType<typeof placingsOf>[number];
+
+const ACCURACY: Column<Placing> = { title: 'Accuracy', cell: ({ score }) => formatEstimate(score) };
+
+const COLUMNS: Column<Placing>[] = [
+  { title: 'At the budget', cell: ({ pruner }) => <KeyItem {...prunerKey(pruner)} /> },
+  { title: 'Weights', cell: ({ kept }) => formatCount(kept) },
+  ACCURACY,
+  { title: 'Agreement', help: AGREEMENT, cell: ({ agreement }) => formatEstimate(agreement) },
+  {
+    title: 'Output error',
+    help: 'The mean L1 distance from the dense outputs, and its share of their size',
+    cell: ({ error, relativeError }) =>
+      `${formatScore(error.mean)} (${formatCount(relativeError.mean)}%)`,
+  },
+  { title: 'Verdict', cell: ({ verdict }) => verdict, loses: ({ loses }) => loses },
+];
 
 export function Curve({ compression }: { compression: Compression }): ReactElement {
   const [shown, setShown] = useState<Shown>('score');
   const options = useMemo(() => compressionPlot(compression, shown), [compression, shown]);
   const titles = { score: scoreTitle(compression), relativeError: 'Output error' };
-  const score =
-    compression.denseAccuracy === null ? AGREEMENT : 'Held-out rows classified rightly.';
+  const labelled = compression.denseAccuracy !== null;
+  const help =
+    shown !== 'score' ? ERROR : labelled ? 'Held-out rows classified rightly.' : AGREEMENT;
+  const caption = {
+    title: `${titles[shown]} against weights kept`,
+    note: `${help} ${BANDS_NOTE}`,
+    x: WEIGHTS_AXIS,
+    y: `${titles[shown]} (%)`,
+    key: [...pruners.map(prunerKey), BUDGET_KEY],
+  };
   return (
     <>
       <div className="row">
@@ -66,10 +58,14 @@ export function Curve({ compression }: { compression: Compression }): ReactEleme
           ]}
           onChange={setShown}
         />
-        <span className="muted clipped">{shown === 'score' ? score : ERROR} In percent.</span>
+        <span className="muted clipped">{help} In percent.</span>
       </div>
-      <Chart label={`${titles[shown]} against weights kept`} height={240} options={options} />
-      <Placings compression={compression} />
+      <Chart caption={caption} height={WIDE_HEIGHT} options={options} />
+      <Standings
+        label="At the budget"
+        rows={placingsOf(compression)}
+        columns={COLUMNS.filter((column) => labelled || column !== ACCURACY)}
+      />
       <p className="small muted">
         {describeJudging(compression)} {compression.gives}
       </p>

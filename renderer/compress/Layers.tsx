@@ -2,43 +2,33 @@ import type { ReactElement } from 'react';
 import { weightShare } from '../../protocol/compression-standings.ts';
 import type { Compression } from '../../protocol/compression.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
+import { Standings, type Column } from '../measure/Standings.tsx';
 import { Findings } from '../method/Findings.tsx';
+
+const COLUMNS: Column<Compression['layers'][number]>[] = [
+  { title: 'Layer', cell: ({ name }) => name },
+  { title: 'Inputs', cell: ({ inputs }) => formatCount(inputs) },
+  { title: 'Neurons', cell: ({ outputs }) => formatCount(outputs) },
+  {
+    title: 'Dead',
+    help: 'Hidden neurons that no probe row activates',
+    cell: ({ dead }) => formatCount(dead),
+  },
+  { title: 'Weights kept', cell: ({ kept }) => formatCount(kept) },
+  { title: 'Density', cell: ({ kept, inputs, outputs }) => weightShare(kept, inputs * outputs) },
+  {
+    title: 'Cancellation',
+    help: "How far the worst neuron's terms exceed their sum (the paper's Δ). It magnifies the noise of sampling.",
+    cell: ({ cancellation, skipped }) =>
+      `${formatCount(cancellation)} ×${skipped > 0 ? ` (${counted(skipped, 'sum')} of 0 left out)` : ''}`,
+  },
+];
 
 export function Layers({ compression }: { compression: Compression }): ReactElement {
   const { layers, explanation, diagnostics } = compression;
   return (
     <>
-      <table className="standings numeric" aria-label="Layers">
-        <thead>
-          <tr>
-            <th>Layer</th>
-            <td>Inputs</td>
-            <td>Neurons</td>
-            <td title="Hidden neurons that no probe row activates">Dead</td>
-            <td>Weights kept</td>
-            <td>Density</td>
-            <td title="How far the worst neuron's terms exceed their sum (the paper's Δ). It magnifies the noise of sampling.">
-              Cancellation
-            </td>
-          </tr>
-        </thead>
-        <tbody>
-          {layers.map(({ name, inputs, outputs, dead, kept, cancellation, skipped }) => (
-            <tr key={name}>
-              <th scope="row">{name}</th>
-              <td>{formatCount(inputs)}</td>
-              <td>{formatCount(outputs)}</td>
-              <td>{formatCount(dead)}</td>
-              <td>{formatCount(kept)}</td>
-              <td>{weightShare(kept, inputs * outputs)}</td>
-              <td>
-                {formatCount(cancellation)} ×
-                {skipped > 0 && ` (${counted(skipped, 'sum')} of 0 left out)`}
-              </td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <Standings label="Layers" rows={layers} columns={COLUMNS} />
       <Findings explanation={explanation} warnings={[]} diagnostics={diagnostics} />
     </>
   );

@@ -14,12 +14,9 @@ const NAME = 'sparse.safetensors';
 function NothingYet(): ReactElement {
   const close = (): void => useView.setState({ exporting: false });
   const footer = (
-    <>
-      <span className="spacer" />
-      <button className="button" onClick={close}>
-        Close
-      </button>
-    </>
+    <button className="button primary" onClick={close}>
+      Close
+    </button>
   );
   return (
     <Dialog title="Export" width={420} footer={footer} onClose={close}>

@@ -1,47 +1,39 @@
-import * as Plot from '@observablehq/plot';
+import type { PlotOptions } from '@observablehq/plot';
 import { standingAt, weightBudgetsOf, weightShare } from '../../protocol/compression-standings.ts';
-import { pruners, type Compression, type Pruner } from '../../protocol/compression.ts';
+import {
+  pruners,
+  prunerTitles,
+  type Compression,
+  type Pruner,
+} from '../../protocol/compression.ts';
 import { lineOf } from '../../protocol/palette.ts';
-import { bandedLine, wideAxes } from '../compare/plot.ts';
+import { bandedLine, budgetBand, levelLine, wideAxes } from '../measure/lines.ts';
+import type { KeyEntry } from '../plots/caption.ts';
 
 export type Shown = 'score' | 'relativeError';
 
+export const WEIGHTS_AXIS = 'Weights kept';
+
 /** Uniform sampling is drawn as a random subset is elsewhere. */
-export function lineIdOf(pruner: Pruner): string {
-  return pruner === 'uniform' ? 'random' : pruner;
+export function prunerKey(pruner: Pruner): KeyEntry {
+  const others = pruners.filter((id) => id !== 'uniform').map((id) => ({ id }));
+  return { name: prunerTitles[pruner], ...lineOf(pruner, others) };
 }
 
-export const lineIds = pruners.map((pruner) => ({ id: lineIdOf(pruner) }));
-
 /** A measure against the share of weights kept. */
-export function compressionPlot(compression: Compression, shown: Shown): Plot.PlotOptions {
+export function compressionPlot(compression: Compression, shown: Shown): PlotOptions {
   const { weights, result, denseAccuracy } = compression;
   const budgets = weightBudgetsOf(compression);
-  const dense = [shown === 'score' ? (denseAccuracy ?? 100) : 0];
+  const dense = shown === 'score' ? (denseAccuracy ?? 100) : 0;
   const lines = pruners.flatMap((pruner) => {
     const standings = budgets.map((budget) => standingAt(compression, pruner, budget));
     const points = standings.map((each) => ({ x: (100 * each.kept) / weights, ...each[shown] }));
-    return bandedLine(points, lineOf(lineIdOf(pruner), lineIds));
+    return bandedLine(points, prunerKey(pruner));
   });
-  const axes = wideAxes('Weights kept');
+  const axes = wideAxes(WEIGHTS_AXIS);
   return {
     ...axes,
     x: { ...axes.x, zero: true, tickFormat: (percent: number) => weightShare(percent, 100) },
-    marks: [
-      Plot.ruleX([(100 * result.budget) / weights], {
-        stroke: 'var(--accent-soft)',
-        strokeWidth: 16,
-      }),
-      Plot.ruleY(dense, { stroke: 'var(--text)' }),
-      Plot.text(dense, {
-        y: (level: number) => level,
-        text: () => 'Dense',
-        frameAnchor: 'left',
-        dx: 4,
-        dy: -8,
-        fill: 'var(--text)',
-      }),
-      ...lines,
-    ],
+    marks: [budgetBand([(100 * result.budget) / weights]), ...levelLine(dense, 'Dense'), ...lines],
   };
 }

@@ -56,7 +56,7 @@ export function ClassPicker({
     onPick(name);
   };
   useActions([
-    { title: prompt, keys: [focusKey], run: () => input.current?.focus() },
+    { title: `${prompt}…`, keys: [focusKey], run: () => input.current?.focus() },
     ...(brief ? [] : names.slice(0, listed.length)).map((name, at) => ({
       title: `Label as ${name}`,
       keys: [DIGITS[at]],

@@ -1,30 +1,29 @@
 import { FileUp } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { formatCount } from '../../protocol/words.ts';
+import { useActions } from '../state/actions.ts';
 import { useSummary } from '../state/dataset.ts';
 import { importAnswers, useImport } from '../state/edits.ts';
+import { Field } from '../ui/Field.tsx';
+import { Figures } from '../ui/Figures.tsx';
 import { Section } from '../ui/Section.tsx';
 
 export function EditsPanel(): ReactElement {
   const [{ relabelled, dropped, kept }, { notes }] = [useSummary().edits, useImport()];
-  const counts = { Labelled: relabelled, Dropped: dropped, Kept: kept };
+  const counts = Object.entries({ Labelled: relabelled, Dropped: dropped, Kept: kept });
+  const bringIn = { title: 'Import labels…', run: () => void importAnswers() };
+  useActions([bringIn]);
   return (
     <Section title="Your edits">
-      <dl className="figures" data-testid="edit-counts">
-        {Object.entries(counts).map(([name, count]) => (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>{formatCount(count)}</dd>
-          </div>
-        ))}
-      </dl>
-      <button
-        className="button"
-        title="A filled-in queue, a Label Studio export, or labels exported from Winnow"
-        onClick={() => void importAnswers()}
-      >
-        <FileUp /> Import labels…
-      </button>
+      <Figures
+        testId="edit-counts"
+        figures={counts.map(([name, count]) => ({ name, value: formatCount(count) }))}
+      />
+      <Field help="A filled-in batch, a Label Studio export, or labels exported from Winnow.">
+        <button className="button" onClick={bringIn.run}>
+          <FileUp /> {bringIn.title}
+        </button>
+      </Field>
       {notes.map((note) => (
         <p key={note} className="small muted" role="status">
           {note}

@@ -1,28 +1,26 @@
-import { Fragment, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import type { Detail } from '../detail/use-detail.ts';
 import { useSummary } from '../state/dataset.ts';
+import { Facts } from '../ui/Facts.tsx';
 import './edits.css';
 
 /** What a row holds, at a size to judge it by. Its height is fixed, so the buttons stay put. */
 export function RowInFull({ detail }: { detail: Detail | undefined }): ReactElement {
-  const { textColumns } = useSummary();
+  const { textColumns, hasPictures } = useSummary();
   const { cells = [], pictureUrl, row } = detail ?? {};
   return (
-    <div className="row-in-full" data-testid="row-in-full" data-row={row}>
+    <div
+      className={hasPictures ? 'row-in-full pictured' : 'row-in-full'}
+      data-testid="row-in-full"
+      data-row={row}
+    >
       {pictureUrl && <img className="picture" src={pictureUrl} alt={`Row ${row}`} />}
       {cells.length > 0 && (
-        <div className="stack spacer" tabIndex={0}>
+        <div className="stack" tabIndex={0}>
           {cells.slice(0, textColumns).map(([name, text]) => (
             <p key={name}>{text}</p>
           ))}
-          <dl className="facts">
-            {cells.slice(textColumns).map(([name, value]) => (
-              <Fragment key={name}>
-                <dt className="clipped">{name}</dt>
-                <dd className="clipped">{value || '–'}</dd>
-              </Fragment>
-            ))}
-          </dl>
+          <Facts facts={cells.slice(textColumns)} />
         </div>
       )}
     </div>

@@ -18,6 +18,7 @@ export function UndoButtons(): ReactElement[] {
       action={{
         title: edits[step] ? `${title}: ${edits[step]}` : title,
         keys: [...keys],
+        group: 'General',
         disabled: edits[step] === null,
         run: () => void takeStep(step),
       }}

@@ -10,10 +10,9 @@ import { shell } from '../engine/launch.ts';
 import { useSummary } from '../state/dataset.ts';
 import { useRun } from '../state/run.ts';
 import { saveRun } from '../state/saved-runs.ts';
-import { Segmented } from '../ui/Segmented.tsx';
 import { contentWords, formatNotes } from './contents.ts';
+import { ExportChoice, FormatChoice } from './ExportChoice.tsx';
 import { ExportFrame } from './ExportFrame.tsx';
-import { FormatChoice } from './FormatChoice.tsx';
 import { saveFile, type Saved } from './save.ts';
 import { Snippet } from './Snippet.tsx';
 import { subsetSnippet } from './subset-snippet.ts';
@@ -39,6 +38,15 @@ export function ExportDialog(): ReactElement | null {
     content === 'indices'
       ? subsetSnippet(name, format, side === 'kept' && weights !== undefined)
       : undefined;
+  const disabled = content === 'table';
+  const sides = [
+    { value: 'kept' as const, content: `Kept ${formatCount(kept.length)}`, disabled },
+    {
+      value: 'dropped' as const,
+      content: `Dropped ${formatCount(splits.train - kept.length)}`,
+      disabled,
+    },
+  ];
 
   const save = async (): Promise<Saved | undefined> => {
     const saved = await saveFile('export', { run, side, content, format }, name);
@@ -49,35 +57,13 @@ export function ExportDialog(): ReactElement | null {
   return (
     <ExportFrame name={name} save={save}>
       <dl className="taken">
-        <dt>What</dt>
-        <dd>
-          <Segmented
-            label="What to export"
-            value={content}
-            onChange={setContent}
-            segments={exports.map((value) => ({ value, content: contentWords[value].title }))}
-          />
-        </dd>
-        <dt>Rows</dt>
-        <dd>
-          <Segmented
-            label="Rows to export"
-            value={side}
-            onChange={setSide}
-            segments={[
-              {
-                value: 'kept',
-                content: `Kept ${formatCount(kept.length)}`,
-                disabled: content === 'table',
-              },
-              {
-                value: 'dropped',
-                content: `Dropped ${formatCount(splits.train - kept.length)}`,
-                disabled: content === 'table',
-              },
-            ]}
-          />
-        </dd>
+        <ExportChoice
+          label="What"
+          value={content}
+          onChange={setContent}
+          segments={exports.map((value) => ({ value, content: contentWords[value].title }))}
+        />
+        <ExportChoice label="Rows" value={side} onChange={setSide} segments={sides} />
         <FormatChoice formats={formats} value={format} onChange={setFormat} />
       </dl>
       <p className="small muted export-help">

@@ -8,9 +8,8 @@ import { openDataset } from '../state/dataset.ts';
 import { showError } from '../state/jobs.ts';
 import { useLabelling } from '../state/labelling.ts';
 import { useReview } from '../state/review.ts';
-import { Segmented } from '../ui/Segmented.tsx';
+import { ExportChoice, FormatChoice } from './ExportChoice.tsx';
 import { ExportFrame } from './ExportFrame.tsx';
-import { FormatChoice } from './FormatChoice.tsx';
 import { saveFile, type Saved } from './save.ts';
 import { Snippet } from './Snippet.tsx';
 
@@ -55,6 +54,9 @@ export function LabelExportDialog(): ReactElement {
     useState('csv'),
   ];
   const made = { labels: true, 'pseudo-labels': pseudo, findings: audit, queue };
+  const offered = (Object.keys(contents) as Content[])
+    .filter((value) => made[value])
+    .map((value) => ({ value, content: contents[value].title }));
   const { formats, help } = contents[content];
   const format = formats.find((each) => each === wanted) ?? formats[0];
   const name = `${content}.${format === 'label-studio' ? 'json' : format}`;
@@ -75,17 +77,7 @@ export function LabelExportDialog(): ReactElement {
   return (
     <ExportFrame name={name} save={save}>
       <dl className="taken">
-        <dt>What</dt>
-        <dd>
-          <Segmented
-            label="What to export"
-            value={content}
-            onChange={setContent}
-            segments={(Object.keys(contents) as Content[])
-              .filter((value) => made[value])
-              .map((value) => ({ value, content: contents[value].title }))}
-          />
-        </dd>
+        <ExportChoice label="What" value={content} onChange={setContent} segments={offered} />
         <FormatChoice formats={formats} value={format as string} onChange={setFormat} />
       </dl>
       <p className="small muted export-help">{help}</p>

@@ -11,7 +11,8 @@ export interface Saved {
   warnings: string[];
 }
 
-function offer(content: Blob, name: string): void {
+/** Hands a file to the browser's downloads. */
+export function offer(content: Blob, name: string): void {
   const href = URL.createObjectURL(content);
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_GRACE_MS);

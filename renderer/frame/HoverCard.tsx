@@ -1,4 +1,4 @@
-import { Fragment, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { Picture } from '../grid/Picture.tsx';
 import { useSummary } from '../state/dataset.ts';
 import { useKept, useScore } from '../state/masks.ts';
@@ -6,6 +6,7 @@ import { useRow } from '../state/rows.ts';
 import { useView } from '../state/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import type { Point } from '../ui/drag.ts';
+import { Facts } from '../ui/Facts.tsx';
 import { formatScore } from '../ui/numbers.ts';
 
 const GAP = 14;
@@ -36,14 +37,7 @@ function Card({ row, at }: { row: number; at: Point }): ReactElement {
         <span className="spacer" />
         {kept && <strong className="small">{kept[row] ? 'Kept' : 'Dropped'}</strong>}
       </div>
-      <dl className="facts">
-        {facts.map(([name, value], position) => (
-          <Fragment key={position}>
-            <dt className="clipped">{name}</dt>
-            <dd className="clipped">{value}</dd>
-          </Fragment>
-        ))}
-      </dl>
+      <Facts facts={facts} />
     </div>
   );
 }

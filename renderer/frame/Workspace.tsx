@@ -3,6 +3,7 @@ import { useDivider } from '../state/divider.ts';
 import { followDrag } from '../ui/drag.ts';
 import { clamp } from '../ui/numbers.ts';
 import { sliderAttributes } from '../ui/slider.ts';
+import './workspace.css';
 
 interface Props {
   settings: ReactNode;

@@ -4,10 +4,9 @@ import { PinButtons } from '../method/PinButtons.tsx';
 import { useSummary } from '../state/dataset.ts';
 import { useFilter, useKept, useLassoedRows, useScore } from '../state/masks.ts';
 import { useView, type GridOrder, type GridTab } from '../state/view.ts';
-import { Segmented } from '../ui/Segmented.tsx';
-import { ClearFilters } from './ClearFilters.tsx';
 import { orderRows, rowsWhere } from './order.ts';
 import { Rows } from './Rows.tsx';
+import { TabbedPanel } from './TabbedPanel.tsx';
 
 const titles: Record<GridTab, string> = { kept: 'Kept', dropped: 'Dropped', lassoed: 'Lassoed' };
 
@@ -47,34 +46,30 @@ export function GridPanel(): ReactElement {
       </>
     ),
   }));
+  const orderChoice = score && (
+    <select
+      aria-label="Order"
+      title="The order of the rows below"
+      value={order}
+      onChange={({ target }) =>
+        useView.setState(({ orders }) => ({
+          orders: { ...orders, [tab]: target.value as GridOrder },
+        }))
+      }
+    >
+      <option value="highest">{score.name}, high first</option>
+      <option value="lowest">{score.name}, low first</option>
+      <option value="row">By row number</option>
+    </select>
+  );
   return (
-    <section className="grid-panel" aria-label="Rows">
-      <div className="row grid-bar">
-        <Segmented
-          label="Rows to show"
-          value={tab}
-          segments={segments}
-          onChange={(value) => useView.setState({ tab: value })}
-        />
-        {tab === 'lassoed' && lassoed.length > 0 && <PinButtons rows={lassoed} />}
-        <ClearFilters />
-        <span className="spacer" />
-        {score && (
-          <select
-            aria-label="Order"
-            value={order}
-            onChange={({ target }) =>
-              useView.setState(({ orders }) => ({
-                orders: { ...orders, [tab]: target.value as GridOrder },
-              }))
-            }
-          >
-            <option value="highest">{score.name}, high first</option>
-            <option value="lowest">{score.name}, low first</option>
-            <option value="row">Row number</option>
-          </select>
-        )}
-      </div>
+    <TabbedPanel
+      value={tab}
+      segments={segments}
+      onChange={(value) => useView.setState({ tab: value })}
+      tools={tab === 'lassoed' && lassoed.length > 0 && <PinButtons rows={lassoed} />}
+      aside={orderChoice}
+    >
       {rows[tab].length > 0 ? (
         <Rows key={`${tab} ${order}`} rows={rows[tab]} />
       ) : (
@@ -82,6 +77,6 @@ export function GridPanel(): ReactElement {
           {whyEmpty(tab, kept !== null, lasso !== null, filter !== null)}
         </p>
       )}
-    </section>
+    </TabbedPanel>
   );
 }

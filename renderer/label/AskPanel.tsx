@@ -83,7 +83,7 @@ function Ask({
         </div>
         <ClassPicker
           focusKey="C"
-          prompt="Class"
+          prompt="Type a class"
           guesses={guesses}
           onPick={(name) => label(name, 'curator')}
         />

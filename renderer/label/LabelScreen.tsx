@@ -9,8 +9,8 @@ import { useSummary } from '../state/dataset.ts';
 import { nextBatch, useLabelling } from '../state/labelling.ts';
 import { maskOf } from '../state/masks.ts';
 import { AskPanel } from './AskPanel.tsx';
+import { LabelModes } from './LabelModes.tsx';
 import { LabelTabs } from './LabelTabs.tsx';
-import { ModeSwitch } from './ModeSwitch.tsx';
 import { PseudoSettings } from './PseudoSettings.tsx';
 import { QueueSettings } from './QueueSettings.tsx';
 import { SimulationScreen } from './SimulationScreen.tsx';
@@ -36,14 +36,14 @@ function LabellingScreen({ unlabelled }: { unlabelled: number }): ReactElement {
       wide
       settings={
         <>
-          <ModeSwitch mode="label" />
+          <LabelModes mode="label" />
           <QueueSettings unlabelled={unlabelled} />
           <EditsPanel />
-          <PseudoSettings />
+          <PseudoSettings unlabelled={unlabelled} />
         </>
       }
       map={<MapPanel {...shown} names={[proposed ? 'Proposed' : 'Queued', 'Others']} />}
-      below={<LabelTabs cursor={cursor} />}
+      below={<LabelTabs cursor={cursor} unlabelled={unlabelled} />}
       sideName="Row to label"
       side={<AskPanel cursor={cursor} unlabelled={unlabelled} />}
     />

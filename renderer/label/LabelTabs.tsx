@@ -2,16 +2,15 @@ import { useMemo, type ReactElement, type ReactNode } from 'react';
 import { UNLABELLED } from '../../protocol/dataset.ts';
 import type { LearningCurve, PseudoLabels } from '../../protocol/labelling.ts';
 import type { Cursor } from '../edits/cursor.ts';
-import { ClearFilters } from '../grid/ClearFilters.tsx';
 import { orderRows } from '../grid/order.ts';
 import { Rows } from '../grid/Rows.tsx';
+import { TabbedPanel } from '../grid/TabbedPanel.tsx';
 import { Findings } from '../method/Findings.tsx';
 import { useSummary } from '../state/dataset.ts';
 import { proposePseudoLabels, useLabelling } from '../state/labelling.ts';
 import { useFilter } from '../state/masks.ts';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { formatChance, formatShare } from '../ui/numbers.ts';
-import { Segmented } from '../ui/Segmented.tsx';
 import { Stale } from '../ui/Stale.tsx';
 import './label.css';
 
@@ -27,7 +26,7 @@ function Curve({ curve: { points, basis } }: { curve: LearningCurve }): ReactEle
     type: 'curve',
     title: basis,
     xLabel: 'Labels',
-    yLabel: 'Accuracy, %',
+    yLabel: 'Accuracy (%)',
     series,
   } as const;
   if (points.length === 0) return <p className="placeholder">{basis}</p>;
@@ -73,14 +72,22 @@ function Proposals({ pseudo }: { pseudo: PseudoLabels & { edits: string } }): Re
   );
 }
 
-function Content({ cursor }: { cursor: Cursor }): ReactNode {
+interface Props {
+  cursor: Cursor;
+  unlabelled: number;
+}
+
+function Content({ cursor, unlabelled }: Props): ReactNode {
   const [{ tab, queue, curve, pseudo }, job] = [useLabelling(), useJob('pseudo')];
   if (tab === 'pseudo') {
     if (pseudo && !job) return <Proposals pseudo={pseudo} />;
     const idle = 'A model can propose labels for the rest. They are never mixed with yours.';
     return <div className="placeholder">{job ? <JobProgress job={job} /> : idle}</div>;
   }
-  if (!queue) return <p className="placeholder">There is no batch yet.</p>;
+  if (!queue) {
+    const why = unlabelled > 0 ? 'There is no batch yet.' : 'No row is left to label.';
+    return <p className="placeholder">{why}</p>;
+  }
   if (tab === 'queue')
     return <Rows rows={queue.rows} cursor={cursor.row} onChoose={cursor.moveTo} />;
   if (tab === 'curve') return curve && <Curve curve={curve} />;
@@ -93,37 +100,24 @@ function Content({ cursor }: { cursor: Cursor }): ReactNode {
   );
 }
 
-export function LabelTabs({ cursor }: { cursor: Cursor }): ReactElement {
+export function LabelTabs(props: Props): ReactElement {
   const { tab, curve, queue } = useLabelling();
   const accuracy = curve?.points.at(-1)?.accuracy;
-  const notes = queue?.warnings.length ? ' ⚠' : '';
+  const level = accuracy !== undefined && (
+    <span className="muted numeric">{formatShare(accuracy)}</span>
+  );
   return (
-    <section className="grid-panel" aria-label="Rows">
-      <div className="row grid-bar">
-        <Segmented
-          label="Show"
-          value={tab}
-          onChange={(value) => useLabelling.setState({ tab: value })}
-          segments={[
-            { value: 'queue', content: 'Batch' },
-            { value: 'evidence', content: `Why these${notes}` },
-            {
-              value: 'curve',
-              content: (
-                <>
-                  Learning curve{' '}
-                  {accuracy !== undefined && (
-                    <span className="muted numeric">{formatShare(accuracy)}</span>
-                  )}
-                </>
-              ),
-            },
-            { value: 'pseudo', content: 'Pseudo-labels' },
-          ]}
-        />
-        <ClearFilters />
-      </div>
-      <Content cursor={cursor} />
-    </section>
+    <TabbedPanel
+      value={tab}
+      onChange={(value) => useLabelling.setState({ tab: value })}
+      segments={[
+        { value: 'queue', content: 'Batch' },
+        { value: 'evidence', content: `Why these${queue?.warnings.length ? ' ⚠' : ''}` },
+        { value: 'curve', content: <>Learning curve {level}</> },
+        { value: 'pseudo', content: 'Pseudo-labels' },
+      ]}
+    >
+      <Content {...props} />
+    </TabbedPanel>
   );
 }

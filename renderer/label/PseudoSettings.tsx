@@ -6,11 +6,15 @@ import { ActionButton } from '../ui/ActionButton.tsx';
 import { Section } from '../ui/Section.tsx';
 import { LabellingParameters } from './LabellingParameters.tsx';
 
-export function PseudoSettings(): ReactElement {
+export function PseudoSettings({ unlabelled }: { unlabelled: number }): ReactElement {
   const { labelling, classes } = useSummary();
+  const obstacle =
+    unlabelled === 0
+      ? 'Every row has a label already.'
+      : classes.filter(({ count }) => count > 0).length < 2 && 'Label rows of two classes first.';
   const propose = {
     title: 'Propose labels for the rest',
-    disabled: classes.filter(({ count }) => count > 0).length < 2,
+    disabled: obstacle !== false,
     run(): void {
       useLabelling.setState({ tab: 'pseudo' });
       void proposePseudoLabels();
@@ -19,6 +23,7 @@ export function PseudoSettings(): ReactElement {
   return (
     <Section title={`Pseudo-labels (${labelling.pseudo.title})`}>
       <ActionButton action={propose} />
+      {obstacle && <p className="help">{obstacle}</p>}
       <MethodNotes method={labelling.pseudo} />
       <LabellingParameters method={labelling.pseudo} />
     </Section>

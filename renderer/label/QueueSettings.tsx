@@ -32,6 +32,7 @@ export function QueueSettings({ unlabelled }: { unlabelled: number }): ReactElem
     >
       <select
         aria-label="Queue method"
+        aria-description={method.summary}
         value={id}
         onChange={({ target }) => {
           useLabelling.setState({ method: target.value });
@@ -48,6 +49,7 @@ export function QueueSettings({ unlabelled }: { unlabelled: number }): ReactElem
       <LabellingParameters method={method} />
       <CountField
         label="Rows in a batch"
+        help="The model learns from your answers after each batch."
         value={batchSize}
         max={LARGEST_BATCH}
         onChange={(value) => useLabelling.setState({ batchSize: value })}

@@ -1,66 +1,63 @@
 import { useMemo, type ReactElement } from 'react';
 import type { Simulation } from '../../protocol/labelling.ts';
 import { lineOf } from '../../protocol/palette.ts';
-import { curvesOf, describeVerdict } from '../../protocol/simulated.ts';
+import { curvesOf, describeVerdict, type SimulatedCurve } from '../../protocol/simulated.ts';
 import { formatEstimate, formatSeconds } from '../../protocol/standings.ts';
-import { MethodKey } from '../compare/MethodKey.tsx';
-import { bandedLine, wideAxes } from '../compare/plot.ts';
+import { bandedLine, BANDS_NOTE, WIDE_HEIGHT, wideAxes } from '../measure/lines.ts';
+import { Standings, type Column } from '../measure/Standings.tsx';
+import type { KeyEntry } from '../plots/caption.ts';
+import { Chart } from '../plots/Chart.tsx';
+import { KeyItem } from '../plots/PlotKey.tsx';
 import { useSummary } from '../state/dataset.ts';
-import { Chart } from '../ui/Chart.tsx';
 import { Warnings } from '../ui/Notice.tsx';
+
+const LABELS_AXIS = 'Labels spent';
+
+type Curve = SimulatedCurve & { line: KeyEntry };
+
+const COLUMNS: Column<Curve>[] = [
+  { title: 'Method', cell: ({ line }) => <KeyItem {...line} /> },
+  { title: 'Mean over the curve', cell: ({ overall }) => formatEstimate(overall) },
+  { title: 'At the end', cell: ({ points }) => formatEstimate(points.at(-1)?.accuracy) },
+  { title: 'Time for a batch', cell: ({ seconds }) => formatSeconds(seconds) },
+  { title: 'Verdict', cell: describeVerdict, loses: ({ verdict }) => verdict === 'loses' },
+];
 
 export function SimulationResults({ simulation }: { simulation: Simulation }): ReactElement {
   const { queues } = useSummary().labelling;
-  const curves = useMemo(
-    () => curvesOf(simulation.rounds).map((curve) => ({ ...curve, id: curve.method })),
-    [simulation],
-  );
+  const curves = useMemo(() => {
+    const found = curvesOf(simulation.rounds);
+    const methods = found.map(({ method }) => ({ id: method }));
+    return found.map((curve): Curve => {
+      const name = queues.find(({ id }) => id === curve.method)?.title ?? curve.method;
+      return { ...curve, line: { name, ...lineOf(curve.method, methods) } };
+    });
+  }, [simulation, queues]);
   const options = useMemo(() => {
-    const marks = curves.flatMap(({ id, points }) =>
+    const marks = curves.flatMap(({ line, points }) =>
       bandedLine(
         points.map(({ labels, accuracy }) => ({ x: labels, ...accuracy })),
-        lineOf(id, curves),
+        line,
       ),
     );
-    return { ...wideAxes('Labels spent'), marks };
+    return { ...wideAxes(LABELS_AXIS), marks };
   }, [curves]);
+  const caption = {
+    title: 'Accuracy against labels spent',
+    note: `${simulation.basis} ${BANDS_NOTE}`,
+    x: LABELS_AXIS,
+    y: 'Accuracy (%)',
+    key: curves.map(({ line }) => line),
+  };
+  const ranked = curves.toSorted((a, b) => b.overall.mean - a.overall.mean);
   return (
-    <div className="stack results simulation">
-      <p className="muted">Accuracy in percent, with one standard error. {simulation.basis}</p>
+    <div className="stack results">
+      <p className="muted">
+        <strong>Accuracy in percent, with one standard error.</strong> {simulation.basis}
+      </p>
       <Warnings warnings={simulation.warnings} />
-      <Chart label="Accuracy against labels spent" height={340} options={options} />
-      <table className="standings numeric" aria-label="Ranking">
-        <thead>
-          <tr>
-            <th>Method</th>
-            <td>Mean over the curve</td>
-            <td>At the end</td>
-            <td>Time for a batch</td>
-            <th>Verdict</th>
-          </tr>
-        </thead>
-        <tbody>
-          {curves
-            .toSorted((a, b) => b.overall.mean - a.overall.mean)
-            .map((curve) => (
-              <tr key={curve.id}>
-                <th scope="row">
-                  <MethodKey
-                    id={curve.id}
-                    title={queues.find(({ id }) => id === curve.id)?.title ?? curve.id}
-                    methods={curves}
-                  />
-                </th>
-                <td>{formatEstimate(curve.overall)}</td>
-                <td>{formatEstimate(curve.points.at(-1)?.accuracy)}</td>
-                <td>{formatSeconds(curve.seconds)}</td>
-                <td className={curve.verdict === 'loses' ? 'verdict loses' : 'verdict'}>
-                  {describeVerdict(curve)}
-                </td>
-              </tr>
-            ))}
-        </tbody>
-      </table>
+      <Chart caption={caption} height={WIDE_HEIGHT} options={options} />
+      <Standings label="Ranking" rows={ranked} columns={COLUMNS} />
     </div>
   );
 }

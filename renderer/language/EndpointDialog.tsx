@@ -6,15 +6,15 @@ import { openDataset, useSummary } from '../state/dataset.ts';
 import { cancelJobs, runJob } from '../state/jobs.ts';
 import { chooseSignals } from '../state/run.ts';
 import { Dialog } from '../ui/Dialog.tsx';
+import { Field } from '../ui/Field.tsx';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Notice, Warnings } from '../ui/Notice.tsx';
-import './language.css';
 
 const fields = [
-  { name: 'url', title: 'Address', hint: 'http://localhost:8000/v1' },
-  { name: 'model', title: 'Model', hint: 'The one you will train' },
-  { name: 'referenceModel', title: 'Reference model', hint: 'For TokenTune and RHO-loss' },
-  { name: 'key', title: 'Key', hint: 'If it needs one. Never saved' },
+  { name: 'url', title: 'Address', help: 'Such as http://localhost:8000/v1' },
+  { name: 'model', title: 'Model', help: 'The one that you will train, as the endpoint names it.' },
+  { name: 'referenceModel', title: 'Reference model', help: 'Only for TokenTune and RHO-loss.' },
+  { name: 'key', title: 'Key', help: 'If the endpoint needs one. It is never saved.' },
 ] as const;
 
 export function EndpointDialog({ onClose }: { onClose(): void }): ReactElement {
@@ -67,18 +67,16 @@ export function EndpointDialog({ onClose }: { onClose(): void }): ReactElement {
         Every row's text is sent to this OpenAI-compatible completions endpoint, which must support
         echo, as vLLM does. If it is stopped, it goes on from where it was.
       </p>
-      {fields.map(({ name, title, hint }) => (
-        <label key={name} className="row endpoint-field">
-          <span>{title}</span>
+      {fields.map(({ name, title, help }) => (
+        <Field key={name} label={title} help={help} below>
           <input
             type={name === 'key' ? 'password' : 'text'}
             autoComplete="off"
             spellCheck={false}
-            placeholder={hint}
             value={values[name]}
             onChange={({ target }) => setValues({ ...values, [name]: target.value })}
           />
-        </label>
+        </Field>
       ))}
       <Warnings warnings={outcome.warnings ?? []} />
       {outcome.error && <Notice error>{outcome.error}</Notice>}

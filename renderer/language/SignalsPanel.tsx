@@ -2,6 +2,7 @@ import { Plug } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { useSummary } from '../state/dataset.ts';
 import { chooseSignals, givenValues, useRun } from '../state/run.ts';
+import { Field } from '../ui/Field.tsx';
 import { FileField } from '../ui/FileField.tsx';
 import { Section } from '../ui/Section.tsx';
 import { EndpointDialog } from './EndpointDialog.tsx';
@@ -19,13 +20,15 @@ export function SignalsPanel(): ReactElement | null {
   return (
     <Section title="Scored by">
       {!path && <p>The built-in model, a weak stand-in for yours.</p>}
-      <FileField prompt="Use my model's scores…" path={path} onChange={chooseSignals} />
+      <Field help={method.parameters.signals.help}>
+        <FileField prompt="Use my model's scores…" path={path} onChange={chooseSignals} />
+      </Field>
       {!path && (
         <button className="button" onClick={() => setAsking(true)}>
           <Plug /> Score at an endpoint…
         </button>
       )}
-      <p className="caption">Read as {language}.</p>
+      <p className="help">Read as {language}.</p>
       {asking && <EndpointDialog onClose={() => setAsking(false)} />}
     </Section>
   );

@@ -1,16 +1,15 @@
 import type { ReactElement } from 'react';
 import { formatCount } from '../../protocol/words.ts';
+import { KeyItem } from '../plots/PlotKey.tsx';
 import { useSummary } from '../state/dataset.ts';
-import { useScore } from '../state/masks.ts';
 import { toggleClass, useView } from '../state/view.ts';
-import { ClassName, Swatch } from '../ui/ClassName.tsx';
-import { css, SCORE_COLOURS } from '../ui/colours.ts';
-import { extent, formatScore } from '../ui/numbers.ts';
-import { useColourBy, useOthersColour } from './use-marks.ts';
+import { ClassName } from '../ui/ClassName.tsx';
+import { useScoreRamp, useSidesKey, type SideNames } from './use-caption.ts';
+import { useColourBy } from './use-marks.ts';
 
 const MOST_CLASSES = 12;
 /** Of more, only a few are named here, so that the legend stays out of the way. */
-const FIRST_CLASSES = 4;
+const FIRST_CLASSES = 3;
 
 function ClassLegend(): ReactElement {
   const [{ classes }, chosen] = [useSummary(), useView((view) => view.classes)];
@@ -29,43 +28,35 @@ function ClassLegend(): ReactElement {
           </button>
         ))}
       {classes.length > MOST_CLASSES && (
-        <span className="row muted">
-          {formatCount(classes.length - FIRST_CLASSES)} more under Classes
-        </span>
+        <span className="row muted">{formatCount(classes.length - FIRST_CLASSES)} more</span>
       )}
     </>
   );
 }
 
 function ScoreLegend(): ReactElement | null {
-  const score = useScore();
-  if (!score) return null;
-  const [low, high] = extent(score.values).map(formatScore);
+  const ramp = useScoreRamp();
+  if (!ramp) return null;
   return (
     <span className="row numeric">
-      {score.name}: {low}
+      {ramp.name}: {ramp.low}
       <span
         className="ramp"
-        style={{ background: `linear-gradient(90deg, ${SCORE_COLOURS.map(css).join()})` }}
+        style={{ background: `linear-gradient(90deg, ${ramp.colours.join()})` }}
       />
-      {high}
+      {ramp.high}
     </span>
   );
 }
 
 /** What the colours mean. Clicking classes shows only those. */
-export function Legend({ names = ['Kept', 'Dropped'] }: { names?: string[] }): ReactElement {
-  const [colourBy, others] = [useColourBy(), useOthersColour()];
+export function Legend({ names }: { names: SideNames }): ReactElement {
+  const [colourBy, sides] = [useColourBy(), useSidesKey(names)];
   return (
     <div className="legend" role="group" aria-label="Legend">
       {colourBy === 'class' && <ClassLegend />}
       {colourBy === 'score' && <ScoreLegend />}
-      {colourBy === 'kept' && (
-        <span className="row">
-          <Swatch colour="var(--accent)" /> {names[0]} <Swatch colour={`var(--${others})`} />{' '}
-          {names[1]}
-        </span>
-      )}
+      {colourBy === 'kept' && sides.map((side) => <KeyItem key={side.name} {...side} />)}
     </div>
   );
 }

@@ -1,64 +1,56 @@
 import { Hand, Lasso, Maximize } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
+import { useActions } from '../state/actions.ts';
 import { moveCamera } from '../state/camera.ts';
 import { useSummary } from '../state/dataset.ts';
 import { layOut, useLayout } from '../state/layout.ts';
-import { useScore, type Mask } from '../state/masks.ts';
+import { useScore } from '../state/masks.ts';
 import { useView } from '../state/view.ts';
+import { ActionButton } from '../ui/ActionButton.tsx';
 import { useJob } from '../ui/JobProgress.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 import { Legend } from './Legend.tsx';
-import './map.css';
-import { MapSurface } from './MapSurface.tsx';
+import type { MapProps } from './MapSurface.tsx';
+import { MapView } from './MapView.tsx';
 import { useColourBy } from './use-marks.ts';
 
 const layoutTitles = { features: 'The two features as they are', pca: 'PCA', umap: 'UMAP' };
 
-function LayoutStatus(): ReactElement {
+function LayoutStatus(): ReactElement | null {
   const [{ layout, settled }, job] = [useLayout(), useJob('layout')];
+  const finish = {
+    title: 'Finish the layout',
+    disabled: settled || job !== undefined,
+    run: () => void layOut(),
+  };
+  useActions([finish]);
+  if (!layout) return null;
   return (
     <span className="row map-status small muted" data-testid="layout-status">
-      {layout && layoutTitles[layout.kind]}
-      {job && layout && (layout.kind === 'pca' ? ', while UMAP is prepared' : ', settling')}
-      {!job && !settled && (
-        <button className="link" onClick={() => void layOut()}>
-          Finish the layout
+      <span className="clipped">
+        {layoutTitles[layout.kind]}
+        {job && (layout.kind === 'pca' ? ', while UMAP is prepared' : ', settling')}
+      </span>
+      {!finish.disabled && (
+        <button className="link" onClick={finish.run}>
+          {finish.title}
         </button>
       )}
     </span>
   );
 }
 
-interface Props {
-  /** The rows to show vivid. */
-  picked: Mask;
-  /** What the picked rows are called, and the others. */
-  names: [string, string];
-  /** In place of the dataset's own. */
-  labels?: Int32Array;
-}
-
-export function MapPanel({ picked, names, labels }: Props): ReactElement {
-  const [layout, colourBy, score, { classes }] = [
-    useLayout((state) => state.layout),
-    useColourBy(),
-    useScore(),
-    useSummary(),
-  ];
+/** A screen's own map, with its tools and legend. */
+export function MapPanel(map: Pick<MapProps, 'picked' | 'names' | 'labels'>): ReactElement {
+  const [colourBy, score, { classes }] = [useColourBy(), useScore(), useSummary()];
   const [tool, setTool] = useState<'pan' | 'lasso'>('pan');
-  const layingOut = useJob('layout') !== undefined;
+  const { names } = map;
   return (
-    <section className="map" aria-label="Map">
-      {layout ? (
-        <MapSurface layout={layout} kept={picked} labels={labels} lassoing={tool === 'lasso'} />
-      ) : (
-        <p className="placeholder">
-          {layingOut ? 'Laying out the map…' : 'The map has not been laid out.'}
-        </p>
-      )}
+    <MapView {...map} title="Map" lassoing={tool === 'lasso'}>
       <div className="row map-bar">
         <Segmented
           label="Colour by"
+          inPalette
           value={colourBy}
           onChange={(value) => useView.setState({ colourBy: value })}
           segments={[
@@ -78,11 +70,12 @@ export function MapPanel({ picked, names, labels }: Props): ReactElement {
             { value: 'lasso', content: <Lasso />, title: 'Lasso (or hold Shift)' },
           ]}
         />
-        <button className="button quiet" title="Show everything" onClick={() => moveCamera(null)}>
-          <Maximize />
-        </button>
+        <ActionButton
+          icon={<Maximize />}
+          action={{ title: 'Show the whole map', run: () => moveCamera(null) }}
+        />
       </div>
       <Legend names={names} />
-    </section>
+    </MapView>
   );
 }

@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
 import type { KeyboardEvent, PointerEvent, ReactElement } from 'react';
 import type { Layout } from '../../protocol/results.ts';
+import { SavePlot } from '../plots/SavePlot.tsx';
 import { moveCamera, useCamera } from '../state/camera.ts';
 import { useFilter, type Mask } from '../state/masks.ts';
 import { useTheme } from '../state/theme.ts';
@@ -9,26 +10,25 @@ import { themeColour } from '../ui/colours.ts';
 import { followDrag, pointIn, type Point } from '../ui/drag.ts';
 import { useSize } from '../ui/use-size.ts';
 import { HOME, panned, transformOf, worldOf, zoomed, type Transform } from './camera.ts';
+import { mapDrawing } from './drawing.ts';
 import { radiiOf } from './marks.ts';
 import { Painter } from './Painter.tsx';
 import { rowNear, rowsInside } from './picking.ts';
+import { mapKeys } from './steering.ts';
+import { useMapCaption, type SideNames } from './use-caption.ts';
 import { useMarks } from './use-marks.ts';
 
 const HOVER_PIXELS = 10;
-const KEY_PIXELS = 60;
-const panKeys: Partial<Record<string, Point>> = {
-  ArrowLeft: { x: KEY_PIXELS, y: 0 },
-  ArrowRight: { x: -KEY_PIXELS, y: 0 },
-  ArrowUp: { x: 0, y: KEY_PIXELS },
-  ArrowDown: { x: 0, y: -KEY_PIXELS },
-};
-const zoomKeys: Partial<Record<string, number>> = { '+': 1.5, '=': 1.5, '-': 1 / 1.5 };
 
-interface Props {
-  layout: Layout;
-  kept: Mask;
+export interface MapProps {
+  /** What a saved picture of it is called. */
+  title: string;
+  /** The rows to show vivid. */
+  picked: Mask;
+  names: SideNames;
+  /** In place of the dataset's own. */
   labels?: Int32Array;
-  lassoing: boolean;
+  lassoing?: boolean;
 }
 
 function Ring({
@@ -46,16 +46,17 @@ function Ring({
 }
 
 /** The points, and the pointer and keys that move among them. */
-export function MapSurface(props: Props): ReactElement {
-  const { layout, kept, labels, lassoing } = props;
+export function MapSurface(props: MapProps & { layout: Layout }): ReactElement {
+  const { title, layout, picked, names, labels, lassoing } = props;
   const camera = useCamera((state) => state.camera) ?? HOME;
   const surface = useRef<HTMLDivElement>(null);
   const [size, marks, theme, filter] = [
     useSize(surface),
-    useMarks(kept, labels),
+    useMarks(picked, labels),
     useTheme(),
     useFilter('lasso'),
   ];
+  const caption = useMapCaption(title, layout, picked, names);
   const [outline, setOutline] = useState<Point[]>([]);
   const world = useMemo(() => worldOf(layout), [layout]);
   const scene = useMemo(() => {
@@ -107,30 +108,31 @@ export function MapSurface(props: Props): ReactElement {
   };
   const steer = (event: KeyboardEvent): void => {
     if (event.ctrlKey || event.metaKey) return;
-    const [pixels, factor] = [panKeys[event.key], zoomKeys[event.key]];
-    if (pixels) moveCamera(panned(camera, transform, pixels));
-    else if (factor)
-      moveCamera(zoomed(camera, transform, { x: size.width / 2, y: size.height / 2 }, factor));
-    else if (event.key === '0') moveCamera(null);
+    const { key } = event;
+    const steering = mapKeys.find(({ keys }) => keys.includes(key));
+    if (steering) moveCamera(steering.move({ camera, transform, size, key }));
   };
   return (
-    <div
-      ref={surface}
-      className={lassoing ? 'map-surface lassoing' : 'map-surface'}
-      role="application"
-      aria-label="Map of the rows. Arrow keys pan, plus and minus zoom, 0 shows everything."
-      tabIndex={0}
-      onPointerDown={press}
-      onPointerMove={hover}
-      onPointerLeave={() => useView.setState({ hover: null })}
-      onKeyDown={steer}
-    >
-      {size.width > 0 && size.height > 0 && <Painter scene={scene} />}
-      <svg aria-hidden>
-        <polygon points={outline.map(({ x, y }) => `${x},${y}`).join(' ')} />
-        <Ring of="hover" xy={xy} transform={transform} />
-        <Ring of="cursor" xy={xy} transform={transform} />
-      </svg>
-    </div>
+    <>
+      <div
+        ref={surface}
+        className={lassoing ? 'map-surface lassoing' : 'map-surface'}
+        role="application"
+        aria-label="Map of the rows. Arrow keys pan, plus and minus zoom, 0 shows everything."
+        tabIndex={0}
+        onPointerDown={press}
+        onPointerMove={hover}
+        onPointerLeave={() => useView.setState({ hover: null })}
+        onKeyDown={steer}
+      >
+        {size.width > 0 && size.height > 0 && <Painter scene={scene} />}
+        <svg aria-hidden>
+          <polygon points={outline.map(({ x, y }) => `${x},${y}`).join(' ')} />
+          <Ring of="hover" xy={xy} transform={transform} />
+          <Ring of="cursor" xy={xy} transform={transform} />
+        </svg>
+      </div>
+      <SavePlot caption={caption} draw={() => mapDrawing(scene)} />
+    </>
   );
 }

@@ -20,6 +20,13 @@ function byScore(values: Float32Array, missing: Rgb): Styling['colourOf'] {
   return (row) => SCORE_COLOURS[Math.round((values[row] - low) * steps)] ?? missing;
 }
 
+/** A few rows go on top, where they can be seen. Two large sides mix, so that neither is hidden. */
+function smallerSide(kept: Uint8Array, available: number): Mask {
+  const share = kept.reduce((sum, value) => sum + value, 0) / available;
+  if (share <= 1 / 3 || share === 1) return kept;
+  return share >= 2 / 3 ? kept.map((value) => 1 - value) : null;
+}
+
 /** Rows that a selection drops have a colour. Elsewhere the rows not picked are just the rest. */
 export function useOthersColour(): 'dropped' | 'faint' {
   return useView(({ screen }) =>
@@ -59,15 +66,8 @@ export function useMarks(kept: Mask, shownLabels?: Int32Array): Marks {
         colourOf: (row) => (standsOut(row) ? ink : palette[labels[row] + 1]),
       });
     }
-    // The smaller side goes on top, where it can be seen.
     const palette = [themeColour(others, theme), themeColour('accent', theme)];
-    const keptCount = kept?.reduce((sum, value) => sum + value, 0) ?? 0;
-    const mostlyKept =
-      others === 'dropped' &&
-      kept !== null &&
-      2 * keptCount > splits.train &&
-      keptCount < splits.train;
-    const vivid = mostlyKept ? kept.map((value) => 1 - value) : kept;
+    const vivid = kept && others === 'dropped' ? smallerSide(kept, splits.train) : kept;
     return marksOf({
       ...common,
       vivid,

@@ -1,9 +1,10 @@
-import { useMemo, type ReactElement } from 'react';
+import { useId, useMemo, type ReactElement } from 'react';
 import { budgetRows, formatBudget, parseBudget, type Budget } from '../../protocol/budget.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { useSummary } from '../state/dataset.ts';
 import { useKept } from '../state/masks.ts';
 import { choose, useRun } from '../state/run.ts';
+import { Field } from '../ui/Field.tsx';
 import { formatShare } from '../ui/numbers.ts';
 import { Section } from '../ui/Section.tsx';
 import { TypedValue } from '../ui/TypedValue.tsx';
@@ -37,7 +38,7 @@ function CorruptedKept(): ReactElement | null {
 }
 
 export function BudgetPanel(): ReactElement {
-  const { splits } = useSummary();
+  const [{ splits }, help] = [useSummary(), useId()];
   const { method, budget, ownSize, pins, fit, selection } = useRun();
   const available = fit?.available ?? splits.train;
   const kept = selection?.kept.length;
@@ -63,6 +64,7 @@ export function BudgetPanel(): ReactElement {
         <TypedValue
           label="Budget, in rows or percent"
           value={automatic ? '' : formatBudget(budget)}
+          aria-describedby={help}
           placeholder="600 or 5%"
           onCommit={(text) => setBudget(parseBudget(text))}
         />
@@ -71,6 +73,7 @@ export function BudgetPanel(): ReactElement {
         <input
           type="range"
           aria-label="Budget"
+          aria-describedby={help}
           aria-valuetext={formatShare(percent / 100)}
           min={0}
           max={SLIDER_STEPS}
@@ -87,15 +90,20 @@ export function BudgetPanel(): ReactElement {
           ))}
         </div>
       </div>
+      <p id={help} className="help">
+        Rows to keep: drag, or type a count or a share.
+      </p>
       {method?.choosesSize && (
-        <label className="row">
+        <Field
+          label={`Let ${method.title} choose the size`}
+          help="Setting a budget turns this off."
+        >
           <input
             type="checkbox"
             checked={ownSize}
             onChange={({ target }) => choose({ ownSize: target.checked })}
           />
-          Let {method.title} choose the size
-        </label>
+        </Field>
       )}
       {pins.in.length + pins.out.length > 0 && (
         <p className="row small muted">

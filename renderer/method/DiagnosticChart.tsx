@@ -1,17 +1,35 @@
 import * as Plot from '@observablehq/plot';
 import { useMemo, type ReactElement } from 'react';
 import type { Diagnostic, FigureTable } from '../../protocol/diagnostics.ts';
-import { Chart } from '../ui/Chart.tsx';
-import { Swatch } from '../ui/ClassName.tsx';
-import { formatScore, formatTick } from '../ui/numbers.ts';
+import type { KeyEntry } from '../plots/caption.ts';
+import { Chart } from '../plots/Chart.tsx';
+import { PlotKey } from '../plots/PlotKey.tsx';
+import { extent, formatScore, formatTick, wholeTicks } from '../ui/numbers.ts';
+import './findings.css';
 
 type Plotted = Exclude<Diagnostic, FigureTable>;
 
+const HEIGHT = 'clamp(140px, 18vh, 200px)';
 const COLOURS = ['var(--accent)', 'var(--dropped)', '#44aa99', '#aa3377'];
 
 /** What a method is measured against is grey, here as everywhere. */
 function colourOf(name: string, at: number): string {
   return /^all\b|random$/i.test(name) ? 'var(--muted)' : COLOURS[at];
+}
+
+/** A lone series needs no key. */
+function keyOf(diagnostic: Plotted): KeyEntry[] {
+  if (diagnostic.type === 'scatter')
+    return diagnostic.highlight ? [{ name: diagnostic.highlight.name, colour: COLOURS[0] }] : [];
+  const entries = diagnostic.series.map(({ name }, at) => ({ name, colour: colourOf(name, at) }));
+  return entries.length > 1 ? entries : [];
+}
+
+/** A curve over a few epochs or labels has no use for halves. */
+function xTicksOf(diagnostic: Plotted): number[] | number {
+  if (diagnostic.type !== 'curve') return 5;
+  const places = [...diagnostic.series, ...(diagnostic.marks ?? [])].flatMap(({ x }) => x);
+  return places.every(Number.isInteger) ? wholeTicks(extent(places)) : 5;
 }
 
 function marksOf(diagnostic: Plotted): Plot.Markish[] {
@@ -57,7 +75,7 @@ function Figure({ diagnostic }: { diagnostic: Plotted }): ReactElement {
         label: xLabel,
         labelAnchor: 'center',
         labelArrow: false,
-        ticks: 5,
+        ticks: xTicksOf(diagnostic),
         tickSize: 3,
         tickFormat: formatTick,
       },
@@ -79,31 +97,20 @@ function Figure({ diagnostic }: { diagnostic: Plotted }): ReactElement {
       ],
     };
   }, [diagnostic]);
-  const names =
-    diagnostic.type === 'scatter'
-      ? diagnostic.highlight
-        ? [diagnostic.highlight]
-        : []
-      : diagnostic.series.length > 1
-        ? diagnostic.series
-        : [];
+  const { title, xLabel, yLabel } = diagnostic;
+  const key = keyOf(diagnostic);
   return (
     <figure>
-      <p>{diagnostic.title}</p>
-      <figcaption className="caption series-key">
-        <span className="spacer">{diagnostic.yLabel}</span>
-        {names.map(({ name }, at) => (
-          <span key={name}>
-            <Swatch colour={colourOf(name, at)} /> {name}
-          </span>
-        ))}
-      </figcaption>
-      <Chart label={diagnostic.title} height={140} options={options} />
+      <p>{title}</p>
+      <PlotKey words={yLabel} entries={key} />
+      <Chart caption={{ title, x: xLabel, y: yLabel, key }} height={HEIGHT} options={options} />
     </figure>
   );
 }
 
 function Table({ title, columns, rows }: FigureTable): ReactElement {
+  const classOf = (column: number): string | undefined =>
+    rows.some((cells) => typeof cells[column] === 'number') ? 'numeric' : undefined;
   return (
     <figure>
       <p>{title}</p>
@@ -111,7 +118,9 @@ function Table({ title, columns, rows }: FigureTable): ReactElement {
         <thead>
           <tr>
             {columns.map((column, at) => (
-              <th key={at}>{column}</th>
+              <th key={at} className={classOf(at)}>
+                {column}
+              </th>
             ))}
           </tr>
         </thead>
@@ -119,7 +128,7 @@ function Table({ title, columns, rows }: FigureTable): ReactElement {
           {rows.map((cells, row) => (
             <tr key={row}>
               {cells.map((cell, at) => (
-                <td key={at} className={typeof cell === 'number' ? 'numeric' : undefined}>
+                <td key={at} className={classOf(at)}>
                   {typeof cell === 'number' ? formatScore(cell) : cell}
                 </td>
               ))}

@@ -4,6 +4,7 @@ import type { PerClass } from '../../protocol/parameters.ts';
 import { counted } from '../../protocol/words.ts';
 import { useSummary } from '../state/dataset.ts';
 import { useLassoedRows } from '../state/masks.ts';
+import type { Described } from '../ui/Field.tsx';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
 
 /** The classes that have a value of their own, and a line for giving one to another. */
@@ -11,7 +12,8 @@ export function PerClassField({
   title,
   value,
   onChange,
-}: {
+  'aria-describedby': help,
+}: Described & {
   title: string;
   value: PerClass;
   onChange(value: PerClass): void;
@@ -28,7 +30,7 @@ export function PerClassField({
   const unset = classes.filter(({ name }) => !value.some(([each]) => each === name));
   const offered = unset.find(({ name }) => name === next) ?? unset.at(0);
   return (
-    <div className="stack per-class">
+    <div className="stack">
       {value.map(([name, number]) => (
         <div key={name} className="row">
           <span className="clipped spacer">{name}</span>
@@ -40,6 +42,7 @@ export function PerClassField({
             <X />
           </button>
           <TypedValue
+            aria-describedby={help}
             label={`${title}: ${name}`}
             value={String(number)}
             onCommit={(text) => set(name, text)}
@@ -50,6 +53,7 @@ export function PerClassField({
         <div className="row">
           <select
             className="spacer"
+            aria-describedby={help}
             aria-label={`${title}: which class`}
             value={offered.name}
             onChange={({ target }) => setNext(target.value)}
@@ -61,6 +65,7 @@ export function PerClassField({
             ))}
           </select>
           <TypedValue
+            aria-describedby={help}
             label={`${title}: value`}
             value=""
             placeholder="auto"
@@ -82,7 +87,7 @@ export function RowsField({
 }): ReactElement {
   const lassoed = useLassoedRows();
   return (
-    <div className="row per-class">
+    <div className="row">
       <button
         className="button spacer"
         disabled={lassoed.length === 0}

@@ -1,17 +1,16 @@
 import type { ReactElement } from 'react';
-import { listed } from '../../protocol/words.ts';
 import { useSummary } from '../state/dataset.ts';
 import { offeredMethods } from '../state/offered.ts';
 import { choose, useRun } from '../state/run.ts';
 import { Section } from '../ui/Section.tsx';
 import { PaperNote } from './PaperNote.tsx';
+import { Unavailable } from './Unavailable.tsx';
 
 const FEATURED = 3;
 
 export function MethodPanel(): ReactElement {
   const methods = offeredMethods(useSummary());
   const chosen = useRun((run) => run.method);
-  const reasons = new Set(methods.flatMap(({ unavailable }) => unavailable ?? []));
   const others = methods.slice(FEATURED);
   const isOther = others.some(({ id }) => id === chosen?.id);
   return (
@@ -30,6 +29,7 @@ export function MethodPanel(): ReactElement {
         ))}
         <select
           aria-label="Other methods"
+          aria-description={chosen?.summary}
           className={isOther ? 'chosen' : undefined}
           value={isOther ? chosen?.id : ''}
           onChange={({ target }) =>
@@ -39,20 +39,20 @@ export function MethodPanel(): ReactElement {
           <option value="" disabled>
             {others.length} more methods…
           </option>
-          {others.map(({ id, title, unavailable }) => (
-            <option key={id} value={id} disabled={unavailable !== null}>
+          {others.map(({ id, title, summary, unavailable }) => (
+            <option
+              key={id}
+              value={id}
+              title={unavailable ?? summary}
+              disabled={unavailable !== null}
+            >
               {title}
             </option>
           ))}
         </select>
       </div>
       <p>{chosen?.summary}</p>
-      {[...reasons].map((reason) => (
-        <p key={reason} className="small muted">
-          {listed(methods.filter((each) => each.unavailable === reason).map(({ title }) => title))}:{' '}
-          {reason}
-        </p>
-      ))}
+      <Unavailable methods={methods} />
       {chosen && <PaperNote method={chosen} />}
     </Section>
   );

@@ -1,11 +1,7 @@
 import type { ReactElement } from 'react';
 import type { MethodInfo } from '../../protocol/method.ts';
 import type { Parameter, ParameterValue, ParameterValues } from '../../protocol/parameters.ts';
-import type { PerClass } from '../../protocol/parameters.ts';
-import { useSummary } from '../state/dataset.ts';
-import { FileField } from '../ui/FileField.tsx';
-import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
-import { PerClassField, RowsField } from './ListFields.tsx';
+import { ParameterField } from './ParameterField.tsx';
 
 const seedParameter: Parameter = {
   type: 'integer',
@@ -16,83 +12,6 @@ const seedParameter: Parameter = {
   min: 0,
   max: 2 ** 32 - 1,
 };
-
-interface FieldProps {
-  parameter: Parameter;
-  value: ParameterValue;
-  onChange(value: ParameterValue | undefined): void;
-}
-
-function Control({ parameter, value, onChange }: FieldProps): ReactElement | null {
-  const { scores } = useSummary();
-  switch (parameter.type) {
-    case 'boolean':
-      return (
-        <input
-          type="checkbox"
-          checked={value === true}
-          onChange={({ target }) => onChange(target.checked)}
-        />
-      );
-    case 'choice':
-    case 'score': {
-      const columns = parameter.type === 'score' ? scores.map(({ name }) => name) : [];
-      return (
-        <select
-          aria-label={parameter.title}
-          value={String(value)}
-          onChange={({ target }) => onChange(target.value)}
-        >
-          {[...new Set([...parameter.choices, ...columns])].map((choice) => (
-            <option key={choice} value={choice}>
-              {choice}
-            </option>
-          ))}
-        </select>
-      );
-    }
-    case 'number':
-    case 'integer': {
-      const commit = (text: string): void => {
-        if (text.trim() === '') return onChange(undefined);
-        const typed = typedNumber(text, parameter.min, parameter.max);
-        onChange(parameter.type === 'integer' ? Math.round(typed) : typed);
-      };
-      return (
-        <TypedValue
-          label={parameter.title}
-          value={String(value ?? '')}
-          placeholder="auto"
-          onCommit={commit}
-        />
-      );
-    }
-    case 'per-class':
-    case 'rows':
-    case 'file':
-      return null;
-  }
-}
-
-function Field(props: FieldProps): ReactElement {
-  const { type, title, help } = props.parameter;
-  return (
-    <div className="parameter">
-      <label className="row">
-        <span className="spacer">{title}</span>
-        <Control {...props} />
-      </label>
-      {type === 'per-class' && (
-        <PerClassField {...props} title={title} value={props.value as PerClass} />
-      )}
-      {type === 'rows' && <RowsField {...props} value={props.value as number[]} />}
-      {type === 'file' && (
-        <FileField prompt="Choose a file…" path={props.value as string} onChange={props.onChange} />
-      )}
-      <p>{help}</p>
-    </div>
-  );
-}
 
 interface Props {
   method: MethodInfo;
@@ -120,7 +39,7 @@ export function ParameterForm({ method, given, onChange, seed }: Props): ReactEl
       </summary>
       <div className="stack">
         {declared.map(([name, parameter]) => (
-          <Field
+          <ParameterField
             key={`${method.id} ${name}`}
             parameter={parameter}
             value={given[name] ?? parameter.default}
@@ -128,7 +47,7 @@ export function ParameterForm({ method, given, onChange, seed }: Props): ReactEl
           />
         ))}
         {seed && (
-          <Field
+          <ParameterField
             parameter={seedParameter}
             value={seed.value}
             onChange={(value) => seed.onChange(Number(value ?? 0))}

@@ -19,6 +19,7 @@ export function CandidateChoice({ draft, candidates }: Props): ReactElement {
       <label className="row">
         <input
           type="checkbox"
+          title="Each response becomes a row, beside its own copy of the question"
           checked={unnest !== undefined}
           // The columns change, so roles given to the old ones cannot stand.
           onChange={({ target }) =>
@@ -31,6 +32,7 @@ export function CandidateChoice({ draft, candidates }: Props): ReactElement {
         <label className={unnest ? 'row' : 'row muted'}>
           <input
             type="checkbox"
+            title="Leaves out the responses that the file marks as wrong"
             checked={unnest !== 'all'}
             disabled={unnest === undefined}
             onChange={({ target }) => change({ unnest: target.checked ? 'verified' : 'all' })}

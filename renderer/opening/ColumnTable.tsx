@@ -1,7 +1,7 @@
 import { useState, type ReactElement } from 'react';
 import type { ColumnPreview, Role } from '../../protocol/dataset.ts';
 import { formatCount } from '../../protocol/words.ts';
-import { foldRuns, roleTitles } from './roles.ts';
+import { foldRuns, roleHelp, roleTitles } from './roles.ts';
 
 interface Props {
   columns: ColumnPreview[];
@@ -49,13 +49,14 @@ export function ColumnTable({ columns, onAssign }: Props): ReactElement {
                 <td>
                   <select
                     aria-label={`Role of ${title}`}
+                    title={roleHelp[role]}
                     value={role}
                     onChange={({ target }) => onAssign(names, target.value as Role)}
                   >
                     {allowedRoles
                       .filter((each) => run.length === 1 || each !== 'label')
                       .map((each) => (
-                        <option key={each} value={each}>
+                        <option key={each} value={each} title={roleHelp[each]}>
                           {roleTitles[each]}
                         </option>
                       ))}

@@ -12,7 +12,7 @@ import { CandidateChoice } from './CandidateChoice.tsx';
 import { ColumnTable } from './ColumnTable.tsx';
 import { FeatureChoice } from './FeatureChoice.tsx';
 import { ReadingOptions } from './ReadingOptions.tsx';
-import { withRole } from './roles.ts';
+import { roleHelp, withRole } from './roles.ts';
 
 export function ConfirmDialog({ draft }: { draft: Draft }): ReactElement {
   const { name, rowCount, splits, columns, classes, features, encoders, warnings, problem } =
@@ -82,6 +82,7 @@ export function ConfirmDialog({ draft }: { draft: Draft }): ReactElement {
         <dd className="row">
           <select
             aria-label="Label"
+            title={roleHelp.label}
             value={label ?? ''}
             onChange={({ target }) =>
               target.value ? assign([target.value], 'label') : assign([label ?? ''], 'ignore')

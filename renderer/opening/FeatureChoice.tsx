@@ -33,6 +33,7 @@ export function FeatureChoice({ draft }: { draft: Draft }): ReactElement {
     <>
       <select
         aria-label="Encoder"
+        title="What turns text or pictures into features"
         value={shown}
         disabled={busy}
         onChange={({ target }) => pick(target.value)}

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import type { OpenOptions } from '../../protocol/dataset.ts';
 import type { Draft } from '../state/dataset.ts';
 import { changeDraft } from '../state/opening.ts';
+import { Field } from '../ui/Field.tsx';
 import { TypedValue } from '../ui/TypedValue.tsx';
 
 /** For the files whose spelling was guessed wrongly. */
@@ -9,23 +10,21 @@ export function ReadingOptions({ draft }: { draft: Draft }): ReactElement {
   const { options } = draft.handle;
   const change = (changed: OpenOptions): void =>
     void changeDraft(draft, { ...options, ...changed });
-  const typed = (name: 'encoding' | 'sheet', title: string): ReactElement => (
-    <label className="row">
-      {title}
+  const typed = (name: 'encoding' | 'sheet', title: string, help: string): ReactElement => (
+    <Field below label={title} help={help}>
       <TypedValue
         label={title}
         value={options[name] ?? ''}
         placeholder="auto"
         onCommit={(text) => change({ [name]: text.trim() || undefined })}
       />
-    </label>
+    </Field>
   );
   return (
     <details className="small">
       <summary>Read differently</summary>
-      <div className="row reading-options">
-        <label className="row">
-          First line
+      <div className="reading-options">
+        <Field below label="First line" help="Column names, or a row.">
           <select
             value={String(options.header ?? '')}
             // The columns get other names, so roles given under the old ones cannot stand.
@@ -37,9 +36,8 @@ export function ReadingOptions({ draft }: { draft: Draft }): ReactElement {
             <option value="true">header</option>
             <option value="false">data</option>
           </select>
-        </label>
-        <label className="row">
-          Decimals
+        </Field>
+        <Field below label="Decimals" help="A point or a comma.">
           <select
             value={options.decimal ?? ''}
             onChange={({ target }) =>
@@ -50,9 +48,9 @@ export function ReadingOptions({ draft }: { draft: Draft }): ReactElement {
             <option value=".">1.5</option>
             <option value=",">1,5</option>
           </select>
-        </label>
-        {typed('encoding', 'Encoding')}
-        {typed('sheet', 'Sheet')}
+        </Field>
+        {typed('encoding', 'Encoding', 'Such as utf-8 or latin1.')}
+        {typed('sheet', 'Sheet', 'Its name in an Excel file.')}
       </div>
     </details>
   );

@@ -13,6 +13,19 @@ export const roleTitles: Record<Role, string> = {
   ignore: 'Ignore',
 };
 
+export const roleHelp: Record<Role, string> = {
+  features: 'A number or category that the model learns from',
+  vector: 'An embedding, used as given',
+  label: 'The class of each row',
+  text: 'Turned into features, unless there are vectors',
+  image: 'Turned into features, unless there are vectors',
+  group: 'Rows of one group are never parted by a hold-out',
+  split: 'Says which rows are for training, validation and test',
+  score: 'Shown, and usable as a difficulty score',
+  id: 'Joins files, and can be exported',
+  ignore: 'Only shown',
+};
+
 /** The options with `names` in a new role. A label that is taken away is not guessed anew. */
 export function withRole(
   options: OpenOptions,

@@ -18,6 +18,15 @@ const titles: Record<ReviewList, string> = {
   edited: 'Edited rows',
 };
 
+const help: Record<ReviewList, string> = {
+  label: 'Labels that are more likely wrong than right.',
+  duplicate: 'Rows that have an exact or a near copy.',
+  outlier: 'Rows that lie far from their neighbours.',
+  leak: 'Training rows with a copy in the validation or test split.',
+  any: 'Whatever passes the lasso, the search and the filters.',
+  edited: 'Rows that you have kept, relabelled or dropped.',
+};
+
 /** The lists, each with how many of its rows are still to be looked at. */
 export function AuditPanel(): ReactElement {
   const [{ audit, failure, list, probabilities }, job] = [useReview(), useJob('audit')];
@@ -28,7 +37,10 @@ export function AuditPanel(): ReactElement {
     return [...new Set([open, rows.length])].map(formatCount).join(' of ');
   };
   const counts: Record<ReviewList, string> = {
-    label: left(audit?.labels.issues.map(({ row }) => row)),
+    label:
+      audit?.labels.noiseRate === null
+        ? 'not checked'
+        : left(audit?.labels.issues.map(({ row }) => row)),
     duplicate: left(audit?.duplicates.flatMap(({ rows }) => rows)),
     outlier: left(audit?.outliers.map(({ row }) => row)),
     leak: training ? left(audit?.leaks.map(({ row }) => row)) : 'no split',
@@ -44,12 +56,18 @@ export function AuditPanel(): ReactElement {
     <Section title="Findings">
       <div className="choices">
         {(Object.keys(titles) as ReviewList[]).map((each) => (
-          <button key={each} aria-pressed={each === list} onClick={() => show(each)}>
+          <button
+            key={each}
+            aria-pressed={each === list}
+            title={help[each]}
+            onClick={() => show(each)}
+          >
             <span className="spacer clipped">{titles[each]}</span>
             <span className="muted numeric">{counts[each]}</span>
           </button>
         ))}
       </div>
+      <p className="help">{help[list]}</p>
       {failure && <Notice error>{failure}</Notice>}
       {!audit && !job && (
         <button className="button" onClick={again}>

@@ -3,6 +3,7 @@ import { formatCount } from '../../protocol/words.ts';
 import { useSummary } from '../state/dataset.ts';
 import { runAudit, useReview } from '../state/review.ts';
 import { ClassName } from '../ui/ClassName.tsx';
+import { Field } from '../ui/Field.tsx';
 import { FileField } from '../ui/FileField.tsx';
 import { formatShare } from '../ui/numbers.ts';
 import { Section } from '../ui/Section.tsx';
@@ -49,11 +50,13 @@ export function NoisePanel(): ReactElement | null {
           ))}
         </div>
       )}
-      <FileField
-        prompt="Use my model's probabilities…"
-        path={probabilities}
-        onChange={(path) => void runAudit(path)}
-      />
+      <Field help="Class probabilities for every row, best out of sample, in place of Winnow’s own.">
+        <FileField
+          prompt="Use my model's probabilities…"
+          path={probabilities}
+          onChange={(path) => void runAudit(path)}
+        />
+      </Field>
     </Section>
   );
 }

@@ -12,9 +12,18 @@ import { FindingList } from './FindingList.tsx';
 import { findingsOf, isOfPair, rowsOf } from './listing.ts';
 import { NoisePanel } from './NoisePanel.tsx';
 
+/** The first check opens on a list that has something in it. */
+async function checkRows(): Promise<void> {
+  await runAudit(useReview.getState().probabilities);
+  const { audit, list } = useReview.getState();
+  if (list === 'any' || list === 'edited') return;
+  const kinds = [list, 'label', 'duplicate', 'leak', 'outlier'] as const;
+  useReview.setState({ list: kinds.find((kind) => findingsOf(audit, kind).size > 0) ?? list });
+}
+
 export function ReviewScreen(): ReactElement {
   const [{ audit, started, list, pair }, { rowCount, edits }] = [useReview(), useSummary()];
-  useEffect(() => void (started || runAudit(useReview.getState().probabilities)), [started]);
+  useEffect(() => void (started || checkRows()), [started]);
 
   const [findings, filter] = [
     useMemo(() => findingsOf(audit, list), [audit, list]),

@@ -9,7 +9,7 @@ import { runSchedule, useSchedule, type ScheduleTab } from '../state/schedule.ts
 import { Player } from './Player.tsx';
 import { ScheduleEvidence } from './ScheduleEvidence.tsx';
 import { ScheduleRows } from './ScheduleRows.tsx';
-import { MethodSettings, ModeSwitch, PlanSettings } from './ScheduleSettings.tsx';
+import { MethodSettings, PlanSettings, ScheduleModes } from './ScheduleSettings.tsx';
 
 const NO_ROWS = new Int32Array();
 
@@ -35,7 +35,7 @@ export function PlayScreen(): ReactElement {
     <Workspace
       settings={
         <>
-          <ModeSwitch />
+          <ScheduleModes />
           <PlanSettings />
           <MethodSettings />
         </>

@@ -48,7 +48,7 @@ export function Player(): ReactElement {
         tab: 'round',
       }),
   };
-  useActions([{ ...toggle, keys: [' '] }]);
+  useActions([{ ...toggle, keys: ['Space'] }]);
   const stepTo = (place: number): { disabled: boolean; run(): void } => ({
     disabled: place < 0 || place >= count,
     run: () => goTo(place),
@@ -71,7 +71,6 @@ export function Player(): ReactElement {
         max={Math.max(0, count - 1)}
         value={round}
         onChange={({ target }) => goTo(target.valueAsNumber)}
-        onKeyDown={({ key }) => key === ' ' && toggle.run()}
       />
       <ActionButton
         icon={<ChevronRight />}

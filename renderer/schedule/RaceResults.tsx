@@ -1,16 +1,31 @@
 import { useMemo, type ReactElement } from 'react';
 import { formatBudget } from '../../protocol/budget.ts';
 import { describeMargin, measureTitles, raceStandings } from '../../protocol/race-standings.ts';
-import { RACE_READING, rivals } from '../../protocol/race-standings.ts';
+import { RACE_READING, rivals, type RaceStanding } from '../../protocol/race-standings.ts';
 import { DEFAULT_EPOCHS, type Race, type RaceRequest } from '../../protocol/schedule.ts';
 import { budgetTitle, formatEstimate, formatSeconds } from '../../protocol/standings.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
-import { MethodKey } from '../compare/MethodKey.tsx';
+import { BANDS_NOTE, WIDE_HEIGHT } from '../measure/lines.ts';
+import { Standings, type Column } from '../measure/Standings.tsx';
+import type { ChartCaption } from '../plots/caption.ts';
+import { Chart } from '../plots/Chart.tsx';
+import { KeyItem } from '../plots/PlotKey.tsx';
 import { useSchedule } from '../state/schedule.ts';
-import { Chart } from '../ui/Chart.tsx';
-import { racePlot } from './race-plot.ts';
+import { axisTitles, racePlot, racerKey } from './race-plot.ts';
 
 const axes = ['steps', 'seconds'] as const;
+
+const COLUMNS: Column<RaceStanding>[] = [
+  { title: 'Steps', cell: ({ steps }) => formatCount(steps) },
+  { title: 'Rows used', cell: ({ distinctRows }) => formatCount(distinctRows) },
+  { title: 'Time', cell: ({ seconds }) => formatSeconds(seconds) },
+  { title: 'Choosing', cell: ({ selectionSeconds }) => formatSeconds(selectionSeconds) },
+  ...rivals.map(({ id, title }): Column<RaceStanding> => ({
+    title: `Against ${title}`,
+    cell: ({ against }) => describeMargin(against[id]),
+    loses: ({ against }) => against[id]?.verdict === 'loses',
+  })),
+];
 
 export function RaceResults({ race, request }: { race: Race; request: RaceRequest }): ReactElement {
   const offered = useSchedule((state) => state.offered);
@@ -20,55 +35,34 @@ export function RaceResults({ race, request }: { race: Race; request: RaceReques
     [standings, race, offered],
   );
   const [measure, { budget, epochs = DEFAULT_EPOCHS }] = [measureTitles[race.measure], request];
+  const plan = `${counted(epochs, 'epoch')} of ${budgetTitle(formatBudget(budget))}`;
+  const captionOf = (axis: (typeof axes)[number]): ChartCaption => ({
+    title: `${race.measure === 'accuracy' ? 'Accuracy' : 'Perplexity'} against ${axis}`,
+    note: `${plan}. ${race.basis} ${BANDS_NOTE}`,
+    x: axisTitles[axis],
+    y: measure,
+    key: standings.map((standing) => racerKey(standing, offered)),
+  });
+  const columns: Column<RaceStanding>[] = [
+    { title: 'Method', cell: (standing) => <KeyItem {...racerKey(standing, offered)} /> },
+    { title: measure, cell: ({ value }) => formatEstimate(value) },
+    ...COLUMNS,
+  ];
   return (
     <div className="stack results">
       <p className="muted">
         <strong>
           {race.measure === 'accuracy' ? 'Accuracy in percent' : 'Perplexity (lower is better)'}{' '}
-          over {counted(epochs, 'epoch')} of {budgetTitle(formatBudget(budget))}.
+          over {plan}.
         </strong>{' '}
         {race.basis}
       </p>
       <div className="race-charts">
         {axes.map((axis, at) => (
-          <Chart key={axis} label={`${measure} against ${axis}`} height={280} options={plots[at]} />
+          <Chart key={axis} caption={captionOf(axis)} height={WIDE_HEIGHT} options={plots[at]} />
         ))}
       </div>
-      <table className="standings numeric" aria-label="Ranking">
-        <thead>
-          <tr>
-            <th>Method</th>
-            {[measure, 'Steps', 'Rows used', 'Time', 'Choosing'].map((title) => (
-              <td key={title}>{title}</td>
-            ))}
-            {rivals.map(({ id, title }) => (
-              <th key={id}>Against {title}</th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {standings.map(({ method, title, against, ...figures }) => (
-            <tr key={method}>
-              <th scope="row">
-                <MethodKey id={method} title={title} methods={offered} />
-              </th>
-              <td>{formatEstimate(figures.value)}</td>
-              <td>{formatCount(figures.steps)}</td>
-              <td>{formatCount(figures.distinctRows)}</td>
-              <td>{formatSeconds(figures.seconds)}</td>
-              <td>{formatSeconds(figures.selectionSeconds)}</td>
-              {rivals.map(({ id }) => (
-                <td
-                  key={id}
-                  className={against[id]?.verdict === 'loses' ? 'verdict loses' : 'verdict'}
-                >
-                  {describeMargin(against[id])}
-                </td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <Standings label="Ranking" rows={standings} columns={columns} />
       <p className="caption">{RACE_READING}</p>
     </div>
   );

@@ -1,63 +1,50 @@
 import type { ReactElement } from 'react';
-import { MethodChoices } from '../compare/MethodChoices.tsx';
-import { RunButton } from '../compare/RunButton.tsx';
+import { RS2 } from '../../protocol/race-standings.ts';
+import { MeasureScreen } from '../measure/MeasureScreen.tsx';
+import { MethodChoices } from '../measure/MethodChoices.tsx';
+import { SeedsField } from '../measure/SeedsField.tsx';
 import { runRace, useEntrants, useRace } from '../state/race.ts';
 import { useSchedule } from '../state/schedule.ts';
-import { CountField } from '../ui/CountField.tsx';
-import { Invitation } from '../compare/Invitation.tsx';
-import { Notice } from '../ui/Notice.tsx';
-import { Section } from '../ui/Section.tsx';
-import { Stale } from '../ui/Stale.tsx';
 import { RaceResults } from './RaceResults.tsx';
-import { ModeSwitch, PlanSettings, Unavailable } from './ScheduleSettings.tsx';
+import { PlanSettings, ScheduleModes } from './ScheduleSettings.tsx';
+
+const INVITATION = {
+  question: 'Is a schedule worth its time?',
+  approach:
+    'Winnow trains a small model on each one, beside full training, a fixed random subset and RS2, and measures it on held-out rows as it goes.',
+  action: 'Find out',
+};
 
 export function RaceScreen(): ReactElement {
   const [{ seeds, run, failure }, entrants] = [useRace(), useEntrants()];
   const offered = useSchedule((state) => state.offered);
-  const start = (): void => void runRace(entrants);
+  const settings = (
+    <>
+      <ScheduleModes />
+      <MethodChoices
+        offered={offered}
+        chosen={entrants}
+        always={RS2}
+        help="Full training, fixed random and RS2 always run. Each uses its parameters from Watch."
+        onChange={(methods) => useRace.setState({ methods })}
+      />
+      <PlanSettings>
+        <SeedsField value={seeds} onChange={(value) => useRace.setState({ seeds: value })} />
+      </PlanSettings>
+    </>
+  );
   return (
-    <main className="compare race">
-      <aside aria-label="Settings">
-        <div className="compare-settings">
-          <ModeSwitch />
-          <PlanSettings />
-          <Section title="Methods">
-            <MethodChoices
-              offered={offered}
-              chosen={entrants}
-              onChange={(methods) => useRace.setState({ methods })}
-            />
-            <Unavailable />
-            <p className="caption">
-              Full training, fixed random and RS2 always run. Parameters are those set under Watch.
-            </p>
-            <CountField
-              label="Seeds"
-              value={seeds}
-              max={100}
-              onChange={(value) => useRace.setState({ seeds: value })}
-            />
-          </Section>
-        </div>
-        <RunButton kind="race" title="Train and compare" onRun={start} />
-      </aside>
-      <div className="compare-main">
-        {failure && <Notice error>{failure}</Notice>}
-        {run && <Stale what="comparison" edits={run.edits} onUpdate={start} />}
-        {run ? (
-          <RaceResults race={run.race} request={run.request} />
-        ) : (
-          <Invitation
-            kind="race"
-            question="Is a schedule worth its time?"
-            action="Find out"
-            onRun={start}
-          >
-            Winnow trains a small model on each one, beside full training, a fixed random subset and
-            RS2, and measures it on held-out rows as it goes.
-          </Invitation>
-        )}
-      </div>
-    </main>
+    <MeasureScreen
+      kind="race"
+      what="comparison"
+      runTitle="Train and compare"
+      invitation={INVITATION}
+      settings={settings}
+      failure={failure}
+      edits={run?.edits}
+      onRun={() => runRace(entrants)}
+    >
+      {run && <RaceResults race={run.race} request={run.request} />}
+    </MeasureScreen>
   );
 }

@@ -4,6 +4,7 @@ import { formatCount } from '../../protocol/words.ts';
 import { Findings } from '../method/Findings.tsx';
 import { ScoresPanel } from '../scores/ScoresPanel.tsx';
 import { runSchedule, useSchedule, type MadeSchedule } from '../state/schedule.ts';
+import { Figures } from '../ui/Figures.tsx';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { formatShare } from '../ui/numbers.ts';
@@ -22,14 +23,7 @@ function Made({ made: { schedule, edits } }: { made: MadeSchedule }): ReactEleme
     <>
       <Section title="This schedule">
         <Stale what="schedule" edits={edits} onUpdate={() => void runSchedule()} />
-        <dl className="figures" data-testid="reach">
-          {Object.entries(figures).map(([name, figure]) => (
-            <div key={name}>
-              <dt>{name}</dt>
-              <dd>{figure}</dd>
-            </div>
-          ))}
-        </dl>
+        <Figures figures={Object.entries(figures).map(([name, value]) => ({ name, value }))} />
         <Findings {...schedule} />
       </Section>
       <ScoresPanel />
@@ -45,7 +39,7 @@ export function ScheduleEvidence(): ReactElement {
   ];
   if (made) return <Made made={made} />;
   return (
-    <div className="placeholder unmade">
+    <div className="placeholder">
       {failure && <Notice error>{failure}</Notice>}
       {job ? (
         <JobProgress job={job} />

@@ -1,13 +1,12 @@
 import { useMemo, type ReactElement } from 'react';
 import type { Schedule } from '../../protocol/schedule.ts';
 import { counted } from '../../protocol/words.ts';
-import { ClearFilters } from '../grid/ClearFilters.tsx';
 import { Rows } from '../grid/Rows.tsx';
 import type { RowsProps } from '../grid/rows-props.ts';
+import { TabbedPanel } from '../grid/TabbedPanel.tsx';
 import { useFilter } from '../state/masks.ts';
 import { useSchedule, type ScheduleTab } from '../state/schedule.ts';
 import { formatScore } from '../ui/numbers.ts';
-import { Segmented } from '../ui/Segmented.tsx';
 
 interface Props {
   schedule: Schedule | undefined;
@@ -29,25 +28,21 @@ export function ScheduleRows({ schedule, rows }: Props): ReactElement {
   const rate = schedule?.learningRates[schedule.rounds[round].firstStep];
   const empty = rows.length > 0 ? 'No row passes the filters.' : 'Every row is trained on.';
   return (
-    <section className="grid-panel" aria-label="Rows">
-      <div className="row grid-bar">
-        <Segmented
-          label="Rows to show"
-          value={tab}
-          onChange={(value) => useSchedule.setState({ tab: value, playing: false })}
-          segments={[
-            { value: 'round', content: `This ${schedule?.unit ?? 'epoch'}` },
-            { value: 'most', content: 'Most visited' },
-            { value: 'never', content: 'Never used' },
-          ]}
-        />
-        <ClearFilters />
-        <span className="spacer" />
+    <TabbedPanel
+      value={tab}
+      onChange={(value) => useSchedule.setState({ tab: value, playing: false })}
+      segments={[
+        { value: 'round', content: `This ${schedule?.unit ?? 'epoch'}` },
+        { value: 'most', content: 'Most visited' },
+        { value: 'never', content: 'Never used' },
+      ]}
+      aside={
         <span className="small muted numeric clipped" data-testid="listed">
           {schedule && counted(shown.length, 'row')}
           {tab === 'round' && rate !== undefined && ` · learning rate × ${rate.toFixed(2)}`}
         </span>
-      </div>
+      }
+    >
       {schedule && shown.length > 0 ? (
         <Rows key={tab} rows={shown} note={noteOf(schedule, tab, round)} />
       ) : (
@@ -55,6 +50,6 @@ export function ScheduleRows({ schedule, rows }: Props): ReactElement {
           {schedule ? empty : 'Rows appear here once the schedule is made.'}
         </p>
       )}
-    </section>
+    </TabbedPanel>
   );
 }

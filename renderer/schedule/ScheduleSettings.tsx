@@ -1,41 +1,28 @@
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { budgetRows, formatBudget, parseBudget } from '../../protocol/budget.ts';
 import { LARGEST_BATCH, MOST_EPOCHS } from '../../protocol/schedule.ts';
-import { listed } from '../../protocol/words.ts';
 import { MethodNotes } from '../method/MethodNotes.tsx';
 import { ParameterForm } from '../method/ParameterForm.tsx';
+import { Unavailable } from '../method/Unavailable.tsx';
 import { useSummary } from '../state/dataset.ts';
 import { changeSettings, useSchedule } from '../state/schedule.ts';
 import { CountField } from '../ui/CountField.tsx';
+import { Field } from '../ui/Field.tsx';
+import { ModeSwitch } from '../ui/ModeSwitch.tsx';
 import { Section } from '../ui/Section.tsx';
-import { Segmented } from '../ui/Segmented.tsx';
 import { TypedValue } from '../ui/TypedValue.tsx';
 
-export function ModeSwitch(): ReactElement {
+export function ScheduleModes(): ReactElement {
   return (
-    <div className="section">
-      <Segmented
-        label="Mode"
-        value={useSchedule((state) => state.mode)}
-        segments={[
-          { value: 'play', content: 'Watch' },
-          { value: 'measure', content: 'Measure' },
-        ]}
-        onChange={(mode) => useSchedule.setState({ mode, playing: false })}
-      />
-    </div>
+    <ModeSwitch
+      value={useSchedule((state) => state.mode)}
+      segments={[
+        { value: 'play', content: 'Watch', title: 'Make one schedule, and play it on the map' },
+        { value: 'measure', content: 'Measure', title: 'Train on several, and compare them' },
+      ]}
+      onChange={(mode) => useSchedule.setState({ mode, playing: false })}
+    />
   );
-}
-
-/** Why some methods are disabled, a line for each reason. */
-export function Unavailable(): ReactElement[] {
-  const offered = useSchedule((state) => state.offered);
-  return [...new Set(offered.flatMap(({ unavailable }) => unavailable ?? []))].map((reason) => (
-    <p key={reason} className="small muted">
-      {listed(offered.filter((each) => each.unavailable === reason).map(({ title }) => title))}:{' '}
-      {reason}
-    </p>
-  ));
 }
 
 export function MethodSettings(): ReactElement {
@@ -63,7 +50,7 @@ export function MethodSettings(): ReactElement {
           </button>
         ))}
       </div>
-      <Unavailable />
+      <Unavailable methods={offered} />
       {chosen && (
         <>
           <MethodNotes method={chosen} />
@@ -79,7 +66,7 @@ export function MethodSettings(): ReactElement {
   );
 }
 
-export function PlanSettings(): ReactElement {
+export function PlanSettings({ children }: { children?: ReactNode }): ReactElement {
   const [{ budget, epochs, batchSize }, { splits }] = [
     useSchedule((state) => state.settings),
     useSummary(),
@@ -92,28 +79,32 @@ export function PlanSettings(): ReactElement {
   };
   return (
     <Section title="Budget">
-      <label className="row">
-        <span className="spacer">Rows in an epoch</span>
+      <Field
+        label="Rows in an epoch"
+        help="A share or a count. It saves steps, not rows: over the epochs, all may be used."
+      >
         <TypedValue
           label="Rows in an epoch"
           value={formatBudget(budget)}
           placeholder="600 or 5%"
           onCommit={setBudget}
         />
-      </label>
+      </Field>
       <CountField
         label="Epochs"
+        help="How many such passes training makes."
         value={epochs}
         max={MOST_EPOCHS}
         onChange={(value) => changeSettings({ epochs: value })}
       />
       <CountField
         label="Rows in a batch"
+        help="For one gradient step, as in your own loop."
         value={batchSize}
         max={LARGEST_BATCH}
         onChange={(value) => changeSettings({ batchSize: value })}
       />
-      <p className="caption">A schedule saves training steps, not rows: it may use them all.</p>
+      {children}
     </Section>
   );
 }

@@ -1,28 +1,38 @@
 import * as Plot from '@observablehq/plot';
 import { useMemo, type ReactElement } from 'react';
 import type { ScoreColumn } from '../../protocol/dataset.ts';
+import { Chart } from '../plots/Chart.tsx';
+import { PlotKey } from '../plots/PlotKey.tsx';
 import { useBrush, useFilter, useKept, useScore, useScores } from '../state/masks.ts';
 import { useView } from '../state/view.ts';
-import { Chart } from '../ui/Chart.tsx';
-import { Swatch } from '../ui/ClassName.tsx';
-import { extent, formatScore, formatTick } from '../ui/numbers.ts';
+import { formatScore, formatTick } from '../ui/numbers.ts';
 import { Section } from '../ui/Section.tsx';
-import { binScores } from './bins.ts';
+import { binningOf, binScores } from './bins.ts';
 
-const BINS = 44;
+const KEPT_AND_ALL = [
+  { name: 'kept', colour: 'var(--accent)' },
+  { name: 'all', colour: 'var(--faint)' },
+];
 
 function Distribution({ score: { name, help, values } }: { score: ScoreColumn }): ReactElement {
   const [kept, filter, brush] = [useKept(), useFilter('brush'), useBrush()];
-  const range = useMemo(() => extent(values), [values]);
+  const binning = useMemo(() => binningOf(values), [values]);
   const bins = useMemo(
-    () => binScores(values, range, BINS, kept, filter),
-    [values, range, kept, filter],
+    () => binScores(values, binning, kept, filter),
+    [values, binning, kept, filter],
   );
   const options = useMemo((): Plot.PlotOptions => {
     const bars = { x1: 'from', x2: 'to', insetRight: 0.5 };
     const tallest = Math.max(1, ...bins.map(({ all }) => all));
     return {
-      x: { domain: range, label: null, ticks: 5, tickSize: 3, clamp: true },
+      x: {
+        domain: binning.range,
+        label: null,
+        ticks: binning.ticks,
+        tickSize: 3,
+        clamp: true,
+        ...(Array.isArray(binning.ticks) && { tickFormat: 'd' }),
+      },
       y: {
         type: 'sqrt',
         domain: [0, tallest],
@@ -45,8 +55,10 @@ function Distribution({ score: { name, help, values } }: { score: ScoreColumn })
           }),
       ],
     };
-  }, [bins, range, brush]);
+  }, [bins, binning, brush]);
 
+  const key = kept ? KEPT_AND_ALL : [];
+  const note = filter ? `${help} Only rows that pass the filters.` : help;
   const clear = (): void => useView.setState({ brush: null });
   const brushTo = (x: number, pressed: number): void =>
     useView.setState({
@@ -54,20 +66,16 @@ function Distribution({ score: { name, help, values } }: { score: ScoreColumn })
     });
   return (
     <figure>
-      <figcaption className="caption">
-        <span className="spacer numeric">
-          {brush
+      <PlotKey
+        words={
+          brush
             ? `${formatScore(brush.low)} to ${formatScore(brush.high)}`
-            : 'Rows (√ scale); drag to filter'}
-        </span>
-        {kept && (
-          <>
-            <Swatch colour="var(--accent)" /> kept <Swatch colour="var(--faint)" /> all
-          </>
-        )}
-      </figcaption>
+            : 'Rows (√ scale); drag to filter'
+        }
+        entries={key}
+      />
       <Chart
-        label={`Distribution of ${name}`}
+        caption={{ title: `Distribution of ${name}`, note, x: name, y: 'Rows (√ scale)', key }}
         height={88}
         options={options}
         drag={{ onMove: brushTo, onClick: clear }}
@@ -86,6 +94,7 @@ export function ScoresPanel(): ReactElement | null {
     ) : (
       <select
         aria-label="Score"
+        title="The score that this histogram, the map and the rows go by"
         value={score.name}
         onChange={({ target }) => useView.setState({ scoreName: target.value })}
       >

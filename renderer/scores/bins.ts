@@ -1,4 +1,7 @@
 import type { Mask } from '../state/masks.ts';
+import { extent, wholeTicks } from '../ui/numbers.ts';
+
+const MOST_BINS = 44;
 
 export interface Bin {
   from: number;
@@ -7,11 +10,28 @@ export interface Bin {
   kept: number;
 }
 
-/** Equal-width bins over `range`, of the rows that pass the filter and have a value. */
+export interface Binning {
+  range: [number, number];
+  count: number;
+  ticks: number[] | number;
+}
+
+/** Counts, such as visits, get bins that hold equally many whole numbers, and whole ticks. */
+export function binningOf(values: Float32Array): Binning {
+  const [low, high] = extent(values);
+  if (values.some((value) => Number.isFinite(value) && !Number.isInteger(value)))
+    return { range: [low, high], count: MOST_BINS, ticks: 5 };
+  const [first, span] = [Math.ceil(low), Math.floor(high) - Math.ceil(low) + 1];
+  const width = Math.ceil(span / MOST_BINS);
+  const count = Math.ceil(span / width);
+  const range: Binning['range'] = [first - 0.5, first - 0.5 + count * width];
+  return { range, count, ticks: wholeTicks(range) };
+}
+
+/** Equal-width bins of the rows that pass the filter and have a value. */
 export function binScores(
   values: Float32Array,
-  [low, high]: [number, number],
-  count: number,
+  { range: [low, high], count }: Binning,
   kept: Mask,
   filter: Mask,
 ): Bin[] {

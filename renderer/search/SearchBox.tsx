@@ -12,7 +12,9 @@ export function SearchBox(): ReactElement {
     useRef<HTMLInputElement>(null),
   ];
   const [opened, setOpened] = useState(false);
-  useActions([{ title: 'Search', keys: ['/', 'Mod+F'], run: () => input.current?.select() }]);
+  useActions([
+    { title: 'Search', keys: ['/', 'Mod+F'], group: 'General', run: () => input.current?.select() },
+  ]);
   return (
     <span className="row search">
       <label className="keyed-input">
@@ -21,6 +23,7 @@ export function SearchBox(): ReactElement {
           type="search"
           aria-label="Search"
           placeholder="Search"
+          title="Words, a phrase in quotes, or #12 for row 12"
           value={text}
           onChange={({ target }) => setSearch({ text: target.value })}
           onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}

@@ -1,9 +1,12 @@
 import * as Plot from '@observablehq/plot';
 import { useMemo, type ReactElement } from 'react';
-import { Chart } from '../ui/Chart.tsx';
-import { Swatch } from '../ui/ClassName.tsx';
+import { Chart } from '../plots/Chart.tsx';
+import { PlotKey } from '../plots/PlotKey.tsx';
+import { useSummary } from '../state/dataset.ts';
 import { classColour, css } from '../ui/colours.ts';
+import { formatScore } from '../ui/numbers.ts';
 import type { Slider } from '../ui/slider.ts';
+import { OTHERS_KEY } from './discs.ts';
 import { sharesWithin, type ClassDistances } from './distances.ts';
 
 const BINS = 40;
@@ -32,7 +35,7 @@ function histogram(values: Float32Array, reach: number, fill: string): Plot.Mark
 
 /** In-class and outsider histograms above the J curve, on one distance axis. */
 export function RadiusCharts({ each, slider, bestRadius, costWeight }: Props): ReactElement {
-  const radius = slider.value;
+  const [radius, { name }] = [slider.value, useSummary().classes[each.label]];
   const own = css(classColour(each.label));
   const [histograms, curve] = useMemo((): Plot.PlotOptions[] => {
     const { inside, outside, reach } = each;
@@ -68,14 +71,21 @@ export function RadiusCharts({ each, slider, bestRadius, costWeight }: Props): R
   }, [each, own, radius, bestRadius, costWeight]);
 
   const drag = { onMove: slider.onChange, onClick: slider.onChange };
+  const cutKey = { name: `radius ${formatScore(radius)}`, colour: 'var(--accent)', dashes: 'none' };
+  const x = 'Distance from the centre';
   return (
     <figure>
-      <figcaption className="caption">
-        <span className="spacer">Rows by distance</span>
-        <Swatch colour={own} /> this class <Swatch colour="var(--faint)" /> other classes
-      </figcaption>
+      <PlotKey
+        words="Rows by distance"
+        entries={[{ name: 'this class', colour: own }, OTHERS_KEY]}
+      />
       <Chart
-        label="Rows by distance"
+        caption={{
+          title: `Rows by distance from ${name}`,
+          x,
+          y: 'Share of rows',
+          key: [{ name, colour: own }, OTHERS_KEY, cutKey],
+        }}
         height={64}
         options={histograms}
         drag={drag}
@@ -83,7 +93,12 @@ export function RadiusCharts({ each, slider, bestRadius, costWeight }: Props): R
       />
       <p className="caption">Separation J at each radius, with the best marked</p>
       <Chart
-        label="J curve"
+        caption={{
+          title: `Separation of ${name} at each radius`,
+          x,
+          y: 'Separation J',
+          key: [cutKey, { name: 'the best', colour: 'var(--text)' }],
+        }}
         height={70}
         options={curve}
         drag={drag}

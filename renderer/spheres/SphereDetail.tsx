@@ -1,12 +1,20 @@
 import { useRef, type PointerEvent, type ReactElement } from 'react';
+import { SavePlot } from '../plots/SavePlot.tsx';
+import { circleOf, framed, type Drawing } from '../plots/svg.ts';
+import { useSummary } from '../state/dataset.ts';
+import { useTheme } from '../state/theme.ts';
 import { useView } from '../state/view.ts';
+import { classColour, css } from '../ui/colours.ts';
 import { followDrag, pointIn, type Point } from '../ui/drag.ts';
+import { formatScore } from '../ui/numbers.ts';
 import { sliderAttributes, type Slider } from '../ui/slider.ts';
 import { useSize } from '../ui/use-size.ts';
+import { discsOf, OTHERS_KEY, scaleOf, shownMembers, SPHERE_NOTE } from './discs.ts';
 import type { ClassDistances } from './distances.ts';
-import { scaleOf, shownMembers, Sphere } from './Sphere.tsx';
+import { Sphere } from './Sphere.tsx';
 
 const HOVER_PIXELS = 4;
+const SAVED_SIZE = { width: 480, height: 340 };
 
 /** The large sphere: drag anywhere to set the radius, or point at a row to see it. */
 export function SphereDetail({
@@ -17,7 +25,7 @@ export function SphereDetail({
   slider: Slider;
 }): ReactElement {
   const holder = useRef<HTMLDivElement>(null);
-  const size = useSize(holder);
+  const [size, theme, { name }] = [useSize(holder), useTheme(), useSummary().classes[each.label]];
   const leave = (): void => useView.setState({ hover: null });
 
   const press = (event: PointerEvent<HTMLElement>): void => {
@@ -36,16 +44,31 @@ export function SphereDetail({
       hover: near ? { row: near.row, at: { x: event.clientX, y: event.clientY } } : null,
     });
   };
+  const caption = {
+    title: `Sphere of ${name}`,
+    note: SPHERE_NOTE,
+    key: [
+      { name, colour: css(classColour(each.label)) },
+      OTHERS_KEY,
+      { name: `radius ${formatScore(slider.value)}`, colour: 'var(--accent)', dashes: 'none' },
+    ],
+  };
+  const look = { each, radius: slider.value, detailed: true };
+  const draw = (): Drawing =>
+    framed(SAVED_SIZE, 1.5, discsOf({ ...look, size: SAVED_SIZE }, theme).map(circleOf));
   return (
-    <div
-      ref={holder}
-      className="sphere-detail"
-      onPointerDown={press}
-      onPointerMove={hover}
-      onPointerLeave={leave}
-      {...sliderAttributes(slider)}
-    >
-      <Sphere each={each} radius={slider.value} size={size} detailed />
+    <div className="plot">
+      <div
+        ref={holder}
+        className="sphere-detail"
+        onPointerDown={press}
+        onPointerMove={hover}
+        onPointerLeave={leave}
+        {...sliderAttributes(slider)}
+      >
+        <Sphere {...look} size={size} />
+      </div>
+      <SavePlot caption={caption} draw={draw} />
     </div>
   );
 }

@@ -1,10 +1,15 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Sphere as Cut } from '../../protocol/results.ts';
+import { SavePlot } from '../plots/SavePlot.tsx';
 import { useSummary } from '../state/dataset.ts';
+import { useTheme } from '../state/theme.ts';
 import { useView } from '../state/view.ts';
+import { classColour, css } from '../ui/colours.ts';
 import { formatShare } from '../ui/numbers.ts';
+import { OTHERS_KEY, SPHERE_NOTE } from './discs.ts';
 import type { ClassDistances } from './distances.ts';
+import { overviewDrawing } from './overview-drawing.ts';
 import { Sphere } from './Sphere.tsx';
 
 const PER_PAGE = 10;
@@ -17,14 +22,20 @@ interface Props {
 
 /** Every class's sphere at a glance, a page at a time. */
 export function SphereOverview({ spheres, distancesOf }: Props): ReactElement {
-  const { classes } = useSummary();
+  const [{ classes }, theme] = [useSummary(), useTheme()];
   const focus = useView((view) => view.focus);
   const first = focus - (focus % PER_PAGE);
   const shown = spheres.slice(first, first + PER_PAGE);
+  const looks = shown.map(({ radius }, at) => ({ each: distancesOf(first + at), radius }));
+  const names = shown.map(({ truePositiveRate }, at) => ({
+    name: `${classes[first + at].name} (${formatShare(truePositiveRate)} kept)`,
+    colour: css(classColour(first + at)),
+  }));
+  const caption = { title: 'Spheres at a glance', note: SPHERE_NOTE, key: [...names, OTHERS_KEY] };
   return (
     <>
-      <div className="sphere-overview" role="group" aria-label="Classes at a glance">
-        {shown.map(({ radius, truePositiveRate, j }, at) => {
+      <div className="plot sphere-overview" role="group" aria-label="Classes at a glance">
+        {shown.map(({ truePositiveRate, j }, at) => {
           const label = first + at;
           const { name } = classes[label];
           return (
@@ -34,11 +45,12 @@ export function SphereOverview({ spheres, distancesOf }: Props): ReactElement {
               title={`${name}: ${formatShare(truePositiveRate)} kept, J = ${j.toFixed(2)}`}
               onClick={() => useView.setState({ focus: label })}
             >
-              <Sphere each={distancesOf(label)} radius={radius} size={SIZE} />
+              <Sphere {...looks[at]} size={SIZE} />
               <span className="clipped">{name}</span>
             </button>
           );
         })}
+        <SavePlot caption={caption} draw={() => overviewDrawing(looks, theme)} />
       </div>
       {spheres.length > PER_PAGE && (
         <div className="row small muted numeric">

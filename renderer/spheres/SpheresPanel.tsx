@@ -5,6 +5,7 @@ import { useSummary } from '../state/dataset.ts';
 import { givenValues, setParameter, useRun } from '../state/run.ts';
 import { useView } from '../state/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
+import { Figures } from '../ui/Figures.tsx';
 import { formatScore, formatShare } from '../ui/numbers.ts';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
 import { classDistances, type ClassDistances } from './distances.ts';
@@ -44,6 +45,35 @@ export function SpheresPanel({ view, outsiders, distances }: Props): ReactElemen
     // Rounded, so that the radius shown is the very one in use, and can be typed again elsewhere.
     onChange: (value: number) => pin(Number(formatScore(Math.max(0, value)))),
   };
+  const figures = [
+    {
+      name: 'Radius',
+      help: 'Rows of this class within it are kept',
+      value: (
+        <TypedValue
+          label="Radius, typed"
+          value={own?.toString() ?? formatScore(radius)}
+          onCommit={(text) => pin(typedNumber(text, 0, Infinity))}
+        />
+      ),
+    },
+    {
+      name: 'Kept (TPR)',
+      help: 'True-positive rate: the share of this class that is within the radius',
+      value: formatShare(truePositiveRate),
+      testId: 'tpr',
+    },
+    {
+      name: 'Others (FPR)',
+      help: "False-positive rate: the share of other classes' rows that would be within it",
+      value: formatShare(falsePositiveRate),
+    },
+    {
+      name: 'Separation (J)',
+      help: "Youden's J: TPR minus FPR times the cost weight. Low means that the class is hard to tell apart",
+      value: j.toFixed(3),
+    },
+  ];
   return (
     <>
       <SphereOverview spheres={view.spheres} distancesOf={distancesOf} />
@@ -64,30 +94,7 @@ export function SpheresPanel({ view, outsiders, distances }: Props): ReactElemen
         )}
       </div>
       <SphereDetail each={each} slider={slider} />
-      <dl className="figures">
-        <div>
-          <dt>Radius</dt>
-          <dd>
-            <TypedValue
-              label="Radius, typed"
-              value={own?.toString() ?? formatScore(radius)}
-              onCommit={(text) => pin(typedNumber(text, 0, Infinity))}
-            />
-          </dd>
-        </div>
-        <div title="True-positive rate: the share of this class that is within the radius">
-          <dt>Kept (TPR)</dt>
-          <dd data-testid="tpr">{formatShare(truePositiveRate)}</dd>
-        </div>
-        <div title="False-positive rate: the share of other classes' rows that would be within it">
-          <dt>Others (FPR)</dt>
-          <dd data-testid="fpr">{formatShare(falsePositiveRate)}</dd>
-        </div>
-        <div title="Youden's J: TPR minus FPR times the cost weight. Low means that the class is hard to tell apart">
-          <dt>Separation (J)</dt>
-          <dd data-testid="j">{j.toFixed(3)}</dd>
-        </div>
-      </dl>
+      <Figures figures={figures} />
       <RadiusCharts
         each={each}
         slider={slider}

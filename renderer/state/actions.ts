@@ -1,62 +1,52 @@
-import { useEffect } from 'react';
+import { useEffect, useId } from 'react';
+import { create } from 'zustand';
+import { shell } from '../engine/launch.ts';
+import { belongsToFocus, chordsOf } from './keys.ts';
 
-/** Something that the curator can do, by button or by key. */
+/** In the order that the palette and the shortcut sheet list them. */
+export const actionGroups = ['This screen', 'Screens', 'General', 'Methods', 'Plots'] as const;
+
+/** Something that the curator can do, by button, by key or from the palette. */
 export interface Action {
   title: string;
-  /** Such as "A", "Shift+A", "Mod+Z" or "ArrowRight". The first is the one shown. */
+  /** Such as "A", "Shift+A", "Mod+Z", "Space" or "ArrowRight". The first is the one shown. */
   keys?: string[];
+  /** Left out: "This screen". */
+  group?: (typeof actionGroups)[number];
   disabled?: boolean;
   run(): void;
 }
 
-/** The actions of the components on screen. */
-const offered = new Set<Action[]>();
+export type GroupedAction = Action & Required<Pick<Action, 'group'>>;
+
+/** The desktop app's native menu answers these itself. */
+const MENU_KEYS = ['Mod+K', 'Mod+O', 'Mod+Shift+O', 'Mod+E', 'Mod+Shift+S'];
+
+/** The actions of each component on screen. */
+const useOffers = create<Record<string, Action[]>>(() => ({}));
 
 export function useActions(actions: Action[]): void {
-  useEffect(() => {
-    offered.add(actions);
-    return () => void offered.delete(actions);
-  });
+  const id = useId();
+  useEffect(() => useOffers.setState({ [id]: actions }));
+  useEffect(() => () => useOffers.setState(({ [id]: gone, ...others }) => others, true), [id]);
 }
 
-function chordOf({ key, code, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): string {
-  // Some layouts need Shift for a digit or a sign.
-  const name = /^Digit\d$/.test(code) ? code.slice(-1) : key.length === 1 ? key.toUpperCase() : key;
-  const shifted = shiftKey && /^[A-Z]/.test(name);
-  const held = [(ctrlKey || metaKey) && 'Mod', altKey && 'Alt', shifted && 'Shift'];
-  return [...held.filter(Boolean), name].join('+');
-}
-
-/** Whether the focused control has its own use for the key. */
-function belongsToFocus({ key, target }: KeyboardEvent): boolean {
-  const within = (selector: string): boolean =>
-    target instanceof Element && target.closest(selector) !== null;
-  if (within('input[type=text], input[type=search], textarea, select')) return true;
-  if (key === 'Enter' || key === ' ') return within('button, summary, a, input');
-  return (
-    (key.startsWith('Arrow') || key === '0') &&
-    within('input, [role=slider], [role=separator], [role=application]')
-  );
+/** Every action on screen, by group. The caller must offer none itself, or it would never rest. */
+export function useOfferedActions(): GroupedAction[] {
+  return Object.values(useOffers())
+    .flat()
+    .map((action): GroupedAction => ({ ...action, group: action.group ?? 'This screen' }))
+    .sort((a, b) => actionGroups.indexOf(a.group) - actionGroups.indexOf(b.group));
 }
 
 /** Runs the action that the key stands for, if there is one. */
 export function runShortcut(event: KeyboardEvent): boolean {
-  if (belongsToFocus(event)) return false;
-  const chord = chordOf(event);
-  const action = [...offered].flat().find(({ keys }) => keys?.includes(chord));
+  const chords = chordsOf(event);
+  if (belongsToFocus(event) || (shell && MENU_KEYS.includes(chords[0]))) return false;
+  const offered = Object.values(useOffers.getState()).flat();
+  const [action] = chords.flatMap((chord) => offered.filter(({ keys }) => keys?.includes(chord)));
   if (!action) return false;
   event.preventDefault();
   if (!action.disabled) action.run();
   return true;
-}
-
-const keyNames: Record<string, string> = {
-  Mod: navigator.platform.startsWith('Mac') ? '⌘' : 'Ctrl',
-  ArrowLeft: '←',
-  ArrowRight: '→',
-  Enter: '↵',
-};
-
-export function describeKeys(chord: string): string {
-  return chord.replace(/\w+/g, (name) => keyNames[name] ?? name);
 }

@@ -1,5 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
-import { describeKeys, useActions, type Action } from '../state/actions.ts';
+import { useActions, type Action } from '../state/actions.ts';
+import { describeKeys } from '../state/keys.ts';
 
 interface Props {
   action: Action;

@@ -1,23 +1,24 @@
 import type { ReactElement } from 'react';
+import { Field } from './Field.tsx';
 import { typedNumber, TypedValue } from './TypedValue.tsx';
 
 interface Props {
   label: string;
+  help: string;
   value: number;
   max: number;
   onChange(value: number): void;
 }
 
-/** A labelled whole number from 1 up. */
-export function CountField({ label, value, max, onChange }: Props): ReactElement {
+/** A setting that is a whole number from 1 up. */
+export function CountField({ label, help, value, max, onChange }: Props): ReactElement {
   return (
-    <label className="row">
-      <span className="spacer">{label}</span>
+    <Field label={label} help={help}>
       <TypedValue
         label={label}
         value={String(value)}
         onCommit={(text) => onChange(Math.round(typedNumber(text, 1, max)))}
       />
-    </label>
+    </Field>
   );
 }

@@ -1,4 +1,5 @@
-import { useEffect, useRef, type ReactElement, type ReactNode } from 'react';
+import type { ReactElement, ReactNode } from 'react';
+import { useModal } from './use-modal.ts';
 
 interface Props {
   title: string;
@@ -10,11 +11,7 @@ interface Props {
 
 /** A modal dialog. Focus starts on its primary button, so that Enter accepts it. */
 export function Dialog({ title, width, footer, onClose, children }: Props): ReactElement {
-  const dialog = useRef<HTMLDialogElement>(null);
-  useEffect(() => {
-    dialog.current?.showModal();
-    dialog.current?.querySelector<HTMLElement>('footer .primary')?.focus();
-  }, []);
+  const dialog = useModal();
   return (
     <dialog ref={dialog} style={{ width }} aria-label={title} onClose={onClose}>
       <header>

@@ -2,15 +2,17 @@ import { FileUp, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { fileName, pickFile } from '../state/attachments.ts';
 import { showError } from '../state/jobs.ts';
+import type { Described } from './Field.tsx';
 
-interface Props {
+interface Props extends Pick<Described, 'aria-describedby'> {
   /** What the button says while there is no file. */
   prompt: string;
   path: string | undefined;
   onChange(path: string | undefined): void;
 }
 
-export function FileField({ prompt, path, onChange }: Props): ReactElement {
+export function FileField(props: Props): ReactElement {
+  const { prompt, path, onChange } = props;
   const pick = (): void => void pickFile().then((picked) => picked && onChange(picked), showError);
   return path ? (
     <div className="row">
@@ -24,7 +26,7 @@ export function FileField({ prompt, path, onChange }: Props): ReactElement {
       </button>
     </div>
   ) : (
-    <button className="button" onClick={pick}>
+    <button className="button" aria-describedby={props['aria-describedby']} onClick={pick}>
       <FileUp /> {prompt}
     </button>
   );

@@ -1,4 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
+import { useActions } from '../state/actions.ts';
+import type { Described } from './Field.tsx';
 
 export interface Segment<Value> {
   value: Value;
@@ -8,10 +10,12 @@ export interface Segment<Value> {
   disabled?: boolean;
 }
 
-interface Props<Value> {
+export interface SegmentedProps<Value> extends Described {
   label: string;
   value: Value;
   segments: Segment<Value>[];
+  /** Whether the palette offers the other segments, which must then be plain text. */
+  inPalette?: boolean;
   onChange(value: NoInfer<Value>): void;
 }
 
@@ -19,10 +23,19 @@ export function Segmented<Value extends string>({
   label,
   value,
   segments,
+  inPalette,
   onChange,
-}: Props<Value>): ReactElement {
+  ...described
+}: SegmentedProps<Value>): ReactElement {
+  useActions(
+    (inPalette ? segments : []).map((segment) => ({
+      title: `${label}: ${String(segment.content)}`,
+      disabled: segment.disabled || segment.value === value,
+      run: () => onChange(segment.value),
+    })),
+  );
   return (
-    <div className="segmented" role="group" aria-label={label}>
+    <div {...described} className="segmented" role="group" aria-label={label}>
       {segments.map((segment) => (
         <button
           key={segment.value}

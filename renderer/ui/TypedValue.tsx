@@ -1,7 +1,8 @@
 import { useState, type ReactElement } from 'react';
 import { reportOf } from '../../protocol/errors.ts';
+import type { Described } from './Field.tsx';
 
-interface Props {
+interface Props extends Described {
   label: string;
   value: string;
   placeholder?: string;
@@ -10,7 +11,13 @@ interface Props {
 }
 
 /** A text box that takes effect on Enter or on leaving it, and says why when it cannot. */
-export function TypedValue({ label, value, placeholder, onCommit }: Props): ReactElement {
+export function TypedValue({
+  label,
+  value,
+  placeholder,
+  onCommit,
+  ...described
+}: Props): ReactElement {
   const [typed, setTyped] = useState<string | null>(null);
   const [refused, setRefused] = useState(false);
 
@@ -32,6 +39,7 @@ export function TypedValue({ label, value, placeholder, onCommit }: Props): Reac
   };
   return (
     <input
+      {...described}
       type="text"
       aria-label={label}
       aria-invalid={refused}

@@ -15,7 +15,7 @@ export function parseHex(hex: string): Rgb {
 }
 
 export function css([red, green, blue]: Rgb): string {
-  return `rgb(${red} ${green} ${blue})`;
+  return `rgb(${red},${green},${blue})`;
 }
 
 /** Beyond the palette, hues go round by the golden angle at three lightnesses. */

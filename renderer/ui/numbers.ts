@@ -11,6 +11,7 @@ export function formatChance(chance: number): string {
 /** Three significant digits, but never fewer than the whole part has. */
 export function formatScore(value: number): string {
   if (!Number.isFinite(value)) return '–';
+  if (value !== 0 && Math.abs(value) < 0.001) return Number(value.toPrecision(3)).toExponential();
   return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(3)));
 }
 
@@ -40,4 +41,10 @@ const compact = new Intl.NumberFormat('en-US', {
 /** Short enough for an axis: 1.5K, 0.25, 1e-5. */
 export function formatTick(value: number): string {
   return value !== 0 && Math.abs(value) < 0.001 ? value.toExponential(0) : compact.format(value);
+}
+
+/** For an axis of whole numbers: each of a few, or else about five, which never fall between. */
+export function wholeTicks([low, high]: [number, number]): number[] | number {
+  const [first, last] = [Math.ceil(low), Math.floor(high)];
+  return last - first < 6 ? Array.from({ length: last - first + 1 }, (_, at) => first + at) : 5;
 }

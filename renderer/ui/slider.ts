@@ -10,16 +10,14 @@ export interface Slider {
   onChange(value: number): void;
 }
 
-const steps: Partial<Record<string, number>> = {
-  ArrowLeft: -1,
-  ArrowDown: -1,
-  ArrowRight: 1,
-  ArrowUp: 1,
-  PageDown: -10,
-  PageUp: 10,
-  Home: -Infinity,
-  End: Infinity,
-};
+export const sliderKeys = [
+  { title: 'A step down', keys: ['ArrowLeft', 'ArrowDown'], steps: -1 },
+  { title: 'A step up', keys: ['ArrowRight', 'ArrowUp'], steps: 1 },
+  { title: 'Ten steps down', keys: ['PageDown'], steps: -10 },
+  { title: 'Ten steps up', keys: ['PageUp'], steps: 10 },
+  { title: 'To the least', keys: ['Home'], steps: -Infinity },
+  { title: 'To the most', keys: ['End'], steps: Infinity },
+];
 
 /** Makes the picture a slider for the keyboard and for screen readers. */
 export function sliderAttributes({
@@ -37,7 +35,7 @@ export function sliderAttributes({
     'aria-valuemax': max,
     'aria-valuenow': value,
     onKeyDown(event) {
-      const count = steps[event.key];
+      const count = sliderKeys.find(({ keys }) => keys.includes(event.key))?.steps;
       if (count === undefined) return;
       event.preventDefault();
       onChange(clamp(value + count * step, 0, max));

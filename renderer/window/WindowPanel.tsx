@@ -1,12 +1,13 @@
 import type { ReactElement } from 'react';
 import type { WindowView } from '../../protocol/results.ts';
 import { formatCount } from '../../protocol/words.ts';
+import { Chart } from '../plots/Chart.tsx';
 import { givenValues, setParameter, useRun } from '../state/run.ts';
-import { Chart } from '../ui/Chart.tsx';
+import { Figures } from '../ui/Figures.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { clamp, formatShare } from '../ui/numbers.ts';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
-import { noiseOf, qualityPlot, rankingPlot } from './plots.ts';
+import { noiseOf, QUALITY_CAPTION, qualityPlot, rankingCaption, rankingPlot } from './plots.ts';
 
 interface Props {
   view: WindowView;
@@ -44,6 +45,13 @@ export function WindowPanel({ view, profile, scoreName }: Props): ReactElement {
     onMove: (x: number, pressed: number) => moveTo(x - clamp(pressed - start, 0, view.width)),
     onClick: (x: number) => moveTo(x - view.width / 2),
   };
+  const typedStart = (
+    <TypedValue
+      label="Window start, typed"
+      value={String(moved ? given.start : Number(start.toFixed(2)))}
+      onCommit={(text) => setParameter('start', typedNumber(text, 0, 100))}
+    />
+  );
   return (
     <>
       <figure>
@@ -59,7 +67,7 @@ export function WindowPanel({ view, profile, scoreName }: Props): ReactElement {
         </div>
         <figcaption className="caption">{scoreName}, within each class</figcaption>
         <Chart
-          label="Difficulty ranking"
+          caption={rankingCaption(scoreName)}
           height={120}
           options={rankingPlot(profile, start, view.width)}
           drag={carry}
@@ -72,33 +80,24 @@ export function WindowPanel({ view, profile, scoreName }: Props): ReactElement {
           Proxy accuracy (%); the band is within noise of the best
         </figcaption>
         <Chart
-          label="Quality curve"
+          caption={QUALITY_CAPTION}
           height={170}
           options={qualityPlot(view)}
           drag={{ onMove: moveTo, onClick: moveTo }}
           slider={{ ...slider, label: 'Window start, on the quality curve' }}
         />
       </figure>
-      <dl className="figures">
-        <div>
-          <dt>Start (%)</dt>
-          <dd>
-            <TypedValue
-              label="Window start, typed"
-              value={String(moved ? given.start : Number(start.toFixed(2)))}
-              onCommit={(text) => setParameter('start', typedNumber(text, 0, 100))}
-            />
-          </dd>
-        </div>
-        <div>
-          <dt>This window</dt>
-          <dd data-testid="window-quality">{formatShare(view.quality)}</dd>
-        </div>
-        <div>
-          <dt>Random</dt>
-          <dd>{formatShare(view.randomQuality)}</dd>
-        </div>
-      </dl>
+      <Figures
+        figures={[
+          {
+            name: 'Start (%)',
+            help: 'The share of each class, from its hardest rows, that the window skips',
+            value: typedStart,
+          },
+          { name: 'This window', value: formatShare(view.quality) },
+          { name: 'Random', value: formatShare(view.randomQuality) },
+        ]}
+      />
       <Verdict view={view} />
       <p className="small muted">
         The proxy is a ridge classifier trained on the window, and tested on{' '}

@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import type { WindowView } from '../../protocol/results.ts';
+import type { ChartCaption } from '../plots/caption.ts';
 import { extent } from '../ui/numbers.ts';
 
 const ends: Partial<Record<number, string>> = { 0: 'hardest', 100: 'easiest' };
@@ -15,6 +16,11 @@ const rankAxis: Plot.ScaleOptions = {
 /** Two standard errors of an accuracy measured on the judged rows. */
 export function noiseOf({ randomQuality, judgedRows }: WindowView): number {
   return 2 * Math.sqrt((randomQuality * (1 - randomQuality)) / judgedRows);
+}
+
+export function rankingCaption(scoreName: string): ChartCaption {
+  const key = [{ name: 'The window of kept rows', colour: 'var(--accent)' }];
+  return { title: 'Difficulty ranking', x: 'Rank within each class', y: scoreName, key };
 }
 
 export function rankingPlot(profile: number[], start: number, width: number): Plot.PlotOptions {
@@ -42,6 +48,18 @@ export function rankingPlot(profile: number[], start: number, width: number): Pl
     ],
   };
 }
+
+export const QUALITY_CAPTION: ChartCaption = {
+  title: 'Quality of each window',
+  note: 'The band is within noise of the best.',
+  x: 'Where the window starts in the ranking',
+  y: 'Proxy accuracy (%)',
+  key: [
+    { name: 'Each window', colour: 'var(--text)', dashes: 'none' },
+    { name: 'The chosen window', colour: 'var(--accent)' },
+    { name: 'A random subset', colour: 'var(--dropped)', dashes: '4 3' },
+  ],
+};
 
 export function qualityPlot(view: WindowView): Plot.PlotOptions {
   const { curve, bestStart, randomQuality, start, quality } = view;

@@ -1,19 +1,22 @@
 import { Play } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
+import type { ReactElement } from 'react';
 import type { RunningJob } from '../state/jobs.ts';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 
-interface Props {
-  kind: RunningJob['kind'];
+export interface InvitationWords {
   question: string;
   /** How Winnow answers it. */
-  children: ReactNode;
+  approach: string;
   action: string;
+}
+
+interface Props extends InvitationWords {
+  kind: RunningJob['kind'];
   onRun(): void;
 }
 
 /** What a measuring screen shows until its first result. */
-export function Invitation({ kind, question, children, action, onRun }: Props): ReactElement {
+export function Invitation({ kind, question, approach, action, onRun }: Props): ReactElement {
   const job = useJob(kind);
   if (job)
     return (
@@ -24,7 +27,7 @@ export function Invitation({ kind, question, children, action, onRun }: Props): 
   return (
     <div className="placeholder invitation">
       <h2>{question}</h2>
-      <p>{children}</p>
+      <p>{approach}</p>
       <button className="button" onClick={onRun}>
         <Play /> {action}
       </button>

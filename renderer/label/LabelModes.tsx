@@ -1,0 +1,19 @@
+import type { ReactElement } from 'react';
+import { useSummary } from '../state/dataset.ts';
+import { useLabelling } from '../state/labelling.ts';
+import { ModeSwitch } from '../ui/ModeSwitch.tsx';
+
+export function LabelModes({ mode }: { mode: 'label' | 'simulate' }): ReactElement {
+  const isBare = useSummary().classes.length < 2;
+  const simulating = isBare ? 'It needs labels to hide' : 'Measure which method would have paid';
+  return (
+    <ModeSwitch
+      value={mode}
+      segments={[
+        { value: 'label', content: 'Label rows', title: 'Give labels to the rows that lack one' },
+        { value: 'simulate', content: 'Simulate', title: simulating, disabled: isBare },
+      ]}
+      onChange={(value) => useLabelling.setState({ mode: value })}
+    />
+  );
+}

@@ -1,0 +1,65 @@
+import { useMemo } from 'react';
+import type { Layout } from '../../protocol/results.ts';
+import { counted } from '../../protocol/words.ts';
+import type { Caption, KeyEntry, Ramp } from '../plots/caption.ts';
+import { useSummary } from '../state/dataset.ts';
+import { useFilter, useScore, type Mask } from '../state/masks.ts';
+import { classColour, css, SCORE_COLOURS } from '../ui/colours.ts';
+import { extent, formatScore } from '../ui/numbers.ts';
+import { useColourBy, useOthersColour } from './use-marks.ts';
+
+/** What the picked rows are called, and the others. */
+export type SideNames = [string, string];
+
+const axes: Record<Layout['kind'], Pick<Caption, 'x' | 'y'>> = {
+  features: { x: 'First feature', y: 'Second feature' },
+  pca: { x: 'First principal component', y: 'Second principal component' },
+  umap: { x: 'UMAP 1', y: 'UMAP 2' },
+};
+
+export function useScoreRamp(): Ramp | undefined {
+  const score = useScore();
+  return useMemo(() => {
+    if (!score) return undefined;
+    const [low, high] = extent(score.values).map(formatScore);
+    return { name: score.name, low, high, colours: SCORE_COLOURS.map(css) };
+  }, [score]);
+}
+
+export function useSidesKey([picked, others]: SideNames): KeyEntry[] {
+  return [
+    { name: picked, colour: 'var(--accent)' },
+    { name: others, colour: `var(--${useOthersColour()})` },
+  ];
+}
+
+/** The words of a saved map. */
+export function useMapCaption(
+  title: string,
+  layout: Layout,
+  picked: Mask,
+  names: SideNames,
+): Caption {
+  const [{ rowCount, classes }, colourBy, filter] = [
+    useSummary(),
+    useColourBy(),
+    useFilter('none'),
+  ];
+  const [ramp, sides] = [useScoreRamp(), useSidesKey(names)];
+  const classKey = useMemo(
+    () => classes.map(({ name }, label) => ({ name, colour: css(classColour(label)) })),
+    [classes],
+  );
+  const notes = [
+    `${counted(rowCount, 'row')}.`,
+    picked && colourBy !== 'kept' && `Vivid: ${names[0]}. Faint: ${names[1]}.`,
+    filter && 'Rows outside the filters are grey.',
+  ];
+  const colours = { class: { key: classKey }, score: { ramp }, kept: { key: sides } };
+  return {
+    title,
+    note: notes.filter(Boolean).join(' '),
+    ...axes[layout.kind],
+    ...colours[colourBy],
+  };
+}

@@ -1,0 +1,62 @@
+import { useActions, type Action } from '../state/actions.ts';
+import { chooseData, perform } from '../state/commands.ts';
+import { useSummary } from '../state/dataset.ts';
+import { useFilter } from '../state/masks.ts';
+import { offeredMethods } from '../state/offered.ts';
+import { showShortcuts } from '../state/palette.ts';
+import { choose } from '../state/run.ts';
+import { screensOf, screenTitles } from '../state/screens.ts';
+import { useSearch } from '../state/search.ts';
+import { toggleTheme, useTheme } from '../state/theme.ts';
+import { clearFilters, showScreen } from '../state/view.ts';
+
+function inGroup(group: Action['group'], actions: Action[]): Action[] {
+  return actions.map((action) => ({ ...action, group }));
+}
+
+/** What can be done with or without a dataset. */
+export function WindowActions(): null {
+  const otherTheme = useTheme() === 'dark' ? 'light' : 'dark';
+  useActions(
+    inGroup('General', [
+      { title: 'Open files…', keys: ['Mod+O'], run: () => chooseData('files') },
+      { title: 'Open a folder…', keys: ['Mod+Shift+O'], run: () => chooseData('folder') },
+      { title: 'Open the sample', run: () => perform({ type: 'open-sample' }) },
+      { title: `Switch to the ${otherTheme} theme`, run: toggleTheme },
+      { title: 'Keys and gestures', keys: ['?'], run: showShortcuts },
+    ]),
+  );
+  return null;
+}
+
+/** What can be done on any screen of an open dataset. */
+export function DatasetActions(): null {
+  const [summary, mask, { text, columns }] = [
+    useSummary(),
+    useFilter('none'),
+    useSearch((search) => search.filter),
+  ];
+  const screens = screensOf(summary).map((screen, at) => ({
+    title: `Go to ${screenTitles[screen]}`,
+    keys: [`Alt+${at + 1}`],
+    run: () => showScreen(screen),
+  }));
+  const methods = offeredMethods(summary).map((method) => ({
+    title: `Select with ${method.title}`,
+    disabled: method.unavailable !== null,
+    run(): void {
+      showScreen('select');
+      choose({ method });
+    },
+  }));
+  const isFiltered = mask !== null || text !== '' || columns.length > 0;
+  useActions([
+    ...inGroup('Screens', screens),
+    ...inGroup('Methods', methods),
+    ...inGroup('General', [
+      { title: 'Export…', keys: ['Mod+E'], run: () => perform({ type: 'export' }) },
+      { title: 'Clear the filters', keys: ['Escape'], disabled: !isFiltered, run: clearFilters },
+    ]),
+  ]);
+  return null;
+}

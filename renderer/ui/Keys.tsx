@@ -1,0 +1,6 @@
+import type { ReactElement } from 'react';
+import { describeKeys } from '../state/keys.ts';
+
+export function Keys({ keys }: { keys: string[] }): ReactElement[] {
+  return keys.map((chord) => <kbd key={chord}>{describeKeys(chord)}</kbd>);
+}
