@@ -24,10 +24,17 @@ import { counted, formatCount, quoted } from '../protocol/words.ts';
 import { entrantsOf } from '../worker/evaluate/compare.ts';
 import { reportText } from '../worker/export/report/report.ts';
 import { findMethod } from '../worker/methods/registry.ts';
-import { collect, DATA_HELP, wholeNumber, withDataFlags, type DataFlags } from './data-flags.ts';
+import {
+  collect,
+  commaList,
+  DATA_HELP,
+  wholeNumber,
+  withDataFlags,
+  type DataFlags,
+} from './data-flags.ts';
 import { formatOf } from './output.ts';
 import { parseMethodSettings } from './settings.ts';
-import { print, warn } from './terminal.ts';
+import { print, tableLine, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
 interface CompareFlags extends DataFlags {
@@ -57,7 +64,7 @@ function requestOf({
   corrupt,
   set = [],
 }: CompareFlags): ComparisonRequest {
-  const methods = list.split(',').map((id) => id.trim());
+  const methods = commaList(list);
   const request = {
     methods,
     budgets: parseBudgets(budgets),
@@ -74,8 +81,7 @@ function requestOf({
 function describe(comparison: Comparison, within: number): string {
   const [{ setting }, standings] = [comparison, standingsOf(comparison)];
   const [main] = setting.measures;
-  const line = (name: string, cells: string[], verdict = ''): string =>
-    `${name.padEnd(22)}${cells.map((cell) => cell.padStart(14)).join('')}  ${verdict}`.trimEnd();
+  const line = tableLine(22);
   const cellsOf = ({ rows, values, seconds }: Standing): string[] => [
     formatCount(rows),
     ...setting.measures.map((measure) => formatEstimate(values[measure])),

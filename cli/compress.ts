@@ -20,7 +20,6 @@ import {
   type CompressionRequest,
 } from '../protocol/compression.ts';
 import { UsageError } from '../protocol/errors.ts';
-import { resolveParameters } from '../protocol/parameters.ts';
 import { formatEstimate } from '../protocol/estimates.ts';
 import { formatCount } from '../protocol/words.ts';
 import { compress } from '../worker/evaluate/compression/compress.ts';
@@ -28,8 +27,8 @@ import { writeModel } from '../worker/export/model.ts';
 import { corenet } from '../worker/methods/corenet/corenet.ts';
 import { collect, DATA_HELP, wholeNumber, withDataFlags, type DataFlags } from './data-flags.ts';
 import { formatOf } from './output.ts';
-import { parseSettings } from './settings.ts';
-import { print, printable, printJson, warn } from './terminal.ts';
+import { checkedSettings } from './settings.ts';
+import { print, printable, printJson, tableLine, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
 interface CompressFlags extends DataFlags, Pick<CompressionRequest, 'method' | 'seeds'> {
@@ -49,20 +48,18 @@ function requestOf(flags: CompressFlags): CompressionRequest {
     throw new UsageError('--input-scale, --input-offset and --classes need --model.');
   }
   formatOf(output, ['safetensors'], 'a network is');
-  const given = parseSettings(corenet.parameters, flags.set ?? []);
   return {
     model: path === undefined ? undefined : { path, scale, offset, classes },
     method: flags.method,
     budget: parseWeightBudget(flags.budget),
-    parameters: resolveParameters(corenet.parameters, given),
+    parameters: checkedSettings(corenet.parameters, flags.set),
     seeds: flags.seeds,
     seed: flags.seed,
   };
 }
 
 function describe(report: Compression): string {
-  const line = (name: string, cells: string[], verdict = ''): string =>
-    `${name.padEnd(14)}${cells.map((cell) => cell.padStart(14)).join('')}  ${verdict}`.trimEnd();
+  const line = tableLine(14);
   const { weights, result, denseAccuracy } = report;
   return [
     describeJudging(report),

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { EngineOptions } from '../protocol/calls.ts';
 import { scalings, type OpenOptions, type Role } from '../protocol/dataset.ts';
+import { UsageError } from '../protocol/errors.ts';
 
 export const DATA_HELP =
   'files, folders or zips that belong together, a .winnow project, or the word "sample"';
@@ -43,6 +44,21 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+/** Reads "a, b". */
+export function commaList(text: string): string[] {
+  return text.split(',').map((each) => each.trim());
+}
+
+/** Refuses any of `names` that was given. `reason` ends the sentence that its name begins. */
+export function refuseFlags<Flags>(
+  flags: Flags,
+  names: (keyof Flags & string)[],
+  reason: string,
+): void {
+  const stray = names.find((name) => flags[name] !== undefined);
+  if (stray) throw new UsageError(`--${stray} ${reason}.`);
 }
 
 /** The flags of every command that opens a dataset. */

@@ -1,13 +1,12 @@
 import type { Command } from 'commander';
 import { labelFormats } from '../protocol/edits.ts';
 import { UsageError } from '../protocol/errors.ts';
-import { resolveParameters } from '../protocol/parameters.ts';
 import { counted, formatCount } from '../protocol/words.ts';
 import { writeLabels } from '../worker/export/labels.ts';
 import { dash, pseudoLabels } from '../worker/methods/dash/dash.ts';
 import { collect, DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
 import { destinationOf, formatOf } from './output.ts';
-import { parseSettings } from './settings.ts';
+import { checkedSettings } from './settings.ts';
 import { tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
@@ -21,8 +20,7 @@ export async function labels(paths: string[], flags: LabelsFlags): Promise<void>
   const { output, set = [], seed } = flags;
   const format = formatOf(output, labelFormats, 'labels are');
   if (set.length > 0 && !flags.pseudo) throw new UsageError('--set goes with --pseudo.');
-  const parameters = parseSettings(dash.parameters, set);
-  resolveParameters(dash.parameters, parameters);
+  const parameters = checkedSettings(dash.parameters, set);
 
   // This file holds every edit, so it may replace one that they were read from.
   await withDataset(paths, { ...flags, output: undefined }, async ({ desk, summary }, job) => {

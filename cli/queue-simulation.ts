@@ -6,7 +6,7 @@ import { formatEstimate, formatSeconds } from '../protocol/standings.ts';
 import { formatCount } from '../protocol/words.ts';
 import { queueEntrantsOf, simulate } from '../worker/evaluate/simulate.ts';
 import { findQueueMethod } from '../worker/methods/queue/registry.ts';
-import type { DataFlags } from './data-flags.ts';
+import { commaList, type DataFlags } from './data-flags.ts';
 import { parseMethodSettings } from './settings.ts';
 import { print, printJson, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
@@ -25,8 +25,7 @@ export interface SimulationFlags extends DataFlags {
 
 function requestOf(flags: SimulationFlags): SimulationRequest {
   const { rounds = SIMULATION.rounds, seeds = SIMULATION.seeds, seed, set = [] } = flags;
-  const list = flags.methods ?? flags.method ?? SIMULATION.methods;
-  const methods = list.split(',').map((id) => id.trim());
+  const methods = commaList(flags.methods ?? flags.method ?? SIMULATION.methods);
   const budget = parseBudget(flags.budget ?? String(SIMULATION.batch));
   if (!('count' in budget))
     throw new UsageError('With --simulate, --budget is the number of rows in a batch, such as 50.');

@@ -1,9 +1,7 @@
 import type { Command } from 'commander';
 import { parseBudget } from '../protocol/budget.ts';
 import { UNLABELLED } from '../protocol/dataset.ts';
-import { UsageError } from '../protocol/errors.ts';
 import { defaultQueueMethod, type QueueFormat } from '../protocol/labelling.ts';
-import { resolveParameters, type ParameterValues } from '../protocol/parameters.ts';
 import { counted } from '../protocol/words.ts';
 import { labelStudioConfig, writeQueue } from '../worker/export/queue.ts';
 import { Edited } from '../worker/features/edited.ts';
@@ -13,12 +11,12 @@ import type { Desk } from '../worker/methods/desk.ts';
 import { queue } from '../worker/methods/queue/next-batch.ts';
 import { requireRoomAt } from '../worker/methods/room.ts';
 import { findQueueMethod, queueMethods } from '../worker/methods/queue/registry.ts';
-import { collect, DATA_HELP, wholeNumber, withDataFlags } from './data-flags.ts';
+import { collect, DATA_HELP, refuseFlags, wholeNumber, withDataFlags } from './data-flags.ts';
 import { labels } from './labels.ts';
 import { destinationOf, formatOf } from './output.ts';
 import { simulateQueues, SIMULATION, type SimulationFlags } from './queue-simulation.ts';
 import { rowList } from './row-list.ts';
-import { parseSettings } from './settings.ts';
+import { checkedSettings } from './settings.ts';
 import { tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
@@ -50,17 +48,11 @@ function unlabelled({ edited, services }: Desk): Desk {
   return { edited: new Edited(original, edited.edits), services };
 }
 
-function parametersOf(method: string, settings: string[] = []): ParameterValues {
-  const declared = findQueueMethod(method).parameters;
-  const parameters = parseSettings(declared, settings);
-  resolveParameters(declared, parameters);
-  return parameters;
-}
-
 async function nextRows(paths: string[], flags: QueueFlags): Promise<void> {
   const { output, config, seed, skip: skipped } = flags;
   const [format, budget] = [queueFormatOf(output), parseBudget(flags.budget ?? BATCH)];
-  if (flags.method !== undefined) parametersOf(flags.method, flags.set);
+  if (flags.method !== undefined)
+    checkedSettings(findQueueMethod(flags.method).parameters, flags.set);
 
   await withDataset(paths, flags, async (curation, job) => {
     const isLabelled = !curation.desk.edited.original.whole.labels.includes(UNLABELLED);
@@ -68,7 +60,7 @@ async function nextRows(paths: string[], flags: QueueFlags): Promise<void> {
     warn([...curation.summary.warnings, ...(isLabelled ? [LABELS_IGNORED] : [])]);
     const classSizes = desk.edited.whole.members.map(({ length }) => length);
     const method = flags.method ?? defaultQueueMethod(classSizes);
-    const parameters = parametersOf(method, flags.set);
+    const parameters = checkedSettings(findQueueMethod(method).parameters, flags.set);
 
     requireRoomAt(desk, findQueueMethod(method));
     const batch = await queue(desk, { method, budget, parameters, seed, skipped }, job);
@@ -85,19 +77,18 @@ async function nextRows(paths: string[], flags: QueueFlags): Promise<void> {
   });
 }
 
-function refuse(flags: QueueFlags, names: (keyof QueueFlags)[], reason: string): void {
-  const stray = names.find((name) => flags[name] !== undefined);
-  if (stray) throw new UsageError(`--${stray} ${reason}.`);
-}
-
 function run(paths: string[], flags: QueueFlags): Promise<void> {
   if (flags.simulate) {
-    refuse(flags, ['skip', 'output', 'config'], 'does not go with --simulate');
+    refuseFlags(flags, ['skip', 'output', 'config'], 'does not go with --simulate');
     return simulateQueues(paths, flags);
   }
-  refuse(flags, ['methods', 'rounds', 'seeds', 'json'], 'goes with --simulate');
+  refuseFlags(flags, ['methods', 'rounds', 'seeds', 'json'], 'goes with --simulate');
   if (flags.method !== dash.id) return nextRows(paths, flags);
-  refuse(flags, ['budget', 'skip', 'config'], 'does not go with dash, which labels rows itself');
+  refuseFlags(
+    flags,
+    ['budget', 'skip', 'config'],
+    'does not go with dash, which labels rows itself',
+  );
   return labels(paths, { ...flags, pseudo: true });
 }
 

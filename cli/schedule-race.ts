@@ -11,7 +11,7 @@ import type { Desk } from '../worker/methods/desk.ts';
 import { requireRoomAt } from '../worker/methods/room.ts';
 import { findScheduleMethod, listScheduleMethods } from '../worker/methods/schedule/registry.ts';
 import { scheduleUnavailability, subjectOf } from '../worker/methods/schedule/registry.ts';
-import type { DataFlags } from './data-flags.ts';
+import { commaList, type DataFlags } from './data-flags.ts';
 import { parseMethodSettings, parseSettings } from './settings.ts';
 import { print, printJson, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
@@ -31,10 +31,9 @@ export interface RaceFlags extends DataFlags {
 function namedMethods({ method, methods }: RaceFlags): string[] | undefined {
   if (method !== undefined && methods !== undefined)
     throw new UsageError('Give --method or --methods, not both.');
-  return (methods ?? method)
-    ?.split(',')
-    .map((id) => id.trim())
-    .filter((id) => id !== FULL_TRAINING && id !== FIXED_RANDOM);
+  const list = methods ?? method;
+  if (list === undefined) return undefined;
+  return commaList(list).filter((id) => id !== FULL_TRAINING && id !== FIXED_RANDOM);
 }
 
 function parametersOf(ids: string[], flags: RaceFlags): Record<string, ParameterValues> {

@@ -9,7 +9,7 @@ import { writeSchedule } from '../worker/export/schedule.ts';
 import { requireRoomAt } from '../worker/methods/room.ts';
 import { checkSchedule, makeSchedule } from '../worker/methods/schedule/make-schedule.ts';
 import { findScheduleMethod, listScheduleMethods } from '../worker/methods/schedule/registry.ts';
-import { collect, DATA_HELP, wholeNumber, withDataFlags } from './data-flags.ts';
+import { collect, DATA_HELP, refuseFlags, wholeNumber, withDataFlags } from './data-flags.ts';
 import { destinationOf, formatOf } from './output.ts';
 import { raceSchedules, type RaceFlags } from './schedule-race.ts';
 import { parseSettings } from './settings.ts';
@@ -47,8 +47,7 @@ function run(paths: string[], flags: ScheduleFlags): Promise<void> {
       '--output does not go with --compare. Redirect --json to keep the result.',
     );
   }
-  const stray = (['methods', 'seeds', 'json'] as const).find((name) => flags[name] !== undefined);
-  if (stray) throw new UsageError(`--${stray} goes with --compare.`);
+  refuseFlags(flags, ['methods', 'seeds', 'json'], 'goes with --compare');
   return exportSchedule(paths, flags);
 }
 

@@ -1,5 +1,5 @@
 import { UsageError } from '../protocol/errors.ts';
-import { declarationOf } from '../protocol/parameters.ts';
+import { declarationOf, resolveParameters } from '../protocol/parameters.ts';
 import type { Declarations, Parameter, ParameterValue } from '../protocol/parameters.ts';
 import type { ParameterValues, PerClass } from '../protocol/parameters.ts';
 import { quoted } from '../protocol/words.ts';
@@ -31,6 +31,11 @@ export function parseSettings(declared: Declarations, settings: string[]): Param
     else throw new UsageError(`Write ${name}=VALUE, not ${quoted(setting)}.`);
   }
   return values;
+}
+
+/** As `parseSettings`, for values that nothing else checks before the data is read. */
+export function checkedSettings(declared: Declarations, settings: string[] = []): ParameterValues {
+  return resolveParameters(declared, parseSettings(declared, settings));
 }
 
 /** Reads `METHOD.name=value` into the parameters of each of the `methods`, by id. */

@@ -60,6 +60,14 @@ export function printJson(value: unknown): void {
   print(`${JSON.stringify(value, null, 2)}\n`);
 }
 
+/** Sets out a line of a table: its name, its figures, and any verdict. */
+export function tableLine(
+  nameWidth: number,
+): (name: string, cells: string[], verdict?: string) => string {
+  return (name, cells, verdict = '') =>
+    `${name.padEnd(nameWidth)}${cells.map((cell) => cell.padStart(14)).join('')}  ${verdict}`.trimEnd();
+}
+
 export function clearProgress(): void {
   if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
 }

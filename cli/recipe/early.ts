@@ -5,6 +5,9 @@ import { catalogue } from '../../worker/features/encoders/catalogue.ts';
 import { listMethods } from '../../worker/methods/registry.ts';
 import { parameterFiles } from '../../worker/methods/run.ts';
 
+export const PARTS_ADVICE =
+  'The recipe does not say what each file was for: give --labels, --validation and --test as you did then.';
+
 export function isEarly({ inputs }: Recipe): boolean {
   return inputs.every(({ part }) => part === undefined);
 }

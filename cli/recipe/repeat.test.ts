@@ -45,14 +45,12 @@ const files = {
   'skus.csv': lines(['sku,kind', ...labels.map((label, at) => `s${at},k${label}`).reverse()]),
   'edits.csv': 'index,label\n3,c1\n4,new class\n',
   'nested.jsonl': lines(
-    labels
-      .slice(0, 12)
-      .map((_, at) =>
-        JSON.stringify({
-          problem: `What is ${at} and one?`,
-          generations: [`It is ${at + 1} I think`, `Maybe it is ${at}`],
-        }),
-      ),
+    labels.slice(0, 12).map((_, at) =>
+      JSON.stringify({
+        problem: `What is ${at} and one?`,
+        generations: [`It is ${at + 1} I think`, `Maybe it is ${at}`],
+      }),
+    ),
   ),
 };
 

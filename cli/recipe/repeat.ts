@@ -14,7 +14,7 @@ import { readRecipe } from '../../worker/export/read-recipe.ts';
 import { digestOf } from '../../worker/export/recipe.ts';
 import { writeSelection } from '../selection.ts';
 import { tell, terminalJob, warn } from '../terminal.ts';
-import { completed, isEarly } from './early.ts';
+import { completed, isEarly, PARTS_ADVICE } from './early.ts';
 import { choiceOf, offeredFiles, requireAgreement, type RepeatFlags } from './flags.ts';
 import { locate } from './locate.ts';
 import { underOldNames } from './old-names.ts';
@@ -41,7 +41,10 @@ async function withItsRoles(
   options: OpenOptions,
   job: Job,
 ): Promise<OpenOptions> {
-  const { columns } = await engine.preview(options, job);
+  const advice = recipe.inputs.some(({ part }) => !part) ? ` ${PARTS_ADVICE}` : '';
+  const { columns } = await engine.preview(options, job).catch((error: unknown) => {
+    throw error instanceof InputError ? new InputError(error.message + advice) : error;
+  });
   const guessed: ColumnRoles = {};
   for (const { name, role } of columns) (guessed[role] ??= []).push(name);
   const names = new Set(columns.map(({ name }) => name));
@@ -49,9 +52,6 @@ async function withItsRoles(
     .flat()
     .find((name) => !names.has(name));
   if (lost === undefined) return withSavedRoles(options, recipe.columns, guessed) ?? options;
-  const advice = recipe.inputs.some(({ part }) => !part)
-    ? ' The recipe does not say what each file was for: give --labels, --validation and --test as you did then.'
-    : '';
   throw new InputError(`${file}, recipe.columns: the data has no column ${quoted(lost)}.${advice}`);
 }
 

@@ -33,7 +33,7 @@ export function allowedRoles(column: SourceColumn): Role[] {
 }
 
 /** By exact name, whatever the case, as a pattern with `*`, or as a list with commas. */
-export function findColumns(sources: Sources, wanted: string): SourceColumn[] {
+function findColumns(sources: Sources, wanted: string): SourceColumn[] {
   const { columns, name } = sources;
   const exact = columns.find((each) => each.name === wanted);
   if (exact) return [exact];

@@ -1,5 +1,5 @@
 import { issueKinds, type Audit, type AuditFormat, type IssueKind } from '../../protocol/audit.ts';
-import { csvCell } from './csv.ts';
+import { spelledCell } from './csv.ts';
 
 interface Finding {
   index: number;
@@ -57,7 +57,7 @@ export function auditText(audit: Audit, classNames: string[], format: AuditForma
   if (format === 'json') return `${JSON.stringify(records, null, 2)}\n`;
   const lines = records.map(
     ({ index, issue, score, suggestion }) =>
-      `${index},${issue},${score},${csvCell(String(suggestion ?? ''))}\n`,
+      `${index},${issue},${score},${spelledCell(String(suggestion ?? ''))}\n`,
   );
   return `index,issue,score,suggestion\n${lines.join('')}`;
 }

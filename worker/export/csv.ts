@@ -16,7 +16,7 @@ export function isFormula(cell: string): boolean {
 }
 
 /** Every CSV cell that Winnow exports is spelled here, so that none is a formula. */
-export function csvCell(cell: string, mark = ',', formula = isFormula(cell)): string {
+export function spelledCell(cell: string, mark = ',', formula = isFormula(cell)): string {
   const text = formula ? `'${cell}` : cell;
   return text.includes(mark) || /["\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
@@ -34,7 +34,7 @@ export async function* csvOfCells(
   const spell = (cell: string): string => {
     const formula = isFormula(cell);
     if (formula) formulas++;
-    return csvCell(cell, mark, formula);
+    return spelledCell(cell, mark, formula);
   };
   // Readers skip a blank line, which would shift every later row.
   const line = (cells: string[]): string => `${cells.map(spell).join(separator) || '""'}\n`;

@@ -8,9 +8,7 @@ function rounded(value: number | null | undefined): number | null {
 }
 
 /** A record for each method and budget. Measures are percents, and `stderr` is the main one's. */
-export function comparisonRecords(
-  comparison: Comparison,
-): Record<string, string | number | null>[] {
+function comparisonRecords(comparison: Comparison): Record<string, string | number | null>[] {
   const [main, ...others] = comparison.setting.measures;
   return standingsOf(comparison).map(({ method, budget, rows, seconds, seeds, values }) => ({
     method,
