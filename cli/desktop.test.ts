@@ -1,10 +1,13 @@
 import { EventEmitter } from 'node:events';
 import { chmodSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { Command } from 'commander';
 import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
+import { handOver } from '../electron/launch-arguments.ts';
 import { shellStartedLine } from '../protocol/shell.ts';
 import { launchDesktopOn, type Machine } from './desktop.ts';
+import { addServe } from './serve.ts';
 
 const starts = `console.log(${JSON.stringify(shellStartedLine)});`;
 const lingers = 'setTimeout(() => {}, 60_000);';
@@ -131,4 +134,14 @@ describe.skipIf(process.platform === 'win32')('with a script in the place of Ele
     expect(await launched).toEqual({ ran: true, exitCode });
     expect(signals.eventNames()).toEqual([]);
   });
+});
+
+test("a second launch's hand-over knows which of serve's flags take a value", () => {
+  const program = new Command();
+  addServe(program);
+  for (const { long = '', required } of program.commands[0].options) {
+    const serveArguments = [long, ...(required ? ['value'] : []), 'a.csv'];
+    const [first] = handOver({ serveArguments, files: [] }, '.').paths;
+    expect(first, long).toBe(resolve('a.csv'));
+  }
 });

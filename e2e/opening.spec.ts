@@ -52,7 +52,7 @@ test('with the desktop bridge, files are read and written where they lie', async
   await page.reload();
   await openFiles(page, { 'animals.csv': 'the path is used, not this content' });
   await page.evaluate(() => window.menu({ type: 'export' }));
-  await button(page, /^Save/).click();
+  await button(page.getByRole('dialog'), /^Save/).click();
   await expect(page.getByText(`Saved ${paths.output}`)).toBeVisible();
   expect(indicesIn(readFileSync(paths.output, 'utf8'))).toHaveLength(await keptCount(page));
 

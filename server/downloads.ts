@@ -31,7 +31,7 @@ export class Downloads {
     this.waiting.delete(download);
     const content = createReadStream(path).once(
       'close',
-      () => void rm(path, { force: true }).catch(() => {}),
+      () => void rm(path, { recursive: true, force: true }).catch(() => {}),
     );
     return Readable.toWeb(content) as ReadableStream;
   }

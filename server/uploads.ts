@@ -1,20 +1,24 @@
-import { createWriteStream } from 'node:fs';
-import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, rm, statfs } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
-import { dirname, join, sep } from 'node:path';
-import type { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
-import busboy from 'busboy';
+import { join, sep } from 'node:path';
 import { InputError, reportOf, UsageError } from '../protocol/errors.ts';
-import { quoted } from '../protocol/words.ts';
+import { UPLOAD_PREFIX } from '../worker/dataset/upload-folder.ts';
+import { storeFiles } from './multipart.ts';
 import type { Scratch } from './scratch.ts';
 
-/** The parts of a relative path that stays inside its folder. */
-function safeParts(name: string): string[] {
-  const parts = name.split(/[/\\]/);
-  const forbidden = process.platform === 'win32' ? /[\0:]|^[. ]*$/ : /\0|^\.{0,2}$/;
-  if (!parts.some((part) => forbidden.test(part))) return parts;
-  throw new UsageError(`${quoted(name)} cannot be used as a file name.`);
+/** The rest of the free space is left for saving the project. */
+const USABLE_SHARE = 0.95;
+
+const causes: Record<string, string> = {
+  EEXIST: 'two of them have the same name',
+  ENAMETOOLONG: 'a name is too long',
+  ENOSPC: 'the disk is full',
+};
+
+/** In bytes. Some network and virtual disks report no size at all. */
+async function roomIn(folder: string): Promise<number> {
+  const disk = await statfs(folder).catch(() => undefined);
+  return disk?.blocks ? USABLE_SHARE * disk.bavail * disk.bsize : Infinity;
 }
 
 /** Copies of the files that a browser sends, kept in a private folder while a dataset uses them. */
@@ -26,40 +30,20 @@ export class Uploads {
     this.scratch = scratch;
   }
 
-  /** Stores a multipart body whose field names are relative paths. Gives the top-level paths. */
+  /** Stores all of a request's files, or none. Gives the top-level paths. */
   async receive(request: IncomingMessage): Promise<string[]> {
-    const batch = await mkdtemp(join(this.scratch.folder, 'upload-'));
-    const tops = new Set<string>();
-    const store = async (field: string, content: Readable): Promise<void> => {
-      const parts = safeParts(decodeURIComponent(field));
-      const path = join(batch, ...parts);
-      tops.add(join(batch, parts[0]));
-      await mkdir(dirname(path), { recursive: true });
-      await pipeline(content, createWriteStream(path, { flags: 'wx' }));
-    };
+    let batch: string | undefined;
     try {
-      await new Promise<void>((resolve, reject) => {
-        let stored = Promise.resolve();
-        const parser = busboy({ headers: request.headers });
-        parser.on('file', (field, content) => {
-          content.on('error', reject);
-          stored = stored.then(() => store(field, content));
-          stored.catch(reject);
-        });
-        parser.on('error', reject).on('close', () => resolve(stored));
-        request.on('error', (error) => parser.destroy(error)).pipe(parser);
-      });
-      if (tops.size === 0) throw new UsageError('No file was sent.');
+      batch = await mkdtemp(join(this.scratch.folder, UPLOAD_PREFIX));
+      const paths = await storeFiles(request, batch, await roomIn(batch));
+      this.batches.add(batch);
+      return paths;
     } catch (error) {
-      request.unpipe().resume();
-      await rm(batch, { recursive: true, force: true });
+      if (batch) await rm(batch, { recursive: true, force: true, maxRetries: 3 });
       if (error instanceof UsageError) throw error;
-      const twice = (error as NodeJS.ErrnoException).code === 'EEXIST';
-      const cause = twice ? 'two of them have the same name' : reportOf(error).message;
+      const cause = causes[(error as NodeJS.ErrnoException).code ?? ''] ?? reportOf(error).message;
       throw new InputError(`The files could not be copied to Winnow: ${cause}.`);
     }
-    this.batches.add(batch);
-    return [...tops];
   }
 
   /** Deletes every stored batch that none of `paths` lies in. */

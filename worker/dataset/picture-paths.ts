@@ -1,17 +1,24 @@
-import { existsSync } from 'node:fs';
-import { dirname, posix, resolve } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, join, posix, resolve, sep } from 'node:path';
 import { InputError } from '../../protocol/errors.ts';
+import { counted } from '../../protocol/words.ts';
 import type { Column, Table } from '../formats/table.ts';
 import { cellText } from './cells.ts';
 import { ID_NAME, PICTURE_NAME, plainName } from './column-names.ts';
 import { fileOnDisk, type FolderFile } from './folder.ts';
 import { imageColumn, isPictureName } from './picture-folder.ts';
+import { uploadFolderOf } from './upload-folder.ts';
 
 const SAMPLED_ROWS = 50;
 const USUAL_FOLDERS = ['', 'images', 'img', 'imgs', 'pictures'];
 
+interface Found extends FolderFile {
+  /** Where it really lies, if that is outside the table's folder. */
+  elsewhere?: string;
+}
+
 /** Finds the picture that a cell names. */
-export type Finder = (cell: string) => FolderFile | undefined;
+export type Finder = (cell: string) => Found | undefined;
 
 function tidyPath(cell: string): string {
   return posix.normalize(cell.trim().replaceAll('\\', '/')).normalize();
@@ -44,15 +51,45 @@ export function amongFiles(files: FolderFile[]): (tableFolder: string) => Finder
   };
 }
 
-/** Looks on disk: from the table's folder, its usual picture folders, and the working folder. */
+/** With every link followed. Undefined if nothing is there. */
+function realPath(path: string): string | undefined {
+  if (!existsSync(path)) return undefined;
+  try {
+    return realpathSync.native(path);
+  } catch {
+    // Some virtual drives of Windows cannot say.
+    return path;
+  }
+}
+
+/**
+ * Looks on disk: from the table's folder, its usual picture folders, and the working folder. An
+ * uploaded table has no place on this disk, so it may name only what came with it.
+ */
 export function besideTable(tablePath: string): Finder[] {
-  const bases = [...USUAL_FOLDERS.map((folder) => resolve(dirname(tablePath), folder)), resolve()];
+  const folder = dirname(resolve(tablePath));
+  const upload = uploadFolderOf(resolve(tablePath));
+  const home = join(realPath(upload ?? folder) ?? folder, sep);
+  const bases = [...USUAL_FOLDERS.map((usual) => join(folder, usual)), resolve()];
   return bases.map((base) => (cell) => {
     // A path that begins with two slashes would send Windows out to the network.
     if (!isPictureName(cell) || /^[/\\]{2}/.test(cell.trim())) return undefined;
-    const path = resolve(base, tidyPath(cell));
-    return existsSync(path) ? fileOnDisk(path, tidyPath(cell)) : undefined;
+    const name = tidyPath(cell);
+    const path = resolve(base, name);
+    const real = realPath(path);
+    if (!real) return undefined;
+    if (real.startsWith(home)) return fileOnDisk(path, name);
+    return upload ? undefined : { ...fileOnDisk(path, name), elsewhere: real };
   });
+}
+
+/** A table from a stranger could name the curator's own pictures, for an export to carry off. */
+function strayWarnings({ file }: Table, found: (Found | undefined)[]): string[] {
+  const strays = found.flatMap((picture) => picture?.elsewhere ?? []);
+  if (strays.length === 0) return [];
+  return [
+    `${file} names ${counted(strays.length, 'picture')} outside its own folder, such as ${strays[0]}. If the table is not yours, look at its pictures before you pass an export on.`,
+  ];
 }
 
 function sampledCells(column: Column, rowCount: number): string[] {
@@ -87,11 +124,8 @@ export function withPictures(table: Table, finders: Finder[]): Table {
     const named = Array.from({ length: table.rowCount }, (_, row) => cellText(column, row));
     const missing = (row: number): Error =>
       new InputError(named[row] ? 'there is no such file' : 'the row names no picture');
-    const pictures = imageColumn(
-      column.name,
-      named.map((cell) => (cell ? find(cell) : undefined)),
-      missing,
-    );
+    const found = named.map((cell) => (cell ? find(cell) : undefined));
+    const pictures = imageColumn(column.name, found, missing);
     pictures.values = pictures.values.map((path, row) => path ?? (named[row] || null));
     // An id that happens to name the files is still an id.
     const taken = table.columns.some(({ name }) => name === 'image');
@@ -101,6 +135,7 @@ export function withPictures(table: Table, finders: Finder[]): Table {
     return {
       ...table,
       columns: table.columns.flatMap((each) => (each === column ? replacement : each)),
+      warnings: [...table.warnings, ...strayWarnings(table, found)],
     };
   }
   return { ...table, warnings };
