@@ -1,16 +1,14 @@
 import { availableParallelism, freemem, totalmem } from 'node:os';
 import type { Command } from 'commander';
+import { bytesCachedIn, cacheLimit } from '../worker/compute/cache-room.ts';
 import { examineDevices } from '../worker/compute/devices/examination.ts';
 import { threadsOf } from '../worker/compute/devices/placement.ts';
-import { defaultCacheFolder } from '../worker/compute/disk-cache.ts';
+import { cacheFolder, dataFolder } from '../worker/compute/folders.ts';
+import { formatBytes } from '../worker/compute/gigabytes.ts';
 import { version } from '../worker/dataset/installation.ts';
 import { print, printable, printJson } from './terminal.ts';
 
-function gigabytes(bytes: number): string {
-  return `${(bytes / 1e9).toFixed(1)} GB`;
-}
-
-function doctor({ json }: { json?: boolean }): void {
+async function doctor({ json }: { json?: boolean }): Promise<void> {
   const { inUse, devices, runtimes } = examineDevices({});
   const report = {
     device: inUse,
@@ -20,18 +18,22 @@ function doctor({ json }: { json?: boolean }): void {
     cores: availableParallelism(),
     threads: threadsOf({}),
     memory: { total: totalmem(), free: freemem() },
-    cache: defaultCacheFolder(),
+    cache: cacheFolder(),
+    cacheBytes: { used: await bytesCachedIn(cacheFolder()), limit: cacheLimit() },
+    data: dataFolder(),
   };
   if (json) return printJson(report);
   const versions = Object.entries(report.versions).filter(([, number]) => number);
+  const { used, limit } = report.cacheBytes;
   const lines = [
     ['In use', inUse.description],
     ['Why', inUse.reason],
     ...devices.map(({ kind, verdict }) => [`  ${kind}`, verdict]),
     ['Versions', versions.map((pair) => pair.join(' ')).join(', ')],
     ['Machine', `${report.platform}, cores: ${report.cores}`],
-    ['Memory', `${gigabytes(report.memory.free)} free of ${gigabytes(report.memory.total)}`],
-    ['Cache', report.cache],
+    ['Memory', `${formatBytes(report.memory.free)} free of ${formatBytes(report.memory.total)}`],
+    ['Cache', `${report.cache}, ${formatBytes(used)} of at most ${formatBytes(limit)}`],
+    ['Data', report.data],
   ];
   print(printable(lines.map(([name, value]) => `${name.padEnd(10)}${value}\n`).join('')));
 }

@@ -41,6 +41,13 @@ export function reportOf(error: unknown): ErrorReport {
   return { kind: 'internal', message: error instanceof Error ? error.message : String(error) };
 }
 
+/** The error that a report was made from, as far as its class and message go. */
+export function errorOf({ kind, message }: ErrorReport): WinnowError {
+  if (kind === 'input') return new InputError(message);
+  if (kind === 'usage') return new UsageError(message);
+  return kind === 'cancelled' ? new Cancelled() : new WinnowError({ kind, message });
+}
+
 export function isCancelled(error: unknown): boolean {
   return reportOf(error).kind === 'cancelled';
 }

@@ -9,11 +9,12 @@ import { Hono } from 'hono';
 import type { EngineOptions } from '../protocol/calls.ts';
 import { InputError } from '../protocol/errors.ts';
 import type { ProjectOpening, ProjectOutcome } from '../protocol/project.ts';
+import { dataFolder } from '../worker/compute/folders.ts';
 import { Datasets } from './datasets.ts';
 import { Downloads } from './downloads.ts';
 import { requireToken, sameOriginOnly, strictHeaders, type Environment } from './guards.ts';
 import { draftProject } from './projects/opening.ts';
-import { defaultDataFolder, Shelf } from './projects/shelf.ts';
+import { Shelf } from './projects/shelf.ts';
 import { apiRoutes } from './routes.ts';
 import { Scratch } from './scratch.ts';
 import { Uploads } from './uploads.ts';
@@ -35,7 +36,7 @@ export async function startServer(port: number, options: EngineOptions): Promise
   const token = randomBytes(24).toString('base64url');
   const scratch = new Scratch();
   const uploads = new Uploads(scratch);
-  const shelf = new Shelf(defaultDataFolder(), (path) => scratch.holds(path));
+  const shelf = new Shelf(dataFolder(), (path) => scratch.holds(path));
   const datasets = new Datasets(options, shelf, (paths) => uploads.keepOnly(paths));
 
   const app = new Hono<Environment>();

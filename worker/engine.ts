@@ -10,7 +10,8 @@ import { readData } from './dataset/sample.ts';
 import type { Sources } from './dataset/sources.ts';
 import { withCandidates } from './dataset/unnest.ts';
 import { buildFeatures } from './features/features.ts';
-import { defaultCacheFolder, DiskCache } from './compute/disk-cache.ts';
+import { DiskCache } from './compute/disk-cache.ts';
+import { cacheFolder } from './compute/folders.ts';
 import { Memo } from './signals/memo.ts';
 
 /** One dataset's files, which are read once however often their roles change. */
@@ -22,10 +23,8 @@ export class Engine {
 
   constructor(paths: string[], options: EngineOptions) {
     this.paths = paths;
-    this.resources = {
-      compute: new Compute(options),
-      disk: options.cache === false ? undefined : new DiskCache(defaultCacheFolder()),
-    };
+    const disk = options.cache === false ? undefined : new DiskCache(cacheFolder());
+    this.resources = { compute: new Compute(options), disk };
   }
 
   async preview(options: OpenOptions, job: Job): Promise<Preview> {

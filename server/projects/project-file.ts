@@ -1,7 +1,7 @@
-import { mkdir, readFile, realpath, stat } from 'node:fs/promises';
-import { basename, dirname } from 'node:path';
+import { mkdir, readFile, realpath, rm, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../protocol/errors.ts';
-import { writeFailure, writeOutput } from '../../worker/export/write-file.ts';
+import { replaceFile, writeFailure } from '../../worker/export/write-file.ts';
 import type { Contents } from './contents.ts';
 import { Copies } from './copies.ts';
 import { parseProject, projectText, readProjectText } from './format.ts';
@@ -58,7 +58,10 @@ export class ProjectFile {
       if (stamp !== undefined && stamp !== this.last?.stamp) await this.refuseIfChanged();
       await copies.make();
       if (stamp !== undefined && text === this.last?.text) return;
-      await writeOutput(this.path, Buffer.from(text), []);
+      // One name, which the lock makes ours, so that a draft left by a crash goes with the next save.
+      const draft = join(dirname(this.path), `.${basename(this.path)}.part`);
+      await rm(draft, { force: true });
+      await replaceFile(this.path, Buffer.from(text), draft);
       this.last = { text, stamp: await stampOf(this.path) };
     } catch (error) {
       throw writeFailure(this.path, error);

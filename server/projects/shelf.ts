@@ -1,7 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { mkdir, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import envPaths from 'env-paths';
 import { isProjectPath, PROJECT_EXTENSION } from '../../protocol/project-name.ts';
 import type { ProjectPlace, RecentProject } from '../../protocol/project.ts';
 import { holdsWork, rowCountOf, type Contents } from './contents.ts';
@@ -14,10 +13,6 @@ import { haveSameContent, readAlike } from './sources.ts';
 interface Entry {
   recent: RecentProject;
   contents: Contents | undefined;
-}
-
-export function defaultDataFolder(): string {
-  return process.env.WINNOW_DATA_DIR || envPaths('winnow', { suffix: '' }).data;
 }
 
 function namesIn(folder: string): Promise<string[]> {

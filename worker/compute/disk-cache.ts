@@ -1,8 +1,9 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { mkdir, open, rename, rm, writeFile, type FileHandle } from 'node:fs/promises';
+import { mkdir, open, rename, rm, utimes, writeFile, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import envPaths from 'env-paths';
+import { cacheLimit, CacheRoom } from './cache-room.ts';
+import { sumOf } from './order.ts';
 
 /** Part of every file's name, so that files in an earlier layout are never read. */
 const LAYOUT = 'arrays apart';
@@ -17,10 +18,6 @@ type Numbers = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Arr
 /** Stands where a large array was. The arrays follow the rest of the value, in order. */
 interface Apart {
   arrayApart: [type: number, length: number];
-}
-
-export function defaultCacheFolder(): string {
-  return process.env.WINNOW_CACHE_DIR || join(envPaths('winnow', { suffix: '' }).cache, 'results');
 }
 
 /** A copy of nested lists and records, but for the parts that `swap` gives something else for. */
@@ -95,15 +92,20 @@ async function contentOf(value: unknown): Promise<Uint8Array[]> {
  */
 export class DiskCache {
   private readonly folder: string;
+  private readonly room: CacheRoom;
 
-  constructor(folder: string) {
+  constructor(folder: string, limit = cacheLimit()) {
     this.folder = folder;
+    this.room = new CacheRoom(folder, limit);
   }
 
   async read<Value>(key: string): Promise<Value | undefined> {
+    const [path, now] = [this.pathOf(key), new Date()];
     let file: FileHandle | undefined;
     try {
-      file = await open(this.pathOf(key));
+      file = await open(path);
+      // Its time is when it was last used, which decides what makes room.
+      await utimes(path, now, now).catch(() => {});
       return (await readValue(file)) as Value | undefined;
     } catch {
       return undefined;
@@ -113,10 +115,12 @@ export class DiskCache {
   }
 
   async write(key: string, value: unknown): Promise<void> {
-    const draft = join(this.folder, `${randomUUID()}.part`);
+    const draft = `${this.pathOf(key)}.${randomUUID()}.part`;
     try {
+      const content = await contentOf(value);
+      if (!(await this.room.admit(sumOf(content.map(({ length }) => length))))) return;
       await mkdir(this.folder, { recursive: true });
-      await writeFile(draft, await contentOf(value));
+      await writeFile(draft, content);
       await rename(draft, this.pathOf(key));
     } catch {
       await rm(draft, { force: true }).catch(() => {});

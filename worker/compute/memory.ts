@@ -1,9 +1,9 @@
 import { totalmem } from 'node:os';
-import { InputError, reportOf, UsageError } from '../../protocol/errors.ts';
+import { InputError, reportOf } from '../../protocol/errors.ts';
 import type { Need } from '../../protocol/method.ts';
-import { counted, quoted } from '../../protocol/words.ts';
+import { counted } from '../../protocol/words.ts';
+import { formatBytes, GIGABYTE, gigabytesIn } from './gigabytes.ts';
 
-const GIGABYTE = 2 ** 30;
 /** Orders, scores and verdicts. */
 const LEAST_ROW_BYTES = 32;
 /** Models and searches see no more dimensions than this. */
@@ -22,19 +22,10 @@ export interface Size {
   classes: number;
 }
 
-function formatBytes(bytes: number): string {
-  if (bytes < GIGABYTE) return `${Math.ceil(bytes / 2 ** 20)} MB`;
-  return `${Number((bytes / GIGABYTE).toFixed(2))} GB`;
-}
-
 /** The bytes that the machine, or the container, has in all; and a clause that says so. */
 function memoryLimit(): { bytes: number; said: string } {
-  const given = process.env.WINNOW_MEMORY_GB;
-  if (given) {
-    const bytes = Number(given) * GIGABYTE;
-    if (bytes > 0) return { bytes, said: `WINNOW_MEMORY_GB allows ${formatBytes(bytes)}` };
-    throw new UsageError(`WINNOW_MEMORY_GB is a number of gigabytes, not ${quoted(given)}.`);
-  }
+  const given = gigabytesIn('WINNOW_MEMORY_GB');
+  if (given) return { bytes: given, said: `WINNOW_MEMORY_GB allows ${formatBytes(given)}` };
   const bytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   const holder = bytes < totalmem() ? 'container' : 'machine';
   return { bytes, said: `this ${holder} has ${formatBytes(bytes)}` };

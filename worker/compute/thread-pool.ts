@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { Cancelled, WinnowError } from '../../protocol/errors.ts';
+import { Cancelled, errorOf } from '../../protocol/errors.ts';
 import type { Seat } from './devices/seat.ts';
 import type { FromThread, ToThread } from './thread-messages.ts';
 
@@ -66,7 +66,7 @@ export class ThreadPool {
     const errand = this.running.get(thread);
     if (message.type === 'progress') return errand?.onProgress(message.fraction);
     if (message.type === 'output') errand?.resolve(message.output);
-    else errand?.reject(new WinnowError(message.error));
+    else errand?.reject(errorOf(message.error));
     this.running.delete(thread);
     this.release(thread);
   }

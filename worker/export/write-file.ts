@@ -70,9 +70,26 @@ async function flushFolder(folder: string): Promise<void> {
 }
 
 /**
- * Replaces the file whole or not at all, and never changes `sources` (files or folders). It is on
- * the disk when this resolves.
+ * Replaces the file whole or not at all, by way of `draft`, which must be free and on the same
+ * disk. It is on the disk when this resolves.
  */
+export async function replaceFile(
+  path: string,
+  content: Uint8Array | Chunks,
+  draft: string,
+): Promise<void> {
+  try {
+    const existing = await stat(path).catch(() => undefined);
+    await writeFlushed(draft, content, existing?.mode);
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => {});
+    throw error;
+  }
+  await flushFolder(dirname(path));
+}
+
+/** Writes as `replaceFile` does, through any link, and never changes `sources` (files or folders). */
 export async function writeOutput(
   path: string,
   content: Uint8Array | Chunks,
@@ -80,18 +97,14 @@ export async function writeOutput(
 ): Promise<void> {
   await protectSources(path, 'file', sources);
   const existing = await stat(path).catch(() => undefined);
-  const target = existing?.isFile() ? await realpath(path) : path;
-  const draft = draftIn(dirname(target));
   try {
     // A pipe or a device, such as /dev/stdout, is written to and never replaced.
     if (existing && !existing.isFile()) return await writeFile(path, content);
-    await writeFlushed(draft, content, existing?.mode);
-    await rename(draft, target);
+    const target = existing ? await realpath(path) : path;
+    await replaceFile(target, content, draftIn(dirname(target)));
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => {});
     throw writeFailure(path, error);
   }
-  await flushFolder(dirname(target));
 }
 
 /** To a path as `writeOutput` does, or to a stream. */
@@ -108,7 +121,7 @@ export function writeChunks(
 }
 
 /** Waits for each chunk to be taken, and leaves the stream open. */
-export async function writeToStream(stream: Writable, chunks: Chunks): Promise<void> {
+async function writeToStream(stream: Writable, chunks: Chunks): Promise<void> {
   // A failed write rejects below, and is emitted too, at a later time.
   const ignore = (): void => {};
   stream.once('error', ignore);

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { availableParallelism, hostname, release } from 'node:os';
 import { dirname, join } from 'node:path';
-import { defaultCacheFolder } from '../disk-cache.ts';
+import { cacheFolder } from '../folders.ts';
 import { CUDA_PACKAGE, folderOf } from './hardware.ts';
 import { probe, type Probe } from './probe.ts';
 
@@ -10,7 +10,7 @@ export type GpuProbes = Record<'webgpu' | 'cuda', Probe>;
 const DRIVER_VARIABLES = ['VK_ICD_FILENAMES', 'VK_DRIVER_FILES', 'CUDA_VISIBLE_DEVICES'];
 
 function probesPath(): string {
-  return join(defaultCacheFolder(), 'devices.json');
+  return join(cacheFolder(), 'devices.json');
 }
 
 /** Whatever could change the findings and is quick to learn. */

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import envPaths from 'env-paths';
+import { dataFolder } from '../../compute/folders.ts';
 import type { EncoderOffer } from '../../../protocol/encoders.ts';
 
 export interface CatalogueEntry extends Omit<EncoderOffer, 'host' | 'installed'> {
@@ -57,9 +57,7 @@ export function hubHost(): string {
 /** An absolute path. An id wins over a folder of the same name, which `./minilm` still reaches. */
 export function encoderFolder(idOrFolder: string): string {
   if (!catalogueEntry(idOrFolder)) return resolve(idOrFolder);
-  const models =
-    process.env.WINNOW_MODEL_DIR || join(envPaths('winnow', { suffix: '' }).data, 'models');
-  return resolve(models, idOrFolder);
+  return resolve(process.env.WINNOW_MODEL_DIR || join(dataFolder(), 'models'), idOrFolder);
 }
 
 export async function isInstalled({ id, files }: CatalogueEntry): Promise<boolean> {

@@ -256,7 +256,7 @@ test('a request that makes no sense is refused before anything is sent', async (
 
 test("the window's file is named by the text, address and models, and not by the key", async () => {
   const { mock, path, score } = await serve();
-  vi.stubEnv('WINNOW_CACHE_DIR', dirname(path));
+  vi.stubEnv('WINNOW_DATA_DIR', dirname(path));
   const pathOf = (more) => scoresPathFor(desk, { url: mock.url, model: 'small', ...more });
   expect(pathOf({ key: KEY, url: `${mock.url}/`, concurrency: 2 })).toBe(pathOf({}));
   const others = [{}, { model: 'large' }, { referenceModel: 'large' }, { url: `${mock.url}2` }];

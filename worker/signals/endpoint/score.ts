@@ -1,10 +1,10 @@
 import { setMaxListeners } from 'node:events';
 import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import envPaths from 'env-paths';
 import { Cancelled, InputError, UsageError } from '../../../protocol/errors.ts';
 import type { EndpointRequest } from '../../../protocol/tokens.ts';
 import { counted, formatCount, listed } from '../../../protocol/words.ts';
+import { dataFolder } from '../../compute/folders.ts';
 import type { Job } from '../../compute/job.ts';
 import type { Corpus } from '../../dataset/corpus.ts';
 import { modelsOf, placeOf } from './address.ts';
@@ -51,7 +51,7 @@ export function checkEndpoint(request: EndpointRequest): { concurrency: number; 
 
 /** Not in the cache, which is safe to delete: scores may have taken hours, or money. */
 function scoresFolder(): string {
-  return join(process.env.WINNOW_CACHE_DIR || envPaths('winnow', { suffix: '' }).data, 'scores');
+  return join(dataFolder(), 'scores');
 }
 
 /** The same place for the same text, address and models, so that a second try resumes the first. */
