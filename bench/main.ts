@@ -12,6 +12,7 @@ const files: Record<string, string[]> = {
   costs: ['costs', 'comparing'],
   latency: ['latency'],
   painters: ['painters'],
+  sturdiness: ['reopening', 'cancelling', 'switching'],
   scale: ['million', 'wide', 'growth'],
   readers: ['readers'],
   features: ['features'],
@@ -36,6 +37,7 @@ if (wanted.length === 1) {
   const [name] = wanted;
   const file = Object.keys(files).find((each) => files[each].includes(name));
   process.env.WINNOW_CACHE_DIR = scratch('cache');
+  process.env.WINNOW_DATA_DIR = scratch('projects');
   console.log(`## ${name} (${cpus().length} × ${cpus()[0].model}, Node ${process.version})\n`);
   await (await import(`./suites/${file}.ts`))[name]();
 } else {

@@ -4,18 +4,20 @@ import type { CallName, DatasetHandle, Reply, RequestOf } from '../protocol/call
 import { unpackStream } from '../protocol/codec.ts';
 import { winnowMain } from './processes.ts';
 
-/** Serves a dataset for the length of `use`, which is given the address. */
+/** Serves a dataset for the length of `use`, which is given the address and the process id. */
 export async function whileServed(
   words: string[],
-  use: (url: URL) => Promise<void>,
+  use: (url: URL, pid: number) => Promise<void>,
 ): Promise<void> {
   const command = [winnowMain, 'serve', ...words, '--no-open', '--supervised'];
   const server = spawn(process.execPath, command, { stdio: ['pipe', 'pipe', 'inherit'] });
+  const ended = once(server, 'exit');
   try {
     const [line] = await once(server.stdout, 'data');
-    await use(new URL(String(line).trim()));
+    await use(new URL(String(line).trim()), server.pid as number);
   } finally {
     server.stdin.end();
+    await ended;
   }
 }
 
@@ -23,6 +25,7 @@ type Caller = <Name extends CallName>(
   name: Name,
   request: RequestOf<Name>,
   onReply?: (reply: Reply) => unknown,
+  signal?: AbortSignal,
 ) => Promise<void>;
 
 /** Calls the served dataset over HTTP, as the window does. */
@@ -31,10 +34,11 @@ export async function callerOf({ origin, hash }: URL): Promise<Caller> {
   const { id }: DatasetHandle = await (
     await fetch(`${origin}/api/datasets/current`, { headers })
   ).json();
-  return async (name, request, onReply) => {
+  return async (name, request, onReply, signal) => {
     const { body } = await fetch(`${origin}/api/datasets/${id}/${name}`, {
       method: 'POST',
       headers,
+      signal,
       body: JSON.stringify(request),
     });
     for await (const reply of unpackStream<Reply>(body as ReadableStream<Uint8Array>)) {

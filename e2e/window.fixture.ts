@@ -4,15 +4,17 @@ import { workspace } from './winnow.fixture.ts';
 
 /** The app on a server of its own. A script error or a policy violation fails the test. */
 export const test = base.extend({
+  /** More of the server's environment. */
+  variables: [{}, { option: true }],
   app: [
-    async ({ page }, use) => {
-      const place = workspace();
+    async ({ page, variables }, use) => {
+      const place = workspace().withEnvironment(variables);
       const server = await place.start('serve', '--no-open');
       const faults = [];
       page.on('pageerror', (error) => faults.push(error.message));
       page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
       await page.goto(server.url);
-      await use({ ...place, url: server.url });
+      await use({ ...place, server, url: server.url });
       await page.close();
       await server.stop();
       place.remove();

@@ -113,6 +113,13 @@ def with_copies(folder, source, count):
     np.save(folder / "x.npy", np.concatenate([x, copies]))
 
 
+def partly_labelled(folder, source):
+    """The source's labels, less every third."""
+    labels = np.load(source).astype("f4")
+    labels[::3] = np.nan
+    np.save(folder / "y10.npy", labels)
+
+
 if __name__ == "__main__":
     target = Path(sys.argv[2])
     target.mkdir(parents=True, exist_ok=True)

@@ -69,6 +69,7 @@ const orthonormalise = defineTask(
     });
     const vectors = createMatrix(tall.rows, count);
     for (const span of blocks) {
+      job.progress('', (1 + span.start / tall.rows) / 2);
       const { turned } = await device.run(turnRows, { rows: sliceRows(tall, span), turn });
       vectors.data.set(floats(turned), span.start * count);
     }

@@ -12,10 +12,7 @@ const LINKS_BETWEEN_CHECKS = 2 ** 18;
  * UMAP's membership strengths, exp(-(d - nearest d) / width), with each row's width chosen so
  * that its strengths add up to log2 of its neighbourhood's size.
  */
-export function memberships({
-  size,
-  distances,
-}: Pick<Neighbours, 'size' | 'distances'>): Float32Array {
+function memberships({ size, distances }: Pick<Neighbours, 'size' | 'distances'>): Float32Array {
   const strengths = new Float32Array(distances.length);
   const target = Math.log2(size + 1);
   for (let start = 0; start < distances.length; start += size) {
@@ -47,7 +44,7 @@ interface Links extends Pick<Neighbours, 'size' | 'rows'> {
 }
 
 /** Joins both directions of every link by fuzzy union, a + b - ab. */
-export function symmetrise({ size, rows, strengths }: Links, job: Job): Edges {
+function symmetrise({ size, rows, strengths }: Links, job: Job): Edges {
   const rowCount = rows.length / size;
   const reverse = new Int32Array(rows.length).fill(-1);
   const starts = new Int32Array(rowCount + 1);
@@ -70,6 +67,7 @@ export function symmetrise({ size, rows, strengths }: Links, job: Job): Edges {
     weights[next[row]++] = weight;
   };
   for (let link = 0; link < rows.length; link++) {
+    if (link % LINKS_BETWEEN_CHECKS === 0) job.throwIfCancelled();
     if (rows[link] < 0) continue;
     const back = reverse[link] < 0 ? 0 : strengths[reverse[link]];
     const weight = strengths[link] + back - strengths[link] * back;

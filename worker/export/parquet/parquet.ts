@@ -10,8 +10,8 @@ import { RECIPE_KEY } from '../recipe.ts';
 import { weigher } from '../values.ts';
 import { encoderOf, type EmbeddedPictures } from './encoders.ts';
 
-/** Values in a row group, which is held whole while it is written. Pictures count by size. */
-const GROUP_WEIGHT = 1 << 20;
+/** Values in a row group, which is written in one step that no cancel stops. Pictures count by size. */
+const GROUP_WEIGHT = 1 << 19;
 const PICTURE_BYTES_PER_VALUE = 32;
 const PICTURES_PER_BATCH = 8;
 

@@ -32,8 +32,8 @@ export function rowEntropy(edges: Edges, { volumes, meetings }: Tree): Float64Ar
 const linkRows = defineTask(
   import.meta.url,
   'link-rows',
-  ({ nearest, rowCount }: { nearest: Neighbours; rowCount: number }) => {
-    const edges = edgesOf(nearest, rowCount);
+  ({ nearest, rowCount }: { nearest: Neighbours; rowCount: number }, { job }) => {
+    const edges = edgesOf(nearest, rowCount, job);
     const degrees = new Float64Array(new SharedArrayBuffer(8 * rowCount));
     degrees.set(degreesOf(edges));
     return { edges, degrees };

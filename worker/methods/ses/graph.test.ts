@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
+import { Job } from '../../compute/job.ts';
 import { edgesFrom } from './graph.fixture.ts';
 import { edgesOf, rowGraphOf } from './graph.ts';
 
 test('an edge is kept once, whether one end lists it or both', () => {
   const rows = Int32Array.of(2, 0, 0, -1);
   const distances = Float32Array.of(1, Math.SQRT2, 1, Infinity);
-  const edges = edgesOf({ size: 1, rows, distances }, 4);
+  const edges = edgesOf({ size: 1, rows, distances }, 4, new Job());
   expect([[...edges.low], [...edges.high]]).toEqual([
     [0, 0],
     [1, 2],

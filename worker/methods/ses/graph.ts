@@ -1,8 +1,10 @@
+import type { Job } from '../../compute/job.ts';
 import { sharedFloats, sharedIntegers } from '../../compute/matrix.ts';
 import type { Neighbours } from '../../signals/neighbours.ts';
 
 /** Opposite rows would weigh 0, and a graph of only those would have no volume to divide by. */
 const LEAST_WEIGHT = 1e-6;
+const ROWS_BETWEEN_CHECKS = 2 ** 14;
 
 /**
  * An undirected graph in compressed rows: row r's links lie from `starts[r]` up to `starts[r + 1]`,
@@ -23,7 +25,7 @@ export interface Edges {
 }
 
 /** An edge wherever either row lists the other, of weight (1 + cosine) / 2. In shared memory. */
-export function edgesOf({ size, rows, distances }: Neighbours, rowCount: number): Edges {
+export function edgesOf({ size, rows, distances }: Neighbours, rowCount: number, job: Job): Edges {
   const starts = new Int32Array(rowCount + 1);
   for (let at = 0; at < rows.length; at++)
     if (rows[at] >= 0) starts[Math.min(Math.floor(at / size), rows[at]) + 1]++;
@@ -41,6 +43,7 @@ export function edgesOf({ size, rows, distances }: Neighbours, rowCount: number)
   const weights = sharedFloats(listings.length);
   let count = 0;
   for (let row = 0; row < rowCount; row++) {
+    if (row % ROWS_BETWEEN_CHECKS === 0) job.throwIfCancelled();
     const own = listings.subarray(starts[row], starts[row + 1]).sort();
     for (let at = 0, last = -1; at < own.length; at++) {
       const other = Math.floor(own[at] / rows.length);

@@ -4,6 +4,7 @@ import { positions } from '../../compute/order.ts';
 import { degreesOf, type Edges } from './graph.ts';
 
 const MERGES_PER_REPORT = 256;
+const EDGES_BETWEEN_CHECKS = 2 ** 16;
 
 /** Nested communities. The rows are the first nodes, parents follow children, the root is last. */
 export interface Tree {
@@ -26,13 +27,16 @@ class Communities {
   private readonly nextEdge: Int32Array;
   private readonly bundles: Map<number, number>[];
 
-  constructor({ rowCount, low, high, weights }: Edges) {
+  constructor({ rowCount, low, high, weights }: Edges, job: Job) {
     this.oneEnd = low.slice();
     this.otherEnd = high.slice();
     this.weights = new Float64Array(weights);
     this.nextEdge = positions(low.length);
     this.bundles = Array.from({ length: rowCount }, () => new Map());
-    for (let edge = 0; edge < low.length; edge++) this.link(edge, low[edge], high[edge]);
+    for (let edge = 0; edge < low.length; edge++) {
+      if (edge % EDGES_BETWEEN_CHECKS === 0) job.throwIfCancelled();
+      this.link(edge, low[edge], high[edge]);
+    }
   }
 
   forEachEdge(bundle: number, visit: (edge: number) => void): void {
@@ -87,7 +91,7 @@ export function greedyTree(
   const meetings = new Int32Array(edges.low.length);
   volumes.set(degrees);
 
-  const communities = new Communities(edges);
+  const communities = new Communities(edges, job);
   const { oneEnd, otherEnd, weights } = communities;
   const nodeOf = positions(rowCount);
   const jointVolume = (bundle: number): number =>

@@ -1,0 +1,99 @@
+import { rmSync } from 'node:fs';
+import { methodIds } from '../compared.ts';
+import { banking77, emptyCache, fashion, madeSet, scratch } from '../data.ts';
+import { textJobs, vectorJobs, type LongJob } from '../long-jobs.ts';
+import { printTable, quantile } from '../report.ts';
+import { callerOf, whileServed } from '../served.ts';
+import { cancelAfter, childOf, residentMegabytes } from '../worker-watch.ts';
+
+const EDITS = 200;
+const SWITCHES = 200;
+
+const milliseconds = (seconds: number): string => `${Math.round(1000 * seconds)} ms`;
+
+/** Each job is begun again and cancelled half as late again, until it ends first. */
+async function cancelRow(title: string, words: string[], jobs: LongJob[]): Promise<string[]> {
+  const overruns: [seconds: number, job: string][] = [];
+  await whileServed([...words, '--no-cache'], async (url, server) => {
+    const [call, worker] = [await callerOf(url), childOf(server)];
+    for (const { title, name, request } of jobs) {
+      for (let after = 0.2; ; after *= 1.5) {
+        const overrun = await cancelAfter(worker, after, (signal) =>
+          call(name, request, undefined, signal),
+        );
+        if (!overrun) break;
+        overruns.push([overrun.seconds, title]);
+      }
+    }
+  });
+  const times = overruns.map(([seconds]) => seconds);
+  const [worst, job] = overruns[times.indexOf(Math.max(...times))];
+  const usual = [0.5, 0.95].map((share) => milliseconds(quantile(times, share)));
+  return [title, String(times.length), ...usual, `${milliseconds(worst)}, \`${job}\``];
+}
+
+export async function cancelling(): Promise<void> {
+  const set = fashion();
+  const labels = madeSet('partly-labelled', 'partly_labelled', set.labels(10)).labels(10);
+  const rows = [
+    await cancelRow('Fashion', [set.features, '--labels', labels], vectorJobs(scratch('export'))),
+  ];
+  if (banking77) rows.push(await cancelRow('Banking77', [`${banking77}/train.csv`], textJobs()));
+  printTable(['Data', 'Cancels', 'Median', '95th percentile', 'Worst'], rows);
+}
+
+/** Every method in turn, with a new budget each time. */
+export async function switching(): Promise<void> {
+  const ids = methodIds();
+  const held: string[] = [];
+  await whileServed(fashion().words(10), async (url, server) => {
+    const call = await callerOf(url);
+    for (let done = 1; done <= SWITCHES; done++) {
+      await call('select', { method: ids[done % ids.length], budget: { count: 500 + done } });
+      if (done % (SWITCHES / 5) === 0)
+        held.push(`${Math.round(residentMegabytes(childOf(server)))} MB`);
+    }
+  });
+  const counts = held.map((_, at) => String(((at + 1) * SWITCHES) / 5));
+  printTable(['Switches', ...counts], [["The worker's memory", ...held]]);
+}
+
+/** From starting the server to the settled map, Auto's selection and the audit. */
+async function secondsToWork(words: string[]): Promise<number> {
+  const started = performance.now();
+  await whileServed(words, async (url) => {
+    const call = await callerOf(url);
+    const auto = { method: 'auto', budget: { percent: 10 } };
+    await Promise.all([call('layout', {}), call('select', auto), call('audit', {})]);
+  });
+  return (performance.now() - started) / 1000;
+}
+
+/** From the request to its answer, which comes once the project is on the disk. */
+async function secondsToEdit(): Promise<number> {
+  const times: number[] = [];
+  await whileServed(['--resume'], async (url) => {
+    const call = await callerOf(url);
+    for (let row = 0; row < EDITS; row++) {
+      const started = performance.now();
+      await call('edit', { step: { edit: { drop: [row] } } });
+      times.push((performance.now() - started) / 1000);
+    }
+  });
+  return quantile(times, 0.5);
+}
+
+export async function reopening(): Promise<void> {
+  const sets: [string, string[]][] = [['Fashion', fashion().words(10)]];
+  if (banking77) sets.push(['Banking77', [`${banking77}/train.csv`]]);
+  const rows: string[][] = [];
+  for (const [title, words] of sets) {
+    emptyCache();
+    rmSync(scratch('projects'), { recursive: true, force: true });
+    const [first, again] = [await secondsToWork(words), await secondsToWork(['--resume'])];
+    const times = [first, again].map((seconds) => `${seconds.toFixed(1)} s`);
+    const edit = milliseconds(await secondsToEdit());
+    rows.push([title, ...times, `${(first / again).toFixed(0)} ×`, edit]);
+  }
+  printTable(['Data', 'First opening', 'Reopening', 'Quicker by', 'An edit, saved'], rows);
+}
