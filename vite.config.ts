@@ -4,6 +4,11 @@ import { defineConfig } from 'vite';
 export default defineConfig({
   root: 'renderer',
   plugins: [react()],
-  // Nothing is inlined as a data: URL, which the content security policy would refuse.
-  build: { outDir: '../dist/renderer', assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
+  build: {
+    outDir: '../dist/renderer',
+    // Nothing is inlined as a data: URL, which the content security policy would refuse.
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 1000,
+    license: { fileName: 'licences.md' },
+  },
 });

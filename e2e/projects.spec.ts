@@ -59,7 +59,7 @@ test('edits, runs, a comparison and the view are all there in the next launch', 
   await button(page, 'Save As…').click();
   await type(page, 'Path', 'week');
   await expect(page.getByTestId('save-state')).toHaveText('Saved in week.winnow');
-  await button(page, 'Close').click();
+  await button(page, 'Close project').click();
   await expect(page.getByRole('region', { name: 'Recent projects' })).toContainText(
     '300 rows · 1 edit, 1 run, 1 comparison',
   );
@@ -87,7 +87,7 @@ test('edits, runs, a comparison and the view are all there in the next launch', 
     expect(await report.failure()).toBeNull();
     await expect(button(page, 'Undo: drop 1 row')).toBeEnabled();
 
-    await button(page, 'Close').click();
+    await button(page, 'Close project').click();
     await drop(page, { 'animals.csv': animalsCsv(300) });
     await button(page, 'Open dataset').click();
     await button(page, 'Continue that project').click();

@@ -8,6 +8,7 @@ import { perform } from '../state/commands.ts';
 import { useDataset, type OpenDataset } from '../state/dataset.ts';
 import { reviewColumns } from '../state/opening.ts';
 import { useRun } from '../state/run.ts';
+import { screensOf, screenTitles } from '../state/screens.ts';
 import { toggleTheme, useTheme } from '../state/theme.ts';
 import { showScreen, useView } from '../state/view.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
@@ -21,7 +22,6 @@ function DatasetTitle({ handle, summary }: OpenDataset): ReactElement {
   return (
     <>
       <div className="dataset-title">
-        {' '}
         <h1 className="clipped" title={name}>
           {name}
         </h1>
@@ -47,17 +47,7 @@ function DatasetTitle({ handle, summary }: OpenDataset): ReactElement {
       <Segmented
         label="Screen"
         value={useView((view) => view.screen)}
-        segments={[
-          { value: 'select', content: 'Select' },
-          { value: 'review', content: 'Review' },
-          { value: 'compare', content: 'Compare' },
-          { value: 'label', content: 'Label' },
-          { value: 'schedule', content: 'Schedule' },
-          // A text's features are Winnow's own, so only the proxy could be compressed on them.
-          ...(classes.length > 1 || !summary.language
-            ? [{ value: 'compress', content: 'Compress' } as const]
-            : []),
-        ]}
+        segments={screensOf(summary).map((value) => ({ value, content: screenTitles[value] }))}
         onChange={showScreen}
       />
       <SearchBox />
@@ -73,7 +63,7 @@ function DatasetTitle({ handle, summary }: OpenDataset): ReactElement {
         />
         <ActionButton
           icon={<X />}
-          action={{ title: 'Close', run: () => perform({ type: 'close-dataset' }) }}
+          action={{ title: 'Close project', run: () => perform({ type: 'close-dataset' }) }}
         />
       </span>
     </>
