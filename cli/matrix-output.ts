@@ -1,3 +1,4 @@
+import { rounded } from '../protocol/words.ts';
 import { spans } from '../worker/compute/matrix.ts';
 import type { Curation } from '../worker/curation.ts';
 import type { Chunks } from '../worker/export/chunks.ts';
@@ -14,8 +15,7 @@ export function matrixFormatOf(path: string | undefined): 'csv' | 'npy' {
 
 /** Nine digits are enough to get any float32 back. An unusable row's cells are empty. */
 async function* asCsv(values: Float32Array, names: string[]): Chunks {
-  const cell = (value: number): string =>
-    Number.isNaN(value) ? '' : String(Number(value.toPrecision(9)));
+  const cell = (value: number): string => (Number.isNaN(value) ? '' : String(rounded(value, 9)));
   const line = (row: number): string =>
     `${Array.from(values.subarray(row * names.length, (row + 1) * names.length), cell).join()}\n`;
   yield Buffer.from(`${names.join()}\n`);

@@ -12,7 +12,7 @@ export function animalsPlace() {
 }
 
 /** A client whose calls go to whichever dataset is open. */
-export function projectClient(server) {
+function projectClient(server) {
   onTestFinished(server.stop);
   const client = clientOf(server);
   const id = async () => (await client.current()).id;

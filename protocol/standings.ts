@@ -53,7 +53,7 @@ export function meanOf(standing: Standing, measure: Measure): number {
 }
 
 /** How far `a` is ahead of `b`, and whether that could be noise. */
-export function leadOver(
+function leadOver(
   a: Standing,
   b: Standing,
   measure: Measure,

@@ -9,10 +9,10 @@ import { animalsCsv, indicesIn, shapeFolder, workspace } from '../winnow.fixture
 
 export const checkout = fileURLToPath(new URL('../..', import.meta.url));
 /** Intel Macs have no ONNX Runtime. */
-export const nativeDevice = `${process.platform} ${process.arch}` === 'darwin x64' ? 'wasm' : 'cpu';
+const nativeDevice = `${process.platform} ${process.arch}` === 'darwin x64' ? 'wasm' : 'cpu';
 
 /** Less what `npm run` has added, which would carry the checkout's settings along. */
-export const plainEnvironment = Object.fromEntries(
+const plainEnvironment = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(npm_|ONNXRUNTIME_|NODE_PATH$)/.test(name)),
 );
 

@@ -66,7 +66,7 @@ function fitKey(choices: Choices): string {
   ]);
 }
 
-export function runOf(choices: Choices): Run {
+function runOf(choices: Choices): Run {
   const { method, budget, ownSize, seed, pins } = choices;
   const sized = ownSize && method?.choosesSize ? undefined : budget;
   return {

@@ -1,3 +1,5 @@
+import { rounded } from '../../protocol/words.ts';
+
 /** A share from 0 to 1 as "12.3%". */
 export function formatShare(share: number): string {
   return `${(100 * share).toFixed(share > 0 && share < 1 && Math.min(share, 1 - share) < 0.001 ? 2 : 1)}%`;
@@ -11,8 +13,8 @@ export function formatChance(chance: number): string {
 /** Three significant digits, but never fewer than the whole part has. */
 export function formatScore(value: number): string {
   if (!Number.isFinite(value)) return '–';
-  if (value !== 0 && Math.abs(value) < 0.001) return Number(value.toPrecision(3)).toExponential();
-  return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(3)));
+  if (value !== 0 && Math.abs(value) < 0.001) return rounded(value).toExponential();
+  return String(Math.abs(value) >= 1000 ? Math.round(value) : rounded(value));
 }
 
 export function clamp(value: number, low: number, high: number): number {

@@ -3,10 +3,11 @@ import { InputError } from '../../protocol/errors.ts';
 import { counted, formatCount, listed } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { spans } from '../compute/matrix.ts';
-import { countAtMost, positions } from '../compute/order.ts';
+import { positions } from '../compute/order.ts';
 import { countClasses } from '../dataset/classes.ts';
 import type { Dataset } from '../dataset/dataset.ts';
 import { narrowed, type Pool } from '../features/pool.ts';
+import { tableRows } from '../features/table-rows.ts';
 import { readTable } from '../formats/read.ts';
 import type { Table } from '../formats/table.ts';
 import { labelNoise } from '../signals/label-noise.ts';
@@ -27,20 +28,6 @@ const FEWEST_WITNESSES = 5;
 /** Columns out of order leave whole classes with less than this share of their labels backed. */
 const DENIED_SHARE = 0.1;
 const BLOCK_ROWS = 8192;
-
-/** The table's row for each row of the pool. */
-function tableRows({ file, rowCount }: Table, dataset: Dataset, pool: Pool): Int32Array {
-  const { trainingRows, sources } = dataset;
-  if (rowCount === sources.rowCount) return pool.sourceRows;
-  if (rowCount === trainingRows.length) {
-    return pool.sourceRows.map((row) => countAtMost(trainingRows, row) - 1);
-  }
-  const isSplit = trainingRows.length < sources.rowCount;
-  const training = isSplit ? `, ${formatCount(trainingRows.length)} of them for training` : '';
-  throw new InputError(
-    `${file}: it has ${counted(rowCount, 'row')}, but ${sources.name} has ${formatCount(sources.rowCount)}${training}.`,
-  );
-}
 
 async function opinionsOf(
   { labels, size, classNames }: Pool,

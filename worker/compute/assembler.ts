@@ -2,7 +2,7 @@
 type Form = (string | Form)[];
 
 const PAGE_BYTES = 65_536;
-export const MOST_MEMORY_BYTES = 65_536 * PAGE_BYTES;
+const MOST_MEMORY_BYTES = 65_536 * PAGE_BYTES;
 
 const simd = (code: number): number[] => [0xfd, ...unsigned(code)];
 const types: Record<string, number> = { i32: 0x7f, f32: 0x7d, v128: 0x7b };

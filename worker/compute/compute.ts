@@ -39,10 +39,6 @@ export class Compute {
     return this.placement.report(this.threads);
   }
 
-  get description(): string {
-    return this.report.description;
-  }
-
   /** Whether a result that was begun on the device `kind` is that device's alone. */
   isStill(kind: DeviceKind): boolean {
     return this.kind === kind && !this.placement.lostGpu;

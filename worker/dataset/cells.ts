@@ -1,9 +1,9 @@
-import { formatCount } from '../../protocol/words.ts';
+import { formatCount, rounded } from '../../protocol/words.ts';
 import type { Column } from '../formats/table.ts';
 
 /** A float32 with no more digits than it holds: 0.1, not 0.10000000149. */
 function float32Text(value: number): string {
-  return String(Number.isInteger(value) ? value : Number(value.toPrecision(7)));
+  return String(Number.isInteger(value) ? value : rounded(value, 7));
 }
 
 /** A cell as the curator would read it; empty when missing. */
@@ -20,7 +20,7 @@ export function cellText(column: Column, row: number): string {
     case 'vector': {
       const start = row * column.width;
       const shown = column.values.subarray(start, start + Math.min(3, column.width));
-      const numbers = Array.from(shown, (value) => Number(value.toPrecision(3)));
+      const numbers = Array.from(shown, (value) => rounded(value));
       return `[${numbers.join(', ')}${column.width > shown.length ? ', …' : ''}]`;
     }
   }

@@ -1,3 +1,4 @@
+import { rounded } from '../../protocol/words.ts';
 import { buildColumns } from '../formats/records/columns/build.ts';
 import { parseJson } from '../formats/records/json/parser.ts';
 import { Pace } from '../formats/records/pace.ts';
@@ -19,7 +20,7 @@ function listAt(column: Column, row: number): Value[] | undefined {
     const values = column.values.subarray(row * column.width, (row + 1) * column.width);
     return values.every(Number.isNaN)
       ? undefined
-      : Array.from(values, (value) => Number(value.toPrecision(7)));
+      : Array.from(values, (value) => rounded(value, 7));
   }
   const cell = column.kind === 'text' ? column.values[row] : null;
   const list = cell?.startsWith('[') ? parseJson(cell) : undefined;

@@ -1,5 +1,5 @@
 import { InputError } from '../../protocol/errors.ts';
-import { counted, formatCount, quoted } from '../../protocol/words.ts';
+import { counted, formatCount, quoted, rounded } from '../../protocol/words.ts';
 import { encodeNpy } from '../formats/npy-write.ts';
 import type { Column } from '../formats/table.ts';
 import { batchesOf, type Chunks, type Reporting } from './chunks.ts';
@@ -44,7 +44,7 @@ export async function* listChunks(
       recipe: await source.recipe(),
       rows: source.rowCount,
       side,
-      weights: weights && Array.from(weights, (weight) => Number(weight.toPrecision(7))),
+      weights: weights && Array.from(weights, (weight) => rounded(weight, 7)),
     };
     yield* jsonList(about, content, column, batches);
   } else {

@@ -3,6 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Recipe } from '../../protocol/results.ts';
 import type { Round, Schedule, ScheduleFormat, ScheduleRequest } from '../../protocol/schedule.ts';
 import { ratesOf } from '../../protocol/visits.ts';
+import { rounded } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { RECIPE_ENTRY } from '../formats/arrays/npz.ts';
 import { encodeNpy, npyHeader } from '../formats/npy-write.ts';
@@ -29,7 +30,7 @@ async function* paced({ rounds }: Schedule, job: Job): AsyncGenerator<[number, R
 }
 
 function decimals(values: Float32Array): number[] {
-  return Array.from(values, (value) => Number(value.toPrecision(7)));
+  return Array.from(values, (value) => rounded(value, 7));
 }
 
 /** Every line is a round, so the recipe rides on the first. */

@@ -1,6 +1,4 @@
-import { UsageError } from '../../protocol/errors.ts';
 import type { MethodInfo } from '../../protocol/method.ts';
-import { quoted } from '../../protocol/words.ts';
 import type { Corpus } from '../dataset/corpus.ts';
 import { filledClasses, type Pool } from '../features/pool.ts';
 import { auto } from './auto/auto.ts';
@@ -27,6 +25,7 @@ import { longest } from './token-baselines/longest.ts';
 import { perplexity } from './token-baselines/perplexity.ts';
 import { rhoLoss } from './token-baselines/rho-loss.ts';
 import { tokentune } from './tokentune/tokentune.ts';
+import { withId } from './with-id.ts';
 
 /** In the order that the window lists them. The first that a dataset can serve is its default. */
 const registry: Method[] = [
@@ -58,10 +57,7 @@ const registry: Method[] = [
 ];
 
 export function findMethod(id: string): Method {
-  const method = registry.find((each) => each.id === id);
-  if (method) return method;
-  const ids = registry.map((each) => each.id).join(', ');
-  throw new UsageError(`There is no method ${quoted(id)}. The methods are: ${ids}.`);
+  return withId(registry, id, 'selection method');
 }
 
 export function listMethods(): MethodInfo[] {

@@ -32,7 +32,16 @@ export function directions(context: Context): Promise<Matrix> {
   );
 }
 
-export type Metric = 'euclidean' | 'cosine';
+export const metricParameter = {
+  type: 'choice',
+  title: 'Distance',
+  help: 'Between the rows as they are, or between their directions, which suits embeddings.',
+  stage: 'fit',
+  default: 'euclidean',
+  choices: ['euclidean', 'cosine'],
+} as const;
+
+export type Metric = (typeof metricParameter.choices)[number];
 
 /** The rows between which Euclidean distance ranks pairs as the metric does. */
 export function featuresFor(context: Context, metric: Metric): Promise<Matrix> {

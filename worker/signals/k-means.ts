@@ -85,7 +85,7 @@ export interface Effort {
 }
 
 /** K-means centres from Lloyd's rounds on a sample. By default rough: enough to cut space in cells. */
-export async function cellCentres(
+async function cellCentres(
   work: Work,
   matrix: Matrix,
   count: number,

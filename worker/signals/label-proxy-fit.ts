@@ -70,7 +70,7 @@ function jittered(
 }
 
 /** The factor on the logits that best predicts `labels`, held near the usual one while they are few. */
-export function bestSharpness(logits: Float32Array, labels: Int32Array): number {
+function bestSharpness(logits: Float32Array, labels: Int32Array): number {
   const classCount = logits.length / labels.length;
   const slopeAt = (logSharpness: number): number => {
     const sharpness = Math.exp(logSharpness);

@@ -4,8 +4,8 @@ import { counted, formatCount } from '../../../protocol/words.ts';
 import { classColumns } from '../../dataset/probability-columns.ts';
 import { scaleOf } from '../../dataset/probability-scale.ts';
 import { spans } from '../../compute/matrix.ts';
-import { countAtMost } from '../../compute/order.ts';
 import { countClasses } from '../../dataset/classes.ts';
+import { tableRows } from '../../features/table-rows.ts';
 import { readTable } from '../../formats/read.ts';
 import type { Table } from '../../formats/table.ts';
 import { softmax } from '../../models/softmax.ts';
@@ -17,18 +17,6 @@ const BLOCK_ROWS = 8192;
 export interface Imported {
   snapshots: Snapshot[];
   warnings: string[];
-}
-
-/** The teacher's row for each row of the pool: it has all the dataset's rows, or the training ones. */
-function teacherRows({ file, rowCount }: Table, { dataset, pool }: ScheduleContext): Int32Array {
-  const { trainingRows, sources } = dataset;
-  if (rowCount === sources.rowCount) return pool.sourceRows;
-  if (rowCount === trainingRows.length) {
-    return pool.sourceRows.map((row) => countAtMost(trainingRows, row) - 1);
-  }
-  throw new InputError(
-    `${file}: it has ${counted(rowCount, 'row')}, but ${sources.name} has ${formatCount(trainingRows.length)} for training.`,
-  );
 }
 
 /** Gives probabilities in the order of the dataset's classes, whatever the order of the columns. */
@@ -64,7 +52,7 @@ export async function importSnapshots(
   const { job, pool, dataset } = context;
   const options = { job, expectedRows: dataset.trainingRows.length };
   const teacher = await readTable(paths.teacher, options);
-  const rows = teacherRows(teacher, context);
+  const rows = tableRows(teacher, dataset, pool);
   const student = await readTable(paths.student, options);
   if (student.rowCount === 0 || student.rowCount % teacher.rowCount !== 0) {
     throw new InputError(

@@ -3,6 +3,7 @@ import { InputError } from '../../../protocol/errors.ts';
 import { counted, formatCount, listed, quoted } from '../../../protocol/words.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import type { Metric } from '../../signals/directions.ts';
+import { metricParameter } from '../../signals/directions.ts';
 import { histogramOf } from '../diagnostics.ts';
 import { defineQueueMethod, type QueueContext } from '../queue/queue-method.ts';
 import { marginScore } from '../uncertainty/margin.ts';
@@ -76,14 +77,7 @@ export const clusterMargin = defineQueueMethod({
       default: PROXY,
       choices: [PROXY],
     },
-    metric: {
-      type: 'choice',
-      title: 'Distance',
-      help: 'Between the rows as they are, or between their directions, which suits embeddings.',
-      stage: 'fit',
-      default: 'euclidean',
-      choices: ['euclidean', 'cosine'],
-    },
+    metric: metricParameter,
   },
 
   async next(context, size, { ratio: given, cut, clusterSize, margins, metric }) {

@@ -64,7 +64,7 @@ function outlookOf(votes: Float32Array, { models, classes }: Ballot): Outlook {
   };
 }
 
-export async function outlooksOf(ballot: Ballot, { device, job }: TaskContext): Promise<Outlook[]> {
+async function outlooksOf(ballot: Ballot, { device, job }: TaskContext): Promise<Outlook[]> {
   const outlooks: Outlook[] = [];
   await votesOf(device, ballot, (votes) => {
     job.throwIfCancelled();
@@ -89,7 +89,7 @@ function stacked(outlooks: Outlook[]): Float64Array {
 }
 
 /** The joint of two labels is Q(c, c') = the mean over the models of P(c) × P(c'). */
-export async function gainsOf(
+async function gainsOf(
   { ballot, targets }: { ballot: Ballot; targets: Outlook[] },
   context: TaskContext,
 ): Promise<Gains[]> {

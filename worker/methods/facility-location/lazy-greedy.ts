@@ -73,7 +73,7 @@ function savingFor(clients: Clients, gaps: Float32Array): number {
  * Always takes the point that most lowers the sum of squared distances to the nearest pick. That
  * is exact greedy facility location, with a constant minus the squared distance as similarity.
  */
-export async function facilityOrder(
+async function facilityOrder(
   { matrix, rows, count }: Region,
   { device, job }: TaskContext,
 ): Promise<Picks> {

@@ -62,7 +62,7 @@ function advance(excess: Float64Array, line: Float32Array, means: Float64Array):
  * space. After t picks that is the point x with the least excess, Σ k(pick, x) - (t + 1) mean k(·, x).
  * The loss is the squared gap between the means, in percent of a random subset's expected one.
  */
-export async function herd(
+async function herd(
   { matrix, rows, count, settings: match }: Region<Match>,
   context: TaskContext,
 ): Promise<Picks> {

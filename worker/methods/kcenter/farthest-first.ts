@@ -51,7 +51,7 @@ function farthest(gaps: Float32Array): { candidates: Int32Array; bound: number }
  * rest; the rest then catch up in one matrix product. The order is that of the plain algorithm.
  * `startGaps` are each point's squared distance to picks made elsewhere, from which it then goes on.
  */
-export async function farthestFirst(
+async function farthestFirst(
   { matrix, rows, count, startGaps }: Region & { startGaps?: Float32Array },
   { device, job }: TaskContext,
 ): Promise<Picks> {

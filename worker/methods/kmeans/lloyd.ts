@@ -24,7 +24,7 @@ export interface Clusters {
 }
 
 /** Lloyd's k-means, and then the member of each cluster that lies nearest its centre. */
-export async function cluster(
+async function cluster(
   { matrix: whole, rows, starts }: Clustering,
   context: TaskContext,
 ): Promise<Clusters> {

@@ -1,5 +1,6 @@
 import type { ScoreColumn } from '../../../protocol/dataset.ts';
 import type { FigureTable, Scatter } from '../../../protocol/diagnostics.ts';
+import { rounded } from '../../../protocol/words.ts';
 import { groupRows, positions, sumOf } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
 import type { Groups } from './groups.ts';
@@ -8,10 +9,6 @@ export const MOST_POINTS = 1000;
 export const MOST_TABLE_ROWS = 12;
 
 type Axis = Pick<ScoreColumn, 'name' | 'values'>;
-
-export function rounded(value: number): number {
-  return Number(value.toPrecision(3));
-}
 
 /** The mean of the finite values at `rows`, for a table. */
 export function meanAt(values: ArrayLike<number>, rows: Int32Array): number | string {

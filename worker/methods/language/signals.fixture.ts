@@ -1,6 +1,6 @@
 import { open, writeFiles } from '../../curation.fixture.ts';
 
-export const jsonLines = (records) => records.map((each) => `${JSON.stringify(each)}\n`).join('');
+const jsonLines = (records) => records.map((each) => `${JSON.stringify(each)}\n`).join('');
 
 /** Alpaca records, and a file with the `signals` of those that have any. */
 export async function openSignalled(rows) {

@@ -1,8 +1,9 @@
 import type { ScoreColumn } from '../../../protocol/dataset.ts';
 import type { Diagnostic, FigureTable } from '../../../protocol/diagnostics.ts';
+import { rounded } from '../../../protocol/words.ts';
 import { positions } from '../../compute/order.ts';
 import { keptHistogram } from '../kept-histogram.ts';
-import { keptScatter, meanAt, MOST_TABLE_ROWS, rounded, sourceTables } from '../language/charts.ts';
+import { keptScatter, meanAt, MOST_TABLE_ROWS, sourceTables } from '../language/charts.ts';
 import type { Groups } from '../language/groups.ts';
 
 export type Scores = Record<'lark' | 'learnability' | 'brier' | 'loss' | 'length', ScoreColumn>;

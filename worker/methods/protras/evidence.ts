@@ -1,6 +1,6 @@
 import type { ScoreColumn } from '../../../protocol/dataset.ts';
 import type { Curve, Scatter } from '../../../protocol/diagnostics.ts';
-import { counted } from '../../../protocol/words.ts';
+import { counted, rounded } from '../../../protocol/words.ts';
 import { positions, valuesAt } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
 import type { Cover, Traversal } from './cover.ts';
@@ -10,7 +10,7 @@ const SHOWN_GROUPS = 1000;
 
 /** To three significant digits. */
 export function figure(value: number): string {
-  return String(Number(value.toPrecision(3)));
+  return String(rounded(value));
 }
 
 export function rowScores({ picks }: Traversal, cover: Cover): ScoreColumn[] {

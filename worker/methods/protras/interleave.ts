@@ -56,7 +56,7 @@ function replay(
 }
 
 /** One traversal of at most `count` picks: the opening, then the regions' by falling urgency. */
-export function interleave({ opening, regions, parts, count: most }: Parts): Traversal {
+function interleave({ opening, regions, parts, count: most }: Parts): Traversal {
   const first = opening.picks.length;
   const regionOf = joinRows(
     parts.map(({ burdens }, at) => new Int32Array(burdens.length).fill(at)),

@@ -1,5 +1,6 @@
 import { counted, formatCount } from '../../../protocol/words.ts';
 import type { Metric } from '../../signals/directions.ts';
+import { metricParameter } from '../../signals/directions.ts';
 import { defineMethod } from '../method.ts';
 import { coverAfter, weightedRows } from './cover.ts';
 import { costCurve, figure, groupScatter, rowScores } from './evidence.ts';
@@ -47,14 +48,7 @@ export const protras = defineMethod({
       min: 1,
       max: 10_000_000,
     },
-    metric: {
-      type: 'choice',
-      title: 'Distance',
-      help: 'Between the rows as they are, or between their directions, which suits embeddings.',
-      stage: 'fit',
-      default: 'euclidean',
-      choices: ['euclidean', 'cosine'],
-    },
+    metric: metricParameter,
   },
 
   async fit(context, { metric }) {

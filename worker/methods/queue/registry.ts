@@ -1,6 +1,4 @@
-import { UsageError } from '../../../protocol/errors.ts';
 import type { MethodInfo } from '../../../protocol/method.ts';
-import { quoted } from '../../../protocol/words.ts';
 import { badge } from '../badge/badge.ts';
 import { bald } from '../bald/bald.ts';
 import { clusterMargin } from '../cluster-margin/cluster-margin.ts';
@@ -13,6 +11,7 @@ import { sesQueue } from '../ses/queue.ts';
 import { entropy } from '../uncertainty/entropy.ts';
 import { margin } from '../uncertainty/margin.ts';
 import { usl } from '../usl/usl.ts';
+import { withId } from '../with-id.ts';
 import type { QueueMethod } from './queue-method.ts';
 
 /** In the order that the window lists them. */
@@ -32,10 +31,7 @@ export const queueMethods: QueueMethod[] = [
 ];
 
 export function findQueueMethod(id: string): QueueMethod {
-  const method = queueMethods.find((each) => each.id === id);
-  if (method) return method;
-  const ids = queueMethods.map((each) => each.id).join(', ');
-  throw new UsageError(`There is no labelling method ${quoted(id)}. The methods are: ${ids}.`);
+  return withId(queueMethods, id, 'labelling method');
 }
 
 export function listQueueMethods(): MethodInfo[] {

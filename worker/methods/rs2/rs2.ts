@@ -1,6 +1,6 @@
 import { UNLABELLED } from '../../../protocol/dataset.ts';
 import type { Curve } from '../../../protocol/diagnostics.ts';
-import { counted, formatCount } from '../../../protocol/words.ts';
+import { counted, formatCount, rounded } from '../../../protocol/words.ts';
 import { positions } from '../../compute/order.ts';
 import { thinned } from '../diagnostics.ts';
 import { Coverage } from '../schedule/coverage.ts';
@@ -39,7 +39,7 @@ function* blindLessons(
   const coverage = new Coverage(size);
   for (let epoch = 0; epoch < epochs; epoch++) yield { rows: coverage.note(draw(rowsPerEpoch)) };
 
-  const passes = Number(((epochs * rowsPerEpoch) / size).toPrecision(3));
+  const passes = rounded((epochs * rowsPerEpoch) / size);
   const what =
     sampling === 'deck'
       ? `This is ordinary shuffled training for ${passes} ${passes === 1 ? 'pass' : 'passes'} over the data`

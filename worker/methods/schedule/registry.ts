@@ -1,6 +1,4 @@
-import { UsageError } from '../../../protocol/errors.ts';
 import type { MethodInfo } from '../../../protocol/method.ts';
-import { quoted } from '../../../protocol/words.ts';
 import type { Corpus } from '../../dataset/corpus.ts';
 import { filledClasses, type Pool } from '../../features/pool.ts';
 import { acs } from '../acs/acs.ts';
@@ -10,23 +8,14 @@ import { rs2 } from '../rs2/rs2.ts';
 import { selectiveBackprop } from '../selective-backprop/selective-backprop.ts';
 import { srs } from '../srs/srs.ts';
 import { sstSchedule } from '../sst/schedule.ts';
+import { withId } from '../with-id.ts';
 import type { ScheduleMethod, Subject } from './schedule-method.ts';
 
 /** In the order that the window lists them. */
-export const scheduleMethods: ScheduleMethod[] = [
-  rs2,
-  srs,
-  selectiveBackprop,
-  mcl,
-  acs,
-  sstSchedule,
-];
+const scheduleMethods: ScheduleMethod[] = [rs2, srs, selectiveBackprop, mcl, acs, sstSchedule];
 
 export function findScheduleMethod(id: string): ScheduleMethod {
-  const method = scheduleMethods.find((each) => each.id === id);
-  if (method) return method;
-  const ids = scheduleMethods.map((each) => each.id).join(', ');
-  throw new UsageError(`There is no schedule ${quoted(id)}. The schedules are: ${ids}.`);
+  return withId(scheduleMethods, id, 'schedule');
 }
 
 export function listScheduleMethods(): MethodInfo[] {

@@ -1,4 +1,5 @@
 import type { Curve, Diagnostic } from '../../../protocol/diagnostics.ts';
+import { rounded } from '../../../protocol/words.ts';
 import { sumOf, valuesAt } from '../../compute/order.ts';
 import { histogramOf } from '../diagnostics.ts';
 import { seriesOf } from '../schedule/coverage.ts';
@@ -43,7 +44,6 @@ export function figuresOf({ losses, strata, draws, rows, weights }: Draw): Epoch
 function lastDrawCharts({ losses, rows, strata, draws }: Draw, base: number): Diagnostic[] {
   const logarithm = (loss: number): number => Math.log10(Math.max(loss, LEAST_SHOWN_LOSS));
   const [logs, mean] = [losses.map(logarithm), meanOf(losses)];
-  const short = (value: number): number => Number(value.toPrecision(3));
   return [
     histogramOf(
       'Losses at the last draw',
@@ -61,10 +61,10 @@ function lastDrawCharts({ losses, rows, strata, draws }: Draw, base: number): Di
       rows: strata
         .slice(0, MOST_LISTED_STRATA)
         .map(({ level, rows: { length } }, at) => [
-          level === 0 ? 0 : short(mean * base ** (level - 1)),
+          level === 0 ? 0 : rounded(mean * base ** (level - 1)),
           length,
           draws[at],
-          short((length / draws[at]) * (rows.length / losses.length)),
+          rounded((length / draws[at]) * (rows.length / losses.length)),
         ]),
     },
   ];

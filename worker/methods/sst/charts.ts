@@ -1,5 +1,5 @@
 import type { Curve, Diagnostic, FigureTable } from '../../../protocol/diagnostics.ts';
-import { formatCount } from '../../../protocol/words.ts';
+import { formatCount, rounded } from '../../../protocol/words.ts';
 import { valuesAt } from '../../compute/order.ts';
 import { histogramOf, thinned } from '../diagnostics.ts';
 import type { Trace, Trend } from './trend.ts';
@@ -15,10 +15,6 @@ export interface Stretch {
   windows: { centre: number; size: number }[];
   /** How many different rows had been trained on by its end. */
   distinct: number;
-}
-
-function rounded(value: number, digits = 3): number {
-  return Number(value.toPrecision(digits));
 }
 
 /** The positions of the largest sources that have a ranked row. */

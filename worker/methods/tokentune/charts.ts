@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../../../protocol/diagnostics.ts';
 import { maskValues } from '../../../protocol/tokens.ts';
-import { counted, formatCount } from '../../../protocol/words.ts';
+import { counted, formatCount, rounded } from '../../../protocol/words.ts';
 import { positions, sumOf } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
-import { MOST_POINTS, rounded } from '../language/charts.ts';
+import { MOST_POINTS } from '../language/charts.ts';
 import type { Arm } from './bandit.ts';
 import { DISTILLED, IGNORED, TRAINED, type Masks, type TokenEvidence } from './masks.ts';
 

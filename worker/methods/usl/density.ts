@@ -6,7 +6,7 @@ import { remember, type Context } from '../../signals/signal.ts';
 export const LEAST_GAP = 1e-12;
 
 /** The paper's utility: 1 / the mean of distance ^ exponent to a row's nearest other rows. */
-export function densityOf({ size, rows, distances }: Neighbours, exponent: number): Float32Array {
+function densityOf({ size, rows, distances }: Neighbours, exponent: number): Float32Array {
   return new Float32Array(rows.length / size).map((_, row) => {
     let [sum, found] = [0, 0];
     for (let at = row * size; found < size && rows[at] >= 0; at++, found++)

@@ -38,10 +38,6 @@ function holds(tokens: number[], pair: number): boolean {
   return false;
 }
 
-export function vocabularyOf(merges: Merges): number {
-  return FIRST_MERGED + merges.length;
-}
-
 /** Joins the commonest pair of neighbouring tokens, over and over. */
 export function learnMerges(texts: string[], job: Job): Merges {
   const wordCounts = new Map<string, number>();

@@ -6,7 +6,7 @@ const TOPICS = [
 ].map((words) => words.split(' '));
 
 /** A run of one topic's words, from a random one on. */
-export function sentence(topic, random) {
+function sentence(topic, random) {
   const [words, first] = [TOPICS[topic], random.below(8)];
   const length = 5 + random.below(4);
   return Array.from({ length }, (_, at) => words[(first + at) % words.length]).join(' ');

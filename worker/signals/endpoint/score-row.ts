@@ -1,5 +1,5 @@
 import { InputError } from '../../../protocol/errors.ts';
-import { quoted } from '../../../protocol/words.ts';
+import { quoted, rounded } from '../../../protocol/words.ts';
 import type { Corpus, Segment } from '../../dataset/corpus.ts';
 import { recordOfCompletion, type TokenRecord } from '../tokens/import-completion.ts';
 import type { Echoer } from './echo.ts';
@@ -17,7 +17,7 @@ export interface RowScores {
 }
 
 function shortened(value: number | null): number | null {
-  return value && Number(value.toPrecision(DIGITS));
+  return value && rounded(value, DIGITS);
 }
 
 async function recordOf(
