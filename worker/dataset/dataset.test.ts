@@ -77,3 +77,13 @@ test('empty and NaN labels are unlabelled rows, which are counted and left out',
   const { kept } = await curation.select({ method: 'hypercore', budget: { percent: 100 } });
   expect([kept[0], kept.length]).toEqual([2, 28]);
 });
+
+test.each([
+  ['every third is missing', (row) => (row % 3 ? row % 2 : NaN)],
+  ['only four are given', (row) => (row % 15_000 === 77 ? (row % 30_000) >> 10 : NaN)],
+  ['the classes take turns', (row) => row % 2],
+])('labels are found in a long file where %s', async (_name, labelOf) => {
+  const lines = Array.from({ length: 60_000 }, (_, row) => `${row / 7},${row / 9},${labelOf(row)}`);
+  const { summary } = await open({ 'long.csv': `a,b,y\n${lines.join('\n')}\n` });
+  expect(summary.classes).toHaveLength(2);
+});

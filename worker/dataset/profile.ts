@@ -17,6 +17,7 @@ export interface Profile {
 
 const PROFILED_ROWS = 2000;
 const FEWEST_FILLED = 20;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 /** Scripts that are written without spaces take about this many characters to a word. */
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]{2}/gu;
 
@@ -27,13 +28,22 @@ function wordsIn(text: string): number {
   return start.split(/\s+/).length + (start.match(UNSPACED)?.length ?? 0);
 }
 
+/** One from each of equal stretches, at a place that no cycle in the rows keeps step with. */
+function profiledRows(rowCount: number): number[] {
+  const count = Math.min(rowCount, PROFILED_ROWS);
+  const startOf = (stretch: number): number => Math.floor((stretch * rowCount) / count);
+  return Array.from({ length: count }, (_, at) => {
+    const length = startOf(at + 1) - startOf(at);
+    return startOf(at) + Math.floor(((at * GOLDEN_RATIO) % 1) * length);
+  });
+}
+
 function measure({ values }: NumberColumn | TextColumn): Profile {
   const seen = new Map<string | number, number>();
-  const stride = Math.max(1, values.length / PROFILED_ROWS);
   let [filled, words, discrete, counts] = [0, 0, true, values.length >= 20];
-  for (let at = 0; at < values.length; at += stride) {
-    const value = values[Math.floor(at)];
-    counts &&= typeof value === 'number' && value - Math.floor(at) === values[0];
+  for (const row of profiledRows(values.length)) {
+    const value = values[row];
+    counts &&= typeof value === 'number' && value - row === values[0];
     if (value === null || Number.isNaN(value)) continue;
     filled++;
     seen.set(value, (seen.get(value) ?? 0) + 1);
@@ -53,11 +63,15 @@ function measure({ values }: NumberColumn | TextColumn): Profile {
   };
 }
 
-/** Text that only a small file of many has, such as a target's, falls between the rows looked at. */
+/** A few labels, or text that only a small file of many has, fall between the rows looked at. */
 function measureFilled(column: NumberColumn | TextColumn): Profile {
   const profile = measure(column);
-  if (column.kind !== 'text' || profile.filled >= FEWEST_FILLED) return profile;
-  return measure({ ...column, values: column.values.filter((value) => value !== null) });
+  if (profile.filled >= FEWEST_FILLED) return profile;
+  const filled =
+    column.kind === 'text'
+      ? { ...column, values: column.values.filter((value) => value !== null) }
+      : { ...column, values: column.values.filter((value) => !Number.isNaN(value)) };
+  return { ...measure(filled), counts: false };
 }
 
 /** What a column looks like, from rows spread evenly through it. */
