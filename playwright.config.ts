@@ -14,7 +14,7 @@ const softwareWebGl = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader']
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '*.spec.ts',
-  workers: 2,
+  workers: 1,
   timeout: 120_000,
   expect: { timeout: 30_000 },
   reporter: 'list',

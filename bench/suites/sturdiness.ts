@@ -1,4 +1,5 @@
 import { rmSync } from 'node:fs';
+import { Shelf } from '../../server/projects/shelf.ts';
 import { methodIds } from '../compared.ts';
 import { banking77, emptyCache, fashion, madeSet, scratch } from '../data.ts';
 import { textJobs, vectorJobs, type LongJob } from '../long-jobs.ts';
@@ -69,10 +70,15 @@ async function secondsToWork(words: string[]): Promise<number> {
   return (performance.now() - started) / 1000;
 }
 
+async function latestProject(): Promise<string> {
+  const [latest] = await new Shelf(scratch('projects'), () => false).recent();
+  return latest.path;
+}
+
 /** From the request to its answer, which comes once the project is on the disk. */
 async function secondsToEdit(): Promise<number> {
   const times: number[] = [];
-  await whileServed(['--resume'], async (url) => {
+  await whileServed([await latestProject()], async (url) => {
     const call = await callerOf(url);
     for (let row = 0; row < EDITS; row++) {
       const started = performance.now();
@@ -90,7 +96,8 @@ export async function reopening(): Promise<void> {
   for (const [title, words] of sets) {
     emptyCache();
     rmSync(scratch('projects'), { recursive: true, force: true });
-    const [first, again] = [await secondsToWork(words), await secondsToWork(['--resume'])];
+    const first = await secondsToWork(words);
+    const again = await secondsToWork([await latestProject()]);
     const times = [first, again].map((seconds) => `${seconds.toFixed(1)} s`);
     const edit = milliseconds(await secondsToEdit());
     rows.push([title, ...times, `${(first / again).toFixed(0)} ×`, edit]);
