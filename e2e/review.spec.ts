@@ -21,7 +21,9 @@ test('labels are reviewed by keyboard, undone, honoured by selections and export
 }) => {
   await openFiles(page, { 'animals.csv': animalsCsv() });
   await button(page, 'Review').click();
-  await expect(page.getByRole('region', { name: 'Label noise' })).toContainText(/\d% of labels/);
+  await expect(page.getByRole('region', { name: 'Label noise' })).toContainText(
+    /\d% wrong, by estimate/,
+  );
 
   const accepted = await decide(page, 'a');
   const kept = await decide(page, 'k');

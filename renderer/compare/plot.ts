@@ -1,8 +1,15 @@
-import type { PlotOptions } from '@observablehq/plot';
+import * as Plot from '@observablehq/plot';
 import { ALL_ROWS, type ComparisonSetting, type Measure } from '../../protocol/comparison.ts';
 import { lineOf } from '../../protocol/palette.ts';
 import { meanOf, type Standing } from '../../protocol/standings.ts';
-import { bandedLine, budgetBand, levelLine, WHOLE_LINE, wideAxes } from '../measure/lines.ts';
+import {
+  axisLook,
+  bandedLine,
+  budgetBand,
+  levelLine,
+  WHOLE_LINE,
+  wideAxes,
+} from '../measure/lines.ts';
 import type { KeyEntry } from '../plots/caption.ts';
 
 export const ROWS_AXIS = 'Rows kept (log scale)';
@@ -17,7 +24,7 @@ export function comparisonPlot(
   measure: Measure,
   setting: ComparisonSetting,
   budget: string,
-): PlotOptions {
+): Plot.PlotOptions {
   const subsets = standings.filter(({ method, rows }) => method !== ALL_ROWS && rows > 0);
   const all = standings.filter(({ method }) => method === ALL_ROWS);
   const baseline = subsets.filter(({ method }) => method === 'random');
@@ -40,12 +47,12 @@ export function comparisonPlot(
       ...axes.x,
       type: 'log',
       domain: [Math.min(...sizes) / 1.1, Math.max(...sizes) * 1.1],
-      ...(ticks.size > 0 && {
-        ticks: [...ticks.keys()],
-        tickFormat: (rows: number) => ticks.get(rows),
-      }),
     },
     marks: [
+      // As `text`, since a log scale leaves some of a `tickFormat`'s labels out.
+      ticks.size > 0
+        ? Plot.axisX([...ticks.keys()], { ...axisLook(ROWS_AXIS), text: [...ticks.values()] })
+        : null,
       budgetBand(baseline.filter((each) => each.budget === budget).map(({ rows }) => rows)),
       ...all.flatMap((each) => levelLine(meanOf(each, measure), each.title)),
       ...lines,

@@ -55,15 +55,18 @@ function DatasetTitle({ handle, summary }: OpenDataset): ReactElement {
         <UndoButtons />
         <ActionButton
           icon={<Columns3 />}
-          action={{ title: 'Columns', run: () => void reviewColumns(handle) }}
+          action={{ title: 'Columns', group: 'General', run: () => void reviewColumns(handle) }}
         />
-        <ActionButton
-          icon={<FolderOpen />}
-          action={{ title: 'Open', run: () => perform({ type: 'open' }) }}
-        />
+        <button className="button quiet" title="Open" onClick={() => perform({ type: 'open' })}>
+          <FolderOpen />
+        </button>
         <ActionButton
           icon={<X />}
-          action={{ title: 'Close project', run: () => perform({ type: 'close-dataset' }) }}
+          action={{
+            title: 'Close project',
+            group: 'General',
+            run: () => perform({ type: 'close-dataset' }),
+          }}
         />
       </span>
     </>

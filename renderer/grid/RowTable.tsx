@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import type { CSSProperties, ReactElement } from 'react';
 import { useSummary } from '../state/dataset.ts';
 import { useScore } from '../state/masks.ts';
 import { useRow } from '../state/rows.ts';
@@ -10,6 +10,13 @@ import { Lines } from './Lines.tsx';
 import type { RowsProps } from './rows-props.ts';
 
 const LINE_HEIGHT = 26;
+
+/** As wide as nine in ten class names need, where the table has the room. */
+function labelWidth(classes: { name: string }[]): CSSProperties {
+  const lengths = classes.map(({ name }) => name.length).sort((a, b) => a - b);
+  const letters = lengths[Math.floor(0.9 * lengths.length)] ?? 0;
+  return { '--label-width': `${0.85 * letters + 5}ch` } as CSSProperties;
+}
 
 function Line({ row, ...props }: RowsProps & { row: number }): ReactElement {
   const { labels: own, classes, shownColumns, textColumns, excluded } = useSummary();
@@ -73,8 +80,10 @@ export function RowTable(props: RowsProps): ReactElement {
     </div>
   );
   return (
-    <Lines rows={rows} cursor={cursor} lineHeight={LINE_HEIGHT} perLine={() => 1} header={header}>
-      {(row) => <Line key={row} row={row} {...props} />}
-    </Lines>
+    <div className="row-table" style={labelWidth(classes)}>
+      <Lines rows={rows} cursor={cursor} lineHeight={LINE_HEIGHT} perLine={() => 1} header={header}>
+        {(row) => <Line key={row} row={row} {...props} />}
+      </Lines>
+    </div>
   );
 }

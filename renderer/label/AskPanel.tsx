@@ -69,11 +69,11 @@ function Ask({
         <div className="row finding" data-testid="verdict">
           {labels[row] !== UNLABELLED ? (
             <>
-              Labelled <ClassName label={labels[row]} />
+              Labelled <ClassName wraps label={labels[row]} />
             </>
           ) : guess ? (
             <>
-              The model guesses <ClassName label={guess.label} />
+              The model guesses <ClassName wraps label={guess.label} />
             </>
           ) : classes.length > 0 ? (
             'Press its digit, or type a new class.'

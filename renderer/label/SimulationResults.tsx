@@ -53,7 +53,8 @@ export function SimulationResults({ simulation }: { simulation: Simulation }): R
   return (
     <div className="stack results">
       <p className="muted">
-        <strong>Accuracy in percent, with one standard error.</strong> {simulation.basis}
+        <strong>Accuracy in percent; ± is the standard error over the seeds.</strong>{' '}
+        {simulation.basis}
       </p>
       <Warnings warnings={simulation.warnings} />
       <Chart caption={caption} height={WIDE_HEIGHT} options={options} />

@@ -32,6 +32,12 @@ export function bandedLine(
   ];
 }
 
+export function axisLook(
+  label: string,
+): Pick<Plot.ScaleOptions, 'label' | 'labelAnchor' | 'labelArrow' | 'tickSize'> {
+  return { label, labelAnchor: 'center', labelArrow: false, tickSize: 3 };
+}
+
 /** The frame of a wide chart of several methods. */
 export function wideAxes(xLabel: string): Plot.PlotOptions {
   return {
@@ -39,7 +45,7 @@ export function wideAxes(xLabel: string): Plot.PlotOptions {
     marginBottom: 36,
     marginLeft: 36,
     style: { fontSize: '11px' },
-    x: { label: xLabel, labelAnchor: 'center', labelArrow: false, tickSize: 3 },
+    x: axisLook(xLabel),
     y: { label: null, grid: true, nice: true, ticks: 6, tickSize: 0 },
   };
 }

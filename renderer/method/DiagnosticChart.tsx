@@ -4,7 +4,8 @@ import type { Diagnostic, FigureTable } from '../../protocol/diagnostics.ts';
 import type { KeyEntry } from '../plots/caption.ts';
 import { Chart } from '../plots/Chart.tsx';
 import { PlotKey } from '../plots/PlotKey.tsx';
-import { extent, formatScore, formatTick, wholeTicks } from '../ui/numbers.ts';
+import { extent, formatTick, wholeTicks } from '../ui/numbers.ts';
+import { DiagnosticTable } from './DiagnosticTable.tsx';
 import './findings.css';
 
 type Plotted = Exclude<Diagnostic, FigureTable>;
@@ -108,41 +109,9 @@ function Figure({ diagnostic }: { diagnostic: Plotted }): ReactElement {
   );
 }
 
-function Table({ title, columns, rows }: FigureTable): ReactElement {
-  const classOf = (column: number): string | undefined =>
-    rows.some((cells) => typeof cells[column] === 'number') ? 'numeric' : undefined;
-  return (
-    <figure>
-      <p>{title}</p>
-      <table className="figure-table">
-        <thead>
-          <tr>
-            {columns.map((column, at) => (
-              <th key={at} className={classOf(at)}>
-                {column}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map((cells, row) => (
-            <tr key={row}>
-              {cells.map((cell, at) => (
-                <td key={at} className={classOf(at)}>
-                  {typeof cell === 'number' ? formatScore(cell) : cell}
-                </td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </figure>
-  );
-}
-
 export function DiagnosticChart({ diagnostic }: { diagnostic: Diagnostic }): ReactElement {
   return diagnostic.type === 'table' ? (
-    <Table {...diagnostic} />
+    <DiagnosticTable {...diagnostic} />
   ) : (
     <Figure diagnostic={diagnostic} />
   );

@@ -11,6 +11,7 @@ export function SaveState(): ReactElement | null {
     {
       title: 'Save the project as…',
       keys: ['Mod+Shift+S'],
+      group: 'General',
       disabled: !project,
       run: () => void saveAs(),
     },

@@ -45,11 +45,11 @@ function Verdict({ row, finding }: { row: number; finding: Finding | undefined }
   const changed = labels[row] !== sourceLabels[row];
   return (
     <div className="row finding" data-testid="verdict">
-      <ClassName label={proposed ? labels[row] : sourceLabels[row]} />
+      <ClassName wraps label={proposed ? labels[row] : sourceLabels[row]} />
       {(proposed ?? changed) && (
         <>
           <ArrowRight aria-label="to" />
-          <ClassName label={proposed?.suggested ?? labels[row]} />
+          <ClassName wraps label={proposed?.suggested ?? labels[row]} />
         </>
       )}
       <span className="spacer" />

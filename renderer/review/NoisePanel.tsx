@@ -19,10 +19,15 @@ export function NoisePanel(): ReactElement | null {
   return (
     <Section title="Label noise">
       {noiseRate !== null && (
-        <p className="kept-count">
-          <strong>{formatShare(noiseRate)}</strong>{' '}
-          <span className="muted">of labels look wrong</span>
-        </p>
+        <div>
+          <p className="kept-count">
+            <strong>{formatShare(noiseRate)}</strong>{' '}
+            <span className="muted">wrong, by estimate</span>
+          </p>
+          <p className="small muted">
+            Only those that can be singled out are listed. Auto’s quicker check may doubt more.
+          </p>
+        </div>
       )}
       {confusions.length > 0 && (
         <div className="choices pairs" role="group" aria-label="Most confused classes">

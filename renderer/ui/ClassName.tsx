@@ -1,19 +1,20 @@
 import type { ReactElement } from 'react';
 import { useSummary } from '../state/dataset.ts';
+import { Breakable } from './Breakable.tsx';
 import { classColour, css } from './colours.ts';
 
 export function Swatch({ colour }: { colour: string }): ReactElement {
   return <span className="swatch" style={{ background: colour }} />;
 }
 
-/** A class's colour and name, for a flex row. */
-export function ClassName({ label }: { label: number }): ReactElement {
+/** A class's colour and name, for a flex row. Unless it `wraps`, a long name is cut short. */
+export function ClassName({ label, wraps }: { label: number; wraps?: boolean }): ReactElement {
   const name = useSummary().classes[label]?.name ?? 'No label';
   return (
     <>
       <Swatch colour={css(classColour(label))} />
-      <span className="clipped" title={name}>
-        {name}
+      <span className={wraps ? 'wrapping' : 'clipped'} title={name}>
+        {wraps ? <Breakable text={name} /> : name}
       </span>
     </>
   );
