@@ -112,7 +112,7 @@ test.each([
   [1, 'select animals.csv --method random --budget 9 -o absent/out.txt', /folder does not exist/],
   [1, 'select animals.csv --method hypercore --no-label', /needs labels/],
   [2, 'select animals.csv', /--method/],
-  [2, 'select animals.csv --method best', /no method "best".*hypercore/],
+  [2, 'select animals.csv --method best', /no selection method "best".*hypercore/],
   [2, 'select animals.csv --method bws', /Give a budget/],
   [2, 'select animals.csv --method bws --budget 0.1', /not a budget/],
   [2, 'select animals.csv --method hypercore -o out.pdf', /cannot write .pdf/],

@@ -90,7 +90,7 @@ test('a target file steers PDS, and its rows are never selected', () => {
 });
 
 test.each([
-  [2, 'compare animals.csv --methods best', /no method "best"/],
+  [2, 'compare animals.csv --methods best', /no selection method "best"/],
   [2, 'compare animals.csv --methods bws --budgets 1%,x', /"x" is not a budget/],
   [2, 'compare animals.csv --methods bws --set noisy=true', /METHOD.NAME=VALUE/],
   [1, 'compare animals.csv --methods bws --budgets 800', /only 720/],

@@ -62,7 +62,7 @@ test.each([
   ['{"recipe": null}', /, recipe: expected object/],
   [withFields({ seed: '7' }), /, recipe.seed: expected number/],
   [withFields({ sead: 7, winnow: '9.0.0' }), /"sead".*written by Winnow 9.0.0/],
-  [withFields({ method: 'best' }), /, recipe.method: .*no method "best"/],
+  [withFields({ method: 'best' }), /, recipe.method: .*no selection method "best"/],
   [withFields({ budget: 'half' }), /, recipe.budget: "half" is not a budget/],
   [withFields({ budget: null }), /, recipe.budget: .*Give a budget/],
   [withFields({ parameters: { depth: 1 } }), /, recipe.parameters: .*"depth"/],

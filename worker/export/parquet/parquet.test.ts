@@ -72,7 +72,7 @@ test('pictures without files go inside', async () => {
 test('rows stay in order across row groups, and no rows is a valid file', async () => {
   const values = new Float32Array(1200 * 1000).map((_, at) => Math.floor(at / 1000));
   const { rows, metadata } = await roundTrip(selection([vectors('v', [1000], values)]));
-  expect(metadata.row_groups).toHaveLength(2);
+  expect(metadata.row_groups).toHaveLength(3);
   expect(rows.map(({ v }) => v[999])).toEqual(Array.from({ length: 1200 }, (_, row) => row));
   expect((await roundTrip(selection(everyKind(), []))).rows).toEqual([]);
 });
