@@ -10,11 +10,17 @@ const noBackgroundNetworking = [
 ];
 // The map draws the same on every machine, with a GPU or without.
 const softwareWebGl = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+// All else is drawn a third quicker without it.
+const plainDrawing = [
+  '--disable-gpu-compositing',
+  '--disable-gpu-rasterization',
+  '--disable-accelerated-2d-canvas',
+];
 
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '*.spec.ts',
-  workers: 1,
+  workers: 2,
   timeout: 120_000,
   expect: { timeout: 30_000 },
   reporter: 'list',
@@ -24,7 +30,7 @@ export default defineConfig({
     viewport: { width: 1440, height: 900 },
     launchOptions: {
       executablePath: await findChromium(),
-      args: [...noBackgroundNetworking, ...softwareWebGl],
+      args: [...noBackgroundNetworking, ...softwareWebGl, ...plainDrawing],
     },
   },
 });
