@@ -1,7 +1,7 @@
 // Preloaded into the server and its worker. On SIGUSR2 each writes down what it holds on to.
-const { writeFileSync } = require('node:fs');
-const { setFlagsFromString } = require('node:v8');
-const { runInNewContext } = require('node:vm');
+const { writeFileSync } = process.getBuiltinModule('node:fs');
+const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+const { runInNewContext } = process.getBuiltinModule('node:vm');
 
 setFlagsFromString('--expose-gc');
 process.on('SIGUSR2', () => {

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../protocol/errors.ts';
-import { counted, formatCount, listed } from '../../protocol/words.ts';
+import { listed } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { spans } from '../compute/matrix.ts';
 import { positions } from '../compute/order.ts';
@@ -9,7 +9,6 @@ import type { Dataset } from '../dataset/dataset.ts';
 import { narrowed, type Pool } from '../features/pool.ts';
 import { tableRows } from '../features/table-rows.ts';
 import { readTable } from '../formats/read.ts';
-import type { Table } from '../formats/table.ts';
 import { labelNoise } from '../signals/label-noise.ts';
 import { predictsLabels } from '../signals/label-verdicts.ts';
 import { explainLabels } from '../signals/noise-model.ts';
