@@ -38,6 +38,13 @@ test('the sample opens on pictures, a map and a selection, and says what was don
   const kept = await keptCount(page);
   await page.reload();
   expect(await keptCount(page)).toBe(kept);
+
+  await expect(page.getByText(/^Of the 600 corrupted labels, \d+ are kept/)).toBeVisible();
+  await button(page, 'Review').click();
+  await expect(page.getByTestId('row-in-full')).toBeVisible();
+  await page.keyboard.press('a');
+  await button(page, 'Select').click();
+  await expect(page.getByText(/^Of the 599 corrupted labels not yet changed/)).toBeVisible();
 });
 
 test('the legend, the brush and the lasso filter the views, and never the export', async ({

@@ -169,7 +169,7 @@ export function describeSetting({
       : 'Without labels, each subset was measured against';
   const caveat =
     measured.includes('accuracy') && !usesTestSplit
-      ? ' Wrong labels among those lower every accuracy.'
+      ? ' Wrong labels among those lower every accuracy, and accepted suggestions may flatter it.'
       : '';
   const spread =
     request.seeds > 1

@@ -1,4 +1,4 @@
-import { useId, useMemo, type ReactElement } from 'react';
+import { useId, type ReactElement } from 'react';
 import { budgetRows, formatBudget, parseBudget, type Budget } from '../../protocol/budget.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { useSummary } from '../state/dataset.ts';
@@ -24,15 +24,14 @@ function percentAt(step: number): number {
 
 /** On the sample the truth is known, so the selection can be marked against it. */
 function CorruptedKept(): ReactElement | null {
-  const [{ corrupted }, kept] = [useSummary(), useKept()];
-  const count = useMemo(
-    () => corrupted?.reduce((sum, row) => sum + (kept?.[row] ?? 0), 0),
-    [corrupted, kept],
-  );
-  if (!corrupted?.length || !kept) return null;
+  const [{ corrupted, labels, sourceLabels }, kept] = [useSummary(), useKept()];
+  const standing = corrupted?.filter((row) => labels[row] === sourceLabels[row]);
+  if (!standing?.length || !kept) return null;
+  const count = standing.reduce((sum, row) => sum + kept[row], 0);
   return (
     <p className="small muted numeric">
-      Of the {formatCount(corrupted.length)} corrupted labels, {formatCount(count ?? 0)} are kept.
+      Of the {formatCount(standing.length)} corrupted labels
+      {standing.length !== corrupted?.length && ' not yet changed'}, {formatCount(count)} are kept.
     </p>
   );
 }
