@@ -6,7 +6,7 @@ import { savedView, type SavedView } from './saved-view.ts';
 
 const kept = {
   id: z.string(),
-  savedAt: z.iso.datetime(),
+  savedAt: z.iso.datetime({ offset: true }),
   /** The key of the edits that it was made under. Null: under other roles or features. */
   edits: z.string().nullable(),
 };

@@ -38,7 +38,11 @@ test.each([
   [() => '', 'p.winnow is not a Winnow project'],
   [() => 'null', 'p.winnow is not a Winnow project'],
   [() => '{"indices": [1]}', 'p.winnow is not a Winnow project'],
-  [(text) => text.slice(0, -30), 'p.winnow is damaged'],
+  [(text) => text.slice(0, -30), 'p.winnow: the JSON is damaged: Unexpected end'],
+  [
+    (text) => text.replace('"version": 1,', '"version": 1'),
+    'p.winnow, line 4: the JSON is damaged',
+  ],
   [(text) => text.replace('[1]', '[-1]'), 'p.winnow is damaged at history.edits.0.drop.0'],
   [(text) => text.replace('"applied":1', '"applied":2'), 'p.winnow is damaged at history'],
   [(text) => text.replace('"version": 1', '"version": 2'), 'saved by a newer Winnow (format 2'],

@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../protocol/errors.ts';
 import { version as winnowVersion } from '../../worker/dataset/installation.ts';
+import { parseOwnJson } from '../../worker/formats/own-json.ts';
 import { contentsSchema, type Contents } from './contents.ts';
 
 const FORMAT = 'winnow-project';
@@ -57,18 +58,9 @@ export function projectText(path: string, contents: Contents, placeOf: PathChang
   return `{\n${lines.join(',\n')}\n}\n`;
 }
 
-function parseJson(name: string, text: string): Record<string, unknown> | null {
-  try {
-    return JSON.parse(text.replace(/^\uFEFF/, ''));
-  } catch (error) {
-    const cause = text.includes(FORMAT) ? 'is damaged' : 'is not a Winnow project';
-    throw new InputError(`${name} ${cause}: ${(error as Error).message}.`);
-  }
-}
-
 export function parseProject(path: string, text: string): Contents {
   const name = basename(path);
-  const file = parseJson(name, text);
+  const file = text.includes(FORMAT) ? parseOwnJson(name, text.replace(/^\uFEFF/, '')) : null;
   if (file?.format !== FORMAT || typeof file.version !== 'number')
     throw new InputError(`${name} is not a Winnow project.`);
   if (file.version > VERSION) {

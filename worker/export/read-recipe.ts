@@ -2,10 +2,10 @@ import { InputError } from '../../protocol/errors.ts';
 import { formatsOf } from '../../protocol/exports.ts';
 import { recipeSchema } from '../../protocol/recipe.ts';
 import type { Recipe } from '../../protocol/results.ts';
-import { formatCount } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { version } from '../dataset/installation.ts';
 import { RECIPE_ENTRY } from '../formats/arrays/npz.ts';
+import { parseOwnJson } from '../formats/own-json.ts';
 import { openSource, type ByteSource } from '../formats/source.ts';
 import { surveyText } from '../formats/text-survey.ts';
 import { chunksOf } from '../formats/text.ts';
@@ -28,19 +28,6 @@ function carriesNone(file: string): InputError {
   );
 }
 
-function parsed(place: string, text: string): Record<string, unknown> | null {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const { message } = error as Error;
-    const [, cause, position] = /^(.*?)(?: in JSON)? at position (\d+)/.exec(message) ?? [];
-    if (!cause)
-      throw new InputError(`${place}: the JSON is damaged: ${message.replace(/\s+/g, ' ')}.`);
-    const line = text.slice(0, Number(position)).split('\n').length;
-    throw new InputError(`${place}, line ${formatCount(line)}: the JSON is damaged: ${cause}.`);
-  }
-}
-
 function shownByList(list: Record<string, unknown>): Shown {
   const content = (['indices', 'ids', 'files'] as const).find((key) => Array.isArray(list[key]));
   const side = list.side === 'dropped' ? 'dropped' : 'kept';
@@ -59,7 +46,7 @@ async function fromJson(source: ByteSource, job: Job): Promise<Carried | undefin
   if (survey.byteCount > MOST_BYTES) return undefined;
   let text = '';
   for await (const chunk of chunksOf(survey)) text += chunk.text;
-  const value = parsed(source.file, text) ?? {};
+  const value = parseOwnJson(source.file, text) ?? {};
   if ('recipe' in value) return { stored: value.recipe, ...shownByList(value) };
   return 'inputs' in value || 'method' in value ? { stored: value } : undefined;
 }
@@ -69,7 +56,7 @@ async function fromParquet(source: ByteSource, job: Job): Promise<Carried | unde
   const { notes, names } = await readParquetNotes(source, job);
   const text = notes.get(RECIPE_KEY);
   if (text === undefined) return undefined;
-  const stored = parsed(`${source.file}, ${RECIPE_KEY}`, text);
+  const stored = parseOwnJson(`${source.file}, ${RECIPE_KEY}`, text);
   const ownNames = Object.values(stored?.columns ?? {}).flat();
   const isTable = names.some((name) => /^(winnow_)?keep$/.test(name) && !ownNames.includes(name));
   const content = isTable ? 'table' : 'subset';
@@ -80,7 +67,7 @@ function fromNpz(source: ByteSource): Promise<Carried | undefined> {
   return withZip(source, async ({ entries }) => {
     const entry = entries.find(({ name, size }) => name === RECIPE_ENTRY && size <= MOST_BYTES);
     const place = `${source.file}/${RECIPE_ENTRY}`;
-    return entry && { stored: parsed(place, String(await entry.read())) };
+    return entry && { stored: parseOwnJson(place, String(await entry.read())) };
   });
 }
 
