@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { Shelf } from '../../server/projects/shelf.ts';
 import { methodIds } from '../compared.ts';
-import { banking77, emptyCache, fashion, madeSet, scratch } from '../data.ts';
+import { banking77, emptyCache, fashion, grown, madeSet, scratch } from '../data.ts';
 import { textJobs, vectorJobs, type LongJob } from '../long-jobs.ts';
 import { printTable, quantile } from '../report.ts';
 import { callerOf, whileServed } from '../served.ts';
@@ -9,16 +9,23 @@ import { cancelAfter, childOf, residentMegabytes } from '../worker-watch.ts';
 
 const EDITS = 200;
 const SWITCHES = 200;
+/** In processor time. At a million rows only the start of each job is tried. */
+const LATEST_SECONDS = 4;
 
 const milliseconds = (seconds: number): string => `${Math.round(1000 * seconds)} ms`;
 
-/** Each job is begun again and cancelled half as late again, until it ends first. */
-async function cancelRow(title: string, words: string[], jobs: LongJob[]): Promise<string[]> {
+/** Each job is begun again and cancelled half as late again, until it ends first or `latest` is passed. */
+async function cancelRow(
+  title: string,
+  words: string[],
+  jobs: LongJob[],
+  latest = Infinity,
+): Promise<string[]> {
   const overruns: [seconds: number, job: string][] = [];
   await whileServed([...words, '--no-cache'], async (url, server) => {
     const [call, worker] = [await callerOf(url), childOf(server)];
     for (const { title, name, request } of jobs) {
-      for (let after = 0.2; ; after *= 1.5) {
+      for (let after = 0.2; after < latest; after *= 1.5) {
         const overrun = await cancelAfter(worker, after, (signal) =>
           call(name, request, undefined, signal),
         );
@@ -40,6 +47,11 @@ export async function cancelling(): Promise<void> {
     await cancelRow('Fashion', [set.features, '--labels', labels], vectorJobs(scratch('export'))),
   ];
   if (banking77) rows.push(await cancelRow('Banking77', [`${banking77}/train.csv`], textJobs()));
+  // Every row of the large set has a label, so it has none to queue.
+  const jobs = vectorJobs(scratch('export')).filter(({ name }) => !/queue|pseudo/.test(name));
+  rows.push(
+    await cancelRow('1,000,000 × 128', grown(1e6, 100, 128).words(10), jobs, LATEST_SECONDS),
+  );
   printTable(['Data', 'Cancels', 'Median', '95th percentile', 'Worst'], rows);
 }
 

@@ -1,7 +1,7 @@
 import { UNLABELLED } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { counted } from '../../protocol/words.ts';
-import { groupRows, otherRows, positions } from '../compute/order.ts';
+import { otherRows, positions, rowsWhere } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
 import { isLabelled, labelledPool, narrowed, relabelled, type Pool } from '../features/pool.ts';
 import type { Grounds } from '../methods/selector.ts';
@@ -29,22 +29,25 @@ export function drawHoldOut(
   groupOf: (row: number) => string,
   seed: number,
 ): Int32Array {
-  const numbers = new Map<string | number, number>();
+  const numbers = new Map<string, number>();
+  const sizes: number[] = [];
   const groups = positions(size).map((row) => {
-    const key = groupOf(row) || row;
-    if (!numbers.has(key)) numbers.set(key, numbers.size);
-    return numbers.get(key) as number;
+    const name = groupOf(row);
+    const group = numbers.get(name) ?? sizes.push(0) - 1;
+    if (name) numbers.set(name, group);
+    sizes[group]++;
+    return group;
   });
-  const members = new Random(seedFor(seed, 'hold-out')).shuffle(
-    groupRows(positions(size), groups, numbers.size),
-  );
-  const wanted = Math.min(MOST_HELD_OUT, Math.round(HELD_OUT_SHARE * size));
-  const drawn: number[] = [];
-  for (const rows of members.slice(1)) {
-    if (drawn.length >= wanted) break;
-    for (const row of rows) drawn.push(row);
+  const order = new Random(seedFor(seed, 'hold-out')).shuffle(positions(sizes.length));
+  const isDrawn = new Uint8Array(sizes.length);
+  let wanted = Math.min(MOST_HELD_OUT, Math.round(HELD_OUT_SHARE * size));
+  // One group always stays to train on.
+  for (const group of order.subarray(1)) {
+    if (wanted <= 0) break;
+    isDrawn[group] = 1;
+    wanted -= sizes[group];
   }
-  return Int32Array.from(drawn).sort();
+  return rowsWhere(positions(size), (row) => isDrawn[groups[row]] === 1);
 }
 
 /** The pool under the given class names. A class that is not among them counts as no label. */

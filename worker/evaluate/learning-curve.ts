@@ -2,11 +2,12 @@ import { UNLABELLED } from '../../protocol/dataset.ts';
 import type { LearningCurve } from '../../protocol/labelling.ts';
 import { counted } from '../../protocol/words.ts';
 import { Job } from '../compute/job.ts';
-import { takeRows, type Matrix } from '../compute/matrix.ts';
+import type { Matrix } from '../compute/matrix.ts';
 import { joinRows, positions } from '../compute/order.ts';
 import { seedFor } from '../compute/random.ts';
 import type { Edited } from '../features/edited.ts';
 import { filledClasses, type Pool } from '../features/pool.ts';
+import { withRowsOf } from '../features/views.ts';
 import { labelledSplit } from '../methods/dash/labelled-split.ts';
 import type { Desk } from '../methods/desk.ts';
 import { trainAndClassify } from '../models/learner.ts';
@@ -65,7 +66,7 @@ async function accuracyOn(
 
 async function crossValidatedAccuracy(context: Context, rows: Int32Array): Promise<number> {
   const { features, labels, classCount } = await workingExamples(context);
-  const own = { features: takeRows(features, rows), labels: rows.map((row) => labels[row]) };
+  const own = withRowsOf({ features }, rows, { labels: rows.map((row) => labels[row]) });
   const { fewest, most } = FOLD_STEPS;
   const steps = Math.max(fewest, Math.min(most, stepsFor(EPOCHS, rows.length)));
   const schooling = { folds: FOLDS, steps, seed: context.seed };

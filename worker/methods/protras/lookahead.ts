@@ -37,11 +37,17 @@ export class Lookahead {
     this.matrix = matrix;
     this.groups = groups;
     this.context = context;
-    this.blocks = spans(matrix.rows, BLOCK_ROWS).map((span) => sliceRows(matrix, span));
     this.isGuessed = new Uint8Array(matrix.rows);
-    const lengths = squaredLengths(tensor(matrix.data, matrix.rows, matrix.columns));
+    this.halves = new Float64Array(matrix.rows);
     const rounding = (matrix.columns + 4) * 2 ** -22;
-    this.halves = Float64Array.from(lengths, (length) => ((1 - rounding) * length) / 2 - 1e-35);
+    this.blocks = spans(matrix.rows, BLOCK_ROWS).map((span, at) => {
+      context.job.throwIfCancelled();
+      const block = sliceRows(matrix, span);
+      squaredLengths(block).forEach((length, row) => {
+        this.halves[at * BLOCK_ROWS + row] = ((1 - rounding) * length) / 2 - 1e-35;
+      });
+      return block;
+    });
   }
 
   /** Ascending: every row that is closer to `pick` than to its representative, and some others. */

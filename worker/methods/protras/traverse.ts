@@ -1,3 +1,4 @@
+import type { Job } from '../../compute/job.ts';
 import { rowOf, type Matrix } from '../../compute/matrix.ts';
 import { defineTask, type TaskContext } from '../../compute/task.ts';
 import { coverAfter, type Traversal } from './cover.ts';
@@ -5,6 +6,7 @@ import { Groups } from './groups.ts';
 import { Lookahead } from './lookahead.ts';
 
 const PICKS_PER_REPORT = 16;
+const ROWS_PER_LOOK = 1024;
 
 function distanceTo(point: Float32Array, { data, columns }: Matrix, row: number): number {
   let squared = 0;
@@ -16,14 +18,16 @@ function distanceTo(point: Float32Array, { data, columns }: Matrix, row: number)
 }
 
 /** The row nearest to the point made of each column's minimum. */
-function cornerRow(matrix: Matrix): number {
+function cornerRow(matrix: Matrix, job: Job): number {
   const { rows, columns, data } = matrix;
   const corner = new Float32Array(columns).fill(Infinity);
   for (let start = 0; start < data.length; start += columns) {
+    job.throwIfCancelled();
     for (let at = 0; at < columns; at++) corner[at] = Math.min(corner[at], data[start + at]);
   }
   let [nearest, least] = [0, Infinity];
   for (let row = 0; row < rows; row++) {
+    job.throwIfCancelled();
     const distance = distanceTo(corner, matrix, row);
     if (distance < least) [nearest, least] = [row, distance];
   }
@@ -54,7 +58,7 @@ export async function traverse(
 
   const resumed = picks.length;
   const first = groups.survey().heaviest;
-  let pick = resumed === 0 ? cornerRow(matrix) : groups.farthest[first];
+  let pick = resumed === 0 ? cornerRow(matrix, context.job) : groups.farthest[first];
   let burden = resumed === 0 ? Infinity : groups.burdens[first];
   while (picks.length < count && burden > 0) {
     if (picks.length % PICKS_PER_REPORT === 0)
@@ -63,6 +67,7 @@ export async function traverse(
     // Every row that is strictly closer to the pick moves to it, from whichever group.
     const [point, firstMove] = [rowOf(matrix, pick), movedRows.length];
     for (const row of await lookahead.rowsNear(pick)) {
+      if (row % ROWS_PER_LOOK === 0) context.job.throwIfCancelled();
       const distance = distanceTo(point, matrix, row);
       if (distance >= groups.distances[row]) continue;
       movedRows.push(row);
