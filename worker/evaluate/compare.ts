@@ -154,7 +154,7 @@ export async function compare(
     filledClasses(grounds.training) < 2 &&
     entrantsOn(request, grounds.training, corpus).some(({ needs }) => needs.includes('text'));
   const questions = isLanguage ? questionGroups(corpus, grounds.training, firstSeed) : undefined;
-  const arena = arenaOf(grounds, questions ?? groupOf, firstSeed);
+  const arena = await arenaOf(grounds, questions ?? groupOf, firstSeed, job);
   if (request.corrupt && !arena.labelled)
     throw new InputError(`${grounds.name}: there are no labels to corrupt.`);
   const { pool, corrupted } = corrupt(arena.training, request.corrupt ?? 0, firstSeed);

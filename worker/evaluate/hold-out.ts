@@ -1,9 +1,11 @@
 import { UNLABELLED } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { counted } from '../../protocol/words.ts';
+import type { Job } from '../compute/job.ts';
 import { otherRows, positions, rowsWhere } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
 import { isLabelled, labelledPool, narrowed, relabelled, type Pool } from '../features/pool.ts';
+import { gatheredFeatures } from '../features/views.ts';
 import type { Grounds } from '../methods/selector.ts';
 
 const HELD_OUT_SHARE = 0.2;
@@ -62,7 +64,12 @@ function classesIn({ classNames, members }: Pool): string[] {
 }
 
 /** `groupOf` gives a source row's group, or '' for none. */
-export function arenaOf(grounds: Grounds, groupOf: (row: number) => string, seed: number): Arena {
+export async function arenaOf(
+  grounds: Grounds,
+  groupOf: (row: number) => string,
+  seed: number,
+  job: Job,
+): Promise<Arena> {
   const { name, training: all } = grounds;
   const labelled = classesIn(all).length > 1;
   const test = grounds.split('test');
@@ -78,6 +85,7 @@ export function arenaOf(grounds: Grounds, groupOf: (row: number) => string, seed
   const [training, heldOut] = drawn
     ? [narrowed(all, otherRows(drawn, all.size)), narrowed(all, drawn)]
     : [all, test as Pool];
+  await gatheredFeatures(training, job);
   const validation = grounds.split('validation');
 
   const known = classesIn(training);

@@ -74,11 +74,12 @@ export async function race(
     schedules.map(({ method }) => method),
   );
   const { corpus } = services;
-  const arena = arenaOf(
+  const arena = await arenaOf(
     groundsOf(edited),
     // Answers to one question stay on one side.
     subject === 'language' && corpus ? (row) => corpus.groupOf(row) : groupsOf(edited.dataset),
     firstSeed,
+    job,
   );
   const [pool, asked] = [arena.training, planOf(request, arena.training.size)];
   const baseline = (id: string): Entrant => ({ method: findRunner(id), parameters: {} });

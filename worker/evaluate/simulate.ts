@@ -44,12 +44,12 @@ export function queueEntrantsOf(request: SimulationRequest): Entrant[] {
   });
 }
 
-function labelledArena(edited: Edited, seed: number): Arena {
+function labelledArena(edited: Edited, seed: number, job: Job): Promise<Arena> {
   const { dataset, training } = edited;
   const { name } = dataset.sources;
   if (filledClasses(training) < 2)
     throw new InputError(`${name}: a simulation hides labels, so it needs some in two classes.`);
-  return arenaOf(groundsOf(edited), groupsOf(dataset), seed);
+  return arenaOf(groundsOf(edited), groupsOf(dataset), seed, job);
 }
 
 function basisOf({ training, heldOut, usesTestSplit }: Arena): string {
@@ -69,7 +69,7 @@ export async function simulate(
 ): Promise<Simulation> {
   const entrants = queueEntrantsOf(request);
   const firstSeed = request.seed ?? 0;
-  const arena = labelledArena(edited, firstSeed);
+  const arena = await labelledArena(edited, firstSeed, job);
   const { training, validation, heldOut } = arena;
   const roundCount = Math.min(request.rounds, Math.ceil(training.size / request.batch));
   const warnings = new Set<string>();

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
+import { Job } from '../compute/job.ts';
 import { createMatrix, rowOf } from '../compute/matrix.ts';
 import { positions } from '../compute/order.ts';
-import { dimensionsOf, withRowsOf } from './views.ts';
+import { dimensionsOf, gatheredFeatures, withRowsOf } from './views.ts';
 
 const features = createMatrix(1100, 4096);
 for (let row = 0; row < features.rows; row++) rowOf(features, row)[0] = row;
@@ -22,4 +23,17 @@ test('a large part of a part is copied from the whole, and once', () => {
   expect([...rowOf(part.features, 0).subarray(0, 2)]).toEqual([2, 7]);
   expect(rowOf(part.features, 1097)[0]).toBe(1099);
   expect(twice().features === part.features).toBe(true);
+});
+
+test('a copy made in blocks has every row, and can be cancelled', async () => {
+  const rows = afterFirst(1100).reverse();
+  const part = withRowsOf({ features }, rows, {});
+  const job = new Job();
+  const cancelled = gatheredFeatures(part, job);
+  job.cancel();
+  await expect(cancelled).rejects.toThrow('Cancelled');
+
+  const copy = await gatheredFeatures(part, new Job());
+  expect(rows.map((_, at) => rowOf(copy, at)[0])).toEqual(rows);
+  expect(part.features === copy).toBe(true);
 });

@@ -1,4 +1,6 @@
-import { takeRows, type Matrix } from '../compute/matrix.ts';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Job } from '../compute/job.ts';
+import { createMatrix, gatherRows, spans, takeRows, type Matrix } from '../compute/matrix.ts';
 import { describeSize, requireMemory } from '../compute/memory.ts';
 
 interface Holder {
@@ -18,17 +20,44 @@ const views = new WeakMap<Holder, View>();
 /** Each matrix's latest copy, while it is in use: a change of labels asks for the same rows again. */
 const copies = new WeakMap<Matrix, { rows: Int32Array; copy: WeakRef<Matrix> }>();
 
-function copyOf({ matrix, rows }: View): Matrix {
+function knownCopy({ matrix, rows }: View): Matrix | undefined {
   const latest = copies.get(matrix);
   const isSame =
     latest?.rows.length === rows.length && latest.rows.every((row, at) => row === rows[at]);
-  const known = isSame ? latest.copy.deref() : undefined;
-  if (known) return known;
+  return isSame ? latest.copy.deref() : undefined;
+}
+
+function requireRoom({ matrix, rows }: View): void {
   const size = describeSize({ rows: rows.length, dimensions: matrix.columns });
   requireMemory(4 * rows.length * matrix.columns, `Setting ${size} apart`);
-  const copy = takeRows(matrix, rows);
+}
+
+function noted({ matrix, rows }: View, copy: Matrix): Matrix {
   copies.set(matrix, { rows, copy: new WeakRef(copy) });
   return copy;
+}
+
+function copyOf(view: View): Matrix {
+  const known = knownCopy(view);
+  if (known) return known;
+  requireRoom(view);
+  return noted(view, takeRows(view.matrix, view.rows));
+}
+
+/** `holder.features`, with a large copy made in blocks, so that a cancel need not wait for it. */
+export async function gatheredFeatures(holder: Holder, job: Job): Promise<Matrix> {
+  const view = views.get(holder);
+  if (!view || knownCopy(view)) return holder.features;
+  requireRoom(view);
+  const { matrix, rows } = view;
+  const copy = createMatrix(rows.length, matrix.columns);
+  for (const { start, end } of spans(rows.length, Math.ceil(FEWEST_DEFERRED / matrix.columns))) {
+    await nextTurn();
+    job.throwIfCancelled();
+    gatherRows(matrix, rows.subarray(start, end), copy.data.subarray(start * matrix.columns));
+  }
+  noted(view, copy);
+  return holder.features;
 }
 
 function areLeading(rows: Int32Array): boolean {

@@ -72,10 +72,11 @@ export async function compress(
   const given = request.parameters ?? {};
   const settings = resolveParameters(corenet.parameters, given) as CoreNetSettings;
   const { name } = edited.dataset.sources;
-  const { training, heldOut, usesTestSplit } = arenaOf(
+  const { training, heldOut, usesTestSplit } = await arenaOf(
     groundsOf(edited),
     groupsOf(edited.dataset),
     seed,
+    job,
   );
   const context = { ...services, pool: training, seed, job };
   const subject = model
