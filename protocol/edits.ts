@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { UsageError } from './errors.ts';
 import { counted } from './words.ts';
 
 /** Where a label came from: the files, an accepted suggestion, the curator, or imported answers. */
@@ -41,6 +42,16 @@ export const stepSchema = z.union([
   z.strictObject({ history: historySchema }),
 ]);
 export type Step = z.infer<typeof stepSchema>;
+
+/** For a step that may come from plain JavaScript. */
+export function checkStep(step: Step): void {
+  const isEdit = typeof step === 'object' && step !== null && 'edit' in step;
+  const { error } = isEdit ? editSchema.safeParse(step.edit) : stepSchema.safeParse(step);
+  if (!error) return;
+  if (!isEdit) throw new UsageError("A step is { edit }, 'undo' or 'redo'.");
+  const [{ path, message }] = error.issues;
+  throw new UsageError(`${['edit', ...path].join('.')}: ${message}.`);
+}
 
 export function stepped({ edits, applied }: History, step: Step): History {
   if (step === 'undo') return { edits, applied: Math.max(0, applied - 1) };

@@ -2,7 +2,7 @@ import type { Writable } from 'node:stream';
 import type { Audit, AuditRequest } from '../protocol/audit.ts';
 import type { Comparison, ComparisonRequest, Finding } from '../protocol/comparison.ts';
 import type { DatasetSummary, Neighbour, Revision, RowDetail } from '../protocol/dataset.ts';
-import { NO_HISTORY, stepped, type Step } from '../protocol/edits.ts';
+import { checkStep, NO_HISTORY, stepped, type Step } from '../protocol/edits.ts';
 import type {
   PseudoLabelRequest,
   PseudoLabels,
@@ -71,6 +71,7 @@ export class Curation {
 
   /** Makes, undoes or redoes an edit, which all later work honours. The files never change. */
   edit(step: Step): Revision {
+    checkStep(step);
     const history = stepped(this.history, step);
     const edited = new Edited(this.edited.original, history.edits.slice(0, history.applied));
     const stamp = ({ overlay }: Edited): string => overlay.key + overlay.labels.classNames.length;

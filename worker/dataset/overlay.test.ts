@@ -75,3 +75,14 @@ describe('edits', () => {
     );
   });
 });
+
+it.each([
+  [{ edit: { drop: [-1] } }, 'edit.drop.0'],
+  [{ edit: { relabel: [{ rows: [1], label: 3, origin: 'curator' }] } }, 'edit.relabel.0.label'],
+  [{ drop: [1] }, "A step is { edit }, 'undo' or 'redo'."],
+])('a malformed step is refused, and spoils no later one (%#)', async (step, message) => {
+  const curation = await openRows(rows, labels);
+  expect(() => curation.edit(step)).toThrow(message);
+  expect(curation.summary.edits.undo).toBeNull();
+  expect(curation.edit({ edit: { drop: [1] } }).edits.dropped).toBe(1);
+});
