@@ -5,20 +5,32 @@ import { unpackStream } from '../protocol/codec.ts';
 import { winnowMain } from './processes.ts';
 
 /** Serves a dataset for the length of `use`, which is given the address and the process id. */
-export async function whileServed(
+export async function whileServed<Result>(
   words: string[],
-  use: (url: URL, pid: number) => Promise<void>,
-): Promise<void> {
+  use: (url: URL, pid: number) => Promise<Result>,
+): Promise<Result> {
   const command = [winnowMain, 'serve', ...words, '--no-open', '--supervised'];
   const server = spawn(process.execPath, command, { stdio: ['pipe', 'pipe', 'inherit'] });
   const ended = once(server, 'exit');
   try {
     const [line] = await once(server.stdout, 'data');
-    await use(new URL(String(line).trim()), server.pid as number);
+    return await use(new URL(String(line).trim()), server.pid as number);
   } finally {
     server.stdin.end();
     await ended;
   }
+}
+
+/** From starting the server to the end of `use`. The server's stopping is not counted. */
+export async function secondsServed(
+  words: string[],
+  use: (call: Caller) => Promise<unknown>,
+): Promise<number> {
+  const started = performance.now();
+  return whileServed(words, async (url) => {
+    await use(await callerOf(url));
+    return (performance.now() - started) / 1000;
+  });
 }
 
 type Caller = <Name extends CallName>(

@@ -3,7 +3,7 @@ import { methodIds } from '../compared.ts';
 import { emptyCache, grown, scratch, type BenchSet } from '../data.ts';
 import { winnow, type Cost } from '../processes.ts';
 import { costCells, printTable, quantile } from '../report.ts';
-import { callerOf, whileServed } from '../served.ts';
+import { callerOf, secondsServed, whileServed } from '../served.ts';
 
 const BUDGETS = [2, 5, 15, 25, 40, 60, 80];
 
@@ -13,15 +13,14 @@ function keepingATenth(set: BenchSet, method: string, ...more: string[]): Cost {
 }
 
 /** From starting the server to the first frame of the map. */
-async function secondsToFirstMap(set: BenchSet): Promise<number> {
-  const started = performance.now();
-  await whileServed([...set.words(10), '--no-cache'], async (url) => {
-    const call = await callerOf(url);
-    await new Promise((done, fail) => {
-      call('layout', {}, ({ type }) => type === 'layout' && done(null)).catch(fail);
-    });
-  });
-  return (performance.now() - started) / 1000;
+function secondsToFirstMap(set: BenchSet): Promise<number> {
+  return secondsServed(
+    [...set.words(10), '--no-cache'],
+    (call) =>
+      new Promise((done, fail) => {
+        call('layout', {}, ({ type }) => type === 'layout' && done(null)).catch(fail);
+      }),
+  );
 }
 
 async function budgetChanges(set: BenchSet, method: string): Promise<string> {

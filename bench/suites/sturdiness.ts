@@ -4,7 +4,7 @@ import { methodIds } from '../compared.ts';
 import { banking77, emptyCache, fashion, grown, madeSet, scratch } from '../data.ts';
 import { textJobs, vectorJobs, type LongJob } from '../long-jobs.ts';
 import { printTable, quantile } from '../report.ts';
-import { callerOf, whileServed } from '../served.ts';
+import { callerOf, secondsServed, whileServed } from '../served.ts';
 import { cancelAfter, childOf, residentMegabytes } from '../worker-watch.ts';
 
 const EDITS = 200;
@@ -72,14 +72,11 @@ export async function switching(): Promise<void> {
 }
 
 /** From starting the server to the settled map, Auto's selection and the audit. */
-async function secondsToWork(words: string[]): Promise<number> {
-  const started = performance.now();
-  await whileServed(words, async (url) => {
-    const call = await callerOf(url);
-    const auto = { method: 'auto', budget: { percent: 10 } };
-    await Promise.all([call('layout', {}), call('select', auto), call('audit', {})]);
-  });
-  return (performance.now() - started) / 1000;
+function secondsToWork(words: string[]): Promise<number> {
+  const auto = { method: 'auto', budget: { percent: 10 } };
+  return secondsServed(words, (call) =>
+    Promise.all([call('layout', {}), call('select', auto), call('audit', {})]),
+  );
 }
 
 async function latestProject(): Promise<string> {
