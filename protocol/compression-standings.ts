@@ -1,7 +1,7 @@
 /** What a compression's trials add up to, for the window and the command line alike. */
 import { pruners, prunerTitles, type Compression, type Pruner } from './compression.ts';
 import { areWithinNoise, estimateOf, type Estimate } from './estimates.ts';
-import { counted, formatCount } from './words.ts';
+import { counted, formatCount, rounded } from './words.ts';
 
 /** One pruner at one budget, over its seeds. */
 export interface PrunerStanding {
@@ -25,7 +25,7 @@ export function weightBudgetsOf({ trials }: Compression): number[] {
 }
 
 export function weightShare(count: number, weights: number): string {
-  return `${Number(((100 * count) / weights).toPrecision(count < weights / 10 ? 2 : 3))}%`;
+  return `${rounded((100 * count) / weights, count < weights / 10 ? 2 : 3)}%`;
 }
 
 export function standingAt(

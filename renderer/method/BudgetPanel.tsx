@@ -1,6 +1,6 @@
 import { useId, type ReactElement } from 'react';
 import { budgetRows, formatBudget, parseBudget, type Budget } from '../../protocol/budget.ts';
-import { formatCount } from '../../protocol/words.ts';
+import { formatCount, rounded } from '../../protocol/words.ts';
 import { useSummary } from '../state/dataset.ts';
 import { useKept } from '../state/masks.ts';
 import { choose, useRun } from '../state/run.ts';
@@ -19,7 +19,7 @@ function positionOf(percent: number): number {
 
 function percentAt(step: number): number {
   const percent = 100 * (step / SLIDER_STEPS) ** 2;
-  return Number(percent.toPrecision(percent < 10 ? 2 : 3));
+  return rounded(percent, percent < 10 ? 2 : 3);
 }
 
 /** On the sample the truth is known, so the selection can be marked against it. */

@@ -1,4 +1,5 @@
 import { InputError } from '../../protocol/errors.ts';
+import { rounded } from '../../protocol/words.ts';
 import type { ClassColumn } from './probability-columns.ts';
 
 /** Room for probabilities that were rounded when they were written. */
@@ -49,7 +50,7 @@ export function scaleOf(file: string, columns: ClassColumn[], rows: Int32Array):
     if (odd) throw new InputError(`${file}, row ${odd.row}: ${cause(odd)}.`);
   };
   const valuesAt = (row: number): number[] => columns.map((column) => column.valueAt(row));
-  const short = (value: number): number => Number(value.toPrecision(4));
+  const short = (value: number): number => rounded(value, 4);
 
   const total = [1, 100].find((each) =>
     isUsual(({ sum, least }) => !isLone && least >= 0 && Math.abs(sum / each - 1) <= TOLERANCE),

@@ -1,4 +1,5 @@
 import type { ModelFile } from '../../../protocol/compression.ts';
+import { rounded } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
 import { takeRows, type Matrix } from '../../compute/matrix.ts';
 import type { Edited } from '../../features/edited.ts';
@@ -41,10 +42,9 @@ export async function fileSubject(edited: Edited, model: ModelFile, job: Job): P
   const mapping = outputClasses(file, outputs, edited.dataset.labels.classNames, classes);
 
   const given = features.asGiven();
-  const rounded = (value: number): number => Number(value.toPrecision(6));
   const changes = [
-    scale === 1 ? '' : `, times ${rounded(scale)}`,
-    offset === 0 ? '' : `, plus ${rounded(offset)}`,
+    scale === 1 ? '' : `, times ${rounded(scale, 6)}`,
+    offset === 0 ? '' : `, plus ${rounded(offset, 6)}`,
   ].join('');
   const origin = given === features.matrix ? '"winnow embed" writes' : 'the files give';
   return {
