@@ -4,11 +4,10 @@ import { counted, formatCount } from '../protocol/words.ts';
 import { auditText } from '../worker/export/audit.ts';
 import { protectSources } from '../worker/export/protect-sources.ts';
 import { DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
+import { labelSummary } from './label-summary.ts';
 import { formatOf } from './output.ts';
 import { print, tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
-
-const SHOWN_CONFUSIONS = 5;
 
 interface AuditFlags extends DataFlags {
   probabilities?: string;
@@ -23,20 +22,11 @@ function auditFormatOf({ output, json }: AuditFlags): AuditFormat {
 }
 
 function summary({ labels, duplicates, outliers, leaks }: Audit, classNames: string[]): string[] {
-  const { issues, noiseRate, confusions } = labels;
   const copies = duplicates.reduce((sum, { rows }) => sum + rows.length, 0);
   const conflicts = duplicates.filter(({ conflict }) => conflict).length;
   const groups = ` in ${counted(duplicates.length, 'group')}, ${formatCount(conflicts)} with conflicting labels`;
   return [
-    noiseRate === null
-      ? 'Labels: not checked'
-      : `Labels: ${formatCount(issues.length)} flagged; the estimated noise rate is ${(100 * noiseRate).toFixed(1)}%`,
-    ...confusions
-      .slice(0, SHOWN_CONFUSIONS)
-      .map(
-        ({ given, actual, count }) =>
-          `  labelled ${classNames[given]}, looks like ${classNames[actual]}: ${counted(count, 'row')}`,
-      ),
+    ...labelSummary(labels, classNames),
     `Duplicates: ${counted(copies, 'row')}${copies > 0 ? groups : ''}`,
     `Outliers: ${counted(outliers.length, 'row')}`,
     `Leaks: ${counted(leaks.length, 'row')}`,
