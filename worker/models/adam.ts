@@ -6,6 +6,12 @@ const SQUARE_DECAY = 0.999;
 
 export type Moments = 'mean' | 'square';
 
+export interface Variant {
+  squareDecay?: number;
+  /** What the second moment follows. Weights whose squares are averaged share a step size. */
+  squaresOf?(gradient: Value): Value;
+}
+
 type Stepped = Record<'weights' | Moments, Value>;
 
 /**
@@ -16,7 +22,7 @@ export function adamUpdates(
   weights: Value,
   count: number,
   gradientAt: (weights: Value, step: number) => Value,
-  squareDecay = SQUARE_DECAY,
+  { squareDecay = SQUARE_DECAY, squaresOf = (gradient) => gradient.mul(gradient) }: Variant = {},
 ): Stepped {
   const { graph } = weights;
   let [mean, square] = [graph.input('mean'), graph.input('square')];
@@ -27,14 +33,14 @@ export function adamUpdates(
     const gradient = gradientAt(weights, step).add(1e-15);
     // The moments leave out their factors (1 - decay), which `Adam` folds into the rate.
     mean = mean.mul(MEAN_DECAY).add(gradient);
-    square = square.mul(squareDecay).add(gradient.mul(gradient));
+    square = square.mul(squareDecay).add(squaresOf(gradient));
     weights = weights.sub(mean.div(square.map('Sqrt').add(1e-6)).mul(rate));
   }
   return { weights, mean, square };
 }
 
-export function adamUpdate(weights: Value, gradient: Value, squareDecay?: number): Stepped {
-  return adamUpdates(weights, 1, () => gradient, squareDecay);
+export function adamUpdate(weights: Value, gradient: Value, variant?: Variant): Stepped {
+  return adamUpdates(weights, 1, () => gradient, variant);
 }
 
 /** Carries the moments of one tensor of weights from step to step. */

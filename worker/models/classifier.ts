@@ -21,7 +21,7 @@ const crossEntropy: Loss = {
 export function createClassifier(device: Device, examples: Examples, random: Random): Network {
   const { features, classCount } = examples;
   const shape = { inputs: features.columns, hidden: HIDDEN_UNITS, outputs: classCount };
-  return new Network(device, shape, crossEntropy, random);
+  return new Network(device, shape, crossEntropy, random, features.rows);
 }
 
 export function oneHot({ labels, classCount }: Examples, rows: Int32Array): Tensor {

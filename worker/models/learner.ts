@@ -43,7 +43,7 @@ export async function trainClassifier(
   const { features, labels, classCount } = training.examples;
   const random = new Random(training.seed);
   const shape = { inputs: features.columns, hidden, outputs: classCount };
-  const network = new Network(device, shape, weightedCrossEntropy, random);
+  const network = new Network(device, shape, weightedCrossEntropy, random, rows.length);
 
   const batch = new Int32Array(Math.min(training.batchSize ?? 128, rows.length));
   const steps =

@@ -1,6 +1,7 @@
 import type { Program } from '../compute/device.ts';
 import type { Graph, Value } from '../compute/graph.ts';
-import { adamUpdate, adamUpdates, type Moments } from './adam.ts';
+import { sumOf } from '../compute/order.ts';
+import { adamUpdate, adamUpdates, type Moments, type Variant } from './adam.ts';
 
 /** inputs -> hidden ReLU units -> outputs, with biases. With no hidden units it is linear. */
 export interface NetworkShape {
@@ -89,34 +90,65 @@ export function lastLayerProgram(shape: NetworkShape): Program<'inputs' | 'outpu
   };
 }
 
+/**
+ * Adam gives each weight a step size of its own, which whitens the inputs: a faint axis counts as
+ * much as a strong one. With few rows the faint principal axes are noise, or worse, since what they
+ * say of the training rows cancels what the strong ones say of the rest. So there the first layer's
+ * weights share one step size, and learning does not depend on the axes that the features come in.
+ */
+function adamFor(shape: NetworkShape, isIsotropic: boolean): Variant {
+  if (!isIsotropic) return {};
+  const [first, ...others] = layerSizes(shape);
+  return {
+    squaresOf(gradient) {
+      const [own, rest] = gradient.mul(gradient).split([first, sumOf(others)]);
+      return own.mul(0).add(own.sum(0).div(first)).concat([rest]);
+    },
+  };
+}
+
 /** Forward pass, backward pass and Adam's update, as one call to the device. */
 export function stepProgram(
   shape: NetworkShape,
   loss: Loss,
+  isIsotropic = false,
 ): Program<'outputs' | 'weights' | Moments> {
   return {
-    key: `step ${loss.name} ${layerSizes(shape).join()}`,
+    key: `step ${loss.name} ${isIsotropic} ${layerSizes(shape).join()}`,
     resident: ['weights', 'mean', 'square'],
     build(graph) {
       const pass = forward(graph, shape);
       const byOutputs = loss.gradient(pass.outputs, graph.input('targets'));
       const gradient = backward(pass, byOutputs, graph.input('ones'));
-      return { outputs: pass.outputs, ...adamUpdate(pass.weights, gradient) };
+      return {
+        outputs: pass.outputs,
+        ...adamUpdate(pass.weights, gradient, adamFor(shape, isIsotropic)),
+      };
     },
   };
 }
 
 /** Several steps, on `rows0` and `targets0`, `rows1` and so on. Only the last hands weights back. */
-export function stepsProgram(shape: NetworkShape, loss: Loss): Program<'weights' | Moments> {
+export function stepsProgram(
+  shape: NetworkShape,
+  loss: Loss,
+  isIsotropic = false,
+): Program<'weights' | Moments> {
   return {
-    key: `steps ${loss.name} ${layerSizes(shape).join()}`,
+    key: `steps ${loss.name} ${isIsotropic} ${layerSizes(shape).join()}`,
     resident: ['weights', 'mean', 'square'],
     build(graph) {
       const ones = graph.input('ones');
-      return adamUpdates(graph.input('weights'), STEPS_PER_CALL, (weights, step) => {
+      const gradientAt = (weights: Value, step: number): Value => {
         const pass = forward(graph, shape, graph.input(`rows${step}`), weights);
         return backward(pass, loss.gradient(pass.outputs, graph.input(`targets${step}`)), ones);
-      });
+      };
+      return adamUpdates(
+        graph.input('weights'),
+        STEPS_PER_CALL,
+        gradientAt,
+        adamFor(shape, isIsotropic),
+      );
     },
   };
 }

@@ -18,6 +18,8 @@ import {
 export { forward, layerSizes, type Loss, type NetworkShape } from './network-programs.ts';
 
 const PREDICTION_BLOCK = 1024;
+/** From this many training rows for each input, even the faint axes can be learnt from. */
+const AMPLE_ROWS_AN_INPUT = 10;
 
 export interface Regimen {
   steps: number;
@@ -50,10 +52,19 @@ export class Network {
   private readonly shape: NetworkShape;
   private readonly loss: Loss;
   private readonly adam: Adam;
+  private readonly isIsotropic: boolean;
   /** The input named `weights` of a program built on `forward`. Setting it keeps Adam's moments. */
   weights: Tensor;
 
-  constructor(device: Device, shape: NetworkShape, loss: Loss, random: Random) {
+  /** `rowCount` is how many distinct labelled rows it will learn from. */
+  constructor(
+    device: Device,
+    shape: NetworkShape,
+    loss: Loss,
+    random: Random,
+    rowCount = Infinity,
+  ) {
+    this.isIsotropic = rowCount < AMPLE_ROWS_AN_INPUT * shape.inputs;
     this.device = device;
     this.shape = shape;
     this.loss = loss;
@@ -69,7 +80,7 @@ export class Network {
 
   /** Learns from one batch, and returns its outputs as they were before the update. */
   async step(rows: Tensor, targets: Tensor, learningRate: number): Promise<Float32Array> {
-    const program = stepProgram(this.shape, this.loss);
+    const program = stepProgram(this.shape, this.loss, this.isIsotropic);
     const inputs = { rows, targets, ones: onesFor(rows.shape[0]), weights: this.weights };
     const { outputs, weights } = await this.adam.step(program, inputs, learningRate);
     this.weights = weights;
@@ -78,7 +89,7 @@ export class Network {
 
   /** The whole of a training, which is quicker than a `step` at a time and ends in the same weights. */
   async train({ steps, batchSize, targetWidth, prepare }: Regimen): Promise<void> {
-    const program = stepsProgram(this.shape, this.loss);
+    const program = stepsProgram(this.shape, this.loss, this.isIsotropic);
     const block = (width: number): Tensor<Float32Array> =>
       tensor(new Float32Array(batchSize * width), batchSize, width);
     const batches = Array.from({ length: STEPS_PER_CALL }, () => ({

@@ -38,7 +38,13 @@ export class ProxyLearner {
   constructor(examples: Examples, context: TaskContext, random: Random) {
     this.examples = examples;
     this.context = context;
-    this.network = new Network(context.device, proxyShape(examples), weightedCrossEntropy, random);
+    this.network = new Network(
+      context.device,
+      proxyShape(examples),
+      weightedCrossEntropy,
+      random,
+      examples.features.rows,
+    );
   }
 
   async losses(rows: Int32Array): Promise<Float32Array> {

@@ -59,7 +59,7 @@ export async function trainQuickly(
   onProgress: (fraction: number) => void = (fraction) => job.progress('', fraction),
 ): Promise<Network> {
   const { features, labels, classCount } = examples;
-  const network = new Network(device, quickShape(examples), anyOfTheClasses, random);
+  const network = new Network(device, quickShape(examples), anyOfTheClasses, random, rows.length);
   const order = rows.slice();
   const batch = new Int32Array(Math.min(batchSize, rows.length));
   const shake = jitter ? shaker(batch.length * features.columns, jitter, random) : undefined;

@@ -115,7 +115,7 @@ const watchRun = defineTask(import.meta.url, 'watch-run', watchOneRun);
 export function trainingDynamics(context: Context, el2nAlone = false): Promise<TrainingDynamics> {
   const plan = planFor(context.pool.size);
   if (el2nAlone && context.pool.size > MOST_ROWS_ALWAYS_WATCHED) plan.epochs = plan.el2nEpoch;
-  const key = { name: 'training-dynamics 2', parameters: plan };
+  const key = { name: 'training-dynamics 3', parameters: plan };
   return remember(context, { ...key, uses: ['labels', 'seed'] }, async () => {
     const examples = await workingExamples(context);
     const inputs = Array.from({ length: RUNS }, (_, run) => ({

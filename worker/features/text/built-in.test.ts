@@ -3,30 +3,16 @@ import { Cancelled } from '../../../protocol/errors.ts';
 import { Job } from '../../compute/job.ts';
 import { rowOf, type Matrix } from '../../compute/matrix.ts';
 import { positions } from '../../compute/order.ts';
-import { Random } from '../../compute/random.ts';
 import { compute, work } from '../../curation.fixture.ts';
 import { embedTexts } from './built-in.ts';
 import { excerpt, MOST_CHARACTERS } from './terms.ts';
+import { topicalTexts } from './texts.fixture.ts';
 
 const embed = (texts: (string | null)[], training = texts.length) =>
   embedTexts(work(), texts, positions(training));
 
 function cosine(matrix: Matrix, a: number, b: number): number {
   return rowOf(matrix, a).reduce((sum, value, at) => sum + value * rowOf(matrix, b)[at], 0);
-}
-
-/** Text r is about topic r % 6: five of its topic's 20 words among five of 200 that all share. */
-function topicalTexts(count: number): string[] {
-  const random = new Random(1);
-  const word = (): string =>
-    String.fromCharCode(...Array.from({ length: 6 }, () => 97 + random.below(26)));
-  const shared = Array.from({ length: 200 }, word);
-  const topics = Array.from({ length: 6 }, () => Array.from({ length: 20 }, word));
-  return Array.from({ length: count }, (_, row) =>
-    Array.from({ length: 10 }, (_, at) =>
-      at % 2 ? shared[random.below(200)] : topics[row % 6][random.below(20)],
-    ).join(' '),
-  );
 }
 
 test('puts unseen texts beside training texts of their topic', async () => {

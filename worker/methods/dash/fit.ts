@@ -81,5 +81,5 @@ export function fitDash(context: Context, settings: Settings): Promise<DashFit> 
     return { ...outcome, classes, labelledLoss, folds };
   };
   const parameters = [decay, floor, temperature, dropout, blend];
-  return remember(context, { name: 'dash 1', uses: ['labels', 'seed', 'target'], parameters }, fit);
+  return remember(context, { name: 'dash 2', uses: ['labels', 'seed', 'target'], parameters }, fit);
 }

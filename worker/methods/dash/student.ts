@@ -1,3 +1,4 @@
+import { UNLABELLED } from '../../../protocol/dataset.ts';
 import { tensor, type Device } from '../../compute/device.ts';
 import { gatherRows } from '../../compute/matrix.ts';
 import { positions } from '../../compute/order.ts';
@@ -26,7 +27,8 @@ export class Student {
   private readonly perturbation: Perturbation;
 
   constructor(device: Device, examples: Examples, perturbation: Perturbation, random: Random) {
-    this.network = new Network(device, quickShape(examples), givenGradient, random);
+    const labelCount = examples.labels.filter((label) => label !== UNLABELLED).length;
+    this.network = new Network(device, quickShape(examples), givenGradient, random, labelCount);
     this.examples = examples;
     this.perturbation = perturbation;
   }

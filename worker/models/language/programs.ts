@@ -109,5 +109,5 @@ export const gradientProgram = programOf('gradient', (pass, graph) => ({
 /** Forward pass, backward pass and Adam's update. */
 export const stepProgram = programOf('step', (pass, graph) => ({
   chance: pass.chance,
-  ...adamUpdate(pass.weights, backward(graph, pass), SQUARE_DECAY),
+  ...adamUpdate(pass.weights, backward(graph, pass), { squareDecay: SQUARE_DECAY }),
 }));
