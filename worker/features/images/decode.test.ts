@@ -91,6 +91,37 @@ describe('openPicture', () => {
     },
   );
 
+  test.each(['b-w', 'grey16', 'srgb', 'rgb16'])(
+    'shows a white %s drawing on black',
+    async (space) => {
+      const raw = { width: 2, height: 1, channels: 4 } as const;
+      const source = sharp(Uint8Array.of(255, 255, 255, 0, 255, 255, 255, 255), { raw });
+      const { data } = await decode(await source.toColourspace(space).png().toBuffer());
+      expect([...data]).toEqual([0, 0, 0, 255, 255, 255]);
+    },
+  );
+
+  test.each([
+    ['8 bits', [40, 190], [40, 190]],
+    ['12 bits', [1024, 4095], [64, 255]],
+    ['a narrow band', [29_000, 29_200], [0, 255]],
+    ['all 16 bits', [0x2000, 0xc000], [32, 192]],
+  ])('scales a 16-bit picture that uses %s', async (_, samples, expected) => {
+    const raw = { width: 2, height: 1, channels: 1 } as const;
+    const source = sharp(Uint16Array.from(samples), { raw }).toColourspace('grey16');
+    const files = [
+      await source.clone().png().toBuffer(),
+      await source.clone().toColourspace('rgb16').tiff({ compression: 'none' }).toBuffer(),
+      latin(`P2 2 1 65535 ${samples.join(' ')}`),
+    ];
+    for (const file of files) {
+      const { data } = await decode(file);
+      expected.forEach((level, at) =>
+        expect(Math.abs(data[3 * at] - level)).toBeLessThanOrEqual(1),
+      );
+    }
+  });
+
   test.each([
     ['BMP', bmp(), [255, 0, 0, 0, 0, 255]],
     ['binary PPM', latin('P6\n# note\n1 1\n255\n\n\x20\xff'), [10, 32, 255]],

@@ -2,9 +2,10 @@ import type { Sharp } from 'sharp';
 import { InputError, WinnowError } from '../../../protocol/errors.ts';
 import type { Picture, Pixels } from '../embedding.ts';
 import { decodeBmp, isBmp } from './bmp.ts';
+import { madeVisible } from './levels.ts';
 import { MOST_PIXELS, requireSize, TOO_MANY_PIXELS } from './limits.ts';
 import { decodeNetpbm, isNetpbm } from './netpbm.ts';
-import { rasterFormatOf, rasterFormats } from './raster-formats.ts';
+import { rasterFormatOf, rasterFormats, type RasterFormat } from './raster-formats.ts';
 
 /** Up to this many pixels a PNG is no larger than a JPEG, and stays crisp when magnified. */
 const MOST_PNG_PIXELS = 64 * 64;
@@ -25,12 +26,12 @@ function loadSharp(): NonNullable<typeof loading> {
 const bufferOf = (bytes: Uint8Array): Buffer =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-function requireRaster(file: Buffer): void {
+function requireRaster(file: Buffer): RasterFormat {
   if (file.length === 0) throw new InputError('the file is empty');
   const format = rasterFormatOf(file);
   // sharp's binaries leave out this patented codec.
   if (format?.name === 'HEIC') throw new InputError('HEIC pictures are not read');
-  if (format) return;
+  if (format) return format;
   const isSvg = /<svg\b/i.test(file.toString('latin1', 0, 1024));
   throw new InputError(isSvg ? 'SVG drawings are not read' : NOT_A_PICTURE);
 }
@@ -43,8 +44,8 @@ export function requireWhole({ data, width, height, channels }: Pixels): void {
 }
 
 /**
- * An upright 8-bit sRGB pipeline of three channels, with transparency flattened on white; the first
- * frame of an animation. Decoding is lazy, so damage shows only once output is asked for: pass
+ * An upright 8-bit sRGB pipeline of three channels, as `madeVisible` leaves it; the first frame of
+ * an animation. Decoding is mostly lazy, so damage may show only once output is asked for: pass
  * whatever either step throws to `pictureFault`.
  */
 export async function openPicture(picture: Picture): Promise<Sharp> {
@@ -56,11 +57,11 @@ export async function openPicture(picture: Picture): Promise<Sharp> {
   }
   if (isBmp(picture)) return openPicture(await decodeBmp(picture));
   if (isNetpbm(picture)) return openPicture(decodeNetpbm(picture));
-  requireRaster(bufferOf(picture));
+  const { name } = requireRaster(bufferOf(picture));
   // Cameras and editors write many harmless oddities that the default level would refuse.
-  return sharp(picture, { autoOrient: true, failOn: 'error', limitInputPixels: MOST_PIXELS })
-    .flatten({ background: 'white' })
-    .toColourspace('srgb');
+  const file = sharp(picture, { autoOrient: true, failOn: 'error', limitInputPixels: MOST_PIXELS });
+  // A JPEG is opaque and has 8 bits, so its header need not be read twice.
+  return (name === 'JPEG' ? file : await madeVisible(file)).toColourspace('srgb');
 }
 
 /**

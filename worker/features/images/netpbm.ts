@@ -1,5 +1,6 @@
 import { InputError } from '../../../protocol/errors.ts';
 import type { Pixels } from '../embedding.ts';
+import { displayRange } from './levels.ts';
 import { requireSize } from './limits.ts';
 
 const ZERO = 0x30;
@@ -39,10 +40,18 @@ export function decodeNetpbm(bytes: Uint8Array): Pixels {
   const wide = kind >= 5 && white > 0xff;
   const count = width * height * channels;
   if (bytes.length - at < (wide ? 2 * count : count)) throw new InputError(ENDS_EARLY);
-  const data = new Uint8Array(count);
+  const samples = new Uint16Array(count);
+  let [low, high] = [white, 0];
   for (let sample = 0; sample < count; sample++) {
     const value = kind < 5 ? nextNumber() : wide ? (bytes[at++] << 8) | bytes[at++] : bytes[at++];
-    data[sample] = Math.round((255 * Math.min(value, white)) / white);
+    samples[sample] = Math.min(value, white);
+    low = Math.min(low, samples[sample]);
+    high = Math.max(high, samples[sample]);
   }
+  // Writers declare all 16 bits, whatever the sensor had.
+  const [from, to] = white === 0xffff ? displayRange(low, high) : [0, white];
+  const data = new Uint8Array(count);
+  for (let sample = 0; sample < count; sample++)
+    data[sample] = Math.round((255 * (samples[sample] - from)) / (to - from));
   return { data, width, height, channels };
 }
