@@ -151,7 +151,7 @@ export async function embed(
         work,
         content,
         { start: 0, end: rowCount },
-        ['built-in 1', dataset.trainingRows],
+        ['built-in 2', dataset.trainingRows],
         () => content.builtIn(work),
       );
   const reasons = new Map(faults.map(([row, fault]) => [row, content.explain(row, fault)]));

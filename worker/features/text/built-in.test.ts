@@ -27,6 +27,17 @@ test('puts unseen texts beside training texts of their topic', async () => {
   expect(right).toBeGreaterThanOrEqual(57);
 }, 60_000);
 
+test('unseen texts look no more like a few training texts than those do like each other', async () => {
+  const { matrix } = await embed(topicalTexts(150), 50);
+  const meanLikeness = (rows: number[]): number =>
+    rows.reduce((sum, row) => sum + cosine(matrix, row, (row + 6) % 48), 0) / rows.length;
+  const rows = [...positions(150)];
+  const [seen, unseen] = [meanLikeness(rows.slice(0, 50)), meanLikeness(rows.slice(50))];
+  expect(unseen / seen).toBeLessThan(1.6);
+  expect(unseen / seen).toBeGreaterThan(0.7);
+  expect(cosine(matrix, 149, 149)).toBeCloseTo(1, 5);
+});
+
 test('is repeatable, and learns nothing from rows outside the training rows', async () => {
   const texts = topicalTexts(40);
   const first = await embed([...texts, 'one ending'], 40);

@@ -3,11 +3,11 @@ import type { Work } from '../../compute/compute.ts';
 import { createMatrix, rowOf, spans, type Matrix } from '../../compute/matrix.ts';
 import { Random, scramble } from '../../compute/random.ts';
 import { randomisedSvd, type SingularVectors } from '../../compute/sparse-svd.ts';
-import { addWeightedRows } from '../../compute/sparse.ts';
+import { addWeightedRows, type SparseMatrix } from '../../compute/sparse.ts';
 import { defineTask } from '../../compute/task.ts';
 import type { Embedding } from '../embedding.ts';
 import { excerpt } from './terms.ts';
-import { fitTfIdf, weigh, type Vocabulary } from './tf-idf.ts';
+import { fitTfIdf, weigh, type Vocabulary, type Weighted } from './tf-idf.ts';
 
 const DIMENSIONS = 256;
 const BLOCK_ROWS = 512;
@@ -20,6 +20,8 @@ const WHITENING = 0.3;
  * differ by a name or a number would be duplicates, and one of rare words alone would be zero.
  */
 const RARE_WEIGHT = 0.03;
+/** Hashed into fewer columns than these, different texts would look alike. */
+const FEWEST_SPARE_COLUMNS = 16;
 
 interface Block {
   start: number;
@@ -27,6 +29,8 @@ interface Block {
   vocabulary: Vocabulary;
   /** A row for each term of the vocabulary. */
   axes: Matrix;
+  /** Set where the axes span the fitted texts, and leave columns spare. */
+  span: { axes: number; shortest: number } | undefined;
   into: Matrix;
 }
 
@@ -34,16 +38,50 @@ const fitVocabulary = defineTask(import.meta.url, 'fit-vocabulary', (texts: stri
   fitTfIdf(texts, job),
 );
 
-function embedText(text: string, { vocabulary, axes }: Block, sum: Float64Array): void {
+function lengthOf(vector: Float64Array): number {
+  return Math.sqrt(dot(vector, 0, vector, 0, vector.length));
+}
+
+/** Adds a text's terms from `first` on, each to the column and with the sign that its hash gives. */
+function addHashed(into: Float64Array, text: Weighted, first: number, weight: number): void {
+  for (let at = first; at < text.length; at++) {
+    const hash = scramble(text.indices[at]);
+    into[(hash >>> 1) % into.length] += (hash & 1 ? weight : -weight) * text.values[at];
+  }
+}
+
+/**
+ * A few fitted texts lie wholly within their axes, and any other text mostly outside them. Scaled
+ * up to length 1, its small part within would look several times more like the fitted texts than
+ * they look like each other, and mislead every learner. So the spare columns stand for the rest.
+ */
+function restoreLength(sum: Float64Array, text: Weighted, span: NonNullable<Block['span']>): void {
+  const missing = span.shortest ** 2 - lengthOf(sum) ** 2;
+  if (missing <= 0) return;
+  const rest = new Float64Array(sum.length - span.axes);
+  addHashed(rest, text, 0, 1);
+  const factor = Math.sqrt(missing) / (lengthOf(rest) || 1);
+  rest.forEach((value, at) => (sum[span.axes + at] += factor * value));
+}
+
+function embedText(text: string, { vocabulary, axes, span }: Block, sum: Float64Array): void {
   const weighted = weigh(text, vocabulary);
   addWeightedRows(axes, weighted, 0, weighted.known, sum.fill(0));
-  for (let at = weighted.known; at < weighted.length; at++) {
-    const hash = scramble(weighted.indices[at]);
-    sum[(hash >>> 1) % sum.length] += (hash & 1 ? RARE_WEIGHT : -RARE_WEIGHT) * weighted.values[at];
-  }
-  const length = Math.sqrt(dot(sum, 0, sum, 0, sum.length));
+  addHashed(sum, weighted, weighted.known, RARE_WEIGHT);
+  if (span) restoreLength(sum, weighted, span);
+  const length = lengthOf(sum);
   if (length === 0) sum[0] = 1;
   else for (let at = 0; at < sum.length; at++) sum[at] /= length;
+}
+
+function spanOf(fitted: SparseMatrix, axes: Matrix): Block['span'] {
+  if (fitted.rows === 0 || fitted.rows + FEWEST_SPARE_COLUMNS > axes.columns) return undefined;
+  const sum = new Float64Array(axes.columns);
+  const lengths = Array.from({ length: fitted.rows }, (_, row) => {
+    addWeightedRows(axes, fitted, fitted.starts[row], fitted.starts[row + 1], sum.fill(0));
+    return lengthOf(sum);
+  });
+  return { axes: fitted.rows, shortest: Math.min(...lengths) };
 }
 
 const embedBlock = defineTask(import.meta.url, 'embed-texts', (block: Block) => {
@@ -99,9 +137,11 @@ export async function embedTexts(
   const dimensions = Math.max(1, Math.min(DIMENSIONS, texts.length));
   const axes = whiten(await randomisedSvd(work, weights, dimensions, 'Finding the topics'));
 
+  const span = spanOf(weights, axes);
+
   const into = createMatrix(texts.length, dimensions);
   const blocks = spans(texts.length, BLOCK_ROWS).map(({ start, end }) => {
-    return { start, texts: excerpts.slice(start, end), vocabulary, axes, into };
+    return { start, texts: excerpts.slice(start, end), vocabulary, axes, span, into };
   });
   await compute.map(embedBlock, blocks, job, 'Describing the texts');
   return { matrix: into, faults };
