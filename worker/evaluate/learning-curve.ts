@@ -101,7 +101,7 @@ export async function learningCurve(
     if (filledClasses(context.pool) < 2) continue;
     const accuracy = await remember(
       context,
-      { name: 'learning-curve 2', uses: ['labels', 'seed', 'target'] },
+      { name: 'learning-curve 3', uses: ['labels', 'seed', 'target'] },
       () =>
         split && queries
           ? accuracyOn(context, rows, split.pool, queries)

@@ -1,16 +1,14 @@
-import { gatherRows, type Matrix } from '../compute/matrix.ts';
+import type { Matrix } from '../compute/matrix.ts';
 import { positions } from '../compute/order.ts';
 import { Random } from '../compute/random.ts';
 import { defineTask, type TaskContext } from '../compute/task.ts';
-import type { Examples } from './classifier.ts';
+import { trainWithEarlyStopping, type Plan } from './early-stopping.ts';
 import { Network, type Loss } from './network.ts';
+import { softmax } from './softmax.ts';
+import { cosine, Trainer, type WeightedRows } from './trainer.ts';
 
 /** How to train a classifier from scratch on some of the examples. */
-export interface Training {
-  examples: Examples;
-  rows: Int32Array;
-  /** In step with `rows`. */
-  weights?: Float32Array;
+export interface Training extends WeightedRows {
   /** 0 for a linear model. */
   hidden: number;
   epochs: number;
@@ -27,6 +25,14 @@ export const learners = {
 } satisfies Record<string, Partial<Training>>;
 
 export const LEARNING_RATES = { linear: 1e-2, hidden: 2e-3 };
+const BATCH_SIZE = 128;
+/** A step moves a linear model's logits less the fewer inputs it has, so below these it is longer. */
+const AMPLE_COLUMNS = 256;
+/**
+ * Where one class has half of the rows, accuracy hardly shows how well the others are ranked, so
+ * checkpoints are judged by their log loss too. With many classes it would stop training too soon.
+ */
+const LOG_LOSS_WEIGHT = 0.25;
 
 /** A target is the one-hot label times the row's weight. */
 export const weightedCrossEntropy: Loss = {
@@ -34,41 +40,81 @@ export const weightedCrossEntropy: Loss = {
   gradient: (logits, targets) => logits.map('Softmax').mul(targets.sum(1)).sub(targets),
 };
 
-/** Adam on shuffled batches, with a rate that falls to 0 along a cosine. */
-export async function trainClassifier(
-  training: Training,
-  { device, job }: TaskContext,
-): Promise<Network> {
-  const { rows, weights, hidden, epochs, fewestSteps } = training;
-  const { features, labels, classCount } = training.examples;
-  const random = new Random(training.seed);
-  const shape = { inputs: features.columns, hidden, outputs: classCount };
-  const network = new Network(device, shape, weightedCrossEntropy, random, rows.length);
+function stepsAnEpoch({ rows, batchSize = BATCH_SIZE }: Training): number {
+  return Math.max(1, rows.length / batchSize);
+}
 
-  const batch = new Int32Array(Math.min(training.batchSize ?? 128, rows.length));
-  const steps =
-    rows.length > 0 ? Math.max(fewestSteps, Math.ceil((epochs * rows.length) / batch.length)) : 0;
-  const meanWeight = weights ? weights.reduce((sum, weight) => sum + weight, 0) / rows.length : 1;
-  const order = positions(rows.length);
-  const fullRate = LEARNING_RATES[hidden > 0 ? 'hidden' : 'linear'];
-  let drawn = 0;
-  await network.train({
+function stepsOf(training: Training): number {
+  const { rows, epochs, fewestSteps } = training;
+  return rows.length > 0 ? Math.max(fewestSteps, Math.ceil(epochs * stepsAnEpoch(training))) : 0;
+}
+
+function trainerOf(training: Training, { device }: TaskContext, random: Random): Trainer {
+  const { examples, rows, hidden, batchSize = BATCH_SIZE } = training;
+  const shape = { inputs: examples.features.columns, hidden, outputs: examples.classCount };
+  const network = new Network(device, shape, weightedCrossEntropy, random, rows.length);
+  return new Trainer(network, training, batchSize, random);
+}
+
+/** Adam on shuffled batches, with a rate that falls to 0 along a cosine. */
+export function trainClassifier(training: Training, context: TaskContext): Promise<Network> {
+  const steps = stepsOf(training);
+  const fullRate = LEARNING_RATES[training.hidden > 0 ? 'hidden' : 'linear'];
+  return trainerOf(training, context, new Random(training.seed))
+    .drawFrom(positions(training.rows.length))
+    .trainUntil(steps, (step) => {
+      context.job.progress('', step / steps);
+      return fullRate * cosine(step, steps);
+    });
+}
+
+/** The log of each class's share of the weight at these positions, with one row added to each. */
+function logPriors({ examples, rows, weights }: Training, from: Int32Array): Float32Array {
+  const totals = new Float64Array(examples.classCount);
+  for (const at of from) totals[examples.labels[rows[at]]] += weights?.[at] ?? 1;
+  const total = totals.reduce((sum, own) => sum + own, 0) || 1;
+  return Float32Array.from(totals, (own) =>
+    Math.log(((own / total) * from.length + 1) / (from.length + totals.length)),
+  );
+}
+
+/** Like `trainClassifier`, but it starts from the classes' shares and stops before it overfits. */
+function trainValidated(training: Training, context: TaskContext): Promise<Network> {
+  const { examples, rows, weights, hidden } = training;
+  const { features, labels, classCount } = examples;
+  const [steps, random] = [stepsOf(training), new Random(training.seed)];
+  const narrowness = Math.sqrt(Math.max(1, AMPLE_COLUMNS / features.columns));
+  const fullRate = hidden > 0 ? LEARNING_RATES.hidden : LEARNING_RATES.linear * narrowness;
+  const hasMajority = logPriors(training, positions(rows.length)).some(
+    (own) => own >= Math.log(0.5),
+  );
+  const plan: Plan = {
+    rowCount: rows.length,
+    weights,
     steps,
-    batchSize: batch.length,
-    targetWidth: classCount,
-    prepare(step, inputs, targets) {
-      job.progress('', step / steps);
-      for (let at = 0; at < batch.length; at++, drawn++) {
-        if (drawn % order.length === 0) random.shuffle(order);
-        const position = order[drawn % order.length];
-        batch[at] = rows[position];
-        targets[at * classCount + labels[batch[at]]] = (weights?.[position] ?? 1) / meanWeight;
-      }
-      gatherRows(features, batch, inputs);
-      return fullRate * 0.5 * (1 + Math.cos((Math.PI * step) / steps));
+    stepsAnEpoch: stepsAnEpoch(training),
+    rate(share, step) {
+      context.job.progress('', step / steps);
+      return fullRate * share;
     },
-  });
-  return network;
+    start(from) {
+      const trainer = trainerOf(training, context, random);
+      trainer.network.startFrom(logPriors(training, from));
+      return trainer.drawFrom(from);
+    },
+    async scores(network, fold) {
+      const unseen = fold.map((at) => rows[at]);
+      const logits = await network.predict(features, unseen);
+      const predicted = predictedClasses(logits, classCount);
+      return Float32Array.from(unseen, (row, at) => {
+        const hit = Number(predicted[at] === labels[row]);
+        if (!hasMajority) return hit;
+        const shares = softmax(logits.subarray(at * classCount, (at + 1) * classCount));
+        return hit + LOG_LOSS_WEIGHT * Math.log(Math.max(shares[labels[row]], 1e-6));
+      });
+    },
+  };
+  return trainWithEarlyStopping(plan, random);
 }
 
 /** Each row's class: that of its largest logit, and the lowest of equals. */
@@ -82,13 +128,24 @@ export function predictedClasses(logits: Float32Array, classCount: number): Int3
   });
 }
 
-/** Trains, then gives the classes predicted for `queryRows` of `queries`, or for all of them. */
+type Query = Training & { queries: Matrix; queryRows?: Int32Array };
+
+async function logitsAfterTraining(input: Query, context: TaskContext): Promise<Float32Array> {
+  const { queries, queryRows = positions(queries.rows) } = input;
+  return (await trainValidated(input, context)).predict(queries, queryRows);
+}
+
+/** Trains with early stopping, then gives the logits of `queryRows` of `queries`, or of them all. */
+export const trainAndPredict = defineTask(
+  import.meta.url,
+  'train-and-predict',
+  logitsAfterTraining,
+);
+
+/** The same, but gives each row's class. */
 export const trainAndClassify = defineTask(
   import.meta.url,
   'train-and-classify',
-  async (input: Training & { queries: Matrix; queryRows?: Int32Array }, context) => {
-    const { queries, queryRows = positions(queries.rows), examples } = input;
-    const network = await trainClassifier(input, context);
-    return predictedClasses(await network.predict(queries, queryRows), examples.classCount);
-  },
+  async (input: Query, context) =>
+    predictedClasses(await logitsAfterTraining(input, context), input.examples.classCount),
 );

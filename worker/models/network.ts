@@ -73,6 +73,13 @@ export class Network {
     this.adam = new Adam(device, this.weights);
   }
 
+  /** Before training: makes every row's outputs these, so that no random function is left in it. */
+  startFrom(outputs: Float32Array): void {
+    const { inputs, hidden } = this.shape;
+    const weights = floats(this.weights).fill(0, (inputs + 1) * hidden);
+    weights.set(outputs, weights.length - outputs.length);
+  }
+
   /** What goes into the output layer for one batch, and what comes out. Needs hidden units. */
   lastLayer(rows: Tensor): Promise<Record<'inputs' | 'outputs', Tensor>> {
     return this.device.run(lastLayerProgram(this.shape), { rows, weights: this.weights });
