@@ -22,6 +22,10 @@ export const comparisonSetting = z.object({
   measures: z.array(measureName).min(1),
   trainingRows: z.number(),
   heldOutRows: z.number(),
+  heldOutClasses: z.array(z.number()).optional(),
+  imbalance: z
+    .object({ percent: z.number(), rarest: z.string(), rarestHeldOut: z.number() })
+    .optional(),
   usesTestSplit: z.boolean(),
   corruptedRows: z.number(),
 });

@@ -36,6 +36,11 @@ export const measures = {
     help: 'The accuracy of the class that fares worst.',
     higherIsBetter: true,
   },
+  auc: {
+    title: 'AUC',
+    help: 'The area under the ROC curve, for each class against the rest. Chance is 50.',
+    higherIsBetter: true,
+  },
   corrupted: {
     title: 'Wrong labels',
     help: 'The share of the kept rows whose labels were corrupted.',
@@ -87,6 +92,10 @@ export interface ComparisonSetting {
   measures: Measure[];
   trainingRows: number;
   heldOutRows: number;
+  /** The held-out rows of each class. Absent without labels, and in older projects. */
+  heldOutClasses?: number[];
+  /** Where one class has nearly all the training rows: its share in percent, and the rarest class. */
+  imbalance?: { percent: number; rarest: string; rarestHeldOut: number };
   usesTestSplit: boolean;
   corruptedRows: number;
 }

@@ -1,8 +1,8 @@
 /** What a comparison's trials add up to. The window, the command line and the report all use it. */
-import { ALL_ROWS, isPercent, measures, OWN_SIZE } from './comparison.ts';
+import { ALL_ROWS, measures, OWN_SIZE } from './comparison.ts';
 import type { Comparison, ComparisonSetting, Measure, Trial } from './comparison.ts';
 import { areWithinNoise, estimateOf, type Estimate } from './estimates.ts';
-import { counted } from './words.ts';
+import { counted, quoted } from './words.ts';
 
 export { estimateOf, formatEstimate, type Estimate } from './estimates.ts';
 
@@ -52,18 +52,39 @@ export function meanOf(standing: Standing, measure: Measure): number {
   return standing.values[measure]?.mean ?? NaN;
 }
 
+/**
+ * For a measure that is a share of held-out rows, how many rows' worth of evidence it rests on.
+ * A mean over classes is as unsure as its small classes make it.
+ */
+function effectiveRows(
+  measure: Measure,
+  { heldOutRows, heldOutClasses = [heldOutRows] }: ComparisonSetting,
+): number | undefined {
+  const sizes = heldOutClasses.filter((rows) => rows > 0);
+  const ofMean = sizes.length ** 2 / sizes.reduce((sum, rows) => sum + 1 / rows, 0);
+  const rows: Partial<Record<Measure, number>> = {
+    accuracy: heldOutRows,
+    coverage: heldOutRows,
+    balanced: ofMean,
+    worstClass: ofMean / sizes.length,
+    // Near Hanley and McNeil's variance, in "The meaning and use of the area under a receiver
+    // operating characteristic (ROC) curve".
+    auc: ofMean / 2,
+  };
+  return rows[measure];
+}
+
 /** How far `a` is ahead of `b`, and whether that could be noise. */
 function leadOver(
   a: Standing,
   b: Standing,
   measure: Measure,
-  { heldOutRows }: ComparisonSetting,
+  setting: ComparisonSetting,
 ): { points: number; withinNoise: boolean } {
   const [own, other] = [a, b].map(({ values }) => values[measure] ?? { mean: NaN, stderr: null });
-  const isShare = isPercent(measure) && measure !== 'corrupted' && measure !== 'distortion';
   return {
     points: (own.mean - other.mean) * (measures[measure].higherIsBetter ? 1 : -1),
-    withinNoise: areWithinNoise(own, other, isShare ? heldOutRows : undefined),
+    withinNoise: areWithinNoise(own, other, effectiveRows(measure, setting)),
   };
 }
 
@@ -152,15 +173,21 @@ export function budgetTitle(budget: string): string {
       : counted(Number(budget), 'row');
 }
 
+function describeImbalance({ imbalance, measures: [main] }: ComparisonSetting): string {
+  if (!imbalance) return '';
+  const { percent, rarest, rarestHeldOut } = imbalance;
+  const ranked = main === 'auc' ? ', so methods are ranked by AUC' : '';
+  const held =
+    rarestHeldOut > 0
+      ? `The held-out rows have ${counted(rarestHeldOut, 'row')} of the rarest class, ${quoted(rarest)}.`
+      : `No held-out row is of the class ${quoted(rarest)}, so these figures say nothing about it. Give a test split that has some.`;
+  return ` Always guessing the commonest class would be ${percent.toFixed(1)}% accurate on the training rows${ranked}. ${held}`;
+}
+
 /** How the figures were got, in a few sentences. */
-export function describeSetting({
-  request,
-  measures: measured,
-  trainingRows,
-  heldOutRows,
-  usesTestSplit,
-  corruptedRows,
-}: ComparisonSetting): string {
+export function describeSetting(setting: ComparisonSetting): string {
+  const { request, measures: measured, trainingRows, heldOutRows } = setting;
+  const { usesTestSplit, corruptedRows } = setting;
   const held = `${counted(heldOutRows, 'row')} ${usesTestSplit ? 'of your test split' : 'that were held out first'}`;
   const judge = measured.includes('accuracy')
     ? `${request.learner === 'mlp' ? 'A small neural network' : 'A linear classifier'} was trained on each subset, and tested on`
@@ -179,5 +206,5 @@ export function describeSetting({
     corruptedRows > 0
       ? ` ${counted(corruptedRows, 'training label was', 'training labels were')} corrupted on purpose.`
       : '';
-  return `Methods chose among ${counted(trainingRows, 'row')}. ${judge} ${held}, which no method saw.${caveat}${stress} ${spread}`;
+  return `Methods chose among ${counted(trainingRows, 'row')}. ${judge} ${held}, which no method saw.${describeImbalance(setting)}${caveat}${stress} ${spread}`;
 }

@@ -2,9 +2,15 @@ import type { ComparisonRequest, Trial } from '../../protocol/comparison.ts';
 import { sumOf } from '../compute/order.ts';
 import type { Pool } from '../features/pool.ts';
 import type { Subset } from '../methods/method.ts';
-import { learners, trainAndClassify } from '../models/learner.ts';
+import {
+  learners,
+  predictedClasses,
+  trainAndClassify,
+  trainAndPredict,
+} from '../models/learner.ts';
 import type { Context } from '../signals/signal.ts';
 import { workingExamples, workingFeatures } from '../signals/working-features.ts';
+import { meanAuc } from './imbalance.ts';
 
 /** Measures a subset of the training pool against the held-out rows. */
 export type Judge = (subset: Subset, seed: number) => Promise<Trial['values']>;
@@ -29,13 +35,20 @@ export async function accuracyJudge(
   context: Context,
   heldOut: Pool,
   learner: ComparisonRequest['learner'],
+  withAuc = false,
 ): Promise<Judge> {
+  const { compute, job } = context;
   const [examples, queries] = [
     await workingExamples(context),
     await workingFeatures(context, heldOut),
   ];
   return async ({ rows, weights }, seed) => {
     const training = { ...learners[learner], examples, rows, weights, seed, queries };
-    return accuracies(heldOut, await context.compute.run(trainAndClassify, training, context.job));
+    if (!withAuc) return accuracies(heldOut, await compute.run(trainAndClassify, training, job));
+    const logits = await compute.run(trainAndPredict, training, job);
+    return {
+      ...accuracies(heldOut, predictedClasses(logits, examples.classCount)),
+      auc: 100 * meanAuc(heldOut.labels, logits),
+    };
   };
 }

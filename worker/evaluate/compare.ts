@@ -23,6 +23,7 @@ import { sparedSeconds } from '../signals/signal.ts';
 import { accuracyJudge } from './accuracy.ts';
 import { coverageJudge, MOST_PROBES } from './coverage.ts';
 import { arenaOf, corrupt, type Arena } from './hold-out.ts';
+import { canRank, imbalanceOf } from './imbalance.ts';
 import { perplexityJudge, questionGroups, type SpeltSubset } from './perplexity.ts';
 
 export interface Contest {
@@ -57,9 +58,11 @@ function entrantsOn(request: ComparisonRequest, pool: Pool, corpus?: Corpus): Me
   });
 }
 
-function measuresOf(labelled: boolean, isLanguage: boolean, corruptedRows: number): Measure[] {
+function measuresOf(arena: Arena, isLanguage: boolean, corruptedRows: number): Measure[] {
+  const { labelled, training, heldOut } = arena;
   if (!labelled) return isLanguage ? ['perplexity'] : ['coverage', 'distortion'];
   const accuracies: Measure[] = ['accuracy', 'balanced', 'worstClass'];
+  if (imbalanceOf(training, heldOut) && canRank(training, heldOut)) accuracies.unshift('auc');
   return corruptedRows > 0 ? [...accuracies, 'corrupted'] : accuracies;
 }
 
@@ -84,9 +87,13 @@ function settingOf(
       ...entrants.map(({ id, title }) => ({ id, title })),
       { id: ALL_ROWS, title: 'All rows' },
     ],
-    measures: measuresOf(labelled, isLanguage, corruptedRows),
+    measures: measuresOf(arena, isLanguage, corruptedRows),
     trainingRows: training.size,
     heldOutRows: labelled || isLanguage ? heldOut.size : Math.min(heldOut.size, MOST_PROBES),
+    ...(labelled && {
+      heldOutClasses: heldOut.members.map((rows) => rows.length),
+      imbalance: imbalanceOf(training, heldOut),
+    }),
     usesTestSplit,
     corruptedRows,
   };
@@ -176,7 +183,7 @@ export async function compare(
   const quiet = new Job(undefined, job.flag);
   const context = { ...services, pool, seed: firstSeed, job: quiet };
   const judge = await (arena.labelled
-    ? accuracyJudge(context, arena.heldOut, request.learner)
+    ? accuracyJudge(context, arena.heldOut, request.learner, setting.measures.includes('auc'))
     : (isLanguage ? perplexityJudge : coverageJudge)(context, arena.heldOut));
 
   const trials: Trial[] = [];

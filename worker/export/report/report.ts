@@ -7,9 +7,10 @@ function rounded(value: number | null | undefined): number | null {
   return typeof value === 'number' ? Number(value.toFixed(3)) : null;
 }
 
-/** A record for each method and budget. Measures are percents, and `stderr` is the main one's. */
+/** A record for each method and budget. Measures are percents, and `stderr` is that of the one before it. */
 function comparisonRecords(comparison: Comparison): Record<string, string | number | null>[] {
-  const [main, ...others] = comparison.setting.measures;
+  const { measures } = comparison.setting;
+  const [main, ...others] = measures.filter((measure) => measure !== 'auc');
   return standingsOf(comparison).map(({ method, budget, rows, seconds, seeds, values }) => ({
     method,
     budget,
@@ -19,6 +20,7 @@ function comparisonRecords(comparison: Comparison): Record<string, string | numb
     [main]: rounded(values[main]?.mean),
     stderr: rounded(values[main]?.stderr),
     ...Object.fromEntries(others.map((measure) => [measure, rounded(values[measure]?.mean)])),
+    ...(values.auc && { auc: rounded(values.auc.mean), aucStderr: rounded(values.auc.stderr) }),
     seconds: rounded(seconds),
     seeds,
   }));
