@@ -9,6 +9,7 @@ const files: Record<string, string[]> = {
   hypercore: ['hypercore'],
   map: ['map'],
   audit: ['audit'],
+  copies: ['copies'],
   costs: ['costs', 'comparing'],
   latency: ['latency'],
   painters: ['painters'],

@@ -1,16 +1,18 @@
-import type { Command } from 'commander';
-import { auditFormats, type Audit, type AuditFormat } from '../protocol/audit.ts';
-import { counted, formatCount } from '../protocol/words.ts';
+import { InvalidArgumentError, type Command } from 'commander';
+import { auditFormats, THRESHOLDS, thresholdSchema } from '../protocol/audit.ts';
+import type { AuditFormat } from '../protocol/audit.ts';
+import { projectAmong } from '../protocol/project-name.ts';
 import { auditText } from '../worker/export/audit.ts';
 import { protectSources } from '../worker/export/protect-sources.ts';
+import { auditSummary } from './audit-summary.ts';
 import { DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
-import { labelSummary } from './label-summary.ts';
 import { formatOf } from './output.ts';
 import { print, tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
 interface AuditFlags extends DataFlags {
   probabilities?: string;
+  threshold?: number;
   json?: boolean;
   output?: string;
 }
@@ -21,16 +23,16 @@ function auditFormatOf({ output, json }: AuditFlags): AuditFormat {
     : formatOf(output, auditFormats, 'an audit is');
 }
 
-function summary({ labels, duplicates, outliers, leaks }: Audit, classNames: string[]): string[] {
-  const copies = duplicates.reduce((sum, { rows }) => sum + rows.length, 0);
-  const conflicts = duplicates.filter(({ conflict }) => conflict).length;
-  const groups = ` in ${counted(duplicates.length, 'group')}, ${formatCount(conflicts)} with conflicting labels`;
-  return [
-    ...labelSummary(labels, classNames),
-    `Duplicates: ${counted(copies, 'row')}${copies > 0 ? groups : ''}`,
-    `Outliers: ${counted(outliers.length, 'row')}`,
-    `Leaks: ${counted(leaks.length, 'row')}`,
-  ];
+function similarity(text: string): number {
+  if (thresholdSchema.safeParse(Number(text)).success) return Number(text);
+  throw new InvalidArgumentError(`Give a number from ${THRESHOLDS.lowest} to 1.`);
+}
+
+/** The flag's, or else the one that the project was left with. */
+async function thresholdFor(paths: string[], flags: AuditFlags): Promise<number | undefined> {
+  const project = projectAmong(paths);
+  if (flags.threshold !== undefined || project === undefined) return flags.threshold;
+  return (await import('./project.ts')).savedThreshold(project);
 }
 
 async function runAudit(paths: string[], flags: AuditFlags): Promise<void> {
@@ -39,11 +41,12 @@ async function runAudit(paths: string[], flags: AuditFlags): Promise<void> {
   await withDataset(paths, flags, async (curation, job) => {
     const { desk } = curation;
     const { classNames } = desk.edited.dataset.labels;
-    const found = await curation.audit({ seed, probabilities }, job);
+    const threshold = await thresholdFor(paths, flags);
+    const found = await curation.audit({ seed, probabilities, threshold }, job);
     const text = auditText(found, classNames, format);
     if (output === undefined) print(text);
     else await curation.write(output, Buffer.from(text));
-    summary(found, classNames).forEach(tell);
+    auditSummary(found, classNames, Boolean(curation.summary.training)).forEach(tell);
     warn([...curation.summary.warnings, ...found.labels.warnings, ...found.warnings]);
   });
 }
@@ -52,10 +55,15 @@ export function addAudit(program: Command): void {
   const command = program
     .command('audit')
     .description(
-      'list likely label errors, duplicates, outliers and rows that leak into a test split',
+      'list likely label errors, duplicates, outliers, bad pictures and rows that leak into a test split',
     )
     .argument('<data...>', DATA_HELP)
     .option('--probabilities <file>', "your model's out-of-sample probabilities, a column a class")
+    .option(
+      '--threshold <similarity>',
+      `from which rows are copies: ${THRESHOLDS.lowest} to 1 (default: ${THRESHOLDS.default})`,
+      similarity,
+    )
     .option('--json', 'give JSON in place of CSV')
     .option('-o, --output <file>', 'write .csv or .json; without it, the findings are printed');
   withDataFlags(command).action(runAudit);

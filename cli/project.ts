@@ -12,6 +12,11 @@ import type { Job } from '../worker/compute/job.ts';
 import type { Curation } from '../worker/curation.ts';
 import { openDataset } from '../worker/engine.ts';
 
+/** The similarity threshold that Review was left at, if it was ever opened. */
+export async function savedThreshold(path: string): Promise<number | undefined> {
+  return parseProject(path, await readProjectText(path)).view.review?.threshold;
+}
+
 /** A project's dataset with its edits. It takes no lock, since it writes nothing. */
 export async function openProject(
   given: string,

@@ -22,6 +22,21 @@ test('audit prints every kind of finding, and sums them up on stderr', () => {
   expect(stderr).toMatch(/noise rate is [\d.]+%\n {2}labelled \w+, looks like \w+/);
 });
 
+test('--threshold sets which rows are copies, and leaks are not counted without a split', () => {
+  const nudged = lines[7].replace(/^[^,]+/, (value) => String(Number(value) + 0.001));
+  space.write('near.csv', [header, ...lines, nudged].join('\n'));
+  const { stdout, stderr } = space.run('audit', 'near.csv', '--no-label');
+  expect(stdout).toMatch(/\n300,duplicate,0\.99\d*,7\n/);
+  expect(stderr).toContain('Leaks: not checked');
+  expect(space.run('audit', 'near.csv', '--no-label', '--threshold', '1').stdout).not.toContain(
+    'duplicate',
+  );
+  expect(space.run('audit', 'near.csv', '--threshold', '80')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Give a number from 0.5 to 1.'),
+  });
+});
+
 test('an unlabelled dataset still gets the other findings', () => {
   const { stdout, stderr } = space.run('audit', 'train.csv', '--no-label', '-o', 'issues.json');
   const records = JSON.parse(readFileSync(space.path('issues.json'), 'utf8'));

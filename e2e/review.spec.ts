@@ -90,8 +90,8 @@ test('copies, searches, filters and a lasso are acted on in bulk', async ({ page
   await button(page, /^Duplicates \d/).click();
   await expect(page.getByText('whose labels conflict')).toBeVisible();
   await decide(page, 'a');
-  await decide(page, 'a');
-  await expect(counts(page)).toHaveText(['0', '3', '2']);
+  await page.keyboard.press('a');
+  await expect(counts(page)).toHaveText(['0', '3', '0']);
   expect(String(await exported(page, 'Findings'))).toMatch(/^301,duplicate,1(\.0+)?,0\r?$/m);
 
   await button(page, /^Any row/).click();
@@ -120,5 +120,5 @@ test('copies, searches, filters and a lasso are acted on in bulk', async ({ page
   await page.keyboard.press('Enter');
   await expect(counts(page).first()).toHaveText(String(lassoed));
   await page.keyboard.press('Control+z');
-  await expect(counts(page)).toHaveText(['0', '3', '2']);
+  await expect(counts(page)).toHaveText(['0', '3', '0']);
 });

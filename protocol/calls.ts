@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { auditFormats, type Audit } from './audit.ts';
+import { auditFormats, thresholdSchema, type Audit, type Copies } from './audit.ts';
 import { budget, parameterValues, path, rowList, run, seed, type Written } from './call-parts.ts';
 import { parametersByMethod } from './call-parts.ts';
 import { compressionRequests, type CompressionResults } from './compression-calls.ts';
@@ -67,7 +67,13 @@ export const requests = {
   }),
   columns: z.strictObject({}),
   filter: filterSchema,
-  audit: z.strictObject({ seed, probabilities: z.string().optional() }),
+  audit: z.strictObject({
+    seed,
+    probabilities: z.string().optional(),
+    threshold: thresholdSchema.optional(),
+  }),
+  /** The duplicates and leaks at another threshold. They replace those of the latest audit. */
+  copies: z.strictObject({ seed, threshold: thresholdSchema }),
   /** Of the latest audit. */
   exportAudit: z.strictObject({ format: z.enum(auditFormats), path }),
   /** Changes nothing: it gives the edit that the file stands for. */
@@ -128,6 +134,7 @@ export interface Results
   /** 1 for each row that passes. */
   filter: Uint8Array;
   audit: Audit;
+  copies: Copies;
   readAnswers: { edit: Edit; warnings: string[] };
   queue: Queue;
   labelStudioConfig: string;

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { budget, measured, parametersByMethod, parameterValues } from './call-parts.ts';
 import { pins, rowList } from './call-parts.ts';
-import { issueKinds } from './audit.ts';
+import { issueKinds, thresholdSchema } from './audit.ts';
 import { measureName } from './comparison-calls.ts';
 import { learnerNames } from './comparison.ts';
 import { variants } from './compression.ts';
@@ -41,6 +41,8 @@ const select = z.object({
 const review = z.object({
   probabilities: text.optional(),
   list: z.enum([...issueKinds, 'any', 'edited']),
+  threshold: thresholdSchema.optional(),
+  keptIn: z.partialRecord(z.enum(issueKinds), rowList).optional(),
 });
 
 const compare = z.object({

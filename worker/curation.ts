@@ -1,5 +1,5 @@
 import type { Writable } from 'node:stream';
-import type { Audit, AuditRequest } from '../protocol/audit.ts';
+import type { Audit, AuditRequest, Copies, CopiesRequest } from '../protocol/audit.ts';
 import type { Comparison, ComparisonRequest, Finding } from '../protocol/comparison.ts';
 import type { DatasetSummary, Neighbour, Revision, RowDetail } from '../protocol/dataset.ts';
 import { checkStep, NO_HISTORY, stepped, type Step } from '../protocol/edits.ts';
@@ -110,11 +110,18 @@ export class Curation {
     return compare({ grounds, services, groupOf: groupsOf(this.dataset) }, request, job, tell);
   }
 
-  /** Likely wrong labels, duplicates, outliers, and rows that leak into a held-out split. */
+  /** Likely wrong labels, duplicates, outliers, bad pictures, and rows that leak into a held-out split. */
   async audit(request: AuditRequest = {}, job = new Job()): Promise<Audit> {
     const { desk } = this;
     requireRoomAt(desk, { title: 'the audit' });
     return (await import('./audit/audit.ts')).audit(desk, request, job);
+  }
+
+  /** An audit's duplicates and leaks alone. After the first, any threshold is quick. */
+  async copies(request: CopiesRequest = {}, job = new Job()): Promise<Copies> {
+    const { desk } = this;
+    requireRoomAt(desk, { title: 'the search for copies' });
+    return (await import('./audit/copies.ts')).findCopies(desk, request, job);
   }
 
   /** The rows to label next. */

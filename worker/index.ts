@@ -4,7 +4,7 @@ export { Job } from './compute/job.ts';
 export { openDataset } from './engine.ts';
 export { listMethods } from './methods/registry.ts';
 
-export type { Audit, AuditRequest } from '../protocol/audit.ts';
+export type { Audit, AuditRequest, Copies, CopiesRequest } from '../protocol/audit.ts';
 export type { Budget } from '../protocol/budget.ts';
 export type { EngineOptions } from '../protocol/calls.ts';
 export type { Comparison, ComparisonRequest, Finding, Trial } from '../protocol/comparison.ts';

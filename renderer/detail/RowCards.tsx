@@ -9,7 +9,7 @@ import { ClassName } from '../ui/ClassName.tsx';
 import './detail.css';
 import type { Detail } from './use-detail.ts';
 
-function RowCard({ row }: { row: number }): ReactElement {
+export function RowCard({ row }: { row: number }): ReactElement {
   const { labels, hasPictures, textColumns } = useSummary();
   const [kept, shown] = [useKept(), useRow(row)];
   const words = shown?.cells

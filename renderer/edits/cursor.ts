@@ -14,10 +14,11 @@ export interface Cursor {
 }
 
 /** The place in a list of rows, which the arrow keys move. It starts on the first open row. */
-export function useCursor(rows: Int32Array): Cursor {
+export function useCursor(rows: Int32Array, isOpenAtFirst?: (row: number) => boolean): Cursor {
   const [wanted, { states }] = [useView((view) => view.cursor), useSummary().edits];
   const found = wanted === null ? -1 : rows.indexOf(wanted);
-  const firstOpen = (): number => rows.findIndex((row) => states[row] === UNTOUCHED);
+  const firstOpen = (): number =>
+    rows.findIndex(isOpenAtFirst ?? ((row) => states[row] === UNTOUCHED));
   const position = found >= 0 ? found : Math.max(0, firstOpen());
   const row = rows.at(position);
   useEffect(() => useView.setState({ cursor: row ?? null }), [row]);

@@ -1,5 +1,5 @@
-import type { ReactElement } from 'react';
-import { UNTOUCHED } from '../../protocol/edits.ts';
+import { useMemo, type ReactElement } from 'react';
+import { issueKinds, type IssueKind } from '../../protocol/audit.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { useSummary } from '../state/dataset.ts';
 import { runAudit, useReview, type ReviewList } from '../state/review.ts';
@@ -8,12 +8,14 @@ import { useJob } from '../ui/JobProgress.tsx';
 import { Notice, Warnings } from '../ui/Notice.tsx';
 import { Section } from '../ui/Section.tsx';
 import { Stale } from '../ui/Stale.tsx';
+import { findingsOf, openFindings } from './listing.ts';
 
 const titles: Record<ReviewList, string> = {
   label: 'Wrong labels',
   duplicate: 'Duplicates',
   outlier: 'Outliers',
   leak: 'Leaks into the test split',
+  'bad-picture': 'Bad pictures',
   any: 'Any row',
   edited: 'Edited rows',
 };
@@ -23,30 +25,38 @@ const help: Record<ReviewList, string> = {
   duplicate: 'Rows that have an exact or a near copy.',
   outlier: 'Rows that lie far from their neighbours.',
   leak: 'Training rows with a copy in the validation or test split.',
+  'bad-picture': 'Pictures that are blurry, dark, blown out, blank or oddly sized.',
   any: 'Whatever passes the lasso, the search and the filters.',
   edited: 'Rows that you have kept, relabelled or dropped.',
 };
 
 /** The lists, each with how many of its rows are still to be looked at. */
 export function AuditPanel(): ReactElement {
-  const [{ audit, failure, list, probabilities }, job] = [useReview(), useJob('audit')];
-  const { edits, rowCount, training } = useSummary();
-  const left = (rows: number[] | undefined): string => {
-    if (!rows) return '–';
-    const open = rows.filter((row) => edits.states[row] === UNTOUCHED).length;
-    return [...new Set([open, rows.length])].map(formatCount).join(' of ');
+  const [{ audit, failure, list, probabilities, keptIn }, job] = [useReview(), useJob('audit')];
+  const { edits, rowCount, training, hasPictures } = useSummary();
+  const found = useMemo(
+    () => new Map(issueKinds.map((kind) => [kind, findingsOf(audit, kind)])),
+    [audit],
+  );
+  const left = (kind: IssueKind): string => {
+    const findings = found.get(kind);
+    if (!audit || !findings) return '–';
+    const open = [...findings.keys()].filter(openFindings(findings, edits.states, keptIn[kind]));
+    return [...new Set([open.length, findings.size])].map(formatCount).join(' of ');
   };
   const counts: Record<ReviewList, string> = {
-    label:
-      audit?.labels.noiseRate === null
-        ? 'not checked'
-        : left(audit?.labels.issues.map(({ row }) => row)),
-    duplicate: left(audit?.duplicates.flatMap(({ rows }) => rows)),
-    outlier: left(audit?.outliers.map(({ row }) => row)),
-    leak: training ? left(audit?.leaks.map(({ row }) => row)) : 'no split',
+    label: audit?.labels.noiseRate === null ? 'not checked' : left('label'),
+    duplicate: left('duplicate'),
+    outlier: left('outlier'),
+    leak: training ? left('leak') : 'no split',
+    'bad-picture': left('bad-picture'),
     any: formatCount(rowCount),
     edited: formatCount(edits.kept + edits.relabelled + edits.dropped),
   };
+  const hasPictureList = audit ? audit.badPictures !== null : hasPictures;
+  const lists = (Object.keys(titles) as ReviewList[]).filter(
+    (each) => each !== 'bad-picture' || hasPictureList,
+  );
   const show = (wanted: ReviewList): void => {
     useReview.setState({ list: wanted, pair: null });
     useView.setState({ cursor: null });
@@ -55,7 +65,7 @@ export function AuditPanel(): ReactElement {
   return (
     <Section title="Findings">
       <div className="choices">
-        {(Object.keys(titles) as ReviewList[]).map((each) => (
+        {lists.map((each) => (
           <button
             key={each}
             aria-pressed={each === list}

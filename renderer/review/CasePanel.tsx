@@ -1,5 +1,6 @@
 import { ArrowRight } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { heldOutCopies, type BadPicture } from '../../protocol/audit.ts';
 import { rowStates, UNTOUCHED, type Edit } from '../../protocol/edits.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
 import { Neighbours, RowCards } from '../detail/RowCards.tsx';
@@ -7,7 +8,7 @@ import { useDetail } from '../detail/use-detail.ts';
 import { ClassPicker } from '../edits/ClassPicker.tsx';
 import { RowInFull } from '../edits/RowInFull.tsx';
 import { useSummary } from '../state/dataset.ts';
-import { takeStep } from '../state/edits.ts';
+import { giveVerdict } from '../state/review.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { ClassName } from '../ui/ClassName.tsx';
 import { formatChance } from '../ui/numbers.ts';
@@ -17,6 +18,16 @@ import { keptCopy, proposal, type Finding } from './listing.ts';
 
 const MOST_COPIES = 24;
 
+function flawOf({ reason, width, height }: BadPicture): string {
+  return {
+    blank: 'Blank, or nearly so',
+    'odd-size': `At ${width} × ${height}, far from the usual size or shape`,
+    dark: 'Much darker than the other pictures',
+    'blown-out': 'Mostly blown out to white',
+    blurry: 'Much blurrier than the other pictures',
+  }[reason];
+}
+
 function remarkOn(finding: Finding | undefined, row: number, states: Uint8Array): string {
   switch (finding?.kind) {
     case 'duplicate': {
@@ -25,13 +36,23 @@ function remarkOn(finding: Finding | undefined, row: number, states: Uint8Array)
         `${finding.exact ? 'exact' : 'near'} copy`,
         `${finding.exact ? 'exact' : 'near'} copies`,
       );
-      const stays = keptCopy(finding, row, states);
-      return `One of ${copies}${finding.conflict ? ', whose labels conflict' : ''}. Accept keeps ${stays === row ? 'this one' : `row ${stays}`} and drops the others.`;
+      const [stays, best] = [keptCopy(finding, states, row), keptCopy(finding, states)];
+      const nameOf = (each?: number): string => (each === row ? 'this one' : `row ${each}`);
+      const evidence =
+        best === undefined
+          ? 'Nothing tells which is right'
+          : `The label to trust is that of ${nameOf(best)}`;
+      const conflict = finding.conflict ? `, whose labels conflict. ${evidence}` : '';
+      const action =
+        stays === undefined ? '' : ` Accept keeps ${nameOf(stays)} and drops the others.`;
+      return `One of ${copies}${conflict}.${action}`;
     }
     case 'outlier':
       return 'Far from every other row. That may be a fault, or just rare. Accept drops it.';
     case 'leak':
-      return `${finding.exact ? 'The same as' : 'Nearly the same as'} a ${finding.split} row, which flatters your accuracy. Accept drops it.`;
+      return `${finding.exact ? 'The same as' : 'A near or partial copy of'} a ${finding.split} row, which flatters your accuracy. Accept drops it.`;
+    case 'bad-picture':
+      return `${flawOf(finding)}. Accept drops it.`;
     default:
       return '';
   }
@@ -60,26 +81,28 @@ function Verdict({ row, finding }: { row: number; finding: Finding | undefined }
   );
 }
 
-function Case({ row, rows, findings, cursor }: Shown & { row: number }): ReactElement {
+function Case({ row, rows, findings, isOpen, cursor }: Shown & { row: number }): ReactElement {
   const [summary, detail, finding] = [useSummary(), useDetail(row), findings.get(row)];
   const { states } = summary.edits;
-  const decide = (edit: Edit): void => {
-    void takeStep({ edit });
-    const isOpen = (other: number): boolean =>
-      (!finding || states[other] === UNTOUCHED) && !edit.drop?.includes(other);
-    cursor.advance(isOpen);
+  const decide = (edit: Edit, isAccepted = false): void => {
+    giveVerdict(edit);
+    // Accepting settles a whole group, with the copy that stays.
+    const settled = new Set(finding?.kind === 'duplicate' && isAccepted ? finding.rows : edit.drop);
+    cursor.advance((other) => (!finding || isOpen(other)) && !settled.has(other));
   };
   const button = (title: string, key: string, editOf: () => Edit): ReactElement => (
     <ActionButton
       primary={title === 'Accept'}
-      action={{ title, keys: [key], run: () => decide(editOf()) }}
+      action={{ title, keys: [key], run: () => decide(editOf(), title === 'Accept') }}
     />
   );
   const copies =
     finding?.kind === 'duplicate'
       ? finding.rows.filter((other) => other !== row).slice(0, MOST_COPIES)
       : finding?.kind === 'leak'
-        ? [finding.other]
+        ? heldOutCopies(finding)
+            .slice(0, MOST_COPIES)
+            .map(({ other }) => other)
         : [];
   const remark = remarkOn(finding, row, states);
   const place = `${formatCount(cursor.position + 1)} of ${formatCount(rows.length)}`;
@@ -90,7 +113,7 @@ function Case({ row, rows, findings, cursor }: Shown & { row: number }): ReactEl
         <Verdict row={row} finding={finding} />
         {remark && <p className="small muted">{remark}</p>}
         <div className="row verdicts">
-          {finding && button('Accept', 'A', () => proposal([row], findings, summary))}
+          {finding && button('Accept', 'A', () => proposal([row], findings, summary, row))}
           {button('Keep', 'K', () => ({ keep: [row] }))}
           {button('Drop', 'D', () => ({ drop: [row] }))}
           {states[row] !== UNTOUCHED && button('Restore', 'U', () => ({ restore: [row] }))}

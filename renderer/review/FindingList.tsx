@@ -1,22 +1,25 @@
 import type { ReactElement, ReactNode } from 'react';
-import { UNTOUCHED, type Edit } from '../../protocol/edits.ts';
-import { formatCount } from '../../protocol/words.ts';
+import { flawTitles } from '../../protocol/audit.ts';
+import type { Edit } from '../../protocol/edits.ts';
+import { counted, formatCount } from '../../protocol/words.ts';
 import { ClassPicker } from '../edits/ClassPicker.tsx';
 import type { Cursor } from '../edits/cursor.ts';
 import { ClearFilters } from '../grid/ClearFilters.tsx';
 import { Rows } from '../grid/Rows.tsx';
 import { useSummary } from '../state/dataset.ts';
-import { takeStep } from '../state/edits.ts';
 import { useFilter } from '../state/masks.ts';
-import { useReview, type ReviewList } from '../state/review.ts';
+import { giveVerdict, useReview, type ReviewList } from '../state/review.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { ClassName } from '../ui/ClassName.tsx';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
-import { proposal, type Finding } from './listing.ts';
+import { Notice } from '../ui/Notice.tsx';
+import { keptCopy, proposal, type Finding } from './listing.ts';
 
 export interface Shown {
   rows: Int32Array;
   findings: Map<number, Finding>;
+  /** Whether a row's finding still needs a verdict. */
+  isOpen(row: number): boolean;
   cursor: Cursor;
 }
 
@@ -24,6 +27,7 @@ const noteTitles: Partial<Record<ReviewList, string>> = {
   label: 'Suggestion',
   duplicate: 'Group',
   leak: 'Copy of',
+  'bad-picture': 'Flaw',
 };
 
 function noteOn(finding: Finding | undefined): ReactNode {
@@ -34,21 +38,41 @@ function noteOn(finding: Finding | undefined): ReactNode {
       </>
     );
   if (finding?.kind === 'leak') return `${finding.split} ${finding.other}`;
+  if (finding?.kind === 'bad-picture') return flawTitles[finding.reason];
   if (finding?.kind !== 'duplicate') return null;
   const name = `#${finding.number}`;
   return finding.conflict ? <span className="table-reason clipped">{name} conflict</span> : name;
 }
 
+function isEmptyEdit(edit: Edit): boolean {
+  return Object.values(edit).every(({ length }) => length === 0);
+}
+
+/** Says which groups Accept all leaves alone. */
+function Undecided({ rows, findings, isOpen }: Shown): ReactElement | null {
+  const { states } = useSummary().edits;
+  const groups = [...new Set(Array.from(rows.filter(isOpen), (row) => findings.get(row)))];
+  const { length } = groups.filter(
+    (group) => group?.kind === 'duplicate' && keptCopy(group, states) === undefined,
+  );
+  if (length === 0) return null;
+  return (
+    <Notice>
+      {counted(length, 'group needs', 'groups need')} your choice, as nothing tells which label is
+      right. Accept the copy to keep; Accept all passes over {length === 1 ? 'it' : 'them'}.
+    </Notice>
+  );
+}
+
 /** Acts on the listed findings that have no verdict yet, or on all rows of the other lists. */
-function BulkActions({ rows, findings }: Shown): ReactElement {
+function BulkActions({ rows, findings, isOpen }: Shown): ReactElement {
   const [summary, list, filter] = [
     useSummary(),
     useReview((review) => review.list),
     useFilter('none'),
   ];
-  const open =
-    findings.size > 0 ? rows.filter((row) => summary.edits.states[row] === UNTOUCHED) : rows;
-  const apply = (edit: Edit): void => void takeStep({ edit });
+  const open = findings.size > 0 ? rows.filter(isOpen) : rows;
+  const apply = (edit: Edit): void => void (isEmptyEdit(edit) || giveVerdict(edit));
   if (list === 'any' && !filter)
     return <span className="muted">Lasso, search or filter to act on many rows at once.</span>;
   const button = (title: string, key: string, editOf: (some: number[]) => Edit): ReactElement => (
@@ -86,8 +110,12 @@ export function FindingList(shown: Shown): ReactElement {
   const [{ list, audit }, job, filter] = [useReview(), useJob('audit'), useFilter('none')];
   const title = noteTitles[list];
   const note = title ? { title, of: (row: number) => noteOn(findings.get(row)) } : undefined;
-  const none =
-    list === 'edited' ? 'No row has been edited.' : audit ? 'None found.' : 'Not checked.';
+  const { training } = useSummary();
+  const checked =
+    list === 'leak' && !training
+      ? 'Not checked: there is no validation or test split.'
+      : 'None found.';
+  const none = list === 'edited' ? 'No row has been edited.' : audit ? checked : 'Not checked.';
   return (
     <section className="grid-panel" aria-label="Rows">
       {rows.length > 0 ? (
@@ -95,6 +123,7 @@ export function FindingList(shown: Shown): ReactElement {
           <div className="row grid-bar">
             <BulkActions {...shown} />
           </div>
+          {list === 'duplicate' && <Undecided {...shown} />}
           <Rows key={list} rows={rows} cursor={cursor.row} note={note} onChoose={cursor.moveTo} />
         </>
       ) : (

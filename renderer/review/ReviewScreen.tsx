@@ -8,21 +8,26 @@ import { maskOf, useFilter } from '../state/masks.ts';
 import { runAudit, useReview } from '../state/review.ts';
 import { AuditPanel } from './AuditPanel.tsx';
 import { CasePanel } from './CasePanel.tsx';
+import { EdgePairsPanel } from './EdgePairsPanel.tsx';
 import { FindingList } from './FindingList.tsx';
-import { findingsOf, isOfPair, rowsOf } from './listing.ts';
+import { edgePairsOf, findingsOf, isOfPair, openFindings, rowsOf } from './listing.ts';
 import { NoisePanel } from './NoisePanel.tsx';
+import { ThresholdPanel } from './ThresholdPanel.tsx';
 
 /** The first check opens on a list that has something in it. */
 async function checkRows(): Promise<void> {
   await runAudit(useReview.getState().probabilities);
   const { audit, list } = useReview.getState();
   if (list === 'any' || list === 'edited') return;
-  const kinds = [list, 'label', 'duplicate', 'leak', 'outlier'] as const;
+  const kinds = [list, 'label', 'duplicate', 'leak', 'bad-picture', 'outlier'] as const;
   useReview.setState({ list: kinds.find((kind) => findingsOf(audit, kind).size > 0) ?? list });
 }
 
 export function ReviewScreen(): ReactElement {
-  const [{ audit, started, list, pair }, { rowCount, edits }] = [useReview(), useSummary()];
+  const [{ audit, started, list, pair, showsPairs, keptIn }, { rowCount, edits }] = [
+    useReview(),
+    useSummary(),
+  ];
   useEffect(() => void (started || checkRows()), [started]);
 
   const [findings, filter] = [
@@ -40,18 +45,30 @@ export function ReviewScreen(): ReactElement {
     () => (list === 'any' || !audit ? null : maskOf(all, rowCount)),
     [list, audit, all, rowCount],
   );
-  const shown = { rows, findings, cursor: useCursor(rows) };
+  const isOpen = useMemo(
+    () => openFindings(findings, edits.states, keptIn[list]),
+    [findings, edits.states, keptIn, list],
+  );
+  const shown = { rows, findings, isOpen, cursor: useCursor(rows, isOpen) };
+  const pairs = showsPairs ? edgePairsOf(audit, list) : undefined;
   return (
     <Workspace
       wide
       settings={
         <>
           <AuditPanel />
+          <ThresholdPanel />
           <NoisePanel />
           <EditsPanel />
         </>
       }
-      map={<MapPanel picked={picked} names={['Listed', 'Others']} />}
+      map={
+        pairs ? (
+          <EdgePairsPanel {...pairs} />
+        ) : (
+          <MapPanel picked={picked} names={['Listed', 'Others']} />
+        )
+      }
       below={<FindingList {...shown} />}
       sideName="Row under review"
       side={<CasePanel {...shown} />}

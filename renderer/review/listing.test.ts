@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
-import { findingsOf, proposal } from './listing.ts';
+import { findingsOf, openFindings, proposal } from './listing.ts';
 
 const audit = {
   labels: { issues: [4, 1, 6].map((row) => ({ row, suggested: row % 2 })) },
-  duplicates: [{ rows: [0, 2, 3] }, { rows: [5, 7] }],
+  duplicates: [{ rows: [0, 2, 3] }, { rows: [7, 5] }, { rows: [1, 4], undecided: true }],
   outliers: [{ row: 6 }],
-  leaks: [],
+  leaks: [2, 3].map((row) => ({ row, other: 7, further: row === 3 ? [{ other: 6 }] : [] })),
 };
 const summaryWith = (states = new Uint8Array(8)) => ({
   classes: [{ name: 'even' }, { name: 'odd' }],
@@ -21,13 +21,33 @@ it('relabels each row to its own suggestion, and passes over rows without one', 
   ]);
 });
 
-it('keeps one row of each group of copies, the first that is listed', () => {
-  expect(accepted('duplicate', [2, 3, 5, 7])).toMatchObject({ keep: [2, 5], drop: [0, 3, 7] });
+it('keeps the best of each group of copies, whichever is listed, and marks none as kept', () => {
+  expect(accepted('duplicate', [2, 3, 5])).toEqual({ drop: [2, 3, 5], relabel: [] });
 });
 
-it('keeps the copy that the curator has already relabelled', () => {
-  const states = Uint8Array.of(0, 0, 0, 2, 0, 0, 0, 0);
-  expect(accepted('duplicate', [0], states)).toMatchObject({ keep: [3], drop: [0, 2] });
+it('leaves an undecided group alone, until the curator picks a copy', () => {
+  expect(accepted('duplicate', [1, 4]).drop).toEqual([]);
+  expect(proposal([4], findingsOf(audit, 'duplicate'), summaryWith(), 4).drop).toEqual([1]);
+});
+
+it('keeps the copy that the curator has already relabelled, and never a dropped one', () => {
+  expect(accepted('duplicate', [0], Uint8Array.of(0, 0, 0, 2)).drop).toEqual([0, 2]);
+  expect(accepted('duplicate', [2], Uint8Array.of(3, 0, 0, 0)).drop).toEqual([3]);
+});
+
+const openRows = (list, states, keptLeaks = []) => {
+  const findings = findingsOf(audit, list);
+  return [...findings.keys()].filter(openFindings(findings, Uint8Array.from(states), keptLeaks));
+};
+
+it('holds a leak open through verdicts from other lists', () => {
+  expect(openRows('leak', [0, 0, 1, 2, 0, 0, 0, 0])).toEqual([2, 3]);
+  expect(openRows('leak', [0, 0, 1, 0, 0, 0, 0, 0], [2, 3])).toEqual([3]);
+  expect(openRows('leak', [0, 0, 0, 0, 0, 0, 0, 3])).toEqual([3]);
+});
+
+it('holds relabelled copies open, and closes a group of which one row is left', () => {
+  expect(openRows('duplicate', [0, 1, 3, 3, 1, 2, 0, 2])).toEqual([7, 5]);
 });
 
 it('drops an outlier', () => {

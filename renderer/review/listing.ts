@@ -1,14 +1,16 @@
-import type { Audit, Confusion, DuplicateGroup } from '../../protocol/audit.ts';
-import type { LabelIssue, Leak, Outlier } from '../../protocol/audit.ts';
+import { heldOutCopies } from '../../protocol/audit.ts';
+import type { Audit, BadPicture, Confusion, DuplicateGroup } from '../../protocol/audit.ts';
+import type { EdgePairs, LabelIssue, Leak, Outlier } from '../../protocol/audit.ts';
 import type { DatasetSummary } from '../../protocol/dataset.ts';
-import { KEPT, RELABELLED, UNTOUCHED, type Edit } from '../../protocol/edits.ts';
+import { DROPPED, KEPT, RELABELLED, UNTOUCHED, type Edit } from '../../protocol/edits.ts';
 import type { ReviewList } from '../state/review.ts';
 
 export type Finding =
   | ({ kind: 'label' } & LabelIssue)
   | ({ kind: 'duplicate'; number: number } & DuplicateGroup)
   | ({ kind: 'outlier' } & Outlier)
-  | ({ kind: 'leak' } & Leak);
+  | ({ kind: 'leak' } & Leak)
+  | ({ kind: 'bad-picture' } & BadPicture);
 
 /** The findings of one kind by row, worst first. A group's rows stand together. */
 export function findingsOf(audit: Audit | null, list: ReviewList): Map<number, Finding> {
@@ -21,7 +23,12 @@ export function findingsOf(audit: Audit | null, list: ReviewList): Map<number, F
       }),
     );
   }
-  const found = { label: audit.labels.issues, outlier: audit.outliers, leak: audit.leaks }[list];
+  const found = {
+    label: audit.labels.issues,
+    outlier: audit.outliers,
+    leak: audit.leaks,
+    'bad-picture': audit.badPictures ?? [],
+  }[list];
   return new Map(found.map((each) => [each.row, { kind: list, ...each } as Finding]));
 }
 
@@ -39,21 +46,63 @@ export function isOfPair(finding: Finding | undefined, given: number, pair: Conf
   return finding?.kind === 'label' && given === pair.given && finding.suggested === pair.actual;
 }
 
-/** The copy that accepting keeps: one that the curator has vouched for, or else `row`. */
-export function keptCopy({ rows }: DuplicateGroup, row: number, states: Uint8Array): number {
-  return [row, ...rows].find((each) => [KEPT, RELABELLED].includes(states[each])) ?? row;
+/** Undefined unless this is a list of copies, with some pair that is not exact. */
+export function edgePairsOf(audit: Audit | null, list: ReviewList): EdgePairs | undefined {
+  const pairs = list === 'duplicate' || list === 'leak' ? audit?.edgePairs[list] : undefined;
+  return pairs && pairs.inside.length + pairs.outside.length > 0 ? pairs : undefined;
+}
+
+/**
+ * Tells which findings still need a verdict. Correcting a label settles no copy and no bad picture,
+ * and a leak stays open until one of its rows is dropped or it is among the `keptHere`.
+ */
+export function openFindings(
+  findings: Map<number, Finding>,
+  states: Uint8Array,
+  keptHere: number[] = [],
+): (row: number) => boolean {
+  const [kept, remaining] = [new Set(keptHere), new Map<Finding, number[]>()];
+  const isThere = (row: number): boolean => states[row] !== DROPPED;
+  return (row) => {
+    const finding = findings.get(row);
+    if (!isThere(row) || (kept.has(row) && states[row] !== UNTOUCHED)) return false;
+    if (finding?.kind === 'leak') return heldOutCopies(finding).some(({ other }) => isThere(other));
+    if (finding?.kind === 'bad-picture') return states[row] !== KEPT;
+    if (finding?.kind !== 'duplicate') return states[row] === UNTOUCHED;
+    const rows = remaining.get(finding) ?? finding.rows.filter(isThere);
+    remaining.set(finding, rows);
+    if (rows.length < 2) return false;
+    return states[row] === UNTOUCHED || rows.every((each) => states[each] !== KEPT);
+  };
+}
+
+/**
+ * The copy that accepting keeps: one that the curator has vouched for, or else the `chosen` one, or
+ * else the group's best. Undefined where the labels conflict and nothing tells which is right.
+ */
+export function keptCopy(
+  { rows, undecided }: DuplicateGroup,
+  states: Uint8Array,
+  chosen?: number,
+): number | undefined {
+  const all = (chosen === undefined ? rows : [chosen, ...rows]).filter(
+    (row) => states[row] !== DROPPED,
+  );
+  const vouched = all.find((row) => [KEPT, RELABELLED].includes(states[row]));
+  return vouched ?? (undecided && chosen === undefined ? undefined : all.at(0));
 }
 
 /**
  * What the findings on these rows propose: the suggested label, one row of each group of copies,
- * and no outlier or leak.
+ * and no outlier, leak or bad picture. `chosen` is the row on show, where only that is accepted.
  */
 export function proposal(
   rows: Iterable<number>,
   findings: Map<number, Finding>,
   { classes, edits }: Pick<DatasetSummary, 'classes' | 'edits'>,
+  chosen?: number,
 ): Edit {
-  const [keep, drop, byLabel] = [[] as number[], [] as number[], new Map<string, number[]>()];
+  const [drop, byLabel] = [[] as number[], new Map<string, number[]>()];
   const settled = new Set<Finding>();
   for (const row of rows) {
     const finding = findings.get(row);
@@ -66,10 +115,10 @@ export function proposal(
       if (!byLabel.has(name)) byLabel.set(name, []);
       byLabel.get(name)?.push(row);
     } else if (finding.kind === 'duplicate') {
-      const stays = keptCopy(finding, row, edits.states);
-      keep.push(stays);
-      for (const other of finding.rows)
-        if (other !== stays && edits.states[other] === UNTOUCHED) drop.push(other);
+      // The copy that stays is not marked as kept, which would hide its other findings.
+      const stays = keptCopy(finding, edits.states, chosen);
+      for (const other of stays === undefined ? [] : finding.rows)
+        if (other !== stays && ![KEPT, DROPPED].includes(edits.states[other])) drop.push(other);
     } else drop.push(row);
   }
   const relabel = Array.from(byLabel, ([label, some]) => ({
@@ -77,5 +126,5 @@ export function proposal(
     label,
     origin: 'suggestion' as const,
   }));
-  return { keep, drop, relabel };
+  return { drop, relabel };
 }

@@ -1,12 +1,14 @@
 import { create } from 'zustand';
-import type { Audit, Confusion, IssueKind } from '../../protocol/audit.ts';
+import { THRESHOLDS, type Audit, type Confusion, type IssueKind } from '../../protocol/audit.ts';
 import type { ScoreColumn } from '../../protocol/dataset.ts';
+import { UNTOUCHED, type Edit } from '../../protocol/edits.ts';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
 import { call } from '../engine/client.ts';
 import { launchSeed } from '../engine/launch.ts';
 import { editsKey, openDataset, whenDatasetChanges } from './dataset.ts';
-import { editsSent } from './edits.ts';
-import { runJob } from './jobs.ts';
+import { editsSent, takeStep } from './edits.ts';
+import { runJob, showError } from './jobs.ts';
+import { oneAtATime } from './newest.ts';
 
 export type ReviewList = IssueKind | 'any' | 'edited';
 
@@ -21,6 +23,11 @@ interface ReviewState {
   list: ReviewList;
   /** Narrows the wrong labels to one pair of classes. */
   pair: Confusion | null;
+  /** As the curator has set it. The audit's own follows. */
+  threshold: number;
+  showsPairs: boolean;
+  /** The rows that were kept in each list. A verdict given in another does not settle a leak. */
+  keptIn: Partial<Record<ReviewList, number[]>>;
 }
 
 const initial: ReviewState = {
@@ -30,20 +37,58 @@ const initial: ReviewState = {
   probabilities: undefined,
   list: 'label',
   pair: null,
+  threshold: THRESHOLDS.default,
+  showsPairs: true,
+  keptIn: {},
 };
 
 export const useReview = create<ReviewState>(() => initial);
 
 whenDatasetChanges(() => useReview.setState(initial));
 
+const followThreshold = oneAtATime(async () => {
+  await editsSent();
+  const { audit, threshold } = useReview.getState();
+  if (!audit || audit.threshold === threshold) return;
+  try {
+    const copies = await call(openDataset().handle.id, 'copies', { seed: launchSeed, threshold });
+    // A new check, or another dataset, may have come meanwhile.
+    if (useReview.getState().audit === audit)
+      useReview.setState({ audit: { ...audit, ...copies } });
+  } catch (error) {
+    useReview.setState((now) => (now.audit === audit ? { threshold: audit.threshold } : now));
+    showError(error);
+  }
+});
+
+export function setThreshold(threshold: number): void {
+  useReview.setState({ threshold: Number(threshold.toFixed(3)) });
+  followThreshold();
+}
+
+/** Makes an edit from the list on show. */
+export function giveVerdict(edit: Edit): void {
+  const [{ list, keptIn }, { states }] = [useReview.getState(), openDataset().summary.edits];
+  const isNoted = ['leak', 'duplicate', 'bad-picture'].includes(list) && edit.keep !== undefined;
+  const standing = Object.entries(isNoted ? { [list]: [], ...keptIn } : keptIn).map(
+    ([name, rows]) => {
+      const added = name === list ? (edit.keep ?? []) : [];
+      return [name, [...new Set([...rows.filter((row) => states[row] !== UNTOUCHED), ...added])]];
+    },
+  );
+  if (standing.length > 0) useReview.setState({ keptIn: Object.fromEntries(standing) });
+  void takeStep({ edit });
+}
+
 /** A file of probabilities is taken on only once it has been read without fault. */
 export async function runAudit(probabilities: string | undefined): Promise<void> {
   useReview.setState({ started: true, failure: null });
   await editsSent();
   const [{ handle, summary }, edits] = [openDataset(), editsKey()];
+  const { threshold } = useReview.getState();
   try {
     const audit = await runJob('audit', 'Checking the rows', (job) =>
-      call(handle.id, 'audit', { seed: launchSeed, probabilities }, job),
+      call(handle.id, 'audit', { seed: launchSeed, probabilities, threshold }, job),
     );
     const { noiseRate, wrong } = audit.labels;
     const score = { name: 'Wrong label', help: 'The chance that it is wrong.', values: wrong };
@@ -54,6 +99,7 @@ export async function runAudit(probabilities: string | undefined): Promise<void>
       pair: null,
       list: list === 'label' && noiseRate === null ? 'duplicate' : list,
     }));
+    followThreshold();
   } catch (error) {
     if (!isCancelled(error)) useReview.setState({ failure: reportOf(error).message });
   }

@@ -94,7 +94,7 @@ keep(
 );
 keepAsIs('map', useCamera, ['camera']);
 keepAsIs('divider', useDivider, ['gridPercent']);
-keepAsIs('review', useReview, ['probabilities', 'list']);
+keepAsIs('review', useReview, ['probabilities', 'list', 'threshold', 'keptIn']);
 keepAsIs('label', useLabelling, ['mode', 'method', 'batchSize', 'parameters', 'skipped']);
 keepAsIs('simulation', useSimulation, [
   'methods',

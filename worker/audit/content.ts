@@ -1,25 +1,7 @@
 import { createHash } from 'node:crypto';
 import { inputRoles } from '../../protocol/dataset.ts';
-import { InputError } from '../../protocol/errors.ts';
 import { columnsWith, type Dataset } from '../dataset/dataset.ts';
-import { loadPicture } from '../features/embedded.ts';
-import type { Picture } from '../features/embedding.ts';
-import { pictureFault } from '../features/images/decode.ts';
-import type { Column, ImageColumn, VectorColumn } from '../formats/table.ts';
-
-/** Uses a picture that was readable when its features were made, and may have gone since. */
-export async function readAgain<Value>(
-  column: ImageColumn | VectorColumn,
-  row: number,
-  use: (picture: Picture) => Promise<Value>,
-): Promise<Value> {
-  try {
-    return await use(await loadPicture(column, row));
-  } catch (error) {
-    const name = (column.kind === 'image' && column.values[row]) || `Row ${row}`;
-    throw new InputError(`${name}: ${pictureFault(error)}. Open the dataset again.`);
-  }
-}
+import type { Column } from '../formats/table.ts';
 
 async function cellContent(column: Column, row: number): Promise<string | Uint8Array> {
   if (column.kind === 'image')

@@ -1,13 +1,11 @@
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { Job } from '../compute/job.ts';
 import { Random } from '../compute/random.ts';
 import { blobs, npyOf, open, openRows, writeFiles } from '../curation.fixture.ts';
-import { findCopies } from './copies.ts';
 import { groupLinks } from './copy-groups.ts';
 import { typosBetween } from './near-texts.ts';
 
-const copiesOf = (curation) => findCopies(curation.desk, 0, new Job());
+const copiesOf = (curation) => curation.copies();
 const groupsOf = async (curation) =>
   (await copiesOf(curation)).duplicates.map(({ rows }) => rows).sort((a, b) => a[0] - b[0]);
 const range = (start, count) => Array.from({ length: count }, (_, at) => start + at);
@@ -36,8 +34,8 @@ test('follows edits: conflicts, dropped rows and settled groups', async () => {
   ]);
   curation.edit({ edit: { drop: [0], relabel: [{ rows: [102], label: '1', origin: 'curator' }] } });
   expect((await copiesOf(curation)).duplicates).toMatchObject([
-    { rows: [1, 102], conflict: false },
     { rows: [100, 101] },
+    { rows: [102, 1], conflict: false },
   ]);
   curation.edit({ edit: { keep: [1], drop: [101] } });
   expect(await groupsOf(curation)).toEqual([]);
@@ -159,4 +157,53 @@ test('counts typos as the full edit table does', () => {
     const typos = table[a.length][b.length];
     expect(typosBetween(a, b, 4), `${a} ${b}`).toBe(typos <= 4 ? typos : Infinity);
   }
+});
+
+test('keeps the copy whose label its neighbours bear out, and asks where they do not', async () => {
+  const { rows, labels } = blobs({ count: 200, width: 32 });
+  const curation = await openRows(
+    [rows[0], rows[1], ...rows, rows[1]],
+    [3, 2, ...labels.with(1, 3), 2],
+  );
+  const conflicts = async () =>
+    (await copiesOf(curation)).duplicates.map(({ rows, undecided }) => [rows, undecided]);
+  expect(await conflicts()).toEqual([
+    [[1, 3, 202], true],
+    [[2, 0], undefined],
+  ]);
+  curation.edit({ edit: { keep: [0, 3] } });
+  expect(await conflicts()).toEqual([
+    [[3, 1, 202], undefined],
+    [[0, 2], undefined],
+  ]);
+});
+
+test('still lists copies whose labels have all been corrected', async () => {
+  const { rows, labels } = blobs({ count: 100, width: 16 });
+  const curation = await openRows([...rows, rows[0]], [...labels, 0]);
+  curation.edit({ edit: { relabel: [{ rows: [0, 100], label: '1', origin: 'suggestion' }] } });
+  expect(await groupsOf(curation)).toEqual([[0, 100]]);
+});
+
+test('tells apart times that are only seconds apart', async () => {
+  const lines = range(0, 200).map((at) => `${1_700_000_000.5 + 7 * at + (at % 5)},${'xy'[at % 2]}`);
+  const text = `seen,sensor\n${[...lines, lines[8]].join('\n')}\n`;
+  expect(await groupsOf(await open({ 'a.csv': text }))).toEqual([[8, 200]]);
+});
+
+test('finds a long text with a sentence added, and at threshold 1 only exact copies', async () => {
+  const random = new Random(6);
+  const words = (count) =>
+    range(0, count)
+      .map(() => `w${random.below(900).toString(36)}x`)
+      .join(' ');
+  const texts = range(0, 30).map(() => words(120));
+  texts.push(`${texts[0]} ${words(15)}`, texts[1].toUpperCase(), texts[2]);
+  const curation = await open({ 'a.csv': `text\n${texts.join('\n')}\n` });
+  expect(await groupsOf(curation)).toEqual([
+    [0, 30],
+    [1, 31],
+    [2, 32],
+  ]);
+  expect((await curation.copies({ threshold: 1 })).duplicates).toMatchObject([{ rows: [2, 32] }]);
 });

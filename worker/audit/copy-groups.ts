@@ -1,13 +1,11 @@
 import { positions, sortedBy } from '../compute/order.ts';
-
-/** Two points that are near copies. Likeness runs from 0 to 1. */
-export type Link = [a: number, b: number, likeness: number];
+import type { Link } from './similarity.ts';
 
 export interface Grouping {
   /** For each point, the one that leads its group, which may be itself. */
   leaders: Int32Array;
   /** For each point, the likeness of its best link; 0 where it has none. */
-  likeness: Float32Array;
+  likeness: Float64Array;
 }
 
 /**
@@ -17,7 +15,7 @@ export interface Grouping {
  */
 export function groupLinks(links: Link[], pointCount: number): Grouping {
   const linked = new Map<number, Map<number, number>>();
-  const likeness = new Float32Array(pointCount);
+  const likeness = new Float64Array(pointCount);
   const add = (from: number, to: number, alike: number): void => {
     linked.set(from, (linked.get(from) ?? new Map()).set(to, alike));
     likeness[from] = Math.max(likeness[from], alike);

@@ -1,15 +1,23 @@
+import { THRESHOLDS } from '../../protocol/audit.ts';
 import { positions } from '../compute/order.ts';
 import { defineTask } from '../compute/task.ts';
 import { folded } from '../dataset/filter-text.ts';
 import type { Neighbours } from '../signals/neighbours.ts';
-import type { Link } from './copy-groups.ts';
+import { phrasesOf, sharedCount, withoutStockPhrases } from './phrases.ts';
+import { FARTHEST_SCORED, NEARLY_EXACT, similarityOf, type Link } from './similarity.ts';
 
 /** In a shorter text, one letter makes another word. */
 const SHORTEST_WITH_TYPO = 8;
 const LETTERS_PER_TYPO = 25;
-const MOST_TYPOS = 32;
+const TYPOS = { fewest: 1.25, most: 32 };
 /** Up to this length, texts that differ only in their numbers say different things. */
 const LONGEST_TEMPLATE = 400;
+/** Copies may differ in this share of their phrases, if they share at least `fewest`. */
+const PHRASES = { differing: 0.25, fewest: 12 };
+/** A phrase in more texts than both of these allow is a template. */
+const STOCK = { texts: 20, share: 0.01 };
+/** Texts with close features may be paraphrases: they score under the default, down to `farthest`. */
+const MEANING = { neighbours: 2, farthest: 0.6, highest: THRESHOLDS.default - 0.001 };
 
 /** Without case, accents, spaces and punctuation, except what stands between digits. */
 function lettersOf(text: string): string {
@@ -46,14 +54,35 @@ export function typosBetween(a: string, b: string, most: number): number {
   return Infinity;
 }
 
-function likenessOf(a: string, b: string): number {
+function similarityOfLetters(a: string, b: string): number {
   const length = Math.max(a.length, b.length);
   if (length < SHORTEST_WITH_TYPO) return 0;
-  const most = Math.min(MOST_TYPOS, Math.max(1, Math.floor(length / LETTERS_PER_TYPO)));
-  const typos = typosBetween(a, b, most);
-  if (typos > most) return 0;
-  const [first, second] = [a, b].map((text) => text.replace(/\d+/g, '0'));
-  return first === second && length <= LONGEST_TEMPLATE ? 0 : 1 - typos / length;
+  const limit = Math.min(TYPOS.most, Math.max(TYPOS.fewest, length / LETTERS_PER_TYPO));
+  const most = Math.min(TYPOS.most, Math.floor(FARTHEST_SCORED * limit));
+  return similarityOf(typosBetween(a, b, most), limit);
+}
+
+function similarityOfPhrases(a: Int32Array, b: Int32Array): number {
+  const shared = sharedCount(a, b);
+  if (shared < PHRASES.fewest) return 0;
+  return similarityOf(1 - shared / (a.length + b.length - shared), PHRASES.differing);
+}
+
+function areOneTemplate(a: string, b: string): boolean {
+  if (Math.max(a.length, b.length) > LONGEST_TEMPLATE) return false;
+  return a.replace(/\d+/g, '0') === b.replace(/\d+/g, '0');
+}
+
+/** `distance` is between the features, in spreads; squared, it is about 2 - 2 × their cosine. */
+function similarityOfMeaning(distance: number): number {
+  const fall = (MEANING.highest - THRESHOLDS.lowest) * (distance / MEANING.farthest) ** 2;
+  return Math.floor(1000 * (MEANING.highest - fall)) / 1000;
+}
+
+interface Texts {
+  texts: string[];
+  graph: Neighbours;
+  spread: number;
 }
 
 function fromTheEnd(a: string, b: string): number {
@@ -65,29 +94,40 @@ function fromTheEnd(a: string, b: string): number {
 }
 
 /**
- * Links texts that have the same letters but for a few typos. A typo can move a short text far in
- * feature space, but spares its start or its end: so alphabetical neighbours are compared as well.
+ * Links texts that have the same letters but for a few typos, or mostly the same phrases. A typo can
+ * move a short text far in feature space, but spares its start or its end: so alphabetical
+ * neighbours are compared as well.
  */
 export const nearTexts = defineTask(
   import.meta.url,
   'near-texts',
-  ({ texts, graph }: { texts: string[]; graph: Neighbours }, { job }): Link[] => {
+  ({ texts, graph, spread }: Texts, { job }): Link[] => {
     const links: Link[] = [];
     const firstWith = new Map<string, number>();
-    const letters: string[] = [];
+    const [letters, allPhrases]: [string[], Int32Array[]] = [[], []];
     const firsts = positions(texts.length).map((point) => {
       if (point % 256 === 0) job.progress('', point / texts.length / 2);
       letters.push(lettersOf(texts[point]));
+      allPhrases.push(phrasesOf(texts[point]));
       const first = firstWith.get(letters[point]) ?? point;
       if (first === point) firstWith.set(letters[point], point);
-      else links.push([first, point, 1]);
+      else links.push([first, point, NEARLY_EXACT]);
       return first;
     });
+    const phrases = withoutStockPhrases(
+      allPhrases,
+      Math.max(STOCK.texts, STOCK.share * texts.length),
+    );
 
     const compare = (a: number, b: number): void => {
       job.throwIfCancelled();
-      const likeness = a === b ? 0 : likenessOf(letters[a], letters[b]);
-      if (likeness > 0) links.push([a, b, likeness]);
+      if (a === b) return;
+      const similarity = Math.max(
+        similarityOfLetters(letters[a], letters[b]),
+        similarityOfPhrases(phrases[a], phrases[b]),
+      );
+      if (similarity >= THRESHOLDS.lowest && !areOneTemplate(letters[a], letters[b]))
+        links.push([a, b, similarity]);
     };
     for (const order of [(a: string, b: string): number => (a < b ? -1 : 1), fromTheEnd]) {
       const sorted = [...firstWith.values()].sort((a, b) => {
@@ -98,8 +138,12 @@ export const nearTexts = defineTask(
     }
     firsts.forEach((first, point) => {
       if (point % 256 === 0) job.progress('', 0.5 + point / texts.length / 2);
-      for (let at = point * graph.size; at < (point + 1) * graph.size; at++)
-        compare(first, firsts[graph.rows[at]]);
+      for (let rank = 0, at = point * graph.size; rank < graph.size; rank++, at++) {
+        const [other, distance] = [firsts[graph.rows[at]], graph.distances[at] / spread];
+        compare(first, other);
+        if (rank < MEANING.neighbours && distance < MEANING.farthest)
+          links.push([first, other, similarityOfMeaning(distance)]);
+      }
     });
     return links;
   },

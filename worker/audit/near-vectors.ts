@@ -1,8 +1,8 @@
 import { rowOf } from '../compute/matrix.ts';
 import { defineTask } from '../compute/task.ts';
-import type { Link } from './copy-groups.ts';
 import { islandsOf } from './islands.ts';
 import { distanceBetween, quantileOf, reachOf, type Cloud } from './points.ts';
+import { FARTHEST_SCORED, similarityOf, type Link } from './similarity.ts';
 
 /** How often an ordinary point of smoothly spread data may pass for a copy. */
 const CHANCE = 0.002;
@@ -14,6 +14,8 @@ const FEWEST_DIMENSIONS = 3;
 const ROUNDING = { ratio: 0.001, farthest: 0.00005 };
 /** A closed crowd is firmer evidence than a pair, unless it is large enough to be a class. */
 const CROWD = { ratio: 0.4, farthest: 0.25, share: 0.05, points: 64 };
+/** Beyond the limit, only so many neighbours are scored, and only those within `ratio`. */
+const BEYOND = { neighbours: 2, ratio: 0.8 };
 const SAMPLED_POINTS = 5000;
 const TIE = 1e-4;
 
@@ -56,15 +58,15 @@ export const nearVectors = defineTask(
     const farthest = spread * (tooFewDimensions ? ROUNDING.farthest : FARTHEST);
 
     const links: Link[] = [];
-    const link = (a: number, b: number, distance: number): void => {
-      links.push([a, b, Math.max(0, 1 - distance / spread)]);
-    };
     const reaches = reachOf(graph);
     reaches.forEach((reach, point) => {
       if (point % 4096 === 0) job.progress('', point / matrix.rows);
       const limit = Math.min(ratio * reach, farthest);
-      for (let at = point * graph.size; graph.distances[at] < limit; at++)
-        link(point, graph.rows[at], graph.distances[at]);
+      const farther = Math.min(FARTHEST_SCORED * limit, BEYOND.ratio * reach);
+      for (let rank = 0, at = point * graph.size; rank < graph.size; rank++, at++) {
+        if (!(graph.distances[at] < (rank < BEYOND.neighbours ? farther : limit))) break;
+        links.push([point, graph.rows[at], similarityOf(graph.distances[at], limit)]);
+      }
     });
 
     // A row with more copies than it has neighbours sees only copies, so others set its scale.
@@ -76,7 +78,7 @@ export const nearVectors = defineTask(
     for (const [centre, ...others] of islandsOf(graph, limits)) {
       for (const other of others) {
         const distance = distanceBetween(matrix, centre, other);
-        if (distance < 2 * limits.reach) link(centre, other, distance);
+        links.push([centre, other, similarityOf(distance, 2 * limits.reach)]);
       }
     }
     return { links, tooFewDimensions };

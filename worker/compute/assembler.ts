@@ -30,17 +30,23 @@ const opcodes: Record<string, number[]> = {
   'i32x4.splat': simd(17),
   'f32x4.splat': simd(19),
   'f32x4.gt': simd(68),
+  'v128.and': simd(78),
   'v128.bitselect': simd(82),
+  'v128.store32_lane': simd(90),
   'v128.store64_lane': simd(91),
   'i8x16.bitmask': simd(100),
   'i8x16.narrow_i16x8_s': simd(101),
   'i16x8.narrow_i32x4_s': simd(133),
+  'i32x4.add': simd(174),
+  'i32x4.dot_i16x8_s': simd(186),
+  'f32x4.sqrt': simd(227),
   'f32x4.add': simd(228),
   'f32x4.sub': simd(229),
   'f32x4.mul': simd(230),
   'f32x4.div': simd(231),
   'f32x4.pmin': simd(234),
   'f32x4.pmax': simd(235),
+  'f32x4.convert_i32x4_s': simd(250),
 };
 
 function unsigned(value: number): number[] {

@@ -1,10 +1,11 @@
-import { issueKinds, type Audit, type AuditFormat, type IssueKind } from '../../protocol/audit.ts';
+import { heldOutCopies, issueKinds } from '../../protocol/audit.ts';
+import type { Audit, AuditFormat, IssueKind } from '../../protocol/audit.ts';
 import { spelledCell } from './csv.ts';
 
 interface Finding {
   index: number;
   score: number;
-  /** A class name for a label, a row for a duplicate or a leak. */
+  /** A class name for a label, a row for a duplicate or a leak, a reason for a bad picture. */
   suggestion: string | number | null;
   /** Only JSON has room for these. */
   details?: Record<string, unknown>;
@@ -22,20 +23,28 @@ function findingsOf(audit: Audit, classNames: string[]): Record<IssueKind, Findi
       suggestion: classNames[suggested],
       details: { probability: rounded(probability) },
     })),
-    duplicate: audit.duplicates.flatMap(({ rows, scores, exact, conflict }) =>
+    duplicate: audit.duplicates.flatMap(({ rows, scores, exact, conflict, undecided }) =>
       rows.map((row, at) => ({
         index: row,
         score: scores[at],
-        suggestion: at === 0 ? null : rows[0],
-        details: { exact, conflict },
+        suggestion: at === 0 || undecided ? null : rows[0],
+        details: { exact, conflict, undecided },
       })),
     ),
     outlier: audit.outliers.map(({ row, score }) => ({ index: row, score, suggestion: null })),
-    leak: audit.leaks.map(({ row, score, other, split, exact }) => ({
+    leak: audit.leaks.flatMap((leak) =>
+      heldOutCopies(leak).map(({ score, other, split, exact }) => ({
+        index: leak.row,
+        score,
+        suggestion: other,
+        details: { split, exact },
+      })),
+    ),
+    'bad-picture': (audit.badPictures ?? []).map(({ row, score, reason, width, height }) => ({
       index: row,
       score,
-      suggestion: other,
-      details: { split, exact },
+      suggestion: reason,
+      details: { width, height },
     })),
   };
 }

@@ -13,6 +13,8 @@ export interface Block {
   fault(row: number): string | undefined;
   /** The values of usable rows, neither centred nor scaled. */
   values(rows: Int32Array): Matrix;
+  /** In place of `values` for scaling: each column less a constant, so that 32 bits suffice. */
+  shifted?(rows: Int32Array): Matrix;
   /** `auto`: the data decides whether its columns share a unit. */
   scaling: 'auto' | 'shared';
 }

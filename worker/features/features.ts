@@ -157,7 +157,7 @@ export async function buildFeatures(work: CachedWork, dataset: Dataset): Promise
     );
   }
 
-  const parts = blocks.map((block) => block.values(rows));
+  const parts = blocks.map((block) => (block.shifted ?? block.values)(rows));
   const matrix = await scaled(work, blocks, parts, training, dataset.options.scaling ?? 'auto');
   const key = work.disk ? await hashOfMatrix(work, matrix) : '';
   const [lone] = blocks.length === 1 && blocks[0].kind !== 'categories' ? blocks : [];

@@ -87,6 +87,11 @@ export function handlersFor(engine: Engine): Handlers {
     edit: async ({ step }) => curation().edit(step),
     readAnswers: ({ path }, job) => readAnswers(desk().edited.dataset, path, job),
     audit: async (request, job) => (audited = await curation().audit(request, job)),
+    async copies(request, job) {
+      const copies = await curation().copies(request, job);
+      audited &&= { ...audited, ...copies };
+      return copies;
+    },
     async exportAudit({ format, path = '' }) {
       if (!audited) throw new UsageError('There are no findings to export. Check the rows again.');
       return write(path, auditText(audited, desk().edited.dataset.labels.classNames, format));

@@ -1,0 +1,39 @@
+import { flawTitles, leakedRowCount, pictureFlaws } from '../protocol/audit.ts';
+import type { Audit, BadPicture, DuplicateGroup, Leak } from '../protocol/audit.ts';
+import { counted, formatCount } from '../protocol/words.ts';
+import { labelSummary } from './label-summary.ts';
+
+function duplicatesLine(groups: DuplicateGroup[]): string {
+  const copies = groups.reduce((sum, { rows }) => sum + rows.length, 0);
+  if (copies === 0) return 'Duplicates: 0 rows';
+  const conflicts = groups.filter(({ conflict }) => conflict).length;
+  const undecided = groups.filter((group) => group.undecided).length;
+  const choice =
+    undecided > 0 ? ` (in ${formatCount(undecided)}, you must choose the copy to keep)` : '';
+  return `Duplicates: ${counted(copies, 'row')} in ${counted(groups.length, 'group')}, ${formatCount(conflicts)} with conflicting labels${choice}`;
+}
+
+function leaksLine(leaks: Leak[]): string {
+  const heldOut = `, matching ${counted(leakedRowCount(leaks), 'held-out row')}`;
+  return `Leaks: ${counted(leaks.length, 'row')}${leaks.length > 0 ? heldOut : ''}`;
+}
+
+function picturesLine(pictures: BadPicture[]): string {
+  const flaws = pictureFlaws.flatMap((flaw) => {
+    const { length } = pictures.filter(({ reason }) => reason === flaw);
+    return length > 0 ? `${formatCount(length)} ${flawTitles[flaw]}` : [];
+  });
+  return `Bad pictures: ${counted(pictures.length, 'row')}${flaws.length > 0 ? ` (${flaws.join(', ')})` : ''}`;
+}
+
+export function auditSummary(audit: Audit, classNames: string[], hasSplit: boolean): string[] {
+  return [
+    ...labelSummary(audit.labels, classNames),
+    duplicatesLine(audit.duplicates),
+    `Outliers: ${counted(audit.outliers.length, 'row')}`,
+    hasSplit
+      ? leaksLine(audit.leaks)
+      : 'Leaks: not checked, as there is no validation or test split',
+    ...(audit.badPictures ? [picturesLine(audit.badPictures)] : []),
+  ];
+}

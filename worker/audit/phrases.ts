@@ -1,0 +1,47 @@
+import { scramble } from '../compute/random.ts';
+import { folded } from '../dataset/filter-text.ts';
+
+const PHRASE_WORDS = 5;
+/** In scripts without spaces, each character counts as a word. */
+const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}';
+const WORDS = new RegExp(`[${UNSPACED}]|(?:(?![${UNSPACED}])[\\p{L}\\p{M}\\p{N}])+`, 'gu');
+
+function hashOf(word: string): number {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < word.length; at++) hash = Math.imul(hash ^ word.charCodeAt(at), 0x01000193);
+  return hash;
+}
+
+/** A hash for each run of five words, without case, accents or punctuation; distinct and ascending. */
+export function phrasesOf(text: string): Int32Array {
+  const plain = folded(text);
+  const words = (plain.match(/[^ -~]/.test(plain) ? WORDS : /[a-z\d]+/g) ?? []).map(hashOf);
+  const phrases = new Int32Array(Math.max(0, words.length - PHRASE_WORDS + 1));
+  for (let first = 0; first < phrases.length; first++) {
+    let hash = 0;
+    for (let at = first; at < first + PHRASE_WORDS; at++) hash = scramble(hash ^ words[at]);
+    phrases[first] = hash;
+  }
+  return phrases.sort().filter((phrase, at) => at === 0 || phrase !== phrases[at - 1]);
+}
+
+/** The lists without the phrases that more than `most` of them hold, such as a prompt's template. */
+export function withoutStockPhrases(lists: Int32Array[], most: number): Int32Array[] {
+  const total = lists.reduce((sum, { length }) => sum + length, 0);
+  // Phrases share a counter now and then, which only makes a rare one pass for a little less rare.
+  const counts = new Uint16Array(2 ** Math.min(27, Math.ceil(Math.log2(2 * total + 1024))));
+  const mask = counts.length - 1;
+  for (const list of lists)
+    for (const phrase of list) counts[phrase & mask] = Math.min(0xffff, counts[phrase & mask] + 1);
+  return lists.map((list) => list.filter((phrase) => counts[phrase & mask] <= most));
+}
+
+export function sharedCount(a: Int32Array, b: Int32Array): number {
+  let shared = 0;
+  for (let i = 0, j = 0; i < a.length && j < b.length;) {
+    if (a[i] === b[j]) shared++;
+    if (a[i] <= b[j]) i++;
+    else j++;
+  }
+  return shared;
+}
