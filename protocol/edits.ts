@@ -63,6 +63,8 @@ export function stepped({ edits, applied }: History, step: Step): History {
 export interface EditSummary {
   /** Changes with any label or dropped row, and changes back on undo. Empty with no such edit. */
   key: string;
+  /** The same for the rows that were only marked as kept, which Auto then trusts. */
+  keptKey: string;
   /** A position in `rowStates` for each row. */
   states: Uint8Array;
   relabelled: number;

@@ -15,10 +15,40 @@ export interface Confusion {
   count: number;
 }
 
+/**
+ * How far the predictions can be held against the labels. With `weak` evidence the model often errs,
+ * so wrong labels are missed. With `none`, its errors cannot be told from wrong labels.
+ */
+export type LabelEvidence = 'strong' | 'weak' | 'none';
+
+export interface ClassPredictability {
+  /** A position in the dataset's classes. */
+  label: number;
+  rows: number;
+  /** The share of the rows with this label that are predicted as it. */
+  recall: number;
+  /** The estimated share of them that are wrong; null without evidence. */
+  noiseRate: number | null;
+  /** Why its recall is low, if it is: the model's own errors, or wrong labels. */
+  cause: 'hard' | 'mislabelled' | null;
+}
+
+/** How well the features predict the labels of rows that the model never saw. */
+export interface Predictability {
+  /** The mean recall of the classes, and what guessing would give. */
+  balancedAccuracy: number;
+  chance: number;
+  /** The classes that were checked, lowest recall first. */
+  classes: ClassPredictability[];
+}
+
 export interface LabelAudit {
+  evidence: LabelEvidence;
+  /** Null where no model did better than chance, or none could be trained. */
+  predictability: Predictability | null;
   /** Worst first, as in every list of an audit. */
   issues: LabelIssue[];
-  /** The estimated share of wrong labels; null where labels could not be checked. */
+  /** The estimated share of wrong labels; null where there is no evidence. */
   noiseRate: number | null;
   /** The largest cells of the class-to-class noise matrix; at most 20. */
   confusions: Confusion[];

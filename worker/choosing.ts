@@ -13,6 +13,7 @@ import type { Subset } from './methods/method.ts';
 import { poolRows } from './methods/pins.ts';
 import { checkRun, parameterFiles } from './methods/run.ts';
 import { Selector, type Prepared, type Services } from './methods/selector.ts';
+import { remedyFor } from './signals/weak-evidence.ts';
 
 type Chosen = Prepared & { subset: Subset };
 
@@ -46,8 +47,9 @@ export class Choosing {
   private latest: { run: string; chosen: Chosen } | undefined;
 
   constructor({ edited, services }: Desk) {
-    this.services = services;
-    this.selector = new Selector(groundsOf(edited), services);
+    const [rowStates, remedy] = [edited.overlay.states, remedyFor(edited.dataset)];
+    this.services = { ...services, rowStates, remedy };
+    this.selector = new Selector(groundsOf(edited), this.services);
     this.rowCount = edited.dataset.sources.rowCount;
   }
 
@@ -78,7 +80,7 @@ export class Choosing {
     return { ...tokens, mask: chosen.subset.maskOf(at) };
   }
 
-  /** `edited` may differ from the constructor's in rows that were only marked as kept. */
+  /** `edited` may differ from the constructor's in where its labels came from. */
   async export(
     edited: Edited,
     run: Run,

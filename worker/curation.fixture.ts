@@ -43,12 +43,19 @@ export function openRows(rows, labels, options = {}) {
   return openDataset(x, { threads: 0, cache: false, labelsFile, ...options });
 }
 
-/** Unit Gaussians about 6 e_c, with a share of the labels moved to another class. */
-export function blobs({ count = 400, width = 8, classes = 4, noise = 0, seed = 1 } = {}) {
+/** Unit Gaussians about `apart` e_c, with a share of the labels moved to another class. */
+export function blobs({
+  count = 400,
+  width = 8,
+  classes = 4,
+  noise = 0,
+  apart = 6,
+  seed = 1,
+} = {}) {
   const random = new Random(seed);
   const truth = Array.from({ length: count }, (_, row) => row % classes);
   const rows = truth.map((label) =>
-    Array.from({ length: width }, (_, at) => random.normal() + (at === label ? 6 : 0)),
+    Array.from({ length: width }, (_, at) => random.normal() + (at === label ? apart : 0)),
   );
   const labels = truth.map((label) =>
     random.next() < noise ? (label + 1 + random.below(classes - 1)) % classes : label,

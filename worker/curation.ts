@@ -74,7 +74,8 @@ export class Curation {
     checkStep(step);
     const history = stepped(this.history, step);
     const edited = new Edited(this.edited.original, history.edits.slice(0, history.applied));
-    const stamp = ({ overlay }: Edited): string => overlay.key + overlay.labels.classNames.length;
+    const stamp = ({ overlay }: Edited): string =>
+      [overlay.key, overlay.keptKey, overlay.labels.classNames.length].join();
     if (stamp(edited) !== stamp(this.edited)) this.selecting = undefined;
     [this.history, this.edited] = [history, edited];
     const revision = revisionOf(this.desk, history);

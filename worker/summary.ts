@@ -20,7 +20,7 @@ import { shownColumns } from './row-details.ts';
 /** The part of the summary that edits change. */
 export function revisionOf({ edited, services }: Desk, { edits, applied }: History): Revision {
   const { overlay, whole, original } = edited;
-  const { labels, states, key } = overlay;
+  const { labels, states, key, keptKey } = overlay;
   const counts = rowStates.map(() => 0);
   for (let row = 0; row < states.length; row++) if (states[row] > 0) counts[states[row]]++;
   const { sourceRows, classNames, members } = whole;
@@ -43,6 +43,7 @@ export function revisionOf({ edited, services }: Desk, { edits, applied }: Histo
     })),
     edits: {
       key,
+      keptKey,
       states,
       kept: counts[KEPT],
       relabelled: counts[RELABELLED],

@@ -44,8 +44,9 @@ export function AuditPanel(): ReactElement {
     const open = [...findings.keys()].filter(openFindings(findings, edits.states, keptIn[kind]));
     return [...new Set([open.length, findings.size])].map(formatCount).join(' of ');
   };
+  const unjudged = audit?.labels.predictability ? 'cannot tell' : 'not checked';
   const counts: Record<ReviewList, string> = {
-    label: audit?.labels.noiseRate === null ? 'not checked' : left('label'),
+    label: audit?.labels.noiseRate === null ? unjudged : left('label'),
     duplicate: left('duplicate'),
     outlier: left('outlier'),
     leak: training ? left('leak') : 'no split',

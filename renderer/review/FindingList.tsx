@@ -111,10 +111,13 @@ export function FindingList(shown: Shown): ReactElement {
   const title = noteTitles[list];
   const note = title ? { title, of: (row: number) => noteOn(findings.get(row)) } : undefined;
   const { training } = useSummary();
+  const unjudged = audit?.labels.predictability ? 'Cannot tell which are wrong.' : 'Not checked.';
   const checked =
     list === 'leak' && !training
       ? 'Not checked: there is no validation or test split.'
-      : 'None found.';
+      : list === 'label' && audit?.labels.evidence === 'none'
+        ? unjudged
+        : 'None found.';
   const none = list === 'edited' ? 'No row has been edited.' : audit ? checked : 'Not checked.';
   return (
     <section className="grid-panel" aria-label="Rows">

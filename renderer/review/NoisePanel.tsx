@@ -15,19 +15,23 @@ const MOST_PAIRS = 6;
 export function NoisePanel(): ReactElement | null {
   const [{ audit, pair, probabilities }, { classes }] = [useReview(), useSummary()];
   if (!audit || classes.length < 2) return null;
-  const { noiseRate, confusions } = audit.labels;
+  const { noiseRate, confusions, evidence, predictability } = audit.labels;
   return (
     <Section title="Label noise">
       {noiseRate !== null && (
         <div>
           <p className="kept-count">
             <strong>{formatShare(noiseRate)}</strong>{' '}
-            <span className="muted">wrong, by estimate</span>
+            <span className="muted">wrong, by {evidence === 'weak' && 'rough '}estimate</span>
           </p>
           <p className="small muted">
-            Only those that can be singled out are listed. Auto’s quicker check may doubt more.
+            Those that can be singled out are listed
+            {probabilities ? '.' : ', and Auto leaves them out.'}
           </p>
         </div>
+      )}
+      {noiseRate === null && predictability && (
+        <p className="muted">Wrong labels cannot be told from hard rows.</p>
       )}
       {confusions.length > 0 && (
         <div className="choices pairs" role="group" aria-label="Most confused classes">

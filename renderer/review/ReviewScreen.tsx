@@ -12,6 +12,7 @@ import { EdgePairsPanel } from './EdgePairsPanel.tsx';
 import { FindingList } from './FindingList.tsx';
 import { edgePairsOf, findingsOf, isOfPair, openFindings, rowsOf } from './listing.ts';
 import { NoisePanel } from './NoisePanel.tsx';
+import { PredictabilityPanel } from './PredictabilityPanel.tsx';
 import { ThresholdPanel } from './ThresholdPanel.tsx';
 
 /** The first check opens on a list that has something in it. */
@@ -59,6 +60,7 @@ export function ReviewScreen(): ReactElement {
           <AuditPanel />
           <ThresholdPanel />
           <NoisePanel />
+          <PredictabilityPanel />
           <EditsPanel />
         </>
       }

@@ -2,7 +2,7 @@ import { SAMPLE } from '../../protocol/dataset.ts';
 import type { MenuCommand } from '../../protocol/shell.ts';
 import { shell } from '../engine/launch.ts';
 import { runShortcut } from './actions.ts';
-import { editsKey, useDataset } from './dataset.ts';
+import { selectionEditsKey, useDataset } from './dataset.ts';
 import { showError } from './jobs.ts';
 import { closeDataset, openPaths, openUploads } from './opening.ts';
 import { showPalette, showShortcuts } from './palette.ts';
@@ -44,7 +44,7 @@ function openExport(): void {
   if (!['select', 'compare'].includes(useView.getState().screen))
     return useView.setState({ exporting: true });
   const { edits, selection } = useRun.getState();
-  if (edits !== editsKey()) choose({});
+  if (edits !== selectionEditsKey()) choose({});
   useView.setState({ screen: 'select', exporting: selection !== null });
 }
 

@@ -39,12 +39,23 @@ export function editsKey(): string {
   return useDataset.getState().open?.summary.edits.key ?? '';
 }
 
+function withKeptRows(open: OpenDataset | null): string {
+  return `${open?.summary.edits.key} ${open?.summary.edits.keptKey}`;
+}
+
+/** The same for a selection, which also depends on the rows that were marked as kept. */
+export function selectionEditsKey(): string {
+  return withKeptRows(useDataset.getState().open);
+}
+
 /** In place of a key, for a result that was made before the roles or the features changed. */
 export const OTHER_ROLES = 'other roles';
 
 /** Whether edits have outdated a result that was made under `key`. */
 export function useIsStale(key: string | undefined): boolean {
-  return useDataset(({ open }) => key !== undefined && open?.summary.edits.key !== key);
+  return useDataset(
+    ({ open }) => key !== undefined && ![open?.summary.edits.key, withKeptRows(open)].includes(key),
+  );
 }
 
 /** For state that belongs to one dataset. */

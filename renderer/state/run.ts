@@ -7,7 +7,7 @@ import type { Fit, Pins, Run, Selection } from '../../protocol/results.ts';
 import type { SavedView } from '../../protocol/saved-view.ts';
 import { call } from '../engine/client.ts';
 import { launchSeed } from '../engine/launch.ts';
-import { editsKey, openDataset, useDataset } from './dataset.ts';
+import { selectionEditsKey, openDataset, useDataset } from './dataset.ts';
 import { cancelJobs, runJob } from './jobs.ts';
 import { oneAtATime } from './newest.ts';
 
@@ -101,7 +101,7 @@ const answer = oneAtATime(async () => {
 
 /** Also brings a selection up to date with the edits. */
 export function choose(wanted: Partial<Choices>): void {
-  const change = { ...wanted, edits: editsKey() };
+  const change = { ...wanted, edits: selectionEditsKey() };
   const before = useRun.getState();
   const refit = fitKey(before) !== fitKey({ ...before, ...change });
   if (refit) cancelJobs('fit');

@@ -51,6 +51,46 @@ test('checks a rare class that is never the likeliest, and leaves a tiny one alo
   expect(warnings).toEqual([expect.stringMatching(/1 class has fewer than 5 rows.*: 2\./)]);
 });
 
+test('abstains where classes overlap, says how far, and names the remedy', async () => {
+  const { rows, labels } = blobs({ count: 1200, width: 40, classes: 6, apart: 1.6 });
+  const found = await auditOf(await openRows(rows, labels));
+  expect(found).toMatchObject({ evidence: 'none', issues: [], noiseRate: null });
+  const { balancedAccuracy, chance, classes } = found.predictability;
+  // The best possible accuracy is 0.62.
+  expect(balancedAccuracy).toBeGreaterThan(0.52);
+  expect(balancedAccuracy).toBeLessThan(0.65);
+  expect(chance).toBe(1 / 6);
+  expect(classes.map(({ cause }) => cause)).toEqual(Array(6).fill('hard'));
+  expect(found.warnings).toEqual([expect.stringMatching(/too poorly.*embeddings.*probabilities/)]);
+});
+
+test('tells two classes that overlap from one that is mislabelled', async () => {
+  const { rows, truth } = blobs({ count: 1200, classes: 6 });
+  rows.forEach((row, at) => truth[at] === 1 && ([row[0], row[1]] = [row[0] + 6, row[1] - 5.4]));
+  const labels = truth.map((label, row) => (label === 2 && row % 24 === 2 ? 3 : label));
+  const { issues, predictability } = await auditOf(await openRows(rows, labels));
+  const causes = predictability.classes.toSorted((a, b) => a.label - b.label);
+  expect(causes.map(({ cause }) => cause)).toEqual([
+    'hard',
+    'hard',
+    null,
+    'mislabelled',
+    null,
+    null,
+  ]);
+  const right = issues.filter(({ row }) => labels[row] !== truth[row]).length;
+  expect(right).toBeGreaterThanOrEqual(48);
+  expect(issues.length - right).toBeLessThan(12);
+});
+
+test('finds the wrong labels among 50 rows', async () => {
+  const { rows, truth } = blobs({ count: 50, width: 12, classes: 2 });
+  const moved = [3, 20, 41];
+  const labels = truth.map((label, row) => (moved.includes(row) ? 1 - label : label));
+  const { issues } = await auditOf(await openRows(rows, labels));
+  expect(new Set(issues.map(({ row }) => row))).toEqual(new Set(moved));
+});
+
 const { rows, labels } = blobs({ count: 120 });
 test.each([
   ['only one class', rows, labels.map(() => 0)],

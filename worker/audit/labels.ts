@@ -1,30 +1,33 @@
 import type { AuditRequest, Confusion, LabelAudit, LabelIssue } from '../../protocol/audit.ts';
 import { UNLABELLED } from '../../protocol/dataset.ts';
-import { UNTOUCHED } from '../../protocol/edits.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { counted, listed } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import type { Edited } from '../features/edited.ts';
 import { filledClasses, labelledPool, type Pool } from '../features/pool.ts';
 import type { Desk } from '../methods/desk.ts';
-import { FEWEST_CLASS_ROWS, FEWEST_ROWS } from '../signals/label-noise.ts';
-import { labelVerdicts } from '../signals/label-verdicts.ts';
-import type { Verdicts } from '../signals/verdicts.ts';
+import { FEWEST_ROWS, labelNoise, unlessVouchedFor } from '../signals/label-noise.ts';
+import type { LabelNoise } from '../signals/label-noise.ts';
+import { FEWEST_CLASS_ROWS, predictabilityOf } from '../signals/predictability.ts';
+import { explainEvidence, remedyFor } from '../signals/weak-evidence.ts';
 import { judgeByProbabilities } from './probabilities.ts';
 
 const MOST_CONFUSIONS = 20;
 
-function unchecked({ dataset }: Edited, reason: string): LabelAudit {
+function unjudged({ dataset }: Edited, warnings: string[]): LabelAudit {
   const wrong = new Float32Array(dataset.sources.rowCount).fill(NaN);
-  const warnings = [`The labels were not checked: ${reason}.`];
-  return { issues: [], noiseRate: null, confusions: [], wrong, warnings };
+  const nothing = { issues: [], noiseRate: null, confusions: [], wrong };
+  return { evidence: 'none', predictability: null, ...nothing, warnings };
 }
 
 function obstacle(pool: Pool): string | undefined {
   if (filledClasses(pool) === 0) return 'no training row has one';
   if (filledClasses(pool) === 1) return 'there is only one class';
   const labelled = pool.labels.filter((label) => label !== UNLABELLED).length;
-  return labelled < FEWEST_ROWS ? `that takes at least ${FEWEST_ROWS} labelled rows` : undefined;
+  if (labelled < FEWEST_ROWS) return `that takes at least ${FEWEST_ROWS} labelled rows`;
+  return pool.members.filter(({ length }) => length >= FEWEST_CLASS_ROWS).length < 2
+    ? `that takes two classes of at least ${FEWEST_CLASS_ROWS} rows`
+    : undefined;
 }
 
 function confusionsOf(issues: LabelIssue[], labels: Int32Array): Confusion[] {
@@ -38,29 +41,48 @@ function confusionsOf(issues: LabelIssue[], labels: Int32Array): Confusion[] {
   return [...cells.values()].sort((a, b) => b.count - a.count).slice(0, MOST_CONFUSIONS);
 }
 
-/** Flags each label that is more likely wrong than right. The curator's own word is final. */
+/** Flags each label that is more likely wrong than right. `source` names what was predicted from. */
 function findings(
-  { dataset, overlay }: Edited,
+  edited: Edited,
   pool: Pool,
-  verdicts: Verdicts,
-  isJudged: (label: number) => boolean,
-): Omit<LabelAudit, 'warnings'> {
-  const wrong = new Float32Array(dataset.sources.rowCount).fill(NaN);
-  const issues: LabelIssue[] = [];
+  noise: LabelNoise,
+  source: { name: string; remedy: string },
+): LabelAudit {
+  const { evidence, agreement, rival, rivalShare } = noise;
+  const scores = unlessVouchedFor(noise.wrong, pool, edited.overlay.states);
+  const predictability = predictabilityOf(
+    pool,
+    agreement,
+    evidence === 'none' ? undefined : scores,
+  );
+  const caveat = explainEvidence(evidence, predictability, source.name);
+  const audit = {
+    ...unjudged(edited, caveat ? [`${caveat} ${source.remedy}`] : []),
+    evidence,
+    predictability,
+  };
+  if (evidence === 'none') return audit;
+
+  const { issues, wrong, warnings } = audit;
+  const isJudged = (label: number): boolean => pool.members[label].length >= FEWEST_CLASS_ROWS;
   let [checked, expectedWrong] = [0, 0];
   pool.sourceRows.forEach((row, at) => {
     if (!isJudged(pool.labels[at])) return;
-    const score = overlay.states[row] === UNTOUCHED ? verdicts.wrong[at] : 0;
-    wrong[row] = score;
+    const score = (wrong[row] = scores[at]);
     checked++;
     expectedWrong += score;
     if (score <= 0.5) return;
-    const probability = score * verdicts.rivalShare[at];
-    issues.push({ row, score, suggested: verdicts.rival[at], probability });
+    issues.push({ row, score, suggested: rival[at], probability: score * rivalShare[at] });
   });
   issues.sort((a, b) => b.score - a.score);
-  const confusions = confusionsOf(issues, dataset.labels.ofRow);
-  return { issues, noiseRate: checked > 0 ? expectedWrong / checked : null, confusions, wrong };
+  const tiny = pool.classNames.filter((_, at) => pool.members[at].length > 0 && !isJudged(at));
+  if (tiny.length > 0) {
+    warnings.push(
+      `${counted(tiny.length, 'class has', 'classes have')} fewer than ${FEWEST_CLASS_ROWS} rows, too few to check their labels: ${listed(tiny)}.`,
+    );
+  }
+  const confusions = confusionsOf(issues, edited.dataset.labels.ofRow);
+  return { ...audit, noiseRate: expectedWrong / checked, confusions };
 }
 
 /** Likely label errors among the training rows that are not dropped, under their edited labels. */
@@ -74,19 +96,20 @@ export async function auditLabels(
     const { name } = edited.dataset.sources;
     throw new InputError(`${name}: probabilities cannot check the labels, since ${reason}.`);
   }
-  if (reason) return unchecked(edited, reason);
+  if (reason) return unjudged(edited, [`The labels were not checked: ${reason}.`]);
 
   const context = { ...services, pool: labelledPool(edited.training), seed, job };
   const { pool } = context;
   if (probabilities !== undefined) {
     const own = await judgeByProbabilities(context, edited.original.dataset, probabilities);
-    return { ...findings(edited, own.pool, own.verdicts, () => true), warnings: own.warnings };
+    const source = { name: 'probabilities', remedy: 'Give those of a more accurate model.' };
+    const found = findings(edited, own.pool, own.noise, source);
+    return { ...found, warnings: [...own.warnings, ...found.warnings] };
   }
 
-  const verdicts = await labelVerdicts(context);
-  if (!verdicts) return unchecked(edited, 'the features predict them no better than chance');
-  const isJudged = (label: number): boolean => pool.members[label].length >= FEWEST_CLASS_ROWS;
-  const tiny = pool.classNames.filter((_, at) => pool.members[at].length > 0 && !isJudged(at));
-  const warning = `${counted(tiny.length, 'class has', 'classes have')} fewer than ${FEWEST_CLASS_ROWS} rows, too few to check their labels: ${listed(tiny)}.`;
-  return { ...findings(edited, pool, verdicts, isJudged), warnings: tiny.length ? [warning] : [] };
+  const [noise, remedy] = [await labelNoise(context), remedyFor(edited.dataset)];
+  if (noise) return findings(edited, pool, noise, { name: 'features', remedy });
+  return unjudged(edited, [
+    `The labels were not checked: the features predict them no better than chance. ${remedy}`,
+  ]);
 }

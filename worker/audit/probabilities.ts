@@ -9,12 +9,10 @@ import type { Dataset } from '../dataset/dataset.ts';
 import { narrowed, type Pool } from '../features/pool.ts';
 import { tableRows } from '../features/table-rows.ts';
 import { readTable } from '../formats/read.ts';
-import { labelNoise } from '../signals/label-noise.ts';
-import { predictsLabels } from '../signals/label-verdicts.ts';
-import { explainLabels } from '../signals/noise-model.ts';
+import { judgeLabels, labelNoise, type LabelNoise } from '../signals/label-noise.ts';
 import { blankOpinions, favouriteSlot, record, type Opinions } from '../signals/out-of-fold.ts';
+import { beatsChance } from '../signals/predictability.ts';
 import type { Context } from '../signals/signal.ts';
-import { verdictsOf, type Verdicts } from '../signals/verdicts.ts';
 import { classColumns } from '../dataset/probability-columns.ts';
 import { scaleOf } from '../dataset/probability-scale.ts';
 
@@ -67,7 +65,7 @@ export async function judgeByProbabilities(
   context: Context,
   source: Dataset,
   path: string,
-): Promise<{ pool: Pool; verdicts: Verdicts; warnings: string[] }> {
+): Promise<{ pool: Pool; noise: LabelNoise; warnings: string[] }> {
   const { job, pool: whole } = context;
   const { classNames } = source.labels;
   const counts = countClasses(source.labels, source.trainingRows);
@@ -90,8 +88,7 @@ export async function judgeByProbabilities(
   const opinions = await opinionsOf(pool, classes, (row) => scale.logitsAt(rows[row]), job);
 
   const order = `in this order: ${listed(given.map((label) => classNames[label]))}`;
-  const model = await explainLabels(context, opinions, pool.classNames.length);
-  if (!predictsLabels(model, pool)) {
+  if (!beatsChance(opinions, pool.classNames.length)) {
     throw new InputError(
       `${file}: it agrees with the labels no more than chance would. Its rows must be in the dataset's order${byName ? '' : `, and its columns ${order}`}.`,
     );
@@ -116,5 +113,5 @@ export async function judgeByProbabilities(
       `${file}: it agrees with the labels so well that its model may have trained on these rows, which hides wrong labels. Use out-of-sample probabilities, such as from cross-validation.`,
     );
   }
-  return { pool, verdicts: verdictsOf(model), warnings };
+  return { pool, noise: await judgeLabels(context, pool, opinions), warnings };
 }

@@ -19,6 +19,8 @@ export interface Overlay {
   labelOrder: number[];
   /** Stands for the labels and the dropped rows. Empty where both are as in the source. */
   key: string;
+  /** The same for the rows that were only marked as kept. */
+  keptKey: string;
 }
 
 export function overlayOf({ labels: source, sources }: Dataset, edits: Edit[]): Overlay {
@@ -64,11 +66,15 @@ export function overlayOf({ labels: source, sources }: Dataset, edits: Edit[]): 
 
   const classNames = [...classes.keys()];
   const changes: [number, string | null][] = [];
+  const kept: number[] = [];
   for (let row = 0; row < rowCount; row++) {
     const state = states[row];
+    if (state === KEPT) kept.push(row);
     if (state >= RELABELLED) changes.push([row, state === DROPPED ? null : classNames[ofRow[row]]]);
   }
-  const key = changes.length && createHash('sha256').update(JSON.stringify(changes)).digest('hex');
+  const [key, keptKey] = [changes, kept].map((list) =>
+    list.length > 0 ? createHash('sha256').update(JSON.stringify(list)).digest('hex') : '',
+  );
   const labels = { classNames, ofRow };
-  return { labels, origins, states, labelOrder: [...relabelled], key: key || '' };
+  return { labels, origins, states, labelOrder: [...relabelled], key, keptKey };
 }

@@ -2,6 +2,7 @@ import type { ComparisonRequest, Trial } from '../../protocol/comparison.ts';
 import { sumOf } from '../compute/order.ts';
 import type { Pool } from '../features/pool.ts';
 import type { Subset } from '../methods/method.ts';
+import { meanAuc } from '../models/auc.ts';
 import {
   learners,
   predictedClasses,
@@ -10,7 +11,6 @@ import {
 } from '../models/learner.ts';
 import type { Context } from '../signals/signal.ts';
 import { workingExamples, workingFeatures } from '../signals/working-features.ts';
-import { meanAuc } from './imbalance.ts';
 
 /** Measures a subset of the training pool against the held-out rows. */
 export type Judge = (subset: Subset, seed: number) => Promise<Trial['values']>;

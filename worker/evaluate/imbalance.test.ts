@@ -4,7 +4,6 @@ import { Random } from '../compute/random.ts';
 import { openRows } from '../curation.fixture.ts';
 import { reportText } from '../export/report/report.ts';
 import { drawHoldOut } from './hold-out.ts';
-import { meanAuc } from './imbalance.ts';
 
 const request = { methods: [], budgets: [{ percent: 50 }], learner: 'mlp', seeds: 1 };
 
@@ -17,13 +16,6 @@ function rareTable(count, isPositive) {
   );
   return openRows(rows, labels);
 }
-
-test('AUC counts the pairs in the right order, and ties as halves', () => {
-  const logitsOf = (scores) => Float32Array.from(scores.flatMap((score) => [0, score]));
-  expect(meanAuc(Int32Array.of(0, 0, 1, 1), logitsOf([0.1, 0.4, 0.35, 0.8]))).toBe(0.75);
-  expect(meanAuc(Int32Array.of(0, 0, 1, 1), logitsOf([0, 1, 1, 1]))).toBe(0.75);
-  expect(meanAuc(Int32Array.of(0, 1), logitsOf([900, 901]))).toBe(1);
-});
 
 test.each(['mlp', 'linear'])('the %s learner ranks rare positives, by AUC', async (learner) => {
   const curation = await rareTable(3000, (row) => row % 25 === 0);

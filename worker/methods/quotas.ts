@@ -71,3 +71,21 @@ export function quotasAround(
   const extra = apportion(rest - sumOf(shared), room);
   return wanted.map((count, label) => count + shared[label] + extra[label]);
 }
+
+/** Half of each group's proportional share of the budget, rounded up. */
+export function classFloors(budget: number, sizes: number[]): number[] {
+  const total = sumOf(sizes) || 1;
+  return sizes.map((size) => Math.ceil((budget * size) / (2 * total)));
+}
+
+/**
+ * The same total, with no group under its floor, unless the groups are too many for that. The
+ * others give in proportion to their excess.
+ */
+export function raisedToFloors(quotas: number[], sizes: number[]): number[] {
+  const floors = classFloors(sumOf(quotas), sizes);
+  const spare = sumOf(quotas) - sumOf(floors);
+  if (spare < 0 || quotas.every((quota, group) => quota >= floors[group])) return quotas;
+  const excess = quotas.map((quota, group) => Math.max(0, quota - floors[group]));
+  return apportion(spare, excess).map((extra, group) => floors[group] + extra);
+}

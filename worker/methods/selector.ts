@@ -25,7 +25,10 @@ export interface Grounds {
   split(name: 'validation' | 'test'): Pool | undefined;
 }
 
-export type Services = Pick<Context, 'compute' | 'disk' | 'memory' | 'spared' | 'corpus'>;
+export type Services = Pick<
+  Context,
+  'compute' | 'disk' | 'memory' | 'spared' | 'corpus' | 'rowStates' | 'remedy'
+>;
 
 type Pools = Pick<Context, 'pool' | 'target'>;
 export type Prepared = Pools & { fitted: Fitted<unknown> };

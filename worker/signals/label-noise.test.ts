@@ -22,7 +22,8 @@ test('finds labels moved at random, and suggests the true class', async () => {
   const { rows, labels, truth, wrong } = blobs({ noise: 0.3 });
   const noise = await noiseOf(rows, labels);
   expect(agreement(noise, wrong)).toBeGreaterThan(0.97);
-  expect(truth.filter((label, row) => label === noise.suggested[row]).length).toBeGreaterThan(388);
+  const suggested = labels.map((label, row) => (noise.wrong[row] > 0.5 ? noise.rival[row] : label));
+  expect(truth.filter((label, row) => label === suggested[row]).length).toBeGreaterThan(388);
 });
 
 test('finds labels that all moved to one neighbouring class', async () => {

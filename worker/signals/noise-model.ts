@@ -1,78 +1,26 @@
 import type { Work } from '../compute/compute.ts';
-import { groupRows, positions, sortedBy } from '../compute/order.ts';
+import { positions, valuesAt } from '../compute/order.ts';
+import { Random } from '../compute/random.ts';
 import { defineTask } from '../compute/task.ts';
-import { favouriteSlot, probabilitiesOf, type Opinions } from './out-of-fold.ts';
+import { mixUpLikelihoods } from './mix-ups.ts';
+import {
+  calibrate,
+  fitNoiseShares,
+  likelihoodsUnder,
+  plainLikelihoods,
+  type Tallied,
+} from './noise-share.ts';
+import { probabilitiesOf, type Opinions } from './out-of-fold.ts';
 
+const CALIBRATION_ROWS = 4000;
+const FITTED_ROWS = 12_000;
 /**
- * The share of each predicted class, surest first, whose prediction is taken for the truth. It
- * widens while it holds too few wrong labels to tell their rate by.
+ * A network learns part of any common noise, which then passes for its own error. So as the fitted
+ * noise rises between these shares of the most that there can be, it is moved up to that most.
  */
-const SURE_SHARES = [1 / 3, 2 / 3, 0.9];
-const FEWEST_MIX_UPS = 8;
-const PRIOR_ROWS = Array.from({ length: 14 }, (_, at) => 8 * 2 ** at);
-const CALIBRATION_ROWS = 5000;
-const SHARPNESSES = Array.from({ length: 15 }, (_, at) => 2 ** (at / 3 - 2.33));
+const COMMON_NOISE = { from: 0.5, to: 0.8 };
 
-/** Tallies of true class against label. Sparse, since most pairs of classes are never mixed up. */
-class MixUps {
-  private readonly pairs = new Map<number, number>();
-  private readonly totals: Float64Array;
-  private rows = 0;
-  wrong = 0;
-
-  constructor(classCount: number) {
-    this.totals = new Float64Array(classCount);
-  }
-
-  add(truth: number, label: number): void {
-    const pair = truth * this.totals.length + label;
-    this.pairs.set(pair, (this.pairs.get(pair) ?? 0) + 1);
-    this.totals[truth]++;
-    this.rows++;
-    this.wrong += Number(truth !== label);
-  }
-
-  /** P(the row's label | the slot's class is true), drawn towards noise that is spread evenly. */
-  likelihoods({ width, classes }: Opinions): Float32Array {
-    const { pairs, totals } = this;
-    const prior = this.priorRows();
-    const likelihoods = new Float32Array(classes.length);
-    for (let first = 0; first < classes.length; first += width) {
-      const label = classes[first];
-      for (let slot = first; slot < first + width; slot++) {
-        const truth = classes[slot];
-        const seen = pairs.get(truth * totals.length + label) ?? 0;
-        likelihoods[slot] = (seen + prior * this.even(truth, label)) / (totals[truth] + prior);
-      }
-    }
-    return likelihoods;
-  }
-
-  private even(truth: number, label: number): number {
-    const rate = (this.wrong + 0.5) / (this.rows + 1);
-    return truth === label ? 1 - rate : rate / (this.totals.length - 1);
-  }
-
-  /**
-   * How many rows of a class the even noise counts for: the number under which each tally is best
-   * predicted by the others. So a pair of classes is believed only where its mix-ups recur.
-   */
-  private priorRows(): number {
-    const { pairs, totals } = this;
-    const fits = PRIOR_ROWS.map((prior) => {
-      let fit = 0;
-      for (const [pair, seen] of pairs) {
-        const truth = Math.floor(pair / totals.length);
-        const others = seen - 1 + prior * this.even(truth, pair % totals.length);
-        fit += seen * Math.log(others / (totals[truth] - 1 + prior));
-      }
-      return fit;
-    });
-    return PRIOR_ROWS[fits.indexOf(Math.max(...fits))];
-  }
-}
-
-/** Each array is by slot, as the opinions are. */
+/** The labels as true classes passed through class-to-class noise. Arrays are by slot. */
 export interface NoiseModel {
   opinions: Opinions;
   /** P(class | features), calibrated. */
@@ -85,27 +33,18 @@ export interface NoiseModel {
   evidence: number;
 }
 
-/** Where the network is surest, a label that disagrees with it is a wrong label. */
-function mixUpsOfSureRows(opinions: Opinions, classCount: number): MixUps {
-  const { width, classes } = opinions;
-  const rows = positions(classes.length / width);
-  const probabilities = probabilitiesOf(opinions, 1);
-  const predicted = rows.map((row) => classes[favouriteSlot(opinions, row)]);
-  const doubt = new Float32Array(rows).map(
-    (_, row) => -probabilities[favouriteSlot(opinions, row)],
-  );
-  const groups = groupRows(rows, predicted, classCount).map((group) => sortedBy(group, doubt));
-  let mixUps = new MixUps(classCount);
-  for (const share of SURE_SHARES) {
-    if (mixUps.wrong >= FEWEST_MIX_UPS) break;
-    mixUps = new MixUps(classCount);
-    for (const [truth, group] of groups.entries()) {
-      // By value and not by rank, so that the order of equally sure rows does not matter.
-      const limit = doubt[group[Math.ceil(share * group.length) - 1]];
-      for (const row of group) if (doubt[row] <= limit) mixUps.add(truth, classes[row * width]);
-    }
-  }
-  return mixUps;
+export interface FittedNoise {
+  /** Counts as wrong labels only what the network's own errors cannot explain. */
+  likeliest: NoiseModel;
+  /** As `mostNoise` gives it. */
+  most: NoiseModel;
+  /** By how many nats a row the likeliest noise explains the labels better than no noise does. */
+  support: number;
+}
+
+interface Input {
+  opinions: Opinions;
+  classCount: number;
 }
 
 function applyBayes(opinions: Opinions, likelihoods: Float32Array, sharpness: number): NoiseModel {
@@ -124,37 +63,81 @@ function applyBayes(opinions: Opinions, likelihoods: Float32Array, sharpness: nu
   return { opinions, probabilities, likelihoods, posterior, evidence };
 }
 
-/** The sharpness under which the labels are likeliest, judged on evenly spaced rows. */
-function bestSharpness(opinions: Opinions, likelihoods: Float32Array): number {
-  const { width, logits } = opinions;
-  const stride = Math.max(1, logits.length / width / CALIBRATION_ROWS);
-  const thinned = (values: Float32Array): Float32Array =>
-    new Float32Array(width * Math.floor(logits.length / width / stride)).map(
-      (_, slot) => values[Math.floor(Math.floor(slot / width) * stride) * width + (slot % width)],
-    );
-  const [sample, sampled] = [{ ...opinions, logits: thinned(logits) }, thinned(likelihoods)];
-  const evidence = SHARPNESSES.map((each) => applyBayes(sample, sampled, each).evidence);
-  return SHARPNESSES[evidence.indexOf(Math.max(...evidence))];
+/** At most `most` rows, drawn at random. */
+function thinned({ opinions, mixUps, classCount }: Tallied, most: number): Tallied {
+  const { width } = opinions;
+  const rows = new Random(0).sample(positions(mixUps.length / width), most);
+  const slots = positions(rows.length * width).map(
+    (at) => rows[Math.floor(at / width)] * width + (at % width),
+  );
+  const classes = slots.map((slot) => opinions.classes[slot]);
+  return {
+    opinions: { ...opinions, classes, logits: valuesAt(opinions.logits, slots) },
+    mixUps: valuesAt(mixUps, slots),
+    classCount,
+  };
 }
 
-/**
- * Explains the labels as true classes passed through class-to-class noise. The noise is read off
- * the surest rows alone. Elsewhere, classes that overlap look just like classes that are mixed up,
- * so expectation-maximisation over all rows drifts towards doubting the one for the other.
- */
-const fitNoiseModel = defineTask(
-  import.meta.url,
-  'fit-noise-model',
-  ({ opinions, classCount }: { opinions: Opinions; classCount: number }) => {
-    const likelihoods = mixUpsOfSureRows(opinions, classCount).likelihoods(opinions);
-    return applyBayes(opinions, likelihoods, bestSharpness(opinions, likelihoods));
-  },
+function tally({ opinions, classCount }: Input): Tallied {
+  return { opinions, classCount, mixUps: mixUpLikelihoods(opinions, classCount) };
+}
+
+function upperBound(tallied: Tallied): NoiseModel {
+  const sample = thinned(tallied, CALIBRATION_ROWS);
+  const { sharpness } = calibrate(sample.opinions, sample.mixUps);
+  return applyBayes(tallied.opinions, tallied.mixUps, sharpness);
+}
+
+const boundNoise = defineTask(import.meta.url, 'bound-noise', (input: Input) =>
+  upperBound(tally(input)),
 );
 
-export function explainLabels(
+/** The mean chance that a label is not its own class's, when that class is the true one. */
+function noiseRate({ width }: Opinions, likelihoods: Float32Array): number {
+  let kept = 0;
+  for (let first = 0; first < likelihoods.length; first += width) kept += likelihoods[first];
+  return 1 - (kept * width) / likelihoods.length;
+}
+
+const fitNoise = defineTask(import.meta.url, 'fit-noise', (input: Input): FittedNoise => {
+  const tallied = tally(input);
+  const sample = thinned(tallied, FITTED_ROWS);
+  const { opinions, mixUps } = sample;
+  const noise = fitNoiseShares(sample);
+  const fitted = likelihoodsUnder(sample, noise);
+  const clean = calibrate(opinions, plainLikelihoods(sample, 0)).fit;
+  const { evidence } = applyBayes(opinions, fitted, noise.sharpness);
+
+  const share = noiseRate(opinions, fitted) / noiseRate(opinions, mixUps);
+  const { from, to } = COMMON_NOISE;
+  const pull = Math.min(1, Math.max(0, (share - from) / (to - from)));
+  const pulled = (some: Tallied): Float32Array =>
+    likelihoodsUnder(some, noise).map((own, slot) => own + pull * (some.mixUps[slot] - own));
+  const sharpness = pull > 0 ? calibrate(opinions, pulled(sample)).sharpness : noise.sharpness;
+  return {
+    likeliest: applyBayes(input.opinions, pulled(tallied), sharpness),
+    most: upperBound(tallied),
+    support: evidence - (clean * opinions.width) / mixUps.length,
+  };
+});
+
+/**
+ * Takes every miss among the surest predictions for a wrong label. That overstates the noise where
+ * the features are weak, so it decides which rows to learn from, and never which to call wrong.
+ */
+export function mostNoise(
   { compute, job }: Work,
   opinions: Opinions,
   classCount: number,
 ): Promise<NoiseModel> {
-  return compute.run(fitNoiseModel, { opinions, classCount }, job);
+  return compute.run(boundNoise, { opinions, classCount }, job);
+}
+
+/** Explains the labels as true classes passed through class-to-class noise. */
+export function likeliestNoise(
+  { compute, job }: Work,
+  opinions: Opinions,
+  classCount: number,
+): Promise<FittedNoise> {
+  return compute.run(fitNoise, { opinions, classCount }, job);
 }

@@ -9,6 +9,8 @@ import { trainQuickly, type Lesson } from '../models/quick-learner.ts';
 const MOST_SLOTS = 12;
 const BATCH_SIZE = 256;
 const LEARNING_RATE = 5e-3;
+/** A step moves a hidden unit less the fewer inputs it has, so narrower rows get longer steps. */
+const AMPLE_COLUMNS = 64;
 const BLOCK_ROWS = 2048;
 
 /**
@@ -103,13 +105,36 @@ export async function outOfFold(
     unseen: rowsWhere(dealt, (_, at) => at % folds === fold),
     ...schooling,
     batchSize: BATCH_SIZE,
-    rate: LEARNING_RATE,
+    rate: LEARNING_RATE * Math.max(1, Math.sqrt(AMPLE_COLUMNS / examples.features.columns)),
     seed: seedFor(seed, 'fold', fold),
     into,
   }));
   await compute.map(judgeFold, lessons, job, stage);
   return into;
 }
+
+/** The mean logits of several cross-validations of the same rows. */
+export const averageOpinions = defineTask(
+  import.meta.url,
+  'average-opinions',
+  ({ all, classCount }: { all: Opinions[]; classCount: number }) => {
+    const { width, classes: own } = all[0];
+    const mean = blankOpinions(own.length / width, classCount);
+    const sums = new Float32Array(classCount);
+    for (let first = 0; first < own.length; first += width) {
+      sums.fill(0);
+      // A class without a slot has the last slot's logit, so that is taken as each one's zero.
+      for (const { classes, logits } of all) {
+        const rest = logits[first + width - 1];
+        for (let slot = first; slot < first + width - 1; slot++) {
+          sums[classes[slot]] += (logits[slot] - rest) / all.length;
+        }
+      }
+      record(mean, first / width, own[first], sums);
+    }
+    return mean;
+  },
+);
 
 export function stepsFor(epochs: number, rows: number): number {
   return Math.ceil((epochs * rows) / BATCH_SIZE);

@@ -12,6 +12,10 @@ export interface Context extends Work {
   target?: Pool;
   /** The dataset's text, by source row, where it has any. */
   corpus?: Corpus;
+  /** What the curator has made of each source row, where a method should take their word. */
+  rowStates?: Uint8Array;
+  /** For a message: what would predict the labels better than these features do. */
+  remedy?: string;
   seed: number;
   memory: Memo;
   disk: DiskCache | undefined;

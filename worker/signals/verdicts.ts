@@ -29,19 +29,3 @@ export function verdictsOf({ opinions, posterior }: NoiseModel): Verdicts {
   });
   return { wrong, rival, rivalShare };
 }
-
-/** The mean chance of a wrong label, with the rival from the model that backed its own the most. */
-export function combined(models: NoiseModel[]): Verdicts {
-  const [{ wrong, rival, rivalShare }, ...later] = models.map(verdictsOf);
-  for (let row = 0; row < wrong.length; row++) {
-    let strongest = wrong[row] * rivalShare[row];
-    for (const other of later) {
-      wrong[row] += other.wrong[row];
-      const backing = other.wrong[row] * other.rivalShare[row];
-      if (backing <= strongest) continue;
-      [strongest, rival[row], rivalShare[row]] = [backing, other.rival[row], other.rivalShare[row]];
-    }
-    wrong[row] /= models.length;
-  }
-  return { wrong, rival, rivalShare };
-}

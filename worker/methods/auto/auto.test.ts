@@ -1,6 +1,8 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Cancelled } from '../../../protocol/errors.ts';
 import { Job } from '../../compute/job.ts';
+import { otherRows } from '../../compute/order.ts';
+import { Random } from '../../compute/random.ts';
 import { blobs, npyOf, open, openRows } from '../../curation.fixture.ts';
 
 const run = (count, parameters) => ({ method: 'auto', budget: { count }, parameters });
@@ -19,6 +21,19 @@ describe('with a quarter of the labels wrong', () => {
     expect(curve.series.map(({ name }) => name)).toContain('Random');
     const { scores } = await curation.fit({ method: 'auto' });
     expect(scores[0].name).toBe('Chance that the label is wrong');
+  });
+
+  test('doubts the very rows that the audit lists, until the curator vouches for one', async () => {
+    const own = await openRows(rows.slice(0, 120), labels.slice(0, 120));
+    const listed = async () => (await own.audit()).labels.issues.map(({ row }) => row);
+    const leftOut = async (count) => otherRows((await own.select(run(120 - count))).kept, 120);
+    const before = await listed();
+    expect(before.length).toBeGreaterThan(20);
+    expect(new Set(await leftOut(before.length))).toEqual(new Set(before));
+
+    own.edit({ edit: { keep: [before[0]] } });
+    expect(await listed()).toEqual(before.slice(1));
+    expect(new Set(await leftOut(before.length - 1))).toEqual(new Set(before.slice(1)));
   });
 
   test('meets every budget exactly', async () => {
@@ -50,6 +65,31 @@ test('shares the budget in proportion, or equally', async () => {
   expect(countOf((await curation.select(run(40, { balance: 'balanced' }))).kept, labels, 1)).toBe(
     20,
   );
+});
+
+test('keeps half of its share for a class that the features cannot tell from the others', async () => {
+  const { rows, truth } = blobs({ count: 300, classes: 3 });
+  const labels = truth.map((label, row) => (row % 5 === 0 ? 3 : label));
+  const curation = await openRows(rows, labels);
+  for (const count of [20, 100, 240]) {
+    expect(countOf((await curation.select(run(count))).kept, labels, 3)).toBeGreaterThanOrEqual(
+      count / 10,
+    );
+  }
+  expect(countOf((await curation.select(run(100, { quota: [['3', 0]] }))).kept, labels, 3)).toBe(0);
+});
+
+test('keeps rare positives that are never the likeliest class, and judges them by AUC', async () => {
+  const random = new Random(2);
+  const labels = Array.from({ length: 1500 }, (_, row) => Number(row % 40 === 0));
+  const rows = labels.map((label) =>
+    Array.from({ length: 12 }, (_, at) => random.normal() + (at < 4 ? 0.9 * label : 0)),
+  );
+  const curation = await openRows(rows, labels);
+  const { kept, diagnostics } = await curation.select(run(400));
+  expect(countOf(kept, labels, 1)).toBeGreaterThanOrEqual(9);
+  expect(diagnostics[0].title).toMatch(/^AUC on/);
+  expect(countOf((await curation.select({ method: 'auto' })).kept, labels, 1)).toBeGreaterThan(33);
 });
 
 test('covers every cluster when there are no labels', async () => {

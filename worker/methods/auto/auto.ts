@@ -1,16 +1,22 @@
+import type { ScoreColumn } from '../../../protocol/dataset.ts';
+import { positions, rowsWhere, sumOf } from '../../compute/order.ts';
 import { isLabelled, type Pool } from '../../features/pool.ts';
-import { labelNoise } from '../../signals/label-noise.ts';
-import { remember } from '../../signals/signal.ts';
+import { labelNoise, unlessVouchedFor, type LabelNoise } from '../../signals/label-noise.ts';
+import { predictabilityOf } from '../../signals/predictability.ts';
+import { remember, type Context, type SignalKey } from '../../signals/signal.ts';
+import { explainEvidence } from '../../signals/weak-evidence.ts';
 import { classBudgetParameters, typedQuotas, type ClassBudgets } from '../class-budgets.ts';
 import { defineMethod, type Fitted, type Subset } from '../method.ts';
-import { apportion, equalShares, sizesOf } from '../quotas.ts';
+import { sizesOf } from '../quotas.ts';
 import {
   commonMixUps,
   explainChoice,
   explainCovering,
   explainDoubts,
+  explainGain,
   explainSize,
-  trialCurves,
+  gainCurves,
+  troubledClasses,
 } from './explain.ts';
 import { coveringPlan, testedPlan, type CoveringPlan, type Plan, type TestedPlan } from './plan.ts';
 import { rowsWithin, type Ordering } from './strategies.ts';
@@ -26,7 +32,7 @@ function fillClasses(
   { balance, quota }: ClassBudgets,
 ): Int32Array {
   const typed = typedQuotas(pool, sizesOf(ordering.groups), budget, quota);
-  return rowsWithin(ordering, budget, typed, balance === 'balanced' ? equalShares : apportion);
+  return rowsWithin(ordering, budget, typed, balance === 'balanced');
 }
 
 function selectCovering(
@@ -45,14 +51,14 @@ function selectCovering(
 
 function selectTested(
   pool: Pool,
-  { orderings, trials }: TestedPlan,
+  { orderings, trials, gains, evidence }: TestedPlan,
   asked: number | null,
   budgets: ClassBudgets,
 ): Subset {
   const { groups, trusted } = orderings.typical;
-  const trustedRows = trusted.reduce((sum, count) => sum + count, 0);
+  const trustedRows = sumOf(trusted);
   const share = sufficientShare(trials);
-  const budget = asked ?? Math.ceil(share * trustedRows);
+  const budget = asked ?? Math.max(1, Math.ceil(share * trustedRows));
   const strategy = asked === null && share === 1 ? 'typical' : bestStrategy(trials, budget);
   const rows = fillClasses(pool, orderings[strategy], budget, budgets);
 
@@ -61,14 +67,58 @@ function selectTested(
     group.subarray(trusted[label]).forEach((row) => (isDoubted[row] = 1)),
   );
   const doubtedKept = rows.reduce((count, row) => count + isDoubted[row], 0);
-  const sentences = [explainDoubts(pool.size - trustedRows, doubtedKept)];
+  const sentences =
+    evidence === 'none' ? [] : [explainDoubts(pool.size - trustedRows, doubtedKept)];
   if (asked === null) sentences.push(explainSize(share, budget));
-  if (budget < trustedRows || strategy === 'random')
-    sentences.push(explainChoice(trials, strategy, budget));
+  if (budget < trustedRows || strategy === 'random') {
+    // What was measured are proportional class budgets.
+    const isMeasured = budgets.balance === 'proportional' && budgets.quota.length === 0;
+    sentences.push(explainChoice(strategy), ...(isMeasured ? [explainGain(gains, budget)] : []));
+  }
   return {
     rows,
-    explanation: sentences.join(' '),
-    diagnostics: [trialCurves(trials, strategy, budget)],
+    explanation: sentences.join(' ') || 'The budget takes in every row.',
+    diagnostics: gainCurves(gains, budget),
+  };
+}
+
+function scoresOf({ wrong, evidence, beliefs: { width, weights } }: LabelNoise): ScoreColumn[] {
+  const chance = {
+    name: 'Chance that the label is wrong',
+    help: 'From networks that never saw the row, and from how often its classes are mixed up.',
+    values: wrong,
+  };
+  const difficulty = {
+    name: 'Difficulty',
+    help: 'One minus the probability that a network that never saw the row gives its label.',
+    values: wrong.map((_, row) => 1 - weights[row * width]),
+  };
+  return evidence === 'none' ? [difficulty] : [chance, difficulty];
+}
+
+async function fitTested(context: Context, found: LabelNoise): Promise<Fitted<Plan>> {
+  const { pool, rowStates, remedy } = context;
+  const [wrong, suspicion] = [found.wrong, found.suspicion].map((own) =>
+    unlessVouchedFor(own, pool, rowStates),
+  );
+  const noise = { ...found, wrong, suspicion };
+  const overruled = rowsWhere(
+    positions(pool.size),
+    (row) => suspicion[row] === 0 && Math.max(found.wrong[row], found.suspicion[row]) > 0.5,
+  );
+  const plan = await remember(
+    context,
+    { name: 'auto 3', uses: ['labels', 'seed'], parameters: overruled.join() },
+    () => testedPlan(context, noise),
+  );
+  const { evidence, agreement } = noise;
+  const predictability = predictabilityOf(pool, agreement, evidence === 'none' ? undefined : wrong);
+  const caveat = explainEvidence(evidence, predictability);
+  return {
+    model: plan,
+    scores: scoresOf(noise),
+    diagnostics: [...commonMixUps(pool, noise), ...troubledClasses(pool, predictability)],
+    warnings: caveat ? [[caveat, remedy].join(' ').trim()] : [],
   };
 }
 
@@ -79,7 +129,7 @@ export const auto = defineMethod({
   summary: 'Start here: leaves out likely label errors, then keeps what trains best on your data.',
   citation: null,
   adaptation:
-    "Winnow's own method. Networks that never saw a row judge its label. The rows that pass are ordered in each class in four ways: typical, instructive, a mix of those, and random. Training on some rows and testing on others then picks the best for the budget. Without labels it keeps typical rows.",
+    "Winnow's own method. Networks that never saw a row judge its label, as in the audit. The rows that pass are ordered in each class in four ways: typical, instructive, a mix of those, and random. Training on some rows and testing on others then picks the best for the budget. Without labels it keeps typical rows.",
   caution:
     'It judges rows by a small network on the features, which may not rank them as your own model would.',
   needs: ['features'],
@@ -89,28 +139,9 @@ export const auto = defineMethod({
 
   async fit(context): Promise<Fitted<Plan>> {
     const noise = isLabelled(context.pool) ? await labelNoise(context) : null;
-    const plan = await remember<Plan>(context, { name: 'auto 2', uses: ['labels', 'seed'] }, () =>
-      noise ? testedPlan(context, noise) : coveringPlan(context),
-    );
-    if (!noise) return { model: plan };
-
-    const { width, weights } = noise.beliefs;
-    return {
-      model: plan,
-      scores: [
-        {
-          name: 'Chance that the label is wrong',
-          help: 'From networks that never saw the row, and from how often its classes are mixed up.',
-          values: noise.wrong,
-        },
-        {
-          name: 'Difficulty',
-          help: 'One minus the probability that a network that never saw the row gives its label.',
-          values: noise.wrong.map((_, row) => 1 - weights[row * width]),
-        },
-      ],
-      diagnostics: commonMixUps(context.pool, noise),
-    };
+    if (noise) return fitTested(context, noise);
+    const key: SignalKey = { name: 'auto-covering', uses: ['labels', 'seed'] };
+    return { model: await remember(context, key, () => coveringPlan(context)) };
   },
 
   select: ({ pool }, plan, budget, budgets) =>

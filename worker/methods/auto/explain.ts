@@ -1,20 +1,22 @@
 import type { Diagnostic } from '../../../protocol/diagnostics.ts';
-import { counted, formatCount } from '../../../protocol/words.ts';
+import type { Predictability } from '../../../protocol/label-audit.ts';
+import { counted, formatCount, percent } from '../../../protocol/words.ts';
 import type { Pool } from '../../features/pool.ts';
-import type { LabelNoise } from '../../signals/label-noise.ts';
-import { strategies, type Strategy } from './strategies.ts';
-import { outcomeNear, type Trials } from './trials.ts';
+import type { Verdicts } from '../../signals/verdicts.ts';
+import { gainNear, type Gains } from './gains.ts';
+import type { Strategy } from './strategies.ts';
 
 const SHOWN_MIX_UPS = 8;
+const SHOWN_CLASSES = 10;
 
-const wording: Record<Strategy, { name: string; kept: string }> = {
-  mix: { name: 'Mix', kept: 'a mix of typical rows and rows that correct a small model' },
-  instructive: { name: 'Instructive', kept: "the rows that best correct a small model's mistakes" },
-  typical: { name: 'Typical', kept: 'typical rows that cover each class' },
-  random: { name: 'Random', kept: 'a random draw from each class' },
+const wording: Record<Strategy, string> = {
+  mix: 'a mix of typical rows and rows that correct a small model',
+  instructive: "the rows that best correct a small model's mistakes",
+  typical: 'typical rows that cover each class',
+  random: 'a random draw from each class, since nothing else did as well in its trials',
 };
 
-function percent(share: number): number {
+function points(share: number): number {
   return Math.round(1000 * share) / 10;
 }
 
@@ -25,14 +27,20 @@ export function explainDoubts(doubted: number, kept: number): string {
   return `${found} and ${doubted === 1 ? 'is' : 'are'} left out.`;
 }
 
-export function explainChoice(trials: Trials, strategy: Strategy, budget: number): string {
-  const kept = `Auto kept ${wording[strategy].kept}`;
-  const near = (each: Strategy): number => outcomeNear(trials, each, budget).accuracy;
-  if (strategy === 'random') return `${kept}, since nothing else did as well on held-out rows.`;
-  const lead = near(strategy) - near('random');
-  return lead > outcomeNear(trials, 'random', budget).error
-    ? `${kept}: near this size, that beat random rows by ${percent(lead).toFixed(1)} points of accuracy on held-out rows.`
-    : `${kept}, though near this size the held-out rows cannot tell that from random rows.`;
+export function explainChoice(strategy: Strategy): string {
+  return `Auto kept ${wording[strategy]}.`;
+}
+
+/** A gain or a loss is stated only beyond two standard errors, which is the margin that is shown. */
+export function explainGain(gains: Gains, budget: number): string {
+  const near = gainNear(gains, budget);
+  if (!near) return 'Use Compare to see what that gains over random rows at this size.';
+  const [gain, margin] = [near.gain, 2 * near.error];
+  const [size, spread] = [Math.abs(gain), margin].map((share) => points(share).toFixed(1));
+  const heldOut = counted(gains.heldOut, 'held-out row');
+  return Math.abs(gain) > margin
+    ? `Near this size, that ${gain > 0 ? 'beat' : 'lost to'} random rows by ${size} ± ${spread} points of ${gains.measure} on ${heldOut}.`
+    : `Near this size, ${heldOut} cannot tell that from random rows, to within ${spread} points.`;
 }
 
 export function explainSize(share: number, budget: number): string {
@@ -55,34 +63,48 @@ export function explainCovering(
   return `${method} It has no accuracy to size the subset by, so it proposes ${amount}.`;
 }
 
-export function trialCurves(
-  { anchors, heldOut }: Trials,
-  chosen: Strategy,
-  budget: number,
-): Diagnostic {
-  return {
-    type: 'curve',
-    title: `Accuracy on ${counted(heldOut, 'held-out row')}`,
-    xLabel: 'Rows kept',
-    yLabel: 'Accuracy (%)',
-    marks: [{ x: budget, label: 'Budget' }],
-    series: [chosen, ...strategies.filter((each) => each !== chosen)].map((strategy) => ({
-      name: wording[strategy].name,
-      x: anchors.map((anchor) => anchor.budget),
-      y: anchors.map(({ outcomes }) => percent(outcomes[strategy].accuracy)),
-    })),
-  };
+/** No chart where fewer than two sizes were measured. */
+export function gainCurves({ sizes, heldOut, measure }: Gains, budget: number): Diagnostic[] {
+  if (sizes.length < 2) return [];
+  const name = measure === 'AUC' ? measure : 'Accuracy';
+  const x = sizes.map((size) => size.budget);
+  return [
+    {
+      type: 'curve',
+      title: `${name} on ${counted(heldOut, 'held-out row')}`,
+      xLabel: 'Rows kept',
+      yLabel: `${name} (%)`,
+      marks: [{ x: budget, label: 'Budget' }],
+      series: [
+        { name: 'Auto', x, y: sizes.map(({ auto }) => points(auto)) },
+        { name: 'Random', x, y: sizes.map(({ random }) => points(random)) },
+      ],
+    },
+  ];
+}
+
+/** The classes that are hard or mislabelled; no table where there are none. */
+export function troubledClasses({ classNames }: Pool, { classes }: Predictability): Diagnostic[] {
+  const rows = classes
+    .flatMap(({ label, recall, cause }) =>
+      cause ? [[classNames[label], percent(recall, 0), cause]] : [],
+    )
+    .slice(0, SHOWN_CLASSES);
+  const columns = ['Class', 'Recall', 'Cause'];
+  return rows.length > 0
+    ? [{ type: 'table', title: 'Least predictable classes', columns, rows }]
+    : [];
 }
 
 /** No table where no label looks wrong. */
 export function commonMixUps(
   { labels, classNames }: Pool,
-  { wrong, suggested }: LabelNoise,
+  { wrong, rival }: Verdicts,
 ): Diagnostic[] {
   const counts = new Map<number, number>();
   labels.forEach((label, row) => {
-    if (wrong[row] <= 0.5 || suggested[row] === label) return;
-    const pair = label * classNames.length + suggested[row];
+    if (wrong[row] <= 0.5) return;
+    const pair = label * classNames.length + rival[row];
     counts.set(pair, (counts.get(pair) ?? 0) + 1);
   });
   const rows = [...counts]

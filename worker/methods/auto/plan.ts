@@ -6,7 +6,9 @@ import { workingExamples, workingFeatures } from '../../signals/working-features
 import { strataOf } from '../class-budgets.ts';
 import { sizesOf } from '../quotas.ts';
 import { coveringOrders } from './cover.ts';
-import { holdOut, rowsOf, sift, type Sifted } from './sift.ts';
+import { measureGains, type Gains } from './gains.ts';
+import { splitOff } from './hold-out.ts';
+import { sift, trustedOf, type Sifted } from './sift.ts';
 import { orderByEachStrategy, orderPlainly, strategies } from './strategies.ts';
 import type { Ordering, Orderings, PlainOrderings } from './strategies.ts';
 import { runTrials, type Trials } from './trials.ts';
@@ -19,6 +21,8 @@ export interface TestedPlan {
   kind: 'tested';
   orderings: Orderings;
   trials: Trials;
+  gains: Gains;
+  evidence: LabelNoise['evidence'];
 }
 
 /** For rows with no labels, or with labels that could not be checked. */
@@ -42,38 +46,39 @@ export async function coveringPlan(context: Context): Promise<CoveringPlan> {
 
 /** Puts the held-out rows back: the trusted after the other trusted rows, the doubted as sifted. */
 function rejoined(orderings: Orderings, held: Sifted, all: Sifted): Orderings {
+  const [heldTrusted, trustedSizes] = [trustedOf(held), sizesOf(trustedOf(all))];
   const entries = strategies.map((strategy) => {
     const { groups, trusted } = orderings[strategy];
+    const doubted = strategy === 'random' ? held.doubted : all.doubted;
     const whole = groups.map((rows, label) =>
-      strategy === 'random'
-        ? joinRows([rows, held.trusted[label], held.doubted[label]])
-        : joinRows([rows.subarray(0, trusted[label]), held.trusted[label], all.doubted[label]]),
+      joinRows([rows.subarray(0, trusted[label]), heldTrusted[label], doubted[label]]),
     );
     return [
       strategy,
-      { groups: whole, trusted: sizesOf(strategy === 'random' ? whole : all.trusted) },
+      { groups: whole, trusted: strategy === 'random' ? sizesOf(whole) : trustedSizes },
     ];
   });
   return Object.fromEntries(entries) as Orderings;
 }
 
-export async function testedPlan(
-  context: Context,
-  { wrong, beliefs }: LabelNoise,
-): Promise<TestedPlan> {
+export async function testedPlan(context: Context, noise: LabelNoise): Promise<TestedPlan> {
   const { members, size } = context.pool;
   const examples = await workingExamples(context);
   const random = new Random(seedFor(context.seed, 'auto', 'sift'));
 
-  const all = sift(members, wrong, random);
-  const { rest, held } = holdOut(all, size, random);
-  const exam = rowsOf(held);
-  const sets = exam.length < NEGLIGIBLE_SHARE * size ? [rest] : [rest, all];
+  const parts = splitOff(context.pool, random);
+  const [all, rest, held] = [members, parts.rest, parts.held].map((own) =>
+    sift(own, noise, random),
+  );
+  const { holdOut } = parts;
+  const sets = holdOut.rows.length < NEGLIGIBLE_SHARE * size ? [rest] : [rest, all];
   const plain: PlainOrderings[] = [];
   for (const set of sets) plain.push(await orderPlainly(context, examples, set));
-  const ordered = orderByEachStrategy(context, examples, beliefs, sets, plain);
+  const ordered = orderByEachStrategy(context, examples, noise.beliefs, sets, plain);
   const entrants = { plain: plain[0], all: ordered.then(([first]) => first) };
-  const trials = await runTrials(context, examples, entrants, exam, wrong);
+  const trials = await runTrials(context, examples, entrants, holdOut);
   const [tried, whole] = await ordered;
-  return { kind: 'tested', orderings: whole ?? rejoined(tried, held, all), trials };
+  const gains = await measureGains(context, examples, tried, trials, holdOut);
+  const orderings = whole ?? rejoined(tried, held, all);
+  return { kind: 'tested', orderings, trials, gains, evidence: noise.evidence };
 }

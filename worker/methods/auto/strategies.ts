@@ -3,9 +3,16 @@ import { Random, seedFor } from '../../compute/random.ts';
 import type { Examples } from '../../models/classifier.ts';
 import type { DoubtfulLabels } from '../../models/quick-learner.ts';
 import type { Context } from '../../signals/signal.ts';
-import { apportion, quotasAround, sizesOf, takeLeading } from '../quotas.ts';
+import {
+  apportion,
+  equalShares,
+  quotasAround,
+  raisedToFloors,
+  sizesOf,
+  takeLeading,
+} from '../quotas.ts';
 import { coveringOrders } from './cover.ts';
-import { rowsOf, type Sifted } from './sift.ts';
+import { rowsOf, trustedOf, type Sifted } from './sift.ts';
 import { tutor } from './tutor.ts';
 
 /** The first wins a tie. */
@@ -52,9 +59,12 @@ export async function orderPlainly(
   examples: Examples,
   sifted: Sifted,
 ): Promise<PlainOrderings> {
-  const typical = await coveringOrders(context, examples.features, sifted.trusted);
+  const covering = await coveringOrders(context, examples.features, sifted.clear);
+  const typical = trustedOf({ ...sifted, clear: covering });
   const random = new Random(seedFor(context.seed, 'auto', 'strategies'));
-  const shuffled = doubtedLast(sifted.trusted, sifted).groups.map((rows) => random.shuffle(rows));
+  const shuffled = doubtedLast(trustedOf(sifted), sifted).groups.map((rows) =>
+    random.shuffle(rows),
+  );
   return {
     typical: doubtedLast(typical, sifted),
     random: { groups: shuffled, trusted: sizesOf(shuffled) },
@@ -93,14 +103,16 @@ export async function orderByEachStrategy(
 
 /**
  * Exactly `budget` rows. Classes share it by their trusted rows, since wrong labels swell the rare
- * classes; doubted rows come in only when the trusted run out, or to meet a `typed` count.
+ * classes. Doubted rows come in only when the trusted run out, to meet a `typed` count, or to keep
+ * a class at half of its proportional share.
  */
 export function rowsWithin(
   { groups, trusted }: Ordering,
   budget: number,
   typed: (number | undefined)[] = groups.map(() => undefined),
-  share = apportion,
+  isBalanced = false,
 ): Int32Array {
+  const share = isBalanced ? equalShares : apportion;
   const shareTrustedFirst = (count: number, sizes: number[]): number[] => {
     const leading = sizes.map((size, label) => Math.min(size, trusted[label]));
     const spare = count - leading.reduce((sum, size) => sum + size, 0);
@@ -111,5 +123,8 @@ export function rowsWithin(
     );
     return leading.map((size, label) => size + extra[label]);
   };
-  return takeLeading(groups, quotasAround(budget, sizesOf(groups), typed, shareTrustedFirst));
+  const shareAboveFloors = (count: number, sizes: number[]): number[] =>
+    raisedToFloors(shareTrustedFirst(count, sizes), sizes);
+  const shared = isBalanced ? shareTrustedFirst : shareAboveFloors;
+  return takeLeading(groups, quotasAround(budget, sizesOf(groups), typed, shared));
 }

@@ -11,7 +11,7 @@ function trialsOf(byShare, error = 0.002) {
     ]);
     return { share, budget: share * 10_000, outcomes: Object.fromEntries(outcomes) };
   });
-  return { anchors, ceiling: 0.9, heldOut: 2000 };
+  return { anchors, ceiling: 0.9, baseline: 0.1 };
 }
 
 test('the nearest trials choose the strategy, also beyond the last of them', () => {
@@ -39,4 +39,6 @@ test('a size is proposed only where the trials show that it loses next to nothin
   ];
   expect(sufficientShare(trialsOf(curve))).toBe(0.5);
   expect(sufficientShare(trialsOf(curve, 0.02))).toBe(1);
+  // Where all rows hardly beat the largest class, an equal score shows nothing.
+  expect(sufficientShare({ ...trialsOf(curve), baseline: 0.89 })).toBe(1);
 });

@@ -2,9 +2,9 @@ import { joinRows } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import { defineTask } from '../../compute/task.ts';
 import type { Examples } from '../../models/classifier.ts';
-import { predictedClasses } from '../../models/learner.ts';
 import { trainQuickly, type Lesson } from '../../models/quick-learner.ts';
 import type { Context } from '../../signals/signal.ts';
+import { disagreement, meanScore, rowScores, type HoldOut } from './hold-out.ts';
 import { rowsWithin, strategies, trustedGroups } from './strategies.ts';
 import type { Ordering, Orderings, PlainOrderings, Strategy } from './strategies.ts';
 import { studentLesson } from './student.ts';
@@ -22,8 +22,11 @@ const TOLERATED_LOSSES = new Map([
   [0.25, 0.0025],
 ]);
 
+/** Where all rows beat the largest class by less than this, less may be lost in proportion. */
+const AMPLE_LEAD = 0.4;
+
 export interface Outcome {
-  /** From 0 to 1, with each held-out row counted by the chance that its label is right. */
+  /** From 0 to 1, in the hold-out's measure. */
   accuracy: number;
   /** The standard error of its difference from the accuracy of all trusted rows. */
   error: number;
@@ -33,30 +36,29 @@ export interface Trials {
   anchors: { budget: number; share: number; outcomes: Record<Strategy, Outcome> }[];
   /** The accuracy of all trusted rows. */
   ceiling: number;
-  heldOut: number;
+  /** The accuracy of always answering with the largest class. */
+  baseline: number;
 }
 
-const sitExam = defineTask(
+const testStudent = defineTask(
   import.meta.url,
-  'sit-exam',
-  async (input: Lesson & { exam: Int32Array; seed: number }, context) => {
-    const { features, labels, classCount } = input.examples;
-    const student = await trainQuickly(input, new Random(input.seed), context);
-    const answers = predictedClasses(await student.predict(features, input.exam), classCount);
-    return answers.map((answer, at) => Number(answer === labels[input.exam[at]]));
+  'test-student',
+  async (input: Lesson & { holdOut: HoldOut; seed: number }, context) => {
+    const { examples, holdOut, seed } = input;
+    const student = await trainQuickly(input, new Random(seed), context);
+    return rowScores(holdOut, await student.predict(examples.features, holdOut.rows));
   },
 );
 
 /**
- * Trains a student on each strategy's rows at each anchor, and marks it on the `exam` rows.
+ * Trains a student on each strategy's rows at each anchor, and tests it on the hold-out.
  * The plain strategies go first, on the cores that are idle until `all` are ready.
  */
 export async function runTrials(
   { compute, job, seed }: Context,
   examples: Examples,
   { plain, all }: { plain: PlainOrderings; all: Promise<Orderings> },
-  exam: Int32Array,
-  wrong: Float32Array,
+  holdOut: HoldOut,
 ): Promise<Trials> {
   const everything = joinRows(trustedGroups(plain.typical));
   const classes = plain.typical.trusted.filter((count) => count > 0).length;
@@ -65,10 +67,10 @@ export async function runTrials(
     budget: Math.ceil(share * everything.length),
   })).filter(({ share, budget }) => budget >= classes || share === ANCHOR_SHARES.at(-1));
 
-  const sit = (subsets: Int32Array[], stage?: string): Promise<Int32Array[]> => {
-    const shared = { exam, seed: seedFor(seed, 'auto', 'trials') };
+  const sit = (subsets: Int32Array[], stage?: string): Promise<Float64Array[]> => {
+    const shared = { holdOut, seed: seedFor(seed, 'auto', 'trials') };
     const lessons = subsets.map((rows) => ({ ...studentLesson(examples, rows), ...shared }));
-    return compute.map(sitExam, lessons, job, stage);
+    return compute.map(testStudent, lessons, job, stage);
   };
   // The largest first, so that the cores finish together.
   const subsetsOf = (...orderings: Ordering[]): Int32Array[] =>
@@ -78,20 +80,16 @@ export async function runTrials(
     all.then(({ mix, instructive }) => sit(subsetsOf(mix, instructive), 'Trying the strategies')),
   ]);
 
-  const sum = (term: (weight: number, at: number) => number): number =>
-    exam.reduce((total, row, at) => total + term(1 - wrong[row], at), 0);
-  const total = sum((weight) => weight) || 1;
-  const outcomeOf = (hits: Int32Array): Outcome => ({
-    accuracy: sum((weight, at) => weight * hits[at]) / total,
-    // One more disagreement than was seen, so that a small exam never claims certainty.
-    error: Math.sqrt(1 + sum((weight, at) => (weight * (hits[at] - best[at])) ** 2)) / total,
+  const outcomeOf = (scores: Float64Array): Outcome => ({
+    accuracy: meanScore(scores),
+    error: Math.sqrt(disagreement(scores, best) / scores.length),
   });
   const anchors = sizes.map((size) => {
     const [mix, instructive] = late.splice(-2).map(outcomeOf);
     const [typical, random] = early.splice(-2).map(outcomeOf);
     return { ...size, outcomes: { mix, instructive, typical, random } };
   });
-  return { anchors, ceiling: outcomeOf(best).accuracy, heldOut: exam.length };
+  return { anchors, ceiling: meanScore(best), baseline: holdOut.baseline };
 }
 
 /** A strategy's outcome at any budget: a weighted mean of the trials near it, which steadies it. */
@@ -115,11 +113,12 @@ export function bestStrategy(trials: Trials, budget: number): Strategy {
 
 /** The smallest share of the trusted rows from which on every trial lost next to nothing, or 1. */
 export function sufficientShare(trials: Trials): number {
+  const lead = Math.min(1, (trials.ceiling - trials.baseline) / AMPLE_LEAD);
   let sufficient = 1;
   for (const { share, budget, outcomes } of trials.anchors.toReversed()) {
     const { accuracy, error } = outcomes[bestStrategy(trials, budget)];
     const tolerated = TOLERATED_LOSSES.get(share);
-    if (tolerated === undefined || accuracy - 2 * error < trials.ceiling - tolerated) break;
+    if (tolerated === undefined || accuracy - 2 * error < trials.ceiling - lead * tolerated) break;
     sufficient = share;
   }
   return sufficient;
