@@ -93,7 +93,7 @@ export function withDataFlags(command: Command): Command {
   }
   return command
     .optionsGroup('Features:')
-    .option('--encoder <folder>', 'a pretrained ONNX encoder, or an id from `winnow encoders`')
+    .option('--encoder <name>', 'a pretrained encoder: auto, a Hugging Face id, or a folder')
     .addOption(
       new Option('--scaling <how>', 'scale each feature, or all by one factor').choices(scalings),
     )

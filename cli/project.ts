@@ -33,11 +33,11 @@ export async function openProject(
   }
 
   const { paths, options } = openingOf({ sources, reading: saved.reading });
-  let curation = await openDataset(paths, { ...options, ...engine }, job);
+  let curation = await openDataset(paths, { ...options, ...engine, download: false }, job);
   const insisting = withSavedRoles(options, saved.roles, curation.summary.roles);
   if (insisting) {
     curation.close();
-    curation = await openDataset(paths, { ...insisting, ...engine }, job);
+    curation = await openDataset(paths, { ...insisting, ...engine, download: false }, job);
   }
   await new SourceWatch(sources).confirm({ paths, options });
   if (!isDeepStrictEqual(saved.rows, curation.summary.splits))

@@ -1,11 +1,14 @@
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { DatasetHandle } from '../protocol/calls.ts';
+import { AUTO } from '../protocol/encoders.ts';
 import { InputError, UsageError } from '../protocol/errors.ts';
 import { describeTrouble } from '../protocol/project-name.ts';
 import type { Datasets } from '../server/datasets.ts';
 import type { RunningServer } from '../server/server.ts';
 import { requireDevice } from '../worker/compute/compute.ts';
+import { downloadEncoder } from '../worker/features/encoders/install.ts';
+import { hubModelOf, nameOf } from '../worker/features/encoders/names.ts';
 import {
   DATA_HELP,
   engineOptionsOf,
@@ -15,7 +18,7 @@ import {
   type DataFlags,
 } from './data-flags.ts';
 import { projectToOpen } from './project-flags.ts';
-import { print, tell, warn } from './terminal.ts';
+import { print, tell, terminalJob, warn } from './terminal.ts';
 
 export interface ServeFlags extends DataFlags {
   port: number;
@@ -46,6 +49,20 @@ async function openWithEdits(
   }
 }
 
+/** `auto` is left to the window, which is usable meanwhile. A Hugging Face id is fetched here. */
+async function draftOf(
+  datasets: Datasets,
+  paths: string[],
+  flags: ServeFlags,
+): Promise<DatasetHandle> {
+  const options = openOptionsOf(flags);
+  const model = hubModelOf(options.encoder ?? '');
+  if (options.encoder === AUTO) delete options.encoder;
+  else if (model && !model.entry)
+    options.encoder = await downloadEncoder(nameOf(model), terminalJob());
+  return datasets.addDraft(paths, options);
+}
+
 /** Opens what was named. Gives the path of a project that is left for the window to open. */
 async function openAtLaunch(
   server: RunningServer,
@@ -58,7 +75,7 @@ async function openAtLaunch(
   const project = projectToOpen(paths, flags);
   const outcome = project
     ? await server.draftProject({ path: project })
-    : { handle: datasets.addDraft(paths, openOptionsOf(flags)) };
+    : { handle: await draftOf(datasets, paths, flags) };
   if ('handle' in outcome) {
     await openWithEdits(datasets, outcome.handle, flags.edits);
     return undefined;
@@ -87,7 +104,8 @@ export async function serve(paths: string[], flags: ServeFlags): Promise<void> {
   });
 
   const seed = flags.seed === 0 ? '' : `&seed=${flags.seed}`;
-  const url = `${server.url}${seed}${project ? `&project=${encodeURIComponent(project)}` : ''}`;
+  const encoder = flags.encoder === AUTO && paths.length > 0 ? `&encoder=${AUTO}` : '';
+  const url = `${server.url}${seed}${encoder}${project ? `&project=${encodeURIComponent(project)}` : ''}`;
   print(`${url}\n`);
   if (flags.supervised) return;
   tell('Winnow is running at the address above. Press Ctrl+C to stop it.');

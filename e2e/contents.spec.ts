@@ -1,6 +1,5 @@
 import { expect } from '@playwright/test';
 import { unzipSync } from 'fflate';
-import { startTinyHub } from '../worker/features/encoders/tiny-models.fixture.ts';
 import { chooseFile } from './gestures.fixture.ts';
 import { button, drop, exported, keptCount, openFiles, settled, test } from './window.fixture.ts';
 import { queriesCsv, shapeFolder } from './winnow.fixture.ts';
@@ -52,31 +51,4 @@ test('a file dropped on the confirmation joins the draft', async ({ page }) => {
   await expect(page.getByRole('dialog')).toContainText('Most methods need one');
   await drop(page, { 'labels.txt': 'cat\ndog\ncat\n' });
   await expect(page.getByRole('dialog')).toContainText('2 classes: cat, dog');
-});
-
-test('an encoder is downloaded only when asked, resumes after Cancel, and is then used', async ({
-  page,
-  app,
-}) => {
-  const hub = await startTinyHub();
-  const server = await app.withEnvironment({ HF_ENDPOINT: hub.url }).start('serve', '--no-open');
-  await page.goto(server.url);
-  await drop(page, { 'queries.csv': queriesCsv() });
-  await page.getByLabel('Encoder', { exact: true }).selectOption('minilm');
-  await expect(button(page, /^Download/)).toBeVisible();
-  expect(hub.downloads).toEqual([]);
-
-  hub.mishap = 'stall';
-  await button(page, /^Download/).click();
-  await expect.poll(() => hub.downloads.length).toBeGreaterThan(0);
-  await expect(page.getByRole('dialog').getByRole('progressbar')).toBeVisible();
-  await page.getByRole('dialog').locator('.link', { hasText: 'Cancel' }).click();
-  hub.mishap = undefined;
-  await button(page, /^Download/).click();
-  await expect(page.getByRole('dialog')).toContainText('all-MiniLM-L6-v2 (from text)');
-  await button(page, 'Open dataset').click();
-  await settled(page);
-  await expect(page.getByText('Features: all-MiniLM-L6-v2 (from text)')).toBeVisible();
-  await server.stop();
-  await hub.close();
 });

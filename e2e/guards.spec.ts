@@ -72,6 +72,7 @@ test('on every screen markup stays text, and nothing leaves the machine', async 
   await shows('ragged', page.getByRole('alert'));
   await drop(page, { [`${planted('file')}.csv`]: plantedCsv(app.outside) });
   for (const name of ['file', 'pen', 'card']) await shows(name, dialog);
+  await page.getByRole('checkbox', { name: 'Use a pretrained encoder' }).uncheck();
   await button(page, 'Open dataset').click();
   await settled(page);
   for (const name of ['file', 'text', 'card']) await shows(name);

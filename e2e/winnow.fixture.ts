@@ -20,6 +20,10 @@ export function workspace(folder = mkdtempSync(join(tmpdir(), 'winnow-e2e-')), v
     DISPLAY: '',
     WAYLAND_DISPLAY: '',
     WINNOW_MODEL_DIR: join(folder, 'models'),
+    HF_HOME: join(folder, 'huggingface'),
+    HF_HUB_CACHE: '',
+    // A test that means to download names a hub of its own.
+    HF_HUB_OFFLINE: 'HF_ENDPOINT' in variables ? '' : '1',
     ...variables,
   };
   const options = { cwd: folder, env };

@@ -12,6 +12,7 @@ import { roles, scalings } from './dataset.ts';
 import type { DatasetSummary, Neighbour, OpenOptions, Preview, RowDetail } from './dataset.ts';
 import type { DeviceKind, DeviceReport, Revision } from './dataset.ts';
 import { labelFormats, stepSchema, type Edit } from './edits.ts';
+import type { Prepared } from './encoders.ts';
 import type { ErrorReport } from './errors.ts';
 import { exportContents, exportFormats, exportSides } from './exports.ts';
 import { filterSchema, type FilterableColumn } from './filters.ts';
@@ -46,6 +47,8 @@ export const requests = {
   ...languageRequests,
   ...compressionRequests,
   preview: openOptions,
+  /** Does the slow part of `open`, which is then quick with the encoder that this gives. */
+  prepare: z.strictObject({ options: openOptions, download: z.boolean() }),
   open: openOptions,
   summary: z.strictObject({}),
   edit: z.strictObject({ step: stepSchema }),
@@ -119,6 +122,7 @@ export type WritingCall = (typeof writingCalls)[number];
 export interface Results
   extends Record<WritingCall, Written>, ScheduleResults, LanguageResults, CompressionResults {
   preview: Preview;
+  prepare: Prepared;
   open: DatasetSummary;
   summary: DatasetSummary;
   edit: Revision;
@@ -169,6 +173,8 @@ export const newDataset = z.strictObject({
   paths: z.array(z.string()).min(1),
   /** These are the open dataset's files, whose edits are to carry over. */
   keepEdits: z.boolean().optional(),
+  /** The same, and it is prepared in the background, whatever drafts come and go. */
+  successor: z.boolean().optional(),
 });
 
 /** A dataset that the server holds, and the options that it is to be opened with. */

@@ -1,5 +1,5 @@
 import type { EditSummary } from './edits.ts';
-import type { EncoderOffer } from './encoders.ts';
+import type { EncoderOffer, Recommendation } from './encoders.ts';
 import type { ExportContent } from './exports.ts';
 import type { MethodInfo, OfferedMethod } from './method.ts';
 
@@ -49,7 +49,10 @@ export interface OpenOptions {
   roles?: { column: string; role: Role }[];
   /** True: make features only from columns that `roles` names. */
   onlyGivenInputs?: boolean;
-  /** A pretrained encoder's folder or id, in place of the built-in text or picture features. */
+  /**
+   * A pretrained encoder in place of the built-in text or picture features: `auto`, an id from
+   * `winnow encoders`, a Hugging Face id, or a folder.
+   */
   encoder?: string;
   /** False: guess no label. */
   labelled?: boolean;
@@ -96,6 +99,7 @@ export interface Preview {
   features: string | null;
   /** The encoders that could replace the built-in features; none when nothing needs embedding. */
   encoders: EncoderOffer[];
+  recommended?: Recommendation;
   candidates?: Candidates;
   warnings: string[];
   /** Why the dataset cannot be opened with these roles; null when it can. */

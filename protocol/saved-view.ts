@@ -147,6 +147,8 @@ export const savedView = z
     schedule,
     race,
     compress,
+    /** The encoder that is embedding in the background, and is not yet in use. */
+    upgrade: z.object({ encoder: text.nullable() }),
   })
   .partial();
 export type SavedView = z.infer<typeof savedView>;

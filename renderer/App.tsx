@@ -13,6 +13,7 @@ import './frame/frame.css';
 import { LabelScreen } from './label/LabelScreen.tsx';
 import { ConfirmDialog } from './opening/ConfirmDialog.tsx';
 import { DropTarget } from './opening/DropTarget.tsx';
+import { UpgradeNotice } from './opening/UpgradeNotice.tsx';
 import { Palette } from './palette/Palette.tsx';
 import { EarlierWork } from './project/EarlierWork.tsx';
 import { ProjectQuestion } from './project/ProjectQuestion.tsx';
@@ -48,7 +49,10 @@ export function App(): ReactElement {
       {open && detail !== null && <RowDialog row={detail} />}
       {open && <HoverCard />}
       <ProjectQuestion />
-      <EarlierWork />
+      <div className="toasts">
+        <UpgradeNotice />
+        <EarlierWork />
+      </div>
       <Palette />
       <ErrorBanner />
       <DropTarget />

@@ -7,12 +7,13 @@ import { HeldDataset, type Origin } from './held-dataset.ts';
 import { Project } from './projects/project.ts';
 import type { Shelf } from './projects/shelf.ts';
 import { readAlike, readingOf, type Opening } from './projects/sources.ts';
-import { outdated, successor, withSavedRoles } from './projects/succession.ts';
+import { outdated, successor as projectAfter, withSavedRoles } from './projects/succession.ts';
 import { Turns } from './turns.ts';
 
 /**
  * The open dataset, and at most one draft that is being previewed. Each has a process of its own,
- * and a draft replaces the open dataset only once it has opened, so bad input costs nothing.
+ * and a draft replaces the open dataset only once it has opened, so bad input costs nothing. A
+ * successor is a draft of the open dataset's own files, which embeds them in the background.
  */
 export class Datasets {
   private readonly engine: EngineOptions;
@@ -22,6 +23,7 @@ export class Datasets {
   private readonly turns = new Turns();
   private open: HeldDataset | undefined;
   private draft: HeldDataset | undefined;
+  private successor: HeldDataset | undefined;
   private stopping: Promise<unknown> = Promise.resolve();
 
   constructor(engine: EngineOptions, shelf: Shelf, onChange: (pathsInUse: string[]) => void) {
@@ -45,8 +47,15 @@ export class Datasets {
 
   addDraftFrom(opening: Opening, origin: Origin): DatasetHandle {
     const draft = new HeldDataset(opening, this.engine, origin);
-    this.hold(this.open, draft);
+    this.hold(this.open, draft, this.successor);
     return draft.handle;
+  }
+
+  addSuccessor(paths: string[]): DatasetHandle {
+    if (!this.open) throw new UsageError('The dataset has not been opened.');
+    const successor = new HeldDataset({ paths, options: {} }, this.engine, { earlier: this.open });
+    this.hold(this.open, this.draft, successor);
+    return successor.handle;
   }
 
   projectOf(id: string): Project {
@@ -65,6 +74,7 @@ export class Datasets {
     const worker = await held.ready();
     const own: { [Own in CallName]?: () => Promise<Results[Own]> } = {
       preview: () => held.preview(request as OpenOptions, options),
+      prepare: () => held.prepare(request as RequestOf<'prepare'>, options),
       open: () => this.openHeld(held, request as OpenOptions, options),
       edit: () => this.turns.take(() => this.edit(id, (request as RequestOf<'edit'>).step)),
     };
@@ -76,18 +86,18 @@ export class Datasets {
     await this.turns.take(async () => {
       const unlessRemoved = (held?: HeldDataset): HeldDataset | undefined =>
         held?.handle.id === id ? undefined : held;
-      this.hold(unlessRemoved(this.open), unlessRemoved(this.draft));
+      this.hold(unlessRemoved(this.open), unlessRemoved(this.draft), unlessRemoved(this.successor));
     });
     await this.stopping;
   }
 
   async close(): Promise<void> {
-    this.hold(undefined, undefined);
+    this.hold();
     await this.stopping;
   }
 
   private find(id: string): HeldDataset {
-    const held = [this.open, this.draft].find((each) => each?.handle.id === id);
+    const held = [this.open, this.draft, this.successor].find((each) => each?.handle.id === id);
     if (!held) throw new UsageError('This dataset has been closed, perhaps in another window.');
     return held;
   }
@@ -126,7 +136,7 @@ export class Datasets {
     };
     return this.turns.take(async () => {
       const owner = held.origin?.earlier === this.open && this.open ? this.open : held;
-      const next = successor(summary.name, found, owner.project?.contents, held.origin?.carried);
+      const next = projectAfter(summary.name, found, owner.project?.contents, held.origin?.carried);
       const revision = await held.worker.call('edit', { step: { history: next.contents.history } });
       if (call?.signal?.aborted || held.worker.ended) throw new Cancelled();
 
@@ -136,7 +146,7 @@ export class Datasets {
       const project = (held.project =
         kept ?? Project.named(summary.name, next.contents, this.shelf));
       [held.handle.options, held.origin] = [options, undefined];
-      if (held === this.draft) this.hold(held, undefined);
+      if (held !== this.open) this.hold(held);
       await project.start((contents) => ({
         ...(!isReadAlike && kept && outdated(contents)),
         ...found,
@@ -145,10 +155,12 @@ export class Datasets {
     });
   }
 
-  private hold(open: HeldDataset | undefined, draft: HeldDataset | undefined): void {
-    const dropped = [this.open, this.draft].filter((held) => held !== open && held !== draft);
+  /** A successor lasts only as long as the dataset that it is to follow. */
+  private hold(open?: HeldDataset, draft?: HeldDataset, successor?: HeldDataset): void {
+    const kept = [open, draft, open === this.open ? successor : undefined];
+    const dropped = [this.open, this.draft, this.successor].filter((held) => !kept.includes(held));
     this.stopping = Promise.all([this.stopping, ...dropped.map((held) => held?.stop())]);
-    [this.open, this.draft] = [open, draft];
-    this.onChange([open, draft].flatMap((held) => held?.handle.paths ?? []));
+    [this.open, this.draft, this.successor] = kept;
+    this.onChange(kept.flatMap((held) => held?.handle.paths ?? []));
   }
 }

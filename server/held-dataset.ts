@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { CallOptions, DatasetHandle, EngineOptions } from '../protocol/calls.ts';
+import type { CallOptions, DatasetHandle, EngineOptions, RequestOf } from '../protocol/calls.ts';
 import type { DatasetSummary, OpenOptions, Preview } from '../protocol/dataset.ts';
+import type { Prepared } from '../protocol/encoders.ts';
 import { DatasetWorker } from './dataset-worker.ts';
 import type { Contents, Source } from './projects/contents.ts';
 import type { Project } from './projects/project.ts';
@@ -53,6 +54,11 @@ export class HeldDataset {
   preview(options: OpenOptions, call?: CallOptions): Promise<Preview> {
     this.watch.begin({ paths: this.handle.paths, options });
     return this.worker.call('preview', options, call);
+  }
+
+  prepare(request: RequestOf<'prepare'>, call?: CallOptions): Promise<Prepared> {
+    this.watch.begin({ paths: this.handle.paths, options: request.options });
+    return this.worker.call('prepare', request, call);
   }
 
   /** The sources are known to be the very files that the summary's rows were read from. */

@@ -14,6 +14,7 @@ import { bodyOf, smallBody } from './body.ts';
 import type { Datasets } from './datasets.ts';
 import type { Downloads } from './downloads.ts';
 import type { Environment } from './guards.ts';
+import { preferenceRoutes } from './preferences.ts';
 import { projectRoutes } from './projects/routes.ts';
 import type { Shelf } from './projects/shelf.ts';
 import type { Uploads } from './uploads.ts';
@@ -32,12 +33,15 @@ export function apiRoutes(
   });
 
   api.route('/projects', projectRoutes(datasets, shelf));
+  api.route('/preferences', preferenceRoutes());
 
   api.get('/datasets/current', (context) => context.json(datasets.current));
 
   api.post('/datasets', smallBody, async (context) => {
-    const { paths, keepEdits } = await bodyOf(context, newDataset);
-    return context.json(datasets.addDraft(paths, {}, keepEdits));
+    const { paths, keepEdits, successor } = await bodyOf(context, newDataset);
+    return context.json(
+      successor ? datasets.addSuccessor(paths) : datasets.addDraft(paths, {}, keepEdits),
+    );
   });
 
   api.post('/datasets/upload', async (context) => {

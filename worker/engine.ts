@@ -12,6 +12,8 @@ import { withCandidates } from './dataset/unnest.ts';
 import { buildFeatures } from './features/features.ts';
 import { DiskCache } from './compute/disk-cache.ts';
 import { cacheFolder } from './compute/folders.ts';
+import { settled } from './features/plan.ts';
+import type { Download } from './features/recommend.ts';
 import { Memo } from './signals/memo.ts';
 
 /** One dataset's files, which are read once however often their roles change. */
@@ -28,11 +30,12 @@ export class Engine {
   }
 
   async preview(options: OpenOptions, job: Job): Promise<Preview> {
-    return previewOf(await this.sources(options, job), options);
+    return previewOf(await this.sources(options, job), options, this.resources.compute.threads);
   }
 
-  async open(options: OpenOptions, job: Job): Promise<Curation> {
-    const dataset = createDataset(await this.sources(options, job), options);
+  async open(options: OpenOptions, job: Job, download?: Download): Promise<Curation> {
+    const asked = createDataset(await this.sources(options, job), options);
+    const dataset = await settled(asked, download);
     return new Curation(
       dataset,
       await buildFeatures({ ...this.resources, job }, dataset),
@@ -56,15 +59,18 @@ export class Engine {
   }
 }
 
-/** Opens one or more files that describe the same rows, or the word `sample`. */
+/**
+ * Opens one or more files that describe the same rows, or the word `sample`. The encoder `auto`,
+ * or a Hugging Face id, is downloaded unless `download` is false.
+ */
 export async function openDataset(
   paths: string | string[],
-  options: OpenOptions & EngineOptions = {},
+  { download = true, ...options }: OpenOptions & EngineOptions & { download?: boolean } = {},
   job = new Job(),
 ): Promise<Curation> {
   const engine = new Engine([paths].flat(), options);
   try {
-    return await engine.open(options, job);
+    return await engine.open(options, job, download ? { job } : undefined);
   } catch (error) {
     engine.close();
     return explainShortage(error);

@@ -8,8 +8,8 @@ import { allowedRoles, assignRoles } from './dataset/roles.ts';
 import type { Sources } from './dataset/sources.ts';
 import { readableText } from './dataset/texts.ts';
 import { offerOf } from './dataset/unnest.ts';
-import { listEncoders } from './features/encoders/catalogue.ts';
-import { describeFeatures } from './features/plan.ts';
+import { listEncoders } from './features/encoders/offers.ts';
+import { describeFeatures, settled } from './features/plan.ts';
 
 const EXAMPLES = 3;
 const EXAMPLE_LENGTH = 80;
@@ -30,12 +30,16 @@ function columnPreview(column: SourceColumn, role: Role, rowCount: number): Colu
 }
 
 /** Choices that do not work are a `problem`, not an error: the curator can still change them. */
-export async function previewOf(sources: Sources, options: OpenOptions): Promise<Preview> {
+export async function previewOf(
+  sources: Sources,
+  options: OpenOptions,
+  threads = 1,
+): Promise<Preview> {
   let dataset: Dataset | undefined;
   let [features, problem]: (string | null)[] = [null, null];
   try {
     dataset = createDataset(sources, options);
-    features = await describeFeatures(dataset);
+    features = await describeFeatures(await settled(dataset));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     problem = error.message;
@@ -46,6 +50,10 @@ export async function previewOf(sources: Sources, options: OpenOptions): Promise
   const warnings = dataset
     ? [...dataset.warnings, ...classWarnings(dataset.labels, dataset.trainingRows)]
     : sources.warnings;
+  const recommended =
+    dataset && embeds
+      ? await (await import('./features/recommend.ts')).recommendEncoder(dataset, threads)
+      : undefined;
   return {
     name,
     rowCount,
@@ -55,7 +63,8 @@ export async function previewOf(sources: Sources, options: OpenOptions): Promise
     ),
     classes: dataset ? countClasses(dataset.labels) : [],
     features,
-    encoders: (await listEncoders()).filter((offer) => offer.embeds === embeds),
+    encoders: embeds ? listEncoders({ fast: true }).filter((offer) => offer.embeds === embeds) : [],
+    recommended,
     candidates,
     warnings: warnings.filter((warning) => !candidates || warning !== offerOf(candidates)),
     problem,

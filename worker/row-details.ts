@@ -6,7 +6,7 @@ import { columnsWith, pictureColumn, type Dataset } from './dataset/dataset.ts';
 import type { SourceColumn } from './dataset/piece.ts';
 import { readableText } from './dataset/texts.ts';
 import { thumbnail } from './features/images/decode.ts';
-import { loadPicture } from './features/embedded.ts';
+import { loadPicture } from './features/load-picture.ts';
 import type { Pool } from './features/pool.ts';
 
 const sizes = {

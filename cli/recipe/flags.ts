@@ -3,6 +3,7 @@ import { extname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { formatBudget, parseBudget } from '../../protocol/budget.ts';
 import { SAMPLE } from '../../protocol/dataset.ts';
+import { AUTO } from '../../protocol/encoders.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import type { ExportContent, ExportFormat } from '../../protocol/exports.ts';
 import { projectAmong } from '../../protocol/project-name.ts';
@@ -12,6 +13,7 @@ import { findSources } from '../../server/projects/relink.ts';
 import { sampleFiles } from '../../worker/dataset/sample.ts';
 import { choiceFor } from '../../worker/export/choice.ts';
 import type { ExportChoice } from '../../worker/export/exportable.ts';
+import { hubModelOf, isCommit } from '../../worker/features/encoders/names.ts';
 import { findMethod } from '../../worker/methods/registry.ts';
 import { parameterFiles } from '../../worker/methods/run.ts';
 import { openOptionsOf } from '../data-flags.ts';
@@ -49,13 +51,21 @@ export function requireAgreement(file: string, recipe: Recipe, flags: RepeatFlag
     agree(`--${name}`, options[name], reading[name]);
   agree(flags.header ? '--header' : '--no-header', options.header, reading.header);
   agree(flags.unnestAll ? '--unnest-all' : '--unnest', options.unnest, reading.unnest);
-  if (!hasEncoderFolder(recipe)) agree('--encoder', flags.encoder, reading.encoder);
+  if (!hasEncoderFolder(recipe) && !maySettleTo(flags.encoder, reading.encoder))
+    agree('--encoder', flags.encoder, reading.encoder);
   if (!options.labelled) agree('--no-label', [], columns.label ?? []);
   for (const given of options.roles ?? []) {
     const isRecorded = reading.roles?.some((each) => isDeepStrictEqual(each, given));
     const hasRole = columns[given.role]?.includes(given.column);
     agree(`--${given.role} ${given.column}`, true, isRecorded || hasRole);
   }
+}
+
+/** A recipe records the very weights that `auto` or a Hugging Face id stood for. */
+function maySettleTo(given: string | undefined, recorded = ''): boolean {
+  const [asked, used] = [hubModelOf(given ?? ''), hubModelOf(recorded)];
+  if (!asked || !used || isCommit(asked.revision)) return given === AUTO;
+  return asked.repository === used.repository && asked.fast === used.fast;
 }
 
 function hasEncoderFolder({ inputs }: Recipe): boolean {

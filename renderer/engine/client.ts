@@ -2,6 +2,7 @@ import type { CallName, CallOptions, DatasetHandle, Reply } from '../../protocol
 import type { RequestOf, Results } from '../../protocol/calls.ts';
 import { unpackStream } from '../../protocol/codec.ts';
 import { Cancelled, WinnowError } from '../../protocol/errors.ts';
+import type { Preferences } from '../../protocol/preferences.ts';
 import { launch } from './launch.ts';
 
 const authorization = `Bearer ${launch.get('token') ?? ''}`;
@@ -41,6 +42,19 @@ export async function currentDataset(): Promise<DatasetHandle | null> {
 
 export async function addDataset(paths: string[], keepEdits = false): Promise<DatasetHandle> {
   return (await send('POST', 'datasets', { paths, keepEdits })).json();
+}
+
+/** The open dataset's files again, to be embedded in the background. */
+export async function addSuccessor(paths: string[]): Promise<DatasetHandle> {
+  return (await send('POST', 'datasets', { paths, successor: true })).json();
+}
+
+export async function readPreferences(): Promise<Preferences> {
+  return (await send('GET', 'preferences')).json();
+}
+
+export async function savePreferences(preferences: Preferences): Promise<void> {
+  await send('PUT', 'preferences', preferences);
 }
 
 export async function removeDataset(id: string): Promise<void> {

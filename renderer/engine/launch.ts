@@ -12,12 +12,12 @@ function launchSettings(): URLSearchParams {
 export const launch = launchSettings();
 export const launchSeed = Number(launch.get('seed')) || 0;
 
-/** The project that the launch has left for the window to open. A reload does not ask again. */
-export function takeLaunchProject(): string | null {
-  const project = launch.get('project');
-  launch.delete('project');
+/** The project to open, or the encoder to start, that the launch has left. A reload has neither. */
+export function takeFromLaunch(name: 'project' | 'encoder'): string | null {
+  const value = launch.get(name);
+  launch.delete(name);
   sessionStorage.setItem('launch', launch.toString());
-  return project;
+  return value;
 }
 
 // Pasting a new launch's address into this tab changes only the fragment, which loads nothing.

@@ -1,6 +1,7 @@
 import { Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Role } from '../../protocol/dataset.ts';
+import { builtInFeatures } from '../../protocol/encoders.ts';
 import { counted, describeSplits, formatCount, listed } from '../../protocol/words.ts';
 import { chooseData } from '../state/commands.ts';
 import type { Draft } from '../state/dataset.ts';
@@ -10,14 +11,21 @@ import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Notice, Warnings } from '../ui/Notice.tsx';
 import { CandidateChoice } from './CandidateChoice.tsx';
 import { ColumnTable } from './ColumnTable.tsx';
+import { encoderPlan, type EncoderPlan } from './encoder-plan.ts';
 import { FeatureChoice } from './FeatureChoice.tsx';
 import { ReadingOptions } from './ReadingOptions.tsx';
 import { roleHelp, withRole } from './roles.ts';
 
+function withEncoder(features: string, plan: EncoderPlan | undefined, { preview }: Draft): string {
+  if (!plan?.isUsed) return features;
+  const name = plan.offer?.title ?? plan.name;
+  return features.replace(builtInFeatures(preview.encoders[0].embeds), () => name);
+}
+
 export function ConfirmDialog({ draft }: { draft: Draft }): ReactElement {
-  const { name, rowCount, splits, columns, classes, features, encoders, warnings, problem } =
-    draft.preview;
+  const { name, rowCount, splits, columns, classes, features, warnings, problem } = draft.preview;
   const { candidates } = draft.preview;
+  const plan = encoderPlan(draft.preview, draft.encoder);
   const job = useJob('open');
   const assign = (names: string[], role: Role): void =>
     void changeDraft(draft, withRole(draft.handle.options, columns, names, role));
@@ -69,12 +77,12 @@ export function ConfirmDialog({ draft }: { draft: Draft }): ReactElement {
           </>
         )}
         <dt>Features</dt>
-        <dd className="clipped">{features ?? '–'}</dd>
-        {encoders.length > 0 && (
+        <dd className="clipped">{features ? withEncoder(features, plan, draft) : '–'}</dd>
+        {plan && (
           <>
-            <dt>Encoder</dt>
-            <dd className="row">
-              <FeatureChoice draft={draft} />
+            <dt className="encoder-choice">Encoder</dt>
+            <dd className="encoder-choice">
+              <FeatureChoice draft={draft} plan={plan} />
             </dd>
           </>
         )}

@@ -1,76 +1,88 @@
-import { Download } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
+import { FAST } from '../../protocol/encoders.ts';
 import { shell } from '../engine/launch.ts';
 import type { Draft } from '../state/dataset.ts';
-import { changeDraft, downloadEncoder } from '../state/opening.ts';
+import { chooseEncoder } from '../state/opening.ts';
 import { useJob } from '../ui/JobProgress.tsx';
-import { TypedValue } from '../ui/TypedValue.tsx';
+import { describeEstimate, type EncoderPlan } from './encoder-plan.ts';
 
-const FOLDER = 'folder';
+const OTHER = 'other';
 
-/** Built-in features, a recommended encoder, or one of the curator's own. */
-export function FeatureChoice({ draft }: { draft: Draft }): ReactElement {
-  const [{ options }, { encoders }] = [draft.handle, draft.preview];
-  const inUse = options.encoder
-    ? (encoders.find(({ id }) => id === options.encoder)?.id ?? FOLDER)
-    : '';
-  // An encoder that is still to be downloaded or located is picked, but not yet in use.
-  const [picked, setPicked] = useState<string | null>(null);
-  const shown = picked ?? inUse;
-  const wanted = encoders.find(({ id, installed }) => id === shown && !installed);
-  const busy = useJob('open') !== undefined;
+function consequence(
+  { offer, problem, seconds, inBackground }: EncoderPlan,
+  { encoder, preview }: Draft,
+): string {
+  if (problem) return `${problem} The built-in features are used.`;
+  if (!encoder.ticked)
+    return 'The built-in features need no download, but find far fewer wrong labels in real data.';
+  const fetched = offer
+    ? !offer.installed &&
+      `Downloads ${offer.megabytes} MB from ${offer.host} (${offer.licence}), once.`
+    : `An id is downloaded from ${preview.encoders[0].host}, once.`;
+  return [
+    fetched,
+    seconds !== undefined && `Embedding takes ${describeEstimate(seconds)} on this computer.`,
+    inBackground && 'Meanwhile you work on the built-in features.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
 
-  const adopt = (encoder: string | undefined): void =>
-    void changeDraft(draft, { ...options, encoder });
-  const pick = (value: string): void => {
-    setPicked(value);
-    if (value === '' || encoders.some(({ id, installed }) => id === value && installed))
-      adopt(value || undefined);
-    else if (value === FOLDER)
-      void shell?.choosePaths('folder').then(([folder]) => folder && adopt(folder));
-  };
+/** The recommended encoder, another one, or the built-in features. */
+export function FeatureChoice({ draft, plan }: { draft: Draft; plan: EncoderPlan }): ReactElement {
+  const { encoders, recommended } = draft.preview;
+  const disabled = useJob('open') !== undefined || recommended?.cannotRun !== undefined;
+  const pick = (name: string): void => chooseEncoder({ ticked: true, name });
+  const note = consequence(plan, draft);
   return (
     <>
-      <select
-        aria-label="Encoder"
-        title="What turns text or pictures into features"
-        value={shown}
-        disabled={busy}
-        onChange={({ target }) => pick(target.value)}
-      >
-        <option value="">Built-in, no download</option>
-        {encoders.map(({ id, title }) => (
-          <option key={id} value={id}>
-            {title}
-          </option>
-        ))}
-        <option value={FOLDER}>My own ONNX folder…</option>
-      </select>
-      {wanted && (
-        <>
-          <button
-            className="button"
-            disabled={busy}
-            onClick={() => void downloadEncoder(draft, wanted.id)}
-          >
-            <Download /> Download {wanted.megabytes} MB
-          </button>
-          <span className="muted clipped">
-            from {wanted.host}, {wanted.licence}
-          </span>
-        </>
+      <div className="row">
+        <label className="row">
+          <input
+            type="checkbox"
+            checked={draft.encoder.ticked && !plan.problem}
+            disabled={disabled || plan.problem !== undefined}
+            onChange={({ target }) => chooseEncoder({ ticked: target.checked })}
+          />
+          Use a pretrained encoder
+        </label>
+        <select
+          aria-label="Encoder"
+          title="What turns text or pictures into features"
+          value={plan.offer?.id ?? OTHER}
+          disabled={disabled}
+          onChange={({ target }) => pick(target.value === OTHER ? '' : target.value + FAST)}
+        >
+          {encoders.map(({ id, title }) => (
+            <option key={id} value={id}>
+              {id === recommended?.id ? `${title} (recommended)` : title}
+            </option>
+          ))}
+          <option value={OTHER}>Another model…</option>
+        </select>
+      </div>
+      {!plan.offer && (
+        <div className="row">
+          <input
+            type="text"
+            aria-label="Model id or folder"
+            placeholder="A Hugging Face id, such as intfloat/e5-small-v2, or a folder's path"
+            spellCheck={false}
+            value={plan.name}
+            disabled={disabled}
+            onChange={({ target }) => pick(target.value)}
+          />
+          {shell && (
+            <button
+              className="button"
+              onClick={() => void shell?.choosePaths('folder').then(([path]) => path && pick(path))}
+            >
+              Choose a folder…
+            </button>
+          )}
+        </div>
       )}
-      {shown === FOLDER && (
-        <TypedValue
-          label="Encoder folder"
-          value={inUse === FOLDER ? (options.encoder ?? '') : ''}
-          placeholder="Path of a folder with model.onnx"
-          onCommit={(path) => adopt(path.trim() || undefined)}
-        />
-      )}
-      {shown === '' && (
-        <span className="muted clipped">A pretrained encoder is slower, and knows more.</span>
-      )}
+      {note && <p className="muted small">{note}</p>}
     </>
   );
 }

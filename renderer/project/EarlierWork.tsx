@@ -2,7 +2,6 @@ import { X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { openProject } from '../state/opening.ts';
 import { updateProject, useProject } from '../state/project.ts';
-import './project.css';
 import { describeTime, describeWork } from './words.ts';
 
 /** Opening data begins a new project, which is not always what was meant. */
@@ -11,7 +10,7 @@ export function EarlierWork(): ReactElement | null {
   if (!earlier) return null;
   const facts = [describeWork(earlier), describeTime(earlier.usedAt)].filter(Boolean).join('; ');
   return (
-    <aside className="row earlier-work" aria-label="Earlier work">
+    <aside className="row toast" aria-label="Earlier work">
       <span>You have worked on this data before ({facts}).</span>
       <button className="button primary" onClick={() => void openProject({ path: earlier.path })}>
         Continue that project

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { DatasetHandle } from '../../protocol/calls.ts';
 import type { DatasetSummary, Preview } from '../../protocol/dataset.ts';
+import type { EncoderChoice } from '../opening/encoder-plan.ts';
 
 export interface OpenDataset {
   handle: DatasetHandle;
@@ -11,6 +12,8 @@ export interface OpenDataset {
 export interface Draft {
   handle: DatasetHandle;
   preview: Preview;
+  /** The handle's options name no encoder; the preview is of the built-in features. */
+  encoder: EncoderChoice;
   /** Why the last step failed. Unlike the preview's problem, it does not bar another try. */
   failure?: string;
 }

@@ -20,6 +20,7 @@ export const datasetJobs = [
   'race',
   'score',
   'compress',
+  'embed',
 ] as const;
 
 /** A slow call, as the status bar shows it. */

@@ -1,47 +1,28 @@
 import type { CallOptions, DatasetHandle } from '../../protocol/calls.ts';
-import { SAMPLE, type DatasetSummary, type OpenOptions } from '../../protocol/dataset.ts';
+import { SAMPLE, type OpenOptions } from '../../protocol/dataset.ts';
+import { FAST } from '../../protocol/encoders.ts';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
 import { isProjectPath } from '../../protocol/project-name.ts';
-import type { OpenProject, ProjectOpening } from '../../protocol/project.ts';
+import type { ProjectOpening } from '../../protocol/project.ts';
 import {
   addDataset,
   call,
   currentDataset,
+  readPreferences,
   removeDataset,
+  savePreferences,
   uploadDataset,
 } from '../engine/client.ts';
 import type { PickedFile } from '../engine/client.ts';
-import { takeLaunchProject } from '../engine/launch.ts';
-import { draftProject, projectOf } from '../engine/projects.ts';
-import { resetComparison } from './comparison.ts';
-import { useDataset, type Draft, type OpenDataset } from './dataset.ts';
-import { cancelJobs, datasetJobs, dismissError, runJob, showError } from './jobs.ts';
+import { takeFromLaunch } from '../engine/launch.ts';
+import { draftProject } from '../engine/projects.ts';
+import { encoderPlan, type EncoderChoice } from '../opening/encoder-plan.ts';
+import { useDataset, type Draft } from './dataset.ts';
+import { cancelJobs, dismissError, runJob, showError } from './jobs.ts';
 import { editsSent } from './edits.ts';
-import { layOut, useLayout } from './layout.ts';
-import { adoptProject, askAbout, saveNow, useProject } from './project.ts';
-import { forgetRows } from './rows.ts';
-import { resetRun } from './run.ts';
-import { restoreView } from './saved-view.ts';
-import { resetView } from './view.ts';
-
-function show(open: OpenDataset | null, project: OpenProject | null): void {
-  restoreView(project?.view ?? {}, () => {
-    cancelJobs(...datasetJobs);
-    forgetRows();
-    resetView();
-    useLayout.setState({ layout: null, settled: false });
-    useDataset.setState({ open, draft: null });
-    document.title = open ? `${open.summary.name} – Winnow` : 'Winnow';
-    adoptProject(project);
-    if (open) void layOut();
-    if (!project?.view.select) resetRun();
-    resetComparison();
-  });
-}
-
-async function showOpened(handle: DatasetHandle, summary: DatasetSummary): Promise<void> {
-  show({ handle, summary }, await projectOf(handle.id));
-}
+import { askAbout, changeWork, saveNow, useProject } from './project.ts';
+import { show, showOpened } from './shown.ts';
+import { startUpgrade } from './upgrade.ts';
 
 /** False if some of the project could not be saved, and the curator would rather stay. */
 async function mayLeave(): Promise<boolean> {
@@ -81,9 +62,28 @@ async function begin(
   );
 }
 
-async function preview(handle: DatasetHandle, job: CallOptions, failure?: string): Promise<void> {
-  const draft = { handle, failure, preview: await call(handle.id, 'preview', handle.options, job) };
-  useDataset.setState({ draft });
+async function preview(
+  { options: { encoder: inUse, ...options }, ...held }: DatasetHandle,
+  job: CallOptions,
+  { failure, encoder }: Partial<Draft> = {},
+): Promise<void> {
+  encoder ??= inUse
+    ? { ticked: true, name: inUse, inUse }
+    : { ticked: (await readPreferences()).usesEncoder };
+  const previewed = await call(held.id, 'preview', options, job);
+  useDataset.setState({
+    draft: { handle: { ...held, options }, preview: previewed, failure, encoder },
+  });
+}
+
+function pendingEncoder(): string | null | undefined {
+  return useProject.getState().project?.view.upgrade?.encoder;
+}
+
+/** Goes on with the embedding that a reload or a restart broke off. */
+function resumeUpgrade(): void {
+  const encoder = pendingEncoder();
+  if (encoder) void startUpgrade(encoder, false);
 }
 
 const collator = new Intl.Collator('en', { numeric: true });
@@ -95,9 +95,11 @@ function byName(a: string, b: string): number {
 
 /** A project whose dataset will not open is shown as a draft, where its settings can be changed. */
 async function openOrExplain(handle: DatasetHandle, job: CallOptions): Promise<void> {
-  await open(handle, job).catch(async (error: unknown) => {
+  await open(handle, job).then(resumeUpgrade, async (error: unknown) => {
     if (isCancelled(error)) throw error;
-    await preview(handle, job, reportOf(error).message).catch(() => Promise.reject(error));
+    await preview(handle, job, { failure: reportOf(error).message }).catch(() =>
+      Promise.reject(error),
+    );
   });
 }
 
@@ -151,18 +153,32 @@ async function withDraft(draft: Draft, work: (job: CallOptions) => Promise<void>
 
 export function changeDraft(draft: Draft, options: OpenOptions): Promise<void> {
   const changed = { ...draft, handle: { ...draft.handle, options } };
-  return withDraft(changed, (job) => preview(changed.handle, job));
+  return withDraft(changed, (job) => preview(changed.handle, job, { encoder: draft.encoder }));
 }
 
-export function downloadEncoder(draft: Draft, id: string): Promise<void> {
-  return withDraft(draft, async (job) => {
-    await call(draft.handle.id, 'downloadEncoder', { id }, job);
-    await preview({ ...draft.handle, options: { ...draft.handle.options, encoder: id } }, job);
-  });
+export function chooseEncoder(change: Partial<EncoderChoice>): void {
+  const { draft } = useDataset.getState();
+  if (!draft) return;
+  const encoder = { ...draft.encoder, ...change };
+  useDataset.setState({ draft: { ...draft, encoder, failure: undefined } });
+  if (encoder.ticked !== draft.encoder.ticked)
+    savePreferences({ usesEncoder: encoder.ticked }).catch(showError);
 }
 
 export function confirmDraft(draft: Draft): Promise<void> {
-  return withDraft(draft, (job) => open(draft.handle, job));
+  const { handle } = draft;
+  const plan = encoderPlan(draft.preview, draft.encoder);
+  const name = plan?.isUsed ? plan.name.trim() : '';
+  return withDraft(draft, async (job) => {
+    if (name && !plan?.inBackground) {
+      const request = { options: { ...handle.options, encoder: name }, download: true };
+      const { encoder } = await call(handle.id, 'prepare', request, job);
+      return open({ ...handle, options: { ...handle.options, encoder } }, job);
+    }
+    await open(handle, job);
+    if (name) void startUpgrade(name, true);
+    else if (pendingEncoder()) changeWork({ view: { upgrade: { encoder: null } } });
+  });
 }
 
 export function discardDraft(draft: Draft): void {
@@ -178,13 +194,24 @@ export async function closeDataset(): Promise<void> {
   show(null, null);
 }
 
+async function upgradeAsRecommended(
+  { id, options }: DatasetHandle,
+  job: CallOptions,
+): Promise<void> {
+  const { recommended } = await call(id, 'preview', options, job);
+  if (recommended) void startUpgrade(recommended.id + FAST, true);
+}
+
 /** Shows the dataset that the server holds: after a reload, or when it was started with one. */
 export async function resume(): Promise<void> {
   await runJob('open', 'Opening', async (job) => {
     const handle = await currentDataset();
-    if (handle) await showOpened(handle, await call(handle.id, 'summary', {}, job));
+    if (!handle) return;
+    await showOpened(handle, await call(handle.id, 'summary', {}, job));
+    if (takeFromLaunch('encoder')) await upgradeAsRecommended(handle, job);
+    else resumeUpgrade();
   }).catch(showError);
   useDataset.setState({ resuming: false });
-  const path = takeLaunchProject();
+  const path = takeFromLaunch('project');
   if (path) await openProject({ path });
 }

@@ -1,7 +1,8 @@
-export type ElementType = 'float32' | 'float64' | 'int64';
-export type Attributes = Record<string, number | string>;
+export type ElementType = 'float32' | 'float64' | 'int64' | 'int8';
+/** A number with a fraction is a float attribute, and a list holds integers. */
+export type Attributes = Record<string, number | string | number[]>;
 
-/** Operators and their attributes are ONNX's, at opset 17. */
+/** Operators are ONNX's, at opset 17. ONNX Runtime's own have the prefix `com.microsoft.`. */
 export interface Operation {
   operator: string;
   inputs: string[];
@@ -13,7 +14,7 @@ export interface Constant {
   name: string;
   type: ElementType;
   shape: number[];
-  values: number[];
+  values: number[] | Float32Array | Int8Array;
 }
 
 export interface Named {
@@ -136,7 +137,8 @@ export class Value {
     return this.apply('Concat', others, { axis: 0 });
   }
 
-  private apply(operator: string, operands: Operand[], attributes: Attributes = {}): Value {
+  /** Any operator with one output of this value's type. */
+  apply(operator: string, operands: Operand[], attributes: Attributes = {}): Value {
     const inputs = operands.map((operand) =>
       typeof operand === 'number' ? this.graph.constant(this.type, [], [operand]) : operand,
     );
@@ -163,7 +165,7 @@ export class Graph {
     return value;
   }
 
-  constant(type: ElementType, shape: number[], values: number[]): Value {
+  constant(type: ElementType, shape: number[], values: Constant['values']): Value {
     const value = this.unnamed(type);
     this.constants.push({ name: value.name, type, shape, values });
     return value;
@@ -171,6 +173,11 @@ export class Graph {
 
   integers(values: number[]): Value {
     return this.constant('int64', [values.length], values);
+  }
+
+  /** Stands for an optional input that is left out. */
+  absent(): Value {
+    return new Value(this, '', 'float32');
   }
 
   operation(

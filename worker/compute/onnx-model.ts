@@ -1,10 +1,15 @@
-import type { Constant, ElementType, Named, Operation, Plan } from './graph.ts';
+import type { Attributes, Constant, ElementType, Named, Operation, Plan } from './graph.ts';
 
 const IR_VERSION = 8;
 const OPSET = 17;
-const INT_ATTRIBUTE = 2;
-const STRING_ATTRIBUTE = 3;
-const elementCodes: Record<ElementType, number> = { float32: 1, int64: 7, float64: 11 };
+const RUNTIME_DOMAIN = 'com.microsoft';
+const attributeCodes = { float: 1, int: 2, string: 3, ints: 7 };
+export const elementCodes: Record<ElementType, number> = {
+  float32: 1,
+  int8: 3,
+  int64: 7,
+  float64: 11,
+};
 
 /** A protobuf message, as pairs of onnx.proto's field number and a value. */
 export type Message = [field: number, value: number | string | Uint8Array | Message][];
@@ -17,39 +22,53 @@ function varint(value: number): Uint8Array {
   return Uint8Array.of(...bytes, Number(rest));
 }
 
-/** Two wire types are all that it takes, and a protobuf library costs each thread 25 ms to load. */
+/** Three wire types are all that it takes, and a protobuf library costs each thread 25 ms to load. */
 export function serialise(message: Message): Uint8Array {
   const parts = message.flatMap(([field, value]) => {
-    if (typeof value === 'number') return [varint(field << 3), varint(value)];
-    const bytes = Array.isArray(value) ? serialise(value) : Buffer.from(value);
+    if (typeof value === 'number') {
+      if (Number.isInteger(value)) return [varint(field << 3), varint(value)];
+      return [varint((field << 3) | 5), new Uint8Array(Float32Array.of(value).buffer)];
+    }
+    if (Array.isArray(value)) value = serialise(value);
+    const bytes = typeof value === 'string' ? Buffer.from(value) : value;
     return [varint((field << 3) | 2), varint(bytes.length), bytes];
   });
   return Buffer.concat(parts);
 }
 
-function repeated(field: number, values: Message[number][1][]): Message {
+export function repeated(field: number, values: Message[number][1][]): Message {
   return values.map((value) => [field, value]);
 }
 
-function nodeProto({ operator, inputs, outputs, attributes }: Operation): Message {
-  const attributeProtos = Object.entries(attributes).map(([name, value]): Message => [
+function attributeProto([name, value]: [string, Attributes[string]]): Message {
+  const typed = (field: number, type: number): Message => [
     [1, name],
-    [typeof value === 'string' ? 4 : 3, value],
-    [20, typeof value === 'string' ? STRING_ATTRIBUTE : INT_ATTRIBUTE],
-  ]);
+    ...repeated(field, [value].flat()),
+    [20, type],
+  ];
+  if (Array.isArray(value)) return typed(8, attributeCodes.ints);
+  if (typeof value === 'string') return typed(4, attributeCodes.string);
+  return Number.isInteger(value) ? typed(3, attributeCodes.int) : typed(2, attributeCodes.float);
+}
+
+function isRuntimes({ operator }: Operation): boolean {
+  return operator.startsWith(RUNTIME_DOMAIN);
+}
+
+export function nodeProto(operation: Operation): Message {
+  const { operator, inputs, outputs, attributes } = operation;
   return [
     ...repeated(1, inputs),
     ...repeated(2, outputs),
-    [4, operator],
-    ...repeated(5, attributeProtos),
+    [4, operator.slice(operator.lastIndexOf('.') + 1)],
+    ...repeated(5, Object.entries(attributes).map(attributeProto)),
+    ...repeated(7, isRuntimes(operation) ? [RUNTIME_DOMAIN] : []),
   ];
 }
 
 function tensorProto({ name, type, shape, values }: Constant): Message {
-  const data =
-    type === 'int64'
-      ? BigInt64Array.from(values, BigInt)
-      : new (type === 'float32' ? Float32Array : Float64Array)(values);
+  const arrayTypes = { float32: Float32Array, float64: Float64Array, int8: Int8Array };
+  const data = type === 'int64' ? BigInt64Array.from(values, BigInt) : new arrayTypes[type](values);
   return [
     ...repeated(1, shape),
     [2, elementCodes[type]],
@@ -76,9 +95,14 @@ export function onnxModel({ operations, constants, inputs, outputs }: Plan): Uin
     ...repeated(11, inputs.map(valueInfoProto)),
     ...repeated(12, Object.values(outputs).map(valueInfoProto)),
   ];
+  const runtimeOpset: Message = [
+    [1, RUNTIME_DOMAIN],
+    [2, 1],
+  ];
   return serialise([
     [1, IR_VERSION],
     [7, graphProto],
     [8, [[2, OPSET]]],
+    ...repeated(8, operations.some(isRuntimes) ? [runtimeOpset] : []),
   ]);
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../protocol/errors.ts';
 import { keyColumns } from '../dataset/answers-rows.ts';
 import { pictureColumn, type Dataset } from '../dataset/dataset.ts';
 import { readableText } from '../dataset/texts.ts';
-import { loadPicture } from '../features/embedded.ts';
+import { loadPicture } from '../features/load-picture.ts';
 import { pictureFault, thumbnail } from '../features/images/decode.ts';
 import type { Column, ImageColumn, VectorColumn } from '../formats/table.ts';
 import type { Desk } from '../methods/desk.ts';

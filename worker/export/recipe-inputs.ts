@@ -4,7 +4,8 @@ import { Job } from '../compute/job.ts';
 import { needsEmbedding, type Dataset } from '../dataset/dataset.ts';
 import { fingerprinter } from '../dataset/fingerprints.ts';
 import { folderOnDisk } from '../dataset/folder.ts';
-import { catalogueEntry } from '../features/encoders/catalogue.ts';
+import { WEIGHTS } from '../features/encoders/model-files.ts';
+import { hubModelOf } from '../features/encoders/names.ts';
 
 /** Its graphs and settings. A model's folder often holds the same weights in other forms too. */
 const ENCODER_FILE = /^(onnx\/|1_Pooling\/)?[^/]+\.(json|onnx[^/]*)$/;
@@ -32,7 +33,10 @@ export async function parameterInput(path: string): Promise<RecipeInput> {
 
 export async function encoderInput(folder: string, job = new Job()): Promise<RecipeInput> {
   const { files } = await folderOnDisk(folder, job);
-  const used = files.filter(({ name }) => ENCODER_FILE.test(name));
+  const hasGraph = files.some(({ name }) => ENCODER_FILE.test(name) && name.endsWith('.onnx'));
+  const used = files.filter(
+    ({ name }) => ENCODER_FILE.test(name) || (!hasGraph && name === WEIGHTS),
+  );
   return { ...(await (await fingerprinter(folder, used)).fingerprint(job)), part: 'encoder' };
 }
 
@@ -40,5 +44,5 @@ export async function encoderInput(folder: string, job = new Job()): Promise<Rec
 export async function encoderOf(dataset: Dataset): Promise<{ id?: string; input?: RecipeInput }> {
   const { encoder } = dataset.options;
   if (!encoder || !needsEmbedding(dataset)) return {};
-  return catalogueEntry(encoder) ? { id: encoder } : { input: await encoderInput(encoder) };
+  return hubModelOf(encoder) ? { id: encoder } : { input: await encoderInput(encoder) };
 }

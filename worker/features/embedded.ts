@@ -10,8 +10,9 @@ import { version } from '../dataset/installation.ts';
 import { pixelsOf } from '../dataset/pixels.ts';
 import { textOfRow } from '../dataset/texts.ts';
 import type { ImageColumn, VectorColumn } from '../formats/table.ts';
-import type { Embedding, Picture, Pictures } from './embedding.ts';
+import type { Embedding, Pictures } from './embedding.ts';
 import type { Encoder } from './encoders/encoder.ts';
+import { loadPicture } from './load-picture.ts';
 import { chosenEncoder } from './plan.ts';
 
 export interface CachedWork extends Work {
@@ -38,13 +39,6 @@ interface Content {
   builtIn(work: Work): Promise<Embedding>;
   encode(work: Work, encoder: Required<Encoder>, span: Span): Promise<Embedding>;
   explain(row: number, fault: string): string;
-}
-
-export async function loadPicture(
-  column: ImageColumn | VectorColumn,
-  row: number,
-): Promise<Picture> {
-  return column.kind === 'image' ? column.read(row) : pixelsOf(column, row);
 }
 
 function textContent(dataset: Dataset): Content {

@@ -1,15 +1,28 @@
+import { builtInFeatures } from '../../protocol/encoders.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { counted, listed } from '../../protocol/words.ts';
 import { describeColumn } from '../dataset/cells.ts';
 import { columnsWith, needsEmbedding, requireFeatures, type Dataset } from '../dataset/dataset.ts';
 import type { Encoder } from './encoders/encoder.ts';
+import { areSmall } from './encoders/small-pictures.ts';
+import type { Download } from './recommend.ts';
+import { sampledPictureSizes } from './samples.ts';
+
+/** As `withSettledEncoder`, whose code is loaded only when there is an encoder. */
+export async function settled(dataset: Dataset, download?: Download): Promise<Dataset> {
+  if (!dataset.options.encoder) return dataset;
+  return (await import('./recommend.ts')).withSettledEncoder(dataset, download);
+}
 
 /** The pretrained encoder that was asked for; undefined for the built-in features. */
 export async function chosenEncoder(dataset: Dataset): Promise<Encoder | undefined> {
   const [embeds, { encoder: wanted }] = [needsEmbedding(dataset), dataset.options];
   if (!embeds || !wanted) return undefined;
   const { openEncoder } = await import('./encoders/encoder.ts');
-  const encoder = await openEncoder(wanted);
+  const encoder = await openEncoder(
+    wanted,
+    async () => embeds === 'image' && areSmall(await sampledPictureSizes(dataset)),
+  );
   if (embeds === 'text' ? encoder.embedTexts : encoder.embedPictures) return encoder;
   throw new InputError(
     `${encoder.name}: this encoder cannot embed ${embeds === 'text' ? 'text' : 'pictures'}.`,
@@ -20,9 +33,7 @@ export async function chosenEncoder(dataset: Dataset): Promise<Encoder | undefin
 export async function describeFeatures(dataset: Dataset): Promise<string> {
   requireFeatures(dataset);
   const embeds = needsEmbedding(dataset);
-  const source =
-    (await chosenEncoder(dataset))?.name ??
-    `built-in ${embeds === 'text' ? 'text' : 'picture'} features`;
+  const source = (await chosenEncoder(dataset))?.name ?? (embeds && builtInFeatures(embeds));
   const embedded = embeds
     ? columnsWith(dataset, embeds).slice(0, embeds === 'text' ? undefined : 1)
     : [];

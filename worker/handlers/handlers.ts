@@ -1,6 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Written } from '../../protocol/call-parts.ts';
 import type { Results } from '../../protocol/calls.ts';
 import type { Comparison, Trial } from '../../protocol/comparison.ts';
+import type { OpenOptions } from '../../protocol/dataset.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import { explainShortage } from '../compute/memory.ts';
 import type { Curation } from '../curation.ts';
@@ -11,7 +13,7 @@ import { auditText } from '../export/audit.ts';
 import { writeLabels } from '../export/labels.ts';
 import { labelStudioConfig, writeQueue } from '../export/queue.ts';
 import { reportText } from '../export/report/report.ts';
-import { downloadEncoder } from '../features/encoders/download.ts';
+import { downloadEncoder } from '../features/encoders/install.ts';
 import { learningCurve } from '../evaluate/learning-curve.ts';
 import type { Desk } from '../methods/desk.ts';
 import { compressionHandlers } from './compression.ts';
@@ -26,9 +28,14 @@ function explainingShortages(handlers: Handlers): Handlers {
   return Object.fromEntries(entries);
 }
 
+function optionsOf({ desk }: Curation): OpenOptions {
+  return desk.edited.dataset.options;
+}
+
 /** What a dataset's worker does for each call. It holds the latest results, to export them. */
 export function handlersFor(engine: Engine): Handlers {
   let opened: Curation | undefined;
+  let prepared: Curation | undefined;
   let compared: Comparison | undefined;
   let audited: Results['audit'] | undefined;
 
@@ -48,7 +55,15 @@ export function handlersFor(engine: Engine): Handlers {
     ...compressionHandlers(curation),
 
     preview: (options, job) => engine.preview(options, job),
-    open: async (options, job) => (opened = await engine.open(options, job)).summary,
+    async prepare({ options, download }, job) {
+      prepared = await engine.open(options, job, download ? { job, catalogue: true } : undefined);
+      return { encoder: optionsOf(prepared).encoder, features: prepared.summary.features };
+    },
+    async open(options, job) {
+      const ready = prepared && isDeepStrictEqual(optionsOf(prepared), options) && prepared;
+      prepared = undefined;
+      return (opened = ready || (await engine.open(options, job))).summary;
+    },
     summary: async () => curation().summary,
     async downloadEncoder({ id }, job) {
       await downloadEncoder(id, job);

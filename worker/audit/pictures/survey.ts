@@ -6,7 +6,7 @@ import { defineTask } from '../../compute/task.ts';
 import { needsEmbedding, pictureColumn, type Dataset } from '../../dataset/dataset.ts';
 import type { SourceColumn } from '../../dataset/piece.ts';
 import { pixelLayout, pixelsOf } from '../../dataset/pixels.ts';
-import { loadPicture } from '../../features/embedded.ts';
+import { loadPicture } from '../../features/load-picture.ts';
 import type { Picture, Pixels } from '../../features/embedding.ts';
 import { readInBatches } from '../../features/images/batches.ts';
 import { openPicture } from '../../features/images/decode.ts';

@@ -17,7 +17,7 @@ export class TfjsBackend implements Backend<Tf.Tensor> {
     const operators = tfjsOperators(tf);
     const missing = plan.operations.find(({ operator }) => !(operator in operators));
     if (missing) throw new Error(`The TensorFlow.js device has no operator ${missing.operator}.`);
-    const listed = new Map(plan.constants.map(({ name, values }) => [name, values]));
+    const listed = new Map(plan.constants.map(({ name, values }) => [name, [...values]]));
     const constants = plan.constants.map(
       ({ name, type, shape, values }) =>
         [name, tf.tensor(values, shape, type === 'int64' ? 'int32' : 'float32')] as const,

@@ -1,67 +1,58 @@
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { InputError } from '../../../protocol/errors.ts';
 import type { Work } from '../../compute/compute.ts';
 import type { Embedding, Pictures } from '../embedding.ts';
-import { catalogueEntry, encoderFolder, isInstalled } from './catalogue.ts';
 import { ModelFolder } from './folder.ts';
-import { PREPROCESSOR, readPictureSettings } from './picture-settings.ts';
+import { findSnapshot } from './hub/cache.ts';
+import { hubModelOf, nameOf, titleOf, type HubModel } from './names.ts';
 import { pictureEmbedder } from './pictures.ts';
-import { readTextSettings } from './text-settings.ts';
+import { requireRuntime } from './runtime.ts';
+import { readSides } from './sides.ts';
 import { textEmbedder } from './texts.ts';
-
-const TOKENIZER = 'tokenizer.json';
 
 /** It has a function for each kind that it embeds. Vectors have length 1. */
 export interface Encoder {
   name: string;
-  /** Changes when the encoder's files do; for cache keys. */
+  /** Changes when the encoder's files or settings do; for cache keys. */
   stamp: string;
   embedTexts?(work: Work, texts: (string | null)[]): Promise<Embedding>;
   embedPictures?(work: Work, pictures: Pictures): Promise<Embedding>;
 }
 
+function openSnapshot(model: HubModel): Promise<ModelFolder> {
+  const snapshot = findSnapshot(model);
+  if (snapshot) return ModelFolder.open(snapshot.path, snapshot.commit);
+  const size = model.entry ? ` (${model.entry.megabytes} MB)` : '';
+  throw new InputError(
+    `The encoder ${nameOf(model)}${size} has not been downloaded. ` +
+      `Run: winnow encoders --download ${nameOf(model)}`,
+  );
+}
+
 /**
  * Reads only settings, and never downloads. Weights and vocabulary are loaded on first use, so
- * damage in those is an `InputError` of the first embedding.
+ * damage in those is an `InputError` of the first embedding. `hasSmallPictures` is asked only if
+ * the answer matters.
  */
-export async function openEncoder(idOrFolder: string): Promise<Encoder> {
-  const entry = catalogueEntry(idOrFolder);
-  if (entry && !(await isInstalled(entry))) {
-    throw new InputError(
-      `The encoder ${entry.id} (${entry.megabytes} MB) has not been downloaded. ` +
-        `Run: winnow encoders --download ${entry.id}`,
-    );
-  }
-  const folder = await ModelFolder.open(encoderFolder(idOrFolder));
-  const joint = (): ReturnType<ModelFolder['model']> => folder.model('model');
-  const textModel = (await folder.model('text_model')) ?? (await joint());
-  const pictureModel = (await folder.model('vision_model')) ?? (await joint());
-  if (!textModel && !pictureModel) {
-    throw new InputError(
-      `${folder.path} has no model.onnx, text_model.onnx or vision_model.onnx, ` +
-        'at its top or in onnx/. An encoder must be exported to ONNX.',
-    );
-  }
-
-  const tokenizer = folder.find(TOKENIZER);
-  const texts = textModel && tokenizer && (await readTextSettings(folder, textModel, tokenizer));
-  const pictures =
-    pictureModel && folder.find(PREPROCESSOR)
-      ? await readPictureSettings(folder, pictureModel)
-      : undefined;
-  if (!texts && !pictures) {
-    const missing = [
-      textModel && `${TOKENIZER} for text`,
-      pictureModel && `${PREPROCESSOR} for pictures`,
-    ];
-    throw new InputError(`${folder.path} has no ${missing.filter(Boolean).join(' and no ')}.`);
-  }
-
-  const name = entry?.title ?? basename(folder.path);
+export async function openEncoder(
+  idOrFolder: string,
+  hasSmallPictures: () => Promise<boolean> = async () => false,
+): Promise<Encoder> {
+  await requireRuntime();
+  const model = hubModelOf(idOrFolder);
+  const folder = await (model ? openSnapshot(model) : ModelFolder.open(resolve(idOrFolder)));
+  const { texts, pictures } = await readSides(folder, {
+    fast: model?.fast ?? false,
+    isSnapshot: model !== undefined,
+    hasSmallPictures,
+  });
+  const files = [texts?.model, pictures?.model].filter((file) => file !== undefined);
+  const isInt8 = model && files.some(({ quantised }) => quantised);
+  const name = (model ? titleOf(model) : basename(folder.path)) + (isInt8 ? ' in int8' : '');
   const stage = `Embedding with ${name}`;
   return {
     name,
-    stamp: folder.stamp,
+    stamp: files.map(({ stamp }) => stamp).join(),
     ...(texts && { embedTexts: textEmbedder({ ...texts, pictures }, stage) }),
     ...(pictures && { embedPictures: pictureEmbedder(pictures, stage) }),
   };

@@ -3,10 +3,10 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ZodType } from 'zod';
 import { InputError } from '../../../protocol/errors.ts';
+import type { Conversion } from './convert/convert.ts';
+import { bestGraph, WEIGHTS, type GraphStem } from './model-files.ts';
 
 const PARTS = ['', 'onnx', '1_Pooling'];
-/** Optimum's, Transformers.js's and Sentence Transformers' suffixes; the most faithful first. */
-const VARIANTS = [/^$/, /^_O[1-3]$/, /^_fp16$/, /^_quantized$/, /^_q?u?int8/, /^_(q4|bnb4)$/];
 const MOST_POINTER_BYTES = 1024;
 
 const causes: Record<string, string> = {
@@ -18,12 +18,14 @@ const causes: Record<string, string> = {
 
 export interface ModelFile {
   path: string;
-  /** With its external data. */
+  /** Of the weights as they are run, external data included. */
   bytes: number;
   /** Such a model scales activations by the whole batch's range, so rows affect each other. */
   quantised: boolean;
-  /** The folder's. */
+  /** Changes with the folder's files, and with how the model is converted. */
   stamp: string;
+  /** For safetensors, which must be made into a graph. */
+  conversion?: Conversion;
 }
 
 interface FileFacts {
@@ -43,15 +45,16 @@ export class ModelFolder {
   readonly stamp: string;
   private readonly files: Map<string, FileFacts>;
 
-  private constructor(path: string, files: Map<string, FileFacts>) {
+  private constructor(path: string, files: Map<string, FileFacts>, commit?: string) {
     this.path = path;
     this.files = files;
     this.stamp = createHash('sha256')
-      .update(JSON.stringify([path, ...files]))
+      .update(commit ?? JSON.stringify([path, ...files]))
       .digest('hex');
   }
 
-  static async open(path: string): Promise<ModelFolder> {
+  /** A `commit` stands for the files, so that another tool may add some without changing the stamp. */
+  static async open(path: string, commit?: string): Promise<ModelFolder> {
     const files = new Map<string, FileFacts>();
     for (const part of PARTS) {
       const names = await readdir(join(path, part)).catch((error: unknown) => {
@@ -64,7 +67,7 @@ export class ModelFolder {
         files.set(part ? `${part}/${name}` : name, { size: facts.size, mtimeMs: facts.mtimeMs });
       }
     }
-    return new ModelFolder(path, files);
+    return new ModelFolder(path, files, commit);
   }
 
   /** The path of a file at the top, or else in `onnx/`, where some exports put their settings. */
@@ -82,22 +85,23 @@ export class ModelFolder {
     throw new InputError(`${[path, ...keys.slice(0, 1)].join(', ')}: ${message}.`);
   }
 
-  /** `stem.onnx`, or else the best of its variants. */
-  async model(stem: string): Promise<ModelFile | undefined> {
-    const pattern = new RegExp(`^(?:onnx/)?${stem}(.*)\\.onnx$`);
-    for (const variant of VARIANTS) {
-      for (const [name, { size }] of this.files) {
-        const suffix = pattern.exec(name)?.[1];
-        if (suffix === undefined || !variant.test(suffix)) continue;
-        const path = join(this.path, name);
-        if (size < MOST_POINTER_BYTES) await refusePointer(path);
-        const bytes = [...this.files]
-          .filter(([other]) => other.startsWith(name))
-          .reduce((sum, [, facts]) => sum + facts.size, 0);
-        return { path, bytes, quantised: /quantized|int8/.test(suffix), stamp: this.stamp };
-      }
-    }
-    return undefined;
+  /** `stem.onnx` or else the best of its variants; with `fast`, an int8 build if there is one. */
+  async graph(stem: GraphStem, fast: boolean): Promise<ModelFile | undefined> {
+    const graph = bestGraph([...this.files.keys()], stem, fast);
+    return graph && { ...(await this.modelFile(graph.name)), quantised: graph.quantised };
+  }
+
+  async weights(): Promise<ModelFile | undefined> {
+    return this.files.has(WEIGHTS) ? this.modelFile(WEIGHTS) : undefined;
+  }
+
+  private async modelFile(name: string): Promise<ModelFile> {
+    const path = join(this.path, name);
+    const bytes = [...this.files]
+      .filter(([other]) => other.startsWith(name))
+      .reduce((sum, [, facts]) => sum + facts.size, 0);
+    if (bytes < MOST_POINTER_BYTES) await refusePointer(path);
+    return { path, bytes, quantised: false, stamp: `${this.stamp} ${name}` };
   }
 }
 

@@ -2,6 +2,7 @@ import type { InferenceSession, Tensor } from 'onnxruntime-node';
 import { InputError } from '../../../protocol/errors.ts';
 import { listed } from '../../../protocol/words.ts';
 import type { Device, Tensor as Input } from '../../compute/device.ts';
+import { loadConverted } from './convert/converted-file.ts';
 import type { ModelFile } from './folder.ts';
 import { Loaded } from './loaded.ts';
 import { threadsPerCopy } from './runner.ts';
@@ -30,18 +31,21 @@ export class Network {
   private readonly model: ModelFile;
   private readonly path: string;
   private readonly session: InferenceSession;
+  /** The ONNX file, which a GPU loads for itself; none if the cache could not hold it. */
+  private readonly graphPath: string | undefined;
 
-  private constructor(model: ModelFile, session: InferenceSession) {
+  private constructor(model: ModelFile, session: InferenceSession, graph: string | Uint8Array) {
     this.model = model;
     this.path = model.path;
     this.session = session;
+    this.graphPath = typeof graph === 'string' ? graph : undefined;
   }
 
   static load(model: ModelFile): Promise<Network> {
-    return loaded.get(model.path, model.stamp, async () => {
+    const start = async (graph: string | Uint8Array): Promise<Network> => {
       const { InferenceSession } = await import('onnxruntime-node');
       // Given a path and not bytes, the runtime finds external data files by itself.
-      const session = await InferenceSession.create(model.path, {
+      const session = await InferenceSession.create(graph as string, {
         intraOpNumThreads: threadsPerCopy(model),
         interOpNumThreads: 1,
         logSeverityLevel: 4,
@@ -50,8 +54,11 @@ export class Network {
       }).catch((error: unknown) => {
         throw new InputError(`${model.path} cannot be loaded: ${causeOf(error)}.`);
       });
-      return new Network(model, session);
-    });
+      return new Network(model, session, graph);
+    };
+    return loaded.get(model.path, model.stamp, () =>
+      model.conversion ? loadConverted(model, model.conversion, start) : start(model.path),
+    );
   }
 
   takes(input: string): boolean {
@@ -92,8 +99,8 @@ export class Network {
     tensors: Record<string, Tensor>,
     output: string,
   ): Output | undefined {
-    const { path, stamp, quantised } = this.model;
-    if (quantised || !device.runModel) return undefined;
+    const [{ stamp, quantised }, path] = [this.model, this.graphPath];
+    if (quantised || !path || !device.runModel) return undefined;
     const inputs: Record<string, Input> = {};
     for (const [name, { data, dims }] of Object.entries(tensors)) {
       inputs[name] = { data: data as Input['data'], shape: dims };

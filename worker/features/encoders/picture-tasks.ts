@@ -4,6 +4,7 @@ import { pixelFeeds, tokenFeeds } from './feeds.ts';
 import { Network } from './network.ts';
 import type { PictureSettings } from './picture-settings.ts';
 import { unitVector } from './pooling.ts';
+import { inPasses } from './runner.ts';
 
 /** What only the loaded model can tell. */
 export interface PictureShape {
@@ -44,5 +45,5 @@ export const embedPictureBatch = defineTask<
   { settings: PictureSettings; crops: Uint8Array[] },
   Float32Array[]
 >(import.meta.url, 'embedPictureBatch', ({ settings, crops }, { device }) =>
-  embedCrops(device, settings, crops),
+  inPasses(settings.model, crops, (some) => embedCrops(device, settings, some)),
 );

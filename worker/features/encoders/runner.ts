@@ -4,8 +4,8 @@ import type { ModelFile } from './folder.ts';
 /** About 40 GFLOP a batch, since a token costs two operations for each weight of four bytes. */
 const BATCH_BYTE_TOKENS = 8e10;
 const MOST_BATCH_TOKENS = 2048;
-/** Beyond this size a copy of the model is given more threads, so that there are fewer copies. */
-const SMALL_MODEL_BYTES = 256 * 2 ** 20;
+/** A copy for each core is fastest. A larger model's copies get more cores, to spare memory. */
+const BYTES_PER_CORE = 96 * 2 ** 20;
 const IDLE_MS = 60_000;
 
 interface Team {
@@ -18,12 +18,24 @@ const teams = new Map<string, Team>();
 
 /** It depends on the model alone, so a sum's order is the same whatever the machine's cores. */
 export function threadsPerCopy({ bytes }: ModelFile): number {
-  return Math.min(16, 4 * Math.ceil(bytes / SMALL_MODEL_BYTES));
+  return Math.min(16, Math.ceil(bytes / BYTES_PER_CORE));
 }
 
 /** How many tokens, padding included, make a batch short enough to wait for after a cancel. */
 export function batchTokens({ bytes, quantised }: ModelFile): number {
-  return quantised ? 1 : Math.min(MOST_BATCH_TOKENS, BATCH_BYTE_TOKENS / bytes);
+  return Math.min(MOST_BATCH_TOKENS, BATCH_BYTE_TOKENS / (quantised ? 4 * bytes : bytes));
+}
+
+/** A quantised model runs a batch's rows one by one, so that no row's vector depends on another. */
+export async function inPasses<Row>(
+  { quantised }: ModelFile,
+  rows: Row[],
+  embed: (rows: Row[]) => Promise<Float32Array[]>,
+): Promise<Float32Array[]> {
+  if (!quantised) return embed(rows);
+  const vectors: Float32Array[] = [];
+  for (const row of rows) vectors.push(...(await embed([row])));
+  return vectors;
 }
 
 /**

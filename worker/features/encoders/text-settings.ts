@@ -42,7 +42,8 @@ export async function readTextSettings(
   const sentence = await folder.settings('sentence_bert_config.json', sentenceSchema);
   const limits = [
     sentence.max_seq_length ?? tokenizerConfig.model_max_length,
-    (config.text_config ?? config).max_position_embeddings,
+    ((config.text_config ?? config).max_position_embeddings ?? 0) -
+      (model.conversion?.config.firstPosition ?? 0),
   ].map((each) => (each && each > 0 ? each : Infinity));
   return {
     model,

@@ -4,6 +4,7 @@ import { pixelFeeds, tokenFeeds } from './feeds.ts';
 import { Network } from './network.ts';
 import type { PictureSettings } from './picture-settings.ts';
 import { poolTokens, unitVector } from './pooling.ts';
+import { inPasses } from './runner.ts';
 import type { TextSettings } from './text-settings.ts';
 import { loadTokeniser } from './tokeniser.ts';
 
@@ -69,5 +70,6 @@ export const tokenise = defineTask<
 export const embedTextBatch = defineTask<{ settings: TextModel; ids: number[][] }, Float32Array[]>(
   import.meta.url,
   'embedTextBatch',
-  ({ settings, ids }, { device }) => embedTokens(device, settings, ids),
+  ({ settings, ids }, { device }) =>
+    inPasses(settings.model, ids, (some) => embedTokens(device, settings, some)),
 );

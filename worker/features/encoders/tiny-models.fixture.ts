@@ -1,6 +1,5 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { serveRepositories, type StandInHub } from './stand-in-hub.fixture.ts';
 import {
   jointGraph,
   pictureGraph,
@@ -100,9 +99,4 @@ export function writeModel(folder: string, files: ModelFiles): string {
     writeFileSync(join(folder, name), content);
   }
   return folder;
-}
-
-/** Serves the catalogue's repositories on a loopback port. Set HF_ENDPOINT to its `url`. */
-export function startTinyHub(): Promise<StandInHub> {
-  return serveRepositories({ minilm: tinyMiniLm(), dinov2: tinyDinov2() });
 }

@@ -1,4 +1,5 @@
-import { serialise, type Message } from '../../compute/onnx-model.ts';
+import type { Attributes } from '../../compute/graph.ts';
+import { nodeProto, repeated, serialise, type Message } from '../../compute/onnx-model.ts';
 
 export const FLOAT = 1;
 export const INT32 = 6;
@@ -12,20 +13,9 @@ export interface TinyGraph {
   outputs: string[];
 }
 
-type Attributes = Record<string, number | number[]>;
-
-function repeated(field: number, values: Message[number][1][]): Message {
-  return values.map((value) => [field, value]);
-}
-
 /** A message with fields numbered from 1. */
 function fields(...values: Message[number][1][]): Message {
   return values.map((value, at) => [at + 1, value]);
-}
-
-function attribute([name, value]: [string, number | number[]]): Message {
-  const [field, type] = Array.isArray(value) ? [8, 7] : [3, 2];
-  return [[1, name], ...repeated(field, [value].flat()), [20, type]];
 }
 
 /** The model as `name`, and with `external` its weights as `name_data`. */
@@ -48,12 +38,9 @@ export function onnxFiles(
     weights.push(bytes);
     return [...head, ...repeated(13, place), [14, 1]];
   });
-  const nodes = graph.nodes.map(([output, operator, inputs, attributes = {}]): Message => [
-    ...repeated(1, inputs),
-    [2, output],
-    [4, operator],
-    ...repeated(5, Object.entries(attributes).map(attribute)),
-  ]);
+  const nodes = graph.nodes.map(([output, operator, inputs, attributes = {}]) =>
+    nodeProto({ operator, inputs, outputs: [output], attributes }),
+  );
   const inputs = Object.entries(graph.inputs).map(([key, [type, shape]]) => {
     const axes = shape.map((length): Message => [[typeof length === 'number' ? 1 : 2, length]]);
     return fields(key, fields(fields(type, repeated(1, axes))));

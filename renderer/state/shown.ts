@@ -1,0 +1,33 @@
+/** Puts a dataset on screen in place of the one before. */
+import type { DatasetHandle } from '../../protocol/calls.ts';
+import type { DatasetSummary } from '../../protocol/dataset.ts';
+import type { OpenProject } from '../../protocol/project.ts';
+import { projectOf } from '../engine/projects.ts';
+import { resetComparison } from './comparison.ts';
+import { useDataset, type OpenDataset } from './dataset.ts';
+import { cancelJobs, datasetJobs } from './jobs.ts';
+import { layOut, useLayout } from './layout.ts';
+import { adoptProject } from './project.ts';
+import { forgetRows } from './rows.ts';
+import { resetRun } from './run.ts';
+import { restoreView } from './saved-view.ts';
+import { resetView } from './view.ts';
+
+export function show(open: OpenDataset | null, project: OpenProject | null): void {
+  restoreView(project?.view ?? {}, () => {
+    cancelJobs(...datasetJobs);
+    forgetRows();
+    resetView();
+    useLayout.setState({ layout: null, settled: false });
+    useDataset.setState({ open, draft: null });
+    document.title = open ? `${open.summary.name} – Winnow` : 'Winnow';
+    adoptProject(project);
+    if (open) void layOut();
+    if (!project?.view.select) resetRun();
+    resetComparison();
+  });
+}
+
+export async function showOpened(handle: DatasetHandle, summary: DatasetSummary): Promise<void> {
+  show({ handle, summary }, await projectOf(handle.id));
+}

@@ -1,0 +1,26 @@
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Hono } from 'hono';
+import { preferences, type Preferences } from '../protocol/preferences.ts';
+import { dataFolder } from '../worker/compute/folders.ts';
+import { bodyOf, smallBody } from './body.ts';
+import type { Environment } from './guards.ts';
+
+/** They are a convenience, so a file that cannot be read or written is passed over. */
+export function preferenceRoutes(): Hono<Environment> {
+  const path = join(dataFolder(), 'preferences.json');
+  const read = (): Promise<Preferences> =>
+    readFile(path, 'utf8')
+      .then((text) => preferences.parse(JSON.parse(text)))
+      .catch(() => preferences.parse({}));
+
+  return new Hono<Environment>()
+    .get('/', async (context) => context.json(await read()))
+    .put('/', smallBody, async (context) => {
+      const text = JSON.stringify(await bodyOf(context, preferences));
+      await mkdir(dataFolder(), { recursive: true, mode: 0o700 })
+        .then(() => writeFile(path, text))
+        .catch(() => {});
+      return context.body(null, 204);
+    });
+}

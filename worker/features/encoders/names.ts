@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import { FAST } from '../../../protocol/encoders.ts';
+import { catalogueEntry, type CatalogueEntry } from './catalogue.ts';
+
+/** The Hub's rule for names. No part is `..`, so each is safe as the name of a folder. */
+const PART = String.raw`\w(?:[\w.-]*\w)?`;
+const HUB_ID = new RegExp(
+  String.raw`^(?:https://(?:huggingface|hf)\.co/)?(${PART}/${PART})(?:@(${PART})|/)?$`,
+);
+
+/** A model on the Hugging Face Hub. */
+export interface HubModel {
+  repository: string;
+  /** A branch, a tag or a commit. */
+  revision: string;
+  /** Whether it is to run in int8, and at a smaller size on small pictures. */
+  fast: boolean;
+  entry?: CatalogueEntry;
+}
+
+export function isCommit(revision: string): boolean {
+  return /^[0-9a-f]{40}$/.test(revision);
+}
+
+/**
+ * The model that `name` stands for, or undefined if it is a folder's path. A catalogue id wins
+ * over a folder, which `./minilm` still reaches. `models/mine` is a path wherever `models` exists,
+ * so that a mistyped path is not sent to the Hub.
+ */
+export function hubModelOf(name: string): HubModel | undefined {
+  const fast = name.endsWith(FAST);
+  const bare = fast ? name.slice(0, -FAST.length) : name;
+  const entry = catalogueEntry(bare);
+  if (entry) return { repository: entry.repository, revision: entry.revision, fast, entry };
+  const [, repository, revision = 'main'] = HUB_ID.exec(bare) ?? [];
+  if (!repository || (!isCommit(revision) && existsSync(bare.split('/')[0]))) return undefined;
+  return { repository, revision, fast };
+}
+
+export function nameOf({ repository, revision, fast, entry }: HubModel): string {
+  const id = entry?.id ?? (revision === 'main' ? repository : `${repository}@${revision}`);
+  return fast ? id + FAST : id;
+}
+
+export function titleOf({ repository, entry }: HubModel): string {
+  return entry?.title ?? repository;
+}
