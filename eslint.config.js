@@ -7,7 +7,7 @@ import typescript from 'typescript-eslint';
 const tests = ['**/*.test.ts', '**/*.spec.ts', '**/*.fixture.ts'];
 
 export default defineConfig(
-  { ignores: ['dist', 'release', 'test-results', 'bench/data'] },
+  { ignores: ['dist', '.venv', 'release', 'test-results', 'bench/data'] },
   js.configs.recommended,
   typescript.configs.strict,
   {

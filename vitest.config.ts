@@ -26,6 +26,7 @@ export default defineConfig({
       { test: { ...common, name: 'unit-isolated', include: mocking } },
       { test: { ...common, name: 'commands', include: ['e2e/*.test.ts'] } },
       { test: { ...common, name: 'public-data', include: ['e2e/public-data/*.test.ts'] } },
+      { test: { ...installing, name: 'real-models', include: ['e2e/real-models/*.test.ts'] } },
       { test: { ...installing, name: 'packages', include: ['e2e/packages/*.test.ts'] } },
       { test: { ...installing, name: 'fresh-clone', include: ['e2e/packages/clone/*.test.ts'] } },
     ],

@@ -17,6 +17,7 @@ const files: Record<string, string[]> = {
   scale: ['million', 'wide', 'growth'],
   readers: ['readers'],
   features: ['features'],
+  encoders: ['encoders'],
   accuracy: ['accuracy'],
   auto: ['auto'],
   labelling: ['curves', 'firstLabels', 'pseudoLabelling', 'batches'],

@@ -44,7 +44,7 @@ async function product(): Promise<void> {
     `${Math.round((2 * rows * inner * columns) / seconds / 1e9)} GFLOPS`;
   const lines: string[][] = [];
   for (const memory of ['reused', 'new'] as const) {
-    const peer = python<number>('kernels', 'product', rows, inner, columns, REPEATS, memory);
+    const peer = python<number>('kernel_peers', 'product', rows, inner, columns, REPEATS, memory);
     const ours = await productSeconds(memory);
     lines.push([`Into ${memory} memory`, rate(ours), rate(peer), `${(peer / ours).toFixed(2)} ×`]);
   }
@@ -53,10 +53,10 @@ async function product(): Promise<void> {
 
 function graph(): void {
   const [{ features }, found] = [fashion(), scratch('graph.bin')];
-  const recall = (): string => python<number>('kernels', 'recall', features, found).toFixed(3);
+  const recall = (): string => python<number>('kernel_peers', 'recall', features, found).toFixed(3);
   const peers = HNSW_LINKS.map((links) => ({
     name: `faiss HNSW, ${links} links, building and searching`,
-    cost: python<Cost>('kernels', 'faiss_hnsw', features, NEIGHBOURS, links, found),
+    cost: python<Cost>('kernel_peers', 'faiss_hnsw', features, NEIGHBOURS, links, found),
     recall: recall(),
   }));
 

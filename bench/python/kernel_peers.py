@@ -1,4 +1,4 @@
-"""kernels.py NAME ARGUMENTS: the peers and the judge of the `kernels` suite. Prints JSON.
+"""kernel_peers.py NAME ARGUMENTS: the peers and the judge of the `kernels` suite. Prints JSON.
 
 A peer's time is that of its call alone: imports and loading are left out.
 """
