@@ -39,13 +39,13 @@ export function EdgePairsPanel({ inside, outside }: EdgePairs): ReactElement {
     <section className="edge-pairs" aria-label="Pairs at the threshold">
       <Side
         title="Just below"
-        remark="are not taken as copies"
+        remark="the threshold: not copies"
         none="No pair scores between 0.5 and the threshold."
         pairs={outside}
       />
       <Side
         title="Just above"
-        remark="are taken as copies"
+        remark="the threshold: copies"
         none="No near copy reaches the threshold."
         pairs={inside}
       />

@@ -5,7 +5,7 @@ import { cellText } from '../dataset/cells.ts';
 import { columnsWith, type Dataset } from '../dataset/dataset.ts';
 import { textOfRow } from '../dataset/texts.ts';
 import { turnsOf } from '../dataset/turns.ts';
-import { phrasesOf, withoutStockPhrases } from './phrases.ts';
+import { indexOf, phrasesOf, withoutStockPhrases } from './phrases.ts';
 import { similarityOf, type Link } from './similarity.ts';
 
 /** A part with fewer phrases of its own, about twelve words, may be said twice by chance. */
@@ -25,20 +25,16 @@ const findParts = defineTask(
       heldOut.map(([, text]) => phrasesOf(text)),
       Math.min(MOST_REPEATS, Math.max(2, heldOut.length / 2)),
     );
-    const holders = new Map<number, number[]>();
-    parts.forEach((phrases, part) => {
-      job.throwIfCancelled();
-      for (const phrase of phrases.length < FEWEST_PHRASES ? [] : phrases)
-        if (!holders.get(phrase)?.push(part)) holders.set(phrase, [part]);
-    });
-
+    const visitHolders = indexOf(
+      parts.map((own) => (own.length < FEWEST_PHRASES ? new Int32Array() : own)),
+    );
     return training.flatMap(([row, text], at) => {
       if (at % 256 === 0) job.progress('', at / training.length);
       const found = new Map<number, number>();
-      for (const phrase of holders.size > 0 ? phrasesOf(text) : [])
-        for (const part of holders.get(phrase) ?? []) found.set(part, (found.get(part) ?? 0) + 1);
-      return Array.from(found, ([part, count]): Link => {
-        const missing = 1 - count / parts[part].length;
+      const count = (part: number): unknown => found.set(part, (found.get(part) ?? 0) + 1);
+      for (const phrase of phrasesOf(text)) visitHolders(phrase, count);
+      return Array.from(found, ([part, shared]): Link => {
+        const missing = 1 - shared / parts[part].length;
         return [row, heldOut[part][0], similarityOf(missing, MOST_MISSING)];
       }).filter(([, , similarity]) => similarity >= THRESHOLDS.lowest);
     });

@@ -64,7 +64,8 @@ async function nearLinks(context: Context, original: Original, points: Points): 
   const close = needsEmbedding(dataset)
     ? { links: [], tooFewDimensions: false }
     : await context.compute.run(nearVectors, { matrix, graph, spread }, context.job);
-  return { ...close, links: rankedLinks([...agreeing, ...close.links]), areas };
+  const tooFewDimensions = close.tooFewDimensions && !areas;
+  return { links: rankedLinks([...agreeing, ...close.links]), areas, tooFewDimensions };
 }
 
 async function repeatedContents(

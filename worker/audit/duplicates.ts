@@ -9,12 +9,18 @@ import type { CopyPairs } from './copy-pairs.ts';
 const VOTE = { share: 0.4, fewest: 3, odds: 3 };
 
 /** Of the copies' labels, the one that the curator has vouched for, or that the neighbours bear out. */
-function trustedLabel(copies: Copy[], edited: Edited, { points }: CopyPairs): number | undefined {
+function trustedLabel(
+  copies: Copy[],
+  edited: Edited,
+  { points, tooFewDimensions }: CopyPairs,
+): number | undefined {
   const [{ ofRow }, { states }] = [edited.dataset.labels, edited.overlay];
   const labelled = copies.filter(({ row }) => ofRow[row] !== UNLABELLED);
   const labelsOf = (some: Copy[]): number[] => [...new Set(some.map(({ row }) => ofRow[row]))];
   const vouched = labelsOf(labelled.filter(({ row }) => states[row] !== UNTOUCHED));
   if (vouched.length > 0) return vouched.length === 1 ? vouched[0] : undefined;
+  // Rows that are equal by chance may rightly differ in their labels.
+  if (tooFewDimensions) return undefined;
 
   const { size, rows } = points.graph;
   const own = new Set(copies.map(({ point }) => point));

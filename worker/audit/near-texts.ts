@@ -4,7 +4,13 @@ import { defineTask } from '../compute/task.ts';
 import { folded } from '../dataset/filter-text.ts';
 import type { Neighbours } from '../signals/neighbours.ts';
 import { phrasesOf, sharedCount, withoutStockPhrases } from './phrases.ts';
-import { FARTHEST_SCORED, NEARLY_EXACT, similarityOf, type Link } from './similarity.ts';
+import {
+  FARTHEST_SCORED,
+  NEARLY_EXACT,
+  rankedLinks,
+  similarityOf,
+  type Link,
+} from './similarity.ts';
 
 /** In a shorter text, one letter makes another word. */
 const SHORTEST_WITH_TYPO = 8;
@@ -145,6 +151,6 @@ export const nearTexts = defineTask(
           links.push([first, other, similarityOfMeaning(distance)]);
       }
     });
-    return links;
+    return rankedLinks(links);
   },
 );

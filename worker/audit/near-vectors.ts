@@ -2,7 +2,7 @@ import { rowOf } from '../compute/matrix.ts';
 import { defineTask } from '../compute/task.ts';
 import { islandsOf } from './islands.ts';
 import { distanceBetween, quantileOf, reachOf, type Cloud } from './points.ts';
-import { FARTHEST_SCORED, similarityOf, type Link } from './similarity.ts';
+import { FARTHEST_SCORED, rankedLinks, similarityOf, type Link } from './similarity.ts';
 
 /** How often an ordinary point of smoothly spread data may pass for a copy. */
 const CHANCE = 0.002;
@@ -81,6 +81,6 @@ export const nearVectors = defineTask(
         links.push([centre, other, similarityOf(distance, 2 * limits.reach)]);
       }
     }
-    return { links, tooFewDimensions };
+    return { links: rankedLinks(links), tooFewDimensions };
   },
 );

@@ -1,3 +1,4 @@
+import { joinRows } from '../compute/order.ts';
 import { scramble } from '../compute/random.ts';
 import { folded } from '../dataset/filter-text.ts';
 
@@ -34,6 +35,27 @@ export function withoutStockPhrases(lists: Int32Array[], most: number): Int32Arr
   for (const list of lists)
     for (const phrase of list) counts[phrase & mask] = Math.min(0xffff, counts[phrase & mask] + 1);
   return lists.map((list) => list.filter((phrase) => counts[phrase & mask] <= most));
+}
+
+/** Gives a way to visit the lists that hold a phrase. A Map would stop at 16 million phrases. */
+export function indexOf(
+  lists: Int32Array[],
+): (phrase: number, visit: (list: number) => void) => void {
+  const phrases = joinRows(lists);
+  const firsts = new Int32Array(2 ** Math.ceil(Math.log2(phrases.length + 1))).fill(-1);
+  const [owners, nexts] = [new Int32Array(phrases.length), new Int32Array(phrases.length)];
+  const mask = firsts.length - 1;
+  for (let list = 0, at = 0; list < lists.length; list++) {
+    for (const phrase of lists[list]) {
+      owners[at] = list;
+      nexts[at] = firsts[phrase & mask];
+      firsts[phrase & mask] = at++;
+    }
+  }
+  return (phrase, visit) => {
+    for (let at = firsts[phrase & mask]; at >= 0; at = nexts[at])
+      if (phrases[at] === phrase) visit(owners[at]);
+  };
 }
 
 export function sharedCount(a: Int32Array, b: Int32Array): number {

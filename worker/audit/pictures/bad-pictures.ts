@@ -61,7 +61,7 @@ function rulesFor(set: Quality[]): Record<PictureFlaw, Excess> {
 }
 
 /** Worst first. A score of 0.5 is the limit. */
-export function badAmong(qualities: (Quality | undefined)[]): BadPicture[] {
+function badAmong(qualities: (Quality | undefined)[]): BadPicture[] {
   const rules = rulesFor(qualities.filter((quality) => quality !== undefined));
   return qualities
     .flatMap((quality, row) => {
@@ -73,7 +73,7 @@ export function badAmong(qualities: (Quality | undefined)[]): BadPicture[] {
     .sort((a, b) => b.score - a.score || a.row - b.row);
 }
 
-/** Training pictures that are bad both in themselves and beside the rest; null without pictures. */
+/** Training pictures that are bad both in themselves and beside the rest; null if none can be read. */
 export async function findBadPictures(
   desk: Desk,
   seed: number,
@@ -83,7 +83,11 @@ export async function findBadPictures(
   const source = await pictureSource(context, original);
   if (!source) return null;
   const key = { name: 'bad-pictures 1', uses: [], parameters: source.stamp };
-  const bad = await remember(context, key, async () => badAmong((await source.survey()).qualities));
+  const bad = await remember(context, key, async () => {
+    const { qualities } = await source.survey();
+    return qualities.some(Boolean) ? badAmong(qualities) : null;
+  });
+  if (!bad) return null;
   return bad.filter(
     ({ row }) =>
       original.dataset.splitOfRow[row] === 0 && ![KEPT, DROPPED].includes(overlay.states[row]),

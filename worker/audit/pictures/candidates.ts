@@ -98,7 +98,7 @@ async function neighbourPairs(
   const outlines = {
     ...pool,
     features: into,
-    featuresKey: `${pool.featuresKey} outlines ${stamp}`,
+    featuresKey: `${pool.featuresKey} outlines 2 ${stamp}`,
   };
   const alike = await neighbours({ ...context, pool: outlines }, OUTLINE_NEIGHBOURS);
 

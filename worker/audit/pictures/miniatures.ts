@@ -1,5 +1,6 @@
 import { sharedFloats } from '../../compute/matrix.ts';
 import type { Pixels } from '../../features/embedding.ts';
+import { withinBars } from './bars.ts';
 import { resampled, WHOLE, type Grey } from './grey.ts';
 
 /** Pictures are compared at this many pixels a side. */
@@ -13,14 +14,24 @@ export interface Miniatures {
   levels: Uint8ClampedArray;
   /** Each picture's width over its height; 0 for one that could not be read, which is all black. */
   aspects: Float32Array;
+  /** How many pixels each has, without any bars. */
+  areas: Float32Array;
   /** For a drawing, its mean red less green and green less blue, over its contrast; else NaN. */
   tints: Float32Array;
+}
+
+export interface Decoded {
+  pixels: Pixels;
+  /** Before shrinking. */
+  width: number;
+  height: number;
 }
 
 export function createMiniatures(rows: number): Miniatures {
   return {
     levels: new Uint8ClampedArray(new SharedArrayBuffer(rows * AREA)),
     aspects: sharedFloats(rows),
+    areas: sharedFloats(rows),
     tints: sharedFloats(2 * rows).fill(NaN),
   };
 }
@@ -53,13 +64,17 @@ function tintOf({ data, channels }: Pixels, { values }: Grey): number[] {
 }
 
 export function setMiniature(
-  { levels, aspects, tints }: Miniatures,
+  { levels, aspects, areas, tints }: Miniatures,
   row: number,
-  { pixels, grey, aspect }: { pixels: Pixels; grey: Grey; aspect: number },
+  grey: Grey,
+  { pixels, width, height }: Decoded,
 ): void {
-  levels.set(resampled(grey, WHOLE, MINIATURE_SIDE, MINIATURE_SIDE).values, row * AREA);
-  aspects[row] = aspect;
-  if (isDrawing(grey)) tints.set(tintOf(pixels, grey), 2 * row);
+  const isPlain = isDrawing(grey);
+  if (isPlain) tints.set(tintOf(pixels, grey), 2 * row);
+  const box = isPlain ? WHOLE : withinBars(grey);
+  levels.set(resampled(grey, box, MINIATURE_SIDE, MINIATURE_SIDE).values, row * AREA);
+  aspects[row] = (width * box.width) / (height * box.height);
+  areas[row] = width * box.width * height * box.height;
 }
 
 export function miniatureOf({ levels }: Miniatures, row: number): Grey {

@@ -15,6 +15,7 @@ const changes = [
   (picture) => picture.extract(box(0, 12, 96, 70)),
   (picture) => picture.resize(40, 40),
   (picture) => picture.resize(90, 50, { fit: 'fill' }),
+  (picture) => picture.extend({ top: 30, bottom: 30, left: 6, background: 'white' }),
   (picture) => picture.flop(),
   (picture) => picture.modulate({ hue: 120, brightness: 1.2 }),
   (picture) => picture.greyscale().linear(0.6, 20),

@@ -62,9 +62,11 @@ const measureBackgrounds = defineTask(
       far[point] = misfitAt(BACKGROUND.setRank);
     }
     const setBackground = Math.max(0, quantileOf(far, 0.5));
-    // A picture with many copies sees nothing else, so the set speaks for it.
+    // A picture with many copies sees nothing else, so the set speaks for it: the more so, the
+    // less its pictures look alike.
+    const least = (BACKGROUND.leastOfSet * setBackground ** 2) / BACKGROUND.usual;
     for (let point = 0; point < backgrounds.length; point++)
-      backgrounds[point] = Math.max(backgrounds[point], BACKGROUND.leastOfSet * setBackground);
+      backgrounds[point] = Math.max(backgrounds[point], least);
     return { backgrounds, setBackground };
   },
 );
@@ -126,9 +128,9 @@ export function nearPictures(
   points: Points,
 ): Promise<NearPictures> {
   const { compute, job } = context;
-  const key = { name: 'near-pictures 2', uses: [], parameters: source.stamp };
+  const key = { name: 'near-pictures 3', uses: [], parameters: source.stamp };
   return remember({ ...context, pool: points.pool }, key, async () => {
-    const { miniatures, qualities } = await source.survey();
+    const { miniatures } = await source.survey();
     const gallery = { miniatures, rows: toShared(points.members.map(([row]) => row)) };
     const candidates = await candidatesOf(context, points, miniatures, source.stamp);
     const placements = await placeCandidates(context, gallery, candidates);
@@ -142,10 +144,7 @@ export function nearPictures(
       span,
     }));
     const links = await compute.map(align, inputs, job, 'Aligning pictures');
-    const areas = Float32Array.from(gallery.rows, (row) => {
-      const { width = 0, height = 0 } = qualities[row] ?? {};
-      return width * height;
-    });
+    const areas = Float32Array.from(gallery.rows, (row) => miniatures.areas[row]);
     return { links: rankedLinks(links.flat()), areas };
   });
 }

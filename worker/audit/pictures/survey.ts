@@ -7,7 +7,7 @@ import { needsEmbedding, pictureColumn, type Dataset } from '../../dataset/datas
 import type { SourceColumn } from '../../dataset/piece.ts';
 import { pixelLayout, pixelsOf } from '../../dataset/pixels.ts';
 import { loadPicture } from '../../features/load-picture.ts';
-import type { Picture, Pixels } from '../../features/embedding.ts';
+import type { Picture } from '../../features/embedding.ts';
 import { readInBatches } from '../../features/images/batches.ts';
 import { openPicture } from '../../features/images/decode.ts';
 import { shrink } from '../../features/images/shrink.ts';
@@ -15,7 +15,8 @@ import type { Original } from '../../features/edited.ts';
 import type { ImageColumn, VectorColumn } from '../../formats/table.ts';
 import { remember, type Context } from '../../signals/signal.ts';
 import { greyOf } from './grey.ts';
-import { createMiniatures, MINIATURE_SIDE, setMiniature, type Miniatures } from './miniatures.ts';
+import { createMiniatures, MINIATURE_SIDE, setMiniature } from './miniatures.ts';
+import type { Decoded, Miniatures } from './miniatures.ts';
 import { exposureOf, sharpnessOf, type Quality } from './quality.ts';
 
 /** About what a model sees. Blur that is gone at this size does no harm. */
@@ -40,13 +41,6 @@ export interface PictureSource {
 
 type PictureColumn = ImageColumn | VectorColumn;
 
-interface Decoded {
-  pixels: Pixels;
-  /** Before shrinking. */
-  width: number;
-  height: number;
-}
-
 async function decode(picture: Picture): Promise<Decoded> {
   const pixels = await shrink(picture, MEASURED_SIDE);
   const isWhole = Math.max(pixels.width, pixels.height) < MEASURED_SIDE;
@@ -69,7 +63,7 @@ const measure = defineTask(
     pictures.map((picture, at) => {
       if (!picture) return undefined;
       const [{ pixels, width, height }, grey] = [picture, greyOf(picture.pixels)];
-      setMiniature(miniatures, rows[at], { pixels, grey, aspect: width / height });
+      setMiniature(miniatures, rows[at], grey, picture);
       return { width, height, sharpness: sharpnessOf(grey), ...exposureOf(pixels) };
     }),
 );
