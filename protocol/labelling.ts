@@ -45,7 +45,7 @@ export interface PseudoLabelRequest {
 export interface PseudoLabels {
   /** By source row: a class, or `UNLABELLED` for a row that is labelled or was not admitted. */
   labels: Int32Array;
-  /** By source row: the model's probability of that class; NaN where there is none. */
+  /** By source row: the calibrated probability of that class; NaN where there is none. */
   confidences: Float32Array;
   explanation: string;
   diagnostics: Diagnostic[];

@@ -114,12 +114,19 @@ export async function lossSlopes(
   return floats((await device.run(slopesProgram(inputs.head.shape[0]), inputs)).slopes);
 }
 
+/** Fills `into` with the softmax of the logits from `start`, and gives the log of its divisor. */
+export function softmaxInto(into: Float64Array, logits: ArrayLike<number>, start: number): number {
+  let [largest, total] = [-Infinity, 0];
+  for (let at = 0; at < into.length; at++) largest = Math.max(largest, logits[start + at]);
+  for (let at = 0; at < into.length; at++)
+    total += into[at] = Math.exp(logits[start + at] - largest);
+  for (let at = 0; at < into.length; at++) into[at] /= total;
+  return largest + Math.log(total);
+}
+
 export function softmax(logits: ArrayLike<number>): Float64Array {
   const shares = new Float64Array(logits);
-  let [largest, total] = [-Infinity, 0];
-  for (let at = 0; at < shares.length; at++) largest = Math.max(largest, shares[at]);
-  for (let at = 0; at < shares.length; at++) total += shares[at] = Math.exp(shares[at] - largest);
-  for (let at = 0; at < shares.length; at++) shares[at] /= total;
+  softmaxInto(shares, shares, 0);
   return shares;
 }
 

@@ -4,14 +4,18 @@ import { positions } from '../compute/order.ts';
 import { PointCloud } from '../compute/point-cloud.ts';
 import { Random } from '../compute/random.ts';
 import { defineTask, type TaskContext } from '../compute/task.ts';
+import type { HeldOutFold } from '../models/calibration.ts';
 import type { Examples } from '../models/classifier.ts';
 import { trainQuickly } from '../models/quick-learner.ts';
-import { softmax } from '../models/softmax.ts';
 
 const BATCH_ROWS = 128;
+/** A batch of few labels holds up to four jittered copies of each, within this many more rows. */
+const EXTRA_BATCH_ROWS = 32;
 const EPOCHS = 15;
 const [FEWEST_STEPS, MOST_STEPS] = [150, 2000];
 const MOST_STEPS_A_LABEL = 8;
+/** The share of the steps that a network stopped early gets. */
+const BRIEF_SHARE = 1 / 8;
 const RATE = 5e-3;
 /** A step moves a hidden unit less the fewer inputs it has, so narrower rows get more and longer. */
 const AMPLE_COLUMNS = 32;
@@ -20,9 +24,6 @@ const MOST_JITTERED_ROWS = 24_576;
 const SCARCE_LABELS = 12;
 const SPACING_ROWS = 256;
 const NOISE_VALUES = 8192;
-/** Before any held-out row is seen: few labels leave a network too sure of itself. */
-const USUAL_SHARPNESS = 0.6;
-const LOG_SHARPNESS_DEVIATION = 0.35;
 
 export interface ProxyLesson {
   examples: Examples;
@@ -31,6 +32,8 @@ export interface ProxyLesson {
   heldOut: Int32Array;
   seed: number;
 }
+
+type TrainedProxy = HeldOutFold & { weights: Float32Array };
 
 /** The median distance from a row to its nearest other, in a sample, per column. */
 async function spacing(
@@ -69,37 +72,17 @@ function jittered(
   return { features, labels: sources.map((row) => labels[row]), classCount };
 }
 
-/** The factor on the logits that best predicts `labels`, held near the usual one while they are few. */
-function bestSharpness(logits: Float32Array, labels: Int32Array): number {
-  const classCount = logits.length / labels.length;
-  const slopeAt = (logSharpness: number): number => {
-    const sharpness = Math.exp(logSharpness);
-    let slope = (logSharpness - Math.log(USUAL_SHARPNESS)) / LOG_SHARPNESS_DEVIATION ** 2;
-    labels.forEach((label, row) => {
-      const own = logits.subarray(row * classCount, (row + 1) * classCount);
-      const shares = softmax(own.map((logit) => sharpness * logit));
-      for (let at = 0; at < classCount; at++)
-        slope += sharpness * shares[at] * (own[at] - own[label]);
-    });
-    return slope;
-  };
-  let [low, high] = [Math.log(0.02), Math.log(4)];
-  for (let halving = 0; halving < 8; halving++) {
-    const middle = (low + high) / 2;
-    if (slopeAt(middle) > 0) high = middle;
-    else low = middle;
-  }
-  return Math.exp((low + high) / 2);
-}
-
-/** Trains on jittered copies of the rows, which keeps a network from learning a few by heart. */
+/**
+ * Trains on jittered copies of the rows, which keeps a network from learning a few by heart. Where
+ * features are weak or labels wrong that is not enough, so a second network is trained only briefly.
+ */
 export const fitProxy = defineTask(
   import.meta.url,
   'fit-label-proxy',
   async ({ examples, rows, heldOut, seed }: ProxyLesson, context) => {
     const { features, labels, classCount } = examples;
     const random = new Random(seed);
-    const batchSize = Math.min(BATCH_ROWS, 4 * rows.length);
+    const batchSize = Math.min(BATCH_ROWS, 4 * rows.length, rows.length + EXTRA_BATCH_ROWS);
     const narrowness = Math.max(1, Math.sqrt(AMPLE_COLUMNS / features.columns));
     const wanted = Math.ceil((EPOCHS * rows.length) / batchSize);
     const fewest = Math.min(FEWEST_STEPS, MOST_STEPS_A_LABEL * rows.length);
@@ -116,10 +99,18 @@ export const fitProxy = defineTask(
         rows: positions(count),
       };
     }
-    const lesson = { ...taught, steps, batchSize, rate: RATE * narrowness };
-    const network = await trainQuickly(lesson, random, context);
-    const logits = await network.predict(features, heldOut);
-    const truth = heldOut.map((row) => labels[row]);
-    return { weights: floats(network.weights), sharpness: bestSharpness(logits, truth) };
+    const counts = new Int32Array(classCount);
+    for (const row of rows) counts[labels[row]]++;
+    const trainedFor = async (share: number): Promise<TrainedProxy> => {
+      const lesson = { ...taught, steps: Math.ceil(share * steps), batchSize };
+      const network = await trainQuickly({ ...lesson, rate: RATE * narrowness }, random, context);
+      return {
+        weights: floats(network.weights),
+        logits: await network.predict(features, heldOut),
+        labels: heldOut.map((row) => labels[row]),
+        counts,
+      };
+    };
+    return { full: await trainedFor(1), brief: await trainedFor(BRIEF_SHARE) };
   },
 );

@@ -39,3 +39,37 @@ test('with one class labelled there is nothing to guess', async () => {
   const context = await contextOf([[0], [1], [2]], [0, 1, 1], [-1, 1]);
   expect(await likeliestClasses(context, positions(1), 3)).toEqual([[]]);
 });
+
+/** The accuracy of the guesses for the rows after the first `count`, and their mean confidence. */
+async function guessing(rows, truth, count) {
+  const context = await contextOf(rows, truth, truth.slice(0, count));
+  const guesses = await likeliestClasses(context, positions(rows.length).slice(count), 1);
+  const meanOf = (valueOf) =>
+    guesses.reduce((sum, [best], at) => sum + valueOf(best, at), 0) / guesses.length;
+  return {
+    accuracy: meanOf(({ label }, at) => Number(label === truth[count + at])),
+    confidence: meanOf(({ probability }) => probability),
+  };
+}
+
+test('its confidence allows for the classes that have no label yet', async () => {
+  const random = new Random(1);
+  const centres = Array.from({ length: 60 }, () =>
+    Array.from({ length: 32 }, () => random.normal()),
+  );
+  const truth = Array.from({ length: 700 }, () => random.below(60));
+  const rows = truth.map((label) => centres[label].map((own) => own + 1.1 * random.normal()));
+  const { accuracy, confidence } = await guessing(rows, truth, 120);
+  expect(accuracy).toBeLessThan(0.7);
+  expect(Math.abs(confidence - accuracy)).toBeLessThan(0.1);
+});
+
+test('where features say nothing, it guesses the commonest class at its share', async () => {
+  const random = new Random(2);
+  const rows = Array.from({ length: 700 }, () => Array.from({ length: 40 }, () => random.normal()));
+  const truth = rows.map(() => Number(random.next() < 0.25));
+  const { accuracy, confidence } = await guessing(rows, truth, 150);
+  expect(accuracy).toBeGreaterThan(0.7);
+  const share = truth.slice(0, 150).filter((label) => label === 0).length / 150;
+  expect(Math.abs(confidence - share)).toBeLessThan(0.06);
+});

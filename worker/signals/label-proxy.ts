@@ -9,21 +9,26 @@ import {
   toShared,
   type Matrix,
 } from '../compute/matrix.ts';
-import { joinRows, positions, sortedBy } from '../compute/order.ts';
+import { positions, sortedBy } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
 import { defineTask } from '../compute/task.ts';
 import { filledClasses } from '../features/pool.ts';
+import { calibrate, logShares } from '../models/calibration.ts';
 import { forward, type NetworkShape } from '../models/network.ts';
 import { quickShape } from '../models/quick-learner.ts';
-import { fitProxy, type ProxyLesson } from './label-proxy-fit.ts';
+import { fitProxy } from './label-proxy-fit.ts';
 import { remember, type Context } from './signal.ts';
 import { workingFeatures } from './working-features.ts';
 
 const BLOCK_ROWS = 512;
 const TASK_ROWS = 8192;
-const HELD_OUT_SHARE = 0.25;
+const FOLDS = 5;
+/** Folds are tried until so many rows have been held out. */
+const ENOUGH_HELD_OUT = 200;
 const MOST_HELD_OUT = 1000;
-const FEWEST_HELD_OUT = 5;
+/** The held-out log likelihood that the briefly trained network must gain to be chosen. */
+const LEAST_GAIN = 1;
+const FEWEST_TO_CALIBRATE = 16;
 
 /** A calibrated network of the rows that have labels, with an output for each class that has one. */
 export interface LabelProxy {
@@ -31,6 +36,8 @@ export interface LabelProxy {
   weights: Float32Array;
   /** The class that each output stands for. */
   classes: Int32Array;
+  /** Of the held-out folds. Proxies of the same labels and seed can be compared by it. */
+  loss: number;
 }
 
 /** The output layer within the weights: a row for each hidden unit, and then the biases. */
@@ -38,9 +45,18 @@ export function outputLayer({ shape, weights }: LabelProxy): Float32Array {
   return weights.subarray((shape.inputs + 1) * shape.hidden);
 }
 
+/** Not stratified: a class's only row must be held out too, to show how often a class is new. */
+function foldsOf(rows: Int32Array, random: Random): Int32Array[] {
+  if (rows.length < FEWEST_TO_CALIBRATE) return [];
+  const shuffled = random.shuffle(rows.slice());
+  return spans(rows.length, Math.min(MOST_HELD_OUT, Math.ceil(rows.length / FOLDS)))
+    .filter(({ start }) => start < ENOUGH_HELD_OUT)
+    .map(({ start, end }) => shuffled.slice(start, end));
+}
+
 /**
- * Needs labels in two classes. A second network, trained beside it without some of the rows, shows
- * how much to soften or sharpen the logits.
+ * Needs labels in two classes. Further networks, each trained beside it without a fold of the rows,
+ * show how long to train and how to calibrate its logits.
  */
 export function labelProxy(context: Context): Promise<LabelProxy> {
   const { pool, compute, job } = context;
@@ -59,29 +75,28 @@ export function labelProxy(context: Context): Promise<LabelProxy> {
     const rows = positions(pool.size).filter((row) => labels[row] !== UNLABELLED);
 
     const seed = seedFor(context.seed, 'label-proxy');
-    const random = new Random(seed);
-    // Every class keeps a row to learn from.
-    const spare = joinRows(pool.members.map((own) => random.shuffle(own.slice()).subarray(1)));
-    const count = Math.min(MOST_HELD_OUT, Math.floor(HELD_OUT_SHARE * rows.length));
-    const heldOut = random.sample(spare, count);
-    const isHeldOut = new Set(heldOut);
-    const lessons: ProxyLesson[] = [{ examples, rows, heldOut: heldOut.slice(0, 0), seed }];
-    if (heldOut.length >= FEWEST_HELD_OUT)
-      lessons.push({ examples, rows: rows.filter((row) => !isHeldOut.has(row)), heldOut, seed });
-    const [whole, { sharpness } = whole] = await compute.map(
-      fitProxy,
-      lessons,
-      job,
-      'Learning from the labels',
-    );
+    const lessons = [new Int32Array(0), ...foldsOf(rows, new Random(seed))].map((heldOut) => {
+      const isHeldOut = new Set(heldOut);
+      return { examples, rows: rows.filter((row) => !isHeldOut.has(row)), heldOut, seed };
+    });
+    const [all, ...folds] = await compute.map(fitProxy, lessons, job, 'Learning from the labels');
+    const [full, brief] = (['full', 'brief'] as const).map((length) => ({
+      whole: all[length],
+      ...calibrate(folds.map((fold) => fold[length])),
+    }));
+    const { whole, sharpness, priorWeight, loss } =
+      brief.loss + LEAST_GAIN < full.loss ? brief : full;
 
     const proxy = {
       shape: quickShape(examples),
       weights: sharedFloats(whole.weights.length),
       classes,
+      loss,
     };
     proxy.weights.set(whole.weights);
     outputLayer(proxy).forEach((weight, at, layer) => (layer[at] = sharpness * weight));
+    const biases = proxy.weights.subarray(-classes.length);
+    logShares(whole.counts).forEach((share, at) => (biases[at] += priorWeight * share));
     return proxy;
   });
 }

@@ -1,4 +1,5 @@
 import { predictedClasses } from '../../models/learner.ts';
+import { softmaxInto } from '../../models/softmax.ts';
 
 /** How the two views of some rows compare. */
 export interface Agreement {
@@ -9,16 +10,6 @@ export interface Agreement {
   losses: Float32Array;
   /** Row after row, each loss's derivative by the strong view's logits. */
   errors: Float32Array;
-}
-
-/** Fills `into` with the softmax of the logits from `start`, and gives the log of its divisor. */
-export function softmaxInto(into: Float64Array, logits: Float32Array, start: number): number {
-  let [largest, total] = [-Infinity, 0];
-  for (let at = 0; at < into.length; at++) largest = Math.max(largest, logits[start + at]);
-  for (let at = 0; at < into.length; at++)
-    total += into[at] = Math.exp(logits[start + at] - largest);
-  for (let at = 0; at < into.length; at++) into[at] /= total;
-  return largest + Math.log(total);
 }
 
 /** Raises the shares to 1 / temperature, in place. At 0 the likeliest class, `best`, takes all. */

@@ -71,7 +71,8 @@ export function dashCharts(
     }),
     byStage(fit, 'Rows kept', 'Unlabelled rows (%)', {
       'under the ceiling': ({ losses, ceiling }) => percentWhere(losses, (own) => own <= ceiling),
-      '95% confident': ({ confidences }) => percentWhere(confidences, (own) => own >= FIXED_CUT),
+      "within FixMatch's cut": ({ confidences }) =>
+        percentWhere(confidences, (own) => own >= FIXED_CUT),
       'changed class': changed,
     }),
     histogramOf(

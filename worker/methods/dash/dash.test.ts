@@ -1,6 +1,7 @@
 import { beforeAll, expect, test, vi } from 'vitest';
 import { UNLABELLED } from '../../../protocol/dataset.ts';
 import { Job } from '../../compute/job.ts';
+import { Random } from '../../compute/random.ts';
 import { blobs, npyOf, open, openRows } from '../../curation.fixture.ts';
 import { pseudoLabels } from './dash.ts';
 
@@ -75,3 +76,24 @@ test('refuses data with nothing to learn from, or nothing to label', async () =>
   await expect(propose(await openRows(rows, labels))).rejects.toThrow('every training row has');
   await expect(propose(curation, { decay: 1 })).rejects.toThrow('decay takes');
 });
+
+test('on classes that overlap, the confidences say how often the pseudo-labels are right', async () => {
+  const random = new Random(4);
+  const truth = Array.from({ length: 700 }, (_, row) => row % 3);
+  const weak = truth.map((label) =>
+    Array.from({ length: 16 }, (_, at) => random.normal() + Number(at === label)),
+  );
+  const own = await open({ 'x.npy': npyOf(weak) });
+  const relabel = truth
+    .slice(0, 150)
+    .map((label, row) => ({ rows: [row], label: `c${label}`, origin: 'curator' }));
+  own.edit({ edit: { relabel } });
+  const proposed = await propose(own);
+  const admitted = admittedOf(proposed);
+  const meanOf = (valueOf) =>
+    admitted.reduce((sum, row) => sum + valueOf(row), 0) / admitted.length;
+  const right = meanOf((row) => Number(proposed.labels[row] === truth[row]));
+  expect(right).toBeGreaterThan(0.55);
+  expect(Math.abs(meanOf((row) => proposed.confidences[row]) - right)).toBeLessThan(0.1);
+  expect(proposed.warnings[0]).toMatch(/^Expect about [2-4]\d% of these pseudo-labels to be wrong/);
+}, 180_000);

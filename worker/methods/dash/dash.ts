@@ -22,7 +22,7 @@ export const dash: MethodInfo = {
     'When every class has a few labels: proposes labels for the other rows, and admits those that a model holds to under perturbation.',
   citation: 'Dash: Semi-Supervised Learning with Dynamic Thresholding',
   adaptation:
-    'A small network learns from the features. The weak view is the row itself; the strong view is one of its neighbours, with some features dropped. The warm-up uses labelled rows only, their loss is measured out of fold, and the ceiling falls by short stages, not epochs. The rows under the last ceiling are the result.',
+    'A small network learns from the features. The weak view is the row itself; the strong view is one of its neighbours, with some features dropped. The warm-up uses labelled rows only, their loss is measured out of fold, and the ceiling falls by short stages, not epochs. The rows under the last ceiling are the result, less those for which a calibrated network of the labels alone finds another class twice as likely. That network also gives the confidences.',
   caution:
     'With only three or four labels a class, a third or more of the admitted labels can be wrong, and training on them can be worse than on the labels alone. With dozens a class it gains a point or less.',
   needs: ['features', 'labels'],
@@ -30,13 +30,33 @@ export const dash: MethodInfo = {
   parameters: dashParameters,
 };
 
-/** For each of the pool's classes, its admitted rows, surest first, as positions in `fit.rows`. */
-function admit(pool: Pool, fit: DashFit, limit: number, most: number | null): Int32Array[] {
-  const { labels, losses } = fit.verdicts;
+/** Self-training can drift. A pseudo-label is refused where another class is this much likelier. */
+const MOST_ODDS_AGAINST = 2;
+/** Below this mean confidence the curator is warned. */
+const USABLE_CONFIDENCE = 0.8;
+
+/**
+ * The positions in `fit.rows` under the ceiling, and those of them that are not refused. A ceiling
+ * above the floor asks for doubtful rows, so then none is.
+ */
+function screen(
+  fit: DashFit,
+  limit: number,
+  floor: number,
+): { under: Int32Array; passed: Int32Array } {
+  const [{ losses }, { ofLabel, ofLikeliest }] = [fit.verdicts, fit.confidence];
   const under = positions(losses.length).filter((at) => losses[at] <= limit);
-  const classOf = labels.map((label) => fit.classes[label]);
-  return groupRows(under, classOf, pool.classNames.length).map((own) =>
-    most === null ? own : sortedBy(own, losses).subarray(0, most),
+  if (limit > floor) return { under, passed: under };
+  const passed = under.filter((at) => MOST_ODDS_AGAINST * ofLabel[at] >= ofLikeliest[at]);
+  return { under, passed };
+}
+
+/** For each of the pool's classes, its admitted rows, surest first, as positions in `fit.rows`. */
+function admit(pool: Pool, fit: DashFit, passed: Int32Array, most: number | null): Int32Array[] {
+  const classOf = fit.verdicts.labels.map((label) => fit.classes[label]);
+  const doubts = fit.confidence.ofLabel.map((own) => -own);
+  return groupRows(passed, classOf, pool.classNames.length).map((own) =>
+    most === null ? own : sortedBy(own, doubts).subarray(0, most),
   );
 }
 
@@ -76,12 +96,30 @@ function warningsOf(
   ].filter((warning) => warning !== false);
 }
 
-function explain(fit: DashFit, admitted: number, limit: number): string {
+/** `expected` is the admitted rows' mean confidence. */
+function admissionWarnings(pool: Pool, admitted: Int32Array[], expected: number): string[] {
+  if (admitted.every((own) => own.length === 0)) return [];
+  const starved = pool.classNames.filter(
+    (_, label) => pool.members[label].length > 0 && admitted[label].length === 0,
+  );
+  return [
+    expected < USABLE_CONFIDENCE &&
+      `Expect about ${Math.round(100 * (1 - expected))}% of these pseudo-labels to be wrong. Label more rows before you train on them.`,
+    starved.length > 0 &&
+      `No row was proposed for ${listed(starved.map(quoted))}. Any such rows are left out, or are under other classes.`,
+  ].filter((warning) => warning !== false);
+}
+
+function explain(fit: DashFit, limit: number, admitted: number, refused: number): string {
   const start =
     fit.folds > 0
       ? `the labels' own loss by ${fit.folds}-fold cross-validation`
       : 'which is assumed because a class has only one label';
-  return `${formatCount(admitted)} of ${counted(fit.rows.length, 'unlabelled row')} ended with a loss of at most ${limit} and got a pseudo-label. The ceiling started from ${fit.labelledLoss.toFixed(2)}, ${start}.`;
+  const refusal =
+    refused > 0
+      ? ` ${counted(refused, 'more was', 'more were')} refused, since a model of your labels alone favours another class.`
+      : '';
+  return `${formatCount(admitted)} of ${counted(fit.rows.length, 'unlabelled row')} ended with a loss of at most ${limit} and got a pseudo-label.${refusal} The ceiling started from ${fit.labelledLoss.toFixed(2)}, ${start}.`;
 }
 
 /** A model's labels for the training rows that have none. Dropped rows take no part. */
@@ -103,7 +141,8 @@ export async function pseudoLabels(
   const context = { ...services, pool, target: split?.pool, seed: request.seed ?? 0, job };
   const fit = await fitDash(context, parameters);
   const limit = parameters.ceiling ?? parameters.floor;
-  const admitted = admit(pool, fit, limit, parameters.perClass);
+  const { under, passed } = screen(fit, limit, parameters.floor);
+  const admitted = admit(pool, fit, passed, parameters.perClass);
 
   const labels = new Int32Array(rowCount).fill(UNLABELLED);
   const confidences = new Float32Array(rowCount).fill(NaN);
@@ -111,18 +150,23 @@ export async function pseudoLabels(
     for (const at of own) {
       const row = pool.sourceRows[fit.rows[at]];
       labels[row] = label;
-      confidences[row] = fit.verdicts.confidences[at];
+      confidences[row] = fit.confidence.ofLabel[at];
     }
   });
+  const stated = confidences.filter((own) => !Number.isNaN(own));
+  const expected = stated.reduce((sum, own) => sum + own, 0) / stated.length;
   const accuracies = split ? heldOutAccuracies(split.pool, fit) : [];
   return {
     labels,
     confidences,
-    explanation: explain(fit, labels.filter((label) => label !== UNLABELLED).length, limit),
+    explanation: explain(fit, limit, stated.length, under.length - passed.length),
     diagnostics: [
       ...(split ? [accuracyTable(split.name, accuracies)] : []),
       ...dashCharts(pool, fit, admitted, limit),
     ],
-    warnings: warningsOf(pool, fit, parameters.floor, accuracies),
+    warnings: [
+      ...admissionWarnings(pool, admitted, expected),
+      ...warningsOf(pool, fit, parameters.floor, accuracies),
+    ],
   };
 }

@@ -7,6 +7,7 @@ import { outOfFold, probabilitiesOf, stepsFor } from '../../signals/out-of-fold.
 import { remember, type Context } from '../../signals/signal.ts';
 import { workingFeatures } from '../../signals/working-features.ts';
 import { meanLoss } from './ceiling.ts';
+import { confidenceIn, type Confidence } from './confidence.ts';
 import { trainDash, type Outcome } from './train.ts';
 
 const MOST_FOLDS = 5;
@@ -27,6 +28,8 @@ export interface Settings {
 export interface DashFit extends Outcome {
   /** The pool's class for each of the network's, which are only those that have a label. */
   classes: number[];
+  /** In step with `rows`. */
+  confidence: Confidence;
   labelledLoss: number;
   /** Of the cross-validation that measured that loss; 0 where it had to be assumed. */
   folds: number;
@@ -69,17 +72,19 @@ export function fitDash(context: Context, settings: Settings): Promise<DashFit> 
 
     const { labelledLoss, folds } = await measureLoss(context, examples, members);
     const near = blend > 0 ? await neighbours(context, NEIGHBOURS) : undefined;
+    const graph = near && { rows: near.rows, size: near.size };
     const course = {
       examples,
       schedule: { labelledLoss, decay, floor },
       temperature,
-      perturbation: { dropout, blend, neighbours: near && { rows: near.rows, size: near.size } },
+      perturbation: { dropout, blend, neighbours: graph },
       queries: target && (await workingFeatures(context, target)),
       seed,
     };
     const [outcome] = await compute.map(trainDash, [course], job, 'Training on pseudo-labels');
-    return { ...outcome, classes, labelledLoss, folds };
+    const confidence = await confidenceIn(context, outcome.rows, outcome.verdicts.labels, graph);
+    return { ...outcome, classes, confidence, labelledLoss, folds };
   };
   const parameters = [decay, floor, temperature, dropout, blend];
-  return remember(context, { name: 'dash 2', uses: ['labels', 'seed', 'target'], parameters }, fit);
+  return remember(context, { name: 'dash 3', uses: ['labels', 'seed', 'target'], parameters }, fit);
 }

@@ -6,7 +6,8 @@ import type { Random } from '../../compute/random.ts';
 import type { Examples } from '../../models/classifier.ts';
 import { Network, type Loss } from '../../models/network.ts';
 import { quickShape } from '../../models/quick-learner.ts';
-import { agreementOf, keptGradient, softmaxInto, type Agreement } from './agreement.ts';
+import { softmaxInto } from '../../models/softmax.ts';
+import { agreementOf, keptGradient, type Agreement } from './agreement.ts';
 import { strongViews, type Perturbation } from './views.ts';
 
 /** Which rows count depends on their losses, so the gradient is worked out before the step. */

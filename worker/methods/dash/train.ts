@@ -34,7 +34,7 @@ export type Verdicts = Omit<Agreement, 'errors'>;
 export interface Outcome {
   /** The rows with no label, and in step with them what the final network makes of each. */
   rows: Int32Array;
-  verdicts: Verdicts;
+  verdicts: Omit<Verdicts, 'confidences'>;
   /** One sample of those rows at the end of each stage, always under the same perturbation. */
   stages: (Verdicts & { ceiling: number })[];
   predicted: { alone: Int32Array; withDash: Int32Array } | undefined;
@@ -87,14 +87,12 @@ async function train(course: Course, { device, job }: TaskContext): Promise<Outc
   // Give every unlabelled row its pseudo-label, and the loss that decides whether it is admitted.
   const verdicts = {
     labels: new Int32Array(rows.length),
-    confidences: new Float32Array(rows.length),
     losses: new Float32Array(rows.length),
   };
   for (const { start, end } of spans(rows.length, BLOCK_ROWS)) {
     job.progress('', 0.9 + (0.1 * start) / rows.length);
     const block = await student.examine(rows.subarray(start, end), 0, random);
-    for (const part of ['labels', 'confidences', 'losses'] as const)
-      verdicts[part].set(block[part], start);
+    for (const part of ['labels', 'losses'] as const) verdicts[part].set(block[part], start);
   }
   const predicted = queries && alone && { alone, withDash: await classify(queries) };
   return { rows, verdicts, stages, predicted };
