@@ -6,6 +6,7 @@ import type * as Edits from '../worker/features/edited.ts';
 import type * as Dash from '../worker/methods/dash/dash.ts';
 import type * as NextBatch from '../worker/methods/queue/next-batch.ts';
 import type * as Registry from '../worker/methods/queue/registry.ts';
+import type * as LabelProxy from '../worker/signals/label-proxy.ts';
 import { built } from './built.ts';
 
 export const { openDataset } = await built<typeof Engine>('engine');
@@ -16,3 +17,4 @@ export const { Edited } = await built<typeof Edits>('features/edited');
 export const { pseudoLabels } = await built<typeof Dash>('methods/dash/dash');
 export const { queue } = await built<typeof NextBatch>('methods/queue/next-batch');
 export const { queueMethods } = await built<typeof Registry>('methods/queue/registry');
+export const { likeliestClasses } = await built<typeof LabelProxy>('signals/label-proxy');

@@ -20,6 +20,8 @@ const files: Record<string, string[]> = {
   encoders: ['encoders'],
   accuracy: ['accuracy'],
   auto: ['auto'],
+  small: ['small'],
+  'encoded-text': ['encodedText'],
   labelling: ['curves', 'firstLabels', 'pseudoLabelling', 'batches'],
   schedules: ['schedules'],
   language: ['language'],
