@@ -10,7 +10,7 @@ import { printTable } from '../report.ts';
 
 const { openDataset } = await built<typeof import('../../worker/index.ts')>('index');
 
-const ORIGINALS = 2400;
+const ORIGINALS = 1200;
 const THRESHOLDS = [0.9, 0.8, 0.7, 0.6];
 
 /** For each row, what was done to it, or nothing, and the row that it was made from. */
