@@ -13,7 +13,7 @@ import { banking77, scratch } from '../data.ts';
 import { python } from '../processes.ts';
 import { printTable, quantile } from '../report.ts';
 
-const [PICTURES, TEXTS, ROUNDS] = [96, 2048, 3];
+const [PICTURES, TEXTS, ROUNDS] = [64, 1024, 3];
 
 const { Compute } = await built<typeof computeModule>('compute/compute');
 const { Job } = await built<typeof jobModule>('compute/job');
@@ -46,11 +46,13 @@ function pictureSettings(): Setting[] {
   const pictures = spread(data.files, PICTURES).map((file) => join(data.pictures, file));
   const peer = { model: 'facebook/dinov2-small', pictures };
   const [side, encoder] = [SMALL_INPUT_SIDE, 'dinov2:fast'];
+  const title = `In int8, ${side} px`;
   return [
     { title: 'DINOv2 small, 224 px', encoder: 'dinov2', peer },
     { title: 'In int8, 224 px', encoder, peer },
-    { title: `In int8, ${side} px`, encoder, small: true, peer: { ...peer, side } },
-    { title: `In int8, ${side} px; PyTorch at 224 px`, encoder, small: true, peer },
+    { title, encoder, small: true, peer: { ...peer, side } },
+    { title: `${title}; PyTorch at 224 px`, encoder, small: true, peer },
+    { title: 'In int8, 126 px; PyTorch at 224 px', encoder: `${encoder}:126px`, peer },
   ];
 }
 

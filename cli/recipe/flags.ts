@@ -13,7 +13,7 @@ import { findSources } from '../../server/projects/relink.ts';
 import { sampleFiles } from '../../worker/dataset/sample.ts';
 import { choiceFor } from '../../worker/export/choice.ts';
 import type { ExportChoice } from '../../worker/export/exportable.ts';
-import { hubModelOf, isCommit } from '../../worker/features/encoders/names.ts';
+import { hubModelOf, isCommit, nameOf } from '../../worker/features/encoders/names.ts';
 import { findMethod } from '../../worker/methods/registry.ts';
 import { parameterFiles } from '../../worker/methods/run.ts';
 import { openOptionsOf } from '../data-flags.ts';
@@ -65,7 +65,7 @@ export function requireAgreement(file: string, recipe: Recipe, flags: RepeatFlag
 function maySettleTo(given: string | undefined, recorded = ''): boolean {
   const [asked, used] = [hubModelOf(given ?? ''), hubModelOf(recorded)];
   if (!asked || !used || isCommit(asked.revision)) return given === AUTO;
-  return asked.repository === used.repository && asked.fast === used.fast;
+  return nameOf({ ...asked, revision: used.revision }) === recorded;
 }
 
 function hasEncoderFolder({ inputs }: Recipe): boolean {

@@ -101,7 +101,11 @@ export async function startUpgrade(encoder: string, download: boolean): Promise<
       return { handle: added, ...(await call(added.id, 'prepare', request, job)) };
     });
     const successor = { ...prepared.handle, options: { ...options, encoder: prepared.encoder } };
-    const ready: Upgrade = { step: 'ready', successor, features: prepared.features };
+    const ready: Upgrade = {
+      step: 'ready',
+      successor,
+      features: prepared.features.replace(/ \(from .*/, ''),
+    };
     setUpgrade(ready);
     switchWhenQuiet(ready);
   } catch (error) {

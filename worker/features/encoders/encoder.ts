@@ -43,12 +43,20 @@ export async function openEncoder(
   const folder = await (model ? openSnapshot(model) : ModelFolder.open(resolve(idOrFolder)));
   const { texts, pictures } = await readSides(folder, {
     fast: model?.fast ?? false,
+    side: model?.side,
     isSnapshot: model !== undefined,
     hasSmallPictures,
   });
   const files = [texts?.model, pictures?.model].filter((file) => file !== undefined);
-  const isInt8 = model && files.some(({ quantised }) => quantised);
-  const name = (model ? titleOf(model) : basename(folder.path)) + (isInt8 ? ' in int8' : '');
+  if (model?.side && pictures?.model.conversion?.config.model_type !== 'dinov2')
+    throw new InputError(`${nameOf(model)}: only a DINOv2's input size can be chosen.`);
+  const name = [
+    model ? titleOf(model) : basename(folder.path),
+    model && files.some(({ quantised }) => quantised) && 'in int8',
+    model?.side && `at ${model.side} px`,
+  ]
+    .filter(Boolean)
+    .join(' ');
   const stage = `Embedding with ${name}`;
   return {
     name,

@@ -8,6 +8,8 @@ const HUB_ID = new RegExp(
   String.raw`^(?:https://(?:huggingface|hf)\.co/)?(${PART}/${PART})(?:@(${PART})|/)?$`,
 );
 
+const SUFFIXES = new RegExp(String.raw`^(.*?)(${FAST})?(?::([1-9]\d*)px)?$`);
+
 /** A model on the Hugging Face Hub. */
 export interface HubModel {
   repository: string;
@@ -15,6 +17,8 @@ export interface HubModel {
   revision: string;
   /** Whether it is to run in int8, and at a smaller size on small pictures. */
   fast: boolean;
+  /** The side in pixels at which it is to see each whole picture, as `:126px` gives it. */
+  side?: number;
   entry?: CatalogueEntry;
 }
 
@@ -28,18 +32,18 @@ export function isCommit(revision: string): boolean {
  * so that a mistyped path is not sent to the Hub.
  */
 export function hubModelOf(name: string): HubModel | undefined {
-  const fast = name.endsWith(FAST);
-  const bare = fast ? name.slice(0, -FAST.length) : name;
+  const [, bare = '', suffix, pixels] = SUFFIXES.exec(name) ?? [];
+  const form = { fast: suffix !== undefined, side: pixels ? Number(pixels) : undefined };
   const entry = catalogueEntry(bare);
-  if (entry) return { repository: entry.repository, revision: entry.revision, fast, entry };
+  if (entry) return { repository: entry.repository, revision: entry.revision, ...form, entry };
   const [, repository, revision = 'main'] = HUB_ID.exec(bare) ?? [];
   if (!repository || (!isCommit(revision) && existsSync(bare.split('/')[0]))) return undefined;
-  return { repository, revision, fast };
+  return { repository, revision, ...form };
 }
 
-export function nameOf({ repository, revision, fast, entry }: HubModel): string {
+export function nameOf({ repository, revision, fast, side, entry }: HubModel): string {
   const id = entry?.id ?? (revision === 'main' ? repository : `${repository}@${revision}`);
-  return fast ? id + FAST : id;
+  return id + (fast ? FAST : '') + (side ? `:${side}px` : '');
 }
 
 export function titleOf({ repository, entry }: HubModel): string {

@@ -1,15 +1,17 @@
-import { InputError } from '../../../protocol/errors.ts';
+import { InputError, UsageError } from '../../../protocol/errors.ts';
 import { architectures, cannotConvert, readConvertibleConfig } from './convert/config.ts';
 import type { Conversion } from './convert/convert.ts';
 import type { ModelFile, ModelFolder } from './folder.ts';
 import { WEIGHTS } from './model-files.ts';
 import { PREPROCESSOR, readPictureSettings, type PictureSettings } from './picture-settings.ts';
-import { SMALL_INPUT_SIDE } from './small-pictures.ts';
+import { PATCH_SIDE, SMALL_INPUT_SIDE } from './small-pictures.ts';
 import { readTextSettings, type TextSettings } from './text-settings.ts';
 
 const TOKENIZER = 'tokenizer.json';
 /** An ONNX file is one protobuf message, which holds at most 2 GiB. */
 const MOST_GRAPH_BYTES = 2e9;
+/** The largest size that DINOv2 was trained at. */
+const MOST_SIDE = 518;
 
 /** What a model needs for each kind that it embeds. */
 export interface Sides {
@@ -19,6 +21,7 @@ export interface Sides {
 
 export interface SideOptions {
   fast: boolean;
+  side: number | undefined;
   /** The Hub's cache is shared, so there the safetensors are taken where both forms are. */
   isSnapshot: boolean;
   hasSmallPictures: () => Promise<boolean>;
@@ -54,6 +57,20 @@ function converted(weights: ModelFile, conversion: Conversion, fast: boolean): M
   return { ...weights, bytes, quantised, stamp, conversion };
 }
 
+/** The side at which a DINOv2 sees each whole picture, where it is not to crop as it usually does. */
+async function wholeSide({
+  fast,
+  side,
+  hasSmallPictures,
+}: SideOptions): Promise<number | undefined> {
+  if (side && (side % PATCH_SIDE !== 0 || side > MOST_SIDE)) {
+    throw new UsageError(
+      `DINOv2's input size must be a multiple of ${PATCH_SIDE} up to ${MOST_SIDE}, not ${side}px.`,
+    );
+  }
+  return side ?? (fast && (await hasSmallPictures()) ? SMALL_INPUT_SIDE : undefined);
+}
+
 async function weightSides(folder: ModelFolder, options: SideOptions): Promise<Sides | undefined> {
   const weights = await folder.weights();
   if (!weights) return undefined;
@@ -67,9 +84,9 @@ async function weightSides(folder: ModelFolder, options: SideOptions): Promise<S
   }
 
   let pictures = await readPictureSettings(folder, weights);
-  if (fast && config.model_type === 'dinov2' && (await options.hasSmallPictures())) {
-    // A small picture has no margin to spare, so all of it is shown.
-    const whole = { width: SMALL_INPUT_SIDE, height: SMALL_INPUT_SIDE };
+  const side = config.model_type === 'dinov2' && (await wholeSide(options));
+  if (side) {
+    const whole = { width: side, height: side };
     pictures = { ...pictures, resize: whole, crop: whole };
   }
   const model = converted(weights, { config, crop: pictures.crop }, fast);

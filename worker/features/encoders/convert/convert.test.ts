@@ -71,6 +71,17 @@ test('only the fast form looks at small pictures otherwise, under another stamp'
   expect(new Set([usual, small, ...exact].map(({ stamp }) => stamp)).size).toBe(3);
 });
 
+test("a DINOv2's input size can be chosen, and is kept in its name", async () => {
+  expect(await downloadEncoder('dinov2:224px', new Job())).toBe('dinov2:224px');
+  expectStart(await (await openEncoder('dinov2:224px')).embedPictures(work(), stripes), 0, STRIPES);
+  const small = await openEncoder('dinov2:fast:126px');
+  expect(small.name).toBe('DINOv2 small in int8 at 126 px');
+  expect(small.stamp).not.toBe((await openEncoder('dinov2:fast')).stamp);
+  await expect(openEncoder('dinov2:100px')).rejects.toThrow(/must be a multiple of 14/);
+  await downloadEncoder('minilm', new Job());
+  await expect(openEncoder('minilm:126px')).rejects.toThrow(/only a DINOv2's input size/);
+});
+
 test('a converted graph that was damaged, or cannot be stored, is made again', async () => {
   const [folder, other] = [folderOf(bertCheckpoint()), folderOf(bertCheckpoint())];
   const embedWith = async (path: string) =>
@@ -82,8 +93,9 @@ test('a converted graph that was damaged, or cannot be stored, is made again', a
   await embedWith(folder);
   const [graph] = readdirSync(cache);
   writeFileSync(join(cache, graph), 'cut short');
-  const { conversion, ...model } = (await readSides(await ModelFolder.open(folder), { fast: false })).texts
-    .model;
+  const { conversion, ...model } = (
+    await readSides(await ModelFolder.open(folder), { fast: false })
+  ).texts.model;
   const stored = await loadConverted(model, conversion, async (path) => {
     if (readFileSync(path as string).length < 100) throw new Error('damaged');
     return path;

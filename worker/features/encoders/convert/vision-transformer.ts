@@ -6,12 +6,17 @@ import { feedForward, selfAttention } from './transformer.ts';
 import type { Weight } from './weights.ts';
 
 /**
- * DINOv2 learnt small pictures from crops of 7 × 7 patches, which read only part of its table of
- * positions. Other small grids read cells that such crops never trained, and lose ten points of
- * accuracy; stretching the 7 × 7 grid does not.
+ * DINOv2 learnt from crops of 7 × 7 and 16 × 16 patches, which read only part of its table of
+ * positions. Other small grids read cells that those crops never trained, and lose up to ten points
+ * of accuracy; the nearer of the two grids, stretched, does not.
  */
 const LOCAL_CROP_GRID = 7;
 const GLOBAL_CROP_GRID = 16;
+
+function trainedGridNear({ width }: Size): Size {
+  const side = 2 * width < LOCAL_CROP_GRID + GLOBAL_CROP_GRID ? LOCAL_CROP_GRID : GLOBAL_CROP_GRID;
+  return { width: side, height: side };
+}
 
 /** The position embeddings of a grid of patches, as [1, patches, width]. */
 function patchPositions(layers: Layers, { values, shape }: Weight, grids: Size[]): Value {
@@ -35,7 +40,7 @@ function embedPatches(layers: Layers, config: ModelConfig, crop: Size): Value {
   const [width, , patch] = projection.weight.shape;
   const grid = { width: Math.floor(crop.width / patch), height: Math.floor(crop.height / patch) };
   const isSmall = config.model_type === 'dinov2' && grid.width < GLOBAL_CROP_GRID;
-  const grids = [...(isSmall ? [{ width: LOCAL_CROP_GRID, height: LOCAL_CROP_GRID }] : []), grid];
+  const grids = isSmall ? [trainedGridNear(grid), grid] : [grid];
   const positions = weights.get('embeddings.position_embeddings');
   const patches = layers
     .convolution(graph.input('pixel_values'), projection, { strides: [patch, patch] })

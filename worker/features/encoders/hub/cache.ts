@@ -26,9 +26,9 @@ export interface Snapshot {
   commit: string | undefined;
 }
 
-/** Winnow 0.1 downloaded ONNX builds into such folders. They have no int8 form. */
-function onnxBuildOf({ entry, fast }: HubModel): Snapshot | undefined {
-  if (!entry || fast) return undefined;
+/** Winnow 0.1 downloaded ONNX builds into such folders. They have no other form. */
+function onnxBuildOf({ entry, fast, side }: HubModel): Snapshot | undefined {
+  if (!entry || fast || side) return undefined;
   const path = resolve(process.env.WINNOW_MODEL_DIR || join(dataFolder(), 'models'), entry.id);
   return existsSync(join(path, 'onnx', 'model.onnx')) ? { path, commit: undefined } : undefined;
 }
