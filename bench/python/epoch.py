@@ -11,7 +11,7 @@ import time
 
 
 def epoch_seconds(features, labels, hidden, batch, threads):
-    # The threads go to the products alone: two pools that fight for the cores are several times slower.
+    # Only the products get threads: two pools that fight for the cores are several times slower.
     os.environ.update(OPENBLAS_NUM_THREADS=str(threads), OMP_NUM_THREADS="1")
     import numpy as np
     import torch

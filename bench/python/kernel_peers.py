@@ -51,7 +51,7 @@ def recall(features, graph):
     judged = np.random.default_rng(0).choice(len(x), JUDGED_ROWS, replace=False)
     hits = 0
     for rows in judged.reshape(-1, 50):
-        for row, farness in zip(rows, halves - x[rows] @ x.T):
+        for row, farness in zip(rows, halves - x[rows] @ x.T, strict=False):
             farness[row] = np.inf
             hits += np.isin(np.argpartition(farness, size)[:size], found[row]).sum()
     return hits / (JUDGED_ROWS * size)

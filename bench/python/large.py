@@ -1,7 +1,7 @@
 """large.py FOLDER SOURCE ROWS CLASSES WIDTH: a large set grown from Fashion-MNIST's components.
 
 Each row is a blend of a picture with another of its class, plus noise. Beyond ten classes, the ten
-are repeated in styles, each shifted its own way. Beyond 128 columns, the rows are rotated into more.
+are repeated in styles, each shifted its own way. Beyond 128 columns, rows are rotated into more.
 """
 
 import sys
@@ -26,7 +26,9 @@ def grow(folder, source, rows, classes, width):
     grown = np.lib.format.open_memmap(folder / "part.npy", "w+", "f4", (rows, width))
     for start in range(0, rows, BLOCK):
         own = labels[start : start + BLOCK]
-        first, second = x[members[own % 10, generator.integers(members.shape[1], size=(2, len(own)))]]
+        first, second = x[
+            members[own % 10, generator.integers(members.shape[1], size=(2, len(own)))]
+        ]
         block = first + 0.4 * generator.random((len(own), 1), "f4") * (second - first)
         block += shifts[own // 10] + 0.2 * spread * generator.standard_normal(block.shape, "f4")
         if width > 128:

@@ -39,7 +39,11 @@ def load_file(path):
 
 
 def mlp(widths):
-    modules = [each for pair in zip(widths, widths[1:]) for each in (nn.Linear(*pair), nn.ReLU())]
+    modules = [
+        each
+        for pair in zip(widths, widths[1:], strict=False)
+        for each in (nn.Linear(*pair), nn.ReLU())
+    ]
     return nn.Sequential(*modules[:-1])
 
 

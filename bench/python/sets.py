@@ -17,7 +17,7 @@ def load_fashion(part):
 
 
 def with_noise(labels, percent, partners=None):
-    """Moves exactly that share of the labels: to any other class, or each to its class's partner."""
+    """Moves exactly that share of the labels: to any other class, or to each class's partner."""
     generator = np.random.RandomState(percent)
     moved = generator.permutation(len(labels))[: len(labels) * percent // 100]
     classes = labels.max() + 1
@@ -81,7 +81,7 @@ def pictures(folder):
     ordered = []
     for split, part in (("train", "train"), ("test", "t10k")):
         images, labels = load_fashion(part)
-        for row, (image, label) in enumerate(zip(images, labels)):
+        for row, (image, label) in enumerate(zip(images, labels, strict=False)):
             path = folder / "pictures" / split / str(label) / f"{row:05}.png"
             path.parent.mkdir(parents=True, exist_ok=True)
             Image.fromarray(image).save(path)
