@@ -4,19 +4,25 @@ import { openDataset } from '../state/dataset.ts';
 import { reviewColumns } from '../state/opening.ts';
 import { dismissUpgrade, startUpgrade, switchFeatures, useUpgrade } from '../state/upgrade.ts';
 
-const DONE_SHOWN_MS = 12_000;
+/** For a notice that asks nothing. */
+const SHOWN_MS = 12_000;
 
 /** What has become of the encoder that embeds in the background. */
 export function UpgradeNotice(): ReactElement | null {
   const upgrade = useUpgrade((state) => state.upgrade);
   useEffect(() => {
-    if (upgrade?.step !== 'done') return undefined;
-    const timer = setTimeout(dismissUpgrade, DONE_SHOWN_MS);
+    if (upgrade?.step !== 'embedding' && upgrade?.step !== 'done') return undefined;
+    const timer = setTimeout(dismissUpgrade, SHOWN_MS);
     return () => clearTimeout(timer);
   }, [upgrade]);
   if (!upgrade) return null;
   return (
     <aside className="row toast" role="status" aria-label="New features">
+      {upgrade.step === 'embedding' && (
+        <span>
+          The encoder is at work. Until it is done, results come from the built-in features.
+        </span>
+      )}
       {upgrade.step === 'ready' && (
         <>
           <span>

@@ -17,6 +17,7 @@ const QUIET_MS = 3000;
 const POLL_MS = 250;
 
 export type Upgrade =
+  | { step: 'embedding' }
   | { step: 'ready'; successor: DatasetHandle; features: string }
   | { step: 'done'; features: string }
   | { step: 'failed'; encoder: string; message: string };
@@ -91,7 +92,7 @@ export function dismissUpgrade(): void {
 export async function startUpgrade(encoder: string, download: boolean): Promise<void> {
   const { id, paths, options } = openDataset().handle;
   const isStillOpen = (): boolean => useDataset.getState().open?.handle.id === id;
-  setUpgrade(null);
+  setUpgrade({ step: 'embedding' });
   notePending(encoder);
   let added: DatasetHandle | undefined;
   try {
@@ -111,7 +112,8 @@ export async function startUpgrade(encoder: string, download: boolean): Promise<
   } catch (error) {
     if (added) removeDataset(added.id).catch(() => {});
     if (!isStillOpen()) return;
-    if (isCancelled(error)) notePending(null);
-    else fail(encoder, error);
+    if (!isCancelled(error)) return fail(encoder, error);
+    notePending(null);
+    setUpgrade(null);
   }
 }
