@@ -46,11 +46,19 @@ export function madeSet(folder: string, name: string, ...words: string[]): Bench
   return benchSet(scratch(folder));
 }
 
-/** Banking77 in the built-in text embedding, if the environment names its folder. */
-export function embeddedBanking77(): BenchSet | undefined {
+/** Banking77 as `winnow embed` gives it with these flags, if the environment names its folder. */
+export function embeddedBanking77(...flags: string[]): BenchSet | undefined {
   if (!banking77) return undefined;
   const embedding = scratch('banking77.npy');
-  winnow('embed', `${banking77}/train.csv`, '--test', `${banking77}/test.csv`, '-o', embedding);
+  winnow(
+    'embed',
+    `${banking77}/train.csv`,
+    '--test',
+    `${banking77}/test.csv`,
+    ...flags,
+    '-o',
+    embedding,
+  );
   return madeSet('banking77', 'banking77', banking77, embedding);
 }
 

@@ -43,7 +43,7 @@ async function runAudit(paths: string[], flags: AuditFlags): Promise<void> {
     const { classNames } = desk.edited.dataset.labels;
     const threshold = await thresholdFor(paths, flags);
     const found = await curation.audit({ seed, probabilities, threshold }, job);
-    const text = auditText(found, classNames, format);
+    const text = auditText(found, classNames, format, curation.summary.name);
     if (output === undefined) print(text);
     else await curation.write(output, Buffer.from(text));
     auditSummary(found, classNames, Boolean(curation.summary.training)).forEach(tell);
@@ -65,6 +65,9 @@ export function addAudit(program: Command): void {
       similarity,
     )
     .option('--json', 'give JSON in place of CSV')
-    .option('-o, --output <file>', 'write .csv or .json; without it, the findings are printed');
+    .option(
+      '-o, --output <file>',
+      'write .csv, .json, or an .html report on the labels; without it, the findings are printed',
+    );
   withDataFlags(command).action(runAudit);
 }

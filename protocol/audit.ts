@@ -112,5 +112,5 @@ export function leakedRowCount(leaks: Leak[]): number {
   return new Set(leaks.flatMap(heldOutCopies).map(({ other }) => other)).size;
 }
 
-export const auditFormats = ['csv', 'json'] as const;
+export const auditFormats = ['csv', 'json', 'html'] as const;
 export type AuditFormat = (typeof auditFormats)[number];

@@ -14,6 +14,7 @@ export type { Edit, Step } from '../protocol/edits.ts';
 export type { PseudoLabelRequest, PseudoLabels } from '../protocol/labelling.ts';
 export type { Queue, QueueRequest } from '../protocol/labelling.ts';
 export type { SimulatedRound, Simulation, SimulationRequest } from '../protocol/labelling.ts';
+export type { LabelAudit, Predictability } from '../protocol/label-audit.ts';
 export type { MethodInfo } from '../protocol/method.ts';
 export type { Fit, Layout, Recipe, Run, Selection } from '../protocol/results.ts';
 export type { RowTokens } from '../protocol/tokens.ts';

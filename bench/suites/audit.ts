@@ -1,23 +1,14 @@
 import { writeFileSync } from 'node:fs';
-import type { IssueKind } from '../../protocol/audit.ts';
+import { percent } from '../../protocol/words.ts';
 import { encodeNpy } from '../../worker/formats/npy-write.ts';
 import { embeddedBanking77, fashion, madeSet, scratch, type BenchSet } from '../data.ts';
+import { flagged } from '../findings.ts';
 import { medianRun, python, winnow, type Cost } from '../processes.ts';
 import { costCells, printTable, speedUp } from '../report.ts';
 
 const PLANTED = 300;
 /** The 20% go to each class's nearest class; the others to any class. */
 const NOISES = [0, 10, 40, 20];
-
-function percent(share: number): string {
-  return `${(100 * share).toFixed(1)}%`;
-}
-
-function flagged(issue: IssueKind, words: string[]): number[] {
-  const { output } = winnow('audit', ...words, '--json');
-  const findings: { index: number; issue: IssueKind }[] = JSON.parse(output);
-  return findings.filter((finding) => finding.issue === issue).map(({ index }) => index);
-}
 
 function labelCell(set: BenchSet, noise: number): string {
   const [rows, path] = [flagged('label', set.words(noise)), scratch('flagged.npy')];
@@ -50,14 +41,7 @@ function printTimes(set: BenchSet): void {
   );
 }
 
-export function audit(): void {
-  const banking = embeddedBanking77();
-  const large: [string, BenchSet][] = [['Fashion-MNIST', fashion()]];
-  if (banking) large.push(['Banking77', banking]);
-  const small: [string, BenchSet][] = [
-    ['Digits', madeSet('digits', 'bundled', 'digits')],
-    ['Breast cancer table', madeSet('cancer', 'bundled', 'breast_cancer')],
-  ];
+function printLabelScores(sets: [string, BenchSet][]): void {
   printTable(
     [
       'F1 (rows flagged)',
@@ -66,11 +50,26 @@ export function audit(): void {
       '40% to any class',
       '20% to the nearest class',
     ],
-    [...large, ...small].map(([name, set]) => [
-      name,
-      ...NOISES.map((noise) => labelCell(set, noise)),
-    ]),
+    sets.map(([name, set]) => [name, ...NOISES.map((noise) => labelCell(set, noise))]),
   );
+}
+
+/** Apart from `audit`, since it downloads an encoder. */
+export function encodedAudit(): void {
+  const banking = embeddedBanking77('--encoder', 'auto');
+  if (banking) printLabelScores([['Banking77, `--encoder auto`', banking]]);
+  else console.log('Left out: BANKING77 names no folder.\n');
+}
+
+export function audit(): void {
+  const banking = embeddedBanking77();
+  const large: [string, BenchSet][] = [['Fashion-MNIST', fashion()]];
+  if (banking) large.push(['Banking77', banking]);
+  const small: [string, BenchSet][] = [
+    ['Digits', madeSet('digits', 'bundled', 'digits')],
+    ['Breast cancer table', madeSet('cancer', 'bundled', 'breast_cancer')],
+  ];
+  printLabelScores([...large, ...small]);
   printTable(
     ['Planted copies found', 'Exact', 'Nudged by 2% of each deviation'],
     large.map(([name, set]) => [name, ...copyCells(set)]),

@@ -27,7 +27,7 @@ const contents = {
   findings: {
     title: 'Findings',
     formats: auditFormats,
-    help: 'A line for each finding of the last check, with its score and suggestion.',
+    help: 'A line for each finding of the last check, with its score and suggestion. HTML is a report on the labels.',
   },
   queue: {
     title: 'Batch',

@@ -43,3 +43,20 @@ test('JSON keeps names unchanged, and adds the details', () => {
   });
   expect(records.at(-1)).toMatchObject({ suggestion: 9, split: 'test', exact: true });
 });
+
+test('HTML gives each class its recall, and states no noise rate without evidence', () => {
+  const classes = [{ label: 1, rows: 1200, recall: 0.4, noiseRate: null, cause: 'hard' }];
+  const predictability = { balancedAccuracy: 0.57, chance: 0.1, classes };
+  const labels = {
+    noiseRate: null,
+    issues: [],
+    confusions: [],
+    warnings: ['Too weak.'],
+    predictability,
+  };
+  const page = auditText({ labels }, classNames, 'html', '<pets>');
+  expect(page).toContain('<h1>Labels of &#60;pets&#62;</h1>');
+  expect(page).toContain('big, &#34;red&#34;</td><td>1,200</td><td>40.0%</td><td>unknown</td>');
+  expect(page).toContain('Too weak.');
+  expect(page).not.toContain('estimated');
+});

@@ -1,6 +1,7 @@
 import { heldOutCopies, issueKinds } from '../../protocol/audit.ts';
 import type { Audit, AuditFormat, IssueKind } from '../../protocol/audit.ts';
 import { spelledCell } from './csv.ts';
+import { labelReport } from './report/labels.ts';
 
 interface Finding {
   index: number;
@@ -49,8 +50,14 @@ function findingsOf(audit: Audit, classNames: string[]): Record<IssueKind, Findi
   };
 }
 
-/** A line or a record for each finding: issue by issue, and worst first within each. */
-export function auditText(audit: Audit, classNames: string[], format: AuditFormat): string {
+/** A line or a record for each finding: issue by issue, and worst first within each. HTML is a report on the labels. */
+export function auditText(
+  audit: Audit,
+  classNames: string[],
+  format: AuditFormat,
+  dataset = 'the dataset',
+): string {
+  if (format === 'html') return labelReport(audit.labels, classNames, dataset);
   const findings = findingsOf(audit, classNames);
   const records = issueKinds.flatMap((issue) =>
     findings[issue]

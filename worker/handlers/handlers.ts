@@ -109,7 +109,8 @@ export function handlersFor(engine: Engine): Handlers {
     },
     async exportAudit({ format, path = '' }) {
       if (!audited) throw new UsageError('There are no findings to export. Check the rows again.');
-      return write(path, auditText(audited, desk().edited.dataset.labels.classNames, format));
+      const { labels, sources } = desk().edited.dataset;
+      return write(path, auditText(audited, labels.classNames, format, sources.name));
     },
     async exportLabels({ format, pseudo: asked, path = '' }, job) {
       const pseudo = asked && (await curation().pseudoLabels(asked, job));

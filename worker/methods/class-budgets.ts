@@ -5,6 +5,9 @@ import { groupRows, positions } from '../compute/order.ts';
 import type { Pool } from '../features/pool.ts';
 import { apportion, equalShares, quotasAround, sizesOf } from './quotas.ts';
 
+/** A class that is due fewer rows than this can fall short by rounding alone. */
+const FEWEST_DUE = 4;
+
 /** For a method that fills each class on its own. It passes their values to `classQuotas`. */
 export const classBudgetParameters = {
   balance: {
@@ -81,4 +84,22 @@ export function classQuotas(
     typedQuotas(pool, sizes, budget, quota),
     balance === 'balanced' ? equalShares : apportion,
   );
+}
+
+/** Names the classes that `rows` leave under half of their share, unless the curator set the shares. */
+export function starvedClassWarnings(
+  { labels, classNames, members, size }: Pool,
+  rows: Int32Array,
+  { balance, quota = [] }: Partial<ClassBudgets>,
+): string[] {
+  if (balance === 'balanced' || quota.length > 0) return [];
+  const kept = new Int32Array(classNames.length);
+  for (let at = 0; at < rows.length; at++) if (labels[rows[at]] >= 0) kept[labels[rows[at]]]++;
+  const starved = classNames.flatMap((name, label) => {
+    const due = (rows.length * members[label].length) / size;
+    return due >= FEWEST_DUE && kept[label] < due / 2
+      ? `${name} (${formatCount(kept[label])} of ${formatCount(due)})`
+      : [];
+  });
+  return starved.length > 0 ? [`Under half of their proportional share: ${listed(starved)}.`] : [];
 }

@@ -10,6 +10,7 @@ import { otherRows } from '../compute/order.ts';
 import { filledClasses, labelledPool, narrowed, type Pool } from '../features/pool.ts';
 import { Memo } from '../signals/memo.ts';
 import type { Context } from '../signals/signal.ts';
+import { starvedClassWarnings } from './class-budgets.ts';
 import type { Fitted, Subset } from './method.ts';
 import { poolRows, selectAroundPins } from './pins.ts';
 import { unavailability } from './registry.ts';
@@ -73,7 +74,10 @@ export class Selector {
     );
     const strays = (run.pins?.in ?? []).filter((row) => poolRows(pools.pool, [row]).length === 0);
     const unmet = `Pinned in, but not among the rows that this method can use: ${listed(strays.map(String))}.`;
-    const warnings = (subset.warnings ?? []).concat(strays.length > 0 ? unmet : []);
+    const warnings = (subset.warnings ?? []).concat(
+      strays.length > 0 ? unmet : [],
+      starvedClassWarnings(pools.pool, subset.rows, parameters),
+    );
     return { ...pools, fitted, subset: { ...subset, warnings } };
   }
 

@@ -33,7 +33,8 @@ type Round = NoiseModel & { steps: number };
 interface Rounds {
   examples: Examples;
   seed: number;
-  /** The most steps that the rows can fill, and the most that are worth waiting for. */
+  /** In steps: the first round, the most that the rows can fill, and the most worth waiting for. */
+  shortest: number;
   longest: number;
   affordable: number;
   run(schooling: Omit<Schooling, 'folds'>, stage: string): Promise<Round>;
@@ -79,7 +80,7 @@ function trustOf({ labels, classCount }: Examples, model: NoiseModel): Float32Ar
  * A network learns the classes before it memorises wrong labels, so training starts short, and is
  * lengthened only while that explains the unseen labels better.
  */
-async function learnClasses(rounds: Rounds, firstSteps: number): Promise<Round | null> {
+async function learnClasses(rounds: Rounds): Promise<Round | null> {
   const { examples, seed, longest, affordable } = rounds;
   const run = (steps: number, doubtful?: DoubtfulLabels): Promise<Round> =>
     rounds.run({ steps, doubtful, seed }, 'Checking the labels');
@@ -87,7 +88,7 @@ async function learnClasses(rounds: Rounds, firstSteps: number): Promise<Round |
     steps * LENGTHENING <= Math.min(affordable, longest);
 
   // Only these networks owe nothing, even at second hand, to the labels that they judge.
-  let best = await run(firstSteps);
+  let best = await run(rounds.shortest);
   while (!beatsChance(best.opinions, examples.classCount)) {
     if (!mayLengthen(best)) return null;
     best = await run(best.steps * LENGTHENING);
@@ -129,6 +130,24 @@ async function learnTrusted(rounds: Rounds, first: Round, jitter: number): Promi
   return kept;
 }
 
+function roundsOf(work: Work, examples: Examples, seed: number, withheld?: Uint8Array): Rounds {
+  const { labels, classCount } = examples;
+  const folds = labels.length > 20_000 ? 3 : 4;
+  const seen = labels.length * (1 - 1 / folds);
+  const { inputs, hidden, outputs } = quickShape(examples);
+  return {
+    examples,
+    seed,
+    shortest: Math.max(FEWEST_STEPS.first, stepsFor(FIRST_EPOCHS, seen)),
+    longest: Math.max(ALWAYS_ALLOWED_STEPS, stepsFor(MOST_EPOCHS, seen)),
+    affordable: MOST_WEIGHT_UPDATES / (hidden * (inputs + outputs)),
+    async run(schooling, stage) {
+      const opinions = await outOfFold(work, examples, { ...schooling, folds, withheld }, stage);
+      return { ...(await mostNoise(work, opinions, classCount)), steps: schooling.steps };
+    },
+  };
+}
+
 /**
  * Out-of-fold logits of each row's true class, from networks that allow for wrong labels. Null
  * where the features predict the labels no better than chance.
@@ -138,27 +157,24 @@ export async function crossValidate(
   examples: Examples,
   seed: number,
 ): Promise<Opinions | null> {
-  const { compute, job } = work;
-  const { features, labels, classCount } = examples;
-  const folds = labels.length > 20_000 ? 3 : 4;
-  const seen = labels.length * (1 - 1 / folds);
-  const { inputs, hidden, outputs } = quickShape(examples);
-  const rounds: Rounds = {
-    examples,
-    seed,
-    longest: Math.max(ALWAYS_ALLOWED_STEPS, stepsFor(MOST_EPOCHS, seen)),
-    affordable: MOST_WEIGHT_UPDATES / (hidden * (inputs + outputs)),
-    async run(schooling, stage) {
-      const opinions = await outOfFold(work, examples, { ...schooling, folds }, stage);
-      return { ...(await mostNoise(work, opinions, classCount)), steps: schooling.steps };
-    },
-  };
-
-  const firstSteps = Math.max(FEWEST_STEPS.first, stepsFor(FIRST_EPOCHS, seen));
-  const first = await learnClasses(rounds, firstSteps);
+  const [{ compute, job }, { features, classCount }] = [work, examples];
+  const rounds = roundsOf(work, examples, seed);
+  const first = await learnClasses(rounds);
   if (!first) return null;
   const spacing = await compute.run(rowSpacing, { features, seed: seedFor(seed, 'spacing') }, job);
   const last = await learnTrusted(rounds, first, JITTER_SHARE * spacing);
   const all = last.map(({ opinions }) => opinions);
   return all.length > 1 ? compute.run(averageOpinions, { all, classCount }, job) : all[0];
+}
+
+/** The first half of `crossValidate`, by networks that never see the labels of `rows`. */
+export async function crossValidateWithout(
+  work: Work,
+  examples: Examples,
+  rows: Int32Array,
+  seed: number,
+): Promise<Opinions | undefined> {
+  const withheld = new Uint8Array(examples.labels.length);
+  for (const row of rows) withheld[row] = 1;
+  return (await learnClasses(roundsOf(work, examples, seed, withheld)))?.opinions;
 }

@@ -24,7 +24,9 @@ const CLEAR_CUT = { errorRate: 0.075, noiseRate: 0.15 };
 /** The one verdict on each label, which Review and Auto share. Without evidence, none is wrong. */
 export interface LabelNoise extends Verdicts {
   evidence: LabelEvidence;
-  /** `wrong`, if every miss among the surest predictions were a wrong label. */
+  /** Whether the wrong labels look like people's errors, which gather on the hard rows. */
+  isInstanceDependent: boolean;
+  /** The most that `wrong` could be, were the networks' errors wrong labels too. */
   suspicion: Float32Array;
   /** Calibrated out-of-fold probabilities of the true class. Each row's first is its label's. */
   beliefs: DoubtfulLabels;
@@ -72,14 +74,19 @@ export async function judgeLabels(
   const fitted = await likeliestNoise(work, opinions, members.length);
   const evidence = evidenceOf(fitted);
   const [verdicts, { wrong: suspicion }] = [fitted.likeliest, fitted.most].map(verdictsOf);
+  const { width, classes } = opinions;
+  const isInstanceDependent = evidence !== 'none' && fitted.instanceDependence > 0.5;
   if (evidence === 'none') verdicts.wrong.fill(0);
   labels.forEach((label, row) => {
+    // People and networks err alike there, so only a confident agreement clears a label.
+    const doubt = isInstanceDependent ? 1 - fitted.most.probabilities[row * width] ** 2 : 0;
+    suspicion[row] = Math.max(suspicion[row], doubt);
     if (members[label].length < FEWEST_CLASS_ROWS) verdicts.wrong[row] = suspicion[row] = 0;
   });
-  const { width, classes } = opinions;
   return {
     ...verdicts,
     evidence,
+    isInstanceDependent,
     suspicion,
     beliefs: { width, classes: classes.slice(), weights: fitted.most.probabilities },
     agreement: agreementOf(opinions, members.length),
@@ -92,7 +99,7 @@ export async function judgeLabels(
  */
 export function labelNoise(context: Context): Promise<LabelNoise | null> {
   const { pool, seed } = context;
-  return remember(context, { name: 'label-noise 4', uses: ['labels', 'seed'] }, async () => {
+  return remember(context, { name: 'label-noise 5', uses: ['labels', 'seed'] }, async () => {
     if (pool.size < FEWEST_ROWS) return null;
     const opinions = await crossValidate(context, await workingExamples(context), seed);
     return opinions && judgeLabels(context, pool, opinions);

@@ -73,6 +73,26 @@ class MixUps {
   }
 }
 
+/** The rows by predicted class, surest first. `sureRows` gives the surest share of one such group. */
+export function byConfidence(
+  opinions: Opinions,
+  classCount: number,
+): { groups: Int32Array[]; sureRows(group: Int32Array, share: number): Int32Array } {
+  const rows = positions(opinions.classes.length / opinions.width);
+  const probabilities = probabilitiesOf(opinions, 1);
+  const favourites = rows.map((row) => favouriteSlot(opinions, row));
+  const doubt = new Float32Array(rows.length).map((_, row) => -probabilities[favourites[row]]);
+  const predicted = favourites.map((slot) => opinions.classes[slot]);
+  return {
+    groups: groupRows(rows, predicted, classCount).map((group) => sortedBy(group, doubt)),
+    sureRows: (group, share) => {
+      // By value and not by rank, so that the order of equally sure rows does not matter.
+      const limit = doubt[group[Math.ceil(share * group.length) - 1]];
+      return rowsWhere(group, (row) => doubt[row] <= limit);
+    },
+  };
+}
+
 /**
  * By slot, P(the row's label | the slot's class is true), if the network is always right where it
  * is surest. That is the most noise that there can be, since it counts the network's own errors.
@@ -80,17 +100,7 @@ class MixUps {
  */
 export function mixUpLikelihoods(opinions: Opinions, classCount: number): Float32Array {
   const { width, classes } = opinions;
-  const rows = positions(classes.length / width);
-  const probabilities = probabilitiesOf(opinions, 1);
-  const favourites = rows.map((row) => favouriteSlot(opinions, row));
-  const doubt = new Float32Array(rows.length).map((_, row) => -probabilities[favourites[row]]);
-  const predicted = favourites.map((slot) => classes[slot]);
-  const groups = groupRows(rows, predicted, classCount).map((group) => sortedBy(group, doubt));
-  const sureRows = (group: Int32Array, share: number): Int32Array => {
-    // By value and not by rank, so that the order of equally sure rows does not matter.
-    const limit = doubt[group[Math.ceil(share * group.length) - 1]];
-    return rowsWhere(group, (row) => doubt[row] <= limit);
-  };
+  const { groups, sureRows } = byConfidence(opinions, classCount);
   const surest = groups.map((group) => sureRows(group, SURE_SHARES[0]));
   const overlaps = overlappingClasses(opinions, groups, surest);
 
@@ -100,9 +110,10 @@ export function mixUpLikelihoods(opinions: Opinions, classCount: number): Float3
     for (const [truth, group] of groups.entries()) {
       if (overlaps[truth]) continue;
       for (const row of sureRows(group, share)) {
-        if (isTallied[favourites[row]]) continue;
+        const favourite = favouriteSlot(opinions, row);
+        if (isTallied[favourite]) continue;
         mixUps.add(truth, classes[row * width]);
-        isTallied[favourites[row]] = 1;
+        isTallied[favourite] = 1;
       }
     }
   }

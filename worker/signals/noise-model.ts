@@ -2,6 +2,7 @@ import type { Work } from '../compute/compute.ts';
 import { positions, valuesAt } from '../compute/order.ts';
 import { Random } from '../compute/random.ts';
 import { defineTask } from '../compute/task.ts';
+import { instanceSigns } from './instance-noise.ts';
 import { mixUpLikelihoods } from './mix-ups.ts';
 import {
   calibrate,
@@ -19,6 +20,17 @@ const FITTED_ROWS = 12_000;
  * noise rises between these shares of the most that there can be, it is moved up to that most.
  */
 const COMMON_NOISE = { from: 0.5, to: 0.8 };
+/**
+ * Where people mislabel the hard rows, a network learns their hesitation as its own, and the surest
+ * rows understate the noise. As far as the noise is certain and shows both signs of that, the
+ * calibrated logits are sharpened, by up to this factor.
+ */
+const INSTANCE_NOISE = {
+  share: { from: 0.75, to: 0.85 },
+  unevenness: { from: 0.08, to: 0.25 },
+  rise: { from: 0.25, to: 0.45 },
+  sharpening: 3,
+};
 
 /** The labels as true classes passed through class-to-class noise. Arrays are by slot. */
 export interface NoiseModel {
@@ -40,6 +52,8 @@ export interface FittedNoise {
   most: NoiseModel;
   /** By how many nats a row the likeliest noise explains the labels better than no noise does. */
   support: number;
+  /** From 0 to 1: how far the noise looks like people's errors on hard rows. */
+  instanceDependence: number;
 }
 
 interface Input {
@@ -99,6 +113,19 @@ function noiseRate({ width }: Opinions, likelihoods: Float32Array): number {
   return 1 - (kept * width) / likelihoods.length;
 }
 
+/** 0 up to `from`, and 1 from `to` on. */
+function ramp(value: number, { from, to }: { from: number; to: number }): number {
+  return Math.min(1, Math.max(0, (value - from) / (to - from)));
+}
+
+function instanceDependenceOf(tallied: Tallied, share: number): number {
+  const certainty = ramp(share, INSTANCE_NOISE.share);
+  if (certainty === 0) return 0;
+  const { unevenness, rise } = instanceSigns(tallied);
+  const signs = ramp(unevenness, INSTANCE_NOISE.unevenness) * ramp(rise, INSTANCE_NOISE.rise);
+  return certainty * signs;
+}
+
 const fitNoise = defineTask(import.meta.url, 'fit-noise', (input: Input): FittedNoise => {
   const tallied = tally(input);
   const sample = thinned(tallied, FITTED_ROWS);
@@ -109,13 +136,15 @@ const fitNoise = defineTask(import.meta.url, 'fit-noise', (input: Input): Fitted
   const { evidence } = applyBayes(opinions, fitted, noise.sharpness);
 
   const share = noiseRate(opinions, fitted) / noiseRate(opinions, mixUps);
-  const { from, to } = COMMON_NOISE;
-  const pull = Math.min(1, Math.max(0, (share - from) / (to - from)));
+  const pull = ramp(share, COMMON_NOISE);
   const pulled = (some: Tallied): Float32Array =>
     likelihoodsUnder(some, noise).map((own, slot) => own + pull * (some.mixUps[slot] - own));
   const sharpness = pull > 0 ? calibrate(opinions, pulled(sample)).sharpness : noise.sharpness;
+  const instanceDependence = instanceDependenceOf(tallied, share);
+  const sharpening = 1 + (INSTANCE_NOISE.sharpening - 1) * instanceDependence;
   return {
-    likeliest: applyBayes(input.opinions, pulled(tallied), sharpness),
+    instanceDependence,
+    likeliest: applyBayes(input.opinions, pulled(tallied), sharpness * sharpening),
     most: upperBound(tallied),
     support: evidence - (clean * opinions.width) / mixUps.length,
   };

@@ -30,6 +30,8 @@ export interface Schooling extends Pick<Lesson, 'doubtful' | 'trust' | 'jitter'>
   /** Of each fold's network, on batches of 256 rows. */
   steps: number;
   seed: number;
+  /** Marks rows that are predicted, but that no network learns from. */
+  withheld?: Uint8Array;
 }
 
 export function blankOpinions(rows: number, classCount: number): Opinions {
@@ -92,7 +94,7 @@ const judgeFold = defineTask(
 export async function outOfFold(
   { compute, job }: Work,
   examples: Examples,
-  { folds, seed, ...schooling }: Schooling,
+  { folds, seed, withheld, ...schooling }: Schooling,
   stage: string,
 ): Promise<Opinions> {
   const { labels, classCount } = examples;
@@ -101,7 +103,7 @@ export async function outOfFold(
   const dealt = joinRows(groupRows(shuffled, labels, classCount));
   const lessons = Array.from({ length: folds }, (_, fold) => ({
     examples,
-    rows: rowsWhere(dealt, (_, at) => at % folds !== fold),
+    rows: rowsWhere(dealt, (row, at) => at % folds !== fold && !withheld?.[row]),
     unseen: rowsWhere(dealt, (_, at) => at % folds === fold),
     ...schooling,
     batchSize: BATCH_SIZE,

@@ -21,17 +21,8 @@ import {
 import { counted, formatCount } from '../../../protocol/words.ts';
 import { version } from '../../dataset/installation.ts';
 import { chartOf } from './chart.ts';
-import { markup, Markup } from './markup.ts';
-
-const STYLE = new Markup(`
-:root { color-scheme: light dark; font: 15px/1.5 system-ui, sans-serif }
-body { max-width: 860px; margin: 40px auto; padding: 0 20px }
-h1 { font-size: 24px; overflow-wrap: anywhere } h2 { margin-top: 36px; font-size: 18px }
-table { width: 100%; margin: 12px 0; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
-th, td { padding: 5px 8px; border-bottom: 1px solid #8884; text-align: right }
-th:first-child, td:first-child, .words { text-align: left }
-.leads td:first-child { font-weight: 600 } .loses { color: #d4483b } .note { opacity: 0.7; font-size: 13px }
-.key { margin-right: 16px; white-space: nowrap } details { overflow-x: auto }`);
+import { markup, type Markup } from './markup.ts';
+import { pageOf } from './page.ts';
 
 function rankingTable(standings: Standing[], budget: string, setting: ComparisonSetting): Markup {
   const placings = rankingAt(standings, budget, setting.measures[0], setting);
@@ -51,7 +42,6 @@ function overlapTable(standings: Standing[], budget: string): Markup {
 ${sets.map((a) => markup`<tr><td>${a.title}</td>${sets.map((b) => markup`<td>${a === b ? '–' : `${Math.round(100 * overlapOf(a.kept, b.kept))}%`}</td>`)}</tr>\n`)}</table></details>`;
 }
 
-/** One page that needs nothing else: no script, no font, no network. */
 export function htmlReport(comparison: Comparison): string {
   const [{ setting }, standings] = [comparison, standingsOf(comparison)];
   const [main] = setting.measures;
@@ -68,19 +58,13 @@ export function htmlReport(comparison: Comparison): string {
   const parameters = Object.entries(setting.request.parameters ?? {}).filter(
     ([, values]) => Object.keys(values).length > 0,
   );
-  return markup`<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>Selection methods on ${setting.dataset}</title><style>${STYLE}</style></head><body>
-<h1>Selection methods on ${setting.dataset}</h1>
-<p>${describeSetting(setting)} ${!finished && 'The comparison was not finished, so some figures rest on fewer seeds.'}</p>
+  const body = markup`<p>${describeSetting(setting)} ${!finished && 'The comparison was not finished, so some figures rest on fewer seeds.'}</p>
 <p>${smallest ? `The smallest subset within 1 point of all rows is ${smallest.title} at ${budgetTitle(smallest.budget)} (${counted(smallest.rows, 'row')}).` : 'No subset came within 1 point of all rows.'}</p>
 <h2>${measures[main].title}${isPercent(main) && ' (%)'}</h2>
 ${chartOf(standings, main, setting)}
 <p>${keys}</p>
 ${budgetsOf(standings).map((budget) => markup`<h2>Keeping ${budgetTitle(budget)}</h2>\n${rankingTable(standings, budget, setting)}\n${overlapTable(standings, budget)}\n`)}
 <p class="note">Bold methods are the best, or within noise of it. ${setting.measures.map((measure) => `${measures[measure].title}: ${measures[measure].help} `)}</p>
-<p class="note">Made by Winnow ${version}, from seed ${setting.request.seed ?? 0}. ${parameters.map(([id, values]) => `${id}: ${JSON.stringify(values)}. `)}</p>
-</body></html>
-`.text;
+<p class="note">Made by Winnow ${version}, from seed ${setting.request.seed ?? 0}. ${parameters.map(([id, values]) => `${id}: ${JSON.stringify(values)}. `)}</p>`;
+  return pageOf(`Selection methods on ${setting.dataset}`, body);
 }

@@ -1,6 +1,7 @@
 import { joinRows, positions } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
-import type { LabelNoise } from '../../signals/label-noise.ts';
+import { crossValidateWithout } from '../../signals/label-networks.ts';
+import { judgeLabels, type LabelNoise } from '../../signals/label-noise.ts';
 import type { Context } from '../../signals/signal.ts';
 import { workingExamples, workingFeatures } from '../../signals/working-features.ts';
 import { strataOf } from '../class-budgets.ts';
@@ -15,6 +16,13 @@ import { runTrials, type Trials } from './trials.ts';
 
 /** Below this share, the held-out rows are too few to be worth ordering everything again for. */
 const NEGLIGIBLE_SHARE = 0.1;
+/** With more rows than this, the networks that check the labels remember too little of any one. */
+const MOST_MEMORISED_ROWS = 20_000;
+/**
+ * People's errors recur in the hold-out, so a subset that keeps them scores too well by about this
+ * much. Typical rows, which are the cleanest, are allowed that.
+ */
+const SHARED_ERRORS_GAIN = 0.02;
 
 /** For labels that could be checked. */
 export interface TestedPlan {
@@ -67,16 +75,25 @@ export async function testedPlan(context: Context, noise: LabelNoise): Promise<T
   const random = new Random(seedFor(context.seed, 'auto', 'sift'));
 
   const parts = splitOff(context.pool, random);
-  const [all, rest, held] = [members, parts.rest, parts.held].map((own) =>
-    sift(own, noise, random),
-  );
   const { holdOut } = parts;
-  const sets = holdOut.rows.length < NEGLIGIBLE_SHARE * size ? [rest] : [rest, all];
+  // Rows picked by networks that had learnt the held-out labels would score too well on them.
+  const blind =
+    size <= MOST_MEMORISED_ROWS &&
+    (await crossValidateWithout(context, examples, holdOut.rows, context.seed));
+  const rest = sift(
+    parts.rest,
+    blind ? await judgeLabels(context, context.pool, blind) : noise,
+    random,
+  );
+  const [all, held] = [members, parts.held].map((own) => sift(own, noise, random));
+  const sets = !blind && holdOut.rows.length < NEGLIGIBLE_SHARE * size ? [rest] : [rest, all];
   const plain: PlainOrderings[] = [];
   for (const set of sets) plain.push(await orderPlainly(context, examples, set));
-  const ordered = orderByEachStrategy(context, examples, noise.beliefs, sets, plain);
+  const ordered = orderByEachStrategy(context, examples, sets, plain);
   const entrants = { plain: plain[0], all: ordered.then(([first]) => first) };
-  const trials = await runTrials(context, examples, entrants, holdOut);
+  const headStart =
+    noise.isInstanceDependent && noise.evidence === 'strong' ? SHARED_ERRORS_GAIN : 0;
+  const trials = { ...(await runTrials(context, examples, entrants, holdOut)), headStart };
   const [tried, whole] = await ordered;
   const gains = await measureGains(context, examples, tried, trials, holdOut);
   const orderings = whole ?? rejoined(tried, held, all);

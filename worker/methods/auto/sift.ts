@@ -9,15 +9,20 @@ export interface Sifted {
   hard: Int32Array[];
   /** Their labels are more likely wrong than right: the rows that Review lists. */
   doubted: Int32Array[];
+  /** Of the networks that sifted them. */
+  beliefs: LabelNoise['beliefs'];
 }
 
-export type Doubts = Pick<LabelNoise, 'wrong' | 'suspicion'>;
-
-export function sift(members: Int32Array[], { wrong, suspicion }: Doubts, random: Random): Sifted {
+export function sift(
+  members: Int32Array[],
+  { wrong, suspicion, beliefs }: LabelNoise,
+  random: Random,
+): Sifted {
   const where = (isIn: (row: number) => boolean): Int32Array[] =>
     members.map((rows) => rowsWhere(rows, isIn));
   const isTrusted = (row: number): boolean => wrong[row] <= 0.5;
   return {
+    beliefs,
     clear: where((row) => isTrusted(row) && suspicion[row] <= 0.5).map((rows) =>
       random.shuffle(rows),
     ),

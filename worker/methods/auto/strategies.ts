@@ -1,7 +1,6 @@
 import { joinRows } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import type { Examples } from '../../models/classifier.ts';
-import type { DoubtfulLabels } from '../../models/quick-learner.ts';
 import type { Context } from '../../signals/signal.ts';
 import {
   apportion,
@@ -75,7 +74,6 @@ export async function orderPlainly(
 export async function orderByEachStrategy(
   context: Context,
   examples: Examples,
-  beliefs: DoubtfulLabels,
   sets: Sifted[],
   plain: PlainOrderings[],
 ): Promise<Orderings[]> {
@@ -84,7 +82,7 @@ export async function orderByEachStrategy(
   const typical = plain.map((each) => trustedGroups(each.typical));
   const courses = sets.map((sifted, set) => {
     const audience = rowsOf(sifted).sort();
-    return { examples, beliefs, groups: typical[set], audience, seed };
+    return { examples, beliefs: sifted.beliefs, groups: typical[set], audience, seed };
   });
   const instructive = await compute.map(tutor, courses, job, 'Finding instructive rows');
 

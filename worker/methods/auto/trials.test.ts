@@ -32,6 +32,13 @@ test('random rows must win by more than the noise', () => {
   expect([choice(0.805), choice(0.82)]).toEqual(['mix', 'random']);
 });
 
+test('typical rows win a near tie only where the student is saturated, or has a head start', () => {
+  const close = (typical) => trialsOf([[0.1, { instructive: typical + 0.005, typical }]]);
+  expect(bestStrategy(close(0.895), 1000)).toBe('typical');
+  expect(bestStrategy(close(0.86), 1000)).toBe('instructive');
+  expect(bestStrategy({ ...close(0.86), headStart: 0.02 }, 1000)).toBe('typical');
+});
+
 test('a size is proposed only where the trials show that it loses next to nothing', () => {
   const curve = [
     [0.25, { mix: 0.88 }],

@@ -24,6 +24,8 @@ const TOLERATED_LOSSES = new Map([
 
 /** Where all rows beat the largest class by less than this, less may be lost in proportion. */
 const AMPLE_LEAD = 0.4;
+/** The student is saturated if this share of typical rows loses no more than this to all rows. */
+const SATURATED = { share: 0.1, loss: 0.01 };
 
 export interface Outcome {
   /** From 0 to 1, in the hold-out's measure. */
@@ -38,6 +40,8 @@ export interface Trials {
   ceiling: number;
   /** The accuracy of always answering with the largest class. */
   baseline: number;
+  /** What the typical rows may score below the other strategies and still be chosen. */
+  headStart?: number;
 }
 
 const testStudent = defineTask(
@@ -102,10 +106,18 @@ export function outcomeNear({ anchors }: Trials, strategy: Strategy, budget: num
   return { accuracy: mean('accuracy'), error: mean('error') };
 }
 
-/** Random rows seldom are best, so they must win by more than the noise of the trials. */
+/**
+ * Random rows seldom are best, so they must win by more than the noise of the trials. Where the
+ * student is saturated, typical rows win a near tie: the hard rows that it likes may harm other models.
+ */
 export function bestStrategy(trials: Trials, budget: number): Strategy {
+  const { ceiling, headStart = 0 } = trials;
+  const probe = trials.anchors.find(({ share }) => share === SATURATED.share);
+  const isSaturated = probe && probe.outcomes.typical.accuracy >= ceiling - SATURATED.loss;
+  const lead = headStart + (isSaturated ? SATURATED.loss : 0);
   const merit = (strategy: Strategy): number => {
     const { accuracy, error } = outcomeNear(trials, strategy, budget);
+    if (strategy === 'typical') return accuracy + lead;
     return strategy === 'random' ? accuracy - error : accuracy;
   };
   return strategies.reduce((best, each) => (merit(each) > merit(best) ? each : best));

@@ -72,3 +72,12 @@ test('a class too small to cut is kept whole, with one warning', async () => {
   expect([...kept.slice(-3)]).toEqual([200, 201, 202]);
   expect(warnings).toEqual([expect.stringMatching(/Kept whole.*rare/)]);
 });
+
+test('says that its drops may be hard rows only where the classes overlap', async () => {
+  const overlapping = blobs({ count: 600, apart: 1.5 });
+  const { warnings } = await (
+    await openRows(overlapping.rows, overlapping.labels)
+  ).select({ method });
+  expect(warnings).toEqual([expect.stringContaining('may be hard rather than mislabelled')]);
+  expect((await curation.select({ method })).warnings).toEqual([]);
+});

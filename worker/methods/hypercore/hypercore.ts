@@ -1,13 +1,22 @@
-import { listed } from '../../../protocol/words.ts';
-import { countAtMost, sortedBy, valuesAt } from '../../compute/order.ts';
+import { listed, percent } from '../../../protocol/words.ts';
+import { countAtMost, sortedBy, sumOf, valuesAt } from '../../compute/order.ts';
 import { classBudgetParameters, typedQuotas, valuesByClass } from '../class-budgets.ts';
 import { defineMethod } from '../method.ts';
-import { apportion, equalShares, quotasAround, sizesOf, takeLeading } from '../quotas.ts';
+import {
+  apportion,
+  equalShares,
+  quotasAround,
+  raisedToFloors,
+  sizesOf,
+  takeLeading,
+} from '../quotas.ts';
 import { classDistances } from './spheres.ts';
 import { cutAt, youdenRadius, type Separation } from './youden.ts';
 
 const FEWEST_ROWS_TO_CUT = 10;
 const LOWEST_J_TO_CUT = 0.1;
+/** From this mean false positive rate on, the dropped rows say little about wrong labels. */
+const OVERLAPPING_FPR = 0.1;
 const SHOWN_OUTSIDERS = 500;
 
 interface ClassModel extends Separation {
@@ -34,7 +43,7 @@ export const hypercore = defineMethod({
   summary: 'When you distrust the labels: drops the rows that lie outside their own class.',
   citation: 'HyperCore: Coreset Selection under Noise via Hypersphere Models',
   adaptation:
-    'The paper leaves the network open. Ours has one hidden layer, runs on the features rather than on raw inputs, and trains for 100 to 500 steps. A class with fewer than two rows per feature would be memorised, so each half of it is measured by a network trained on the other. False positives are counted on 5,000 sampled rows.',
+    'The paper leaves the network open. Ours has one hidden layer, runs on the features rather than on raw inputs, and trains for 100 to 500 steps. A class with fewer than two rows per feature would be memorised, so each half of it is measured by a network trained on the other. False positives are counted on 5,000 sampled rows. No class is cut below half of its proportional share unless you set a radius or the cost.',
   caution:
     'With a budget it keeps only the most typical rows, and on clean labels that loses to random.',
   needs: ['features', 'labels'],
@@ -132,6 +141,7 @@ export const hypercore = defineMethod({
       quotas = sizes.map(
         (size, label) => pinnedCounts[label] ?? (whole[label] ? size : within(label, best[label])),
       );
+      if (radius.length === 0 && costWeight === 1) quotas = raisedToFloors(quotas, sizes);
       const names = pool.classNames.filter((_, label) => whole[label] && sizes[label] > 0);
       if (names.length > 0) {
         warnings.push(
@@ -152,6 +162,13 @@ export const hypercore = defineMethod({
       const limit = asPinned ?? each.inside[quotas[label] - 1] ?? 0;
       return { radius: limit, bestRadius: best[label], ...cutAt(each, limit, costWeight) };
     });
+    const cut = spheres.filter((_, label) => quotas[label] < sizes[label]);
+    const overlap = sumOf(cut.map(({ falsePositiveRate }) => falsePositiveRate)) / cut.length;
+    if (budget === null && overlap >= OVERLAPPING_FPR) {
+      warnings.push(
+        `A class's sphere also holds ${percent(overlap, 0)} of the other classes' rows on average, so many dropped rows may be hard rather than mislabelled. The audit and Auto tell the two apart.`,
+      );
+    }
     const rows = takeLeading(
       classes.map(({ nearestFirst }) => nearestFirst),
       quotas,

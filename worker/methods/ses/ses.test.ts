@@ -36,7 +36,10 @@ test("the curator's own column serves as difficulty, and an emptied class is war
   expect(Math.max(...(await select(curation, 20, parameters)).kept)).toBeLessThan(200);
   const { kept, warnings } = await select(curation, 20, { ...parameters, harder: 'lower' });
   expect(Math.min(...kept)).toBeGreaterThanOrEqual(200);
-  expect(warnings).toEqual([expect.stringContaining('bars every row of: first')]);
+  expect(warnings).toEqual([
+    expect.stringContaining('bars every row of: first'),
+    'Under half of their proportional share: first (0 of 5).',
+  ]);
 });
 
 test('without labels, clusters give the difficulty and a score from training is refused', async () => {
