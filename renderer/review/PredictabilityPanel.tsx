@@ -30,7 +30,7 @@ export function PredictabilityPanel(): ReactElement | null {
         </p>
       </div>
       <table className="recalls" aria-label="Least predictable classes">
-        <thead className="caption">
+        <thead className="small muted">
           <tr>
             <th>Class</th>
             <th>Cause</th>
