@@ -7,10 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas
-from sklearn.linear_model import LogisticRegression
-from sklearn.metrics import roc_auc_score
-from sklearn.model_selection import GridSearchCV, KFold
 
 warnings.simplefilter("ignore")
 
@@ -39,12 +35,18 @@ def table(folder: str, slope: str, intercept: str) -> None:
 
 def intents(path: str, source: str) -> None:
     """Banking77's training queries of its first twelve intents."""
+    import pandas
+
     queries = pandas.read_csv(f"{source}/train.csv")
     queries[queries.category.isin(queries.category.unique()[:12])].to_csv(path, index=False)
 
 
 def peer(features: str, trials: str) -> list[float]:
     """For each trial, the test score in percent, with the penalty chosen by cross-validation."""
+    from sklearn.linear_model import LogisticRegression
+    from sklearn.metrics import roc_auc_score
+    from sklearn.model_selection import GridSearchCV, KFold
+
     x, given = np.load(features), json.loads(Path(trials).read_text())
     y, scores = np.array(given["labels"]), []
     for trial in given["trials"]:
