@@ -17,8 +17,8 @@ const TASK_POINTS = 256;
  * unrelated photographs it is about `usual`, which also serves where there are too few candidates.
  */
 const BACKGROUND = { ownRank: 8, setRank: 18, usual: 0.45, leastOfSet: 0.5 };
-/** Copies differ by at most this times their background, times the root of the set's. */
-const LIMIT_FACTOR = 0.36;
+/** Copies differ by at most this share of their background, and less in a set of look-alikes. */
+const LIMIT = { share: 0.174, lookAlikePower: 0.25 };
 /** Pictures that differ this little without being moved are copies in any set. */
 const UNMOVED = { mismatch: 0.006, shift: 0.015 };
 const MOST_TINT_GAP = 0.2;
@@ -79,6 +79,7 @@ function isUnmoved({ left, top, width, height }: Box): boolean {
 
 function alignSpan(aligning: Aligning, { job }: TaskContext): Link[] {
   const { miniatures, rows, candidates, placements, backgrounds, setBackground, span } = aligning;
+  const share = LIMIT.share * (setBackground / BACKGROUND.usual) ** LIMIT.lookAlikePower;
   const links: Link[] = [];
   for (let point = span.start; point < span.end; point++) {
     job.throwIfCancelled();
@@ -89,7 +90,7 @@ function alignSpan(aligning: Aligning, { job }: TaskContext): Link[] {
       const always = rank === 0 ? PROMISING.ifBest : PROMISING.always;
       if (misfit > Math.max(always, PROMISING.ofBackground * background)) continue;
 
-      const limit = LIMIT_FACTOR * background * Math.sqrt(setBackground);
+      const limit = share * background;
       const { box: start, isMirrored } = placementAt(placements, entry);
       const part = miniatureOf(miniatures, rows[other]);
       const { mismatch, box } = mismatchOf(
@@ -128,7 +129,7 @@ export function nearPictures(
   points: Points,
 ): Promise<NearPictures> {
   const { compute, job } = context;
-  const key = { name: 'near-pictures 3', uses: [], parameters: source.stamp };
+  const key = { name: 'near-pictures 4', uses: [], parameters: source.stamp };
   return remember({ ...context, pool: points.pool }, key, async () => {
     const { miniatures } = await source.survey();
     const gallery = { miniatures, rows: toShared(points.members.map(([row]) => row)) };
