@@ -118,9 +118,16 @@ function ramp(value: number, { from, to }: { from: number; to: number }): number
   return Math.min(1, Math.max(0, (value - from) / (to - from)));
 }
 
+/** Rare classes are taken for a class of half the rows, which shows both signs with no wrong label. */
+function hasMajority({ opinions: { width, classes }, classCount }: Tallied): boolean {
+  const sizes = new Int32Array(classCount);
+  for (let first = 0; first < classes.length; first += width) sizes[classes[first]]++;
+  return sizes.some((size) => 2 * size * width >= classes.length);
+}
+
 function instanceDependenceOf(tallied: Tallied, share: number): number {
   const certainty = ramp(share, INSTANCE_NOISE.share);
-  if (certainty === 0) return 0;
+  if (certainty === 0 || hasMajority(tallied)) return 0;
   const { unevenness, rise } = instanceSigns(tallied);
   const signs = ramp(unevenness, INSTANCE_NOISE.unevenness) * ramp(rise, INSTANCE_NOISE.rise);
   return certainty * signs;

@@ -108,7 +108,7 @@ async function fitTested(context: Context, found: LabelNoise): Promise<Fitted<Pl
   );
   const plan = await remember(
     context,
-    { name: 'auto 4', uses: ['labels', 'seed'], parameters: overruled.join() },
+    { name: 'auto 5', uses: ['labels', 'seed'], parameters: overruled.join() },
     () => testedPlan(context, noise),
   );
   const { evidence, agreement } = noise;

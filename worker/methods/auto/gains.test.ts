@@ -54,7 +54,7 @@ test.each([
     const { explanation } = await curation.select({ method: 'auto', budget: { count } });
     const margin = Number(/(?:±|within) ([\d.]+) points/.exec(explanation)[1]);
     const charted = auto.y[at + 1] - random.y[at + 1];
-    expect(margin).toBeLessThan(13);
+    expect(margin).toBeLessThan(20);
     // Three standard errors, since Compare's one seed is noisy too.
     expect(Math.abs(charted - (accuracyOf('auto') - accuracyOf('random')))).toBeLessThan(
       1.5 * margin,

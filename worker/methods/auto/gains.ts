@@ -58,7 +58,7 @@ export async function measureGains(
 
   const sizes = budgets.map((budget, at) => {
     const [own, other] = scores.slice(2 * at);
-    const error = Math.sqrt(disagreement(own, other) * (1 / heldOut + 1 / (2 * budget)));
+    const error = Math.sqrt(disagreement(own, other) * (1 / heldOut + 1 / budget));
     return { budget, auto: meanScore(own), random: meanScore(other), error };
   });
   return { sizes, heldOut, measure: holdOut.measure };
