@@ -99,7 +99,7 @@ export async function judgeLabels(
  */
 export function labelNoise(context: Context): Promise<LabelNoise | null> {
   const { pool, seed } = context;
-  return remember(context, { name: 'label-noise 6', uses: ['labels', 'seed'] }, async () => {
+  return remember(context, { name: 'label-noise 7', uses: ['labels', 'seed'] }, async () => {
     if (pool.size < FEWEST_ROWS) return null;
     const opinions = await crossValidate(context, await workingExamples(context), seed);
     return opinions && judgeLabels(context, pool, opinions);

@@ -27,10 +27,15 @@ const COMMON_NOISE = { from: 0.5, to: 0.8 };
  */
 const INSTANCE_NOISE = {
   share: { from: 0.75, to: 0.85 },
-  unevenness: { from: 0.08, to: 0.25 },
-  rise: { from: 0.25, to: 0.45 },
+  unevenness: { from: 0.08, to: 0.2 },
+  rise: { from: 0.2, to: 0.35 },
   sharpening: 3,
 };
+/**
+ * A network that learnt from few rows errs more among its surest ones, so the same noise is a
+ * smaller share of its misses. The share is raised by `rows` over their number, up to `most`.
+ */
+const SHARE_SHORTFALL = { rows: 600, most: 0.22 };
 
 /** The labels as true classes passed through class-to-class noise. Arrays are by slot. */
 export interface NoiseModel {
@@ -126,7 +131,9 @@ function hasMajority({ opinions: { width, classes }, classCount }: Tallied): boo
 }
 
 function instanceDependenceOf(tallied: Tallied, share: number): number {
-  const certainty = ramp(share, INSTANCE_NOISE.share);
+  const rows = tallied.mixUps.length / tallied.opinions.width;
+  const shortfall = Math.min(SHARE_SHORTFALL.most, SHARE_SHORTFALL.rows / rows);
+  const certainty = ramp(share + shortfall, INSTANCE_NOISE.share);
   if (certainty === 0 || hasMajority(tallied)) return 0;
   const { unevenness, rise } = instanceSigns(tallied);
   const signs = ramp(unevenness, INSTANCE_NOISE.unevenness) * ramp(rise, INSTANCE_NOISE.rise);
