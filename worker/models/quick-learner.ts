@@ -16,6 +16,8 @@ export interface DoubtfulLabels {
 export interface Lesson {
   examples: Examples;
   rows: Int32Array;
+  /** Where `rows` are copies, how many rows they were made from. */
+  distinctRows?: number;
   /** In place of the examples' own labels. */
   doubtful?: DoubtfulLabels;
   /** By row, the chance that it is learnt from when its turn comes. Must be above 0. */
@@ -53,13 +55,23 @@ function shaker(length: number, deviation: number, random: Random): (into: Float
 
 /** A narrow network on a short schedule, for work that trains dozens of them. */
 export async function trainQuickly(
-  { examples, rows, doubtful, trust, jitter, steps, batchSize, rate }: Lesson,
+  {
+    examples,
+    rows,
+    distinctRows = rows.length,
+    doubtful,
+    trust,
+    jitter,
+    steps,
+    batchSize,
+    rate,
+  }: Lesson,
   random: Random,
   { device, job }: TaskContext,
   onProgress: (fraction: number) => void = (fraction) => job.progress('', fraction),
 ): Promise<Network> {
   const { features, labels, classCount } = examples;
-  const network = new Network(device, quickShape(examples), anyOfTheClasses, random, rows.length);
+  const network = new Network(device, quickShape(examples), anyOfTheClasses, random, distinctRows);
   const order = rows.slice();
   const batch = new Int32Array(Math.min(batchSize, rows.length));
   const shake = jitter ? shaker(batch.length * features.columns, jitter, random) : undefined;

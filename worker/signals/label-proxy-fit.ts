@@ -102,7 +102,12 @@ export const fitProxy = defineTask(
     const counts = new Int32Array(classCount);
     for (const row of rows) counts[labels[row]]++;
     const trainedFor = async (share: number): Promise<TrainedProxy> => {
-      const lesson = { ...taught, steps: Math.ceil(share * steps), batchSize };
+      const lesson = {
+        ...taught,
+        distinctRows: rows.length,
+        steps: Math.ceil(share * steps),
+        batchSize,
+      };
       const network = await trainQuickly({ ...lesson, rate: RATE * narrowness }, random, context);
       return {
         weights: floats(network.weights),
