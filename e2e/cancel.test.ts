@@ -50,7 +50,7 @@ onLinux('so does every long job on text', { timeout: 240_000 }, () => {
 test('every other call is quick, or is cancelled by a test beside its code', () => {
   const quick = `summary edit rows neighbours columns report exportAudit exportModel
     labelStudioConfig scheduleMethods compressionMethod`;
-  const partOfAnother = 'preview prepare fit tokens exportLabels exportQueue readAnswers';
+  const partOfAnother = 'preview prepare copies fit tokens exportLabels exportQueue readAnswers';
   const beside = 'filter downloadEncoder scoreByEndpoint exportSchedule';
   const here = [...vectorJobs(''), ...textJobs()].map(({ name }) => name);
   const known = [...here, ...`${quick} ${partOfAnother} ${beside}`.split(/\s+/)];

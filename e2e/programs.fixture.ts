@@ -15,6 +15,8 @@ export function operatorsInSource() {
   const root = fileURLToPath(new URL('../worker/', import.meta.url));
   const sources = readdirSync(root, { recursive: true, encoding: 'utf8' })
     .filter((name) => /\.ts$/.test(name) && !/\.(test|fixture)\.ts$|devices[\\/]/.test(name))
+    // An encoder's graph is run by ONNX Runtime alone, and is held to PyTorch by its own tests.
+    .filter((name) => !/encoders[\\/]convert/.test(name))
     .map((name) => readFileSync(root + name, 'utf8'));
   const mentions = /\b(?:operation|apply|map)\(\s*(?:operator:)?((?:[\s|]*'[A-Z]\w+')+)/g;
   const lists = [...sources.join('\n').matchAll(mentions)].map(([, list]) => list);

@@ -8,7 +8,8 @@ export function clientOf(server) {
   const send = (method, route, body?, signal?) =>
     fetch(`${origin}/api/${route}`, {
       method,
-      headers,
+      // A test that waits for a command would not see the server close an idle connection.
+      headers: { ...headers, connection: 'close' },
       signal,
       body: body instanceof FormData ? body : JSON.stringify(body),
     });
