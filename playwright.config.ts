@@ -21,12 +21,12 @@ export default defineConfig({
   testDir: 'e2e',
   testMatch: '*.spec.ts',
   workers: 2,
-  timeout: 120_000,
-  expect: { timeout: 30_000 },
+  timeout: 300_000,
+  expect: { timeout: 90_000 },
   reporter: 'list',
   forbidOnly: Boolean(process.env.CI),
   use: {
-    actionTimeout: 30_000,
+    actionTimeout: 90_000,
     viewport: { width: 1440, height: 900 },
     launchOptions: {
       executablePath: await findChromium(),

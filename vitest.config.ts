@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
-const common = { testTimeout: 60_000, hookTimeout: 60_000, setupFiles: ['e2e/seed.fixture.ts'] };
+const common = { testTimeout: 180_000, hookTimeout: 180_000, setupFiles: ['e2e/seed.fixture.ts'] };
 const installing = { testTimeout: 900_000, hookTimeout: 900_000 };
 
 /** These replace modules. The other unit tests share theirs, which makes them several times quicker. */

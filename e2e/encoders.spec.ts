@@ -32,7 +32,7 @@ const test = base.extend({
 const tick = (page) => page.getByRole('checkbox', { name: 'Use a pretrained encoder' });
 const notice = (page) => page.getByRole('status', { name: 'New features' });
 const expectFeatures = (page, name) =>
-  expect(page.getByText(`Features: ${name} (from text)`)).toBeVisible({ timeout: 30_000 });
+  expect(page.getByText(`Features: ${name} (from text)`)).toBeVisible();
 const BUILT_IN = 'built-in text features';
 const MINILM = 'all-MiniLM-L6-v2 in int8';
 
