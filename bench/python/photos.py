@@ -45,7 +45,7 @@ def cleanlab_flags(features: str, labels: str) -> list[int]:
 
 def read_pixels(files: list[Path]) -> npt.NDArray[np.float32]:
     pictures = np.stack([np.asarray(Image.open(file).convert("RGB")) for file in files])
-    return (pictures.transpose(0, 3, 1, 2) / 64 - 2).astype(np.float32)
+    return np.asarray(pictures.transpose(0, 3, 1, 2) / 64 - 2, np.float32)
 
 
 def train_and_predict(

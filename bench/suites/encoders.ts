@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import Papa from 'papaparse';
 import type * as computeModule from '../../worker/compute/compute.ts';
 import type * as jobModule from '../../worker/compute/job.ts';
+import type { Embedding } from '../../worker/features/embedding.ts';
 import type * as encoderModule from '../../worker/features/encoders/encoder.ts';
 import type * as installModule from '../../worker/features/encoders/install.ts';
 import type * as sizeModule from '../../worker/features/encoders/small-pictures.ts';
@@ -75,7 +76,7 @@ async function timed(
 ): Promise<{ seconds: number; vectors: Float32Array }> {
   const work = { compute, job: new Job() };
   const encoder = await openEncoder(await downloadEncoder(name, work.job), async () => small);
-  const embed = (count: number) =>
+  const embed = (count: number): Promise<Embedding> | undefined =>
     texts
       ? encoder.embedTexts?.(work, texts.slice(0, count))
       : encoder.embedPictures?.(work, { count, load: (row) => readFile(pictures[row]) });

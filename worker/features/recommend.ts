@@ -21,7 +21,9 @@ export interface Download {
 async function suitedEntry(dataset: Dataset): Promise<CatalogueEntry> {
   const isText = needsEmbedding(dataset) === 'text';
   const isMultilingual = isText && (await needsMultilingual(sampledTexts(dataset)));
-  return catalogueEntry(isMultilingual ? 'multilingual' : isText ? 'minilm' : 'dinov2')!;
+  return catalogueEntry(
+    isMultilingual ? 'multilingual' : isText ? 'minilm' : 'dinov2',
+  ) as CatalogueEntry;
 }
 
 function isOnDisk(name: string): boolean {

@@ -3,7 +3,7 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ZodType } from 'zod';
 import { InputError } from '../../../protocol/errors.ts';
-import type { Conversion } from './convert/convert.ts';
+import type { Conversion } from './convert/conversion.ts';
 import { bestGraph, WEIGHTS, type GraphStem } from './model-files.ts';
 
 const PARTS = ['', 'onnx', '1_Pooling'];

@@ -1,6 +1,6 @@
 import { InputError, UsageError } from '../../../protocol/errors.ts';
-import { architectures, cannotConvert, readConvertibleConfig } from './convert/config.ts';
-import type { Conversion } from './convert/convert.ts';
+import { cannotConvert, readConvertibleConfig } from './convert/config.ts';
+import { architectures, type Conversion } from './convert/conversion.ts';
 import type { ModelFile, ModelFolder } from './folder.ts';
 import { WEIGHTS } from './model-files.ts';
 import { PREPROCESSOR, readPictureSettings, type PictureSettings } from './picture-settings.ts';

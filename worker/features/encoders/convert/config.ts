@@ -2,37 +2,8 @@ import { z } from 'zod';
 import { InputError } from '../../../../protocol/errors.ts';
 import { quoted } from '../../../../protocol/words.ts';
 import type { ModelFolder } from '../folder.ts';
+import { architectures, type Architecture, type ModelConfig } from './conversion.ts';
 import { activations, type Activation } from './transformer.ts';
-
-/** The model types whose weights Winnow can run without an ONNX export. */
-export const architectures = {
-  bert: 'text',
-  distilbert: 'text',
-  roberta: 'text',
-  'xlm-roberta': 'text',
-  camembert: 'text',
-  mpnet: 'text',
-  dinov2: 'image',
-  vit: 'image',
-  resnet: 'image',
-} as const;
-
-export type Architecture = keyof typeof architectures;
-
-/** What `config.json` says of a model, under one name for each fact. */
-export interface ModelConfig {
-  model_type: Architecture;
-  layers: number;
-  heads: number;
-  epsilon: number;
-  activation: Activation;
-  /** RoBERTa and MPNet count positions from after the padding token's id. */
-  firstPosition: number;
-  depths: number[];
-  layer_type: string;
-  downsample_in_first_stage: boolean;
-  downsample_in_bottleneck: boolean;
-}
 
 const count = z.int().min(1).max(256);
 

@@ -1,19 +1,11 @@
 import { onnxModel } from '../../../compute/onnx-model.ts';
 import type { ModelFile } from '../folder.ts';
-import type { Size } from '../picture-settings.ts';
-import type { ModelConfig } from './config.ts';
+import type { Conversion } from './conversion.ts';
 import { Layers } from './layers.ts';
 import { resnet } from './resnet.ts';
 import { textTransformer } from './text-transformer.ts';
 import { visionTransformer } from './vision-transformer.ts';
 import { Weights } from './weights.ts';
-
-/** How a safetensors checkpoint becomes a graph. */
-export interface Conversion {
-  config: ModelConfig;
-  /** For a picture model, the size of its input. */
-  crop?: Size;
-}
 
 /** The bytes of an ONNX model that computes what Transformers does with these weights. */
 export async function convertModel(

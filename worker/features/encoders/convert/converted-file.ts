@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { cacheFolder } from '../../../compute/folders.ts';
 import { version } from '../../../dataset/installation.ts';
 import type { ModelFile } from '../folder.ts';
-import type { Conversion } from './convert.ts';
+import type { Conversion } from './conversion.ts';
 
 async function stored(path: string, bytes: Uint8Array): Promise<boolean> {
   const draft = `${path}.${randomUUID()}.part`;

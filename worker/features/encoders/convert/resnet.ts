@@ -1,5 +1,5 @@
 import type { Value } from '../../../compute/graph.ts';
-import type { ModelConfig } from './config.ts';
+import type { ModelConfig } from './conversion.ts';
 import { scaledOutputs, type Layers } from './layers.ts';
 
 const BATCH_NORM_EPSILON = 1e-5;

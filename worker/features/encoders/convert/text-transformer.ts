@@ -1,5 +1,5 @@
 import type { Value } from '../../../compute/graph.ts';
-import type { ModelConfig } from './config.ts';
+import type { ModelConfig } from './conversion.ts';
 import type { Affine, Layers } from './layers.ts';
 import { feedForward, selfAttention } from './transformer.ts';
 

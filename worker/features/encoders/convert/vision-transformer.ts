@@ -1,6 +1,6 @@
 import type { Value } from '../../../compute/graph.ts';
 import type { Size } from '../picture-settings.ts';
-import type { ModelConfig } from './config.ts';
+import type { ModelConfig } from './conversion.ts';
 import { scaledOutputs, type Affine, type Layers } from './layers.ts';
 import { feedForward, selfAttention } from './transformer.ts';
 import type { Weight } from './weights.ts';

@@ -151,7 +151,7 @@ test('a silent server is given up on', async () => {
 });
 
 test('a file that the hub lacks is named before anything is fetched', async () => {
-  delete hub.models.dinov2[MODEL];
+  delete hub.models.dinov2['model.safetensors'];
   await expectFailure(/^model\.safetensors of DINOv2 small .* does not have it\.$/);
   expect(hub.downloads).toEqual([]);
 });
