@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Job } from '../compute/job.ts';
 import { Engine, openDataset } from '../engine.ts';
 import { bertCheckpoint } from './encoders/convert/checkpoints.fixture.ts';
@@ -9,7 +9,6 @@ import type { StandInHub } from './encoders/hub/stand-in-hub.fixture.ts';
 
 let hub: StandInHub;
 eachWithHub((made) => (hub = made));
-beforeEach(() => void vi.stubEnv('WINNOW_CACHE_DIR', folderOf()));
 
 const ENGLISH = 'where is the card that I ordered last week';
 const GERMAN = 'wo ist die Karte die ich letzte Woche bestellt habe';

@@ -101,7 +101,7 @@ export class ModelFolder {
       .filter(([other]) => other.startsWith(name))
       .reduce((sum, [, facts]) => sum + facts.size, 0);
     if (bytes < MOST_POINTER_BYTES) await refusePointer(path);
-    return { path, bytes, quantised: false, stamp: `${this.stamp} ${name}` };
+    return { path, bytes, quantised: false, stamp: `${this.stamp} ${name} ${bytes}` };
   }
 }
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeEach, expect, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Job } from '../../../compute/job.ts';
 import { rowOf } from '../../../compute/matrix.ts';
 import type { Embedding, Pictures } from '../../embedding.ts';
@@ -27,8 +27,7 @@ const stripes: Pictures = {
 };
 
 let cache: string;
-beforeEach(() => void vi.stubEnv('WINNOW_CACHE_DIR', (cache = folderOf())));
-eachWithHub(() => {});
+eachWithHub(() => (cache = process.env.WINNOW_CACHE_DIR));
 
 function expectStart({ matrix }: Embedding, row: number, cells: number[], digits = 3): void {
   const expected = cells.map((cell) => expect.closeTo(cell, digits));

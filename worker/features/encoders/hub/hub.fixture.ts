@@ -2,7 +2,7 @@ import { afterEach, beforeEach, vi } from 'vitest';
 import { folderOf } from '../expectations.fixture.ts';
 import { startTinyHub, type StandInHub } from './stand-in-hub.fixture.ts';
 
-/** Gives each test of the file a hub and an empty `HF_HOME` of its own. */
+/** Gives each test of the file a hub and empty caches of its own. */
 export function eachWithHub(use: (hub: StandInHub, home: string) => void): void {
   let hub: StandInHub;
   beforeEach(async () => {
@@ -12,6 +12,7 @@ export function eachWithHub(use: (hub: StandInHub, home: string) => void): void 
     vi.stubEnv('HF_HOME', home);
     vi.stubEnv('HF_HUB_OFFLINE', '');
     vi.stubEnv('WINNOW_DATA_DIR', folderOf());
+    vi.stubEnv('WINNOW_CACHE_DIR', folderOf());
     use(hub, home);
   });
   afterEach(() => hub.close());
