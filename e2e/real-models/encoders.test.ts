@@ -8,7 +8,9 @@ import { publicFile } from '../public-data/public-data.fixture.ts';
 import { workspace } from '../winnow.fixture.ts';
 
 const home = process.env.WINNOW_TEST_HF_HOME ?? process.env.HF_HOME;
-const variables = { HF_HOME: home, HF_HUB_OFFLINE: '', WINNOW_MODEL_DIR: '' };
+// Python takes an empty HF_HUB_CACHE for the working folder.
+const cache = { HF_HOME: home, HF_HUB_CACHE: `${home}/hub` };
+const variables = { ...cache, HF_HUB_OFFLINE: '', WINNOW_MODEL_DIR: '' };
 const place = workspace().withEnvironment(variables);
 afterAll(place.remove);
 
