@@ -6,6 +6,7 @@ const RUNTIME_DOMAIN = 'com.microsoft';
 const attributeCodes = { float: 1, int: 2, string: 3, ints: 7 };
 export const elementCodes: Record<ElementType, number> = {
   float32: 1,
+  uint8: 2,
   int8: 3,
   int64: 7,
   float64: 11,
@@ -67,7 +68,12 @@ export function nodeProto(operation: Operation): Message {
 }
 
 function tensorProto({ name, type, shape, values }: Constant): Message {
-  const arrayTypes = { float32: Float32Array, float64: Float64Array, int8: Int8Array };
+  const arrayTypes = {
+    float32: Float32Array,
+    float64: Float64Array,
+    int8: Int8Array,
+    uint8: Uint8Array,
+  };
   const data = type === 'int64' ? BigInt64Array.from(values, BigInt) : new arrayTypes[type](values);
   return [
     ...repeated(1, shape),

@@ -20,7 +20,7 @@ export interface ModelFile {
   path: string;
   /** Of the weights as they are run, external data included. */
   bytes: number;
-  /** Such a model scales activations by the whole batch's range, so rows affect each other. */
+  /** Whether its matrix products run in int8. */
   quantised: boolean;
   /** Changes with the folder's files, and with how the model is converted. */
   stamp: string;

@@ -26,13 +26,16 @@ export function batchTokens({ bytes, quantised }: ModelFile): number {
   return Math.min(MOST_BATCH_TOKENS, BATCH_BYTE_TOKENS / (quantised ? 4 * bytes : bytes));
 }
 
-/** A quantised model runs a batch's rows one by one, so that no row's vector depends on another. */
+/**
+ * A published int8 graph scales its activations by the whole batch's range. It runs a batch's rows
+ * one by one, so that no row's vector depends on another.
+ */
 export async function inPasses<Row>(
-  { quantised }: ModelFile,
+  { quantised, conversion }: ModelFile,
   rows: Row[],
   embed: (rows: Row[]) => Promise<Float32Array[]>,
 ): Promise<Float32Array[]> {
-  if (!quantised) return embed(rows);
+  if (!quantised || conversion) return embed(rows);
   const vectors: Float32Array[] = [];
   for (const row of rows) vectors.push(...(await embed([row])));
   return vectors;

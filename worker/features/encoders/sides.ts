@@ -53,7 +53,7 @@ function converted(weights: ModelFile, conversion: Conversion, fast: boolean): M
   const quantised = fast && conversion.config.model_type !== 'resnet';
   const bytes = quantised ? weights.bytes / 4 : weights.bytes;
   if (bytes > MOST_GRAPH_BYTES) throw cannotConvert(weights.path, 'they are over 2 GB');
-  const stamp = JSON.stringify([weights.stamp, quantised, conversion.crop]);
+  const stamp = JSON.stringify([weights.stamp, quantised && 'int8 by token', conversion.crop]);
   return { ...weights, bytes, quantised, stamp, conversion };
 }
 

@@ -1,42 +1,7 @@
 import { Graph, type Attributes, type Value } from '../../../compute/graph.ts';
 import { elementCodes } from '../../../compute/onnx-model.ts';
-import type { Weight, Weights } from './weights.ts';
-
-/**
- * Seven bits. Processors without VNNI add pairs of byte products in 16 bits, which weights of
- * eight bits would overflow; with seven, every processor gives the same sums.
- */
-const WEIGHT_LEVELS = 63;
-const TABLE_LEVELS = 127;
-
-/** Each row as whole numbers within ±`levels`, and the step that gives its values back. */
-function quantiseRows(
-  { shape: [rows], values }: Weight,
-  levels: number,
-): { codes: Int8Array; steps: Float32Array } {
-  const width = values.length / rows;
-  const codes = new Int8Array(values.length);
-  const steps = new Float32Array(rows);
-  for (let row = 0, start = 0; row < rows; row++, start += width) {
-    let largest = 0;
-    for (let at = start; at < start + width; at++)
-      largest = Math.max(largest, Math.abs(values[at]));
-    const step = (steps[row] = largest / levels || 1);
-    for (let at = start; at < start + width; at++) codes[at] = Math.round(values[at] / step);
-  }
-  return { codes, steps };
-}
-
-function transposed<Cells extends Float32Array | Int8Array>(cells: Cells, rows: number): Cells {
-  const columns = cells.length / rows;
-  const result = cells.slice() as Cells;
-  for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++) {
-      result[column * rows + row] = cells[row * columns + column];
-    }
-  }
-  return result;
-}
+import { int8Product, quantiseRows, TABLE_LEVELS, type InputRange } from './int8.ts';
+import { transposed, type Weight, type Weights } from './weights.ts';
 
 /** An affine map with a row of `weight` and a cell of `bias` for each output. */
 export interface Affine {
@@ -88,19 +53,11 @@ export class Layers {
     return { weight, bias };
   }
 
-  linear(input: Value, { weight, bias }: Affine): Value {
+  linear(input: Value, { weight, bias }: Affine, range: InputRange = 'signed'): Value {
+    if (this.quantised) return int8Product(input, weight, range).add(this.vector(bias));
     const shape = [weight.values.length / bias.length, bias.length];
-    if (!this.quantised) {
-      const matrix = this.floats({ shape, values: transposed(weight.values, bias.length) });
-      return input.apply('MatMul', [matrix]).add(this.vector(bias));
-    }
-    const { codes, steps } = quantiseRows(weight, WEIGHT_LEVELS);
-    return input.apply('com.microsoft.DynamicQuantizeMatMul', [
-      this.graph.constant('int8', shape, transposed(codes, bias.length)),
-      this.vector(steps),
-      this.graph.absent(),
-      this.vector(bias),
-    ]);
+    const matrix = this.floats({ shape, values: transposed(weight.values, bias.length) });
+    return input.apply('MatMul', [matrix]).add(this.vector(bias));
   }
 
   /** The rows of an embedding table that `ids` name. */

@@ -46,5 +46,5 @@ export function feedForward(
   activation: Activation,
 ): Value {
   const hidden = layers.linear(tokens, widening).apply(activations[activation], []);
-  return layers.linear(hidden, narrowing);
+  return layers.linear(hidden, narrowing, 'activated');
 }

@@ -10,6 +10,20 @@ export interface Weight {
   values: Float32Array;
 }
 
+export function transposed<Cells extends Float32Array | Int8Array>(
+  cells: Cells,
+  rows: number,
+): Cells {
+  const columns = cells.length / rows;
+  const result = cells.slice() as Cells;
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      result[column * rows + row] = cells[row * columns + column];
+    }
+  }
+  return result;
+}
+
 /** A checkpoint's tensors, by the names that the bare model has in Transformers. */
 export class Weights {
   private readonly path: string;
@@ -31,7 +45,7 @@ export class Weights {
         column.values instanceof Float32Array ? column.values : Float32Array.from(column.values);
       // A model with a head nests the encoder under its name; early BERT used TensorFlow's names.
       const name = part
-        .replace(/^(bert|roberta|distilbert|mpnet|vit|dinov2(_with_registers)?|resnet)\./, '')
+        .replace(/^(bert|roberta|distilbert|mpnet|vit|dinov2|resnet)\./, '')
         .replace(/(?<=LayerNorm\.)gamma$/, 'weight')
         .replace(/(?<=LayerNorm\.)beta$/, 'bias');
       tensors.set(name, { shape, values });
