@@ -1,13 +1,28 @@
 import { joinRows, rowsWhere } from '../compute/order.ts';
+import { ramp } from '../compute/ramp.ts';
 import { byConfidence } from './mix-ups.ts';
 import type { Tallied } from './noise-share.ts';
-import { favouriteSlot } from './out-of-fold.ts';
+import { favouriteSlot, type Opinions } from './out-of-fold.ts';
+
+/** The share of the surest rows' misses that must be wrong labels, and not the network's errors. */
+const CERTAIN_SHARE = { from: 0.65, to: 0.8 };
+/**
+ * A network that learnt from few rows errs more among its surest ones, so the same noise is a
+ * smaller share of its misses. The share is raised by `rows` over their number, up to `most`.
+ */
+const SHARE_SHORTFALL = { rows: 600, most: 0.22 };
+const UNEVEN = { from: 0.08, to: 0.2 };
+/** As shares of the unevenness of a faulty rule, which sends each class to one other class. */
+const RULE_LIKE = { from: 0.4, to: 0.55 };
+const RISING = { from: 0.15, to: 0.3 };
+/** The factor on the logits, and the weight of a row's own doubt for each unit of noise. */
+const HESITATION = { sharpening: 2.5, weight: 3, mostWeight: 0.8 };
 
 /** Two signs of instance-dependent noise. Noise that was spread at random shows neither. */
 export interface InstanceSigns {
   /** The mean log of how much likelier a sure row's wrong label is than under even noise. */
   unevenness: number;
-  /** The log odds ratio of a miss in the middle third to one in the surest, less its standard error. */
+  /** An upper bound on the log odds ratio of a miss in the middle third to one in the surest. */
   rise: number;
 }
 
@@ -36,6 +51,47 @@ export function instanceSigns({ opinions, mixUps, classCount }: Tallied): Instan
   const error = Math.sqrt(cells.reduce((sum, count) => sum + 1 / count, 0));
   return {
     unevenness: logRatios / (wrong.length || 1),
-    rise: Math.log((cells[0] * cells[1]) / (cells[2] * cells[3])) - error,
+    rise: Math.log((cells[0] * cells[1]) / (cells[2] * cells[3])) + 2 * error,
+  };
+}
+
+/** Rare classes are taken for a class of half the rows, which shows both signs with no wrong label. */
+function hasMajority({ opinions: { width, classes }, classCount }: Tallied): boolean {
+  const sizes = new Int32Array(classCount);
+  for (let first = 0; first < classes.length; first += width) sizes[classes[first]]++;
+  return sizes.some((size) => 2 * size * width >= classes.length);
+}
+
+/**
+ * From 0 to 1, how far the noise looks like people's: certain, neither spread evenly nor the work
+ * of a rule, and not shown to spare the hard rows. `share` is that of `CERTAIN_SHARE`.
+ */
+export function instanceDependenceOf(tallied: Tallied, share: number): number {
+  const rows = tallied.mixUps.length / tallied.opinions.width;
+  const shortfall = Math.min(SHARE_SHORTFALL.most, SHARE_SHORTFALL.rows / rows);
+  const certainty = ramp(share + shortfall, CERTAIN_SHARE);
+  if (certainty === 0 || tallied.classCount < 3 || hasMajority(tallied)) return 0;
+  const { unevenness, rise } = instanceSigns(tallied);
+  const ruleLike = ramp(unevenness / Math.log(tallied.classCount - 1), RULE_LIKE);
+  return certainty * ramp(unevenness, UNEVEN) * (1 - ruleLike) * ramp(rise, RISING);
+}
+
+/**
+ * Where people mislabel the hard rows, a network learns their hesitation as its own, and the surest
+ * rows understate the noise. So the true class is surer than the logits say, by `sharpening`, and
+ * part of the time the label is drawn from the row's own probabilities, whatever its true class.
+ */
+export function allowForHesitation(
+  model: { opinions: Opinions; probabilities: Float32Array; likelihoods: Float32Array },
+  dependence: number,
+  noiseRate: number,
+): { likelihoods: Float32Array; sharpening: number } {
+  const { opinions, probabilities, likelihoods } = model;
+  const weight = dependence * Math.min(HESITATION.mostWeight, HESITATION.weight * noiseRate);
+  return {
+    likelihoods: likelihoods.map(
+      (own, slot) => own + weight * (probabilities[slot - (slot % opinions.width)] - own),
+    ),
+    sharpening: 1 + dependence * (HESITATION.sharpening - 1),
   };
 }

@@ -1,20 +1,17 @@
 import { UNTOUCHED } from '../../protocol/edits.ts';
 import type { LabelEvidence } from '../../protocol/label-audit.ts';
 import type { Work } from '../compute/compute.ts';
-import { positions, rowsWhere } from '../compute/order.ts';
 import type { Pool } from '../features/pool.ts';
 import type { DoubtfulLabels } from '../models/quick-learner.ts';
 import { crossValidate } from './label-networks.ts';
-import { likeliestNoise, type FittedNoise, type NoiseModel } from './noise-model.ts';
-import { favouriteSlot, type Opinions } from './out-of-fold.ts';
+import { expectedNoise, likeliestNoise, type FittedNoise } from './noise-model.ts';
+import type { Opinions } from './out-of-fold.ts';
 import { agreementOf, FEWEST_CLASS_ROWS, type Agreement } from './predictability.ts';
 import { remember, type Context } from './signal.ts';
 import { verdictsOf, type Verdicts } from './verdicts.ts';
 import { workingExamples } from './working-features.ts';
 
 export const FEWEST_ROWS = 40;
-/** The evidence is weak where the model misjudges this share of the rightly labelled rows. */
-const WEAK_ERROR_RATE = 0.2;
 /** Noise is shown only if it explains the labels better by so many nats a row, and so many more. */
 const CONVINCING_SUPPORT = { aRow: 0.01, inAll: 2 };
 /** It need not be shown where little is at stake, or where the model seldom errs and few are doubted. */
@@ -33,25 +30,16 @@ export interface LabelNoise extends Verdicts {
   agreement: Agreement;
 }
 
-function expectedNoise({ posterior, opinions: { width } }: NoiseModel): number {
-  let right = 0;
-  for (let first = 0; first < posterior.length; first += width) right += posterior[first];
-  return 1 - (right * width) / posterior.length;
-}
-
-function evidenceOf({ likeliest, most, support }: FittedNoise): LabelEvidence {
-  const { opinions, posterior } = likeliest;
-  const rows = positions(posterior.length / opinions.width);
-  const missed = rowsWhere(rows, (row) => favouriteSlot(opinions, row) !== row * opinions.width);
+function evidenceOf({ likeliest, most, support, errorRate, isWeak }: FittedNoise): LabelEvidence {
+  const rows = likeliest.posterior.length / likeliest.opinions.width;
   const noiseRate = expectedNoise(likeliest);
-  const errorRate = (missed.length / rows.length - noiseRate) / (1 - noiseRate);
-  const leastErrorRate = errorRate - Math.sqrt(Math.max(0, errorRate) / rows.length);
+  const leastErrorRate = errorRate - Math.sqrt(Math.max(0, errorRate) / rows);
   const isKnown =
-    support >= CONVINCING_SUPPORT.aRow + CONVINCING_SUPPORT.inAll / rows.length ||
-    (expectedNoise(most) < NEGLIGIBLE_NOISE && errorRate < WEAK_ERROR_RATE) ||
+    support >= CONVINCING_SUPPORT.aRow + CONVINCING_SUPPORT.inAll / rows ||
+    (expectedNoise(most) < NEGLIGIBLE_NOISE && !isWeak) ||
     (leastErrorRate < CLEAR_CUT.errorRate && noiseRate < CLEAR_CUT.noiseRate);
   if (!isKnown) return 'none';
-  return errorRate >= WEAK_ERROR_RATE ? 'weak' : 'strong';
+  return isWeak ? 'weak' : 'strong';
 }
 
 /** `wrong` with the curator's word taken as final. `states` are by source row. */
@@ -99,7 +87,7 @@ export async function judgeLabels(
  */
 export function labelNoise(context: Context): Promise<LabelNoise | null> {
   const { pool, seed } = context;
-  return remember(context, { name: 'label-noise 7', uses: ['labels', 'seed'] }, async () => {
+  return remember(context, { name: 'label-noise 8', uses: ['labels', 'seed'] }, async () => {
     if (pool.size < FEWEST_ROWS) return null;
     const opinions = await crossValidate(context, await workingExamples(context), seed);
     return opinions && judgeLabels(context, pool, opinions);

@@ -1,8 +1,9 @@
 import type { Work } from '../compute/compute.ts';
-import { positions, valuesAt } from '../compute/order.ts';
+import { positions, rowsWhere, valuesAt } from '../compute/order.ts';
+import { ramp } from '../compute/ramp.ts';
 import { Random } from '../compute/random.ts';
 import { defineTask } from '../compute/task.ts';
-import { instanceSigns } from './instance-noise.ts';
+import { allowForHesitation, instanceDependenceOf } from './instance-noise.ts';
 import { mixUpLikelihoods } from './mix-ups.ts';
 import {
   calibrate,
@@ -11,7 +12,7 @@ import {
   plainLikelihoods,
   type Tallied,
 } from './noise-share.ts';
-import { probabilitiesOf, type Opinions } from './out-of-fold.ts';
+import { favouriteSlot, probabilitiesOf, type Opinions } from './out-of-fold.ts';
 
 const CALIBRATION_ROWS = 4000;
 const FITTED_ROWS = 12_000;
@@ -20,22 +21,8 @@ const FITTED_ROWS = 12_000;
  * noise rises between these shares of the most that there can be, it is moved up to that most.
  */
 const COMMON_NOISE = { from: 0.5, to: 0.8 };
-/**
- * Where people mislabel the hard rows, a network learns their hesitation as its own, and the surest
- * rows understate the noise. As far as the noise is certain and shows both signs of that, the
- * calibrated logits are sharpened, by up to this factor.
- */
-const INSTANCE_NOISE = {
-  share: { from: 0.75, to: 0.85 },
-  unevenness: { from: 0.08, to: 0.2 },
-  rise: { from: 0.2, to: 0.35 },
-  sharpening: 3,
-};
-/**
- * A network that learnt from few rows errs more among its surest ones, so the same noise is a
- * smaller share of its misses. The share is raised by `rows` over their number, up to `most`.
- */
-const SHARE_SHORTFALL = { rows: 600, most: 0.22 };
+/** From this error rate on, a model is weak. People's errors pass in part for the model's own. */
+const WEAK_ERROR_RATE = { usual: 0.2, withPeople: 0.25 };
 
 /** The labels as true classes passed through class-to-class noise. Arrays are by slot. */
 export interface NoiseModel {
@@ -59,6 +46,10 @@ export interface FittedNoise {
   support: number;
   /** From 0 to 1: how far the noise looks like people's errors on hard rows. */
   instanceDependence: number;
+  /** The share of the rightly labelled rows that the model misjudges. */
+  errorRate: number;
+  /** Whether that is so many that wrong labels are often missed, and right ones accused. */
+  isWeak: boolean;
 }
 
 interface Input {
@@ -118,26 +109,19 @@ function noiseRate({ width }: Opinions, likelihoods: Float32Array): number {
   return 1 - (kept * width) / likelihoods.length;
 }
 
-/** 0 up to `from`, and 1 from `to` on. */
-function ramp(value: number, { from, to }: { from: number; to: number }): number {
-  return Math.min(1, Math.max(0, (value - from) / (to - from)));
+/** The share of the labels that are wrong. */
+export function expectedNoise({ posterior, opinions: { width } }: NoiseModel): number {
+  let right = 0;
+  for (let first = 0; first < posterior.length; first += width) right += posterior[first];
+  return 1 - (right * width) / posterior.length;
 }
 
-/** Rare classes are taken for a class of half the rows, which shows both signs with no wrong label. */
-function hasMajority({ opinions: { width, classes }, classCount }: Tallied): boolean {
-  const sizes = new Int32Array(classCount);
-  for (let first = 0; first < classes.length; first += width) sizes[classes[first]]++;
-  return sizes.some((size) => 2 * size * width >= classes.length);
-}
-
-function instanceDependenceOf(tallied: Tallied, share: number): number {
-  const rows = tallied.mixUps.length / tallied.opinions.width;
-  const shortfall = Math.min(SHARE_SHORTFALL.most, SHARE_SHORTFALL.rows / rows);
-  const certainty = ramp(share + shortfall, INSTANCE_NOISE.share);
-  if (certainty === 0 || hasMajority(tallied)) return 0;
-  const { unevenness, rise } = instanceSigns(tallied);
-  const signs = ramp(unevenness, INSTANCE_NOISE.unevenness) * ramp(rise, INSTANCE_NOISE.rise);
-  return certainty * signs;
+function errorRateOf(model: NoiseModel): number {
+  const { opinions, posterior } = model;
+  const rows = positions(posterior.length / opinions.width);
+  const missed = rowsWhere(rows, (row) => favouriteSlot(opinions, row) !== row * opinions.width);
+  const noise = expectedNoise(model);
+  return (missed.length / rows.length - noise) / (1 - noise);
 }
 
 const fitNoise = defineTask(import.meta.url, 'fit-noise', (input: Input): FittedNoise => {
@@ -149,16 +133,24 @@ const fitNoise = defineTask(import.meta.url, 'fit-noise', (input: Input): Fitted
   const clean = calibrate(opinions, plainLikelihoods(sample, 0)).fit;
   const { evidence } = applyBayes(opinions, fitted, noise.sharpness);
 
-  const share = noiseRate(opinions, fitted) / noiseRate(opinions, mixUps);
+  const sureMissRate = noiseRate(opinions, mixUps);
+  const share = noiseRate(opinions, fitted) / sureMissRate;
   const pull = ramp(share, COMMON_NOISE);
   const pulled = (some: Tallied): Float32Array =>
     likelihoodsUnder(some, noise).map((own, slot) => own + pull * (some.mixUps[slot] - own));
   const sharpness = pull > 0 ? calibrate(opinions, pulled(sample)).sharpness : noise.sharpness;
   const instanceDependence = instanceDependenceOf(tallied, share);
-  const sharpening = 1 + (INSTANCE_NOISE.sharpening - 1) * instanceDependence;
+  const byClass = applyBayes(input.opinions, pulled(tallied), sharpness);
+  const errorRate = errorRateOf(byClass);
+  const isWeak = errorRate >= WEAK_ERROR_RATE[instanceDependence > 0.5 ? 'withPeople' : 'usual'];
+  // A weak model's doubts are mostly its own, so labels are not taken to follow them.
+  const followed = isWeak ? 0 : sureMissRate;
+  const { likelihoods, sharpening } = allowForHesitation(byClass, instanceDependence, followed);
   return {
     instanceDependence,
-    likeliest: applyBayes(input.opinions, pulled(tallied), sharpness * sharpening),
+    errorRate,
+    isWeak,
+    likeliest: applyBayes(input.opinions, likelihoods, sharpness * sharpening),
     most: upperBound(tallied),
     support: evidence - (clean * opinions.width) / mixUps.length,
   };
