@@ -14,11 +14,10 @@ async function encoders({ download, json }: { download?: string; json?: boolean 
   }
   const offers = listEncoders();
   if (json) return printJson(offers);
-  for (const { id, title, embeds, megabytes, licence, host, installed } of offers) {
+  for (const { id, title, embeds, megabytes, licence, merit, host, installed } of offers) {
     const state = installed ? 'downloaded' : `${megabytes} MB from ${host}`;
-    print(
-      `${id}: ${title}, for ${embeds === 'text' ? 'text' : 'pictures'} (${licence}; ${state})\n`,
-    );
+    const use = [embeds === 'text' ? 'text' : 'pictures', merit].filter(Boolean).join('; ');
+    print(`${id}: ${title}, for ${use} (${licence}; ${state})\n`);
   }
 }
 

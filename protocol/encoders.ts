@@ -6,6 +6,8 @@ export interface EncoderOffer {
   /** The size of the download. */
   megabytes: number;
   licence: string;
+  /** Why one might take it over the recommended encoder. */
+  merit?: string;
   /** The server that a download would ask, such as "huggingface.co". */
   host: string;
   installed: boolean;
@@ -16,6 +18,9 @@ export const AUTO = 'auto';
 
 /** After an id: run in int8, and at a smaller size on small pictures. */
 export const FAST = ':fast';
+
+/** In the message about an encoder that a download would bring. */
+export const NOT_DOWNLOADED = 'has not been downloaded';
 
 /** The encoder that suits a dataset, and what using one would take. */
 export interface Recommendation {

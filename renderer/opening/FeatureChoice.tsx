@@ -53,9 +53,10 @@ export function FeatureChoice({ draft, plan }: { draft: Draft; plan: EncoderPlan
           disabled={disabled}
           onChange={({ target }) => pick(target.value === OTHER ? '' : target.value + FAST)}
         >
-          {encoders.map(({ id, title }) => (
+          {encoders.map(({ id, title, merit }) => (
             <option key={id} value={id}>
-              {id === recommended?.id ? `${title} (recommended)` : title}
+              {title}
+              {id === recommended?.id ? ' (recommended)' : merit && ` (${merit})`}
             </option>
           ))}
           <option value={OTHER}>Another model…</option>

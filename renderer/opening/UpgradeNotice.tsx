@@ -1,5 +1,6 @@
 import { X } from 'lucide-react';
 import { useEffect, type ReactElement } from 'react';
+import { NOT_DOWNLOADED } from '../../protocol/encoders.ts';
 import { openDataset } from '../state/dataset.ts';
 import { reviewColumns } from '../state/opening.ts';
 import { dismissUpgrade, startUpgrade, switchFeatures, useUpgrade } from '../state/upgrade.ts';
@@ -53,7 +54,7 @@ export function UpgradeNotice(): ReactElement | null {
             className="button primary"
             onClick={() => void startUpgrade(upgrade.encoder, true)}
           >
-            {/has not been downloaded/.test(upgrade.message) ? 'Download' : 'Try again'}
+            {upgrade.message.includes(NOT_DOWNLOADED) ? 'Download' : 'Try again'}
           </button>
         </>
       )}

@@ -1,4 +1,4 @@
-import { AUTO, FAST, type Recommendation } from '../../protocol/encoders.ts';
+import { AUTO, FAST, NOT_DOWNLOADED, type Recommendation } from '../../protocol/encoders.ts';
 import { InputError } from '../../protocol/errors.ts';
 import type { Job } from '../compute/job.ts';
 import { needsEmbedding, type Dataset } from '../dataset/dataset.ts';
@@ -45,11 +45,11 @@ export async function recommendEncoder(dataset: Dataset, threads: number): Promi
   if (recommendation.cannotRun) return recommendation;
   const { estimatedSeconds, pictureOperations, textOperations } =
     await import('./encoders/estimate.ts');
+  const sizes = embeds === 'image' && (await sampledPictureSizes(dataset));
   for (const entry of catalogue.filter((each) => each.embeds === embeds)) {
-    const operations =
-      embeds === 'text'
-        ? textOperations(entry, sampledTexts(dataset))
-        : pictureOperations(entry, await sampledPictureSizes(dataset));
+    const operations = sizes
+      ? pictureOperations(entry, sizes)
+      : textOperations(entry, sampledTexts(dataset));
     const seconds = estimatedSeconds(operations, dataset.sources.rowCount, threads);
     recommendation.seconds[entry.id] = seconds;
   }
@@ -75,7 +75,7 @@ async function settleAuto(dataset: Dataset, download?: Job): Promise<Dataset> {
   }
   const present = [id + FAST, id].find(isOnDisk);
   if (present) return using(present);
-  problem ??= `${title} has not been downloaded.`;
+  problem ??= `${title} ${NOT_DOWNLOADED}.`;
   return using(undefined, `${problem} The built-in features are used.`);
 }
 

@@ -19,6 +19,8 @@ const sentenceFiles = [
   'model.safetensors',
 ];
 
+const pictureFiles = ['config.json', 'preprocessor_config.json', 'model.safetensors'];
+
 export const catalogue: readonly CatalogueEntry[] = [
   {
     id: 'minilm',
@@ -40,9 +42,22 @@ export const catalogue: readonly CatalogueEntry[] = [
     licence: 'Apache-2.0',
     repository: 'facebook/dinov2-small',
     revision: 'ed25f3a31f01632728cabb09d1542f84ab7b0056',
-    files: ['config.json', 'preprocessor_config.json', 'model.safetensors'],
+    files: pictureFiles,
     layers: 12,
     width: 384,
+  },
+  {
+    id: 'dinov2-base',
+    title: 'DINOv2 base',
+    embeds: 'image',
+    megabytes: 346,
+    licence: 'Apache-2.0',
+    merit: 'more accurate, slower',
+    repository: 'facebook/dinov2-base',
+    revision: 'f9e44c814b77203eaa57a6bdbbd535f21ede1415',
+    files: pictureFiles,
+    layers: 12,
+    width: 768,
   },
   {
     id: 'multilingual',

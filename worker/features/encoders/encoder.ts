@@ -1,4 +1,5 @@
 import { basename, resolve } from 'node:path';
+import { NOT_DOWNLOADED } from '../../../protocol/encoders.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import type { Work } from '../../compute/compute.ts';
 import type { Embedding, Pictures } from '../embedding.ts';
@@ -24,7 +25,7 @@ function openSnapshot(model: HubModel): Promise<ModelFolder> {
   if (snapshot) return ModelFolder.open(snapshot.path, snapshot.commit);
   const size = model.entry ? ` (${model.entry.megabytes} MB)` : '';
   throw new InputError(
-    `The encoder ${nameOf(model)}${size} has not been downloaded. ` +
+    `The encoder ${nameOf(model)}${size} ${NOT_DOWNLOADED}. ` +
       `Run: winnow encoders --download ${nameOf(model)}`,
   );
 }

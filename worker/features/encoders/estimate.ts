@@ -5,7 +5,7 @@ import type { CatalogueEntry } from './catalogue.ts';
 import { Layers } from './convert/layers.ts';
 import { Weights } from './convert/weights.ts';
 import type { Size } from './picture-settings.ts';
-import { areSmall, PATCH_SIDE, SMALL_INPUT_SIDE } from './small-pictures.ts';
+import { areSmall, PATCH_SIDE, sideForSmallPictures, USUAL_INPUT_SIDE } from './small-pictures.ts';
 
 const PROBE = { tokens: 64, inputs: 384, outputs: 1536, repeats: 12 };
 /** A whole model's time, over that of its matrix products at the probe's rate. */
@@ -16,7 +16,6 @@ const TOKENS_PER_PASS = 6;
 const OPERATIONS_PER_PIXEL = 1000;
 const CHARACTERS_PER_TOKEN = 4.2;
 const MOST_TEXT_TOKENS = 256;
-const USUAL_SIDE = 224;
 
 let measuredRate: number | undefined;
 
@@ -51,7 +50,8 @@ export function textOperations(entry: CatalogueEntry, texts: string[]): number[]
 }
 
 export function pictureOperations(entry: CatalogueEntry, sizes: Size[]): number[] {
-  const grid = (areSmall(sizes) ? SMALL_INPUT_SIDE : USUAL_SIDE) / PATCH_SIDE;
+  const grid =
+    (areSmall(sizes) ? sideForSmallPictures(entry.width) : USUAL_INPUT_SIDE) / PATCH_SIDE;
   const pass = passOperations(entry, grid * grid + 1);
   return sizes.map(({ width, height }) => pass + OPERATIONS_PER_PIXEL * width * height);
 }

@@ -1,10 +1,10 @@
 import { InputError, UsageError } from '../../../protocol/errors.ts';
 import { cannotConvert, readConvertibleConfig } from './convert/config.ts';
-import { architectures, type Conversion } from './convert/conversion.ts';
+import { architectures, type Conversion, type ModelConfig } from './convert/conversion.ts';
 import type { ModelFile, ModelFolder } from './folder.ts';
 import { WEIGHTS } from './model-files.ts';
 import { PREPROCESSOR, readPictureSettings, type PictureSettings } from './picture-settings.ts';
-import { PATCH_SIDE, SMALL_INPUT_SIDE } from './small-pictures.ts';
+import { PATCH_SIDE, sideForSmallPictures } from './small-pictures.ts';
 import { readTextSettings, type TextSettings } from './text-settings.ts';
 
 const TOKENIZER = 'tokenizer.json';
@@ -58,17 +58,16 @@ function converted(weights: ModelFile, conversion: Conversion, fast: boolean): M
 }
 
 /** The side at which a DINOv2 sees each whole picture, where it is not to crop as it usually does. */
-async function wholeSide({
-  fast,
-  side,
-  hasSmallPictures,
-}: SideOptions): Promise<number | undefined> {
+async function wholeSide(
+  { fast, side, hasSmallPictures }: SideOptions,
+  { width }: ModelConfig,
+): Promise<number | undefined> {
   if (side && (side % PATCH_SIDE !== 0 || side > MOST_SIDE)) {
     throw new UsageError(
       `DINOv2's input size must be a multiple of ${PATCH_SIDE} up to ${MOST_SIDE}, not ${side}px.`,
     );
   }
-  return side ?? (fast && (await hasSmallPictures()) ? SMALL_INPUT_SIDE : undefined);
+  return side ?? (fast && (await hasSmallPictures()) ? sideForSmallPictures(width) : undefined);
 }
 
 async function weightSides(folder: ModelFolder, options: SideOptions): Promise<Sides | undefined> {
@@ -84,7 +83,7 @@ async function weightSides(folder: ModelFolder, options: SideOptions): Promise<S
   }
 
   let pictures = await readPictureSettings(folder, weights);
-  const side = config.model_type === 'dinov2' && (await wholeSide(options));
+  const side = config.model_type === 'dinov2' && (await wholeSide(options, config));
   if (side) {
     const whole = { width: side, height: side };
     pictures = { ...pictures, resize: whole, crop: whole };

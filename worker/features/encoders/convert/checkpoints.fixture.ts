@@ -58,7 +58,7 @@ export function bertCheckpoint(config = {}, rename?: (name: string) => string): 
 }
 
 /** A DINOv2 that sees 224 pixels, and whose table of positions is for 20 × 20 patches. */
-export function dinov2Checkpoint(): ModelFiles {
+export function dinov2Checkpoint(config = {}): ModelFiles {
   const shapes = {
     'embeddings.cls_token': [1, 1, WIDTH],
     'embeddings.position_embeddings': [1, 401, WIDTH],
@@ -80,6 +80,7 @@ export function dinov2Checkpoint(): ModelFiles {
       ...sizes,
       image_size: 280,
       patch_size: 14,
+      ...config,
     }),
     ...preprocessor({ size: { shortest_edge: 224 }, crop_size: 224 }),
     'model.safetensors': checkpoint(shapes),

@@ -20,6 +20,7 @@ export interface ModelConfig {
   model_type: Architecture;
   layers: number;
   heads: number;
+  width: number;
   epsilon: number;
   activation: Activation;
   /** RoBERTa and MPNet count positions from after the padding token's id. */

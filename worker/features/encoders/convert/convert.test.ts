@@ -70,6 +70,13 @@ test('only the fast form looks at small pictures otherwise, under another stamp'
   expect(new Set([usual, small, ...exact].map(({ stamp }) => stamp)).size).toBe(3);
 });
 
+test('a wider DINOv2 keeps its usual size on small pictures', async () => {
+  const name = await downloadEncoder('dinov2-base:fast', new Job());
+  expect((await openEncoder(name, async () => true)).stamp).toBe(
+    (await openEncoder(`${name}:224px`)).stamp,
+  );
+});
+
 test("a DINOv2's input size can be chosen, and is kept in its name", async () => {
   expect(await downloadEncoder('dinov2:224px', new Job())).toBe('dinov2:224px');
   expectStart(await (await openEncoder('dinov2:224px')).embedPictures(work(), stripes), 0, STRIPES);

@@ -95,6 +95,7 @@ export async function startTinyHub(): Promise<StandInHub> {
       minilm: bertCheckpoint(),
       multilingual: bertCheckpoint(),
       dinov2: dinov2Checkpoint(),
+      'dinov2-base': dinov2Checkpoint({ hidden_size: 768 }),
     },
     head: 'a'.repeat(40),
     downloads: [],
