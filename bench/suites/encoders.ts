@@ -54,6 +54,11 @@ function pictureSettings(): Setting[] {
     { title, encoder, small: true, peer: { ...peer, side } },
     { title: `${title}; PyTorch at 224 px`, encoder, small: true, peer },
     { title: 'In int8, 126 px; PyTorch at 224 px', encoder: `${encoder}:126px`, peer },
+    {
+      title: 'DINOv2 base in int8, 224 px',
+      encoder: 'dinov2-base:fast',
+      peer: { ...peer, model: 'facebook/dinov2-base' },
+    },
   ];
 }
 

@@ -25,6 +25,14 @@ export function apportion(budget: number, sizes: number[]): number[] {
   return quotas;
 }
 
+/** In proportion to `weights`, as far as `sizes` allow. The budget must fit the sizes. */
+export function apportionWithin(budget: number, weights: number[], sizes: number[]): number[] {
+  const usable = weights.map((weight, group) => (sizes[group] > 0 ? weight : 0));
+  const quotas = apportion(budget, usable).map((quota, group) => Math.min(quota, sizes[group]));
+  const room = sizes.map((size, group) => size - quotas[group]);
+  return apportion(budget - sumOf(quotas), room).map((extra, group) => quotas[group] + extra);
+}
+
 export function sizesOf(groups: Int32Array[]): number[] {
   return groups.map((rows) => rows.length);
 }

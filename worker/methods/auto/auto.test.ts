@@ -36,6 +36,16 @@ describe('with a quarter of the labels wrong', () => {
     expect(new Set(await leftOut(before.length - 1))).toEqual(new Set(before.slice(1)));
   });
 
+  test('takes the strategy that is asked for, and claims no gain that it did not measure', async () => {
+    const strategies = ['typical', 'mix', 'instructive'];
+    const results = [];
+    for (const strategy of strategies) results.push(await curation.select(run(60, { strategy })));
+    expect(new Set(results.map(({ kept }) => kept.join())).size).toBe(3);
+    const claims = results.filter(({ explanation }) => explanation.includes('Near this size'));
+    const own = await curation.select(run(60));
+    expect(claims.map(({ kept }) => kept)).toEqual([own.kept]);
+  });
+
   test('meets every budget exactly', async () => {
     for (let count = 1; count <= rows.length; count++) {
       expect(new Set((await curation.select(run(count))).kept).size).toBe(count);
@@ -65,6 +75,13 @@ test('shares the budget in proportion, or equally', async () => {
   expect(countOf((await curation.select(run(40, { balance: 'balanced' }))).kept, labels, 1)).toBe(
     20,
   );
+});
+
+test('gives a class whose labels went to another its true share', async () => {
+  const { rows, truth } = blobs({ count: 800 });
+  const labels = truth.map((label, row) => (label === 0 && row % 3 === 0 ? 1 : label));
+  const { kept } = await (await openRows(rows, labels)).select(run(200));
+  expect(countOf(kept, truth, 0)).toBeGreaterThan(46);
 });
 
 test('keeps half of its share for a class that the features cannot tell from the others', async () => {

@@ -1,4 +1,5 @@
 import type { ScoreColumn } from '../../../protocol/dataset.ts';
+import type { Declarations, ValuesOf } from '../../../protocol/parameters.ts';
 import { positions, rowsWhere, sumOf } from '../../compute/order.ts';
 import { isLabelled, type Pool } from '../../features/pool.ts';
 import { labelNoise, unlessVouchedFor, type LabelNoise } from '../../signals/label-noise.ts';
@@ -14,16 +15,29 @@ import {
   explainCovering,
   explainDoubts,
   explainGain,
+  explainPassedOver,
   explainSize,
   gainCurves,
   troubledClasses,
 } from './explain.ts';
 import { coveringPlan, testedPlan, type CoveringPlan, type Plan, type TestedPlan } from './plan.ts';
 import { rowsWithin, type Ordering } from './strategies.ts';
-import { bestStrategy, sufficientShare } from './trials.ts';
+import { bestStrategy, instructiveLead, sufficientShare } from './trials.ts';
 
 /** With no accuracy to go by, Auto proposes half of the rows, but never cuts below this many. */
 const FEWEST_PROPOSED_UNTESTED = 1000;
+
+const parameters = {
+  strategy: {
+    type: 'choice',
+    title: 'Strategy',
+    help: 'Instructive rows suit a model that trains on these features, and typical rows one that learns its own. Auto decides by its trials.',
+    stage: 'select',
+    default: 'auto',
+    choices: ['auto', 'typical', 'mix', 'instructive'],
+  },
+  ...classBudgetParameters,
+} as const satisfies Declarations;
 
 function fillClasses(
   pool: Pool,
@@ -53,13 +67,14 @@ function selectTested(
   pool: Pool,
   { orderings, trials, gains, evidence }: TestedPlan,
   asked: number | null,
-  budgets: ClassBudgets,
+  { strategy: wanted, ...budgets }: ValuesOf<typeof parameters>,
 ): Subset {
   const { groups, trusted } = orderings.typical;
   const trustedRows = sumOf(trusted);
   const share = sufficientShare(trials);
   const budget = asked ?? Math.max(1, Math.ceil(share * trustedRows));
-  const strategy = asked === null && share === 1 ? 'typical' : bestStrategy(trials, budget);
+  const best = asked === null && share === 1 ? 'typical' : bestStrategy(trials, budget);
+  const strategy = wanted === 'auto' ? best : wanted;
   const rows = fillClasses(pool, orderings[strategy], budget, budgets);
 
   const isDoubted = new Uint8Array(pool.size);
@@ -69,16 +84,20 @@ function selectTested(
   const doubtedKept = rows.reduce((count, row) => count + isDoubted[row], 0);
   const sentences =
     evidence === 'none' ? [] : [explainDoubts(pool.size - trustedRows, doubtedKept)];
-  if (asked === null) sentences.push(explainSize(share, budget));
+  if (asked === null && (strategy === best || share === 1))
+    sentences.push(explainSize(share, budget));
   if (budget < trustedRows || strategy === 'random') {
-    // What was measured are proportional class budgets.
-    const isMeasured = budgets.balance === 'proportional' && budgets.quota.length === 0;
-    sentences.push(explainChoice(strategy), ...(isMeasured ? [explainGain(gains, budget)] : []));
+    sentences.push(explainChoice(strategy));
+    // What was measured is Auto's own choice, with proportional class budgets.
+    if (strategy === best && budgets.balance === 'proportional' && budgets.quota.length === 0)
+      sentences.push(explainGain(gains, budget));
+    const lead = wanted === 'auto' && best === 'typical' && instructiveLead(trials, budget);
+    if (lead) sentences.push(explainPassedOver(lead));
   }
   return {
     rows,
     explanation: sentences.join(' ') || 'The budget takes in every row.',
-    diagnostics: gainCurves(gains, budget),
+    diagnostics: strategy === best ? gainCurves(gains, budget) : [],
   };
 }
 
@@ -108,7 +127,7 @@ async function fitTested(context: Context, found: LabelNoise): Promise<Fitted<Pl
   );
   const plan = await remember(
     context,
-    { name: 'auto 5', uses: ['labels', 'seed'], parameters: overruled.join() },
+    { name: 'auto 6', uses: ['labels', 'seed'], parameters: overruled.join() },
     () => testedPlan(context, noise),
   );
   const { evidence, agreement } = noise;
@@ -135,7 +154,7 @@ export const auto = defineMethod({
   needs: ['features'],
   prefersLabels: true,
   choosesSize: true,
-  parameters: classBudgetParameters,
+  parameters,
 
   async fit(context): Promise<Fitted<Plan>> {
     const noise = isLabelled(context.pool) ? await labelNoise(context) : null;

@@ -31,6 +31,10 @@ export function explainChoice(strategy: Strategy): string {
   return `Auto kept ${wording[strategy]}.`;
 }
 
+export function explainPassedOver(lead: number): string {
+  return `Harder rows scored ${points(lead).toFixed(1)} points more on these features, but can harm a model that trains from scratch. If yours trains on the features, set the strategy to instructive.`;
+}
+
 /** A gain or a loss is stated only beyond two standard errors, which is the margin that is shown. */
 export function explainGain(gains: Gains, budget: number): string {
   const near = gainNear(gains, budget);

@@ -61,10 +61,11 @@ function rejoined(orderings: Orderings, held: Sifted, all: Sifted): Orderings {
     const whole = groups.map((rows, label) =>
       joinRows([rows.subarray(0, trusted[label]), heldTrusted[label], doubted[label]]),
     );
-    return [
-      strategy,
-      { groups: whole, trusted: strategy === 'random' ? sizesOf(whole) : trustedSizes },
-    ];
+    const sizes =
+      strategy === 'random'
+        ? { trusted: sizesOf(whole) }
+        : { trusted: trustedSizes, trueSizes: all.trueSizes };
+    return [strategy, { groups: whole, ...sizes }];
   });
   return Object.fromEntries(entries) as Orderings;
 }

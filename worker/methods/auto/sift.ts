@@ -9,20 +9,27 @@ export interface Sifted {
   hard: Int32Array[];
   /** Their labels are more likely wrong than right: the rows that Review lists. */
   doubted: Int32Array[];
+  /** How many of the rows each class would have, were the doubted labels corrected. */
+  trueSizes: number[];
   /** Of the networks that sifted them. */
   beliefs: LabelNoise['beliefs'];
 }
 
 export function sift(
   members: Int32Array[],
-  { wrong, suspicion, beliefs }: LabelNoise,
+  { wrong, rival, suspicion, beliefs }: LabelNoise,
   random: Random,
 ): Sifted {
   const where = (isIn: (row: number) => boolean): Int32Array[] =>
     members.map((rows) => rowsWhere(rows, isIn));
   const isTrusted = (row: number): boolean => wrong[row] <= 0.5;
+  const trueSizes = members.map(() => 0);
+  members.forEach((rows, label) =>
+    rows.forEach((row) => trueSizes[isTrusted(row) ? label : rival[row]]++),
+  );
   return {
     beliefs,
+    trueSizes,
     clear: where((row) => isTrusted(row) && suspicion[row] <= 0.5).map((rows) =>
       random.shuffle(rows),
     ),

@@ -4,6 +4,7 @@ import type { Examples } from '../../models/classifier.ts';
 import type { Context } from '../../signals/signal.ts';
 import {
   apportion,
+  apportionWithin,
   equalShares,
   quotasAround,
   raisedToFloors,
@@ -24,6 +25,8 @@ export interface Ordering {
   groups: Int32Array[];
   /** How many rows at the front of each class are trusted. */
   trusted: number[];
+  /** What the classes share a budget by, where that is not `trusted`. */
+  trueSizes?: number[];
 }
 
 export type Orderings = Record<Strategy, Ordering>;
@@ -42,10 +45,11 @@ function alternate(first: Int32Array, second: Int32Array, isTaken: Uint8Array): 
   return merged;
 }
 
-function doubtedLast(leading: Int32Array[], { doubted }: Sifted): Ordering {
+function doubtedLast(leading: Int32Array[], { doubted, trueSizes }: Sifted): Ordering {
   return {
     groups: leading.map((rows, label) => joinRows([rows, doubted[label]])),
     trusted: sizesOf(leading),
+    trueSizes,
   };
 }
 
@@ -100,12 +104,12 @@ export async function orderByEachStrategy(
 }
 
 /**
- * Exactly `budget` rows. Classes share it by their trusted rows, since wrong labels swell the rare
- * classes. Doubted rows come in only when the trusted run out, to meet a `typed` count, or to keep
- * a class at half of its proportional share.
+ * Exactly `budget` rows. Classes share it by their true sizes, since wrong labels swell some and
+ * drain others. Doubted rows come in only when the trusted run out, to meet a `typed` count, or to
+ * keep a class at half of its proportional share.
  */
 export function rowsWithin(
-  { groups, trusted }: Ordering,
+  { groups, trusted, trueSizes = trusted }: Ordering,
   budget: number,
   typed: (number | undefined)[] = groups.map(() => undefined),
   isBalanced = false,
@@ -114,7 +118,8 @@ export function rowsWithin(
   const shareTrustedFirst = (count: number, sizes: number[]): number[] => {
     const leading = sizes.map((size, label) => Math.min(size, trusted[label]));
     const spare = count - leading.reduce((sum, size) => sum + size, 0);
-    if (spare <= 0) return share(count, leading);
+    if (spare <= 0)
+      return isBalanced ? equalShares(count, leading) : apportionWithin(count, trueSizes, leading);
     const extra = share(
       spare,
       sizes.map((size, label) => size - leading[label]),

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bestStrategy, sufficientShare } from './trials.ts';
+import { bestStrategy, instructiveLead, sufficientShare } from './trials.ts';
 
 /** Trials on 10,000 trusted rows, which together score 0.9. Unnamed strategies score 0.5. */
 function trialsOf(byShare, error = 0.002) {
@@ -11,7 +11,7 @@ function trialsOf(byShare, error = 0.002) {
     ]);
     return { share, budget: share * 10_000, outcomes: Object.fromEntries(outcomes) };
   });
-  return { anchors, ceiling: 0.9, baseline: 0.1 };
+  return { anchors, ceiling: 0.9, baseline: 0.1, fewRows: 300 };
 }
 
 test('the nearest trials choose the strategy, also beyond the last of them', () => {
@@ -32,11 +32,21 @@ test('random rows must win by more than the noise', () => {
   expect([choice(0.805), choice(0.82)]).toEqual(['mix', 'random']);
 });
 
-test('typical rows win a near tie only where the student is saturated, or has a head start', () => {
-  const close = (typical) => trialsOf([[0.1, { instructive: typical + 0.005, typical }]]);
-  expect(bestStrategy(close(0.895), 1000)).toBe('typical');
-  expect(bestStrategy(close(0.86), 1000)).toBe('instructive');
-  expect(bestStrategy({ ...close(0.86), headStart: 0.02 }, 1000)).toBe('typical');
+test('typical rows win where a few rows saturate the student, or with a head start', () => {
+  const after = (few, typical) =>
+    trialsOf([
+      [0.003, { instructive: few }],
+      [0.1, { instructive: 0.9, typical }],
+    ]);
+  const choice = (trials, budget = 1000) => bestStrategy({ ...trials, fewRows: 30 }, budget);
+  expect([choice(after(0.88, 0.88)), choice(after(0.84, 0.88))]).toEqual([
+    'typical',
+    'instructive',
+  ]);
+  expect(choice(after(0.88, 0.85))).toBe('instructive');
+  expect(choice({ ...after(0.84, 0.89), headStart: 0.02 })).toBe('typical');
+  expect(instructiveLead(after(0.88, 0.88), 1000)).toBeCloseTo(0.02);
+  expect(instructiveLead(after(0.88, 0.898), 1000)).toBeUndefined();
 });
 
 test('a size is proposed only where the trials show that it loses next to nothing', () => {

@@ -24,8 +24,12 @@ const TOLERATED_LOSSES = new Map([
 
 /** Where all rows beat the largest class by less than this, less may be lost in proportion. */
 const AMPLE_LEAD = 0.4;
-/** The student is saturated if this share of typical rows loses no more than this to all rows. */
-const SATURATED = { share: 0.1, loss: 0.01 };
+const FEW_ROWS = { ofEachClass: 30, mostShare: 0.05 };
+/**
+ * The student is saturated if a few well-chosen rows lose no more than `loss` to all rows. Typical
+ * rows then get `headStart`. Both are shares of its lead over the largest class.
+ */
+const SATURATED = { loss: 0.035, headStart: 0.04 };
 
 export interface Outcome {
   /** From 0 to 1, in the hold-out's measure. */
@@ -40,6 +44,8 @@ export interface Trials {
   ceiling: number;
   /** The accuracy of always answering with the largest class. */
   baseline: number;
+  /** The budget at which the student is tested for saturation. */
+  fewRows: number;
   /** What the typical rows may score below the other strategies and still be chosen. */
   headStart?: number;
 }
@@ -93,7 +99,8 @@ export async function runTrials(
     const [typical, random] = early.splice(-2).map(outcomeOf);
     return { ...size, outcomes: { mix, instructive, typical, random } };
   });
-  return { anchors, ceiling: meanScore(best), baseline: holdOut.baseline };
+  const fewRows = Math.min(FEW_ROWS.ofEachClass * classes, FEW_ROWS.mostShare * everything.length);
+  return { anchors, ceiling: meanScore(best), baseline: holdOut.baseline, fewRows };
 }
 
 /** A strategy's outcome at any budget: a weighted mean of the trials near it, which steadies it. */
@@ -107,20 +114,35 @@ export function outcomeNear({ anchors }: Trials, strategy: Strategy, budget: num
 }
 
 /**
- * Random rows seldom are best, so they must win by more than the noise of the trials. Where the
- * student is saturated, typical rows win a near tie: the hard rows that it likes may harm other models.
+ * Features that do nearly all the work, as a pretrained encoder's do, leave the student only the
+ * hard rows to learn from. A model that must learn its own features is harmed by those.
  */
+function saturationHeadStart(trials: Trials, budget: number): number {
+  const { fewRows, ceiling, baseline } = trials;
+  if (budget < fewRows) return 0;
+  const best = Math.max(...strategies.map((each) => outcomeNear(trials, each, fewRows).accuracy));
+  const lead = Math.max(0, ceiling - baseline);
+  return best >= ceiling - SATURATED.loss * lead ? SATURATED.headStart * lead : 0;
+}
+
+/** Random rows seldom are best, so they must win by more than the noise of the trials. */
 export function bestStrategy(trials: Trials, budget: number): Strategy {
-  const { ceiling, headStart = 0 } = trials;
-  const probe = trials.anchors.find(({ share }) => share === SATURATED.share);
-  const isSaturated = probe && probe.outcomes.typical.accuracy >= ceiling - SATURATED.loss;
-  const lead = headStart + (isSaturated ? SATURATED.loss : 0);
+  const lead = Math.max(trials.headStart ?? 0, saturationHeadStart(trials, budget));
   const merit = (strategy: Strategy): number => {
     const { accuracy, error } = outcomeNear(trials, strategy, budget);
     if (strategy === 'typical') return accuracy + lead;
     return strategy === 'random' ? accuracy - error : accuracy;
   };
   return strategies.reduce((best, each) => (merit(each) > merit(best) ? each : best));
+}
+
+/** By how much instructive rows beat typical ones in the trials, where that is beyond their noise. */
+export function instructiveLead(trials: Trials, budget: number): number | undefined {
+  const [instructive, typical] = (['instructive', 'typical'] as const).map((strategy) =>
+    outcomeNear(trials, strategy, budget),
+  );
+  const lead = instructive.accuracy - typical.accuracy;
+  return lead > 2 * Math.max(instructive.error, typical.error) ? lead : undefined;
 }
 
 /** The smallest share of the trusted rows from which on every trial lost next to nothing, or 1. */
