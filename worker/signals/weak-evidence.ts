@@ -5,7 +5,7 @@ import { needsEmbedding, type Dataset } from '../dataset/dataset.ts';
 /** What would give a label check more to go on. */
 export function remedyFor(dataset: Dataset): string {
   return needsEmbedding(dataset) && !dataset.options.encoder
-    ? "Use a pretrained encoder (--encoder auto, or tick it when you open the data), your own embeddings, or your model's probabilities."
+    ? "A pretrained encoder would tell more (Columns in the window, or --encoder auto), as would your own embeddings or your model's probabilities."
     : "Use features that predict the labels better, such as your own model's embeddings, or give the audit its probabilities.";
 }
 

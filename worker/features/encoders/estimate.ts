@@ -3,12 +3,13 @@ import { onnxModel } from '../../compute/onnx-model.ts';
 import { sumOf } from '../../compute/order.ts';
 import type { CatalogueEntry } from './catalogue.ts';
 import { Layers } from './convert/layers.ts';
+import { feedForward } from './convert/transformer.ts';
 import { Weights } from './convert/weights.ts';
 import type { Size } from './picture-settings.ts';
 import { areSmall, PATCH_SIDE, sideForSmallPictures, USUAL_INPUT_SIDE } from './small-pictures.ts';
 
-const PROBE = { tokens: 64, inputs: 384, outputs: 1536, repeats: 12 };
-/** A whole model's time, over that of its matrix products at the probe's rate. */
+const PROBE = { tokens: 64, inputs: 384, hidden: 1536, repeats: 30 };
+/** A whole model's time, over that of its operations at the probe's rate. */
 const OVERHEAD = 1.5;
 /** Reading a model's weights costs each row as much as this many more tokens would. */
 const TOKENS_PER_PASS = 6;
@@ -19,14 +20,18 @@ const MOST_TEXT_TOKENS = 256;
 
 let measuredRate: number | undefined;
 
-/** Operations a second of one core in an int8 matrix product. It takes a few milliseconds. */
+/**
+ * Operations a second of one core in an int8 feed-forward block. It takes a few hundredths of a
+ * second. The block's result is narrow, since the page faults of a wide one would be timed too.
+ */
 function coreRate(): number {
-  const { tokens, inputs, outputs, repeats } = PROBE;
+  const { tokens, inputs, hidden, repeats } = PROBE;
   const layers = new Layers(new Weights('', new Map()), true);
-  const output = layers.linear(layers.graph.input('input'), {
-    weight: { shape: [outputs, inputs], values: new Float32Array(inputs * outputs) },
+  const maps = [hidden, inputs].map((outputs) => ({
+    weight: { shape: [outputs], values: new Float32Array(inputs * hidden) },
     bias: new Float32Array(outputs),
-  });
+  }));
+  const output = feedForward(layers, layers.graph.input('input'), maps, 'gelu');
   const session = new OnnxSession(onnxModel(layers.graph.plan({ output })), [output.name]);
   const input = onnxValue({ data: new Float32Array(tokens * inputs), shape: [tokens, inputs] });
   const times = Array.from({ length: repeats }, () => {
@@ -34,7 +39,7 @@ function coreRate(): number {
     session.run({ input });
     return (performance.now() - start) / 1000;
   });
-  return (2 * tokens * inputs * outputs) / Math.min(...times);
+  return (4 * tokens * inputs * hidden) / Math.min(...times);
 }
 
 function passOperations({ layers, width }: CatalogueEntry, tokens: number): number {
