@@ -54,12 +54,23 @@ test.each([
   [/has no model\.onnx/, { 'onnx/model.onnx': undefined }],
   [/has no tokenizer\.json for text and no preprocessor_config/, { 'tokenizer.json': undefined }],
   [/model\.onnx is a Git LFS pointer/, { 'onnx/model.onnx': 'version https://git-lfs.example' }],
-  [/config\.json is not valid JSON/, { 'config.json': '{' }],
+  [/config\.json is not valid JSON, at line 1: it ends too soon/, { 'config.json': '{' }],
+  [/JSON, at line 2: expected a colon/, { 'config.json': '{\n"a" 1}' }],
   [/config\.json, pooling_mode: /, { '1_Pooling/config.json': '{"pooling_mode": "median"}' }],
   [/preprocessor_config\.json, image_std: /, preprocessor({ image_std: [1, 0, 1] })],
   [/preprocessor_config\.json gives no size/, { 'preprocessor_config.json': '{}' }],
 ])('opening fails with %s', async (message, changes) => {
   await expect(open({ ...tinyMiniLm(), ...changes })).rejects.toMatchObject(inputError(message));
+});
+
+test('settings are read as Python writes them and people edit them', async () => {
+  const config = '\uFEFF{"limit": [NaN, Infinity], // mine\n "pooling_mode": "cls",}';
+  const vectorOf = async (settings) => {
+    const encoder = await open({ ...tinyMiniLm(), '1_Pooling/config.json': settings });
+    return (await encoder.embedTexts(work(), ['the red cat'])).matrix.data;
+  };
+  expect(await vectorOf(config)).toEqual(await vectorOf('{"pooling_mode": "cls"}'));
+  expect(await vectorOf(config)).not.toEqual(await vectorOf('{}'));
 });
 
 const classifier = textGraph({ summed: 'logits' });

@@ -3,6 +3,8 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ZodType } from 'zod';
 import { InputError } from '../../../protocol/errors.ts';
+import { Parser, SyntaxFault } from '../../formats/records/json/parser.ts';
+import { jsonOf } from '../../formats/records/value.ts';
 import type { Conversion } from './convert/conversion.ts';
 import { bestGraph, WEIGHTS, type GraphStem } from './model-files.ts';
 
@@ -116,11 +118,23 @@ async function refusePointer(path: string): Promise<void> {
   throw new InputError(`${path} is a Git LFS pointer, not the model. Run: git lfs pull`);
 }
 
+/** Python also writes NaN and Infinity, which read as null. */
 export async function readJson(path: string): Promise<unknown> {
   const text = await readText(path);
   try {
-    return JSON.parse(text.replace(/^\uFEFF/, ''));
+    return JSON.parse(text);
   } catch {
-    throw new InputError(`${path} is not valid JSON.`);
+    // The lenient parser is slower, which a large vocabulary would feel.
+    const parser = new Parser(`${text}\n`);
+    try {
+      return JSON.parse(jsonOf(parser.value()));
+    } catch (error) {
+      const [at, cause] =
+        error instanceof SyntaxFault
+          ? [error.at, error.message]
+          : [text.length, 'it ends too soon'];
+      const line = text.slice(0, at).split('\n').length;
+      throw new InputError(`${path} is not valid JSON, at line ${line}: ${cause}.`);
+    }
   }
 }
