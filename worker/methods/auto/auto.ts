@@ -21,7 +21,7 @@ import {
   troubledClasses,
 } from './explain.ts';
 import { coveringPlan, testedPlan, type CoveringPlan, type Plan, type TestedPlan } from './plan.ts';
-import { rowsWithin, type Ordering } from './strategies.ts';
+import { rowsWithin, strategies, type Ordering } from './strategies.ts';
 import { bestStrategy, instructiveLead, sufficientShare } from './trials.ts';
 
 /** With no accuracy to go by, Auto proposes half of the rows, but never cuts below this many. */
@@ -74,7 +74,7 @@ function selectTested(
   const share = sufficientShare(trials);
   const budget = asked ?? Math.max(1, Math.ceil(share * trustedRows));
   const best = asked === null && share === 1 ? 'typical' : bestStrategy(trials, budget);
-  const strategy = wanted === 'auto' ? best : wanted;
+  const strategy = strategies.find((each) => each === wanted) ?? best;
   const rows = fillClasses(pool, orderings[strategy], budget, budgets);
 
   const isDoubted = new Uint8Array(pool.size);
