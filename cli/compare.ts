@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { parseBudgets } from '../protocol/budget.ts';
+import { parseNumber } from '../protocol/typed-number.ts';
 import {
   ALL_ROWS,
   learnerNames,
@@ -50,8 +51,8 @@ interface CompareFlags extends DataFlags {
 }
 
 function percentage(text: string): number {
-  const value = /^\d*\.?\d+%?$/.test(text) ? parseFloat(text) : NaN;
-  if (value <= 100) return value;
+  const value = parseNumber(text.replace(/%$/, ''), 100);
+  if (value >= 0 && value <= 100) return value;
   throw new UsageError(`${quoted(text)} is not a percentage from 0 to 100.`);
 }
 

@@ -2,16 +2,19 @@ import { UsageError } from '../protocol/errors.ts';
 import { declarationOf, resolveParameters } from '../protocol/parameters.ts';
 import type { Declarations, Parameter, ParameterValue } from '../protocol/parameters.ts';
 import type { ParameterValues, PerClass } from '../protocol/parameters.ts';
+import { parseNumber } from '../protocol/typed-number.ts';
 import { quoted } from '../protocol/words.ts';
 import { rowList } from './row-list.ts';
 
 /** Text that does not fit the type is passed on as it is, for validation to name. */
-function valueOf({ type }: Parameter, text: string): ParameterValue {
+function valueOf(parameter: Parameter, text: string): ParameterValue {
+  const { type } = parameter;
   if (type === 'boolean' && /^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
   if (type === 'rows') return rowList(text);
   if (type !== 'number' && type !== 'integer') return text;
   if (text === 'auto') return null;
-  return text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text);
+  const value = parseNumber(text, parameter.max);
+  return Number.isNaN(value) ? text : value;
 }
 
 /** Reads `name=value`, and `name.CLASS=value` for a per-class parameter. */
@@ -22,11 +25,11 @@ export function parseSettings(declared: Declarations, settings: string[]): Param
     const parameter = declarationOf(declared, name);
     const rest = setting.slice(name.length);
     if (parameter.type === 'per-class') {
-      const [, className, number] = /^\.(.+)=([^=]+)$/s.exec(rest) ?? [];
-      if (Number.isNaN(Number(number))) {
+      const [, className, number = ''] = /^\.(.+)=([^=]+)$/s.exec(rest) ?? [];
+      if (Number.isNaN(parseNumber(number))) {
         throw new UsageError(`Write ${name}.CLASS=NUMBER, not ${quoted(setting)}.`);
       }
-      values[name] = [...((values[name] ?? []) as PerClass), [className, Number(number)]];
+      values[name] = [...((values[name] ?? []) as PerClass), [className, parseNumber(number)]];
     } else if (rest.startsWith('=')) values[name] = valueOf(parameter, rest.slice(1));
     else throw new UsageError(`Write ${name}=VALUE, not ${quoted(setting)}.`);
   }

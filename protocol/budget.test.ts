@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { budgetRows, parseBudget } from './budget.ts';
+import { budgetRows, formatBudget, parseBudget, parseBudgets } from './budget.ts';
 
 test.each([
   ['600', { count: 600 }],
@@ -9,8 +9,23 @@ test.each([
   ['100%', { percent: 100 }],
 ])('%j is a budget', (text, budget) => expect(parseBudget(text)).toEqual(budget));
 
-test.each(['0', '0%', '101%', '-5', '0.1', '0,100', '1,5', 'ten', ''])('%j is not', (text) => {
-  expect(() => parseBudget(text)).toThrow(/is not a budget/);
+test.each(['0', '0%', '101%', '-5', '0.1', '0,100', '1,5', '1.000', 'ten', ''])(
+  '%j is not',
+  (text) => {
+    expect(() => parseBudget(text)).toThrow(/is not a budget/);
+  },
+);
+
+test.each([
+  ['1,500', '1500'],
+  ['2,5%', '2.5%'],
+  ['100,500', '100 500'],
+  ['1%,5%,own', '1% 5% own'],
+  ['500,10,000,5%', '500 10000 5%'],
+  ['12,500, 2,5 %; 600,', '12500 2.5% 600'],
+])('the list %j is %s', (text, budgets) => {
+  const read = parseBudgets(text).map((budget) => (budget ? formatBudget(budget) : 'own'));
+  expect(read.join(' ')).toBe(budgets);
 });
 
 test('a share is rounded and never empty, and a count must fit', () => {

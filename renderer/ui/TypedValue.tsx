@@ -1,5 +1,6 @@
 import { useState, type ReactElement } from 'react';
 import { reportOf } from '../../protocol/errors.ts';
+import { parseNumber } from '../../protocol/typed-number.ts';
 import type { Described } from './Field.tsx';
 
 interface Props extends Described {
@@ -55,7 +56,7 @@ export function TypedValue({
 
 /** For `onCommit`: the typed number, if it lies in the range. */
 export function typedNumber(text: string, min: number, max: number): number {
-  const value = text.trim() === '' ? NaN : Number(text.replace(',', '.').replace(/\s*%$/, ''));
+  const value = parseNumber(text.replace(/%\s*$/, ''), max);
   if (value >= min && value <= max && Number.isFinite(value)) return value;
   if (min === -Infinity) throw new Error('Give a number.');
   throw new Error(
