@@ -116,3 +116,24 @@ test.describe('with memory watched', () => {
       expect.soft(after[part] - before[part], part).toBeLessThan(most);
   });
 });
+
+test('a fault in drawing one panel leaves the others, and can be tried again', async ({ page }) => {
+  await openFiles(page, { 'animals.csv': animalsCsv(150) });
+  // React reports what a boundary has caught.
+  page.removeAllListeners('console');
+  await page.evaluate(() => {
+    const { toFixed } = Number.prototype;
+    Number.prototype.toFixed = () => {
+      throw new Error('out of digits');
+    };
+    window.mend = () => (Number.prototype.toFixed = toFixed);
+  });
+  await page.getByPlaceholder('600 or 5%').fill('40');
+  await page.keyboard.press('Enter');
+  const settings = page.getByRole('complementary', { name: 'Settings' });
+  await expect(settings.getByRole('alert')).toContainText('out of digits');
+  await expect(button(page, 'Review')).toBeVisible();
+  await page.evaluate(() => window.mend());
+  await button(settings, 'Try again').click();
+  await expect(page.getByTestId('kept-count')).toHaveText('40');
+});

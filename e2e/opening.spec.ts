@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
+import { clientOf } from './served.fixture.ts';
 import { button, drop, keptCount, openFiles, settled, test } from './window.fixture.ts';
 import { animalsCsv, indicesIn } from './winnow.fixture.ts';
 
@@ -61,4 +62,52 @@ test('with the desktop bridge, files are read and written where they lie', async
   await button(page, 'Open files').click();
   await button(page, 'Open dataset').click();
   await settled(page);
+});
+
+test('filters and radii do not outlive the columns and classes that they name', async ({
+  page,
+}) => {
+  const offered = () => page.getByLabel('Add a filter').getByRole('option');
+  await openFiles(page, { 'sizes.csv': animalsCsv(150).replace('pen\n', 'cage\n') });
+  await button(page, 'Filter by column').click();
+  await page.getByLabel('Add a filter').selectOption({ label: 'cage' });
+  await page.keyboard.press('Escape');
+
+  await openFiles(page, { 'animals.csv': animalsCsv(150) });
+  await button(page, 'Filter by column').click();
+  await expect(offered().last()).toHaveText('pen');
+  await page.keyboard.press('Escape');
+
+  await button(page, 'HyperCore').click();
+  const radius = page.getByLabel('Radius, typed');
+  await radius.fill('0,5');
+  await radius.press('Enter');
+  await expect(radius).toHaveValue(/^0\.5/);
+  await expect(page.getByText(/^Saved/)).toBeVisible();
+  await button(page, /^Columns/).click();
+  await page.getByRole('dialog').getByLabel('Label', { exact: true }).selectOption('pen');
+  await button(page, 'Open dataset').click();
+  await expect(page.getByRole('region', { name: 'Classes' })).toContainText('pen 3');
+  await settled(page);
+  await expect(button(page, 'HyperCore')).toHaveAttribute('aria-pressed', 'true');
+  await expect(page.getByRole('alert')).toHaveCount(0);
+});
+
+test('a project that was saved with a filter on a missing column opens without it', async ({
+  page,
+  app,
+}) => {
+  await openFiles(page, { 'animals.csv': animalsCsv(150) });
+  await expect(page.getByText(/^Saved/)).toBeVisible();
+  const { ask, current } = clientOf(app.server);
+  const columns = ['cage', 'pen'].map((column) => ({ column, values: ['pen 1'] }));
+  await page.goto('about:blank');
+  await ask('PATCH', `projects/${(await current()).id}`, {
+    view: { search: { text: '', columns } },
+  });
+  await page.goto(app.url);
+  await expect(button(page, 'Filter by column')).toHaveText('1');
+  await button(page, 'Filter by column').click();
+  await expect(page.getByRole('region', { name: 'pen', exact: true })).toBeVisible();
+  await expect(page.getByRole('alert')).toHaveCount(0);
 });

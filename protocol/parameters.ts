@@ -158,3 +158,19 @@ export function fitValues(declared: Declarations, values: ParameterValues): Para
       .map(([name, parameter]) => [name, values[name] ?? parameter.default]),
   );
 }
+
+/** The values without those that are set for a class other than `classNames`. */
+export function forClasses(
+  declared: Declarations,
+  values: ParameterValues,
+  classNames: string[],
+): ParameterValues {
+  const known = new Set(classNames);
+  return Object.fromEntries(
+    Object.entries(values).flatMap(([name, value]) => {
+      if (declared[name]?.type !== 'per-class') return [[name, value]];
+      const kept = (value as PerClass).filter(([className]) => known.has(className));
+      return kept.length > 0 ? [[name, kept]] : [];
+    }),
+  );
+}

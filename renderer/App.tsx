@@ -24,6 +24,7 @@ import { SelectScreen } from './select/SelectScreen.tsx';
 import { StartScreen } from './start/StartScreen.tsx';
 import { useDataset } from './state/dataset.ts';
 import { useView } from './state/view.ts';
+import { ErrorBoundary } from './ui/ErrorBoundary.tsx';
 
 const screens = {
   select: { Screen: SelectScreen, Export: ExportDialog },
@@ -37,12 +38,21 @@ const screens = {
 export function App(): ReactElement {
   const { open, draft, resuming } = useDataset();
   const exporting = useView((view) => view.exporting);
-  const { Screen, Export } = screens[useView((view) => view.screen)];
+  const screen = useView((view) => view.screen);
+  const { Screen, Export } = screens[screen];
   const detail = useView((view) => view.detail);
   return (
     <div className="app">
       <Header />
-      {open ? <Screen key={open.handle.id} /> : resuming ? <main /> : <StartScreen />}
+      {open ? (
+        <ErrorBoundary key={`${open.handle.id} ${screen}`}>
+          <Screen />
+        </ErrorBoundary>
+      ) : resuming ? (
+        <main />
+      ) : (
+        <StartScreen />
+      )}
       <StatusBar />
       {draft && <ConfirmDialog key={draft.handle.id} draft={draft} />}
       {open && exporting && <Export />}

@@ -81,7 +81,7 @@ export function Header(): ReactElement {
   return (
     <header className="header row">
       <Logo size={24} />
-      {open ? <DatasetTitle {...open} /> : <h1 className="spacer">Winnow</h1>}
+      {open ? <DatasetTitle key={open.handle.id} {...open} /> : <h1 className="spacer">Winnow</h1>}
       <PaletteButton />
       <button
         className="button quiet"

@@ -1,6 +1,7 @@
 import type { PointerEvent, ReactElement, ReactNode } from 'react';
 import { useDivider } from '../state/divider.ts';
 import { followDrag } from '../ui/drag.ts';
+import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
 import { clamp } from '../ui/numbers.ts';
 import { sliderAttributes } from '../ui/slider.ts';
 import './workspace.css';
@@ -37,14 +38,16 @@ function Centre({ map, below }: Props): ReactElement {
   };
   return (
     <div className="centre">
-      {map}
+      <ErrorBoundary>{map}</ErrorBoundary>
       <div
         className="splitter"
         onPointerDown={press}
         {...sliderAttributes(slider)}
         role="separator"
       />
-      <div style={{ height: `${gridPercent}%` }}>{below}</div>
+      <div style={{ height: `${gridPercent}%` }}>
+        <ErrorBoundary>{below}</ErrorBoundary>
+      </div>
     </div>
   );
 }
@@ -52,9 +55,13 @@ function Centre({ map, below }: Props): ReactElement {
 export function Workspace(props: Props): ReactElement {
   return (
     <main className={props.wide ? 'workspace wide' : 'workspace'}>
-      <aside aria-label="Settings">{props.settings}</aside>
+      <aside aria-label="Settings">
+        <ErrorBoundary>{props.settings}</ErrorBoundary>
+      </aside>
       <Centre {...props} />
-      <aside aria-label={props.sideName}>{props.side}</aside>
+      <aside aria-label={props.sideName}>
+        <ErrorBoundary>{props.side}</ErrorBoundary>
+      </aside>
     </main>
   );
 }

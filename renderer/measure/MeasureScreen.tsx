@@ -1,5 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { RunningJob } from '../state/jobs.ts';
+import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Stale } from '../ui/Stale.tsx';
 import { Invitation, type InvitationWords } from './Invitation.tsx';
@@ -28,13 +29,19 @@ export function MeasureScreen(props: Props): ReactElement {
   return (
     <main className="measure">
       <aside aria-label="Settings">
-        <div className="measure-settings">{settings}</div>
+        <div className="measure-settings">
+          <ErrorBoundary>{settings}</ErrorBoundary>
+        </div>
         <RunButton kind={kind} title={runTitle} onRun={run} />
       </aside>
       <div className="measure-main">
         {failure && <Notice error>{failure}</Notice>}
         {children && edits !== undefined && <Stale what={what} edits={edits} onUpdate={run} />}
-        {children || <Invitation kind={kind} {...invitation} onRun={run} />}
+        {children ? (
+          <ErrorBoundary>{children}</ErrorBoundary>
+        ) : (
+          <Invitation kind={kind} {...invitation} onRun={run} />
+        )}
       </div>
     </main>
   );

@@ -3,7 +3,7 @@ import { useEffect, useState, type ReactElement } from 'react';
 import type { ColumnFilter, FilterableColumn } from '../../protocol/filters.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { call } from '../engine/client.ts';
-import { openDataset } from '../state/dataset.ts';
+import { openDataset, useSummary } from '../state/dataset.ts';
 import { showError } from '../state/jobs.ts';
 import { setSearch, useSearch } from '../state/search.ts';
 import { formatScore } from '../ui/numbers.ts';
@@ -18,7 +18,8 @@ function openFilter(offered: FilterableColumn): ColumnFilter {
 }
 
 interface Props {
-  offered: FilterableColumn;
+  /** Undefined where edits have removed the column. */
+  offered: FilterableColumn | undefined;
   filter: ColumnFilter;
   onChange(filter: ColumnFilter): void;
 }
@@ -36,7 +37,7 @@ function Condition({ offered, filter, onChange }: Props): ReactElement | null {
       />
     );
   }
-  if ('low' in filter && offered.kind === 'number') {
+  if ('low' in filter && offered?.kind === 'number') {
     const end = (side: 'low' | 'high', word: string): ReactElement => (
       <>
         <span className="muted">{word}</span>
@@ -59,7 +60,7 @@ function Condition({ offered, filter, onChange }: Props): ReactElement | null {
       </div>
     );
   }
-  if (!('values' in filter) || offered.kind !== 'category') return null;
+  if (!('values' in filter) || offered?.kind !== 'category') return null;
   const { values } = filter;
   const toggled = (value: string): string[] =>
     values.includes(value) ? values.filter((each) => each !== value) : [...values, value];
@@ -92,10 +93,14 @@ function Condition({ offered, filter, onChange }: Props): ReactElement | null {
 export function ColumnFilters(): ReactElement {
   const [columns, setColumns] = useState<FilterableColumn[]>();
   const filters = useSearch((search) => search.filter.columns);
-  useEffect(
-    () => void call(openDataset().handle.id, 'columns', {}).then(setColumns, showError),
-    [],
-  );
+  // Edits change the label column's values and their counts.
+  const editsKey = useSummary().edits.key;
+  useEffect(() => {
+    const hangUp = new AbortController();
+    const options = { signal: hangUp.signal };
+    call(openDataset().handle.id, 'columns', {}, options).then(setColumns, showError);
+    return () => hangUp.abort();
+  }, [editsKey]);
   if (!columns?.length)
     return (
       <p className="muted">
@@ -119,7 +124,7 @@ export function ColumnFilters(): ReactElement {
             </button>
           </div>
           <Condition
-            offered={columns.find(({ name }) => name === filter.column) as FilterableColumn}
+            offered={columns.find(({ name }) => name === filter.column)}
             filter={filter}
             onChange={(changed) => setSearch({ columns: filters.with(at, changed) })}
           />

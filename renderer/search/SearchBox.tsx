@@ -2,6 +2,7 @@ import { ListFilter } from 'lucide-react';
 import { useRef, useState, type ReactElement } from 'react';
 import { useActions } from '../state/actions.ts';
 import { setSearch, useSearch } from '../state/search.ts';
+import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
 import { ColumnFilters } from './ColumnFilters.tsx';
 import './search.css';
 
@@ -36,12 +37,20 @@ export function SearchBox(): ReactElement {
         aria-label="Filter by column"
         aria-pressed={columns.length > 0}
         popoverTarget="column-filters"
-        onClick={() => setOpened(true)}
       >
         <ListFilter /> {columns.length || null}
       </button>
-      <div id="column-filters" className="column-filters" popover="auto">
-        {opened && <ColumnFilters />}
+      <div
+        id="column-filters"
+        className="column-filters"
+        popover="auto"
+        onToggle={({ newState }) => setOpened(newState === 'open')}
+      >
+        {opened && (
+          <ErrorBoundary>
+            <ColumnFilters />
+          </ErrorBoundary>
+        )}
       </div>
     </span>
   );

@@ -1,5 +1,4 @@
-import { create } from 'zustand';
-import { whenDatasetChanges } from './dataset.ts';
+import { datasetStore } from './dataset-store.ts';
 
 /** The middle of the view, in lengths of the layout's longer side, and a zoom where 1 shows all. */
 export interface Camera {
@@ -9,10 +8,8 @@ export interface Camera {
 }
 
 /** One camera for every map. Null shows everything. */
-export const useCamera = create<{ camera: Camera | null }>(() => ({ camera: null }));
+export const useCamera = datasetStore<{ camera: Camera | null }>(() => ({ camera: null }));
 
 export function moveCamera(camera: Camera | null): void {
   useCamera.setState({ camera });
 }
-
-whenDatasetChanges(() => moveCamera(null));

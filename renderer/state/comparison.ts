@@ -1,4 +1,3 @@
-import { create } from 'zustand';
 import { parseBudget, parseBudgets } from '../../protocol/budget.ts';
 import type { Update } from '../../protocol/calls.ts';
 import {
@@ -14,6 +13,7 @@ import type { SavedComparison } from '../../protocol/project.ts';
 import { packRows, unpackRows } from '../../protocol/row-set.ts';
 import { standingsOf, type Standing } from '../../protocol/standings.ts';
 import { call } from '../engine/client.ts';
+import { datasetStore } from './dataset-store.ts';
 import { editsKey, openDataset, OTHER_ROLES, useDataset } from './dataset.ts';
 import { cancelJobs, runJob } from './jobs.ts';
 import { rememberLast } from './newest.ts';
@@ -56,14 +56,14 @@ const initial: ComparisonState = {
 
 const SUGGESTED = ['auto', 'hypercore', 'bws', 'facility-location', 'kcenter', 'herding'];
 
-export const useComparison = create<ComparisonState>(() => initial);
+export const useComparison = datasetStore<ComparisonState>(() => initial);
 
-export function resetComparison(): void {
+export function suggestMethods(): void {
   const offered = useDataset.getState().open?.summary.methods ?? [];
   const usable = SUGGESTED.filter((id) =>
     offered.some((method) => method.id === id && !method.unavailable),
   );
-  useComparison.setState({ ...initial, methods: usable.slice(0, 4) });
+  useComparison.setState({ methods: usable.slice(0, 4) });
 }
 
 const standingsFor = rememberLast((comparison: Comparison | null) =>

@@ -1,4 +1,3 @@
-import { create } from 'zustand';
 import {
   DEFAULT_WEIGHT_BUDGET,
   parseClassOrder,
@@ -13,7 +12,8 @@ import type { MethodInfo } from '../../protocol/method.ts';
 import type { ParameterValues } from '../../protocol/parameters.ts';
 import { call } from '../engine/client.ts';
 import { launchSeed } from '../engine/launch.ts';
-import { editsKey, openDataset, whenDatasetChanges } from './dataset.ts';
+import { datasetStore } from './dataset-store.ts';
+import { editsKey, openDataset } from './dataset.ts';
 import { runJob, showError } from './jobs.ts';
 
 export interface CompressionChoices {
@@ -55,9 +55,7 @@ const initial: CompressionState = {
   failure: null,
 };
 
-export const useCompression = create<CompressionState>(() => initial);
-
-whenDatasetChanges(() => useCompression.setState(initial));
+export const useCompression = datasetStore<CompressionState>(() => initial);
 
 /** Fetches the method's declaration, and starts on a file where there are no labels for a proxy. */
 export function prepareCompression(): void {

@@ -60,10 +60,3 @@ export function useIsStale(key: string | undefined): boolean {
     ({ open }) => key !== undefined && ![open?.summary.edits.key, withKeptRows(open)].includes(key),
   );
 }
-
-/** For state that belongs to one dataset. */
-export function whenDatasetChanges(reset: () => void): void {
-  useDataset.subscribe(({ open }, before) => {
-    if (open?.handle.id !== before.open?.handle.id) reset();
-  });
-}

@@ -1,8 +1,8 @@
-import { create } from 'zustand';
 import type { DatasetSummary, Revision } from '../../protocol/dataset.ts';
 import { describeEdit, type Step } from '../../protocol/edits.ts';
 import { call } from '../engine/client.ts';
 import { pickFile } from './attachments.ts';
+import { datasetStore } from './dataset-store.ts';
 import { openDataset, useDataset } from './dataset.ts';
 import { runJob, showError } from './jobs.ts';
 import { refreshProject, useProject } from './project.ts';
@@ -10,7 +10,7 @@ import { setSearch, useSearch } from './search.ts';
 import { useView } from './view.ts';
 
 /** What the last import did, until the next edit. */
-export const useImport = create<{ notes: string[] }>(() => ({ notes: [] }));
+export const useImport = datasetStore<{ notes: string[] }>(() => ({ notes: [] }));
 
 let inFlight = Promise.resolve();
 

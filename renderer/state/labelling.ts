@@ -1,11 +1,11 @@
-import { create } from 'zustand';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
 import { defaultQueueMethod } from '../../protocol/labelling.ts';
 import type { LearningCurve, PseudoLabels, Queue } from '../../protocol/labelling.ts';
 import type { ParameterValues } from '../../protocol/parameters.ts';
 import { call } from '../engine/client.ts';
 import { launchSeed } from '../engine/launch.ts';
-import { editsKey, openDataset, whenDatasetChanges } from './dataset.ts';
+import { datasetStore } from './dataset-store.ts';
+import { editsKey, openDataset } from './dataset.ts';
 import { editsSent } from './edits.ts';
 import { runJob, showError } from './jobs.ts';
 
@@ -46,9 +46,7 @@ const initial: LabellingState = {
   tab: 'queue',
 };
 
-export const useLabelling = create<LabellingState>(() => initial);
-
-whenDatasetChanges(() => useLabelling.setState(initial));
+export const useLabelling = datasetStore<LabellingState>(() => initial);
 
 async function measureCurve(id: string): Promise<void> {
   await runJob('curve', '', async (job) =>

@@ -1,12 +1,12 @@
-import { create } from 'zustand';
 import type { Update } from '../../protocol/calls.ts';
 import type { Layout } from '../../protocol/results.ts';
 import { call } from '../engine/client.ts';
 import { launchSeed } from '../engine/launch.ts';
+import { datasetStore } from './dataset-store.ts';
 import { openDataset } from './dataset.ts';
 import { runJob, showError } from './jobs.ts';
 
-export const useLayout = create<{ layout: Layout | null; settled: boolean }>(() => ({
+export const useLayout = datasetStore<{ layout: Layout | null; settled: boolean }>(() => ({
   layout: null,
   settled: false,
 }));

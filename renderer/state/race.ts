@@ -1,10 +1,10 @@
-import { create } from 'zustand';
 import type { Update } from '../../protocol/calls.ts';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
 import { RACE_SEEDS, RS2 } from '../../protocol/race-standings.ts';
 import type { Race, RaceRequest } from '../../protocol/schedule.ts';
 import { call } from '../engine/client.ts';
-import { editsKey, openDataset, whenDatasetChanges } from './dataset.ts';
+import { datasetStore } from './dataset-store.ts';
+import { editsKey, openDataset } from './dataset.ts';
 import { runJob } from './jobs.ts';
 import { useSchedule } from './schedule.ts';
 
@@ -19,9 +19,7 @@ interface RaceState {
 
 const initial: RaceState = { methods: null, seeds: RACE_SEEDS, run: null, failure: null };
 
-export const useRace = create<RaceState>(() => initial);
-
-whenDatasetChanges(() => useRace.setState(initial));
+export const useRace = datasetStore<RaceState>(() => initial);
 
 /** The ticked methods that the dataset can serve. RS2 is always one. */
 export function useEntrants(): string[] {

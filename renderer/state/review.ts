@@ -1,11 +1,11 @@
-import { create } from 'zustand';
 import { THRESHOLDS, type Audit, type Confusion, type IssueKind } from '../../protocol/audit.ts';
 import type { ScoreColumn } from '../../protocol/dataset.ts';
 import { UNTOUCHED, type Edit } from '../../protocol/edits.ts';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
 import { call } from '../engine/client.ts';
 import { launchSeed } from '../engine/launch.ts';
-import { editsKey, openDataset, whenDatasetChanges } from './dataset.ts';
+import { datasetStore } from './dataset-store.ts';
+import { editsKey, openDataset } from './dataset.ts';
 import { editsSent, takeStep } from './edits.ts';
 import { runJob, showError } from './jobs.ts';
 import { oneAtATime } from './newest.ts';
@@ -42,9 +42,7 @@ const initial: ReviewState = {
   keptIn: {},
 };
 
-export const useReview = create<ReviewState>(() => initial);
-
-whenDatasetChanges(() => useReview.setState(initial));
+export const useReview = datasetStore<ReviewState>(() => initial);
 
 const followThreshold = oneAtATime(async () => {
   await editsSent();

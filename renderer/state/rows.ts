@@ -1,7 +1,7 @@
 import { useEffect } from 'react';
-import { create } from 'zustand';
 import type { RowDetail } from '../../protocol/dataset.ts';
 import { call } from '../engine/client.ts';
+import { datasetStore } from './dataset-store.ts';
 import { useDataset } from './dataset.ts';
 import { showError } from './jobs.ts';
 import { oneAtATime } from './newest.ts';
@@ -14,7 +14,10 @@ export interface ShownRow {
 const MOST_HELD = 4000;
 const ROWS_PER_CALL = 100;
 
-const useRows = create<{ held: Map<number, ShownRow> }>(() => ({ held: new Map() }));
+const useRows = datasetStore<{ held: Map<number, ShownRow> }>(
+  () => ({ held: new Map() }),
+  ({ held }) => held.forEach(release),
+);
 /** How many components on screen want each row. */
 const wanted = new Map<number, number>();
 
@@ -24,11 +27,6 @@ export function shownRowOf({ cells, picture }: RowDetail): ShownRow {
 
 export function release({ pictureUrl }: ShownRow): void {
   if (pictureUrl) URL.revokeObjectURL(pictureUrl);
-}
-
-export function forgetRows(): void {
-  useRows.getState().held.forEach(release);
-  useRows.setState({ held: new Map() });
 }
 
 const fetchWanted = oneAtATime(async () => {

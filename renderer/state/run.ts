@@ -1,12 +1,17 @@
-import { create } from 'zustand';
 import type { Budget } from '../../protocol/budget.ts';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
 import type { OfferedMethod } from '../../protocol/method.ts';
-import { fitValues, type ParameterValue, type ParameterValues } from '../../protocol/parameters.ts';
+import {
+  fitValues,
+  forClasses,
+  type ParameterValue,
+  type ParameterValues,
+} from '../../protocol/parameters.ts';
 import type { Fit, Pins, Run, Selection } from '../../protocol/results.ts';
 import type { SavedView } from '../../protocol/saved-view.ts';
 import { call } from '../engine/client.ts';
 import { launchSeed } from '../engine/launch.ts';
+import { datasetStore } from './dataset-store.ts';
 import { selectionEditsKey, openDataset, useDataset } from './dataset.ts';
 import { cancelJobs, runJob } from './jobs.ts';
 import { oneAtATime } from './newest.ts';
@@ -45,7 +50,7 @@ const initial: RunState = {
   failure: null,
 };
 
-export const useRun = create<RunState>(() => initial);
+export const useRun = datasetStore<RunState>(() => initial);
 
 const NONE: ParameterValues = {};
 
@@ -128,12 +133,20 @@ export function chooseSignals(path: string | undefined): void {
 }
 
 /** Starts the saved method, or failing that the open dataset's default one. */
-export function resetRun(saved?: SavedView['select']): void {
-  useRun.setState(initial);
-  const methods = useDataset.getState().open?.summary.methods ?? [];
+export function startRun(saved?: SavedView['select']): void {
+  const { methods = [], classes = [] } = useDataset.getState().open?.summary ?? {};
+  const classNames = classes.map(({ name }) => name);
+  // The view may have been saved under another label column.
+  const parameters = Object.fromEntries(
+    methods.flatMap(({ id, parameters: declared }) => {
+      const values = saved?.parameters[id];
+      return values ? [[id, forClasses(declared, values, classNames)]] : [];
+    }),
+  );
   const usable = methods.filter(({ unavailable }) => unavailable === null);
   choose({
     ...saved,
+    parameters,
     method: usable.find(({ id }) => id === saved?.method) ?? usable.at(0) ?? null,
   });
 }

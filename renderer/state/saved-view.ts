@@ -13,9 +13,9 @@ import { rememberLast } from './newest.ts';
 import { changeWork, useProject } from './project.ts';
 import { useRace } from './race.ts';
 import { useReview } from './review.ts';
-import { resetRun, useRun } from './run.ts';
+import { startRun, useRun } from './run.ts';
 import { useSchedule } from './schedule.ts';
-import { setSearch, useSearch } from './search.ts';
+import { restoreSearch, useSearch } from './search.ts';
 import { useSimulation } from './simulation.ts';
 import { useView } from './view.ts';
 
@@ -73,13 +73,13 @@ keep(
     useView.setState({ ...saved, classes: new Set(saved.classes), lasso });
   },
 );
-keep('search', useSearch, ['filter'], ({ filter }) => filter, setSearch);
+keep('search', useSearch, ['filter'], ({ filter }) => filter, restoreSearch);
 keep(
   'select',
   useRun,
   ['method', 'budget', 'ownSize', 'parameters', 'seed', 'pins'],
   (choices) => ({ ...choices, method: choices.method?.id ?? null }),
-  resetRun,
+  startRun,
 );
 keep(
   'compare',

@@ -1,4 +1,3 @@
-import { create } from 'zustand';
 import type { Budget } from '../../protocol/budget.ts';
 import type { ScoreColumn } from '../../protocol/dataset.ts';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
@@ -9,7 +8,8 @@ import type { Schedule, ScheduleRequest } from '../../protocol/schedule.ts';
 import { DEFAULT_SCHEDULE } from '../../protocol/visits.ts';
 import { call } from '../engine/client.ts';
 import { launchSeed } from '../engine/launch.ts';
-import { editsKey, openDataset, whenDatasetChanges } from './dataset.ts';
+import { datasetStore } from './dataset-store.ts';
+import { editsKey, openDataset } from './dataset.ts';
 import { editsSent } from './edits.ts';
 import { runJob, showError } from './jobs.ts';
 
@@ -62,9 +62,7 @@ const initial: ScheduleState = {
   tab: 'round',
 };
 
-export const useSchedule = create<ScheduleState>(() => initial);
-
-whenDatasetChanges(() => useSchedule.setState(initial));
+export const useSchedule = datasetStore<ScheduleState>(() => initial);
 
 export function requestOf({ parameters, ...settings }: ScheduleSettings): ScheduleRequest {
   return { ...settings, parameters: parameters[settings.method] };

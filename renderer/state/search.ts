@@ -1,14 +1,14 @@
-import { create } from 'zustand';
 import type { Filter } from '../../protocol/filters.ts';
 import { call } from '../engine/client.ts';
-import { useDataset, whenDatasetChanges } from './dataset.ts';
+import { datasetStore } from './dataset-store.ts';
+import { useDataset } from './dataset.ts';
 import { runJob, showError } from './jobs.ts';
 import { oneAtATime } from './newest.ts';
 
 export const NO_SEARCH: Filter = { text: '', columns: [] };
 
 /** The text search and the column filters. The mask is null while they let every row through. */
-export const useSearch = create<{ filter: Filter; mask: Uint8Array | null }>(() => ({
+export const useSearch = datasetStore<{ filter: Filter; mask: Uint8Array | null }>(() => ({
   filter: NO_SEARCH,
   mask: null,
 }));
@@ -32,4 +32,14 @@ export function setSearch(change: Partial<Filter>): void {
   answer();
 }
 
-whenDatasetChanges(() => setSearch(NO_SEARCH));
+/** Leaves out the filters on columns that the dataset does not have, which would fail every search. */
+export function restoreSearch(saved: Filter): void {
+  const id = useDataset.getState().open?.handle.id;
+  if (!id || saved.columns.length === 0) return setSearch(saved);
+  runJob('filter', '', (job) => call(id, 'columns', {}, job)).then((offered) => {
+    const columns = saved.columns.filter(({ column }) =>
+      offered.some(({ name }) => name === column),
+    );
+    setSearch({ ...saved, columns });
+  }, showError);
+}

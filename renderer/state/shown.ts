@@ -3,28 +3,25 @@ import type { DatasetHandle } from '../../protocol/calls.ts';
 import type { DatasetSummary } from '../../protocol/dataset.ts';
 import type { OpenProject } from '../../protocol/project.ts';
 import { projectOf } from '../engine/projects.ts';
-import { resetComparison } from './comparison.ts';
+import { suggestMethods } from './comparison.ts';
+import { resetDatasetStores } from './dataset-store.ts';
 import { useDataset, type OpenDataset } from './dataset.ts';
 import { cancelJobs, datasetJobs } from './jobs.ts';
-import { layOut, useLayout } from './layout.ts';
+import { layOut } from './layout.ts';
 import { adoptProject } from './project.ts';
-import { forgetRows } from './rows.ts';
-import { resetRun } from './run.ts';
+import { startRun } from './run.ts';
 import { restoreView } from './saved-view.ts';
-import { resetView } from './view.ts';
 
 export function show(open: OpenDataset | null, project: OpenProject | null): void {
   restoreView(project?.view ?? {}, () => {
     cancelJobs(...datasetJobs);
-    forgetRows();
-    resetView();
-    useLayout.setState({ layout: null, settled: false });
+    resetDatasetStores();
     useDataset.setState({ open, draft: null });
     document.title = open ? `${open.summary.name} – Winnow` : 'Winnow';
     adoptProject(project);
     if (open) void layOut();
-    if (!project?.view.select) resetRun();
-    resetComparison();
+    if (!project?.view.select) startRun();
+    suggestMethods();
   });
 }
 

@@ -1,10 +1,10 @@
-import { create } from 'zustand';
 import type { Update } from '../../protocol/calls.ts';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
 import type { Simulation, SimulationRequest } from '../../protocol/labelling.ts';
 import { call } from '../engine/client.ts';
 import { launchSeed } from '../engine/launch.ts';
-import { editsKey, openDataset, whenDatasetChanges } from './dataset.ts';
+import { datasetStore } from './dataset-store.ts';
+import { editsKey, openDataset } from './dataset.ts';
 import { runJob } from './jobs.ts';
 import { useLabelling } from './labelling.ts';
 
@@ -28,9 +28,7 @@ const initial: SimulationState = {
   failure: null,
 };
 
-export const useSimulation = create<SimulationState>(() => initial);
-
-whenDatasetChanges(() => useSimulation.setState(initial));
+export const useSimulation = datasetStore<SimulationState>(() => initial);
 
 export async function runSimulation(): Promise<void> {
   const { methods, batch, rounds, seeds } = useSimulation.getState();

@@ -1,10 +1,10 @@
 /** Embeds the open dataset with a pretrained encoder while the curator works, and then switches. */
-import { create } from 'zustand';
 import type { DatasetHandle } from '../../protocol/calls.ts';
 import type { DatasetSummary } from '../../protocol/dataset.ts';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
 import { addSuccessor, call, removeDataset } from '../engine/client.ts';
-import { openDataset, useDataset, whenDatasetChanges } from './dataset.ts';
+import { datasetStore } from './dataset-store.ts';
+import { openDataset, useDataset } from './dataset.ts';
 import { editsSent } from './edits.ts';
 import { runJob, useJobs } from './jobs.ts';
 import { changeWork, saveNow } from './project.ts';
@@ -22,13 +22,11 @@ export type Upgrade =
   | { step: 'done'; features: string }
   | { step: 'failed'; encoder: string; message: string };
 
-export const useUpgrade = create<{ upgrade: Upgrade | null }>(() => ({ upgrade: null }));
+export const useUpgrade = datasetStore<{ upgrade: Upgrade | null }>(() => ({ upgrade: null }));
 
 function setUpgrade(upgrade: Upgrade | null): void {
   useUpgrade.setState({ upgrade });
 }
-
-whenDatasetChanges(() => setUpgrade(null));
 
 let touchedAt = -Infinity;
 for (const event of ['pointerdown', 'pointerup', 'keydown', 'wheel', 'input'])

@@ -1,4 +1,4 @@
-import { create } from 'zustand';
+import { datasetStore } from './dataset-store.ts';
 import { NO_SEARCH, setSearch } from './search.ts';
 
 export type ColourBy = 'class' | 'score' | 'kept';
@@ -53,11 +53,7 @@ const initial: ViewState = {
   exporting: false,
 };
 
-export const useView = create<ViewState>(() => initial);
-
-export function resetView(): void {
-  useView.setState(initial);
-}
+export const useView = datasetStore<ViewState>(() => initial);
 
 export function showScreen(screen: Screen): void {
   useView.setState({ screen, hover: null, cursor: null });
