@@ -69,8 +69,8 @@ async function openAtLaunch(
   paths: string[],
   flags: ServeFlags,
 ): Promise<string | undefined> {
-  const { datasets, shelf } = server;
-  const latest = flags.resume ? (await shelf.recent()).at(0)?.path : undefined;
+  const { datasets, projectStore } = server;
+  const latest = flags.resume ? (await projectStore.recent()).at(0)?.path : undefined;
   if (latest || paths.length === 0) return latest;
   const project = projectToOpen(paths, flags);
   const outcome = project

@@ -5,7 +5,7 @@ import { parametersByMethod } from './call-parts.ts';
 import { compressionRequests, type CompressionResults } from './compression-calls.ts';
 import { languageRequests, type LanguageResults } from './language-calls.ts';
 import { scheduleRequests, type ScheduleResults } from './schedule-calls.ts';
-import type { Lap } from './schedule.ts';
+import type { RaceTrial } from './schedule.ts';
 import { comparisonRequests } from './comparison-calls.ts';
 import type { Finding } from './comparison.ts';
 import { roles, scalings } from './dataset.ts';
@@ -157,7 +157,7 @@ export type Update =
   | { type: 'progress'; stage: string; fraction: number; device?: DeviceReport }
   | { type: 'layout'; layout: Layout }
   | { type: 'round'; round: SimulatedRound }
-  | { type: 'lap'; lap: Lap }
+  | { type: 'lap'; lap: RaceTrial }
   | Finding;
 
 /** A call's answer is any number of updates, then one result or one error. */

@@ -1,6 +1,6 @@
 /** What a race's laps add up to, also while they come in. */
 import { estimateOf, pairedLead, type Estimate, type PairedLead } from './estimates.ts';
-import { FIXED_RANDOM, FULL_TRAINING, type Lap, type Race } from './schedule.ts';
+import { FIXED_RANDOM, FULL_TRAINING, type RaceTrial, type Race } from './schedule.ts';
 
 export const RS2 = 'rs2';
 /** What every schedule is judged against. */
@@ -33,10 +33,10 @@ export interface RaceStanding {
 
 const mean = (values: number[]): number => estimateOf(values).mean;
 
-function marginOver(rival: string, own: Lap[], { laps, measure }: Race): PairedLead | null {
+function marginOver(rival: string, own: RaceTrial[], { laps, measure }: Race): PairedLead | null {
   if (own[0].method === rival || own[0].method === FULL_TRAINING) return null;
   const sign = measure === 'accuracy' ? 1 : -1;
-  const endOf = ({ points }: Lap): number => points[points.length - 1].value;
+  const endOf = ({ points }: RaceTrial): number => points[points.length - 1].value;
   const gaps = own.flatMap((lap) => {
     const twin = laps.find(({ method, seed }) => method === rival && seed === lap.seed);
     return twin ? sign * (endOf(lap) - endOf(twin)) : [];
@@ -45,7 +45,7 @@ function marginOver(rival: string, own: Lap[], { laps, measure }: Race): PairedL
 }
 
 /** Seeds may be judged at different steps, so points are matched by their share of the run. */
-function meanCurve(laps: Lap[]): RaceStanding['curve'] {
+function meanCurve(laps: RaceTrial[]): RaceStanding['curve'] {
   const length = Math.min(...laps.map(({ points }) => points.length));
   return Array.from({ length }, (_, at) => {
     const share = length > 1 ? at / (length - 1) : 1;

@@ -53,7 +53,7 @@ export interface RaceRequest extends Omit<ScheduleRequest, 'method' | 'parameter
 }
 
 /** One training run, on rows that exclude those it is judged on. */
-export interface Lap {
+export interface RaceTrial {
   method: string;
   title: string;
   seed: number;
@@ -67,7 +67,7 @@ export interface Lap {
 export interface Race {
   /** Accuracy is in percent. Perplexity is for a language model, and lower is better. */
   measure: 'accuracy' | 'perplexity';
-  laps: Lap[];
+  laps: RaceTrial[];
   /** What was trained, and what it was judged on, as a sentence. */
   basis: string;
 }

@@ -5,7 +5,7 @@ import { stepped, type Step } from '../protocol/edits.ts';
 import { Cancelled, InputError, reportOf, UsageError } from '../protocol/errors.ts';
 import { HeldDataset, type Origin } from './held-dataset.ts';
 import { Project } from './projects/project.ts';
-import type { Shelf } from './projects/shelf.ts';
+import type { ProjectStore } from './projects/project-store.ts';
 import { readAlike, readingOf, type Opening } from './projects/sources.ts';
 import { outdated, successor as projectAfter, withSavedRoles } from './projects/succession.ts';
 import { Turns } from './turns.ts';
@@ -17,7 +17,7 @@ import { Turns } from './turns.ts';
  */
 export class Datasets {
   private readonly engine: EngineOptions;
-  private readonly shelf: Shelf;
+  private readonly projectStore: ProjectStore;
   private readonly onChange: (pathsInUse: string[]) => void;
   /** For edits, and for handing a project from one dataset to the next. */
   private readonly turns = new Turns();
@@ -26,9 +26,13 @@ export class Datasets {
   private successor: HeldDataset | undefined;
   private stopping: Promise<unknown> = Promise.resolve();
 
-  constructor(engine: EngineOptions, shelf: Shelf, onChange: (pathsInUse: string[]) => void) {
+  constructor(
+    engine: EngineOptions,
+    projectStore: ProjectStore,
+    onChange: (pathsInUse: string[]) => void,
+  ) {
     this.engine = engine;
-    this.shelf = shelf;
+    this.projectStore = projectStore;
     this.onChange = onChange;
   }
 
@@ -144,7 +148,7 @@ export class Datasets {
       if (kept) owner.project = undefined;
       else void held.project?.close();
       const project = (held.project =
-        kept ?? Project.named(summary.name, next.contents, this.shelf));
+        kept ?? Project.named(summary.name, next.contents, this.projectStore));
       [held.handle.options, held.origin] = [options, undefined];
       if (held !== this.open) this.hold(held);
       await project.start((contents) => ({

@@ -16,12 +16,12 @@ import type { Downloads } from './downloads.ts';
 import type { Environment } from './guards.ts';
 import { preferenceRoutes } from './preferences.ts';
 import { projectRoutes } from './projects/routes.ts';
-import type { Shelf } from './projects/shelf.ts';
+import type { ProjectStore } from './projects/project-store.ts';
 import type { Uploads } from './uploads.ts';
 
 export function apiRoutes(
   datasets: Datasets,
-  shelf: Shelf,
+  projectStore: ProjectStore,
   uploads: Uploads,
   attachments: Uploads,
   downloads: Downloads,
@@ -32,7 +32,7 @@ export function apiRoutes(
     return context.text(message, kind === 'internal' ? 500 : 400);
   });
 
-  api.route('/projects', projectRoutes(datasets, shelf));
+  api.route('/projects', projectRoutes(datasets, projectStore));
   api.route('/preferences', preferenceRoutes());
 
   api.get('/datasets/current', (context) => context.json(datasets.current));

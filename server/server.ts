@@ -14,7 +14,7 @@ import { Datasets } from './datasets.ts';
 import { Downloads } from './downloads.ts';
 import { requireToken, sameOriginOnly, strictHeaders, type Environment } from './guards.ts';
 import { draftProject } from './projects/opening.ts';
-import { Shelf } from './projects/shelf.ts';
+import { ProjectStore } from './projects/project-store.ts';
 import { apiRoutes } from './routes.ts';
 import { Scratch } from './scratch.ts';
 import { Uploads } from './uploads.ts';
@@ -25,7 +25,7 @@ export interface RunningServer {
   /** The token is in the fragment, which browsers never send or log. */
   url: string;
   datasets: Datasets;
-  shelf: Shelf;
+  projectStore: ProjectStore;
   draftProject(opening: ProjectOpening): Promise<ProjectOutcome>;
   /** Settles once the project is saved. */
   close(): Promise<void>;
@@ -36,15 +36,15 @@ export async function startServer(port: number, options: EngineOptions): Promise
   const token = randomBytes(24).toString('base64url');
   const scratch = new Scratch();
   const uploads = new Uploads(scratch);
-  const shelf = new Shelf(dataFolder(), (path) => scratch.holds(path));
-  const datasets = new Datasets(options, shelf, (paths) => uploads.keepOnly(paths));
+  const projectStore = new ProjectStore(dataFolder(), (path) => scratch.holds(path));
+  const datasets = new Datasets(options, projectStore, (paths) => uploads.keepOnly(paths));
 
   const app = new Hono<Environment>();
   app.use(strictHeaders, sameOriginOnly);
   app.use('/api/*', requireToken(token));
   app.route(
     '/api',
-    apiRoutes(datasets, shelf, uploads, new Uploads(scratch), new Downloads(scratch)),
+    apiRoutes(datasets, projectStore, uploads, new Uploads(scratch), new Downloads(scratch)),
   );
   app.get('*', serveStatic({ root: fileURLToPath(new URL('../renderer', import.meta.url)) }));
 
@@ -57,8 +57,8 @@ export async function startServer(port: number, options: EngineOptions): Promise
   return {
     url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/#token=${token}`,
     datasets,
-    shelf,
-    draftProject: (opening) => draftProject(datasets, shelf, opening),
+    projectStore,
+    draftProject: (opening) => draftProject(datasets, projectStore, opening),
     async close() {
       server.close().closeAllConnections();
       await datasets.close();

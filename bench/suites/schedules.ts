@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { ParameterValues } from '../../protocol/parameters.ts';
-import { FIXED_RANDOM, FULL_TRAINING, type Lap } from '../../protocol/schedule.ts';
+import { FIXED_RANDOM, FULL_TRAINING, type RaceTrial } from '../../protocol/schedule.ts';
 import { estimateOf, formatEstimate } from '../../protocol/standings.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { Job } from '../../worker/compute/job.ts';
@@ -57,7 +57,7 @@ async function secondsToMake(method: string, parameters: ParameterValues): Promi
   return `${seconds.toFixed(1)} s`;
 }
 
-function lapCells(laps: Lap[]): string[] {
+function lapCells(laps: RaceTrial[]): string[] {
   const ends = laps.map(({ points }) => points[points.length - 1]);
   const median = (values: number[]): number => quantile(values, 0.5);
   return [

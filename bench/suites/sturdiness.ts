@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { Shelf } from '../../server/projects/shelf.ts';
+import { ProjectStore } from '../../server/projects/project-store.ts';
 import { methodIds } from '../compared.ts';
 import { banking77, emptyCache, fashion, grown, madeSet, scratch } from '../data.ts';
 import { textJobs, vectorJobs, type LongJob } from '../long-jobs.ts';
@@ -80,7 +80,7 @@ function secondsToWork(words: string[]): Promise<number> {
 }
 
 async function latestProject(): Promise<string> {
-  const [latest] = await new Shelf(scratch('projects'), () => false).recent();
+  const [latest] = await new ProjectStore(scratch('projects'), () => false).recent();
   return latest.path;
 }
 

@@ -4,13 +4,13 @@ import type { Datasets } from '../datasets.ts';
 import { ProjectFile } from './project-file.ts';
 import { Project } from './project.ts';
 import { findSources } from './relink.ts';
-import type { Shelf } from './shelf.ts';
+import type { ProjectStore } from './project-store.ts';
 import { openingOf } from './sources.ts';
 
 /** Makes a draft of a project whose sources are as they were. Nothing is written before it opens. */
 export async function draftProject(
   datasets: Datasets,
-  shelf: Shelf,
+  projectStore: ProjectStore,
   { path, located, carryOver }: ProjectOpening,
 ): Promise<ProjectOutcome> {
   const { current } = datasets;
@@ -18,13 +18,13 @@ export async function draftProject(
     return { handle: current };
   await datasets.remove();
 
-  const [file, saved] = await ProjectFile.open(path, shelf);
+  const [file, saved] = await ProjectFile.open(path, projectStore);
   let project: Project | undefined;
   try {
     const { sources: known, troubles } = await findSources(file.path, saved.sources, located);
     const opening = openingOf({ sources: known, reading: saved.reading });
     if (troubles.length === 0) {
-      project = new Project(file, saved, shelf);
+      project = new Project(file, saved, projectStore);
       return { handle: datasets.addDraftFrom(opening, { project, known }) };
     }
     if (!carryOver || troubles.some(({ state }) => state === 'missing')) return { troubles };

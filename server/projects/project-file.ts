@@ -6,7 +6,7 @@ import type { Contents } from './contents.ts';
 import { Copies } from './copies.ts';
 import { parseProject, projectText, readProjectText } from './format.ts';
 import { Lock, Locked } from './lock.ts';
-import type { Shelf } from './shelf.ts';
+import type { ProjectStore } from './project-store.ts';
 
 async function stampOf(path: string): Promise<string | undefined> {
   const found = await stat(path, { bigint: true }).catch(() => undefined);
@@ -16,20 +16,20 @@ async function stampOf(path: string): Promise<string | undefined> {
 /** One project file, which only this process writes while it holds it. */
 export class ProjectFile {
   readonly path: string;
-  private readonly shelf: Shelf;
+  private readonly projectStore: ProjectStore;
   private readonly lock: Lock;
   /** What was last read or written. */
   private last: { text: string; stamp: string | undefined } | undefined;
 
-  constructor(path: string, shelf: Shelf) {
+  constructor(path: string, projectStore: ProjectStore) {
     this.path = path;
-    this.shelf = shelf;
+    this.projectStore = projectStore;
     this.lock = new Lock(path);
   }
 
   /** A project that cannot be read is left as it is, with no lock beside it. */
-  static async open(given: string, shelf: Shelf): Promise<[ProjectFile, Contents]> {
-    const file = new ProjectFile(await realpath(given).catch(() => given), shelf);
+  static async open(given: string, projectStore: ProjectStore): Promise<[ProjectFile, Contents]> {
+    const file = new ProjectFile(await realpath(given).catch(() => given), projectStore);
     try {
       file.lock.hold();
     } catch (error) {
@@ -48,10 +48,10 @@ export class ProjectFile {
 
   /** Once this has returned, the contents are on the disk. If it throws, the old file is whole. */
   async write(contents: Contents): Promise<void> {
-    const copies = new Copies(this.path, (path) => this.shelf.isFleeting(path));
+    const copies = new Copies(this.path, (path) => this.projectStore.isFleeting(path));
     const text = projectText(this.path, contents, (path) => copies.placeOf(path));
     try {
-      if (this.shelf.owns(this.path))
+      if (this.projectStore.owns(this.path))
         await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
       this.lock.hold();
       const stamp = await stampOf(this.path);

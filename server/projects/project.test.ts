@@ -14,7 +14,7 @@ import { contentsIn, emptyFolder } from './contents.fixture.ts';
 import { projectText } from './format.ts';
 import { ProjectFile } from './project-file.ts';
 import { Project } from './project.ts';
-import { Shelf } from './shelf.ts';
+import { ProjectStore } from './project-store.ts';
 
 const noEdits = () => ({ history: { edits: [], applied: 0 } });
 const editsIn = (path) => JSON.parse(readFileSync(path, 'utf8')).history.applied;
@@ -27,9 +27,9 @@ function savedProject() {
     path,
     projectText(path, contentsIn(folder), (each) => each),
   );
-  const shelf = new Shelf(join(folder, 'shelf'), () => false);
+  const projectStore = new ProjectStore(join(folder, 'store'), () => false);
   const open = async () => {
-    const project = new Project(...(await ProjectFile.open(path, shelf)), shelf);
+    const project = new Project(...(await ProjectFile.open(path, projectStore)), projectStore);
     onTestFinished(() => project.close());
     return project;
   };

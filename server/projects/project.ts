@@ -7,14 +7,14 @@ import { Turns } from '../turns.ts';
 import type { Contents } from './contents.ts';
 import { settledPath } from './fingerprint.ts';
 import { ProjectFile } from './project-file.ts';
-import type { Shelf } from './shelf.ts';
+import type { ProjectStore } from './project-store.ts';
 
 type Change = (contents: Contents) => Partial<Contents>;
 
 /** An open project. Every change to it is saved at once, in the order asked. */
 export class Project {
   contents: Contents;
-  private readonly shelf: Shelf;
+  private readonly projectStore: ProjectStore;
   private readonly turns = new Turns();
   private file: ProjectFile;
   private failure: string | null = null;
@@ -22,15 +22,19 @@ export class Project {
   /** The automatic project that this was until Save As. The worker may still read its copies. */
   private outgrown: ProjectFile | undefined;
 
-  constructor(file: ProjectFile, contents: Contents, shelf: Shelf) {
+  constructor(file: ProjectFile, contents: Contents, projectStore: ProjectStore) {
     this.file = file;
     this.contents = contents;
-    this.shelf = shelf;
+    this.projectStore = projectStore;
   }
 
   /** A new one in Winnow's own folder. */
-  static named(name: string, contents: Contents, shelf: Shelf): Project {
-    return new Project(new ProjectFile(shelf.newPath(name), shelf), contents, shelf);
+  static named(name: string, contents: Contents, projectStore: ProjectStore): Project {
+    return new Project(
+      new ProjectFile(projectStore.newPath(name), projectStore),
+      contents,
+      projectStore,
+    );
   }
 
   get path(): string {
@@ -40,15 +44,15 @@ export class Project {
   get state(): OpenProject {
     const { runs, comparisons, view } = this.contents;
     const { failure, earlier } = this;
-    return { ...this.shelf.placeOf(this.path), runs, comparisons, view, failure, earlier };
+    return { ...this.projectStore.placeOf(this.path), runs, comparisons, view, failure, earlier };
   }
 
   /** For when its dataset has opened. A project that cannot be saved is still of use. */
   async start(change: Change): Promise<void> {
     const isNew = !existsSync(this.path);
     if (await this.keep(change)) return;
-    if (isNew) this.earlier = await this.shelf.supersede(this.path, this.contents);
-    else await this.shelf.remember(this.path);
+    if (isNew) this.earlier = await this.projectStore.supersede(this.path, this.contents);
+    else await this.projectStore.remember(this.path);
   }
 
   /** Makes the change only if it can be saved. */
@@ -73,22 +77,22 @@ export class Project {
       // Whoever agreed to replace a file saw its name as it was given.
       if (existsSync(path) && !(replace && isProjectPath(given)))
         throw new InputError(`${path} exists already. Choose another name.`);
-      if (this.shelf.isFleeting(path))
+      if (this.projectStore.isFleeting(path))
         throw new InputError(`${path} lies in Winnow's own folder. Choose a place outside it.`);
       await protectSources(
         path,
         'file',
         this.contents.sources.map((source) => source.path),
       );
-      const file = new ProjectFile(path, this.shelf);
+      const file = new ProjectFile(path, this.projectStore);
       await file.write(this.contents).catch((error: unknown) => {
         file.close();
         throw error;
       });
-      if (this.shelf.owns(this.path)) this.outgrown = this.file;
+      if (this.projectStore.owns(this.path)) this.outgrown = this.file;
       else this.file.close();
       [this.file, this.failure] = [file, null];
-      await this.shelf.remember(path, this.outgrown?.path);
+      await this.projectStore.remember(path, this.outgrown?.path);
     });
   }
 
@@ -97,7 +101,7 @@ export class Project {
     return this.turns.take(async () => {
       this.file.close();
       this.outgrown?.close();
-      if (this.outgrown) await this.shelf.forget(this.outgrown.path).catch(() => {});
+      if (this.outgrown) await this.projectStore.forget(this.outgrown.path).catch(() => {});
     });
   }
 

@@ -7,24 +7,24 @@ import { bodyOf, smallBody } from '../body.ts';
 import type { Datasets } from '../datasets.ts';
 import type { Environment } from '../guards.ts';
 import { draftProject } from './opening.ts';
-import type { Shelf } from './shelf.ts';
+import type { ProjectStore } from './project-store.ts';
 
 /** An open project goes by its dataset's id, so a window that is out of date cannot reach another. */
-export function projectRoutes(datasets: Datasets, shelf: Shelf): Hono<Environment> {
+export function projectRoutes(datasets: Datasets, projectStore: ProjectStore): Hono<Environment> {
   const routes = new Hono<Environment>().use(smallBody);
 
-  routes.get('/', async (context) => context.json(await shelf.recent()));
+  routes.get('/', async (context) => context.json(await projectStore.recent()));
 
   routes.post('/open', async (context) =>
-    context.json(await draftProject(datasets, shelf, await bodyOf(context, projectOpening))),
+    context.json(await draftProject(datasets, projectStore, await bodyOf(context, projectOpening))),
   );
 
   routes.post('/forget', async (context) => {
     const { path } = await bodyOf(context, z.strictObject({ path: z.string() }));
-    const isListed = (await shelf.recent()).some((project) => project.path === path);
+    const isListed = (await projectStore.recent()).some((project) => project.path === path);
     if (!isListed) throw new UsageError(`${path} is not among the recent projects.`);
-    await shelf.forget(path);
-    return context.json(await shelf.recent());
+    await projectStore.forget(path);
+    return context.json(await projectStore.recent());
   });
 
   routes.get('/:id', (context) => context.json(datasets.projectOf(context.req.param('id')).state));

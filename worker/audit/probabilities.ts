@@ -10,7 +10,12 @@ import { narrowed, type Pool } from '../features/pool.ts';
 import { tableRows } from '../features/table-rows.ts';
 import { readTable } from '../formats/read.ts';
 import { judgeLabels, labelNoise, type LabelNoise } from '../signals/label-noise.ts';
-import { blankOpinions, favouriteSlot, record, type Opinions } from '../signals/out-of-fold.ts';
+import {
+  blankLogits,
+  favouriteSlot,
+  record,
+  type OutOfFoldLogits,
+} from '../signals/out-of-fold.ts';
 import { beatsChance } from '../signals/predictability.ts';
 import type { Context } from '../signals/signal.ts';
 import { classColumns } from '../dataset/probability-columns.ts';
@@ -26,23 +31,23 @@ const FEWEST_WITNESSES = 5;
 const DENIED_SHARE = 0.1;
 const BLOCK_ROWS = 8192;
 
-async function opinionsOf(
+async function outOfFoldLogitsOf(
   { labels, size, classNames }: Pool,
   classes: number[],
   logitsAt: (row: number) => number[],
   job: Job,
-): Promise<Opinions> {
-  const opinions = blankOpinions(size, classNames.length);
+): Promise<OutOfFoldLogits> {
+  const outOfFold = blankLogits(size, classNames.length);
   const all = new Float32Array(classNames.length).fill(IMPOSSIBLE);
   for (const { start, end } of spans(size, BLOCK_ROWS)) {
     job.progress('Reading the probabilities', start / size);
     for (let row = start; row < end; row++) {
       logitsAt(row).forEach((logit, at) => (all[classes[at]] = logit));
-      record(opinions, row, labels[row], all);
+      record(outOfFold, row, labels[row], all);
     }
     await setImmediate();
   }
-  return opinions;
+  return outOfFold;
 }
 
 /** A model that trained on the rows backs even the labels that are plainly wrong. */
@@ -85,17 +90,17 @@ export async function judgeByProbabilities(
   const scale = scaleOf(file, columns, rows);
   const given = columns.map(({ label }) => label);
   const classes = [...new Set([...given, ...trained])];
-  const opinions = await opinionsOf(pool, classes, (row) => scale.logitsAt(rows[row]), job);
+  const outOfFold = await outOfFoldLogitsOf(pool, classes, (row) => scale.logitsAt(rows[row]), job);
 
   const order = `in this order: ${listed(given.map((label) => classNames[label]))}`;
-  if (!beatsChance(opinions, pool.classNames.length)) {
+  if (!beatsChance(outOfFold, pool.classNames.length)) {
     throw new InputError(
       `${file}: it agrees with the labels no more than chance would. Its rows must be in the dataset's order${byName ? '' : `, and its columns ${order}`}.`,
     );
   }
 
   const warnings = [...table.warnings, ...scale.warnings];
-  const agrees = (row: number): boolean => favouriteSlot(opinions, row) === row * opinions.width;
+  const agrees = (row: number): boolean => favouriteSlot(outOfFold, row) === row * outOfFold.width;
   const denied = pool.classNames.filter((_, label) => {
     const members = pool.members[label];
     return (
@@ -113,5 +118,5 @@ export async function judgeByProbabilities(
       `${file}: it agrees with the labels so well that its model may have trained on these rows, which hides wrong labels. Use out-of-sample probabilities, such as from cross-validation.`,
     );
   }
-  return { pool, noise: await judgeLabels(context, pool, opinions), warnings };
+  return { pool, noise: await judgeLabels(context, pool, outOfFold), warnings };
 }

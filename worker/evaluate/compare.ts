@@ -22,7 +22,7 @@ import { asRunOn } from '../methods/target.ts';
 import { sparedSeconds } from '../signals/signal.ts';
 import { accuracyJudge } from './accuracy.ts';
 import { coverageJudge, MOST_PROBES } from './coverage.ts';
-import { arenaOf, corrupt, type Arena } from './hold-out.ts';
+import { splitForEvaluation, corrupt, type HoldOutSplit } from './hold-out.ts';
 import { canRank, imbalanceOf } from './imbalance.ts';
 import { perplexityJudge, questionGroups, type SpeltSubset } from './perplexity.ts';
 
@@ -58,8 +58,12 @@ function entrantsOn(request: ComparisonRequest, pool: Pool, corpus?: Corpus): Me
   });
 }
 
-function measuresOf(arena: Arena, isLanguage: boolean, corruptedRows: number): Measure[] {
-  const { labelled, training, heldOut } = arena;
+function measuresOf(
+  holdOutSplit: HoldOutSplit,
+  isLanguage: boolean,
+  corruptedRows: number,
+): Measure[] {
+  const { labelled, training, heldOut } = holdOutSplit;
   if (!labelled) return isLanguage ? ['perplexity'] : ['coverage', 'distortion'];
   const accuracies: Measure[] = ['accuracy', 'balanced', 'worstClass'];
   if (imbalanceOf(training, heldOut) && canRank(training, heldOut)) accuracies.unshift('auc');
@@ -69,11 +73,11 @@ function measuresOf(arena: Arena, isLanguage: boolean, corruptedRows: number): M
 function settingOf(
   { grounds: { name }, services: { corpus } }: Contest,
   request: ComparisonRequest,
-  arena: Arena,
+  holdOutSplit: HoldOutSplit,
   isLanguage: boolean,
   corruptedRows: number,
 ): ComparisonSetting {
-  const { training, heldOut, labelled, usesTestSplit } = arena;
+  const { training, heldOut, labelled, usesTestSplit } = holdOutSplit;
   const entrants = entrantsOn(request, training, corpus);
   for (const method of entrants) {
     const reason = unavailability(method, training, corpus);
@@ -87,7 +91,7 @@ function settingOf(
       ...entrants.map(({ id, title }) => ({ id, title })),
       { id: ALL_ROWS, title: 'All rows' },
     ],
-    measures: measuresOf(arena, isLanguage, corruptedRows),
+    measures: measuresOf(holdOutSplit, isLanguage, corruptedRows),
     trainingRows: training.size,
     heldOutRows: labelled || isLanguage ? heldOut.size : Math.min(heldOut.size, MOST_PROBES),
     ...(labelled && {
@@ -161,14 +165,14 @@ export async function compare(
     filledClasses(grounds.training) < 2 &&
     entrantsOn(request, grounds.training, corpus).some(({ needs }) => needs.includes('text'));
   const questions = isLanguage ? questionGroups(corpus, grounds.training, firstSeed) : undefined;
-  const arena = await arenaOf(grounds, questions ?? groupOf, firstSeed, job);
-  if (request.corrupt && !arena.labelled)
+  const holdOutSplit = await splitForEvaluation(grounds, questions ?? groupOf, firstSeed, job);
+  if (request.corrupt && !holdOutSplit.labelled)
     throw new InputError(`${grounds.name}: there are no labels to corrupt.`);
-  const { pool, corrupted } = corrupt(arena.training, request.corrupt ?? 0, firstSeed);
+  const { pool, corrupted } = corrupt(holdOutSplit.training, request.corrupt ?? 0, firstSeed);
   const setting = settingOf(
     contest,
     request,
-    arena,
+    holdOutSplit,
     isLanguage,
     corrupted.reduce((sum, is) => sum + is, 0),
   );
@@ -177,14 +181,19 @@ export async function compare(
   const shown: Grounds = {
     name: grounds.name,
     training: pool,
-    split: (name) => (name === 'validation' ? arena.validation : undefined),
+    split: (name) => (name === 'validation' ? holdOutSplit.validation : undefined),
   };
   // The steps' own progress would only flicker under the comparison's.
   const quiet = new Job(undefined, job.flag);
   const context = { ...services, pool, seed: firstSeed, job: quiet };
-  const judge = await (arena.labelled
-    ? accuracyJudge(context, arena.heldOut, request.learner, setting.measures.includes('auc'))
-    : (isLanguage ? perplexityJudge : coverageJudge)(context, arena.heldOut));
+  const judge = await (holdOutSplit.labelled
+    ? accuracyJudge(
+        context,
+        holdOutSplit.heldOut,
+        request.learner,
+        setting.measures.includes('auc'),
+      )
+    : (isLanguage ? perplexityJudge : coverageJudge)(context, holdOutSplit.heldOut));
 
   const trials: Trial[] = [];
   const turns = Array.from({ length: request.seeds }, (_, at) =>

@@ -13,7 +13,7 @@ const MOST_HELD_OUT = 20_000;
 const FEWEST_ROWS = 10;
 
 /** The rows that methods choose among, and the rows that their choices are judged on. */
-export interface Arena {
+export interface HoldOutSplit {
   training: Pool;
   validation: Pool | undefined;
   /** Its classes are the training pool's, and then those that only it has. */
@@ -64,12 +64,12 @@ function classesIn({ classNames, members }: Pool): string[] {
 }
 
 /** `groupOf` gives a source row's group, or '' for none. */
-export async function arenaOf(
+export async function splitForEvaluation(
   grounds: Grounds,
   groupOf: (row: number) => string,
   seed: number,
   job: Job,
-): Promise<Arena> {
+): Promise<HoldOutSplit> {
   const { name, training: all } = grounds;
   const labelled = classesIn(all).length > 1;
   const test = grounds.split('test');
@@ -89,7 +89,7 @@ export async function arenaOf(
   const validation = grounds.split('validation');
 
   const known = classesIn(training);
-  const arena = labelled
+  const holdOutSplit = labelled
     ? {
         // Even the list of classes comes from the training rows alone.
         training: labelledPool(underClasses(training, known)),
@@ -99,12 +99,12 @@ export async function arenaOf(
         ),
       }
     : { training, validation, heldOut };
-  if (arena.heldOut.size === 0 || (labelled && !isLabelled(arena.training))) {
+  if (holdOutSplit.heldOut.size === 0 || (labelled && !isLabelled(holdOutSplit.training))) {
     throw new InputError(
       `${name}: there are too few labelled rows, or groups, to hold some out and still train on two classes.`,
     );
   }
-  return { ...arena, usesTestSplit, labelled };
+  return { ...holdOutSplit, usesTestSplit, labelled };
 }
 
 /** The pool with a share of its labels moved to other classes, and which rows those are. */

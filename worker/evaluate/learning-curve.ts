@@ -11,7 +11,7 @@ import { withRowsOf } from '../features/views.ts';
 import { labelledSplit } from '../methods/dash/labelled-split.ts';
 import type { Desk } from '../methods/desk.ts';
 import { trainAndClassify } from '../models/learner.ts';
-import { favouriteSlot, outOfFold, stepsFor } from '../signals/out-of-fold.ts';
+import { favouriteSlot, predictOutOfFold, stepsFor } from '../signals/out-of-fold.ts';
 import { remember, type Context } from '../signals/signal.ts';
 import { workingExamples, workingFeatures } from '../signals/working-features.ts';
 import { accuracies } from './accuracy.ts';
@@ -69,9 +69,9 @@ async function crossValidatedAccuracy(context: Context, rows: Int32Array): Promi
   const own = withRowsOf({ features }, rows, { labels: rows.map((row) => labels[row]) });
   const { fewest, most } = FOLD_STEPS;
   const steps = Math.max(fewest, Math.min(most, stepsFor(EPOCHS, rows.length)));
-  const schooling = { folds: FOLDS, steps, seed: context.seed };
-  const opinions = await outOfFold(context, { ...own, classCount }, schooling, '');
-  const isRight = (row: number): boolean => favouriteSlot(opinions, row) === row * opinions.width;
+  const foldConfig = { folds: FOLDS, steps, seed: context.seed };
+  const outOfFold = await predictOutOfFold(context, { ...own, classCount }, foldConfig, '');
+  const isRight = (row: number): boolean => favouriteSlot(outOfFold, row) === row * outOfFold.width;
   return positions(rows.length).filter(isRight).length / rows.length;
 }
 

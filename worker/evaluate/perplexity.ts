@@ -7,7 +7,7 @@ import type { Pool } from '../features/pool.ts';
 import type { Subset } from '../methods/method.ts';
 import { spread, targetsOf, targetsOfAll, type TokenRows } from '../models/language/token-rows.ts';
 import { meanLoss, stepsFor, trainLanguageModel } from '../models/language/training.ts';
-import type { Course } from '../models/language/training.ts';
+import type { LanguageTraining } from '../models/language/training.ts';
 import type { Context } from '../signals/signal.ts';
 import { spellingsOf, tokenised, tokeniserOf } from '../signals/tokens/built-in-text.ts';
 import type { Judge } from './accuracy.ts';
@@ -58,8 +58,8 @@ export function recut(mask: Uint8Array, theirs: string[] | undefined, ours: stri
 const trainAndJudge = defineTask(
   import.meta.url,
   'train-and-judge',
-  async ({ judged, ...course }: Course & { judged: TokenRows }, context) => {
-    const [weights] = await trainLanguageModel(course, context);
+  async ({ judged, ...config }: LanguageTraining & { judged: TokenRows }, context) => {
+    const [weights] = await trainLanguageModel(config, context);
     const places = spread(judged.targets, MOST_JUDGED_TOKENS);
     return Math.exp(await meanLoss(context, weights, { text: judged, places }));
   },
@@ -87,7 +87,7 @@ export async function perplexityJudge(context: Context, heldOut: Pool): Promise<
         weights[filled++] = isIgnored ? 0 : (subset.weights?.[at] ?? 1);
       }
     });
-    const course = { text, places, weights, steps, seed, judged };
-    return { perplexity: await context.compute.run(trainAndJudge, course, context.job) };
+    const config = { text, places, weights, steps, seed, judged };
+    return { perplexity: await context.compute.run(trainAndJudge, config, context.job) };
   };
 }

@@ -1,7 +1,7 @@
 import { InputError, UsageError } from '../../protocol/errors.ts';
 import type { ParameterValues } from '../../protocol/parameters.ts';
 import { FIXED_RANDOM, FULL_TRAINING } from '../../protocol/schedule.ts';
-import type { Lap, Race, RaceRequest } from '../../protocol/schedule.ts';
+import type { RaceTrial, Race, RaceRequest } from '../../protocol/schedule.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
 import { Job } from '../compute/job.ts';
 import { groundsOf, type Desk } from '../methods/desk.ts';
@@ -12,8 +12,8 @@ import { scheduleUnavailability, subjectOf } from '../methods/schedule/registry.
 import type { Plan, ScheduleMethod, Subject } from '../methods/schedule/schedule-method.ts';
 import { sparedSeconds } from '../signals/signal.ts';
 import { groupsOf } from './groups.ts';
-import { arenaOf, type Arena } from './hold-out.ts';
-import { findRunner, runLap, type Runner } from './race-lap.ts';
+import { splitForEvaluation, type HoldOutSplit } from './hold-out.ts';
+import { findRunner, runRaceTrial, type Runner } from './race-trial.ts';
 
 interface Entrant<Method = Runner> {
   method: Method;
@@ -48,9 +48,17 @@ function requireSubject({ edited, services }: Desk, methods: ScheduleMethod[]): 
   );
 }
 
-function basisOf(subject: Subject, arena: Arena, plan: Plan, exceptions: string[]): string {
+function basisOf(
+  subject: Subject,
+  holdOutSplit: HoldOutSplit,
+  plan: Plan,
+  exceptions: string[],
+): string {
   const model = subject === 'classifier' ? 'A small network' : 'The built-in language model';
-  const judged = counted(arena.heldOut.size, arena.usesTestSplit ? 'test row' : 'held-out row');
+  const judged = counted(
+    holdOutSplit.heldOut.size,
+    holdOutSplit.usesTestSplit ? 'test row' : 'held-out row',
+  );
   const others = [`full training takes ${formatCount(fullSteps(plan))}`, ...exceptions];
   return `${model}, trained from scratch on ${counted(plan.size, 'row')} and judged on ${judged}. Each run takes ${counted(plan.steps, 'gradient step')} of up to ${counted(plan.batchSize, 'row')}; ${others.join(', and ')}. The forward passes and the other models that a method needs count in its time, not in its steps.`;
 }
@@ -64,7 +72,7 @@ export async function race(
   desk: Desk,
   request: RaceRequest,
   job: Job,
-  tell: (lap: Lap) => void = () => {},
+  tell: (lap: RaceTrial) => void = () => {},
   only?: string[],
 ): Promise<Race> {
   const [{ edited, services }, firstSeed] = [desk, request.seed ?? 0];
@@ -74,14 +82,14 @@ export async function race(
     schedules.map(({ method }) => method),
   );
   const { corpus } = services;
-  const arena = await arenaOf(
+  const holdOutSplit = await splitForEvaluation(
     groundsOf(edited),
     // Answers to one question stay on one side.
     subject === 'language' && corpus ? (row) => corpus.groupOf(row) : groupsOf(edited.dataset),
     firstSeed,
     job,
   );
-  const [pool, asked] = [arena.training, planOf(request, arena.training.size)];
+  const [pool, asked] = [holdOutSplit.training, planOf(request, holdOutSplit.training.size)];
   const baseline = (id: string): Entrant => ({ method: findRunner(id), parameters: {} });
   const entrants = [baseline(FIXED_RANDOM), ...schedules, baseline(FULL_TRAINING)]
     .filter(({ method }) => only?.includes(method.id) ?? true)
@@ -92,21 +100,21 @@ export async function race(
 
   // The steps' own progress would only flicker under the race's.
   const quiet = new Job(undefined, job.flag);
-  const laps: Lap[] = [];
+  const laps: RaceTrial[] = [];
   const progress = (fraction: number): void =>
     job.progress('Racing', (laps.length + fraction) / (request.seeds * entrants.length));
   for (let seed = firstSeed; seed < firstSeed + request.seeds; seed++) {
     progress(0);
     const { dataset } = edited.original;
     const context = { ...services, pool, seed, job: quiet, subject, dataset };
-    const pupil = await preparePupil(context, arena.heldOut);
+    const pupil = await preparePupil(context, holdOutSplit.heldOut);
     for (const { method, parameters, plan } of entrants) {
       progress(0);
       const [spared, started] = [new Map<string, number>(), performance.now()];
       const prepared = await method.prepare({ ...context, spared }, parameters);
       const preparing = (performance.now() - started) / 1000 + sparedSeconds(spared);
-      const course = { method: method.id, plan, prepared, parameters, seed, pupil };
-      const run = await services.compute.run(runLap, course, quiet, (fraction) => {
+      const config = { method: method.id, plan, prepared, parameters, seed, pupil };
+      const run = await services.compute.run(runRaceTrial, config, quiet, (fraction) => {
         if (!job.cancelled) progress(fraction);
       });
       const lap = {
@@ -126,5 +134,5 @@ export async function race(
     .filter(({ method, plan }) => method.id !== FULL_TRAINING && plan.steps !== asked.steps)
     .map(({ method, plan }) => `${method.title} ${formatCount(plan.steps)} smaller ones`);
   const measure = subject === 'classifier' ? 'accuracy' : 'perplexity';
-  return { measure, laps, basis: basisOf(subject, arena, asked, exceptions) };
+  return { measure, laps, basis: basisOf(subject, holdOutSplit, asked, exceptions) };
 }

@@ -15,7 +15,7 @@ import { Memo } from '../signals/memo.ts';
 import { accuracyJudge } from './accuracy.ts';
 import { groupsOf } from './groups.ts';
 import { revealing, RoundMemory } from './hidden-labels.ts';
-import { arenaOf, type Arena } from './hold-out.ts';
+import { splitForEvaluation, type HoldOutSplit } from './hold-out.ts';
 
 interface Entrant {
   method: QueueMethod;
@@ -44,15 +44,15 @@ export function queueEntrantsOf(request: SimulationRequest): Entrant[] {
   });
 }
 
-function labelledArena(edited: Edited, seed: number, job: Job): Promise<Arena> {
+function splitLabelled(edited: Edited, seed: number, job: Job): Promise<HoldOutSplit> {
   const { dataset, training } = edited;
   const { name } = dataset.sources;
   if (filledClasses(training) < 2)
     throw new InputError(`${name}: a simulation hides labels, so it needs some in two classes.`);
-  return arenaOf(groundsOf(edited), groupsOf(dataset), seed, job);
+  return splitForEvaluation(groundsOf(edited), groupsOf(dataset), seed, job);
 }
 
-function basisOf({ training, heldOut, usesTestSplit }: Arena): string {
+function basisOf({ training, heldOut, usesTestSplit }: HoldOutSplit): string {
   const held = usesTestSplit ? 'of your test split' : 'that were held out first';
   return `Methods bought labels among ${counted(training.size, 'row')}. After each batch a small neural network was trained on those labels, and tested on ${counted(heldOut.size, 'row')} ${held}, which no method saw.`;
 }
@@ -69,8 +69,8 @@ export async function simulate(
 ): Promise<Simulation> {
   const entrants = queueEntrantsOf(request);
   const firstSeed = request.seed ?? 0;
-  const arena = await labelledArena(edited, firstSeed, job);
-  const { training, validation, heldOut } = arena;
+  const holdOutSplit = await splitLabelled(edited, firstSeed, job);
+  const { training, validation, heldOut } = holdOutSplit;
   const roundCount = Math.min(request.rounds, Math.ceil(training.size / request.batch));
   const warnings = new Set<string>();
   if (request.rounds * request.batch > training.size)
@@ -139,5 +139,5 @@ export async function simulate(
       owned = bought.map(({ rows }) => rows);
     }
   }
-  return { rounds, basis: basisOf(arena), warnings: [...warnings] };
+  return { rounds, basis: basisOf(holdOutSplit), warnings: [...warnings] };
 }

@@ -13,7 +13,7 @@ export interface DoubtfulLabels {
   weights: Float32Array;
 }
 
-export interface Lesson {
+export interface QuickTraining {
   examples: Examples;
   rows: Int32Array;
   /** Where `rows` are copies, how many rows they were made from. */
@@ -65,7 +65,7 @@ export async function trainQuickly(
     steps,
     batchSize,
     rate,
-  }: Lesson,
+  }: QuickTraining,
   random: Random,
   { device, job }: TaskContext,
   onProgress: (fraction: number) => void = (fraction) => job.progress('', fraction),

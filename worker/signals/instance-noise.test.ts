@@ -4,19 +4,19 @@ import { instanceDependenceOf, instanceSigns } from './instance-noise.ts';
 import { work } from '../curation.fixture.ts';
 import { likeliestNoise } from './noise-model.ts';
 import { mixUpLikelihoods } from './mix-ups.ts';
-import { blankOpinions, record } from './out-of-fold.ts';
+import { blankLogits, record } from './out-of-fold.ts';
 
 const [ROWS, CLASSES] = [9000, 8];
 
 /** A model that is always right, and as sure as the row is easy. */
 function talliedOf(labelFor, rows = ROWS) {
-  const [random, opinions] = [new Random(1), blankOpinions(rows, CLASSES)];
+  const [random, outOfFold] = [new Random(1), blankLogits(rows, CLASSES)];
   for (let row = 0; row < rows; row++) {
     const [truth, hardness] = [row % CLASSES, random.next()];
     const logits = new Float32Array(CLASSES).with(truth, 6 - 5 * hardness);
-    record(opinions, row, labelFor(truth, hardness, random), logits);
+    record(outOfFold, row, labelFor(truth, hardness, random), logits);
   }
-  return { opinions, mixUps: mixUpLikelihoods(opinions, CLASSES), classCount: CLASSES };
+  return { outOfFold, mixUps: mixUpLikelihoods(outOfFold, CLASSES), classCount: CLASSES };
 }
 
 const atRandom = (truth, _, random) => (random.next() < 0.3 ? random.below(CLASSES) : truth);
@@ -52,15 +52,15 @@ test('with few rows, a smaller share of the sure misses need be wrong labels', (
 });
 
 test("most of people's errors are found where the model has learnt their hesitation", async () => {
-  const [random, opinions] = [new Random(2), blankOpinions(ROWS, CLASSES)];
+  const [random, outOfFold] = [new Random(2), blankLogits(ROWS, CLASSES)];
   const isWrong = Array.from({ length: ROWS }, (_, row) => {
     const [truth, hardness] = [row % CLASSES, random.next()];
     const label = byPeople(truth, hardness, random);
     const logits = new Float32Array(CLASSES).with(truth, 5 - 3.5 * hardness).with(truth ^ 1, 1);
-    record(opinions, row, label, logits);
+    record(outOfFold, row, label, logits);
     return label !== truth;
   });
-  const { posterior } = (await likeliestNoise(work(), opinions, CLASSES)).likeliest;
+  const { posterior } = (await likeliestNoise(work(), outOfFold, CLASSES)).likeliest;
   const agreeing = isWrong.filter((wrong, row) => wrong === posterior[row * CLASSES] < 0.5);
   expect(agreeing.length / ROWS).toBeGreaterThan(0.97);
 });

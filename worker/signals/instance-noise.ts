@@ -2,7 +2,7 @@ import { joinRows, rowsWhere } from '../compute/order.ts';
 import { ramp } from '../compute/ramp.ts';
 import { byConfidence } from './mix-ups.ts';
 import type { Tallied } from './noise-share.ts';
-import { favouriteSlot, type Opinions } from './out-of-fold.ts';
+import { favouriteSlot, type OutOfFoldLogits } from './out-of-fold.ts';
 
 /** The share of the surest rows' misses that must be wrong labels, and not the network's errors. */
 const CERTAIN_SHARE = { from: 0.65, to: 0.8 };
@@ -27,18 +27,18 @@ export interface InstanceSigns {
 }
 
 /** People confuse particular classes, and more often on the rows that a model also finds hard. */
-export function instanceSigns({ opinions, mixUps, classCount }: Tallied): InstanceSigns {
-  const { groups, sureRows } = byConfidence(opinions, classCount);
+export function instanceSigns({ outOfFold, mixUps, classCount }: Tallied): InstanceSigns {
+  const { groups, sureRows } = byConfidence(outOfFold, classCount);
   const surest = (share: number): Int32Array =>
     joinRows(groups.map((rows) => sureRows(rows, share)));
   const missed = (rows: Int32Array): Int32Array =>
-    rowsWhere(rows, (row) => favouriteSlot(opinions, row) !== row * opinions.width);
+    rowsWhere(rows, (row) => favouriteSlot(outOfFold, row) !== row * outOfFold.width);
   const [first, firstTwo] = [surest(1 / 3), surest(2 / 3)];
   const [wrong, wrongInTwo] = [missed(first), missed(firstTwo).length];
 
   const even = wrong.length / first.length / (classCount - 1);
   const logRatios = wrong.reduce(
-    (sum, row) => sum + Math.log(mixUps[favouriteSlot(opinions, row)] / even),
+    (sum, row) => sum + Math.log(mixUps[favouriteSlot(outOfFold, row)] / even),
     0,
   );
   const middle = { rows: firstTwo.length - first.length, wrong: wrongInTwo - wrong.length };
@@ -56,7 +56,7 @@ export function instanceSigns({ opinions, mixUps, classCount }: Tallied): Instan
 }
 
 /** Rare classes are taken for a class of half the rows, which shows both signs with no wrong label. */
-function hasMajority({ opinions: { width, classes }, classCount }: Tallied): boolean {
+function hasMajority({ outOfFold: { width, classes }, classCount }: Tallied): boolean {
   const sizes = new Int32Array(classCount);
   for (let first = 0; first < classes.length; first += width) sizes[classes[first]]++;
   return sizes.some((size) => 2 * size * width >= classes.length);
@@ -67,7 +67,7 @@ function hasMajority({ opinions: { width, classes }, classCount }: Tallied): boo
  * of a rule, and not shown to spare the hard rows. `share` is that of `CERTAIN_SHARE`.
  */
 export function instanceDependenceOf(tallied: Tallied, share: number): number {
-  const rows = tallied.mixUps.length / tallied.opinions.width;
+  const rows = tallied.mixUps.length / tallied.outOfFold.width;
   const shortfall = Math.min(SHARE_SHORTFALL.most, SHARE_SHORTFALL.rows / rows);
   const certainty = ramp(share + shortfall, CERTAIN_SHARE);
   if (certainty === 0 || tallied.classCount < 3 || hasMajority(tallied)) return 0;
@@ -82,15 +82,15 @@ export function instanceDependenceOf(tallied: Tallied, share: number): number {
  * part of the time the label is drawn from the row's own probabilities, whatever its true class.
  */
 export function allowForHesitation(
-  model: { opinions: Opinions; probabilities: Float32Array; likelihoods: Float32Array },
+  model: { outOfFold: OutOfFoldLogits; probabilities: Float32Array; likelihoods: Float32Array },
   dependence: number,
   noiseRate: number,
 ): { likelihoods: Float32Array; sharpening: number } {
-  const { opinions, probabilities, likelihoods } = model;
+  const { outOfFold, probabilities, likelihoods } = model;
   const weight = dependence * Math.min(HESITATION.mostWeight, HESITATION.weight * noiseRate);
   return {
     likelihoods: likelihoods.map(
-      (own, slot) => own + weight * (probabilities[slot - (slot % opinions.width)] - own),
+      (own, slot) => own + weight * (probabilities[slot - (slot % outOfFold.width)] - own),
     ),
     sharpening: 1 + dependence * (HESITATION.sharpening - 1),
   };

@@ -7,8 +7,8 @@ import type { Examples } from '../models/classifier.ts';
 import { quickShape, type DoubtfulLabels } from '../models/quick-learner.ts';
 import { distanceBetween } from './centre-distances.ts';
 import { mostNoise, type NoiseModel } from './noise-model.ts';
-import { averageOpinions, outOfFold, stepsFor } from './out-of-fold.ts';
-import type { Opinions, Schooling } from './out-of-fold.ts';
+import { averageLogits, predictOutOfFold, stepsFor } from './out-of-fold.ts';
+import type { OutOfFoldLogits, FoldConfig } from './out-of-fold.ts';
 import { beatsChance } from './predictability.ts';
 
 const FIRST_EPOCHS = 2.5;
@@ -37,7 +37,7 @@ interface Rounds {
   shortest: number;
   longest: number;
   affordable: number;
-  run(schooling: Omit<Schooling, 'folds'>, stage: string): Promise<Round>;
+  run(foldConfig: Omit<FoldConfig, 'folds'>, stage: string): Promise<Round>;
 }
 
 /** The median distance from a row to the nearest different one, as a deviation per feature. */
@@ -58,17 +58,17 @@ const rowSpacing = defineTask(
 );
 
 /** Targets that let a network overrule a label, as far as the noise and the last network allow. */
-function doubtfulLabels({ opinions, probabilities, likelihoods }: NoiseModel): DoubtfulLabels {
+function doubtfulLabels({ outOfFold, probabilities, likelihoods }: NoiseModel): DoubtfulLabels {
   const weights = sharedFloats(probabilities.length);
   for (let slot = 0; slot < weights.length; slot++) {
     weights[slot] = likelihoods[slot] * Math.sqrt(probabilities[slot]);
   }
-  return { width: opinions.width, classes: opinions.classes, weights };
+  return { width: outOfFold.width, classes: outOfFold.classes, weights };
 }
 
 /** Relative to the best row of its class, so that a class that was all doubted is still learnt. */
 function trustOf({ labels, classCount }: Examples, model: NoiseModel): Float32Array {
-  const right = (row: number): number => model.posterior[row * model.opinions.width];
+  const right = (row: number): number => model.posterior[row * model.outOfFold.width];
   const best = new Float32Array(classCount).fill(1e-30);
   labels.forEach((label, row) => (best[label] = Math.max(best[label], right(row))));
   return new Float32Array(labels.length).map((_, row) =>
@@ -89,7 +89,7 @@ async function learnClasses(rounds: Rounds): Promise<Round | null> {
 
   // Only these networks owe nothing, even at second hand, to the labels that they judge.
   let best = await run(rounds.shortest);
-  while (!beatsChance(best.opinions, examples.classCount)) {
+  while (!beatsChance(best.outOfFold, examples.classCount)) {
     if (!mayLengthen(best)) return null;
     best = await run(best.steps * LENGTHENING);
   }
@@ -141,9 +141,14 @@ function roundsOf(work: Work, examples: Examples, seed: number, withheld?: Uint8
     shortest: Math.max(FEWEST_STEPS.first, stepsFor(FIRST_EPOCHS, seen)),
     longest: Math.max(ALWAYS_ALLOWED_STEPS, stepsFor(MOST_EPOCHS, seen)),
     affordable: MOST_WEIGHT_UPDATES / (hidden * (inputs + outputs)),
-    async run(schooling, stage) {
-      const opinions = await outOfFold(work, examples, { ...schooling, folds, withheld }, stage);
-      return { ...(await mostNoise(work, opinions, classCount)), steps: schooling.steps };
+    async run(foldConfig, stage) {
+      const outOfFold = await predictOutOfFold(
+        work,
+        examples,
+        { ...foldConfig, folds, withheld },
+        stage,
+      );
+      return { ...(await mostNoise(work, outOfFold, classCount)), steps: foldConfig.steps };
     },
   };
 }
@@ -156,15 +161,15 @@ export async function crossValidate(
   work: Work,
   examples: Examples,
   seed: number,
-): Promise<Opinions | null> {
+): Promise<OutOfFoldLogits | null> {
   const [{ compute, job }, { features, classCount }] = [work, examples];
   const rounds = roundsOf(work, examples, seed);
   const first = await learnClasses(rounds);
   if (!first) return null;
   const spacing = await compute.run(rowSpacing, { features, seed: seedFor(seed, 'spacing') }, job);
   const last = await learnTrusted(rounds, first, JITTER_SHARE * spacing);
-  const all = last.map(({ opinions }) => opinions);
-  return all.length > 1 ? compute.run(averageOpinions, { all, classCount }, job) : all[0];
+  const all = last.map(({ outOfFold }) => outOfFold);
+  return all.length > 1 ? compute.run(averageLogits, { all, classCount }, job) : all[0];
 }
 
 /** The first half of `crossValidate`, by networks that never see the labels of `rows`. */
@@ -173,8 +178,8 @@ export async function crossValidateWithout(
   examples: Examples,
   rows: Int32Array,
   seed: number,
-): Promise<Opinions | undefined> {
+): Promise<OutOfFoldLogits | undefined> {
   const withheld = new Uint8Array(examples.labels.length);
   for (const row of rows) withheld[row] = 1;
-  return (await learnClasses(roundsOf(work, examples, seed, withheld)))?.opinions;
+  return (await learnClasses(roundsOf(work, examples, seed, withheld)))?.outOfFold;
 }

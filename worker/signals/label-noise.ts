@@ -5,7 +5,7 @@ import type { Pool } from '../features/pool.ts';
 import type { DoubtfulLabels } from '../models/quick-learner.ts';
 import { crossValidate } from './label-networks.ts';
 import { expectedNoise, likeliestNoise, type FittedNoise } from './noise-model.ts';
-import type { Opinions } from './out-of-fold.ts';
+import type { OutOfFoldLogits } from './out-of-fold.ts';
 import { agreementOf, FEWEST_CLASS_ROWS, type Agreement } from './predictability.ts';
 import { remember, type Context } from './signal.ts';
 import { verdictsOf, type Verdicts } from './verdicts.ts';
@@ -31,7 +31,7 @@ export interface LabelNoise extends Verdicts {
 }
 
 function evidenceOf({ likeliest, most, support, errorRate, isWeak }: FittedNoise): LabelEvidence {
-  const rows = likeliest.posterior.length / likeliest.opinions.width;
+  const rows = likeliest.posterior.length / likeliest.outOfFold.width;
   const noiseRate = expectedNoise(likeliest);
   const leastErrorRate = errorRate - Math.sqrt(Math.max(0, errorRate) / rows);
   const isKnown =
@@ -57,12 +57,12 @@ export function unlessVouchedFor(
 export async function judgeLabels(
   work: Work,
   { labels, members }: Pool,
-  opinions: Opinions,
+  outOfFold: OutOfFoldLogits,
 ): Promise<LabelNoise> {
-  const fitted = await likeliestNoise(work, opinions, members.length);
+  const fitted = await likeliestNoise(work, outOfFold, members.length);
   const evidence = evidenceOf(fitted);
   const [verdicts, { wrong: suspicion }] = [fitted.likeliest, fitted.most].map(verdictsOf);
-  const { width, classes } = opinions;
+  const { width, classes } = outOfFold;
   const isInstanceDependent = evidence !== 'none' && fitted.instanceDependence > 0.5;
   if (evidence === 'none') verdicts.wrong.fill(0);
   labels.forEach((label, row) => {
@@ -77,7 +77,7 @@ export async function judgeLabels(
     isInstanceDependent,
     suspicion,
     beliefs: { width, classes: classes.slice(), weights: fitted.most.probabilities },
-    agreement: agreementOf(opinions, members.length),
+    agreement: agreementOf(outOfFold, members.length),
   };
 }
 
@@ -89,7 +89,7 @@ export function labelNoise(context: Context): Promise<LabelNoise | null> {
   const { pool, seed } = context;
   return remember(context, { name: 'label-noise 8', uses: ['labels', 'seed'] }, async () => {
     if (pool.size < FEWEST_ROWS) return null;
-    const opinions = await crossValidate(context, await workingExamples(context), seed);
-    return opinions && judgeLabels(context, pool, opinions);
+    const outOfFold = await crossValidate(context, await workingExamples(context), seed);
+    return outOfFold && judgeLabels(context, pool, outOfFold);
   });
 }

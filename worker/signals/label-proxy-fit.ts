@@ -25,7 +25,7 @@ const SCARCE_LABELS = 12;
 const SPACING_ROWS = 256;
 const NOISE_VALUES = 8192;
 
-export interface ProxyLesson {
+export interface ProxyTraining {
   examples: Examples;
   rows: Int32Array;
   /** Rows outside `rows` on which to calibrate. */
@@ -79,7 +79,7 @@ function jittered(
 export const fitProxy = defineTask(
   import.meta.url,
   'fit-label-proxy',
-  async ({ examples, rows, heldOut, seed }: ProxyLesson, context) => {
+  async ({ examples, rows, heldOut, seed }: ProxyTraining, context) => {
     const { features, labels, classCount } = examples;
     const random = new Random(seed);
     const batchSize = Math.min(BATCH_ROWS, 4 * rows.length, rows.length + EXTRA_BATCH_ROWS);
@@ -102,13 +102,13 @@ export const fitProxy = defineTask(
     const counts = new Int32Array(classCount);
     for (const row of rows) counts[labels[row]]++;
     const trainedFor = async (share: number): Promise<TrainedProxy> => {
-      const lesson = {
+      const training = {
         ...taught,
         distinctRows: rows.length,
         steps: Math.ceil(share * steps),
         batchSize,
       };
-      const network = await trainQuickly({ ...lesson, rate: RATE * narrowness }, random, context);
+      const network = await trainQuickly({ ...training, rate: RATE * narrowness }, random, context);
       return {
         weights: floats(network.weights),
         logits: await network.predict(features, heldOut),

@@ -75,11 +75,11 @@ export function labelProxy(context: Context): Promise<LabelProxy> {
     const rows = positions(pool.size).filter((row) => labels[row] !== UNLABELLED);
 
     const seed = seedFor(context.seed, 'label-proxy');
-    const lessons = [new Int32Array(0), ...foldsOf(rows, new Random(seed))].map((heldOut) => {
+    const trainings = [new Int32Array(0), ...foldsOf(rows, new Random(seed))].map((heldOut) => {
       const isHeldOut = new Set(heldOut);
       return { examples, rows: rows.filter((row) => !isHeldOut.has(row)), heldOut, seed };
     });
-    const [all, ...folds] = await compute.map(fitProxy, lessons, job, 'Learning from the labels');
+    const [all, ...folds] = await compute.map(fitProxy, trainings, job, 'Learning from the labels');
     const [full, brief] = (['full', 'brief'] as const).map((length) => ({
       whole: all[length],
       ...calibrate(folds.map((fold) => fold[length])),

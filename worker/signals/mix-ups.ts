@@ -1,6 +1,6 @@
 import { groupRows, positions, rowsWhere, sortedBy } from '../compute/order.ts';
 import { overlappingClasses } from './overlap.ts';
-import { favouriteSlot, probabilitiesOf, type Opinions } from './out-of-fold.ts';
+import { favouriteSlot, probabilitiesOf, type OutOfFoldLogits } from './out-of-fold.ts';
 
 /**
  * The share of each predicted class, surest first, whose prediction is taken for the truth. It
@@ -33,7 +33,7 @@ class MixUps {
    * P(the row's label | the slot's class is true), drawn towards noise that is spread evenly.
    * `isTallied` marks the slots that were added, so that no row is evidence against itself.
    */
-  likelihoods({ width, classes }: Opinions, isTallied: Uint8Array): Float32Array {
+  likelihoods({ width, classes }: OutOfFoldLogits, isTallied: Uint8Array): Float32Array {
     const { pairs, totals } = this;
     const prior = this.priorRows();
     const likelihoods = new Float32Array(classes.length);
@@ -75,14 +75,14 @@ class MixUps {
 
 /** The rows by predicted class, surest first. `sureRows` gives the surest share of one such group. */
 export function byConfidence(
-  opinions: Opinions,
+  outOfFold: OutOfFoldLogits,
   classCount: number,
 ): { groups: Int32Array[]; sureRows(group: Int32Array, share: number): Int32Array } {
-  const rows = positions(opinions.classes.length / opinions.width);
-  const probabilities = probabilitiesOf(opinions, 1);
-  const favourites = rows.map((row) => favouriteSlot(opinions, row));
+  const rows = positions(outOfFold.classes.length / outOfFold.width);
+  const probabilities = probabilitiesOf(outOfFold, 1);
+  const favourites = rows.map((row) => favouriteSlot(outOfFold, row));
   const doubt = new Float32Array(rows.length).map((_, row) => -probabilities[favourites[row]]);
-  const predicted = favourites.map((slot) => opinions.classes[slot]);
+  const predicted = favourites.map((slot) => outOfFold.classes[slot]);
   return {
     groups: groupRows(rows, predicted, classCount).map((group) => sortedBy(group, doubt)),
     sureRows: (group, share) => {
@@ -98,11 +98,11 @@ export function byConfidence(
  * is surest. That is the most noise that there can be, since it counts the network's own errors.
  * A class that overlaps another is given the noise of the other classes.
  */
-export function mixUpLikelihoods(opinions: Opinions, classCount: number): Float32Array {
-  const { width, classes } = opinions;
-  const { groups, sureRows } = byConfidence(opinions, classCount);
+export function mixUpLikelihoods(outOfFold: OutOfFoldLogits, classCount: number): Float32Array {
+  const { width, classes } = outOfFold;
+  const { groups, sureRows } = byConfidence(outOfFold, classCount);
   const surest = groups.map((group) => sureRows(group, SURE_SHARES[0]));
-  const overlaps = overlappingClasses(opinions, groups, surest);
+  const overlaps = overlappingClasses(outOfFold, groups, surest);
 
   const [mixUps, isTallied] = [new MixUps(classCount), new Uint8Array(classes.length)];
   for (const share of SURE_SHARES) {
@@ -110,12 +110,12 @@ export function mixUpLikelihoods(opinions: Opinions, classCount: number): Float3
     for (const [truth, group] of groups.entries()) {
       if (overlaps[truth]) continue;
       for (const row of sureRows(group, share)) {
-        const favourite = favouriteSlot(opinions, row);
+        const favourite = favouriteSlot(outOfFold, row);
         if (isTallied[favourite]) continue;
         mixUps.add(truth, classes[row * width]);
         isTallied[favourite] = 1;
       }
     }
   }
-  return mixUps.likelihoods(opinions, isTallied);
+  return mixUps.likelihoods(outOfFold, isTallied);
 }

@@ -12,7 +12,7 @@ import {
   plainLikelihoods,
   type Tallied,
 } from './noise-share.ts';
-import { favouriteSlot, probabilitiesOf, type Opinions } from './out-of-fold.ts';
+import { favouriteSlot, probabilitiesOf, type OutOfFoldLogits } from './out-of-fold.ts';
 
 const CALIBRATION_ROWS = 4000;
 const FITTED_ROWS = 12_000;
@@ -26,7 +26,7 @@ const WEAK_ERROR_RATE = { usual: 0.2, withPeople: 0.25 };
 
 /** The labels as true classes passed through class-to-class noise. Arrays are by slot. */
 export interface NoiseModel {
-  opinions: Opinions;
+  outOfFold: OutOfFoldLogits;
   /** P(class | features), calibrated. */
   probabilities: Float32Array;
   /** P(label | class). */
@@ -53,13 +53,17 @@ export interface FittedNoise {
 }
 
 interface Input {
-  opinions: Opinions;
+  outOfFold: OutOfFoldLogits;
   classCount: number;
 }
 
-function applyBayes(opinions: Opinions, likelihoods: Float32Array, sharpness: number): NoiseModel {
-  const { width } = opinions;
-  const probabilities = probabilitiesOf(opinions, sharpness);
+function applyBayes(
+  outOfFold: OutOfFoldLogits,
+  likelihoods: Float32Array,
+  sharpness: number,
+): NoiseModel {
+  const { width } = outOfFold;
+  const probabilities = probabilitiesOf(outOfFold, sharpness);
   const posterior = new Float32Array(probabilities.length);
   let evidence = 0;
   for (let first = 0; first < posterior.length; first += width) {
@@ -70,32 +74,32 @@ function applyBayes(opinions: Opinions, likelihoods: Float32Array, sharpness: nu
     for (let slot = first; slot < first + width; slot++) posterior[slot] /= total;
     evidence += (Math.log(total) * width) / posterior.length;
   }
-  return { opinions, probabilities, likelihoods, posterior, evidence };
+  return { outOfFold, probabilities, likelihoods, posterior, evidence };
 }
 
 /** At most `most` rows, drawn at random. */
-function thinned({ opinions, mixUps, classCount }: Tallied, most: number): Tallied {
-  const { width } = opinions;
+function thinned({ outOfFold, mixUps, classCount }: Tallied, most: number): Tallied {
+  const { width } = outOfFold;
   const rows = new Random(0).sample(positions(mixUps.length / width), most);
   const slots = positions(rows.length * width).map(
     (at) => rows[Math.floor(at / width)] * width + (at % width),
   );
-  const classes = slots.map((slot) => opinions.classes[slot]);
+  const classes = slots.map((slot) => outOfFold.classes[slot]);
   return {
-    opinions: { ...opinions, classes, logits: valuesAt(opinions.logits, slots) },
+    outOfFold: { ...outOfFold, classes, logits: valuesAt(outOfFold.logits, slots) },
     mixUps: valuesAt(mixUps, slots),
     classCount,
   };
 }
 
-function tally({ opinions, classCount }: Input): Tallied {
-  return { opinions, classCount, mixUps: mixUpLikelihoods(opinions, classCount) };
+function tally({ outOfFold, classCount }: Input): Tallied {
+  return { outOfFold, classCount, mixUps: mixUpLikelihoods(outOfFold, classCount) };
 }
 
 function upperBound(tallied: Tallied): NoiseModel {
   const sample = thinned(tallied, CALIBRATION_ROWS);
-  const { sharpness } = calibrate(sample.opinions, sample.mixUps);
-  return applyBayes(tallied.opinions, tallied.mixUps, sharpness);
+  const { sharpness } = calibrate(sample.outOfFold, sample.mixUps);
+  return applyBayes(tallied.outOfFold, tallied.mixUps, sharpness);
 }
 
 const boundNoise = defineTask(import.meta.url, 'bound-noise', (input: Input) =>
@@ -103,23 +107,23 @@ const boundNoise = defineTask(import.meta.url, 'bound-noise', (input: Input) =>
 );
 
 /** The mean chance that a label is not its own class's, when that class is the true one. */
-function noiseRate({ width }: Opinions, likelihoods: Float32Array): number {
+function noiseRate({ width }: OutOfFoldLogits, likelihoods: Float32Array): number {
   let kept = 0;
   for (let first = 0; first < likelihoods.length; first += width) kept += likelihoods[first];
   return 1 - (kept * width) / likelihoods.length;
 }
 
 /** The share of the labels that are wrong. */
-export function expectedNoise({ posterior, opinions: { width } }: NoiseModel): number {
+export function expectedNoise({ posterior, outOfFold: { width } }: NoiseModel): number {
   let right = 0;
   for (let first = 0; first < posterior.length; first += width) right += posterior[first];
   return 1 - (right * width) / posterior.length;
 }
 
 function errorRateOf(model: NoiseModel): number {
-  const { opinions, posterior } = model;
-  const rows = positions(posterior.length / opinions.width);
-  const missed = rowsWhere(rows, (row) => favouriteSlot(opinions, row) !== row * opinions.width);
+  const { outOfFold, posterior } = model;
+  const rows = positions(posterior.length / outOfFold.width);
+  const missed = rowsWhere(rows, (row) => favouriteSlot(outOfFold, row) !== row * outOfFold.width);
   const noise = expectedNoise(model);
   return (missed.length / rows.length - noise) / (1 - noise);
 }
@@ -127,20 +131,20 @@ function errorRateOf(model: NoiseModel): number {
 const fitNoise = defineTask(import.meta.url, 'fit-noise', (input: Input): FittedNoise => {
   const tallied = tally(input);
   const sample = thinned(tallied, FITTED_ROWS);
-  const { opinions, mixUps } = sample;
+  const { outOfFold, mixUps } = sample;
   const noise = fitNoiseShares(sample);
   const fitted = likelihoodsUnder(sample, noise);
-  const clean = calibrate(opinions, plainLikelihoods(sample, 0)).fit;
-  const { evidence } = applyBayes(opinions, fitted, noise.sharpness);
+  const clean = calibrate(outOfFold, plainLikelihoods(sample, 0)).fit;
+  const { evidence } = applyBayes(outOfFold, fitted, noise.sharpness);
 
-  const sureMissRate = noiseRate(opinions, mixUps);
-  const share = noiseRate(opinions, fitted) / sureMissRate;
+  const sureMissRate = noiseRate(outOfFold, mixUps);
+  const share = noiseRate(outOfFold, fitted) / sureMissRate;
   const pull = ramp(share, COMMON_NOISE);
   const pulled = (some: Tallied): Float32Array =>
     likelihoodsUnder(some, noise).map((own, slot) => own + pull * (some.mixUps[slot] - own));
-  const sharpness = pull > 0 ? calibrate(opinions, pulled(sample)).sharpness : noise.sharpness;
+  const sharpness = pull > 0 ? calibrate(outOfFold, pulled(sample)).sharpness : noise.sharpness;
   const instanceDependence = instanceDependenceOf(tallied, share);
-  const byClass = applyBayes(input.opinions, pulled(tallied), sharpness);
+  const byClass = applyBayes(input.outOfFold, pulled(tallied), sharpness);
   const errorRate = errorRateOf(byClass);
   const isWeak = errorRate >= WEAK_ERROR_RATE[instanceDependence > 0.5 ? 'withPeople' : 'usual'];
   // A weak model's doubts are mostly its own, so labels are not taken to follow them.
@@ -150,9 +154,9 @@ const fitNoise = defineTask(import.meta.url, 'fit-noise', (input: Input): Fitted
     instanceDependence,
     errorRate,
     isWeak,
-    likeliest: applyBayes(input.opinions, likelihoods, sharpness * sharpening),
+    likeliest: applyBayes(input.outOfFold, likelihoods, sharpness * sharpening),
     most: upperBound(tallied),
-    support: evidence - (clean * opinions.width) / mixUps.length,
+    support: evidence - (clean * outOfFold.width) / mixUps.length,
   };
 });
 
@@ -162,17 +166,17 @@ const fitNoise = defineTask(import.meta.url, 'fit-noise', (input: Input): Fitted
  */
 export function mostNoise(
   { compute, job }: Work,
-  opinions: Opinions,
+  outOfFold: OutOfFoldLogits,
   classCount: number,
 ): Promise<NoiseModel> {
-  return compute.run(boundNoise, { opinions, classCount }, job);
+  return compute.run(boundNoise, { outOfFold, classCount }, job);
 }
 
 /** Explains the labels as true classes passed through class-to-class noise. */
 export function likeliestNoise(
   { compute, job }: Work,
-  opinions: Opinions,
+  outOfFold: OutOfFoldLogits,
   classCount: number,
 ): Promise<FittedNoise> {
-  return compute.run(fitNoise, { opinions, classCount }, job);
+  return compute.run(fitNoise, { outOfFold, classCount }, job);
 }

@@ -1,5 +1,5 @@
 import { maximise } from '../compute/maximise.ts';
-import { probabilitiesOf, type Opinions } from './out-of-fold.ts';
+import { probabilitiesOf, type OutOfFoldLogits } from './out-of-fold.ts';
 
 /** In nats, for taking all the mix-ups as noise. It decides only where the rows are few. */
 const BENEFIT_OF_THE_DOUBT = 3;
@@ -15,7 +15,7 @@ const LEAST_EVEN_NOISE = 1e-5;
 
 /** Some rows' out-of-fold logits, with the `mixUpLikelihoods` of their slots. */
 export interface Tallied {
-  opinions: Opinions;
+  outOfFold: OutOfFoldLogits;
   mixUps: Float32Array;
   classCount: number;
 }
@@ -31,7 +31,7 @@ export interface NoiseShares {
 
 /** By slot, P(the row's label | the slot's class is true). */
 export function likelihoodsUnder(
-  { opinions: { width, classes }, mixUps, classCount }: Tallied,
+  { outOfFold: { width, classes }, mixUps, classCount }: Tallied,
   { even, shares }: Omit<NoiseShares, 'sharpness'>,
 ): Float32Array {
   const likelihoods = new Float32Array(mixUps.length);
@@ -73,11 +73,11 @@ function bestSharpness(fit: (sharpness: number) => number): number {
 
 /** The sharpness under which the labels are likeliest for a fixed noise, and their log-likelihood. */
 export function calibrate(
-  opinions: Opinions,
+  outOfFold: OutOfFoldLogits,
   likelihoods: Float32Array,
 ): { sharpness: number; fit: number } {
   const fitAt = (sharpness: number): number =>
-    sumOfLogs(labelChances(opinions.width, probabilitiesOf(opinions, sharpness), likelihoods));
+    sumOfLogs(labelChances(outOfFold.width, probabilitiesOf(outOfFold, sharpness), likelihoods));
   const sharpness = bestSharpness(fitAt);
   return { sharpness, fit: fitAt(sharpness) };
 }
@@ -130,15 +130,15 @@ function bestMixture(
 
 /** One share for all classes: a mixture of no noise, the mix-ups as they are, and even noise. */
 function sharedByAll(tallied: Tallied): NoiseShares {
-  const { opinions, classCount } = tallied;
+  const { outOfFold, classCount } = tallied;
   const kinds = [
     plainLikelihoods(tallied, 0),
     plainLikelihoods(tallied, 1),
     plainLikelihoods(tallied, 0, 1 - 1 / classCount),
   ];
   const mixtureAt = (sharpness: number): ReturnType<typeof bestMixture> => {
-    const probabilities = probabilitiesOf(opinions, sharpness);
-    const parts = kinds.map((each) => labelChances(opinions.width, probabilities, each));
+    const probabilities = probabilitiesOf(outOfFold, sharpness);
+    const parts = kinds.map((each) => labelChances(outOfFold.width, probabilities, each));
     return bestMixture(parts, [0, BENEFIT_OF_THE_DOUBT, 0], [0.49, 0.5, 0.01]);
   };
   const sharpness = bestSharpness((each) => mixtureAt(each).fit);
@@ -154,7 +154,7 @@ function stepShares(
   probabilities: Float32Array,
   usual: number,
 ): Float64Array {
-  const { width, classes } = tallied.opinions;
+  const { width, classes } = tallied.outOfFold;
   const chances = labelChances(width, probabilities, likelihoodsUnder(tallied, noise));
   const slopes = noise.shares.map((share) => (usual - share) / CLASS_DEVIATION ** 2);
   const curvatures = noise.shares.map(() => 1 / CLASS_DEVIATION ** 2);
@@ -176,14 +176,14 @@ function stepShares(
  * thin out as it grows surer, whereas wrong labels are as common among its surest rows as anywhere.
  */
 export function fitNoiseShares(tallied: Tallied): NoiseShares {
-  const { opinions } = tallied;
+  const { outOfFold } = tallied;
   const noise = sharedByAll(tallied);
   for (let round = 0; round < CLASS_ROUNDS; round++) {
     const usual = noise.shares.reduce((sum, share) => sum + share) / noise.shares.length;
-    const probabilities = probabilitiesOf(opinions, noise.sharpness);
+    const probabilities = probabilitiesOf(outOfFold, noise.sharpness);
     for (let step = 0; step < 2; step++)
       noise.shares = stepShares(tallied, noise, probabilities, usual);
-    noise.sharpness = calibrate(opinions, likelihoodsUnder(tallied, noise)).sharpness;
+    noise.sharpness = calibrate(outOfFold, likelihoodsUnder(tallied, noise)).sharpness;
   }
   return noise;
 }

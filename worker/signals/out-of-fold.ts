@@ -4,7 +4,7 @@ import { groupRows, joinRows, positions, rowsWhere } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
 import { defineTask } from '../compute/task.ts';
 import type { Examples } from '../models/classifier.ts';
-import { trainQuickly, type Lesson } from '../models/quick-learner.ts';
+import { trainQuickly, type QuickTraining } from '../models/quick-learner.ts';
 
 const MOST_SLOTS = 12;
 const BATCH_SIZE = 256;
@@ -17,7 +17,7 @@ const BLOCK_ROWS = 2048;
  * What a network that never trained on a row makes of it. A row has `width` slots, so that memory
  * does not grow with the classes: its own label first, then the other classes, likeliest first.
  */
-export interface Opinions {
+export interface OutOfFoldLogits {
   width: number;
   classes: Int32Array;
   logits: Float32Array;
@@ -25,7 +25,7 @@ export interface Opinions {
   lumped: number;
 }
 
-export interface Schooling extends Pick<Lesson, 'doubtful' | 'trust' | 'jitter'> {
+export interface FoldConfig extends Pick<QuickTraining, 'doubtful' | 'trust' | 'jitter'> {
   folds: number;
   /** Of each fold's network, on batches of 256 rows. */
   steps: number;
@@ -34,7 +34,7 @@ export interface Schooling extends Pick<Lesson, 'doubtful' | 'trust' | 'jitter'>
   withheld?: Uint8Array;
 }
 
-export function blankOpinions(rows: number, classCount: number): Opinions {
+export function blankLogits(rows: number, classCount: number): OutOfFoldLogits {
   const width = Math.min(classCount, MOST_SLOTS);
   return {
     width,
@@ -45,7 +45,7 @@ export function blankOpinions(rows: number, classCount: number): Opinions {
 }
 
 /** Fills a row's slots from its logits for `all` the classes, which must be finite. */
-export function record(into: Opinions, row: number, label: number, all: Float32Array): void {
+export function record(into: OutOfFoldLogits, row: number, label: number, all: Float32Array): void {
   const { width, classes, logits, lumped } = into;
   const [first, last] = [row * width, (row + 1) * width - 1];
   logits.fill(-Infinity, first, last + 1);
@@ -71,7 +71,10 @@ export function record(into: Opinions, row: number, label: number, all: Float32A
 const judgeFold = defineTask(
   import.meta.url,
   'judge-fold',
-  async (input: Lesson & { unseen: Int32Array; seed: number; into: Opinions }, context) => {
+  async (
+    input: QuickTraining & { unseen: Int32Array; seed: number; into: OutOfFoldLogits },
+    context,
+  ) => {
     const { features, labels, classCount } = input.examples;
     const network = await trainQuickly(input, new Random(input.seed), context);
     for (const { start, end } of spans(input.unseen.length, BLOCK_ROWS)) {
@@ -91,37 +94,37 @@ const judgeFold = defineTask(
 );
 
 /** Needs two classes, and at least as many rows as folds. Each class is spread over the folds. */
-export async function outOfFold(
+export async function predictOutOfFold(
   { compute, job }: Work,
   examples: Examples,
-  { folds, seed, withheld, ...schooling }: Schooling,
+  { folds, seed, withheld, ...foldConfig }: FoldConfig,
   stage: string,
-): Promise<Opinions> {
+): Promise<OutOfFoldLogits> {
   const { labels, classCount } = examples;
-  const into = blankOpinions(labels.length, classCount);
+  const into = blankLogits(labels.length, classCount);
   const shuffled = new Random(seedFor(seed, 'folds')).shuffle(positions(labels.length));
   const dealt = joinRows(groupRows(shuffled, labels, classCount));
-  const lessons = Array.from({ length: folds }, (_, fold) => ({
+  const trainings = Array.from({ length: folds }, (_, fold) => ({
     examples,
     rows: rowsWhere(dealt, (row, at) => at % folds !== fold && !withheld?.[row]),
     unseen: rowsWhere(dealt, (_, at) => at % folds === fold),
-    ...schooling,
+    ...foldConfig,
     batchSize: BATCH_SIZE,
     rate: LEARNING_RATE * Math.max(1, Math.sqrt(AMPLE_COLUMNS / examples.features.columns)),
     seed: seedFor(seed, 'fold', fold),
     into,
   }));
-  await compute.map(judgeFold, lessons, job, stage);
+  await compute.map(judgeFold, trainings, job, stage);
   return into;
 }
 
 /** The mean logits of several cross-validations of the same rows. */
-export const averageOpinions = defineTask(
+export const averageLogits = defineTask(
   import.meta.url,
-  'average-opinions',
-  ({ all, classCount }: { all: Opinions[]; classCount: number }) => {
+  'average-logits',
+  ({ all, classCount }: { all: OutOfFoldLogits[]; classCount: number }) => {
     const { width, classes: own } = all[0];
-    const mean = blankOpinions(own.length / width, classCount);
+    const mean = blankLogits(own.length / width, classCount);
     const sums = new Float32Array(classCount);
     for (let first = 0; first < own.length; first += width) {
       sums.fill(0);
@@ -144,7 +147,7 @@ export function stepsFor(epochs: number, rows: number): number {
 
 /** The softmax of `sharpness` × logits, slot by slot. */
 export function probabilitiesOf(
-  { width, logits, lumped }: Opinions,
+  { width, logits, lumped }: OutOfFoldLogits,
   sharpness: number,
 ): Float32Array {
   const probabilities = new Float32Array(logits.length);
@@ -162,6 +165,6 @@ export function probabilitiesOf(
 }
 
 /** The slot, among all rows' slots, of the class that the network finds likeliest for a row. */
-export function favouriteSlot({ width, logits }: Opinions, row: number): number {
+export function favouriteSlot({ width, logits }: OutOfFoldLogits, row: number): number {
   return row * width + Number(logits[row * width + 1] > logits[row * width]);
 }

@@ -1,5 +1,5 @@
 import { rowsWhere } from '../compute/order.ts';
-import { favouriteSlot, type Opinions } from './out-of-fold.ts';
+import { favouriteSlot, type OutOfFoldLogits } from './out-of-fold.ts';
 
 /** A class stands out if its surest rows miss their label twice as often as is usual, and so much more. */
 const EXCESS = { rate: 0.15, errors: 2.5 };
@@ -18,12 +18,12 @@ function commonest(values: Int32Array): number {
 }
 
 /** Whether many of the rows lie close to the boundary between their predicted class and `rival`. */
-function crowdsBoundary(opinions: Opinions, rows: Int32Array, rival: number): boolean {
-  const { width, classes, logits } = opinions;
+function crowdsBoundary(outOfFold: OutOfFoldLogits, rows: Int32Array, rival: number): boolean {
+  const { width, classes, logits } = outOfFold;
   const margins = Float32Array.from(rows, (row) => {
     let slot = row * width;
     while (classes[slot] !== rival && slot < (row + 1) * width - 1) slot++;
-    return logits[favouriteSlot(opinions, row)] - logits[slot];
+    return logits[favouriteSlot(outOfFold, row)] - logits[slot];
   }).sort();
   return margins[rows.length >> 2] <= CROWDED_BOUNDARY * margins[(3 * rows.length) >> 2];
 }
@@ -34,11 +34,11 @@ function crowdsBoundary(opinions: Opinions, rows: Int32Array, rival: number): bo
  * it is taken for. `predicted` are each class's predicted rows, and `surest` the surest of them.
  */
 export function overlappingClasses(
-  opinions: Opinions,
+  outOfFold: OutOfFoldLogits,
   predicted: Int32Array[],
   surest: Int32Array[],
 ): boolean[] {
-  const labelOf = (row: number): number => opinions.classes[row * opinions.width];
+  const labelOf = (row: number): number => outOfFold.classes[row * outOfFold.width];
   const missed = surest.map((rows, own) => rowsWhere(rows, (row) => labelOf(row) !== own));
   const rates = missed.map(({ length }, own) => length / surest[own].length);
   const known = rates.filter(Number.isFinite).sort((a, b) => a - b);
@@ -48,7 +48,7 @@ export function overlappingClasses(
     const error = Math.sqrt((between * (1 - between)) / surest[own].length);
     const standsOut = rate - usual > Math.max(usual, EXCESS.rate, EXCESS.errors * error);
     return (
-      standsOut && crowdsBoundary(opinions, predicted[own], commonest(missed[own].map(labelOf)))
+      standsOut && crowdsBoundary(outOfFold, predicted[own], commonest(missed[own].map(labelOf)))
     );
   });
 }

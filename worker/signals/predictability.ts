@@ -1,7 +1,7 @@
 import type { ClassPredictability, Predictability } from '../../protocol/label-audit.ts';
 import { positions, sumOf } from '../compute/order.ts';
 import type { Pool } from '../features/pool.ts';
-import { probabilitiesOf, type Opinions } from './out-of-fold.ts';
+import { probabilitiesOf, type OutOfFoldLogits } from './out-of-fold.ts';
 
 /** With fewer rows than this, a network cannot know a class well enough to doubt its labels. */
 export const FEWEST_CLASS_ROWS = 5;
@@ -22,9 +22,9 @@ export interface Agreement {
  * How far the predictions agree with the labels. A row is predicted as the class whose probability
  * most exceeds its mean, since a rare class may be well predicted and yet never be the likeliest.
  */
-export function agreementOf(opinions: Opinions, classCount: number): Agreement {
-  const { width, classes, lumped } = opinions;
-  const probabilities = probabilitiesOf(opinions, 1);
+export function agreementOf(outOfFold: OutOfFoldLogits, classCount: number): Agreement {
+  const { width, classes, lumped } = outOfFold;
+  const probabilities = probabilitiesOf(outOfFold, 1);
   const named = width - Number(lumped > 1);
   const zeros = (): number[] => Array<number>(classCount).fill(0);
   const [labelled, predicted, agreeing, mass] = [zeros(), zeros(), zeros(), zeros()];
@@ -50,8 +50,8 @@ export function agreementOf(opinions: Opinions, classCount: number): Agreement {
  * Whether the predictions agree with the labels more than with a shuffle of them, by the mean and
  * variance of a permutation test. A row counts by 1 / √(rows of its class), so rare classes show.
  */
-export function beatsChance(opinions: Opinions, classCount: number): boolean {
-  const { labelled, predicted, agreeing } = agreementOf(opinions, classCount);
+export function beatsChance(outOfFold: OutOfFoldLogits, classCount: number): boolean {
+  const { labelled, predicted, agreeing } = agreementOf(outOfFold, classCount);
   const rows = sumOf(labelled);
   let [observed, mean, spread] = [0, 0, 0];
   for (const label of positions(classCount)) {

@@ -11,8 +11,8 @@ export interface Verdicts {
   rivalShare: Float32Array;
 }
 
-export function verdictsOf({ opinions, posterior }: NoiseModel): Verdicts {
-  const { width, classes, lumped } = opinions;
+export function verdictsOf({ outOfFold, posterior }: NoiseModel): Verdicts {
+  const { width, classes, lumped } = outOfFold;
   const rows = posterior.length / width;
   const [wrong, rivalShare] = [new Float32Array(rows), new Float32Array(rows)];
   const rival = positions(rows).map((row) => {

@@ -16,9 +16,9 @@ import { groundsOf, type Desk } from '../../methods/desk.ts';
 import { weightCount, type Layer } from '../../models/relu-chain.ts';
 import type { Context } from '../../signals/signal.ts';
 import { groupsOf } from '../groups.ts';
-import { arenaOf } from '../hold-out.ts';
+import { splitForEvaluation } from '../hold-out.ts';
 import { examOf } from './exam.ts';
-import { fidelityOf, predictionsOf, pruneAndJudge, type Outcome } from './fidelity.ts';
+import { fidelityOf, predictionsOf, pruneAndJudge, type PruningResult } from './fidelity.ts';
 import { fileSubject } from './file-subject.ts';
 import { proxySubject } from './proxy-subject.ts';
 import type { Subject } from './subject.ts';
@@ -72,7 +72,7 @@ export async function compress(
   const given = request.parameters ?? {};
   const settings = resolveParameters(corenet.parameters, given) as CoreNetSettings;
   const { name } = edited.dataset.sources;
-  const { training, heldOut, usesTestSplit } = await arenaOf(
+  const { training, heldOut, usesTestSplit } = await splitForEvaluation(
     groundsOf(edited),
     groupsOf(edited.dataset),
     seed,
@@ -99,7 +99,7 @@ export async function compress(
         .slice(0, pruner === 'magnitude' ? 1 : seeds)
         .map((start) => ({ ...start, ...shared, layers, pruner, budget: size })),
     );
-  const judge = (prunings: Pruning[], stage: string, kept?: Pruning): Promise<Outcome[]> => {
+  const judge = (prunings: Pruning[], stage: string, kept?: Pruning): Promise<PruningResult[]> => {
     const inputs = prunings.map((pruning) => ({ ...pruning, exam, keep: pruning === kept }));
     return services.compute.map(pruneAndJudge, inputs, job, stage);
   };
@@ -113,7 +113,7 @@ export async function compress(
   const chosen = atBudget.find((pruning) => pruning.pruner === pruner) as Pruning;
   const onCurve = sizes.has(budget);
   const judged = await judge(onCurve ? [chosen] : atBudget, 'Pruning to the budget', chosen);
-  const { trial: result, made } = judged.find((each) => each.made) as Required<Outcome>;
+  const { trial: result, made } = judged.find((each) => each.made) as Required<PruningResult>;
 
   const [evidence, dense] = [
     evidenceOf(chosen, made.layers),

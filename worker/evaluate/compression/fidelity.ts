@@ -49,7 +49,7 @@ export const runDense = defineTask(
   },
 );
 
-export interface Outcome {
+export interface PruningResult {
   trial: PruningTrial;
   /** Only where asked for, since a curve has a hundred trials. */
   made?: { layers: Layer[]; predicted: Int32Array };
@@ -58,7 +58,7 @@ export interface Outcome {
 export const pruneAndJudge = defineTask(
   import.meta.url,
   'prune-and-judge',
-  async (input: Pruning & { exam: Exam; keep: boolean }, context): Promise<Outcome> => {
+  async (input: Pruning & { exam: Exam; keep: boolean }, context): Promise<PruningResult> => {
     const { pruner, budget, seed, exam, keep } = input;
     const layers = await prune(input, context);
     const outputs = await outputsOf(layers, exam.inputs, context);

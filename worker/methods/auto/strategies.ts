@@ -84,11 +84,11 @@ export async function orderByEachStrategy(
   const { compute, job } = context;
   const seed = seedFor(context.seed, 'auto', 'strategies');
   const typical = plain.map((each) => trustedGroups(each.typical));
-  const courses = sets.map((sifted, set) => {
+  const configs = sets.map((sifted, set) => {
     const audience = rowsOf(sifted).sort();
     return { examples, beliefs: sifted.beliefs, groups: typical[set], audience, seed };
   });
-  const instructive = await compute.map(tutor, courses, job, 'Finding instructive rows');
+  const instructive = await compute.map(tutor, configs, job, 'Finding instructive rows');
 
   return sets.map((sifted, set) => {
     const isTaken = new Uint8Array(examples.labels.length);

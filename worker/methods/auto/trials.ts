@@ -2,12 +2,12 @@ import { joinRows } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import { defineTask } from '../../compute/task.ts';
 import type { Examples } from '../../models/classifier.ts';
-import { trainQuickly, type Lesson } from '../../models/quick-learner.ts';
+import { trainQuickly, type QuickTraining } from '../../models/quick-learner.ts';
 import type { Context } from '../../signals/signal.ts';
 import { disagreement, meanScore, rowScores, type HoldOut } from './hold-out.ts';
 import { rowsWithin, strategies, trustedGroups } from './strategies.ts';
 import type { Ordering, Orderings, PlainOrderings, Strategy } from './strategies.ts';
-import { studentLesson } from './student.ts';
+import { studentTraining } from './student.ts';
 
 /** The budgets that are tried, as shares of the trusted rows. */
 const ANCHOR_SHARES = [0.003, 0.01, 0.03, 0.1, 0.25, 0.5];
@@ -31,7 +31,7 @@ const FEW_ROWS = { ofEachClass: 30, mostShare: 0.05 };
  */
 const SATURATED = { loss: 0.035, headStart: 0.04 };
 
-export interface Outcome {
+export interface TrialScore {
   /** From 0 to 1, in the hold-out's measure. */
   accuracy: number;
   /** The standard error of its difference from the accuracy of all trusted rows. */
@@ -39,7 +39,7 @@ export interface Outcome {
 }
 
 export interface Trials {
-  anchors: { budget: number; share: number; outcomes: Record<Strategy, Outcome> }[];
+  anchors: { budget: number; share: number; outcomes: Record<Strategy, TrialScore> }[];
   /** The accuracy of all trusted rows. */
   ceiling: number;
   /** The accuracy of always answering with the largest class. */
@@ -53,7 +53,7 @@ export interface Trials {
 const testStudent = defineTask(
   import.meta.url,
   'test-student',
-  async (input: Lesson & { holdOut: HoldOut; seed: number }, context) => {
+  async (input: QuickTraining & { holdOut: HoldOut; seed: number }, context) => {
     const { examples, holdOut, seed } = input;
     const student = await trainQuickly(input, new Random(seed), context);
     return rowScores(holdOut, await student.predict(examples.features, holdOut.rows));
@@ -79,8 +79,8 @@ export async function runTrials(
 
   const sit = (subsets: Int32Array[], stage?: string): Promise<Float64Array[]> => {
     const shared = { holdOut, seed: seedFor(seed, 'auto', 'trials') };
-    const lessons = subsets.map((rows) => ({ ...studentLesson(examples, rows), ...shared }));
-    return compute.map(testStudent, lessons, job, stage);
+    const trainings = subsets.map((rows) => ({ ...studentTraining(examples, rows), ...shared }));
+    return compute.map(testStudent, trainings, job, stage);
   };
   // The largest first, so that the cores finish together.
   const subsetsOf = (...orderings: Ordering[]): Int32Array[] =>
@@ -90,7 +90,7 @@ export async function runTrials(
     all.then(({ mix, instructive }) => sit(subsetsOf(mix, instructive), 'Trying the strategies')),
   ]);
 
-  const outcomeOf = (scores: Float64Array): Outcome => ({
+  const outcomeOf = (scores: Float64Array): TrialScore => ({
     accuracy: meanScore(scores),
     error: Math.sqrt(disagreement(scores, best) / scores.length),
   });
@@ -104,10 +104,10 @@ export async function runTrials(
 }
 
 /** A strategy's outcome at any budget: a weighted mean of the trials near it, which steadies it. */
-export function outcomeNear({ anchors }: Trials, strategy: Strategy, budget: number): Outcome {
+export function outcomeNear({ anchors }: Trials, strategy: Strategy, budget: number): TrialScore {
   const distances = anchors.map((anchor) => (Math.log(anchor.budget / budget) / REACH) ** 2);
   const weights = distances.map((distance) => Math.exp((Math.min(...distances) - distance) / 2));
-  const mean = (measure: keyof Outcome): number =>
+  const mean = (measure: keyof TrialScore): number =>
     anchors.reduce((sum, { outcomes }, at) => sum + weights[at] * outcomes[strategy][measure], 0) /
     weights.reduce((sum, weight) => sum + weight);
   return { accuracy: mean('accuracy'), error: mean('error') };

@@ -6,7 +6,7 @@ import type { Network } from '../../models/network.ts';
 import { trainQuickly, type DoubtfulLabels } from '../../models/quick-learner.ts';
 import { apportion, sizesOf } from '../quotas.ts';
 import { influences, whitener } from './influence.ts';
-import { studentLesson } from './student.ts';
+import { studentTraining } from './student.ts';
 
 /** Up to this many rows, one row moves the student enough for its influence to be worth finding. */
 const INFLUENCE_ROWS = 1000;
@@ -19,7 +19,7 @@ const AUDIENCE_ROWS = 6000;
 const FEWEST_CANDIDATES = 5000;
 const CANDIDATES_PER_PLACE = 30;
 
-export interface Course {
+export interface TutorConfig {
   examples: Examples;
   beliefs: DoubtfulLabels;
   /** The rows to order, by class, each class led by its most typical row. */
@@ -37,7 +37,7 @@ export interface Course {
 export const tutor = defineTask(
   import.meta.url,
   'tutor',
-  async ({ examples, beliefs, groups, audience, seed }: Course, context) => {
+  async ({ examples, beliefs, groups, audience, seed }: TutorConfig, context) => {
     const { features, labels, classCount } = examples;
     const random = new Random(seed);
     const sizes = sizesOf(groups);
@@ -66,8 +66,8 @@ export const tutor = defineTask(
     const isKept = new Uint8Array(labels.length);
     while (waiting.length > 0) {
       const progress = Math.min(1, Math.sqrt(kept.length / (TUTORED_SHARE * total)));
-      const lesson = studentLesson(examples, kept);
-      const student = await trainQuickly(lesson, random, context, () =>
+      const training = studentTraining(examples, kept);
+      const student = await trainQuickly(training, random, context, () =>
         context.job.progress('', progress),
       );
 

@@ -62,7 +62,7 @@ export const corenet: MethodInfo = {
   adaptation:
     "The paper's sample sizes exceed any network, so draws are shared out by sensitivity to meet a budget, and its guarantee does not hold. Biases stay exact, as does a group with 32 draws for each of its weights. A draw that runs over the budget loses its smallest weights.",
   caution:
-    'It can lose to magnitude pruning, and it costs more accuracy than its paper reports. On Fashion-MNIST with 15% of the weights, a PyTorch MLP fell from 89% to 78% (magnitude: 69%), and the proxy from 90% to 59% (magnitude: 65%). From half of the weights up, magnitude pruning was ahead on both.',
+    'It can lose to magnitude pruning, and it costs more accuracy than its paper reports. Compare its curve with that of magnitude pruning before you export.',
   needs: ['features'],
   choosesSize: false,
   parameters,

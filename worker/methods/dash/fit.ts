@@ -3,12 +3,12 @@ import { takeRows, toShared } from '../../compute/matrix.ts';
 import { joinRows, positions } from '../../compute/order.ts';
 import type { Examples } from '../../models/classifier.ts';
 import { neighbours } from '../../signals/neighbours.ts';
-import { outOfFold, probabilitiesOf, stepsFor } from '../../signals/out-of-fold.ts';
+import { predictOutOfFold, probabilitiesOf, stepsFor } from '../../signals/out-of-fold.ts';
 import { remember, type Context } from '../../signals/signal.ts';
 import { workingFeatures } from '../../signals/working-features.ts';
 import { meanLoss } from './ceiling.ts';
 import { confidenceIn, type Confidence } from './confidence.ts';
-import { trainDash, type Outcome } from './train.ts';
+import { trainDash, type DashResult } from './train.ts';
 
 const MOST_FOLDS = 5;
 const FOLD_STEPS = { fewest: 60, most: 300 };
@@ -25,7 +25,7 @@ export interface Settings {
   blend: number;
 }
 
-export interface DashFit extends Outcome {
+export interface DashFit extends DashResult {
   /** The pool's class for each of the network's, which are only those that have a label. */
   classes: number[];
   /** In step with `rows`. */
@@ -46,15 +46,15 @@ async function measureLoss(
   const rows = joinRows(members);
   const own = { features: takeRows(features, rows), labels: rows.map((row) => labels[row]) };
   const steps = Math.max(FOLD_STEPS.fewest, Math.min(FOLD_STEPS.most, stepsFor(10, rows.length)));
-  const schooling = { folds, steps, seed: context.seed };
-  const opinions = await outOfFold(
+  const foldConfig = { folds, steps, seed: context.seed };
+  const outOfFold = await predictOutOfFold(
     context,
     { ...own, classCount },
-    schooling,
+    foldConfig,
     'Testing the labels',
   );
-  const probabilities = probabilitiesOf(opinions, 1);
-  const ofLabel = Array.from(positions(rows.length), (row) => probabilities[row * opinions.width]);
+  const probabilities = probabilitiesOf(outOfFold, 1);
+  const ofLabel = Array.from(positions(rows.length), (row) => probabilities[row * outOfFold.width]);
   return { labelledLoss: meanLoss(ofLabel), folds };
 }
 
@@ -73,7 +73,7 @@ export function fitDash(context: Context, settings: Settings): Promise<DashFit> 
     const { labelledLoss, folds } = await measureLoss(context, examples, members);
     const near = blend > 0 ? await neighbours(context, NEIGHBOURS) : undefined;
     const graph = near && { rows: near.rows, size: near.size };
-    const course = {
+    const config = {
       examples,
       schedule: { labelledLoss, decay, floor },
       temperature,
@@ -81,7 +81,7 @@ export function fitDash(context: Context, settings: Settings): Promise<DashFit> 
       queries: target && (await workingFeatures(context, target)),
       seed,
     };
-    const [outcome] = await compute.map(trainDash, [course], job, 'Training on pseudo-labels');
+    const [outcome] = await compute.map(trainDash, [config], job, 'Training on pseudo-labels');
     const confidence = await confidenceIn(context, outcome.rows, outcome.verdicts.labels, graph);
     return { ...outcome, classes, confidence, labelledLoss, folds };
   };

@@ -18,7 +18,7 @@ const STEPS = 500;
 const WATCHED_ROWS = 1000;
 const BLOCK_ROWS = 1024;
 
-export interface Course {
+export interface DashConfig {
   /** Every class has a labelled row, and some rows have no label. */
   examples: Examples;
   schedule: Schedule;
@@ -31,7 +31,7 @@ export interface Course {
 
 export type Verdicts = Omit<Agreement, 'errors'>;
 
-export interface Outcome {
+export interface DashResult {
   /** The rows with no label, and in step with them what the final network makes of each. */
   rows: Int32Array;
   verdicts: Omit<Verdicts, 'confidences'>;
@@ -40,10 +40,10 @@ export interface Outcome {
   predicted: { alone: Int32Array; withDash: Int32Array } | undefined;
 }
 
-async function train(course: Course, { device, job }: TaskContext): Promise<Outcome> {
-  const { examples, schedule, queries, seed } = course;
+async function train(config: DashConfig, { device, job }: TaskContext): Promise<DashResult> {
+  const { examples, schedule, queries, seed } = config;
   const random = new Random(seedFor(seed, 'dash'));
-  const student = new Student(device, examples, course.perturbation, random);
+  const student = new Student(device, examples, config.perturbation, random);
   const all = positions(examples.labels.length);
   const labelled = all.filter((row) => examples.labels[row] !== UNLABELLED);
   const rows = all.filter((row) => examples.labels[row] === UNLABELLED);
@@ -69,9 +69,9 @@ async function train(course: Course, { device, job }: TaskContext): Promise<Outc
   const ceilings = ceilingsOf(schedule);
   const stageSteps = Math.ceil(STEPS / ceilings.length);
   const watched = random.sample(rows, WATCHED_ROWS);
-  const stages: Outcome['stages'] = [];
+  const stages: DashResult['stages'] = [];
   for (const ceiling of ceilings) {
-    const rule = { ceiling, temperature: ceiling > schedule.floor ? course.temperature : 0 };
+    const rule = { ceiling, temperature: ceiling > schedule.floor ? config.temperature : 0 };
     for (let step = 0; step < stageSteps; step++) {
       const done = (stages.length + step / stageSteps) / ceilings.length;
       job.progress('', 0.1 + 0.8 * done);

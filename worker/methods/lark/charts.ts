@@ -8,7 +8,7 @@ import type { Groups } from '../language/groups.ts';
 
 export type Scores = Record<'lark' | 'learnability' | 'brier' | 'loss' | 'length', ScoreColumn>;
 
-export interface Outcome {
+export interface LarkSelection {
   sourceRows: Int32Array;
   sources: Groups;
   scores: Scores;
@@ -19,7 +19,7 @@ export interface Outcome {
 }
 
 /** The first of the questions that have the most candidates. */
-function exampleQuestion(outcome: Outcome): FigureTable {
+function exampleQuestion(outcome: LarkSelection): FigureTable {
   const { sourceRows, sources, scores, ranked, kept, weights } = outcome;
   const answers = ranked.reduce((most, each) => (each.length > most.length ? each : most));
   return {
@@ -35,7 +35,7 @@ function exampleQuestion(outcome: Outcome): FigureTable {
   };
 }
 
-export function larkCharts(outcome: Outcome): Diagnostic[] {
+export function larkCharts(outcome: LarkSelection): Diagnostic[] {
   const { sources, scores, kept } = outcome;
   const all = positions(scores.lark.values.length);
   return [

@@ -140,8 +140,8 @@ export const languageCheckpoints = defineTask(
   import.meta.url,
   'language-checkpoints',
   ({ text, stops, seed }: { text: TokenRows; stops: number[]; seed: number }, context) => {
-    const course = { text, places: text.targets, steps: 2 * Math.max(...stops), seed };
-    return trainLanguageModel(course, context, stops);
+    const config = { text, places: text.targets, steps: 2 * Math.max(...stops), seed };
+    return trainLanguageModel(config, context, stops);
   },
 );
 
@@ -153,10 +153,10 @@ export const languageCurve = defineTask(
     const x = Array.from({ length: CURVE_POINTS + 1 }, (_, at) =>
       Math.round((at * steps) / CURVE_POINTS),
     );
-    const course = { text, places: targetsOfAll(text, rows), steps, seed };
+    const config = { text, places: targetsOfAll(text, rows), steps, seed };
     const judged = { text: target, places: spread(targetsOfAll(target, targetRows), CURVE_TOKENS) };
     const y: number[] = [];
-    for (const weights of await trainLanguageModel(course, context, x)) {
+    for (const weights of await trainLanguageModel(config, context, x)) {
       y.push(await meanLoss(context, weights, judged));
     }
     return { x, y };

@@ -34,7 +34,7 @@ function cornerRow(matrix: Matrix, job: Job): number {
   return nearest;
 }
 
-interface Course {
+interface TraversalConfig {
   matrix: Matrix;
   earlier: Traversal;
   count: number;
@@ -44,7 +44,7 @@ interface Course {
 
 /** Carries `earlier` on to `count` picks, or until the cost is 0. */
 export async function traverse(
-  { matrix, earlier, count, leastBurden = 0 }: Course,
+  { matrix, earlier, count, leastBurden = 0 }: TraversalConfig,
   context: TaskContext,
 ): Promise<Traversal> {
   const [picks, costs] = [Array.from(earlier.picks), Array.from(earlier.costs)];

@@ -23,7 +23,7 @@ const REMEMBERED = 4;
 const latest = new WeakMap<Edited, Memo<Schedule>>();
 
 /** One run of a method, as a thread is given it. */
-export interface Course {
+export interface ScheduleConfig {
   method: string;
   plan: Plan;
   prepared: unknown;
@@ -48,10 +48,13 @@ async function record(lessons: Lessons, room: Parameters<typeof train>[1]): Prom
   return { ...training, rounds };
 }
 
-const recordCourse = defineTask(
+const recordSchedule = defineTask(
   import.meta.url,
-  'record-course',
-  ({ method, plan, prepared, parameters, seed, pupil }: Course & { pupil: Pupil }, context) => {
+  'record-schedule',
+  (
+    { method, plan, prepared, parameters, seed, pupil }: ScheduleConfig & { pupil: Pupil },
+    context,
+  ) => {
     const { learner } = learnerOf(pupil, context);
     const classroom = { ...context, plan, learner, random: lessonRandom(seed) };
     return record(findScheduleMethod(method).lessons(classroom, prepared, parameters), classroom);
@@ -89,8 +92,8 @@ async function makeAnew(desk: Desk, request: ScheduleRequest, job: Job): Promise
   const blind = method.blindLessons?.({ plan, random: lessonRandom(seed) }, prepared, parameters);
   const trained = async (): Promise<Recording> => {
     const pupil = await preparePupil(context);
-    const course = { method: method.id, plan, prepared, parameters, seed, pupil };
-    return (await services.compute.map(recordCourse, [course], job, 'Scheduling'))[0];
+    const config = { method: method.id, plan, prepared, parameters, seed, pupil };
+    return (await services.compute.map(recordSchedule, [config], job, 'Scheduling'))[0];
   };
   const { rounds, visits, steps, evidence } = await (blind
     ? record(blind, { plan, job })

@@ -34,7 +34,7 @@ export interface Lesson {
 }
 
 /** What training on a lesson showed. */
-export interface Outcome {
+export interface LessonLosses {
   /** In step with the lesson's rows: each one's unweighted loss as it was trained on. */
   losses: Float32Array;
   /** The mean loss of each of its batches. */
@@ -81,7 +81,7 @@ export interface ScheduleMethod<
     classroom: Classroom,
     prepared: Prepared,
     parameters: ValuesOf<Declared>,
-  ): AsyncGenerator<Lesson, Evidence, Outcome>;
+  ): AsyncGenerator<Lesson, Evidence, LessonLosses>;
   /** For a method that never looks at a model: the same lessons, to be had without training. */
   blindLessons?(
     classroom: Pick<Classroom, 'plan' | 'random'>,

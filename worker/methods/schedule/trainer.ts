@@ -2,10 +2,10 @@ import { setImmediate } from 'node:timers/promises';
 import type { Job } from '../../compute/job.ts';
 import { spans } from '../../compute/matrix.ts';
 import { rateAt } from './plan.ts';
-import type { Evidence, Learner, Lesson, Outcome, Plan } from './schedule-method.ts';
+import type { Evidence, Learner, Lesson, LessonLosses, Plan } from './schedule-method.ts';
 
 export type Lessons =
-  AsyncGenerator<Lesson, Evidence, Outcome> | Generator<Lesson, Evidence, Outcome>;
+  AsyncGenerator<Lesson, Evidence, LessonLosses> | Generator<Lesson, Evidence, LessonLosses>;
 
 export interface Watcher {
   /** Hears each lesson before it is trained on, with the number of steps so far. */
@@ -32,7 +32,7 @@ export async function train(
   watcher: Watcher = {},
 ): Promise<Training> {
   const visits = new Int32Array(plan.size);
-  let outcome: Outcome = { losses: new Float32Array(0), batchLosses: [] };
+  let outcome: LessonLosses = { losses: new Float32Array(0), batchLosses: [] };
   for (let steps = 0, choosingSeconds = 0; ;) {
     job.progress('Scheduling', steps / plan.steps);
     const asked = performance.now();

@@ -11,7 +11,7 @@ const SHOWN_GROUPS = 12;
 const CURVE_STEPS = 10;
 
 /** One selection, with the steps that led to it. */
-export interface Outcome {
+export interface SesSelection {
   structure: Structure;
   hardness: Hardness;
   candidates: Candidates;
@@ -26,7 +26,7 @@ function cosineOf(weight: number): number {
   return 2 * weight - 1;
 }
 
-export function explain({ hardness, candidates, cutoff, barred, threshold }: Outcome): string {
+export function explain({ hardness, candidates, cutoff, barred, threshold }: SesSelection): string {
   const group = hardness.labelled ? 'class' : 'cluster';
   const end = cutoff > 0 ? 'hard' : 'easy';
   const bar = barred.length > 0 ? `Barred ${counted(barred.length, 'row')} as too ${end}` : '';
@@ -38,7 +38,13 @@ export function explain({ hardness, candidates, cutoff, barred, threshold }: Out
   return `${bar ? `${bar}, and kept` : 'Kept'} ${limit}. ${spacing}`;
 }
 
-export function entropyScatter({ structure, hardness, cutoff, barred, rows }: Outcome): Scatter {
+export function entropyScatter({
+  structure,
+  hardness,
+  cutoff,
+  barred,
+  rows,
+}: SesSelection): Scatter {
   const { scaled, ranking } = hardness;
   const shown = Array.from(new Random(0).sample(positions(scaled.length), SHOWN_ROWS));
   const kept = new Set(rows);
@@ -63,7 +69,7 @@ function relativeToMean(values: number[]): number[] {
 export function acceptanceCurve(
   candidates: Candidates,
   thresholds: Float32Array,
-  { rows, threshold }: Pick<Outcome, 'rows' | 'threshold'>,
+  { rows, threshold }: Pick<SesSelection, 'rows' | 'threshold'>,
 ): Curve {
   const last = thresholds.length - 1;
   // The weakest edge in place of 0, which would stretch the axis over a range where nothing changes.
@@ -89,7 +95,7 @@ export function acceptanceCurve(
 
 /** Of many groups, those that give least, since the others simply stand at the cap. */
 export function groupTable(
-  { hardness, candidates }: Outcome,
+  { hardness, candidates }: SesSelection,
   eligible: number[],
   kept: number[],
 ): FigureTable {

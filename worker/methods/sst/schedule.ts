@@ -4,7 +4,7 @@ import { joinRows, positions, sumOf } from '../../compute/order.ts';
 import { scorableRows } from '../../signals/endpoint/texts.ts';
 import { equalShares } from '../quotas.ts';
 import { defineScheduleMethod } from '../schedule/schedule-method.ts';
-import type { Classroom, Lesson, Outcome } from '../schedule/schedule-method.ts';
+import type { Classroom, Lesson, LessonLosses } from '../schedule/schedule-method.ts';
 import { historyCharts, lossCurve, windowCharts, type Stretch } from './charts.ts';
 import { CITATION, READING, slidingParameters, type Sliding } from './parameters.ts';
 import { clusterMix, mixOf, oneSource } from './sources.ts';
@@ -33,7 +33,7 @@ async function* train(
   progress: Progress,
   steps: number,
   draw: () => Int32Array,
-): AsyncGenerator<Lesson, Trace, Outcome> {
+): AsyncGenerator<Lesson, Trace, LessonLosses> {
   const start = progress.batchLosses.length;
   const end = Math.min(plan.steps, start + steps);
   while (progress.batchLosses.length < end) {

@@ -61,8 +61,8 @@ test('it learns the tokens that have weight, and not the others', async () => {
   const [first, second] = [text.targets.slice(0, half), text.targets.slice(half, 2 * half)];
   const places = Int32Array.of(...first, ...second);
   const weights = Float32Array.from(places, (_, at) => Number(at < half));
-  const course = { text, places, weights, steps: 30, seed: 0 };
-  const [learnt] = await trainLanguageModel(course, context);
+  const config = { text, places, weights, steps: 30, seed: 0 };
+  const [learnt] = await trainLanguageModel(config, context);
   expect(await meanLoss(context, learnt, { text, places: first })).toBeLessThan(0.5);
   expect(await meanLoss(context, learnt, { text, places: second })).toBeGreaterThan(4);
 });

@@ -11,7 +11,7 @@ const FEWEST_STEPS = 20;
 const MOST_STEPS = 2500;
 
 /** How to train the built-in language model from scratch on some of a text's tokens. */
-export interface Course {
+export interface LanguageTraining {
   text: TokenRows;
   places: Int32Array;
   /** In step with `places`. A token is drawn in proportion to its weight. */
@@ -30,7 +30,7 @@ export function stepsFor(tokens: number): number {
  * The places in the order that they are trained on. The draw is systematic, so that each token
  * comes up as nearly as can be in proportion to its weight, and none by luck is left out.
  */
-function drawn({ places, weights }: Course, count: number, random: Random): Int32Array {
+function drawn({ places, weights }: LanguageTraining, count: number, random: Random): Int32Array {
   let total = 0;
   const reach = Float64Array.from(places, (_, at) => (total += weights?.[at] ?? 1));
   if (total === 0) return new Int32Array(0);
@@ -42,19 +42,19 @@ function drawn({ places, weights }: Course, count: number, random: Random): Int3
 }
 
 /**
- * The weights after each of the ascending `stops`, which are counts of steps up to the course's.
+ * The weights after each of the ascending `stops`, which are counts of steps up to the config's.
  * The rate falls to 0 along a cosine.
  */
 export async function trainLanguageModel(
-  course: Course,
+  config: LanguageTraining,
   { device, job }: TaskContext,
-  stops = [course.steps],
+  stops = [config.steps],
 ): Promise<Float32Array[]> {
-  const { text, steps } = course;
-  const random = new Random(course.seed);
+  const { text, steps } = config;
+  const random = new Random(config.seed);
   const model = new LanguageModel(device, text.vocabulary, random);
-  const size = Math.min(BATCH_TOKENS, course.places.length);
-  const order = drawn(course, steps * size, random);
+  const size = Math.min(BATCH_TOKENS, config.places.length);
+  const order = drawn(config, steps * size, random);
   const checkpoints: Float32Array[] = [];
   let step = 0;
   for (const stop of stops) {

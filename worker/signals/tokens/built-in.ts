@@ -3,7 +3,11 @@ import { seedFor } from '../../compute/random.ts';
 import { defineTask } from '../../compute/task.ts';
 import { tokenDetails, tokenLosses, type Batch } from '../../models/language/language-model.ts';
 import { targetsOf, targetsOfAll, type TokenRows } from '../../models/language/token-rows.ts';
-import { stepsFor, trainLanguageModel, type Course } from '../../models/language/training.ts';
+import {
+  stepsFor,
+  trainLanguageModel,
+  type LanguageTraining,
+} from '../../models/language/training.ts';
 import { remember, type Context, type SignalKey } from '../signal.ts';
 import { halvesOf } from './built-in-folds.ts';
 import { requireCorpus, spellingsOf, textKey, tokenised, tokeniserOf } from './built-in-text.ts';
@@ -20,8 +24,8 @@ type PerToken = Required<
   Pick<TokenSignals, 'target' | 'logprob' | 'refLogprob' | 'tokenBrier' | 'topLogits'>
 >;
 
-const trainPair = defineTask(import.meta.url, 'train-pair', (course: Course, context) =>
-  trainLanguageModel(course, context, [Math.ceil(BASE_SHARE * course.steps), course.steps]),
+const trainPair = defineTask(import.meta.url, 'train-pair', (config: LanguageTraining, context) =>
+  trainLanguageModel(config, context, [Math.ceil(BASE_SHARE * config.steps), config.steps]),
 );
 
 const score = defineTask(
@@ -40,8 +44,8 @@ async function crossFitted(context: Context, text: TokenRows): Promise<PerToken>
   const steps = stepsFor(text.targets.length / 2);
   // One start for both, so that the two halves' scores are as alike as they can be.
   const seed = seedFor(context.seed, 'language-model');
-  const courses = halves.map((places) => ({ text, places, steps, seed }));
-  const pairs = await compute.map(trainPair, courses, job, 'Training the built-in language model');
+  const configs = halves.map((places) => ({ text, places, steps, seed }));
+  const pairs = await compute.map(trainPair, configs, job, 'Training the built-in language model');
   const blocks = halves.flatMap((places, half) =>
     spans(places.length, TOKENS_PER_TASK).map(({ start, end }) => ({
       text,

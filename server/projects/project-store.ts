@@ -23,7 +23,7 @@ function namesIn(folder: string): Promise<string[]> {
  * The projects that Winnow knows of: automatic ones, each in a folder under `projects`, and the
  * curator's own, each named by a file under `recent`. There is no index for two launches to race on.
  */
-export class Shelf {
+export class ProjectStore {
   private readonly projects: string;
   private readonly pointers: string;
   private readonly isUpload: (path: string) => boolean;

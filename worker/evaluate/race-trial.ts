@@ -1,7 +1,7 @@
-import { FIXED_RANDOM, FULL_TRAINING, type Lap } from '../../protocol/schedule.ts';
+import { FIXED_RANDOM, FULL_TRAINING, type RaceTrial } from '../../protocol/schedule.ts';
 import { positions } from '../compute/order.ts';
 import { defineTask } from '../compute/task.ts';
-import { lessonRandom, type Course } from '../methods/schedule/make-schedule.ts';
+import { lessonRandom, type ScheduleConfig } from '../methods/schedule/make-schedule.ts';
 import { fullSteps } from '../methods/schedule/plan.ts';
 import { learnerOf, type Pupil } from '../methods/schedule/pupil.ts';
 import { findScheduleMethod } from '../methods/schedule/registry.ts';
@@ -35,13 +35,13 @@ export function findRunner(id: string): Runner {
 }
 
 /** Trains from scratch by one method, and stops the clock to judge along the way. */
-export const runLap = defineTask(
+export const runRaceTrial = defineTask(
   import.meta.url,
   'run-lap',
   async (
-    { method, plan, prepared, parameters, seed, pupil }: Course & { pupil: Pupil },
+    { method, plan, prepared, parameters, seed, pupil }: ScheduleConfig & { pupil: Pupil },
     context,
-  ): Promise<Pick<Lap, 'points' | 'selectionSeconds' | 'distinctRows'>> => {
+  ): Promise<Pick<RaceTrial, 'points' | 'selectionSeconds' | 'distinctRows'>> => {
     const { learner, judge } = learnerOf(pupil, context);
     const classroom = { ...context, plan, learner, random: lessonRandom(seed), timed: true };
     const points = [{ steps: 0, seconds: 0, value: await judge() }];
