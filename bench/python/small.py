@@ -45,7 +45,7 @@ def peer(features: str, trials: str) -> list[float]:
     """For each trial, the test score in percent, with the penalty chosen by cross-validation."""
     from sklearn.linear_model import LogisticRegression
     from sklearn.metrics import roc_auc_score
-    from sklearn.model_selection import GridSearchCV, KFold
+    from sklearn.model_selection import GridSearchCV, KFold, StratifiedKFold
 
     x, given = np.load(features), json.loads(Path(trials).read_text())
     y, scores = np.array(given["labels"]), []
@@ -54,6 +54,7 @@ def peer(features: str, trials: str) -> list[float]:
         grid = {"C": 10.0 ** np.arange(-3, 3)}
         search = GridSearchCV(LogisticRegression(tol=1e-3), grid, cv=KFold(5))
         if given["byAuc"]:
+            search.cv = StratifiedKFold(3)
             search.scoring = lambda model, x, y: np.log(
                 model.predict_proba(x)[np.arange(len(y)), y] + 1e-9
             ).mean()

@@ -22,6 +22,8 @@ const SIZES = [
   [1000, 1],
 ];
 const TEST_ROWS = { fewest: 150, most: 1000 };
+/** One for each of the peer's folds. */
+const FEWEST_POSITIVES = 3;
 const CALIBRATION_BINS = 5;
 
 interface SmallSet {
@@ -126,10 +128,15 @@ function peerScores({ desk }: Curation, draws: Draw[], byAuc = false): number[] 
 
 async function rowsOf({ name, path, labelsFile, byAuc }: SmallSet): Promise<string[][]> {
   const curation = await engine.openDataset(path, { labelsFile, cache: false });
-  const { size } = curation.desk.edited.whole;
+  const { size, labels } = curation.desk.edited.whole;
   const groups = SIZES.filter(([count]) => count + TEST_ROWS.fewest <= size).map(([count, times]) =>
     Array.from({ length: times }, (_, seed): Draw => {
-      const order = new Random(count + seed).shuffle(positions(size));
+      const [random, order] = [new Random(count + seed), positions(size)];
+      do random.shuffle(order);
+      while (
+        byAuc &&
+        order.slice(0, count).filter((row) => labels[row] > 0).length < FEWEST_POSITIVES
+      );
       const [train, test] = [order.slice(0, count), order.slice(count, count + TEST_ROWS.most)];
       return { train: train.sort(), test: test.sort(), seed };
     }),
