@@ -49,10 +49,24 @@ function stepsOf(training: Training): number {
   return rows.length > 0 ? Math.max(fewestSteps, Math.ceil(epochs * stepsAnEpoch(training))) : 0;
 }
 
+/** Where one class has most of the rows, what can be learnt is limited by the others' number. */
+function informativeRows({ examples: { labels, classCount }, rows }: Training): number {
+  const sizes = new Int32Array(classCount);
+  for (const row of rows) sizes[labels[row]]++;
+  const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
+  return Math.min(rows.length, 2 * (rows.length - largest));
+}
+
 function trainerOf(training: Training, { device }: TaskContext, random: Random): Trainer {
-  const { examples, rows, hidden, batchSize = BATCH_SIZE } = training;
+  const { examples, hidden, batchSize = BATCH_SIZE } = training;
   const shape = { inputs: examples.features.columns, hidden, outputs: examples.classCount };
-  const network = new Network(device, shape, weightedCrossEntropy, random, rows.length);
+  const network = new Network(
+    device,
+    shape,
+    weightedCrossEntropy,
+    random,
+    informativeRows(training),
+  );
   return new Trainer(network, training, batchSize, random);
 }
 
