@@ -51,6 +51,10 @@ test('with few rows, a smaller share of the sure misses need be wrong labels', (
   ]);
 });
 
+test('a few hundred rows are too few to tell', () => {
+  expect(instanceDependenceOf(talliedOf(byPeople, 900), 1)).toBe(0);
+});
+
 test("most of people's errors are found where the model has learnt their hesitation", async () => {
   const [random, outOfFold] = [new Random(2), blankLogits(ROWS, CLASSES)];
   const isWrong = Array.from({ length: ROWS }, (_, row) => {

@@ -11,6 +11,8 @@ const CERTAIN_SHARE = { from: 0.65, to: 0.8 };
  * smaller share of its misses. The share is raised by `rows` over their number, up to `most`.
  */
 const SHARE_SHORTFALL = { rows: 600, most: 0.22 };
+/** Fewer rows show both signs by chance. */
+const ENOUGH_ROWS = { from: 1000, to: 2000 };
 const UNEVEN = { from: 0.08, to: 0.2 };
 /** As shares of the unevenness of a faulty rule, which sends each class to one other class. */
 const RULE_LIKE = { from: 0.4, to: 0.55 };
@@ -69,7 +71,7 @@ function hasMajority({ outOfFold: { width, classes }, classCount }: Tallied): bo
 export function instanceDependenceOf(tallied: Tallied, share: number): number {
   const rows = tallied.mixUps.length / tallied.outOfFold.width;
   const shortfall = Math.min(SHARE_SHORTFALL.most, SHARE_SHORTFALL.rows / rows);
-  const certainty = ramp(share + shortfall, CERTAIN_SHARE);
+  const certainty = ramp(share + shortfall, CERTAIN_SHARE) * ramp(rows, ENOUGH_ROWS);
   if (certainty === 0 || tallied.classCount < 3 || hasMajority(tallied)) return 0;
   const { unevenness, rise } = instanceSigns(tallied);
   const ruleLike = ramp(unevenness / Math.log(tallied.classCount - 1), RULE_LIKE);

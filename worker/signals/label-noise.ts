@@ -87,7 +87,7 @@ export async function judgeLabels(
  */
 export function labelNoise(context: Context): Promise<LabelNoise | null> {
   const { pool, seed } = context;
-  return remember(context, { name: 'label-noise 8', uses: ['labels', 'seed'] }, async () => {
+  return remember(context, { name: 'label-noise 9', uses: ['labels', 'seed'] }, async () => {
     if (pool.size < FEWEST_ROWS) return null;
     const outOfFold = await crossValidate(context, await workingExamples(context), seed);
     return outOfFold && judgeLabels(context, pool, outOfFold);

@@ -127,7 +127,7 @@ async function fitTested(context: Context, found: LabelNoise): Promise<Fitted<Pl
   );
   const plan = await remember(
     context,
-    { name: 'auto 6', uses: ['labels', 'seed'], parameters: overruled.join() },
+    { name: 'auto 7', uses: ['labels', 'seed'], parameters: overruled.join() },
     () => testedPlan(context, noise),
   );
   const { evidence, agreement } = noise;
