@@ -5,7 +5,7 @@ import { examineDevices } from '../worker/compute/devices/examination.ts';
 import { threadsOf } from '../worker/compute/devices/placement.ts';
 import { cacheFolder, dataFolder } from '../worker/compute/folders.ts';
 import { formatBytes } from '../worker/compute/gigabytes.ts';
-import { version } from '../worker/dataset/installation.ts';
+import { version } from '../worker/compute/installation.ts';
 import { print, printable, printJson } from './terminal.ts';
 
 async function doctor({ json }: { json?: boolean }): Promise<void> {

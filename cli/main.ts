@@ -2,7 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { reportOf, type ErrorKind } from '../protocol/errors.ts';
 import { explainShortage } from '../worker/compute/memory.ts';
-import { version } from '../worker/dataset/installation.ts';
+import { version } from '../worker/compute/installation.ts';
 import { tell } from './terminal.ts';
 
 const exitCodes: Record<ErrorKind, number> = { input: 1, internal: 1, usage: 2, cancelled: 130 };

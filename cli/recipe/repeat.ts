@@ -8,7 +8,7 @@ import { withSavedRoles } from '../../server/projects/succession.ts';
 import { requireDevice } from '../../worker/compute/compute.ts';
 import type { Job } from '../../worker/compute/job.ts';
 import type { Curation } from '../../worker/curation.ts';
-import { version } from '../../worker/dataset/installation.ts';
+import { version } from '../../worker/compute/installation.ts';
 import { Engine } from '../../worker/engine.ts';
 import { readRecipe } from '../../worker/export/read-recipe.ts';
 import { digestOf } from '../../worker/export/recipe.ts';

@@ -5,9 +5,10 @@ import { copyOnnxRuntime } from './onnx-runtime.mjs';
 import { runQuietly } from './run-quietly.mjs';
 
 const bundler = 'scripts/set-up/bundle.mjs';
+const kernels = 'scripts/set-up/kernels.mjs';
 const sources = [
   ...['protocol', 'worker', 'server', 'cli', 'electron', 'renderer', 'assets'],
-  ...['package.json', 'package-lock.json', 'vite.config.ts', bundler],
+  ...['package.json', 'package-lock.json', 'vite.config.ts', bundler, kernels],
   ...['scripts/set-up/onnx-runtime.mjs', 'scripts/set-up/onnx-runtime-licence.txt'],
   ...['tsconfig.json', 'tsconfig.base.json', 'tsconfig.build.json'],
 ];
@@ -42,6 +43,7 @@ export async function build(root) {
     runQuietly('tsc', [process.execPath, ...tsc], options).then(() =>
       runQuietly('Bundling', [process.execPath, bundler], options),
     ),
+    runQuietly('wabt', [process.execPath, kernels], options),
     runQuietly('vite build', [process.execPath, ...vite], options),
   ]);
   const failures = results.filter((result) => result.status === 'rejected');

@@ -16,6 +16,7 @@ beforeEach(async () => {
       fs.writeFileSync('dist/cli/main.js', '');`,
     'node_modules/vite/bin/vite.js': '',
     'scripts/set-up/bundle.mjs': '',
+    'scripts/set-up/kernels.mjs': '',
     'worker/compute/random.ts': '',
     'dist/left-over.js': '',
   });

@@ -7,7 +7,7 @@ import { Job } from '../../worker/compute/job.ts';
 import { fingerprinter, inBatches } from '../../worker/dataset/fingerprints.ts';
 import { folderOnDisk } from '../../worker/dataset/folder.ts';
 import { filesUsedIn } from '../../worker/dataset/inputs.ts';
-import { packageRoot } from '../../worker/dataset/installation.ts';
+import { packageRoot } from '../../worker/compute/installation.ts';
 import type { Source } from './contents.ts';
 
 export type Fingerprint = Pick<Source, 'isFolder' | 'sha256' | 'stamp'>;

@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../protocol/errors.ts';
-import { version as winnowVersion } from '../../worker/dataset/installation.ts';
+import { version as winnowVersion } from '../../worker/compute/installation.ts';
 import { parseOwnJson } from '../../worker/formats/own-json.ts';
 import { contentsSchema, type Contents } from './contents.ts';
 

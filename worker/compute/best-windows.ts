@@ -1,5 +1,5 @@
 /** Template matching by normalised correlation, on a plane of slopes that each thread has. */
-import { createMemory, defineKernel, type Kernel } from './assembler.ts';
+import { createMemory, kernelsOf, type Kernel } from './kernels/kernel.ts';
 
 /** A window takes every second cell of the plane, this many a side. A cell holds two slopes. */
 export const CELLS = 8;
@@ -20,59 +20,6 @@ const RESULTS = TEMPLATES + 2 * TEMPLATE_LENGTH * MOST.templates;
 export function cellAt(x: number, y: number): number {
   return y * LINE + (x & 1) * (LINE / 2) + (x & ~1);
 }
-
-/** Leaves in every lane of `$sum` the total of `product` over the window at `$entry`. */
-function sumOver(product: (slopes: string, template: string) => string): string {
-  const products = Array.from({ length: 2 * CELLS }, (_, part) =>
-    product(
-      `(v128.load offset=${4 * LINE * (part >> 1) + 16 * (part & 1)} $window)`,
-      `(v128.load offset=${16 * part} $template)`,
-    ),
-  );
-  return `
-    (local.set $window (i32.load $entry))
-    (local.set $sum ${products.reduce((sum, next) => `(i32x4.add ${sum} ${next})`)})
-    (local.set $sum (i32x4.add $sum (i8x16.shuffle lanes=2,3,0,1 $sum $sum)))
-    (local.set $sum (f32x4.convert_i32x4_s (i32x4.add $sum (i8x16.shuffle lanes=1,0,3,2 $sum $sum))))`;
-}
-
-const measureWindows = defineKernel(
-  `
-  (param i32 $entry $listEnd $template)
-  (local i32 $window)
-  (local v128 $sum)
-  (loop $windows
-    ${sumOver((slopes, mask) => `(i32x4.dot_i16x8_s ${slopes} (v128.and ${slopes} ${mask}))`)}
-    (v128.store32_lane offset=4 $entry
-      (f32x4.div (f32x4.splat 1.0) (f32x4.sqrt (f32x4.add $sum (f32x4.splat 1.0)))))
-    (local.set $entry (i32.add $entry 8))
-    (br_if $windows (i32.lt_u $entry $listEnd)))`,
-  { shared: false },
-);
-
-const matchTemplates = defineKernel(
-  `
-  (param i32 $listEnd $template $templatesEnd $result)
-  (local i32 $entry $window)
-  (local v128 $sum $best $bestEntry $zero)
-  (loop $templates
-    (local.set $entry ${LIST})
-    (local.set $best $zero)
-    (local.set $bestEntry (i32x4.splat $entry))
-    (loop $windows
-      ${sumOver((slopes, template) => `(i32x4.dot_i16x8_s ${slopes} ${template})`)}
-      (local.set $sum (f32x4.mul $sum (v128.load32_splat offset=4 $entry)))
-      (local.set $bestEntry (v128.bitselect (i32x4.splat $entry) $bestEntry (f32x4.gt $sum $best)))
-      (local.set $best (f32x4.pmax $best $sum))
-      (local.set $entry (i32.add $entry 8))
-      (br_if $windows (i32.lt_u $entry $listEnd)))
-    (v128.store32_lane $result $bestEntry)
-    (v128.store32_lane offset=4 $result $best)
-    (local.set $result (i32.add $result 8))
-    (local.set $template (i32.add $template ${2 * TEMPLATE_LENGTH}))
-    (br_if $templates (i32.lt_u $template $templatesEnd)))`,
-  { shared: false },
-);
 
 /** The slopes of a window's last column and line lead out of it, and do not count. */
 const INSIDE = Int16Array.from({ length: TEMPLATE_LENGTH }, (_, at) => {
@@ -96,7 +43,7 @@ function ownWorkspace(): Workspace {
   const shorts = new Int16Array(memory.buffer);
   shorts.set(INSIDE, MASK / 2);
   const [integers, floats] = [new Int32Array(memory.buffer), new Float32Array(memory.buffer)];
-  const [measure, match] = [measureWindows(memory), matchTemplates(memory)];
+  const { measure, match } = kernelsOf('best-windows', memory);
   return (workspace = { measure, match, shorts, integers, floats });
 }
 
@@ -135,7 +82,7 @@ export function bestWindows(
   for (let first = 0; first < sets.length; first += atOnce) {
     const some = sets.slice(first, first + atOnce);
     some.forEach((set, at) => shorts.set(set, TEMPLATES / 2 + at * length));
-    match(listEnd, TEMPLATES, TEMPLATES + 2 * length * some.length, RESULTS);
+    match(LIST, listEnd, TEMPLATES, TEMPLATES + 2 * length * some.length, RESULTS);
     for (let at = 0; at < (some.length * length) / TEMPLATE_LENGTH; at++) {
       const window = (integers[RESULTS / 4 + 2 * at] - LIST) / 8;
       found.push({ window, correlation: floats[RESULTS / 4 + 2 * at + 1] / UNIT });

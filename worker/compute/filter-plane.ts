@@ -1,4 +1,4 @@
-import { createMemory, defineKernel, type Kernel } from './assembler.ts';
+import { createMemory, kernelsOf, type Kernel } from './kernels/kernel.ts';
 
 /** Makes `firsts.length` values out of `inputs`, each a weighted sum of `taps` in a row. */
 export interface Filter {
@@ -32,39 +32,6 @@ export function tentFilter(
   return { inputs, taps, firsts, weights };
 }
 
-const storeLane = (lane: number): string => `
-  (v128.store32_lane $to (i8x16.shuffle lanes=${lane},0,0,0 $sum $sum))
-  (local.set $to (i32.add $to $columnBytes))`;
-
-/** Sums lines, four columns at a time, and writes each sum as a column. It may write three too many. */
-const sumLines = defineKernel(
-  `
-  (param i32 $source $lineBytes $target $columnBytes $firsts $weights $tapBytes)
-  (local i32 $output $done $from $to $weight $weightsEnd)
-  (local v128 $sum $zero)
-  (loop $outputs
-    (local.set $done 0)
-    (local.set $to (i32.add $target $output))
-    (local.set $weightsEnd (i32.add $weights $tapBytes))
-    (loop $fours
-      (local.set $sum $zero)
-      (local.set $weight $weights)
-      (local.set $from (i32.add (i32.add $source $done)
-        (i32.mul $lineBytes (i32.load (i32.add $firsts $output)))))
-      (loop $taps
-        (local.set $sum (f32x4.add $sum (f32x4.mul (v128.load $from) (v128.load32_splat $weight))))
-        (local.set $from (i32.add $from $lineBytes))
-        (local.set $weight (i32.add $weight 4))
-        (br_if $taps (i32.lt_u $weight $weightsEnd)))
-      ${[0, 1, 2, 3].map(storeLane).join('')}
-      (local.set $done (i32.add $done 16))
-      (br_if $fours (i32.lt_u $done $lineBytes)))
-    (local.set $weights $weightsEnd)
-    (local.set $output (i32.add $output 4))
-    (br_if $outputs (i32.lt_u $output $columnBytes)))`,
-  { shared: false },
-);
-
 /** One for the thread, holding nothing between calls. */
 let workspace: { sum: Kernel; floats: Float32Array; integers: Int32Array } | undefined;
 
@@ -78,7 +45,7 @@ export function filterPlane(values: Float32Array, down: Filter, across: Filter):
   if (!workspace || workspace.floats.length < cells) {
     const memory = createMemory(8 * cells, false);
     const [floats, integers] = [new Float32Array(memory.buffer), new Int32Array(memory.buffer)];
-    workspace = { sum: sumLines(memory), floats, integers };
+    workspace = { sum: kernelsOf('filter-plane', memory).sum, floats, integers };
   }
   const { sum, floats, integers } = workspace;
   floats.set(values);

@@ -1,4 +1,4 @@
-import { createMemory, defineKernel } from './assembler.ts';
+import { createMemory, kernelsOf } from './kernels/kernel.ts';
 import type { Span } from './matrix.ts';
 import { scramble, type Random } from './random.ts';
 import { defineTask } from './task.ts';
@@ -25,79 +25,8 @@ export interface Field {
 const MOST_EDGES = 2048;
 /** The points that push in one epoch. They lie at address 0, as four x, four y, and so on. */
 const CROWD = 4096;
+/** The kernel has this number and `CROWD` written into it. */
 const PUSHES = 16;
-/** UMAP's five pushes for each pull, whose force has a factor of 2, shared among ours. */
-const PUSH_STRENGTH = ((5 * 2) / PUSHES).toFixed(4);
-/** Bounds the push between close rows at about 4, where UMAP clips it, without a branch. */
-const SOFTENING = '0.06';
-
-const add = (sum: string, term: string): string => `(local.set ${sum} (f32x4.add ${sum} ${term}))`;
-const total = (sum: string): string =>
-  add(sum, `(i8x16.shuffle lanes=2,3,0,1 ${sum} ${sum})`) +
-  add(sum, `(i8x16.shuffle lanes=1,0,3,2 ${sum} ${sum})`);
-const end = (lane: number): string =>
-  `(v128.load64_splat (i32.add $from (i32.load offset=${4 * lane} $edge)))`;
-const SQUARED = '(f32x4.add (f32x4.mul $dx $dx) (f32x4.mul $dy $dy))';
-
-/** Takes a row's edges, and then the points that push it, four at a time. */
-const forces = defineKernel(
-  `
-  (param i32 $row $lastRow $starts $from $into $state) (param f32 $rate)
-  (local i32 $edge $lastEdge $other $lastOther)
-  (local v128 $x $y $dx $dy $low $high $force $sumX $sumY $stiffness $weight $squared $zero $one)
-  (local.set $one (f32x4.splat 1.0))
-  (loop $rows
-    (local.set $x (v128.load32_splat (i32.add $from (i32.shl $row 3))))
-    (local.set $y (v128.load32_splat offset=4 (i32.add $from (i32.shl $row 3))))
-    (local.set $edge (i32.load (i32.add $starts (i32.shl $row 2))))
-    (local.set $lastEdge (i32.load offset=4 (i32.add $starts (i32.shl $row 2))))
-
-    (local.set $sumX $zero) (local.set $sumY $zero)
-    (local.set $stiffness $zero) (local.set $weight $zero)
-    (loop $pulls
-      (local.set $low (i8x16.shuffle lanes=0,1,4,5 ${end(0)} ${end(1)}))
-      (local.set $high (i8x16.shuffle lanes=0,1,4,5 ${end(2)} ${end(3)}))
-      (local.set $dx (f32x4.sub (i8x16.shuffle lanes=0,2,4,6 $low $high) $x))
-      (local.set $dy (f32x4.sub (i8x16.shuffle lanes=1,3,5,7 $low $high) $y))
-      (local.set $force (f32x4.div (v128.load offset=16 $edge) (f32x4.add $one ${SQUARED})))
-      ${add('$sumX', '(f32x4.mul $force $dx)')}
-      ${add('$sumY', '(f32x4.mul $force $dy)')}
-      ${add('$stiffness', '$force')}
-      ${add('$weight', '(v128.load offset=16 $edge)')}
-      (local.set $edge (i32.add $edge 32))
-      (br_if $pulls (i32.lt_u $edge $lastEdge)))
-    ${['$sumX', '$sumY', '$stiffness', '$weight'].map(total).join('')}
-    ;; An implicit step of 4 × rate, which never carries the row past its neighbours.
-    ${add('$stiffness', '(f32x4.div (f32x4.splat 0.25) (f32x4.splat $rate))')}
-    ${add('$x', '(f32x4.div $sumX $stiffness)')}
-    ${add('$y', '(f32x4.div $sumY $stiffness)')}
-
-    (local.set $other (i32.mul (i32.xor $state $row) -1640531535))
-    (local.set $other (i32.mul (i32.xor $other (i32.shr_u $other 15)) 2146121005))
-    (local.set $other (i32.shl (i32.shr_u $other ${32 - Math.log2(CROWD / 4)}) 5))
-    (local.set $lastOther (i32.add $other ${8 * PUSHES}))
-    (local.set $sumX $zero) (local.set $sumY $zero)
-    (loop $pushes
-      (local.set $dx (f32x4.sub $x (v128.load $other)))
-      (local.set $dy (f32x4.sub $y (v128.load offset=16 $other)))
-      (local.set $squared ${SQUARED})
-      (local.set $force (f32x4.div $one
-        (f32x4.mul (f32x4.add $squared (f32x4.splat ${SOFTENING})) (f32x4.add $squared $one))))
-      ${add('$sumX', '(f32x4.mul $force $dx)')}
-      ${add('$sumY', '(f32x4.mul $force $dy)')}
-      (local.set $other (i32.add $other 32))
-      (br_if $pushes (i32.lt_u $other $lastOther)))
-    ${total('$sumX')} ${total('$sumY')}
-    (local.set $force (f32x4.mul $weight
-      (f32x4.mul (f32x4.splat $rate) (f32x4.splat ${PUSH_STRENGTH}))))
-    ${add('$x', '(f32x4.mul $force $sumX)')}
-    ${add('$y', '(f32x4.mul $force $sumY)')}
-
-    (v128.store64_lane (i32.add $into (i32.shl $row 3)) (i8x16.shuffle lanes=0,4,1,5 $x $y))
-    (local.set $row (i32.add $row 1))
-    (br_if $rows (i32.lt_u $row $lastRow)))`,
-  { shared: true },
-);
 
 /** Every row gets at least one group of four edges, filled up with edges of no weight. */
 export function fieldOf({ starts, ends, weights }: Edges): Field {
@@ -157,7 +86,7 @@ export interface LayoutEpoch {
 export const moveRows = defineTask(import.meta.url, 'move-rows', (input: LayoutEpoch) => {
   const { field, span, epoch, rate, seed } = input;
   const [from, into] = [field.planes[epoch % 2], field.planes[1 - (epoch % 2)]];
-  forces(field.memory)(
+  kernelsOf('layout-forces', field.memory).move(
     span.start,
     span.end,
     field.starts,

@@ -4,7 +4,7 @@ import { UsageError } from '../../protocol/errors.ts';
 import type { Job } from '../compute/job.ts';
 import { positions } from '../compute/order.ts';
 import { cellText } from './cells.ts';
-import { packageRoot } from './installation.ts';
+import { packageRoot } from '../compute/installation.ts';
 import { readSources, type Sources } from './sources.ts';
 
 export const sampleFiles = ['pictures.npy.gz', 'labels.csv'].map((file) =>

@@ -3,7 +3,7 @@ import { formatsOf } from '../../protocol/exports.ts';
 import { recipeSchema } from '../../protocol/recipe.ts';
 import type { Recipe } from '../../protocol/results.ts';
 import type { Job } from '../compute/job.ts';
-import { version } from '../dataset/installation.ts';
+import { version } from '../compute/installation.ts';
 import { RECIPE_ENTRY } from '../formats/arrays/npz.ts';
 import { parseOwnJson } from '../formats/own-json.ts';
 import { openSource, type ByteSource } from '../formats/source.ts';

@@ -10,7 +10,7 @@ import type { MethodInfo } from '../../protocol/method.ts';
 import { resolveParameters } from '../../protocol/parameters.ts';
 import type { Recipe, Run } from '../../protocol/results.ts';
 import { columnRoles } from '../dataset/dataset.ts';
-import { version } from '../dataset/installation.ts';
+import { version } from '../compute/installation.ts';
 import type { Edited } from '../features/edited.ts';
 import { describeFeatures } from '../features/plan.ts';
 import { parameterFiles } from '../methods/run.ts';

@@ -6,7 +6,7 @@ import { Job } from '../compute/job.ts';
 import { spans, type Span } from '../compute/matrix.ts';
 import { requireMemory } from '../compute/memory.ts';
 import { columnsWith, type Dataset } from '../dataset/dataset.ts';
-import { version } from '../dataset/installation.ts';
+import { version } from '../compute/installation.ts';
 import { pixelsOf } from '../dataset/pixels.ts';
 import { textOfRow } from '../dataset/texts.ts';
 import type { ImageColumn, VectorColumn } from '../formats/table.ts';

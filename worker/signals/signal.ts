@@ -1,6 +1,6 @@
 import type { Work } from '../compute/compute.ts';
 import type { Corpus } from '../dataset/corpus.ts';
-import { version } from '../dataset/installation.ts';
+import { version } from '../compute/installation.ts';
 import type { Pool } from '../features/pool.ts';
 import type { DiskCache } from '../compute/disk-cache.ts';
 import type { Memo } from './memo.ts';

@@ -19,7 +19,7 @@ import {
   type Standing,
 } from '../../../protocol/standings.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
-import { version } from '../../dataset/installation.ts';
+import { version } from '../../compute/installation.ts';
 import { chartOf } from './chart.ts';
 import { markup, type Markup } from './markup.ts';
 import { pageOf } from './page.ts';

@@ -1,6 +1,6 @@
 import type { Confusion, LabelAudit, Predictability } from '../../../protocol/label-audit.ts';
 import { counted, formatCount, percent } from '../../../protocol/words.ts';
-import { version } from '../../dataset/installation.ts';
+import { version } from '../../compute/installation.ts';
 import { markup, type Markup } from './markup.ts';
 import { pageOf } from './page.ts';
 

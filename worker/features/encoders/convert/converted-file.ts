@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, rename, rm, utimes, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { cacheFolder } from '../../../compute/folders.ts';
-import { version } from '../../../dataset/installation.ts';
+import { version } from '../../../compute/installation.ts';
 import type { ModelFile } from '../folder.ts';
 import type { Conversion } from './conversion.ts';
 

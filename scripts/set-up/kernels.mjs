@@ -1,0 +1,14 @@
+/** Compiles the WebAssembly kernels into dist/kernels/. */
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import wabt from 'wabt';
+
+const from = new URL('../../worker/compute/kernels/', import.meta.url);
+const to = new URL('../../dist/kernels/', import.meta.url);
+
+const { parseWat } = await wabt();
+mkdirSync(to, { recursive: true });
+for (const name of readdirSync(from).filter((each) => each.endsWith('.wat'))) {
+  const module = parseWat(name, readFileSync(new URL(name, from), 'utf8'), { threads: true });
+  module.validate({ threads: true });
+  writeFileSync(new URL(name.replace(/wat$/, 'wasm'), to), module.toBinary({}).buffer);
+}

@@ -1,0 +1,38 @@
+;; Sums lines, four columns at a time, and writes each sum as a column. It may write three too many.
+(module
+  (import "host" "memory" (memory 0 65536))
+
+  (func (export "sum")
+    (param $source i32) (param $lineBytes i32) (param $target i32) (param $columnBytes i32)
+    (param $firsts i32) (param $weights i32) (param $tapBytes i32)
+    (local $output i32) (local $done i32) (local $from i32) (local $to i32)
+    (local $weight i32) (local $weightsEnd i32) (local $sum v128)
+    (loop $outputs
+      (local.set $done (i32.const 0))
+      (local.set $to (i32.add (local.get $target) (local.get $output)))
+      (local.set $weightsEnd (i32.add (local.get $weights) (local.get $tapBytes)))
+      (loop $fours
+        (local.set $sum (v128.const f32x4 0 0 0 0))
+        (local.set $weight (local.get $weights))
+        (local.set $from (i32.add (i32.add (local.get $source) (local.get $done))
+          (i32.mul (local.get $lineBytes)
+            (i32.load (i32.add (local.get $firsts) (local.get $output))))))
+        (loop $taps
+          (local.set $sum (f32x4.add (local.get $sum)
+            (f32x4.mul (v128.load (local.get $from)) (v128.load32_splat (local.get $weight)))))
+          (local.set $from (i32.add (local.get $from) (local.get $lineBytes)))
+          (local.set $weight (i32.add (local.get $weight) (i32.const 4)))
+          (br_if $taps (i32.lt_u (local.get $weight) (local.get $weightsEnd))))
+        (v128.store32_lane 0 (local.get $to) (local.get $sum))
+        (local.set $to (i32.add (local.get $to) (local.get $columnBytes)))
+        (v128.store32_lane 1 (local.get $to) (local.get $sum))
+        (local.set $to (i32.add (local.get $to) (local.get $columnBytes)))
+        (v128.store32_lane 2 (local.get $to) (local.get $sum))
+        (local.set $to (i32.add (local.get $to) (local.get $columnBytes)))
+        (v128.store32_lane 3 (local.get $to) (local.get $sum))
+        (local.set $to (i32.add (local.get $to) (local.get $columnBytes)))
+        (local.set $done (i32.add (local.get $done) (i32.const 16)))
+        (br_if $fours (i32.lt_u (local.get $done) (local.get $lineBytes))))
+      (local.set $weights (local.get $weightsEnd))
+      (local.set $output (i32.add (local.get $output) (i32.const 4)))
+      (br_if $outputs (i32.lt_u (local.get $output) (local.get $columnBytes))))))
