@@ -1,11 +1,11 @@
 /** What each top-level folder may import of ours. */
 const folders = {
   protocol: [],
-  worker: ['protocol'],
-  server: ['protocol', 'worker'],
-  cli: ['protocol', 'worker', 'server'],
-  renderer: ['protocol'],
-  electron: ['protocol'],
+  worker: ['protocol/'],
+  server: ['protocol/', 'worker/'],
+  cli: ['protocol/', 'worker/index.ts', 'server/'],
+  renderer: ['protocol/', 'worker/operations/table.ts'],
+  electron: ['protocol/'],
 };
 
 /** Inside worker/, a layer imports only the layers before it. */
@@ -19,8 +19,14 @@ module.exports = {
       name: `${folder}-imports`,
       severity: 'error',
       from: { path: `^${folder}/` },
-      to: { dependencyTypes: ['local'], pathNot: `^(${[folder, ...allowed].join('|')})/` },
+      to: { dependencyTypes: ['local'], pathNot: `^(${[`${folder}/`, ...allowed].join('|')})` },
     })),
+    {
+      name: 'window-takes-only-types',
+      severity: 'error',
+      from: { path: '^renderer/' },
+      to: { path: '^worker/', dependencyTypesNot: ['type-only'] },
+    },
     ...layers.map((layer, position) => ({
       name: `${layer}-layer`,
       severity: 'error',

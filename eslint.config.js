@@ -34,6 +34,11 @@ export default defineConfig(
   {
     files: ['renderer/**'],
     plugins: { 'react-hooks': reactHooks },
-    rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
+    rules: {
+      'react-hooks/rules-of-hooks': 'error',
+      'react-hooks/exhaustive-deps': 'error',
+      // Node's types come in with those of the engine's operations.
+      'no-restricted-globals': ['error', 'process', 'Buffer', 'require', 'setImmediate'],
+    },
   },
 );

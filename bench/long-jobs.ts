@@ -1,8 +1,6 @@
-import type { CallName, RequestOf } from '../protocol/calls.ts';
 import type { MethodInfo } from '../protocol/method.ts';
-import { listQueueMethods } from '../worker/methods/queue/registry.ts';
 import { listMethods } from '../worker/methods/registry.ts';
-import { listScheduleMethods } from '../worker/methods/schedule/registry.ts';
+import type { CallName, RequestOf } from '../worker/operations/table.ts';
 
 export type LongJob = {
   [Name in CallName]: { title: string; name: Name; request: RequestOf<Name> };
@@ -20,7 +18,7 @@ function byMethod(onText: boolean): LongJob[] {
     methods.flatMap(({ id, needs }) => (needs.includes('text') === onText ? id : []));
   return [
     ...idsOf(listMethods()).map((method) => job('select', { method, budget }, method)),
-    ...idsOf(listScheduleMethods()).map((method) => job('schedule', { method, budget }, method)),
+    ...idsOf(listMethods('schedule')).map((method) => job('schedule', { method, budget }, method)),
   ];
 }
 
@@ -31,7 +29,9 @@ export function vectorJobs(path: string): LongJob[] {
     job('layout', {}),
     job('audit', {}),
     ...byMethod(false),
-    ...listQueueMethods().map(({ id }) => job('queue', { method: id, budget: { count: 100 } }, id)),
+    ...listMethods('queue').map(({ id }) =>
+      job('queue', { method: id, budget: { count: 100 } }, id),
+    ),
     job('compare', { methods: ['el2n'], budgets: [budget], learner: 'mlp', seeds: 1 }),
     job('race', { methods: ['rs2'], budget, seeds: 1 }),
     job('simulate', { methods: ['margin'], batch: 100, rounds: 5, seeds: 1 }),

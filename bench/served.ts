@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import type { CallName, DatasetHandle, Reply, RequestOf } from '../protocol/calls.ts';
+import type { DatasetHandle, Reply } from '../protocol/calls.ts';
 import { unpackStream } from '../protocol/codec.ts';
+import type { CallName, RequestOf } from '../worker/operations/table.ts';
 import { winnowMain } from './processes.ts';
 
 /** Serves a dataset for the length of `use`, which is given the address and the process id. */

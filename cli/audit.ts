@@ -2,12 +2,11 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { auditFormats, THRESHOLDS, thresholdSchema } from '../protocol/audit.ts';
 import type { AuditFormat } from '../protocol/audit.ts';
 import { projectAmong } from '../protocol/project-name.ts';
-import { auditText } from '../worker/export/audit.ts';
-import { protectSources } from '../worker/export/protect-sources.ts';
+import { protectSources } from '../worker/index.ts';
 import { auditSummary } from './audit-summary.ts';
 import { DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
-import { formatOf } from './output.ts';
-import { print, tell, warn } from './terminal.ts';
+import { formatOf, writeResult } from './output.ts';
+import { tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
 interface AuditFlags extends DataFlags {
@@ -39,13 +38,10 @@ async function runAudit(paths: string[], flags: AuditFlags): Promise<void> {
   const [format, { output, probabilities, seed }] = [auditFormatOf(flags), flags];
   if (output && probabilities) await protectSources(output, 'file', [probabilities]);
   await withDataset(paths, flags, async (curation, job) => {
-    const { desk } = curation;
-    const { classNames } = desk.edited.dataset.labels;
+    const classNames = curation.summary.classes.map(({ name }) => name);
     const threshold = await thresholdFor(paths, flags);
     const found = await curation.audit({ seed, probabilities, threshold }, job);
-    const text = auditText(found, classNames, format, curation.summary.name);
-    if (output === undefined) print(text);
-    else await curation.write(output, Buffer.from(text));
+    await writeResult(curation, { result: found.id, format }, output, job);
     auditSummary(found, classNames, Boolean(curation.summary.training)).forEach(tell);
     warn([...curation.summary.warnings, ...found.labels.warnings, ...found.warnings]);
   });

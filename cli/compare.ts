@@ -1,42 +1,20 @@
 import { Option, type Command } from 'commander';
 import { parseBudgets } from '../protocol/budget.ts';
-import { parseNumber } from '../protocol/typed-number.ts';
-import {
-  ALL_ROWS,
-  learnerNames,
-  measures,
-  type Comparison,
-  type ComparisonRequest,
-} from '../protocol/comparison.ts';
 import { UsageError } from '../protocol/errors.ts';
+import { DEFAULT_SEEDS, learnerNames } from '../protocol/experiment/requests.ts';
+import type { ComparisonRequest } from '../protocol/experiment/requests.ts';
+import { standingsOf } from '../protocol/experiment/standings.ts';
+import { describeSmallest } from '../protocol/experiment/words.ts';
 import { reportFormats } from '../protocol/exports.ts';
-import {
-  budgetsOf,
-  budgetTitle,
-  describeSetting,
-  formatEstimate,
-  formatSeconds,
-  rankingAt,
-  smallestWithin,
-  standingsOf,
-  type Standing,
-} from '../protocol/standings.ts';
-import { counted, formatCount, quoted } from '../protocol/words.ts';
-import { entrantsOf } from '../worker/evaluate/compare.ts';
-import { reportText } from '../worker/export/report/report.ts';
-import { findMethod } from '../worker/methods/registry.ts';
-import {
-  collect,
-  commaList,
-  DATA_HELP,
-  wholeNumber,
-  withDataFlags,
-  type DataFlags,
-} from './data-flags.ts';
-import { formatOf } from './output.ts';
+import { parseNumber } from '../protocol/typed-number.ts';
+import { quoted } from '../protocol/words.ts';
+import { findMethod } from '../worker/index.ts';
+import { collect, commaList, DATA_HELP, wholeNumber, withDataFlags } from './data-flags.ts';
+import type { DataFlags } from './data-flags.ts';
+import { rankingText, withExperiment } from './experiment.ts';
+import { formatOf, writeResult } from './output.ts';
 import { parseMethodSettings } from './settings.ts';
-import { print, tableLine, warn } from './terminal.ts';
-import { withDataset } from './with-dataset.ts';
+import { print, printable } from './terminal.ts';
 
 interface CompareFlags extends DataFlags {
   methods: string;
@@ -66,57 +44,40 @@ function requestOf({
   set = [],
 }: CompareFlags): ComparisonRequest {
   const methods = commaList(list);
-  const request = {
+  return {
     methods,
     budgets: parseBudgets(budgets),
-    parameters: parseMethodSettings(methods.map(findMethod), set),
+    parameters: parseMethodSettings(
+      methods.map((id) => findMethod('subset', id)),
+      set,
+    ),
     learner,
     seeds,
     seed,
     corrupt,
   };
-  entrantsOf(request);
-  return request;
-}
-
-function describe(comparison: Comparison, within: number): string {
-  const [{ setting }, standings] = [comparison, standingsOf(comparison)];
-  const [main] = setting.measures;
-  const line = tableLine(22);
-  const cellsOf = ({ rows, values, seconds }: Standing): string[] => [
-    formatCount(rows),
-    ...setting.measures.map((measure) => formatEstimate(values[measure])),
-    formatSeconds(seconds),
-  ];
-  const all = standings.filter(({ method }) => method === ALL_ROWS);
-  const smallest = smallestWithin(standings, within, main);
-  const near = `within ${within} of all rows`;
-  return [
-    describeSetting(setting),
-    '* marks the best, and those within noise of it.\n',
-    line('', ['Rows', ...setting.measures.map((measure) => measures[measure].title), 'Selection']),
-    ...all.map((each) => line(each.title, cellsOf(each).slice(0, -1))),
-    ...budgetsOf(standings).flatMap((budget) => [
-      `\nKeeping ${budgetTitle(budget)}`,
-      ...rankingAt(standings, budget, main, setting).map(({ standing, leads, verdict }) =>
-        line(`${leads ? '*' : ' '} ${standing.method}`, cellsOf(standing), verdict),
-      ),
-    ]),
-    smallest
-      ? `\nSmallest subset ${near}: ${smallest.method} at ${budgetTitle(smallest.budget)} (${counted(smallest.rows, 'row')}).\n`
-      : `\nNo subset came ${near}. Try larger budgets.\n`,
-  ].join('\n');
 }
 
 async function compare(paths: string[], flags: CompareFlags): Promise<void> {
   const [request, { output, json, within }] = [requestOf(flags), flags];
   const format = formatOf(output, reportFormats, 'a comparison is');
-  await withDataset(paths, flags, async (curation, job) => {
-    const comparison = await curation.compare(request, job);
-    print(json ? reportText(comparison, 'json') : describe(comparison, within));
-    if (output) await curation.write(output, Buffer.from(reportText(comparison, format)));
-    warn(curation.summary.warnings);
-  });
+  await withExperiment(
+    paths,
+    flags,
+    { kind: 'compare', request },
+    async (comparison, curation, job) => {
+      const { id: result, setting } = comparison;
+      const smallest = describeSmallest(
+        standingsOf(comparison),
+        within,
+        setting.measures[0],
+        setting,
+      );
+      if (json) await writeResult(curation, { result, format: 'json' }, undefined, job);
+      else print(printable(`${rankingText(comparison)}\n${smallest}\n`));
+      if (output) await writeResult(curation, { result, format, within }, output, job);
+    },
+  );
 }
 
 export function addCompare(program: Command): void {
@@ -138,7 +99,12 @@ export function addCompare(program: Command): void {
         .choices(learnerNames)
         .default('mlp'),
     )
-    .option('--seeds <n>', 'how many times to repeat everything', wholeNumber(1, 100), 3)
+    .option(
+      '--seeds <n>',
+      'how many times to repeat everything',
+      wholeNumber(1, 100),
+      DEFAULT_SEEDS,
+    )
     .option(
       '--corrupt <percent>',
       'stress test: corrupt this share of the training labels first',

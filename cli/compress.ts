@@ -1,35 +1,24 @@
 import { Option, type Command } from 'commander';
 import {
-  describeJudging,
-  describeResult,
-  placingsOf,
-  scoreTitle,
-  standingAt,
-  weightBudgetsOf,
-  weightShare,
-} from '../protocol/compression-standings.ts';
-import {
   compressionMethods,
   DEFAULT_WEIGHT_BUDGET,
+  describeResult,
   parseClassOrder,
   parseRatio,
   parseWeightBudget,
-  pruners,
-  prunerTitles,
-  type Compression,
-  type CompressionRequest,
+  weightShare,
 } from '../protocol/compression.ts';
+import type { Compression } from '../protocol/compression.ts';
 import { UsageError } from '../protocol/errors.ts';
-import { formatEstimate } from '../protocol/estimates.ts';
+import type { Experiment } from '../protocol/experiment/experiment.ts';
+import { DEFAULT_SEEDS, type CompressionRequest } from '../protocol/experiment/requests.ts';
 import { formatCount } from '../protocol/words.ts';
-import { compress } from '../worker/evaluate/compression/compress.ts';
-import { writeModel } from '../worker/export/model.ts';
-import { corenet } from '../worker/methods/corenet/corenet.ts';
+import { findMethod } from '../worker/index.ts';
 import { collect, DATA_HELP, wholeNumber, withDataFlags, type DataFlags } from './data-flags.ts';
-import { formatOf } from './output.ts';
-import { checkedSettings } from './settings.ts';
-import { print, printable, printJson, tableLine, warn } from './terminal.ts';
-import { withDataset } from './with-dataset.ts';
+import { curveText, rankingText, tableText, withExperiment } from './experiment.ts';
+import { formatOf, writeResult } from './output.ts';
+import { parseSettings } from './settings.ts';
+import { print, printable, printJson } from './terminal.ts';
 
 interface CompressFlags extends DataFlags, Pick<CompressionRequest, 'method' | 'seeds'> {
   model?: string;
@@ -52,63 +41,43 @@ function requestOf(flags: CompressFlags): CompressionRequest {
     model: path === undefined ? undefined : { path, scale, offset, classes },
     method: flags.method,
     budget: parseWeightBudget(flags.budget),
-    parameters: checkedSettings(corenet.parameters, flags.set),
+    parameters: parseSettings(findMethod('model', 'corenet').parameters, flags.set ?? []),
     seeds: flags.seeds,
     seed: flags.seed,
   };
 }
 
-function describe(report: Compression): string {
-  const line = tableLine(14);
-  const { weights, result, denseAccuracy } = report;
+function describe(experiment: Experiment, report: Compression): string {
+  const layers = report.layers.map(({ name, inputs, outputs, kept, dead, cancellation }) => [
+    name,
+    `${outputs} × ${inputs}`,
+    weightShare(kept, inputs * outputs),
+    formatCount(dead),
+    formatCount(cancellation),
+  ]);
   return [
-    describeJudging(report),
-    `${report.takes} ${report.gives}\n`,
-    `${scoreTitle(report)} in percent; the dense network has ${(denseAccuracy ?? 100).toFixed(1)}.`,
-    line('Weights kept', Object.values(prunerTitles)),
-    ...weightBudgetsOf(report).map((budget) =>
-      line(
-        weightShare(budget, weights),
-        pruners.map((pruner) => formatEstimate(standingAt(report, pruner, budget).score)),
-      ),
-    ),
-    '',
-    line(`At ${weightShare(result.budget, weights)}`, [
-      'Weights',
-      scoreTitle(report),
-      'Output err. %',
-    ]),
-    ...placingsOf(report).map(({ pruner, kept, score, relativeError, verdict }) =>
-      line(
-        prunerTitles[pruner],
-        [formatCount(kept), formatEstimate(score), formatEstimate(relativeError)],
-        verdict,
-      ),
-    ),
-    '',
-    line('Layer', ['Shape', 'Kept', 'Dead neurons', 'Cancellation']),
-    ...report.layers.map(({ name, inputs, outputs, kept, dead, cancellation }) =>
-      line(name, [
-        `${outputs} × ${inputs}`,
-        weightShare(kept, inputs * outputs),
-        formatCount(dead),
-        formatCount(cancellation),
-      ]),
-    ),
-    `\nWith seed ${result.seed}, ${describeResult(report)}\n`,
+    rankingText(experiment),
+    curveText(experiment),
+    tableText([['Layer', 'Shape', 'Kept', 'Dead neurons', 'Cancellation'], ...layers]),
+    `${report.takes}\nWith seed ${report.result.seed}, ${describeResult(report)}\n`,
   ].join('\n');
 }
 
 async function run(paths: string[], flags: CompressFlags): Promise<void> {
-  const request = requestOf(flags);
-  await withDataset(paths, flags, async ({ desk, summary }, job) => {
-    const compressed = await compress(desk, request, job);
-    const { diagnostics, ...figures } = compressed.report;
-    if (flags.json) printJson(figures);
-    else print(printable(describe(compressed.report)));
-    warn([...summary.warnings, ...figures.warnings]);
-    if (flags.output) await writeModel(compressed, desk.services.compute.kind, flags.output);
-  });
+  const [request, { json, output }] = [requestOf(flags), flags];
+  await withExperiment(
+    paths,
+    flags,
+    { kind: 'compress', request },
+    async (experiment, curation, job) => {
+      const report = experiment.compression as Compression;
+      const { diagnostics, ...figures } = report;
+      if (json) printJson(figures);
+      else print(printable(describe(experiment, report)));
+      if (output)
+        await writeResult(curation, { result: experiment.id, format: 'safetensors' }, output, job);
+    },
+  );
 }
 
 export function addCompress(program: Command): void {
@@ -127,7 +96,12 @@ export function addCompress(program: Command): void {
     )
     .option('--budget <size>', 'the weights to keep: a count or a share', DEFAULT_WEIGHT_BUDGET)
     .option('--set <name=value>', 'a parameter of corenet (repeatable)', collect)
-    .option('--seeds <n>', 'how many times to repeat the sampling', wholeNumber(1, 100), 3)
+    .option(
+      '--seeds <n>',
+      'how many times to repeat the sampling',
+      wholeNumber(1, 100),
+      DEFAULT_SEEDS,
+    )
     .option('--json', 'print JSON')
     .option('-o, --output <file>', 'write the sparse network as .safetensors');
   withDataFlags(command).action(run);

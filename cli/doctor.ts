@@ -1,29 +1,12 @@
-import { availableParallelism, freemem, totalmem } from 'node:os';
 import type { Command } from 'commander';
-import { bytesCachedIn, cacheLimit } from '../worker/compute/cache-room.ts';
-import { examineDevices } from '../worker/compute/devices/examination.ts';
-import { threadsOf } from '../worker/compute/devices/placement.ts';
-import { cacheFolder, dataFolder } from '../worker/compute/folders.ts';
-import { formatBytes } from '../worker/compute/gigabytes.ts';
-import { version } from '../worker/compute/installation.ts';
+import { examineMachine, formatBytes } from '../worker/index.ts';
 import { print, printable, printJson } from './terminal.ts';
 
 async function doctor({ json }: { json?: boolean }): Promise<void> {
-  const { inUse, devices, runtimes } = examineDevices({});
-  const report = {
-    device: inUse,
-    devices,
-    versions: { winnow: version, node: process.versions.node, ...runtimes },
-    platform: `${process.platform} ${process.arch}`,
-    cores: availableParallelism(),
-    threads: threadsOf({}),
-    memory: { total: totalmem(), free: freemem() },
-    cache: cacheFolder(),
-    cacheBytes: { used: await bytesCachedIn(cacheFolder()), limit: cacheLimit() },
-    data: dataFolder(),
-  };
+  const report = await examineMachine();
   if (json) return printJson(report);
   const versions = Object.entries(report.versions).filter(([, number]) => number);
+  const { device: inUse, devices } = report;
   const { used, limit } = report.cacheBytes;
   const lines = [
     ['In use', inUse.description],

@@ -1,15 +1,10 @@
 import type { Command } from 'commander';
-import { findSnapshot } from '../worker/features/encoders/hub/cache.ts';
-import { hubModelOf } from '../worker/features/encoders/names.ts';
-import { listEncoders } from '../worker/features/encoders/offers.ts';
+import { downloadEncoder, encoderFolder, listEncoders } from '../worker/index.ts';
 import { print, printJson, tell, terminalJob } from './terminal.ts';
 
 async function encoders({ download, json }: { download?: string; json?: boolean }): Promise<void> {
   if (download !== undefined) {
-    const { downloadEncoder } = await import('../worker/features/encoders/install.ts');
-    const name = await downloadEncoder(download, terminalJob());
-    const model = hubModelOf(name);
-    const folder = model && findSnapshot(model)?.path;
+    const folder = encoderFolder(await downloadEncoder(download, terminalJob()));
     return tell(`Downloaded to ${folder}. Use it with --encoder ${download}.`);
   }
   const offers = listEncoders();

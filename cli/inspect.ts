@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
-import { inputRoles, type DatasetSummary } from '../protocol/dataset.ts';
+import { inputRoles, offerOf, type DatasetSummary } from '../protocol/dataset.ts';
 import { counted, describeSplits, formatCount } from '../protocol/words.ts';
-import { offerOf } from '../worker/dataset/unnest.ts';
-import { Engine } from '../worker/engine.ts';
+import { readDataset, type Curation } from '../worker/index.ts';
 import {
   DATA_HELP,
   engineOptionsOf,
@@ -53,12 +52,15 @@ function describe(summary: Found): string {
 }
 
 /** A file that can be read but has nothing to make features from is still described. */
-async function examine(engine: Engine, flags: DataFlags): Promise<Found> {
+async function examine(curation: Curation, flags: DataFlags): Promise<Found> {
   const [job, options] = [terminalJob(), openOptionsOf(flags)];
-  const { columns, problem, warnings, candidates, ...preview } = await engine.preview(options, job);
+  const { columns, problem, warnings, candidates, ...preview } = await curation.preview(
+    options,
+    job,
+  );
   const hasInputs = columns.some(({ role }) => inputRoles.includes(role));
   if (hasInputs || !problem) {
-    const curation = await engine.open(options, job);
+    await curation.open(options, job);
     await applyEdits(curation, flags.edits ?? [], job);
     return curation.summary;
   }
@@ -92,8 +94,8 @@ function report(found: Found, json: boolean | undefined): void {
 async function inspect(paths: string[], flags: DataFlags & { json?: boolean }): Promise<void> {
   if (projectToOpen(paths, flags))
     return withDataset(paths, flags, ({ summary }) => report(summary, flags.json));
-  const engine = new Engine(paths, engineOptionsOf(flags));
-  report(await examine(engine, flags).finally(() => engine.close()), flags.json);
+  const curation = readDataset(paths, engineOptionsOf(flags));
+  report(await examine(curation, flags).finally(() => curation.close()), flags.json);
 }
 
 export function addInspect(program: Command): void {

@@ -2,8 +2,7 @@ import type { Command } from 'commander';
 import { labelFormats } from '../protocol/edits.ts';
 import { UsageError } from '../protocol/errors.ts';
 import { counted, formatCount } from '../protocol/words.ts';
-import { writeLabels } from '../worker/export/labels.ts';
-import { dash, pseudoLabels } from '../worker/methods/dash/dash.ts';
+import { findMethod } from '../worker/index.ts';
 import { collect, DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
 import { destinationOf, formatOf } from './output.ts';
 import { checkedSettings } from './settings.ts';
@@ -20,12 +19,18 @@ export async function labels(paths: string[], flags: LabelsFlags): Promise<void>
   const { output, set = [], seed } = flags;
   const format = formatOf(output, labelFormats, 'labels are');
   if (set.length > 0 && !flags.pseudo) throw new UsageError('--set goes with --pseudo.');
-  const parameters = checkedSettings(dash.parameters, set);
+  const parameters = checkedSettings(findMethod('pseudo-labels', 'dash').parameters, set);
 
   // This file holds every edit, so it may replace one that they were read from.
-  await withDataset(paths, { ...flags, output: undefined }, async ({ desk, summary }, job) => {
-    const pseudo = flags.pseudo ? await pseudoLabels(desk, { parameters, seed }, job) : undefined;
-    const notes = await writeLabels(desk, { format, pseudo }, ...destinationOf(output, job));
+  await withDataset(paths, { ...flags, output: undefined }, async (curation, job) => {
+    const { summary } = curation;
+    const pseudo = flags.pseudo
+      ? await curation.pseudoLabels({ parameters, seed }, job)
+      : undefined;
+    const [path, writing] = destinationOf(output, job);
+    const { warnings: notes } = await (pseudo
+      ? curation.exportResult({ result: pseudo.id, format, path }, writing)
+      : curation.exportLabels({ format, path }, writing));
     warn([...summary.warnings, ...(pseudo?.warnings ?? []), ...notes]);
     const { relabelled, dropped, kept } = summary.edits;
     tell(

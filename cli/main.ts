@@ -1,8 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { reportOf, type ErrorKind } from '../protocol/errors.ts';
-import { explainShortage } from '../worker/compute/memory.ts';
-import { version } from '../worker/compute/installation.ts';
+import { explainShortage, version } from '../worker/index.ts';
 import { tell } from './terminal.ts';
 
 const exitCodes: Record<ErrorKind, number> = { input: 1, internal: 1, usage: 2, cancelled: 130 };
@@ -20,8 +19,8 @@ const commands: Record<string, () => Promise<(program: Command) => void>> = {
   schedule: async () => (await import('./schedule.ts')).addSchedule,
   score: async () => (await import('./score.ts')).addScore,
   compress: async () => (await import('./compress.ts')).addCompress,
-  map: async () => (await import('./map.ts')).addMap,
-  embed: async () => (await import('./embed.ts')).addEmbed,
+  map: async () => (await import('./matrix.ts')).addMap,
+  embed: async () => (await import('./matrix.ts')).addEmbed,
   doctor: async () => (await import('./doctor.ts')).addDoctor,
   encoders: async () => (await import('./encoders.ts')).addEncoders,
 };

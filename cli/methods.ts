@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { commandOf, type MethodInfo } from '../protocol/method.ts';
 import { describeValues, type Parameter } from '../protocol/parameters.ts';
-import { everyMethod } from '../worker/methods/catalogue.ts';
+import { listMethods } from '../worker/index.ts';
 import { print, printJson } from './terminal.ts';
 
 function describeParameter([name, parameter]: [string, Parameter]): string {
@@ -43,7 +43,7 @@ export function addMethods(program: Command): void {
     .description('list the methods and their parameters')
     .option('--json', 'print JSON')
     .action(({ json }: { json?: boolean }) => {
-      if (json) printJson(byId(everyMethod()));
-      else print(`${everyMethod().map(describe).join('\n\n')}\n`);
+      if (json) printJson(byId(listMethods('all')));
+      else print(`${listMethods('all').map(describe).join('\n\n')}\n`);
     });
 }

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import type { Writable } from 'node:stream';
 import { UsageError } from '../protocol/errors.ts';
-import { Job } from '../worker/compute/job.ts';
+import { Job, type Curation, type RequestOf } from '../worker/index.ts';
 import { clearProgress, standardOutput } from './terminal.ts';
 
 /**
@@ -24,4 +24,15 @@ export function formatOf<Format extends string>(
 export function destinationOf(output: string | undefined, job: Job): [string | Writable, Job] {
   clearProgress();
   return output === undefined ? [standardOutput(), new Job()] : [output, job];
+}
+
+/** Writes a result that the command has made, to `output` or else to stdout. */
+export async function writeResult(
+  curation: Curation,
+  request: Omit<RequestOf<'exportResult'>, 'path'>,
+  output: string | undefined,
+  job: Job,
+): Promise<string[]> {
+  const [path, writing] = destinationOf(output, job);
+  return (await curation.exportResult({ ...request, path }, writing)).warnings;
 }

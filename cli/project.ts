@@ -4,13 +4,11 @@ import { isDeepStrictEqual } from 'node:util';
 import type { EngineOptions } from '../protocol/calls.ts';
 import { InputError } from '../protocol/errors.ts';
 import { describeTrouble } from '../protocol/project-name.ts';
+import { withSavedRoles } from '../protocol/saved-roles.ts';
 import { parseProject, readProjectText } from '../server/projects/format.ts';
 import { findSources } from '../server/projects/relink.ts';
 import { openingOf, SourceWatch } from '../server/projects/sources.ts';
-import { withSavedRoles } from '../server/projects/succession.ts';
-import type { Job } from '../worker/compute/job.ts';
-import type { Curation } from '../worker/curation.ts';
-import { openDataset } from '../worker/engine.ts';
+import { readDataset, type Curation, type Job } from '../worker/index.ts';
 
 /** The similarity threshold that Review was left at, if it was ever opened. */
 export async function savedThreshold(path: string): Promise<number | undefined> {
@@ -33,12 +31,9 @@ export async function openProject(
   }
 
   const { paths, options } = openingOf({ sources, reading: saved.reading });
-  let curation = await openDataset(paths, { ...options, ...engine, download: false }, job);
-  const insisting = withSavedRoles(options, saved.roles, curation.summary.roles);
-  if (insisting) {
-    curation.close();
-    curation = await openDataset(paths, { ...insisting, ...engine, download: false }, job);
-  }
+  const curation = readDataset(paths, engine);
+  const insisting = withSavedRoles(options, saved.roles, (await curation.open(options, job)).roles);
+  if (insisting) await curation.open(insisting, job);
   await new SourceWatch(sources).confirm({ paths, options });
   if (!isDeepStrictEqual(saved.rows, curation.summary.splits))
     throw new InputError(`${basename(path)}: its files no longer read as the same rows.`);

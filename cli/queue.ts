@@ -1,16 +1,8 @@
 import type { Command } from 'commander';
 import { parseBudget } from '../protocol/budget.ts';
-import { UNLABELLED } from '../protocol/dataset.ts';
 import { defaultQueueMethod, type QueueFormat } from '../protocol/labelling.ts';
 import { counted } from '../protocol/words.ts';
-import { labelStudioConfig, writeQueue } from '../worker/export/queue.ts';
-import { Edited } from '../worker/features/edited.ts';
-import { relabelled } from '../worker/features/pool.ts';
-import { dash } from '../worker/methods/dash/dash.ts';
-import type { Desk } from '../worker/methods/desk.ts';
-import { queue } from '../worker/methods/queue/next-batch.ts';
-import { requireRoomAt } from '../worker/methods/room.ts';
-import { findQueueMethod, queueMethods } from '../worker/methods/queue/registry.ts';
+import { findMethod, listMethods } from '../worker/index.ts';
 import { collect, DATA_HELP, refuseFlags, wholeNumber, withDataFlags } from './data-flags.ts';
 import { labels } from './labels.ts';
 import { destinationOf, formatOf } from './output.ts';
@@ -36,36 +28,26 @@ function queueFormatOf(path: string | undefined): QueueFormat {
   return format === 'json' ? 'label-studio' : format;
 }
 
-/** Without the labels of a fully labelled source. Its classes stay, and so do the edits. */
-function unlabelled({ edited, services }: Desk): Desk {
-  const { dataset, features, whole } = edited.original;
-  const ofRow = dataset.labels.ofRow.map(() => UNLABELLED);
-  const original = {
-    dataset: { ...dataset, labels: { ...dataset.labels, ofRow } },
-    features,
-    whole: relabelled(whole, ofRow.subarray(0, whole.size)),
-  };
-  return { edited: new Edited(original, edited.edits), services };
-}
-
 async function nextRows(paths: string[], flags: QueueFlags): Promise<void> {
   const { output, config, seed, skip: skipped } = flags;
   const [format, budget] = [queueFormatOf(output), parseBudget(flags.budget ?? BATCH)];
   if (flags.method !== undefined)
-    checkedSettings(findQueueMethod(flags.method).parameters, flags.set);
+    checkedSettings(findMethod('queue', flags.method).parameters, flags.set);
 
   await withDataset(paths, flags, async (curation, job) => {
-    const isLabelled = !curation.desk.edited.original.whole.labels.includes(UNLABELLED);
-    const desk = isLabelled ? unlabelled(curation.desk) : curation.desk;
-    warn([...curation.summary.warnings, ...(isLabelled ? [LABELS_IGNORED] : [])]);
-    const classSizes = desk.edited.whole.members.map(({ length }) => length);
+    const { warnings } = curation.summary;
+    const { hidden, classSizes } = await curation.hideLabels();
+    warn([...warnings, ...(hidden ? [LABELS_IGNORED] : [])]);
     const method = flags.method ?? defaultQueueMethod(classSizes);
-    const parameters = checkedSettings(findQueueMethod(method).parameters, flags.set);
+    const parameters = checkedSettings(findMethod('queue', method).parameters, flags.set);
 
-    requireRoomAt(desk, findQueueMethod(method));
-    const batch = await queue(desk, { method, budget, parameters, seed, skipped }, job);
-    const notes = await writeQueue(desk, [...batch.rows], format, ...destinationOf(output, job));
-    if (config) await curation.write(config, Buffer.from(labelStudioConfig(desk)));
+    const batch = await curation.queue({ method, budget, parameters, seed, skipped }, job);
+    const [path, writing] = destinationOf(output, job);
+    const { warnings: notes } = await curation.exportQueue(
+      { rows: [...batch.rows], format, path },
+      writing,
+    );
+    if (config) await curation.write(config, await curation.labelStudioConfig());
     warn([...batch.warnings, ...notes]);
     const known = classSizes.reduce((sum, size) => sum + size, 0);
     tell(
@@ -83,7 +65,7 @@ function run(paths: string[], flags: QueueFlags): Promise<void> {
     return simulateQueues(paths, flags);
   }
   refuseFlags(flags, ['methods', 'rounds', 'seeds', 'json'], 'goes with --simulate');
-  if (flags.method !== dash.id) return nextRows(paths, flags);
+  if (flags.method !== 'dash') return nextRows(paths, flags);
   refuseFlags(
     flags,
     ['budget', 'skip', 'config'],
@@ -93,7 +75,9 @@ function run(paths: string[], flags: QueueFlags): Promise<void> {
 }
 
 export function addQueue(program: Command): void {
-  const ids = queueMethods.map(({ id }) => id).join(', ');
+  const ids = listMethods('queue')
+    .map(({ id }) => id)
+    .join(', ');
   const { methods, batch, rounds, seeds } = SIMULATION;
   const command = program
     .command('queue')

@@ -1,20 +1,16 @@
 import { parseBudget } from '../protocol/budget.ts';
 import { UsageError } from '../protocol/errors.ts';
+import { ALL_ROWS, type Experiment } from '../protocol/experiment/experiment.ts';
+import { raceOf } from '../protocol/experiment/released.ts';
+import { DEFAULT_SEEDS } from '../protocol/experiment/requests.ts';
+import { rankingAt, standingsOf } from '../protocol/experiment/standings.ts';
 import type { ParameterValues } from '../protocol/parameters.ts';
-import { describeMargin, measureTitles, raceStandings } from '../protocol/race-standings.ts';
-import { RACE_READING, RACE_SEEDS, rivals, RS2 } from '../protocol/race-standings.ts';
-import { FIXED_RANDOM, FULL_TRAINING, type Race } from '../protocol/schedule.ts';
-import { formatEstimate, formatSeconds } from '../protocol/standings.ts';
-import { formatCount } from '../protocol/words.ts';
-import { checkRace, race } from '../worker/evaluate/race.ts';
-import type { Desk } from '../worker/methods/desk.ts';
-import { requireRoomAt } from '../worker/methods/room.ts';
-import { findScheduleMethod, listScheduleMethods } from '../worker/methods/schedule/registry.ts';
-import { scheduleUnavailability, subjectOf } from '../worker/methods/schedule/registry.ts';
+import { defaultEntrants, FIXED_RANDOM } from '../protocol/schedule.ts';
+import { findMethod, listMethods } from '../worker/index.ts';
 import { commaList, type DataFlags } from './data-flags.ts';
+import { rankingText, withExperiment } from './experiment.ts';
 import { parseMethodSettings, parseSettings } from './settings.ts';
-import { print, printJson, warn } from './terminal.ts';
-import { withDataset } from './with-dataset.ts';
+import { print, printable, printJson } from './terminal.ts';
 
 export interface RaceFlags extends DataFlags {
   method?: string;
@@ -33,57 +29,54 @@ function namedMethods({ method, methods }: RaceFlags): string[] | undefined {
     throw new UsageError('Give --method or --methods, not both.');
   const list = methods ?? method;
   if (list === undefined) return undefined;
-  return commaList(list).filter((id) => id !== FULL_TRAINING && id !== FIXED_RANDOM);
+  return commaList(list).filter((id) => id !== ALL_ROWS && id !== FIXED_RANDOM);
 }
 
 function parametersOf(ids: string[], flags: RaceFlags): Record<string, ParameterValues> {
   const { method, set = [] } = flags;
-  if (method === undefined) return parseMethodSettings([...ids, RS2].map(findScheduleMethod), set);
-  return { [method]: parseSettings(findScheduleMethod(method).parameters, set) };
+  if (method === undefined)
+    return parseMethodSettings(
+      [...ids, 'rs2'].map((id) => findMethod('schedule', id)),
+      set,
+    );
+  return { [method]: parseSettings(findMethod('schedule', method).parameters, set) };
 }
 
-/** A race trains one kind of model, so labelled text leaves out the methods for language models. */
-function servedMethods({ edited: { training }, services }: Desk): string[] {
-  return listScheduleMethods()
-    .filter((method) => scheduleUnavailability(method, training, services.corpus) === null)
-    .filter((method) => subjectOf([method], training) === subjectOf([], training))
-    .map(({ id }) => id);
-}
-
-function describe(result: Race): string {
-  const header = ['', measureTitles[result.measure], 'Steps', 'Rows used', 'Time', 'Choosing'];
-  const table = [
-    [...header, ...rivals.map(({ title }) => `Against ${title}`)],
-    ...raceStandings(result).map((each) => [
-      each.method,
-      formatEstimate(each.value),
-      ...[each.steps, each.distinctRows].map(formatCount),
-      ...[each.seconds, each.selectionSeconds].map(formatSeconds),
-      ...rivals.map(({ id }) => describeMargin(each.against[id])),
-    ]),
-  ];
-  const aligned = (cell: string, column: number): string => {
-    const width = Math.max(...table.map((cells) => cells[column].length));
-    return column > 0 && column < header.length ? cell.padStart(width) : cell.padEnd(width);
-  };
-  const lines = table.map((cells) => cells.map(aligned).join('  ').trimEnd());
-  return [result.basis, RACE_READING, '', ...lines, ''].join('\n');
+/** Full training, then the others, best first. */
+function jsonOf(experiment: Experiment): object {
+  const [{ setting }, all] = [experiment, standingsOf(experiment)];
+  const placings = rankingAt(all, all[0].budget, setting.measures[0], setting);
+  const standings = [...placings.splice(-1), ...placings].map((each) => {
+    const { method, title, seeds, seconds: selectionSeconds, rows: distinctRows, against } = each;
+    const curve = each.curve.map(({ x, ...point }) => ({ steps: x, ...point }));
+    return {
+      method,
+      title,
+      seeds,
+      ...curve.at(-1),
+      selectionSeconds,
+      distinctRows,
+      against,
+      curve,
+    };
+  });
+  return { ...raceOf(experiment), standings };
 }
 
 export async function raceSchedules(paths: string[], flags: RaceFlags): Promise<void> {
-  const { epochs, batchSize, seeds = RACE_SEEDS, seed } = flags;
+  const { epochs, batchSize, seeds = DEFAULT_SEEDS, seed } = flags;
   const named = namedMethods(flags);
-  const candidates = named ?? listScheduleMethods().map(({ id }) => id);
-  const parameters = parametersOf(candidates, flags);
-  const plan = { budget: parseBudget(flags.budget), epochs, batchSize, parameters, seeds, seed };
-  checkRace({ ...plan, methods: candidates });
-
-  await withDataset(paths, flags, async ({ desk, summary }, job) => {
-    warn(summary.warnings);
-    requireRoomAt(desk, { title: 'the race' });
-    const result = await race(desk, { ...plan, methods: named ?? servedMethods(desk) }, job);
-    const { measure, basis, laps } = result;
-    if (flags.json) printJson({ measure, basis, standings: raceStandings(result), laps });
-    else print(describe(result));
-  });
+  const methods = named ?? listMethods('schedule').map(({ id }) => id);
+  const [budget, parameters] = [parseBudget(flags.budget), parametersOf(methods, flags)];
+  const request = { methods, budget, epochs, batchSize, parameters, seeds, seed };
+  await withExperiment(
+    paths,
+    flags,
+    { kind: 'race', request },
+    (race) => (flags.json ? printJson(jsonOf(race)) : print(printable(rankingText(race)))),
+    async (curation) => ({
+      ...request,
+      methods: named ?? defaultEntrants(await curation.scheduleMethods()),
+    }),
+  );
 }

@@ -1,16 +1,18 @@
 import type { Command } from 'commander';
 import { formatBudget, parseBudget } from '../protocol/budget.ts';
 import { UsageError } from '../protocol/errors.ts';
-import { RACE_SEEDS } from '../protocol/race-standings.ts';
-import { LARGEST_BATCH, MOST_EPOCHS } from '../protocol/schedule.ts';
-import { DEFAULT_BATCH_SIZE, DEFAULT_EPOCHS, scheduleFormats } from '../protocol/schedule.ts';
+import { DEFAULT_SEEDS } from '../protocol/experiment/requests.ts';
+import {
+  LARGEST_BATCH,
+  MOST_EPOCHS,
+  DEFAULT_BATCH_SIZE,
+  DEFAULT_EPOCHS,
+  scheduleFormats,
+} from '../protocol/schedule.ts';
 import { DEFAULT_SCHEDULE, describeSchedule } from '../protocol/visits.ts';
-import { writeSchedule } from '../worker/export/schedule.ts';
-import { requireRoomAt } from '../worker/methods/room.ts';
-import { checkSchedule, makeSchedule } from '../worker/methods/schedule/make-schedule.ts';
-import { findScheduleMethod, listScheduleMethods } from '../worker/methods/schedule/registry.ts';
+import { checkRequest, findMethod, listMethods } from '../worker/index.ts';
 import { collect, DATA_HELP, refuseFlags, wholeNumber, withDataFlags } from './data-flags.ts';
-import { destinationOf, formatOf } from './output.ts';
+import { formatOf, writeResult } from './output.ts';
 import { raceSchedules, type RaceFlags } from './schedule-race.ts';
 import { parseSettings } from './settings.ts';
 import { tell, warn } from './terminal.ts';
@@ -24,17 +26,15 @@ interface ScheduleFlags extends RaceFlags {
 async function exportSchedule(paths: string[], flags: ScheduleFlags): Promise<void> {
   const { method = DEFAULT_SCHEDULE.method, epochs, batchSize, seed, output } = flags;
   const format = formatOf(output, scheduleFormats, 'a schedule is');
-  const parameters = parseSettings(findScheduleMethod(method).parameters, flags.set ?? []);
+  const parameters = parseSettings(findMethod('schedule', method).parameters, flags.set ?? []);
   const budget = parseBudget(flags.budget);
   const request = { method, budget, epochs, batchSize, parameters, seed };
-  checkSchedule(request);
+  await checkRequest('schedule', request);
 
-  await withDataset(paths, flags, async ({ desk, summary }, job) => {
-    warn(summary.warnings);
-    requireRoomAt(desk, findScheduleMethod(method));
-    const schedule = await makeSchedule(desk, request, job);
-    await writeSchedule(desk, { request, schedule }, format, ...destinationOf(output, job));
-    warn(schedule.warnings);
+  await withDataset(paths, flags, async (curation, job) => {
+    warn(curation.summary.warnings);
+    const schedule = await curation.schedule(request, job);
+    warn(await writeResult(curation, { result: schedule.id, format }, output, job));
     tell(`Scheduled ${describeSchedule(schedule)}, by ${method}.`);
     if (schedule.explanation) tell(schedule.explanation);
   });
@@ -52,7 +52,7 @@ function run(paths: string[], flags: ScheduleFlags): Promise<void> {
 }
 
 export function addSchedule(program: Command): void {
-  const ids = listScheduleMethods().map(({ id }) => id);
+  const ids = listMethods('schedule').map(({ id }) => id);
   const command = program
     .command('schedule')
     .description('choose the rows for each epoch or step of training, and print them as JSON Lines')
@@ -72,7 +72,7 @@ export function addSchedule(program: Command): void {
     .option('--methods <a,b>', 'default: --method, or all that the dataset can serve')
     .option(
       '--seeds <n>',
-      `how many times to repeat it (default: ${RACE_SEEDS})`,
+      `how many times to repeat it (default: ${DEFAULT_SEEDS})`,
       wholeNumber(1, 100),
     )
     .option('--json', 'print JSON');

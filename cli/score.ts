@@ -1,28 +1,13 @@
 import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { UsageError } from '../protocol/errors.ts';
-import type { EndpointRequest } from '../protocol/tokens.ts';
+import { CONCURRENCY, TOP, type EndpointRequest } from '../protocol/tokens.ts';
 import { counted, formatCount } from '../protocol/words.ts';
-import type { Job } from '../worker/compute/job.ts';
-import { batchesOf, type Chunks } from '../worker/export/chunks.ts';
-import { sourcePathsOf } from '../worker/export/from-dataset.ts';
-import { protectSources } from '../worker/export/protect-sources.ts';
-import { writeChunks } from '../worker/export/write-file.ts';
-import {
-  checkEndpoint,
-  CONCURRENCY,
-  requireCorpus,
-  scoreByEndpoint,
-  TOP,
-} from '../worker/signals/endpoint/score.ts';
-import { scorableRows, textRecord } from '../worker/signals/endpoint/texts.ts';
+import { checkRequest } from '../worker/index.ts';
 import { DATA_HELP, wholeNumber, withDataFlags, type DataFlags } from './data-flags.ts';
 import { destinationOf } from './output.ts';
 import { tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
-
-/** About 250 rows to a batch. */
-const ROW_WEIGHT = 256;
 
 interface ScoreFlags extends DataFlags {
   endpoint?: string;
@@ -36,19 +21,14 @@ interface ScoreFlags extends DataFlags {
 }
 
 async function writeTexts(paths: string[], flags: ScoreFlags): Promise<void> {
-  await withDataset(paths, flags, async ({ desk, summary }, job) => {
-    const corpus = requireCorpus(desk);
-    const rows = Int32Array.from(scorableRows(corpus));
-    async function* lines(writing: Job): Chunks {
-      for await (const batch of batchesOf(rows, writing, () => ROW_WEIGHT))
-        yield batch.map((row) => `${JSON.stringify(textRecord(corpus, row))}\n`).join('');
-    }
-    const sources = sourcePathsOf(desk.edited.dataset);
-    const [target, writing] = destinationOf(flags.output, job);
-    await writeChunks(target, lines(writing), sources, writing);
-    warn(summary.warnings);
-    const count = `${formatCount(rows.length)} of ${counted(corpus.rowCount, 'row')}`;
-    tell(`Wrote the text of ${count}, read as ${corpus.form}.`);
+  await withDataset(paths, flags, async (curation, job) => {
+    const [path, writing] = destinationOf(flags.output, job);
+    const { rows } = await curation.exportTexts({ path }, writing);
+    const { rowCount, language, warnings } = curation.summary;
+    warn(warnings);
+    tell(
+      `Wrote the text of ${formatCount(rows)} of ${counted(rowCount, 'row')}, read as ${language}.`,
+    );
   });
 }
 
@@ -67,13 +47,15 @@ async function score(paths: string[], flags: ScoreFlags): Promise<void> {
   if (flags.texts) return writeTexts(paths, flags);
 
   const request = requestOf(flags);
-  checkEndpoint(request);
+  await checkRequest('scoreByEndpoint', request);
   if (!output) throw new UsageError('Give -o FILE.jsonl, from which a stopped run can go on.');
-  await withDataset(paths, flags, async ({ desk, summary }, job) => {
-    const { rowCount, form } = requireCorpus(desk);
-    await protectSources(output, 'file', sourcePathsOf(desk.edited.dataset));
-    warn(summary.warnings);
-    const { warnings, scored, resumed } = await scoreByEndpoint(desk, request, output, job);
+  await withDataset(paths, flags, async (curation, job) => {
+    const { rowCount, language: form } = curation.summary;
+    warn(curation.summary.warnings);
+    const { warnings, scored, resumed } = await curation.scoreByEndpoint(
+      { ...request, output },
+      job,
+    );
     warn(warnings);
     const earlier = resumed > 0 ? ` (${formatCount(resumed)} in an earlier run)` : '';
     tell(

@@ -5,39 +5,37 @@ import { UsageError } from '../protocol/errors.ts';
 import { exportContents } from '../protocol/exports.ts';
 import { isProjectPath } from '../protocol/project-name.ts';
 import type { Run } from '../protocol/results.ts';
-import { choiceFor } from '../worker/export/choice.ts';
-import { protectSources } from '../worker/export/protect-sources.ts';
-import { findMethod, listMethods } from '../worker/methods/registry.ts';
-import { checkRun, requireBudget } from '../worker/methods/run.ts';
+import { checkRequest, findMethod, listMethods, protectSources } from '../worker/index.ts';
 import { collect, DATA_HELP, withDataFlags } from './data-flags.ts';
+import { choiceFor } from './export-choice.ts';
 import { rowList } from './row-list.ts';
 import { settingsOf, writeSelection, type SelectFlags } from './selection.ts';
 import { parseSettings } from './settings.ts';
 import { withDataset } from './with-dataset.ts';
 
-function runOf(flags: SelectFlags): Run {
+async function runOf(flags: SelectFlags): Promise<Run> {
   const { method, budget, seed, pinIn, pinOut } = flags;
   if (method === undefined)
     throw new UsageError('Give --method, such as --method auto, or --recipe to repeat an export.');
   const run = {
     method,
     budget: budget === undefined ? undefined : parseBudget(budget),
-    parameters: parseSettings(findMethod(method).parameters, settingsOf(flags)),
+    parameters: parseSettings(findMethod('subset', method).parameters, settingsOf(flags)),
     seed,
     pins: (pinIn ?? pinOut) && { in: pinIn ?? [], out: pinOut ?? [] },
   };
-  checkRun(run);
-  requireBudget(run);
+  await checkRequest('select', run);
   return run;
 }
 
 /** Columns that the run names as scores, which then need no --score flag of their own. */
 function scoreColumnsOf(run: Run): string[] {
-  const { method, parameters } = checkRun(run);
-  return Object.entries(method.parameters).flatMap(([name, parameter]) => {
-    const value = String(parameters[name]);
-    return parameter.type === 'score' && !parameter.choices.includes(value) ? [value] : [];
-  });
+  return Object.entries(findMethod('subset', run.method).parameters).flatMap(
+    ([name, parameter]) => {
+      const value = String(run.parameters?.[name] ?? parameter.default);
+      return parameter.type === 'score' && !parameter.choices.includes(value) ? [value] : [];
+    },
+  );
 }
 
 /** Refuses, before any slow work, to write one of the command's own files over another. */
@@ -58,7 +56,7 @@ async function select(paths: string[], flags: SelectFlags, command: Command): Pr
     return repeat(flags.recipe, paths, { ...flags, seed });
   }
   if (paths.length === 0) throw new UsageError(`Give --recipe, or the data: ${DATA_HELP}.`);
-  const run = runOf(flags);
+  const run = await runOf(flags);
   const side = flags.dropped ? 'dropped' : 'kept';
   const choice = { ...choiceFor(flags.output, flags.export), side } as const;
   const score = [...(flags.score ?? []), ...scoreColumnsOf(run)];

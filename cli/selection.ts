@@ -1,13 +1,7 @@
-import type { ExportContent } from '../protocol/exports.ts';
+import type { ExportChoice, ExportContent } from '../protocol/exports.ts';
 import type { Run, Selection } from '../protocol/results.ts';
 import { counted, formatCount } from '../protocol/words.ts';
-import type { Job } from '../worker/compute/job.ts';
-import type { Curation } from '../worker/curation.ts';
-import type { ExportChoice } from '../worker/export/exportable.ts';
-import { sourcePathsOf } from '../worker/export/from-dataset.ts';
-import { recipeBytes, recipeOf, withOutcome } from '../worker/export/recipe.ts';
-import { writeOutput } from '../worker/export/write-file.ts';
-import { checkRun, parameterFiles } from '../worker/methods/run.ts';
+import type { Curation, Job } from '../worker/index.ts';
 import type { DataFlags } from './data-flags.ts';
 import { destinationOf } from './output.ts';
 import { tell, warn } from './terminal.ts';
@@ -48,15 +42,8 @@ export async function writeSelection(
 ): Promise<Selection> {
   const { warnings, splits, label } = curation.summary;
   const selection = await curation.select(run, job);
-  const notes = await curation.export(run, choice, ...destinationOf(output, job));
-  if (saveRecipe !== undefined) {
-    const [{ edited, services }, { method }] = [curation.desk, checkRun(run)];
-    const recipe = await recipeOf(edited, method, run, services.compute.kind);
-    await writeOutput(saveRecipe, recipeBytes(withOutcome(recipe, choice, selection.kept)), [
-      ...sourcePathsOf(edited.dataset),
-      ...parameterFiles(method, run.parameters).map(([, path]) => path),
-    ]);
-  }
+  const written = { ...choice, recipe: saveRecipe };
+  const notes = await curation.export(run, written, ...destinationOf(output, job));
   warn([...warnings, ...selection.warnings, ...notes]);
   const kept = `Kept ${formatCount(selection.kept.length)} of ${counted(splits.train, 'row')}`;
   tell(`${kept} (label: ${label ?? 'none'}).${describeWindow(selection)}`);

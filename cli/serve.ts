@@ -6,9 +6,7 @@ import { InputError, UsageError } from '../protocol/errors.ts';
 import { describeTrouble } from '../protocol/project-name.ts';
 import type { Datasets } from '../server/datasets.ts';
 import type { RunningServer } from '../server/server.ts';
-import { requireDevice } from '../worker/compute/compute.ts';
-import { downloadEncoder } from '../worker/features/encoders/install.ts';
-import { hubModelOf, nameOf } from '../worker/features/encoders/names.ts';
+import { downloadEncoder, isOtherHubModel, requireDevice } from '../worker/index.ts';
 import {
   DATA_HELP,
   engineOptionsOf,
@@ -56,10 +54,9 @@ async function draftOf(
   flags: ServeFlags,
 ): Promise<DatasetHandle> {
   const options = openOptionsOf(flags);
-  const model = hubModelOf(options.encoder ?? '');
   if (options.encoder === AUTO) delete options.encoder;
-  else if (model && !model.entry)
-    options.encoder = await downloadEncoder(nameOf(model), terminalJob());
+  else if (options.encoder && isOtherHubModel(options.encoder))
+    options.encoder = await downloadEncoder(options.encoder, terminalJob());
   return datasets.addDraft(paths, options);
 }
 

@@ -3,7 +3,7 @@ import { resolveParameters } from '../protocol/parameters.ts';
 import { findMethod } from '../worker/methods/registry.ts';
 import { parseSettings } from './settings.ts';
 
-const declared = findMethod('hypercore').parameters;
+const declared = findMethod('subset', 'hypercore').parameters;
 const read = (...settings) => resolveParameters(declared, parseSettings(declared, settings));
 
 test('settings take their declared types, and class names may hold any character', () => {

@@ -1,8 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { Writable } from 'node:stream';
-import { Job } from '../worker/compute/job.ts';
-import { writeFailure } from '../worker/export/write-file.ts';
+import { Job, writeFailure } from '../worker/index.ts';
 
 const CLEAR_LINE = '\r\x1b[K';
 const REDRAW_INTERVAL_MS = 100;
@@ -58,14 +57,6 @@ export function standardOutput(): Writable {
 
 export function printJson(value: unknown): void {
   print(`${JSON.stringify(value, null, 2)}\n`);
-}
-
-/** Sets out a line of a table: its name, its figures, and any verdict. */
-export function tableLine(
-  nameWidth: number,
-): (name: string, cells: string[], verdict?: string) => string {
-  return (name, cells, verdict = '') =>
-    `${name.padEnd(nameWidth)}${cells.map((cell) => cell.padStart(14)).join('')}  ${verdict}`.trimEnd();
 }
 
 export function clearProgress(): void {

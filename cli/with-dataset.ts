@@ -1,7 +1,4 @@
-import type { Job } from '../worker/compute/job.ts';
-import type { Curation } from '../worker/curation.ts';
-import { openDataset } from '../worker/engine.ts';
-import { protectSources } from '../worker/export/protect-sources.ts';
+import { openDataset, protectSources, type Curation, type Job } from '../worker/index.ts';
 import { engineOptionsOf, openOptionsOf, type DataFlags } from './data-flags.ts';
 import { projectToOpen } from './project-flags.ts';
 import { terminalJob, warn } from './terminal.ts';
@@ -9,8 +6,7 @@ import { terminalJob, warn } from './terminal.ts';
 /** Each file is read against the labels that those before it left. */
 export async function applyEdits(curation: Curation, paths: string[], job: Job): Promise<void> {
   for (const path of paths) {
-    const { readAnswers } = await import('../worker/dataset/answers.ts');
-    const { edit, warnings } = await readAnswers(curation.desk.edited.dataset, path, job);
+    const { edit, warnings } = await curation.readAnswers({ path }, job);
     warn(warnings);
     if (Object.keys(edit).length > 0) curation.edit({ edit });
   }

@@ -1,7 +1,6 @@
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { textJobs, vectorJobs } from '../bench/long-jobs.ts';
 import { cancelAfter } from '../bench/worker-watch.ts';
-import { requests } from '../protocol/calls.ts';
 import { Random } from '../worker/compute/random.ts';
 import { blobs, npyOf } from '../worker/curation.fixture.ts';
 import { clientOf } from './served.fixture.ts';

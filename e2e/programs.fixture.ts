@@ -3,7 +3,6 @@ import { fileURLToPath } from 'node:url';
 import { CpuDevice } from '../worker/compute/cpu-device.ts';
 import { planOf, tensor } from '../worker/compute/device.ts';
 import { blobs, open, openRows } from '../worker/curation.fixture.ts';
-import { listQueueMethods } from '../worker/methods/queue/registry.ts';
 import { listMethods } from '../worker/methods/registry.ts';
 import { queriesCsv } from './winnow.fixture.ts';
 
@@ -67,7 +66,7 @@ async function useEveryMethod() {
   }
   const queue = { budget: { count: 4 }, seed: 0 };
   const partly = await halfLabelled({ rows, labels });
-  for (const { id } of listQueueMethods()) await partly.queue({ ...queue, method: id });
+  for (const { id } of listMethods('queue')) await partly.queue({ ...queue, method: id });
   await partly.queue({ ...queue, method: 'usl', parameters: { trained: true } });
   // With this many weights, influence is approximated.
   const wide = await halfLabelled(blobs({ count: 60, width: 110, classes: 10 }));

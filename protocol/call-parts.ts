@@ -24,9 +24,6 @@ export const pins = z.strictObject({ in: rowList, out: rowList });
 /** JSON writes null for a figure that is not a number. */
 export const measured = z.union([z.number(), z.null().transform(() => NaN)]);
 
-/** Where to write. Left out: the server holds the file for one download. */
-export const path = z.string().optional();
-
 export const run = z.strictObject({
   method: z.string(),
   budget: budget.optional(),

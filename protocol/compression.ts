@@ -1,8 +1,7 @@
 import { parseBudget, type Budget } from './budget.ts';
 import type { Diagnostic } from './diagnostics.ts';
 import { UsageError } from './errors.ts';
-import type { ParameterValues } from './parameters.ts';
-import { quoted } from './words.ts';
+import { counted, formatCount, quoted, rounded } from './words.ts';
 
 export const variants = ['plain', 'neurons', 'amplified'] as const;
 export type Variant = (typeof variants)[number];
@@ -23,27 +22,6 @@ export const prunerTitles: Record<Pruner, string> = {
 export const compressionMethods = ['corenet', 'magnitude'] as const;
 
 export const DEFAULT_WEIGHT_BUDGET = '15%';
-
-/** A network of the curator's. It is given `scale × feature + offset`. */
-export interface ModelFile {
-  path: string;
-  scale?: number;
-  offset?: number;
-  /** The class that each output stands for. */
-  classes?: string[];
-}
-
-export interface CompressionRequest {
-  /** Left out: the proxy, trained on the labels. */
-  model?: ModelFile;
-  method: (typeof compressionMethods)[number];
-  /** Of the weights. Biases are all kept, and not counted. */
-  budget: Budget;
-  parameters?: ParameterValues;
-  /** How many seeds to draw with, counting up from `seed`. */
-  seeds: number;
-  seed?: number;
-}
 
 /** How a network does on the held-out rows. */
 export interface Fidelity {
@@ -102,6 +80,19 @@ export interface Compression {
   explanation: string;
   diagnostics: Diagnostic[];
   warnings: string[];
+}
+
+export function weightShare(count: number, weights: number): string {
+  return `${rounded((100 * count) / weights, count < weights / 10 ? 2 : 3)}%`;
+}
+
+/** The network that an export writes, in a sentence. */
+export function describeResult({ result, weights, denseAccuracy }: Compression): string {
+  const { pruner, kept, accuracy, agreement } = result;
+  const size = `${prunerTitles[pruner]} keeps ${formatCount(kept)} of ${counted(weights, 'weight')} (${weightShare(kept, weights)})`;
+  return accuracy === null || denseAccuracy === null
+    ? `${size}, and agrees with the dense network on ${agreement.toFixed(1)}% of rows.`
+    : `${size}: accuracy ${accuracy.toFixed(1)}%, against ${denseAccuracy.toFixed(1)}% dense.`;
 }
 
 export function parseWeightBudget(text: string): Budget {

@@ -187,3 +187,11 @@ export interface Neighbour {
   row: number;
   distance: number;
 }
+
+/** What the commands say of candidates that are left nested. The dialog has checkboxes instead. */
+export function offerOf({ place, hasVerdicts }: Candidates): string {
+  const how = hasVerdicts
+    ? '--unnest makes a row of each verified one, and --unnest-all of every one'
+    : '--unnest makes a row of each';
+  return `Each record holds several candidate responses (in ${place}). ${how}.`;
+}

@@ -1,3 +1,6 @@
+import type { Measure } from './experiment/measures.ts';
+import { UsageError } from './errors.ts';
+
 /** `dropped` is every training row that is not kept, unusable ones included. */
 export const exportSides = ['kept', 'dropped'] as const;
 export type ExportSide = (typeof exportSides)[number];
@@ -30,3 +33,30 @@ export type ExportContent = (typeof exportContents)[number];
 
 export const reportFormats = ['csv', 'json', 'html'] as const;
 export type ReportFormat = (typeof reportFormats)[number];
+
+/** What an HTML report ranks by, and how many points below all rows a subset may be. */
+export interface ReportOptions {
+  measure?: Measure;
+  within?: number;
+}
+
+export const matrixFormats = ['csv', 'npy'] as const;
+export type MatrixFormat = (typeof matrixFormats)[number];
+
+export interface ExportChoice {
+  content: ExportContent;
+  format: ExportFormat;
+  /** `table` holds every row, whichever side is asked for. */
+  side: ExportSide;
+}
+
+export function spelled(formats: readonly string[]): string {
+  return formats.map((format) => (format === 'folder' ? 'a folder' : `.${format}`)).join(', ');
+}
+
+export function checkChoice({ content, format }: Omit<ExportChoice, 'side'>): void {
+  if (formatsOf[content].includes(format)) return;
+  throw new UsageError(
+    `Winnow cannot write the ${content} as ${spelled([format])}. Use one of ${spelled(formatsOf[content])}.`,
+  );
+}

@@ -45,38 +45,12 @@ export interface PseudoLabelRequest {
 export interface PseudoLabels {
   /** By source row: a class, or `UNLABELLED` for a row that is labelled or was not admitted. */
   labels: Int32Array;
+  /** The classes as they were, which later edits may renumber. */
+  classNames: string[];
   /** By source row: the calibrated probability of that class; NaN where there is none. */
   confidences: Float32Array;
   explanation: string;
   diagnostics: Diagnostic[];
-  warnings: string[];
-}
-
-/** Hides a labelled dataset's labels, and buys them back a batch at a time. */
-export interface SimulationRequest {
-  /** Random is always added. */
-  methods: string[];
-  parameters?: Record<string, ParameterValues>;
-  batch: number;
-  rounds: number;
-  seeds: number;
-  seed?: number;
-}
-
-/** One round of one seed. */
-export interface SimulatedRound {
-  method: string;
-  seed: number;
-  labels: number;
-  accuracy: number;
-  /** The time that choosing the batch took. */
-  seconds: number;
-}
-
-export interface Simulation {
-  rounds: SimulatedRound[];
-  /** What the accuracy was measured on, as a sentence. */
-  basis: string;
   warnings: string[];
 }
 

@@ -1,4 +1,4 @@
-import type { Declarations } from './parameters.ts';
+import type { Declarations, SignalKind } from './parameters.ts';
 
 /** What a method gives: rows to keep or to label, labels, rows for each step, or a sparse network. */
 export type MethodKind = 'subset' | 'queue' | 'pseudo-labels' | 'schedule' | 'model';
@@ -30,6 +30,14 @@ export interface MethodInfo<Declared extends Declarations = Declarations> {
   needs: readonly Need[];
   /** Without needing labels, it uses them where there are two classes, and then only their rows. */
   prefersLabels?: boolean;
+  /** It takes `targetParameters`, and measures rows against that trusted set. */
+  usesTarget?: boolean;
+  /** It takes `proxyParameters`: with a language model as its proxy, it needs text, not labels. */
+  textForLabels?: boolean;
+  /** For a schedule: it watches a classifier or a language model learn, so it needs data for one. */
+  followsTraining?: boolean;
+  /** What it asks of a signal provider. */
+  signals?: readonly SignalKind[];
   /** Whether it can choose how many rows to keep when given no budget. */
   choosesSize: boolean;
   parameters: Declared;

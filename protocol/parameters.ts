@@ -1,12 +1,17 @@
 import { UsageError } from './errors.ts';
 import { listed, quoted } from './words.ts';
 
+/** What a signal provider may supply. `worker/signals/providers/provider.ts` has their types. */
+export type SignalKind = 'labelNoise' | 'dynamics' | 'committee' | 'tokens';
+
 interface Described {
   title: string;
   /** One line, in the curator's words. */
   help: string;
   /** A `fit` parameter needs the slow step again; a `select` parameter does not. */
   stage: 'fit' | 'select';
+  /** Its value suits one budget only, so a comparison leaves it out. */
+  perBudget?: boolean;
 }
 
 export interface NumberParameter extends Described {
@@ -45,6 +50,8 @@ export interface RowsParameter extends Described {
 export interface FileParameter extends Described {
   type: 'file';
   default: '';
+  /** The signal that the file supplies, in place of the proxy's. */
+  signal?: SignalKind;
 }
 
 /** Pairs of class name and value; not an object, since a class may be called anything. */
@@ -156,6 +163,16 @@ export function fitValues(declared: Declarations, values: ParameterValues): Para
     Object.entries(declared)
       .filter(([, parameter]) => parameter.stage === 'fit')
       .map(([name, parameter]) => [name, values[name] ?? parameter.default]),
+  );
+}
+
+/** The files that the values name, in the order of their parameters. */
+export function parameterFiles(
+  declared: Declarations,
+  values: ParameterValues = {},
+): [name: string, path: string][] {
+  return Object.entries(declared).flatMap(([name, { type }]) =>
+    type === 'file' && values[name] ? [[name, String(values[name])]] : [],
   );
 }
 

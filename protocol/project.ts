@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { run } from './call-parts.ts';
 import type { DatasetHandle } from './calls.ts';
-import { comparisonSetting, trialFigures } from './comparison-calls.ts';
+import { packedExperiment } from './packed.ts';
 import { savedView, type SavedView } from './saved-view.ts';
 
 const kept = {
@@ -20,25 +20,21 @@ export const savedRun = z.object({
 });
 export type SavedRun = z.infer<typeof savedRun>;
 
-export const savedComparison = z.object({
-  ...kept,
-  setting: comparisonSetting,
-  /** `kept` is as `packRows` writes it. */
-  trials: z.array(trialFigures.extend({ kept: z.base64().optional() })),
-});
-export type SavedComparison = z.infer<typeof savedComparison>;
+export const savedExperiment = packedExperiment.extend(kept);
+export type SavedExperiment = z.infer<typeof savedExperiment>;
 
 /** All that the window keeps in a project, beside the edits. */
 export interface Work {
   runs: SavedRun[];
-  comparisons: SavedComparison[];
+  /** Experiments of every kind. */
+  comparisons: SavedExperiment[];
   view: SavedView;
 }
 
 /** It names only what has changed, so that two windows do not undo each other's work. */
 export const workChange = z.strictObject({
   runs: z.array(savedRun).optional(),
-  comparisons: z.array(savedComparison).optional(),
+  comparisons: z.array(savedExperiment).optional(),
   /** The ids of runs and comparisons. */
   removed: z.array(z.string()).optional(),
   view: savedView.optional(),

@@ -129,3 +129,6 @@ export interface Recipe {
   /** What it came to. The hash is of the indices, one a line. */
   kept?: { rows: number; sha256: string };
 }
+
+/** A result with the id by which `exportResult` writes it. */
+export type Named<Result> = Result & { id: string };

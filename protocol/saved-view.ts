@@ -1,13 +1,13 @@
 /** What each screen was set to, as a project keeps it. */
 import { z } from 'zod';
-import { budget, measured, parametersByMethod, parameterValues } from './call-parts.ts';
-import { pins, rowList } from './call-parts.ts';
 import { issueKinds, thresholdSchema } from './audit.ts';
-import { measureName } from './comparison-calls.ts';
-import { learnerNames } from './comparison.ts';
+import { budget, parametersByMethod, parameterValues, pins, rowList } from './call-parts.ts';
 import { variants } from './compression.ts';
+import { measureName } from './experiment/experiment.ts';
+import { releasedRace, releasedSimulation } from './experiment/released.ts';
+import { experimentRequests, learnerNames } from './experiment/requests.ts';
 import { filterSchema } from './filters.ts';
-import { scheduleRequests } from './schedule-calls.ts';
+import { packedPseudoLabels } from './packed.ts';
 
 const [number, text, ids] = [z.number(), z.string(), z.array(z.string())];
 const order = z.enum(['highest', 'lowest', 'row']);
@@ -45,16 +45,22 @@ const review = z.object({
   keptIn: z.partialRecord(z.enum(issueKinds), rowList).optional(),
 });
 
-const compare = z.object({
+const shown = z.object({
+  /** The id of the experiment on show. */
+  shown: text.nullable(),
+  /** Null for the default. */
+  measure: measureName.nullable(),
+  budget: text.nullable(),
+});
+export type ExperimentView = z.infer<typeof shown>;
+
+/** Up to 0.2, `shown` was part of this. */
+const compare = shown.partial().extend({
   methods: ids,
   budgets: text,
   learner: z.enum(learnerNames),
   seeds: number,
   corrupt: number.nullable(),
-  /** The id of the comparison on show. */
-  shown: text.nullable(),
-  measure: measureName.nullable(),
-  budget: text.nullable(),
   within: number,
 });
 
@@ -66,21 +72,14 @@ const label = z.object({
   skipped: rowList,
 });
 
-const round = z.object({
-  method: text,
-  seed: number,
-  labels: number,
-  accuracy: measured,
-  seconds: number,
-});
-
 const simulation = z.object({
   methods: ids,
   batch: number,
   rounds: number,
   seeds: number,
-  simulation: z.object({ rounds: z.array(round), basis: text, warnings: ids }).nullable(),
-  edits: text,
+  /** Up to 0.2, the one result was kept here. */
+  simulation: releasedSimulation.nullish(),
+  edits: text.optional(),
 });
 
 const schedule = z.object({
@@ -95,29 +94,11 @@ const schedule = z.object({
   }),
 });
 
-const lap = z.object({
-  method: text,
-  title: text,
-  seed: number,
-  points: z.array(z.object({ steps: number, seconds: number, value: measured })),
-  selectionSeconds: number,
-  distinctRows: number,
-});
-
 const race = z.object({
   methods: ids.nullable(),
   seeds: number,
-  run: z
-    .object({
-      race: z.object({
-        measure: z.enum(['accuracy', 'perplexity']),
-        laps: z.array(lap),
-        basis: text,
-      }),
-      request: scheduleRequests.race,
-      edits: text,
-    })
-    .nullable(),
+  /** Up to 0.2, the one result was kept here. */
+  run: z.object({ race: releasedRace, request: experimentRequests.race, edits: text }).nullish(),
 });
 
 const compress = z.object({
@@ -141,8 +122,10 @@ export const savedView = z
     search: filterSchema,
     select,
     review,
+    experiments: z.object({ compare: shown, simulate: shown, race: shown, compress: shown }),
     compare,
     label,
+    pseudo: z.object({ proposal: packedPseudoLabels.extend({ edits: text }).nullable() }),
     simulation,
     schedule,
     race,

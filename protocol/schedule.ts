@@ -1,5 +1,6 @@
 import type { Budget } from './budget.ts';
 import type { Diagnostic } from './diagnostics.ts';
+import type { OfferedMethod } from './method.ts';
 import type { ParameterValues } from './parameters.ts';
 
 export interface ScheduleRequest {
@@ -42,35 +43,15 @@ export interface Schedule {
   warnings: string[];
 }
 
-/** What every schedule is measured beside, with `rs2`. */
-export const FULL_TRAINING = 'all';
-export const FIXED_RANDOM = 'random';
-
-export interface RaceRequest extends Omit<ScheduleRequest, 'method' | 'parameters'> {
-  methods: string[];
-  parameters?: Record<string, ParameterValues>;
-  seeds: number;
-}
-
-/** One training run, on rows that exclude those it is judged on. */
-export interface RaceTrial {
-  method: string;
-  title: string;
-  seed: number;
-  /** Seconds include choosing the rows, and exclude judging. */
-  points: { steps: number; seconds: number; value: number }[];
-  selectionSeconds: number;
-  /** How many different rows it trained on. */
-  distinctRows: number;
-}
-
-export interface Race {
-  /** Accuracy is in percent. Perplexity is for a language model, and lower is better. */
-  measure: 'accuracy' | 'perplexity';
-  laps: RaceTrial[];
-  /** What was trained, and what it was judged on, as a sentence. */
-  basis: string;
-}
-
 export const scheduleFormats = ['jsonl', 'npz'] as const;
 export type ScheduleFormat = (typeof scheduleFormats)[number];
+
+/** The baseline of a race that trains on one random subset throughout. */
+export const FIXED_RANDOM = 'random';
+
+/** A race trains one kind of model, so labels leave out the methods for language models alone. */
+export function defaultEntrants(offered: OfferedMethod[]): string[] {
+  const served = offered.filter(({ unavailable }) => unavailable === null);
+  const isLabelled = served.some(({ needs }) => needs.includes('labels'));
+  return served.filter(({ needs }) => !isLabelled || !needs.includes('text')).map(({ id }) => id);
+}

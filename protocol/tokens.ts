@@ -27,3 +27,7 @@ export interface EndpointRequest {
   /** How many likeliest tokens to ask for at each position. */
   top?: number;
 }
+
+export const CONCURRENCY = { default: 8, most: 256 };
+/** The default is the most that OpenAI's own completions allow; vLLM allows 20 unless told more. */
+export const TOP = { default: 5, most: 100 };

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { commandOf, type MethodInfo } from '../protocol/method.ts';
 import { describeValues, type Parameter } from '../protocol/parameters.ts';
 import { classBudgetParameters } from '../worker/methods/class-budgets.ts';
-import { everyMethod } from '../worker/methods/catalogue.ts';
+import { listMethods } from '../worker/methods/registry.ts';
 
 export const referencePath = fileURLToPath(new URL('../docs/method-reference.md', import.meta.url));
 
@@ -38,7 +38,11 @@ function sectionOf(method: MethodInfo): string[] {
     Paper: citation && `_${citation}_`,
     [citation ? 'Adapted' : 'How']: adaptation,
     Caution: caution,
-    Labels: needs.includes('labels') ? 'needed' : 'optional',
+    Labels: !needs.includes('labels')
+      ? 'optional'
+      : method.textForLabels
+        ? 'needed, unless the data is text'
+        : 'needed',
     Budget:
       method.kind === 'subset' &&
       (choosesSize ? 'optional' : 'needed') +
@@ -58,7 +62,7 @@ export function methodReference(): string {
     ...parameterTable(Object.entries(classBudgetParameters)),
     ...[...new Set(Object.values(commandOf))].flatMap((command) => [
       `## \`winnow ${command}\``,
-      ...everyMethod()
+      ...listMethods('all')
         .filter(({ kind }) => commandOf[kind] === command)
         .flatMap(sectionOf),
     ]),

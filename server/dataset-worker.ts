@@ -1,8 +1,8 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import type { CallName, CallOptions, EngineOptions, FromWorker } from '../protocol/calls.ts';
-import type { Reply, RequestOf, Results, ToWorker } from '../protocol/calls.ts';
+import type { CallOptions, EngineOptions, FromWorker, Reply, ToWorker } from '../protocol/calls.ts';
 import { Cancelled, WinnowError } from '../protocol/errors.ts';
+import type { CallName, RequestOf, ResultOf } from '../worker/operations/table.ts';
 
 /** One worker process. Once it has ended, every call fails. */
 export class DatasetWorker {
@@ -33,13 +33,13 @@ export class DatasetWorker {
     name: Name,
     request: RequestOf<Name>,
     { signal, onUpdate }: CallOptions = {},
-  ): Promise<Results[Name]> {
+  ): Promise<ResultOf<Name>> {
     const id = this.calls++;
     const cancel = (): void => this.send({ type: 'cancel', id });
-    return new Promise<Results[Name]>((resolve, reject) => {
+    return new Promise<ResultOf<Name>>((resolve, reject) => {
       if (this.ending || signal?.aborted) throw this.ending ?? new Cancelled();
       this.listeners.set(id, (reply) => {
-        if (reply.type === 'result') resolve(reply.result as Results[Name]);
+        if (reply.type === 'result') resolve(reply.result as ResultOf<Name>);
         else if (reply.type === 'error') reject(new WinnowError(reply.error));
         else onUpdate?.(reply);
       });

@@ -1,13 +1,14 @@
-import type { CallName, CallOptions, DatasetHandle, EngineOptions } from '../protocol/calls.ts';
-import type { RequestOf, Results } from '../protocol/calls.ts';
+import type { CallOptions, DatasetHandle, EngineOptions } from '../protocol/calls.ts';
 import type { DatasetSummary, OpenOptions, Revision } from '../protocol/dataset.ts';
 import { stepped, type Step } from '../protocol/edits.ts';
 import { Cancelled, InputError, reportOf, UsageError } from '../protocol/errors.ts';
+import { withSavedRoles } from '../protocol/saved-roles.ts';
+import type { CallName, RequestOf, ResultOf } from '../worker/operations/table.ts';
 import { HeldDataset, type Origin } from './held-dataset.ts';
-import { Project } from './projects/project.ts';
 import type { ProjectStore } from './projects/project-store.ts';
+import { Project } from './projects/project.ts';
 import { readAlike, readingOf, type Opening } from './projects/sources.ts';
-import { outdated, successor as projectAfter, withSavedRoles } from './projects/succession.ts';
+import { outdated, successor as projectAfter } from './projects/succession.ts';
 import { Turns } from './turns.ts';
 
 /**
@@ -73,10 +74,10 @@ export class Datasets {
     name: Name,
     request: RequestOf<Name>,
     options?: CallOptions,
-  ): Promise<Results[Name]> {
+  ): Promise<ResultOf<Name>> {
     const held = this.find(id);
     const worker = await held.ready();
-    const own: { [Own in CallName]?: () => Promise<Results[Own]> } = {
+    const own: { [Own in CallName]?: () => Promise<ResultOf<Own>> } = {
       preview: () => held.preview(request as OpenOptions, options),
       prepare: () => held.prepare(request as RequestOf<'prepare'>, options),
       open: () => this.openHeld(held, request as OpenOptions, options),

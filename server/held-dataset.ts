@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import type { CallOptions, DatasetHandle, EngineOptions, RequestOf } from '../protocol/calls.ts';
+import type { CallOptions, DatasetHandle, EngineOptions } from '../protocol/calls.ts';
 import type { DatasetSummary, OpenOptions, Preview } from '../protocol/dataset.ts';
 import type { Prepared } from '../protocol/encoders.ts';
+import type { RequestOf } from '../worker/operations/table.ts';
 import { DatasetWorker } from './dataset-worker.ts';
 import type { Contents, Source } from './projects/contents.ts';
 import type { Project } from './projects/project.ts';

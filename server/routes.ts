@@ -1,22 +1,16 @@
 import { Hono } from 'hono';
 import { stream } from 'hono/streaming';
-import {
-  newDataset,
-  requests,
-  writingCalls,
-  type CallName,
-  type Reply,
-  type RequestOf,
-} from '../protocol/calls.ts';
+import { newDataset, type Reply } from '../protocol/calls.ts';
 import { pack } from '../protocol/codec.ts';
 import { reportOf } from '../protocol/errors.ts';
+import { operations, type CallName, type RequestOf } from '../worker/operations/table.ts';
 import { bodyOf, smallBody } from './body.ts';
 import type { Datasets } from './datasets.ts';
 import type { Downloads } from './downloads.ts';
 import type { Environment } from './guards.ts';
 import { preferenceRoutes } from './preferences.ts';
-import { projectRoutes } from './projects/routes.ts';
 import type { ProjectStore } from './projects/project-store.ts';
+import { projectRoutes } from './projects/routes.ts';
 import type { Uploads } from './uploads.ts';
 
 export function apiRoutes(
@@ -69,8 +63,8 @@ export function apiRoutes(
   // The answer is a stream of replies. Hanging up cancels the call.
   api.post('/datasets/:id/:call', smallBody, async (context) => {
     const name = context.req.param('call') as CallName;
-    if (!Object.hasOwn(requests, name)) return context.notFound();
-    const request = await bodyOf(context, requests[name]);
+    if (!Object.hasOwn(operations, name)) return context.notFound();
+    const request = await bodyOf(context, operations[name].request);
     context.header('content-type', 'application/vnd.msgpack');
     return stream(context, async (output) => {
       const hangUp = new AbortController();
@@ -79,7 +73,7 @@ export function apiRoutes(
       const options = { signal: hangUp.signal, onUpdate: (update: Reply) => void send(update) };
       const [id, exporting] = [context.req.param('id'), request as RequestOf<'export'>];
       const answer =
-        writingCalls.some((each) => each === name) && exporting.path === undefined
+        operations[name].writes && exporting.path === undefined
           ? downloads.prepare((path) =>
               datasets.call(id, name as 'export', { ...exporting, path }, options),
             )

@@ -5,10 +5,12 @@ import { Compute } from './compute/compute.ts';
 import { Job } from './compute/job.ts';
 import { createMatrix, toShared } from './compute/matrix.ts';
 import { Random } from './compute/random.ts';
+import { openDataset } from './curation.ts';
 import { cellText } from './dataset/cells.ts';
 import { createDataset } from './dataset/dataset.ts';
 import { readSources } from './dataset/sources.ts';
-import { openDataset } from './engine.ts';
+import { FeatureStore } from './features/feature-store.ts';
+import { classTarget } from './features/target.ts';
 import { encodeNpy } from './formats/npy-write.ts';
 
 const root = mkdtempSync(join(tmpdir(), 'winnow-test-'));
@@ -69,6 +71,12 @@ export function examplesOf(rows, labels) {
     labels: toShared(labels),
     classCount: Math.max(...labels) + 1,
   };
+}
+
+/** A pool of the matrix's rows, without a dataset. */
+export function poolOf(matrix, labels = [], classNames = []) {
+  const features = new FeatureStore({ matrix }, '');
+  return { size: matrix.rows, features, target: classTarget(labels, classNames) };
 }
 
 /** A plain picture, whose colour tells which one it is. */

@@ -1,20 +1,21 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { EngineOptions } from '../protocol/calls.ts';
 import type { OpenOptions, Preview } from '../protocol/dataset.ts';
+import { UsageError } from '../protocol/errors.ts';
 import { Compute } from './compute/compute.ts';
+import { DiskCache } from './compute/disk-cache.ts';
+import { cacheFolder } from './compute/folders.ts';
 import { Job } from './compute/job.ts';
-import { explainShortage } from './compute/memory.ts';
-import { Curation, type Resources } from './curation.ts';
+import { Memo } from './compute/memo.ts';
 import { createDataset } from './dataset/dataset.ts';
-import { previewOf } from './preview.ts';
 import { readData } from './dataset/sample.ts';
 import type { Sources } from './dataset/sources.ts';
 import { withCandidates } from './dataset/unnest.ts';
 import { buildFeatures } from './features/features.ts';
-import { DiskCache } from './compute/disk-cache.ts';
-import { cacheFolder } from './compute/folders.ts';
 import { settled } from './features/plan.ts';
 import type { Download } from './features/recommend.ts';
-import { Memo } from './signals/memo.ts';
+import { previewOf } from './preview.ts';
+import { Session, type Resources } from './session.ts';
 
 /** One dataset's files, which are read once however often their roles change. */
 export class Engine {
@@ -22,6 +23,8 @@ export class Engine {
   private readonly resources: Resources;
   private readonly read = new Memo<Sources>(1);
   private readonly shaped = new Memo<Sources>(1);
+  private opened: Session | undefined;
+  private prepared: Session | undefined;
 
   constructor(paths: string[], options: EngineOptions) {
     this.paths = paths;
@@ -29,22 +32,36 @@ export class Engine {
     this.resources = { compute: new Compute(options), disk };
   }
 
+  get session(): Session {
+    if (!this.opened) throw new UsageError('The dataset has not been opened.');
+    return this.opened;
+  }
+
   async preview(options: OpenOptions, job: Job): Promise<Preview> {
     return previewOf(await this.sources(options, job), options, this.resources.compute.threads);
   }
 
-  async open(options: OpenOptions, job: Job, download?: Download): Promise<Curation> {
-    const asked = createDataset(await this.sources(options, job), options);
-    const dataset = await settled(asked, download);
-    return new Curation(
-      dataset,
-      await buildFeatures({ ...this.resources, job }, dataset),
-      this.resources,
-    );
+  /** Does the slow part of `open`, and leaves the open dataset as it is. */
+  async prepare(options: OpenOptions, job: Job, download?: Download): Promise<Session> {
+    return (this.prepared = await this.build(options, job, download));
+  }
+
+  async open(options: OpenOptions, job: Job, download?: Download): Promise<Session> {
+    const { prepared } = this;
+    this.prepared = undefined;
+    const isReady = prepared && isDeepStrictEqual(prepared.dataset.options, options);
+    return (this.opened = isReady ? prepared : await this.build(options, job, download));
   }
 
   close(): void {
     this.resources.compute.close();
+  }
+
+  private async build(options: OpenOptions, job: Job, download?: Download): Promise<Session> {
+    const asked = createDataset(await this.sources(options, job), options);
+    const dataset = await settled(asked, download);
+    const features = await buildFeatures({ ...this.resources, job }, dataset);
+    return new Session(dataset, features, this.resources);
   }
 
   private sources(options: OpenOptions, job: Job): Promise<Sources> {
@@ -56,23 +73,5 @@ export class Engine {
       const read = await this.read.get(key, job, () => readData(this.paths, options, job));
       return withCandidates(read, unnest, job);
     });
-  }
-}
-
-/**
- * Opens one or more files that describe the same rows, or the word `sample`. The encoder `auto`,
- * or a Hugging Face id, is downloaded unless `download` is false.
- */
-export async function openDataset(
-  paths: string | string[],
-  { download = true, ...options }: OpenOptions & EngineOptions & { download?: boolean } = {},
-  job = new Job(),
-): Promise<Curation> {
-  const engine = new Engine([paths].flat(), options);
-  try {
-    return await engine.open(options, job, download ? { job } : undefined);
-  } catch (error) {
-    engine.close();
-    return explainShortage(error);
   }
 }

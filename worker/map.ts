@@ -1,8 +1,8 @@
 import type { Layout } from '../protocol/results.ts';
 import type { Job } from './compute/job.ts';
 import { bySourceRow } from './features/pool.ts';
-import type { Desk } from './methods/desk.ts';
-import { requireRoomAt } from './methods/room.ts';
+import type { Workspace } from './methods/workspace.ts';
+import { requireRoomIn } from './methods/room.ts';
 import { FEWEST_UMAP_ROWS, pcaLayout, umapLayout } from './signals/layout.ts';
 
 const SHORTEST_FRAME_MS = 120;
@@ -11,12 +11,12 @@ const FRAME_MS_PER_ROW = 0.002;
 
 /** Every usable training row's place, whatever the edits. `onFrame` is given PCA first. */
 export async function layOut(
-  desk: Desk,
+  workspace: Workspace,
   seed: number,
   job: Job,
   onFrame?: (frame: Layout) => void,
 ): Promise<Layout> {
-  const { dataset, features, whole: pool } = desk.edited.original;
+  const { dataset, features, whole: pool } = workspace.edited.original;
   const { rowCount } = dataset.sources;
   if (features.isPlane) {
     const xy = bySourceRow({ sourceRows: features.rows }, features.asGiven().data, rowCount, 2);
@@ -29,11 +29,11 @@ export async function layOut(
     kind,
     xy: bySourceRow(pool, xy, rowCount, 2),
   });
-  const context = { ...desk.services, pool, seed, job };
+  const context = { ...workspace.services, pool, seed, job };
   if (pool.size < FEWEST_UMAP_ROWS || features.matrix.columns === 1)
     return framed('pca', await pcaLayout(context));
 
-  requireRoomAt(desk, { title: 'the map', needs: ['features'] });
+  requireRoomIn(workspace, { title: 'the map', needs: ['features'] });
   onFrame?.(framed('pca', await pcaLayout(context)));
   const interval = Math.max(SHORTEST_FRAME_MS, FRAME_MS_PER_ROW * pool.size);
   let shown = performance.now();

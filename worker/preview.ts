@@ -1,3 +1,4 @@
+import { offerOf } from '../protocol/dataset.ts';
 import type { ColumnPreview, OpenOptions, Preview, Role } from '../protocol/dataset.ts';
 import { InputError } from '../protocol/errors.ts';
 import { describeColumn } from './dataset/cells.ts';
@@ -7,7 +8,6 @@ import type { SourceColumn } from './dataset/piece.ts';
 import { allowedRoles, assignRoles } from './dataset/roles.ts';
 import type { Sources } from './dataset/sources.ts';
 import { readableText } from './dataset/texts.ts';
-import { offerOf } from './dataset/unnest.ts';
 import { listEncoders } from './features/encoders/offers.ts';
 import { describeFeatures, settled } from './features/plan.ts';
 

@@ -1,23 +1,16 @@
 /** The process that the server forks for each dataset. */
-import type {
-  CallName,
-  EngineOptions,
-  FromWorker,
-  RequestOf,
-  ToWorker,
-} from '../protocol/calls.ts';
+import type { EngineOptions, FromWorker, ToWorker } from '../protocol/calls.ts';
 import type { DeviceReport } from '../protocol/dataset.ts';
 import { reportOf } from '../protocol/errors.ts';
 import { placementOf, threadsOf } from './compute/devices/placement.ts';
 import { Job } from './compute/job.ts';
 import { Engine } from './engine.ts';
-import type { Handlers } from './handlers/handler.ts';
-import { handlersFor } from './handlers/handlers.ts';
+import { perform, type CallName, type RequestOf } from './operations/table.ts';
 
 const PROGRESS_INTERVAL_MS = 80;
 
 let launch: { paths: string[]; options: EngineOptions };
-let handlers: Handlers | undefined;
+let engine: Engine | undefined;
 const jobs = new Map<number, Job>();
 
 async function answer<Name extends CallName>(
@@ -41,8 +34,8 @@ async function answer<Name extends CallName>(
   jobs.set(id, job);
   try {
     // Made here, so that a device which cannot be had is this call's error.
-    handlers ??= handlersFor(new Engine(launch.paths, launch.options));
-    const result = await handlers[name](request, job, reply);
+    engine ??= new Engine(launch.paths, launch.options);
+    const result = await perform(engine, name, request, job, reply);
     const news = handedOver();
     if (news) reply({ type: 'progress', stage: last.stage, fraction: last.fraction, ...news });
     reply({ type: 'result', result });
@@ -56,7 +49,7 @@ async function answer<Name extends CallName>(
 process.on('message', (message: ToWorker) => {
   if (message.type === 'start') launch = message;
   else if (message.type === 'cancel') jobs.get(message.id)?.cancel();
-  else void answer(message.id, message.name, message.request as RequestOf<CallName>);
+  else void answer(message.id, message.name as CallName, message.request as RequestOf<CallName>);
 });
 
 // The server has gone. An orderly exit would end threads inside ONNX Runtime, which aborts.

@@ -58,7 +58,7 @@ export function rowDetails(dataset: Dataset, rows: number[], full: boolean): Pro
 export function neighboursOf({ sourceRows, features }: Pool, row: number): Neighbour[] {
   const own = countAtMost(sourceRows, row) - 1;
   if (sourceRows[own] !== row) return [];
-  return nearestTo(features, own, NEIGHBOURS).map((near) => ({
+  return nearestTo(features.view, own, NEIGHBOURS).map((near) => ({
     ...near,
     row: sourceRows[near.row],
   }));

@@ -1,29 +1,35 @@
+import { roles } from '../protocol/dataset.ts';
+import type { ColumnRoles, DatasetSummary, Revision } from '../protocol/dataset.ts';
 import {
-  roles,
-  type ColumnRoles,
-  type DatasetSummary,
-  type Revision,
-} from '../protocol/dataset.ts';
-import { describeEdit, DROPPED, KEPT, NO_HISTORY, RELABELLED } from '../protocol/edits.ts';
-import { rowStates, type History } from '../protocol/edits.ts';
+  describeEdit,
+  DROPPED,
+  KEPT,
+  NO_HISTORY,
+  RELABELLED,
+  rowStates,
+} from '../protocol/edits.ts';
+import type { History } from '../protocol/edits.ts';
 import { countClasses, countSplits, warningsOfCounts } from './dataset/classes.ts';
 import { columnsWith, idColumnOf, pictureColumn, type Dataset } from './dataset/dataset.ts';
 import { corruptedRows } from './dataset/sample.ts';
 import { exportableContents } from './export/export.ts';
 import { bySourceRow } from './features/pool.ts';
 import { dash } from './methods/dash/dash.ts';
-import type { Desk } from './methods/desk.ts';
-import { listQueueMethods } from './methods/queue/registry.ts';
-import { listMethods, unavailability } from './methods/registry.ts';
+import type { Workspace } from './methods/workspace.ts';
+import { offeredMethods } from './methods/needs.ts';
+import { listMethods } from './methods/registry.ts';
 import { shownColumns } from './row-details.ts';
 
 /** The part of the summary that edits change. */
-export function revisionOf({ edited, services }: Desk, { edits, applied }: History): Revision {
+export function revisionOf({ edited, services }: Workspace, { edits, applied }: History): Revision {
   const { overlay, whole, original } = edited;
   const { labels, states, key, keptKey } = overlay;
   const counts = rowStates.map(() => 0);
   for (let row = 0; row < states.length; row++) if (states[row] > 0) counts[states[row]]++;
-  const { sourceRows, classNames, members } = whole;
+  const {
+    sourceRows,
+    target: { classNames, members },
+  } = whole;
   let remaining = whole.size;
   for (let at = 0; at < sourceRows.length; at++)
     if (states[sourceRows[at]] === DROPPED) remaining--;
@@ -37,10 +43,7 @@ export function revisionOf({ edited, services }: Desk, { edits, applied }: Histo
       ...original.features.warnings,
       ...warningsOfCounts(usable, remaining),
     ],
-    methods: listMethods().map((info) => ({
-      ...info,
-      unavailable: unavailability(info, whole, services.corpus),
-    })),
+    methods: offeredMethods('subset', whole, services),
     edits: {
       key,
       keptKey,
@@ -59,8 +62,8 @@ function columnRoles(dataset: Dataset): ColumnRoles {
   return Object.fromEntries(named.filter(([, names]) => names.length > 0));
 }
 
-export function summarise(desk: Desk): DatasetSummary {
-  const { edited, services } = desk;
+export function summarise(workspace: Workspace): DatasetSummary {
+  const { edited, services } = workspace;
   const { dataset, features, whole: pool } = edited.original;
   const { sources, label, labels } = dataset;
   const { name, rowCount } = sources;
@@ -72,7 +75,7 @@ export function summarise(desk: Desk): DatasetSummary {
     features: features.description,
     roles: columnRoles(dataset),
     label,
-    ...revisionOf(desk, NO_HISTORY),
+    ...revisionOf(workspace, NO_HISTORY),
     sourceLabels: labels.ofRow.slice(),
     splits,
     training:
@@ -88,7 +91,7 @@ export function summarise(desk: Desk): DatasetSummary {
     textColumns: columnsWith(dataset, 'text').length,
     exports: exportableContents({ idColumn: idColumnOf(dataset), pictures }),
     corrupted: sources.isSample ? corruptedRows(sources, label) : null,
-    labelling: { queues: listQueueMethods(), pseudo: dash },
+    labelling: { queues: listMethods('queue'), pseudo: dash },
     language: services.corpus?.form ?? null,
     device: services.compute.report,
   };

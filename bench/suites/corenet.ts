@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { standingAt, weightBudgetsOf, weightShare } from '../../protocol/compression-standings.ts';
-import { pruners, prunerTitles, type Compression } from '../../protocol/compression.ts';
-import { formatEstimate } from '../../protocol/standings.ts';
+import { pruners, prunerTitles, weightShare } from '../../protocol/compression.ts';
+import type { Compression } from '../../protocol/compression.ts';
+import { estimateOf, formatEstimate } from '../../protocol/experiment/verdict.ts';
 import { benchSet, scratch, testWords, type BenchSet } from '../data.ts';
 import { python, winnow } from '../processes.ts';
 import { costCells, printTable } from '../report.ts';
@@ -20,9 +20,14 @@ function trace(title: string, set: BenchSet, scale: number, ...words: string[]):
   console.log(`${title} (${widths}), ${denseAccuracy}% dense: ${costCells(run).join(', ')}.\n`);
   printTable(
     ['Weights kept', ...Object.values(prunerTitles)],
-    weightBudgetsOf(report).map((budget) => [
+    [...new Set(report.trials.map(({ budget }) => budget))].map((budget) => [
       weightShare(budget, weights),
-      ...pruners.map((pruner) => formatEstimate(standingAt(report, pruner, budget).score)),
+      ...pruners.map((pruner) => {
+        const own = report.trials.filter(
+          (each) => each.pruner === pruner && each.budget === budget,
+        );
+        return formatEstimate(estimateOf(own.map(({ accuracy }) => accuracy ?? NaN)));
+      }),
     ]),
   );
   const loaded = python<typeof result>('networks', 'judge', sparse, set.folder, scale, widths);

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { CpuDevice } from '../../worker/compute/cpu-device.ts';
 import { Job } from '../../worker/compute/job.ts';
 import { positions } from '../../worker/compute/order.ts';
-import type * as Engine from '../../worker/engine.ts';
+import type * as Library from '../../worker/index.ts';
 import { learners, trainClassifier } from '../../worker/models/learner.ts';
 import { built } from '../built.ts';
 import { fashion } from '../data.ts';
@@ -15,10 +15,18 @@ const { hidden } = learners.mlp;
 /** One epoch of the MLP that subsets are judged by. Winnow gives each network one core. */
 export async function epoch(): Promise<void> {
   const set = fashion();
-  const { openDataset } = await built<typeof Engine>('engine');
+  const { openDataset } = await built<typeof Library>('index');
   const curation = await openDataset(set.features, { labelsFile: set.labels(0), cache: false });
-  const { features, labels, classNames, size } = curation.desk.edited.training;
-  const examples = { features, labels, classCount: classNames.length };
+  const {
+    features,
+    size,
+    target: { labels, classNames },
+  } = curation.workspace.edited.training;
+  const examples = {
+    features: await features.resident(new Job()),
+    labels,
+    classCount: classNames.length,
+  };
   const training = { examples, rows: positions(size), hidden, epochs: 1, fewestSteps: 0 };
   const context = { device: new CpuDevice(), job: new Job() };
   const cores = availableParallelism();

@@ -30,7 +30,7 @@ async function productSeconds(memory: 'reused' | 'new'): Promise<number> {
   let best = Infinity;
   for (let repeat = 0; repeat < REPEATS; repeat++) {
     const started = performance.now();
-    await project(work, left, { data, shape: [PRODUCT.columns, PRODUCT.inner] }, into);
+    await project(work, { matrix: left }, { data, shape: [PRODUCT.columns, PRODUCT.inner] }, into);
     best = Math.min(best, (performance.now() - started) / 1000);
   }
   work.compute.close();

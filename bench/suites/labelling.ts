@@ -1,8 +1,13 @@
 import { join } from 'node:path';
 import { UNLABELLED } from '../../protocol/dataset.ts';
-import type { SimulationRequest } from '../../protocol/labelling.ts';
-import { curvesOf, describeVerdict, type SimulatedCurve } from '../../protocol/simulated.ts';
-import { estimateOf, formatEstimate } from '../../protocol/standings.ts';
+import type { SimulationRequest } from '../../protocol/experiment/requests.ts';
+import { standingsOf, type Standing } from '../../protocol/experiment/standings.ts';
+import {
+  describeLead,
+  estimateOf,
+  formatEstimate,
+  leadOver,
+} from '../../protocol/experiment/verdict.ts';
 import { Job } from '../../worker/compute/job.ts';
 import { positions } from '../../worker/compute/order.ts';
 import { Random } from '../../worker/compute/random.ts';
@@ -48,19 +53,27 @@ const bankingSet: LabelledSet = {
 
 const sets = banking77 ? [fashionSet, bankingSet] : [fashionSet];
 
+/** Random first. */
 async function simulated(
-  { desk }: Curation,
-  request: Omit<SimulationRequest, 'seeds'>,
-): Promise<SimulatedCurve[]> {
-  return curvesOf((await engine.simulate(desk, { ...request, seeds: SEEDS }, new Job())).rounds);
+  curation: Curation,
+  asked: Omit<SimulationRequest, 'seeds'>,
+): Promise<(Standing & { verdict: string })[]> {
+  const experiment = await curation.experiment({
+    kind: 'simulate',
+    request: { ...asked, seeds: SEEDS },
+  });
+  return standingsOf(experiment).map((each, at, [random]) => {
+    const lead = leadOver(each.trials, random.trials, 'meanAccuracy', experiment.setting);
+    return { ...each, verdict: at > 0 ? describeLead(lead, 'random') : '' };
+  });
 }
 
 /** Every queue method's accuracy on the test split as it buys labels. Each set has one thread. */
 export async function curves(): Promise<void> {
-  const methods = engine.queueMethods.map(({ id }) => id);
+  const methods = engine.listMethods('queue').map(({ id }) => id);
   const tables = sets.map(async ({ name, open, batch }) => {
     const curation = await open(1);
-    const { sourceRows, size } = curation.desk.edited.whole;
+    const { sourceRows, size } = curation.workspace.edited.whole;
     const spare = size > 2 * CURVE_ROWS ? size - CURVE_ROWS : 0;
     curation.edit({ edit: { drop: [...new Random(0).sample(sourceRows, spare)] } });
     const results = await simulated(curation, { methods, batch, rounds: ROUNDS });
@@ -69,11 +82,11 @@ export async function curves(): Promise<void> {
   });
   for (const { title, results } of await Promise.all(tables)) {
     printTable(
-      [title, ...results[0].points.map(({ labels }) => `${labels} labels`), 'Over the curve'],
-      results.map((curve) => [
-        `\`${curve.method}\``,
-        ...curve.points.map(({ accuracy }) => formatEstimate(accuracy)),
-        describeVerdict(curve),
+      [title, ...results[0].curve.map(({ x }) => `${x} labels`), 'Over the curve'],
+      results.map(({ method, curve, verdict }) => [
+        `\`${method}\``,
+        ...curve.map(({ value }) => formatEstimate(value)),
+        verdict,
       ]),
     );
   }
@@ -92,9 +105,9 @@ export async function firstLabels(): Promise<void> {
         parameters: { usl: { trained: true } },
       });
       const cells = [plain, trained].map(
-        (curve) => `${formatEstimate(curve.overall)}, ${describeVerdict(curve)}`,
+        ({ values, verdict }) => `${formatEstimate(values.accuracy)}, ${verdict}`,
       );
-      rows.push([name, batch, formatEstimate(random.overall), ...cells]);
+      rows.push([name, batch, formatEstimate(random.values.accuracy), ...cells]);
     }
     curation.close();
   }
@@ -102,8 +115,8 @@ export async function firstLabels(): Promise<void> {
 }
 
 /** In percent: accuracy without and with the pseudo-labels, their share of the rest, their precision. */
-async function dashTrial({ desk }: Curation, count: number, seed: number): Promise<number[]> {
-  const [{ edited, services }, job] = [desk, new Job()];
+async function dashTrial({ workspace }: Curation, count: number, seed: number): Promise<number[]> {
+  const [{ edited, services }, job] = [workspace, new Job()];
   const { whole } = edited;
   const all = positions(whole.size);
   const few = engine.revealing(whole, new Random(seed).sample(all, count));
@@ -111,7 +124,7 @@ async function dashTrial({ desk }: Curation, count: number, seed: number): Promi
   const proposed = await engine.pseudoLabels({ edited: hidden, services }, { seed }, job);
   const pseudo = whole.sourceRows.map((row) => proposed.labels[row]);
   const admitted = all.filter((row) => pseudo[row] !== UNLABELLED);
-  const right = admitted.filter((row) => pseudo[row] === whole.labels[row]);
+  const right = admitted.filter((row) => pseudo[row] === whole.target.labels[row]);
 
   const accuracyWith = async (labels: Int32Array): Promise<number> => {
     const context = { ...services, pool: relabelled(whole, labels), seed, job };
@@ -119,9 +132,9 @@ async function dashTrial({ desk }: Curation, count: number, seed: number): Promi
     const rows = all.filter((row) => labels[row] !== UNLABELLED);
     return (await judge({ rows }, seed)).accuracy ?? NaN;
   };
-  const both = few.labels.map((label, row) => (label === UNLABELLED ? pseudo[row] : label));
+  const both = few.target.labels.map((label, row) => (label === UNLABELLED ? pseudo[row] : label));
   return [
-    ...(await Promise.all([few.labels, both].map(accuracyWith))),
+    ...(await Promise.all([few.target.labels, both].map(accuracyWith))),
     (100 * admitted.length) / (whole.size - count),
     (100 * right.length) / admitted.length,
   ];
@@ -149,10 +162,10 @@ export async function pseudoLabelling(): Promise<void> {
 /** The live loop on all of Fashion-MNIST, from 1,000 labels: every batch follows new labels. */
 export async function batches(): Promise<void> {
   const labelled = await fashionSet.open();
-  const { labels, classNames } = labelled.desk.edited.whole;
+  const { labels, classNames } = labelled.workspace.edited.whole.target;
   labelled.close();
   const table: string[][] = [];
-  for (const { id } of engine.queueMethods) {
+  for (const { id } of engine.listMethods('queue')) {
     const curation = await engine.openDataset(fashion().features, { cache: false });
     const request = { method: id, budget: { count: 100 } };
     let rows = new Random(0).sample(positions(labels.length), 1000);
@@ -165,7 +178,7 @@ export async function batches(): Promise<void> {
       }));
       curation.edit({ edit: { relabel } });
       const started = performance.now();
-      ({ rows } = await engine.queue(curation.desk, request, new Job()));
+      ({ rows } = await curation.queue(request));
       seconds.push((performance.now() - started) / 1000);
     }
     curation.close();

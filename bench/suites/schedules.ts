@@ -1,13 +1,15 @@
 import { join } from 'node:path';
+import { ALL_ROWS } from '../../protocol/experiment/experiment.ts';
+import { raceOf, type RaceTrial } from '../../protocol/experiment/released.ts';
+import { estimateOf, formatEstimate } from '../../protocol/experiment/verdict.ts';
 import type { ParameterValues } from '../../protocol/parameters.ts';
-import { FIXED_RANDOM, FULL_TRAINING, type RaceTrial } from '../../protocol/schedule.ts';
-import { estimateOf, formatEstimate } from '../../protocol/standings.ts';
+import { FIXED_RANDOM } from '../../protocol/schedule.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { Job } from '../../worker/compute/job.ts';
 import type { Curation } from '../../worker/curation.ts';
-import type * as Engine from '../../worker/engine.ts';
 import type * as Racing from '../../worker/evaluate/race.ts';
-import type * as Making from '../../worker/methods/schedule/make-schedule.ts';
+import type * as Runner from '../../worker/evaluate/runner.ts';
+import type * as Library from '../../worker/index.ts';
 import { built } from '../built.ts';
 import { fashion } from '../data.ts';
 import { printTable, quantile } from '../report.ts';
@@ -33,9 +35,9 @@ const heats: Record<string, ParameterValues>[] = [
 ];
 
 /** Threads need compiled code. */
-const { openDataset } = await built<typeof Engine>('engine');
-const { race } = await built<typeof Racing>('evaluate/race');
-const { makeSchedule } = await built<typeof Making>('methods/schedule/make-schedule');
+const { openDataset } = await built<typeof Library>('index');
+const { planRace } = await built<typeof Racing>('evaluate/race');
+const { runPlan } = await built<typeof Runner>('evaluate/runner');
 
 function openFashion(): Promise<Curation> {
   const { features, labels, folder } = fashion();
@@ -51,7 +53,7 @@ function openFashion(): Promise<Curation> {
 async function secondsToMake(method: string, parameters: ParameterValues): Promise<string> {
   const curation = await openFashion();
   const started = performance.now();
-  await makeSchedule(curation.desk, { method, parameters, budget: BUDGET }, new Job());
+  await curation.schedule({ method, parameters, budget: BUDGET });
   const seconds = (performance.now() - started) / 1000;
   curation.close();
   return `${seconds.toFixed(1)} s`;
@@ -77,9 +79,12 @@ export async function schedules(): Promise<void> {
     const methods = Object.keys(parameters);
     const request = { methods, parameters, budget: BUDGET, seeds: SEEDS };
     const isFirst = parameters === heats[0];
-    const baselines = isFirst ? [FULL_TRAINING, FIXED_RANDOM] : [];
+    const baselines = isFirst ? [ALL_ROWS, FIXED_RANDOM] : [];
     const wanted = [...baselines, ...methods];
-    const { laps } = await race(curation.desk, request, new Job(), undefined, wanted);
+    const plan = await planRace(curation.workspace, request);
+    // The baselines run in the first heat alone.
+    plan.setting.methods = plan.setting.methods.filter(({ id }) => wanted.includes(id));
+    const { laps } = raceOf(await runPlan(plan, 1, new Job()));
     for (const method of wanted) {
       const settings = Object.entries(parameters[method] ?? {}).map((pair) => pair.join('='));
       rows.push([

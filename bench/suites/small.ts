@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { basename, delimiter } from 'node:path';
 import { UNLABELLED } from '../../protocol/dataset.ts';
-import { estimateOf } from '../../protocol/estimates.ts';
+import { estimateOf } from '../../protocol/experiment/verdict.ts';
 import { Job } from '../../worker/compute/job.ts';
 import { spans } from '../../worker/compute/matrix.ts';
 import { joinRows, positions } from '../../worker/compute/order.ts';
@@ -80,9 +80,15 @@ function calibrationError(claims: Claim[]): number {
   return (100 * gaps.reduce((sum, gap) => sum + Math.abs(gap), 0)) / claims.length;
 }
 
-async function learnerScores({ desk }: Curation, draw: Draw, byAuc = false): Promise<number[]> {
-  const [pool, heldOut] = [draw.train, draw.test].map((rows) => narrowed(desk.edited.whole, rows));
-  const context = { ...desk.services, pool, seed: draw.seed, job: new Job() };
+async function learnerScores(
+  { workspace }: Curation,
+  draw: Draw,
+  byAuc = false,
+): Promise<number[]> {
+  const [pool, heldOut] = [draw.train, draw.test].map((rows) =>
+    narrowed(workspace.edited.whole, rows),
+  );
+  const context = { ...workspace.services, pool, seed: draw.seed, job: new Job() };
   const scores = (['linear', 'mlp'] as const).map(async (learner) => {
     const judge = await engine.accuracyJudge(context, heldOut, learner, byAuc);
     const values = await judge({ rows: positions(pool.size) }, draw.seed);
@@ -92,8 +98,11 @@ async function learnerScores({ desk }: Curation, draw: Draw, byAuc = false): Pro
 }
 
 /** The test rows' labels are hidden, and then guessed by the proxy and, on the first draw, Dash. */
-async function labellingScores({ desk }: Curation, { train, test, seed }: Draw): Promise<number[]> {
-  const [{ edited, services }, job] = [desk, new Job()];
+async function labellingScores(
+  { workspace }: Curation,
+  { train, test, seed }: Draw,
+): Promise<number[]> {
+  const [{ edited, services }, job] = [workspace, new Job()];
   const rows = joinRows([train, test]).sort();
   const truth = narrowed(edited.whole, rows);
   const isKnown = new Set(train);
@@ -103,7 +112,7 @@ async function labellingScores({ desk }: Curation, { train, test, seed }: Draw):
 
   const likeliest = await engine.likeliestClasses({ ...services, pool, seed, job }, hidden, 1);
   const guesses = likeliest.map(([{ label, probability }], at) => {
-    return { confidence: probability, isRight: label === truth.labels[hidden[at]] };
+    return { confidence: probability, isRight: label === truth.target.labels[hidden[at]] };
   });
   const ofProxy = [percentRight(guesses), calibrationError(guesses)];
   if (seed > 0) return ofProxy;
@@ -112,13 +121,14 @@ async function labellingScores({ desk }: Curation, { train, test, seed }: Draw):
   const pseudo = [...hidden].flatMap((at) => {
     const row = pool.sourceRows[at];
     const [label, confidence] = [proposed.labels[row], proposed.confidences[row]];
-    return label === UNLABELLED ? [] : { confidence, isRight: label === truth.labels[at] };
+    return label === UNLABELLED ? [] : { confidence, isRight: label === truth.target.labels[at] };
   });
   return [...ofProxy, percentRight(pseudo), calibrationError(pseudo)];
 }
 
-function peerScores({ desk }: Curation, draws: Draw[], byAuc = false): number[] {
-  const { features, labels } = desk.edited.whole;
+function peerScores({ workspace }: Curation, draws: Draw[], byAuc = false): number[] {
+  const { features: store, size, target } = workspace.edited.whole;
+  const [features, { labels }] = [store.take(positions(size)), target];
   const [matrix, plan] = [scratch('small-features.npy'), scratch('small-trials.json')];
   writeFileSync(matrix, encodeNpy(features.data.slice(), [features.rows, features.columns]));
   const trials = draws.map(({ train, test }) => ({ train: [...train], test: [...test] }));
@@ -128,7 +138,10 @@ function peerScores({ desk }: Curation, draws: Draw[], byAuc = false): number[] 
 
 async function rowsOf({ name, path, labelsFile, byAuc }: SmallSet): Promise<string[][]> {
   const curation = await engine.openDataset(path, { labelsFile, cache: false });
-  const { size, labels } = curation.desk.edited.whole;
+  const {
+    size,
+    target: { labels },
+  } = curation.workspace.edited.whole;
   const groups = SIZES.filter(([count]) => count + TEST_ROWS.fewest <= size).map(([count, times]) =>
     Array.from({ length: times }, (_, seed): Draw => {
       const [random, order] = [new Random(count + seed), positions(size)];

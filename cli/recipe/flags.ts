@@ -2,24 +2,18 @@
 import { extname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { formatBudget, parseBudget } from '../../protocol/budget.ts';
-import { SAMPLE } from '../../protocol/dataset.ts';
-import { AUTO } from '../../protocol/encoders.ts';
 import { UsageError } from '../../protocol/errors.ts';
-import type { ExportContent, ExportFormat } from '../../protocol/exports.ts';
+import type { ExportChoice, ExportContent, ExportFormat } from '../../protocol/exports.ts';
+import { parameterFiles } from '../../protocol/parameters.ts';
 import { projectAmong } from '../../protocol/project-name.ts';
 import type { InputPart, Recipe } from '../../protocol/results.ts';
 import { parseProject, readProjectText } from '../../server/projects/format.ts';
 import { findSources } from '../../server/projects/relink.ts';
-import { sampleFiles } from '../../worker/dataset/sample.ts';
-import { choiceFor } from '../../worker/export/choice.ts';
-import type { ExportChoice } from '../../worker/export/exportable.ts';
-import { hubModelOf, isCommit, nameOf } from '../../worker/features/encoders/names.ts';
-import { findMethod } from '../../worker/methods/registry.ts';
-import { parameterFiles } from '../../worker/methods/run.ts';
+import { findMethod, maySettleTo, type Offered } from '../../worker/index.ts';
 import { openOptionsOf } from '../data-flags.ts';
+import { choiceFor } from '../export-choice.ts';
 import { settingsOf, type SelectFlags } from '../selection.ts';
 import { parseSettings } from '../settings.ts';
-import type { Offered } from './locate.ts';
 
 /** Here the seed has no default. */
 export type RepeatFlags = Omit<SelectFlags, 'seed'> & { seed?: number };
@@ -38,7 +32,7 @@ export function requireAgreement(file: string, recipe: Recipe, flags: RepeatFlag
   agree('--seed', flags.seed, recipe.seed);
   agree('--pin-in', flags.pinIn, pins?.in ?? []);
   agree('--pin-out', flags.pinOut, pins?.out ?? []);
-  const declared = findMethod(recipe.method).parameters;
+  const declared = findMethod('subset', recipe.method).parameters;
   for (const [name, value] of Object.entries(parseSettings(declared, settingsOf(flags)))) {
     // A file is told by its content, wherever it lies.
     if (declared[name].type !== 'file') agree(`--set ${name}`, value, parameters[name]);
@@ -61,13 +55,6 @@ export function requireAgreement(file: string, recipe: Recipe, flags: RepeatFlag
   }
 }
 
-/** A recipe records the very weights that `auto` or a Hugging Face id stood for. */
-function maySettleTo(given: string | undefined, recorded = ''): boolean {
-  const [asked, used] = [hubModelOf(given ?? ''), hubModelOf(recorded)];
-  if (!asked || !used || isCommit(asked.revision)) return given === AUTO;
-  return nameOf({ ...asked, revision: used.revision }) === recorded;
-}
-
 function hasEncoderFolder({ inputs }: Recipe): boolean {
   return inputs.some(({ part }) => part === 'encoder');
 }
@@ -86,8 +73,11 @@ export async function offeredFiles(
   flags: RepeatFlags,
 ): Promise<Offered[]> {
   const options = openOptionsOf({ ...flags, seed: 0 });
-  const method = findMethod(recipe.method);
-  const files = parameterFiles(method, parseSettings(method.parameters, settingsOf(flags)));
+  const method = findMethod('subset', recipe.method);
+  const files = parameterFiles(
+    method.parameters,
+    parseSettings(method.parameters, settingsOf(flags)),
+  );
   const as = (part: InputPart | undefined, given: string | string[] = []): Offered[] =>
     [given].flat().map((path) => ({ path, part }));
   return [
@@ -97,9 +87,7 @@ export async function offeredFiles(
     ...as('test-labels', options.testLabelsFile),
     ...as('encoder', hasEncoderFolder(recipe) ? options.encoder : []),
     ...files.flatMap(([, path]) => as('parameter', path)),
-    ...(await dataPaths(paths)).flatMap((path) =>
-      as(undefined, path === SAMPLE ? sampleFiles : path),
-    ),
+    ...as(undefined, await dataPaths(paths)),
   ];
 }
 

@@ -4,8 +4,7 @@ import { Job } from '../../worker/compute/job.ts';
 import { blobs, npyOf, png } from '../../worker/curation.fixture.ts';
 import { Engine } from '../../worker/engine.ts';
 import { tinyMiniLm } from '../../worker/features/encoders/tiny-models.fixture.ts';
-import { handlersFor } from '../../worker/handlers/handlers.ts';
-import { requests } from '../../protocol/calls.ts';
+import { operations, perform } from '../../worker/operations/table.ts';
 import { folderWith } from '../select.fixture.ts';
 
 const { rows, labels } = blobs({ count: 90, width: 4, classes: 3, noise: 0.1 });
@@ -98,8 +97,9 @@ test.each([
 
 test("the window's export repeats itself, with the edits that held", async () => {
   const { select, read, path } = folderWith(files);
-  const handlers = handlersFor(new Engine([path('a.csv')], { threads: 0, cache: false }));
-  const call = (name, request) => handlers[name](requests[name].parse(request), new Job());
+  const engine = new Engine([path('a.csv')], { threads: 0, cache: false });
+  const call = (name, request) =>
+    perform(engine, name, operations[name].request.parse(request), new Job(), () => {});
   await call('open', { roles: [{ role: 'ignore', column: 'a' }], labelled: true });
   const relabel = [{ origin: 'curator', label: 'new', rows: [7, 8] }];
   for (const step of [{ edit: { drop: [1], relabel } }, { edit: { drop: [2] } }, 'undo'])

@@ -1,6 +1,6 @@
 import sharp from 'sharp';
 import { afterAll, expect, test } from 'vitest';
-import { openDataset } from '../../worker/engine.ts';
+import { openDataset } from '../../worker/curation.ts';
 import { indicesIn, workspace } from '../winnow.fixture.ts';
 import { publicFile } from './public-data.fixture.ts';
 

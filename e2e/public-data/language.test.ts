@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { mixedText } from '../../bench/mixed-text.ts';
-import { openDataset } from '../../worker/engine.ts';
+import { openDataset } from '../../worker/curation.ts';
 import { publicFile } from './public-data.fixture.ts';
 
 test('with a GSM8K target, PDS prefers GSM8K to Banking77, and trains a better model', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openDataset } from '../../worker/engine.ts';
+import { openDataset } from '../../worker/curation.ts';
 import { publicFile } from './public-data.fixture.ts';
 
 test.each([

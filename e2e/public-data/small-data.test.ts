@@ -44,14 +44,18 @@ test('after two batches of four intents, pseudo-labels are right and say so trul
     ),
   });
   for (let batch = 0; batch < 2; batch++) {
-    const next = await queue(curation.desk, { method: 'usl', budget: { count: 20 } }, new Job());
+    const next = await queue(
+      curation.workspace,
+      { method: 'usl', budget: { count: 20 } },
+      new Job(),
+    );
     const relabel = Array.from(next.rows, (row) => {
       return { rows: [row], label: rows[row][1], origin: 'curator' };
     });
     curation.edit({ edit: { relabel } });
   }
-  const { labels, confidences } = await pseudoLabels(curation.desk, {}, new Job());
-  const { classNames } = curation.desk.edited.whole;
+  const { labels, confidences } = await pseudoLabels(curation.workspace, {}, new Job());
+  const { classNames } = curation.workspace.edited.whole.target;
   const admitted = [...labels.keys()].filter((row) => labels[row] !== UNLABELLED);
   const meanOf = (valueOf) =>
     admitted.reduce((sum, row) => sum + valueOf(row), 0) / admitted.length;

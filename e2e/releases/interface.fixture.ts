@@ -62,9 +62,9 @@ function accepted(schema, path) {
 }
 
 async function callLines(load) {
-  const { requests } = await load('protocol/calls.js');
-  return Object.entries(requests).flatMap(([name, schema]) =>
-    accepted(z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }), `call: ${name}`),
+  const { operations } = await load('worker/operations/table.js');
+  return Object.entries(operations).flatMap(([name, { request }]) =>
+    accepted(z.toJSONSchema(request, { io: 'input', unrepresentable: 'any' }), `call: ${name}`),
   );
 }
 

@@ -1,18 +1,15 @@
-import { Download } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
-import type { Comparison } from '../../protocol/comparison.ts';
-import { budgetsOf, budgetTitle } from '../../protocol/standings.ts';
-import { saveFile } from '../export/save.ts';
-import { MeasureScreen } from '../measure/MeasureScreen.tsx';
-import { ViewBar } from '../measure/ViewBar.tsx';
-import { runComparison, shownFigures, useComparison, useStandings } from '../state/comparison.ts';
-import { showError } from '../state/jobs.ts';
-import { Segmented } from '../ui/Segmented.tsx';
+import type { ReactElement } from 'react';
+import { ALL_ROWS } from '../../protocol/experiment/experiment.ts';
+import { meanOf, qualityMeasure, smallestWithin } from '../../protocol/experiment/standings.ts';
+import { budgetTitle } from '../../protocol/experiment/words.ts';
+import { counted } from '../../protocol/words.ts';
+import { ExperimentScreen, type Views } from '../experiment/ExperimentScreen.tsx';
+import { Results } from '../experiment/Results.tsx';
+import { apply, comparisonRequest, useComparison } from '../state/comparison.ts';
+import { runExperiment, type Shown } from '../state/experiments.ts';
+import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
 import { CompareSettings } from './CompareSettings.tsx';
 import { Overlap } from './Overlap.tsx';
-import { Results } from './Results.tsx';
-
-const VIEWS = ['Results', 'Overlap'] as const;
 
 const INVITATION = {
   question: 'Which method works on this data?',
@@ -21,65 +18,61 @@ const INVITATION = {
   action: 'Compare the ticked methods',
 };
 
-function Findings({ comparison: { setting } }: { comparison: Comparison }): ReactElement {
-  const [view, setView] = useState<(typeof VIEWS)[number]>('Results');
-  const [standings, wanted] = [useStandings(), useComparison((state) => state.budget)];
-  const budgets = budgetsOf(standings);
-  const budget = budgets.find((each) => each === (wanted ?? '10%')) ?? budgets[0];
-  const chooser = (
-    <Segmented
-      label="Budget shown"
-      value={budget}
-      segments={budgets.map((value) => ({ value, content: budgetTitle(value) }))}
-      onChange={(value) => useComparison.setState({ budget: value })}
-    />
-  );
+function Smallest({ shown: { saved, standings, ...view } }: { shown: Shown }): ReactElement {
+  const [{ setting }, within] = [saved, useComparison((state) => state.within)];
+  const measure = qualityMeasure(view.measure, setting);
+  const found = smallestWithin(standings, within, measure);
+  const all = standings.find(({ method }) => method === ALL_ROWS);
   return (
-    <>
-      <ViewBar views={VIEWS} value={view} onChange={setView}>
-        {(['csv', 'html'] as const).map((format) => (
-          <button
-            key={format}
-            className="button"
-            onClick={() =>
-              void saveFile(
-                'report',
-                { format, comparison: shownFigures() },
-                `comparison.${format}`,
-              ).catch(showError)
-            }
-          >
-            <Download /> {format === 'csv' ? 'CSV' : 'HTML report'}
+    <section className="row headline" aria-label="Smallest subset">
+      Smallest subset within
+      <TypedValue
+        label="Points below all rows"
+        value={String(within)}
+        onCommit={(text) => useComparison.setState({ within: typedNumber(text, 0, 100) })}
+      />
+      {within === 1 ? 'point' : 'points'} of all rows:
+      {found && all ? (
+        <>
+          <strong>
+            {found.title} at {budgetTitle(found.budget, setting)}
+          </strong>
+          <span className="muted spacer clipped">
+            {counted(found.rows, 'row')}; {meanOf(found, measure).toFixed(1)} against{' '}
+            {meanOf(all, measure).toFixed(1)}
+          </span>
+          <button className="button primary" onClick={() => apply(found, setting)}>
+            Apply
           </button>
-        ))}
-      </ViewBar>
-      {view === 'Results' ? (
-        <Results setting={setting} budget={budget} chooser={chooser} />
+        </>
       ) : (
-        <Overlap budget={budget} chooser={chooser} />
+        <span className="muted">
+          {all ? 'none of these. Try larger budgets.' : 'not known yet.'}
+        </span>
       )}
-    </>
+    </section>
   );
 }
 
+const VIEWS: Views = {
+  Results: (shown) => (
+    <>
+      <Smallest shown={shown} />
+      <Results shown={shown} onUse={apply} />
+    </>
+  ),
+  Overlap: (shown) => <Overlap shown={shown} />,
+};
+
 export function CompareScreen(): ReactElement {
-  const [comparison, edits, failure] = [
-    useComparison((state) => state.comparison),
-    useComparison((state) => state.edits),
-    useComparison((state) => state.failure),
-  ];
   return (
-    <MeasureScreen
+    <ExperimentScreen
       kind="compare"
-      what="comparison"
       runTitle="Run the comparison"
       invitation={INVITATION}
       settings={<CompareSettings />}
-      failure={failure}
-      edits={edits}
-      onRun={runComparison}
-    >
-      {comparison && comparison.trials.length > 0 && <Findings comparison={comparison} />}
-    </MeasureScreen>
+      views={VIEWS}
+      onRun={() => runExperiment('compare', comparisonRequest)}
+    />
   );
 }

@@ -1,8 +1,7 @@
 import type { ReactElement } from 'react';
 import { parseBudgets } from '../../protocol/budget.ts';
-import { MethodChoices } from '../measure/MethodChoices.tsx';
-import { SeedsField } from '../measure/SeedsField.tsx';
-import { EarlierComparisons } from '../project/EarlierComparisons.tsx';
+import { MethodChoices } from '../experiment/MethodChoices.tsx';
+import { SeedsField } from '../experiment/SeedsField.tsx';
 import { useComparison } from '../state/comparison.ts';
 import { useSummary } from '../state/dataset.ts';
 import { offeredMethods } from '../state/offered.ts';
@@ -81,7 +80,6 @@ export function CompareSettings(): ReactElement {
         <SeedsField value={seeds} onChange={(value) => useComparison.setState({ seeds: value })} />
         {labelled && <StressTest />}
       </Section>
-      <EarlierComparisons />
     </>
   );
 }

@@ -1,6 +1,8 @@
-import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
-import { overlapOf } from '../../protocol/standings.ts';
-import { useStandings } from '../state/comparison.ts';
+import { useMemo, useState, type ReactElement } from 'react';
+import { overlapOf } from '../../protocol/experiment/standings.ts';
+import { describeOverlap } from '../../protocol/experiment/words.ts';
+import { BudgetChoice } from '../experiment/Results.tsx';
+import type { Shown } from '../state/experiments.ts';
 import './overlap.css';
 import { Pair, type Side } from './Pair.tsx';
 
@@ -54,8 +56,8 @@ function OverlapTable({
   );
 }
 
-export function Overlap({ budget, chooser }: { budget: string; chooser: ReactNode }): ReactElement {
-  const standings = useStandings();
+export function Overlap({ shown }: { shown: Shown }): ReactElement {
+  const { saved, standings, budget } = shown;
   const [picked, setPicked] = useState<string[]>([]);
   const sides = useMemo(
     () =>
@@ -70,10 +72,10 @@ export function Overlap({ budget, chooser }: { budget: string; chooser: ReactNod
     <div className="overlap">
       <div className="overlap-top">
         <div className="stack">
-          <div>{chooser}</div>
-          <p className="muted">
-            The share of rows that two methods both keep. Click a pair to see it.
-          </p>
+          <div>
+            <BudgetChoice shown={shown} />
+          </div>
+          <p className="muted">{describeOverlap(saved.setting)} Click a pair to see it.</p>
         </div>
         <OverlapTable sides={sides} pair={pair} onPick={setPicked} />
       </div>

@@ -1,21 +1,19 @@
-import { useEffect, useState, type ReactElement } from 'react';
-import { describeResult } from '../../protocol/compression-standings.ts';
-import type { Compression } from '../../protocol/compression.ts';
-import { MeasureScreen } from '../measure/MeasureScreen.tsx';
-import { ViewBar } from '../measure/ViewBar.tsx';
+import { useEffect, type ReactElement } from 'react';
+import { describeResult, type Compression } from '../../protocol/compression.ts';
+import { ExperimentScreen, type Views } from '../experiment/ExperimentScreen.tsx';
+import { Results } from '../experiment/Results.tsx';
 import {
+  isOf,
   prepareCompression,
-  requestOf,
+  refine,
   runCompression,
   useCompression,
 } from '../state/compression.ts';
+import type { Shown } from '../state/experiments.ts';
 import { useJob } from '../ui/JobProgress.tsx';
-import { Notice, Warnings } from '../ui/Notice.tsx';
+import { Notice } from '../ui/Notice.tsx';
 import { CompressSettings } from './CompressSettings.tsx';
-import { Curve } from './Curve.tsx';
 import { Layers } from './Layers.tsx';
-
-const VIEWS = ['Results', 'Layers'] as const;
 
 const INVITATION = {
   question: 'How many weights does the network need?',
@@ -24,58 +22,50 @@ const INVITATION = {
   action: 'Find out',
 };
 
-function Results({ compression }: { compression: Compression }): ReactElement {
-  const [view, setView] = useState<(typeof VIEWS)[number]>('Results');
+function Network({ shown, layers }: { shown: Shown; layers?: boolean }): ReactElement {
+  const [state, job, { id, setting }] = [useCompression(), useJob('compress'), shown.saved];
+  const compression = state.networks[id] as Compression | undefined;
+  const isCurrent = isOf(setting, state);
   return (
     <>
-      <ViewBar views={VIEWS} value={view} onChange={setView} />
-      <div className="stack results">
+      {!job && !(compression && isCurrent) && (
+        <Notice>
+          {isCurrent
+            ? 'A project keeps the figures, but not the network.'
+            : 'These results are from other settings.'}{' '}
+          <button className="link" onClick={() => refine({})}>
+            {isCurrent ? 'Make it again' : 'Update'}
+          </button>
+        </Notice>
+      )}
+      {compression && (
         <section className="row headline" aria-label="Result">
           <strong className="clipped spacer">{describeResult(compression)}</strong>
           {compression.result.pruner !== 'magnitude' && (
             <span className="muted">The first seed’s draw, as exported</span>
           )}
         </section>
-        <Warnings warnings={compression.warnings} />
-        {view === 'Results' ? (
-          <Curve compression={compression} />
-        ) : (
-          <Layers compression={compression} />
-        )}
-      </div>
+      )}
+      {layers ? compression && <Layers compression={compression} /> : <Results shown={shown} />}
     </>
   );
 }
 
+const VIEWS: Views = {
+  Results: (shown) => <Network shown={shown} />,
+  Layers: (shown) => <Network shown={shown} layers />,
+};
+
 export function CompressScreen(): ReactElement {
-  const [state, job] = [useCompression(), useJob('compress')];
-  const { compression, request, edits, failure } = state;
   useEffect(prepareCompression, []);
-  const isBehind = !job && JSON.stringify(requestOf(state)) !== JSON.stringify(request);
   return (
-    <MeasureScreen
+    <ExperimentScreen
       kind="compress"
-      what="compression"
       runTitle="Compress the network"
       invitation={INVITATION}
       settings={<CompressSettings />}
-      failure={failure}
-      edits={edits}
+      views={VIEWS}
       onRun={runCompression}
-    >
-      {compression && (
-        <>
-          {isBehind && (
-            <Notice>
-              These results are from other settings.{' '}
-              <button className="link" onClick={() => void runCompression()}>
-                Update
-              </button>
-            </Notice>
-          )}
-          <Results compression={compression} />
-        </>
-      )}
-    </MeasureScreen>
+    />
   );
 }

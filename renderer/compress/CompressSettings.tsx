@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { parseWeightBudget, prunerTitles, variants } from '../../protocol/compression.ts';
 import type { MethodInfo } from '../../protocol/method.ts';
-import { SeedsField } from '../measure/SeedsField.tsx';
+import { SeedsField } from '../experiment/SeedsField.tsx';
 import { MethodNotes } from '../method/MethodNotes.tsx';
 import { ParameterForm } from '../method/ParameterForm.tsx';
 import { refine, useCompression } from '../state/compression.ts';

@@ -1,8 +1,7 @@
 import type { ReactElement } from 'react';
-import { weightShare } from '../../protocol/compression-standings.ts';
-import type { Compression } from '../../protocol/compression.ts';
+import { weightShare, type Compression } from '../../protocol/compression.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
-import { Standings, type Column } from '../measure/Standings.tsx';
+import { Standings, type Column } from '../experiment/Standings.tsx';
 import { Findings } from '../method/Findings.tsx';
 
 const COLUMNS: Column<Compression['layers'][number]>[] = [

@@ -1,9 +1,11 @@
 import type { ReactElement } from 'react';
-import { describeResult } from '../../protocol/compression-standings.ts';
+import { describeResult } from '../../protocol/compression.ts';
 import { ExportFrame } from '../export/ExportFrame.tsx';
 import { saveFile } from '../export/save.ts';
 import { Snippet } from '../export/Snippet.tsx';
 import { runCompression, useCompression } from '../state/compression.ts';
+import { OTHER_ROLES } from '../state/dataset.ts';
+import { useShown } from '../state/experiments.ts';
 import { useView } from '../state/view.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Stale } from '../ui/Stale.tsx';
@@ -26,11 +28,21 @@ function NothingYet(): ReactElement {
 }
 
 export function ModelExportDialog(): ReactElement {
-  const { compression, request, edits } = useCompression();
+  const [saved, { networks }] = [useShown('compress')?.saved, useCompression()];
+  const compression = saved && networks[saved.id];
   if (!compression) return <NothingYet />;
+  const { id: result, edits, setting } = saved;
+  const isProxy = setting.kind === 'compress' && !setting.request.model;
   return (
-    <ExportFrame name={NAME} save={() => saveFile('exportModel', {}, NAME)}>
-      <Stale what="compression" edits={edits} onUpdate={() => void runCompression()} />
+    <ExportFrame
+      name={NAME}
+      save={() => saveFile('exportResult', { result, format: 'safetensors' }, NAME)}
+    >
+      <Stale
+        what="compression"
+        edits={edits ?? OTHER_ROLES}
+        onUpdate={() => void runCompression()}
+      />
       <dl className="taken">
         <dt>Network</dt>
         <dd>{describeResult(compression)}</dd>
@@ -44,7 +56,7 @@ export function ModelExportDialog(): ReactElement {
           you store it as sparse. Its metadata holds the recipe.
         </dd>
       </dl>
-      <Snippet title="Use it in PyTorch" code={modelSnippet(NAME, compression, !request?.model)} />
+      <Snippet title="Use it in PyTorch" code={modelSnippet(NAME, compression, isProxy)} />
     </ExportFrame>
   );
 }

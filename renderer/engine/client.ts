@@ -1,8 +1,8 @@
-import type { CallName, CallOptions, DatasetHandle, Reply } from '../../protocol/calls.ts';
-import type { RequestOf, Results } from '../../protocol/calls.ts';
+import type { CallOptions, DatasetHandle, Reply } from '../../protocol/calls.ts';
 import { unpackStream } from '../../protocol/codec.ts';
 import { Cancelled, WinnowError } from '../../protocol/errors.ts';
 import type { Preferences } from '../../protocol/preferences.ts';
+import type { CallName, RequestOf, ResultOf } from '../../worker/operations/table.ts';
 import { launch } from './launch.ts';
 
 const authorization = `Bearer ${launch.get('token') ?? ''}`;
@@ -116,11 +116,11 @@ export async function call<Name extends CallName>(
   name: Name,
   request: RequestOf<Name>,
   { signal, onUpdate }: CallOptions = {},
-): Promise<Results[Name]> {
+): Promise<ResultOf<Name>> {
   const { body } = await send('POST', `datasets/${id}/${name}`, request, signal);
-  let last: Reply<Results[Name]> | undefined;
+  let last: Reply<ResultOf<Name>> | undefined;
   try {
-    for await (last of unpackStream<Reply<Results[Name]>>(body as ReadableStream<Uint8Array>)) {
+    for await (last of unpackStream<Reply<ResultOf<Name>>>(body as ReadableStream<Uint8Array>)) {
       if (last.type !== 'result' && last.type !== 'error' && !signal?.aborted) onUpdate?.(last);
     }
   } catch {

@@ -1,4 +1,4 @@
-import { useState, type ReactElement } from 'react';
+import { useEffect, useState, type ReactElement } from 'react';
 import {
   formatsOf,
   type ExportContent,
@@ -7,8 +7,8 @@ import {
 } from '../../protocol/exports.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { shell } from '../engine/launch.ts';
-import { useSummary } from '../state/dataset.ts';
-import { useRun } from '../state/run.ts';
+import { useIsStale, useSummary } from '../state/dataset.ts';
+import { choose, useRun } from '../state/run.ts';
 import { saveRun } from '../state/saved-runs.ts';
 import { contentWords, formatNotes } from './contents.ts';
 import { ExportChoice, FormatChoice } from './ExportChoice.tsx';
@@ -27,9 +27,12 @@ export function ExportDialog(): ReactElement | null {
   const [side, setSide] = useState<ExportSide>('kept');
   const [content, setContent] = useState<ExportContent>('indices');
   const [wantedFormat, setFormat] = useState<ExportFormat>(selection?.weights ? 'json' : 'txt');
+  // The rows that are counted here must be those that are written.
+  const stale = useIsStale(useRun((run) => run.edits));
+  useEffect(() => void (stale && choose({})), [stale]);
   if (!selection) return null;
 
-  const { run, kept, weights } = selection;
+  const { id: result, run, kept, weights } = selection;
   const formats = offeredFormats(content);
   const format = formats.includes(wantedFormat) ? wantedFormat : formats[0];
   const ending = format === 'folder' ? '' : `.${format}`;
@@ -49,7 +52,7 @@ export function ExportDialog(): ReactElement | null {
   ];
 
   const save = async (): Promise<Saved | undefined> => {
-    const saved = await saveFile('export', { run, side, content, format }, name);
+    const saved = await saveFile('export', { run, result, side, content, format }, name);
     if (saved) saveRun();
     return saved;
   };

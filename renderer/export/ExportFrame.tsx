@@ -1,6 +1,7 @@
 import { Download } from 'lucide-react';
 import { useState, type ReactElement, type ReactNode } from 'react';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
+import type { RunningJob } from '../state/jobs.ts';
 import { useView } from '../state/view.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
@@ -11,18 +12,22 @@ import type { Saved } from './save.ts';
 interface Props {
   /** The file's. */
   name: string;
-  save(): Promise<Saved | undefined>;
+  /** Null while there is nothing to save. */
+  save: (() => Promise<Saved | undefined>) | null;
+  /** The job that makes what is saved. */
+  awaits?: RunningJob['kind'];
   children: ReactNode;
 }
 
 /** The dialog around an export's choices: its button, progress and outcome. */
-export function ExportFrame({ name, save, children }: Props): ReactElement {
-  const job = useJob('export');
+export function ExportFrame({ name, save, awaits = 'export', children }: Props): ReactElement {
+  const [saving, making] = [useJob('export'), useJob(awaits)];
+  const job = saving ?? making;
   const [outcome, setOutcome] = useState<{ saved?: Saved; error?: string }>({});
   const close = (): void => useView.setState({ exporting: false });
   const press = (): void => {
     setOutcome({});
-    save().then(
+    save?.().then(
       (saved) => setOutcome({ saved }),
       (error: unknown) => setOutcome(isCancelled(error) ? {} : { error: reportOf(error).message }),
     );
@@ -39,7 +44,7 @@ export function ExportFrame({ name, save, children }: Props): ReactElement {
       <button className="button" onClick={close}>
         Close
       </button>
-      <button className="button primary" disabled={job !== undefined} onClick={press}>
+      <button className="button primary" disabled={job !== undefined || !save} onClick={press}>
         <Download /> Save {name}
       </button>
     </>

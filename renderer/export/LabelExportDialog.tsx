@@ -1,13 +1,14 @@
 import { useEffect, useState, type ReactElement } from 'react';
-import { auditFormats, type AuditFormat } from '../../protocol/audit.ts';
+import { auditFormats } from '../../protocol/audit.ts';
 import { labelFormats, type LabelFormat } from '../../protocol/edits.ts';
 import type { QueueFormat } from '../../protocol/labelling.ts';
+import { packPseudoLabels } from '../../protocol/packed.ts';
 import { call } from '../engine/client.ts';
-import { launchSeed } from '../engine/launch.ts';
 import { openDataset } from '../state/dataset.ts';
 import { showError } from '../state/jobs.ts';
-import { useLabelling } from '../state/labelling.ts';
+import { proposePseudoLabels, useLabelling } from '../state/labelling.ts';
 import { useReview } from '../state/review.ts';
+import { Stale } from '../ui/Stale.tsx';
 import { ExportChoice, FormatChoice } from './ExportChoice.tsx';
 import { ExportFrame } from './ExportFrame.tsx';
 import { saveFile, type Saved } from './save.ts';
@@ -62,20 +63,23 @@ export function LabelExportDialog(): ReactElement {
   const name = `${content}.${format === 'label-studio' ? 'json' : format}`;
 
   const save = (): Promise<Saved | undefined> => {
-    if (content === 'findings')
-      return saveFile('exportAudit', { format: format as AuditFormat }, name);
+    if (content === 'findings' && audit)
+      return saveFile('exportResult', { result: audit.id, format }, name);
+    if (content === 'pseudo-labels' && pseudo)
+      return saveFile('exportResult', { result: packPseudoLabels(pseudo), format }, name);
     if (content === 'queue')
       return saveFile(
         'exportQueue',
         { rows: [...(queue?.rows ?? [])], format: format as QueueFormat },
         name,
       );
-    const asked =
-      content === 'labels' ? undefined : { parameters: pseudo?.parameters, seed: launchSeed };
-    return saveFile('exportLabels', { format: format as LabelFormat, pseudo: asked }, name);
+    return saveFile('exportLabels', { format: format as LabelFormat }, name);
   };
   return (
     <ExportFrame name={name} save={save}>
+      {content === 'pseudo-labels' && pseudo && (
+        <Stale what="proposal" edits={pseudo.edits} onUpdate={() => void proposePseudoLabels()} />
+      )}
       <dl className="taken">
         <ExportChoice label="What" value={content} onChange={setContent} segments={offered} />
         <FormatChoice formats={formats} value={format as string} onChange={setFormat} />

@@ -1,4 +1,5 @@
-import type { RequestOf, WritingCall } from '../../protocol/calls.ts';
+import type { Written } from '../../protocol/call-parts.ts';
+import type { RequestOf, WritingCall } from '../../worker/operations/table.ts';
 import { call, fetchDownload } from '../engine/client.ts';
 import { shell } from '../engine/launch.ts';
 import { openDataset } from '../state/dataset.ts';
@@ -27,7 +28,7 @@ export async function saveFile<Name extends WritingCall>(
   const path = await shell?.chooseSavePath(name);
   if (path === null) return undefined;
   return runJob('export', 'Exporting', async (job) => {
-    const { warnings, download } = await call(
+    const { warnings, download }: Written = await call(
       openDataset().handle.id,
       what,
       { ...request, path },

@@ -1,14 +1,14 @@
 import type { ReactElement } from 'react';
 import { counted } from '../../protocol/words.ts';
-import { MeasureScreen } from '../measure/MeasureScreen.tsx';
-import { MethodChoices } from '../measure/MethodChoices.tsx';
-import { SeedsField } from '../measure/SeedsField.tsx';
+import { ExperimentScreen } from '../experiment/ExperimentScreen.tsx';
+import { MethodChoices } from '../experiment/MethodChoices.tsx';
+import { SeedsField } from '../experiment/SeedsField.tsx';
 import { useSummary } from '../state/dataset.ts';
-import { runSimulation, useSimulation } from '../state/simulation.ts';
+import { runExperiment } from '../state/experiments.ts';
+import { simulationRequest, useSimulation } from '../state/labelling.ts';
 import { CountField } from '../ui/CountField.tsx';
 import { Section } from '../ui/Section.tsx';
 import { LabelModes } from './LabelModes.tsx';
-import { SimulationResults } from './SimulationResults.tsx';
 
 const INVITATION = {
   question: 'Which rows would have been worth labelling?',
@@ -50,19 +50,13 @@ function SimulationSettings(): ReactElement {
 }
 
 export function SimulationScreen(): ReactElement {
-  const { simulation, edits, failure } = useSimulation();
   return (
-    <MeasureScreen
+    <ExperimentScreen
       kind="simulate"
-      what="simulation"
       runTitle="Run the simulation"
       invitation={INVITATION}
       settings={<SimulationSettings />}
-      failure={failure}
-      edits={edits}
-      onRun={runSimulation}
-    >
-      {simulation && <SimulationResults simulation={simulation} />}
-    </MeasureScreen>
+      onRun={() => runExperiment('simulate', simulationRequest)}
+    />
   );
 }

@@ -1,8 +1,15 @@
 import { heldOutCopies } from '../../protocol/audit.ts';
-import type { Audit, BadPicture, Confusion, DuplicateGroup } from '../../protocol/audit.ts';
-import type { EdgePairs, LabelIssue, Leak, Outlier } from '../../protocol/audit.ts';
+import type {
+  Audit,
+  BadPicture,
+  DuplicateGroup,
+  EdgePairs,
+  Leak,
+  Outlier,
+} from '../../protocol/audit.ts';
 import type { DatasetSummary } from '../../protocol/dataset.ts';
 import { DROPPED, KEPT, RELABELLED, UNTOUCHED, type Edit } from '../../protocol/edits.ts';
+import type { Confusion, LabelIssue } from '../../protocol/label-audit.ts';
 import type { ReviewList } from '../state/review.ts';
 
 export type Finding =

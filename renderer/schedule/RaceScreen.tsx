@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
-import { RS2 } from '../../protocol/race-standings.ts';
-import { MeasureScreen } from '../measure/MeasureScreen.tsx';
-import { MethodChoices } from '../measure/MethodChoices.tsx';
-import { SeedsField } from '../measure/SeedsField.tsx';
-import { runRace, useEntrants, useRace } from '../state/race.ts';
-import { useSchedule } from '../state/schedule.ts';
-import { RaceResults } from './RaceResults.tsx';
+import type { RaceRequest } from '../../protocol/experiment/requests.ts';
+import { defaultEntrants } from '../../protocol/schedule.ts';
+import { ExperimentScreen } from '../experiment/ExperimentScreen.tsx';
+import { MethodChoices } from '../experiment/MethodChoices.tsx';
+import { SeedsField } from '../experiment/SeedsField.tsx';
+import { runExperiment } from '../state/experiments.ts';
+import { useRace, useSchedule } from '../state/schedule.ts';
 import { PlanSettings, ScheduleModes } from './ScheduleSettings.tsx';
 
 const INVITATION = {
@@ -16,15 +16,22 @@ const INVITATION = {
 };
 
 export function RaceScreen(): ReactElement {
-  const [{ seeds, run, failure }, entrants] = [useRace(), useEntrants()];
-  const offered = useSchedule((state) => state.offered);
+  const [{ methods: ticked, seeds }, offered] = [useRace(), useSchedule((state) => state.offered)];
+  const wanted = ['rs2', ...(ticked ?? defaultEntrants(offered))];
+  const entrants = offered
+    .filter(({ id, unavailable }) => wanted.includes(id) && !unavailable)
+    .map(({ id }) => id);
+  const request = (): RaceRequest => {
+    const { method, ...extent } = useSchedule.getState().settings;
+    return { ...extent, methods: entrants, seeds };
+  };
   const settings = (
     <>
       <ScheduleModes />
       <MethodChoices
         offered={offered}
         chosen={entrants}
-        always={RS2}
+        always="rs2"
         help="Full training, fixed random and RS2 always run. Each uses its parameters from Watch."
         onChange={(methods) => useRace.setState({ methods })}
       />
@@ -34,17 +41,12 @@ export function RaceScreen(): ReactElement {
     </>
   );
   return (
-    <MeasureScreen
+    <ExperimentScreen
       kind="race"
-      what="comparison"
       runTitle="Train and compare"
       invitation={INVITATION}
       settings={settings}
-      failure={failure}
-      edits={run?.edits}
-      onRun={() => runRace(entrants)}
-    >
-      {run && <RaceResults race={run.race} request={run.request} />}
-    </MeasureScreen>
+      onRun={() => runExperiment('race', request)}
+    />
   );
 }

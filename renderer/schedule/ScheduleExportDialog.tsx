@@ -7,7 +7,8 @@ import { ExportFrame } from '../export/ExportFrame.tsx';
 import { saveFile } from '../export/save.ts';
 import { Snippet } from '../export/Snippet.tsx';
 import { useIsStale } from '../state/dataset.ts';
-import { requestOf, runSchedule, useSchedule } from '../state/schedule.ts';
+import { runSchedule, useSchedule } from '../state/schedule.ts';
+import { Notice } from '../ui/Notice.tsx';
 
 const help: Record<ScheduleFormat, string> = {
   jsonl:
@@ -15,18 +16,20 @@ const help: Record<ScheduleFormat, string> = {
   npz: 'Flat arrays with an offset for each round, and the recipe. Smaller, and quicker to load.',
 };
 
-/** Exports the settings as they stand, so a stale schedule is brought up to date. */
+/** Exports the schedule that it describes, which is first made or brought up to date. */
 export function ScheduleExportDialog(): ReactElement {
-  const { settings, offered, made } = useSchedule();
+  const { settings, offered, made, started, failure } = useSchedule();
   const [format, setFormat] = useState<ScheduleFormat>('jsonl');
   const stale = useIsStale(made?.edits);
-  useEffect(() => void (stale && runSchedule()), [stale]);
+  useEffect(() => void ((stale || !started) && runSchedule()), [stale, started]);
   const name = `schedule.${format}`;
   return (
     <ExportFrame
       name={name}
-      save={() => saveFile('exportSchedule', { schedule: requestOf(settings), format }, name)}
+      save={made && (() => saveFile('exportResult', { result: made.schedule.id, format }, name))}
+      awaits="schedule"
     >
+      {failure && <Notice error>{failure}</Notice>}
       <dl className="taken">
         <dt>What</dt>
         <dd>

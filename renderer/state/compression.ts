@@ -3,18 +3,21 @@ import {
   parseClassOrder,
   parseRatio,
   parseWeightBudget,
-  type Compression,
-  type CompressionRequest,
-  type Variant,
 } from '../../protocol/compression.ts';
-import { isCancelled, reportOf } from '../../protocol/errors.ts';
+import type { Compression, Variant } from '../../protocol/compression.ts';
+import { UsageError } from '../../protocol/errors.ts';
+import type { Setting } from '../../protocol/experiment/experiment.ts';
+import { DEFAULT_SEEDS, experimentRequests } from '../../protocol/experiment/requests.ts';
+import type { CompressionRequest } from '../../protocol/experiment/requests.ts';
 import type { MethodInfo } from '../../protocol/method.ts';
 import type { ParameterValues } from '../../protocol/parameters.ts';
 import { call } from '../engine/client.ts';
 import { launchSeed } from '../engine/launch.ts';
 import { datasetStore } from './dataset-store.ts';
 import { editsKey, openDataset } from './dataset.ts';
-import { runJob, showError } from './jobs.ts';
+import { runExperiment, useExperiments } from './experiments.ts';
+import { showError } from './jobs.ts';
+import { useProject } from './project.ts';
 
 export interface CompressionChoices {
   source: 'proxy' | 'file';
@@ -31,11 +34,8 @@ export interface CompressionChoices {
 
 interface CompressionState extends CompressionChoices {
   method: MethodInfo | null;
-  compression: Compression | null;
-  /** What it was made from, and the key of the edits that it was made under. */
-  request: CompressionRequest | null;
-  edits: string;
-  failure: string | null;
+  /** By experiment: what became of its network. A project does not keep these. */
+  networks: Record<string, Compression>;
 }
 
 const initial: CompressionState = {
@@ -47,12 +47,9 @@ const initial: CompressionState = {
   budget: DEFAULT_WEIGHT_BUDGET,
   pruner: 'amplified',
   parameters: {},
-  seeds: 3,
+  seeds: DEFAULT_SEEDS,
   method: null,
-  compression: null,
-  request: null,
-  edits: '',
-  failure: null,
+  networks: {},
 };
 
 export const useCompression = datasetStore<CompressionState>(() => initial);
@@ -88,24 +85,32 @@ export function requestOf(choices: CompressionChoices): CompressionRequest | nul
   };
 }
 
-export async function runCompression(): Promise<void> {
-  const [request, edits] = [requestOf(useCompression.getState()), editsKey()];
-  if (!request) {
-    return useCompression.setState({ failure: 'Choose the safetensors file of a network first.' });
-  }
-  useCompression.setState({ failure: null });
-  await runJob('compress', 'Compressing', async (job) => {
-    const compression = await call(openDataset().handle.id, 'compress', request, job);
-    useCompression.setState({ compression, request, edits });
-  }).catch(
-    (error: unknown) =>
-      isCancelled(error) || useCompression.setState({ failure: reportOf(error).message }),
-  );
+function currentRequest(): CompressionRequest {
+  const request = requestOf(useCompression.getState());
+  if (!request) throw new UsageError('Choose the safetensors file of a network first.');
+  return request;
+}
+
+export async function runCompression(replaces?: string): Promise<void> {
+  const { id = '', compression } =
+    (await runExperiment('compress', currentRequest, replaces)) ?? {};
+  if (compression)
+    useCompression.setState(({ networks }) => ({ networks: { ...networks, [id]: compression } }));
 }
 
 /** The engine remembers the curve, so a result on show follows these two choices at once. */
 export function refine(choice: Partial<Pick<CompressionChoices, 'budget' | 'pruner'>>): void {
+  const { shown } = useExperiments.getState().compress;
+  const saved = useProject.getState().project?.comparisons.find(({ id }) => id === shown);
+  const isCurrent = saved?.edits === editsKey() && isOf(saved.setting, useCompression.getState());
   useCompression.setState(choice);
-  const state = useCompression.getState();
-  if (state.compression && requestOf(state)) void runCompression();
+  if (saved && requestOf(useCompression.getState()))
+    void runCompression(isCurrent ? saved.id : undefined);
+}
+
+/** Whether a compression was made with these choices. */
+export function isOf({ request }: Setting, choices: CompressionChoices): boolean {
+  const read = (asked: unknown): string =>
+    JSON.stringify(experimentRequests.compress.safeParse(asked).data);
+  return read(request) === read(requestOf(choices));
 }

@@ -1,4 +1,5 @@
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
+import { DEFAULT_SEEDS, type SimulationRequest } from '../../protocol/experiment/requests.ts';
 import { defaultQueueMethod } from '../../protocol/labelling.ts';
 import type { LearningCurve, PseudoLabels, Queue } from '../../protocol/labelling.ts';
 import type { ParameterValues } from '../../protocol/parameters.ts';
@@ -26,8 +27,8 @@ interface LabellingState {
   /** Rows whose answer is on its way to the engine. */
   answered: number[];
   curve: LearningCurve | null;
-  /** With the key of the edits, and the parameters, that they were made under. */
-  pseudo: (PseudoLabels & { edits: string; parameters: ParameterValues }) | null;
+  /** With the key of the edits that they were made under. */
+  pseudo: (PseudoLabels & { edits: string }) | null;
   tab: LabelTab;
 }
 
@@ -80,6 +81,22 @@ export async function proposePseudoLabels(): Promise<void> {
   const parameters = useLabelling.getState().parameters[summary.labelling.pseudo.id] ?? {};
   await runJob('pseudo', 'Proposing labels', async (job) => {
     const pseudo = await call(handle.id, 'pseudoLabels', { parameters, seed: launchSeed }, job);
-    useLabelling.setState({ pseudo: { ...pseudo, edits, parameters } });
+    useLabelling.setState({ pseudo: { ...pseudo, edits } });
   }).catch(showError);
+}
+
+export const useSimulation = datasetStore<Omit<SimulationRequest, 'parameters' | 'seed'>>(() => ({
+  methods: ['usl', 'cluster-margin', 'margin'],
+  batch: 50,
+  rounds: 8,
+  seeds: DEFAULT_SEEDS,
+}));
+
+export function simulationRequest(): SimulationRequest {
+  const [{ methods, batch, rounds, seeds }, given] = [
+    useSimulation.getState(),
+    useLabelling.getState().parameters,
+  ];
+  const parameters = Object.fromEntries(methods.map((id) => [id, given[id] ?? {}]));
+  return { methods, parameters, batch, rounds, seeds, seed: launchSeed };
 }

@@ -1,7 +1,9 @@
-import { THRESHOLDS, type Audit, type Confusion, type IssueKind } from '../../protocol/audit.ts';
+import { THRESHOLDS, type Audit, type IssueKind } from '../../protocol/audit.ts';
 import type { ScoreColumn } from '../../protocol/dataset.ts';
 import { UNTOUCHED, type Edit } from '../../protocol/edits.ts';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
+import type { Confusion } from '../../protocol/label-audit.ts';
+import type { Named } from '../../protocol/results.ts';
 import { call } from '../engine/client.ts';
 import { launchSeed } from '../engine/launch.ts';
 import { datasetStore } from './dataset-store.ts';
@@ -14,7 +16,7 @@ export type ReviewList = IssueKind | 'any' | 'edited';
 
 interface ReviewState {
   /** With the key of the edits that it was made under, and the labels as they then were. */
-  audit: (Audit & { edits: string; given: Int32Array; scores: ScoreColumn[] }) | null;
+  audit: (Named<Audit> & { edits: string; given: Int32Array; scores: ScoreColumn[] }) | null;
   /** False until the screen is first shown. */
   started: boolean;
   failure: string | null;
@@ -49,7 +51,11 @@ const followThreshold = oneAtATime(async () => {
   const { audit, threshold } = useReview.getState();
   if (!audit || audit.threshold === threshold) return;
   try {
-    const copies = await call(openDataset().handle.id, 'copies', { seed: launchSeed, threshold });
+    const copies = await call(openDataset().handle.id, 'copies', {
+      seed: launchSeed,
+      threshold,
+      audit: audit.id,
+    });
     // A new check, or another dataset, may have come meanwhile.
     if (useReview.getState().audit === audit)
       useReview.setState({ audit: { ...audit, ...copies } });

@@ -7,7 +7,7 @@ import {
   type ParameterValue,
   type ParameterValues,
 } from '../../protocol/parameters.ts';
-import type { Fit, Pins, Run, Selection } from '../../protocol/results.ts';
+import type { Fit, Named, Pins, Run, Selection } from '../../protocol/results.ts';
 import type { SavedView } from '../../protocol/saved-view.ts';
 import { call } from '../engine/client.ts';
 import { launchSeed } from '../engine/launch.ts';
@@ -32,7 +32,7 @@ interface Choices {
 interface RunState extends Choices {
   fit: (Fit & { key: string }) | null;
   /** The newest answer, with the run that it answers. */
-  selection: (Selection & { run: Run }) | null;
+  selection: (Named<Selection> & { run: Run }) | null;
   /** Why the choices on screen have no answer. */
   failure: { message: string; cancelled: boolean } | null;
 }
@@ -124,12 +124,16 @@ export function setParameter(name: string, value: ParameterValue | undefined): v
 }
 
 /** Gives every language-model method the same file of token signals, or the built-in model's. */
-export function chooseSignals(path: string | undefined): void {
+export function withSignals(path: string | undefined): Choices['parameters'] {
   const parameters = { ...useRun.getState().parameters };
   for (const { id, parameters: declared } of openDataset().summary.methods) {
     if (declared.signals) parameters[id] = { ...parameters[id], signals: path ?? '' };
   }
-  choose({ parameters });
+  return parameters;
+}
+
+export function chooseSignals(path: string | undefined): void {
+  choose({ parameters: withSignals(path) });
 }
 
 /** Starts the saved method, or failing that the open dataset's default one. */

@@ -1,22 +1,22 @@
 /** Keeps each screen's settings in the project, and puts them back when it opens. */
 import { shallow } from 'zustand/shallow';
+import { packPseudoLabels, unpackPseudoLabels } from '../../protocol/packed.ts';
 import { packRows, unpackRows } from '../../protocol/row-set.ts';
 import type { SavedView } from '../../protocol/saved-view.ts';
 import { useCamera } from './camera.ts';
-import { showComparison, useComparison } from './comparison.ts';
+import { useComparison } from './comparison.ts';
 import { useCompression } from './compression.ts';
 import { openDataset } from './dataset.ts';
 import { useDivider } from './divider.ts';
-import { useLabelling } from './labelling.ts';
+import { adoptReleased, useExperiments } from './experiments.ts';
+import { useLabelling, useSimulation } from './labelling.ts';
 import { maskOf } from './masks.ts';
 import { rememberLast } from './newest.ts';
-import { changeWork, useProject } from './project.ts';
-import { useRace } from './race.ts';
+import { changeWork } from './project.ts';
 import { useReview } from './review.ts';
 import { startRun, useRun } from './run.ts';
-import { useSchedule } from './schedule.ts';
+import { useRace, useSchedule } from './schedule.ts';
 import { restoreSearch, useSearch } from './search.ts';
-import { useSimulation } from './simulation.ts';
 import { useView } from './view.ts';
 
 type Parts = Required<SavedView>;
@@ -81,31 +81,27 @@ keep(
   (choices) => ({ ...choices, method: choices.method?.id ?? null }),
   startRun,
 );
+keepAsIs('experiments', useExperiments, ['compare', 'simulate', 'race', 'compress']);
+keepAsIs('compare', useComparison, ['methods', 'budgets', 'learner', 'seeds', 'corrupt', 'within']);
 keep(
-  'compare',
-  useComparison,
-  ['methods', 'budgets', 'learner', 'seeds', 'corrupt', 'shown', 'measure', 'budget', 'within'],
-  (settings) => settings,
-  (saved) => {
-    useComparison.setState(saved);
-    const shown = useProject.getState().project?.comparisons.find(({ id }) => id === saved.shown);
-    if (shown) showComparison(shown);
+  'pseudo',
+  useLabelling,
+  ['pseudo'],
+  ({ pseudo }) => ({ proposal: pseudo && { ...packPseudoLabels(pseudo), edits: pseudo.edits } }),
+  ({ proposal }) => {
+    const { rowCount } = openDataset().summary;
+    useLabelling.setState({
+      pseudo: proposal && { ...unpackPseudoLabels(proposal, rowCount), edits: proposal.edits },
+    });
   },
 );
 keepAsIs('map', useCamera, ['camera']);
 keepAsIs('divider', useDivider, ['gridPercent']);
 keepAsIs('review', useReview, ['probabilities', 'list', 'threshold', 'keptIn']);
 keepAsIs('label', useLabelling, ['mode', 'method', 'batchSize', 'parameters', 'skipped']);
-keepAsIs('simulation', useSimulation, [
-  'methods',
-  'batch',
-  'rounds',
-  'seeds',
-  'simulation',
-  'edits',
-]);
+keepAsIs('simulation', useSimulation, ['methods', 'batch', 'rounds', 'seeds']);
 keepAsIs('schedule', useSchedule, ['mode', 'settings']);
-keepAsIs('race', useRace, ['methods', 'seeds', 'run']);
+keepAsIs('race', useRace, ['methods', 'seeds']);
 keepAsIs('compress', useCompression, [
   'source',
   'path',
@@ -127,4 +123,5 @@ export function restoreView(view: SavedView, reset: () => void): void {
   } finally {
     isRestoring = false;
   }
+  adoptReleased(view);
 }

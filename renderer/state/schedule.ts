@@ -1,8 +1,10 @@
 import type { Budget } from '../../protocol/budget.ts';
 import type { ScoreColumn } from '../../protocol/dataset.ts';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
+import { DEFAULT_SEEDS } from '../../protocol/experiment/requests.ts';
 import type { OfferedMethod } from '../../protocol/method.ts';
 import type { ParameterValues } from '../../protocol/parameters.ts';
+import type { Named } from '../../protocol/results.ts';
 import { DEFAULT_BATCH_SIZE, DEFAULT_EPOCHS } from '../../protocol/schedule.ts';
 import type { Schedule, ScheduleRequest } from '../../protocol/schedule.ts';
 import { DEFAULT_SCHEDULE } from '../../protocol/visits.ts';
@@ -24,7 +26,7 @@ export interface ScheduleSettings {
 }
 
 export interface MadeSchedule {
-  schedule: Schedule;
+  schedule: Named<Schedule>;
   scores: ScoreColumn[];
   /** The key of the edits that it was made under. */
   edits: string;
@@ -98,3 +100,11 @@ export async function runSchedule(): Promise<void> {
     });
   }).catch((error: unknown) => isCancelled(error) || settle({ failure: reportOf(error).message }));
 }
+
+interface RaceState {
+  /** Null: the default for the dataset. */
+  methods: string[] | null;
+  seeds: number;
+}
+
+export const useRace = datasetStore<RaceState>(() => ({ methods: null, seeds: DEFAULT_SEEDS }));

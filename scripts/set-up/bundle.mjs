@@ -47,12 +47,14 @@ await build({
   plugins: [besideCompiled],
   makeAbsoluteExternalsRelative: false,
   // A schema that nothing uses is dropped, and zod with it.
-  treeshake: { manualPureFunctions: ['z'], moduleSideEffects: 'no-external' },
+  treeshake: { manualPureFunctions: ['z'], moduleSideEffects: false },
   output: {
     dir: dist,
     chunkFileNames: 'bundle/[name]-[hash].js',
     comments: false,
     // With all that it imports, which would otherwise be cut up by which commands share it.
-    codeSplitting: { groups: [{ name: 'engine', test: /worker[\\/]engine\.ts$/ }] },
+    codeSplitting: {
+      groups: [{ name: 'engine', test: /worker[\\/](engine|operations[\\/]table)\.ts$/ }],
+    },
   },
 });

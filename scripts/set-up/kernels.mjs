@@ -9,6 +9,8 @@ const { parseWat } = await wabt();
 mkdirSync(to, { recursive: true });
 for (const name of readdirSync(from).filter((each) => each.endsWith('.wat'))) {
   const module = parseWat(name, readFileSync(new URL(name, from), 'utf8'), { threads: true });
-  module.validate({ threads: true });
-  writeFileSync(new URL(name.replace(/wat$/, 'wasm'), to), module.toBinary({}).buffer);
+  const binary = module.toBinary({}).buffer;
+  // Throws on an invalid module. wabt's own check is not told that shared memory is allowed.
+  new WebAssembly.Module(new Uint8Array(binary));
+  writeFileSync(new URL(name.replace(/wat$/, 'wasm'), to), binary);
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { openOptions } from '../../protocol/calls.ts';
 import { roles, splits } from '../../protocol/dataset.ts';
 import { historySchema } from '../../protocol/edits.ts';
-import { savedComparison, savedRun } from '../../protocol/project.ts';
+import { savedExperiment, savedRun } from '../../protocol/project.ts';
 import { savedView } from '../../protocol/saved-view.ts';
 
 const source = z.object({
@@ -32,7 +32,7 @@ export const contentsSchema = z.object({
   roles: z.partialRecord(z.enum(roles), z.array(z.string())),
   history: historySchema,
   runs: z.array(savedRun),
-  comparisons: z.array(savedComparison),
+  comparisons: z.array(savedExperiment),
   view: savedView,
 });
 export type Contents = z.infer<typeof contentsSchema>;
@@ -45,6 +45,7 @@ export function rowCountOf({ rows }: Pick<Contents, 'rows'>): number {
 export function holdsWork({ history, runs, comparisons, view }: Contents): boolean {
   const lists = [history.edits, runs, comparisons, view.select?.pins.in, view.select?.pins.out];
   return (
-    lists.some((list) => list?.length) || Boolean(view.simulation?.simulation ?? view.race?.run)
+    lists.some((list) => list?.length) ||
+    Boolean(view.pseudo?.proposal ?? view.simulation?.simulation ?? view.race?.run)
   );
 }

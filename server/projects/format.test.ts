@@ -1,8 +1,6 @@
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { listQueueMethods } from '../../worker/methods/queue/registry.ts';
 import { listMethods } from '../../worker/methods/registry.ts';
-import { listScheduleMethods } from '../../worker/methods/schedule/registry.ts';
 import { contentsIn } from './contents.fixture.ts';
 import { parseProject, PATH_FIELDS, projectText } from './format.ts';
 
@@ -22,7 +20,7 @@ test('every file that a project names moves with it, and other text is left alon
 });
 
 test("every method's file parameter is known to be a path", () => {
-  const names = [...listMethods(), ...listQueueMethods(), ...listScheduleMethods()].flatMap(
+  const names = [...listMethods(), ...listMethods('queue'), ...listMethods('schedule')].flatMap(
     ({ parameters }) => Object.keys(parameters).filter((name) => parameters[name].type === 'file'),
   );
   expect(names).not.toEqual([]);

@@ -5,9 +5,9 @@ import { isProjectPath, PROJECT_EXTENSION } from '../../protocol/project-name.ts
 import type { ProjectPlace, RecentProject } from '../../protocol/project.ts';
 import { holdsWork, rowCountOf, type Contents } from './contents.ts';
 import { liesIn } from './copies.ts';
-import { settledPath } from './fingerprint.ts';
 import { parseProject, readProjectText } from './format.ts';
 import { Lock } from './lock.ts';
+import { settledPath } from './settled-path.ts';
 import { haveSameContent, readAlike } from './sources.ts';
 
 interface Entry {

@@ -5,9 +5,9 @@ import type { OpenProject, RecentProject } from '../../protocol/project.ts';
 import { protectSources } from '../../worker/export/protect-sources.ts';
 import { Turns } from '../turns.ts';
 import type { Contents } from './contents.ts';
-import { settledPath } from './fingerprint.ts';
 import { ProjectFile } from './project-file.ts';
 import type { ProjectStore } from './project-store.ts';
+import { settledPath } from './settled-path.ts';
 
 type Change = (contents: Contents) => Partial<Contents>;
 

@@ -1,7 +1,8 @@
 import { basename, dirname, join, relative } from 'node:path';
 import type { SourceTrouble } from '../../protocol/project.ts';
+import { fingerprintOf } from '../../worker/dataset/source-fingerprint.ts';
 import type { Source } from './contents.ts';
-import { fingerprintOf, settledPath } from './fingerprint.ts';
+import { settledPath } from './settled-path.ts';
 
 export interface Search {
   /** As they now are, and where. A missing one stays as it was. */

@@ -5,8 +5,9 @@ import type { DatasetHandle } from '../../protocol/calls.ts';
 import { SAMPLE, type OpenOptions } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { Job } from '../../worker/compute/job.ts';
+import { fingerprintOf, type SourceFingerprint } from '../../worker/dataset/source-fingerprint.ts';
 import type { Contents, Reading, Source } from './contents.ts';
-import { fingerprintOf, settledPath, type Fingerprint } from './fingerprint.ts';
+import { settledPath } from './settled-path.ts';
 
 export type Opening = Pick<DatasetHandle, 'paths' | 'options'>;
 
@@ -59,7 +60,7 @@ export function readAlike(reading: Reading, other: Reading): boolean {
 
 /** What a dataset's files held when its worker first read them. */
 export class SourceWatch {
-  private readonly first = new Map<string, Promise<Fingerprint | null>>();
+  private readonly first = new Map<string, Promise<SourceFingerprint | null>>();
   private readonly job = new Job();
 
   constructor(known: Source[] = []) {

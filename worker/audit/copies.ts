@@ -2,7 +2,8 @@ import { THRESHOLDS, thresholdSchema } from '../../protocol/audit.ts';
 import type { Copies, CopiesRequest } from '../../protocol/audit.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import type { Job } from '../compute/job.ts';
-import type { Desk } from '../methods/desk.ts';
+import { requireRoomIn } from '../methods/room.ts';
+import type { Workspace } from '../methods/workspace.ts';
 import { copyFamilies } from './copy-families.ts';
 import { copyPairs } from './copy-pairs.ts';
 import { duplicatesOf } from './duplicates.ts';
@@ -24,9 +25,14 @@ export function thresholdOf({ threshold = THRESHOLDS.default }: CopiesRequest): 
  * Duplicates among the training rows, and training rows with a copy in a held-out split. A leak
  * stays listed until one of its two rows is dropped. After the first, any threshold is quick.
  */
-export async function findCopies(desk: Desk, request: CopiesRequest, job: Job): Promise<Copies> {
-  const [{ edited }, threshold] = [desk, thresholdOf(request)];
-  const pairs = await copyPairs(desk, request.seed ?? 0, job);
+export async function findCopies(
+  workspace: Workspace,
+  request: CopiesRequest,
+  job: Job,
+): Promise<Copies> {
+  requireRoomIn(workspace, { title: 'the search for copies' });
+  const [{ edited }, threshold] = [workspace, thresholdOf(request)];
+  const pairs = await copyPairs(workspace, request.seed ?? 0, job);
   const families = copyFamilies(pairs, threshold);
   return {
     threshold,

@@ -4,7 +4,7 @@ import { cellText } from '../dataset/cells.ts';
 import { columnsWith, needsEmbedding, type Dataset } from '../dataset/dataset.ts';
 import { textOfRow } from '../dataset/texts.ts';
 import type { Original } from '../features/edited.ts';
-import type { Desk } from '../methods/desk.ts';
+import type { Workspace } from '../methods/workspace.ts';
 import { remember, type Context } from '../signals/signal.ts';
 import { containedTexts } from './contained-texts.ts';
 import { contentKeys } from './content.ts';
@@ -85,11 +85,11 @@ async function repeatedContents(
 }
 
 /** Depends on no label, edit or threshold, so it is found once for an open dataset. */
-export function copyPairs(desk: Desk, seed: number, job: Job): Promise<CopyPairs> {
-  const [context, { original }] = [originalContext(desk, seed, job), desk.edited];
+export function copyPairs(workspace: Workspace, seed: number, job: Job): Promise<CopyPairs> {
+  const [context, { original }] = [originalContext(workspace, seed, job), workspace.edited];
   const { dataset, features } = original;
   return remember(context, { name: 'copy-pairs', uses: [], memoryOnly: true }, async () => {
-    const points = await pointsOf(desk, seed, job);
+    const points = await pointsOf(workspace, seed, job);
     const near = await nearLinks(context, original, points);
     // A caption does not make two pictures the same.
     const contained = near.areas ? [] : await containedTexts(context, dataset, features.rows);

@@ -33,7 +33,7 @@ function trustedLabel(
     .map((label) => {
       const count = votes.filter((row) => ofRow[row] === label).length;
       // A large class has neighbours everywhere.
-      return { label, count, strength: (count + 0.5) / edited.whole.members[label].length };
+      return { label, count, strength: (count + 0.5) / edited.whole.target.members[label].length };
     })
     .sort((a, b) => b.strength - a.strength);
   const isClear =

@@ -4,7 +4,7 @@ import { Random } from '../compute/random.ts';
 import { blobs, openRows } from '../curation.fixture.ts';
 import { auditLabels } from './labels.ts';
 
-const auditOf = (curation) => auditLabels(curation.desk, {}, new Job());
+const auditOf = (curation) => auditLabels(curation.workspace, {}, new Job());
 
 test('ranks the wrong labels with their true class, and honours the edits', async () => {
   const { rows, labels, truth, wrong } = blobs({ count: 240, noise: 0.2 });

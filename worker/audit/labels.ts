@@ -1,16 +1,16 @@
-import type { AuditRequest, Confusion, LabelAudit, LabelIssue } from '../../protocol/audit.ts';
+import type { AuditRequest } from '../../protocol/audit.ts';
 import { UNLABELLED } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
+import type { Confusion, LabelAudit, LabelIssue } from '../../protocol/label-audit.ts';
 import { counted, listed } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import type { Edited } from '../features/edited.ts';
 import { filledClasses, labelledPool, type Pool } from '../features/pool.ts';
-import type { Desk } from '../methods/desk.ts';
-import { FEWEST_ROWS, labelNoise, unlessVouchedFor } from '../signals/label-noise.ts';
-import type { LabelNoise } from '../signals/label-noise.ts';
+import type { Workspace } from '../methods/workspace.ts';
+import { FEWEST_ROWS, unlessVouchedFor, type LabelNoise } from '../signals/label-noise.ts';
 import { FEWEST_CLASS_ROWS, predictabilityOf } from '../signals/predictability.ts';
+import { signalOf } from '../signals/providers/providers.ts';
 import { explainEvidence, remedyFor } from '../signals/weak-evidence.ts';
-import { judgeByProbabilities } from './probabilities.ts';
 
 const MOST_CONFUSIONS = 20;
 
@@ -23,9 +23,9 @@ function unjudged({ dataset }: Edited, warnings: string[]): LabelAudit {
 function obstacle(pool: Pool): string | undefined {
   if (filledClasses(pool) === 0) return 'no training row has one';
   if (filledClasses(pool) === 1) return 'there is only one class';
-  const labelled = pool.labels.filter((label) => label !== UNLABELLED).length;
+  const labelled = pool.target.labels.filter((label) => label !== UNLABELLED).length;
   if (labelled < FEWEST_ROWS) return `that takes at least ${FEWEST_ROWS} labelled rows`;
-  return pool.members.filter(({ length }) => length >= FEWEST_CLASS_ROWS).length < 2
+  return pool.target.members.filter(({ length }) => length >= FEWEST_CLASS_ROWS).length < 2
     ? `that takes two classes of at least ${FEWEST_CLASS_ROWS} rows`
     : undefined;
 }
@@ -64,10 +64,11 @@ function findings(
   if (evidence === 'none') return audit;
 
   const { issues, wrong, warnings } = audit;
-  const isJudged = (label: number): boolean => pool.members[label].length >= FEWEST_CLASS_ROWS;
+  const isJudged = (label: number): boolean =>
+    pool.target.members[label].length >= FEWEST_CLASS_ROWS;
   let [checked, expectedWrong] = [0, 0];
   pool.sourceRows.forEach((row, at) => {
-    if (!isJudged(pool.labels[at])) return;
+    if (!isJudged(pool.target.labels[at])) return;
     const score = (wrong[row] = scores[at]);
     checked++;
     expectedWrong += score;
@@ -75,7 +76,9 @@ function findings(
     issues.push({ row, score, suggested: rival[at], probability: score * rivalShare[at] });
   });
   issues.sort((a, b) => b.score - a.score);
-  const tiny = pool.classNames.filter((_, at) => pool.members[at].length > 0 && !isJudged(at));
+  const tiny = pool.target.classNames.filter(
+    (_, at) => pool.target.members[at].length > 0 && !isJudged(at),
+  );
   if (tiny.length > 0) {
     warnings.push(
       `${counted(tiny.length, 'class has', 'classes have')} fewer than ${FEWEST_CLASS_ROWS} rows, too few to check their labels: ${listed(tiny)}.`,
@@ -87,7 +90,7 @@ function findings(
 
 /** Likely label errors among the training rows that are not dropped, under their edited labels. */
 export async function auditLabels(
-  { edited, services }: Desk,
+  { edited, services }: Workspace,
   { seed = 0, probabilities }: AuditRequest,
   job: Job,
 ): Promise<LabelAudit> {
@@ -98,17 +101,15 @@ export async function auditLabels(
   }
   if (reason) return unjudged(edited, [`The labels were not checked: ${reason}.`]);
 
-  const context = { ...services, pool: labelledPool(edited.training), seed, job };
-  const { pool } = context;
-  if (probabilities !== undefined) {
-    const own = await judgeByProbabilities(context, edited.original.dataset, probabilities);
-    const source = { name: 'probabilities', remedy: 'Give those of a more accurate model.' };
-    const found = findings(edited, own.pool, own.noise, source);
-    return { ...found, warnings: [...own.warnings, ...found.warnings] };
+  const sources = { labelNoise: probabilities ?? '' };
+  const context = { ...services, pool: labelledPool(edited.training), sources, seed, job };
+  const { pool, noise, warnings } = await signalOf(context, 'labelNoise');
+  const remedy = probabilities ? 'Give those of a more accurate model.' : remedyFor(edited.dataset);
+  if (noise) {
+    const name = probabilities ? 'probabilities' : 'features';
+    const found = findings(edited, pool, noise, { name, remedy });
+    return { ...found, warnings: [...warnings, ...found.warnings] };
   }
-
-  const [noise, remedy] = [await labelNoise(context), remedyFor(edited.dataset)];
-  if (noise) return findings(edited, pool, noise, { name: 'features', remedy });
   return unjudged(edited, [
     `The labels were not checked: the features predict them no better than chance. ${remedy}`,
   ]);

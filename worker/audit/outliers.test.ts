@@ -5,7 +5,7 @@ import { blobs, npyOf, open, openRows } from '../curation.fixture.ts';
 import { findOutliers } from './outliers.ts';
 
 const rowsOf = async (curation) =>
-  (await findOutliers(curation.desk, 0, new Job())).map(({ row }) => row);
+  (await findOutliers(curation.workspace, 0, new Job())).map(({ row }) => row);
 
 test.each([2, 16])('flags little of ordinary data in %d dimensions', async (width) => {
   const { rows, labels } = blobs({ count: 1000, width, classes: 2 });

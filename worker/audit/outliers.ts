@@ -2,7 +2,7 @@ import type { Outlier } from '../../protocol/audit.ts';
 import { UNTOUCHED } from '../../protocol/edits.ts';
 import type { Job } from '../compute/job.ts';
 import { defineTask } from '../compute/task.ts';
-import type { Desk } from '../methods/desk.ts';
+import type { Workspace } from '../methods/workspace.ts';
 import { remember } from '../signals/signal.ts';
 import { islandsOf } from './islands.ts';
 import { distanceBetween, originalContext, pointsOf, quantileOf, reachOf } from './points.ts';
@@ -70,16 +70,20 @@ const measure = defineTask(import.meta.url, 'outlyingness', (cloud: Cloud, { job
 });
 
 /** Untouched training rows that lie far from the rest, alone or in a small clump. 0.5 is the fence. */
-export async function findOutliers(desk: Desk, seed: number, job: Job): Promise<Outlier[]> {
-  const { matrix, graph, spread, members } = await pointsOf(desk, seed, job);
+export async function findOutliers(
+  workspace: Workspace,
+  seed: number,
+  job: Job,
+): Promise<Outlier[]> {
+  const { matrix, graph, spread, members } = await pointsOf(workspace, seed, job);
   if (members.length < FEWEST_POINTS) return [];
-  const context = originalContext(desk, seed, job);
+  const context = originalContext(workspace, seed, job);
   const key = { name: 'outlyingness', uses: [], memoryOnly: true };
   const [excess] = await remember(context, key, () =>
     context.compute.map(measure, [{ matrix, graph, spread }], job, 'Looking for outliers'),
   );
 
-  const { dataset, overlay, original } = desk.edited;
+  const { dataset, overlay, original } = workspace.edited;
   const most = largestClump(original.features.rows.length);
   return members
     .flatMap((rows, point) =>

@@ -4,7 +4,7 @@ import { positions } from '../compute/order.ts';
 import { Random } from '../compute/random.ts';
 import { defineTask } from '../compute/task.ts';
 import { narrowed, wholePool, type Pool } from '../features/pool.ts';
-import type { Desk } from '../methods/desk.ts';
+import type { Workspace } from '../methods/workspace.ts';
 import { neighbours, type Neighbours } from '../signals/neighbours.ts';
 import { remember, type Context } from '../signals/signal.ts';
 import { workingFeatures } from '../signals/working-features.ts';
@@ -36,7 +36,7 @@ export interface Points extends Cloud {
 }
 
 /** The original training rows, which no edit changes. */
-export function originalContext({ edited, services }: Desk, seed: number, job: Job): Context {
+export function originalContext({ edited, services }: Workspace, seed: number, job: Job): Context {
   return { ...services, pool: edited.original.whole, seed, job };
 }
 
@@ -115,18 +115,18 @@ const linkPoints = defineTask(
   },
 );
 
-function everySplit({ edited }: Desk): Pool {
+function everySplit({ edited }: Workspace): Pool {
   const { dataset, features, whole } = edited.original;
   if (whole.size === features.rows.length) return whole;
   return wholePool({ ...dataset, splitOfRow: new Uint8Array(dataset.splitOfRow.length) }, features);
 }
 
 /** Shares the map's neighbour search, unless there are held-out rows or many identical ones. */
-export function pointsOf(desk: Desk, seed: number, job: Job): Promise<Points> {
-  const context = originalContext(desk, seed, job);
+export function pointsOf(workspace: Workspace, seed: number, job: Job): Promise<Points> {
+  const context = originalContext(workspace, seed, job);
   return remember(context, { name: 'audit-points', uses: [], memoryOnly: true }, async () => {
-    const all = everySplit(desk);
-    const first = await context.compute.run(firstIdentical, all.features, job);
+    const all = everySplit(workspace);
+    const first = await context.compute.run(firstIdentical, await all.features.resident(job), job);
     const distinct = positions(all.size).filter((row) => first[row] === row);
     const members: number[][] = [];
     const pointOfRow = new Int32Array(all.size);
@@ -142,7 +142,7 @@ export function pointsOf(desk: Desk, seed: number, job: Job): Promise<Points> {
     const pool = isCrowded ? narrowed(all, distinct) : all;
     if (distinct.length < 2) {
       const graph = { size: 0, rows: new Int32Array(), distances: new Float32Array() };
-      return { pool, members, matrix: pool.features, graph, spread: 0 };
+      return { pool, members, matrix: await pool.features.resident(job), graph, spread: 0 };
     }
     const found = await neighbours({ ...context, pool }, NEIGHBOURS);
     const features = await workingFeatures({ ...context, pool });

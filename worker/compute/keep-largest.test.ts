@@ -37,7 +37,7 @@ test('one row is given its exact neighbours, at a width that is no multiple of f
   const rows = Array.from({ length: 200 }, () => Array.from({ length: 11 }, () => random.normal()));
   const apart = rows.map((row) => Math.hypot(...row.map((value, at) => value - rows[7][at])));
   const expected = [...rows.keys()].sort((a, b) => apart[a] - apart[b]).slice(1, 6);
-  const found = nearestTo(createMatrix(200, 11, rows.flat()), 7, 5);
+  const found = nearestTo({ matrix: createMatrix(200, 11, rows.flat()) }, 7, 5);
   expect(found.map(({ row }) => row)).toEqual(expected);
   expect(found[4].distance).toBeCloseTo(apart[expected[4]], 5);
 });

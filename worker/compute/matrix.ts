@@ -87,6 +87,24 @@ export function takeRows(matrix: Matrix, rows: Int32Array): Matrix {
   return taken;
 }
 
+/** Some rows of a matrix, in this order. Without `rows`, all of them. */
+export interface MatrixView {
+  matrix: Matrix;
+  rows?: Int32Array;
+}
+
+/** Copies the view's rows from `start` up to `end` to the front of `into`. */
+export function readBlock(
+  { matrix, rows }: MatrixView,
+  { start, end }: Span,
+  into: Float32Array,
+): Tensor<Float32Array> {
+  if (rows) return gatherRows(matrix, rows.subarray(start, end), into);
+  const { data, columns } = matrix;
+  into.set(data.subarray(start * columns, end * columns));
+  return tensor(into.subarray(0, (end - start) * columns), end - start, columns);
+}
+
 export interface Span {
   start: number;
   /** Exclusive. */

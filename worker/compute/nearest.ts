@@ -1,6 +1,6 @@
 import { floats, tensor, type Device, type Program, type Tensor } from './device.ts';
 import { keepLargest } from './keep-largest.ts';
-import { gatherRows, type Matrix } from './matrix.ts';
+import { gatherRows, type Matrix, type MatrixView } from './matrix.ts';
 
 /** q·t - |t|²/2, which for one query q is largest at its nearest target t. */
 const closeness: Program<'closeness'> = {
@@ -79,15 +79,16 @@ function squaredUpTo(
 
 /** The `count` other rows nearest to one row, nearest first, by an exact scan. */
 export function nearestTo(
-  { rows, columns, data }: Matrix,
+  { matrix: { rows: all, columns, data }, rows }: MatrixView,
   own: number,
   count: number,
 ): { row: number; distance: number }[] {
-  const query = data.slice(own * columns, (own + 1) * columns);
+  const start = (rows?.[own] ?? own) * columns;
+  const query = data.slice(start, start + columns);
   const nearest: { row: number; distance: number }[] = [];
   let limit = Infinity;
-  for (let row = 0; row < rows; row++) {
-    const squared = squaredUpTo(limit, query, data, row * columns);
+  for (let row = 0; row < (rows?.length ?? all); row++) {
+    const squared = squaredUpTo(limit, query, data, (rows ? rows[row] : row) * columns);
     if (squared >= limit || row === own) continue;
     nearest.push({ row, distance: Math.sqrt(squared) });
     nearest.sort((a, b) => a.distance - b.distance).splice(count);

@@ -12,7 +12,7 @@ test('the components come widest first, and those beyond the rank are zero', asy
     return [0.6 * wide + 0.8 * narrow, 0, 0.8 * wide - 0.6 * narrow];
   });
   const matrix = createMatrix(4000, 3, rows.flat());
-  const found = await principalComponents(work(), { matrix, count: 3, iterations: 20 });
+  const found = await principalComponents(work(), { view: { matrix }, count: 3, iterations: 20 });
   const [first, second, third] = columnMoments(found).deviations;
   expect(first).toBeCloseTo(5, 0.5);
   expect(second).toBeCloseTo(2, 1);

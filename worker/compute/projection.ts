@@ -1,7 +1,8 @@
 import { dot } from './cholesky.ts';
 import type { Work } from './compute.ts';
 import { floats, tensor, type Program, type Tensor } from './device.ts';
-import { createMatrix, gatherRows, sliceRows, spans, type Matrix, type Span } from './matrix.ts';
+import { createMatrix, gatherRows, readBlock, sliceRows, spans } from './matrix.ts';
+import type { Matrix, MatrixView, Span } from './matrix.ts';
 import { positions } from './order.ts';
 import { Random } from './random.ts';
 import { defineTask } from './task.ts';
@@ -41,7 +42,7 @@ function orthonormalise(axes: Float64Array, width: number): void {
 
 export interface AxesRequest {
   /** Centred. */
-  matrix: Matrix;
+  view: MatrixView;
   count: number;
   /** A few give the leading subspace; telling its axes apart takes tens. */
   iterations: number;
@@ -51,10 +52,11 @@ export interface AxesRequest {
 const findAxes = defineTask(
   import.meta.url,
   'find-axes',
-  async ({ matrix, count, iterations }: AxesRequest, { device, job }) => {
+  async ({ view, count, iterations }: AxesRequest, { device, job }) => {
+    const { matrix, rows: all = positions(matrix.rows) } = view;
     const random = new Random(0);
     const sampleSize = Math.max(4 * count, Math.min(10_000, SAMPLE_VALUES / matrix.columns));
-    const rows = gatherRows(matrix, random.sample(positions(matrix.rows), Math.floor(sampleSize)));
+    const rows = gatherRows(matrix, random.sample(all, Math.floor(sampleSize)));
     const start = Float32Array.from({ length: count * matrix.columns }, () => random.next() - 0.5);
     const axes = tensor(start, count, matrix.columns);
     for (let iteration = 0; iteration < iterations; iteration++) {
@@ -71,19 +73,16 @@ const findAxes = defineTask(
 const projectBlock = defineTask(
   import.meta.url,
   'project-block',
-  async (input: { matrix: Matrix; axes: Matrix; span: Span; into: Matrix }, { device, job }) => {
-    const { matrix, span, into } = input;
+  async (input: { view: MatrixView; axes: Matrix; span: Span; into: Matrix }, { device, job }) => {
+    const { view, span, into } = input;
     const axes = sliceRows(input.axes, { start: 0, end: input.axes.rows });
-    const { columns } = matrix;
+    const { columns } = view.matrix;
     const length = span.end - span.start;
     const blockRows = Math.ceil(Math.max(BLOCK.values / columns, BLOCK.fewestRows));
     const buffer = new Float32Array(Math.min(length, blockRows) * columns);
     for (const { start, end } of spans(length, blockRows)) {
       job.throwIfCancelled();
-      buffer.set(
-        matrix.data.subarray((span.start + start) * columns, (span.start + end) * columns),
-      );
-      const rows = tensor(buffer.subarray(0, (end - start) * columns), end - start, columns);
+      const rows = readBlock(view, { start: span.start + start, end: span.start + end }, buffer);
       const { projected } = await device.run(alongAxes, { rows, axes });
       into.data.set(floats(projected), (span.start + start) * into.columns);
     }
@@ -98,20 +97,18 @@ export async function principalAxes({ compute, job }: Work, request: AxesRequest
 /** Every row's coordinates along the axes. `into` saves an allocation. */
 export async function project(
   { compute, job }: Work,
-  matrix: Matrix,
+  view: MatrixView,
   axes: Tensor,
-  into: Matrix = createMatrix(matrix.rows, axes.shape[0]),
+  into: Matrix = createMatrix(view.rows?.length ?? view.matrix.rows, axes.shape[0]),
 ): Promise<Matrix> {
-  const shared = createMatrix(axes.shape[0], matrix.columns, floats(axes));
-  const blocks = spans(
-    matrix.rows,
-    Math.max(512, 2 ** Math.round(Math.log2(TASK_VALUES / matrix.columns))),
-  );
-  const inputs = blocks.map((span) => ({ matrix, axes: shared, span, into }));
+  const { columns } = view.matrix;
+  const shared = createMatrix(axes.shape[0], columns, floats(axes));
+  const blocks = spans(into.rows, Math.max(512, 2 ** Math.round(Math.log2(TASK_VALUES / columns))));
+  const inputs = blocks.map((span) => ({ view, axes: shared, span, into }));
   await compute.map(projectBlock, inputs, job, 'Projecting the rows');
   return into;
 }
 
 export async function principalComponents(work: Work, request: AxesRequest): Promise<Matrix> {
-  return project(work, request.matrix, await principalAxes(work, request));
+  return project(work, request.view, await principalAxes(work, request));
 }

@@ -12,7 +12,7 @@ const PETS =
 const pets = await open({ 'pets.csv': PETS });
 
 const read = (content, name = 'a.csv', curation = pets) =>
-  readAnswers(curation.desk.edited.dataset, writeFiles({ [name]: content })[0], new Job());
+  readAnswers(curation.workspace.edited.dataset, writeFiles({ [name]: content })[0], new Job());
 const pairs = ({ edit }) =>
   (edit.relabel ?? []).flatMap(({ rows, label }) => rows.map((row) => `${row} ${label}`));
 
@@ -138,12 +138,12 @@ test.each(labelFormats)('labels that are exported as %s come back as they were',
   await fc.assert(
     fc.asyncProperty(edits, async (made) => {
       curation.edit({ history: { edits: made, applied: made.length } });
-      const before = stateOf(curation.desk.edited.overlay);
-      await writeLabels(curation.desk, { format }, path, new Job());
+      const before = stateOf(curation.workspace.edited.overlay);
+      await writeLabels(curation.workspace, { format }, path, new Job());
       curation.edit({ history: { edits: [], applied: 0 } });
       const { edit } = await read(readFileSync(path), `labels.${format}`, curation);
       curation.edit({ edit });
-      expect(stateOf(curation.desk.edited.overlay)).toEqual(before);
+      expect(stateOf(curation.workspace.edited.overlay)).toEqual(before);
     }),
     { numRuns: 20 },
   );

@@ -14,7 +14,7 @@ k-d,room 1 is 寿司 bar,7,,food
 const opened = () => open(files, { roles: [{ column: 'id', role: 'id' }] });
 
 async function passing(curation, text, columns = [], job = new Job()) {
-  const passes = await filterRows(curation.desk.edited.dataset, { text, columns }, job);
+  const passes = await filterRows(curation.workspace.edited.dataset, { text, columns }, job);
   return [...passes.keys()].filter((row) => passes[row]);
 }
 
@@ -56,7 +56,7 @@ test('offers and searches the labels as they are edited', async () => {
   curation.edit({ edit: { relabel: [{ rows: [0], label: 'Dessert', origin: 'curator' }] } });
   expect(await passing(curation, 'food')).toEqual([3]);
   expect(await passing(curation, '', [{ column: 'label', values: ['Dessert'] }])).toEqual([0]);
-  expect(filterableColumns(curation.desk.edited.dataset)).toMatchObject([
+  expect(filterableColumns(curation.workspace.edited.dataset)).toMatchObject([
     { name: 'label', values: [{ value: 'travel', count: 2 }, { value: 'Dessert' }, { count: 1 }] },
     { name: 'id' },
     { name: 'text', kind: 'text' },
@@ -68,7 +68,7 @@ test('offers and searches the labels as they are edited', async () => {
 test('does not offer the parts of a wide vector', async () => {
   const line = (cell) => Array.from({ length: 40 }, (_, at) => cell(at)).join();
   const csv = `${line((at) => `e${at}`)},label\n${line(Math.sin)},a\n${line(Math.cos)},b\n`;
-  const { dataset } = (await open({ 'a.csv': csv })).desk.edited;
+  const { dataset } = (await open({ 'a.csv': csv })).workspace.edited;
   expect(filterableColumns(dataset).map(({ name }) => name)).toEqual(['label']);
 });
 

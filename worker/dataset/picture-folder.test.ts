@@ -120,7 +120,7 @@ test('a broken or missing picture marks its row, and shifts no other', async () 
     'img/b.png': await png(0, 0, 200),
     'img/c.png': await png(195),
   });
-  const { openDataset } = await import('../engine.ts');
+  const { openDataset } = await import('../curation.ts');
   const curation = await openDataset(table, { threads: 0, cache: false });
   expect(curation.summary.excluded).toEqual([
     { row: 1, reason: expect.stringContaining('img/broken.png: ') },

@@ -1,4 +1,4 @@
-import type { Candidates, OpenOptions, Role } from '../../protocol/dataset.ts';
+import { offerOf, type OpenOptions, type Role } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
@@ -20,14 +20,6 @@ interface Plan {
 }
 
 type Spread = Awaited<ReturnType<Nesting['spread']>>;
-
-/** What the commands say of candidates that are left nested. The dialog has checkboxes instead. */
-export function offerOf({ place, hasVerdicts }: Candidates): string {
-  const how = hasVerdicts
-    ? '--unnest makes a row of each verified one, and --unnest-all of every one'
-    : '--unnest makes a row of each';
-  return `Each record holds several candidate responses (in ${place}). ${how}.`;
-}
 
 function planOf(sources: Sources, spread: Spread, response: string, verdictName?: string): Plan {
   const [text, verdict] = [response, verdictName].map((wanted) =>

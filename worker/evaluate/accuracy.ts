@@ -1,6 +1,8 @@
-import type { ComparisonRequest, Trial } from '../../protocol/comparison.ts';
+import type { Trial } from '../../protocol/experiment/experiment.ts';
+import type { ComparisonRequest } from '../../protocol/experiment/requests.ts';
 import { sumOf } from '../compute/order.ts';
 import type { Pool } from '../features/pool.ts';
+import type { Target } from '../features/target.ts';
 import type { Subset } from '../methods/method.ts';
 import { meanAuc } from '../models/auc.ts';
 import {
@@ -15,10 +17,7 @@ import { workingExamples, workingFeatures } from '../signals/working-features.ts
 /** Measures a subset of the training pool against the held-out rows. */
 export type Judge = (subset: Subset, seed: number) => Promise<Trial['values']>;
 
-export function accuracies(
-  { labels, members }: Pick<Pool, 'labels' | 'members'>,
-  predicted: Int32Array,
-): Trial['values'] {
+export function accuracies({ labels, members }: Target, predicted: Int32Array): Trial['values'] {
   const isRight = (row: number): boolean => predicted[row] === labels[row];
   const classes = members.filter((rows) => rows.length > 0);
   const hits = classes.map((rows) => rows.filter(isRight).length);
@@ -44,11 +43,12 @@ export async function accuracyJudge(
   ];
   return async ({ rows, weights }, seed) => {
     const training = { ...learners[learner], examples, rows, weights, seed, queries };
-    if (!withAuc) return accuracies(heldOut, await compute.run(trainAndClassify, training, job));
+    if (!withAuc)
+      return accuracies(heldOut.target, await compute.run(trainAndClassify, training, job));
     const logits = await compute.run(trainAndPredict, training, job);
     return {
-      ...accuracies(heldOut, predictedClasses(logits, examples.classCount)),
-      auc: 100 * meanAuc(heldOut.labels, logits),
+      ...accuracies(heldOut.target, predictedClasses(logits, examples.classCount)),
+      auc: 100 * meanAuc(heldOut.target.labels, logits),
     };
   };
 }

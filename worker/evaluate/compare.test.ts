@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { standingsOf } from '../../protocol/standings.ts';
+import { standingsOf } from '../../protocol/experiment/standings.ts';
 import { blobs, npyOf, open, openRows } from '../curation.fixture.ts';
 import { reportText } from '../export/report/report.ts';
 import { listMethods } from '../methods/registry.ts';

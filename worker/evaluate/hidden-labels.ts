@@ -1,14 +1,14 @@
 import { UNLABELLED } from '../../protocol/dataset.ts';
 import type { Job } from '../compute/job.ts';
+import { Memo } from '../compute/memo.ts';
 import { relabelled, type Pool } from '../features/pool.ts';
-import { Memo } from '../signals/memo.ts';
 
 const ROUND_SIGNALS = 8;
 
 /** The pool with labels on `rows` alone. Its features, and so its label-free signals, are shared. */
 export function revealing(pool: Pool, rows: Int32Array): Pool {
   const labels = new Int32Array(pool.size).fill(UNLABELLED);
-  for (const row of rows) labels[row] = pool.labels[row];
+  for (const row of rows) labels[row] = pool.target.labels[row];
   return relabelled(pool, labels);
 }
 
@@ -20,10 +20,10 @@ export class RoundMemory extends Memo {
   private readonly lasting: Memo;
   private readonly labelsKey: string;
 
-  constructor(lasting: Memo, { labelsKey }: Pool) {
+  constructor(lasting: Memo, { target }: Pool) {
     super(ROUND_SIGNALS);
     this.lasting = lasting;
-    this.labelsKey = labelsKey;
+    this.labelsKey = target.key;
   }
 
   override get<Made>(key: string, job: Job, make: () => Promise<Made>): Promise<Made> {

@@ -1,12 +1,12 @@
 import { UNLABELLED } from '../../protocol/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
+import type { SettingFacts } from '../../protocol/experiment/experiment.ts';
 import { counted } from '../../protocol/words.ts';
-import type { Job } from '../compute/job.ts';
 import { otherRows, positions, rowsWhere } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
+import type { Edited } from '../features/edited.ts';
 import { isLabelled, labelledPool, narrowed, relabelled, type Pool } from '../features/pool.ts';
-import { gatheredFeatures } from '../features/views.ts';
-import type { Grounds } from '../methods/selector.ts';
+import { groupsOf } from './groups.ts';
 
 const HELD_OUT_SHARE = 0.2;
 const MOST_HELD_OUT = 20_000;
@@ -55,24 +55,25 @@ export function drawHoldOut(
 /** The pool under the given class names. A class that is not among them counts as no label. */
 function underClasses(pool: Pool, classNames: string[]): Pool {
   const numberOf = new Map(classNames.map((name, label) => [name, label]));
-  const labels = pool.labels.map((label) => numberOf.get(pool.classNames[label]) ?? UNLABELLED);
+  const labels = pool.target.labels.map(
+    (label) => numberOf.get(pool.target.classNames[label]) ?? UNLABELLED,
+  );
   return relabelled(pool, labels, classNames);
 }
 
-function classesIn({ classNames, members }: Pool): string[] {
+function classesIn({ target: { classNames, members } }: Pool): string[] {
   return classNames.filter((_, label) => members[label].length > 0);
 }
 
 /** `groupOf` gives a source row's group, or '' for none. */
-export async function splitForEvaluation(
-  grounds: Grounds,
-  groupOf: (row: number) => string,
+export function splitForEvaluation(
+  edited: Edited,
   seed: number,
-  job: Job,
-): Promise<HoldOutSplit> {
-  const { name, training: all } = grounds;
+  groupOf = groupsOf(edited.dataset),
+): HoldOutSplit {
+  const [{ name }, all] = [edited.dataset.sources, edited.training];
   const labelled = classesIn(all).length > 1;
-  const test = grounds.split('test');
+  const test = edited.split('test');
   const usesTestSplit = test !== undefined && (!labelled || classesIn(test).length > 0);
   if (all.size < FEWEST_ROWS) {
     throw new InputError(
@@ -85,8 +86,7 @@ export async function splitForEvaluation(
   const [training, heldOut] = drawn
     ? [narrowed(all, otherRows(drawn, all.size)), narrowed(all, drawn)]
     : [all, test as Pool];
-  await gatheredFeatures(training, job);
-  const validation = grounds.split('validation');
+  const validation = edited.split('validation');
 
   const known = classesIn(training);
   const holdOutSplit = labelled
@@ -107,6 +107,15 @@ export async function splitForEvaluation(
   return { ...holdOutSplit, usesTestSplit, labelled };
 }
 
+/** What an experiment's setting says of its split. */
+export function factsOf(
+  { dataset }: Edited,
+  { training, heldOut, usesTestSplit }: HoldOutSplit,
+): Omit<SettingFacts, 'methods' | 'measures'> {
+  const rows = { trainingRows: training.size, heldOutRows: heldOut.size, corruptedRows: 0 };
+  return { dataset: dataset.sources.name, ...rows, usesTestSplit };
+}
+
 /** The pool with a share of its labels moved to other classes, and which rows those are. */
 export function corrupt(
   pool: Pool,
@@ -115,9 +124,9 @@ export function corrupt(
 ): { pool: Pool; corrupted: Uint8Array } {
   const random = new Random(seedFor(seed, 'corruption'));
   const [labels, corrupted, classes] = [
-    pool.labels.slice(),
+    pool.target.labels.slice(),
     new Uint8Array(pool.size),
-    pool.classNames.length,
+    pool.target.classNames.length,
   ];
   for (const row of random.sample(positions(pool.size), Math.round((percent * pool.size) / 100))) {
     labels[row] = (labels[row] + 1 + random.below(classes - 1)) % classes;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { describeSetting, rankingAt } from '../../protocol/standings.ts';
+import { describeExperiment } from '../../protocol/experiment/words.ts';
 import { Random } from '../compute/random.ts';
 import { openRows } from '../curation.fixture.ts';
 import { reportText } from '../export/report/report.ts';
@@ -21,7 +21,7 @@ test.each(['mlp', 'linear'])('the %s learner ranks rare positives, by AUC', asyn
   const curation = await rareTable(3000, (row) => row % 25 === 0);
   const comparison = await curation.compare({ ...request, learner });
   expect(comparison.setting.measures[0]).toBe('auc');
-  expect(describeSetting(comparison.setting)).toMatch(/ranked by AUC.* \d+ rows of .*"fraud"/);
+  expect(describeExperiment(comparison)).toMatch(/ranked by AUC.* \d+ rows of .*"fraud"/);
   const all = JSON.parse(reportText(comparison, 'json')).find(({ method }) => method === 'all');
   expect(all.auc).toBeGreaterThan(87);
   expect(all.accuracy).toBeGreaterThan(94);
@@ -32,16 +32,7 @@ test('a hold-out without the rare class is said to show nothing about it', async
   const curation = await rareTable(100, (row) => row < 8 && !heldOut.includes(row));
   const { setting } = await curation.compare(request);
   expect(setting.measures).not.toContain('auc');
-  expect(describeSetting(setting)).toContain('No held-out row is of the class "fraud"');
-});
-
-test('a lead that rests on a few rare rows is within noise', () => {
-  const verdictWith = (heldOutClasses) => {
-    const standings = Object.entries({ random: 80, auto: 88 }).map(([method, mean]) => {
-      return { method, budget: '10%', values: { auc: { mean, stderr: 0 } } };
-    });
-    return rankingAt(standings, '10%', 'auc', { heldOutRows: 2000, heldOutClasses })[0].verdict;
-  };
-  expect(verdictWith([1990, 10])).toBe('within noise of random');
-  expect(verdictWith([1800, 200])).toBe('beats random by 8.0');
+  expect(describeExperiment({ setting, trials: [] })).toContain(
+    'No held-out row is of the class "fraud"',
+  );
 });

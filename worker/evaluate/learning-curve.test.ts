@@ -25,7 +25,7 @@ async function loop({ given = 0, tested = true } = {}) {
     }));
     curation.edit({ edit: { relabel } });
   };
-  return { curation, label, curve: () => learningCurve(curation.desk, 0, new Job()) };
+  return { curation, label, curve: () => learningCurve(curation.workspace, 0, new Job()) };
 }
 
 test('there are at most eleven counts, and a later call adds none below an earlier one', () => {
@@ -49,7 +49,7 @@ test("follows the order of labelling after the source's labels, and trains only 
   expect(first.points[1].accuracy).toBeGreaterThan(0.9);
   expect(first.basis).toContain('40 labelled rows of your test split');
 
-  const run = vi.spyOn(curation.desk.services.compute, 'run');
+  const run = vi.spyOn(curation.workspace.services.compute, 'run');
   label(range(7, 10));
   expect((await curve()).points.slice(0, 2)).toEqual(first.points);
   expect(run).toHaveBeenCalledOnce();

@@ -2,14 +2,13 @@ import { UNLABELLED } from '../../protocol/dataset.ts';
 import type { LearningCurve } from '../../protocol/labelling.ts';
 import { counted } from '../../protocol/words.ts';
 import { Job } from '../compute/job.ts';
-import type { Matrix } from '../compute/matrix.ts';
+import { takeRows, type Matrix } from '../compute/matrix.ts';
 import { joinRows, positions } from '../compute/order.ts';
 import { seedFor } from '../compute/random.ts';
 import type { Edited } from '../features/edited.ts';
 import { filledClasses, type Pool } from '../features/pool.ts';
-import { withRowsOf } from '../features/views.ts';
 import { labelledSplit } from '../methods/dash/labelled-split.ts';
-import type { Desk } from '../methods/desk.ts';
+import type { Workspace } from '../methods/workspace.ts';
 import { trainAndClassify } from '../models/learner.ts';
 import { favouriteSlot, predictOutOfFold, stepsFor } from '../signals/out-of-fold.ts';
 import { remember, type Context } from '../signals/signal.ts';
@@ -30,7 +29,7 @@ const FOLD_STEPS = { fewest: 100, most: 200 };
 function labelledRows({ whole, overlay }: Edited): { given: Int32Array; added: Int32Array } {
   const turnOf = new Map(overlay.labelOrder.map((row, turn) => [row, turn]));
   const turn = (row: number): number => turnOf.get(whole.sourceRows[row]) ?? -1;
-  const rows = positions(whole.size).filter((row) => whole.labels[row] !== UNLABELLED);
+  const rows = positions(whole.size).filter((row) => whole.target.labels[row] !== UNLABELLED);
   return {
     given: rows.filter((row) => turn(row) < 0),
     added: rows.filter((row) => turn(row) >= 0).sort((a, b) => turn(a) - turn(b)),
@@ -61,12 +60,12 @@ async function accuracyOn(
     queries,
   };
   const predicted = await context.compute.run(trainAndClassify, training, context.job);
-  return (accuracies(heldOut, predicted).accuracy ?? NaN) / 100;
+  return (accuracies(heldOut.target, predicted).accuracy ?? NaN) / 100;
 }
 
 async function crossValidatedAccuracy(context: Context, rows: Int32Array): Promise<number> {
   const { features, labels, classCount } = await workingExamples(context);
-  const own = withRowsOf({ features }, rows, { labels: rows.map((row) => labels[row]) });
+  const own = { features: takeRows(features, rows), labels: rows.map((row) => labels[row]) };
   const { fewest, most } = FOLD_STEPS;
   const steps = Math.max(fewest, Math.min(most, stepsFor(EPOCHS, rows.length)));
   const foldConfig = { folds: FOLDS, steps, seed: context.seed };
@@ -77,7 +76,7 @@ async function crossValidatedAccuracy(context: Context, rows: Int32Array): Promi
 
 /** Accuracy against the number of labels. A point depends only on the labels up to it. */
 export async function learningCurve(
-  { edited, services }: Desk,
+  { edited, services }: Workspace,
   seed: number,
   job: Job,
 ): Promise<LearningCurve> {
@@ -90,7 +89,7 @@ export async function learningCurve(
 
   const split = labelledSplit(edited);
   const quiet = new Job(undefined, job.flag);
-  const shared = { ...services, pool: edited.whole, target: split?.pool, seed, job: quiet };
+  const shared = { ...services, pool: edited.whole, targetPool: split?.pool, seed, job: quiet };
   const queries = split && (await workingFeatures(shared, split.pool));
   const counts = labelCounts(given.length, added.length);
   const points: LearningCurve['points'] = [];

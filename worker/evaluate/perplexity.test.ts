@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { describeSetting, rankingAt, standingsOf } from '../../protocol/standings.ts';
+import { rankingAt, standingsOf } from '../../protocol/experiment/standings.ts';
+import { describeExperiment } from '../../protocol/experiment/words.ts';
 import { Job } from '../compute/job.ts';
 import { positions } from '../compute/order.ts';
 import { open } from '../curation.fixture.ts';
@@ -17,21 +18,21 @@ const request = { budgets: [{ percent: 25 }], learner: 'linear', seeds: 1 };
 test('text without labels is judged by perplexity once a language-model method enters', async () => {
   const curation = await open(files);
   const parameters = { pds: { steps: 5, noise: 0 } };
-  const comparison = await curation.compare({ ...request, methods: ['pds'], parameters });
+  const comparison = await curation.compare({ ...request, methods: ['pds'], parameters, seeds: 3 });
   const { setting } = comparison;
   expect(setting.measures).toEqual(['perplexity']);
-  expect(describeSetting(setting)).toContain('language model');
+  expect(describeExperiment(comparison)).toContain('language model');
   const [best] = rankingAt(standingsOf(comparison), '25%', 'perplexity', setting);
   expect(best).toMatchObject({
-    standing: { method: 'pds' },
-    verdict: expect.stringContaining('beats'),
+    method: 'pds',
+    against: { random: { verdict: 'beats' } },
   });
   const plain = await curation.compare({ ...request, methods: ['kcenter'] });
   expect(plain.setting.measures[0]).toBe('coverage');
 });
 
 test('a row without weight and a row with every token masked teach nothing', async () => {
-  const { services, edited } = (await open(files)).desk;
+  const { services, edited } = (await open(files)).workspace;
   const context = { ...services, pool: edited.training, seed: 0, job: new Job() };
   const judge = await perplexityJudge(context, edited.split('test'));
   const [rows, { starts }] = [positions(60), await tokenised(context)];

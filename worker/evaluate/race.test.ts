@@ -2,22 +2,18 @@ import { expect, test } from 'vitest';
 import { Job } from '../compute/job.ts';
 import { blobs, npyOf, open } from '../curation.fixture.ts';
 import { openBlobs } from '../methods/schedule/schedule.fixture.ts';
-import { race } from './race.ts';
 
 const request = { methods: [], budget: { percent: 25 }, epochs: 8, batchSize: 10, seeds: 1 };
 
 test('schedules start alike and take equal steps, beside fixed random and full training', async () => {
   const methods = ['srs', 'mcl', 'acs', 'selective-backprop', 'all'];
   const told = [];
-  const { measure, laps, basis } = await race(
-    (await openBlobs()).desk,
-    { ...request, methods },
-    new Job(),
-    (lap) => told.push(lap),
-  );
+  const { measure, laps, basis } = await (
+    await openBlobs()
+  ).race({ ...request, methods }, new Job(), ({ lap }) => told.push(lap));
   expect(told).toEqual(laps);
   expect(measure).toBe('accuracy');
-  expect(basis).toContain('160 rows and judged on 40 held-out rows');
+  expect(basis).toContain('160 rows, and judged on 40 held-out rows');
   expect(laps.map(({ method }) => method)).toEqual(['random', 'rs2', ...methods]);
   expect(laps.map(({ points }) => points.at(-1).steps)).toEqual([...Array(6).fill(32), 128]);
   expect(new Set(laps.map(({ points }) => points[0].value)).size).toBe(1);
@@ -40,15 +36,15 @@ test('text without labels trains the language model, and is judged by perplexity
       output: `The answer to that is ${at + 1}.`,
     }),
   );
-  const { desk } = await open({ 'sums.jsonl': lines.join('\n') });
+  const curation = await open({ 'sums.jsonl': lines.join('\n') });
   const methods = ['srs', 'selective-backprop'];
-  const { measure, laps } = await race(desk, { ...request, epochs: 3, methods }, new Job());
+  const { measure, laps } = await curation.race({ ...request, epochs: 3, methods }, new Job());
   expect(measure).toBe('perplexity');
   expect(laps).toHaveLength(5);
   for (const { points } of laps) expect(points.at(-1).value).toBeLessThan(points[0].value);
 });
 
 test('a race needs something to train', async () => {
-  const { desk } = await open({ 'x.npy': npyOf(blobs({ count: 20 }).rows) });
-  await expect(race(desk, request, new Job())).rejects.toThrow('x.npy: a race trains a model');
+  const curation = await open({ 'x.npy': npyOf(blobs({ count: 20 }).rows) });
+  await expect(curation.race(request, new Job())).rejects.toThrow('x.npy: a race trains a model');
 });

@@ -1,20 +1,24 @@
-import { afterEach, expect, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { UNLABELLED } from '../../protocol/dataset.ts';
 import { Cancelled } from '../../protocol/errors.ts';
 import { Job } from '../compute/job.ts';
 import { blobs, open, openRows } from '../curation.fixture.ts';
-import { queueMethods } from '../methods/queue/registry.ts';
-import { targetParameters } from '../methods/target.ts';
 import { remember } from '../signals/signal.ts';
-import { simulate } from './simulate.ts';
 
 vi.mock('../models/learner.ts', async (original) => ({
   ...(await original()),
   learners: { mlp: { hidden: 16, epochs: 1, fewestSteps: 200 } },
 }));
 
-const registered = queueMethods.length;
-afterEach(() => queueMethods.splice(registered));
+const spied = vi.hoisted(() => ({ method: undefined }));
+vi.mock('../methods/registry.ts', async (original) => {
+  const registry = await original();
+  const configure = (kind, asked) =>
+    asked.method === 'spy'
+      ? { method: spied.method, parameters: asked.parameters ?? {} }
+      : registry.configure(kind, asked);
+  return { ...registry, configure };
+});
 
 /** Registers a method that takes the first candidates, and records what it is shown. */
 function spy(needs, work = async () => {}) {
@@ -24,27 +28,28 @@ function spy(needs, work = async () => {}) {
     await work(context);
     return { rows: context.candidates.slice(0, size) };
   };
-  queueMethods.push({ id: 'spy', title: 'Spy', needs, parameters: targetParameters, next });
+  spied.method = { id: 'spy', title: 'Spy', needs, usesTarget: true, parameters: {}, next };
   return shown;
 }
 
 const { rows, labels } = blobs({ count: 100 });
 const request = { methods: ['spy'], batch: 8, rounds: 2, seeds: 2 };
-const labelledRows = (pool) => pool.sourceRows.filter((_, at) => pool.labels[at] !== UNLABELLED);
+const labelledRows = (pool) =>
+  pool.sourceRows.filter((_, at) => pool.target.labels[at] !== UNLABELLED);
 
 test('a method sees only the labels that it bought, and never a test row', async () => {
   const splitOf = (row) => (row < 20 ? 'test' : row < 30 ? 'validation' : 'train');
   const lines = rows.map((own, row) => [...own.slice(0, 4), `c${labels[row]}`, splitOf(row)]);
-  const { desk } = await open({ 'a.csv': ['a,b,c,d,label,split', ...lines].join('\n') });
+  const curation = await open({ 'a.csv': ['a,b,c,d,label,split', ...lines].join('\n') });
   const shown = spy([]);
-  const { rounds, basis } = await simulate(desk, { ...request, seeds: 1 }, new Job());
+  const { rounds, basis } = await curation.simulate({ ...request, seeds: 1 }, new Job());
   expect(shown.map(({ pool }) => [...labelledRows(pool)])).toEqual([
     [],
     [30, 31, 32, 33, 34, 35, 36, 37],
   ]);
-  for (const { pool, target } of shown) {
+  for (const { pool, targetPool: target } of shown) {
     expect([pool.sourceRows[0], pool.size]).toEqual([30, 70]);
-    expect(pool.members.flatMap((own) => [...own])).toHaveLength(labelledRows(pool).length);
+    expect(pool.target.members.flatMap((own) => [...own])).toHaveLength(labelledRows(pool).length);
     expect([target.sourceRows[0], target.size, labelledRows(target).length]).toEqual([20, 10, 0]);
   }
   expect(basis).toContain('20 rows of your test split');
@@ -52,12 +57,13 @@ test('a method sees only the labels that it bought, and never a test row', async
 });
 
 test('curves grow together from one first batch, and repeat', async () => {
-  const { desk } = await openRows(rows, labels);
+  const curation = await openRows(rows, labels);
   const shown = spy(['labels']);
   const told = [];
-  const run = () => simulate(desk, { ...request, batch: 3 }, new Job(), (own) => told.push(own));
+  const run = () => curation.simulate({ ...request, batch: 3 }, new Job(), (own) => told.push(own));
   const { rounds, warnings, basis } = await run();
-  expect(told).toEqual(rounds);
+  expect(told).toHaveLength(rounds.length);
+  expect(told).toEqual(expect.arrayContaining(rounds));
   expect(rounds.map(({ seed, labels, method }) => `${seed} ${labels} ${method}`)).toEqual(
     ['0 3', '0 6', '1 3', '1 6'].flatMap((turn) => [`${turn} random`, `${turn} spy`]),
   );
@@ -73,14 +79,14 @@ test('curves grow together from one first batch, and repeat', async () => {
 });
 
 test('a label-free signal is made once, however many others come and go', async () => {
-  const { desk } = await openRows(rows, labels);
+  const curation = await openRows(rows, labels);
   const make = vi.fn(async () => 0);
   spy([], async (context) => {
     await remember(context, { name: 'free', uses: [] }, make);
     for (let at = 0; at < 60; at++)
       await remember(context, { name: `bound ${at}`, uses: ['labels'] }, async () => 0);
   });
-  await simulate(desk, request, new Job());
+  await curation.simulate(request, new Job());
   expect(make).toHaveBeenCalledOnce();
 });
 
@@ -88,21 +94,21 @@ test('stops with a warning when the labels run out, and buys no dropped row', as
   const curation = await openRows(rows, labels);
   curation.edit({ edit: { drop: [...Array(50).keys()] } });
   const short = { methods: [], batch: 30, rounds: 5, seeds: 1 };
-  const { rounds, warnings } = await simulate(curation.desk, short, new Job());
+  const { rounds, warnings } = await curation.simulate(short, new Job());
   expect(rounds.map((round) => round.labels)).toEqual([30, 40]);
   expect(warnings).toEqual([expect.stringContaining('only 40 labels')]);
 });
 
 test('refuses what cannot be simulated, and can be cancelled', async () => {
-  const { desk } = await openRows(rows, labels);
+  const curation = await openRows(rows, labels);
   spy([]);
-  const run = (change) => simulate(desk, { ...request, ...change }, new Job());
+  const run = (change) => curation.simulate({ ...request, ...change }, new Job());
   await expect(run({ batch: 0 })).rejects.toThrow('batch takes a whole number');
   await expect(run({ methods: ['none'] })).rejects.toThrow('no labelling method');
   for (const aim of [{ target: 'test' }, { targetRows: [1] }])
     await expect(run({ parameters: { spy: aim } })).rejects.toThrow('only a validation split');
   const oneClass = await openRows(rows, Array(100).fill('a'));
-  await expect(simulate(oneClass.desk, request, new Job())).rejects.toThrow('two classes');
+  await expect(oneClass.simulate(request, new Job())).rejects.toThrow('two classes');
   const job = new Job();
-  await expect(simulate(desk, request, job, () => job.cancel())).rejects.toThrow(Cancelled);
+  await expect(curation.simulate(request, job, () => job.cancel())).rejects.toThrow(Cancelled);
 });

@@ -38,7 +38,7 @@ export async function* batchesOf(
 
 /** The last chance to cancel comes before the draft replaces the target, never after. */
 export async function* toTheEnd<Piece>(
-  pieces: AsyncIterable<Piece>,
+  pieces: AsyncIterable<Piece> | Piece[],
   job: Job,
 ): AsyncGenerator<Piece> {
   yield* pieces;

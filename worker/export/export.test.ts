@@ -11,7 +11,7 @@ import { Writable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { Cancelled } from '../../protocol/errors.ts';
 import { Job } from '../compute/job.ts';
-import { choiceFor } from './choice.ts';
+import { choiceFor } from '../../cli/export-choice.ts';
 import { exportableContents, writeExport } from './export.ts';
 import { emptyFolder, numbers, selection, vectors } from './exportable.fixture.ts';
 import type { Exportable } from './exportable.ts';

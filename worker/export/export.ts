@@ -1,23 +1,22 @@
-import type { Writable } from 'node:stream';
 import { InputError, UsageError } from '../../protocol/errors.ts';
-import { exportContents, type ExportContent } from '../../protocol/exports.ts';
+import { checkChoice, exportContents } from '../../protocol/exports.ts';
+import type { ExportChoice, ExportContent } from '../../protocol/exports.ts';
 import { quoted } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
-import { checkChoice } from './choice.ts';
 import { STAGE, toTheEnd, type Chunks, type Reporting } from './chunks.ts';
 import { addedColumns } from './corrections.ts';
 import { csvChunks } from './csv.ts';
 import type { Entry } from './entries.ts';
-import type { Exportable, ExportChoice } from './exportable.ts';
+import type { Exportable } from './exportable.ts';
 import { asJsonArray, jsonLinesChunks } from './json-lines.ts';
 import { indexColumn, listChunks } from './lists.ts';
 import { holdsMasks, maskColumns, NO_PLACE_FOR_MASKS } from './masks.ts';
 import { columnsWithoutFiles } from './pictures/own-files.ts';
 import { pictureEntries } from './pictures/pictures.ts';
-import { withOutcome } from './recipe.ts';
+import { recipeBytes, withOutcome } from './recipe.ts';
 import { verbatimChunks } from './verbatim.ts';
 import { verdictColumns, weightColumns } from './verdicts.ts';
-import { writeChunks } from './write-file.ts';
+import { writeChunks, type Destination } from './write-file.ts';
 import { writeFolder } from './write-folder.ts';
 
 const wanting: Partial<Record<ExportContent, string>> = {
@@ -40,12 +39,12 @@ export function exportableContents({
 
 /**
  * Writes to a path, whole or not at all and never over a source, or to a stream, which is left
- * open. Resolves to warnings for the curator.
+ * open. `choice.recipe` names a file for the recipe. Resolves to warnings for the curator.
  */
 export async function writeExport(
   selected: Exportable,
-  choice: ExportChoice,
-  target: string | Writable,
+  choice: ExportChoice & { recipe?: string },
+  target: Destination,
   job: Job,
 ): Promise<string[]> {
   checkChoice(choice);
@@ -78,6 +77,8 @@ export async function writeExport(
   } else {
     await writeChunks(target, chunksOf(source, choice, report), source.sourcePaths, job);
   }
+  if (choice.recipe !== undefined)
+    await writeChunks(choice.recipe, recipeBytes(await source.recipe()), source.sourcePaths, job);
   return report.warnings;
 }
 

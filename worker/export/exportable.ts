@@ -1,5 +1,4 @@
 import type { ScoreColumn } from '../../protocol/dataset.ts';
-import type { ExportContent, ExportFormat, ExportSide } from '../../protocol/exports.ts';
 import type { Recipe } from '../../protocol/results.ts';
 import type { Labels } from '../dataset/labels.ts';
 import type { Column, ImageColumn, Table, VectorColumn } from '../formats/table.ts';
@@ -54,11 +53,4 @@ export interface Exportable {
   /** The method's scores. */
   scores: ScoreColumn[];
   recipe(): Promise<Recipe>;
-}
-
-export interface ExportChoice {
-  content: ExportContent;
-  format: ExportFormat;
-  /** `table` holds every row, whichever side is asked for. */
-  side: ExportSide;
 }

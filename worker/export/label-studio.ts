@@ -5,7 +5,7 @@ import { readableText } from '../dataset/texts.ts';
 import { loadPicture } from '../features/load-picture.ts';
 import { pictureFault, thumbnail } from '../features/images/decode.ts';
 import type { Column, ImageColumn, VectorColumn } from '../formats/table.ts';
-import type { Desk } from '../methods/desk.ts';
+import type { Workspace } from '../methods/workspace.ts';
 import { batchesOf, BATCH_VALUES, type Chunks, type Reporting } from './chunks.ts';
 import { Unreadable } from './pictures/unreadable.ts';
 import { markup, type Markup } from './report/markup.ts';
@@ -81,7 +81,7 @@ function choiceOf(className: string): Markup {
 }
 
 /** The labelling interface for the tasks. Before there is any class, the label is typed. */
-export function labelStudioConfig({ edited: { dataset } }: Desk): string {
+export function labelStudioConfig({ edited: { dataset } }: Workspace): string {
   const { classNames } = dataset.labels;
   const image = pictureColumn(dataset) && markup`  <Image name="image" value="$image"/>\n`;
   const text = hasText(dataset) && markup`  <Text name="text" value="$text"/>\n`;

@@ -1,4 +1,3 @@
-import type { Writable } from 'node:stream';
 import { rowStates, type LabelFormat } from '../../protocol/edits.ts';
 import type { PseudoLabels } from '../../protocol/labelling.ts';
 import type { Job } from '../compute/job.ts';
@@ -6,14 +5,14 @@ import { positions } from '../compute/order.ts';
 import { keyColumns } from '../dataset/answers-rows.ts';
 import type { Edited } from '../features/edited.ts';
 import type { Column } from '../formats/table.ts';
-import type { Desk } from '../methods/desk.ts';
+import type { Workspace } from '../methods/workspace.ts';
 import type { Chunks, Reporting } from './chunks.ts';
 import { csvChunks } from './csv.ts';
 import { sourcePathsOf } from './from-dataset.ts';
 import { jsonLinesChunks } from './json-lines.ts';
 import { classColumn, originColumn } from './label-columns.ts';
 import { indexColumn } from './lists.ts';
-import { writeChunks } from './write-file.ts';
+import { writeChunks, type Destination } from './write-file.ts';
 
 export interface LabelChoice {
   format: LabelFormat;
@@ -33,7 +32,7 @@ function columnsOf({ dataset, original, overlay }: Edited, pseudo?: PseudoLabels
   if (!pseudo) return columns;
   return [
     ...columns,
-    classColumn('pseudo_label', { classNames, ofRow: pseudo.labels }),
+    classColumn('pseudo_label', { classNames: pseudo.classNames, ofRow: pseudo.labels }),
     { kind: 'number', name: 'pseudo_confidence', values: pseudo.confidences },
   ];
 }
@@ -48,9 +47,9 @@ async function* chunksOf(columns: Column[], format: LabelFormat, report: Reporti
 
 /** Every row's label, where it came from and what became of the row. `readAnswers` reads it back. */
 export async function writeLabels(
-  { edited }: Desk,
+  { edited }: Workspace,
   { format, pseudo }: LabelChoice,
-  target: string | Writable,
+  target: Destination,
   job: Job,
 ): Promise<string[]> {
   const report: Reporting = { job, warnings: [] };

@@ -1,10 +1,11 @@
 import { InputError } from '../../protocol/errors.ts';
+import type { ExportChoice } from '../../protocol/exports.ts';
 import { counted, formatCount, quoted, rounded } from '../../protocol/words.ts';
 import { encodeNpy } from '../formats/npy-write.ts';
 import type { Column } from '../formats/table.ts';
 import { batchesOf, type Chunks, type Reporting } from './chunks.ts';
 import { csvChunks } from './csv.ts';
-import type { Exportable, ExportChoice } from './exportable.ts';
+import type { Exportable } from './exportable.ts';
 import { maskColumns } from './masks.ts';
 import { jsonAt, textAt, weigher } from './values.ts';
 import { weightColumns } from './verdicts.ts';

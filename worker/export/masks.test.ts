@@ -80,7 +80,7 @@ test('a recipe gives the signals by name and hash, and no export replaces them',
 
 test('an export follows the latest selection, until the run or the edits change', async () => {
   await curation.select(runOf('tokentune', 1));
-  const select = vi.spyOn(findMethod('tokentune'), 'select');
+  const select = vi.spyOn(findMethod('subset', 'tokentune'), 'select');
   expect((await exported('indices', 'txt')).text).toBe('1\n');
   expect(select).not.toHaveBeenCalled();
   curation.edit({ edit: { drop: [1] } });

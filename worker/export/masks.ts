@@ -1,7 +1,8 @@
+import type { ExportChoice } from '../../protocol/exports.ts';
 import { maskValues } from '../../protocol/tokens.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
 import type { Column } from '../formats/table.ts';
-import type { Exportable, ExportChoice } from './exportable.ts';
+import type { Exportable } from './exportable.ts';
 import { freeName } from './verdicts.ts';
 
 const TRAINED = maskValues.indexOf('trained on');

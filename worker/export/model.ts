@@ -1,19 +1,20 @@
-import type { Compressed } from '../evaluate/compression/compress.ts';
+import type { Job } from '../compute/job.ts';
+import type { Compressed } from '../evaluate/compression/dense-network.ts';
 import { encodeSafetensors } from '../formats/tensor-file.ts';
 import { corenet } from '../methods/corenet/corenet.ts';
 import { sourcePathsOf } from './from-dataset.ts';
-import { recipeOf } from './recipe.ts';
-import { writeOutput } from './write-file.ts';
+import { recipeOf, type Origin } from './recipe.ts';
+import { writeChunks, type Destination } from './write-file.ts';
 
 /** The sparse network as safetensors, with its recipe. It never replaces the dense one. */
 export async function writeModel(
-  { report, request, settings, edited, subject, sparse }: Compressed,
-  device: string,
-  path: string,
+  { report, request, settings, tensors, dense, origin }: Compressed & { origin: Origin },
+  target: Destination,
+  job: Job,
 ): Promise<void> {
-  const { path: densePath, ...model } = subject.source ?? {};
+  const { path: densePath, ...model } = dense.source ?? {};
   const recipe = {
-    ...(await recipeOf(edited, corenet, { budget: request.budget, seed: request.seed }, device)),
+    ...(await recipeOf(origin, corenet, { budget: request.budget, seed: request.seed })),
     method: request.method,
     parameters: request.method === 'corenet' ? settings : {},
     model: densePath ? model : 'proxy',
@@ -23,8 +24,8 @@ export async function writeModel(
     recipe: JSON.stringify(recipe),
     result: JSON.stringify(report.result),
     input: report.takes,
-    classes: JSON.stringify(subject.classNames ?? null),
+    classes: JSON.stringify(dense.classNames ?? null),
   };
-  const sources = [...sourcePathsOf(edited.dataset), ...(densePath ? [densePath] : [])];
-  await writeOutput(path, encodeSafetensors(subject.tensorsOf(sparse), metadata), sources);
+  const sources = [...sourcePathsOf(origin.dataset), ...(densePath ? [densePath] : [])];
+  await writeChunks(target, encodeSafetensors(tensors, metadata), sources, job);
 }

@@ -5,16 +5,17 @@ import { expect, test } from 'vitest';
 import { Job } from '../compute/job.ts';
 import { open, png } from '../curation.fixture.ts';
 import { emptyFolder } from './exportable.fixture.ts';
+import { labelStudioConfig } from './label-studio.ts';
 import { writeLabels } from './labels.ts';
-import { labelStudioConfig, writeQueue } from './queue.ts';
+import { writeQueue } from './queue.ts';
 
 async function written(write) {
   const path = join(emptyFolder(), 'out');
   await write(path, new Job());
   return readFileSync(path, 'utf8');
 }
-const queued = ({ desk }, rows, format) =>
-  written((path, job) => writeQueue(desk, rows, format, path, job));
+const queued = ({ workspace }, rows, format) =>
+  written((path, job) => writeQueue(workspace, rows, format, path, job));
 
 const texts = await open({
   't.csv': 'key,text,label\na,my card is lost,<b>&$x\nb,=send my money,\nc,"my card, my money",\n',
@@ -43,19 +44,24 @@ test('tasks hold their pictures, and the interface names what they hold', async 
   expect(data).toMatchObject({ index: 1, file: '2.png' });
   const bytes = Buffer.from(data.image.replace('data:image/png;base64,', ''), 'base64');
   expect((await sharp(bytes).raw().toBuffer())[0]).toBe(200);
-  expect(labelStudioConfig(pictures.desk)).toMatch(
+  expect(labelStudioConfig(pictures.workspace)).toMatch(
     /value="\$image".*<TextArea name="label" toName="image"/s,
   );
 });
 
 test('a class is neither markup nor a variable in the interface', () => {
-  expect(labelStudioConfig(texts.desk)).toContain('<Choice value="&#60;b&#62;&#38;＄x"/>');
+  expect(labelStudioConfig(texts.workspace)).toContain('<Choice value="&#60;b&#62;&#38;＄x"/>');
 });
 
 test('pseudo-labels stay in columns of their own', async () => {
-  const pseudo = { labels: Int32Array.of(-1, 0, -1), confidences: Float32Array.of(NaN, 0.9, NaN) };
+  const { classNames } = texts.workspace.edited.dataset.labels;
+  const pseudo = {
+    classNames,
+    labels: Int32Array.of(-1, 0, -1),
+    confidences: Float32Array.of(NaN, 0.9, NaN),
+  };
   const csv = await written((path, job) =>
-    writeLabels(texts.desk, { format: 'csv', pseudo }, path, job),
+    writeLabels(texts.workspace, { format: 'csv', pseudo }, path, job),
   );
   expect(csv.split('\n')).toEqual([
     'index,id,label,original_label,origin,state,pseudo_label,pseudo_confidence',

@@ -1,10 +1,9 @@
-import type { Writable } from 'node:stream';
 import { UsageError } from '../../protocol/errors.ts';
 import type { QueueFormat } from '../../protocol/labelling.ts';
 import type { Job } from '../compute/job.ts';
 import { isAnswerColumn, keyColumns } from '../dataset/answers-rows.ts';
 import { pictureColumn, type Dataset } from '../dataset/dataset.ts';
-import type { Desk } from '../methods/desk.ts';
+import type { Workspace } from '../methods/workspace.ts';
 import { batchesOf, type Chunks, type Reporting } from './chunks.ts';
 import { csvChunks } from './csv.ts';
 import { sourcePathsOf } from './from-dataset.ts';
@@ -12,9 +11,7 @@ import { taskChunks } from './label-studio.ts';
 import { indexColumn } from './lists.ts';
 import { columnsWithoutFiles } from './pictures/own-files.ts';
 import { NOTHING_TO_SHOW, tellingColumns } from './telling-columns.ts';
-import { writeChunks } from './write-file.ts';
-
-export { labelStudioConfig } from './label-studio.ts';
+import { writeChunks, type Destination } from './write-file.ts';
 
 async function* indexChunks(_: Dataset, rows: Int32Array, { job }: Reporting): Chunks {
   for await (const batch of batchesOf(rows, job, () => 1)) yield `${batch.join('\n')}\n`;
@@ -48,10 +45,10 @@ const writers = { txt: indexChunks, csv: sheetChunks, 'label-studio': taskChunks
 
 /** The `rows` in their order, to be labelled elsewhere. `readAnswers` reads what comes back. */
 export async function writeQueue(
-  { edited: { dataset } }: Desk,
+  { edited: { dataset } }: Workspace,
   rows: number[],
   format: QueueFormat,
-  target: string | Writable,
+  target: Destination,
   job: Job,
 ): Promise<string[]> {
   const beyond = rows.find((row) => row >= dataset.sources.rowCount);

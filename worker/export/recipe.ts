@@ -6,15 +6,14 @@ import { createHash } from 'node:crypto';
 import { formatBudget } from '../../protocol/budget.ts';
 import type { OpenOptions } from '../../protocol/dataset.ts';
 import type { Edit } from '../../protocol/edits.ts';
+import type { ExportChoice } from '../../protocol/exports.ts';
 import type { MethodInfo } from '../../protocol/method.ts';
-import { resolveParameters } from '../../protocol/parameters.ts';
+import { resolveParameters, parameterFiles } from '../../protocol/parameters.ts';
 import type { Recipe, Run } from '../../protocol/results.ts';
-import { columnRoles } from '../dataset/dataset.ts';
 import { version } from '../compute/installation.ts';
-import type { Edited } from '../features/edited.ts';
+import { columnRoles, type Dataset } from '../dataset/dataset.ts';
 import { describeFeatures } from '../features/plan.ts';
-import { parameterFiles } from '../methods/run.ts';
-import type { ExportChoice } from './exportable.ts';
+import type { Workspace } from '../methods/workspace.ts';
 import { datasetInputs, encoderOf, parameterInput } from './recipe-inputs.ts';
 
 /** Where a Parquet file's metadata holds it. */
@@ -41,17 +40,27 @@ function inOrder({ classes, restore, keep, relabel, drop }: Edit): Edit {
   return { classes, restore, keep, relabel: groups, drop };
 }
 
+/** What a result was made from. It holds no features, so it costs little to keep. */
+export interface Origin {
+  dataset: Dataset;
+  edits: Edit[];
+  device: string;
+}
+
+export function originOf({ edited: { dataset, edits }, services }: Workspace): Origin {
+  return { dataset, edits, device: services.compute.kind };
+}
+
 /** Files are named without their folders, so a recipe can be shared. */
 export async function recipeOf(
-  { dataset, edits }: Edited,
+  { dataset, edits, device }: Origin,
   method: MethodInfo,
   { budget, parameters: given = {}, pins, seed = 0 }: Omit<Run, 'method'>,
-  device: string,
 ): Promise<Recipe> {
   const parameters = resolveParameters(method.parameters, given);
   const encoder = await encoderOf(dataset);
   const inputs = (await datasetInputs(dataset)).concat(encoder.input ?? []);
-  for (const [name, path] of parameterFiles(method, parameters)) {
+  for (const [name, path] of parameterFiles(method.parameters, parameters)) {
     const input = await parameterInput(path);
     inputs.push(input);
     parameters[name] = input.file;

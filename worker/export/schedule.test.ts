@@ -7,9 +7,10 @@ import { Job } from '../compute/job.ts';
 import { open } from '../curation.fixture.ts';
 import { read } from '../formats/files.fixture.ts';
 import { emptyFolder } from './exportable.fixture.ts';
+import { originOf } from './recipe.ts';
 import { writeSchedule } from './schedule.ts';
 
-const { desk } = await open({ 't.csv': 'x,y\n1.5,2\n2.5,1\n3.5,7\n4.5,3\n' });
+const { workspace } = await open({ 't.csv': 'x,y\n1.5,2\n2.5,1\n3.5,7\n4.5,3\n' });
 const request = { method: 'rs2', budget: { count: 3 }, batchSize: 2, seed: 5 };
 const schedule = {
   batchSize: 2,
@@ -24,7 +25,7 @@ const recipe = { method: 'rs2', budget: '3', epochs: 30, batchSize: 2, seed: 5 }
 
 async function written(format) {
   const path = join(emptyFolder(), 'out');
-  await writeSchedule(desk, { request, schedule }, format, path, new Job());
+  await writeSchedule({ request, schedule, origin: originOf(workspace) }, format, path, new Job());
   return readFileSync(path);
 }
 
@@ -65,8 +66,9 @@ test('an .npz has flat arrays with offsets', async () => {
 test.each(['jsonl', 'npz'])(
   '.%s never replaces a source, nor is left half done',
   async (format) => {
-    const [{ path }] = desk.edited.dataset.sources.files;
-    const write = (target, job) => writeSchedule(desk, { request, schedule }, format, target, job);
+    const [{ path }] = workspace.edited.dataset.sources.files;
+    const write = (target, job) =>
+      writeSchedule({ request, schedule, origin: originOf(workspace) }, format, target, job);
     await expect(write(path, new Job())).rejects.toThrow("dataset's own files");
 
     const [folder, cancelled] = [emptyFolder(), new Job()];

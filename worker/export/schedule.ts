@@ -1,19 +1,18 @@
-import type { Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import type { Recipe } from '../../protocol/results.ts';
+import { DEFAULT_BATCH_SIZE, DEFAULT_EPOCHS } from '../../protocol/schedule.ts';
 import type { Round, Schedule, ScheduleFormat, ScheduleRequest } from '../../protocol/schedule.ts';
 import { ratesOf } from '../../protocol/visits.ts';
 import { rounded } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { RECIPE_ENTRY } from '../formats/arrays/npz.ts';
 import { encodeNpy, npyHeader } from '../formats/npy-write.ts';
-import type { Desk } from '../methods/desk.ts';
+import { findMethod } from '../methods/registry.ts';
 import { BATCH_VALUES, STAGE, type Chunks } from './chunks.ts';
 import type { Entry } from './entries.ts';
 import { sourcePathsOf } from './from-dataset.ts';
-import { recipeBytes } from './recipe.ts';
-import { scheduleRecipe } from './schedule-recipe.ts';
-import { writeChunks } from './write-file.ts';
+import { recipeBytes, recipeOf, type Origin } from './recipe.ts';
+import { writeChunks, type Destination } from './write-file.ts';
 import { zipChunks } from './zip.ts';
 
 /** The rounds, with pauses in which to report progress and let a request to cancel arrive. */
@@ -79,16 +78,22 @@ async function* arrays(schedule: Schedule, recipe: Recipe, job: Job): AsyncGener
   yield { name: RECIPE_ENTRY, content: recipeBytes(recipe) };
 }
 
-/** `schedule` is what `request` gave on this desk. */
+export interface MadeSchedule {
+  request: ScheduleRequest;
+  schedule: Schedule;
+  origin: Origin;
+}
+
 export async function writeSchedule(
-  desk: Desk,
-  { request, schedule }: { request: ScheduleRequest; schedule: Schedule },
+  { request, schedule, origin }: MadeSchedule,
   format: ScheduleFormat,
-  target: string | Writable,
+  target: Destination,
   job: Job,
 ): Promise<void> {
-  const recipe = await scheduleRecipe(desk, request);
+  const { method, epochs = DEFAULT_EPOCHS, batchSize = DEFAULT_BATCH_SIZE } = request;
+  const common = await recipeOf(origin, findMethod('schedule', method), request);
+  const recipe = { ...common, epochs, batchSize };
   const chunks =
     format === 'npz' ? zipChunks(arrays(schedule, recipe, job)) : jsonLines(schedule, recipe, job);
-  await writeChunks(target, chunks, sourcePathsOf(desk.edited.dataset), job);
+  await writeChunks(target, chunks, sourcePathsOf(origin.dataset), job);
 }

@@ -107,14 +107,18 @@ export async function writeOutput(
   }
 }
 
+/** A path, or a stream that is left open. */
+export type Destination = string | Writable;
+
 /** To a path as `writeOutput` does, or to a stream. */
 export function writeChunks(
-  target: string | Writable,
-  content: Chunks,
+  target: Destination,
+  content: Chunks | string | Uint8Array,
   sources: string[],
   job: Job,
 ): Promise<void> {
-  const chunks = toTheEnd(content, job);
+  const isWhole = typeof content === 'string' || content instanceof Uint8Array;
+  const chunks = toTheEnd(isWhole ? [content] : content, job);
   return typeof target === 'string'
     ? writeOutput(target, chunks, sources)
     : writeToStream(target, chunks);

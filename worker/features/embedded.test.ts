@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { Job } from '../compute/job.ts';
 import { png, writeFiles } from '../curation.fixture.ts';
-import { openDataset } from '../engine.ts';
+import { openDataset } from '../curation.ts';
 
 beforeEach(() => {
   vi.stubEnv('WINNOW_CACHE_DIR', join(dirname(writeFiles({ a: '' })[0]), 'cache'));

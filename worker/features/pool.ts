@@ -1,33 +1,22 @@
-import { createHash } from 'node:crypto';
 import { splits, UNLABELLED, type Split } from '../../protocol/dataset.ts';
-import { toShared, type Matrix } from '../compute/matrix.ts';
 import { positions, rowsWhere } from '../compute/order.ts';
 import { columnsWith, type Dataset } from '../dataset/dataset.ts';
+import { FeatureStore } from './feature-store.ts';
 import type { Features } from './features.ts';
-import { withRowsOf } from './views.ts';
+import { classTarget, type Target } from './target.ts';
 
-/**
- * The rows that a method chooses among, renumbered from 0 with no gaps. Signals and methods see
- * only these numbers; `sourceRows` turns them back.
- */
-export interface Pool {
+/** Some of the source's rows, renumbered from 0 with no gaps. `sourceRows` turns them back. */
+export interface RowSet {
   size: number;
   sourceRows: Int32Array;
-  features: Matrix;
-  /** `UNLABELLED` occurs only in the pool of a method that needs no labels. */
-  labels: Int32Array;
-  classNames: string[];
-  /** Each class's rows. A class may have none. */
-  members: Int32Array[];
   /** The curator's own score columns, by name. */
   scores: Map<string, Float64Array>;
-  /** Hashes of the content, under which signals are cached. */
-  featuresKey: string;
-  labelsKey: string;
 }
 
-function hashOf(kind: number | string, values: Int32Array): string {
-  return createHash('sha256').update(`${kind} `).update(values).digest('hex');
+/** The rows that a signal or a method works on, with their features and their target. */
+export interface Pool extends RowSet {
+  features: FeatureStore;
+  target: Target;
 }
 
 function integersAt(values: Int32Array, rows: Int32Array): Int32Array {
@@ -42,28 +31,6 @@ function scoresAt(values: ArrayLike<number>, rows: Int32Array): Float64Array {
   return taken;
 }
 
-function membersOf(labels: Int32Array, classes: number): Int32Array[] {
-  const sizes = new Int32Array(classes);
-  for (let row = 0; row < labels.length; row++)
-    if (labels[row] !== UNLABELLED) sizes[labels[row]]++;
-  const members = Array.from(sizes, (size) => new Int32Array(size));
-  sizes.fill(0);
-  for (let row = 0; row < labels.length; row++) {
-    const label = labels[row];
-    if (label !== UNLABELLED) members[label][sizes[label]++] = row;
-  }
-  return members;
-}
-
-function labelling(
-  values: ArrayLike<number>,
-  classNames: string[],
-): Pick<Pool, 'labels' | 'classNames' | 'members' | 'labelsKey'> {
-  const labels = toShared(values);
-  const members = membersOf(labels, classNames.length);
-  return { labels, classNames, members, labelsKey: hashOf(classNames.length, labels) };
-}
-
 function poolWhere(
   dataset: Dataset,
   { rows: usable, matrix, key }: Features,
@@ -76,44 +43,39 @@ function poolWhere(
   for (const column of columnsWith(dataset, 'score')) {
     if (column.kind === 'number') scores.set(column.name, scoresAt(column.values, sourceRows));
   }
-  const rest = {
-    size: rows.length,
-    sourceRows,
-    ...labelling(integersAt(ofRow, sourceRows), classNames),
-    scores,
-    featuresKey: hashOf(key, rows),
-  };
-  return withRowsOf({ features: matrix }, rows, rest);
+  const features = new FeatureStore({ matrix }, key).select(rows);
+  const target = classTarget(integersAt(ofRow, sourceRows), classNames);
+  return { size: rows.length, sourceRows, scores, features, target };
 }
 
 /** Some of a pool's rows as a pool of their own, whose row i is the parent's row `rows[i]`. */
-export function narrowed(pool: Pool, rows: Int32Array): Pool {
-  return withRowsOf(pool, rows, {
+export function narrowed({ sourceRows, scores, features, target }: Pool, rows: Int32Array): Pool {
+  return {
     size: rows.length,
-    sourceRows: integersAt(pool.sourceRows, rows),
-    ...labelling(integersAt(pool.labels, rows), pool.classNames),
-    scores: new Map(Array.from(pool.scores, ([name, values]) => [name, scoresAt(values, rows)])),
-    featuresKey: hashOf(pool.featuresKey, rows),
-  });
+    sourceRows: integersAt(sourceRows, rows),
+    scores: new Map(Array.from(scores, ([name, values]) => [name, scoresAt(values, rows)])),
+    features: features.select(rows),
+    target: classTarget(integersAt(target.labels, rows), target.classNames),
+  };
 }
 
-/** The same rows under other labels. */
+/** The same rows and features under other labels. */
 export function relabelled(
   pool: Pool,
   labels: ArrayLike<number>,
-  classNames = pool.classNames,
+  classNames = pool.target.classNames,
 ): Pool {
-  return { ...pool, ...labelling(labels, classNames) };
+  return { ...pool, target: classTarget(labels, classNames) };
 }
 
 /** How many classes have a row in the pool. */
-export function filledClasses({ members }: Pool): number {
-  return members.filter((rows) => rows.length > 0).length;
+export function filledClasses({ target }: Pool): number {
+  return target.members.filter((rows) => rows.length > 0).length;
 }
 
 /** Whether every row has a label, and there are two classes or more. */
 export function isLabelled(pool: Pool): boolean {
-  return !pool.labels.includes(UNLABELLED) && filledClasses(pool) > 1;
+  return !pool.target.labels.includes(UNLABELLED) && filledClasses(pool) > 1;
 }
 
 /** The usable rows of a validation or test split; undefined where there are none. */
@@ -131,16 +93,16 @@ export function wholePool(dataset: Dataset, features: Features): Pool {
 
 /** The rows of `whole` that have a label. */
 export function labelledPool(whole: Pool): Pool {
-  if (!whole.labels.includes(UNLABELLED)) return whole;
+  if (!whole.target.labels.includes(UNLABELLED)) return whole;
   return narrowed(
     whole,
-    rowsWhere(positions(whole.size), (row) => whole.labels[row] !== UNLABELLED),
+    rowsWhere(positions(whole.size), (row) => whole.target.labels[row] !== UNLABELLED),
   );
 }
 
 /** Per-row values of a pool, set out by source row with NaN for the rows outside it. */
 export function bySourceRow(
-  { sourceRows }: Pick<Pool, 'sourceRows'>,
+  { sourceRows }: Pick<RowSet, 'sourceRows'>,
   values: ArrayLike<number>,
   rowCount: number,
   width = 1,

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Job } from '../compute/job.ts';
-import { Engine, openDataset } from '../engine.ts';
+import { openDataset } from '../curation.ts';
+import { Engine } from '../engine.ts';
 import { bertCheckpoint } from './encoders/convert/checkpoints.fixture.ts';
 import { folderOf } from './encoders/expectations.fixture.ts';
 import { eachWithHub } from './encoders/hub/hub.fixture.ts';
@@ -21,7 +22,7 @@ function table(sentence: string, rows = 12): string {
 async function opened(path: string, options: object) {
   const curation = await openDataset(path, { threads: 0, ...options });
   onTestFinished(() => curation.close());
-  return { ...curation.summary, encoder: curation.desk.edited.dataset.options.encoder };
+  return { ...curation.summary, encoder: curation.workspace.edited.dataset.options.encoder };
 }
 
 async function recommended(path: string) {

@@ -3,18 +3,22 @@ import { counted, formatCount } from '../../protocol/words.ts';
 import { countAtMost } from '../compute/order.ts';
 import type { Dataset } from '../dataset/dataset.ts';
 import type { Table } from '../formats/table.ts';
-import type { Pool } from './pool.ts';
+import type { RowSet } from './pool.ts';
 
-/** The table's row for each row of the pool. It has all the dataset's rows, or the training ones. */
-export function tableRows({ file, rowCount }: Table, dataset: Dataset, pool: Pool): Int32Array {
-  const { trainingRows, sources } = dataset;
-  if (rowCount === sources.rowCount) return pool.sourceRows;
-  if (rowCount === trainingRows.length) {
-    return pool.sourceRows.map((row) => countAtMost(trainingRows, row) - 1);
-  }
+/** Finds a pool's rows in a table that has all the dataset's rows, or the training ones. */
+export function tableRows(
+  { file, rowCount }: Pick<Table, 'file' | 'rowCount'>,
+  { trainingRows, sources }: Dataset,
+): (rows: RowSet) => Int32Array {
   const isSplit = trainingRows.length < sources.rowCount;
   const training = isSplit ? `, ${formatCount(trainingRows.length)} of them for training` : '';
-  throw new InputError(
-    `${file}: it has ${counted(rowCount, 'row')}, but ${sources.name} has ${formatCount(sources.rowCount)}${training}.`,
-  );
+  const mismatch = `${file}: it has ${counted(rowCount, 'row')}, but ${sources.name} has ${formatCount(sources.rowCount)}${training}.`;
+  if (rowCount === sources.rowCount) return ({ sourceRows }) => sourceRows;
+  if (rowCount !== trainingRows.length) throw new InputError(mismatch);
+  return ({ sourceRows }) =>
+    sourceRows.map((row) => {
+      const at = countAtMost(trainingRows, row) - 1;
+      if (trainingRows[at] === row) return at;
+      throw new InputError(`${mismatch} The held-out rows are needed too.`);
+    });
 }

@@ -1,7 +1,6 @@
 import { InputError } from '../../protocol/errors.ts';
 import type { Declarations, PerClass, ValuesOf } from '../../protocol/parameters.ts';
 import { counted, formatCount, listed, quoted } from '../../protocol/words.ts';
-import { groupRows, positions } from '../compute/order.ts';
 import type { Pool } from '../features/pool.ts';
 import { apportion, equalShares, quotasAround, sizesOf } from './quotas.ts';
 
@@ -29,15 +28,9 @@ export const classBudgetParameters = {
 
 export type ClassBudgets = ValuesOf<typeof classBudgetParameters>;
 
-/** `rows` by class, in the order given, and then the unlabelled ones as a group of their own. */
-export function strataOf({ labels, classNames, size }: Pool, rows = positions(size)): Int32Array[] {
-  const strata = labels.map((label) => (label < 0 ? classNames.length : label));
-  return groupRows(rows, strata, classNames.length + 1);
-}
-
 /** A per-class parameter's value for each class, where it has one. */
 export function valuesByClass(
-  { classNames }: Pool,
+  { target: { classNames } }: Pool,
   given: PerClass,
   what: string,
 ): (number | undefined)[] {
@@ -88,7 +81,7 @@ export function classQuotas(
 
 /** Names the classes that `rows` leave under half of their share, unless the curator set the shares. */
 export function starvedClassWarnings(
-  { labels, classNames, members, size }: Pool,
+  { size, target: { labels, classNames, members } }: Pool,
   rows: Int32Array,
   { balance, quota = [] }: Partial<ClassBudgets>,
 ): string[] {

@@ -1,78 +1,111 @@
-import type { MethodInfo } from '../../protocol/method.ts';
-import type { Corpus } from '../dataset/corpus.ts';
-import { filledClasses, type Pool } from '../features/pool.ts';
+import { UsageError } from '../../protocol/errors.ts';
+import type { MethodInfo, MethodKind } from '../../protocol/method.ts';
+import { resolveParameters, type ParameterValues } from '../../protocol/parameters.ts';
+import { quoted } from '../../protocol/words.ts';
+import { acs } from './acs/acs.ts';
 import { auto } from './auto/auto.ts';
+import { badge } from './badge/badge.ts';
+import { bald } from './bald/bald.ts';
 import { bws } from './bws/bws.ts';
 import { ccs } from './ccs/ccs.ts';
+import { clusterMargin } from './cluster-margin/cluster-margin.ts';
 import { cops } from './cops/cops.ts';
+import { copsQueue } from './cops/queue.ts';
+import { corenet } from './corenet/corenet.ts';
 import { d2 } from './d2/d2.ts';
+import { dash } from './dash/dash.ts';
+import { eer } from './eer/eer.ts';
 import { facilityLocation } from './facility-location/facility-location.ts';
 import { herding } from './herding/herding.ts';
 import { hypercore } from './hypercore/hypercore.ts';
 import { influence } from './influence/influence.ts';
+import { influenceQueue } from './influence/queue.ts';
+import { kcenterQueue } from './kcenter/kcenter-queue.ts';
 import { kcenter } from './kcenter/kcenter.ts';
 import { kmeans } from './kmeans/kmeans.ts';
 import { lark } from './lark/lark.ts';
+import { mcl } from './mcl/mcl.ts';
 import type { Method } from './method.ts';
 import { moderate } from './moderate/moderate.ts';
 import { pds } from './pds/pds.ts';
 import { protras } from './protras/protras.ts';
+import type { QueueMethod } from './queue/queue-method.ts';
+import { randomQueue } from './random/random-queue.ts';
 import { random } from './random/random.ts';
 import { aum, el2n, forgetting } from './ranked/ranked.ts';
+import { rs2 } from './rs2/rs2.ts';
+import type { ScheduleMethod } from './schedule/schedule-method.ts';
+import { selectiveBackprop } from './selective-backprop/selective-backprop.ts';
+import { sesQueue } from './ses/queue.ts';
 import { ses } from './ses/ses.ts';
+import { srs } from './srs/srs.ts';
+import { sstSchedule } from './sst/schedule.ts';
 import { sst } from './sst/sst.ts';
 import { longest } from './token-baselines/longest.ts';
 import { perplexity } from './token-baselines/perplexity.ts';
 import { rhoLoss } from './token-baselines/rho-loss.ts';
 import { tokentune } from './tokentune/tokentune.ts';
-import { withId } from './with-id.ts';
+import { entropy } from './uncertainty/entropy.ts';
+import { margin } from './uncertainty/margin.ts';
+import { usl } from './usl/usl.ts';
 
-/** In the order that the window lists them. The first that a dataset can serve is its default. */
-const registry: Method[] = [
-  auto,
-  hypercore,
-  bws,
-  random,
-  ses,
-  protras,
-  cops,
-  influence,
-  pds,
-  facilityLocation,
-  kmeans,
-  herding,
-  kcenter,
-  moderate,
-  ccs,
-  d2,
-  el2n,
-  forgetting,
-  aum,
-  lark,
-  tokentune,
-  sst,
-  longest,
-  perplexity,
-  rhoLoss,
+/**
+ * In the order that the window lists them. The first selection method that a dataset can serve is
+ * its default. An id comes once for each kind of result that it can give.
+ */
+const registry: MethodInfo[] = [
+  ...[auto, hypercore, bws, random, ses, protras, cops, influence, pds],
+  ...[facilityLocation, kmeans, herding, kcenter, moderate, ccs, d2, el2n, forgetting, aum],
+  ...[lark, tokentune, sst, longest, perplexity, rhoLoss],
+  ...[usl, margin, clusterMargin, badge, eer, entropy, bald],
+  ...[kcenterQueue, sesQueue, copsQueue, influenceQueue, randomQueue],
+  dash,
+  ...[rs2, srs, selectiveBackprop, mcl, acs, sstSchedule],
+  corenet,
 ];
 
-export function findMethod(id: string): Method {
-  return withId(registry, id, 'selection method');
+/** The contract that each kind of method keeps. */
+interface MethodOf extends Record<MethodKind, MethodInfo> {
+  subset: Method;
+  queue: QueueMethod;
+  schedule: ScheduleMethod;
 }
 
-export function listMethods(): MethodInfo[] {
-  return registry.map(({ fit, select, tokens, extraBytes, ...info }) => info);
+const nouns: Record<MethodKind, string> = {
+  subset: 'selection method',
+  queue: 'labelling method',
+  'pseudo-labels': 'pseudo-labelling method',
+  schedule: 'schedule',
+  model: 'compression method',
+};
+
+export function findMethod<Kind extends MethodKind>(kind: Kind, id: string): MethodOf[Kind] {
+  const methods = registry.filter((each) => each.kind === kind);
+  const method = methods.find((each) => each.id === id);
+  if (method) return method as MethodOf[Kind];
+  const [noun, ids] = [nouns[kind], methods.map((each) => each.id).join(', ')];
+  throw new UsageError(`There is no ${noun} ${quoted(id)}. The ${noun}s are: ${ids}.`);
 }
 
-/** Why the pool cannot serve the method; null when it can. */
-export function unavailability(
-  { needs, parameters }: MethodInfo,
-  pool: Pool,
-  corpus?: Corpus,
-): string | null {
-  if (needs.includes('text') && !corpus) return 'It needs text, and the dataset has none.';
-  if (!needs.includes('labels') || (corpus && 'proxy' in parameters)) return null;
-  const classes = filledClasses(pool);
-  if (classes === 0) return 'It needs labels, and the dataset has none.';
-  return classes === 1 ? 'It needs at least two classes, and the dataset has one.' : null;
+/** A method, and its parameters with the defaults filled in. */
+export interface Configured<Kind extends MethodKind> {
+  method: MethodOf[Kind];
+  parameters: ParameterValues;
+}
+
+/** Checks the id and the parameters, for which it needs no dataset. */
+export function configure<Kind extends MethodKind>(
+  kind: Kind,
+  asked: { method: string; parameters?: ParameterValues },
+): Configured<Kind> {
+  const method = findMethod(kind, asked.method);
+  return { method, parameters: resolveParameters(method.parameters, asked.parameters ?? {}) };
+}
+
+/** The declarations of one kind of method, or of all, without their code. */
+export function listMethods(kind: MethodKind | 'all' = 'subset'): MethodInfo[] {
+  return registry
+    .filter((method) => kind === 'all' || method.kind === kind)
+    .map((method) => Object.entries(method).filter(([, value]) => typeof value !== 'function'))
+    .map((fields) => Object.fromEntries(fields) as MethodInfo);
 }

@@ -2,7 +2,6 @@ import type { Need } from '../../protocol/method.ts';
 import { describeSize, jobBytes, requireMemory, type Size } from '../compute/memory.ts';
 import type { Edited } from '../features/edited.ts';
 import { filledClasses, type Pool } from '../features/pool.ts';
-import { dimensionsOf } from '../features/views.ts';
 
 /** A method, or any other job, as far as its memory goes. */
 export interface Demand {
@@ -14,13 +13,13 @@ export interface Demand {
 
 /** Refuses a job that cannot fit in memory beside the dataset called `name`. */
 export function requireRoom(name: string, pool: Pool, { title, needs, extraBytes }: Demand): void {
-  const size = { rows: pool.size, dimensions: dimensionsOf(pool), classes: filledClasses(pool) };
+  const size = { rows: pool.size, dimensions: pool.features.columns, classes: filledClasses(pool) };
   const bytes = jobBytes(size, needs) + (extraBytes?.(size) ?? 0);
   requireMemory(bytes, `${name}: ${title}, on ${describeSize(size)},`);
 }
 
 /** The same, for a job on all the training rows. Unless it says otherwise, it trains a model. */
-export function requireRoomAt(
+export function requireRoomIn(
   { edited }: { edited: Edited },
   { title, needs = ['features', 'labels'], extraBytes }: Pick<Demand, 'title'> & Partial<Demand>,
 ): void {

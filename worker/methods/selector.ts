@@ -5,54 +5,43 @@ import { fitValues } from '../../protocol/parameters.ts';
 import type { Run } from '../../protocol/results.ts';
 import { listed } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
+import { Memo } from '../compute/memo.ts';
 import { explainShortage } from '../compute/memory.ts';
 import { otherRows } from '../compute/order.ts';
 import { filledClasses, labelledPool, narrowed, type Pool } from '../features/pool.ts';
-import { Memo } from '../signals/memo.ts';
-import type { Context } from '../signals/signal.ts';
+import { signalSources } from '../signals/providers/providers.ts';
+import type { Context, Services } from '../signals/signal.ts';
 import { starvedClassWarnings } from './class-budgets.ts';
 import type { Fitted, Subset } from './method.ts';
+import { requireNeeds } from './needs.ts';
 import { poolRows, selectAroundPins } from './pins.ts';
-import { unavailability } from './registry.ts';
+import { configure } from './registry.ts';
 import { requireRoom } from './room.ts';
-import { checkRun, requireBudget, stampOfFiles } from './run.ts';
-import { asRunOn } from './target.ts';
+import { requireBudget, stampOfFiles } from './run.ts';
+import type { DataSplits } from './workspace.ts';
 
-/** The rows to choose among, and the only others that a method may see. */
-export interface Grounds {
-  /** For messages. */
-  name: string;
-  training: Pool;
-  split(name: 'validation' | 'test'): Pool | undefined;
-}
-
-export type Services = Pick<
-  Context,
-  'compute' | 'disk' | 'memory' | 'spared' | 'corpus' | 'rowStates' | 'remedy'
->;
-
-type Pools = Pick<Context, 'pool' | 'target'>;
+type Pools = Pick<Context, 'pool' | 'targetPool' | 'sources'>;
 export type Prepared = Pools & { fitted: Fitted<unknown> };
 
 /** Runs methods on one set of rows, and keeps their latest fits. */
 export class Selector {
-  private readonly grounds: Grounds;
+  private readonly dataSplits: DataSplits;
   private readonly services: Services;
   private readonly fits = new Memo<Prepared>(8);
   private labelled: Pool | undefined;
 
-  constructor(grounds: Grounds, services: Services) {
-    this.grounds = grounds;
+  constructor(dataSplits: DataSplits, services: Services) {
+    this.dataSplits = dataSplits;
     this.services = services;
   }
 
   async fit(run: Run, job: Job): Promise<Prepared> {
-    const { method, parameters } = checkRun(run);
+    const { method, parameters } = configure('subset', run);
     const [values, seed] = [fitValues(method.parameters, parameters), run.seed ?? 0];
     const key = JSON.stringify([method.id, values, seed, stampOfFiles(method, values)]);
     return this.fits.get(key, job, async () => {
-      const pools = this.poolsFor(run);
-      requireRoom(this.grounds.name, pools.pool, method);
+      const pools = { ...this.poolsFor(run), sources: signalSources(method, parameters) };
+      requireRoom(this.services.dataset.sources.name, pools.pool, method);
       const context = { ...this.services, ...pools, seed, job };
       return { ...pools, fitted: await method.fit(context, values).catch(explainShortage) };
     });
@@ -60,9 +49,9 @@ export class Selector {
 
   async select(run: Run, job: Job): Promise<Prepared & { subset: Subset }> {
     requireBudget(run);
-    const { method, parameters } = checkRun(run);
+    const { method, parameters } = configure('subset', run);
     // A budget that cannot be met is refused before the slow step.
-    if (run.budget) budgetRows(run.budget, this.grounds.training.size);
+    if (run.budget) budgetRows(run.budget, this.dataSplits.training.size);
     const { fitted, ...pools } = await this.fit(run, job);
     const context = { ...this.services, ...pools, seed: run.seed ?? 0, job };
     const budget = run.budget ? budgetRows(run.budget, pools.pool.size) : null;
@@ -82,27 +71,24 @@ export class Selector {
   }
 
   private poolsFor(run: Run): Pools {
-    const { method: declared, parameters } = checkRun(run);
-    const { name, training, split } = this.grounds;
-    const method = asRunOn(declared, parameters, training, this.services.corpus !== undefined);
-    const refuseUnless = (pool: Pool): Pool => {
-      const reason = unavailability(method, pool, this.services.corpus);
-      if (reason) throw new InputError(`${name}: ${method.title} cannot run. ${reason}`);
-      return pool;
-    };
-    const hasClasses = filledClasses(refuseUnless(training)) > 1;
-    const usesLabels = hasClasses && (method.needs.includes('labels') || method.prefersLabels);
+    const configured = configure('subset', run);
+    const [{ name }, { training }] = [this.services.dataset.sources, this.dataSplits];
+    const [method, { parameters }] = [
+      requireNeeds(configured, training, this.services),
+      configured,
+    ];
+    const usesLabels =
+      filledClasses(training) > 1 && (method.needs.includes('labels') || method.prefersLabels);
     const pool = usesLabels ? (this.labelled ??= labelledPool(training)) : training;
-    if (!('targetRows' in method.parameters) || !(usesLabels || method.needs.includes('text')))
-      return { pool };
+    if (!method.usesTarget) return { pool };
 
     const wanted = parameters.targetRows as number[];
     if (wanted.length === 0) {
-      const target = split(parameters.target as 'validation' | 'test');
-      if (!usesLabels) return { pool, target };
+      const target = this.dataSplits.split(parameters.target as 'validation' | 'test');
+      if (!usesLabels) return { pool, targetPool: target };
       return {
         pool,
-        target: target?.labels.some((label) => label !== UNLABELLED)
+        targetPool: target?.target.labels.some((label) => label !== UNLABELLED)
           ? labelledPool(target)
           : undefined,
       };
@@ -114,9 +100,8 @@ export class Selector {
       );
     if (rows.length === pool.size)
       throw new InputError(`${name}: every row is a target row, so none is left to choose.`);
-    return {
-      pool: refuseUnless(narrowed(pool, otherRows(rows, pool.size))),
-      target: narrowed(pool, rows),
-    };
+    const others = narrowed(pool, otherRows(rows, pool.size));
+    requireNeeds({ method, parameters }, others, this.services);
+    return { pool: others, targetPool: narrowed(pool, rows) };
   }
 }

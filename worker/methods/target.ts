@@ -1,10 +1,9 @@
-import type { MethodInfo } from '../../protocol/method.ts';
 import type { Declarations, ParameterValues } from '../../protocol/parameters.ts';
 import { filledClasses, type Pool } from '../features/pool.ts';
 
 /**
- * For a method that measures rows against a trusted set. Declaring them fills `context.target`,
- * and takes `targetRows` out of the pool.
+ * For a method that declares `usesTarget`. They fill `context.targetPool`, and take `targetRows` out
+ * of the pool.
  */
 export const targetParameters = {
   target: {
@@ -24,7 +23,7 @@ export const targetParameters = {
   },
 } as const satisfies Declarations;
 
-/** For a method whose proxy is a classifier or a language model. Text can then stand for labels. */
+/** For a method that declares `textForLabels`: its proxy is a classifier or a language model. */
 export const proxyParameters = {
   proxy: {
     type: 'choice',
@@ -40,19 +39,4 @@ export const proxyParameters = {
 export function wantsLanguage({ proxy, signals }: ParameterValues, pool: Pool): boolean {
   if (proxy === undefined) return false;
   return Boolean(signals) || proxy === 'language' || (proxy === 'auto' && filledClasses(pool) < 2);
-}
-
-/** The method with the needs that it has under these values. */
-export function asRunOn<Info extends MethodInfo>(
-  method: Info,
-  parameters: ParameterValues,
-  pool: Pool,
-  hasText: boolean,
-): Info {
-  if (!('proxy' in method.parameters)) return method;
-  const asked = parameters.proxy === 'language' || Boolean(parameters.signals);
-  const isLanguage = (hasText || asked) && wantsLanguage(parameters, pool);
-  // Without the parameter, the needs are final: text no longer stands for labels.
-  const { proxy, ...others } = method.parameters;
-  return { ...method, parameters: others, needs: isLanguage ? ['text'] : method.needs };
 }

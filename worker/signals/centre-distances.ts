@@ -53,9 +53,9 @@ export function centreDistances(context: Context): Promise<Float32Array> {
   const { pool, compute, job } = context;
   return remember(context, { name: 'centre-distances 1', uses: ['labels'] }, async () => {
     const matrix = await workingFeatures(context);
-    const unlabelled = positions(pool.size).filter((row) => pool.labels[row] < 0);
+    const unlabelled = positions(pool.size).filter((row) => pool.target.labels[row] < 0);
     job.progress('Measuring distances', 0);
-    const groups = [...pool.members, ...(await clustersOf(context, matrix, unlabelled))];
+    const groups = [...pool.target.members, ...(await clustersOf(context, matrix, unlabelled))];
     const inputs = groups.filter((rows) => rows.length > 0).map((rows) => ({ matrix, rows }));
     const measured = await compute.map(measure, inputs, job, 'Measuring distances');
     const distances = new Float32Array(pool.size);

@@ -1,11 +1,12 @@
 import type { ScoreColumn } from '../../protocol/dataset.ts';
-import { InputError } from '../../protocol/errors.ts';
 import type { Diagnostic } from '../../protocol/diagnostics.ts';
+import { InputError } from '../../protocol/errors.ts';
 import { counted, listed, quoted } from '../../protocol/words.ts';
 import { positions, sortedBy } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
+import { signalOf } from './providers/providers.ts';
 import type { Context } from './signal.ts';
-import { trainingDynamics, type TrainingDynamics } from './training-dynamics.ts';
+import type { TrainingDynamics } from './training-dynamics.ts';
 
 const computed = {
   el2n: {
@@ -69,7 +70,7 @@ function learningCurve(
 }
 
 export async function computedDifficulty(context: Context, id: ComputedScore): Promise<Difficulty> {
-  const dynamics = await trainingDynamics(context, id === 'el2n');
+  const dynamics = await signalOf(context, 'dynamics', { el2nAlone: id === 'el2n' });
   const score = { ...computed[id], values: dynamics[id] };
   const leading = id === 'aum' ? [] : [score.values.map((value) => -value)];
   const ranking = rankRows(context, ...leading, dynamics.aum);

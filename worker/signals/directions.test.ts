@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { createMatrix } from '../compute/matrix.ts';
-import { work } from '../curation.fixture.ts';
+import { Memo } from '../compute/memo.ts';
+import { poolOf, work } from '../curation.fixture.ts';
 import { unitRows } from './directions.ts';
-import { Memo } from './memo.ts';
 import { neighbours } from './neighbours.ts';
 
 test('rows get length 1, and a row of zeros an axis of its own', () => {
@@ -11,7 +11,7 @@ test('rows get length 1, and a row of zeros an axis of its own', () => {
 });
 
 test('neighbours by cosine ignore length', async () => {
-  const pool = { size: 3, features: createMatrix(3, 2, [1, 0, 9, 0, 1, 1]) };
+  const pool = poolOf(createMatrix(3, 2, [1, 0, 9, 0, 1, 1]));
   const context = { ...work(), pool, memory: new Memo(4) };
   expect((await neighbours(context, 1)).rows[0]).toBe(2);
   expect((await neighbours(context, 1, 'cosine')).rows[0]).toBe(1);

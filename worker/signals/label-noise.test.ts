@@ -1,16 +1,13 @@
 import { expect, test } from 'vitest';
+import { Memo } from '../compute/memo.ts';
 import { Random } from '../compute/random.ts';
-import { blobs, examplesOf, work } from '../curation.fixture.ts';
+import { blobs, examplesOf, poolOf, work } from '../curation.fixture.ts';
 import { labelNoise } from './label-noise.ts';
-import { Memo } from './memo.ts';
 
 function noiseOf(rows, given) {
   const { features, labels, classCount } = examplesOf(rows, given);
   const classNames = Array.from({ length: classCount }, (_, label) => String(label));
-  const members = classNames.map((_, label) =>
-    [...labels.keys()].filter((row) => labels[row] === label),
-  );
-  const pool = { size: rows.length, features, labels, classNames, members };
+  const pool = poolOf(features, labels, classNames);
   return labelNoise({ ...work(), pool, seed: 0, memory: new Memo() });
 }
 

@@ -56,7 +56,7 @@ export function unlessVouchedFor(
 /** Judges the pool's labels by logits from models that never saw the row that they predict. */
 export async function judgeLabels(
   work: Work,
-  { labels, members }: Pool,
+  { target: { labels, members } }: Pool,
   outOfFold: OutOfFoldLogits,
 ): Promise<LabelNoise> {
   const fitted = await likeliestNoise(work, outOfFold, members.length);

@@ -6,7 +6,7 @@ import { relabelled } from '../features/pool.ts';
 import { likeliestClasses } from './label-proxy.ts';
 
 async function contextOf(rows, truth, known) {
-  const { services, edited } = (await openRows(rows, truth)).desk;
+  const { services, edited } = (await openRows(rows, truth)).workspace;
   const pool = relabelled(
     edited.whole,
     truth.map((_, row) => known[row] ?? -1),

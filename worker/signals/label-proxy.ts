@@ -62,10 +62,12 @@ export function labelProxy(context: Context): Promise<LabelProxy> {
   const { pool, compute, job } = context;
   const key = { name: 'label-proxy', uses: ['labels' as const, 'seed' as const], memoryOnly: true };
   return remember(context, key, async () => {
-    const classes = positions(pool.members.length).filter((at) => pool.members[at].length > 0);
-    const labels = toShared(pool.labels);
+    const classes = positions(pool.target.members.length).filter(
+      (at) => pool.target.members[at].length > 0,
+    );
+    const labels = toShared(pool.target.labels);
     classes.forEach((label, output) =>
-      pool.members[label].forEach((row) => (labels[row] = output)),
+      pool.target.members[label].forEach((row) => (labels[row] = output)),
     );
     const examples = {
       features: await workingFeatures(context),
@@ -181,7 +183,7 @@ const predict = defineTask(
 );
 
 async function probabilitiesOf(context: Context, rows: Int32Array): Promise<Matrix> {
-  const into = createMatrix(rows.length, context.pool.classNames.length);
+  const into = createMatrix(rows.length, context.pool.target.classNames.length);
   const inputs = (await readingsOf(context, rows)).map((reading) => ({ ...reading, into }));
   await context.compute.map(predict, inputs, context.job, 'Predicting classes');
   return into;

@@ -18,7 +18,7 @@ const ROWS_SHOWN_PER_EPOCH = 100_000;
 /** x and y for each row of the pool, along the two leading principal axes. */
 export function pcaLayout(context: Context): Promise<Float32Array> {
   return remember(context, { name: 'pca-layout', uses: [], memoryOnly: true }, async () => {
-    const request = { matrix: context.pool.features, count: 2, iterations: 20 };
+    const request = { view: context.pool.features.view, count: 2, iterations: 20 };
     return (await principalComponents(context, request)).data;
   });
 }

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { createMatrix } from '../compute/matrix.ts';
-import { blobs, examplesOf, work } from '../curation.fixture.ts';
-import { Memo } from './memo.ts';
+import { Memo } from '../compute/memo.ts';
+import { blobs, examplesOf, poolOf, work } from '../curation.fixture.ts';
 import { neighbours } from './neighbours.ts';
 
 async function recall(count) {
   const { rows, labels } = blobs({ count });
-  const pool = { size: count, features: examplesOf(rows, labels).features };
+  const pool = poolOf(examplesOf(rows, labels).features);
   const found = await neighbours({ ...work(), pool, memory: new Memo(2) }, 10);
   let hits = 0;
   for (let row = 0; row < 50; row++) {
@@ -24,7 +24,7 @@ test('small pools are searched exactly', async () => expect(await recall(1500)).
 test('large pools nearly so', async () => expect(await recall(12_000)).toBeGreaterThan(0.95));
 
 test('a large pool of identical rows gives each row others', async () => {
-  const pool = { size: 10_001, features: createMatrix(10_001, 2) };
+  const pool = poolOf(createMatrix(10_001, 2));
   const { rows, distances } = await neighbours({ ...work(), pool, memory: new Memo(2) }, 3);
   expect(rows.every((other, link) => other >= 0 && other !== Math.floor(link / 3))).toBe(true);
   expect(distances.every((distance) => distance === 0)).toBe(true);

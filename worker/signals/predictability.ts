@@ -74,7 +74,7 @@ function causeOf(recall: number, noiseRate: number): ClassPredictability['cause'
 
 /** `wrong` is each row's chance of a wrong label, where there is evidence for it. */
 export function predictabilityOf(
-  { members }: Pool,
+  { target: { members } }: Pool,
   { agreeing }: Agreement,
   wrong: Float32Array | undefined,
 ): Predictability {

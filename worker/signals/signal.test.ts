@@ -2,16 +2,16 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { Cancelled } from '../../protocol/errors.ts';
-import { work, writeFiles } from '../curation.fixture.ts';
 import { DiskCache } from '../compute/disk-cache.ts';
-import { Memo } from './memo.ts';
+import { Memo } from '../compute/memo.ts';
+import { work, writeFiles } from '../curation.fixture.ts';
 import { remember } from './signal.ts';
 
 const key = { name: 'test', uses: ['labels'], parameters: 1 };
 const newFolder = () => join(dirname(writeFiles({ a: '' })[0]), 'cache');
 const contextIn = (folder, change = {}) => ({
   ...work(),
-  pool: { featuresKey: 'f', labelsKey: 'l' },
+  pool: { features: { key: 'f' }, target: { key: 'l' } },
   seed: 0,
   memory: new Memo(4),
   disk: new DiskCache(folder),
@@ -23,8 +23,16 @@ test('a signal is made once for its content and parameters, across launches', as
   await remember(contextIn(folder), key, make);
   expect(await remember(contextIn(folder, { seed: 5 }), key, make)).toEqual(Float32Array.of(1, 2));
   expect(make).toHaveBeenCalledTimes(1);
-  await remember(contextIn(folder, { pool: { featuresKey: 'f', labelsKey: 'other' } }), key, make);
-  await remember(contextIn(folder, { pool: { featuresKey: 'other', labelsKey: 'l' } }), key, make);
+  await remember(
+    contextIn(folder, { pool: { features: { key: 'f' }, target: { key: 'other' } } }),
+    key,
+    make,
+  );
+  await remember(
+    contextIn(folder, { pool: { features: { key: 'other' }, target: { key: 'l' } } }),
+    key,
+    make,
+  );
   await remember(contextIn(folder), { ...key, parameters: 2 }, make);
   expect(make).toHaveBeenCalledTimes(4);
 });

@@ -1,26 +1,35 @@
+import type { SignalKind } from '../../protocol/parameters.ts';
 import type { Work } from '../compute/compute.ts';
-import type { Corpus } from '../dataset/corpus.ts';
-import { version } from '../compute/installation.ts';
-import type { Pool } from '../features/pool.ts';
 import type { DiskCache } from '../compute/disk-cache.ts';
-import type { Memo } from './memo.ts';
+import { version } from '../compute/installation.ts';
+import type { Memo } from '../compute/memo.ts';
+import type { Corpus } from '../dataset/corpus.ts';
+import type { Dataset } from '../dataset/dataset.ts';
+import type { Pool } from '../features/pool.ts';
 
-/** What signals and methods work with. */
-export interface Context extends Work {
-  pool: Pool;
-  /** For a method with `targetParameters`: labelled rows outside the pool, if there are any. */
-  target?: Pool;
+/** What all the work on one dataset shares. */
+export interface Services {
+  compute: Work['compute'];
+  memory: Memo;
+  disk: DiskCache | undefined;
+  /** As its files give it, to match a file of the curator's to its rows and classes. */
+  dataset: Dataset;
   /** The dataset's text, by source row, where it has any. */
   corpus?: Corpus;
   /** What the curator has made of each source row, where a method should take their word. */
   rowStates?: Uint8Array;
-  /** For a message: what would predict the labels better than these features do. */
-  remedy?: string;
-  seed: number;
-  memory: Memo;
-  disk: DiskCache | undefined;
   /** Collects, by key, the seconds that cached signals once took, for an honest selection time. */
   spared?: Map<string, number>;
+}
+
+/** What signals and methods work with. */
+export interface Context extends Services, Work {
+  pool: Pool;
+  /** For a method that declares `usesTarget`: rows outside the pool, if there are any. */
+  targetPool?: Pool;
+  /** Where each signal that the running method declares comes from; '' stands for the proxy. */
+  sources?: Partial<Record<SignalKind, string>>;
+  seed: number;
 }
 
 export interface SignalKey {
@@ -41,14 +50,18 @@ interface Timed<Value> {
 
 /** Computes a value once for its content, parameters and seed. Callers must not change it. */
 export async function remember<Value>(
-  { pool, target, seed, compute, job, memory, disk, spared }: Context,
+  { pool, targetPool, seed, compute, job, memory, disk, spared }: Context,
   { name, uses, parameters, memoryOnly }: SignalKey,
   make: () => Promise<Value>,
 ): Promise<Value> {
-  const known = { seed, labels: pool.labelsKey, target: [target?.featuresKey, target?.labelsKey] };
+  const known = {
+    seed,
+    labels: pool.target.key,
+    target: [targetPool?.features.key, targetPool?.target.key],
+  };
   const inputs = uses.map((input) => known[input]);
   const { kind } = compute;
-  const key = JSON.stringify([version, kind, name, pool.featuresKey, inputs, parameters]);
+  const key = JSON.stringify([version, kind, name, pool.features.key, inputs, parameters]);
   let made = false;
   const { value, seconds } = await memory.get(key, job, async (): Promise<Timed<Value>> => {
     const store = memoryOnly ? undefined : disk;

@@ -1,13 +1,13 @@
 import { groupRows, joinRows, positions } from '../compute/order.ts';
 import type { Random } from '../compute/random.ts';
-import type { Pool } from '../features/pool.ts';
+import type { Target } from '../features/target.ts';
 
 /**
- * Deals a labelled pool into `count` disjoint shares, each with the pool's class proportions and
+ * Deals labelled rows into `count` disjoint shares, each with the whole's class proportions and
  * at most `mostRows` rows, ascending. With fewer rows than shares, the last ones are empty.
  */
 export function stratifiedShares(
-  { members, size }: Pick<Pool, 'members' | 'size'>,
+  { labels: { length: size }, members }: Target,
   count: number,
   mostRows: number,
   random: Random,

@@ -11,11 +11,11 @@ const MOST_COLUMNS = 256;
 function reduction(
   context: Context,
 ): Promise<{ axes: Tensor; moments: ColumnMoments; reduced: Matrix }> {
-  const matrix = context.pool.features;
+  const { size, features } = context.pool;
   return remember(context, { name: 'working-features', uses: [], memoryOnly: true }, async () => {
-    const count = Math.min(MOST_COLUMNS, matrix.rows);
-    const axes = await principalAxes(context, { matrix, count, iterations: 2 });
-    const reduced = await project(context, matrix, axes);
+    const count = Math.min(MOST_COLUMNS, size);
+    const axes = await principalAxes(context, { view: features.view, count, iterations: 2 });
+    const reduced = await project(context, features.view, axes);
     const moments = columnMoments(reduced);
     standardise(reduced, moments, 'shared');
     return { axes, moments, reduced };
@@ -30,10 +30,10 @@ export async function workingFeatures(
   context: Context,
   pool: Pool = context.pool,
 ): Promise<Matrix> {
-  if (pool.features.columns <= MOST_COLUMNS) return pool.features;
+  if (pool.features.columns <= MOST_COLUMNS) return pool.features.resident(context.job);
   const { axes, moments, reduced } = await reduction(context);
-  if (pool.features === context.pool.features) return reduced;
-  const other = await project(context, pool.features, axes);
+  if (pool.features.key === context.pool.features.key) return reduced;
+  const other = await project(context, pool.features.view, axes);
   standardise(other, moments, 'shared');
   return other;
 }
@@ -42,6 +42,6 @@ export async function workingExamples(
   context: Context,
   pool: Pool = context.pool,
 ): Promise<Examples> {
-  const { labels, classNames } = pool;
+  const { labels, classNames } = pool.target;
   return { features: await workingFeatures(context, pool), labels, classCount: classNames.length };
 }

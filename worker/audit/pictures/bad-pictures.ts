@@ -1,7 +1,7 @@
 import { pictureFlaws, type BadPicture, type PictureFlaw } from '../../../protocol/audit.ts';
 import { DROPPED, KEPT } from '../../../protocol/edits.ts';
 import type { Job } from '../../compute/job.ts';
-import type { Desk } from '../../methods/desk.ts';
+import type { Workspace } from '../../methods/workspace.ts';
 import { remember } from '../../signals/signal.ts';
 import { originalContext, quantileOf } from '../points.ts';
 import type { Quality } from './quality.ts';
@@ -75,11 +75,14 @@ function badAmong(qualities: (Quality | undefined)[]): BadPicture[] {
 
 /** Training pictures that are bad both in themselves and beside the rest; null if none can be read. */
 export async function findBadPictures(
-  desk: Desk,
+  workspace: Workspace,
   seed: number,
   job: Job,
 ): Promise<BadPicture[] | null> {
-  const [context, { original, overlay }] = [originalContext(desk, seed, job), desk.edited];
+  const [context, { original, overlay }] = [
+    originalContext(workspace, seed, job),
+    workspace.edited,
+  ];
   const source = await pictureSource(context, original);
   if (!source) return null;
   const key = { name: 'bad-pictures 1', uses: [], parameters: source.stamp };

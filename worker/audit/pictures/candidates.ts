@@ -1,6 +1,7 @@
-import { createMatrix, rowOf, sharedIntegers, spans } from '../../compute/matrix.ts';
-import { toShared, type Matrix, type Span } from '../../compute/matrix.ts';
+import { createMatrix, rowOf, sharedIntegers, spans, toShared } from '../../compute/matrix.ts';
+import type { Matrix, Span } from '../../compute/matrix.ts';
 import { defineTask } from '../../compute/task.ts';
+import { FeatureStore } from '../../features/feature-store.ts';
 import { edgeHistograms } from '../../features/images/edges.ts';
 import { neighbours } from '../../signals/neighbours.ts';
 import type { Context } from '../../signals/signal.ts';
@@ -95,12 +96,8 @@ async function neighbourPairs(
   const [rows, into] = [toShared(pool.sourceRows), createMatrix(pool.size, OUTLINE_LENGTH)];
   const inputs = spans(pool.size, TASK_ROWS).map((span) => ({ miniatures, rows, span, into }));
   await context.compute.map(describeOutlines, inputs, context.job, 'Tracing the pictures');
-  const outlines = {
-    ...pool,
-    features: into,
-    featuresKey: `${pool.featuresKey} outlines 2 ${stamp}`,
-  };
-  const alike = await neighbours({ ...context, pool: outlines }, OUTLINE_NEIGHBOURS);
+  const features = new FeatureStore({ matrix: into }, `${pool.features.key} outlines 2 ${stamp}`);
+  const alike = await neighbours({ ...context, pool: { ...pool, features } }, OUTLINE_NEIGHBOURS);
 
   const pointOfRow = new Int32Array(miniatures.aspects.length);
   members.forEach((own, point) => own.forEach((row) => (pointOfRow[row] = point)));

@@ -37,39 +37,40 @@
       (local.set $bestEntry (i32x4.splat (local.get $entry)))
       (loop $windows
         (local.set $w (i32.load (local.get $entry)))
+        ;; Each half line's product is added to the sum on the stack.
         (v128.const i32x4 0 0 0 0)
-        (v128.load offset=0 (local.get $w))
-          (v128.load offset=0 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=16 (local.get $w))
-          (v128.load offset=16 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=384 (local.get $w))
-          (v128.load offset=32 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=400 (local.get $w))
-          (v128.load offset=48 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=768 (local.get $w))
-          (v128.load offset=64 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=784 (local.get $w))
-          (v128.load offset=80 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=1152 (local.get $w))
-          (v128.load offset=96 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=1168 (local.get $w))
-          (v128.load offset=112 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=1536 (local.get $w))
-          (v128.load offset=128 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=1552 (local.get $w))
-          (v128.load offset=144 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=1920 (local.get $w))
-          (v128.load offset=160 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=1936 (local.get $w))
-          (v128.load offset=176 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=2304 (local.get $w))
-          (v128.load offset=192 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=2320 (local.get $w))
-          (v128.load offset=208 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=2688 (local.get $w))
-          (v128.load offset=224 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
-        (v128.load offset=2704 (local.get $w))
-          (v128.load offset=240 (local.get $t)) i32x4.dot_i16x8_s i32x4.add
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=0 (local.get $w)) (v128.load offset=0 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=16 (local.get $w)) (v128.load offset=16 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=384 (local.get $w)) (v128.load offset=32 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=400 (local.get $w)) (v128.load offset=48 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=768 (local.get $w)) (v128.load offset=64 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=784 (local.get $w)) (v128.load offset=80 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=1152 (local.get $w)) (v128.load offset=96 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=1168 (local.get $w)) (v128.load offset=112 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=1536 (local.get $w)) (v128.load offset=128 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=1552 (local.get $w)) (v128.load offset=144 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=1920 (local.get $w)) (v128.load offset=160 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=1936 (local.get $w)) (v128.load offset=176 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=2304 (local.get $w)) (v128.load offset=192 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=2320 (local.get $w)) (v128.load offset=208 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=2688 (local.get $w)) (v128.load offset=224 (local.get $t))))
+        (i32x4.add (i32x4.dot_i16x8_s
+          (v128.load offset=2704 (local.get $w)) (v128.load offset=240 (local.get $t))))
         local.set $sum
         (local.set $sum (i32x4.add (local.get $sum)
           (i8x16.shuffle 8 9 10 11 12 13 14 15 0 1 2 3 4 5 6 7 (local.get $sum) (local.get $sum))))

@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { placingsOf } from '../../../protocol/compression-standings.ts';
 import { Job } from '../../compute/job.ts';
 import { Random } from '../../compute/random.ts';
 import { blobs, npyOf, open, openRows, writeFiles } from '../../curation.fixture.ts';
 import { writeModel } from '../../export/model.ts';
+import { originOf } from '../../export/recipe.ts';
 import { encodeSafetensors, readTensorFile } from '../../formats/tensor-file.ts';
-import { compress } from './compress.ts';
+import { planCompression } from './compress.ts';
+import { fileNetwork } from './file-network.ts';
 import { outputClasses } from './output-classes.ts';
 
 const { rows, labels } = blobs({ count: 200, width: 6, classes: 3 });
@@ -19,14 +20,16 @@ const filled = (name, shape, valueAt = () => random.normal()) => {
 const identity = (name, outputs, inputs) =>
   filled(name, [outputs, inputs], (at) => Number(Math.floor(at / inputs) === at % inputs));
 const saved = (tensors) => writeFiles({ 'm.safetensors': encodeSafetensors(tensors, {}) })[0];
-const run = ({ desk }, model, more = {}) => {
+const run = async ({ workspace }, model, more = {}) => {
   const request = { model, method: 'corenet', budget: { percent: 60 }, seeds: 1, ...more };
-  return compress(desk, { parameters: { attempts: 2, probes: 32 }, ...request }, new Job());
+  const parameters = { attempts: 2, probes: 32 };
+  const plan = await planCompression(workspace, { parameters, ...request }, new Job());
+  return { ...(await plan.network()), origin: originOf(workspace) };
 };
 
 async function exported(compressed) {
   const path = join(dirname(writeFiles({ empty: '' })[0]), 'sparse.safetensors');
-  await writeModel(compressed, 'cpu', path);
+  await writeModel(compressed, path, new Job());
   const [{ tensors }, bytes] = [await readTensorFile(path, new Job()), readFileSync(path)];
   const header = JSON.parse(bytes.toString('utf8', 8, 8 + bytes.readUInt32LE()));
   return { path, tensors, metadata: header.__metadata__ };
@@ -89,19 +92,28 @@ test('batch norm is folded for pruning, and exported as it came', async () => {
   expect(kept(written)).toEqual(expect.arrayContaining(kept(tensors)));
 
   const modules = ['net.0', 'net.1', 'relu', 'net.3', 'relu', 'net.10'];
+  const request = { path: saved(tensors), scale: 0.5, offset: 1 };
+  const network = await fileNetwork(curation.workspace.edited, request, new Job());
   const foldedOf = (layers) =>
     layers.flatMap(({ name, weights, bias }) => [
       { name: `${name}.weight`, values: weights.data },
       { name: `${name}.bias`, values: bias },
     ]);
+  const halved = network.layers.map((layer) => ({
+    ...layer,
+    weights: {
+      ...layer.weights,
+      data: layer.weights.data.map((value, at) => (at % 2) * 2 * value),
+    },
+  }));
   for (const [stored, layers] of [
-    [tensors, compressed.subject.layers],
-    [written, compressed.sparse],
+    [tensors, network.layers],
+    [network.tensorsOf(halved), halved],
   ]) {
     const expected = forward(foldedOf(layers), modules.toSpliced(1, 1), rows[0]);
     expect(forward(stored, modules, rows[0])).toEqual(expected.map((v) => expect.closeTo(v, 2)));
   }
-  const first = compressed.subject.inputsOf(curation.desk.edited.training, Int32Array.of(0));
+  const first = network.inputsOf(curation.workspace.edited.training, Int32Array.of(0));
   expect([...first.data]).toEqual(rows[0].map((value) => expect.closeTo(0.5 * value + 1, 5)));
 });
 
@@ -127,7 +139,7 @@ test('without labels, a file is judged by agreement and the proxy is refused', a
   expect(result.accuracy).toBeNull();
   expect(flipped.length).toBeGreaterThan(0);
   expect(result.agreement).toBeCloseTo(100 - (100 * flipped.length) / heldOutRows);
-  await expect(writeModel(compressed, 'cpu', path)).rejects.toThrow('never changes');
+  await expect(writeModel(compressed, path, new Job())).rejects.toThrow('never changes');
   await expect(run(unlabelled)).rejects.toThrow('the proxy needs labels');
   await expect(run(unlabelled, { path }, { budget: { count: 211 } })).rejects.toThrow('only 210');
 });
@@ -143,18 +155,6 @@ test('outputs stand for numbered labels by number, and for others by order', () 
   expect(namesOf(1, ['no', 'yes'])).toEqual(['no', 'yes']);
   expect(namesOf(3, ['cat', 'dog'])).toBeUndefined();
   expect(() => namesOf(2, ['cat', 'dog'], ['cat', 'fox'])).toThrow('"dog" is not among');
-});
-
-test('a clear loss to magnitude is called one, and a small gap is noise', () => {
-  const scores = { plain: 60, neurons: 79.5, amplified: 90, magnitude: 80, uniform: 60 };
-  const trials = Object.entries(scores).map(([pruner, accuracy]) => ({ pruner, accuracy }));
-  const placings = placingsOf({ trials, result: {}, heldOutRows: 1000 });
-  expect(placings.map(({ verdict, loses }) => [verdict, loses]).slice(0, 4)).toEqual([
-    ['10.0 above magnitude', false],
-    ['', false],
-    ['within noise of magnitude', false],
-    ['20.0 below magnitude, within noise of uniform', true],
-  ]);
 });
 
 test.each([

@@ -1,44 +1,38 @@
-import { budgetRows, type Budget } from '../../../protocol/budget.ts';
-import { pruners } from '../../../protocol/compression.ts';
-import type { Compression, CompressionRequest, Pruner } from '../../../protocol/compression.ts';
+import { budgetRows, formatBudget, type Budget } from '../../../protocol/budget.ts';
+import { pruners, prunerTitles } from '../../../protocol/compression.ts';
+import type { Fidelity, Pruner, PruningTrial } from '../../../protocol/compression.ts';
 import { InputError } from '../../../protocol/errors.ts';
+import { ALL_ROWS, type Trial } from '../../../protocol/experiment/experiment.ts';
+import type { Measure } from '../../../protocol/experiment/measures.ts';
+import type { CompressionRequest } from '../../../protocol/experiment/requests.ts';
 import { resolveParameters } from '../../../protocol/parameters.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
+import { Memo } from '../../compute/memo.ts';
 import { sumOf } from '../../compute/order.ts';
-import type { Edited } from '../../features/edited.ts';
 import { corenet, emphasesOf, type CoreNetSettings } from '../../methods/corenet/corenet.ts';
 import { evidenceOf } from '../../methods/corenet/evidence.ts';
 import { drawProbes } from '../../methods/corenet/probes.ts';
 import type { Pruning } from '../../methods/corenet/prune.ts';
 import { probeNetwork } from '../../methods/corenet/sensitivity.ts';
-import { groundsOf, type Desk } from '../../methods/desk.ts';
-import { weightCount, type Layer } from '../../models/relu-chain.ts';
+import type { Workspace } from '../../methods/workspace.ts';
+import { weightCount } from '../../models/relu-chain.ts';
 import type { Context } from '../../signals/signal.ts';
-import { groupsOf } from '../groups.ts';
-import { splitForEvaluation } from '../hold-out.ts';
-import { examOf } from './exam.ts';
+import { factsOf, splitForEvaluation } from '../hold-out.ts';
+import { requireCounts, type ExperimentPlan } from '../runner.ts';
+import type { DenseNetwork } from './dense-network.ts';
 import { fidelityOf, predictionsOf, pruneAndJudge, type PruningResult } from './fidelity.ts';
-import { fileSubject } from './file-subject.ts';
-import { proxySubject } from './proxy-subject.ts';
-import type { Subject } from './subject.ts';
+import { fileNetwork } from './file-network.ts';
+import { heldOutSetOf } from './held-out-set.ts';
+import { proxyNetwork } from './proxy-network.ts';
 
 const CURVE_PERCENTS = [2, 5, 10, 15, 20, 30, 50, 70];
-
-/** A compression, with what its export needs. */
-export interface Compressed {
-  report: Compression;
-  request: CompressionRequest;
-  settings: CoreNetSettings;
-  edited: Edited;
-  subject: Subject;
-  sparse: Layer[];
-}
+const MOST_REMEMBERED = 10_000;
 
 /** What all the trials of one seed share. */
 type Start = Pick<Pruning, 'probed' | 'checks' | 'seed'>;
 
-function weightsWithin(budget: Budget, { name, layers }: Subject): number {
+function weightsWithin(budget: Budget, { name, layers }: DenseNetwork): number {
   const weights = weightCount(layers);
   if ('percent' in budget || budget.count <= weights) return budgetRows(budget, weights);
   throw new InputError(
@@ -48,13 +42,13 @@ function weightsWithin(budget: Budget, { name, layers }: Subject): number {
 
 async function startsOf(
   { pool, seed: first, compute, job }: Context,
-  { layers, inputsOf }: Subject,
+  { layers, inputsOf }: DenseNetwork,
   count: number,
   seeds: number,
 ): Promise<Start[]> {
   const drawn = Array.from({ length: seeds }, (_, at) => {
     const seed = (first + at) >>> 0;
-    const { probes, checks } = drawProbes(pool.labels, count, seed);
+    const { probes, checks } = drawProbes(pool.target.labels, count, seed);
     return { seed, probes: inputsOf(pool, probes), checks: inputsOf(pool, checks) };
   });
   const inputs = drawn.map(({ probes }) => ({ layers, probes }));
@@ -62,83 +56,124 @@ async function startsOf(
   return drawn.map(({ seed, checks }, at) => ({ seed, checks, probed: probed[at] }));
 }
 
-/** Prunes the network in every way, along a curve and at the budget. The curve is remembered. */
-export async function compress(
-  { edited, services }: Desk,
+export function checkCompression({ seeds, parameters = {} }: CompressionRequest): CoreNetSettings {
+  requireCounts({ seeds });
+  return resolveParameters(corenet.parameters, parameters) as CoreNetSettings;
+}
+
+/** Prunes the network in every way, along a curve and at the budget. The trials are remembered. */
+export async function planCompression(
+  { edited, services }: Workspace,
   request: CompressionRequest,
   job: Job,
-): Promise<Compressed> {
-  const { model, seeds, seed = 0 } = request;
-  const given = request.parameters ?? {};
-  const settings = resolveParameters(corenet.parameters, given) as CoreNetSettings;
-  const { name } = edited.dataset.sources;
-  const { training, heldOut, usesTestSplit } = await splitForEvaluation(
-    groundsOf(edited),
-    groupsOf(edited.dataset),
-    seed,
-    job,
-  );
-  const context = { ...services, pool: training, seed, job };
-  const subject = model
-    ? await fileSubject(edited, model, job)
-    : await proxySubject(context, edited.original.features, name);
-  const { layers } = subject;
-  const budget = weightsWithin(request.budget, subject);
-  const { exam, warnings } = await examOf(context, subject, heldOut);
-
-  const recall = <Value>(what: unknown[], make: () => Promise<Value>): Promise<Value> => {
-    const key = ['corenet', edited.overlay.key, subject.key, seed, seeds, settings.probes, what];
-    return services.memory.get(JSON.stringify(key), job, make);
-  };
-  const starts = await recall([], () => startsOf(context, subject, settings.probes, seeds));
-  const shared = { attempts: settings.attempts, emphases: emphasesOf(settings, layers.length) };
-  // Magnitude pruning draws nothing, so one seed stands for all.
-  const pruningsAt = (size: number): Pruning[] =>
-    pruners.flatMap((pruner) =>
-      starts
-        .slice(0, pruner === 'magnitude' ? 1 : seeds)
-        .map((start) => ({ ...start, ...shared, layers, pruner, budget: size })),
-    );
-  const judge = (prunings: Pruning[], stage: string, kept?: Pruning): Promise<PruningResult[]> => {
-    const inputs = prunings.map((pruning) => ({ ...pruning, exam, keep: pruning === kept }));
-    return services.compute.map(pruneAndJudge, inputs, job, stage);
-  };
-
-  const sizes = new Set(CURVE_PERCENTS.map((percent) => weightsWithin({ percent }, subject)));
-  const curve = await recall([shared], () =>
-    judge([...sizes].flatMap(pruningsAt), 'Tracing the curve'),
-  );
-  const pruner = request.method === 'corenet' ? (settings.variant as Pruner) : request.method;
-  const atBudget = pruningsAt(budget);
-  const chosen = atBudget.find((pruning) => pruning.pruner === pruner) as Pruning;
-  const onCurve = sizes.has(budget);
-  const judged = await judge(onCurve ? [chosen] : atBudget, 'Pruning to the budget', chosen);
-  const { trial: result, made } = judged.find((each) => each.made) as Required<PruningResult>;
-
-  const [evidence, dense] = [
-    evidenceOf(chosen, made.layers),
-    predictionsOf(exam.dense, heldOut.size),
-  ];
-  if (model && !usesTestSplit && exam.answers) {
+): Promise<ExperimentPlan<'compress'>> {
+  const { model, seeds, seed: firstSeed = 0 } = request;
+  const settings = checkCompression(request);
+  const split = splitForEvaluation(edited, firstSeed);
+  const { training, heldOut, usesTestSplit } = split;
+  const context = { ...services, pool: training, seed: firstSeed, job };
+  const network = model
+    ? await fileNetwork(edited, model, job)
+    : await proxyNetwork(context, edited.original.features, edited.dataset.sources.name);
+  const { layers, takes, gives } = network;
+  const { heldOutSet, warnings } = await heldOutSetOf(context, network, heldOut);
+  warnings.unshift(...network.warnings);
+  if (model && !usesTestSplit && heldOutSet.answers) {
     warnings.push(
       'There is no test split, so accuracy is measured on rows that the network may have been trained on.',
     );
   }
-  const report = {
-    network: subject.name,
-    widths: [layers[0].weights.columns, ...layers.map(({ weights }) => weights.rows)],
-    weights: weightCount(layers),
-    biases: sumOf(layers.map(({ bias }) => bias.length)),
-    takes: subject.takes,
-    gives: subject.gives,
-    heldOutRows: heldOut.size,
-    usesTestSplit,
-    denseAccuracy: fidelityOf(exam, exam.dense).accuracy,
-    trials: [...curve, ...(onCurve ? [] : judged)].map(({ trial }) => trial),
-    result,
-    flipped: [...heldOut.sourceRows.filter((_, row) => made.predicted[row] !== dense[row])],
-    ...evidence,
-    warnings: [...subject.warnings, ...warnings, ...evidence.warnings],
+
+  const budget = weightsWithin(request.budget, network);
+  const names = new Map([[budget, formatBudget(request.budget)]]);
+  for (const percent of CURVE_PERCENTS)
+    names.set(weightsWithin({ percent }, network), `${percent}%`);
+  const sizes = new Map(Array.from(names, ([size, name]) => [name, size]));
+
+  const key = ['corenet', edited.overlay.key, network.key, firstSeed, seeds, settings.probes];
+  const { starts, remembered } = await services.memory.get(JSON.stringify(key), job, async () => ({
+    starts: await startsOf(context, network, settings.probes, seeds),
+    remembered: new Memo<PruningResult>(MOST_REMEMBERED),
+  }));
+  const shared = { attempts: settings.attempts, emphases: emphasesOf(settings, layers.length) };
+  const pruningOf = (pruner: Pruner, size: number, seed: number): Pruning => {
+    // Magnitude pruning draws nothing, so the first seed stands for all.
+    const start = starts[pruner === 'magnitude' ? 0 : seed - firstSeed];
+    return { ...start, ...shared, layers, pruner, budget: size };
   };
-  return { report, request, settings, edited, subject, sparse: made.layers };
+  const judged = (pruning: Pruning, keep: boolean): Promise<PruningResult> =>
+    services.compute.run(pruneAndJudge, { ...pruning, heldOutSet, keep }, job);
+  const trials = new Set<PruningTrial>();
+
+  const dense = fidelityOf(heldOutSet, heldOutSet.dense);
+  const [weights, biases] = [weightCount(layers), sumOf(layers.map(({ bias }) => bias.length))];
+  const widths = [layers[0].weights.columns, ...layers.map((layer) => layer.weights.rows)];
+  const held = counted(heldOut.size, usesTestSplit ? 'test row' : 'held-out row');
+  const valuesOf = ({ accuracy, agreement, relativeError }: Fidelity): Trial['values'] => {
+    return { ...(accuracy !== null && { accuracy }), agreement, relativeError };
+  };
+
+  return {
+    stage: 'Pruning',
+    setting: {
+      ...factsOf(edited, split),
+      kind: 'compress',
+      request,
+      methods: [
+        ...pruners.map((id) => ({ id, title: prunerTitles[id] })),
+        { id: ALL_ROWS, title: 'Dense' },
+      ],
+      measures: Object.keys(valuesOf(dense)) as Measure[],
+      budget: names.get(budget),
+      basis: `Pruned ${network.name} (${widths.join('-')}) without retraining, and judged it on ${held}. Biases (${formatCount(biases)}) are kept, and not counted. ${gives}`,
+    },
+    warnings,
+    budgetsOf: (method) => (method === ALL_ROWS ? ['100%'] : [...sizes.keys()]),
+    choose: async ({ method, seed, budgets }) =>
+      budgets.map((name) => async () => {
+        if (method === ALL_ROWS)
+          return { budget: name, rows: weights, seconds: 0, values: valuesOf(dense) };
+        const pruning = pruningOf(method as Pruner, sizes.get(name) ?? budget, seed);
+        const which = JSON.stringify([method, pruning.budget, pruning.seed, shared]);
+        const { trial } = await remembered.get(which, job, () => judged(pruning, false));
+        trials.add(trial);
+        return { budget: name, rows: trial.kept, seconds: 0, values: valuesOf(trial) };
+      }),
+    async network() {
+      const pruner = request.method === 'corenet' ? (settings.variant as Pruner) : request.method;
+      const chosen = pruningOf(pruner, budget, firstSeed);
+      const { trial: result, made } = (await judged(chosen, true)) as Required<PruningResult>;
+      const [evidence, before] = [
+        evidenceOf(chosen, made.layers),
+        predictionsOf(heldOutSet.dense, heldOut.size),
+      ];
+      const placeOf = (trial: PruningTrial): number => pruners.indexOf(trial.pruner);
+      const report = {
+        network: network.name,
+        widths,
+        weights,
+        biases,
+        takes,
+        gives,
+        heldOutRows: heldOut.size,
+        usesTestSplit,
+        denseAccuracy: dense.accuracy,
+        trials: [...trials].sort(
+          (a, b) => a.budget - b.budget || placeOf(a) - placeOf(b) || a.seed - b.seed,
+        ),
+        result,
+        flipped: [...heldOut.sourceRows.filter((_, row) => made.predicted[row] !== before[row])],
+        ...evidence,
+        warnings: [...warnings, ...evidence.warnings],
+      };
+      const { source, classNames } = network;
+      return {
+        report,
+        request,
+        settings,
+        tensors: network.tensorsOf(made.layers),
+        dense: { source, classNames },
+      };
+    },
+  };
 }

@@ -7,7 +7,7 @@ import { predictedClasses } from '../../models/learner.ts';
 import { nonZeros, outputsOf, type Layer } from '../../models/relu-chain.ts';
 
 /** The held-out rows, and what is expected of a network on them. */
-export interface Exam {
+export interface HeldOutSet {
   inputs: Matrix;
   /** The dense network's outputs. */
   dense: Float32Array;
@@ -21,7 +21,10 @@ export function predictionsOf(outputs: Float32Array, rows: number): Int32Array {
   return Int32Array.from(outputs, (logit) => Number(logit > 0));
 }
 
-export function fidelityOf({ inputs, dense, answers }: Exam, outputs: Float32Array): Fidelity {
+export function fidelityOf(
+  { inputs, dense, answers }: HeldOutSet,
+  outputs: Float32Array,
+): Fidelity {
   const predicted = predictionsOf(outputs, inputs.rows);
   const percentLike = (expected: Int32Array): number =>
     (100 * predicted.filter((own, row) => own === expected[row]).length) / inputs.rows;
@@ -58,14 +61,19 @@ export interface PruningResult {
 export const pruneAndJudge = defineTask(
   import.meta.url,
   'prune-and-judge',
-  async (input: Pruning & { exam: Exam; keep: boolean }, context): Promise<PruningResult> => {
-    const { pruner, budget, seed, exam, keep } = input;
+  async (
+    input: Pruning & { heldOutSet: HeldOutSet; keep: boolean },
+    context,
+  ): Promise<PruningResult> => {
+    const { pruner, budget, seed, heldOutSet, keep } = input;
     const layers = await prune(input, context);
-    const outputs = await outputsOf(layers, exam.inputs, context);
+    const outputs = await outputsOf(layers, heldOutSet.inputs, context);
     const kept = sumOf(layers.map(({ weights }) => nonZeros(weights)));
     return {
-      trial: { pruner, budget, seed, kept, ...fidelityOf(exam, outputs) },
-      made: keep ? { layers, predicted: predictionsOf(outputs, exam.inputs.rows) } : undefined,
+      trial: { pruner, budget, seed, kept, ...fidelityOf(heldOutSet, outputs) },
+      made: keep
+        ? { layers, predicted: predictionsOf(outputs, heldOutSet.inputs.rows) }
+        : undefined,
     };
   },
 );

@@ -1,6 +1,6 @@
 import { InputError } from '../../../protocol/errors.ts';
 import { counted, listed, quoted } from '../../../protocol/words.ts';
-import type { Subject } from './subject.ts';
+import type { DenseNetwork } from './dense-network.ts';
 
 /**
  * Which class each output of an imported network stands for: as `wanted` lists them; else by
@@ -12,7 +12,7 @@ export function outputClasses(
   outputs: number,
   known: string[],
   wanted?: string[],
-): Pick<Subject, 'classNames' | 'gives' | 'warnings'> {
+): Pick<DenseNetwork, 'classNames' | 'gives' | 'warnings'> {
   const count = Math.max(2, outputs);
   const has = `${file} has ${counted(outputs, 'output')}`;
   if (wanted && (wanted.length !== count || new Set(wanted).size !== count)) {

@@ -1,6 +1,7 @@
-import { ALL_ROWS, type ComparisonSetting, type Measure } from '../../../protocol/comparison.ts';
-import { lineOf } from '../../../protocol/palette.ts';
-import { budgetsOf, meanOf, type Standing } from '../../../protocol/standings.ts';
+import { logTicks } from '../../../protocol/experiment/lines.ts';
+import type { ExperimentChart, LineStyle } from '../../../protocol/experiment/lines.ts';
+import type { Estimate } from '../../../protocol/experiment/verdict.ts';
+import { rounded } from '../../../protocol/words.ts';
 import { markup, type Markup } from './markup.ts';
 
 const FRAME = { width: 760, height: 340, left: 48, right: 24, top: 16, bottom: 40 };
@@ -16,54 +17,52 @@ function roundTicks(low: number, high: number): number[] {
   );
 }
 
-/** A measure against the rows kept, on a log axis, with a band of one standard error. */
-export function chartOf(
-  standings: Standing[],
-  measure: Measure,
-  setting: ComparisonSetting,
-): Markup {
-  const { width, height, left, right, top, bottom } = FRAME;
-  const subsets = standings.filter(({ method }) => method !== ALL_ROWS);
-  const all = standings.find(({ method }) => method === ALL_ROWS);
-  const edge = (each: Standing, side: number): number =>
-    meanOf(each, measure) + side * (each.values[measure]?.stderr ?? 0);
-  const ticks = roundTicks(
-    Math.min(...standings.map((each) => edge(each, -1))),
-    Math.max(...standings.map((each) => edge(each, 1))),
-  );
-  const sizes = subsets.map(({ rows }) => Math.log(Math.max(1, rows)));
-  const [smallest, largest] = [Math.min(...sizes) - 0.1, Math.max(...sizes) + 0.1];
-  const x = (rows: number): string =>
-    (
-      left +
-      ((width - left - right) * (Math.log(Math.max(1, rows)) - smallest)) / (largest - smallest)
-    ).toFixed(1);
-  const y = (value: number): string =>
-    (
-      height -
-      bottom -
-      ((height - top - bottom) * (value - ticks[0])) / (ticks[ticks.length - 1] - ticks[0])
-    ).toFixed(1);
-  const points = (line: Standing[], side: number): string =>
-    line.map((each) => `${x(each.rows)},${y(edge(each, side))}`).join(' ');
+function strokeOf({ colour, dashes }: LineStyle): Markup {
+  return markup`fill="none" stroke="${colour}" stroke-width="2" stroke-dasharray="${dashes}"`;
+}
 
-  const lines = setting.methods.map(({ id }) => {
-    const [line, { colour, dashes }] = [
-      subsets.filter(({ method }) => method === id),
-      lineOf(id, setting.methods),
-    ];
-    return markup`<polygon points="${points(line, 1)} ${points(line.toReversed(), -1)}" fill="${colour}" opacity="0.18"/>
-<polyline points="${points(line, 0)}" fill="none" stroke="${colour}" stroke-width="2" stroke-dasharray="${dashes}"/>
-${line.map((each) => markup`<circle cx="${x(each.rows)}" cy="${y(edge(each, 0))}" r="3" fill="${colour}"/>`)}`;
-  });
-  const budgets = budgetsOf(standings).flatMap(
-    (budget) => subsets.find((each) => each.budget === budget && each.method === 'random') ?? [],
+/** Each line with a band of one standard error, above its key. */
+export function chartOf({ title, yTitle, axis, lines, levels, budgets }: ExperimentChart): Markup {
+  const { width, height, left, right, top, bottom } = FRAME;
+  const all = lines.flatMap(({ points }) => points);
+  const edge = ({ mean, stderr }: Estimate, side: number): number => mean + side * (stderr ?? 0);
+  const values = [
+    ...all.flatMap((each) => [edge(each, -1), edge(each, 1)]),
+    ...levels.map(({ value }) => value),
+  ];
+  const ticks = roundTicks(Math.min(...values), Math.max(...values));
+  const [low, high] = [Math.min, Math.max].map((end) => end(...all.map((point) => point.x)));
+  const scaled = axis.log ? Math.log : Number;
+  const x = (value: number): string => {
+    const share = high > low ? (scaled(value) - scaled(low)) / (scaled(high) - scaled(low)) : 0.5;
+    return (left + (width - left - right) * (0.02 + 0.96 * share)).toFixed(1);
+  };
+  const y = (value: number): string => {
+    const share = (value - ticks[0]) / (ticks[ticks.length - 1] - ticks[0]);
+    return (height - bottom - (height - top - bottom) * share).toFixed(1);
+  };
+  const path = (points: typeof all, side: number): string =>
+    points.map((each) => `${x(each.x)},${y(edge(each, side))}`).join(' ');
+
+  const drawn = lines.map(
+    ({
+      points,
+      ...style
+    }) => markup`<polygon points="${path(points, 1)} ${path(points.toReversed(), -1)}" fill="${style.colour}" opacity="0.18"/>
+<polyline points="${path(points, 0)}" ${strokeOf(style)}/>
+${points.map((each) => markup`<circle cx="${x(each.x)}" cy="${y(each.mean)}" r="3" fill="${style.colour}"/>`)}`,
   );
-  const level = all && y(meanOf(all, measure));
-  return markup`<svg viewBox="0 0 ${width} ${height}" role="img" font-size="12" fill="currentColor">
+  const round = (axis.log ? logTicks : roundTicks)(low, high).filter(
+    (at) => at >= low && at <= high,
+  );
+  const marks =
+    budgets.length > 0 ? budgets : round.map((at) => ({ x: at, budget: String(rounded(at)) }));
+  return markup`<h2>${title}</h2><p class="note">${yTitle}. Bands are one standard error.</p>
+<svg viewBox="0 0 ${width} ${height}" role="img" aria-label="${title}" font-size="12" fill="currentColor">
 ${ticks.map((tick) => markup`<path d="M${left} ${y(tick)}H${width - right}" stroke="currentColor" opacity="0.12"/><text x="${left - 8}" y="${y(tick)}" dy="4" text-anchor="end">${tick}</text>`)}
-${budgets.map(({ budget, rows }) => markup`<text x="${x(rows)}" y="${height - bottom + 18}" text-anchor="middle">${budget}</text>`)}
-<text x="${width / 2}" y="${height - 4}" text-anchor="middle">Rows kept (log scale)</text>
-${level && markup`<path d="M${left} ${level}H${width - right}" stroke="currentColor"/><text x="${left + 4}" y="${level}" dy="-5">All rows</text>`}
-${lines}</svg>`;
+${marks.map((mark) => markup`<text x="${x(mark.x)}" y="${height - bottom + 18}" text-anchor="middle">${mark.budget}</text>`)}
+<text x="${width / 2}" y="${height - 4}" text-anchor="middle">${axis.title}</text>
+${levels.map(({ name, value }) => markup`<path d="M${left} ${y(value)}H${width - right}" stroke="currentColor"/><text x="${left + 4}" y="${y(value)}" dy="-5">${name}</text>`)}
+${drawn}</svg>
+<p>${lines.map((line) => markup`<span class="key"><svg width="22" height="8"><path d="M0 4H22" ${strokeOf(line)}/></svg> ${line.name}</span> `)}</p>`;
 }

@@ -1,6 +1,6 @@
-import type { Comparison } from '../../../protocol/comparison.ts';
-import type { ReportFormat } from '../../../protocol/exports.ts';
-import { standingsOf } from '../../../protocol/standings.ts';
+import type { Experiment } from '../../../protocol/experiment/experiment.ts';
+import { standingsOf } from '../../../protocol/experiment/standings.ts';
+import type { ReportFormat, ReportOptions } from '../../../protocol/exports.ts';
 import { htmlReport } from './html.ts';
 
 function rounded(value: number | null | undefined): number | null {
@@ -8,10 +8,10 @@ function rounded(value: number | null | undefined): number | null {
 }
 
 /** A record for each method and budget. Measures are percents, and `stderr` is that of the one before it. */
-function comparisonRecords(comparison: Comparison): Record<string, string | number | null>[] {
-  const { measures } = comparison.setting;
+function recordsOf(experiment: Experiment): Record<string, string | number | null>[] {
+  const { measures } = experiment.setting;
   const [main, ...others] = measures.filter((measure) => measure !== 'auc');
-  return standingsOf(comparison).map(({ method, budget, rows, seconds, seeds, values }) => ({
+  return standingsOf(experiment).map(({ method, budget, rows, seconds, seeds, values }) => ({
     method,
     budget,
     rows,
@@ -26,9 +26,13 @@ function comparisonRecords(comparison: Comparison): Record<string, string | numb
   }));
 }
 
-export function reportText(comparison: Comparison, format: ReportFormat): string {
-  if (format === 'html') return htmlReport(comparison);
-  const records = comparisonRecords(comparison);
+export function reportText(
+  experiment: Experiment,
+  format: ReportFormat,
+  options: ReportOptions = {},
+): string {
+  if (format === 'html') return htmlReport(experiment, options);
+  const records = recordsOf(experiment);
   if (format === 'json') return `${JSON.stringify(records, null, 2)}\n`;
   // Every cell is a number or one of our own ids, so none needs quoting.
   return [Object.keys(records[0]), ...records.map(Object.values)]

@@ -32,3 +32,9 @@ export async function downloadEncoder(
   });
   return nameOf({ ...model, revision });
 }
+
+/** Where a downloaded encoder lies. */
+export function encoderFolder(name: string): string | undefined {
+  const model = hubModelOf(name);
+  return model && findSnapshot(model)?.path;
+}

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { FAST } from '../../../protocol/encoders.ts';
+import { AUTO, FAST } from '../../../protocol/encoders.ts';
 import { catalogueEntry, type CatalogueEntry } from './catalogue.ts';
 
 /** The Hub's rule for names. No part is `..`, so each is safe as the name of a folder. */
@@ -48,4 +48,17 @@ export function nameOf({ repository, revision, fast, side, entry }: HubModel): s
 
 export function titleOf({ repository, entry }: HubModel): string {
   return entry?.title ?? repository;
+}
+
+/** A recipe records the very weights that `auto` or a Hugging Face id stood for. */
+export function maySettleTo(given: string | undefined, recorded = ''): boolean {
+  const [asked, used] = [hubModelOf(given ?? ''), hubModelOf(recorded)];
+  if (!asked || !used || isCommit(asked.revision)) return given === AUTO;
+  return nameOf({ ...asked, revision: used.revision }) === recorded;
+}
+
+/** Whether a name is a Hugging Face id that is none of the recommended encoders. */
+export function isOtherHubModel(name: string): boolean {
+  const model = hubModelOf(name);
+  return Boolean(model && !model.entry);
 }

@@ -42,7 +42,7 @@ export function loadTokeniser(settings: TextSettings): Promise<Tokeniser> {
     const { Tokenizer } = await import('@huggingface/tokenizers');
     const definition = await readJson(tokenizerPath);
     try {
-      return wrap(new Tokenizer(definition, tokenizerConfig) as Library, settings);
+      return wrap(new Tokenizer(definition as object, tokenizerConfig) as Library, settings);
     } catch (error) {
       const cause = reportOf(error).message.replace(/\.$/, '');
       throw new InputError(`${tokenizerPath} is not a usable tokenizer: ${cause}.`);

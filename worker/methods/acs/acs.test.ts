@@ -79,7 +79,7 @@ test('files that do not fit are refused by name', async () => {
     'short.npy: it has 4 rows',
   );
   await expect(using({ teacher: whole, student: short })).rejects.toThrow(
-    'Give 6 for each snapshot',
+    'Give 6 for each model or snapshot',
   );
   await expect(using({ teacher: whole, student: holed })).rejects.toThrow('holed.npy, row 4');
 });
@@ -100,18 +100,18 @@ test('two bits round to four levels, and clipped values get no gradient', () => 
 });
 
 test('the student nears its teacher, whatever the labels', async () => {
-  const [{ desk }, job] = [await openBlobs({ noise: 0.2 }), new Job()];
+  const [{ workspace }, job] = [await openBlobs({ noise: 0.2 }), new Job()];
   const { examples, weights } = await teacherOf({
-    ...desk.services,
-    pool: desk.edited.training,
+    ...workspace.services,
+    pool: workspace.edited.training,
     seed: 0,
     job,
   });
-  const classroom = { device: new CpuDevice(), job, plan: { batchSize: 20, steps: 100 } };
+  const context = { device: new CpuDevice(), job, plan: { batchSize: 20, steps: 100 } };
   const trained = async (labels, epochs) => {
-    const pupil = new Student(classroom, { examples: { ...examples, labels }, weights }, 2);
-    for (let epoch = 0; epoch < epochs; epoch++) await pupil.learn(positions(200));
-    return (await pupil.snapshot()).disagreements;
+    const learnerInput = new Student(context, { examples: { ...examples, labels }, weights }, 2);
+    for (let epoch = 0; epoch < epochs; epoch++) await learnerInput.learn(positions(200));
+    return (await learnerInput.snapshot()).disagreements;
   };
   const total = (values) => values.reduce((sum, value) => sum + value);
   const after = await trained(examples.labels, 10);

@@ -3,7 +3,7 @@ import { counted } from '../../../protocol/words.ts';
 import { positions } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
 import { Coverage } from '../schedule/coverage.ts';
-import { defineScheduleMethod, type Classroom } from '../schedule/schedule-method.ts';
+import { defineScheduleMethod, type SamplerContext } from '../schedule/schedule-method.ts';
 import { acsCharts, acsWarnings, type Agreement, type Block } from './evidence.ts';
 import { importSnapshots, type Imported } from './imported.ts';
 import { parameters } from './parameters.ts';
@@ -21,12 +21,12 @@ interface Prepared {
 
 /** The agreement of a second student, on random subsets: at the start, and after each block. */
 async function randomControl(
-  classroom: Classroom,
+  context: SamplerContext,
   student: Student,
   interval: number,
 ): Promise<number[]> {
-  const { size, rowsPerEpoch, epochs } = classroom.plan;
-  const random = new Random(classroom.random.below(2 ** 32));
+  const { size, rowsPerEpoch, epochs } = context.plan;
+  const random = new Random(context.random.below(2 ** 32));
   const agreements = [await student.agreement()];
   for (let first = 0; first < epochs; first += interval) {
     const rows = random.sample(positions(size), rowsPerEpoch);
@@ -58,18 +58,18 @@ export const acs = defineScheduleMethod({
         "ACS takes the teacher's and the student's probabilities together. Give both files, or neither.",
       );
     }
-    const { labels, members } = context.pool;
+    const { labels, members } = context.pool.target;
     const source = await (teacher
       ? importSnapshots(context, { teacher, student })
       : teacherOf(context));
     return { labels, members, source };
   },
 
-  async *lessons(classroom, { labels, members, source }, { bits, interval: asked, mix, byClass }) {
-    const { plan, random, timed } = classroom;
+  async *sampler(context, { labels, members, source }, { bits, interval: asked, mix, byClass }) {
+    const { plan, random, timed } = context;
     const { epochs } = plan;
     const [student, imported] =
-      'weights' in source ? [new Student(classroom, source, bits), []] : [null, source.snapshots];
+      'weights' in source ? [new Student(context, source, bits), []] : [null, source.snapshots];
     const interval = asked ?? Math.ceil(epochs / (imported.length || DEFAULT_SELECTIONS));
     const [coverage, blocks, own] = [new Coverage(plan.size), [] as Block[], [] as number[]];
     const firstAndLast: Snapshot[] = [];
@@ -94,11 +94,7 @@ export const acs = defineScheduleMethod({
     let agreements: Agreement[] = [];
     if ('weights' in source) {
       if (student) own.push(await student.agreement());
-      const control = await randomControl(
-        classroom,
-        new Student(classroom, source, bits),
-        interval,
-      );
+      const control = await randomControl(context, new Student(context, source, bits), interval);
       agreements = own.map((value, at) => ({
         epochs: Math.min(epochs, at * interval),
         own: value,

@@ -11,7 +11,7 @@ import { probabilitiesBy, QuantizedStudent } from '../../models/quantized.ts';
 import { remember, type Context } from '../../signals/signal.ts';
 import { workingExamples } from '../../signals/working-features.ts';
 import { rateAt } from '../schedule/plan.ts';
-import type { Classroom } from '../schedule/schedule-method.ts';
+import type { SamplerContext } from '../schedule/schedule-method.ts';
 import { blankSnapshot, scoreRow, type Snapshot } from './scores.ts';
 
 /** The paper's rate for Adam. */
@@ -44,19 +44,19 @@ export async function teacherOf(context: Context): Promise<Teacher> {
 
 /** The teacher's low-bit copy, in training by the plan. */
 export class Student {
-  private readonly classroom: Classroom;
+  private readonly context: SamplerContext;
   private readonly examples: Examples;
   private readonly model: QuantizedStudent;
   private steps = 0;
 
-  constructor(classroom: Classroom, { examples, weights }: Teacher, bits: number) {
-    this.classroom = classroom;
+  constructor(context: SamplerContext, { examples, weights }: Teacher, bits: number) {
+    this.context = context;
     this.examples = examples;
-    this.model = new QuantizedStudent(classroom, proxyShape(examples), weights, bits);
+    this.model = new QuantizedStudent(context, proxyShape(examples), weights, bits);
   }
 
   async learn(rows: Int32Array): Promise<void> {
-    const { plan, job } = this.classroom;
+    const { plan, job } = this.context;
     for (const { start, end } of spans(rows.length, plan.batchSize)) {
       job.throwIfCancelled();
       const rate = LEARNING_RATE * rateAt(this.steps++, plan.steps);
@@ -68,7 +68,7 @@ export class Student {
     const { features, labels, classCount } = this.examples;
     const [all, snapshot] = [positions(features.rows), blankSnapshot(features.rows)];
     for (const { start, end } of spans(all.length, BLOCK_ROWS)) {
-      this.classroom.job.throwIfCancelled();
+      this.context.job.throwIfCancelled();
       const rows = all.subarray(start, end);
       const own = await probabilitiesBy(this.model.network, features, rows);
       const taught = await probabilitiesBy(this.model.teacher, features, rows);

@@ -2,10 +2,11 @@ import type { ScoreColumn } from '../../../protocol/dataset.ts';
 import type { Declarations, ValuesOf } from '../../../protocol/parameters.ts';
 import { positions, rowsWhere, sumOf } from '../../compute/order.ts';
 import { isLabelled, type Pool } from '../../features/pool.ts';
-import { labelNoise, unlessVouchedFor, type LabelNoise } from '../../signals/label-noise.ts';
+import { unlessVouchedFor, type LabelNoise } from '../../signals/label-noise.ts';
 import { predictabilityOf } from '../../signals/predictability.ts';
+import { signalOf } from '../../signals/providers/providers.ts';
 import { remember, type Context, type SignalKey } from '../../signals/signal.ts';
-import { explainEvidence } from '../../signals/weak-evidence.ts';
+import { explainEvidence, remedyFor } from '../../signals/weak-evidence.ts';
 import { classBudgetParameters, typedQuotas, type ClassBudgets } from '../class-budgets.ts';
 import { defineMethod, type Fitted, type Subset } from '../method.ts';
 import { sizesOf } from '../quotas.ts';
@@ -116,7 +117,7 @@ function scoresOf({ wrong, evidence, beliefs: { width, weights } }: LabelNoise):
 }
 
 async function fitTested(context: Context, found: LabelNoise): Promise<Fitted<Plan>> {
-  const { pool, rowStates, remedy } = context;
+  const { pool, rowStates, dataset } = context;
   const [wrong, suspicion] = [found.wrong, found.suspicion].map((own) =>
     unlessVouchedFor(own, pool, rowStates),
   );
@@ -137,7 +138,7 @@ async function fitTested(context: Context, found: LabelNoise): Promise<Fitted<Pl
     model: plan,
     scores: scoresOf(noise),
     diagnostics: [...commonMixUps(pool, noise), ...troubledClasses(pool, predictability)],
-    warnings: caveat ? [[caveat, remedy].join(' ').trim()] : [],
+    warnings: caveat ? [`${caveat} ${remedyFor(dataset)}`] : [],
   };
 }
 
@@ -153,11 +154,12 @@ export const auto = defineMethod({
     'It judges rows by a small network on the features, which may not rank them as your own model would.',
   needs: ['features'],
   prefersLabels: true,
+  signals: ['labelNoise'],
   choosesSize: true,
   parameters,
 
   async fit(context): Promise<Fitted<Plan>> {
-    const noise = isLabelled(context.pool) ? await labelNoise(context) : null;
+    const noise = isLabelled(context.pool) ? (await signalOf(context, 'labelNoise')).noise : null;
     if (noise) return fitTested(context, noise);
     const key: SignalKey = { name: 'auto-covering', uses: ['labels', 'seed'] };
     return { model: await remember(context, key, () => coveringPlan(context)) };

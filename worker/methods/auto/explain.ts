@@ -88,7 +88,10 @@ export function gainCurves({ sizes, heldOut, measure }: Gains, budget: number): 
 }
 
 /** The classes that are hard or mislabelled; no table where there are none. */
-export function troubledClasses({ classNames }: Pool, { classes }: Predictability): Diagnostic[] {
+export function troubledClasses(
+  { target: { classNames } }: Pool,
+  { classes }: Predictability,
+): Diagnostic[] {
   const rows = classes
     .flatMap(({ label, recall, cause }) =>
       cause ? [[classNames[label], percent(recall, 0), cause]] : [],
@@ -102,7 +105,7 @@ export function troubledClasses({ classNames }: Pool, { classes }: Predictabilit
 
 /** No table where no label looks wrong. */
 export function commonMixUps(
-  { labels, classNames }: Pool,
+  { target: { labels, classNames } }: Pool,
   { wrong, rival }: Verdicts,
 ): Diagnostic[] {
   const counts = new Map<number, number>();

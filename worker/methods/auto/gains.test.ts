@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { standingsOf } from '../../../protocol/standings.ts';
+import { standingsOf } from '../../../protocol/experiment/standings.ts';
 import { blobs, npyOf, openRows, writeFiles } from '../../curation.fixture.ts';
 import { explainGain } from './explain.ts';
 import { gainNear } from './gains.ts';

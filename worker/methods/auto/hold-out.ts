@@ -19,7 +19,7 @@ export interface HoldOut {
 
 /** Sets aside the same share of every class, but never its last row. The parts are by class. */
 export function splitOff(
-  { members, labels, size }: Pool,
+  { size, target: { members, labels } }: Pool,
   random: Random,
 ): { rest: Int32Array[]; held: Int32Array[]; holdOut: HoldOut } {
   const share = Math.min(HELD_OUT_SHARE, MOST_HELD_OUT / size);

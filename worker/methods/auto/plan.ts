@@ -1,10 +1,10 @@
 import { joinRows, positions } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
+import { strataOf } from '../../features/target.ts';
 import { crossValidateWithout } from '../../signals/label-networks.ts';
 import { judgeLabels, type LabelNoise } from '../../signals/label-noise.ts';
 import type { Context } from '../../signals/signal.ts';
 import { workingExamples, workingFeatures } from '../../signals/working-features.ts';
-import { strataOf } from '../class-budgets.ts';
 import { sizesOf } from '../quotas.ts';
 import { coveringOrders } from './cover.ts';
 import { measureGains, type Gains } from './gains.ts';
@@ -47,7 +47,7 @@ export async function coveringPlan(context: Context): Promise<CoveringPlan> {
   const groups = await coveringOrders(
     context,
     await workingFeatures(context),
-    strataOf(pool, shuffled),
+    strataOf(pool.target, shuffled),
   );
   return { kind: 'covering', ordering: { groups, trusted: sizesOf(groups) } };
 }
@@ -71,7 +71,10 @@ function rejoined(orderings: Orderings, held: Sifted, all: Sifted): Orderings {
 }
 
 export async function testedPlan(context: Context, noise: LabelNoise): Promise<TestedPlan> {
-  const { members, size } = context.pool;
+  const {
+    size,
+    target: { members },
+  } = context.pool;
   const examples = await workingExamples(context);
   const random = new Random(seedFor(context.seed, 'auto', 'sift'));
 

@@ -2,20 +2,16 @@ import { formatCount } from '../../../protocol/words.ts';
 import { spans } from '../../compute/matrix.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import { defineTask } from '../../compute/task.ts';
-import {
-  ballotRows,
-  committeeOf,
-  committeeParameters,
-  votesOf,
-  type Ballot,
-} from '../committee/committee.ts';
+import { ballotRows, votesOf, type Ballot } from '../../signals/committee.ts';
+import { signalOf } from '../../signals/providers/providers.ts';
+import { defineQueueMethod } from '../queue/queue-method.ts';
 import {
   consensusOf,
   disagreementOf,
   disagreementWords,
   NO_DISAGREEMENT,
-} from '../committee/disagreement.ts';
-import { defineQueueMethod } from '../queue/queue-method.ts';
+  committeeParameters,
+} from '../uncertainty/disagreement.ts';
 import { rankedBatch } from '../uncertainty/ranked-batch.ts';
 
 /** Rows × models × classes, each of which costs a logarithm. */
@@ -43,11 +39,12 @@ export const bald = defineQueueMethod({
   caution:
     'It favours rows unlike any labelled one, and scores each alone, so it often loses to random.',
   needs: ['features', 'labels'],
+  signals: ['committee'],
   parameters: { ...committeeParameters, models: { ...committeeParameters.models, default: 32 } },
 
   async next(context, size, parameters) {
     const { pool, candidates, compute, job, seed } = context;
-    const committee = await committeeOf(context, parameters);
+    const committee = await signalOf(context, 'committee', parameters);
     const affordable = Math.floor(MOST_VOTES / (committee.models * committee.classes));
     const random = new Random(seedFor(seed, 'bald', candidates.length));
     const scored = random.sample(candidates, Math.max(affordable, FEWEST_BATCHES_SCORED * size));
@@ -63,7 +60,9 @@ export const bald = defineQueueMethod({
         scored.length < candidates.length
           ? `Chosen among ${formatCount(scored.length)} unlabelled rows, drawn at random.`
           : undefined,
-      warnings: scores.some((score) => score > 0) ? [] : [NO_DISAGREEMENT],
+      warnings: [...committee.warnings].concat(
+        scores.some((score) => score > 0) ? [] : NO_DISAGREEMENT,
+      ),
     };
   },
 });

@@ -1,7 +1,7 @@
 import { formatCount } from '../../../protocol/words.ts';
+import { Memo } from '../../compute/memo.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import { difficulty } from '../../signals/difficulty.ts';
-import { Memo } from '../../signals/memo.ts';
 import { workingExamples } from '../../signals/working-features.ts';
 import { hardnessParameters } from '../hardness.ts';
 import { defineMethod } from '../method.ts';
@@ -23,6 +23,7 @@ export const bws = defineMethod({
   caution:
     'Its quality curve is a proxy, not your final accuracy, and its best window can lose to random.',
   needs: ['features', 'labels'],
+  signals: ['dynamics'],
   choosesSize: false,
   parameters: {
     score: { ...hardnessParameters.score, default: 'el2n' },
@@ -39,6 +40,7 @@ export const bws = defineMethod({
       title: 'Window start (%)',
       help: 'Your own start, from 0 at the hardest row, in place of the best one.',
       stage: 'select',
+      perBudget: true,
       default: null,
       min: 0,
       max: 100,

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
+import { Memo } from '../../compute/memo.ts';
 import { positions, sortedBy } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
 import { examplesOf, work } from '../../curation.fixture.ts';
-import { Memo } from '../../signals/memo.ts';
 import { estimatedSweep } from './estimate.ts';
 import { prepareSweeps, sweep } from './sweep.ts';
 

@@ -1,5 +1,5 @@
 import type { Work } from '../../compute/compute.ts';
-import type { Memo } from '../../signals/memo.ts';
+import type { Memo } from '../../compute/memo.ts';
 import { bestOf, curveOf, leaders, trainAt } from './sweep.ts';
 import type { Curve, Ranked, Sweep, SweepSettings } from './sweep.ts';
 import { lastStart, sweepStarts } from './windows.ts';

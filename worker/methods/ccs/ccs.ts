@@ -1,8 +1,16 @@
 import { groupRows, joinRows, positions } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
-import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
-import { belowCutoff, byBudget, chosenDifficulty, cutoffSentence } from '../hardness.ts';
-import { hardnessOf, hardnessParameters, lacksScore } from '../hardness.ts';
+import { strataOf } from '../../features/target.ts';
+import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
+import {
+  belowCutoff,
+  byBudget,
+  chosenDifficulty,
+  cutoffSentence,
+  hardnessOf,
+  hardnessParameters,
+  lacksScore,
+} from '../hardness.ts';
 import { keptHistogram } from '../kept-histogram.ts';
 import { defineMethod } from '../method.ts';
 import { equalShares, sizesOf } from '../quotas.ts';
@@ -37,6 +45,7 @@ export const ccs = defineMethod({
   caution:
     'On clean, easy data the default cut-off removes the borders between classes and loses to random: lower it. Below the share of wrong labels, it favours them.',
   needs: ['features'],
+  signals: ['dynamics'],
   prefersLabels: true,
   choosesSize: false,
   parameters: {
@@ -56,7 +65,7 @@ export const ccs = defineMethod({
   async fit(context, choice) {
     const found = await chosenDifficulty(context, choice);
     const { ranking, score, ...evidence } = found;
-    const rankings = strataOf(context.pool, ranking);
+    const rankings = strataOf(context.pool.target, ranking);
     return {
       model: { rankings, hardness: hardnessOf(found), score },
       scores: [score],

@@ -56,13 +56,13 @@ test('it stays in the shortlist, and is plain margin with no choice or no cluste
 
 test("the curator's own margins can stand in for the proxy's", async () => {
   const csv = 'x,gap,label\n0.5,,a\n9.5,,b\n1.5,0.7,\n2.5,0.1,\n3.5,0.4,\n';
-  const { desk } = await open(
+  const { workspace } = await open(
     { 'a.csv': csv },
     { label: 'label', roles: [{ column: 'gap', role: 'score' }] },
   );
   const ask = (margins) =>
     queue(
-      desk,
+      workspace,
       { method: 'cluster-margin', budget: { count: 1 }, parameters: { margins, ratio: 1 } },
       new Job(),
     );

@@ -1,7 +1,8 @@
+import { Memo } from '../../compute/memo.ts';
 import { valuesAt } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
-import { Memo } from '../../signals/memo.ts';
-import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
+import { strataOf } from '../../features/target.ts';
+import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
 import { defineMethod } from '../method.ts';
 import { takeLeading } from '../quotas.ts';
 import { drawOrder, NEGLIGIBLE, quantile, risingUncertainties, weightsOf } from './draw.ts';
@@ -42,10 +43,13 @@ export const cops = defineMethod({
 
   async select({ pool, seed, job }, { uncertainty, ascending, draws }, budget, parameters) {
     const [cap, floor] = [parameters.cap, parameters.floor].map((at) => quantile(ascending, at));
-    const quotas = classQuotas(pool, strataOf(pool), budget, parameters);
+    const quotas = classQuotas(pool, strataOf(pool.target), budget, parameters);
     const draw = async (limit: number): Promise<Int32Array> => {
       const strata = await draws.get(String(limit), job, async () =>
-        strataOf(pool, drawOrder(uncertainty, limit, new Random(seedFor(seed, 'cops', 'draw')))),
+        strataOf(
+          pool.target,
+          drawOrder(uncertainty, limit, new Random(seedFor(seed, 'cops', 'draw'))),
+        ),
       );
       return takeLeading(strata, quotas);
     };

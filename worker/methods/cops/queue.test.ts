@@ -69,7 +69,7 @@ async function batchAfter(labelled) {
     labels.map((label, row) => (row < labelled ? label : '""')),
   );
   const request = { method: 'cops', budget: { count: 40 }, parameters: { cap: 100 } };
-  return queue(curation.desk, request, new Job());
+  return queue(curation.workspace, request, new Job());
 }
 
 test.each([20, 100])('with %i labels it leans to uncertain rows', async (labelled) => {

@@ -18,7 +18,7 @@ const PLENTY_A_CLASS = 2;
 function resampledProbes({ pool, seed }: Context, models: number): Int32Array[] {
   const random = new Random(seedFor(seed, 'cops', 'resamples'));
   return Array.from({ length: models }, () =>
-    joinRows(pool.members.map((rows) => rows.map(() => rows[random.below(rows.length)]))),
+    joinRows(pool.target.members.map((rows) => rows.map(() => rows[random.below(rows.length)]))),
   );
 }
 
@@ -35,7 +35,7 @@ export const copsQueue = defineQueueMethod({
 
   async next(context, size, { models, penalty, ...clips }) {
     const { pool, candidates, seed } = context;
-    const labelled = sumOf(sizesOf(pool.members));
+    const labelled = sumOf(sizesOf(pool.target.members));
     const key: SignalKey = {
       name: 'cops-queue',
       uses: ['labels', 'seed'],

@@ -1,8 +1,9 @@
 import { floats, tensor, type Device, type Program } from '../../compute/device.ts';
 import { sharedIntegers, spans, type Span } from '../../compute/matrix.ts';
-import { groupRows, joinRows, positions } from '../../compute/order.ts';
+import { joinRows, positions } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import { defineTask } from '../../compute/task.ts';
+import { classTarget } from '../../features/target.ts';
 import type { Examples } from '../../models/classifier.ts';
 import { fitHead } from '../../models/softmax-fit.ts';
 import {
@@ -12,8 +13,8 @@ import {
   logitsOf,
   SoftmaxLoss,
   zeroHead,
-  type Head,
 } from '../../models/softmax.ts';
+import type { Head } from '../../models/softmax.ts';
 import { remember, type Context } from '../../signals/signal.ts';
 import { stratifiedShares } from '../../signals/stratified-shares.ts';
 import { workingExamples } from '../../signals/working-features.ts';
@@ -120,16 +121,15 @@ export async function probeUncertainties(
 
 /** Disjoint shares of the labelled rows. */
 export function disjointProbes({ pool, seed }: Context, models: number): Int32Array[] {
-  const labelled = joinRows(pool.members).sort();
-  const members = groupRows(
-    positions(labelled.length),
-    labelled.map((row) => pool.labels[row]),
-    pool.members.length,
-  );
+  const labelled = joinRows(pool.target.members).sort();
+  const { labels, classNames } = pool.target;
   const shares = stratifiedShares(
-    { members, size: labelled.length },
+    classTarget(
+      labelled.map((row) => labels[row]),
+      classNames,
+    ),
     Math.min(models, labelled.length),
-    MOST_PROBE_ROWS_A_CLASS * members.length,
+    MOST_PROBE_ROWS_A_CLASS * classNames.length,
     new Random(seedFor(seed, 'cops', 'probes')),
   );
   return shares.map((share) => share.map((at) => labelled[at]));

@@ -1,9 +1,17 @@
 import { sharedFloats, toShared } from '../../compute/matrix.ts';
 import { joinRows } from '../../compute/order.ts';
+import { strataOf } from '../../features/target.ts';
 import { neighbours, type Neighbours } from '../../signals/neighbours.ts';
-import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
-import { belowCutoff, byBudget, chosenDifficulty, cutoffSentence } from '../hardness.ts';
-import { hardnessOf, hardnessParameters, lacksScore } from '../hardness.ts';
+import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
+import {
+  belowCutoff,
+  byBudget,
+  chosenDifficulty,
+  cutoffSentence,
+  hardnessOf,
+  hardnessParameters,
+  lacksScore,
+} from '../hardness.ts';
 import { keptHistogram } from '../kept-histogram.ts';
 import { defineMethod } from '../method.ts';
 import { passingTask } from './messages.ts';
@@ -47,6 +55,7 @@ export const d2 = defineMethod({
   caution:
     'It loses to random at small budgets on clean labels, and when wrong labels outnumber the cut-off. Without labels it crowds into dense regions, and loses badly.',
   needs: ['features'],
+  signals: ['dynamics'],
   prefersLabels: true,
   choosesSize: false,
   parameters: {
@@ -80,7 +89,7 @@ export const d2 = defineMethod({
     const hardness = hardnessOf(found);
     if (lacksScore(pool, choice.score)) hardness.fill(1);
     const graph = rescaled(await neighbours(context, MOST_NEIGHBOURS));
-    const model = { rankings: strataOf(pool, ranking), hardness, graph, score };
+    const model = { rankings: strataOf(pool.target, ranking), hardness, graph, score };
     return { model, scores: [score], diagnostics, warnings };
   },
 

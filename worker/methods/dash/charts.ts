@@ -34,7 +34,10 @@ function byStage(
 }
 
 /** The largest classes and the smallest, which show one class swallowing the rest. */
-function classTable({ classNames, members }: Pool, admitted: Int32Array[]): FigureTable {
+function classTable(
+  { target: { classNames, members } }: Pool,
+  admitted: Int32Array[],
+): FigureTable {
   const rows = classNames
     .map((name, label): [string, number, number] => [
       name,

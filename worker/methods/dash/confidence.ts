@@ -1,6 +1,7 @@
 import { createMatrix, rowOf, sharedFloats, spans, type Matrix } from '../../compute/matrix.ts';
 import { columnMoments, standardise } from '../../compute/scaling.ts';
 import { defineTask } from '../../compute/task.ts';
+import { FeatureStore } from '../../features/feature-store.ts';
 import { labelProxy, proxyBlocks, readingsOf, type Reading } from '../../signals/label-proxy.ts';
 import type { Context } from '../../signals/signal.ts';
 import { workingFeatures } from '../../signals/working-features.ts';
@@ -48,7 +49,8 @@ async function smoothed(context: Context, graph: Graph): Promise<Context> {
     features = into;
   }
   standardise(features, columnMoments(features), 'shared');
-  return { ...context, pool: { ...pool, features, featuresKey: `${pool.featuresKey} smoothed` } };
+  const store = new FeatureStore({ matrix: features }, `${pool.features.key} smoothed`);
+  return { ...context, pool: { ...pool, features: store } };
 }
 
 /**

@@ -7,7 +7,8 @@ import { pseudoLabels } from './dash.ts';
 
 const { rows, labels } = blobs({ count: 200, width: 6, classes: 3 });
 const DROPPED = [0, 50, 51];
-const propose = ({ desk }, parameters = {}) => pseudoLabels(desk, { parameters }, new Job());
+const propose = ({ workspace }, parameters = {}) =>
+  pseudoLabels(workspace, { parameters }, new Job());
 const admittedOf = (result) => [...result.labels.keys()].filter((row) => result.labels[row] >= 0);
 
 async function withLabels(features, count) {
@@ -33,7 +34,7 @@ beforeAll(async () => {
 
 test('labels the other rows rightly, and leaves labelled and dropped rows alone', () => {
   const admitted = admittedOf(result);
-  const { classNames } = curation.desk.edited.whole;
+  const { classNames } = curation.workspace.edited.whole.target;
   expect(admitted.length).toBeGreaterThan(120);
   expect(admitted.filter((row) => classNames[result.labels[row]] !== `c${labels[row]}`)).toEqual(
     [],
@@ -48,7 +49,7 @@ test('labels the other rows rightly, and leaves labelled and dropped rows alone'
 });
 
 test('the ceiling and the cap change what is admitted, with no more training', async () => {
-  const run = vi.spyOn(curation.desk.services.compute, 'run');
+  const run = vi.spyOn(curation.workspace.services.compute, 'run');
   expect(admittedOf(await propose(curation, { ceiling: 10 }))).toHaveLength(186);
   const capped = await propose(curation, { perClass: 5 });
   expect(admittedOf(capped)).toHaveLength(15);

@@ -8,7 +8,8 @@ import { counted, formatCount, listed, quoted } from '../../../protocol/words.ts
 import type { Job } from '../../compute/job.ts';
 import { groupRows, positions, sortedBy } from '../../compute/order.ts';
 import { filledClasses, type Pool } from '../../features/pool.ts';
-import type { Desk } from '../desk.ts';
+import { requireRoomIn } from '../room.ts';
+import type { Workspace } from '../workspace.ts';
 import { dashCharts } from './charts.ts';
 import { fitDash, type DashFit } from './fit.ts';
 import { labelledSplit } from './labelled-split.ts';
@@ -55,13 +56,16 @@ function screen(
 function admit(pool: Pool, fit: DashFit, passed: Int32Array, most: number | null): Int32Array[] {
   const classOf = fit.verdicts.labels.map((label) => fit.classes[label]);
   const doubts = fit.confidence.ofLabel.map((own) => -own);
-  return groupRows(passed, classOf, pool.classNames.length).map((own) =>
+  return groupRows(passed, classOf, pool.target.classNames.length).map((own) =>
     most === null ? own : sortedBy(own, doubts).subarray(0, most),
   );
 }
 
 /** The network's accuracy in percent on held-out rows, before and after the unlabelled rows. */
-function heldOutAccuracies({ labels, size }: Pool, { predicted, classes }: DashFit): number[] {
+function heldOutAccuracies(
+  { size, target: { labels } }: Pool,
+  { predicted, classes }: DashFit,
+): number[] {
   return (predicted ? [predicted.alone, predicted.withDash] : []).map(
     (own) => (100 * own.filter((label, row) => classes[label] === labels[row]).length) / size,
   );
@@ -85,7 +89,9 @@ function warningsOf(
   floor: number,
   [alone, withDash]: number[],
 ): string[] {
-  const empty = pool.classNames.filter((_, label) => pool.members[label].length === 0);
+  const empty = pool.target.classNames.filter(
+    (_, label) => pool.target.members[label].length === 0,
+  );
   return [
     empty.length > 0 &&
       `A class with no label gets no pseudo-labels, and its rows get wrong ones: ${listed(empty.map(quoted))}.`,
@@ -99,8 +105,8 @@ function warningsOf(
 /** `expected` is the admitted rows' mean confidence. */
 function admissionWarnings(pool: Pool, admitted: Int32Array[], expected: number): string[] {
   if (admitted.every((own) => own.length === 0)) return [];
-  const starved = pool.classNames.filter(
-    (_, label) => pool.members[label].length > 0 && admitted[label].length === 0,
+  const starved = pool.target.classNames.filter(
+    (_, label) => pool.target.members[label].length > 0 && admitted[label].length === 0,
   );
   return [
     expected < USABLE_CONFIDENCE &&
@@ -124,21 +130,22 @@ function explain(fit: DashFit, limit: number, admitted: number, refused: number)
 
 /** A model's labels for the training rows that have none. Dropped rows take no part. */
 export async function pseudoLabels(
-  { edited, services }: Desk,
+  { edited, services }: Workspace,
   request: PseudoLabelRequest,
   job: Job,
 ): Promise<PseudoLabels> {
+  requireRoomIn({ edited }, dash);
   const values = resolveParameters(dashParameters, request.parameters ?? {});
   const parameters = values as ValuesOf<typeof dashParameters>;
   const { training: pool, dataset } = edited;
   const { name, rowCount } = dataset.sources;
   if (filledClasses(pool) < 2)
     throw new InputError(`${name}: Dash needs labels in two classes or more to start from.`);
-  if (!pool.labels.includes(UNLABELLED))
+  if (!pool.target.labels.includes(UNLABELLED))
     throw new InputError(`${name}: every training row has a label, so Dash has none to propose.`);
 
   const split = labelledSplit(edited);
-  const context = { ...services, pool, target: split?.pool, seed: request.seed ?? 0, job };
+  const context = { ...services, pool, targetPool: split?.pool, seed: request.seed ?? 0, job };
   const fit = await fitDash(context, parameters);
   const limit = parameters.ceiling ?? parameters.floor;
   const { under, passed } = screen(fit, limit, parameters.floor);
@@ -158,6 +165,7 @@ export async function pseudoLabels(
   const accuracies = split ? heldOutAccuracies(split.pool, fit) : [];
   return {
     labels,
+    classNames: pool.target.classNames,
     confidences,
     explanation: explain(fit, limit, stated.length, under.length - passed.length),
     diagnostics: [

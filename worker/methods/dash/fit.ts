@@ -60,11 +60,13 @@ async function measureLoss(
 
 /** Needs labels in two classes, and a row without one. `context.target` is only classified. */
 export function fitDash(context: Context, settings: Settings): Promise<DashFit> {
-  const { pool, target, compute, seed, job } = context;
+  const { pool, targetPool, compute, seed, job } = context;
   const { decay, floor, temperature, dropout, blend } = settings;
   const fit = async (): Promise<DashFit> => {
-    const classes = [...pool.members.keys()].filter((label) => pool.members[label].length > 0);
-    const members = classes.map((label) => pool.members[label]);
+    const classes = [...pool.target.members.keys()].filter(
+      (label) => pool.target.members[label].length > 0,
+    );
+    const members = classes.map((label) => pool.target.members[label]);
     const labels = toShared(new Int32Array(pool.size).fill(UNLABELLED));
     members.forEach((rows, label) => rows.forEach((row) => (labels[row] = label)));
     const features = await workingFeatures(context);
@@ -78,7 +80,7 @@ export function fitDash(context: Context, settings: Settings): Promise<DashFit> 
       schedule: { labelledLoss, decay, floor },
       temperature,
       perturbation: { dropout, blend, neighbours: graph },
-      queries: target && (await workingFeatures(context, target)),
+      queries: targetPool && (await workingFeatures(context, targetPool)),
       seed,
     };
     const [outcome] = await compute.map(trainDash, [config], job, 'Training on pseudo-labels');

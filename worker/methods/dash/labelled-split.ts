@@ -6,7 +6,7 @@ import { labelledPool, type Pool } from '../../features/pool.ts';
 export function labelledSplit(edited: Edited): { name: string; pool: Pool } | undefined {
   for (const name of ['test', 'validation'] as const) {
     const pool = edited.split(name);
-    if (pool?.labels.some((label) => label !== UNLABELLED))
+    if (pool?.target.labels.some((label) => label !== UNLABELLED))
       return { name, pool: labelledPool(pool) };
   }
   return undefined;

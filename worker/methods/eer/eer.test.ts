@@ -99,6 +99,7 @@ test('an array that is not models × rows × probabilities is refused', async ()
       probabilities: fileOf(Array(shape.reduce((a, b) => a * b)).fill(value), shape),
     });
   await expect(using(0.5, [3, 2])).rejects.toThrow('p.npy: expected an array of models × rows');
-  await expect(using(0.5, [3, 2, 2])).rejects.toThrow('p.npy: there is no row 2');
-  await expect(using(3, [2, 3, 2])).rejects.toThrow('p.npy, model 0, row 2: the values are not');
+  await expect(using(0.5, [3, 2, 2])).rejects.toThrow('p.npy: it has 2 rows, but');
+  await expect(using(NaN, [2, 3, 2])).rejects.toThrow('p.npy, model 0, row 2: value 1 of 2 is');
+  expect((await using(3, [2, 3, 2])).warnings.join()).toContain('were read as logits');
 });

@@ -3,9 +3,10 @@ import { spans } from '../../compute/matrix.ts';
 import { joinRows, positions } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import type { Pool } from '../../features/pool.ts';
-import { committeeOf, committeeParameters } from '../committee/committee.ts';
+import { signalOf } from '../../signals/providers/providers.ts';
 import { defineQueueMethod, type QueueContext } from '../queue/queue-method.ts';
 import { targetParameters } from '../target.ts';
+import { committeeParameters } from '../uncertainty/disagreement.ts';
 import { charts, scoreColumns, type Loss } from './evidence.ts';
 import { findGains, findOutlooks } from './gains.ts';
 
@@ -13,17 +14,21 @@ const TASK_ROWS = 256;
 
 /** The rows to aim at, and the candidates that remain. With no target, some are reserved as one. */
 function aim(
-  { pool, target, candidates }: QueueContext,
+  { pool, targetPool, candidates }: QueueContext,
   size: number,
   count: number,
   random: Random,
 ): { pool: Pool; rows: Int32Array; open: Int32Array } {
-  if (target)
-    return { pool: target, rows: random.sample(positions(target.size), count), open: candidates };
+  if (targetPool)
+    return {
+      pool: targetPool,
+      rows: random.sample(positions(targetPool.size), count),
+      open: candidates,
+    };
   const spare = Math.floor((candidates.length - size) / 2);
   // Labelled rows stand in when the batch leaves no other. Their labels are not read.
   if (spare === 0)
-    return { pool, rows: random.sample(joinRows(pool.members), count), open: candidates };
+    return { pool, rows: random.sample(joinRows(pool.target.members), count), open: candidates };
   const rows = random.sample(candidates, Math.min(count, spare));
   const reserved = new Set(rows);
   return { pool, rows, open: candidates.filter((row) => !reserved.has(row)) };
@@ -39,6 +44,8 @@ export const eer = defineQueueMethod({
   caution:
     'It scores each row alone, so a batch can crowd into a few classes. With no target it is about level with random on 10 classes, and far behind on the 77 of Banking77.',
   needs: ['features', 'labels'],
+  usesTarget: true,
+  signals: ['committee'],
   parameters: {
     loss: {
       type: 'choice',
@@ -78,9 +85,9 @@ export const eer = defineQueueMethod({
   },
 
   async next(context, size, parameters) {
-    const { pool, target, candidates, compute, job, seed } = context;
+    const { pool, targetPool, candidates, compute, job, seed } = context;
     const loss = parameters.loss as Loss;
-    const committee = await committeeOf(context, parameters);
+    const committee = await signalOf(context, 'committee', parameters);
     const random = new Random(seedFor(seed, 'eer', candidates.length));
     const aimed = aim(context, size, parameters.targets, random);
     const scored = random.shuffle(random.sample(aimed.open, Math.round(parameters.ratio * size)));
@@ -94,20 +101,20 @@ export const eer = defineQueueMethod({
       .map((gains, at) => ({ ...gains, row: scored[at] }))
       .sort((a, b) => b[loss] - a[loss] || b.mell - a.mell);
 
-    const warnings = [];
+    const warnings = [...committee.warnings];
     if (ranking[0].mell === 0 && ranking[0].mezl === 0)
       warnings.push(
         'The models do not disagree in a way that bears on the target, so this batch is random.',
       );
     if (parameters.target === 'test' && parameters.targetRows.length === 0) {
       warnings.push(
-        target
+        targetPool
           ? 'The batch is aimed at the test split, so accuracy measured on that split will flatter it.'
           : 'The dataset has no test split, so random rows are the target.',
       );
     }
-    const aimedAt = target
-      ? `${formatCount(targets.length)} of ${counted(target.size, 'target row')}`
+    const aimedAt = targetPool
+      ? `${formatCount(targets.length)} of ${counted(targetPool.size, 'target row')}`
       : `${counted(targets.length, 'random row')}, since no target is given`;
     return {
       rows: Int32Array.from(ranking.slice(0, size), ({ row }) => row),

@@ -1,8 +1,8 @@
 import type { ScoreColumn } from '../../../protocol/dataset.ts';
 import type { Diagnostic } from '../../../protocol/diagnostics.ts';
 import { positions } from '../../compute/order.ts';
-import { disagreementWords } from '../committee/disagreement.ts';
 import { thinned } from '../diagnostics.ts';
+import { disagreementWords } from '../uncertainty/disagreement.ts';
 import type { Gains } from './gains.ts';
 
 export type Loss = 'mell' | 'mezl';

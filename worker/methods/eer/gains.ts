@@ -2,8 +2,8 @@ import { tensor, type Program } from '../../compute/device.ts';
 import { spans } from '../../compute/matrix.ts';
 import { positions, sortedBy } from '../../compute/order.ts';
 import { defineTask, type TaskContext } from '../../compute/task.ts';
-import { votesOf, type Ballot } from '../committee/committee.ts';
-import { consensusOf, disagreementOf, snapped } from '../committee/disagreement.ts';
+import { votesOf, type Ballot } from '../../signals/committee.ts';
+import { consensusOf, disagreementOf, snapped } from '../uncertainty/disagreement.ts';
 import { entropyOf } from '../uncertainty/measures.ts';
 
 /** A pair of rows costs a logarithm for each pair of classes, so beyond this most are pooled. */

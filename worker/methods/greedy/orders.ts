@@ -1,7 +1,7 @@
 import { positions } from '../../compute/order.ts';
+import { strataOf } from '../../features/target.ts';
 import { remember, type Context } from '../../signals/signal.ts';
 import { workingFeatures } from '../../signals/working-features.ts';
-import { strataOf } from '../class-budgets.ts';
 import { divideTask } from './divide.ts';
 import { MOST_PAIRED_ROWS, type Greedy } from './greedy.ts';
 import { mergePicks, mergeTask, type Order } from './merge.ts';
@@ -21,7 +21,7 @@ export function greedyOrders<Settings>(
   const parameters = [settings, mostRows, extent];
   return remember(context, { name, uses: ['labels'], parameters }, async () => {
     const matrix = await workingFeatures(context);
-    const classes = strataOf(pool).map((rows) => ({ matrix, rows, mostRows }));
+    const classes = strataOf(pool.target).map((rows) => ({ matrix, rows, mostRows }));
     const divided = await compute.map(divideTask, classes, job, 'Dividing the rows');
 
     const inputs = divided.flat().map((rows) => {

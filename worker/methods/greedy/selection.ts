@@ -1,8 +1,9 @@
 import type { ScoreColumn } from '../../../protocol/dataset.ts';
 import type { Curve } from '../../../protocol/diagnostics.ts';
 import { formatCount } from '../../../protocol/words.ts';
+import { strataOf } from '../../features/target.ts';
 import type { Context } from '../../signals/signal.ts';
-import { classQuotas, strataOf, type ClassBudgets } from '../class-budgets.ts';
+import { classQuotas, type ClassBudgets } from '../class-budgets.ts';
 import type { Fitted, Subset } from '../method.ts';
 import { takeLeading } from '../quotas.ts';
 import type { Greedy } from './greedy.ts';
@@ -64,7 +65,7 @@ export async function fitGreedy<Settings>(
   greedy: Greedy<Settings>,
   words: LossWords,
 ): Promise<Fitted<GreedyModel<Settings>>> {
-  const strata = strataOf(context.pool);
+  const strata = strataOf(context.pool.target);
   const orders = await greedyOrders(context, greedy, 'leading');
   return {
     model: { greedy, strata, orders, curve: lossCurve(strata, orders, words) },

@@ -104,7 +104,10 @@ export const hypercore = defineMethod({
   },
 
   async fit(context, settings) {
-    const { size, members } = context.pool;
+    const {
+      size,
+      target: { members },
+    } = context.pool;
     const measured = await classDistances(context, settings);
 
     // A row's score is its distance under the network of its own label.
@@ -132,7 +135,7 @@ export const hypercore = defineMethod({
     const pinnedCounts = pinned.map((limit, label) =>
       limit === undefined ? limit : within(label, limit),
     );
-    const sizes = sizesOf(pool.members);
+    const sizes = sizesOf(pool.target.members);
     const warnings: string[] = [];
 
     let quotas: number[];
@@ -142,7 +145,7 @@ export const hypercore = defineMethod({
         (size, label) => pinnedCounts[label] ?? (whole[label] ? size : within(label, best[label])),
       );
       if (radius.length === 0 && costWeight === 1) quotas = raisedToFloors(quotas, sizes);
-      const names = pool.classNames.filter((_, label) => whole[label] && sizes[label] > 0);
+      const names = pool.target.classNames.filter((_, label) => whole[label] && sizes[label] > 0);
       if (names.length > 0) {
         warnings.push(
           `Kept whole, being too small or too like other classes to cut: ${listed(names)}.`,

@@ -106,7 +106,7 @@ export function classDistances(
   const key = { name: 'hyperspheres 2', parameters: settings };
   return remember(context, { ...key, uses: ['labels', 'seed'] }, async () => {
     const features = await workingFeatures(context);
-    const inputs = pool.members.map((members, label) => ({
+    const inputs = pool.target.members.map((members, label) => ({
       ...settings,
       features,
       members,

@@ -39,7 +39,10 @@ export function fragileOrHarmful(
   };
 }
 
-export function removalsByClass({ members, classNames }: Pool, isKept: Uint8Array): FigureTable {
+export function removalsByClass(
+  { target: { members, classNames } }: Pool,
+  isKept: Uint8Array,
+): FigureTable {
   const classes = members
     .map((rows, at) => ({
       name: classNames[at],

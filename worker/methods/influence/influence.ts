@@ -1,10 +1,11 @@
 import { counted, formatCount, listed, quoted } from '../../../protocol/words.ts';
 import { otherRows, positions, sortedBy } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
+import { strataOf } from '../../features/target.ts';
 import { remember, type Context, type SignalKey } from '../../signals/signal.ts';
 import { stratifiedShares } from '../../signals/stratified-shares.ts';
 import { workingExamples } from '../../signals/working-features.ts';
-import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
+import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
 import { defineMethod } from '../method.ts';
 import { takeLeading } from '../quotas.ts';
 import { targetParameters } from '../target.ts';
@@ -18,7 +19,7 @@ const MOST_STAND_IN_ROWS = 10_000;
 
 /** `sampled` is how many rows the classifier was fitted to, where that is not all that it could be. */
 function influences(context: Context, penalty: number): Promise<Influences & { sampled?: number }> {
-  const { pool, target: given, seed } = context;
+  const { pool, targetPool: given, seed } = context;
   const key: SignalKey = {
     name: 'influence 2',
     uses: ['labels', 'seed', 'target'],
@@ -32,7 +33,7 @@ function influences(context: Context, penalty: number): Promise<Influences & { s
     );
     const [standIn] = given
       ? [new Int32Array()]
-      : stratifiedShares(pool, STAND_IN_SHARES, MOST_STAND_IN_ROWS, random);
+      : stratifiedShares(pool.target, STAND_IN_SHARES, MOST_STAND_IN_ROWS, random);
     const weights = examples.classCount * (examples.features.columns + 1);
     const [others, most] = [otherRows(standIn, pool.size), mostTrainingRows(weights)];
     const measured = await measureInfluence(context, {
@@ -64,6 +65,7 @@ export const influence = defineMethod({
   caution:
     'A high score means fragile, not harmful. At small budgets it keeps only the easiest rows, and loses to random.',
   needs: ['features', 'labels'],
+  usesTarget: true,
   choosesSize: false,
   parameters: {
     ...targetParameters,
@@ -83,7 +85,7 @@ export const influence = defineMethod({
     const logs = asPowersOfTen(fragility);
     const ranking = steadiestFirst(fragility);
     const warnings: string[] = [];
-    if (!context.target) {
+    if (!context.targetPool) {
       warnings.push(
         'There is no labelled target split and there are no target rows, so a random share of the training rows stood in. Any wrong labels in it count as right.',
       );
@@ -102,7 +104,7 @@ export const influence = defineMethod({
       warnings.push('Every row has the same influence, so the first rows were dropped.');
     }
     return {
-      model: { logs, signed, ranking, strata: strataOf(context.pool, ranking) },
+      model: { logs, signed, ranking, strata: strataOf(context.pool.target, ranking) },
       scores: [
         {
           name: 'Influence',
@@ -125,7 +127,7 @@ export const influence = defineMethod({
       : ranking.slice(0, budget);
     const isKept = new Uint8Array(pool.size);
     for (const row of rows) isKept[row] = 1;
-    const emptied = pool.classNames.filter(
+    const emptied = pool.target.classNames.filter(
       (_, at) => strata[at].length > 0 && !isKept[strata[at][0]],
     );
     return {

@@ -83,7 +83,7 @@ test('rows between two classes come first, and their likeness is flagged', async
     [...labels, 0, 0].map((label, row) => (row < 40 ? label : '""')),
   );
   const batch = await queue(
-    curation.desk,
+    curation.workspace,
     { method: 'influence', budget: { count: 5 } },
     new Job(),
   );

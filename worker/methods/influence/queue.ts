@@ -67,7 +67,7 @@ export const influenceQueue = defineQueueMethod({
   async next(context, size, { penalty, trim, scored }) {
     const { pool, candidates, seed } = context;
     const { features: matrix, labels, classCount } = await workingExamples(context);
-    const known = joinRows(pool.members).sort();
+    const known = joinRows(pool.target.members).sort();
     const examples = {
       features: takeRows(matrix, known),
       labels: known.map((row) => labels[row]),

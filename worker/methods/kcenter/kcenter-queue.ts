@@ -91,7 +91,7 @@ export const kcenterQueue = defineQueueMethod({
   async next(context, size) {
     const { pool, candidates, seed } = context;
     const matrix = await workingFeatures(context);
-    const labelled = joinRows(pool.members);
+    const labelled = joinRows(pool.target.members);
     const random = new Random(seedFor(seed, 'kcenter'));
     if (labelled.length === 0) {
       const most = Math.max(farthestFirstGreedy.mostRows, size);

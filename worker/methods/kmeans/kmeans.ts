@@ -1,8 +1,9 @@
 import type { Matrix } from '../../compute/matrix.ts';
+import { Memo } from '../../compute/memo.ts';
 import { joinRows, positions } from '../../compute/order.ts';
-import { Memo } from '../../signals/memo.ts';
+import { strataOf } from '../../features/target.ts';
 import { workingFeatures } from '../../signals/working-features.ts';
-import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
+import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
 import { histogramOf } from '../diagnostics.ts';
 import { facilityGreedy } from '../facility-location/lazy-greedy.ts';
 import type { Order } from '../greedy/merge.ts';
@@ -43,7 +44,7 @@ export const kmeans = defineMethod({
   async fit(context) {
     // Facility location's regions are small enough that its leading orders are whole.
     const orders = await greedyOrders(context, facilityGreedy, 'leading');
-    const [matrix, strata] = [await workingFeatures(context), strataOf(context.pool)];
+    const [matrix, strata] = [await workingFeatures(context), strataOf(context.pool.target)];
     return { model: { matrix, strata, orders, subsets: new Memo<Subset>(32) } };
   },
 

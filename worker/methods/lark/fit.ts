@@ -1,7 +1,7 @@
 import { groupRows, positions, valuesAt } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
+import { signalOf } from '../../signals/providers/providers.ts';
 import type { Context } from '../../signals/signal.ts';
-import { signalsOf } from '../../signals/tokens/signals-of.ts';
 import type { TokenSignals } from '../../signals/tokens/token-signals.ts';
 import { questionsOf, sourcesOf, type Groups } from '../language/groups.ts';
 import { coverageOf, lacking } from '../language/needs.ts';
@@ -27,9 +27,9 @@ export interface Candidates {
   scores: Scores;
 }
 
-export async function scoreCandidates(context: Context, path: string): Promise<Fitted<Candidates>> {
+export async function scoreCandidates(context: Context): Promise<Fitted<Candidates>> {
   const { pool, seed } = context;
-  const signals = await signalsOf(context, path);
+  const signals = await signalOf(context, 'tokens');
   const loss = valuesAt(signals.loss, pool.sourceRows);
   const brier = valuesAt(signals.brier ?? [], pool.sourceRows);
   const both = loss.map((value, row) => value + brier[row]);

@@ -1,7 +1,7 @@
 import { counted, formatCount } from '../../../protocol/words.ts';
 import { joinRows, sortedBy } from '../../compute/order.ts';
-import { signalParameters } from '../../signals/tokens/signals-of.ts';
 import type { LanguageSubset } from '../language/language-subset.ts';
+import { signalParameters } from '../language/parameters.ts';
 import { rowTokens, tokenLoss } from '../language/row-tokens.ts';
 import { defineMethod } from '../method.ts';
 import { answerWeights, inRounds } from './answers.ts';
@@ -38,6 +38,7 @@ export const lark = defineMethod({
   caution:
     'It rewards firm disagreement with the model, which wrong answers also show: verify them first.',
   needs: ['text'],
+  signals: ['tokens'],
   choosesSize: true,
   parameters: {
     ...signalParameters,
@@ -68,7 +69,7 @@ export const lark = defineMethod({
     },
   },
 
-  fit: (context, { signals }) => scoreCandidates(context, signals),
+  fit: scoreCandidates,
 
   select({ pool }, model, budget, { answers, rank, weights: rule }): LanguageSubset {
     const { questionOf, candidates, turns, unscored, sources, scores } = model;

@@ -65,7 +65,7 @@ test('a large cluster outweighs a small and harder one, and all its rows are tra
   const plan = { size: 11, rowsPerEpoch: 11, epochs: 1, batchSize: 16, steps: 1 };
   const settings = resolveParameters(mcl.parameters, { variety: 0 });
   const { value } = await mcl
-    .lessons({ plan, learner, random: new Random(0) }, { clusters }, settings)
+    .sampler({ plan, learner, random: new Random(0) }, { clusters }, settings)
     .next();
   expect([...value.rows].sort()).toEqual(large);
 });

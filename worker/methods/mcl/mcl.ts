@@ -65,7 +65,7 @@ export const mcl = defineScheduleMethod({
     };
   },
 
-  async *lessons({ plan, learner, random, timed }, { clusters, sourceRows }, settings) {
+  async *sampler({ plan, learner, random, timed }, { clusters, sourceRows }, settings) {
     const variety = new Variety(clusters.map(({ features }) => features));
     const stages = Math.min(settings.stages, plan.steps);
     // An epoch's last batch may be short, and these must not add up to more rows than the epochs'.

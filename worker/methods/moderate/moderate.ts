@@ -1,7 +1,8 @@
 import { positions, sortedBy, valuesAt } from '../../compute/order.ts';
 import { defineTask } from '../../compute/task.ts';
+import { strataOf } from '../../features/target.ts';
 import { centreDistances, centreDistanceWords } from '../../signals/centre-distances.ts';
-import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
+import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
 import { keptHistogram } from '../kept-histogram.ts';
 import { defineMethod } from '../method.ts';
 import { takeLeading } from '../quotas.ts';
@@ -39,7 +40,7 @@ export const moderate = defineMethod({
 
   async fit(context) {
     const score = { ...centreDistanceWords, values: await centreDistances(context) };
-    const inputs = strataOf(context.pool).map((rows) => ({
+    const inputs = strataOf(context.pool.target).map((rows) => ({
       rows,
       distances: valuesAt(score.values, rows),
     }));

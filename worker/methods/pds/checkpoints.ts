@@ -30,13 +30,13 @@ export function requireFinite(scores: Float64Array | Float32Array): void {
  * that every row is still scored by runs that do not aim at it.
  */
 export async function proxyRuns(context: Context, schedule: Schedule): Promise<CheckpointRun[]> {
-  const { pool, target: given, seed, compute, job } = context;
+  const { pool, targetPool: given, seed, compute, job } = context;
   const random = new Random(seedFor(seed, 'pds', 'target'));
   const examples = await workingExamples(context);
   const target = await workingExamples(context, given ?? pool);
   const targets = given
     ? Array<Int32Array>(CHECKPOINTS).fill(random.sample(positions(given.size), MOST_TARGET_ROWS))
-    : stratifiedShares(pool, Math.min(CHECKPOINTS, pool.size), MOST_TARGET_ROWS, random);
+    : stratifiedShares(pool.target, Math.min(CHECKPOINTS, pool.size), MOST_TARGET_ROWS, random);
   const rate = schedule.rate * (await compute.run(stableRate, examples, job));
   return targets.map((targetRows, checkpoint) => ({
     examples,
@@ -58,13 +58,13 @@ export function checkpointScores(
   schedule: Schedule,
   runs: CheckpointRun[],
 ): Promise<Float64Array[]> {
-  const { target, compute, job } = context;
+  const { targetPool, compute, job } = context;
   const key: SignalKey = { name: 'pds', uses: ['labels', 'seed', 'target'], parameters: schedule };
   return remember(context, key, async () => {
     const raw = await compute.map(scoreFromCheckpoint, runs, job, 'Tracing the training runs');
     raw.forEach((scores, checkpoint) => {
       requireFinite(scores);
-      if (!target) for (const row of runs[checkpoint].targetRows) scores[row] = NaN;
+      if (!targetPool) for (const row of runs[checkpoint].targetRows) scores[row] = NaN;
     });
     return compute.map(standardise, raw, job);
   });

@@ -26,13 +26,13 @@ function rowsWithTargets(text: TokenRows): Int32Array {
 /** With no target, each run aims at a share of the pool of its own, and trains on the rest. */
 async function languageRuns(context: Context, steps: number): Promise<LanguageRun[]> {
   const text = await tokenised(context);
-  const target = context.target ? await tokenised(context, context.target, 'target') : text;
+  const target = context.targetPool ? await tokenised(context, context.targetPool, 'target') : text;
   const random = new Random(seedFor(context.seed, 'pds', 'target'));
   const [all, aims] = [toShared(rowsWithTargets(text)), random.shuffle(rowsWithTargets(target))];
-  const count = context.target ? CHECKPOINTS : Math.min(CHECKPOINTS, all.length);
+  const count = context.targetPool ? CHECKPOINTS : Math.min(CHECKPOINTS, all.length);
   return Array.from({ length: count }, (_, checkpoint) => {
     const run = { text, target, steps, seed: seedFor(context.seed, 'pds', 'batches', checkpoint) };
-    if (context.target) return { ...run, rows: all, targetRows: aims };
+    if (context.targetPool) return { ...run, rows: all, targetRows: aims };
     const targetRows = aims.filter((_, at) => at % count === checkpoint).slice(0, MOST_TARGET_ROWS);
     const aimedAt = new Set(targetRows);
     return { ...run, rows: count > 1 ? all.filter((row) => !aimedAt.has(row)) : all, targetRows };
@@ -62,8 +62,14 @@ function solve(
   scoredRows: Int32Array,
   { stops, rate }: { stops: number[]; rate: number },
 ): Promise<{ byCheckpoint: Float64Array[]; gains: Float32Array }> {
-  const [{ target, compute, job }, { text, steps, seed }] = [context, runs[0]];
-  const parameters = [textKey(context), target && textKey(context, target), stops, steps, rate];
+  const [{ targetPool, compute, job }, { text, steps, seed }] = [context, runs[0]];
+  const parameters = [
+    textKey(context),
+    targetPool && textKey(context, targetPool),
+    stops,
+    steps,
+    rate,
+  ];
   const key: SignalKey = { name: 'pds-language', uses: ['seed'], parameters };
   return remember(context, key, async () => {
     const warmUp = [{ text, stops, seed }];
@@ -82,7 +88,7 @@ function solve(
     );
     const byCheckpoint = raw.map(({ scores }, checkpoint) => {
       requireFinite(scores);
-      const aimedAt = new Set(target ? [] : runs[checkpoint].targetRows);
+      const aimedAt = new Set(targetPool ? [] : runs[checkpoint].targetRows);
       return standardScores(scores.map((score, at) => (aimedAt.has(scoredRows[at]) ? NaN : score)));
     });
     const sampled = raw.flatMap((each) => each.sampled);

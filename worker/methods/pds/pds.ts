@@ -1,9 +1,10 @@
+import { Memo } from '../../compute/memo.ts';
 import { valuesAt } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
-import { Memo } from '../../signals/memo.ts';
-import { signalParameters } from '../../signals/tokens/signals-of.ts';
-import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
+import { strataOf } from '../../features/target.ts';
+import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
 import { histogramOf } from '../diagnostics.ts';
+import { signalParameters } from '../language/parameters.ts';
 import { defineMethod } from '../method.ts';
 import { takeLeading } from '../quotas.ts';
 import { proxyParameters, targetParameters, wantsLanguage } from '../target.ts';
@@ -26,6 +27,9 @@ export const pds = defineMethod({
   caution:
     'Rows are judged one by one, so the best are much alike: with the noise turned down it loses badly to random. It can also lose when the target is just a sample of the pool, or is missing: on mixed text it then keeps mostly the commonest kind.',
   needs: ['features', 'labels'],
+  usesTarget: true,
+  textForLabels: true,
+  signals: ['tokens'],
   choosesSize: false,
   parameters: {
     ...targetParameters,
@@ -84,11 +88,11 @@ export const pds = defineMethod({
     const schedule = { steps, spacing, rate };
     const isLanguage = wantsLanguage({ proxy, signals }, context.pool);
     const { diagnostics, warnings, ...scored } = await (signals
-      ? importedScoring(context, signals)
+      ? importedScoring(context)
       : isLanguage
         ? languageScoring(context, schedule)
         : classifierScoring(context, schedule));
-    const usualNoise = isLanguage && (context.target || signals) ? PAPER_NOISE : WIDE_NOISE;
+    const usualNoise = isLanguage && (context.targetPool || signals) ? PAPER_NOISE : WIDE_NOISE;
     const help = 'How much the row speeds up learning the target, in standard deviations.';
     return {
       model: { ...scored, isLanguage, usualNoise, rankings: new Memo<Int32Array>(4) },
@@ -106,7 +110,7 @@ export const pds = defineMethod({
       const random = new Random(seedFor(seed, 'pds', 'noise'));
       return noisyRanking(scores, noise, () => Math.max(Number.EPSILON, random.next()));
     });
-    const strata = byClass && !isLanguage && strataOf(pool, ranking);
+    const strata = byClass && !isLanguage && strataOf(pool.target, ranking);
     const rows = strata
       ? takeLeading(strata, classQuotas(pool, strata, budget, budgets))
       : ranking.slice(0, budget);

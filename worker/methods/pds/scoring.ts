@@ -1,8 +1,8 @@
 import type { Curve, Diagnostic } from '../../../protocol/diagnostics.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import type { RowTokens } from '../../../protocol/tokens.ts';
+import { signalOf } from '../../signals/providers/providers.ts';
 import type { Context } from '../../signals/signal.ts';
-import { signalsOf } from '../../signals/tokens/signals-of.ts';
 import { agreements, agreementTable, learningCurves } from './charts.ts';
 import { checkpointScores, proxyRuns, type Schedule } from './checkpoints.ts';
 import { learningCurve } from './proxy.ts';
@@ -29,7 +29,7 @@ function sameScores(scores: Float32Array): string[] {
 
 /** The mean of the checkpoints' z-scores. `wanted` names the kind of target that was looked for. */
 export function acrossCheckpoints(
-  { target }: Context,
+  { targetPool }: Context,
   byCheckpoint: Float64Array[],
   warmUps: number[],
   wanted: string,
@@ -41,7 +41,7 @@ export function acrossCheckpoints(
       'The checkpoints do not agree on which rows help, so the scores are mostly chance.',
     );
   }
-  if (!target) {
+  if (!targetPool) {
     warnings.unshift(
       `There is no ${wanted} and there are no target rows, so random shares of the training rows stood in. PDS gains most from a target that is cleaner than the pool, or unlike it.`,
     );
@@ -59,8 +59,8 @@ export async function classifierScoring(context: Context, schedule: Schedule): P
   };
 }
 
-export async function importedScoring(context: Context, path: string): Promise<Scoring> {
-  const { origin, pmpScore, warnings } = await signalsOf(context, path);
+export async function importedScoring(context: Context): Promise<Scoring> {
+  const { origin, pmpScore, warnings } = await signalOf(context, 'tokens');
   const raw = Float64Array.from(context.pool.sourceRows, (row) => pmpScore?.[row] ?? NaN);
   if (raw.every(Number.isNaN)) {
     throw new InputError(

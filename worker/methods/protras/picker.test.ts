@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { createMatrix } from '../../compute/matrix.ts';
-import { work } from '../../curation.fixture.ts';
-import { Memo } from '../../signals/memo.ts';
+import { Memo } from '../../compute/memo.ts';
+import { poolOf, work } from '../../curation.fixture.ts';
 import { Picker } from './picker.ts';
 
 function countFor(points, tolerance, limit = 100) {
-  const pool = { size: points.length, features: createMatrix(points.length, 1, points) };
+  const pool = poolOf(createMatrix(points.length, 1, points));
   const context = { ...work(), pool, memory: new Memo(2) };
   return new Picker('euclidean').countFor(context, tolerance, limit);
 }

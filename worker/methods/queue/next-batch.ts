@@ -2,17 +2,19 @@ import { budgetRows } from '../../../protocol/budget.ts';
 import { UNLABELLED } from '../../../protocol/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import type { Queue, QueueRequest } from '../../../protocol/labelling.ts';
-import { resolveParameters, type ParameterValues } from '../../../protocol/parameters.ts';
+import type { ParameterValues } from '../../../protocol/parameters.ts';
 import { counted } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
 import { positions } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import { bySourceRow, filledClasses, narrowed } from '../../features/pool.ts';
 import { likeliestClasses } from '../../signals/label-proxy.ts';
-import type { Desk } from '../desk.ts';
+import { signalSources } from '../../signals/providers/providers.ts';
 import { poolRows } from '../pins.ts';
+import { configure } from '../registry.ts';
+import { requireRoomIn } from '../room.ts';
+import type { Workspace } from '../workspace.ts';
 import type { Batch, QueueContext, QueueMethod } from './queue-method.ts';
-import { findQueueMethod } from './registry.ts';
 
 const GUESSES = 3;
 
@@ -24,7 +26,11 @@ export async function nextBatch(
   parameters: ParameterValues,
 ): Promise<Batch> {
   if (!method.needs.includes('labels') || filledClasses(context.pool) > 1)
-    return method.next(context, size, parameters as never);
+    return method.next(
+      { ...context, sources: signalSources(method, parameters) },
+      size,
+      parameters as never,
+    );
   const random = new Random(seedFor(context.seed, `first-batch ${context.candidates.length}`));
   return {
     rows: random.sample(context.candidates, size),
@@ -34,12 +40,12 @@ export async function nextBatch(
 
 /** The rows to label next, by the labels that the dataset has now. */
 export async function queue(
-  { edited, services }: Desk,
+  { edited, services }: Workspace,
   request: QueueRequest,
   job: Job,
 ): Promise<Queue> {
-  const method = findQueueMethod(request.method);
-  const parameters = resolveParameters(method.parameters, request.parameters ?? {});
+  const { method, parameters } = configure('queue', request);
+  requireRoomIn({ edited }, method);
   const { whole: pool, dataset } = edited;
   const { name, rowCount } = dataset.sources;
 
@@ -48,12 +54,12 @@ export async function queue(
   if (wanted.length > 0 && targetRows.length === 0)
     throw new InputError(`${name}: none of the target rows is a usable training row.`);
   const split = parameters.target as 'validation' | 'test' | undefined;
-  const target = wanted.length > 0 ? narrowed(pool, targetRows) : split && edited.split(split);
+  const targetPool = wanted.length > 0 ? narrowed(pool, targetRows) : split && edited.split(split);
 
   const barred = new Set([...targetRows, ...poolRows(pool, request.skipped ?? [])]);
   const candidates = positions(pool.size).filter(
     (row) =>
-      pool.labels[row] === UNLABELLED &&
+      pool.target.labels[row] === UNLABELLED &&
       !barred.has(row) &&
       !edited.isDropped(pool.sourceRows[row]),
   );
@@ -62,7 +68,7 @@ export async function queue(
 
   const asked = 'count' in request.budget ? request.budget.count : null;
   const size = Math.min(asked ?? budgetRows(request.budget, candidates.length), candidates.length);
-  const context = { ...services, pool, target, candidates, seed: request.seed ?? 0, job };
+  const context = { ...services, pool, targetPool, candidates, seed: request.seed ?? 0, job };
   const batch = await nextBatch(context, method, size, parameters);
   const short = size < (asked ?? 0) ? [`Only ${counted(size, 'row is', 'rows are')} left.`] : [];
   return {

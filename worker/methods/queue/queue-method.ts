@@ -22,7 +22,7 @@ export interface Batch {
 
 /**
  * Chooses the rows to label next. One that `needs` labels is called only once two classes have
- * some; until then the batch is random. One that declares `targetParameters` gets `context.target`,
+ * some; until then the batch is random. One that declares `usesTarget` gets `context.targetPool`,
  * whose rows may be unlabelled and are never candidates.
  */
 export interface QueueMethod<

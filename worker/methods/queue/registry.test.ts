@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Job } from '../../compute/job.ts';
 import { npyOf, open } from '../../curation.fixture.ts';
+import { listMethods } from '../registry.ts';
 import { queue } from './next-batch.ts';
-import { queueMethods } from './registry.ts';
 
 /** Few values, so that rows repeat and columns are constant; NaN makes a row unusable. */
 const awkwardRow = fc.record({
@@ -32,7 +32,7 @@ async function holds(method, more, pick, seed) {
     }));
     curation.edit({ edit: { classes: ['unused'], relabel, drop: rowsIn('drop') } });
     const request = { method, budget: { count: size }, seed, skipped: rowsIn('skip') };
-    return queue(curation.desk, request, new Job());
+    return queue(curation.workspace, request, new Job());
   };
   const batch = await ask();
   expect(batch.rows).toHaveLength(size);
@@ -45,7 +45,7 @@ async function holds(method, more, pick, seed) {
   expect(await ask()).toEqual(batch);
 }
 
-test.each(queueMethods.map(({ id }) => id))(
+test.each(listMethods('queue').map(({ id }) => id))(
   '%s offers exactly k distinct unlabelled rows, the same for a seed',
   async (method) => {
     const twoClasses = [plain('a'), plain('b')];

@@ -1,6 +1,7 @@
 import { positions } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
-import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
+import { strataOf } from '../../features/target.ts';
+import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
 import { defineMethod } from '../method.ts';
 import { takeLeading } from '../quotas.ts';
 
@@ -18,7 +19,7 @@ export const random = defineMethod({
 
   async fit({ pool, seed }) {
     const shuffled = new Random(seedFor(seed, 'random')).shuffle(positions(pool.size));
-    return { model: strataOf(pool, shuffled) };
+    return { model: strataOf(pool.target, shuffled) };
   },
 
   select: ({ pool }, strata, budget, budgets) => ({

@@ -1,6 +1,7 @@
 import type { MethodInfo } from '../../../protocol/method.ts';
+import { strataOf } from '../../features/target.ts';
 import { computedDifficulty, type ComputedScore } from '../../signals/difficulty.ts';
-import { classBudgetParameters, classQuotas, strataOf } from '../class-budgets.ts';
+import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
 import { defineMethod, type Method } from '../method.ts';
 import { takeLeading } from '../quotas.ts';
 
@@ -18,6 +19,7 @@ function rankedBy(
     caution:
       'Keeping the hardest rows loses badly to random at small budgets, and wherever labels are noisy: wrong labels look hardest.',
     needs: ['features', 'labels'],
+    signals: ['dynamics'],
     choosesSize: false,
     parameters: {
       keep: {
@@ -46,7 +48,7 @@ function rankedBy(
     select({ pool }, hardestFirst, budget, { keep, stratify, ...budgets }) {
       const ranking = keep === 'hardest' ? hardestFirst : hardestFirst.toReversed();
       if (!stratify) return { rows: ranking.subarray(0, budget) };
-      const groups = strataOf(pool, ranking);
+      const groups = strataOf(pool.target, ranking);
       return { rows: takeLeading(groups, classQuotas(pool, groups, budget, budgets)) };
     },
   });

@@ -6,7 +6,7 @@ import { thinned } from '../diagnostics.ts';
 import { Coverage } from '../schedule/coverage.ts';
 import { fullSteps, rateAt } from '../schedule/plan.ts';
 import { defineScheduleMethod } from '../schedule/schedule-method.ts';
-import type { Classroom, Evidence, Lesson, Plan } from '../schedule/schedule-method.ts';
+import type { SamplerContext, Evidence, RoundRows, Plan } from '../schedule/schedule-method.ts';
 import { deck, independent, stratified } from './samplers.ts';
 
 function rateCurve(plan: Plan): Curve {
@@ -24,11 +24,11 @@ function rateCurve(plan: Plan): Curve {
   };
 }
 
-function* blindLessons(
-  { plan, random }: Pick<Classroom, 'plan' | 'random'>,
+function* fixedSampler(
+  { plan, random }: Pick<SamplerContext, 'plan' | 'random'>,
   classes: Int32Array[],
   { sampling }: { sampling: string },
-): Generator<Lesson, Evidence, unknown> {
+): Generator<RoundRows, Evidence, unknown> {
   const { size, rowsPerEpoch, epochs, steps } = plan;
   const draw =
     sampling === 'deck'
@@ -82,11 +82,11 @@ export const rs2 = defineScheduleMethod({
   },
 
   async prepare({ pool }): Promise<Int32Array[]> {
-    const unlabelled = positions(pool.size).filter((row) => pool.labels[row] === UNLABELLED);
-    return [...pool.members, unlabelled].filter((rows) => rows.length > 0);
+    const unlabelled = positions(pool.size).filter((row) => pool.target.labels[row] === UNLABELLED);
+    return [...pool.target.members, unlabelled].filter((rows) => rows.length > 0);
   },
-  blindLessons,
-  async *lessons(classroom, classes, parameters) {
-    return yield* blindLessons(classroom, classes, parameters);
+  fixedSampler,
+  async *sampler(context, classes, parameters) {
+    return yield* fixedSampler(context, classes, parameters);
   },
 });

@@ -1,13 +1,13 @@
 import type { Curve } from '../../../protocol/diagnostics.ts';
 import { thinned } from '../diagnostics.ts';
 
-/** One value for each lesson, counted from 1, as a series of a curve. */
+/** One value for each round, counted from 1, as a series of a curve. */
 export function seriesOf(name: string, values: number[]): Curve['series'][number] {
-  const lessons = values.map((_, at) => at + 1);
-  return { name, ...thinned(lessons, values) };
+  const rounds = values.map((_, at) => at + 1);
+  return { name, ...thinned(rounds, values) };
 }
 
-/** Counts the different rows that the lessons have reached. */
+/** Counts the different rows that the rounds have reached. */
 export class Coverage {
   private readonly seen: Uint8Array;
   private readonly percents: number[] = [];
@@ -17,7 +17,7 @@ export class Coverage {
     this.seen = new Uint8Array(size);
   }
 
-  /** Call once for each lesson. Gives the rows back. */
+  /** Call once for each round. Gives the rows back. */
   note(rows: Int32Array): Int32Array {
     for (let at = 0; at < rows.length; at++) {
       this.count += 1 - this.seen[rows[at]];

@@ -8,7 +8,7 @@ import { jsonLines, records } from '../../models/language/two-topics.fixture.ts'
 import { languageLearner, prepareLanguageLearner } from './language-learner.ts';
 
 test('it learns from the rows that have weight, and reports losses from before a step', async () => {
-  const { services, edited } = (await open({ 'a.jsonl': jsonLines(records(40)) })).desk;
+  const { services, edited } = (await open({ 'a.jsonl': jsonLines(records(40)) })).workspace;
   const [rows, job] = [positions(30), new Job()];
   const context = { ...services, pool: narrowed(edited.training, rows), seed: 0, job };
   const heldOut = narrowed(edited.training, Int32Array.of(30, 32, 34, 36));

@@ -1,20 +1,22 @@
 import { InputError } from '../../../protocol/errors.ts';
-import { resolveParameters, type ParameterValues } from '../../../protocol/parameters.ts';
+import type { ParameterValues } from '../../../protocol/parameters.ts';
 import type { Round, Schedule, ScheduleRequest } from '../../../protocol/schedule.ts';
 import { formatCount } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
+import { Memo } from '../../compute/memo.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import { defineTask } from '../../compute/task.ts';
 import type { Edited } from '../../features/edited.ts';
 import { bySourceRow, labelledPool } from '../../features/pool.ts';
-import { Memo } from '../../signals/memo.ts';
-import type { Desk } from '../desk.ts';
+import { requireNeeds } from '../needs.ts';
+import { findMethod, configure, type Configured } from '../registry.ts';
+import { requireRoomIn } from '../room.ts';
 import { stampOfFiles } from '../run.ts';
+import type { Workspace } from '../workspace.ts';
+import { learnerOf, prepareLearner, type LearnerInput } from './learner-input.ts';
 import { checkExtent, planOf, rateAt } from './plan.ts';
-import { learnerOf, preparePupil, type Pupil } from './pupil.ts';
-import { findScheduleMethod, scheduleUnavailability, subjectOf } from './registry.ts';
-import type { Plan, ScheduleMethod } from './schedule-method.ts';
-import { train, type Lessons, type Training } from './trainer.ts';
+import { learnerKindOf, type Plan } from './schedule-method.ts';
+import { train, type Sampler, type Training } from './trainer.ts';
 
 /** A schedule is held whole, at four bytes a visit and as much again for weights. */
 const MOST_VISITS = 200_000_000;
@@ -34,15 +36,16 @@ export interface ScheduleConfig {
 /** Its rounds hold pool rows. */
 type Recording = Training & { rounds: Round[] };
 
-export function lessonRandom(seed: number): Random {
+export function samplerRandom(seed: number): Random {
+  // The word is hashed into the seed: another would change every schedule.
   return new Random(seedFor(seed, 'lessons'));
 }
 
-async function record(lessons: Lessons, room: Parameters<typeof train>[1]): Promise<Recording> {
+async function record(sampler: Sampler, room: Parameters<typeof train>[1]): Promise<Recording> {
   const rounds: Round[] = [];
-  const training = await train(lessons, room, {
+  const training = await train(sampler, room, {
     // Copies, since a method may reuse its arrays.
-    onLesson: ({ rows, weights }, firstStep) =>
+    onRound: ({ rows, weights }, firstStep) =>
       rounds.push({ firstStep, rows: rows.slice(), ...(weights && { weights: weights.slice() }) }),
   });
   return { ...training, rounds };
@@ -52,34 +55,42 @@ const recordSchedule = defineTask(
   import.meta.url,
   'record-schedule',
   (
-    { method, plan, prepared, parameters, seed, pupil }: ScheduleConfig & { pupil: Pupil },
+    {
+      method,
+      plan,
+      prepared,
+      parameters,
+      seed,
+      learnerInput,
+    }: ScheduleConfig & { learnerInput: LearnerInput },
     context,
   ) => {
-    const { learner } = learnerOf(pupil, context);
-    const classroom = { ...context, plan, learner, random: lessonRandom(seed) };
-    return record(findScheduleMethod(method).lessons(classroom, prepared, parameters), classroom);
+    const { learner } = learnerOf(learnerInput, context);
+    const sampling = { ...context, plan, learner, random: samplerRandom(seed) };
+    const sampler = findMethod('schedule', method).sampler(sampling, prepared, parameters);
+    return record(sampler, sampling);
   },
 );
 
 /** The request's method, and its parameters with the defaults filled in. Needs no dataset. */
-export function checkSchedule(request: ScheduleRequest): {
-  method: ScheduleMethod;
-  parameters: ParameterValues;
-} {
+export function checkSchedule(request: ScheduleRequest): Configured<'schedule'> {
   checkExtent(request);
-  const method = findScheduleMethod(request.method);
-  return { method, parameters: resolveParameters(method.parameters, request.parameters ?? {}) };
+  return configure('schedule', request);
 }
 
-async function makeAnew(desk: Desk, request: ScheduleRequest, job: Job): Promise<Schedule> {
+async function makeAnew(
+  workspace: Workspace,
+  request: ScheduleRequest,
+  job: Job,
+): Promise<Schedule> {
   const { method, parameters } = checkSchedule(request);
-  const [{ training: all, original }, { services }] = [desk.edited, desk];
+  const [{ training: all, original }, { services }] = [workspace.edited, workspace];
   const { name, rowCount } = original.dataset.sources;
-  const reason = scheduleUnavailability(method, all, services.corpus);
-  if (reason) throw new InputError(`${name}: ${method.title} cannot run. ${reason}`);
+  requireRoomIn(workspace, method);
+  requireNeeds({ method, parameters }, all, services);
 
-  const [subject, seed] = [subjectOf([method], all), request.seed ?? 0];
-  const pool = subject === 'classifier' && !method.blindLessons ? labelledPool(all) : all;
+  const [learnerKind, seed] = [learnerKindOf([method], all), request.seed ?? 0];
+  const pool = learnerKind === 'classifier' && !method.fixedSampler ? labelledPool(all) : all;
   const asked = planOf(request, pool.size);
   if (asked.epochs * asked.rowsPerEpoch > MOST_VISITS) {
     throw new InputError(
@@ -87,12 +98,12 @@ async function makeAnew(desk: Desk, request: ScheduleRequest, job: Job): Promise
     );
   }
   const plan = method.replan?.(asked, parameters) ?? asked;
-  const context = { ...services, pool, seed, job, subject, dataset: original.dataset };
+  const context = { ...services, pool, seed, job, learnerKind };
   const prepared = await method.prepare(context, parameters);
-  const blind = method.blindLessons?.({ plan, random: lessonRandom(seed) }, prepared, parameters);
+  const blind = method.fixedSampler?.({ plan, random: samplerRandom(seed) }, prepared, parameters);
   const trained = async (): Promise<Recording> => {
-    const pupil = await preparePupil(context);
-    const config = { method: method.id, plan, prepared, parameters, seed, pupil };
+    const learnerInput = await prepareLearner(context);
+    const config = { method: method.id, plan, prepared, parameters, seed, learnerInput };
     return (await services.compute.map(recordSchedule, [config], job, 'Scheduling'))[0];
   };
   const { rounds, visits, steps, evidence } = await (blind
@@ -114,14 +125,14 @@ async function makeAnew(desk: Desk, request: ScheduleRequest, job: Job): Promise
 
 /** The latest are remembered, so that an export trains nothing. Callers must not change one. */
 export async function makeSchedule(
-  desk: Desk,
+  workspace: Workspace,
   request: ScheduleRequest,
   job: Job,
 ): Promise<Schedule> {
   const { method, parameters } = checkSchedule(request);
   const stamps = stampOfFiles(method, parameters);
   const key = [method.id, checkExtent(request), parameters, stamps, request.seed ?? 0];
-  const memo = latest.get(desk.edited) ?? new Memo<Schedule>(REMEMBERED);
-  latest.set(desk.edited, memo);
-  return memo.get(JSON.stringify(key), job, () => makeAnew(desk, request, job));
+  const memo = latest.get(workspace.edited) ?? new Memo<Schedule>(REMEMBERED);
+  latest.set(workspace.edited, memo);
+  return memo.get(JSON.stringify(key), job, () => makeAnew(workspace, request, job));
 }

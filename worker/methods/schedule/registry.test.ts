@@ -3,12 +3,12 @@ import { expect, test } from 'vitest';
 import { Cancelled } from '../../../protocol/errors.ts';
 import { Job } from '../../compute/job.ts';
 import { blobs, npyOf, open, openRows } from '../../curation.fixture.ts';
+import { listMethods } from '../registry.ts';
 import { makeSchedule } from './make-schedule.ts';
-import { listScheduleMethods } from './registry.ts';
 import { listsOf, openBlobs, scheduleOf } from './schedule.fixture.ts';
 
 const variants = [
-  ...listScheduleMethods()
+  ...listMethods('schedule')
     .filter(({ needs }) => !needs.includes('text'))
     .map(({ id }) => [id, {}]),
   ['rs2', { sampling: 'stratified' }],
@@ -103,7 +103,7 @@ test('a schedule is remembered, checked and can be cancelled', async () => {
   await expect(scheduleOf(curation, 'rs2', { budget: { count: 201 } })).rejects.toThrow('only 200');
   for (const method of ['rs2', 'srs']) {
     const job = new Job((_stage, fraction) => fraction > 0.2 && job.cancel());
-    const made = makeSchedule(curation.desk, { method, budget: { count: 5 } }, job);
+    const made = makeSchedule(curation.workspace, { method, budget: { count: 5 } }, job);
     await expect(made).rejects.toBeInstanceOf(Cancelled);
   }
 });

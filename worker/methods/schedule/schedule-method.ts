@@ -3,7 +3,7 @@ import type { MethodInfo } from '../../../protocol/method.ts';
 import type { Declarations, ValuesOf } from '../../../protocol/parameters.ts';
 import type { Random } from '../../compute/random.ts';
 import type { TaskContext } from '../../compute/task.ts';
-import type { Dataset } from '../../dataset/dataset.ts';
+import { filledClasses, type Pool } from '../../features/pool.ts';
 import type { LastLayer } from '../../models/proxy-learner.ts';
 import type { Context } from '../../signals/signal.ts';
 
@@ -28,14 +28,14 @@ export interface Plan {
 }
 
 /** Pool rows to train on in this order, in batches. */
-export interface Lesson {
+export interface RoundRows {
   rows: Int32Array;
   weights?: Float32Array;
 }
 
-/** What training on a lesson showed. */
-export interface LessonLosses {
-  /** In step with the lesson's rows: each one's unweighted loss as it was trained on. */
+/** What training on a round showed. */
+export interface RoundLosses {
+  /** In step with the round's rows: each one's unweighted loss as it was trained on. */
   losses: Float32Array;
   /** The mean loss of each of its batches. */
   batchLosses: number[];
@@ -47,47 +47,51 @@ export interface Evidence {
   warnings?: string[];
 }
 
-export interface Classroom extends TaskContext {
+export interface SamplerContext extends TaskContext {
   plan: Plan;
   learner: Learner;
   random: Random;
-  /** In a race, where evidence is not shown and must cost no time. The lessons stay the same. */
+  /** In a race, where evidence is not shown and must cost no time. The rounds stay the same. */
   timed?: boolean;
 }
 
 export interface ScheduleContext extends Context {
-  /** As its files give it, to match a file of the curator's to its rows and classes. */
-  dataset: Dataset;
-  /** Which learner the lessons will be given. */
-  subject: Subject;
+  /** Which learner the rounds will be given. */
+  learnerKind: LearnerKind;
 }
 
-export type Subject = 'classifier' | 'language';
+export type LearnerKind = 'classifier' | 'language';
+
+/** The classifier where there are two classes, unless a method is for text alone. */
+export function learnerKindOf(methods: MethodInfo[], pool: Pool): LearnerKind {
+  const needsText = methods.some(({ needs }) => needs.includes('text'));
+  return filledClasses(pool) > 1 && !needsText ? 'classifier' : 'language';
+}
 
 /**
- * Chooses what to train on as training goes. `lessons` is the trainer's hook: it runs on a thread,
- * yields each lesson, is told its outcome, and returns its evidence once the plan is spent.
+ * Chooses what to train on as training goes. `sampler` is the trainer's hook: it runs on a thread,
+ * yields each round, is told its outcome, and returns its evidence once the plan is spent.
  */
 export interface ScheduleMethod<
   Declared extends Declarations = Declarations,
   Prepared = unknown,
 > extends MethodInfo<Declared> {
   kind: 'schedule';
-  /** What one lesson is called. */
+  /** What one round is called. */
   unit: string;
-  /** Signals that the lessons need. The result is structured-cloned to the thread. */
+  /** Signals that the rounds need. The result is structured-cloned to the thread. */
   prepare(context: ScheduleContext, parameters: ValuesOf<Declared>): Promise<Prepared>;
-  lessons(
-    classroom: Classroom,
+  sampler(
+    context: SamplerContext,
     prepared: Prepared,
     parameters: ValuesOf<Declared>,
-  ): AsyncGenerator<Lesson, Evidence, LessonLosses>;
-  /** For a method that never looks at a model: the same lessons, to be had without training. */
-  blindLessons?(
-    classroom: Pick<Classroom, 'plan' | 'random'>,
+  ): AsyncGenerator<RoundRows, Evidence, RoundLosses>;
+  /** For a method that never looks at a model: the same rounds, to be had without training. */
+  fixedSampler?(
+    context: Pick<SamplerContext, 'plan' | 'random'>,
     prepared: Prepared,
     parameters: ValuesOf<Declared>,
-  ): Generator<Lesson, Evidence, unknown>;
+  ): Generator<RoundRows, Evidence, unknown>;
   /** For a method that spends the plan's rows in another number of steps. */
   replan?(plan: Plan, parameters: ValuesOf<Declared>): Plan;
 }
@@ -95,5 +99,6 @@ export interface ScheduleMethod<
 export function defineScheduleMethod<const Declared extends Declarations, Prepared>(
   method: Omit<ScheduleMethod<Declared, Prepared>, 'kind' | 'choosesSize'>,
 ): ScheduleMethod {
-  return { ...method, kind: 'schedule', choosesSize: false } as unknown as ScheduleMethod;
+  const derived = { kind: 'schedule', choosesSize: false, followsTraining: !method.fixedSampler };
+  return { ...method, ...derived } as unknown as ScheduleMethod;
 }

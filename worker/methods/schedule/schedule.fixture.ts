@@ -8,8 +8,12 @@ export function openBlobs(options = {}) {
   return openRows(rows, labels);
 }
 
-export function scheduleOf({ desk }, method, request = {}) {
-  return makeSchedule(desk, { method, budget: { percent: 20 }, epochs: 5, ...request }, new Job());
+export function scheduleOf({ workspace }, method, request = {}) {
+  return makeSchedule(
+    workspace,
+    { method, budget: { percent: 20 }, epochs: 5, ...request },
+    new Job(),
+  );
 }
 
 export const listsOf = ({ rounds }) => rounds.map(({ rows }) => [...rows]);

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../../protocol/diagnostics.ts';
 import { sumOf } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
 import { histogramOf, thinned } from '../diagnostics.ts';
-import type { Classroom } from '../schedule/schedule-method.ts';
+import type { SamplerContext } from '../schedule/schedule-method.ts';
 import { gramOf, squaredError } from './matching.ts';
 import { pickAtRandom, pickByLoss, pickByMatching } from './rules.ts';
 
@@ -10,21 +10,21 @@ const LEAST_SHOWN_ERROR = 1e-8;
 
 /** Tries all three rules on the same candidates during a run, whichever rule is being followed. */
 export class Audition {
-  private readonly classroom: Classroom;
+  private readonly context: SamplerContext;
   private readonly rescale: boolean;
-  /** Its own, so that the lessons are the same with no audition. */
+  /** Its own, so that the rounds are the same with no audition. */
   private readonly random = new Random(0);
   private readonly errors: number[][] = [];
   private readonly steps: number[] = [];
   private readonly totals: number[] = [];
 
-  constructor(classroom: Classroom, rescale: boolean) {
-    this.classroom = classroom;
+  constructor(context: SamplerContext, rescale: boolean) {
+    this.context = context;
     this.rescale = rescale;
   }
 
   async hear(step: number, candidates: Int32Array, count: number): Promise<void> {
-    const [{ learner, device }, { random }] = [this.classroom, this];
+    const [{ learner, device }, { random }] = [this.context, this];
     if (!learner.lastLayer) return;
     const gram = await gramOf(device, await learner.lastLayer(candidates));
     const picks = [

@@ -6,7 +6,7 @@ import { deck } from '../rs2/samplers.ts';
 import { Coverage } from '../schedule/coverage.ts';
 import { fullSteps } from '../schedule/plan.ts';
 import { defineScheduleMethod } from '../schedule/schedule-method.ts';
-import type { Classroom, Lesson, Plan } from '../schedule/schedule-method.ts';
+import type { SamplerContext, RoundRows, Plan } from '../schedule/schedule-method.ts';
 import { Audition } from './audition.ts';
 import { gramOf, type Picks } from './matching.ts';
 import { pickAtRandom, pickByLoss, pickByMatching } from './rules.ts';
@@ -75,7 +75,7 @@ function groupsOf(candidates: Int32Array, count: number): Group[] {
 }
 
 async function pick(
-  { learner, device, random }: Classroom,
+  { learner, device, random }: SamplerContext,
   { candidates, count }: Group,
   { rule, rescale }: Settings,
 ): Promise<Picks> {
@@ -87,12 +87,16 @@ async function pick(
 }
 
 /** The groups' picks as one batch, whose mean weighted gradient is the mean of their estimates. */
-async function batchOf(classroom: Classroom, groups: Group[], settings: Settings): Promise<Lesson> {
+async function batchOf(
+  context: SamplerContext,
+  groups: Group[],
+  settings: Settings,
+): Promise<RoundRows> {
   const [rows, shares]: number[][] = [[], []];
   let looked = 0;
   for (const group of groups) {
-    classroom.job.throwIfCancelled();
-    const picks = await pick(classroom, group, settings);
+    context.job.throwIfCancelled();
+    const picks = await pick(context, group, settings);
     rows.push(...picks.positions.map((at) => group.candidates[at]));
     shares.push(...picks.shares.map((share) => share * group.candidates.length));
     looked += group.candidates.length;
@@ -116,8 +120,8 @@ export const selectiveBackprop = defineScheduleMethod({
   unit: 'step',
   parameters,
 
-  async prepare({ subject, dataset }, { rule }) {
-    if (rule !== 'matching' || subject === 'classifier') return null;
+  async prepare({ learnerKind, dataset }, { rule }) {
+    if (rule !== 'matching' || learnerKind === 'classifier') return null;
     throw new InputError(
       `${dataset.sources.name}: gradient matching needs two classes. For text alone, use the loss rule.`,
     );
@@ -125,10 +129,10 @@ export const selectiveBackprop = defineScheduleMethod({
 
   replan: (plan, { saving }) => (saving === 'rows' ? { ...plan, steps: fullSteps(plan) } : plan),
 
-  async *lessons(classroom, _prepared, settings) {
-    const { plan, random, timed } = classroom;
+  async *sampler(context, _prepared, settings) {
+    const { plan, random, timed } = context;
     const [deal, coverage] = [deck(plan.size, random), new Coverage(plan.size)];
-    const audition = new Audition(classroom, settings.rescale);
+    const audition = new Audition(context, settings.rescale);
     const stride = Math.ceil(plan.steps / AUDITIONS);
     let [step, lookedAt, trainedOn] = [0, 0, 0];
     for (let epoch = 0; epoch < plan.epochs; epoch++) {
@@ -136,7 +140,7 @@ export const selectiveBackprop = defineScheduleMethod({
         const groups = groupsOf(deal(looked), count);
         if (!timed && step % stride === 0)
           await audition.hear(step, groups[0].candidates, groups[0].count);
-        const batch = await batchOf(classroom, groups, settings);
+        const batch = await batchOf(context, groups, settings);
         coverage.note(batch.rows);
         [step, lookedAt, trainedOn] = [step + 1, lookedAt + looked, trainedOn + batch.rows.length];
         yield batch;

@@ -4,8 +4,8 @@ import { quoted } from '../../../protocol/words.ts';
 import { positions, sortedBy } from '../../compute/order.ts';
 import { isLabelled } from '../../features/pool.ts';
 import { computedScores, difficulty, type Difficulty } from '../../signals/difficulty.ts';
+import { signalOf } from '../../signals/providers/providers.ts';
 import type { Context } from '../../signals/signal.ts';
-import { trainingDynamics } from '../../signals/training-dynamics.ts';
 import { clustersOf } from './clusters.ts';
 
 const LEAST_HARDNESS = 1e-6;
@@ -53,7 +53,7 @@ function centreDifficulty(distances: Float32Array): Difficulty {
 }
 
 async function doubtedPercent(context: Context): Promise<number> {
-  const { aum } = await trainingDynamics(context);
+  const { aum } = await signalOf(context, 'dynamics');
   return (100 * aum.filter((margin) => margin < 0).length) / aum.length;
 }
 
@@ -82,7 +82,8 @@ export async function hardnessOf(context: Context, settings: Settings): Promise<
     labelled,
     doubted: isTrained ? await doubtedPercent(context) : 0,
   };
-  if (labelled) return { ...scored, groupOf: pool.labels, groupNames: pool.classNames };
+  if (labelled)
+    return { ...scored, groupOf: pool.target.labels, groupNames: pool.target.classNames };
 
   const { count, ofRow } = await clustersOf(context, settings.clusters);
   const groupNames = Array.from({ length: count }, (_, cluster) => `Cluster ${cluster + 1}`);

@@ -5,7 +5,7 @@ import { queue } from '../queue/next-batch.ts';
 
 const { rows, truth } = blobs({ count: 200 });
 const ask = (curation, count, parameters) =>
-  queue(curation.desk, { method: 'ses', budget: { count }, parameters }, new Job());
+  queue(curation.workspace, { method: 'ses', budget: { count }, parameters }, new Job());
 const label = (curation, some) =>
   curation.edit({ edit: { relabel: [{ rows: [...some], label: 'seen', origin: 'curator' }] } });
 

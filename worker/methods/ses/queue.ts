@@ -15,6 +15,7 @@ export const sesQueue = defineQueueMethod({
     "The paper chooses one batch. In later ones, labelled rows count as already accepted: they block their neighbours and fill their cluster's cap. The cut-off follows the paper's results in place of a search. Above 10,000 rows the neighbours are approximate.",
   caution: 'Its first batches can lose to random by a wide margin, since it favours atypical rows.',
   needs: ['features'],
+  signals: ['dynamics'],
   parameters: {
     ...sesParameters,
     score: {
@@ -41,7 +42,7 @@ export const sesQueue = defineQueueMethod({
       hardness: { ...model.hardness, ranking: offered(model.hardness.ranking) },
       byImportance: offered(model.byImportance),
     };
-    const held = joinRows(context.pool.members);
+    const held = joinRows(context.pool.target.members);
     const spaced = await chooseSpaced(context, open, size, settings, held);
     const { rows, explanation, diagnostics } = spaced;
     return { rows, scores, explanation, diagnostics, warnings };

@@ -13,6 +13,7 @@ export const ses = defineMethod({
   caution:
     'It can lose to random on tables of few columns, where cosine says little, and at small budgets without labels. The class cap evens out the classes, whatever their true shares.',
   needs: ['features'],
+  signals: ['dynamics'],
   prefersLabels: true,
   choosesSize: false,
   parameters: sesParameters,

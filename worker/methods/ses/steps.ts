@@ -92,7 +92,7 @@ export async function chooseSpaced(
   const { rows, threshold, curve } = await compute.run(spaceRows, spacing, job);
 
   const emptied = groupNames.filter(
-    (_, group) => labelled && sizes[group] === 0 && pool.members[group].length > 0,
+    (_, group) => labelled && sizes[group] === 0 && pool.target.members[group].length > 0,
   );
   const remedy = settings.cutPerClass ? 'Lower it' : 'Lower it, or cut off in each class';
   const outcome = { structure, hardness, candidates, cutoff, barred, rows, threshold };

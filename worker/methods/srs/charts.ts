@@ -3,14 +3,14 @@ import { rounded } from '../../../protocol/words.ts';
 import { sumOf, valuesAt } from '../../compute/order.ts';
 import { histogramOf } from '../diagnostics.ts';
 import { seriesOf } from '../schedule/coverage.ts';
-import type { Lesson } from '../schedule/schedule-method.ts';
+import type { RoundRows } from '../schedule/schedule-method.ts';
 import { meanOf, type Stratum } from './strata.ts';
 
 const LEAST_SHOWN_LOSS = 1e-6;
 const MOST_LISTED_STRATA = 12;
 
 /** One epoch's draw, with the losses that it was made on. */
-export interface Draw extends Required<Lesson> {
+export interface Draw extends Required<RoundRows> {
   losses: Float32Array;
   strata: Stratum[];
   draws: number[];

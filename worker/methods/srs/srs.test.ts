@@ -22,13 +22,13 @@ test('over all 168 draws, the weighted loss averages the true one exactly', () =
   const strata = strataOf(losses, 2).filter(({ rows }) => rows.length > 0);
   const [random, found] = [new Random(0), new Map()];
   for (let turn = 0; turn < 3000; turn++) {
-    const lesson = drawWeighted(strata, [3, 1, 1], random);
-    found.set(lesson.rows.toSorted().join(), lesson);
+    const round = drawWeighted(strata, [3, 1, 1], random);
+    found.set(round.rows.toSorted().join(), round);
   }
-  const lessons = [...found.values()];
-  expect(lessons).toHaveLength(168);
-  expect(average(lessons.map((lesson) => estimate(losses, lesson)))).toBeCloseTo(1, 6);
-  expect(average(lessons.map(({ rows }) => estimate(losses, { rows })))).toBeCloseTo(1.6, 6);
+  const sampler = [...found.values()];
+  expect(sampler).toHaveLength(168);
+  expect(average(sampler.map((round) => estimate(losses, round)))).toBeCloseTo(1, 6);
+  expect(average(sampler.map(({ rows }) => estimate(losses, { rows })))).toBeCloseTo(1.6, 6);
 });
 
 test.each([2, 30])('a draw of %i is unbiased even for losses that have since changed', (count) => {

@@ -75,15 +75,15 @@ export const srs = defineScheduleMethod({
     },
   },
 
-  async prepare({ subject, dataset }, { adaptive }) {
-    if (!adaptive || subject === 'classifier') return null;
+  async prepare({ learnerKind, dataset }, { adaptive }) {
+    if (!adaptive || learnerKind === 'classifier') return null;
     throw new InputError(
       `${dataset.sources.name}: SRS adapts its epoch size only for a classifier, which needs two classes.`,
     );
   },
 
-  async *lessons(classroom, _prepared, parameters) {
-    const { plan, learner, random, timed } = classroom;
+  async *sampler(context, _prepared, parameters) {
+    const { plan, learner, random, timed } = context;
     const losses = await learner.losses(positions(plan.size));
     const [coverage, epochs, ranks] = [
       new Coverage(plan.size),
@@ -110,7 +110,7 @@ export const srs = defineScheduleMethod({
           ],
         };
       }
-      if (parameters.adaptive) ranks.push(await gradientRank(classroom, draw));
+      if (parameters.adaptive) ranks.push(await gradientRank(context, draw));
     }
   },
 });

@@ -2,7 +2,7 @@ import { floats, tensor, type Program } from '../../compute/device.ts';
 import { eigenpairs } from '../../compute/eigen.ts';
 import { spans } from '../../compute/matrix.ts';
 import { sumOf } from '../../compute/order.ts';
-import type { Classroom, Lesson } from '../schedule/schedule-method.ts';
+import type { SamplerContext, RoundRows } from '../schedule/schedule-method.ts';
 
 const MOST_BATCHES = 16;
 
@@ -32,10 +32,10 @@ export function stableRank(rows: Float32Array[]): number {
   return values.length > 0 ? sumOf(values) / values[0] : 1;
 }
 
-/** Of the last layer's gradients on a lesson's first batches, under the model as it is now. */
+/** Of the last layer's gradients on a round's first batches, under the model as it is now. */
 export async function gradientRank(
-  { learner, device, plan, job }: Classroom,
-  { rows, weights }: Required<Lesson>,
+  { learner, device, plan, job }: SamplerContext,
+  { rows, weights }: Required<RoundRows>,
 ): Promise<number> {
   if (!learner.lastLayer) throw new Error('The stable rank needs a classifier.');
   const gradients: Float32Array[] = [];

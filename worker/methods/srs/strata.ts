@@ -70,14 +70,14 @@ export function drawWeighted(
 ): { rows: Int32Array; weights: Float32Array } {
   const [size, count] = [sumOf(strata.map(({ rows }) => rows.length)), sumOf(draws)];
   const places = random.shuffle(positions(count));
-  const lesson = { rows: new Int32Array(count), weights: new Float32Array(count) };
+  const round = { rows: new Int32Array(count), weights: new Float32Array(count) };
   let filled = 0;
   strata.forEach(({ rows }, stratum) => {
     for (const row of random.sample(rows, draws[stratum])) {
       const place = places[filled++];
-      lesson.rows[place] = row;
-      lesson.weights[place] = (rows.length / draws[stratum]) * (count / size);
+      round.rows[place] = row;
+      round.weights[place] = (rows.length / draws[stratum]) * (count / size);
     }
   });
-  return lesson;
+  return round;
 }

@@ -10,16 +10,16 @@ import { sstSchedule } from './schedule.ts';
 /** 100 steps on 6 of 20 rows, a row being as hard as its number unless `lossOf` says otherwise. */
 async function run(batchLoss, { lossOf = (row) => row, sizes = [20], steps = 100, ...given } = {}) {
   const plan = { size: 20, rowsPerEpoch: 6, epochs: steps, batchSize: 6, steps };
-  const lessons = [];
+  const sampler = [];
   const sweeps = [];
   const learner = {
-    losses: async (rows) => (sweeps.push(lessons.length), Float32Array.from(rows)),
+    losses: async (rows) => (sweeps.push(sampler.length), Float32Array.from(rows)),
   };
   const sources = sizes.map((size, at) => ({
     name: `s${at}`,
     rows: positions(size).map((row) => row + at * sizes[0]),
   }));
-  const hook = sstSchedule.lessons(
+  const hook = sstSchedule.sampler(
     { plan, learner, random: new Random(0) },
     { sources, basis: '', warnings: [], sourceRows: positions(20) },
     resolveParameters(sstSchedule.parameters, given),
@@ -27,25 +27,25 @@ async function run(batchLoss, { lossOf = (row) => row, sizes = [20], steps = 100
   let next = await hook.next();
   while (!next.done) {
     const { rows } = next.value;
-    lessons.push([...rows].sort((a, b) => a - b));
-    const losses = Float32Array.from(rows, (row) => lossOf(row, lessons.length));
-    next = await hook.next({ losses, batchLosses: [batchLoss(lessons.length)] });
+    sampler.push([...rows].sort((a, b) => a - b));
+    const losses = Float32Array.from(rows, (row) => lossOf(row, sampler.length));
+    next = await hook.next({ losses, batchLosses: [batchLoss(sampler.length)] });
   }
-  return { lessons, sweeps, evidence: next.value };
+  return { sampler, sweeps, evidence: next.value };
 }
 
 const falling = (step) => 5 - step / 100;
 
 test('a flat loss ends the warm-up after one stretch, and holds the window', async () => {
-  const { lessons, sweeps } = await run(() => 1);
-  expect([sweeps, lessons.length]).toEqual([[10], 100]);
-  expect(lessons.slice(10)).toEqual(Array(90).fill([7, 8, 9, 10, 11, 12]));
+  const { sampler, sweeps } = await run(() => 1);
+  expect([sweeps, sampler.length]).toEqual([[10], 100]);
+  expect(sampler.slice(10)).toEqual(Array(90).fill([7, 8, 9, 10, 11, 12]));
 });
 
 test('a falling loss ends the warm-up after three, and then moves to harder rows', async () => {
-  const { lessons, sweeps, evidence } = await run(falling);
-  expect([sweeps, lessons.length]).toEqual([[30], 100]);
-  expect([30, 40, 50, 60, 70, 80, 90].map((step) => lessons[step][0])).toEqual([
+  const { sampler, sweeps, evidence } = await run(falling);
+  expect([sweeps, sampler.length]).toEqual([[30], 100]);
+  expect([30, 40, 50, 60, 70, 80, 90].map((step) => sampler[step][0])).toEqual([
     7, 8, 9, 10, 12, 13, 14,
   ]);
   expect(evidence.explanation).toContain('harder rows 6 times');
@@ -53,32 +53,33 @@ test('a falling loss ends the warm-up after three, and then moves to harder rows
 });
 
 test('a rising loss moves to easier rows', async () => {
-  const { lessons } = await run((step) => step / 100);
-  expect([30, 40, 90].map((step) => lessons[step][0])).toEqual([7, 6, 2]);
+  const { sampler } = await run((step) => step / 100);
+  expect([30, 40, 90].map((step) => sampler[step][0])).toEqual([7, 6, 2]);
 });
 
 test('the rows that were trained on are ranked by their new loss, and the others by their old', async () => {
-  const { lessons } = await run(() => 1, { lossOf: () => -1 });
-  expect(lessons[20]).toEqual([1, 2, 3, 4, 5, 6]);
+  const { sampler } = await run(() => 1, { lossOf: () => -1 });
+  expect(sampler[20]).toEqual([1, 2, 3, 4, 5, 6]);
 });
 
 test('the warm-up draws evenly from sources of any size', async () => {
-  const { lessons } = await run(falling, { sizes: [16, 4] });
-  expect(lessons.slice(0, 30).map((rows) => rows.filter((row) => row >= 16).length)).toEqual(
+  const { sampler } = await run(falling, { sizes: [16, 4] });
+  expect(sampler.slice(0, 30).map((rows) => rows.filter((row) => row >= 16).length)).toEqual(
     Array(30).fill(3),
   );
 });
 
 test('a plan that the warm-up uses up says so', async () => {
-  const { lessons, evidence } = await run(falling, { steps: 5 });
-  expect(lessons).toHaveLength(5);
+  const { sampler, evidence } = await run(falling, { steps: 5 });
+  expect(sampler).toHaveLength(5);
   expect(evidence.warnings).toEqual([expect.stringContaining('warm-up took every step')]);
 });
 
 test('inside the trainer it spends exactly the plan, the same for a seed, on the classes', async () => {
   const { rows, labels } = blobs({ count: 200 });
   const request = { method: 'sst', budget: { count: 50 }, epochs: 9, batchSize: 16 };
-  const make = async () => makeSchedule((await openRows(rows, labels)).desk, request, new Job());
+  const make = async () =>
+    makeSchedule((await openRows(rows, labels)).workspace, request, new Job());
   const schedule = await make();
   expect(schedule.learningRates).toHaveLength(36);
   expect(schedule.explanation).toContain('The classes stand in for sources.');
@@ -97,8 +98,13 @@ test.each([
       ...more(row),
     }),
   );
-  const { desk } = await open({ 'a.jsonl': lines.join('\n') }, { labelled: false });
-  const context = { ...desk.services, pool: desk.edited.training, seed: 0, job: new Job() };
+  const { workspace } = await open({ 'a.jsonl': lines.join('\n') }, { labelled: false });
+  const context = {
+    ...workspace.services,
+    pool: workspace.edited.training,
+    seed: 0,
+    job: new Job(),
+  };
   const { basis, sources } = await sstSchedule.prepare(context, { pooled: false });
   expect(basis).toContain(said);
   expect(sources.flatMap(({ rows }) => [...rows]).sort((a, b) => a - b)).toEqual([
@@ -113,8 +119,12 @@ test('the language model is never given a row without a response', async () => {
       completion: row === 3 ? '' : `It comes to ${row + 1} in all.`,
     }),
   );
-  const { desk } = await open({ 'a.jsonl': lines.join('\n') }, { labelled: false });
-  const context = { ...desk.services, pool: desk.edited.training, subject: 'language' };
+  const { workspace } = await open({ 'a.jsonl': lines.join('\n') }, { labelled: false });
+  const context = {
+    ...workspace.services,
+    pool: workspace.edited.training,
+    learnerKind: 'language',
+  };
   const { sources } = await sstSchedule.prepare(context, { pooled: true });
   expect(context.pool.size).toBe(8);
   expect([...sources[0].rows]).toEqual([0, 1, 2, 4, 5, 6, 7]);

@@ -4,7 +4,7 @@ import { joinRows, positions, sumOf } from '../../compute/order.ts';
 import { scorableRows } from '../../signals/endpoint/texts.ts';
 import { equalShares } from '../quotas.ts';
 import { defineScheduleMethod } from '../schedule/schedule-method.ts';
-import type { Classroom, Lesson, LessonLosses } from '../schedule/schedule-method.ts';
+import type { SamplerContext, RoundRows, RoundLosses } from '../schedule/schedule-method.ts';
 import { historyCharts, lossCurve, windowCharts, type Stretch } from './charts.ts';
 import { CITATION, READING, slidingParameters, type Sliding } from './parameters.ts';
 import { clusterMix, mixOf, oneSource } from './sources.ts';
@@ -29,11 +29,11 @@ function traceSince(step: number, { batchLosses }: Progress): Trace {
 
 /** Trains for `steps`, or to the plan's end, in shuffled passes over what `draw` gives. */
 async function* train(
-  { plan, random }: Classroom,
+  { plan, random }: SamplerContext,
   progress: Progress,
   steps: number,
   draw: () => Int32Array,
-): AsyncGenerator<Lesson, Trace, LessonLosses> {
+): AsyncGenerator<RoundRows, Trace, RoundLosses> {
   const start = progress.batchLosses.length;
   const end = Math.min(plan.steps, start + steps);
   while (progress.batchLosses.length < end) {
@@ -51,7 +51,7 @@ async function* train(
 }
 
 /** An epoch's rows, as many from each source as from any other that has enough. */
-function evenDraw({ plan, random }: Classroom, sources: Source[]): Int32Array {
+function evenDraw({ plan, random }: SamplerContext, sources: Source[]): Int32Array {
   const members = random.shuffle(sources.map(({ rows }) => rows));
   const sizes = members.map((rows) => rows.length);
   const quotas = equalShares(plan.rowsPerEpoch, sizes);
@@ -119,8 +119,8 @@ export const sstSchedule = defineScheduleMethod({
   async prepare(context, { pooled }) {
     const { size, sourceRows } = context.pool;
     const mix = pooled ? oneSource(size) : await mixOf(context, () => clusterMix(context));
-    const { corpus, subject } = context;
-    if (!corpus || subject !== 'language') return { ...mix, sourceRows };
+    const { corpus, learnerKind } = context;
+    if (!corpus || learnerKind !== 'language') return { ...mix, sourceRows };
     // The language model gives a row without a response a loss of 0, as if it were the easiest.
     const answered = new Set(scorableRows(corpus));
     const sources = mix.sources.map(({ name, rows }) => ({
@@ -132,8 +132,8 @@ export const sstSchedule = defineScheduleMethod({
     return { ...mix, sources, sourceRows };
   },
 
-  async *lessons(classroom, { sources, basis, warnings, sourceRows }, parameters) {
-    const { plan, learner } = classroom;
+  async *sampler(context, { sources, basis, warnings, sourceRows }, parameters) {
+    const { plan, learner } = context;
     const { stretch, warmUps, shift, shares } = parameters;
     const length = Math.max(2, Math.floor(stretch * plan.steps));
     const losses = new Float32Array(plan.size);
@@ -142,7 +142,7 @@ export const sstSchedule = defineScheduleMethod({
 
     const warming: Trend[] = [];
     while (hasSteps() && warming.length < warmUps && warming.at(-1)?.move !== 'hold') {
-      const trace = yield* train(classroom, progress, length, () => evenDraw(classroom, sources));
+      const trace = yield* train(context, progress, length, () => evenDraw(context, sources));
       warming.push(trendOf(trace, parameters));
     }
     const warmUp = progress.batchLosses.length;
@@ -160,7 +160,7 @@ export const sstSchedule = defineScheduleMethod({
     while (hasSteps()) {
       rankedBy = losses.slice();
       windows = windowsOf(rankSources(sources, rankedBy), centres, plan.rowsPerEpoch, shares);
-      const trace = yield* train(classroom, progress, length, () => rowsIn(windows));
+      const trace = yield* train(context, progress, length, () => rowsIn(windows));
       const trend = trendOf(trace, parameters);
       centres = windows.map(({ centre }) => shifted(centre, trend.move, shift));
       stretches.push({

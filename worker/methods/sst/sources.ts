@@ -62,6 +62,6 @@ export async function mixOf(
     warnings.push(`${basis} That is over ${formatCount(MOST_SOURCES)}, so they are not used.`);
   }
   if (filledClasses(pool) < 2) return { ...(await otherwise()), warnings };
-  const sources = byName(pool.size, (row) => pool.classNames[pool.labels[row]]);
+  const sources = byName(pool.size, (row) => pool.target.classNames[pool.target.labels[row]]);
   return { sources, basis: 'The classes stand in for sources.', warnings };
 }

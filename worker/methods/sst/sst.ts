@@ -1,7 +1,8 @@
 import { joinRows, valuesAt } from '../../compute/order.ts';
 import { defineTask } from '../../compute/task.ts';
-import { signalParameters, signalsOf } from '../../signals/tokens/signals-of.ts';
+import { signalOf } from '../../signals/providers/providers.ts';
 import { coverageOf, lacking } from '../language/needs.ts';
+import { signalParameters } from '../language/parameters.ts';
 import { rowTokens, tokenLoss } from '../language/row-tokens.ts';
 import { defineMethod } from '../method.ts';
 import { lossCurve, windowCharts } from './charts.ts';
@@ -30,12 +31,13 @@ export const sst = defineMethod({
   caution:
     "Random rows from each source are a strong baseline in the paper's own appendix, and with the built-in model as scorer and learner it lost slightly to random on GSM8K solutions.",
   needs: ['text'],
+  signals: ['tokens'],
   choosesSize: false,
   parameters: { ...signalParameters, ...roundTripParameters, ...slidingParameters },
 
   async fit(context, parameters) {
     const { pool, compute, job } = context;
-    const signals = await signalsOf(context, parameters.signals);
+    const signals = await signalOf(context, 'tokens');
     const losses = valuesAt(signals.loss, pool.sourceRows);
     const { scored, unscored, warnings } = coverageOf(pool, signals, losses);
     if (scored.length === 0) throw lacking(signals, 'SST', 'loss');

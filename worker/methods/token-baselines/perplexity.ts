@@ -1,9 +1,10 @@
 import { groupRows, joinRows, sortedBy, valuesAt } from '../../compute/order.ts';
-import { signalParameters, signalsOf } from '../../signals/tokens/signals-of.ts';
+import { signalOf } from '../../signals/providers/providers.ts';
 import { keptHistogram } from '../kept-histogram.ts';
 import { sourceTables } from '../language/charts.ts';
 import { sourcesOf } from '../language/groups.ts';
 import { coverageOf, lacking } from '../language/needs.ts';
+import { signalParameters } from '../language/parameters.ts';
 import { rowTokens, tokenLoss } from '../language/row-tokens.ts';
 import { defineMethod } from '../method.ts';
 import { apportion, sizesOf } from '../quotas.ts';
@@ -24,6 +25,7 @@ export const perplexity = defineMethod({
   caution:
     'With the built-in model as scorer and learner, the middle window lost slightly to random on held-out perplexity over GSM8K solutions.',
   needs: ['text'],
+  signals: ['tokens'],
   choosesSize: false,
   parameters: {
     ...signalParameters,
@@ -44,8 +46,8 @@ export const perplexity = defineMethod({
     },
   },
 
-  async fit(context, { signals: path }) {
-    const signals = await signalsOf(context, path);
+  async fit(context) {
+    const signals = await signalOf(context, 'tokens');
     const values = valuesAt(signals.loss, context.pool.sourceRows);
     const { scored, unscored, warnings } = coverageOf(context.pool, signals, values);
     if (scored.length === 0) throw lacking(signals, 'The perplexity window', 'loss');

@@ -1,11 +1,17 @@
 import { joinRows, sumOf, valuesAt } from '../../compute/order.ts';
-import { signalParameters, signalsOf } from '../../signals/tokens/signals-of.ts';
+import { signalOf } from '../../signals/providers/providers.ts';
 import { keptHistogram } from '../kept-histogram.ts';
 import { keptScatter } from '../language/charts.ts';
 import { coverageOf, lacking } from '../language/needs.ts';
+import { signalParameters } from '../language/parameters.ts';
 import { bestFirst } from '../language/ranking.ts';
-import { learningGain, referenceLoss, responseTokens } from '../language/row-tokens.ts';
-import { rowTokens, tokenLoss } from '../language/row-tokens.ts';
+import {
+  learningGain,
+  referenceLoss,
+  responseTokens,
+  rowTokens,
+  tokenLoss,
+} from '../language/row-tokens.ts';
 import { defineMethod } from '../method.ts';
 
 export const rhoLoss = defineMethod({
@@ -20,12 +26,13 @@ export const rhoLoss = defineMethod({
   caution:
     'With the built-in model as scorer and learner, it lost to random on held-out perplexity over GSM8K solutions.',
   needs: ['text'],
+  signals: ['tokens'],
   choosesSize: false,
   parameters: signalParameters,
 
-  async fit(context, { signals: path }) {
+  async fit(context) {
     const { pool } = context;
-    const signals = await signalsOf(context, path);
+    const signals = await signalOf(context, 'tokens');
     const { refLogprob } = signals;
     if (!refLogprob) throw lacking(signals, 'RHO-loss', 'refLogprob');
     const gain = learningGain(signals, refLogprob);

@@ -1,5 +1,5 @@
 import type { Declarations } from '../../../protocol/parameters.ts';
-import { signalParameters } from '../../signals/tokens/signals-of.ts';
+import { signalParameters } from '../language/parameters.ts';
 
 export const tokentuneParameters = {
   ...signalParameters,

@@ -1,5 +1,5 @@
 import { joinRows } from '../../compute/order.ts';
-import { signalsOf } from '../../signals/tokens/signals-of.ts';
+import { signalOf } from '../../signals/providers/providers.ts';
 import { keptHistogram } from '../kept-histogram.ts';
 import { keptScatter } from '../language/charts.ts';
 import type { LanguageSubset } from '../language/language-subset.ts';
@@ -27,11 +27,12 @@ export const tokentune = defineMethod({
   caution:
     'With the built-in model as scorer and learner, it lost badly to random on held-out perplexity over GSM8K solutions. It is meant for signals from real models.',
   needs: ['text'],
+  signals: ['tokens'],
   choosesSize: false,
   parameters: tokentuneParameters,
 
-  async fit(context, { signals: path, tokenShare, search }) {
-    const signals = await signalsOf(context, path);
+  async fit(context, { tokenShare, search }) {
+    const signals = await signalOf(context, 'tokens');
     const { refLogprob } = signals;
     if (!refLogprob) throw lacking(signals, 'TokenTune', 'refLogprob');
     const found = await utilitiesOf(context, signals, refLogprob, tokenShare);

@@ -11,11 +11,11 @@ export async function halfLabelled(rows, labels, classes = []) {
     origin: 'curator',
   }));
   curation.edit({ edit: { classes, relabel } });
-  const { services, edited } = curation.desk;
+  const { services, edited } = curation.workspace;
   return {
     context: { ...services, pool: edited.whole, seed: 0, job: new Job() },
     ask: (method, count, parameters = {}, seed = 0) =>
-      queue(curation.desk, { method, budget: { count }, parameters, seed }, new Job()),
+      queue(curation.workspace, { method, budget: { count }, parameters, seed }, new Job()),
   };
 }
 

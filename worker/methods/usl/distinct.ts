@@ -2,6 +2,7 @@ import { rowOf, type Matrix } from '../../compute/matrix.ts';
 import { positions } from '../../compute/order.ts';
 import { scramble } from '../../compute/random.ts';
 import { defineTask } from '../../compute/task.ts';
+import { FeatureStore } from '../../features/feature-store.ts';
 import { narrowed } from '../../features/pool.ts';
 import { directions } from '../../signals/directions.ts';
 import { remember, type Context } from '../../signals/signal.ts';
@@ -49,9 +50,9 @@ export async function distinctRows(context: Context): Promise<Distinct> {
     if (rows.length === first.length) return { pool: context.pool, ofRow: first };
     const renumbered = new Int32Array(first.length);
     rows.forEach((row, at) => (renumbered[row] = at));
-    const featuresKey = `${context.pool.featuresKey} working`;
+    const working = new FeatureStore({ matrix: features }, `${context.pool.features.key} working`);
     return {
-      pool: narrowed({ ...context.pool, features, featuresKey }, rows),
+      pool: narrowed({ ...context.pool, features: working }, rows),
       ofRow: first.map((copy) => (copy < 0 ? -1 : renumbered[copy])),
     };
   });

@@ -43,7 +43,7 @@ export function densityHistogram(
 }
 
 /** Of many classes, those with the fewest labels. */
-export function classBalance({ classNames, members }: Pool): FigureTable {
+export function classBalance({ target: { classNames, members } }: Pool): FigureTable {
   const counts = members.map((rows, at): [string, number] => [classNames[at], rows.length]);
   const covered = counts.filter(([, count]) => count > 0).length;
   return {

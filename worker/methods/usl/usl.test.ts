@@ -3,8 +3,8 @@ import { CpuDevice } from '../../compute/cpu-device.ts';
 import { tensor } from '../../compute/device.ts';
 import { Job } from '../../compute/job.ts';
 import { createMatrix } from '../../compute/matrix.ts';
-import { blobs, npyOf, open, work } from '../../curation.fixture.ts';
-import { Memo } from '../../signals/memo.ts';
+import { Memo } from '../../compute/memo.ts';
+import { blobs, npyOf, open, poolOf, work } from '../../curation.fixture.ts';
 import { softmax } from '../../models/softmax.ts';
 import { queue } from '../queue/next-batch.ts';
 import { densities } from './density.ts';
@@ -19,7 +19,7 @@ test.each([
 ])('density with distances to the power %i ignores lengths', async (exponent, expected) => {
   for (const scale of [1, 7]) {
     const features = createMatrix(4, 2, [2, 0, 0, 3 * scale, -1, 0, 3, 4]);
-    const context = { ...work(), pool: { size: 4, features }, memory: new Memo(4) };
+    const context = { ...work(), pool: poolOf(features), memory: new Memo(4) };
     expect([...(await densities(context, 2, exponent))]).toEqual(near(expected));
   }
 });
@@ -92,7 +92,7 @@ test("USL-T's global loss divides by all rows, not by the confident ones", async
 });
 
 const ask = (curation, count, parameters) =>
-  queue(curation.desk, { method: 'usl', budget: { count }, parameters }, new Job());
+  queue(curation.workspace, { method: 'usl', budget: { count }, parameters }, new Job());
 
 test.each([false, true])('picks are typical and cover the data (trained: %s)', async (trained) => {
   const { rows, truth } = blobs();

@@ -20,7 +20,7 @@ function standing(
   const all = positions(context.pool.size);
   const isFixed = new Uint8Array(all.length);
   ofRow.forEach((own, row) => {
-    if (own >= 0 && pool.labels[row] !== UNLABELLED) isFixed[own] = 1;
+    if (own >= 0 && pool.target.labels[row] !== UNLABELLED) isFixed[own] = 1;
   });
   const offeredAs = new Int32Array(all.length).fill(-1);
   for (const row of candidates.toReversed()) if (ofRow[row] >= 0) offeredAs[ofRow[row]] = row;

@@ -28,15 +28,15 @@ async function deskOf(answer = answerOf) {
       completion: answer(row),
     }),
   );
-  return (await open({ 'chat.jsonl': lines.join('\n') })).desk;
+  return (await open({ 'chat.jsonl': lines.join('\n') })).workspace;
 }
-const desk = await deskOf();
+const workspace = await deskOf();
 
 async function serve(options?) {
   const mock = await startMockEndpoint(options);
   onTestFinished(mock.close);
   const path = join(dirname(writeFiles({ a: '' })[0]), 'scores.jsonl');
-  const score = (more = {}, { job = new Job(), on = desk, to = path, ...patience } = {}) =>
+  const score = (more = {}, { job = new Job(), on = workspace, to = path, ...patience } = {}) =>
     scoreByEndpoint(on, { url: mock.url, model: 'small', ...more }, to, job, {
       ...hasty,
       ...patience,
@@ -60,7 +60,7 @@ test('its file imports with the losses of the responses, under both models', asy
   expect(mock.requests[0].body).toMatchObject({ echo: true, max_tokens: 0, logprobs: 5 });
   expect(text()).not.toContain(KEY);
 
-  const context = { ...desk.services, pool: desk.edited.training, job: new Job() };
+  const context = { ...workspace.services, pool: workspace.edited.training, job: new Job() };
   const { loss, brier, logprob, refLogprob } = await importSignals(context, path);
   const tokens = mockTokens(answerOf(3));
   expect(loss[3]).toBeCloseTo(
@@ -206,7 +206,7 @@ test('it leaves alone the scores of another text or model, and any other file', 
   await expect(score({}, { on: other })).rejects.toThrow(/scores of another text/);
   expect(text()).toBe(before);
 
-  const source = desk.edited.dataset.sources.files[0].path;
+  const source = workspace.edited.dataset.sources.files[0].path;
   await expect(score({}, { to: source })).rejects.toThrow(/not a file of scores/);
   for (const content of ['my notes', '{"id":1,"loss":2}\n', `${before}more\n`, gzipSync(before)]) {
     writeFileSync(path, content);
@@ -257,7 +257,7 @@ test('a request that makes no sense is refused before anything is sent', async (
 test("the window's file is named by the text, address and models, and not by the key", async () => {
   const { mock, path, score } = await serve();
   vi.stubEnv('WINNOW_DATA_DIR', dirname(path));
-  const pathOf = (more) => scoresPathFor(desk, { url: mock.url, model: 'small', ...more });
+  const pathOf = (more) => scoresPathFor(workspace, { url: mock.url, model: 'small', ...more });
   expect(pathOf({ key: KEY, url: `${mock.url}/`, concurrency: 2 })).toBe(pathOf({}));
   const others = [{}, { model: 'large' }, { referenceModel: 'large' }, { url: `${mock.url}2` }];
   expect(new Set(others.map(pathOf)).size).toBe(4);
@@ -266,7 +266,7 @@ test("the window's file is named by the text, address and models, and not by the
 });
 
 test('target spans count code points', () => {
-  const { id, text, target_spans } = textRecord(desk.services.corpus, 2);
+  const { id, text, target_spans } = textRecord(workspace.services.corpus, 2);
   expect([id, target_spans.length, target_spans[0][1]]).toEqual(['r2', 1, [...text].length]);
   expect([...text].slice(...target_spans[0]).join('')).toBe(answerOf(2));
 });

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Cancelled, InputError, UsageError } from '../../../protocol/errors.ts';
-import type { EndpointRequest } from '../../../protocol/tokens.ts';
+import { CONCURRENCY, TOP, type EndpointRequest } from '../../../protocol/tokens.ts';
 import { counted, formatCount, listed } from '../../../protocol/words.ts';
 import { dataFolder } from '../../compute/folders.ts';
 import type { Job } from '../../compute/job.ts';
@@ -15,10 +15,6 @@ import { scoreRow, type RowScores, type Skip } from './score-row.ts';
 import { appendLines, lineOf, readScored, shortHash, stampOf } from './scores-file.ts';
 import { scorableRows } from './texts.ts';
 
-export const CONCURRENCY = { default: 8, most: 256 };
-/** The default is the most that OpenAI's own completions allow; vLLM allows 20 unless told more. */
-export const TOP = { default: 5, most: 100 };
-
 const CANCEL_POLL_MS = 100;
 /** With this many and no success, the server is at fault and not the rows. */
 const MOST_MISSPELLED = 8;
@@ -28,12 +24,12 @@ const causes: Record<Skip, string> = {
   misspelled: "given tokens that do not spell the row's text",
 };
 
-/** The part of a `Desk` that scoring needs. */
-interface TextDesk {
+/** The part of a `Workspace` that scoring needs. */
+interface TextWorkspace {
   services: { corpus?: Corpus };
 }
 
-export function requireCorpus({ services }: TextDesk): Corpus {
+export function requireCorpus({ services }: TextWorkspace): Corpus {
   if (services.corpus) return services.corpus;
   throw new InputError('The dataset has no text to score. Name its column with --text.');
 }
@@ -55,10 +51,10 @@ function scoresFolder(): string {
 }
 
 /** The same place for the same text, address and models, so that a second try resumes the first. */
-export function scoresPathFor(desk: TextDesk, request: EndpointRequest): string {
+export function scoresPathFor(workspace: TextWorkspace, request: EndpointRequest): string {
   const [{ top }, models] = [checkEndpoint(request), modelsOf(request)];
   const names = models.map(({ model }) => model);
-  const hash = shortHash([stampOf(requireCorpus(desk), names, top), models.map(placeOf)]);
+  const hash = shortHash([stampOf(requireCorpus(workspace), names, top), models.map(placeOf)]);
   return join(scoresFolder(), `scores-${hash}.jsonl`);
 }
 
@@ -77,14 +73,14 @@ function warningsOf(skipped: Record<Skip, number[]>, textless: number): string[]
  * there. Any other file at `path` is refused. Rows that were skipped are tried again.
  */
 export async function scoreByEndpoint(
-  desk: TextDesk,
+  workspace: TextWorkspace,
   request: EndpointRequest,
   path: string,
   job: Job,
   patience = PATIENCE,
 ): Promise<{ warnings: string[]; scored: number; resumed: number }> {
   const [{ concurrency, top }, models] = [checkEndpoint(request), modelsOf(request)];
-  const corpus = requireCorpus(desk);
+  const corpus = requireCorpus(workspace);
   const all = scorableRows(corpus);
   if (all.length === 0) throw new InputError(`${corpus.name}: no row has a response to score.`);
   const names = models.map(({ model }) => model);

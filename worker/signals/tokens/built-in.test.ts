@@ -7,7 +7,7 @@ import { halvesOf } from './built-in-folds.ts';
 import { builtInSignals } from './built-in.ts';
 
 async function contextOf(rows) {
-  const { services, edited } = (await open({ 'a.jsonl': jsonLines(rows) })).desk;
+  const { services, edited } = (await open({ 'a.jsonl': jsonLines(rows) })).workspace;
   return { ...services, pool: edited.training, seed: 0, job: new Job() };
 }
 const placesOf = ({ starts, lengths }, row) =>

@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { Job } from '../../compute/job.ts';
+import { Memo } from '../../compute/memo.ts';
 import { writeFiles } from '../../curation.fixture.ts';
-import { Memo } from '../memo.ts';
 import { importSignals } from './import.ts';
 
 const { log } = Math;

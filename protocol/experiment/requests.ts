@@ -1,0 +1,70 @@
+/** What each kind of experiment is asked. Projects keep these, so the schemas read files too. */
+import { z } from 'zod';
+import { budget, parametersByMethod, parameterValues, seed } from '../call-parts.ts';
+import { compressionMethods } from '../compression.ts';
+import { LARGEST_BATCH, MOST_EPOCHS } from '../schedule.ts';
+
+export const learnerNames = ['mlp', 'linear'] as const;
+
+export const DEFAULT_SEEDS = 3;
+
+/** `seeds` seeds are tried, counting up from `seed`. */
+const repeats = { seeds: z.int().min(1).max(100), seed };
+/** The baselines are always added to `methods`. */
+const entrants = { methods: z.array(z.string()), parameters: parametersByMethod.optional() };
+
+export const scheduleExtent = {
+  budget,
+  epochs: z.int().min(1).max(MOST_EPOCHS).optional(),
+  batchSize: z.int().min(1).max(LARGEST_BATCH).optional(),
+};
+
+export const experimentRequests = {
+  /** Trains on each selection method's subsets. */
+  compare: z.strictObject({
+    ...entrants,
+    /** Null: each method's own size, for those that choose one. */
+    budgets: z.array(budget.nullable()).min(1),
+    learner: z.enum(learnerNames),
+    ...repeats,
+    /** The stress test: the percent of training labels to move to another class first. */
+    corrupt: z.number().min(0).max(100).optional(),
+  }),
+  /** Hides a dataset's labels, and lets each labelling method ask for them a batch at a time. */
+  simulate: z.strictObject({
+    ...entrants,
+    batch: z.int().positive(),
+    rounds: z.int().min(1).max(1000),
+    ...repeats,
+  }),
+  /** Trains on each schedule. */
+  race: z.strictObject({ ...entrants, ...scheduleExtent, ...repeats }),
+  /** Prunes a network in every way. */
+  compress: z.strictObject({
+    /** The curator's network, which is given `scale × feature + offset`. Left out: the proxy. */
+    model: z
+      .strictObject({
+        path: z.string(),
+        scale: z.number().optional(),
+        offset: z.number().optional(),
+        /** The class that each output stands for. */
+        classes: z.array(z.string()).optional(),
+      })
+      .optional(),
+    /** What makes the network that is exported. */
+    method: z.enum(compressionMethods),
+    /** Of the weights. Biases are all kept, and not counted. */
+    budget,
+    parameters: parameterValues.optional(),
+    ...repeats,
+  }),
+};
+
+export type ExperimentKind = keyof typeof experimentRequests;
+export type ExperimentRequests = {
+  [Kind in ExperimentKind]: z.infer<(typeof experimentRequests)[Kind]>;
+};
+export type ComparisonRequest = ExperimentRequests['compare'];
+export type SimulationRequest = ExperimentRequests['simulate'];
+export type RaceRequest = ExperimentRequests['race'];
+export type CompressionRequest = ExperimentRequests['compress'];

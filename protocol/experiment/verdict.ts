@@ -1,0 +1,98 @@
+/** The one rule that says whether a method is clearly ahead of another. */
+import type { SettingFacts, Trial } from './experiment.ts';
+import { measures, type Measure } from './measures.ts';
+
+export interface Estimate {
+  mean: number;
+  /** Over seeds; null with only one. */
+  stderr: number | null;
+}
+
+export interface Lead {
+  /** Positive is better, under any measure. */
+  lead: Estimate;
+  verdict: 'beats' | 'unclear' | 'loses';
+}
+
+/** Student's t at 95 %, for 1, 2, ... degrees of freedom. */
+const CRITICAL_T = [12.71, 4.3, 3.18, 2.78, 2.57, 2.45, 2.36, 2.31, 2.26, 2.23, 2.2, 2.18, 2.16];
+
+export function estimateOf(values: number[]): Estimate {
+  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+  return {
+    mean,
+    stderr: values.length > 1 ? Math.sqrt(squares / (values.length - 1) / values.length) : null,
+  };
+}
+
+export function formatEstimate(estimate: Estimate | undefined): string {
+  if (!estimate) return '–';
+  return `${estimate.mean.toFixed(1)}${estimate.stderr === null ? '' : ` ± ${estimate.stderr.toFixed(1)}`}`;
+}
+
+/**
+ * For a measure that is a share of held-out rows, how many rows' worth of evidence it rests on.
+ * A mean over classes is as unsure as its small classes make it.
+ */
+function effectiveRows(
+  measure: Measure,
+  { heldOutRows, heldOutClasses = [heldOutRows] }: SettingFacts,
+): number | undefined {
+  const sizes = heldOutClasses.filter((rows) => rows > 0);
+  const ofMean = sizes.length ** 2 / sizes.reduce((sum, rows) => sum + 1 / rows, 0);
+  const rows: Partial<Record<Measure, number>> = {
+    accuracy: heldOutRows,
+    meanAccuracy: heldOutRows,
+    agreement: heldOutRows,
+    coverage: heldOutRows,
+    balanced: ofMean,
+    worstClass: ofMean / sizes.length,
+    // Near Hanley and McNeil's variance, in "The meaning and use of the area under a receiver
+    // operating characteristic (ROC) curve".
+    auc: ofMean / 2,
+  };
+  return rows[measure];
+}
+
+/**
+ * A t-test at 95 % on the gaps between runs with the same seed. Their standard error is joined with
+ * the luck of which rows were held out, which no seed changes, by the Welch-Satterthwaite equation.
+ * One seed gives no verdict. Null where no seed has both runs.
+ */
+export function leadOver(
+  own: Trial[],
+  other: Trial[],
+  measure: Measure,
+  setting: SettingFacts,
+): Lead | null {
+  const pairs = own.flatMap(({ seed, values }) => {
+    const twin = other.find((trial) => trial.seed === seed);
+    return twin ? [[values[measure] ?? NaN, twin.values[measure] ?? NaN]] : [];
+  });
+  if (pairs.length === 0) return null;
+  const sign = measures[measure].higherIsBetter ? 1 : -1;
+  const lead = estimateOf(pairs.map(([a, b]) => sign * (a - b)));
+  if (lead.stderr === null) return { lead, verdict: 'unclear' };
+
+  const [level, rows] = [estimateOf(pairs.flat()).mean, effectiveRows(measure, setting)];
+  const variance = lead.stderr ** 2 + (rows ? (level * (100 - level)) / rows : 0);
+  const freedom = Math.floor((pairs.length - 1) * (variance / lead.stderr ** 2) ** 2 || Infinity);
+  const critical = CRITICAL_T[freedom - 1] ?? 1.96 + 2.6 / freedom;
+  if (Math.abs(lead.mean) > critical * Math.sqrt(variance))
+    return { lead, verdict: lead.mean > 0 ? 'beats' : 'loses' };
+  return { lead, verdict: 'unclear' };
+}
+
+/** Such as "beats random by 2.1", or "wins by 2.1" where a column's title names the baseline. */
+export function describeLead(found: Lead | null | undefined, baseline?: string): string {
+  if (!found) return '';
+  const { lead, verdict } = found;
+  if (lead.stderr === null) return 'one seed cannot tell';
+  if (verdict === 'unclear') return baseline ? `within noise of ${baseline}` : 'within noise';
+  const [wins, loses] = baseline
+    ? [`beats ${baseline}`, `loses to ${baseline}`]
+    : ['wins', 'loses'];
+  const gap = Math.abs(lead.mean);
+  return `${verdict === 'beats' ? wins : loses} by ${gap < 0.05 ? '< 0.1' : gap.toFixed(1)}`;
+}

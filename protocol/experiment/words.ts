@@ -1,0 +1,129 @@
+/** An experiment's tables and sentences, for the window, the command line and the report alike. */
+import { counted, formatCount, quoted } from '../words.ts';
+import { ALL_ROWS, OWN_SIZE, type Experiment, type Setting } from './experiment.ts';
+import { experimentKinds } from './kinds.ts';
+import { measures, type Measure } from './measures.ts';
+import { finishedSeeds, smallestWithin, type Placing, type Standing } from './standings.ts';
+import { describeLead, formatEstimate } from './verdict.ts';
+
+export const LEADERS = 'the best, and those within noise of it';
+
+export function formatSeconds(seconds: number): string {
+  return seconds < 0.05 ? '< 0.1 s' : `${seconds.toFixed(1)} s`;
+}
+
+export function budgetTitle(budget: string, { kind }: Pick<Setting, 'kind'>): string {
+  if (budget === OWN_SIZE) return 'own size';
+  return budget.endsWith('%') ? budget : counted(Number(budget), experimentKinds[kind].unit);
+}
+
+export interface TextColumn {
+  title: string;
+  help?: string;
+  cell(placing: Placing): string;
+  /** Makes it a column of verdicts, and says which of them are losses. */
+  loses?(placing: Placing): boolean;
+}
+
+/** The columns of a ranking, after the method's name. */
+export function rankingColumns(setting: Setting): TextColumn[] {
+  const { baselines, rows, seconds, axes } = experimentKinds[setting.kind];
+  const isAlone = Object.keys(baselines).length === 1;
+  const end = ({ curve }: Placing): Placing['curve'][number] => curve[curve.length - 1];
+  const training: TextColumn[] = [
+    { title: 'Steps', cell: (each) => formatCount(end(each).x) },
+    { title: 'Time', help: 'Choosing included', cell: (each) => formatSeconds(end(each).seconds) },
+  ];
+  const choosing: TextColumn = {
+    title: seconds ?? '',
+    help: 'From cold, with the signals that it needs',
+    cell: (each) => (each.method === ALL_ROWS ? '' : formatSeconds(each.seconds)),
+  };
+  return [
+    { title: rows, cell: (each) => formatCount(each.rows) },
+    ...setting.measures.map((measure): TextColumn => ({
+      ...measures[measure],
+      cell: ({ values }) => formatEstimate(values[measure]),
+    })),
+    ...(axes.some(({ by }) => by === 'seconds') ? training : []),
+    ...(seconds ? [choosing] : []),
+    ...Object.entries(baselines).map(([id, name]): TextColumn => ({
+      title: isAlone ? 'Verdict' : `Against ${name}`,
+      help: 'A test at 95% confidence, on runs with the same seed. It takes no account of time.',
+      cell: ({ against }) => describeLead(against[id], isAlone ? name : undefined),
+      loses: ({ against }) => against[id]?.verdict === 'loses',
+    })),
+  ];
+}
+
+function describeImbalance({ imbalance, measures: [main] }: Setting): string {
+  if (!imbalance) return '';
+  const { percent, rarest, rarestHeldOut } = imbalance;
+  const ranked = main === 'auc' ? ', so methods are ranked by AUC' : '';
+  const held =
+    rarestHeldOut > 0
+      ? `The held-out rows have ${counted(rarestHeldOut, 'row')} of the rarest class, ${quoted(rarest)}.`
+      : `No held-out row is of the class ${quoted(rarest)}, so these figures say nothing about it. Give a test split that has some.`;
+  return ` Always guessing the commonest class would be ${percent.toFixed(1)}% accurate on the training rows${ranked}. ${held}`;
+}
+
+function comparisonBasis(setting: Setting<'compare'>): string {
+  const { request, measures: measured, trainingRows, heldOutRows } = setting;
+  const { usesTestSplit, corruptedRows } = setting;
+  const held = `${counted(heldOutRows, 'row')} ${usesTestSplit ? 'of your test split' : 'that were held out first'}`;
+  const judge = measured.includes('accuracy')
+    ? `${request.learner === 'mlp' ? 'A small neural network' : 'A linear classifier'} was trained on each subset, and tested on`
+    : measured.includes('perplexity')
+      ? 'The small built-in language model, a weak stand-in for yours, was trained on each subset for the same number of steps, and tested on'
+      : 'Without labels, each subset was measured against';
+  const caveat =
+    measured.includes('accuracy') && !usesTestSplit
+      ? ' Wrong labels among those lower every accuracy, and accepted suggestions may flatter it.'
+      : '';
+  const stress =
+    corruptedRows > 0
+      ? ` ${counted(corruptedRows, 'training label was', 'training labels were')} corrupted on purpose.`
+      : '';
+  return `Methods chose among ${counted(trainingRows, 'row')}. ${judge} ${held}, which no method saw.${describeImbalance(setting)}${caveat}${stress}`;
+}
+
+/** How the figures were got, in a few sentences. */
+export function describeExperiment(experiment: Experiment): string {
+  const [{ setting }, seeds] = [experiment, finishedSeeds(experiment).length];
+  const spread =
+    seeds > 1
+      ? `± is the standard error over ${seeds} seeds.`
+      : 'One seed does not show how much results vary, so it gives no verdict.';
+  return `${setting.basis ?? comparisonBasis(setting as Setting<'compare'>)} ${spread}`;
+}
+
+/** Null for an experiment that has run to its end. */
+export function describeUnfinished(experiment: Experiment): string | null {
+  const [{ kind, request }, seeds] = [experiment.setting, finishedSeeds(experiment).length];
+  if (seeds >= request.seeds) return null;
+  const counts =
+    seeds > 0
+      ? `Only the ${seeds} of ${request.seeds} seeds that ran to the end ${seeds > 1 ? 'are' : 'is'} counted.`
+      : 'Its first seed did not run to the end, so some results are missing.';
+  return `This ${experimentKinds[kind].noun} is unfinished. ${counts}`;
+}
+
+export function describeOverlap({ request }: Setting): string {
+  return `Each figure is the share of the smaller subset's rows that the other method keeps too, with seed ${request.seed ?? 0}.`;
+}
+
+/** Which subset of a comparison is the smallest to come within `points` of all the rows. */
+export function describeSmallest(
+  standings: Standing[],
+  points: number,
+  measure: Measure,
+  setting: Setting,
+): string {
+  const near = `within ${points} ${points === 1 ? 'point' : 'points'} of all rows`;
+  if (!standings.some(({ method }) => method === ALL_ROWS))
+    return `Which subsets come ${near} is not known.`;
+  const found = smallestWithin(standings, points, measure);
+  return found
+    ? `Smallest subset ${near}: ${found.title} at ${budgetTitle(found.budget, setting)} (${counted(found.rows, 'row')}).`
+    : `No subset came ${near}. Try larger budgets.`;
+}

@@ -1,0 +1,57 @@
+import type { ReactElement } from 'react';
+import { ALL_ROWS } from '../../protocol/experiment/experiment.ts';
+import { experimentKinds } from '../../protocol/experiment/kinds.ts';
+import type { ExperimentKind } from '../../protocol/experiment/requests.ts';
+import { finishedSeeds } from '../../protocol/experiment/standings.ts';
+import type { SavedExperiment } from '../../protocol/project.ts';
+import { counted } from '../../protocol/words.ts';
+import { Entry } from '../project/Entry.tsx';
+import { describeTime } from '../project/words.ts';
+import { deleteExperiment, look, useExperiments } from '../state/experiments.ts';
+import { useProject } from '../state/project.ts';
+import { Section } from '../ui/Section.tsx';
+
+function nameOf({ setting }: SavedExperiment): string {
+  if (setting.kind === 'compress')
+    return `${setting.request.model?.path.replace(/.*[/\\]/, '') ?? 'The proxy'} at ${setting.budget}`;
+  const compared = setting.methods.filter(({ id }) => id !== ALL_ROWS && id !== 'random');
+  return compared.map(({ title }) => title).join(', ') || 'Random';
+}
+
+function factsOf({ setting, trials, savedAt }: SavedExperiment): string {
+  const [{ kind, request }, seeds] = [setting, finishedSeeds({ setting, trials }).length];
+  const facts = [
+    describeTime(savedAt),
+    kind === 'compare' && counted(request.budgets.length, 'budget'),
+    kind === 'compare' && request.corrupt && `${request.corrupt}% corrupted`,
+    seeds < request.seeds ? 'unfinished' : kind !== 'compare' && counted(seeds, 'seed'),
+  ];
+  return facts.filter(Boolean).join(' · ');
+}
+
+export function SavedExperiments({ kind }: { kind: ExperimentKind }): ReactElement | null {
+  const all = useProject((state) => state.project?.comparisons) ?? [];
+  const [shown, { noun }] = [useExperiments((state) => state[kind].shown), experimentKinds[kind]];
+  const own = all.filter(({ setting }) => setting.kind === kind);
+  if (own.length === 0) return null;
+  return (
+    <Section title={`Saved ${noun}s`}>
+      <ul className="entries">
+        {own.toReversed().map((saved) => (
+          <Entry
+            key={saved.id}
+            name={nameOf(saved)}
+            facts={factsOf(saved)}
+            hint={nameOf(saved)}
+            current={saved.id === shown}
+            onChoose={() => look(kind, { shown: saved.id })}
+            removal={{
+              title: `Delete the ${noun} of ${nameOf(saved)}`,
+              run: () => confirm(`Delete this ${noun}?`) && deleteExperiment(saved),
+            }}
+          />
+        ))}
+      </ul>
+    </Section>
+  );
+}

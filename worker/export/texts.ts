@@ -1,0 +1,26 @@
+import type { Job } from '../compute/job.ts';
+import type { Workspace } from '../methods/workspace.ts';
+import { requireCorpus } from '../signals/endpoint/score.ts';
+import { scorableRows, textRecord } from '../signals/endpoint/texts.ts';
+import { batchesOf, type Chunks } from './chunks.ts';
+import { sourcePathsOf } from './from-dataset.ts';
+import { writeChunks, type Destination } from './write-file.ts';
+
+/** About 250 rows to a batch. */
+const ROW_WEIGHT = 256;
+
+/** Each row's id, text and target spans as JSON Lines, for a model elsewhere to score. */
+export async function writeTexts(
+  workspace: Workspace,
+  target: Destination,
+  job: Job,
+): Promise<number> {
+  const corpus = requireCorpus(workspace);
+  const rows = Int32Array.from(scorableRows(corpus));
+  async function* lines(): Chunks {
+    for await (const batch of batchesOf(rows, job, () => ROW_WEIGHT))
+      yield batch.map((row) => `${JSON.stringify(textRecord(corpus, row))}\n`).join('');
+  }
+  await writeChunks(target, lines(), sourcePathsOf(workspace.edited.dataset), job);
+  return rows.length;
+}

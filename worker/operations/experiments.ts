@@ -1,0 +1,62 @@
+/** Measuring methods against one another. */
+
+import { z } from 'zod';
+import type { Compression } from '../../protocol/compression.ts';
+import type { Experiment } from '../../protocol/experiment/experiment.ts';
+import { experimentRequests } from '../../protocol/experiment/requests.ts';
+import type { ExperimentKind, ExperimentRequests } from '../../protocol/experiment/requests.ts';
+import type { Named } from '../../protocol/results.ts';
+import { operation, type Call } from './operation.ts';
+
+type Asked<Kind extends ExperimentKind> = { kind: Kind; request: ExperimentRequests[Kind] };
+
+/** A compression also says what became of the network that an export writes. */
+export type Finished<Kind extends ExperimentKind = ExperimentKind> = Named<Experiment<Kind>> & {
+  compression?: Compression;
+};
+
+/** The result is kept from its first trial on, so one that is stopped can still be exported. */
+export async function runExperiment<Kind extends ExperimentKind>(
+  { kind, request }: Asked<Kind>,
+  { session: { workspace, results }, job, tell }: Call,
+): Promise<Finished<Kind>> {
+  const [{ planners }, { runPlan }] = [
+    await import('../evaluate/kinds.ts'),
+    await import('../evaluate/runner.ts'),
+  ];
+  const origin = (await import('../export/recipe.ts')).originOf(workspace);
+  const plan = await planners[kind].plan(workspace, request, job);
+  let id = '';
+  const experiment = await runPlan(
+    plan,
+    workspace.services.compute.threads,
+    job,
+    (sofar, trial) => {
+      if (trial) return tell({ type: 'trial', trial });
+      id = results.add({ kind: 'experiment', experiment: sofar });
+      tell({ type: 'setting', id, setting: sofar.setting });
+    },
+  );
+  const network = await plan.network?.();
+  job.throwIfCancelled();
+  experiment.warnings = network?.report.warnings ?? experiment.warnings;
+  results.add({ kind: 'experiment', experiment, network: network && { ...network, origin } }, id);
+  return { ...experiment, id, compression: network?.report };
+}
+
+async function check<Kind extends ExperimentKind>({ kind, request }: Asked<Kind>): Promise<void> {
+  (await import('../evaluate/kinds.ts')).planners[kind].check(request);
+}
+
+const asked = Object.entries(experimentRequests).map(([kind, request]) =>
+  z.strictObject({ kind: z.literal(kind), request }),
+);
+
+export const experimentOperations = {
+  /** Tells its setting, and then each trial as it ends. */
+  experiment: operation<Asked<ExperimentKind>, Finished>(
+    z.union(asked) as z.ZodType<Asked<ExperimentKind>>,
+    runExperiment,
+    check,
+  ),
+};

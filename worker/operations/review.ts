@@ -1,0 +1,45 @@
+/** Finding bad rows, and editing them. */
+
+import { z } from 'zod';
+import { thresholdSchema, type Audit } from '../../protocol/audit.ts';
+import { seed } from '../../protocol/call-parts.ts';
+import { stepSchema } from '../../protocol/edits.ts';
+import type { Named } from '../../protocol/results.ts';
+import { operation } from './operation.ts';
+
+const threshold = thresholdSchema.optional();
+
+export const reviewOperations = {
+  /** Likely wrong labels, duplicates, outliers, bad pictures, and rows that leak into a held-out split. */
+  audit: operation(
+    z.strictObject({ seed, probabilities: z.string().optional(), threshold }),
+    async (request, { session: { workspace, dataset, results }, job }): Promise<Named<Audit>> => {
+      const audit = await (await import('../audit/audit.ts')).audit(workspace, request, job);
+      const { classNames } = dataset.labels;
+      return { ...audit, id: results.add({ kind: 'audit', audit, classNames }) };
+    },
+  ),
+
+  /**
+   * Duplicates and leaks alone, which after the first is quick at any threshold. They replace those
+   * of the `audit` with that id, or else of the latest.
+   */
+  copies: operation(
+    z.strictObject({ seed, threshold, audit: z.string().optional() }),
+    async (request, { session: { workspace, results }, job }) => {
+      const copies = await (await import('../audit/copies.ts')).findCopies(workspace, request, job);
+      const revised = request.audit ? results.find(request.audit) : results.all('audit').at(-1);
+      if (revised?.kind === 'audit') revised.audit = { ...revised.audit, ...copies };
+      return copies;
+    },
+  ),
+
+  edit: operation(z.strictObject({ step: stepSchema }), ({ step }, { session }) =>
+    session.edit(step),
+  ),
+
+  /** Changes nothing: it gives the edit that the file stands for. */
+  readAnswers: operation(z.strictObject({ path: z.string() }), async ({ path }, { session, job }) =>
+    (await import('../dataset/answers.ts')).readAnswers(session.dataset, path, job),
+  ),
+};

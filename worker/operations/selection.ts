@@ -1,0 +1,63 @@
+/** Choosing rows, and exporting them. */
+
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { run } from '../../protocol/call-parts.ts';
+import { UsageError } from '../../protocol/errors.ts';
+import { exportContents, exportFormats, exportSides } from '../../protocol/exports.ts';
+import type { Named, Run, Selection } from '../../protocol/results.ts';
+import type { Session } from '../session.ts';
+import { operation, writer } from './operation.ts';
+
+/** The same run, edits and rows give the same id, also after the engine has been started again. */
+function idOf({ summary: { edits } }: Session, asked: Run, kept: Int32Array): string {
+  const { method, budget, parameters = {}, seed = 0, pins } = asked;
+  const named = [method, budget, Object.entries(parameters).sort(), seed, pins?.in, pins?.out];
+  const hash = createHash('sha1').update(JSON.stringify([named, edits.key, edits.keptKey]));
+  return hash.update(kept).digest('hex');
+}
+
+async function checkRun(request: Run): Promise<void> {
+  (await import('../methods/registry.ts')).configure('subset', request);
+  (await import('../methods/run.ts')).requireBudget(request);
+}
+
+export const selectionOperations = {
+  /** A method's slow step, with the scores and diagnostics that it found. */
+  fit: operation(run, (request, { session, job }) => session.selections.fit(request, job)),
+
+  /** Fits first if need be; after that, any budget is quick. */
+  select: operation(
+    run,
+    async (request, { session, job }): Promise<Named<Selection>> => {
+      const selection = await session.selections.select(request, job);
+      const id = idOf(session, request, selection.kept);
+      session.results.add({ kind: 'selection', id, run: structuredClone(request) }, id);
+      return { ...selection, id };
+    },
+    checkRun,
+  ),
+
+  /** With `result`, it writes that selection or nothing. `recipe` names a file for the recipe. */
+  export: writer(
+    {
+      run,
+      result: z.string().optional(),
+      side: z.enum(exportSides),
+      content: z.enum(exportContents),
+      format: z.enum(exportFormats),
+      recipe: z.string().optional(),
+    },
+    async (request, target, { session, job }) => {
+      const source = await session.selections.exportable(session.workspace, request.run, job);
+      if (request.result && request.result !== idOf(session, request.run, source.kept))
+        throw new UsageError(
+          'The data has changed since that selection. Select again, then export.',
+        );
+      if (request.content !== 'indices')
+        for (const file of session.dataset.sources.files) await file.requireUnchanged();
+      const { writeExport } = await import('../export/export.ts');
+      return { warnings: await writeExport(source, request, target, job) };
+    },
+  ),
+};

@@ -1,0 +1,68 @@
+/**
+ * Everything that can be asked of a dataset. Each entry is a route of the server, a call of the
+ * window and a member of the library's `Curation`, through which the commands work.
+ */
+import type { Job } from '../compute/job.ts';
+import type { Engine } from '../engine.ts';
+import { datasetOperations } from './dataset.ts';
+import { experimentOperations } from './experiments.ts';
+import { exportOperations } from './export.ts';
+import { labellingOperations } from './labelling.ts';
+import { languageOperations } from './language.ts';
+import type { Call, Operation } from './operation.ts';
+import { releasedOperations } from './released.ts';
+import { reviewOperations } from './review.ts';
+import { selectionOperations } from './selection.ts';
+import { trainingOperations } from './training.ts';
+
+export const operations = {
+  ...datasetOperations,
+  ...selectionOperations,
+  ...languageOperations,
+  ...reviewOperations,
+  ...labellingOperations,
+  ...trainingOperations,
+  ...experimentOperations,
+  ...exportOperations,
+  ...releasedOperations,
+};
+
+type Table = typeof operations;
+export type CallName = keyof Table;
+export type RequestOf<Name extends CallName> = Parameters<Table[Name]['run']>[0];
+export type ResultOf<Name extends CallName> = Awaited<ReturnType<Table[Name]['run']>>;
+/** The calls that write a file. */
+export type WritingCall = Extract<CallName, `export${string}` | 'report'>;
+
+/** The table, typed for a name that is not yet known. */
+const byName = operations as { [Name in CallName]: Operation<RequestOf<Name>, ResultOf<Name>> };
+
+export async function perform<Name extends CallName>(
+  engine: Engine,
+  name: Name,
+  request: RequestOf<Name>,
+  job: Job,
+  tell: Call['tell'],
+): Promise<ResultOf<Name>> {
+  const call = {
+    engine,
+    job,
+    tell,
+    get session() {
+      return engine.session;
+    },
+  };
+  try {
+    return await byName[name].run(request, call);
+  } catch (error) {
+    return (await import('../compute/memory.ts')).explainShortage(error);
+  }
+}
+
+/** Refuses a request that is wrong whatever the data. */
+export async function checkRequest<Name extends CallName>(
+  name: Name,
+  request: RequestOf<Name>,
+): Promise<void> {
+  await byName[name].check?.(request);
+}

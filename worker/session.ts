@@ -1,0 +1,97 @@
+import { UNLABELLED } from '../protocol/dataset.ts';
+import type { DatasetSummary, Neighbour, Revision } from '../protocol/dataset.ts';
+import { checkStep, NO_HISTORY, stepped, type Step } from '../protocol/edits.ts';
+import type { Compute } from './compute/compute.ts';
+import type { DiskCache } from './compute/disk-cache.ts';
+import type { Job } from './compute/job.ts';
+import { Memo } from './compute/memo.ts';
+import { corpusOf } from './dataset/corpus-of.ts';
+import type { Dataset } from './dataset/dataset.ts';
+import type { Chunks } from './export/chunks.ts';
+import { sourcePathsOf } from './export/from-dataset.ts';
+import { writeChunks, type Destination } from './export/write-file.ts';
+import { Edited } from './features/edited.ts';
+import type { Features } from './features/features.ts';
+import { bySourceRow, relabelled, wholePool } from './features/pool.ts';
+import type { Workspace } from './methods/workspace.ts';
+import { Results } from './results.ts';
+import { neighboursOf } from './row-details.ts';
+import { Selections } from './selections.ts';
+import { revisionOf, summarise } from './summary.ts';
+
+export interface Resources {
+  compute: Compute;
+  disk: DiskCache | undefined;
+}
+
+/** An open dataset's state: its edits, its cached signals and its results. */
+export class Session {
+  summary: DatasetSummary;
+  workspace: Workspace;
+  readonly results = new Results();
+  private history = NO_HISTORY;
+  private selecting: Selections | undefined;
+
+  constructor(dataset: Dataset, features: Features, resources: Resources) {
+    this.workspace = {
+      edited: new Edited({ dataset, features, whole: wholePool(dataset, features) }),
+      services: { ...resources, memory: new Memo(48), dataset, corpus: corpusOf(dataset) },
+    };
+    this.summary = summarise(this.workspace);
+  }
+
+  /** With the edited labels. */
+  get dataset(): Dataset {
+    return this.workspace.edited.dataset;
+  }
+
+  get selections(): Selections {
+    return (this.selecting ??= new Selections(this.workspace));
+  }
+
+  /** Makes, undoes or redoes an edit, which all later work honours. The files never change. */
+  edit(step: Step, original = this.workspace.edited.original): Revision {
+    checkStep(step);
+    const history = stepped(this.history, step);
+    const edited = new Edited(original, history.edits.slice(0, history.applied));
+    const stamp = ({ overlay }: Edited): string =>
+      [overlay.key, overlay.keptKey, overlay.labels.classNames.length].join();
+    if (stamp(edited) !== stamp(this.workspace.edited)) this.selecting = undefined;
+    [this.history, this.workspace] = [history, { ...this.workspace, edited }];
+    const revision = revisionOf(this.workspace, history);
+    this.summary = { ...this.summary, ...revision };
+    return revision;
+  }
+
+  /** Hides the labels of a source that has one for every row. Its classes stay, and so do the edits. */
+  hideLabels(): boolean {
+    const { dataset, features, whole } = this.workspace.edited.original;
+    if (whole.target.labels.includes(UNLABELLED)) return false;
+    const ofRow = dataset.labels.ofRow.map(() => UNLABELLED);
+    const unlabelled = {
+      dataset: { ...dataset, labels: { ...dataset.labels, ofRow } },
+      features,
+      whole: relabelled(whole, ofRow.subarray(0, whole.size)),
+    };
+    this.edit({ history: this.history }, unlabelled);
+    this.selecting = undefined;
+    return true;
+  }
+
+  /** The feature matrix by source row, `summary.dimensions` wide. An unusable row is all NaN. */
+  embedding(): Float32Array {
+    const { features } = this.workspace.edited.original;
+    const [{ rows: sourceRows }, { data, columns }] = [features, features.asGiven()];
+    if (sourceRows.length === this.summary.rowCount) return data.slice();
+    return bySourceRow({ sourceRows }, data, this.summary.rowCount, columns);
+  }
+
+  neighbours(row: number): Neighbour[] {
+    return neighboursOf(this.workspace.edited.original.whole, row);
+  }
+
+  /** Writes a file whole or not at all, and refuses to replace one of the dataset's own. */
+  write(target: Destination, content: Chunks | string | Uint8Array, job: Job): Promise<void> {
+    return writeChunks(target, content, sourcePathsOf(this.dataset), job);
+  }
+}
