@@ -9,7 +9,7 @@ test('the proxy is compressed and exported, and its file is read back', async ({
   await button(page, 'Compress the network').click();
   const result = page.getByRole('region', { name: 'Result' });
   await expect(result).toContainText('CoreNet++ keeps');
-  await expect(page.getByRole('table', { name: 'At the budget' }).getByRole('row')).toHaveCount(6);
+  await expect(page.getByRole('table', { name: 'Ranking' }).getByRole('row')).toHaveCount(7);
 
   await page.getByRole('radio', { name: /Magnitude/ }).check();
   await enter(page, { 'Weights to keep': '900' });

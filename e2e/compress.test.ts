@@ -10,7 +10,7 @@ const compress = (...words) => space.run('compress', 'animals.csv', '--seeds', '
 test('the proxy is compressed alike on any threads, and its file scores as reported', () => {
   const words = ['--budget', '40%', '--set', 'attempts=2'];
   const table = compress(...words, '--threads', '1', '-o', 'a.safetensors');
-  expect(table.stdout).toMatch(/Weights kept +CoreNet +CoreNet\+ +CoreNet\+\+ +Magnitude +Uniform/);
+  expect(table.stdout).toMatch(/Weights +plain +neurons +amplified +magnitude +uniform\n2% /);
   const json = compress(...words, '--threads', '2', '-o', 'b.safetensors', '--json');
   const { result, weights } = JSON.parse(json.stdout);
   expect(result.kept).toBeLessThanOrEqual(Math.round(0.4 * weights));

@@ -67,6 +67,21 @@ test('an unlabelled dataset is labelled by keyboard, by file and by the model', 
   expect(own).toHaveLength(40);
   expect(proposed.filter(([row]) => own.some(([other]) => other === row))).toEqual([]);
   expect(proposed.filter(([row, name]) => name === names[row % 3]).length).toBeGreaterThan(150);
+
+  // They outlast a reload, and a further label does not change what is exported of them.
+  await chooseFile(
+    page,
+    'Import labels…',
+    app.write('more.csv', `index,label\n${proposed[0][0]},wolf\n`),
+  );
+  await expect(labelled).toHaveText('41');
+  await expect(page.getByTestId('save-state')).toHaveAttribute('aria-busy', 'false');
+  await page.reload();
+  await button(page, 'Pseudo-labels').click();
+  await expect(page.getByText(/^Stale.*proposal/)).toBeVisible();
+  const proposalsIn = (lines) => lines.map((line) => line.split(',').slice(-2).join());
+  const again = String(await exported(page, 'With pseudo-labels')).trimEnd();
+  expect(proposalsIn(again.split(/\r?\n/))).toEqual(proposalsIn(table));
 });
 
 test('a labelled dataset simulates each method beside random', async ({ page }) => {
@@ -76,7 +91,7 @@ test('a labelled dataset simulates each method beside random', async ({ page }) 
     await page.getByRole('textbox', { name }).fill(value);
   await button(page, 'Run the simulation').click();
   const ranking = page.getByRole('table', { name: 'Ranking' });
-  await expect(ranking.getByRole('row', { name: /from random|random by/ })).toHaveCount(3);
+  await expect(ranking.getByRole('row', { name: /noise of random|random by/ })).toHaveCount(3);
   await expect(ranking.getByRole('row', { name: /^Random/ })).toContainText('±');
 
   await button(page, 'Label rows').click();

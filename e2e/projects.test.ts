@@ -66,17 +66,20 @@ test('a moved source is relinked, and a changed one is noticed before any edit i
   expect(textOf(path)).toContain('"./elsewhere/animals.csv"');
   await app.close();
 
-  // Two rows change places, while the size and the time stay as they were.
-  const [saved, { mtime }] = [textOf(path), statSync(moved)];
-  const [head, a, b, ...rest] = textOf(moved).split('\n');
-  utimesSync(place.write('elsewhere/animals.csv', [head, b, a, ...rest].join('\n')), mtime, mtime);
+  // The edited row changes places with the next, while the size and the time stay as they were.
+  const [saved, { mtime }, lines] = [textOf(path), statSync(moved), textOf(moved).split('\n')];
+  const swapped = lines.toSpliced(8, 2, lines[9], lines[8]).join('\n');
+  utimesSync(place.write('elsewhere/animals.csv', swapped), mtime, mtime);
   expect((await app.reopen(path)).troubles).toMatchObject([{ path: moved, state: 'changed' }]);
   const command = place.run('labels', 'week.winnow');
   expect(command).toMatchObject({ status: 1, stdout: '' });
   expect(command.stderr).toMatch(/week\.winnow: .*animals\.csv has changed/);
 
   expect((await app.reopen(path, { carryOver: 'roles' })).edits.relabelled).toBe(0);
-  expect(labelOf(await app.reopen(path, { carryOver: 'work' }), 7)).toBe('wolf');
+  // Work is carried by position, so the curator may do that only where rows have kept their places.
+  place.write('elsewhere/animals.csv', animalsCsv(130));
+  const grown = await app.reopen(path, { carryOver: 'work' });
+  expect([grown.rowCount, grown.edits.relabelled, labelOf(grown, 7)]).toEqual([130, 1, 'wolf']);
   expect((await app.project()).path).not.toBe(path);
   place.write('elsewhere/animals.csv', animalsCsv(100));
   await expect(app.reopen(path, { carryOver: 'work' })).rejects.toThrow('it has lost rows');

@@ -47,6 +47,6 @@ test('a labelled dataset is queued as if it were not, and its answers are never 
 test('a simulation sets each method beside random', () => {
   const flags = ['--methods', 'margin', '--budget', '10', '--rounds', '2', '--seeds', '2'];
   const { stdout } = run('queue', 'animals.csv', '--simulate', ...flags);
-  expect(stdout).toMatch(/Labels +random +margin\n +10 .*\n +20 .*\n +Mean/);
-  expect(stdout).toMatch(/\nmargin: .*random/);
+  expect(stdout).toMatch(/Labels +random +margin\n10 .*\n20 /);
+  expect(stdout).toMatch(/\n[* ] margin .*random/);
 });

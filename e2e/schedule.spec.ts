@@ -42,7 +42,7 @@ test('a schedule is played, exported as shown, outdated by an edit, and raced', 
   await button(page, 'Train and compare').click();
   const ranking = page.getByRole('table', { name: 'Ranking' });
   await expect(ranking.getByRole('row', { name: /^Full training/ })).toContainText('±');
-  await expect(ranking.getByRole('row', { name: /^RS2/ })).toContainText(/difference|by [<\d]/);
+  await expect(ranking.getByRole('row', { name: /^RS2/ })).toContainText(/noise|by [<\d]/);
   await expect(ranking.getByRole('row', { name: /^(SRS|ACS)/ })).toHaveText([/^SRS/]);
   await expect(page.getByRole('img', { name: /against (steps|seconds)/ })).toHaveCount(2);
 });

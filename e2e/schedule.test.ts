@@ -23,12 +23,10 @@ test('by default, RS2 deals out a tenth of the rows an epoch, as JSON Lines', ()
 test('a comparison sets a method beside full training, fixed random and RS2', () => {
   const flags = ['--methods', 'srs', '--epochs', '4', '--seeds', '2'];
   const { stdout } = run('schedule', 'animals.csv', '--compare', ...flags);
-  expect(stdout).toMatch(/Against RS2 +Against fixed random\nall +\d/);
-  expect(stdout).toMatch(
-    /\nsrs +[\d.]+ ± .*( +(no clear difference|(wins|loses) by [<\d. ]+)){2}\n/,
-  );
-  expect(stdout).toMatch(/\nrs2 /);
-  expect(stdout).toMatch(/\nrandom /);
+  expect(stdout).toMatch(/Against RS2 +Against fixed random\n/);
+  expect(stdout).toMatch(/ srs +\d+ +[\d.]+ ± .*( +(within noise|(wins|loses) by [<\d. ]+)){2}\n/);
+  for (const name of ['rs2', 'random', 'Full training'])
+    expect(stdout).toMatch(RegExp(`\n[* ] ${name} `));
 });
 
 test('bad usage is refused before any file is read', () => {

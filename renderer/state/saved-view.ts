@@ -8,7 +8,7 @@ import { useComparison } from './comparison.ts';
 import { useCompression } from './compression.ts';
 import { openDataset } from './dataset.ts';
 import { useDivider } from './divider.ts';
-import { adoptReleased, useExperiments } from './experiments.ts';
+import { useExperiments } from './experiments.ts';
 import { useLabelling, useSimulation } from './labelling.ts';
 import { maskOf } from './masks.ts';
 import { rememberLast } from './newest.ts';
@@ -123,5 +123,4 @@ export function restoreView(view: SavedView, reset: () => void): void {
   } finally {
     isRestoring = false;
   }
-  adoptReleased(view);
 }

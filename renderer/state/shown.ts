@@ -6,6 +6,7 @@ import { projectOf } from '../engine/projects.ts';
 import { suggestMethods } from './comparison.ts';
 import { resetDatasetStores } from './dataset-store.ts';
 import { useDataset, type OpenDataset } from './dataset.ts';
+import { adoptReleased } from './experiments.ts';
 import { cancelJobs, datasetJobs } from './jobs.ts';
 import { layOut } from './layout.ts';
 import { adoptProject } from './project.ts';
@@ -23,6 +24,7 @@ export function show(open: OpenDataset | null, project: OpenProject | null): voi
     if (!project?.view.select) startRun();
     suggestMethods();
   });
+  if (project) adoptReleased(project.view);
 }
 
 export async function showOpened(handle: DatasetHandle, summary: DatasetSummary): Promise<void> {

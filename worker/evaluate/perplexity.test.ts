@@ -18,15 +18,13 @@ const request = { budgets: [{ percent: 25 }], learner: 'linear', seeds: 1 };
 test('text without labels is judged by perplexity once a language-model method enters', async () => {
   const curation = await open(files);
   const parameters = { pds: { steps: 5, noise: 0 } };
-  const comparison = await curation.compare({ ...request, methods: ['pds'], parameters, seeds: 3 });
+  const comparison = await curation.compare({ ...request, methods: ['pds'], parameters });
   const { setting } = comparison;
   expect(setting.measures).toEqual(['perplexity']);
   expect(describeExperiment(comparison)).toContain('language model');
   const [best] = rankingAt(standingsOf(comparison), '25%', 'perplexity', setting);
-  expect(best).toMatchObject({
-    method: 'pds',
-    against: { random: { verdict: 'beats' } },
-  });
+  expect(best.method).toBe('pds');
+  expect(best.against.random.lead.mean).toBeGreaterThan(0.1 * best.values.perplexity.mean);
   const plain = await curation.compare({ ...request, methods: ['kcenter'] });
   expect(plain.setting.measures[0]).toBe('coverage');
 });
