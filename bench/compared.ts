@@ -1,4 +1,4 @@
-import type { MethodInfo } from '../protocol/method.ts';
+import type { MethodInfo } from '../protocol/methods/method.ts';
 import { testWords, type BenchSet } from './data.ts';
 import { winnow } from './processes.ts';
 

@@ -1,4 +1,4 @@
-import type { IssueKind } from '../protocol/audit.ts';
+import type { IssueKind } from '../protocol/audit/audit.ts';
 import { winnow } from './processes.ts';
 
 /** The rows that `winnow audit` lists for one kind of issue. */

@@ -1,4 +1,4 @@
-import type { MethodInfo } from '../protocol/method.ts';
+import type { MethodInfo } from '../protocol/methods/method.ts';
 import { listMethods } from '../worker/methods/registry.ts';
 import type { CallName, RequestOf } from '../worker/operations/table.ts';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Job } from '../worker/compute/job.ts';
 import { Random } from '../worker/compute/random.ts';
 import { cellText } from '../worker/dataset/cells.ts';
-import { readSources } from '../worker/dataset/sources.ts';
+import { readSources } from '../worker/dataset/sources/sources.ts';
 
 export interface Mix {
   pool: string;

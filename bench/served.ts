@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import type { DatasetHandle, Reply } from '../protocol/calls.ts';
-import { unpackStream } from '../protocol/codec.ts';
+import type { DatasetHandle, Reply } from '../protocol/calls/calls.ts';
+import { unpackStream } from '../protocol/calls/codec.ts';
 import type { CallName, RequestOf } from '../worker/operations/table.ts';
 import { winnowMain } from './processes.ts';
 

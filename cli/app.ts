@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { SAMPLE } from '../protocol/dataset.ts';
+import { SAMPLE } from '../protocol/dataset/dataset.ts';
 import { UsageError } from '../protocol/errors.ts';
 import { quoted } from '../protocol/words.ts';
 import { serve, withServeFlags, type ServeFlags } from './serve.ts';

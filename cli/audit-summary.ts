@@ -1,5 +1,5 @@
-import { flawTitles, leakedRowCount, pictureFlaws } from '../protocol/audit.ts';
-import type { Audit, BadPicture, DuplicateGroup, Leak } from '../protocol/audit.ts';
+import { flawTitles, leakedRowCount, pictureFlaws } from '../protocol/audit/audit.ts';
+import type { Audit, BadPicture, DuplicateGroup, Leak } from '../protocol/audit/audit.ts';
 import { counted, formatCount } from '../protocol/words.ts';
 import { labelSummary } from './label-summary.ts';
 

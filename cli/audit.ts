@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { auditFormats, THRESHOLDS, thresholdSchema } from '../protocol/audit.ts';
-import type { AuditFormat } from '../protocol/audit.ts';
-import { projectAmong } from '../protocol/project-name.ts';
+import { auditFormats, THRESHOLDS, thresholdSchema } from '../protocol/audit/audit.ts';
+import type { AuditFormat } from '../protocol/audit/audit.ts';
+import { projectAmong } from '../protocol/project/project-name.ts';
 import { protectSources } from '../worker/index.ts';
 import { auditSummary } from './audit-summary.ts';
 import { DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';

@@ -1,11 +1,11 @@
 import { Option, type Command } from 'commander';
-import { parseBudgets } from '../protocol/budget.ts';
 import { UsageError } from '../protocol/errors.ts';
 import { DEFAULT_SEEDS, learnerNames } from '../protocol/experiment/requests.ts';
 import type { ComparisonRequest } from '../protocol/experiment/requests.ts';
 import { standingsOf } from '../protocol/experiment/standings.ts';
 import { describeSmallest } from '../protocol/experiment/words.ts';
 import { reportFormats } from '../protocol/exports.ts';
+import { parseBudgets } from '../protocol/methods/budget.ts';
 import { parseNumber } from '../protocol/typed-number.ts';
 import { quoted } from '../protocol/words.ts';
 import { findMethod } from '../worker/index.ts';

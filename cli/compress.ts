@@ -1,4 +1,7 @@
 import { Option, type Command } from 'commander';
+import { UsageError } from '../protocol/errors.ts';
+import type { Experiment } from '../protocol/experiment/experiment.ts';
+import { DEFAULT_SEEDS, type CompressionRequest } from '../protocol/experiment/requests.ts';
 import {
   compressionMethods,
   DEFAULT_WEIGHT_BUDGET,
@@ -7,11 +10,8 @@ import {
   parseRatio,
   parseWeightBudget,
   weightShare,
-} from '../protocol/compression.ts';
-import type { Compression } from '../protocol/compression.ts';
-import { UsageError } from '../protocol/errors.ts';
-import type { Experiment } from '../protocol/experiment/experiment.ts';
-import { DEFAULT_SEEDS, type CompressionRequest } from '../protocol/experiment/requests.ts';
+} from '../protocol/methods/compression.ts';
+import type { Compression } from '../protocol/methods/compression.ts';
 import { formatCount } from '../protocol/words.ts';
 import { findMethod } from '../worker/index.ts';
 import { collect, DATA_HELP, wholeNumber, withDataFlags, type DataFlags } from './data-flags.ts';

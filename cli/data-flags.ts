@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { EngineOptions } from '../protocol/calls.ts';
-import { scalings, type OpenOptions, type Role } from '../protocol/dataset.ts';
+import type { EngineOptions } from '../protocol/calls/calls.ts';
+import { scalings, type OpenOptions, type Role } from '../protocol/dataset/dataset.ts';
 import { UsageError } from '../protocol/errors.ts';
 
 export const DATA_HELP =

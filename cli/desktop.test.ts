@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { Command } from 'commander';
 import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { handOver } from '../electron/launch-arguments.ts';
-import { shellStartedLine } from '../protocol/shell.ts';
+import { shellStartedLine } from '../protocol/calls/shell.ts';
 import { launchDesktopOn, type Machine } from './desktop.ts';
 import { addServe } from './serve.ts';
 

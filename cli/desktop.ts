@@ -7,7 +7,7 @@ import { constants } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { shellStartedLine } from '../protocol/shell.ts';
+import { shellStartedLine } from '../protocol/calls/shell.ts';
 
 /** `reason` is a short clause, such as "there is no display". */
 export type DesktopLaunch = { ran: true; exitCode: number } | { ran: false; reason: string };

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { inputRoles, offerOf, type DatasetSummary } from '../protocol/dataset.ts';
+import { inputRoles, offerOf, type DatasetSummary } from '../protocol/dataset/dataset.ts';
 import { counted, describeSplits, formatCount } from '../protocol/words.ts';
 import { readDataset, type Curation } from '../worker/index.ts';
 import {

@@ -1,4 +1,4 @@
-import type { LabelAudit, Predictability } from '../protocol/label-audit.ts';
+import type { LabelAudit, Predictability } from '../protocol/audit/label-audit.ts';
 import { counted, formatCount, listed, percent } from '../protocol/words.ts';
 
 const SHOWN_CONFUSIONS = 5;

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { labelFormats } from '../protocol/edits.ts';
+import { labelFormats } from '../protocol/dataset/edits.ts';
 import { UsageError } from '../protocol/errors.ts';
 import { counted, formatCount } from '../protocol/words.ts';
 import { findMethod } from '../worker/index.ts';

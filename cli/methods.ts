@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { commandOf, type MethodInfo } from '../protocol/method.ts';
-import { describeValues, type Parameter } from '../protocol/parameters.ts';
+import { commandOf, type MethodInfo } from '../protocol/methods/method.ts';
+import { describeValues, type Parameter } from '../protocol/methods/parameters.ts';
 import { listMethods } from '../worker/index.ts';
 import { print, printJson } from './terminal.ts';
 

@@ -1,5 +1,5 @@
 import { UsageError } from '../protocol/errors.ts';
-import { projectAmong } from '../protocol/project-name.ts';
+import { projectAmong } from '../protocol/project/project-name.ts';
 import { openOptionsOf, type DataFlags } from './data-flags.ts';
 
 /** The project that DATA names, if it is one. It says itself how its files are read. */

@@ -1,10 +1,10 @@
 import { realpath } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { EngineOptions } from '../protocol/calls.ts';
+import type { EngineOptions } from '../protocol/calls/calls.ts';
+import { withSavedRoles } from '../protocol/dataset/saved-roles.ts';
 import { InputError } from '../protocol/errors.ts';
-import { describeTrouble } from '../protocol/project-name.ts';
-import { withSavedRoles } from '../protocol/saved-roles.ts';
+import { describeTrouble } from '../protocol/project/project-name.ts';
 import { parseProject, readProjectText } from '../server/projects/format.ts';
 import { findSources } from '../server/projects/relink.ts';
 import { openingOf, SourceWatch } from '../server/projects/sources.ts';

@@ -1,10 +1,10 @@
-import { parseBudget } from '../protocol/budget.ts';
 import { UsageError } from '../protocol/errors.ts';
 import type { Experiment } from '../protocol/experiment/experiment.ts';
 import { simulationOf } from '../protocol/experiment/released.ts';
 import type { SimulationRequest } from '../protocol/experiment/requests.ts';
 import { standingsOf } from '../protocol/experiment/standings.ts';
 import { leadOver } from '../protocol/experiment/verdict.ts';
+import { parseBudget } from '../protocol/methods/budget.ts';
 import { findMethod } from '../worker/index.ts';
 import { commaList, type DataFlags } from './data-flags.ts';
 import { curveText, rankingText, withExperiment } from './experiment.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { parseBudget } from '../protocol/budget.ts';
-import { defaultQueueMethod, type QueueFormat } from '../protocol/labelling.ts';
+import { parseBudget } from '../protocol/methods/budget.ts';
+import { defaultQueueMethod, type QueueFormat } from '../protocol/methods/labelling.ts';
 import { counted } from '../protocol/words.ts';
 import { findMethod, listMethods } from '../worker/index.ts';
 import { collect, DATA_HELP, refuseFlags, wholeNumber, withDataFlags } from './data-flags.ts';

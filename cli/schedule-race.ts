@@ -1,11 +1,11 @@
-import { parseBudget } from '../protocol/budget.ts';
 import { UsageError } from '../protocol/errors.ts';
 import { ALL_ROWS, type Experiment } from '../protocol/experiment/experiment.ts';
 import { raceOf } from '../protocol/experiment/released.ts';
 import { DEFAULT_SEEDS } from '../protocol/experiment/requests.ts';
 import { rankingAt, standingsOf } from '../protocol/experiment/standings.ts';
-import type { ParameterValues } from '../protocol/parameters.ts';
-import { defaultEntrants, FIXED_RANDOM } from '../protocol/schedule.ts';
+import { parseBudget } from '../protocol/methods/budget.ts';
+import type { ParameterValues } from '../protocol/methods/parameters.ts';
+import { defaultEntrants, FIXED_RANDOM } from '../protocol/schedule/schedule.ts';
 import { findMethod, listMethods } from '../worker/index.ts';
 import { commaList, type DataFlags } from './data-flags.ts';
 import { rankingText, withExperiment } from './experiment.ts';

@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
-import { formatBudget, parseBudget } from '../protocol/budget.ts';
 import { UsageError } from '../protocol/errors.ts';
 import { DEFAULT_SEEDS } from '../protocol/experiment/requests.ts';
+import { formatBudget, parseBudget } from '../protocol/methods/budget.ts';
 import {
   LARGEST_BATCH,
   MOST_EPOCHS,
   DEFAULT_BATCH_SIZE,
   DEFAULT_EPOCHS,
   scheduleFormats,
-} from '../protocol/schedule.ts';
-import { DEFAULT_SCHEDULE, describeSchedule } from '../protocol/visits.ts';
+} from '../protocol/schedule/schedule.ts';
+import { DEFAULT_SCHEDULE, describeSchedule } from '../protocol/schedule/visits.ts';
 import { checkRequest, findMethod, listMethods } from '../worker/index.ts';
 import { collect, DATA_HELP, refuseFlags, wholeNumber, withDataFlags } from './data-flags.ts';
 import { formatOf, writeResult } from './output.ts';

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { UsageError } from '../protocol/errors.ts';
-import { CONCURRENCY, TOP, type EndpointRequest } from '../protocol/tokens.ts';
+import { CONCURRENCY, TOP, type EndpointRequest } from '../protocol/methods/tokens.ts';
 import { counted, formatCount } from '../protocol/words.ts';
 import { checkRequest } from '../worker/index.ts';
 import { DATA_HELP, wholeNumber, withDataFlags, type DataFlags } from './data-flags.ts';

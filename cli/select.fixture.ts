@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'n
 import { dirname, join } from 'node:path';
 import { Command } from 'commander';
 import { vi } from 'vitest';
-import { emptyFolder } from '../worker/export/exportable.fixture.ts';
+import { emptyFolder } from '../worker/export/subset/exportable.fixture.ts';
 import { addSelect } from './select.ts';
 
 /** A new folder with these files, and `winnow select` in this process. "@x" is the file x in it. */

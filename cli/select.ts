@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import { parseBudget } from '../protocol/budget.ts';
 import { UsageError } from '../protocol/errors.ts';
 import { exportContents } from '../protocol/exports.ts';
-import { isProjectPath } from '../protocol/project-name.ts';
-import type { Run } from '../protocol/results.ts';
+import { parseBudget } from '../protocol/methods/budget.ts';
+import type { Run } from '../protocol/methods/results.ts';
+import { isProjectPath } from '../protocol/project/project-name.ts';
 import { checkRequest, findMethod, listMethods, protectSources } from '../worker/index.ts';
 import { collect, DATA_HELP, withDataFlags } from './data-flags.ts';
 import { choiceFor } from './export-choice.ts';

@@ -1,5 +1,5 @@
 import type { ExportChoice, ExportContent } from '../protocol/exports.ts';
-import type { Run, Selection } from '../protocol/results.ts';
+import type { Run, Selection } from '../protocol/methods/results.ts';
 import { counted, formatCount } from '../protocol/words.ts';
 import type { Curation, Job } from '../worker/index.ts';
 import type { DataFlags } from './data-flags.ts';

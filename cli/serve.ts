@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import type { DatasetHandle } from '../protocol/calls.ts';
-import { AUTO } from '../protocol/encoders.ts';
+import type { DatasetHandle } from '../protocol/calls/calls.ts';
+import { AUTO } from '../protocol/dataset/encoders.ts';
 import { InputError, UsageError } from '../protocol/errors.ts';
-import { describeTrouble } from '../protocol/project-name.ts';
+import { describeTrouble } from '../protocol/project/project-name.ts';
 import type { Datasets } from '../server/datasets.ts';
 import type { RunningServer } from '../server/server.ts';
 import { downloadEncoder, isOtherHubModel, requireDevice } from '../worker/index.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { resolveParameters } from '../protocol/parameters.ts';
+import { resolveParameters } from '../protocol/methods/parameters.ts';
 import { findMethod } from '../worker/methods/registry.ts';
 import { parseSettings } from './settings.ts';
 

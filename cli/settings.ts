@@ -1,7 +1,7 @@
 import { UsageError } from '../protocol/errors.ts';
-import { declarationOf, resolveParameters } from '../protocol/parameters.ts';
-import type { Declarations, Parameter, ParameterValue } from '../protocol/parameters.ts';
-import type { ParameterValues, PerClass } from '../protocol/parameters.ts';
+import { declarationOf, resolveParameters } from '../protocol/methods/parameters.ts';
+import type { Declarations, Parameter, ParameterValue } from '../protocol/methods/parameters.ts';
+import type { ParameterValues, PerClass } from '../protocol/methods/parameters.ts';
 import { parseNumber } from '../protocol/typed-number.ts';
 import { quoted } from '../protocol/words.ts';
 import { rowList } from './row-list.ts';

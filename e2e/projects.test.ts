@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, renameSync, rmSync, statSync, utimesSy
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { unpackRows } from '../protocol/row-set.ts';
+import { unpackRows } from '../protocol/dataset/row-set.ts';
 import { animalsPlace, labelOf, relabel, serve, textOf } from './projects.fixture.ts';
 import { animalsCsv, indicesIn, shapeFolder } from './winnow.fixture.ts';
 

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { unpackStream } from '../protocol/codec.ts';
+import { unpackStream } from '../protocol/calls/codec.ts';
 
 /** Speaks to a started server as the window does. */
 export function clientOf(server) {

@@ -1,6 +1,6 @@
 import type { BaseWindow, Dialog } from 'electron';
-import { isProjectPath, PROJECT_EXTENSION } from '../protocol/project-name.ts';
-import type { ShellRequests } from '../protocol/shell.ts';
+import type { ShellRequests } from '../protocol/calls/shell.ts';
+import { isProjectPath, PROJECT_EXTENSION } from '../protocol/project/project-name.ts';
 
 export interface Dialogs extends ShellRequests {
   /** True for Restart, false for Quit. */

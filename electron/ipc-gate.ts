@@ -1,6 +1,6 @@
 import type { IpcMain } from 'electron';
 import { z } from 'zod';
-import type { RequestChannel, ShellRequests } from '../protocol/shell.ts';
+import type { RequestChannel, ShellRequests } from '../protocol/calls/shell.ts';
 import type { Trusted } from './guards.ts';
 
 const requestChannel: RequestChannel = 'winnow:request';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
-import { SAMPLE } from '../protocol/dataset.ts';
-import type { MenuCommand } from '../protocol/shell.ts';
+import type { MenuCommand } from '../protocol/calls/shell.ts';
+import { SAMPLE } from '../protocol/dataset/dataset.ts';
 
 export interface Launch {
   /** For `winnow serve`. They follow `--`, out of Chromium's way. */

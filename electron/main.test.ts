@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { describe, expect, test, vi } from 'vitest';
-import { shellStartedLine } from '../protocol/shell.ts';
+import { shellStartedLine } from '../protocol/calls/shell.ts';
 import { isRunning, pidIn } from './engine.fixture.ts';
 import { launch, patience } from './main.fixture.ts';
 import { offlineSwitches } from './offline.ts';

@@ -1,8 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, dialog, ipcMain, Menu } from 'electron';
+import { shellStartedLine } from '../protocol/calls/shell.ts';
 import { reportOf } from '../protocol/errors.ts';
-import { shellStartedLine } from '../protocol/shell.ts';
 import { dialogsFor } from './dialogs.ts';
 import { engineCommand } from './engine-command.ts';
 import { guardNavigation, guardPermissions } from './guards.ts';

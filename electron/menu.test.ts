@@ -1,6 +1,6 @@
 import type { MenuItemConstructorOptions as MenuItem } from 'electron';
 import { expect, test } from 'vitest';
-import type { MenuCommand } from '../protocol/shell.ts';
+import type { MenuCommand } from '../protocol/calls/shell.ts';
 import { menuTemplate } from './menu.ts';
 
 function menuOf({ isPackaged = true, chosen = [] as string[] } = {}) {

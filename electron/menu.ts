@@ -1,5 +1,5 @@
 import type { MenuItemConstructorOptions as MenuItem } from 'electron';
-import type { MenuCommand, ShellRequests } from '../protocol/shell.ts';
+import type { MenuCommand, ShellRequests } from '../protocol/calls/shell.ts';
 
 const separator: MenuItem = { type: 'separator' };
 

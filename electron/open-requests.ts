@@ -1,5 +1,5 @@
 import type { App } from 'electron';
-import type { MenuCommand } from '../protocol/shell.ts';
+import type { MenuCommand } from '../protocol/calls/shell.ts';
 import { commandFor } from './launch-arguments.ts';
 
 /** `command` is absent when a second launch only wants the window brought forward. */

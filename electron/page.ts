@@ -1,5 +1,5 @@
 import type { WebContents } from 'electron';
-import type { CommandChannel, MenuCommand } from '../protocol/shell.ts';
+import type { CommandChannel, MenuCommand } from '../protocol/calls/shell.ts';
 
 const commandChannel: CommandChannel = 'winnow:command';
 

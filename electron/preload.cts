@@ -7,7 +7,7 @@ import type {
   RequestChannel,
   ShellBridge,
   ShellRequests,
-} from '../protocol/shell.ts';
+} from '../protocol/calls/shell.ts';
 
 const { contextBridge, ipcRenderer, webUtils } = electron;
 const requestChannel: RequestChannel = 'winnow:request';

@@ -3,7 +3,7 @@ import { runInNewContext } from 'node:vm';
 import type { IpcRenderer } from 'electron';
 import ts from 'typescript';
 import { expect, test, vi } from 'vitest';
-import type { ShellBridge } from '../protocol/shell.ts';
+import type { ShellBridge } from '../protocol/calls/shell.ts';
 import { standIn } from './electron.fixture.ts';
 
 const { outputText } = ts.transpileModule(

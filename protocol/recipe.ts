@@ -1,11 +1,11 @@
 /** What a recipe that is read from a file must look like. */
 import { z } from 'zod';
-import { parameterValues, pins } from './call-parts.ts';
-import { openOptions } from './calls.ts';
-import { roles } from './dataset.ts';
-import { editSchema } from './edits.ts';
+import { parameterValues, pins } from './calls/call-parts.ts';
+import { openOptions } from './calls/calls.ts';
+import { roles } from './dataset/dataset.ts';
+import { editSchema } from './dataset/edits.ts';
 import { exportContents, exportFormats, exportSides } from './exports.ts';
-import { inputParts, type Recipe } from './results.ts';
+import { inputParts, type Recipe } from './methods/results.ts';
 
 const sha256 = z.hash('sha256', { error: 'expected a SHA-256 hash of 64 hexadecimal digits' });
 

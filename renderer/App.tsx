@@ -6,10 +6,10 @@ import { RowDialog } from './detail/RowDialog.tsx';
 import { ExportDialog } from './export/ExportDialog.tsx';
 import { LabelExportDialog } from './export/LabelExportDialog.tsx';
 import { ErrorBanner } from './frame/ErrorBanner.tsx';
+import './frame/frame.css';
 import { Header } from './frame/Header.tsx';
 import { HoverCard } from './frame/HoverCard.tsx';
 import { StatusBar } from './frame/StatusBar.tsx';
-import './frame/frame.css';
 import { LabelScreen } from './label/LabelScreen.tsx';
 import { ConfirmDialog } from './opening/ConfirmDialog.tsx';
 import { DropTarget } from './opening/DropTarget.tsx';
@@ -22,8 +22,8 @@ import { ScheduleExportDialog } from './schedule/ScheduleExportDialog.tsx';
 import { ScheduleScreen } from './schedule/ScheduleScreen.tsx';
 import { SelectScreen } from './select/SelectScreen.tsx';
 import { StartScreen } from './start/StartScreen.tsx';
-import { useDataset } from './state/dataset.ts';
-import { useView } from './state/view.ts';
+import { useDataset } from './state/dataset/dataset.ts';
+import { useView } from './state/view/view.ts';
 import { ErrorBoundary } from './ui/ErrorBoundary.tsx';
 
 const screens = {

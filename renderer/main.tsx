@@ -1,13 +1,13 @@
-import './no-eval.ts';
 import '@fontsource-variable/inter/wght.css';
-import './ui/theme.css';
-import './ui/controls.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './App.tsx';
-import { listenForCommands } from './state/commands.ts';
-import { refreshEdits } from './state/edits.ts';
-import { resume } from './state/opening.ts';
-import { refreshProject } from './state/project.ts';
+import './no-eval.ts';
+import { listenForCommands } from './state/commands/commands.ts';
+import { refreshEdits } from './state/dataset/edits.ts';
+import { resume } from './state/dataset/opening.ts';
+import { refreshProject } from './state/project/project.ts';
+import './ui/controls.css';
+import './ui/theme.css';
 
 createRoot(document.getElementById('root') as HTMLElement).render(<App />);
 listenForCommands();

@@ -1,8 +1,8 @@
 /** Writes docs/method-reference.md from the methods' declarations. Run it with tsx. */
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { commandOf, type MethodInfo } from '../protocol/method.ts';
-import { describeValues, type Parameter } from '../protocol/parameters.ts';
+import { commandOf, type MethodInfo } from '../protocol/methods/method.ts';
+import { describeValues, type Parameter } from '../protocol/methods/parameters.ts';
 import { classBudgetParameters } from '../worker/methods/class-budgets.ts';
 import { listMethods } from '../worker/methods/registry.ts';
 

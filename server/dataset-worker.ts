@@ -1,6 +1,12 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import type { CallOptions, EngineOptions, FromWorker, Reply, ToWorker } from '../protocol/calls.ts';
+import type {
+  CallOptions,
+  EngineOptions,
+  FromWorker,
+  Reply,
+  ToWorker,
+} from '../protocol/calls/calls.ts';
 import { Cancelled, WinnowError } from '../protocol/errors.ts';
 import type { CallName, RequestOf, ResultOf } from '../worker/operations/table.ts';
 

@@ -1,8 +1,8 @@
-import type { CallOptions, DatasetHandle, EngineOptions } from '../protocol/calls.ts';
-import type { DatasetSummary, OpenOptions, Revision } from '../protocol/dataset.ts';
-import { stepped, type Step } from '../protocol/edits.ts';
+import type { CallOptions, DatasetHandle, EngineOptions } from '../protocol/calls/calls.ts';
+import type { DatasetSummary, OpenOptions, Revision } from '../protocol/dataset/dataset.ts';
+import { stepped, type Step } from '../protocol/dataset/edits.ts';
+import { withSavedRoles } from '../protocol/dataset/saved-roles.ts';
 import { Cancelled, InputError, reportOf, UsageError } from '../protocol/errors.ts';
-import { withSavedRoles } from '../protocol/saved-roles.ts';
 import type { CallName, RequestOf, ResultOf } from '../worker/operations/table.ts';
 import { HeldDataset, type Origin } from './held-dataset.ts';
 import type { ProjectStore } from './projects/project-store.ts';

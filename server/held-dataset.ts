@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { CallOptions, DatasetHandle, EngineOptions } from '../protocol/calls.ts';
-import type { DatasetSummary, OpenOptions, Preview } from '../protocol/dataset.ts';
-import type { Prepared } from '../protocol/encoders.ts';
+import type { CallOptions, DatasetHandle, EngineOptions } from '../protocol/calls/calls.ts';
+import type { DatasetSummary, OpenOptions, Preview } from '../protocol/dataset/dataset.ts';
+import type { Prepared } from '../protocol/dataset/encoders.ts';
 import type { RequestOf } from '../worker/operations/table.ts';
 import { DatasetWorker } from './dataset-worker.ts';
 import type { Contents, Source } from './projects/contents.ts';

@@ -1,7 +1,7 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Hono } from 'hono';
-import { preferences, type Preferences } from '../protocol/preferences.ts';
+import { preferences, type Preferences } from '../protocol/project/preferences.ts';
 import { dataFolder } from '../worker/compute/folders.ts';
 import { bodyOf, smallBody } from './body.ts';
 import type { Environment } from './guards.ts';

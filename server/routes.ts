@@ -1,7 +1,7 @@
 import { Hono } from 'hono';
 import { stream } from 'hono/streaming';
-import { newDataset, type Reply } from '../protocol/calls.ts';
-import { pack } from '../protocol/codec.ts';
+import { newDataset, type Reply } from '../protocol/calls/calls.ts';
+import { pack } from '../protocol/calls/codec.ts';
 import { reportOf } from '../protocol/errors.ts';
 import { operations, type CallName, type RequestOf } from '../worker/operations/table.ts';
 import { bodyOf, smallBody } from './body.ts';

@@ -6,9 +6,9 @@ import { fileURLToPath } from 'node:url';
 import { getRequestListener } from '@hono/node-server';
 import { serveStatic } from '@hono/node-server/serve-static';
 import { Hono } from 'hono';
-import type { EngineOptions } from '../protocol/calls.ts';
+import type { EngineOptions } from '../protocol/calls/calls.ts';
 import { InputError } from '../protocol/errors.ts';
-import type { ProjectOpening, ProjectOutcome } from '../protocol/project.ts';
+import type { ProjectOpening, ProjectDraft } from '../protocol/project/project.ts';
 import { dataFolder } from '../worker/compute/folders.ts';
 import { Datasets } from './datasets.ts';
 import { Downloads } from './downloads.ts';
@@ -26,7 +26,7 @@ export interface RunningServer {
   url: string;
   datasets: Datasets;
   projectStore: ProjectStore;
-  draftProject(opening: ProjectOpening): Promise<ProjectOutcome>;
+  draftProject(opening: ProjectOpening): Promise<ProjectDraft>;
   /** Settles once the project is saved. */
   close(): Promise<void>;
 }

@@ -2,7 +2,7 @@ import { mkdtemp, rm, statfs } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { join, sep } from 'node:path';
 import { InputError, reportOf, UsageError } from '../protocol/errors.ts';
-import { UPLOAD_PREFIX } from '../worker/dataset/upload-folder.ts';
+import { UPLOAD_PREFIX } from '../worker/dataset/sources/upload-folder.ts';
 import { storeFiles } from './multipart.ts';
 import type { Scratch } from './scratch.ts';
 

@@ -8,7 +8,7 @@ import { Random } from './compute/random.ts';
 import { openDataset } from './curation.ts';
 import { cellText } from './dataset/cells.ts';
 import { createDataset } from './dataset/dataset.ts';
-import { readSources } from './dataset/sources.ts';
+import { readSources } from './dataset/sources/sources.ts';
 import { FeatureStore } from './features/feature-store.ts';
 import { classTarget } from './features/target.ts';
 import { encodeNpy } from './formats/npy-write.ts';

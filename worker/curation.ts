@@ -1,25 +1,25 @@
 import { z } from 'zod';
-import type { EngineOptions } from '../protocol/calls.ts';
+import type { EngineOptions } from '../protocol/calls/calls.ts';
 import type {
   DatasetSummary,
   Neighbour,
   OpenOptions,
   Revision,
   RowDetail,
-} from '../protocol/dataset.ts';
-import type { Step } from '../protocol/edits.ts';
+} from '../protocol/dataset/dataset.ts';
+import type { Step } from '../protocol/dataset/edits.ts';
 import { UsageError } from '../protocol/errors.ts';
 import type { Comparison, Finding } from '../protocol/experiment/experiment.ts';
 import type { SimulatedRound, Simulation } from '../protocol/experiment/released.ts';
 import type { ComparisonRequest, SimulationRequest } from '../protocol/experiment/requests.ts';
 import type { ExportChoice } from '../protocol/exports.ts';
-import type { Layout, Named, Run } from '../protocol/results.ts';
-import type { RowTokens } from '../protocol/tokens.ts';
+import type { Layout, Named, Run } from '../protocol/methods/results.ts';
+import type { RowTokens } from '../protocol/methods/tokens.ts';
 import { Job } from './compute/job.ts';
 import { explainShortage } from './compute/memory.ts';
 import { Engine } from './engine.ts';
-import type { Chunks } from './export/chunks.ts';
-import type { Destination } from './export/write-file.ts';
+import type { Chunks } from './export/files/chunks.ts';
+import type { Destination } from './export/files/write-file.ts';
 import type { Workspace } from './methods/workspace.ts';
 import type { Call } from './operations/operation.ts';
 import { operations, perform } from './operations/table.ts';

@@ -1,8 +1,8 @@
-import type { Layout } from '../protocol/results.ts';
+import type { Layout } from '../protocol/methods/results.ts';
 import type { Job } from './compute/job.ts';
 import { bySourceRow } from './features/pool.ts';
-import type { Workspace } from './methods/workspace.ts';
 import { requireRoomIn } from './methods/room.ts';
+import type { Workspace } from './methods/workspace.ts';
 import { FEWEST_UMAP_ROWS, pcaLayout, umapLayout } from './signals/layout.ts';
 
 const SHORTEST_FRAME_MS = 120;

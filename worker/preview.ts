@@ -1,12 +1,12 @@
-import { offerOf } from '../protocol/dataset.ts';
-import type { ColumnPreview, OpenOptions, Preview, Role } from '../protocol/dataset.ts';
+import { offerOf } from '../protocol/dataset/dataset.ts';
+import type { ColumnPreview, OpenOptions, Preview, Role } from '../protocol/dataset/dataset.ts';
 import { InputError } from '../protocol/errors.ts';
 import { describeColumn } from './dataset/cells.ts';
 import { classWarnings, countClasses, countSplits } from './dataset/classes.ts';
 import { createDataset, needsEmbedding, type Dataset } from './dataset/dataset.ts';
-import type { SourceColumn } from './dataset/piece.ts';
-import { allowedRoles, assignRoles } from './dataset/roles.ts';
-import type { Sources } from './dataset/sources.ts';
+import { allowedRoles, assignRoles } from './dataset/roles/roles.ts';
+import type { SourceColumn } from './dataset/sources/piece.ts';
+import type { Sources } from './dataset/sources/sources.ts';
 import { readableText } from './dataset/texts.ts';
 import { listEncoders } from './features/encoders/offers.ts';
 import { describeFeatures, settled } from './features/plan.ts';

@@ -1,6 +1,6 @@
 /** The process that the server forks for each dataset. */
-import type { EngineOptions, FromWorker, ToWorker } from '../protocol/calls.ts';
-import type { DeviceReport } from '../protocol/dataset.ts';
+import type { EngineOptions, FromWorker, ToWorker } from '../protocol/calls/calls.ts';
+import type { DeviceReport } from '../protocol/dataset/dataset.ts';
 import { reportOf } from '../protocol/errors.ts';
 import { placementOf, threadsOf } from './compute/devices/placement.ts';
 import { Job } from './compute/job.ts';

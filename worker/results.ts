@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import type { Audit } from '../protocol/audit.ts';
+import type { Audit } from '../protocol/audit/audit.ts';
 import type { Experiment } from '../protocol/experiment/experiment.ts';
-import type { PseudoLabels } from '../protocol/labelling.ts';
-import type { Run } from '../protocol/results.ts';
+import type { PseudoLabels } from '../protocol/methods/labelling.ts';
+import type { Run } from '../protocol/methods/results.ts';
 import type { Compressed } from './evaluate/compression/dense-network.ts';
 import type { Origin } from './export/recipe.ts';
 import type { MadeSchedule } from './export/schedule.ts';

@@ -1,9 +1,9 @@
-import type { Neighbour, RowDetail } from '../protocol/dataset.ts';
+import type { Neighbour, RowDetail } from '../protocol/dataset/dataset.ts';
 import { UsageError } from '../protocol/errors.ts';
 import { nearestTo } from './compute/nearest.ts';
 import { countAtMost } from './compute/order.ts';
 import { columnsWith, pictureColumn, type Dataset } from './dataset/dataset.ts';
-import type { SourceColumn } from './dataset/piece.ts';
+import type { SourceColumn } from './dataset/sources/piece.ts';
 import { readableText } from './dataset/texts.ts';
 import { thumbnail } from './features/images/decode.ts';
 import { loadPicture } from './features/load-picture.ts';

@@ -1,10 +1,10 @@
-import { parameterFiles } from '../protocol/parameters.ts';
-import type { Fit, Recipe, Run, Selection } from '../protocol/results.ts';
-import type { RowTokens } from '../protocol/tokens.ts';
+import { parameterFiles } from '../protocol/methods/parameters.ts';
+import type { Fit, Recipe, Run, Selection } from '../protocol/methods/results.ts';
+import type { RowTokens } from '../protocol/methods/tokens.ts';
 import type { Job } from './compute/job.ts';
-import type { Exportable } from './export/exportable.ts';
-import { exportableOf, tokenMasksOf } from './export/from-dataset.ts';
 import { originOf, recipeOf } from './export/recipe.ts';
+import type { Exportable } from './export/subset/exportable.ts';
+import { exportableOf, tokenMasksOf } from './export/subset/from-dataset.ts';
 import { bySourceRow } from './features/pool.ts';
 import type { Subset } from './methods/method.ts';
 import { poolRows } from './methods/pins.ts';

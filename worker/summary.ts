@@ -1,5 +1,5 @@
-import { roles } from '../protocol/dataset.ts';
-import type { ColumnRoles, DatasetSummary, Revision } from '../protocol/dataset.ts';
+import { roles } from '../protocol/dataset/dataset.ts';
+import type { ColumnRoles, DatasetSummary, Revision } from '../protocol/dataset/dataset.ts';
 import {
   describeEdit,
   DROPPED,
@@ -7,17 +7,17 @@ import {
   NO_HISTORY,
   RELABELLED,
   rowStates,
-} from '../protocol/edits.ts';
-import type { History } from '../protocol/edits.ts';
+} from '../protocol/dataset/edits.ts';
+import type { History } from '../protocol/dataset/edits.ts';
 import { countClasses, countSplits, warningsOfCounts } from './dataset/classes.ts';
 import { columnsWith, idColumnOf, pictureColumn, type Dataset } from './dataset/dataset.ts';
-import { corruptedRows } from './dataset/sample.ts';
-import { exportableContents } from './export/export.ts';
+import { corruptedRows } from './dataset/sources/sample.ts';
+import { exportableContents } from './export/subset/export.ts';
 import { bySourceRow } from './features/pool.ts';
 import { dash } from './methods/dash/dash.ts';
-import type { Workspace } from './methods/workspace.ts';
 import { offeredMethods } from './methods/needs.ts';
 import { listMethods } from './methods/registry.ts';
+import type { Workspace } from './methods/workspace.ts';
 import { shownColumns } from './row-details.ts';
 
 /** The part of the summary that edits change. */

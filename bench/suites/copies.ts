@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
-import { heldOutCopies } from '../../protocol/audit.ts';
+import { heldOutCopies } from '../../protocol/audit/audit.ts';
 import { built } from '../built.ts';
 import { cifar10 } from '../cifar10.ts';
 import { banking77, scratch } from '../data.ts';

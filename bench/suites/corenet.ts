@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { pruners, prunerTitles, weightShare } from '../../protocol/compression.ts';
-import type { Compression } from '../../protocol/compression.ts';
 import { estimateOf, formatEstimate } from '../../protocol/experiment/verdict.ts';
+import { pruners, prunerTitles, weightShare } from '../../protocol/methods/compression.ts';
+import type { Compression } from '../../protocol/methods/compression.ts';
 import { benchSet, scratch, testWords, type BenchSet } from '../data.ts';
 import { python, winnow } from '../processes.ts';
 import { costCells, printTable } from '../report.ts';

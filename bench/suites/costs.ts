@@ -1,4 +1,4 @@
-import type { Reply } from '../../protocol/calls.ts';
+import type { Reply } from '../../protocol/calls/calls.ts';
 import { methodIds } from '../compared.ts';
 import { fashion, scratch } from '../data.ts';
 import { python, winnow, type Cost } from '../processes.ts';

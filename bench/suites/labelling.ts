@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { UNLABELLED } from '../../protocol/dataset.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import type { SimulationRequest } from '../../protocol/experiment/requests.ts';
 import { standingsOf, type Standing } from '../../protocol/experiment/standings.ts';
 import {

@@ -1,4 +1,4 @@
-import type { Run } from '../../protocol/results.ts';
+import type { Run } from '../../protocol/methods/results.ts';
 import { fashion } from '../data.ts';
 import { printTable, quantile } from '../report.ts';
 import { callerOf, whileServed } from '../served.ts';

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { basename, delimiter } from 'node:path';
-import { UNLABELLED } from '../../protocol/dataset.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { estimateOf } from '../../protocol/experiment/verdict.ts';
 import { Job } from '../../worker/compute/job.ts';
 import { spans } from '../../worker/compute/matrix.ts';

@@ -1,12 +1,12 @@
 /** What the other flags mean beside `--recipe`. */
 import { extname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { formatBudget, parseBudget } from '../../protocol/budget.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import type { ExportChoice, ExportContent, ExportFormat } from '../../protocol/exports.ts';
-import { parameterFiles } from '../../protocol/parameters.ts';
-import { projectAmong } from '../../protocol/project-name.ts';
-import type { InputPart, Recipe } from '../../protocol/results.ts';
+import { formatBudget, parseBudget } from '../../protocol/methods/budget.ts';
+import { parameterFiles } from '../../protocol/methods/parameters.ts';
+import type { InputPart, Recipe } from '../../protocol/methods/results.ts';
+import { projectAmong } from '../../protocol/project/project-name.ts';
 import { parseProject, readProjectText } from '../../server/projects/format.ts';
 import { findSources } from '../../server/projects/relink.ts';
 import { findMethod, maySettleTo, type Offered } from '../../worker/index.ts';

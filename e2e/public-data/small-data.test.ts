@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { UNLABELLED } from '../../protocol/dataset.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { Job } from '../../worker/compute/job.ts';
 import { positions } from '../../worker/compute/order.ts';
 import { Random } from '../../worker/compute/random.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { measured } from '../call-parts.ts';
+import { measured } from '../calls/call-parts.ts';
 import { measures, type Measure } from './measures.ts';
 import { experimentRequests, type ExperimentKind, type ExperimentRequests } from './requests.ts';
 

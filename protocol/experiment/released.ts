@@ -1,7 +1,7 @@
 /** The shapes in which 0.1 gave simulations and races. Its calls still give them, and projects hold them. */
 import { z } from 'zod';
-import { formatBudget } from '../budget.ts';
-import { measured } from '../call-parts.ts';
+import { measured } from '../calls/call-parts.ts';
+import { formatBudget } from '../methods/budget.ts';
 import type { CurvePoint, Experiment, Setting, Trial } from './experiment.ts';
 import type { RaceRequest, SimulationRequest } from './requests.ts';
 import { estimateOf } from './verdict.ts';

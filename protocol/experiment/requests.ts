@@ -1,8 +1,8 @@
 /** What each kind of experiment is asked. Projects keep these, so the schemas read files too. */
 import { z } from 'zod';
-import { budget, parametersByMethod, parameterValues, seed } from '../call-parts.ts';
-import { compressionMethods } from '../compression.ts';
-import { LARGEST_BATCH, MOST_EPOCHS } from '../schedule.ts';
+import { budget, parametersByMethod, parameterValues, seed } from '../calls/call-parts.ts';
+import { compressionMethods } from '../methods/compression.ts';
+import { LARGEST_BATCH, MOST_EPOCHS } from '../schedule/schedule.ts';
 
 export const learnerNames = ['mlp', 'linear'] as const;
 

@@ -1,9 +1,9 @@
 import { useMemo, useState, type ReactElement } from 'react';
-import { UNLABELLED } from '../../protocol/dataset.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { formatCount } from '../../protocol/words.ts';
-import { useSummary } from '../state/dataset.ts';
-import { useFilter, useKept } from '../state/masks.ts';
-import { toggleClass, useView } from '../state/view.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useFilter, useKept } from '../state/view/masks.ts';
+import { toggleClass, useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { classColour, css } from '../ui/colours.ts';
 import { Section } from '../ui/Section.tsx';

@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
-import { parseBudgets } from '../../protocol/budget.ts';
+import { parseBudgets } from '../../protocol/methods/budget.ts';
 import { MethodChoices } from '../experiment/MethodChoices.tsx';
 import { SeedsField } from '../experiment/SeedsField.tsx';
-import { useComparison } from '../state/comparison.ts';
-import { useSummary } from '../state/dataset.ts';
-import { offeredMethods } from '../state/offered.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useComparison } from '../state/screens/comparison.ts';
+import { offeredMethods } from '../state/screens/offered.ts';
 import { Field } from '../ui/Field.tsx';
 import { Section } from '../ui/Section.tsx';
 import { Segmented } from '../ui/Segmented.tsx';

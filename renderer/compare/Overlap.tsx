@@ -2,7 +2,7 @@ import { useMemo, useState, type ReactElement } from 'react';
 import { overlapOf } from '../../protocol/experiment/standings.ts';
 import { describeOverlap } from '../../protocol/experiment/words.ts';
 import { BudgetChoice } from '../experiment/Results.tsx';
-import type { Shown } from '../state/experiments.ts';
+import type { Shown } from '../state/screens/experiments.ts';
 import './overlap.css';
 import { Pair, type Side } from './Pair.tsx';
 

@@ -5,8 +5,8 @@ import { TabbedPanel } from '../grid/TabbedPanel.tsx';
 import { Legend } from '../map/Legend.tsx';
 import { MapView } from '../map/MapView.tsx';
 import type { SideNames } from '../map/use-caption.ts';
-import { useSummary } from '../state/dataset.ts';
-import { maskOf, useFilter } from '../state/masks.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { maskOf, useFilter } from '../state/view/masks.ts';
 
 const NAMES: SideNames = ['Kept', 'Dropped'];
 

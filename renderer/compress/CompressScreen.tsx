@@ -1,5 +1,5 @@
 import { useEffect, type ReactElement } from 'react';
-import { describeResult, type Compression } from '../../protocol/compression.ts';
+import { describeResult, type Compression } from '../../protocol/methods/compression.ts';
 import { ExperimentScreen, type Views } from '../experiment/ExperimentScreen.tsx';
 import { Results } from '../experiment/Results.tsx';
 import {
@@ -8,8 +8,8 @@ import {
   refine,
   runCompression,
   useCompression,
-} from '../state/compression.ts';
-import type { Shown } from '../state/experiments.ts';
+} from '../state/screens/compression.ts';
+import type { Shown } from '../state/screens/experiments.ts';
 import { useJob } from '../ui/JobProgress.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { CompressSettings } from './CompressSettings.tsx';

@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
-import { parseWeightBudget, prunerTitles, variants } from '../../protocol/compression.ts';
-import type { MethodInfo } from '../../protocol/method.ts';
+import { parseWeightBudget, prunerTitles, variants } from '../../protocol/methods/compression.ts';
+import type { MethodInfo } from '../../protocol/methods/method.ts';
 import { SeedsField } from '../experiment/SeedsField.tsx';
 import { MethodNotes } from '../method/MethodNotes.tsx';
 import { ParameterForm } from '../method/ParameterForm.tsx';
-import { refine, useCompression } from '../state/compression.ts';
+import { refine, useCompression } from '../state/screens/compression.ts';
 import { Field } from '../ui/Field.tsx';
 import { Section } from '../ui/Section.tsx';
 import { TypedValue } from '../ui/TypedValue.tsx';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { weightShare, type Compression } from '../../protocol/compression.ts';
+import { weightShare, type Compression } from '../../protocol/methods/compression.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
 import { Standings, type Column } from '../experiment/Standings.tsx';
 import { Findings } from '../method/Findings.tsx';

@@ -1,12 +1,12 @@
 import type { ReactElement } from 'react';
-import { describeResult } from '../../protocol/compression.ts';
+import { describeResult } from '../../protocol/methods/compression.ts';
 import { ExportFrame } from '../export/ExportFrame.tsx';
 import { saveFile } from '../export/save.ts';
 import { Snippet } from '../export/Snippet.tsx';
-import { runCompression, useCompression } from '../state/compression.ts';
-import { OTHER_ROLES } from '../state/dataset.ts';
-import { useShown } from '../state/experiments.ts';
-import { useView } from '../state/view.ts';
+import { OTHER_ROLES } from '../state/dataset/dataset.ts';
+import { runCompression, useCompression } from '../state/screens/compression.ts';
+import { useShown } from '../state/screens/experiments.ts';
+import { useView } from '../state/view/view.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Stale } from '../ui/Stale.tsx';
 import { modelSnippet } from './model-snippet.ts';

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { parseRatio } from '../../protocol/compression.ts';
-import { useCompression } from '../state/compression.ts';
-import { useSummary } from '../state/dataset.ts';
+import { parseRatio } from '../../protocol/methods/compression.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useCompression } from '../state/screens/compression.ts';
 import { Field } from '../ui/Field.tsx';
 import { FileField } from '../ui/FileField.tsx';
 import { Section } from '../ui/Section.tsx';

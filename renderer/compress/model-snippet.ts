@@ -1,4 +1,4 @@
-import type { Compression } from '../../protocol/compression.ts';
+import type { Compression } from '../../protocol/methods/compression.ts';
 
 /** Python that loads the exported file. Only the proxy's class is known to us. */
 export function modelSnippet(name: string, { widths }: Compression, isProxy: boolean): string {

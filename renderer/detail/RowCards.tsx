@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
 import { EditMark } from '../grid/EditMark.tsx';
 import { Picture } from '../grid/Picture.tsx';
-import { useSummary } from '../state/dataset.ts';
-import { useKept } from '../state/masks.ts';
-import { useRow } from '../state/rows.ts';
-import { showDetail } from '../state/view.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useRow } from '../state/dataset/rows.ts';
+import { useKept } from '../state/view/masks.ts';
+import { showDetail } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import './detail.css';
 import type { Detail } from './use-detail.ts';

@@ -1,10 +1,10 @@
 import { Fragment, type ReactElement } from 'react';
-import { DROPPED } from '../../protocol/edits.ts';
+import { DROPPED } from '../../protocol/dataset/edits.ts';
 import { TokenText, useTokens } from '../language/TokenText.tsx';
 import { PinButtons } from '../method/PinButtons.tsx';
-import { useSummary } from '../state/dataset.ts';
-import { useKept, useScores } from '../state/masks.ts';
-import { useView } from '../state/view.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useKept, useScores } from '../state/view/masks.ts';
+import { useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Notice } from '../ui/Notice.tsx';

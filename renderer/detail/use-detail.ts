@@ -1,9 +1,9 @@
 import { useEffect, useState } from 'react';
-import type { Neighbour } from '../../protocol/dataset.ts';
+import type { Neighbour } from '../../protocol/dataset/dataset.ts';
 import { call } from '../engine/client.ts';
-import { openDataset } from '../state/dataset.ts';
+import { openDataset } from '../state/dataset/dataset.ts';
+import { release, shownRowOf, type ShownRow } from '../state/dataset/rows.ts';
 import { showError } from '../state/jobs.ts';
-import { release, shownRowOf, type ShownRow } from '../state/rows.ts';
 
 export type Detail = ShownRow & { row: number; neighbours: Neighbour[] };
 

@@ -1,7 +1,7 @@
 import { Plus } from 'lucide-react';
 import { useRef, useState, type KeyboardEvent, type ReactElement } from 'react';
-import { useActions } from '../state/actions.ts';
-import { useSummary } from '../state/dataset.ts';
+import { useActions } from '../state/commands/actions.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { formatChance } from '../ui/numbers.ts';
 import './edits.css';

@@ -1,9 +1,9 @@
 import { FileUp } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { formatCount } from '../../protocol/words.ts';
-import { useActions } from '../state/actions.ts';
-import { useSummary } from '../state/dataset.ts';
-import { importAnswers, useImport } from '../state/edits.ts';
+import { useActions } from '../state/commands/actions.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { importAnswers, useImport } from '../state/dataset/edits.ts';
 import { Field } from '../ui/Field.tsx';
 import { Figures } from '../ui/Figures.tsx';
 import { Section } from '../ui/Section.tsx';

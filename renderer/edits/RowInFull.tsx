@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Detail } from '../detail/use-detail.ts';
-import { useSummary } from '../state/dataset.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
 import { Facts } from '../ui/Facts.tsx';
 import './edits.css';
 

@@ -1,7 +1,7 @@
 import { Redo2, Undo2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { useSummary } from '../state/dataset.ts';
-import { takeStep } from '../state/edits.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { takeStep } from '../state/dataset/edits.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 
 const steps = [

@@ -1,8 +1,8 @@
 import { useEffect } from 'react';
-import { UNTOUCHED } from '../../protocol/edits.ts';
-import { useActions } from '../state/actions.ts';
-import { useSummary } from '../state/dataset.ts';
-import { useView } from '../state/view.ts';
+import { UNTOUCHED } from '../../protocol/dataset/edits.ts';
+import { useActions } from '../state/commands/actions.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useView } from '../state/view/view.ts';
 
 export interface Cursor {
   /** Undefined for an empty list. */

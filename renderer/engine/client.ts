@@ -1,7 +1,7 @@
-import type { CallOptions, DatasetHandle, Reply } from '../../protocol/calls.ts';
-import { unpackStream } from '../../protocol/codec.ts';
+import type { CallOptions, DatasetHandle, Reply } from '../../protocol/calls/calls.ts';
+import { unpackStream } from '../../protocol/calls/codec.ts';
 import { Cancelled, WinnowError } from '../../protocol/errors.ts';
-import type { Preferences } from '../../protocol/preferences.ts';
+import type { Preferences } from '../../protocol/project/preferences.ts';
 import type { CallName, RequestOf, ResultOf } from '../../worker/operations/table.ts';
 import { launch } from './launch.ts';
 

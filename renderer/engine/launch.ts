@@ -1,4 +1,4 @@
-import type { ShellBridge } from '../../protocol/shell.ts';
+import type { ShellBridge } from '../../protocol/calls/shell.ts';
 
 /** Moves the launch settings out of the address bar, into storage that a reload keeps. */
 function launchSettings(): URLSearchParams {

@@ -1,5 +1,5 @@
-import type { OpenProject, ProjectOpening, ProjectOutcome } from '../../protocol/project.ts';
-import type { RecentProject, WorkChange } from '../../protocol/project.ts';
+import type { OpenProject, ProjectOpening, ProjectDraft } from '../../protocol/project/project.ts';
+import type { RecentProject, WorkChange } from '../../protocol/project/project.ts';
 import { send } from './client.ts';
 
 export async function recentProjects(): Promise<RecentProject[]> {
@@ -14,7 +14,7 @@ export async function forgetProject(path: string): Promise<RecentProject[]> {
 export async function draftProject(
   opening: ProjectOpening,
   signal: AbortSignal,
-): Promise<ProjectOutcome> {
+): Promise<ProjectDraft> {
   return (await send('POST', 'projects/open', opening, signal)).json();
 }
 

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { MethodInfo } from '../../protocol/method.ts';
+import type { MethodInfo } from '../../protocol/methods/method.ts';
 import { Unavailable } from '../method/Unavailable.tsx';
 import { Section } from '../ui/Section.tsx';
 

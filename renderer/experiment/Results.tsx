@@ -12,7 +12,7 @@ import {
 } from '../../protocol/experiment/words.ts';
 import { Chart } from '../plots/Chart.tsx';
 import { KeyItem } from '../plots/PlotKey.tsx';
-import { look, type Shown } from '../state/experiments.ts';
+import { look, type Shown } from '../state/screens/experiments.ts';
 import { Segmented } from '../ui/Segmented.tsx';
 import { plotOf } from './plot.ts';
 import { Standings, type Column } from './Standings.tsx';

@@ -1,6 +1,6 @@
 import { Play, Square } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { useActions } from '../state/actions.ts';
+import { useActions } from '../state/commands/actions.ts';
 import type { RunningJob } from '../state/jobs.ts';
 import { useJob } from '../ui/JobProgress.tsx';
 

@@ -3,12 +3,12 @@ import { ALL_ROWS } from '../../protocol/experiment/experiment.ts';
 import { experimentKinds } from '../../protocol/experiment/kinds.ts';
 import type { ExperimentKind } from '../../protocol/experiment/requests.ts';
 import { finishedSeeds } from '../../protocol/experiment/standings.ts';
-import type { SavedExperiment } from '../../protocol/project.ts';
+import type { SavedExperiment } from '../../protocol/project/project.ts';
 import { counted } from '../../protocol/words.ts';
 import { Entry } from '../project/Entry.tsx';
 import { describeTime } from '../project/words.ts';
-import { deleteExperiment, look, useExperiments } from '../state/experiments.ts';
-import { useProject } from '../state/project.ts';
+import { useProject } from '../state/project/project.ts';
+import { deleteExperiment, look, useExperiments } from '../state/screens/experiments.ts';
 import { Section } from '../ui/Section.tsx';
 
 function nameOf({ setting }: SavedExperiment): string {

@@ -7,9 +7,9 @@ import {
 } from '../../protocol/exports.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { shell } from '../engine/launch.ts';
-import { useIsStale, useSummary } from '../state/dataset.ts';
-import { choose, useRun } from '../state/run.ts';
-import { saveRun } from '../state/saved-runs.ts';
+import { useIsStale, useSummary } from '../state/dataset/dataset.ts';
+import { saveRun } from '../state/project/saved-runs.ts';
+import { choose, useRun } from '../state/screens/run.ts';
 import { contentWords, formatNotes } from './contents.ts';
 import { ExportChoice, FormatChoice } from './ExportChoice.tsx';
 import { ExportFrame } from './ExportFrame.tsx';

@@ -2,7 +2,7 @@ import { Download } from 'lucide-react';
 import { useState, type ReactElement, type ReactNode } from 'react';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
 import type { RunningJob } from '../state/jobs.ts';
-import { useView } from '../state/view.ts';
+import { useView } from '../state/view/view.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Notice, Warnings } from '../ui/Notice.tsx';

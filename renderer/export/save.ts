@@ -1,8 +1,8 @@
-import type { Written } from '../../protocol/call-parts.ts';
+import type { Written } from '../../protocol/calls/call-parts.ts';
 import type { RequestOf, WritingCall } from '../../worker/operations/table.ts';
 import { call, fetchDownload } from '../engine/client.ts';
 import { shell } from '../engine/launch.ts';
-import { openDataset } from '../state/dataset.ts';
+import { openDataset } from '../state/dataset/dataset.ts';
 import { runJob } from '../state/jobs.ts';
 
 const DOWNLOAD_GRACE_MS = 60_000;

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
 import { Picture } from '../grid/Picture.tsx';
-import { useSummary } from '../state/dataset.ts';
-import { useKept, useScore } from '../state/masks.ts';
-import { useRow } from '../state/rows.ts';
-import { useView } from '../state/view.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useRow } from '../state/dataset/rows.ts';
+import { useKept, useScore } from '../state/view/masks.ts';
+import { useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import type { Point } from '../ui/drag.ts';
 import { Facts } from '../ui/Facts.tsx';

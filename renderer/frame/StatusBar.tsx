@@ -1,8 +1,8 @@
 import { TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { SaveState } from '../project/SaveState.tsx';
-import { useDataset } from '../state/dataset.ts';
-import { useHandover } from '../state/device.ts';
+import { useDataset } from '../state/dataset/dataset.ts';
+import { useHandover } from '../state/dataset/device.ts';
 import { useJobs } from '../state/jobs.ts';
 import { JobProgress } from '../ui/JobProgress.tsx';
 

@@ -1,5 +1,5 @@
 import type { PointerEvent, ReactElement, ReactNode } from 'react';
-import { useDivider } from '../state/divider.ts';
+import { useDivider } from '../state/view/divider.ts';
 import { followDrag } from '../ui/drag.ts';
 import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
 import { clamp } from '../ui/numbers.ts';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { useFilter } from '../state/masks.ts';
-import { clearFilters } from '../state/view.ts';
+import { useFilter } from '../state/view/masks.ts';
+import { clearFilters } from '../state/view/view.ts';
 
 export function ClearFilters(): ReactElement | null {
   return (

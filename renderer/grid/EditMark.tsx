@@ -1,7 +1,7 @@
 import { Check, Pencil, X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { rowStates } from '../../protocol/edits.ts';
-import { useSummary } from '../state/dataset.ts';
+import { rowStates } from '../../protocol/dataset/edits.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
 
 const icons = { kept: Check, relabelled: Pencil, dropped: X };
 

@@ -1,9 +1,9 @@
 import { useMemo, type ReactElement } from 'react';
 import { formatCount } from '../../protocol/words.ts';
 import { PinButtons } from '../method/PinButtons.tsx';
-import { useSummary } from '../state/dataset.ts';
-import { useFilter, useKept, useLassoedRows, useScore } from '../state/masks.ts';
-import { useView, type GridOrder, type GridTab } from '../state/view.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useFilter, useKept, useLassoedRows, useScore } from '../state/view/masks.ts';
+import { useView, type GridOrder, type GridTab } from '../state/view/view.ts';
 import { orderRows, rowsWhere } from './order.ts';
 import { Rows } from './Rows.tsx';
 import { TabbedPanel } from './TabbedPanel.tsx';

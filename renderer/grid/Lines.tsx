@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
-import { useView } from '../state/view.ts';
+import { useView } from '../state/view/view.ts';
 import { clamp } from '../ui/numbers.ts';
 import { useSize } from '../ui/use-size.ts';
 

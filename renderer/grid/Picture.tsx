@@ -1,6 +1,6 @@
 import { ImageOff } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { useRow } from '../state/rows.ts';
+import { useRow } from '../state/dataset/rows.ts';
 
 export function Picture({ row }: { row: number }): ReactElement {
   const shown = useRow(row);

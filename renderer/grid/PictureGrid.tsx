@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { useSummary } from '../state/dataset.ts';
-import { showDetail, useView } from '../state/view.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { showDetail, useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { EditMark } from './EditMark.tsx';
 import { Lines } from './Lines.tsx';

@@ -1,8 +1,8 @@
 import type { CSSProperties, ReactElement } from 'react';
-import { useSummary } from '../state/dataset.ts';
-import { useScore } from '../state/masks.ts';
-import { useRow } from '../state/rows.ts';
-import { showDetail, useView } from '../state/view.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useRow } from '../state/dataset/rows.ts';
+import { useScore } from '../state/view/masks.ts';
+import { showDetail, useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { formatScore } from '../ui/numbers.ts';
 import { EditMark } from './EditMark.tsx';

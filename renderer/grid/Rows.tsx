@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { useSummary } from '../state/dataset.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
 import './grid.css';
 import { PictureGrid } from './PictureGrid.tsx';
 import type { RowsProps } from './rows-props.ts';

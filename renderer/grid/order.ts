@@ -1,5 +1,5 @@
-import type { Mask } from '../state/masks.ts';
-import type { GridOrder } from '../state/view.ts';
+import type { Mask } from '../state/view/masks.ts';
+import type { GridOrder } from '../state/view/view.ts';
 
 /** Every row in the grid's order. Rows without a score come last, and ties go by row. */
 export function orderRows(

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { useSummary } from '../state/dataset.ts';
-import { useLabelling } from '../state/labelling.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useLabelling } from '../state/screens/labelling.ts';
 import { ModeSwitch } from '../ui/ModeSwitch.tsx';
 
 export function LabelModes({ mode }: { mode: 'label' | 'simulate' }): ReactElement {

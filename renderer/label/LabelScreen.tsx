@@ -1,13 +1,13 @@
 import { useEffect, useMemo, type ReactElement } from 'react';
-import { UNLABELLED } from '../../protocol/dataset.ts';
-import { DROPPED } from '../../protocol/edits.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
+import { DROPPED } from '../../protocol/dataset/edits.ts';
 import { useCursor } from '../edits/cursor.ts';
 import { EditsPanel } from '../edits/EditsPanel.tsx';
 import { Workspace } from '../frame/Workspace.tsx';
 import { MapPanel } from '../map/MapPanel.tsx';
-import { useSummary } from '../state/dataset.ts';
-import { nextBatch, useLabelling } from '../state/labelling.ts';
-import { maskOf } from '../state/masks.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { nextBatch, useLabelling } from '../state/screens/labelling.ts';
+import { maskOf } from '../state/view/masks.ts';
 import { AskPanel } from './AskPanel.tsx';
 import { LabelModes } from './LabelModes.tsx';
 import { LabelTabs } from './LabelTabs.tsx';

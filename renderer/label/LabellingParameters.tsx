@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import type { MethodInfo } from '../../protocol/method.ts';
+import type { MethodInfo } from '../../protocol/methods/method.ts';
 import { ParameterForm } from '../method/ParameterForm.tsx';
-import { useLabelling } from '../state/labelling.ts';
+import { useLabelling } from '../state/screens/labelling.ts';
 
 export function LabellingParameters({ method }: { method: MethodInfo }): ReactElement {
   const parameters = useLabelling((labelling) => labelling.parameters);

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { MethodNotes } from '../method/MethodNotes.tsx';
-import { useSummary } from '../state/dataset.ts';
-import { proposePseudoLabels, useLabelling } from '../state/labelling.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { proposePseudoLabels, useLabelling } from '../state/screens/labelling.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { Section } from '../ui/Section.tsx';
 import { LabellingParameters } from './LabellingParameters.tsx';

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
-import { defaultQueueMethod } from '../../protocol/labelling.ts';
+import { defaultQueueMethod } from '../../protocol/methods/labelling.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { MethodNotes } from '../method/MethodNotes.tsx';
-import { useSummary } from '../state/dataset.ts';
-import { nextBatch, useLabelling } from '../state/labelling.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { nextBatch, useLabelling } from '../state/screens/labelling.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { CountField } from '../ui/CountField.tsx';
 import { Notice } from '../ui/Notice.tsx';

@@ -1,7 +1,7 @@
 import { Plug } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import { useSummary } from '../state/dataset.ts';
-import { chooseSignals, givenValues, useRun } from '../state/run.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { chooseSignals, givenValues, useRun } from '../state/screens/run.ts';
 import { Field } from '../ui/Field.tsx';
 import { FileField } from '../ui/FileField.tsx';
 import { Section } from '../ui/Section.tsx';

@@ -1,10 +1,10 @@
 import { useEffect, useState, type ReactElement } from 'react';
-import { maskValues, type RowTokens } from '../../protocol/tokens.ts';
+import { maskValues, type RowTokens } from '../../protocol/methods/tokens.ts';
 import { call } from '../engine/client.ts';
-import { openDataset, useIsStale } from '../state/dataset.ts';
+import { openDataset, useIsStale } from '../state/dataset/dataset.ts';
 import { showError } from '../state/jobs.ts';
-import { useRun } from '../state/run.ts';
-import { useView } from '../state/view.ts';
+import { useRun } from '../state/screens/run.ts';
+import { useView } from '../state/view/view.ts';
 import { formatScore } from '../ui/numbers.ts';
 import { Segmented } from '../ui/Segmented.tsx';
 import './language.css';

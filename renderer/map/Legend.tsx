@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
 import { formatCount } from '../../protocol/words.ts';
 import { KeyItem } from '../plots/PlotKey.tsx';
-import { useSummary } from '../state/dataset.ts';
-import { toggleClass, useView } from '../state/view.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { toggleClass, useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { useScoreRamp, useSidesKey, type SideNames } from './use-caption.ts';
 import { useColourBy } from './use-marks.ts';

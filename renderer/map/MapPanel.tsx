@@ -1,11 +1,11 @@
 import { Hand, Lasso, Maximize } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import { useActions } from '../state/actions.ts';
-import { moveCamera } from '../state/camera.ts';
-import { useSummary } from '../state/dataset.ts';
-import { layOut, useLayout } from '../state/layout.ts';
-import { useScore } from '../state/masks.ts';
-import { useView } from '../state/view.ts';
+import { useActions } from '../state/commands/actions.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { moveCamera } from '../state/view/camera.ts';
+import { layOut, useLayout } from '../state/view/layout.ts';
+import { useScore } from '../state/view/masks.ts';
+import { useView } from '../state/view/view.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { useJob } from '../ui/JobProgress.tsx';
 import { Segmented } from '../ui/Segmented.tsx';

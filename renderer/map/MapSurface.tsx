@@ -1,11 +1,11 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
 import type { KeyboardEvent, PointerEvent, ReactElement } from 'react';
-import type { Layout } from '../../protocol/results.ts';
+import type { Layout } from '../../protocol/methods/results.ts';
 import { SavePlot } from '../plots/SavePlot.tsx';
-import { moveCamera, useCamera } from '../state/camera.ts';
-import { useFilter, type Mask } from '../state/masks.ts';
-import { useTheme } from '../state/theme.ts';
-import { setLasso, showDetail, useView } from '../state/view.ts';
+import { moveCamera, useCamera } from '../state/view/camera.ts';
+import { useFilter, type Mask } from '../state/view/masks.ts';
+import { useTheme } from '../state/view/theme.ts';
+import { setLasso, showDetail, useView } from '../state/view/view.ts';
 import { themeColour } from '../ui/colours.ts';
 import { followDrag, pointIn, type Point } from '../ui/drag.ts';
 import { useSize } from '../ui/use-size.ts';

@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import { layOut, useLayout } from '../state/layout.ts';
+import { layOut, useLayout } from '../state/view/layout.ts';
 import { useJob } from '../ui/JobProgress.tsx';
 import './map.css';
 import { MapSurface, type MapProps } from './MapSurface.tsx';

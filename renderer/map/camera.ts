@@ -1,5 +1,5 @@
-import type { Layout } from '../../protocol/results.ts';
-import type { Camera } from '../state/camera.ts';
+import type { Layout } from '../../protocol/methods/results.ts';
+import type { Camera } from '../state/view/camera.ts';
 import type { Point } from '../ui/drag.ts';
 import { clamp, extent } from '../ui/numbers.ts';
 import type { Size } from '../ui/use-size.ts';

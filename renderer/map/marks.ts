@@ -1,4 +1,4 @@
-import type { Mask } from '../state/masks.ts';
+import type { Mask } from '../state/view/masks.ts';
 import type { Rgb } from '../ui/colours.ts';
 
 /** How each row is drawn. */

@@ -1,4 +1,4 @@
-import type { Mask } from '../state/masks.ts';
+import type { Mask } from '../state/view/masks.ts';
 import type { Point } from '../ui/drag.ts';
 import type { Transform } from './camera.ts';
 

@@ -1,4 +1,4 @@
-import type { Camera } from '../state/camera.ts';
+import type { Camera } from '../state/view/camera.ts';
 import type { Size } from '../ui/use-size.ts';
 import { panned, zoomed, type Transform } from './camera.ts';
 

@@ -1,9 +1,9 @@
 import { useMemo } from 'react';
-import type { Layout } from '../../protocol/results.ts';
+import type { Layout } from '../../protocol/methods/results.ts';
 import { counted } from '../../protocol/words.ts';
 import type { Caption, KeyEntry, Ramp } from '../plots/caption.ts';
-import { useSummary } from '../state/dataset.ts';
-import { useFilter, useScore, type Mask } from '../state/masks.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useFilter, useScore, type Mask } from '../state/view/masks.ts';
 import { classColour, css, SCORE_COLOURS } from '../ui/colours.ts';
 import { extent, formatScore } from '../ui/numbers.ts';
 import { useColourBy, useOthersColour } from './use-marks.ts';

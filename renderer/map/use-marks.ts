@@ -1,8 +1,8 @@
 import { useMemo } from 'react';
-import { useSummary } from '../state/dataset.ts';
-import { useFilter, useScore, type Mask } from '../state/masks.ts';
-import { useTheme } from '../state/theme.ts';
-import { useView, type ColourBy } from '../state/view.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useFilter, useScore, type Mask } from '../state/view/masks.ts';
+import { useTheme } from '../state/view/theme.ts';
+import { useView, type ColourBy } from '../state/view/view.ts';
 import { classColour, SCORE_COLOURS, themeColour, type Rgb } from '../ui/colours.ts';
 import { extent } from '../ui/numbers.ts';
 import { marksOf, type Marks, type Styling } from './marks.ts';

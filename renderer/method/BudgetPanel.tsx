@@ -1,9 +1,14 @@
 import { useId, type ReactElement } from 'react';
-import { budgetRows, formatBudget, parseBudget, type Budget } from '../../protocol/budget.ts';
+import {
+  budgetRows,
+  formatBudget,
+  parseBudget,
+  type Budget,
+} from '../../protocol/methods/budget.ts';
 import { formatCount, rounded } from '../../protocol/words.ts';
-import { useSummary } from '../state/dataset.ts';
-import { useKept } from '../state/masks.ts';
-import { choose, useRun } from '../state/run.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { choose, useRun } from '../state/screens/run.ts';
+import { useKept } from '../state/view/masks.ts';
 import { Field } from '../ui/Field.tsx';
 import { formatShare } from '../ui/numbers.ts';
 import { Section } from '../ui/Section.tsx';

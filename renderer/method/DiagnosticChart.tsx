@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { useMemo, type ReactElement } from 'react';
-import type { Diagnostic, FigureTable } from '../../protocol/diagnostics.ts';
+import type { Diagnostic, FigureTable } from '../../protocol/methods/diagnostics.ts';
 import type { KeyEntry } from '../plots/caption.ts';
 import { Chart } from '../plots/Chart.tsx';
 import { PlotKey } from '../plots/PlotKey.tsx';

@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { FigureTable } from '../../protocol/diagnostics.ts';
+import type { FigureTable } from '../../protocol/methods/diagnostics.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { Breakable } from '../ui/Breakable.tsx';
 import { formatScore } from '../ui/numbers.ts';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Diagnostic } from '../../protocol/diagnostics.ts';
+import type { Diagnostic } from '../../protocol/methods/diagnostics.ts';
 import { Warnings } from '../ui/Notice.tsx';
 import { DiagnosticChart } from './DiagnosticChart.tsx';
 

@@ -1,9 +1,9 @@
 import { X } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { PerClass } from '../../protocol/parameters.ts';
+import type { PerClass } from '../../protocol/methods/parameters.ts';
 import { counted } from '../../protocol/words.ts';
-import { useSummary } from '../state/dataset.ts';
-import { useLassoedRows } from '../state/masks.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useLassoedRows } from '../state/view/masks.ts';
 import type { Described } from '../ui/Field.tsx';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
 

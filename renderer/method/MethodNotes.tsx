@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { MethodInfo } from '../../protocol/method.ts';
+import type { MethodInfo } from '../../protocol/methods/method.ts';
 import { PaperNote } from './PaperNote.tsx';
 
 /** When to use a method, where it loses, and its paper. */

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { useSummary } from '../state/dataset.ts';
-import { offeredMethods } from '../state/offered.ts';
-import { choose, useRun } from '../state/run.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { offeredMethods } from '../state/screens/offered.ts';
+import { choose, useRun } from '../state/screens/run.ts';
 import { Section } from '../ui/Section.tsx';
 import { PaperNote } from './PaperNote.tsx';
 import { Unavailable } from './Unavailable.tsx';

@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import { SpheresPanel } from '../spheres/SpheresPanel.tsx';
-import { choose, useRun } from '../state/run.ts';
+import { choose, useRun } from '../state/screens/run.ts';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Notice, Warnings } from '../ui/Notice.tsx';
 import { Section } from '../ui/Section.tsx';

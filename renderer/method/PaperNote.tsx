@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { MethodInfo } from '../../protocol/method.ts';
+import type { MethodInfo } from '../../protocol/methods/method.ts';
 
 /** The paper, and where we depart from it. */
 export function PaperNote({ method }: { method: MethodInfo }): ReactElement | null {

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import type { Parameter, ParameterValue, PerClass } from '../../protocol/parameters.ts';
-import { useSummary } from '../state/dataset.ts';
+import type { Parameter, ParameterValue, PerClass } from '../../protocol/methods/parameters.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
 import { Field, type Described } from '../ui/Field.tsx';
 import { FileField } from '../ui/FileField.tsx';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';

@@ -1,6 +1,10 @@
 import type { ReactElement } from 'react';
-import type { MethodInfo } from '../../protocol/method.ts';
-import type { Parameter, ParameterValue, ParameterValues } from '../../protocol/parameters.ts';
+import type { MethodInfo } from '../../protocol/methods/method.ts';
+import type {
+  Parameter,
+  ParameterValue,
+  ParameterValues,
+} from '../../protocol/methods/parameters.ts';
 import { ParameterField } from './ParameterField.tsx';
 
 const seedParameter: Parameter = {

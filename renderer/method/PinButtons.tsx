@@ -1,8 +1,8 @@
 import { Pin, PinOff } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { useSummary } from '../state/dataset.ts';
-import { maskOf } from '../state/masks.ts';
-import { choose, useRun } from '../state/run.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { choose, useRun } from '../state/screens/run.ts';
+import { maskOf } from '../state/view/masks.ts';
 
 /** Pins rows in or out of every selection. Pressing again lets them go. */
 export function PinButtons({ rows }: { rows: Int32Array }): ReactElement[] {

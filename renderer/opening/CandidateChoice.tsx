@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import type { Candidates, OpenOptions } from '../../protocol/dataset.ts';
-import type { Draft } from '../state/dataset.ts';
-import { changeDraft } from '../state/opening.ts';
+import type { Candidates, OpenOptions } from '../../protocol/dataset/dataset.ts';
+import type { Draft } from '../state/dataset/dataset.ts';
+import { changeDraft } from '../state/dataset/opening.ts';
 
 interface Props {
   draft: Draft;

@@ -1,5 +1,5 @@
 import { useState, type ReactElement } from 'react';
-import type { ColumnPreview, Role } from '../../protocol/dataset.ts';
+import type { ColumnPreview, Role } from '../../protocol/dataset/dataset.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { foldRuns, roleHelp, roleTitles } from './roles.ts';
 

@@ -1,11 +1,11 @@
 import { Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Role } from '../../protocol/dataset.ts';
-import { builtInFeatures } from '../../protocol/encoders.ts';
+import type { Role } from '../../protocol/dataset/dataset.ts';
+import { builtInFeatures } from '../../protocol/dataset/encoders.ts';
 import { counted, describeSplits, formatCount, listed } from '../../protocol/words.ts';
-import { chooseData } from '../state/commands.ts';
-import type { Draft } from '../state/dataset.ts';
-import { changeDraft, confirmDraft, discardDraft } from '../state/opening.ts';
+import { chooseData } from '../state/commands/commands.ts';
+import type { Draft } from '../state/dataset/dataset.ts';
+import { changeDraft, confirmDraft, discardDraft } from '../state/dataset/opening.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Notice, Warnings } from '../ui/Notice.tsx';

@@ -1,7 +1,7 @@
 import { useEffect, useState, type ReactElement } from 'react';
 import { shell } from '../engine/launch.ts';
+import { openPaths, openUploads } from '../state/dataset/opening.ts';
 import { showError } from '../state/jobs.ts';
-import { openPaths, openUploads } from '../state/opening.ts';
 import { droppedFiles } from './dropped-files.ts';
 import './opening.css';
 

@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
-import { FAST } from '../../protocol/encoders.ts';
+import { FAST } from '../../protocol/dataset/encoders.ts';
 import { shell } from '../engine/launch.ts';
-import type { Draft } from '../state/dataset.ts';
-import { chooseEncoder } from '../state/opening.ts';
+import type { Draft } from '../state/dataset/dataset.ts';
+import { chooseEncoder } from '../state/dataset/opening.ts';
 import { useJob } from '../ui/JobProgress.tsx';
 import { describeEstimate, type EncoderPlan } from './encoder-plan.ts';
 

@@ -1,9 +1,14 @@
 import { X } from 'lucide-react';
 import { useEffect, type ReactElement } from 'react';
-import { NOT_DOWNLOADED } from '../../protocol/encoders.ts';
-import { openDataset } from '../state/dataset.ts';
-import { reviewColumns } from '../state/opening.ts';
-import { dismissUpgrade, startUpgrade, switchFeatures, useUpgrade } from '../state/upgrade.ts';
+import { NOT_DOWNLOADED } from '../../protocol/dataset/encoders.ts';
+import { openDataset } from '../state/dataset/dataset.ts';
+import { reviewColumns } from '../state/dataset/opening.ts';
+import {
+  dismissUpgrade,
+  startUpgrade,
+  switchFeatures,
+  useUpgrade,
+} from '../state/dataset/upgrade.ts';
 
 /** For a notice that asks nothing. */
 const SHOWN_MS = 12_000;

@@ -1,5 +1,5 @@
-import type { Preview } from '../../protocol/dataset.ts';
-import { FAST, type EncoderOffer } from '../../protocol/encoders.ts';
+import type { Preview } from '../../protocol/dataset/dataset.ts';
+import { FAST, type EncoderOffer } from '../../protocol/dataset/encoders.ts';
 
 /** Up to this long, the dataset opens with the encoder, and not first with built-in features. */
 const MOST_WAITED_SECONDS = 3;

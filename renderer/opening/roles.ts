@@ -1,4 +1,4 @@
-import type { ColumnPreview, OpenOptions, Role } from '../../protocol/dataset.ts';
+import type { ColumnPreview, OpenOptions, Role } from '../../protocol/dataset/dataset.ts';
 
 export const roleTitles: Record<Role, string> = {
   features: 'Feature',

@@ -1,7 +1,7 @@
 import { useEffect, useId, useRef, useState, type KeyboardEvent, type ReactElement } from 'react';
 import { flushSync } from 'react-dom';
-import { useOfferedActions, type Action } from '../state/actions.ts';
-import { hidePalette, showPalette } from '../state/palette.ts';
+import { useOfferedActions, type Action } from '../state/commands/actions.ts';
+import { hidePalette, showPalette } from '../state/commands/palette.ts';
 import { Keys } from '../ui/Keys.tsx';
 import { useModal } from '../ui/use-modal.ts';
 import { matching } from './matching.ts';

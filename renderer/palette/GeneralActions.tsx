@@ -1,14 +1,14 @@
-import { useActions, type Action } from '../state/actions.ts';
-import { chooseData, perform } from '../state/commands.ts';
-import { useSummary } from '../state/dataset.ts';
-import { useFilter } from '../state/masks.ts';
-import { offeredMethods } from '../state/offered.ts';
-import { showShortcuts } from '../state/palette.ts';
-import { choose } from '../state/run.ts';
-import { screensOf, screenTitles } from '../state/screens.ts';
-import { useSearch } from '../state/search.ts';
-import { toggleTheme, useTheme } from '../state/theme.ts';
-import { clearFilters, showScreen } from '../state/view.ts';
+import { useActions, type Action } from '../state/commands/actions.ts';
+import { chooseData, perform } from '../state/commands/commands.ts';
+import { showShortcuts } from '../state/commands/palette.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { offeredMethods } from '../state/screens/offered.ts';
+import { choose } from '../state/screens/run.ts';
+import { useFilter } from '../state/view/masks.ts';
+import { screensOf, screenTitles } from '../state/view/screens.ts';
+import { useSearch } from '../state/view/search.ts';
+import { toggleTheme, useTheme } from '../state/view/theme.ts';
+import { clearFilters, showScreen } from '../state/view/view.ts';
 
 function inGroup(group: Action['group'], actions: Action[]): Action[] {
   return actions.map((action) => ({ ...action, group }));

@@ -1,7 +1,7 @@
 import { Command } from 'lucide-react';
 import type { KeyboardEvent, ReactElement } from 'react';
-import { useDataset } from '../state/dataset.ts';
-import { hidePalette, showPalette, usePalette } from '../state/palette.ts';
+import { hidePalette, showPalette, usePalette } from '../state/commands/palette.ts';
+import { useDataset } from '../state/dataset/dataset.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { CommandPalette } from './CommandPalette.tsx';
 import { DatasetActions, WindowActions } from './GeneralActions.tsx';

@@ -1,7 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
 import { mapKeys } from '../map/steering.ts';
-import { useOfferedActions, type Action } from '../state/actions.ts';
-import { hidePalette } from '../state/palette.ts';
+import { useOfferedActions, type Action } from '../state/commands/actions.ts';
+import { hidePalette } from '../state/commands/palette.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Keys } from '../ui/Keys.tsx';
 import { sliderKeys } from '../ui/slider.ts';

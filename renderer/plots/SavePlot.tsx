@@ -1,6 +1,6 @@
 import { Download } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { useActions } from '../state/actions.ts';
+import { useActions } from '../state/commands/actions.ts';
 import { showError } from '../state/jobs.ts';
 import type { Caption } from './caption.ts';
 import './plots.css';

@@ -1,5 +1,5 @@
 import { offer } from '../export/save.ts';
-import { openDataset } from '../state/dataset.ts';
+import { openDataset } from '../state/dataset/dataset.ts';
 import type { Size } from '../ui/use-size.ts';
 import type { Caption } from './caption.ts';
 import { compose } from './compose.ts';

@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { openProject } from '../state/opening.ts';
-import { updateProject, useProject } from '../state/project.ts';
+import { openProject } from '../state/dataset/opening.ts';
+import { updateProject, useProject } from '../state/project/project.ts';
 import { describeTime, describeWork } from './words.ts';
 
 /** Opening data begins a new project, which is not always what was meant. */

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState, type ReactElement } from 'react';
 import { reportOf } from '../../protocol/errors.ts';
-import { askAbout } from '../state/project.ts';
+import { askAbout } from '../state/project/project.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import './project.css';

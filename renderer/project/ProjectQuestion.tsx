@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { PROJECT_EXTENSION } from '../../protocol/project-name.ts';
-import { openProject } from '../state/opening.ts';
-import { askAbout, saveAt, useProject } from '../state/project.ts';
+import { PROJECT_EXTENSION } from '../../protocol/project/project-name.ts';
+import { openProject } from '../state/dataset/opening.ts';
+import { askAbout, saveAt, useProject } from '../state/project/project.ts';
 import { PathDialog } from './PathDialog.tsx';
 import { SourcesDialog } from './SourcesDialog.tsx';
 

@@ -1,10 +1,10 @@
 import { useEffect, useState, type ReactElement } from 'react';
-import type { RecentProject } from '../../protocol/project.ts';
+import type { RecentProject } from '../../protocol/project/project.ts';
 import { counted } from '../../protocol/words.ts';
 import { forgetProject, recentProjects } from '../engine/projects.ts';
-import { useActions } from '../state/actions.ts';
+import { useActions } from '../state/commands/actions.ts';
+import { openProject } from '../state/dataset/opening.ts';
 import { showError } from '../state/jobs.ts';
-import { openProject } from '../state/opening.ts';
 import { Entry } from './Entry.tsx';
 import { describeTime, describeWork } from './words.ts';
 

@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
-import type { SavedRun } from '../../protocol/project.ts';
+import type { SavedRun } from '../../protocol/project/project.ts';
 import { counted } from '../../protocol/words.ts';
-import { useActions } from '../state/actions.ts';
-import { useSummary } from '../state/dataset.ts';
-import { changeWork, useProject } from '../state/project.ts';
-import { useRun } from '../state/run.ts';
-import { isSameRun, returnTo, saveRun } from '../state/saved-runs.ts';
+import { useActions } from '../state/commands/actions.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { changeWork, useProject } from '../state/project/project.ts';
+import { isSameRun, returnTo, saveRun } from '../state/project/saved-runs.ts';
+import { useRun } from '../state/screens/run.ts';
 import { Section } from '../ui/Section.tsx';
 import { Entry } from './Entry.tsx';
 import { describeTime } from './words.ts';

@@ -1,8 +1,8 @@
 import { Check, CircleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { useActions } from '../state/actions.ts';
-import { fileName } from '../state/attachments.ts';
-import { saveAs, saveNow, useProject } from '../state/project.ts';
+import { useActions } from '../state/commands/actions.ts';
+import { fileName } from '../state/dataset/attachments.ts';
+import { saveAs, saveNow, useProject } from '../state/project/project.ts';
 import './project.css';
 
 export function SaveState(): ReactElement | null {

@@ -1,11 +1,11 @@
 import { useState, type ReactElement } from 'react';
-import { describeTrouble } from '../../protocol/project-name.ts';
-import type { ProjectOpening, SourceTrouble } from '../../protocol/project.ts';
+import { describeTrouble } from '../../protocol/project/project-name.ts';
+import type { ProjectOpening, SourceTrouble } from '../../protocol/project/project.ts';
 import { shell } from '../engine/launch.ts';
-import { fileName, pickFile } from '../state/attachments.ts';
+import { fileName, pickFile } from '../state/dataset/attachments.ts';
+import { openProject } from '../state/dataset/opening.ts';
 import { showError } from '../state/jobs.ts';
-import { openProject } from '../state/opening.ts';
-import { askAbout } from '../state/project.ts';
+import { askAbout } from '../state/project/project.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Notice } from '../ui/Notice.tsx';

@@ -1,4 +1,4 @@
-import type { RecentProject } from '../../protocol/project.ts';
+import type { RecentProject } from '../../protocol/project/project.ts';
 import { counted } from '../../protocol/words.ts';
 
 /** The time alone for today, and the day for anything earlier. */

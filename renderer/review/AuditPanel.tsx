@@ -1,9 +1,9 @@
 import { useMemo, type ReactElement } from 'react';
-import { issueKinds, type IssueKind } from '../../protocol/audit.ts';
+import { issueKinds, type IssueKind } from '../../protocol/audit/audit.ts';
 import { formatCount } from '../../protocol/words.ts';
-import { useSummary } from '../state/dataset.ts';
-import { runAudit, useReview, type ReviewList } from '../state/review.ts';
-import { useView } from '../state/view.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { runAudit, useReview, type ReviewList } from '../state/screens/review.ts';
+import { useView } from '../state/view/view.ts';
 import { useJob } from '../ui/JobProgress.tsx';
 import { Notice, Warnings } from '../ui/Notice.tsx';
 import { Section } from '../ui/Section.tsx';

@@ -1,14 +1,14 @@
 import { ArrowRight } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { heldOutCopies, type BadPicture } from '../../protocol/audit.ts';
-import { rowStates, UNTOUCHED, type Edit } from '../../protocol/edits.ts';
+import { heldOutCopies, type BadPicture } from '../../protocol/audit/audit.ts';
+import { rowStates, UNTOUCHED, type Edit } from '../../protocol/dataset/edits.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
 import { Neighbours, RowCards } from '../detail/RowCards.tsx';
 import { useDetail } from '../detail/use-detail.ts';
 import { ClassPicker } from '../edits/ClassPicker.tsx';
 import { RowInFull } from '../edits/RowInFull.tsx';
-import { useSummary } from '../state/dataset.ts';
-import { giveVerdict } from '../state/review.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { giveVerdict } from '../state/screens/review.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { ClassName } from '../ui/ClassName.tsx';
 import { formatChance } from '../ui/numbers.ts';

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import type { EdgePairs, ScoredPair } from '../../protocol/audit.ts';
+import type { EdgePairs, ScoredPair } from '../../protocol/audit/audit.ts';
 import { RowCard } from '../detail/RowCards.tsx';
-import { useSummary } from '../state/dataset.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
 import './threshold.css';
 
 interface SideProps {

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { formatCount } from '../../protocol/words.ts';
-import { useSummary } from '../state/dataset.ts';
-import { runAudit, useReview } from '../state/review.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { runAudit, useReview } from '../state/screens/review.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { Field } from '../ui/Field.tsx';
 import { FileField } from '../ui/FileField.tsx';

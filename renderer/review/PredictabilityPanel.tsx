@@ -1,6 +1,6 @@
 import { useState, type ReactElement } from 'react';
 import { formatCount, percent } from '../../protocol/words.ts';
-import { useReview } from '../state/review.ts';
+import { useReview } from '../state/screens/review.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { Section } from '../ui/Section.tsx';
 import './review.css';

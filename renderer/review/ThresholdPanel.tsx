@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { leakedRowCount, THRESHOLDS, type Copies } from '../../protocol/audit.ts';
+import { leakedRowCount, THRESHOLDS, type Copies } from '../../protocol/audit/audit.ts';
 import { counted } from '../../protocol/words.ts';
-import { setThreshold, useReview } from '../state/review.ts';
+import { setThreshold, useReview } from '../state/screens/review.ts';
 import { Section } from '../ui/Section.tsx';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
 import { edgePairsOf } from './listing.ts';

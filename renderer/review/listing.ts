@@ -1,4 +1,4 @@
-import { heldOutCopies } from '../../protocol/audit.ts';
+import { heldOutCopies } from '../../protocol/audit/audit.ts';
 import type {
   Audit,
   BadPicture,
@@ -6,11 +6,11 @@ import type {
   EdgePairs,
   Leak,
   Outlier,
-} from '../../protocol/audit.ts';
-import type { DatasetSummary } from '../../protocol/dataset.ts';
-import { DROPPED, KEPT, RELABELLED, UNTOUCHED, type Edit } from '../../protocol/edits.ts';
-import type { Confusion, LabelIssue } from '../../protocol/label-audit.ts';
-import type { ReviewList } from '../state/review.ts';
+} from '../../protocol/audit/audit.ts';
+import type { Confusion, LabelIssue } from '../../protocol/audit/label-audit.ts';
+import type { DatasetSummary } from '../../protocol/dataset/dataset.ts';
+import { DROPPED, KEPT, RELABELLED, UNTOUCHED, type Edit } from '../../protocol/dataset/edits.ts';
+import type { ReviewList } from '../state/screens/review.ts';
 
 export type Finding =
   | ({ kind: 'label' } & LabelIssue)

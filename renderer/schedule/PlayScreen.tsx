@@ -1,11 +1,11 @@
 import { useEffect, useMemo, type ReactElement } from 'react';
-import type { Schedule } from '../../protocol/schedule.ts';
+import type { Schedule } from '../../protocol/schedule/schedule.ts';
 import { Workspace } from '../frame/Workspace.tsx';
 import { orderRows } from '../grid/order.ts';
 import { MapPanel } from '../map/MapPanel.tsx';
-import { useSummary } from '../state/dataset.ts';
-import { maskOf } from '../state/masks.ts';
-import { runSchedule, useSchedule, type ScheduleTab } from '../state/schedule.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { runSchedule, useSchedule, type ScheduleTab } from '../state/screens/schedule.ts';
+import { maskOf } from '../state/view/masks.ts';
 import { Player } from './Player.tsx';
 import { ScheduleEvidence } from './ScheduleEvidence.tsx';
 import { ScheduleRows } from './ScheduleRows.tsx';

@@ -1,8 +1,8 @@
 import { ChevronLeft, ChevronRight, Pause, Play } from 'lucide-react';
 import { useEffect, useRef, type ReactElement } from 'react';
 import { formatCount } from '../../protocol/words.ts';
-import { useActions } from '../state/actions.ts';
-import { useSchedule } from '../state/schedule.ts';
+import { useActions } from '../state/commands/actions.ts';
+import { useSchedule } from '../state/screens/schedule.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { clamp } from '../ui/numbers.ts';
 

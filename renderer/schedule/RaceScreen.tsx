@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
 import type { RaceRequest } from '../../protocol/experiment/requests.ts';
-import { defaultEntrants } from '../../protocol/schedule.ts';
+import { defaultEntrants } from '../../protocol/schedule/schedule.ts';
 import { ExperimentScreen } from '../experiment/ExperimentScreen.tsx';
 import { MethodChoices } from '../experiment/MethodChoices.tsx';
 import { SeedsField } from '../experiment/SeedsField.tsx';
-import { runExperiment } from '../state/experiments.ts';
-import { useRace, useSchedule } from '../state/schedule.ts';
+import { runExperiment } from '../state/screens/experiments.ts';
+import { useRace, useSchedule } from '../state/screens/schedule.ts';
 import { PlanSettings, ScheduleModes } from './ScheduleSettings.tsx';
 
 const INVITATION = {

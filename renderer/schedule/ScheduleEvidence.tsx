@@ -1,9 +1,9 @@
 import { useMemo, type ReactElement } from 'react';
-import { reachOf } from '../../protocol/visits.ts';
+import { reachOf } from '../../protocol/schedule/visits.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { Findings } from '../method/Findings.tsx';
 import { ScoresPanel } from '../scores/ScoresPanel.tsx';
-import { runSchedule, useSchedule, type MadeSchedule } from '../state/schedule.ts';
+import { runSchedule, useSchedule, type MadeSchedule } from '../state/screens/schedule.ts';
 import { Figures } from '../ui/Figures.tsx';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Notice } from '../ui/Notice.tsx';

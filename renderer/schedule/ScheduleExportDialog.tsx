@@ -1,13 +1,13 @@
 import { useEffect, useState, type ReactElement } from 'react';
-import { samplerSnippet } from '../../protocol/sampler.ts';
-import { scheduleFormats, type ScheduleFormat } from '../../protocol/schedule.ts';
-import { describeSchedule } from '../../protocol/visits.ts';
+import { samplerSnippet } from '../../protocol/schedule/sampler.ts';
+import { scheduleFormats, type ScheduleFormat } from '../../protocol/schedule/schedule.ts';
+import { describeSchedule } from '../../protocol/schedule/visits.ts';
 import { FormatChoice } from '../export/ExportChoice.tsx';
 import { ExportFrame } from '../export/ExportFrame.tsx';
 import { saveFile } from '../export/save.ts';
 import { Snippet } from '../export/Snippet.tsx';
-import { useIsStale } from '../state/dataset.ts';
-import { runSchedule, useSchedule } from '../state/schedule.ts';
+import { useIsStale } from '../state/dataset/dataset.ts';
+import { runSchedule, useSchedule } from '../state/screens/schedule.ts';
 import { Notice } from '../ui/Notice.tsx';
 
 const help: Record<ScheduleFormat, string> = {

@@ -1,11 +1,11 @@
 import { useMemo, type ReactElement } from 'react';
-import type { Schedule } from '../../protocol/schedule.ts';
+import type { Schedule } from '../../protocol/schedule/schedule.ts';
 import { counted } from '../../protocol/words.ts';
-import { Rows } from '../grid/Rows.tsx';
 import type { RowsProps } from '../grid/rows-props.ts';
+import { Rows } from '../grid/Rows.tsx';
 import { TabbedPanel } from '../grid/TabbedPanel.tsx';
-import { useFilter } from '../state/masks.ts';
-import { useSchedule, type ScheduleTab } from '../state/schedule.ts';
+import { useSchedule, type ScheduleTab } from '../state/screens/schedule.ts';
+import { useFilter } from '../state/view/masks.ts';
 import { formatScore } from '../ui/numbers.ts';
 
 interface Props {

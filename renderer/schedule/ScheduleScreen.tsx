@@ -1,6 +1,6 @@
 import { useEffect, type ReactElement } from 'react';
-import { useSummary } from '../state/dataset.ts';
-import { offerMethods, useSchedule } from '../state/schedule.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { offerMethods, useSchedule } from '../state/screens/schedule.ts';
 import { PlayScreen } from './PlayScreen.tsx';
 import { RaceScreen } from './RaceScreen.tsx';
 import './schedule.css';

@@ -1,11 +1,11 @@
 import type { ReactElement, ReactNode } from 'react';
-import { budgetRows, formatBudget, parseBudget } from '../../protocol/budget.ts';
-import { LARGEST_BATCH, MOST_EPOCHS } from '../../protocol/schedule.ts';
+import { budgetRows, formatBudget, parseBudget } from '../../protocol/methods/budget.ts';
+import { LARGEST_BATCH, MOST_EPOCHS } from '../../protocol/schedule/schedule.ts';
 import { MethodNotes } from '../method/MethodNotes.tsx';
 import { ParameterForm } from '../method/ParameterForm.tsx';
 import { Unavailable } from '../method/Unavailable.tsx';
-import { useSummary } from '../state/dataset.ts';
-import { changeSettings, useSchedule } from '../state/schedule.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { changeSettings, useSchedule } from '../state/screens/schedule.ts';
 import { CountField } from '../ui/CountField.tsx';
 import { Field } from '../ui/Field.tsx';
 import { ModeSwitch } from '../ui/ModeSwitch.tsx';

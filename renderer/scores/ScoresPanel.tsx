@@ -1,10 +1,10 @@
 import * as Plot from '@observablehq/plot';
 import { useMemo, type ReactElement } from 'react';
-import type { ScoreColumn } from '../../protocol/dataset.ts';
+import type { ScoreColumn } from '../../protocol/dataset/dataset.ts';
 import { Chart } from '../plots/Chart.tsx';
 import { PlotKey } from '../plots/PlotKey.tsx';
-import { useBrush, useFilter, useKept, useScore, useScores } from '../state/masks.ts';
-import { useView } from '../state/view.ts';
+import { useBrush, useFilter, useKept, useScore, useScores } from '../state/view/masks.ts';
+import { useView } from '../state/view/view.ts';
 import { formatScore, formatTick } from '../ui/numbers.ts';
 import { Section } from '../ui/Section.tsx';
 import { binningOf, binScores } from './bins.ts';

@@ -1,4 +1,4 @@
-import type { Mask } from '../state/masks.ts';
+import type { Mask } from '../state/view/masks.ts';
 import { extent, wholeTicks } from '../ui/numbers.ts';
 
 const MOST_BINS = 44;

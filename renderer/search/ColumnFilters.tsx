@@ -1,11 +1,11 @@
 import { X } from 'lucide-react';
 import { useEffect, useState, type ReactElement } from 'react';
-import type { ColumnFilter, FilterableColumn } from '../../protocol/filters.ts';
+import type { ColumnFilter, FilterableColumn } from '../../protocol/dataset/filters.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { call } from '../engine/client.ts';
-import { openDataset, useSummary } from '../state/dataset.ts';
+import { openDataset, useSummary } from '../state/dataset/dataset.ts';
 import { showError } from '../state/jobs.ts';
-import { setSearch, useSearch } from '../state/search.ts';
+import { setSearch, useSearch } from '../state/view/search.ts';
 import { formatScore } from '../ui/numbers.ts';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
 

@@ -1,7 +1,7 @@
 import { ListFilter } from 'lucide-react';
 import { useRef, useState, type ReactElement } from 'react';
-import { useActions } from '../state/actions.ts';
-import { setSearch, useSearch } from '../state/search.ts';
+import { useActions } from '../state/commands/actions.ts';
+import { setSearch, useSearch } from '../state/view/search.ts';
 import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
 import { ColumnFilters } from './ColumnFilters.tsx';
 import './search.css';

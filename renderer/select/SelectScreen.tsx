@@ -5,14 +5,14 @@ import { GridPanel } from '../grid/GridPanel.tsx';
 import { SignalsPanel } from '../language/SignalsPanel.tsx';
 import { MapPanel } from '../map/MapPanel.tsx';
 import { BudgetPanel } from '../method/BudgetPanel.tsx';
+import '../method/method.css';
 import { MethodPanel } from '../method/MethodPanel.tsx';
 import { MethodView } from '../method/MethodView.tsx';
 import { ParameterForm } from '../method/ParameterForm.tsx';
-import '../method/method.css';
 import { RunsPanel } from '../project/RunsPanel.tsx';
 import { ScoresPanel } from '../scores/ScoresPanel.tsx';
-import { useKept } from '../state/masks.ts';
-import { choose, givenValues, useRun } from '../state/run.ts';
+import { choose, givenValues, useRun } from '../state/screens/run.ts';
+import { useKept } from '../state/view/masks.ts';
 
 function ParametersPanel(): ReactElement | null {
   const [{ method, parameters, seed }, given] = [useRun(), useRun(givenValues)];

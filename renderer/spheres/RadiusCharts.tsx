@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { useMemo, type ReactElement } from 'react';
 import { Chart } from '../plots/Chart.tsx';
 import { PlotKey } from '../plots/PlotKey.tsx';
-import { useSummary } from '../state/dataset.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
 import { classColour, css } from '../ui/colours.ts';
 import { formatScore } from '../ui/numbers.ts';
 import type { Slider } from '../ui/slider.ts';

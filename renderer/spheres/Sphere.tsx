@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, type ReactElement } from 'react';
 import type { Disc } from '../plots/svg.ts';
-import { useTheme, type Theme } from '../state/theme.ts';
+import { useTheme, type Theme } from '../state/view/theme.ts';
 import { css, themeColour } from '../ui/colours.ts';
 import { discsOf, scaleOf, type SphereLook } from './discs.ts';
 

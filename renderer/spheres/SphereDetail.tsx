@@ -1,9 +1,9 @@
 import { useRef, type PointerEvent, type ReactElement } from 'react';
 import { SavePlot } from '../plots/SavePlot.tsx';
 import { circleOf, framed, type Drawing } from '../plots/svg.ts';
-import { useSummary } from '../state/dataset.ts';
-import { useTheme } from '../state/theme.ts';
-import { useView } from '../state/view.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useTheme } from '../state/view/theme.ts';
+import { useView } from '../state/view/view.ts';
 import { classColour, css } from '../ui/colours.ts';
 import { followDrag, pointIn, type Point } from '../ui/drag.ts';
 import { formatScore } from '../ui/numbers.ts';

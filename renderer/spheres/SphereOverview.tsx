@@ -1,10 +1,10 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Sphere as Cut } from '../../protocol/results.ts';
+import type { Sphere as Cut } from '../../protocol/methods/results.ts';
 import { SavePlot } from '../plots/SavePlot.tsx';
-import { useSummary } from '../state/dataset.ts';
-import { useTheme } from '../state/theme.ts';
-import { useView } from '../state/view.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { useTheme } from '../state/view/theme.ts';
+import { useView } from '../state/view/view.ts';
 import { classColour, css } from '../ui/colours.ts';
 import { formatShare } from '../ui/numbers.ts';
 import { OTHERS_KEY, SPHERE_NOTE } from './discs.ts';

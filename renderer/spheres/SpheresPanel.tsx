@@ -1,9 +1,9 @@
 import { useMemo, type ReactElement } from 'react';
-import type { PerClass } from '../../protocol/parameters.ts';
-import type { SpheresView } from '../../protocol/results.ts';
-import { useSummary } from '../state/dataset.ts';
-import { givenValues, setParameter, useRun } from '../state/run.ts';
-import { useView } from '../state/view.ts';
+import type { PerClass } from '../../protocol/methods/parameters.ts';
+import type { SpheresView } from '../../protocol/methods/results.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { givenValues, setParameter, useRun } from '../state/screens/run.ts';
+import { useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { Figures } from '../ui/Figures.tsx';
 import { formatScore, formatShare } from '../ui/numbers.ts';

@@ -1,7 +1,7 @@
 /** What a sphere's picture is made of, for the screen and for a saved plot alike. */
 import type { KeyEntry } from '../plots/caption.ts';
 import type { Disc } from '../plots/svg.ts';
-import type { Theme } from '../state/theme.ts';
+import type { Theme } from '../state/view/theme.ts';
 import { classColour, css, themeColour } from '../ui/colours.ts';
 import type { Point } from '../ui/drag.ts';
 import type { Size } from '../ui/use-size.ts';

@@ -1,5 +1,5 @@
 import { circleOf, framed, svg, type Drawing } from '../plots/svg.ts';
-import type { Theme } from '../state/theme.ts';
+import type { Theme } from '../state/view/theme.ts';
 import { discsOf, type SphereLook } from './discs.ts';
 
 const ACROSS = 5;

@@ -1,7 +1,7 @@
 import { Files, FolderOpen, Sparkles } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { RecentProjects } from '../project/RecentProjects.tsx';
-import { chooseData, perform } from '../state/commands.ts';
+import { chooseData, perform } from '../state/commands/commands.ts';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Logo } from '../ui/Logo.tsx';
 import './start.css';

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
-import type { CallOptions, Update } from '../../protocol/calls.ts';
+import type { CallOptions, Update } from '../../protocol/calls/calls.ts';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
-import { noteHandover } from './device.ts';
+import { noteHandover } from './dataset/device.ts';
 
 /** The kinds of job that belong to the open dataset. */
 export const datasetJobs = [

@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
-import { useActions, type Action } from '../state/actions.ts';
-import { describeKeys } from '../state/keys.ts';
+import { useActions, type Action } from '../state/commands/actions.ts';
+import { describeKeys } from '../state/commands/keys.ts';
 
 interface Props {
   action: Action;

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { useSummary } from '../state/dataset.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
 import { Breakable } from './Breakable.tsx';
 import { classColour, css } from './colours.ts';
 

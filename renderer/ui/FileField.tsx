@@ -1,6 +1,6 @@
 import { FileUp, X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { fileName, pickFile } from '../state/attachments.ts';
+import { fileName, pickFile } from '../state/dataset/attachments.ts';
 import { showError } from '../state/jobs.ts';
 import type { Described } from './Field.tsx';
 

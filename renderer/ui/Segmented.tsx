@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import { useActions } from '../state/actions.ts';
+import { useActions } from '../state/commands/actions.ts';
 import type { Described } from './Field.tsx';
 
 export interface Segment<Value> {

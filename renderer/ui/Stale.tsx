@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { useIsStale } from '../state/dataset.ts';
+import { useIsStale } from '../state/dataset/dataset.ts';
 import { Notice } from './Notice.tsx';
 
 interface Props {

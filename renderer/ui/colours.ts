@@ -1,6 +1,6 @@
 import { scale } from '@observablehq/plot';
 import { PALETTE } from '../../protocol/palette.ts';
-import type { Theme } from '../state/theme.ts';
+import type { Theme } from '../state/view/theme.ts';
 
 export type Rgb = readonly [number, number, number];
 

@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
-import type { WindowView } from '../../protocol/results.ts';
+import type { WindowView } from '../../protocol/methods/results.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { Chart } from '../plots/Chart.tsx';
-import { givenValues, setParameter, useRun } from '../state/run.ts';
+import { givenValues, setParameter, useRun } from '../state/screens/run.ts';
 import { Figures } from '../ui/Figures.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { clamp, formatShare } from '../ui/numbers.ts';

@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import type { WindowView } from '../../protocol/results.ts';
+import type { WindowView } from '../../protocol/methods/results.ts';
 import type { ChartCaption } from '../plots/caption.ts';
 import { extent } from '../ui/numbers.ts';
 

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { openOptions } from '../../protocol/calls.ts';
-import { roles, splits } from '../../protocol/dataset.ts';
-import { historySchema } from '../../protocol/edits.ts';
-import { savedExperiment, savedRun } from '../../protocol/project.ts';
-import { savedView } from '../../protocol/saved-view.ts';
+import { openOptions } from '../../protocol/calls/calls.ts';
+import { roles, splits } from '../../protocol/dataset/dataset.ts';
+import { historySchema } from '../../protocol/dataset/edits.ts';
+import { savedExperiment, savedRun } from '../../protocol/project/project.ts';
+import { savedView } from '../../protocol/project/saved-view.ts';
 
 const source = z.object({
   path: z.string(),

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { copyFile, link, mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, sep } from 'node:path';
-import { PROJECT_EXTENSION } from '../../protocol/project-name.ts';
-import { inBatches } from '../../worker/dataset/fingerprints.ts';
-import { draftIn } from '../../worker/export/write-file.ts';
+import { PROJECT_EXTENSION } from '../../protocol/project/project-name.ts';
+import { inBatches } from '../../worker/dataset/sources/fingerprints.ts';
+import { draftIn } from '../../worker/export/files/write-file.ts';
 
 export function liesIn(folder: string, path: string): boolean {
   return path.startsWith(folder + sep);

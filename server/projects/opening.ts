@@ -1,10 +1,10 @@
 import { realpath } from 'node:fs/promises';
-import type { ProjectOpening, ProjectOutcome } from '../../protocol/project.ts';
+import type { ProjectOpening, ProjectDraft } from '../../protocol/project/project.ts';
 import type { Datasets } from '../datasets.ts';
 import { ProjectFile } from './project-file.ts';
+import type { ProjectStore } from './project-store.ts';
 import { Project } from './project.ts';
 import { findSources } from './relink.ts';
-import type { ProjectStore } from './project-store.ts';
 import { openingOf } from './sources.ts';
 
 /** Makes a draft of a project whose sources are as they were. Nothing is written before it opens. */
@@ -12,7 +12,7 @@ export async function draftProject(
   datasets: Datasets,
   projectStore: ProjectStore,
   { path, located, carryOver }: ProjectOpening,
-): Promise<ProjectOutcome> {
+): Promise<ProjectDraft> {
   const { current } = datasets;
   if (current && datasets.projectOf(current.id).path === (await realpath(path).catch(() => '')))
     return { handle: current };

@@ -1,7 +1,7 @@
 import { mkdir, readFile, realpath, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../protocol/errors.ts';
-import { replaceFile, writeFailure } from '../../worker/export/write-file.ts';
+import { replaceFile, writeFailure } from '../../worker/export/files/write-file.ts';
 import type { Contents } from './contents.ts';
 import { Copies } from './copies.ts';
 import { parseProject, projectText, readProjectText } from './format.ts';

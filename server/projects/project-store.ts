@@ -1,8 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { mkdir, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { isProjectPath, PROJECT_EXTENSION } from '../../protocol/project-name.ts';
-import type { ProjectPlace, RecentProject } from '../../protocol/project.ts';
+import { isProjectPath, PROJECT_EXTENSION } from '../../protocol/project/project-name.ts';
+import type { ProjectPlace, RecentProject } from '../../protocol/project/project.ts';
 import { holdsWork, rowCountOf, type Contents } from './contents.ts';
 import { liesIn } from './copies.ts';
 import { parseProject, readProjectText } from './format.ts';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { InputError, reportOf } from '../../protocol/errors.ts';
-import { isProjectPath, PROJECT_EXTENSION } from '../../protocol/project-name.ts';
-import type { OpenProject, RecentProject } from '../../protocol/project.ts';
-import { protectSources } from '../../worker/export/protect-sources.ts';
+import { isProjectPath, PROJECT_EXTENSION } from '../../protocol/project/project-name.ts';
+import type { OpenProject, RecentProject } from '../../protocol/project/project.ts';
+import { protectSources } from '../../worker/export/files/protect-sources.ts';
 import { Turns } from '../turns.ts';
 import type { Contents } from './contents.ts';
 import { ProjectFile } from './project-file.ts';

@@ -1,8 +1,8 @@
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { fingerprintOf } from '../../worker/dataset/sources/source-fingerprint.ts';
 import { emptyFolder } from './contents.fixture.ts';
-import { fingerprintOf } from '../../worker/dataset/source-fingerprint.ts';
 import { findSources } from './relink.ts';
 
 async function sourcesIn(folder, names) {

@@ -1,6 +1,6 @@
 import { basename, dirname, join, relative } from 'node:path';
-import type { SourceTrouble } from '../../protocol/project.ts';
-import { fingerprintOf } from '../../worker/dataset/source-fingerprint.ts';
+import type { SourceTrouble } from '../../protocol/project/project.ts';
+import { fingerprintOf } from '../../worker/dataset/sources/source-fingerprint.ts';
 import type { Source } from './contents.ts';
 import { settledPath } from './settled-path.ts';
 

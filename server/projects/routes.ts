@@ -1,8 +1,8 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { UsageError } from '../../protocol/errors.ts';
-import { projectOpening, savingAs, workChange } from '../../protocol/project.ts';
-import { changed } from '../../protocol/work.ts';
+import { projectOpening, savingAs, workChange } from '../../protocol/project/project.ts';
+import { changed } from '../../protocol/project/work.ts';
 import { bodyOf, smallBody } from '../body.ts';
 import type { Datasets } from '../datasets.ts';
 import type { Environment } from '../guards.ts';

@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { DatasetHandle } from '../../protocol/calls.ts';
-import { SAMPLE, type OpenOptions } from '../../protocol/dataset.ts';
+import type { DatasetHandle } from '../../protocol/calls/calls.ts';
+import { SAMPLE, type OpenOptions } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { Job } from '../../worker/compute/job.ts';
-import { fingerprintOf, type SourceFingerprint } from '../../worker/dataset/source-fingerprint.ts';
+import {
+  fingerprintOf,
+  type SourceFingerprint,
+} from '../../worker/dataset/sources/source-fingerprint.ts';
 import type { Contents, Reading, Source } from './contents.ts';
 import { settledPath } from './settled-path.ts';
 

@@ -1,6 +1,6 @@
 /** What becomes of a project's work when its data is read again. */
 import { isDeepStrictEqual } from 'node:util';
-import { NO_HISTORY } from '../../protocol/edits.ts';
+import { NO_HISTORY } from '../../protocol/dataset/edits.ts';
 import { InputError } from '../../protocol/errors.ts';
 import type { Contents } from './contents.ts';
 import { haveSameContent } from './sources.ts';

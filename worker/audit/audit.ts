@@ -1,4 +1,4 @@
-import type { Audit, AuditRequest } from '../../protocol/audit.ts';
+import type { Audit, AuditRequest } from '../../protocol/audit/audit.ts';
 import type { Job } from '../compute/job.ts';
 import { requireRoomIn } from '../methods/room.ts';
 import type { Workspace } from '../methods/workspace.ts';

@@ -1,10 +1,10 @@
-import { THRESHOLDS } from '../../protocol/audit.ts';
+import { THRESHOLDS } from '../../protocol/audit/audit.ts';
 import type { Work } from '../compute/compute.ts';
 import { defineTask } from '../compute/task.ts';
 import { cellText } from '../dataset/cells.ts';
+import { turnsOf } from '../dataset/corpus/turns.ts';
 import { columnsWith, type Dataset } from '../dataset/dataset.ts';
 import { textOfRow } from '../dataset/texts.ts';
-import { turnsOf } from '../dataset/turns.ts';
 import { indexOf, phrasesOf, withoutStockPhrases } from './phrases.ts';
 import { similarityOf, type Link } from './similarity.ts';
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { inputRoles } from '../../protocol/dataset.ts';
+import { inputRoles } from '../../protocol/dataset/dataset.ts';
 import { columnsWith, type Dataset } from '../dataset/dataset.ts';
 import type { Column } from '../formats/table.ts';
 

@@ -1,5 +1,5 @@
-import { THRESHOLDS, thresholdSchema } from '../../protocol/audit.ts';
-import type { Copies, CopiesRequest } from '../../protocol/audit.ts';
+import { THRESHOLDS, thresholdSchema } from '../../protocol/audit/audit.ts';
+import type { Copies, CopiesRequest } from '../../protocol/audit/audit.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import type { Job } from '../compute/job.ts';
 import { requireRoomIn } from '../methods/room.ts';

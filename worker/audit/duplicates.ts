@@ -1,6 +1,6 @@
-import type { DuplicateGroup } from '../../protocol/audit.ts';
-import { UNLABELLED } from '../../protocol/dataset.ts';
-import { KEPT, UNTOUCHED } from '../../protocol/edits.ts';
+import type { DuplicateGroup } from '../../protocol/audit/audit.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
+import { KEPT, UNTOUCHED } from '../../protocol/dataset/edits.ts';
 import type { Edited } from '../features/edited.ts';
 import type { Copy } from './copy-families.ts';
 import type { CopyPairs } from './copy-pairs.ts';

@@ -1,4 +1,4 @@
-import type { Copies, EdgePairs, ScoredPair } from '../../protocol/audit.ts';
+import type { Copies, EdgePairs, ScoredPair } from '../../protocol/audit/audit.ts';
 import type { Edited } from '../features/edited.ts';
 import type { CopyPairs } from './copy-pairs.ts';
 import type { Link } from './similarity.ts';

@@ -1,7 +1,7 @@
-import type { AuditRequest } from '../../protocol/audit.ts';
-import { UNLABELLED } from '../../protocol/dataset.ts';
+import type { AuditRequest } from '../../protocol/audit/audit.ts';
+import type { Confusion, LabelAudit, LabelIssue } from '../../protocol/audit/label-audit.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
-import type { Confusion, LabelAudit, LabelIssue } from '../../protocol/label-audit.ts';
 import { counted, listed } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import type { Edited } from '../features/edited.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { heldOutCopies } from '../../protocol/audit.ts';
+import { heldOutCopies } from '../../protocol/audit/audit.ts';
 import { Random } from '../compute/random.ts';
 import { blobs, npyOf, open, writeFiles } from '../curation.fixture.ts';
 

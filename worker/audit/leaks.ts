@@ -1,5 +1,5 @@
-import type { HeldOutCopy, Leak } from '../../protocol/audit.ts';
-import { splits } from '../../protocol/dataset.ts';
+import type { HeldOutCopy, Leak } from '../../protocol/audit/audit.ts';
+import { splits } from '../../protocol/dataset/dataset.ts';
 import type { Edited } from '../features/edited.ts';
 import type { Copy } from './copy-families.ts';
 import type { CopyPairs } from './copy-pairs.ts';

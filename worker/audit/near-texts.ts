@@ -1,7 +1,7 @@
-import { THRESHOLDS } from '../../protocol/audit.ts';
+import { THRESHOLDS } from '../../protocol/audit/audit.ts';
 import { positions } from '../compute/order.ts';
 import { defineTask } from '../compute/task.ts';
-import { folded } from '../dataset/filter-text.ts';
+import { folded } from '../dataset/filter/text.ts';
 import type { Neighbours } from '../signals/neighbours.ts';
 import { phrasesOf, sharedCount, withoutStockPhrases } from './phrases.ts';
 import {

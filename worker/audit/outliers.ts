@@ -1,5 +1,5 @@
-import type { Outlier } from '../../protocol/audit.ts';
-import { UNTOUCHED } from '../../protocol/edits.ts';
+import type { Outlier } from '../../protocol/audit/audit.ts';
+import { UNTOUCHED } from '../../protocol/dataset/edits.ts';
 import type { Job } from '../compute/job.ts';
 import { defineTask } from '../compute/task.ts';
 import type { Workspace } from '../methods/workspace.ts';

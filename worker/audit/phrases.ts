@@ -1,6 +1,6 @@
 import { joinRows } from '../compute/order.ts';
 import { scramble } from '../compute/random.ts';
-import { folded } from '../dataset/filter-text.ts';
+import { folded } from '../dataset/filter/text.ts';
 
 const PHRASE_WORDS = 5;
 /** In scripts without spaces, each character counts as a word. */

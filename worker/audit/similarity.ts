@@ -1,4 +1,4 @@
-import { THRESHOLDS } from '../../protocol/audit.ts';
+import { THRESHOLDS } from '../../protocol/audit/audit.ts';
 
 /** Two points that may be copies, with their similarity on the scale of `THRESHOLDS`. */
 export type Link = [a: number, b: number, similarity: number];

@@ -1,5 +1,5 @@
-import type { EngineOptions } from '../../protocol/calls.ts';
-import type { DeviceKind, DeviceReport } from '../../protocol/dataset.ts';
+import type { EngineOptions } from '../../protocol/calls/calls.ts';
+import type { DeviceKind, DeviceReport } from '../../protocol/dataset/dataset.ts';
 import type { Device } from './device.ts';
 import { placementOf, threadsOf, type Placement } from './devices/placement.ts';
 import { Job } from './job.ts';

@@ -55,7 +55,7 @@ async function readValue(file: FileHandle): Promise<unknown> {
   const body = new Uint8Array(claim(prefix.readUInt32LE(CHECKSUM_BYTES)));
   await file.read(body);
 
-  const { unpack } = await import('../../protocol/codec.ts');
+  const { unpack } = await import('../../protocol/calls/codec.ts');
   const arrays: Numbers[] = [];
   const value = swapped(unpack(body), (part) => {
     if (!('arrayApart' in part)) return undefined;
@@ -70,7 +70,7 @@ async function readValue(file: FileHandle): Promise<unknown> {
 }
 
 async function contentOf(value: unknown): Promise<Uint8Array[]> {
-  const { pack } = await import('../../protocol/codec.ts');
+  const { pack } = await import('../../protocol/calls/codec.ts');
   const arrays: Numbers[] = [];
   const body = pack(
     swapped(value, (part): Apart | undefined => {

@@ -1,6 +1,6 @@
 import { totalmem } from 'node:os';
 import { InputError, reportOf } from '../../protocol/errors.ts';
-import type { Need } from '../../protocol/method.ts';
+import type { Need } from '../../protocol/methods/method.ts';
 import { counted } from '../../protocol/words.ts';
 import { formatBytes, GIGABYTE, gigabytesIn } from './gigabytes.ts';
 

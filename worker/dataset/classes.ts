@@ -1,4 +1,9 @@
-import { splits, UNLABELLED, type ClassCount, type SplitCounts } from '../../protocol/dataset.ts';
+import {
+  splits,
+  UNLABELLED,
+  type ClassCount,
+  type SplitCounts,
+} from '../../protocol/dataset/dataset.ts';
 import { counted, listed } from '../../protocol/words.ts';
 import { spellingKey } from './cells.ts';
 import type { Dataset } from './dataset.ts';

@@ -1,17 +1,17 @@
-import type { ColumnRoles, OpenOptions, Role } from '../../protocol/dataset.ts';
-import { inputRoles, roles as allRoles, UNLABELLED } from '../../protocol/dataset.ts';
+import type { ColumnRoles, OpenOptions, Role } from '../../protocol/dataset/dataset.ts';
+import { inputRoles, roles as allRoles, UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { listed } from '../../protocol/words.ts';
 import { sharedIntegers } from '../compute/matrix.ts';
 import { positions, rowsWhere } from '../compute/order.ts';
 import type { ImageColumn, VectorColumn } from '../formats/table.ts';
 import { readLabels, type Labels } from './labels.ts';
-import type { SourceColumn } from './piece.ts';
-import { pixelLayout } from './pixels.ts';
-import { profileOf } from './profile.ts';
-import { assignRoles } from './roles.ts';
-import type { Sources } from './sources.ts';
-import { readSplits } from './splits.ts';
+import { pixelLayout } from './pictures/pixels.ts';
+import { profileOf } from './roles/profile.ts';
+import { assignRoles } from './roles/roles.ts';
+import type { SourceColumn } from './sources/piece.ts';
+import type { Sources } from './sources/sources.ts';
+import { readSplits } from './sources/splits.ts';
 
 /** Sources whose columns have roles. */
 export interface Dataset {

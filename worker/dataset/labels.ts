@@ -1,10 +1,10 @@
-import { UNLABELLED } from '../../protocol/dataset.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { formatCount, quoted } from '../../protocol/words.ts';
 import { sharedIntegers } from '../compute/matrix.ts';
 import type { VectorColumn } from '../formats/table.ts';
 import { cellText } from './cells.ts';
-import type { SourceColumn } from './piece.ts';
+import type { SourceColumn } from './sources/piece.ts';
 
 export interface Labels {
   classNames: string[];

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { rowStates } from '../../protocol/edits.ts';
+import { rowStates } from '../../protocol/dataset/edits.ts';
 import { blobs, openRows } from '../curation.fixture.ts';
 
 const { rows, labels } = blobs({ count: 60, classes: 3 });

@@ -1,6 +1,12 @@
 import { createHash } from 'node:crypto';
-import { DROPPED, KEPT, labelOrigins, RELABELLED, UNTOUCHED } from '../../protocol/edits.ts';
-import type { Edit } from '../../protocol/edits.ts';
+import {
+  DROPPED,
+  KEPT,
+  labelOrigins,
+  RELABELLED,
+  UNTOUCHED,
+} from '../../protocol/dataset/edits.ts';
+import type { Edit } from '../../protocol/dataset/edits.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { counted } from '../../protocol/words.ts';
 import { toShared } from '../compute/matrix.ts';

@@ -1,6 +1,6 @@
 import type { Column } from '../formats/table.ts';
 import { cellText } from './cells.ts';
-import { turnsOf } from './turns.ts';
+import { turnsOf } from './corpus/turns.ts';
 
 /** A ShareGPT or OpenAI conversation as lines of "speaker: words"; undefined for anything else. */
 export function conversationText(cell: string): string | undefined {

@@ -1,9 +1,9 @@
-import { budgetRows, formatBudget, parseBudget } from '../../protocol/budget.ts';
 import { InputError, UsageError } from '../../protocol/errors.ts';
 import { ALL_ROWS, OWN_SIZE } from '../../protocol/experiment/experiment.ts';
 import type { Measure } from '../../protocol/experiment/measures.ts';
 import type { ComparisonRequest } from '../../protocol/experiment/requests.ts';
-import type { Run } from '../../protocol/results.ts';
+import { budgetRows, formatBudget, parseBudget } from '../../protocol/methods/budget.ts';
+import type { Run } from '../../protocol/methods/results.ts';
 import { Job } from '../compute/job.ts';
 import { positions } from '../compute/order.ts';
 import { seedFor } from '../compute/random.ts';

@@ -1,4 +1,4 @@
-import { UNLABELLED } from '../../protocol/dataset.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import type { Job } from '../compute/job.ts';
 import { Memo } from '../compute/memo.ts';
 import { relabelled, type Pool } from '../features/pool.ts';

@@ -1,4 +1,4 @@
-import { UNLABELLED } from '../../protocol/dataset.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import type { SettingFacts } from '../../protocol/experiment/experiment.ts';
 import { counted } from '../../protocol/words.ts';

@@ -1,5 +1,5 @@
-import { UNLABELLED } from '../../protocol/dataset.ts';
-import type { LearningCurve } from '../../protocol/labelling.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
+import type { LearningCurve } from '../../protocol/methods/labelling.ts';
 import { counted } from '../../protocol/words.ts';
 import { Job } from '../compute/job.ts';
 import { takeRows, type Matrix } from '../compute/matrix.ts';

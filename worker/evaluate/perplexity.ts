@@ -1,8 +1,8 @@
-import { maskValues } from '../../protocol/tokens.ts';
+import { maskValues } from '../../protocol/methods/tokens.ts';
 import { toShared } from '../compute/matrix.ts';
 import { countAtMost, sumOf } from '../compute/order.ts';
 import { defineTask } from '../compute/task.ts';
-import type { Corpus } from '../dataset/corpus.ts';
+import type { Corpus } from '../dataset/corpus/corpus.ts';
 import type { Pool } from '../features/pool.ts';
 import type { Subset } from '../methods/method.ts';
 import { spread, targetsOf, targetsOfAll, type TokenRows } from '../models/language/token-rows.ts';

@@ -1,5 +1,5 @@
 import { ALL_ROWS, type CurvePoint } from '../../protocol/experiment/experiment.ts';
-import { FIXED_RANDOM } from '../../protocol/schedule.ts';
+import { FIXED_RANDOM } from '../../protocol/schedule/schedule.ts';
 import { positions } from '../compute/order.ts';
 import { defineTask } from '../compute/task.ts';
 import { findMethod } from '../methods/registry.ts';

@@ -1,8 +1,8 @@
-import { formatBudget } from '../../protocol/budget.ts';
 import { InputError, UsageError } from '../../protocol/errors.ts';
 import { ALL_ROWS } from '../../protocol/experiment/experiment.ts';
 import type { RaceRequest } from '../../protocol/experiment/requests.ts';
-import { FIXED_RANDOM } from '../../protocol/schedule.ts';
+import { formatBudget } from '../../protocol/methods/budget.ts';
+import { FIXED_RANDOM } from '../../protocol/schedule/schedule.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
 import { requireNeeds } from '../methods/needs.ts';
 import type { Configured } from '../methods/registry.ts';

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { UNLABELLED } from '../../protocol/dataset.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { Cancelled } from '../../protocol/errors.ts';
 import { Job } from '../compute/job.ts';
 import { blobs, open, openRows } from '../curation.fixture.ts';

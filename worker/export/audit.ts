@@ -1,7 +1,7 @@
-import { heldOutCopies, issueKinds } from '../../protocol/audit.ts';
-import type { Audit, AuditFormat, IssueKind } from '../../protocol/audit.ts';
-import { spelledCell } from './csv.ts';
+import { heldOutCopies, issueKinds } from '../../protocol/audit/audit.ts';
+import type { Audit, AuditFormat, IssueKind } from '../../protocol/audit/audit.ts';
 import { labelReport } from './report/labels.ts';
+import { spelledCell } from './writers/csv.ts';
 
 interface Finding {
   index: number;

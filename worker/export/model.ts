@@ -2,9 +2,9 @@ import type { Job } from '../compute/job.ts';
 import type { Compressed } from '../evaluate/compression/dense-network.ts';
 import { encodeSafetensors } from '../formats/tensor-file.ts';
 import { corenet } from '../methods/corenet/corenet.ts';
-import { sourcePathsOf } from './from-dataset.ts';
+import { writeChunks, type Destination } from './files/write-file.ts';
 import { recipeOf, type Origin } from './recipe.ts';
-import { writeChunks, type Destination } from './write-file.ts';
+import { sourcePathsOf } from './subset/from-dataset.ts';
 
 /** The sparse network as safetensors, with its recipe. It never replaces the dense one. */
 export async function writeModel(

@@ -1,9 +1,9 @@
-import type { OpenOptions } from '../../protocol/dataset.ts';
-import type { InputPart, RecipeInput } from '../../protocol/results.ts';
+import type { OpenOptions } from '../../protocol/dataset/dataset.ts';
+import type { InputPart, RecipeInput } from '../../protocol/methods/results.ts';
 import { Job } from '../compute/job.ts';
 import { needsEmbedding, type Dataset } from '../dataset/dataset.ts';
-import { fingerprinter } from '../dataset/fingerprints.ts';
-import { folderOnDisk } from '../dataset/folder.ts';
+import { fingerprinter } from '../dataset/sources/fingerprints.ts';
+import { folderOnDisk } from '../dataset/sources/folder.ts';
 import { WEIGHTS } from '../features/encoders/model-files.ts';
 import { hubModelOf } from '../features/encoders/names.ts';
 

@@ -3,13 +3,13 @@
  * window, the command line or another recipe.
  */
 import { createHash } from 'node:crypto';
-import { formatBudget } from '../../protocol/budget.ts';
-import type { OpenOptions } from '../../protocol/dataset.ts';
-import type { Edit } from '../../protocol/edits.ts';
+import type { OpenOptions } from '../../protocol/dataset/dataset.ts';
+import type { Edit } from '../../protocol/dataset/edits.ts';
 import type { ExportChoice } from '../../protocol/exports.ts';
-import type { MethodInfo } from '../../protocol/method.ts';
-import { resolveParameters, parameterFiles } from '../../protocol/parameters.ts';
-import type { Recipe, Run } from '../../protocol/results.ts';
+import { formatBudget } from '../../protocol/methods/budget.ts';
+import type { MethodInfo } from '../../protocol/methods/method.ts';
+import { resolveParameters, parameterFiles } from '../../protocol/methods/parameters.ts';
+import type { Recipe, Run } from '../../protocol/methods/results.ts';
 import { version } from '../compute/installation.ts';
 import { columnRoles, type Dataset } from '../dataset/dataset.ts';
 import { describeFeatures } from '../features/plan.ts';
@@ -88,7 +88,7 @@ export function digestOf(kept: Int32Array): NonNullable<Recipe['kept']> {
 }
 
 /** With what was exported, and what a repeat can check its rows against. */
-export function withOutcome(
+export function withExport(
   recipe: Recipe,
   { content, format, side }: ExportChoice,
   kept: Int32Array,

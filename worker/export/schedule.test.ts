@@ -2,13 +2,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { samplerSnippet } from '../../protocol/sampler.ts';
+import { samplerSnippet } from '../../protocol/schedule/sampler.ts';
 import { Job } from '../compute/job.ts';
 import { open } from '../curation.fixture.ts';
 import { read } from '../formats/files.fixture.ts';
-import { emptyFolder } from './exportable.fixture.ts';
 import { originOf } from './recipe.ts';
 import { writeSchedule } from './schedule.ts';
+import { emptyFolder } from './subset/exportable.fixture.ts';
 
 const { workspace } = await open({ 't.csv': 'x,y\n1.5,2\n2.5,1\n3.5,7\n4.5,3\n' });
 const request = { method: 'rs2', budget: { count: 3 }, batchSize: 2, seed: 5 };

@@ -1,19 +1,24 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Recipe } from '../../protocol/results.ts';
-import { DEFAULT_BATCH_SIZE, DEFAULT_EPOCHS } from '../../protocol/schedule.ts';
-import type { Round, Schedule, ScheduleFormat, ScheduleRequest } from '../../protocol/schedule.ts';
-import { ratesOf } from '../../protocol/visits.ts';
+import type { Recipe } from '../../protocol/methods/results.ts';
+import { DEFAULT_BATCH_SIZE, DEFAULT_EPOCHS } from '../../protocol/schedule/schedule.ts';
+import type {
+  Round,
+  Schedule,
+  ScheduleFormat,
+  ScheduleRequest,
+} from '../../protocol/schedule/schedule.ts';
+import { ratesOf } from '../../protocol/schedule/visits.ts';
 import { rounded } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { RECIPE_ENTRY } from '../formats/arrays/npz.ts';
 import { encodeNpy, npyHeader } from '../formats/npy-write.ts';
 import { findMethod } from '../methods/registry.ts';
-import { BATCH_VALUES, STAGE, type Chunks } from './chunks.ts';
-import type { Entry } from './entries.ts';
-import { sourcePathsOf } from './from-dataset.ts';
+import { BATCH_VALUES, STAGE, type Chunks } from './files/chunks.ts';
+import { writeChunks, type Destination } from './files/write-file.ts';
 import { recipeBytes, recipeOf, type Origin } from './recipe.ts';
-import { writeChunks, type Destination } from './write-file.ts';
-import { zipChunks } from './zip.ts';
+import { sourcePathsOf } from './subset/from-dataset.ts';
+import type { Entry } from './writers/entries.ts';
+import { zipChunks } from './writers/zip.ts';
 
 /** The rounds, with pauses in which to report progress and let a request to cancel arrive. */
 async function* paced({ rounds }: Schedule, job: Job): AsyncGenerator<[number, Round]> {

@@ -2,9 +2,9 @@ import type { Job } from '../compute/job.ts';
 import type { Workspace } from '../methods/workspace.ts';
 import { requireCorpus } from '../signals/endpoint/score.ts';
 import { scorableRows, textRecord } from '../signals/endpoint/texts.ts';
-import { batchesOf, type Chunks } from './chunks.ts';
-import { sourcePathsOf } from './from-dataset.ts';
-import { writeChunks, type Destination } from './write-file.ts';
+import { batchesOf, type Chunks } from './files/chunks.ts';
+import { writeChunks, type Destination } from './files/write-file.ts';
+import { sourcePathsOf } from './subset/from-dataset.ts';
 
 /** About 250 rows to a batch. */
 const ROW_WEIGHT = 256;

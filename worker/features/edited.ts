@@ -1,5 +1,5 @@
-import { UNLABELLED, type Split } from '../../protocol/dataset.ts';
-import { DROPPED, type Edit } from '../../protocol/edits.ts';
+import { UNLABELLED, type Split } from '../../protocol/dataset/dataset.ts';
+import { DROPPED, type Edit } from '../../protocol/dataset/edits.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { positions, rowsWhere } from '../compute/order.ts';
 import type { Dataset } from '../dataset/dataset.ts';

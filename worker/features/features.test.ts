@@ -3,7 +3,7 @@ import { Job } from '../compute/job.ts';
 import { columnMoments } from '../compute/scaling.ts';
 import { blobs, npyOf, work, writeFiles } from '../curation.fixture.ts';
 import { createDataset } from '../dataset/dataset.ts';
-import { readSources } from '../dataset/sources.ts';
+import { readSources } from '../dataset/sources/sources.ts';
 import { buildFeatures } from './features.ts';
 
 async function featuresOf(files, options = { labelled: false }) {

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Exclusion, Scaling } from '../../protocol/dataset.ts';
+import type { Exclusion, Scaling } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { counted } from '../../protocol/words.ts';
 import type { Work } from '../compute/compute.ts';

@@ -1,4 +1,4 @@
-import { pixelsOf } from '../dataset/pixels.ts';
+import { pixelsOf } from '../dataset/pictures/pixels.ts';
 import type { ImageColumn, VectorColumn } from '../formats/table.ts';
 import type { Picture } from './embedding.ts';
 

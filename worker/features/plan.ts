@@ -1,4 +1,4 @@
-import { builtInFeatures } from '../../protocol/encoders.ts';
+import { builtInFeatures } from '../../protocol/dataset/encoders.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { counted, listed } from '../../protocol/words.ts';
 import { describeColumn } from '../dataset/cells.ts';

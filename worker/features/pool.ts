@@ -1,4 +1,4 @@
-import { splits, UNLABELLED, type Split } from '../../protocol/dataset.ts';
+import { splits, UNLABELLED, type Split } from '../../protocol/dataset/dataset.ts';
 import { positions, rowsWhere } from '../compute/order.ts';
 import { columnsWith, type Dataset } from '../dataset/dataset.ts';
 import { FeatureStore } from './feature-store.ts';

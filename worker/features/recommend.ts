@@ -1,4 +1,9 @@
-import { AUTO, FAST, NOT_DOWNLOADED, type Recommendation } from '../../protocol/encoders.ts';
+import {
+  AUTO,
+  FAST,
+  NOT_DOWNLOADED,
+  type Recommendation,
+} from '../../protocol/dataset/encoders.ts';
 import { InputError } from '../../protocol/errors.ts';
 import type { Job } from '../compute/job.ts';
 import { needsEmbedding, type Dataset } from '../dataset/dataset.ts';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { UNLABELLED } from '../../protocol/dataset.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { toShared } from '../compute/matrix.ts';
 import { groupRows, positions } from '../compute/order.ts';
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../protocol/errors.ts';
-import type { Declarations, PerClass, ValuesOf } from '../../protocol/parameters.ts';
+import type { Declarations, PerClass, ValuesOf } from '../../protocol/methods/parameters.ts';
 import { counted, formatCount, listed, quoted } from '../../protocol/words.ts';
 import type { Pool } from '../features/pool.ts';
 import { apportion, equalShares, quotasAround, sizesOf } from './quotas.ts';

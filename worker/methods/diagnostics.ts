@@ -1,4 +1,4 @@
-import type { Histogram } from '../../protocol/diagnostics.ts';
+import type { Histogram } from '../../protocol/methods/diagnostics.ts';
 
 const BINS = 30;
 

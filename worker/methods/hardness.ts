@@ -1,4 +1,4 @@
-import type { Declarations, ValuesOf } from '../../protocol/parameters.ts';
+import type { Declarations, ValuesOf } from '../../protocol/methods/parameters.ts';
 import { sharedFloats } from '../compute/matrix.ts';
 import { positions, sortedBy } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';

@@ -1,9 +1,9 @@
-import type { ScoreColumn } from '../../protocol/dataset.ts';
-import type { Diagnostic } from '../../protocol/diagnostics.ts';
-import type { MethodInfo } from '../../protocol/method.ts';
-import type { Declarations, ValuesOf } from '../../protocol/parameters.ts';
-import type { Fit, Selection } from '../../protocol/results.ts';
-import type { RowTokens } from '../../protocol/tokens.ts';
+import type { ScoreColumn } from '../../protocol/dataset/dataset.ts';
+import type { Diagnostic } from '../../protocol/methods/diagnostics.ts';
+import type { MethodInfo } from '../../protocol/methods/method.ts';
+import type { Declarations, ValuesOf } from '../../protocol/methods/parameters.ts';
+import type { Fit, Selection } from '../../protocol/methods/results.ts';
+import type { RowTokens } from '../../protocol/methods/tokens.ts';
 import type { Size } from '../compute/memory.ts';
 import type { Context } from '../signals/signal.ts';
 

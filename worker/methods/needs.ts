@@ -1,7 +1,7 @@
 /** Whether a dataset can serve a method, from what the method declares. */
 import { InputError } from '../../protocol/errors.ts';
-import type { MethodInfo, OfferedMethod } from '../../protocol/method.ts';
-import type { ParameterValues } from '../../protocol/parameters.ts';
+import type { MethodInfo, OfferedMethod } from '../../protocol/methods/method.ts';
+import type { ParameterValues } from '../../protocol/methods/parameters.ts';
 import { filledClasses, type Pool } from '../features/pool.ts';
 import type { Services } from '../signals/signal.ts';
 import { listMethods } from './registry.ts';

@@ -1,5 +1,5 @@
 import { InputError } from '../../protocol/errors.ts';
-import type { Pins } from '../../protocol/results.ts';
+import type { Pins } from '../../protocol/methods/results.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
 import { countAtMost, joinRows, positions, rowsWhere, valuesAt } from '../compute/order.ts';
 import { Random } from '../compute/random.ts';

@@ -1,6 +1,6 @@
 import { UsageError } from '../../protocol/errors.ts';
-import type { MethodInfo, MethodKind } from '../../protocol/method.ts';
-import { resolveParameters, type ParameterValues } from '../../protocol/parameters.ts';
+import type { MethodInfo, MethodKind } from '../../protocol/methods/method.ts';
+import { resolveParameters, type ParameterValues } from '../../protocol/methods/parameters.ts';
 import { quoted } from '../../protocol/words.ts';
 import { acs } from './acs/acs.ts';
 import { auto } from './auto/auto.ts';

@@ -1,4 +1,4 @@
-import type { Need } from '../../protocol/method.ts';
+import type { Need } from '../../protocol/methods/method.ts';
 import { describeSize, jobBytes, requireMemory, type Size } from '../compute/memory.ts';
 import type { Edited } from '../features/edited.ts';
 import { filledClasses, type Pool } from '../features/pool.ts';

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { UsageError } from '../../protocol/errors.ts';
-import type { MethodInfo } from '../../protocol/method.ts';
-import { parameterFiles, type ParameterValues } from '../../protocol/parameters.ts';
-import type { Run } from '../../protocol/results.ts';
+import type { MethodInfo } from '../../protocol/methods/method.ts';
+import { parameterFiles, type ParameterValues } from '../../protocol/methods/parameters.ts';
+import type { Run } from '../../protocol/methods/results.ts';
 import { findMethod } from './registry.ts';
 
 export function requireBudget(run: Run): void {

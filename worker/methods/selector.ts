@@ -1,8 +1,8 @@
-import { budgetRows } from '../../protocol/budget.ts';
-import { UNLABELLED } from '../../protocol/dataset.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
-import { fitValues } from '../../protocol/parameters.ts';
-import type { Run } from '../../protocol/results.ts';
+import { budgetRows } from '../../protocol/methods/budget.ts';
+import { fitValues } from '../../protocol/methods/parameters.ts';
+import type { Run } from '../../protocol/methods/results.ts';
 import { listed } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { Memo } from '../compute/memo.ts';

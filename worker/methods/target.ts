@@ -1,4 +1,4 @@
-import type { Declarations, ParameterValues } from '../../protocol/parameters.ts';
+import type { Declarations, ParameterValues } from '../../protocol/methods/parameters.ts';
 import { filledClasses, type Pool } from '../features/pool.ts';
 
 /**

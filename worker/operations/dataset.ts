@@ -1,11 +1,11 @@
 /** Opening a dataset, and looking at it. */
 
 import { z } from 'zod';
-import { seed } from '../../protocol/call-parts.ts';
-import { openOptions } from '../../protocol/calls.ts';
-import type { Prepared } from '../../protocol/encoders.ts';
+import { seed } from '../../protocol/calls/call-parts.ts';
+import { openOptions } from '../../protocol/calls/calls.ts';
+import type { Prepared } from '../../protocol/dataset/encoders.ts';
+import { filterSchema } from '../../protocol/dataset/filters.ts';
 import { matrixFormats } from '../../protocol/exports.ts';
-import { filterSchema } from '../../protocol/filters.ts';
 import { nothing, operation, writer } from './operation.ts';
 
 const row = z.int().nonnegative();
@@ -56,12 +56,12 @@ export const datasetOperations = {
   ),
 
   columns: operation(nothing, async (_, { session }) =>
-    (await import('../dataset/filter.ts')).filterableColumns(session.dataset),
+    (await import('../dataset/filter/filter.ts')).filterableColumns(session.dataset),
   ),
 
   /** Gives 1 for each row that passes. */
   filter: operation(filterSchema, async (filter, { session, job }) =>
-    (await import('../dataset/filter.ts')).filterRows(session.dataset, filter, job),
+    (await import('../dataset/filter/filter.ts')).filterRows(session.dataset, filter, job),
   ),
 
   /** The features or the map, with a line for each source row. */
@@ -70,7 +70,7 @@ export const datasetOperations = {
     async ({ of, format, ...request }, target, { session, job }) => {
       const [{ layOut }, { matrixChunks }] = [
         await import('../map.ts'),
-        await import('../export/matrix.ts'),
+        await import('../export/writers/matrix.ts'),
       ];
       const dimensions = Array.from({ length: session.summary.dimensions }, (_, at) => `e${at}`);
       const chunks =

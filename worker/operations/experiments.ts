@@ -1,11 +1,11 @@
 /** Measuring methods against one another. */
 
 import { z } from 'zod';
-import type { Compression } from '../../protocol/compression.ts';
 import type { Experiment } from '../../protocol/experiment/experiment.ts';
 import { experimentRequests } from '../../protocol/experiment/requests.ts';
 import type { ExperimentKind, ExperimentRequests } from '../../protocol/experiment/requests.ts';
-import type { Named } from '../../protocol/results.ts';
+import type { Compression } from '../../protocol/methods/compression.ts';
+import type { Named } from '../../protocol/methods/results.ts';
 import { operation, type Call } from './operation.ts';
 
 type Asked<Kind extends ExperimentKind> = { kind: Kind; request: ExperimentRequests[Kind] };

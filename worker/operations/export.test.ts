@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { THRESHOLDS } from '../../protocol/audit.ts';
+import { THRESHOLDS } from '../../protocol/audit/audit.ts';
 import { Cancelled } from '../../protocol/errors.ts';
 import { overlapOf } from '../../protocol/experiment/standings.ts';
-import { packPseudoLabels, packTrial } from '../../protocol/packed.ts';
+import { packPseudoLabels, packTrial } from '../../protocol/project/packed.ts';
 import { Job } from '../compute/job.ts';
 import { blobs, open, openRows } from '../curation.fixture.ts';
-import { emptyFolder } from '../export/exportable.fixture.ts';
+import { emptyFolder } from '../export/subset/exportable.fixture.ts';
 import { readTensorFile } from '../formats/tensor-file.ts';
 
 const { rows, labels } = blobs({ count: 120, width: 6, classes: 3, noise: 0.1, apart: 3 });

@@ -1,9 +1,9 @@
 /** Writing a result that has been shown. */
 
 import { z } from 'zod';
-import { auditFormats } from '../../protocol/audit.ts';
-import type { Written } from '../../protocol/call-parts.ts';
-import { labelFormats } from '../../protocol/edits.ts';
+import { auditFormats } from '../../protocol/audit/audit.ts';
+import type { Written } from '../../protocol/calls/call-parts.ts';
+import { labelFormats } from '../../protocol/dataset/edits.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import { measureName } from '../../protocol/experiment/experiment.ts';
 import { describeUnfinished } from '../../protocol/experiment/words.ts';
@@ -19,9 +19,9 @@ import {
   packedPseudoLabels,
   unpackPseudoLabels,
   unpackTrial,
-} from '../../protocol/packed.ts';
-import { scheduleFormats } from '../../protocol/schedule.ts';
-import type { Destination } from '../export/write-file.ts';
+} from '../../protocol/project/packed.ts';
+import { scheduleFormats } from '../../protocol/schedule/schedule.ts';
+import type { Destination } from '../export/files/write-file.ts';
 import type { KeptResult } from '../results.ts';
 import type { Session } from '../session.ts';
 import { writer, type Call } from './operation.ts';
@@ -113,7 +113,7 @@ export async function writeResult(
       return { warnings: [] };
     }
     case 'pseudo-labels': {
-      const { writeLabels } = await import('../export/labels.ts');
+      const { writeLabels } = await import('../export/labels/labels.ts');
       const labels = { format: among(labelFormats, format), pseudo: result.pseudo };
       return { warnings: await writeLabels(session.workspace, labels, path, job) };
     }

@@ -1,10 +1,10 @@
 /** Choosing rows to label, and proposing labels for the rest. */
 
 import { z } from 'zod';
-import { budget, parameterValues, rowList, seed } from '../../protocol/call-parts.ts';
-import { labelFormats } from '../../protocol/edits.ts';
-import { queueFormats, type PseudoLabels } from '../../protocol/labelling.ts';
-import type { Named } from '../../protocol/results.ts';
+import { budget, parameterValues, rowList, seed } from '../../protocol/calls/call-parts.ts';
+import { labelFormats } from '../../protocol/dataset/edits.ts';
+import { queueFormats, type PseudoLabels } from '../../protocol/methods/labelling.ts';
+import type { Named } from '../../protocol/methods/results.ts';
 import { nothing, operation, writer } from './operation.ts';
 
 const pseudoLabelling = z.strictObject({ parameters: parameterValues.optional(), seed });
@@ -42,13 +42,13 @@ export const labellingOperations = {
   exportQueue: writer(
     { rows: rowList, format: z.enum(queueFormats) },
     async ({ rows, format }, target, { session, job }) => {
-      const { writeQueue } = await import('../export/queue.ts');
+      const { writeQueue } = await import('../export/labels/queue.ts');
       return { warnings: await writeQueue(session.workspace, rows, format, target, job) };
     },
   ),
 
   labelStudioConfig: operation(nothing, async (_, { session }) =>
-    (await import('../export/label-studio.ts')).labelStudioConfig(session.workspace),
+    (await import('../export/labels/label-studio.ts')).labelStudioConfig(session.workspace),
   ),
 
   learningCurve: operation(z.strictObject({ seed }), async (request, { session, job }) => {
@@ -66,7 +66,7 @@ export const labellingOperations = {
         ...request,
         pseudo: request.pseudo && (await pseudoLabels.run(request.pseudo, call)),
       };
-      const { writeLabels } = await import('../export/labels.ts');
+      const { writeLabels } = await import('../export/labels/labels.ts');
       return { warnings: await writeLabels(call.session.workspace, choice, target, call.job) };
     },
   ),

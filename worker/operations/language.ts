@@ -1,7 +1,7 @@
 /** Token scores from language models. */
 
 import { z } from 'zod';
-import { run } from '../../protocol/call-parts.ts';
+import { run } from '../../protocol/calls/call-parts.ts';
 import { operation, writer } from './operation.ts';
 
 export const languageOperations = {
@@ -25,7 +25,7 @@ export const languageOperations = {
     }),
     async ({ output, ...request }, { session: { workspace, dataset }, job }) => {
       const { scoreByEndpoint, scoresPathFor } = await import('../signals/endpoint/score.ts');
-      const { protectSources } = await import('../export/protect-sources.ts');
+      const { protectSources } = await import('../export/files/protect-sources.ts');
       if (output)
         await protectSources(
           output,

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import type { Written } from '../../protocol/call-parts.ts';
-import type { Update } from '../../protocol/calls.ts';
+import type { Written } from '../../protocol/calls/call-parts.ts';
+import type { Update } from '../../protocol/calls/calls.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import type { Job } from '../compute/job.ts';
 import type { Engine } from '../engine.ts';
-import type { Destination } from '../export/write-file.ts';
+import type { Destination } from '../export/files/write-file.ts';
 import type { Session } from '../session.ts';
 
 /** What an operation works with. */

@@ -1,9 +1,8 @@
 /** The calls of 0.1 that `experiment` and `exportResult` have since taken over. */
 
 import { z } from 'zod';
-import { auditFormats } from '../../protocol/audit.ts';
-import type { Update } from '../../protocol/calls.ts';
-import type { Compression } from '../../protocol/compression.ts';
+import { auditFormats } from '../../protocol/audit/audit.ts';
+import type { Update } from '../../protocol/calls/calls.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import { comparisonSetting, trialFigures } from '../../protocol/experiment/experiment.ts';
 import type {
@@ -16,8 +15,9 @@ import { lapOf, raceOf, roundsOf, simulationOf } from '../../protocol/experiment
 import { experimentRequests } from '../../protocol/experiment/requests.ts';
 import type { ExperimentKind, ExperimentRequests } from '../../protocol/experiment/requests.ts';
 import { reportFormats } from '../../protocol/exports.ts';
-import type { Named } from '../../protocol/results.ts';
-import { scheduleFormats } from '../../protocol/schedule.ts';
+import type { Compression } from '../../protocol/methods/compression.ts';
+import type { Named } from '../../protocol/methods/results.ts';
+import { scheduleFormats } from '../../protocol/schedule/schedule.ts';
 import { runExperiment } from './experiments.ts';
 import { writeResult } from './export.ts';
 import { operation, writer, type Call } from './operation.ts';

@@ -1,10 +1,10 @@
 /** Finding bad rows, and editing them. */
 
 import { z } from 'zod';
-import { thresholdSchema, type Audit } from '../../protocol/audit.ts';
-import { seed } from '../../protocol/call-parts.ts';
-import { stepSchema } from '../../protocol/edits.ts';
-import type { Named } from '../../protocol/results.ts';
+import { thresholdSchema, type Audit } from '../../protocol/audit/audit.ts';
+import { seed } from '../../protocol/calls/call-parts.ts';
+import { stepSchema } from '../../protocol/dataset/edits.ts';
+import type { Named } from '../../protocol/methods/results.ts';
 import { operation } from './operation.ts';
 
 const threshold = thresholdSchema.optional();
@@ -40,6 +40,6 @@ export const reviewOperations = {
 
   /** Changes nothing: it gives the edit that the file stands for. */
   readAnswers: operation(z.strictObject({ path: z.string() }), async ({ path }, { session, job }) =>
-    (await import('../dataset/answers.ts')).readAnswers(session.dataset, path, job),
+    (await import('../dataset/answers/answers.ts')).readAnswers(session.dataset, path, job),
   ),
 };

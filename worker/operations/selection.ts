@@ -2,10 +2,10 @@
 
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { run } from '../../protocol/call-parts.ts';
+import { run } from '../../protocol/calls/call-parts.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import { exportContents, exportFormats, exportSides } from '../../protocol/exports.ts';
-import type { Named, Run, Selection } from '../../protocol/results.ts';
+import type { Named, Run, Selection } from '../../protocol/methods/results.ts';
 import type { Session } from '../session.ts';
 import { operation, writer } from './operation.ts';
 
@@ -56,7 +56,7 @@ export const selectionOperations = {
         );
       if (request.content !== 'indices')
         for (const file of session.dataset.sources.files) await file.requireUnchanged();
-      const { writeExport } = await import('../export/export.ts');
+      const { writeExport } = await import('../export/subset/export.ts');
       return { warnings: await writeExport(source, request, target, job) };
     },
   ),

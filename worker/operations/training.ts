@@ -1,11 +1,11 @@
 /** Schedules and compression, which act on a training run rather than on the rows. */
 
 import { z } from 'zod';
-import { parameterValues, seed } from '../../protocol/call-parts.ts';
+import { parameterValues, seed } from '../../protocol/calls/call-parts.ts';
 import { scheduleExtent } from '../../protocol/experiment/requests.ts';
-import type { MethodInfo } from '../../protocol/method.ts';
-import type { Named } from '../../protocol/results.ts';
-import type { Schedule } from '../../protocol/schedule.ts';
+import type { MethodInfo } from '../../protocol/methods/method.ts';
+import type { Named } from '../../protocol/methods/results.ts';
+import type { Schedule } from '../../protocol/schedule/schedule.ts';
 import { nothing, operation } from './operation.ts';
 
 export const trainingOperations = {

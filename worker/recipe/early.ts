@@ -1,7 +1,7 @@
 /** Early recipes record neither their inputs' parts, nor the encoder, nor which roles were given. */
 import { UsageError } from '../../protocol/errors.ts';
-import { parameterFiles } from '../../protocol/parameters.ts';
-import type { Recipe } from '../../protocol/results.ts';
+import { parameterFiles } from '../../protocol/methods/parameters.ts';
+import type { Recipe } from '../../protocol/methods/results.ts';
 import { catalogue } from '../features/encoders/catalogue.ts';
 import { listMethods } from '../methods/registry.ts';
 

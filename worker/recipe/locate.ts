@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { SAMPLE } from '../../protocol/dataset.ts';
+import { SAMPLE } from '../../protocol/dataset/dataset.ts';
 import { InputError, UsageError } from '../../protocol/errors.ts';
-import type { InputPart, RecipeInput } from '../../protocol/results.ts';
+import type { InputPart, RecipeInput } from '../../protocol/methods/results.ts';
 import { listed } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
-import { sampleFiles } from '../dataset/sample.ts';
-import { fingerprintOf } from '../dataset/source-fingerprint.ts';
+import { sampleFiles } from '../dataset/sources/sample.ts';
+import { fingerprintOf } from '../dataset/sources/source-fingerprint.ts';
 import { encoderInput } from '../export/recipe-inputs.ts';
 import { explain } from '../formats/byte-reader.ts';
 import type { Located } from './plan.ts';

@@ -1,8 +1,8 @@
 import { copyFile, link, mkdir, mkdtemp, rm, symlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import type { RecipeInput } from '../../protocol/results.ts';
-import { writeFailure } from '../export/write-file.ts';
+import type { RecipeInput } from '../../protocol/methods/results.ts';
+import { writeFailure } from '../export/files/write-file.ts';
 import type { Located } from './plan.ts';
 
 /** Windows lets only some users link to a file, and to a folder only by a junction. */

@@ -1,9 +1,9 @@
-import { parseBudget } from '../../protocol/budget.ts';
-import { SAMPLE, type OpenOptions } from '../../protocol/dataset.ts';
+import { SAMPLE, type OpenOptions } from '../../protocol/dataset/dataset.ts';
 import { InputError, WinnowError } from '../../protocol/errors.ts';
-import { parameterFiles } from '../../protocol/parameters.ts';
-import type { InputPart, Recipe, Run } from '../../protocol/results.ts';
-import { sampleFiles } from '../dataset/sample.ts';
+import { parseBudget } from '../../protocol/methods/budget.ts';
+import { parameterFiles } from '../../protocol/methods/parameters.ts';
+import type { InputPart, Recipe, Run } from '../../protocol/methods/results.ts';
+import { sampleFiles } from '../dataset/sources/sample.ts';
 import { findMethod, configure } from '../methods/registry.ts';
 import { requireBudget } from '../methods/run.ts';
 

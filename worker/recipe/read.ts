@@ -1,16 +1,16 @@
 import { InputError } from '../../protocol/errors.ts';
 import { formatsOf } from '../../protocol/exports.ts';
+import type { Recipe } from '../../protocol/methods/results.ts';
 import { recipeSchema } from '../../protocol/recipe.ts';
-import type { Recipe } from '../../protocol/results.ts';
-import type { Job } from '../compute/job.ts';
 import { version } from '../compute/installation.ts';
+import type { Job } from '../compute/job.ts';
+import { digestOf, RECIPE_KEY } from '../export/recipe.ts';
 import { RECIPE_ENTRY } from '../formats/arrays/npz.ts';
 import { parseOwnJson } from '../formats/own-json.ts';
 import { openSource, type ByteSource } from '../formats/source.ts';
 import { surveyText } from '../formats/text-survey.ts';
 import { chunksOf } from '../formats/text.ts';
 import { isZip, withZip } from '../formats/zip.ts';
-import { digestOf, RECIPE_KEY } from '../export/recipe.ts';
 
 /** A recipe with ten million edited rows is smaller, and a string cannot be much longer. */
 const MOST_BYTES = 400e6;

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
-import type { EngineOptions } from '../../protocol/calls.ts';
-import type { ColumnRoles, DeviceKind, OpenOptions } from '../../protocol/dataset.ts';
+import type { EngineOptions } from '../../protocol/calls/calls.ts';
+import type { ColumnRoles, DeviceKind, OpenOptions } from '../../protocol/dataset/dataset.ts';
+import { withSavedRoles } from '../../protocol/dataset/saved-roles.ts';
 import { InputError } from '../../protocol/errors.ts';
-import type { Recipe, Run } from '../../protocol/results.ts';
-import { withSavedRoles } from '../../protocol/saved-roles.ts';
+import type { Recipe, Run } from '../../protocol/methods/results.ts';
 import { quoted } from '../../protocol/words.ts';
 import { requireDevice } from '../compute/compute.ts';
 import { version } from '../compute/installation.ts';

@@ -1,6 +1,6 @@
-import type { ScoreColumn } from '../../protocol/dataset.ts';
-import type { Diagnostic } from '../../protocol/diagnostics.ts';
+import type { ScoreColumn } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
+import type { Diagnostic } from '../../protocol/methods/diagnostics.ts';
 import { counted, listed, quoted } from '../../protocol/words.ts';
 import { positions, sortedBy } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';

@@ -1,5 +1,5 @@
-import { UNTOUCHED } from '../../protocol/edits.ts';
-import type { LabelEvidence } from '../../protocol/label-audit.ts';
+import type { LabelEvidence } from '../../protocol/audit/label-audit.ts';
+import { UNTOUCHED } from '../../protocol/dataset/edits.ts';
 import type { Work } from '../compute/compute.ts';
 import type { Pool } from '../features/pool.ts';
 import type { DoubtfulLabels } from '../models/quick-learner.ts';

@@ -1,4 +1,4 @@
-import { UNLABELLED } from '../../protocol/dataset.ts';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { floats, tensor, type Device, type Program } from '../compute/device.ts';
 import {
   createMatrix,

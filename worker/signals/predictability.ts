@@ -1,4 +1,4 @@
-import type { ClassPredictability, Predictability } from '../../protocol/label-audit.ts';
+import type { ClassPredictability, Predictability } from '../../protocol/audit/label-audit.ts';
 import { positions, sumOf } from '../compute/order.ts';
 import type { Pool } from '../features/pool.ts';
 import { probabilitiesOf, type OutOfFoldLogits } from './out-of-fold.ts';

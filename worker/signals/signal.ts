@@ -1,9 +1,9 @@
-import type { SignalKind } from '../../protocol/parameters.ts';
+import type { SignalKind } from '../../protocol/methods/parameters.ts';
 import type { Work } from '../compute/compute.ts';
 import type { DiskCache } from '../compute/disk-cache.ts';
 import { version } from '../compute/installation.ts';
 import type { Memo } from '../compute/memo.ts';
-import type { Corpus } from '../dataset/corpus.ts';
+import type { Corpus } from '../dataset/corpus/corpus.ts';
 import type { Dataset } from '../dataset/dataset.ts';
 import type { Pool } from '../features/pool.ts';
 

@@ -1,4 +1,4 @@
-import type { LabelEvidence, Predictability } from '../../protocol/label-audit.ts';
+import type { LabelEvidence, Predictability } from '../../protocol/audit/label-audit.ts';
 import { percent } from '../../protocol/words.ts';
 import { needsEmbedding, type Dataset } from '../dataset/dataset.ts';
 

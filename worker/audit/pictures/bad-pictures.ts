@@ -1,5 +1,5 @@
-import { pictureFlaws, type BadPicture, type PictureFlaw } from '../../../protocol/audit.ts';
-import { DROPPED, KEPT } from '../../../protocol/edits.ts';
+import { pictureFlaws, type BadPicture, type PictureFlaw } from '../../../protocol/audit/audit.ts';
+import { DROPPED, KEPT } from '../../../protocol/dataset/edits.ts';
 import type { Job } from '../../compute/job.ts';
 import type { Workspace } from '../../methods/workspace.ts';
 import { remember } from '../../signals/signal.ts';

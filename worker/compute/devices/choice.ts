@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
-import type { EngineOptions } from '../../../protocol/calls.ts';
-import type { DeviceKind } from '../../../protocol/dataset.ts';
+import type { EngineOptions } from '../../../protocol/calls/calls.ts';
+import type { DeviceKind } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import { gpuSigns, hasOnnxRuntime } from './hardware.ts';
 import { isGpu, probe, type Probe } from './probe.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { EngineOptions } from '../../../protocol/calls.ts';
-import type { DeviceKind, DeviceReport } from '../../../protocol/dataset.ts';
+import type { EngineOptions } from '../../../protocol/calls/calls.ts';
+import type { DeviceKind, DeviceReport } from '../../../protocol/dataset/dataset.ts';
 import { verdictOn } from './choice.ts';
 import { CUDA_PACKAGE, folderOf, gpuSigns } from './hardware.ts';
 import { placementOf, threadsOf } from './placement.ts';

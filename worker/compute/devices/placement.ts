@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { MessageChannel, Worker } from 'node:worker_threads';
-import type { EngineOptions } from '../../../protocol/calls.ts';
-import type { DeviceKind, DeviceReport } from '../../../protocol/dataset.ts';
+import type { EngineOptions } from '../../../protocol/calls/calls.ts';
+import type { DeviceKind, DeviceReport } from '../../../protocol/dataset/dataset.ts';
 import { counted } from '../../../protocol/words.ts';
 import { choose, type Choice } from './choice.ts';
 import type { Line } from './gpu-messages.ts';

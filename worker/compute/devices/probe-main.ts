@@ -1,6 +1,6 @@
 /** Tries one device, in a process of its own, since a faulty driver takes its process with it. */
 import { writeSync } from 'node:fs';
-import type { DeviceKind } from '../../../protocol/dataset.ts';
+import type { DeviceKind } from '../../../protocol/dataset/dataset.ts';
 import { CpuDevice } from '../cpu-device.ts';
 import { causeOf } from './handover.ts';
 import { adapterInUse } from './hardware.ts';

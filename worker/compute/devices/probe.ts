@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import type { DeviceKind } from '../../../protocol/dataset.ts';
+import type { DeviceKind } from '../../../protocol/dataset/dataset.ts';
 import { CUDA_PACKAGE, folderOf, hasOnnxRuntime } from './hardware.ts';
 
 /** Not stdout, where drivers write what they like. */

@@ -1,4 +1,4 @@
-import type { DeviceKind } from '../../../protocol/dataset.ts';
+import type { DeviceKind } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import { CpuDevice } from '../cpu-device.ts';
 import type { Device } from '../device.ts';

@@ -1,11 +1,11 @@
-import { budgetRows, formatBudget, type Budget } from '../../../protocol/budget.ts';
-import { pruners, prunerTitles } from '../../../protocol/compression.ts';
-import type { Fidelity, Pruner, PruningTrial } from '../../../protocol/compression.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import { ALL_ROWS, type Trial } from '../../../protocol/experiment/experiment.ts';
 import type { Measure } from '../../../protocol/experiment/measures.ts';
 import type { CompressionRequest } from '../../../protocol/experiment/requests.ts';
-import { resolveParameters } from '../../../protocol/parameters.ts';
+import { budgetRows, formatBudget, type Budget } from '../../../protocol/methods/budget.ts';
+import { pruners, prunerTitles } from '../../../protocol/methods/compression.ts';
+import type { Fidelity, Pruner, PruningTrial } from '../../../protocol/methods/compression.ts';
+import { resolveParameters } from '../../../protocol/methods/parameters.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
 import { Memo } from '../../compute/memo.ts';

@@ -1,5 +1,5 @@
-import type { Compression } from '../../../protocol/compression.ts';
 import type { CompressionRequest } from '../../../protocol/experiment/requests.ts';
+import type { Compression } from '../../../protocol/methods/compression.ts';
 import type { Matrix } from '../../compute/matrix.ts';
 import { countAtMost } from '../../compute/order.ts';
 import type { Features } from '../../features/features.ts';

@@ -1,4 +1,4 @@
-import type { Fidelity, PruningTrial } from '../../../protocol/compression.ts';
+import type { Fidelity, PruningTrial } from '../../../protocol/methods/compression.ts';
 import { sharedFloats, type Matrix } from '../../compute/matrix.ts';
 import { sumOf } from '../../compute/order.ts';
 import { defineTask } from '../../compute/task.ts';

@@ -1,12 +1,12 @@
-import { UNLABELLED } from '../../../protocol/dataset.ts';
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import type { Work } from '../../compute/compute.ts';
 import { toShared } from '../../compute/matrix.ts';
 import { positions } from '../../compute/order.ts';
 import { filledClasses, type Pool } from '../../features/pool.ts';
 import { accuracies } from '../accuracy.ts';
-import { predictionsOf, runDense, type HeldOutSet } from './fidelity.ts';
 import type { DenseNetwork } from './dense-network.ts';
+import { predictionsOf, runDense, type HeldOutSet } from './fidelity.ts';
 
 /** A network that has come less than this share of the way from chance to 100% is suspect. */
 const NEAR_CHANCE = 0.2;

@@ -1,6 +1,6 @@
 import type { Column, NumberColumn, TextColumn, VectorColumn } from '../../formats/table.ts';
-import type { Fields } from '../fields.ts';
-import { fitsInt64, isWhole, nested, textAt, vectorAt } from '../values.ts';
+import type { Fields } from '../writers/fields.ts';
+import { fitsInt64, isWhole, nested, textAt, vectorAt } from '../writers/values.ts';
 import { JsonShape } from './json-shape.ts';
 import * as types from './schema.ts';
 

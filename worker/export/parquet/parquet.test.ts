@@ -2,8 +2,15 @@ import { parquetMetadata, parquetReadObjects } from 'hyparquet';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import type { ImageColumn } from '../../formats/table.ts';
-import { everyKind, exported, recipe, selection, texts, vectors } from '../exportable.fixture.ts';
-import type { Exportable } from '../exportable.ts';
+import {
+  everyKind,
+  exported,
+  recipe,
+  selection,
+  texts,
+  vectors,
+} from '../subset/exportable.fixture.ts';
+import type { Exportable } from '../subset/exportable.ts';
 
 async function roundTrip(source: Exportable, content: 'subset' | 'table' = 'subset') {
   const file = new Uint8Array((await exported(source, content, 'parquet')).bytes).buffer;

@@ -1,13 +1,13 @@
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
 import type { Column } from '../../formats/table.ts';
-import { batchesOf, BATCH_VALUES, type Chunks, type Reporting } from '../chunks.ts';
-import type { Exportable } from '../exportable.ts';
-import { fieldsOf } from '../fields.ts';
+import { batchesOf, BATCH_VALUES, type Chunks, type Reporting } from '../files/chunks.ts';
 import { columnsWithoutFiles } from '../pictures/own-files.ts';
-import { Unreadable } from '../pictures/unreadable.ts';
 import { readPicture } from '../pictures/read-picture.ts';
+import { Unreadable } from '../pictures/unreadable.ts';
 import { RECIPE_KEY } from '../recipe.ts';
-import { weigher } from '../values.ts';
+import type { Exportable } from '../subset/exportable.ts';
+import { fieldsOf } from '../writers/fields.ts';
+import { weigher } from '../writers/values.ts';
 import { encoderOf, type EmbeddedPictures } from './encoders.ts';
 
 /** Values in a row group, which is written in one step that no cancel stops. Pictures count by size. */

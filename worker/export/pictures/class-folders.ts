@@ -1,6 +1,6 @@
 import type { ImageColumn } from '../../formats/table.ts';
-import type { Corrections } from '../exportable.ts';
-import { safeName } from '../entries.ts';
+import type { Corrections } from '../subset/exportable.ts';
+import { safeName } from '../writers/entries.ts';
 
 /**
  * Each picture's path in an export. Where folders say the classes, a relabelled picture moves to

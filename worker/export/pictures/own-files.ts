@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { besideTable } from '../../dataset/picture-paths.ts';
+import { besideTable } from '../../dataset/pictures/picture-paths.ts';
 import type { ImageColumn } from '../../formats/table.ts';
-import type { Exportable } from '../exportable.ts';
+import type { Exportable } from '../subset/exportable.ts';
 
 /** Enough that a few missing files do not hide the others. */
 const PROBED_ROWS = 16;

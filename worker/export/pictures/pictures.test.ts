@@ -6,9 +6,9 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../../protocol/errors.ts';
 import { Job } from '../../compute/job.ts';
 import type { ImageColumn } from '../../formats/table.ts';
-import { writeExport } from '../export.ts';
-import { emptyFolder, exported, selection, texts, vectors } from '../exportable.fixture.ts';
-import type { Exportable } from '../exportable.ts';
+import { writeExport } from '../subset/export.ts';
+import { emptyFolder, exported, selection, texts, vectors } from '../subset/exportable.fixture.ts';
+import type { Exportable } from '../subset/exportable.ts';
 
 const pngOf = (row: number): Promise<Buffer> =>
   sharp(Buffer.alloc(3, row), { raw: { width: 1, height: 1, channels: 3 } })

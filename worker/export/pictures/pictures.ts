@@ -1,9 +1,9 @@
 import type { ImageColumn, VectorColumn } from '../../formats/table.ts';
-import { batchesOf, BATCH_VALUES, type Reporting } from '../chunks.ts';
-import { csvOfCells, isFormula } from '../csv.ts';
-import { EntryNames, type Entry } from '../entries.ts';
-import type { Corrections, Exportable } from '../exportable.ts';
-import { textAt } from '../values.ts';
+import { batchesOf, BATCH_VALUES, type Reporting } from '../files/chunks.ts';
+import type { Corrections, Exportable } from '../subset/exportable.ts';
+import { csvOfCells, isFormula } from '../writers/csv.ts';
+import { EntryNames, type Entry } from '../writers/entries.ts';
+import { textAt } from '../writers/values.ts';
 import { classFolders } from './class-folders.ts';
 import { pngMaker } from './pixels.ts';
 import { readPicture, type Picture } from './read-picture.ts';

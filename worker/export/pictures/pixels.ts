@@ -1,8 +1,8 @@
 import { InputError } from '../../../protocol/errors.ts';
 import { quoted } from '../../../protocol/words.ts';
-import { pixelLayout, pixelsOf } from '../../dataset/pixels.ts';
+import { pixelLayout, pixelsOf } from '../../dataset/pictures/pixels.ts';
 import type { VectorColumn } from '../../formats/table.ts';
-import { vectorAt } from '../values.ts';
+import { vectorAt } from '../writers/values.ts';
 import type { Picture } from './read-picture.ts';
 
 /** Makes a PNG of a row's array, at full size. */

@@ -21,7 +21,7 @@ import {
   rankingColumns,
 } from '../../../protocol/experiment/words.ts';
 import type { ReportOptions } from '../../../protocol/exports.ts';
-import { parameterFiles, type ParameterValues } from '../../../protocol/parameters.ts';
+import { parameterFiles, type ParameterValues } from '../../../protocol/methods/parameters.ts';
 import { version } from '../../compute/installation.ts';
 import { listMethods } from '../../methods/registry.ts';
 import { chartOf } from './chart.ts';

@@ -1,4 +1,4 @@
-import type { Confusion, LabelAudit, Predictability } from '../../../protocol/label-audit.ts';
+import type { Confusion, LabelAudit, Predictability } from '../../../protocol/audit/label-audit.ts';
 import { counted, formatCount, percent } from '../../../protocol/words.ts';
 import { version } from '../../compute/installation.ts';
 import { markup, type Markup } from './markup.ts';

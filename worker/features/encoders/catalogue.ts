@@ -1,4 +1,4 @@
-import type { EncoderOffer } from '../../../protocol/encoders.ts';
+import type { EncoderOffer } from '../../../protocol/dataset/encoders.ts';
 
 export interface CatalogueEntry extends Omit<EncoderOffer, 'host' | 'installed'> {
   repository: string;

@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import { NOT_DOWNLOADED } from '../../../protocol/encoders.ts';
+import { NOT_DOWNLOADED } from '../../../protocol/dataset/encoders.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import type { Work } from '../../compute/compute.ts';
 import type { Embedding, Pictures } from '../embedding.ts';

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { AUTO, FAST } from '../../../protocol/encoders.ts';
+import { AUTO, FAST } from '../../../protocol/dataset/encoders.ts';
 import { catalogueEntry, type CatalogueEntry } from './catalogue.ts';
 
 /** The Hub's rule for names. No part is `..`, so each is safe as the name of a folder. */

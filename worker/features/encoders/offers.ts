@@ -1,4 +1,4 @@
-import type { EncoderOffer } from '../../../protocol/encoders.ts';
+import type { EncoderOffer } from '../../../protocol/dataset/encoders.ts';
 import { catalogue } from './catalogue.ts';
 import { findSnapshot } from './hub/cache.ts';
 import { hubHost } from './hub/settings.ts';

@@ -1,4 +1,4 @@
-import type { Curve, Diagnostic } from '../../../protocol/diagnostics.ts';
+import type { Curve, Diagnostic } from '../../../protocol/methods/diagnostics.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
 import { positions } from '../../compute/order.ts';
 import { histogramOf, thinned } from '../diagnostics.ts';

@@ -1,5 +1,5 @@
-import type { ScoreColumn } from '../../../protocol/dataset.ts';
-import type { Declarations, ValuesOf } from '../../../protocol/parameters.ts';
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
+import type { Declarations, ValuesOf } from '../../../protocol/methods/parameters.ts';
 import { positions, rowsWhere, sumOf } from '../../compute/order.ts';
 import { isLabelled, type Pool } from '../../features/pool.ts';
 import { unlessVouchedFor, type LabelNoise } from '../../signals/label-noise.ts';

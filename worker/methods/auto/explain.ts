@@ -1,5 +1,5 @@
-import type { Diagnostic } from '../../../protocol/diagnostics.ts';
-import type { Predictability } from '../../../protocol/label-audit.ts';
+import type { Predictability } from '../../../protocol/audit/label-audit.ts';
+import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
 import { counted, formatCount, percent } from '../../../protocol/words.ts';
 import type { Pool } from '../../features/pool.ts';
 import type { Verdicts } from '../../signals/verdicts.ts';

@@ -1,4 +1,4 @@
-import type { Curve } from '../../../protocol/diagnostics.ts';
+import type { Curve } from '../../../protocol/methods/diagnostics.ts';
 import { positions } from '../../compute/order.ts';
 import { thinned } from '../diagnostics.ts';
 

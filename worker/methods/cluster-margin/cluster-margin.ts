@@ -1,4 +1,4 @@
-import type { ScoreColumn } from '../../../protocol/dataset.ts';
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import { counted, formatCount, listed, quoted } from '../../../protocol/words.ts';
 import { Random, seedFor } from '../../compute/random.ts';

@@ -1,4 +1,4 @@
-import { UNLABELLED } from '../../../protocol/dataset.ts';
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import { softmax } from '../../models/softmax.ts';
 
 /** Tr((diag(p) - p pᵀ) Σ), which is the mean of sᵀ Σ s over labels drawn from the mean softmax p. */

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../../protocol/diagnostics.ts';
+import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
 import { histogramOf } from '../diagnostics.ts';
 import { effectiveSize } from './draw.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { UNLABELLED } from '../../../protocol/dataset.ts';
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import { solveSymmetric } from '../../compute/cholesky.ts';
 import { Job } from '../../compute/job.ts';
 import { blobs, openRows } from '../../curation.fixture.ts';

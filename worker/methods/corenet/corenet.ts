@@ -1,6 +1,6 @@
-import { variants } from '../../../protocol/compression.ts';
-import type { MethodInfo } from '../../../protocol/method.ts';
-import type { Declarations, ValuesOf } from '../../../protocol/parameters.ts';
+import { variants } from '../../../protocol/methods/compression.ts';
+import type { MethodInfo } from '../../../protocol/methods/method.ts';
+import type { Declarations, ValuesOf } from '../../../protocol/methods/parameters.ts';
 
 const parameters = {
   variant: {

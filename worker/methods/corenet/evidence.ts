@@ -1,5 +1,5 @@
-import type { Compression } from '../../../protocol/compression.ts';
-import type { Diagnostic } from '../../../protocol/diagnostics.ts';
+import type { Compression } from '../../../protocol/methods/compression.ts';
+import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
 import { sumOf } from '../../compute/order.ts';
 import { nonZeros, type Layer } from '../../models/relu-chain.ts';

@@ -1,4 +1,4 @@
-import type { Pruner } from '../../../protocol/compression.ts';
+import type { Pruner } from '../../../protocol/methods/compression.ts';
 import type { Tensor } from '../../compute/device.ts';
 import { rowOf, sliceRows, type Matrix } from '../../compute/matrix.ts';
 import { Random, seedFor } from '../../compute/random.ts';

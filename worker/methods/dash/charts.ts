@@ -1,4 +1,4 @@
-import type { Curve, Diagnostic, FigureTable } from '../../../protocol/diagnostics.ts';
+import type { Curve, Diagnostic, FigureTable } from '../../../protocol/methods/diagnostics.ts';
 import type { Pool } from '../../features/pool.ts';
 import { histogramOf } from '../diagnostics.ts';
 import type { DashFit } from './fit.ts';

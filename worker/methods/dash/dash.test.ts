@@ -1,5 +1,5 @@
 import { beforeAll, expect, test, vi } from 'vitest';
-import { UNLABELLED } from '../../../protocol/dataset.ts';
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import { Job } from '../../compute/job.ts';
 import { Random } from '../../compute/random.ts';
 import { blobs, npyOf, open, openRows } from '../../curation.fixture.ts';

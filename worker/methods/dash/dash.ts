@@ -1,9 +1,9 @@
-import { UNLABELLED } from '../../../protocol/dataset.ts';
-import type { FigureTable } from '../../../protocol/diagnostics.ts';
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
-import type { PseudoLabelRequest, PseudoLabels } from '../../../protocol/labelling.ts';
-import type { MethodInfo } from '../../../protocol/method.ts';
-import { resolveParameters, type ValuesOf } from '../../../protocol/parameters.ts';
+import type { FigureTable } from '../../../protocol/methods/diagnostics.ts';
+import type { PseudoLabelRequest, PseudoLabels } from '../../../protocol/methods/labelling.ts';
+import type { MethodInfo } from '../../../protocol/methods/method.ts';
+import { resolveParameters, type ValuesOf } from '../../../protocol/methods/parameters.ts';
 import { counted, formatCount, listed, quoted } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
 import { groupRows, positions, sortedBy } from '../../compute/order.ts';

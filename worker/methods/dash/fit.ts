@@ -1,4 +1,4 @@
-import { UNLABELLED } from '../../../protocol/dataset.ts';
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import { takeRows, toShared } from '../../compute/matrix.ts';
 import { joinRows, positions } from '../../compute/order.ts';
 import type { Examples } from '../../models/classifier.ts';

@@ -1,4 +1,4 @@
-import { UNLABELLED } from '../../../protocol/dataset.ts';
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import type { Edited } from '../../features/edited.ts';
 import { labelledPool, type Pool } from '../../features/pool.ts';
 

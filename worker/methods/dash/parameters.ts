@@ -1,4 +1,4 @@
-import type { Declarations } from '../../../protocol/parameters.ts';
+import type { Declarations } from '../../../protocol/methods/parameters.ts';
 
 export const dashParameters = {
   ceiling: {

@@ -1,4 +1,4 @@
-import { UNLABELLED } from '../../../protocol/dataset.ts';
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import { tensor, type Device } from '../../compute/device.ts';
 import { gatherRows } from '../../compute/matrix.ts';
 import { positions } from '../../compute/order.ts';

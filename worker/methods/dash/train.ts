@@ -1,4 +1,4 @@
-import { UNLABELLED } from '../../../protocol/dataset.ts';
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import { spans, type Matrix } from '../../compute/matrix.ts';
 import { positions } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';

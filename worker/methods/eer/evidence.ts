@@ -1,5 +1,5 @@
-import type { ScoreColumn } from '../../../protocol/dataset.ts';
-import type { Diagnostic } from '../../../protocol/diagnostics.ts';
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
+import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
 import { positions } from '../../compute/order.ts';
 import { thinned } from '../diagnostics.ts';
 import { disagreementWords } from '../uncertainty/disagreement.ts';

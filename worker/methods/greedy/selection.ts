@@ -1,5 +1,5 @@
-import type { ScoreColumn } from '../../../protocol/dataset.ts';
-import type { Curve } from '../../../protocol/diagnostics.ts';
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
+import type { Curve } from '../../../protocol/methods/diagnostics.ts';
 import { formatCount } from '../../../protocol/words.ts';
 import { strataOf } from '../../features/target.ts';
 import type { Context } from '../../signals/signal.ts';

@@ -1,4 +1,4 @@
-import type { Curve, FigureTable, Scatter } from '../../../protocol/diagnostics.ts';
+import type { Curve, FigureTable, Scatter } from '../../../protocol/methods/diagnostics.ts';
 import { positions, valuesAt } from '../../compute/order.ts';
 import type { Pool } from '../../features/pool.ts';
 import { thinned } from '../diagnostics.ts';

@@ -1,4 +1,4 @@
-import type { Parameter } from '../../../protocol/parameters.ts';
+import type { Parameter } from '../../../protocol/methods/parameters.ts';
 
 /** The exact measure takes about (rows + weights) × weights² steps. */
 const MOST_EXACT_STEPS = 1e9;

@@ -1,5 +1,5 @@
-import type { ScoreColumn } from '../../../protocol/dataset.ts';
-import type { FigureTable, Scatter } from '../../../protocol/diagnostics.ts';
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
+import type { FigureTable, Scatter } from '../../../protocol/methods/diagnostics.ts';
 import { rounded } from '../../../protocol/words.ts';
 import { groupRows, positions, sumOf } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';

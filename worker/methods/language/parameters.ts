@@ -1,4 +1,4 @@
-import type { Declarations } from '../../../protocol/parameters.ts';
+import type { Declarations } from '../../../protocol/methods/parameters.ts';
 
 /** Every method that reads token signals declares these. */
 export const signalParameters = {

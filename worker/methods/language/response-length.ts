@@ -1,4 +1,4 @@
-import type { ScoreColumn } from '../../../protocol/dataset.ts';
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
 import type { Context } from '../../signals/signal.ts';
 
 /** By pool row. */

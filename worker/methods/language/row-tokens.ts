@@ -1,4 +1,4 @@
-import type { RowTokens } from '../../../protocol/tokens.ts';
+import type { RowTokens } from '../../../protocol/methods/tokens.ts';
 import type { TokenSignals } from '../../signals/tokens/token-signals.ts';
 
 /** Shown for each token of signals that do not spell them. */

@@ -1,5 +1,5 @@
-import type { ScoreColumn } from '../../../protocol/dataset.ts';
-import type { Diagnostic, FigureTable } from '../../../protocol/diagnostics.ts';
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
+import type { Diagnostic, FigureTable } from '../../../protocol/methods/diagnostics.ts';
 import { rounded } from '../../../protocol/words.ts';
 import { positions } from '../../compute/order.ts';
 import { keptHistogram } from '../kept-histogram.ts';

@@ -1,4 +1,4 @@
-import type { Curve, Diagnostic } from '../../../protocol/diagnostics.ts';
+import type { Curve, Diagnostic } from '../../../protocol/methods/diagnostics.ts';
 import { positions } from '../../compute/order.ts';
 import { thinned } from '../diagnostics.ts';
 import { seriesOf } from '../schedule/coverage.ts';

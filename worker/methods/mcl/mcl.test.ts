@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { resolveParameters } from '../../../protocol/methods/parameters.ts';
 import { sumOf } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
-import { resolveParameters } from '../../../protocol/parameters.ts';
 import { near, openBlobs, scheduleOf } from '../schedule/schedule.fixture.ts';
 import { mcl, stageOf } from './mcl.ts';
 import { chooseItems, gainsAlong, prune, Variety } from './objective.ts';

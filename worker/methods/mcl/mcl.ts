@@ -1,4 +1,4 @@
-import type { ValuesOf } from '../../../protocol/parameters.ts';
+import type { ValuesOf } from '../../../protocol/methods/parameters.ts';
 import { counted } from '../../../protocol/words.ts';
 import { joinRows, sumOf } from '../../compute/order.ts';
 import { independent } from '../rs2/samplers.ts';

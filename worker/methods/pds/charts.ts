@@ -1,4 +1,4 @@
-import type { Curve, FigureTable } from '../../../protocol/diagnostics.ts';
+import type { Curve, FigureTable } from '../../../protocol/methods/diagnostics.ts';
 import { positions } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import type { Task } from '../../compute/task.ts';

@@ -1,5 +1,5 @@
-import type { Diagnostic } from '../../../protocol/diagnostics.ts';
 import { InputError } from '../../../protocol/errors.ts';
+import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
 import { counted } from '../../../protocol/words.ts';
 import { rowOf, type Matrix } from '../../compute/matrix.ts';
 import { positions } from '../../compute/order.ts';

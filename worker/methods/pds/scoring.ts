@@ -1,6 +1,6 @@
-import type { Curve, Diagnostic } from '../../../protocol/diagnostics.ts';
 import { InputError } from '../../../protocol/errors.ts';
-import type { RowTokens } from '../../../protocol/tokens.ts';
+import type { Curve, Diagnostic } from '../../../protocol/methods/diagnostics.ts';
+import type { RowTokens } from '../../../protocol/methods/tokens.ts';
 import { signalOf } from '../../signals/providers/providers.ts';
 import type { Context } from '../../signals/signal.ts';
 import { agreements, agreementTable, learningCurves } from './charts.ts';

@@ -1,5 +1,5 @@
-import type { ScoreColumn } from '../../../protocol/dataset.ts';
-import type { Curve, Scatter } from '../../../protocol/diagnostics.ts';
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
+import type { Curve, Scatter } from '../../../protocol/methods/diagnostics.ts';
 import { counted, rounded } from '../../../protocol/words.ts';
 import { positions, valuesAt } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';

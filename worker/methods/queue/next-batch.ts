@@ -1,8 +1,8 @@
-import { budgetRows } from '../../../protocol/budget.ts';
-import { UNLABELLED } from '../../../protocol/dataset.ts';
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
-import type { Queue, QueueRequest } from '../../../protocol/labelling.ts';
-import type { ParameterValues } from '../../../protocol/parameters.ts';
+import { budgetRows } from '../../../protocol/methods/budget.ts';
+import type { Queue, QueueRequest } from '../../../protocol/methods/labelling.ts';
+import type { ParameterValues } from '../../../protocol/methods/parameters.ts';
 import { counted } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
 import { positions } from '../../compute/order.ts';

@@ -1,7 +1,7 @@
-import type { ScoreColumn } from '../../../protocol/dataset.ts';
-import type { Diagnostic } from '../../../protocol/diagnostics.ts';
-import type { MethodInfo } from '../../../protocol/method.ts';
-import type { Declarations, ValuesOf } from '../../../protocol/parameters.ts';
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
+import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
+import type { MethodInfo } from '../../../protocol/methods/method.ts';
+import type { Declarations, ValuesOf } from '../../../protocol/methods/parameters.ts';
 import type { Context } from '../../signals/signal.ts';
 
 /** The pool holds labelled and unlabelled rows alike, and is the same from round to round. */

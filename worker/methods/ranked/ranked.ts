@@ -1,4 +1,4 @@
-import type { MethodInfo } from '../../../protocol/method.ts';
+import type { MethodInfo } from '../../../protocol/methods/method.ts';
 import { strataOf } from '../../features/target.ts';
 import { computedDifficulty, type ComputedScore } from '../../signals/difficulty.ts';
 import { classBudgetParameters, classQuotas } from '../class-budgets.ts';

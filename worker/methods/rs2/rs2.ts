@@ -1,5 +1,5 @@
-import { UNLABELLED } from '../../../protocol/dataset.ts';
-import type { Curve } from '../../../protocol/diagnostics.ts';
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
+import type { Curve } from '../../../protocol/methods/diagnostics.ts';
 import { counted, formatCount, rounded } from '../../../protocol/words.ts';
 import { positions } from '../../compute/order.ts';
 import { thinned } from '../diagnostics.ts';

@@ -1,4 +1,4 @@
-import type { Curve } from '../../../protocol/diagnostics.ts';
+import type { Curve } from '../../../protocol/methods/diagnostics.ts';
 import { thinned } from '../diagnostics.ts';
 
 /** One value for each round, counted from 1, as a series of a curve. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../../protocol/errors.ts';
-import type { ParameterValues } from '../../../protocol/parameters.ts';
-import type { Round, Schedule, ScheduleRequest } from '../../../protocol/schedule.ts';
+import type { ParameterValues } from '../../../protocol/methods/parameters.ts';
+import type { Round, Schedule, ScheduleRequest } from '../../../protocol/schedule/schedule.ts';
 import { formatCount } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
 import { Memo } from '../../compute/memo.ts';

@@ -1,12 +1,12 @@
-import { budgetRows } from '../../../protocol/budget.ts';
 import { UsageError } from '../../../protocol/errors.ts';
+import { budgetRows } from '../../../protocol/methods/budget.ts';
 import {
   DEFAULT_BATCH_SIZE,
   DEFAULT_EPOCHS,
   LARGEST_BATCH,
   MOST_EPOCHS,
-} from '../../../protocol/schedule.ts';
-import type { ScheduleRequest } from '../../../protocol/schedule.ts';
+} from '../../../protocol/schedule/schedule.ts';
+import type { ScheduleRequest } from '../../../protocol/schedule/schedule.ts';
 import { formatCount } from '../../../protocol/words.ts';
 import type { Plan } from './schedule-method.ts';
 

@@ -1,6 +1,6 @@
-import type { Diagnostic } from '../../../protocol/diagnostics.ts';
-import type { MethodInfo } from '../../../protocol/method.ts';
-import type { Declarations, ValuesOf } from '../../../protocol/parameters.ts';
+import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
+import type { MethodInfo } from '../../../protocol/methods/method.ts';
+import type { Declarations, ValuesOf } from '../../../protocol/methods/parameters.ts';
 import type { Random } from '../../compute/random.ts';
 import type { TaskContext } from '../../compute/task.ts';
 import { filledClasses, type Pool } from '../../features/pool.ts';

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../../protocol/diagnostics.ts';
+import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
 import { sumOf } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
 import { histogramOf, thinned } from '../diagnostics.ts';

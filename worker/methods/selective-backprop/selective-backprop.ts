@@ -1,5 +1,5 @@
 import { InputError } from '../../../protocol/errors.ts';
-import type { Declarations, ValuesOf } from '../../../protocol/parameters.ts';
+import type { Declarations, ValuesOf } from '../../../protocol/methods/parameters.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
 import { spans } from '../../compute/matrix.ts';
 import { deck } from '../rs2/samplers.ts';

@@ -1,4 +1,4 @@
-import type { Curve, FigureTable, Scatter } from '../../../protocol/diagnostics.ts';
+import type { Curve, FigureTable, Scatter } from '../../../protocol/methods/diagnostics.ts';
 import { counted } from '../../../protocol/words.ts';
 import { positions } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';

@@ -1,4 +1,4 @@
-import type { ScoreColumn } from '../../../protocol/dataset.ts';
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import { quoted } from '../../../protocol/words.ts';
 import { positions, sortedBy } from '../../compute/order.ts';

@@ -1,4 +1,4 @@
-import type { Declarations, ValuesOf } from '../../../protocol/parameters.ts';
+import type { Declarations, ValuesOf } from '../../../protocol/methods/parameters.ts';
 import { hardnessParameters } from '../hardness.ts';
 import { scoreChoices } from './hardness.ts';
 

@@ -1,4 +1,4 @@
-import type { Curve, Diagnostic } from '../../../protocol/diagnostics.ts';
+import type { Curve, Diagnostic } from '../../../protocol/methods/diagnostics.ts';
 import { rounded } from '../../../protocol/words.ts';
 import { sumOf, valuesAt } from '../../compute/order.ts';
 import { histogramOf } from '../diagnostics.ts';

@@ -1,4 +1,4 @@
-import type { Curve, Diagnostic, FigureTable } from '../../../protocol/diagnostics.ts';
+import type { Curve, Diagnostic, FigureTable } from '../../../protocol/methods/diagnostics.ts';
 import { formatCount, rounded } from '../../../protocol/words.ts';
 import { valuesAt } from '../../compute/order.ts';
 import { histogramOf, thinned } from '../diagnostics.ts';

@@ -1,4 +1,4 @@
-import type { Declarations, ValuesOf } from '../../../protocol/parameters.ts';
+import type { Declarations, ValuesOf } from '../../../protocol/methods/parameters.ts';
 
 export const CITATION = 'Spaced Scheduling for Large Language Model Training';
 

@@ -1,5 +1,5 @@
 import { UsageError } from '../../../protocol/errors.ts';
-import type { Declarations, ValuesOf } from '../../../protocol/parameters.ts';
+import type { Declarations, ValuesOf } from '../../../protocol/methods/parameters.ts';
 import { formatCount, listed, quoted } from '../../../protocol/words.ts';
 import type { Trend } from './trend.ts';
 import { MIDDLE, type Window } from './windows.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { resolveParameters } from '../../../protocol/parameters.ts';
+import { resolveParameters } from '../../../protocol/methods/parameters.ts';
 import { Job } from '../../compute/job.ts';
 import { positions } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';

@@ -1,5 +1,5 @@
-import type { Diagnostic } from '../../../protocol/diagnostics.ts';
-import { maskValues } from '../../../protocol/tokens.ts';
+import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
+import { maskValues } from '../../../protocol/methods/tokens.ts';
 import { counted, formatCount, rounded } from '../../../protocol/words.ts';
 import { positions, sumOf } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';

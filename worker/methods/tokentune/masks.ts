@@ -1,4 +1,4 @@
-import { maskValues } from '../../../protocol/tokens.ts';
+import { maskValues } from '../../../protocol/methods/tokens.ts';
 import { Random } from '../../compute/random.ts';
 import type { TokenSignals } from '../../signals/tokens/token-signals.ts';
 import { responseTokens, type TokenScore } from '../language/row-tokens.ts';

@@ -1,4 +1,4 @@
-import type { Declarations } from '../../../protocol/parameters.ts';
+import type { Declarations } from '../../../protocol/methods/parameters.ts';
 import { COMMITTEE_SIZE } from '../../signals/committee.ts';
 import { entropyOf } from './measures.ts';
 

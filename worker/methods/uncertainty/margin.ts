@@ -1,4 +1,4 @@
-import type { ScoreColumn } from '../../../protocol/dataset.ts';
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
 import { defineQueueMethod, type QueueContext } from '../queue/queue-method.ts';
 import { measured } from './measures.ts';
 import { rankedBatch } from './ranked-batch.ts';

@@ -1,5 +1,5 @@
-import type { ScoreColumn } from '../../../protocol/dataset.ts';
-import type { Histogram } from '../../../protocol/diagnostics.ts';
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
+import type { Histogram } from '../../../protocol/methods/diagnostics.ts';
 import { countAtMost, joinRows, sortedBy, valuesAt } from '../../compute/order.ts';
 import { histogramOf } from '../diagnostics.ts';
 import { keptHistogram } from '../kept-histogram.ts';

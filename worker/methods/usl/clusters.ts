@@ -1,4 +1,4 @@
-import type { Curve } from '../../../protocol/diagnostics.ts';
+import type { Curve } from '../../../protocol/methods/diagnostics.ts';
 import type { Matrix } from '../../compute/matrix.ts';
 import { groupRows } from '../../compute/order.ts';
 import { seedFor } from '../../compute/random.ts';

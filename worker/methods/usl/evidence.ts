@@ -1,4 +1,4 @@
-import type { Curve, FigureTable, Histogram } from '../../../protocol/diagnostics.ts';
+import type { Curve, FigureTable, Histogram } from '../../../protocol/methods/diagnostics.ts';
 import { valuesAt } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
 import type { Pool } from '../../features/pool.ts';

@@ -1,4 +1,4 @@
-import { UNLABELLED } from '../../../protocol/dataset.ts';
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import { counted } from '../../../protocol/words.ts';
 import { joinRows, positions } from '../../compute/order.ts';
 import { directions } from '../../signals/directions.ts';

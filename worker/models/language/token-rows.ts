@@ -1,7 +1,7 @@
 import type { Job } from '../../compute/job.ts';
 import { sharedIntegers } from '../../compute/matrix.ts';
 import { joinRows } from '../../compute/order.ts';
-import type { Segment } from '../../dataset/corpus.ts';
+import type { Segment } from '../../dataset/corpus/corpus.ts';
 import { BLANK, type Tokeniser } from './tokeniser.ts';
 
 /** How many tokens stand for a prompt. */

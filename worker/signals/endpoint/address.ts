@@ -1,5 +1,5 @@
 import { UsageError } from '../../../protocol/errors.ts';
-import type { EndpointRequest } from '../../../protocol/tokens.ts';
+import type { EndpointRequest } from '../../../protocol/methods/tokens.ts';
 
 /** One model, where it is served, and the key that may go there. */
 export interface Served {

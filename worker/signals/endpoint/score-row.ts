@@ -1,6 +1,6 @@
 import { InputError } from '../../../protocol/errors.ts';
 import { quoted, rounded } from '../../../protocol/words.ts';
-import type { Corpus, Segment } from '../../dataset/corpus.ts';
+import type { Corpus, Segment } from '../../dataset/corpus/corpus.ts';
 import { recordOfCompletion, type TokenRecord } from '../tokens/import-completion.ts';
 import type { Echoer } from './echo.ts';
 import { textOf } from './texts.ts';

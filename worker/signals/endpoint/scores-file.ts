@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { appendFile, open, stat, truncate, type FileHandle } from 'node:fs/promises';
 import { InputError } from '../../../protocol/errors.ts';
 import type { Job } from '../../compute/job.ts';
-import type { Corpus } from '../../dataset/corpus.ts';
+import type { Corpus } from '../../dataset/corpus/corpus.ts';
 import { blocksOf, openSource } from '../../formats/source.ts';
 
 const LINE_END = 0x0a;

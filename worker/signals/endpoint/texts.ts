@@ -1,4 +1,4 @@
-import type { Corpus, Segment } from '../../dataset/corpus.ts';
+import type { Corpus, Segment } from '../../dataset/corpus/corpus.ts';
 
 export function textOf(segments: Segment[]): string {
   return segments.map(({ text }) => text).join('');

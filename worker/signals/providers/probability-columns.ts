@@ -1,7 +1,7 @@
 import { InputError } from '../../../protocol/errors.ts';
 import { counted, listed, quoted } from '../../../protocol/words.ts';
 import { cellText, spellingKey } from '../../dataset/cells.ts';
-import { ID_NAME, LABEL_NAMES, plainName } from '../../dataset/column-names.ts';
+import { ID_NAME, LABEL_NAMES, plainName } from '../../dataset/roles/column-names.ts';
 import type { NumberColumn, Table, VectorColumn } from '../../formats/table.ts';
 
 /** One class's values, wherever the table keeps them. */

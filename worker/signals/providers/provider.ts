@@ -1,4 +1,4 @@
-import type { SignalKind } from '../../../protocol/parameters.ts';
+import type { SignalKind } from '../../../protocol/methods/parameters.ts';
 import type { Pool } from '../../features/pool.ts';
 import type { Committee } from '../committee.ts';
 import type { LabelNoise } from '../label-noise.ts';

@@ -1,6 +1,6 @@
 import { UsageError } from '../../../protocol/errors.ts';
-import type { MethodInfo } from '../../../protocol/method.ts';
-import type { ParameterValues, SignalKind } from '../../../protocol/parameters.ts';
+import type { MethodInfo } from '../../../protocol/methods/method.ts';
+import type { ParameterValues, SignalKind } from '../../../protocol/methods/parameters.ts';
 import { proxyCommittee } from '../committee.ts';
 import { labelNoise } from '../label-noise.ts';
 import type { Context } from '../signal.ts';

@@ -3,7 +3,7 @@ import { InputError } from '../../../protocol/errors.ts';
 import { spans } from '../../compute/matrix.ts';
 import { Random } from '../../compute/random.ts';
 import { defineTask } from '../../compute/task.ts';
-import type { Corpus, Segment } from '../../dataset/corpus.ts';
+import type { Corpus, Segment } from '../../dataset/corpus/corpus.ts';
 import type { Pool } from '../../features/pool.ts';
 import { joinTokenRows, tokenRowsOf, type TokenRows } from '../../models/language/token-rows.ts';
 import { learnMerges, Tokeniser, type Merges } from '../../models/language/tokeniser.ts';

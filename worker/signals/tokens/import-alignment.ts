@@ -1,4 +1,4 @@
-import type { Segment } from '../../dataset/corpus.ts';
+import type { Segment } from '../../dataset/corpus/corpus.ts';
 
 /** Stands for bytes that are only part of a character. */
 const FRAGMENT = '\ufffd';

@@ -1,5 +1,5 @@
 import { InputError } from '../../../protocol/errors.ts';
-import type { Segment } from '../../dataset/corpus.ts';
+import type { Segment } from '../../dataset/corpus/corpus.ts';
 import { decodedTokens, missingStart, targetMask } from './import-alignment.ts';
 import { isRecord, listIn, member, requireLength, valuesOf } from './import-json.ts';
 

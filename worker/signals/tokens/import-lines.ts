@@ -1,6 +1,6 @@
 import { InputError } from '../../../protocol/errors.ts';
 import { counted, quoted } from '../../../protocol/words.ts';
-import type { Corpus } from '../../dataset/corpus.ts';
+import type { Corpus } from '../../dataset/corpus/corpus.ts';
 import { recordOfCompletion } from './import-completion.ts';
 import { isRecord, listIn, member } from './import-json.ts';
 import { nameIn } from './import-record.ts';

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { InputError } from '../../../protocol/errors.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
-import type { Corpus } from '../../dataset/corpus.ts';
+import type { Corpus } from '../../dataset/corpus/corpus.ts';
 import { Cursor } from '../../formats/records/json/cursor.ts';
 import { itemsAt } from '../../formats/records/json/items.ts';
 import { openSource, stampOf, type ByteReader, type ByteSource } from '../../formats/source.ts';

@@ -1,0 +1,197 @@
+import type { ExportContent } from '../exports.ts';
+import type { MethodInfo, OfferedMethod } from '../methods/method.ts';
+import type { EditSummary } from './edits.ts';
+import type { EncoderOffer, Recommendation } from './encoders.ts';
+
+/** What a column is for. */
+export const roles = [
+  'features',
+  'vector',
+  'label',
+  'text',
+  'image',
+  'id',
+  'group',
+  'split',
+  'score',
+  'ignore',
+] as const;
+export type Role = (typeof roles)[number];
+
+/** The columns in each role. */
+export type ColumnRoles = Partial<Record<Role, string[]>>;
+
+/** The roles that features can be made from. */
+export const inputRoles: readonly Role[] = ['features', 'vector', 'text', 'image'];
+
+/** `columns`: each to variance 1. `shared`: one factor for all, which keeps distances in shape. */
+export const scalings = ['auto', 'columns', 'shared'] as const;
+export type Scaling = (typeof scalings)[number];
+
+/** Only training rows are ever selected. */
+export const splits = ['train', 'validation', 'test'] as const;
+export type Split = (typeof splits)[number];
+export type SplitCounts = Record<Split, number>;
+
+/** The word that stands for the bundled sample in place of a path. */
+export const SAMPLE = 'sample';
+
+/** How to read a set of files. Whatever is left out is guessed. */
+export interface OpenOptions {
+  /** A file of labels, one for each row. */
+  labelsFile?: string;
+  /** The files of a separate test split, and its labels. */
+  testFiles?: string[];
+  testLabelsFile?: string;
+  /** The files of a validation split, with its labels: the target of methods that aim at one. */
+  validationFiles?: string[];
+  /** A column is a name, a pattern with `*`, or several of either with commas between. */
+  roles?: { column: string; role: Role }[];
+  /** True: make features only from columns that `roles` names. */
+  onlyGivenInputs?: boolean;
+  /**
+   * A pretrained encoder in place of the built-in text or picture features: `auto`, an id from
+   * `winnow encoders`, a Hugging Face id, or a folder.
+   */
+  encoder?: string;
+  /** False: guess no label. */
+  labelled?: boolean;
+  scaling?: Scaling;
+  encoding?: string;
+  decimal?: '.' | ',';
+  header?: boolean;
+  sheet?: string;
+  /** A row for each candidate response of a record. `verified` keeps all where none has a flag. */
+  unnest?: 'verified' | 'all';
+}
+
+/** Several responses inside each record, which can be unnested. */
+export interface Candidates {
+  /** Where they are, as a phrase. */
+  place: string;
+  /** Whether a flag says which are right. */
+  hasVerdicts: boolean;
+}
+
+export interface ColumnPreview {
+  name: string;
+  file: string;
+  /** Such as "numbers" or "28 × 28 array". */
+  holds: string;
+  examples: string[];
+  role: Role;
+  allowedRoles: Role[];
+}
+
+export interface ClassCount {
+  name: string;
+  count: number;
+}
+
+/** What was taken from the files, shown before any slow work. */
+export interface Preview {
+  name: string;
+  rowCount: number;
+  splits: SplitCounts;
+  columns: ColumnPreview[];
+  classes: ClassCount[];
+  /** Which features will be used, as a phrase; null when there is a problem. */
+  features: string | null;
+  /** The encoders that could replace the built-in features; none when nothing needs embedding. */
+  encoders: EncoderOffer[];
+  recommended?: Recommendation;
+  candidates?: Candidates;
+  warnings: string[];
+  /** Why the dataset cannot be opened with these roles; null when it can. */
+  problem: string | null;
+}
+
+export interface Exclusion {
+  row: number;
+  reason: string;
+}
+
+export const UNLABELLED = -1;
+
+export interface DatasetSummary {
+  name: string;
+  rowCount: number;
+  dimensions: number;
+  /** Which features are in use, as a phrase. */
+  features: string;
+  roles: ColumnRoles;
+  label: string | null;
+  /** Counts are over all rows, of every split. */
+  classes: ClassCount[];
+  /** A position in `classes` for each row, or `UNLABELLED`. */
+  labels: Int32Array;
+  /** The same before any edit. */
+  sourceLabels: Int32Array;
+  edits: EditSummary;
+  splits: SplitCounts;
+  /** 1 for each training row; null when all are. */
+  training: Uint8Array | null;
+  excluded: Exclusion[];
+  warnings: string[];
+  /** The curator's own score columns. */
+  scores: ScoreColumn[];
+  hasPictures: boolean;
+  /** The columns of a brief `RowDetail`. The first `textColumns` of them hold text to read. */
+  shownColumns: string[];
+  textColumns: number;
+  exports: ExportContent[];
+  /** For the sample: the rows whose labels were corrupted on purpose. */
+  corrupted: Int32Array | null;
+  methods: OfferedMethod[];
+  /** The methods that choose rows to label, and the one that labels the rest. */
+  labelling: { queues: MethodInfo[]; pseudo: MethodInfo };
+  /** How its text is read as prompts and responses; null for a dataset without text. */
+  language: string | null;
+  device: DeviceReport;
+}
+
+export type DeviceKind = 'cpu' | 'webgpu' | 'cuda' | 'wasm';
+
+export interface DeviceReport {
+  kind: DeviceKind;
+  /** Such as "CPU, 8 threads". */
+  description: string;
+  /** Why it is the one in use. */
+  reason: string;
+  /** Set once it has taken over from a device that failed. */
+  notice: string | null;
+}
+
+/** The part of a summary that edits change. */
+export type Revision = Pick<
+  DatasetSummary,
+  'classes' | 'labels' | 'warnings' | 'methods' | 'edits'
+>;
+
+/** A number for each row; NaN where a row has none. */
+export interface ScoreColumn {
+  name: string;
+  help: string;
+  values: Float32Array;
+}
+
+export interface RowDetail {
+  row: number;
+  /** Pairs of column name and value. */
+  cells: [string, string][];
+  /** A small PNG or JPEG. */
+  picture: Uint8Array | null;
+}
+
+export interface Neighbour {
+  row: number;
+  distance: number;
+}
+
+/** What the commands say of candidates that are left nested. The dialog has checkboxes instead. */
+export function offerOf({ place, hasVerdicts }: Candidates): string {
+  const how = hasVerdicts
+    ? '--unnest makes a row of each verified one, and --unnest-all of every one'
+    : '--unnest makes a row of each';
+  return `Each record holds several candidate responses (in ${place}). ${how}.`;
+}

@@ -1,0 +1,93 @@
+import { z } from 'zod';
+import { UsageError } from '../errors.ts';
+import { counted } from '../words.ts';
+
+/** Where a label came from: the files, an accepted suggestion, the curator, or imported answers. */
+export const labelOrigins = ['source', 'suggestion', 'curator', 'import'] as const;
+export type LabelOrigin = (typeof labelOrigins)[number];
+
+/** What the curator has made of a row. `kept` means looked at and found right. */
+export const rowStates = ['untouched', 'kept', 'relabelled', 'dropped'] as const;
+export const [UNTOUCHED, KEPT, RELABELLED, DROPPED] = [0, 1, 2, 3];
+
+const rows = z.array(z.int().nonnegative());
+const className = z.string().trim().min(1);
+
+/** One step of undo. Its parts apply in the order listed. Classes go by name, and may be new. */
+export const editSchema = z.strictObject({
+  classes: z.array(className).optional(),
+  restore: rows.optional(),
+  keep: rows.optional(),
+  relabel: z
+    .array(z.strictObject({ rows, label: className, origin: z.enum(labelOrigins) }))
+    .optional(),
+  drop: rows.optional(),
+});
+export type Edit = z.infer<typeof editSchema>;
+
+/** The first `applied` edits hold; the others can be redone. */
+export const historySchema = z
+  .strictObject({
+    edits: z.array(editSchema),
+    applied: z.int().nonnegative(),
+  })
+  .refine(({ edits, applied }) => applied <= edits.length, 'more edits are applied than there are');
+export type History = z.infer<typeof historySchema>;
+
+export const NO_HISTORY: History = { edits: [], applied: 0 };
+
+export const stepSchema = z.union([
+  z.enum(['undo', 'redo']),
+  z.strictObject({ edit: editSchema }),
+  z.strictObject({ history: historySchema }),
+]);
+export type Step = z.infer<typeof stepSchema>;
+
+/** For a step that may come from plain JavaScript. */
+export function checkStep(step: Step): void {
+  const isEdit = typeof step === 'object' && step !== null && 'edit' in step;
+  const { error } = isEdit ? editSchema.safeParse(step.edit) : stepSchema.safeParse(step);
+  if (!error) return;
+  if (!isEdit) throw new UsageError("A step is { edit }, 'undo' or 'redo'.");
+  const [{ path, message }] = error.issues;
+  throw new UsageError(`${['edit', ...path].join('.')}: ${message}.`);
+}
+
+export function stepped({ edits, applied }: History, step: Step): History {
+  if (step === 'undo') return { edits, applied: Math.max(0, applied - 1) };
+  if (step === 'redo') return { edits, applied: Math.min(edits.length, applied + 1) };
+  if ('history' in step) return step.history;
+  return { edits: [...edits.slice(0, applied), step.edit], applied: applied + 1 };
+}
+
+export interface EditSummary {
+  /** Changes with any label or dropped row, and changes back on undo. Empty with no such edit. */
+  key: string;
+  /** The same for the rows that were only marked as kept, which Auto then trusts. */
+  keptKey: string;
+  /** A position in `rowStates` for each row. */
+  states: Uint8Array;
+  relabelled: number;
+  dropped: number;
+  kept: number;
+  /** The edits that undo and redo would act on, in words. */
+  undo: string | null;
+  redo: string | null;
+}
+
+/** Such as "relabel 3 rows, drop 1 row". */
+export function describeEdit({ classes, restore, keep, relabel = [], drop }: Edit): string {
+  const counts = {
+    restore: restore?.length,
+    keep: keep?.length,
+    label: relabel.reduce((sum, group) => sum + group.rows.length, 0),
+    drop: drop?.length,
+  };
+  const parts = Object.entries(counts).flatMap(([verb, count]) =>
+    count ? `${verb} ${counted(count, 'row')}` : [],
+  );
+  return parts.join(', ') || `add ${counted(classes?.length ?? 0, 'class', 'classes')}`;
+}
+
+export const labelFormats = ['csv', 'jsonl', 'parquet'] as const;
+export type LabelFormat = (typeof labelFormats)[number];

@@ -1,0 +1,64 @@
+import type { ScoreColumn } from '../dataset/dataset.ts';
+import type { Budget } from './budget.ts';
+import type { Diagnostic } from './diagnostics.ts';
+import type { ParameterValues } from './parameters.ts';
+
+export interface QueueRequest {
+  method: string;
+  /** A share is of the unlabelled rows. */
+  budget: Budget;
+  parameters?: ParameterValues;
+  seed?: number;
+  /** Rows that the curator has passed over, which are not offered again. */
+  skipped?: number[];
+}
+
+/** The rows to label next. */
+export interface Queue {
+  /** Source rows, most useful first. */
+  rows: Int32Array;
+  /** For each of `rows`, the proxy's likeliest classes, best first; none before two have labels. */
+  guesses: { label: number; probability: number }[][];
+  /** By source row. */
+  scores: ScoreColumn[];
+  explanation?: string;
+  diagnostics: Diagnostic[];
+  warnings: string[];
+}
+
+export const queueFormats = ['txt', 'csv', 'label-studio'] as const;
+export type QueueFormat = (typeof queueFormats)[number];
+
+/** How well the proxy does as the labels come in. Accuracies run from 0 to 1. */
+export interface LearningCurve {
+  points: { labels: number; accuracy: number }[];
+  /** What the accuracy was measured on, and how far to trust it, as a sentence. */
+  basis: string;
+}
+
+export interface PseudoLabelRequest {
+  parameters?: ParameterValues;
+  seed?: number;
+}
+
+/** A model's labels for unlabelled rows. They never enter the curator's own. */
+export interface PseudoLabels {
+  /** By source row: a class, or `UNLABELLED` for a row that is labelled or was not admitted. */
+  labels: Int32Array;
+  /** The classes as they were, which later edits may renumber. */
+  classNames: string[];
+  /** By source row: the calibrated probability of that class; NaN where there is none. */
+  confidences: Float32Array;
+  explanation: string;
+  diagnostics: Diagnostic[];
+  warnings: string[];
+}
+
+const LABELS_PER_CLASS = 20;
+
+/** Typical rows while labels are scarce. Only then does the proxy's doubt say much. */
+export function defaultQueueMethod(classSizes: number[]): string {
+  const seen = classSizes.filter((size) => size > 0);
+  const labels = seen.reduce((sum, size) => sum + size, 0);
+  return seen.length < 2 || labels < LABELS_PER_CLASS * seen.length ? 'usl' : 'margin';
+}

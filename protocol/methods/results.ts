@@ -1,0 +1,134 @@
+import type { ColumnRoles, OpenOptions, ScoreColumn } from '../dataset/dataset.ts';
+import type { Edit } from '../dataset/edits.ts';
+import type { ExportContent, ExportFormat, ExportSide } from '../exports.ts';
+import type { Budget } from './budget.ts';
+import type { Diagnostic } from './diagnostics.ts';
+import type { ParameterValues } from './parameters.ts';
+
+/** One use of a method. */
+export interface Run {
+  method: string;
+  /** Left out: the method chooses the size, if it can. */
+  budget?: Budget;
+  parameters?: ParameterValues;
+  seed?: number;
+  /** Source rows that are kept, or dropped, whatever the method says. They count in the budget. */
+  pins?: Pins;
+}
+
+export interface Pins {
+  in: number[];
+  out: number[];
+}
+
+/** The part of a method's own view that stays the same from one selection to the next. */
+export type Backdrop =
+  /** Per class, evenly spaced quantiles of the distances of other classes' rows. */
+  | { type: 'spheres'; outsiders: Float32Array[] }
+  /** The typical score at each whole percent of the ranking, from 0 to 100. */
+  | { type: 'window'; profile: number[] };
+
+/** What the slow step found, for any budget. */
+export interface Fit {
+  /** How many rows the method chooses among. */
+  available: number;
+  scores: ScoreColumn[];
+  diagnostics: Diagnostic[];
+  warnings: string[];
+  backdrop?: Backdrop;
+}
+
+/** One class's cut. The rates are shares, from 0 to 1, of the rows within the radius. */
+export interface Sphere {
+  radius: number;
+  /** The radius that maximises J. */
+  bestRadius: number;
+  truePositiveRate: number;
+  falsePositiveRate: number;
+  /** TPR - weight × FPR. */
+  j: number;
+}
+
+export interface SpheresView {
+  type: 'spheres';
+  costWeight: number;
+  /** In the order of the dataset's classes. */
+  spheres: Sphere[];
+}
+
+/** Starts and width are percents of the ranking, hardest row first; qualities are 0 to 1. */
+export interface WindowView {
+  type: 'window';
+  start: number;
+  width: number;
+  quality: number;
+  bestStart: number;
+  curve: { start: number; quality: number }[];
+  randomQuality: number;
+  /** How many rows each quality was measured on. */
+  judgedRows: number;
+}
+
+export interface Selection {
+  /** Source row numbers, ascending. */
+  kept: Int32Array;
+  /** A training weight for each of `kept`, from a method that gives them. */
+  weights?: Float32Array;
+  /** Why the method chose as it did, in a sentence or two. */
+  explanation?: string;
+  diagnostics: Diagnostic[];
+  warnings: string[];
+  view?: SpheresView | WindowView;
+}
+
+export interface Layout {
+  /** x and y for each source row; NaN for an excluded row. */
+  xy: Float32Array;
+  kind: 'features' | 'pca' | 'umap';
+}
+
+/** What a file or folder was read as. */
+export const inputParts = [
+  'data',
+  'labels',
+  'validation',
+  'test',
+  'test-labels',
+  'encoder',
+  'parameter',
+] as const;
+export type InputPart = (typeof inputParts)[number];
+
+export interface RecipeInput {
+  /** The name, without its folder. */
+  file: string;
+  sha256: string;
+  /** Early recipes have none. */
+  part?: InputPart;
+}
+
+/** All that is needed to make a selection again. */
+export interface Recipe {
+  winnow: string;
+  inputs: RecipeInput[];
+  /** The roles that the columns came to have. */
+  columns: ColumnRoles;
+  /** What the curator chose. An encoder is here by its id, or among the inputs as a folder. */
+  reading: Omit<OpenOptions, 'labelsFile' | 'validationFiles' | 'testFiles' | 'testLabelsFile'>;
+  features: string;
+  method: string;
+  budget: string | null;
+  parameters: ParameterValues;
+  pins?: Pins;
+  /** The edits that held, in order. */
+  edits?: Edit[];
+  seed: number;
+  device: string;
+  /** What was written. A schedule's or a network's recipe has neither this nor `kept`. */
+  export?: { content: ExportContent; format: ExportFormat; side: ExportSide };
+  /** What it came to. The hash is of the indices, one a line. */
+  kept?: { rows: number; sha256: string };
+}
+
+/** A result with the id by which `exportResult` writes it. */
+export type Named<Result> = Result & { id: string };

@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { run } from '../calls/call-parts.ts';
+import type { DatasetHandle } from '../calls/calls.ts';
+import { packedExperiment } from './packed.ts';
+import { savedView, type SavedView } from './saved-view.ts';
+
+const kept = {
+  id: z.string(),
+  savedAt: z.iso.datetime({ offset: true }),
+  /** The key of the edits that it was made under. Null: under other roles or features. */
+  edits: z.string().nullable(),
+};
+
+export const savedRun = z.object({
+  ...kept,
+  name: z.string(),
+  run,
+  /** How many rows it kept. */
+  rows: z.int().nonnegative(),
+});
+export type SavedRun = z.infer<typeof savedRun>;
+
+export const savedExperiment = packedExperiment.extend(kept);
+export type SavedExperiment = z.infer<typeof savedExperiment>;
+
+/** All that the window keeps in a project, beside the edits. */
+export interface Work {
+  runs: SavedRun[];
+  /** Experiments of every kind. */
+  comparisons: SavedExperiment[];
+  view: SavedView;
+}
+
+/** It names only what has changed, so that two windows do not undo each other's work. */
+export const workChange = z.strictObject({
+  runs: z.array(savedRun).optional(),
+  comparisons: z.array(savedExperiment).optional(),
+  /** The ids of runs and comparisons. */
+  removed: z.array(z.string()).optional(),
+  view: savedView.optional(),
+});
+export type WorkChange = z.infer<typeof workChange>;
+
+/** Where a project is kept. */
+export interface ProjectPlace {
+  path: string;
+  name: string;
+  /** In Winnow's own folder, rather than where the curator has put it. */
+  automatic: boolean;
+}
+
+export interface RecentProject extends ProjectPlace {
+  /** When it was last saved or opened. */
+  usedAt: string;
+  /** Null for a file that cannot be read: opening it says why. */
+  holds: { rows: number; edits: number; runs: number; comparisons: number } | null;
+}
+
+export interface OpenProject extends ProjectPlace, Work {
+  /** Why the last save failed; null if it did not. */
+  failure: string | null;
+  /** For a project just begun: another one with work on the same data. */
+  earlier: RecentProject | null;
+}
+
+export const projectOpening = z.strictObject({
+  path: z.string(),
+  /** Where sources now lie, by their position in the project. */
+  located: z.record(z.string(), z.string()).optional(),
+  /** Begins a new project on changed sources, with the roles alone or with all the work. */
+  carryOver: z.enum(['roles', 'work']).optional(),
+});
+export type ProjectOpening = z.infer<typeof projectOpening>;
+
+export interface SourceTrouble {
+  position: number;
+  path: string;
+  isFolder: boolean;
+  state: 'missing' | 'changed';
+}
+
+/** A draft that is ready to open, or what stands in its way. */
+export type ProjectDraft = { handle: DatasetHandle } | { troubles: SourceTrouble[] };
+
+export const savingAs = z.strictObject({
+  path: z.string().min(1),
+  replace: z.boolean().optional(),
+});

@@ -1,0 +1,137 @@
+/** What each screen was set to, as a project keeps it. */
+import { z } from 'zod';
+import { issueKinds, thresholdSchema } from '../audit/audit.ts';
+import { budget, parametersByMethod, parameterValues, pins, rowList } from '../calls/call-parts.ts';
+import { filterSchema } from '../dataset/filters.ts';
+import { measureName } from '../experiment/experiment.ts';
+import { releasedRace, releasedSimulation } from '../experiment/released.ts';
+import { experimentRequests, learnerNames } from '../experiment/requests.ts';
+import { variants } from '../methods/compression.ts';
+import { packedPseudoLabels } from './packed.ts';
+
+const [number, text, ids] = [z.number(), z.string(), z.array(z.string())];
+const order = z.enum(['highest', 'lowest', 'row']);
+
+const window = z.object({
+  screen: z.enum(['select', 'review', 'compare', 'label', 'schedule', 'compress']),
+  colourBy: z.enum(['class', 'score', 'kept']),
+  scoreName: text.nullable(),
+  classes: z.array(z.int()),
+  brush: z.object({ score: text, low: number, high: number }).nullable(),
+  /** As `packRows` writes it. */
+  lasso: z.base64().nullable(),
+  focus: z.int().nonnegative(),
+  tab: z.enum(['kept', 'dropped', 'lassoed']),
+  orders: z.object({ kept: order, dropped: order, lassoed: order }),
+});
+
+const map = z.object({
+  camera: z.object({ x: number, y: number, zoom: number.positive() }).nullable(),
+});
+
+const select = z.object({
+  method: text.nullable(),
+  budget,
+  ownSize: z.boolean(),
+  parameters: parametersByMethod,
+  seed: z.uint32(),
+  pins,
+});
+
+const review = z.object({
+  probabilities: text.optional(),
+  list: z.enum([...issueKinds, 'any', 'edited']),
+  threshold: thresholdSchema.optional(),
+  keptIn: z.partialRecord(z.enum(issueKinds), rowList).optional(),
+});
+
+const shown = z.object({
+  /** The id of the experiment on show. */
+  shown: text.nullable(),
+  /** Null for the default. */
+  measure: measureName.nullable(),
+  budget: text.nullable(),
+});
+export type ExperimentView = z.infer<typeof shown>;
+
+/** Up to 0.2, `shown` was part of this. */
+const compare = shown.partial().extend({
+  methods: ids,
+  budgets: text,
+  learner: z.enum(learnerNames),
+  seeds: number,
+  corrupt: number.nullable(),
+  within: number,
+});
+
+const label = z.object({
+  mode: z.enum(['label', 'simulate']).nullable(),
+  method: text.nullable(),
+  batchSize: number,
+  parameters: parametersByMethod,
+  skipped: rowList,
+});
+
+const simulation = z.object({
+  methods: ids,
+  batch: number,
+  rounds: number,
+  seeds: number,
+  /** Up to 0.2, the one result was kept here. */
+  simulation: releasedSimulation.nullish(),
+  edits: text.optional(),
+});
+
+const schedule = z.object({
+  mode: z.enum(['play', 'measure']),
+  settings: z.object({
+    method: text,
+    budget,
+    epochs: number,
+    batchSize: number,
+    parameters: parametersByMethod,
+    seed: z.uint32(),
+  }),
+});
+
+const race = z.object({
+  methods: ids.nullable(),
+  seeds: number,
+  /** Up to 0.2, the one result was kept here. */
+  run: z.object({ race: releasedRace, request: experimentRequests.race, edits: text }).nullish(),
+});
+
+const compress = z.object({
+  source: z.enum(['proxy', 'file']),
+  path: text.optional(),
+  scale: text,
+  offset: text,
+  classes: text,
+  budget: text,
+  pruner: z.enum([...variants, 'magnitude']),
+  parameters: parameterValues,
+  seeds: number,
+});
+
+/** A part that is left out has its defaults. */
+export const savedView = z
+  .object({
+    window,
+    map,
+    divider: z.object({ gridPercent: number.min(0).max(100) }),
+    search: filterSchema,
+    select,
+    review,
+    experiments: z.object({ compare: shown, simulate: shown, race: shown, compress: shown }),
+    compare,
+    label,
+    pseudo: z.object({ proposal: packedPseudoLabels.extend({ edits: text }).nullable() }),
+    simulation,
+    schedule,
+    race,
+    compress,
+    /** The encoder that is embedding in the background, and is not yet in use. */
+    upgrade: z.object({ encoder: text.nullable() }),
+  })
+  .partial();
+export type SavedView = z.infer<typeof savedView>;

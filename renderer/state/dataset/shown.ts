@@ -1,0 +1,32 @@
+/** Puts a dataset on screen in place of the one before. */
+import type { DatasetHandle } from '../../../protocol/calls/calls.ts';
+import type { DatasetSummary } from '../../../protocol/dataset/dataset.ts';
+import type { OpenProject } from '../../../protocol/project/project.ts';
+import { projectOf } from '../../engine/projects.ts';
+import { cancelJobs, datasetJobs } from '../jobs.ts';
+import { adoptProject } from '../project/project.ts';
+import { restoreView } from '../project/saved-view.ts';
+import { suggestMethods } from '../screens/comparison.ts';
+import { adoptReleased } from '../screens/experiments.ts';
+import { startRun } from '../screens/run.ts';
+import { layOut } from '../view/layout.ts';
+import { resetDatasetStores } from './dataset-store.ts';
+import { useDataset, type OpenDataset } from './dataset.ts';
+
+export function show(open: OpenDataset | null, project: OpenProject | null): void {
+  restoreView(project?.view ?? {}, () => {
+    cancelJobs(...datasetJobs);
+    resetDatasetStores();
+    useDataset.setState({ open, draft: null });
+    document.title = open ? `${open.summary.name} – Winnow` : 'Winnow';
+    adoptProject(project);
+    if (open) void layOut();
+    if (!project?.view.select) startRun();
+    suggestMethods();
+  });
+  if (project) adoptReleased(project.view);
+}
+
+export async function showOpened(handle: DatasetHandle, summary: DatasetSummary): Promise<void> {
+  show({ handle, summary }, await projectOf(handle.id));
+}

@@ -1,0 +1,40 @@
+import { formatBudget } from '../../../protocol/methods/budget.ts';
+import type { Run } from '../../../protocol/methods/results.ts';
+import type { SavedRun } from '../../../protocol/project/project.ts';
+import { openDataset } from '../dataset/dataset.ts';
+import { choose, useRun } from '../screens/run.ts';
+import { showScreen } from '../view/view.ts';
+import { changeWork, useProject } from './project.ts';
+
+export function isSameRun(run: Run, other: Run): boolean {
+  const keyOf = ({ method, budget, parameters = {}, seed = 0, pins }: Run): string =>
+    JSON.stringify([method, budget, Object.entries(parameters).sort(), seed, pins]);
+  return keyOf(run) === keyOf(other);
+}
+
+/** Adds the selection on show to the project's runs, unless it is there already. */
+export function saveRun(): void {
+  const { selection, method, edits } = useRun.getState();
+  if (!selection || !method) return;
+  const { run, kept } = selection;
+  const isThis = (saved: SavedRun): boolean => saved.edits === edits && isSameRun(saved.run, run);
+  if (useProject.getState().project?.runs.some(isThis)) return;
+  const name = `${method.title} at ${run.budget ? formatBudget(run.budget) : 'its own size'}`;
+  const [id, savedAt] = [crypto.randomUUID(), new Date().toISOString()];
+  changeWork({ runs: [{ id, savedAt, edits, name, run, rows: kept.length }] });
+}
+
+/** Runs it again, on the edits as they are now. */
+export function returnTo({ run }: SavedRun): void {
+  const method = openDataset().summary.methods.find(({ id }) => id === run.method);
+  const now = useRun.getState();
+  choose({
+    method: method ?? now.method,
+    budget: run.budget ?? now.budget,
+    ownSize: run.budget === undefined,
+    parameters: { ...now.parameters, [run.method]: run.parameters ?? {} },
+    seed: run.seed ?? 0,
+    pins: run.pins ?? { in: [], out: [] },
+  });
+  showScreen('select');
+}

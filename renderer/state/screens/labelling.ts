@@ -1,0 +1,102 @@
+import { isCancelled, reportOf } from '../../../protocol/errors.ts';
+import { DEFAULT_SEEDS, type SimulationRequest } from '../../../protocol/experiment/requests.ts';
+import { defaultQueueMethod } from '../../../protocol/methods/labelling.ts';
+import type { LearningCurve, PseudoLabels, Queue } from '../../../protocol/methods/labelling.ts';
+import type { ParameterValues } from '../../../protocol/methods/parameters.ts';
+import { call } from '../../engine/client.ts';
+import { launchSeed } from '../../engine/launch.ts';
+import { datasetStore } from '../dataset/dataset-store.ts';
+import { editsKey, openDataset } from '../dataset/dataset.ts';
+import { editsSent } from '../dataset/edits.ts';
+import { runJob, showError } from '../jobs.ts';
+
+export type LabelTab = 'queue' | 'curve' | 'evidence' | 'pseudo';
+
+interface LabellingState {
+  /** Null: whichever the dataset suits. */
+  mode: 'label' | 'simulate' | null;
+  /** Null: the default for the labels that there are. */
+  method: string | null;
+  batchSize: number;
+  /** By method. */
+  parameters: Record<string, ParameterValues>;
+  started: boolean;
+  queue: (Queue & { method: string }) | null;
+  failure: string | null;
+  skipped: number[];
+  /** Rows whose answer is on its way to the engine. */
+  answered: number[];
+  curve: LearningCurve | null;
+  /** With the key of the edits that they were made under. */
+  pseudo: (PseudoLabels & { edits: string }) | null;
+  tab: LabelTab;
+}
+
+const initial: LabellingState = {
+  mode: null,
+  method: null,
+  batchSize: 20,
+  parameters: {},
+  started: false,
+  queue: null,
+  failure: null,
+  skipped: [],
+  answered: [],
+  curve: null,
+  pseudo: null,
+  tab: 'queue',
+};
+
+export const useLabelling = datasetStore<LabellingState>(() => initial);
+
+async function measureCurve(id: string): Promise<void> {
+  await runJob('curve', '', async (job) =>
+    useLabelling.setState({ curve: await call(id, 'learningCurve', { seed: launchSeed }, job) }),
+  ).catch(showError);
+}
+
+/** Refits the proxy on the labels so far, and asks for the rows to label next. */
+export async function nextBatch(): Promise<void> {
+  useLabelling.setState({ started: true, failure: null });
+  await editsSent();
+  const [{ handle, summary }, state] = [openDataset(), useLabelling.getState()];
+  const method = state.method ?? defaultQueueMethod(summary.classes.map(({ count }) => count));
+  const [budget, parameters] = [{ count: state.batchSize }, state.parameters[method]];
+  const request = { method, budget, parameters, seed: launchSeed, skipped: state.skipped };
+  try {
+    const queue = await runJob('queue', 'Choosing the next batch', (job) =>
+      call(handle.id, 'queue', request, job),
+    );
+    useLabelling.setState({ queue: { ...queue, method } });
+  } catch (error) {
+    if (isCancelled(error)) return;
+    useLabelling.setState({ failure: reportOf(error).message });
+  }
+  await measureCurve(handle.id);
+}
+
+export async function proposePseudoLabels(): Promise<void> {
+  await editsSent();
+  const [{ handle, summary }, edits] = [openDataset(), editsKey()];
+  const parameters = useLabelling.getState().parameters[summary.labelling.pseudo.id] ?? {};
+  await runJob('pseudo', 'Proposing labels', async (job) => {
+    const pseudo = await call(handle.id, 'pseudoLabels', { parameters, seed: launchSeed }, job);
+    useLabelling.setState({ pseudo: { ...pseudo, edits } });
+  }).catch(showError);
+}
+
+export const useSimulation = datasetStore<Omit<SimulationRequest, 'parameters' | 'seed'>>(() => ({
+  methods: ['usl', 'cluster-margin', 'margin'],
+  batch: 50,
+  rounds: 8,
+  seeds: DEFAULT_SEEDS,
+}));
+
+export function simulationRequest(): SimulationRequest {
+  const [{ methods, batch, rounds, seeds }, given] = [
+    useSimulation.getState(),
+    useLabelling.getState().parameters,
+  ];
+  const parameters = Object.fromEntries(methods.map((id) => [id, given[id] ?? {}]));
+  return { methods, parameters, batch, rounds, seeds, seed: launchSeed };
+}

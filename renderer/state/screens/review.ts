@@ -1,0 +1,110 @@
+import { THRESHOLDS, type Audit, type IssueKind } from '../../../protocol/audit/audit.ts';
+import type { Confusion } from '../../../protocol/audit/label-audit.ts';
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
+import { UNTOUCHED, type Edit } from '../../../protocol/dataset/edits.ts';
+import { isCancelled, reportOf } from '../../../protocol/errors.ts';
+import type { Named } from '../../../protocol/methods/results.ts';
+import { call } from '../../engine/client.ts';
+import { launchSeed } from '../../engine/launch.ts';
+import { datasetStore } from '../dataset/dataset-store.ts';
+import { editsKey, openDataset } from '../dataset/dataset.ts';
+import { editsSent, takeStep } from '../dataset/edits.ts';
+import { runJob, showError } from '../jobs.ts';
+import { oneAtATime } from '../newest.ts';
+
+export type ReviewList = IssueKind | 'any' | 'edited';
+
+interface ReviewState {
+  /** With the key of the edits that it was made under, and the labels as they then were. */
+  audit: (Named<Audit> & { edits: string; given: Int32Array; scores: ScoreColumn[] }) | null;
+  /** False until the screen is first shown. */
+  started: boolean;
+  failure: string | null;
+  /** The path of the curator's own probabilities. */
+  probabilities: string | undefined;
+  list: ReviewList;
+  /** Narrows the wrong labels to one pair of classes. */
+  pair: Confusion | null;
+  /** As the curator has set it. The audit's own follows. */
+  threshold: number;
+  showsPairs: boolean;
+  /** The rows that were kept in each list. A verdict given in another does not settle a leak. */
+  keptIn: Partial<Record<ReviewList, number[]>>;
+}
+
+const initial: ReviewState = {
+  audit: null,
+  started: false,
+  failure: null,
+  probabilities: undefined,
+  list: 'label',
+  pair: null,
+  threshold: THRESHOLDS.default,
+  showsPairs: true,
+  keptIn: {},
+};
+
+export const useReview = datasetStore<ReviewState>(() => initial);
+
+const followThreshold = oneAtATime(async () => {
+  await editsSent();
+  const { audit, threshold } = useReview.getState();
+  if (!audit || audit.threshold === threshold) return;
+  try {
+    const copies = await call(openDataset().handle.id, 'copies', {
+      seed: launchSeed,
+      threshold,
+      audit: audit.id,
+    });
+    // A new check, or another dataset, may have come meanwhile.
+    if (useReview.getState().audit === audit)
+      useReview.setState({ audit: { ...audit, ...copies } });
+  } catch (error) {
+    useReview.setState((now) => (now.audit === audit ? { threshold: audit.threshold } : now));
+    showError(error);
+  }
+});
+
+export function setThreshold(threshold: number): void {
+  useReview.setState({ threshold: Number(threshold.toFixed(3)) });
+  followThreshold();
+}
+
+/** Makes an edit from the list on show. */
+export function giveVerdict(edit: Edit): void {
+  const [{ list, keptIn }, { states }] = [useReview.getState(), openDataset().summary.edits];
+  const isNoted = ['leak', 'duplicate', 'bad-picture'].includes(list) && edit.keep !== undefined;
+  const standing = Object.entries(isNoted ? { [list]: [], ...keptIn } : keptIn).map(
+    ([name, rows]) => {
+      const added = name === list ? (edit.keep ?? []) : [];
+      return [name, [...new Set([...rows.filter((row) => states[row] !== UNTOUCHED), ...added])]];
+    },
+  );
+  if (standing.length > 0) useReview.setState({ keptIn: Object.fromEntries(standing) });
+  void takeStep({ edit });
+}
+
+/** A file of probabilities is taken on only once it has been read without fault. */
+export async function runAudit(probabilities: string | undefined): Promise<void> {
+  useReview.setState({ started: true, failure: null });
+  await editsSent();
+  const [{ handle, summary }, edits] = [openDataset(), editsKey()];
+  const { threshold } = useReview.getState();
+  try {
+    const audit = await runJob('audit', 'Checking the rows', (job) =>
+      call(handle.id, 'audit', { seed: launchSeed, probabilities, threshold }, job),
+    );
+    const { noiseRate, wrong } = audit.labels;
+    const score = { name: 'Wrong label', help: 'The chance that it is wrong.', values: wrong };
+    const scores = noiseRate === null ? [] : [score];
+    useReview.setState(({ list }) => ({
+      audit: { ...audit, edits, given: summary.labels, scores },
+      probabilities,
+      pair: null,
+      list: list === 'label' && noiseRate === null ? 'duplicate' : list,
+    }));
+    followThreshold();
+  } catch (error) {
+    if (!isCancelled(error)) useReview.setState({ failure: reportOf(error).message });
+  }
+}

@@ -1,0 +1,98 @@
+import { labelOrigins, rowStates, type LabelOrigin } from '../../../protocol/dataset/edits.ts';
+import { quoted } from '../../../protocol/words.ts';
+import { columnsWith, type Dataset } from '../dataset.ts';
+import { readLabels, type Labels } from '../labels.ts';
+import { AnswerFault } from './cells.ts';
+import { ClassFinder } from './classes.ts';
+import type { Entry } from './entries.ts';
+import { RowFinder } from './rows.ts';
+
+/** What is to become of one row. Without a label, it has the one that it had. */
+interface Answer {
+  label: string | undefined;
+  origin: LabelOrigin;
+  state: (typeof rowStates)[number];
+  /** Of its record in the file. */
+  position: number;
+}
+
+function oneOf<Word extends string>(words: readonly Word[], text: string, noun: string): Word {
+  const word = text === '' ? words[0] : words.find((each) => each === text);
+  if (word) return word;
+  throw new AnswerFault(`the ${noun} ${quoted(text)} is not one of ${words.join(', ')}.`);
+}
+
+/** Gathers the entries of one file into one answer a row, in the order of the file. */
+export class Tally {
+  readonly answers = new Map<number, Answer>();
+  readonly passedOver = { blank: 0, skipped: 0 };
+  /** The rows whose `original_label` is not the one in the dataset's files. */
+  readonly strangers: number[] = [];
+  readonly classes: ClassFinder;
+  private readonly rows: RowFinder;
+  private readonly current: Labels;
+  private readonly source: Labels | undefined;
+
+  constructor(dataset: Dataset, entries: Entry[]) {
+    const written = entries.flatMap(({ labels, record }) => [...labels, record?.original ?? '']);
+    const column = columnsWith(dataset, 'label').at(0);
+    this.classes = new ClassFinder(dataset.labels.classNames, written);
+    this.rows = new RowFinder(dataset);
+    this.current = dataset.labels;
+    this.source = column && readLabels(column, dataset.sources.rowCount);
+  }
+
+  add(entry: Entry, position: number): void {
+    const { names, labels, skipped, record } = entry;
+    if (labels.length === 0 && !record?.state && !Object.values(names).some(Boolean)) return;
+    if (record) return this.addRecorded(entry, record, position);
+    const classes = labels.flatMap((text) => this.classes.find(text) ?? []);
+    if (classes.length === 0) this.passedOver[skipped ? 'skipped' : 'blank']++;
+    for (const label of classes)
+      this.settle(this.rows.find(names), {
+        label,
+        origin: 'import',
+        state: 'relabelled',
+        position,
+      });
+  }
+
+  /** A row of `writeLabels`. An untouched one says nothing, unless its label was changed by hand. */
+  private addRecorded(
+    { names, labels: [text = ''] }: Entry,
+    record: NonNullable<Entry['record']>,
+    position: number,
+  ): void {
+    const row = this.rows.find(names);
+    const state = oneOf(rowStates, record.state, 'state');
+    const origin = oneOf(labelOrigins, record.origin, 'origin');
+    const label = this.classes.find(text, origin !== 'source');
+    const given = this.source?.classNames[this.source.ofRow[row]];
+    if (given !== undefined && !this.classes.isSame(given, record.original ?? given))
+      this.strangers.push(row);
+    if (label === undefined && given !== undefined) this.passedOver.blank++;
+    const isNew = label !== undefined && label !== given;
+    if (state === 'untouched' && !isNew) return;
+    // A label that is the source's is named only to take back another.
+    const stands = !isNew && label === this.current.classNames[this.current.ofRow[row]];
+    this.settle(row, {
+      label: stands ? undefined : label,
+      origin: origin === 'source' ? 'import' : origin,
+      state,
+      position,
+    });
+  }
+
+  private settle(row: number, answer: Answer): void {
+    const earlier = this.answers.get(row);
+    if (!earlier) return void this.answers.set(row, answer);
+    const [now, before] = [answer, earlier].map(({ label, state }) =>
+      state === 'dropped' || label === undefined ? state : quoted(label),
+    );
+    if (now === before && answer.label === earlier.label) return;
+    throw new AnswerFault(
+      `row ${row} is answered both ${before} and ${now}. Leave one answer.`,
+      earlier.position === answer.position ? undefined : earlier.position,
+    );
+  }
+}

@@ -1,0 +1,71 @@
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
+import type { FilterableColumn } from '../../../protocol/dataset/filters.ts';
+import type { Column, NumberColumn, TextColumn } from '../../formats/table.ts';
+import { columnsWith, type Dataset } from '../dataset.ts';
+import type { Labels } from '../labels.ts';
+
+const MOST_VALUES = 100;
+/** A vector spread over more columns than this has none that means anything alone. */
+const MOST_VECTOR_COLUMNS = 16;
+const LABEL_NAME = 'label';
+
+const labelCells = new WeakMap<Labels, TextColumn['values']>();
+const offers = new WeakMap<object, FilterableColumn>();
+
+/** The labels as they now are, under the label column's name or one that is free. */
+function labelColumn({ label, labels, sources }: Dataset): TextColumn {
+  let name = label ?? LABEL_NAME;
+  while (label === null && sources.columns.some((column) => column.name === name)) name += '*';
+  const values =
+    labelCells.get(labels) ??
+    Array.from(labels.ofRow, (at) => (at === UNLABELLED ? null : labels.classNames[at]));
+  labelCells.set(labels, values);
+  return { kind: 'text', name, values };
+}
+
+/** The columns that a filter may name, with the label first. */
+export function columnsToFilter(dataset: Dataset): Column[] {
+  const spread = columnsWith(dataset, 'vector').filter(({ kind }) => kind === 'number');
+  const hidden = new Set([
+    ...columnsWith(dataset, 'label'),
+    ...(spread.length > MOST_VECTOR_COLUMNS ? spread : []),
+  ]);
+  const others = dataset.sources.columns.filter(
+    (column) => column.kind !== 'vector' && !hidden.has(column),
+  );
+  return dataset.labels.classNames.length > 0 ? [labelColumn(dataset), ...others] : others;
+}
+
+function rangeOf({ name, values }: NumberColumn): FilterableColumn {
+  let [low, high] = [Infinity, -Infinity];
+  for (let row = 0; row < values.length; row++) {
+    if (!Number.isFinite(values[row])) continue;
+    low = Math.min(low, values[row]);
+    high = Math.max(high, values[row]);
+  }
+  return low <= high ? { name, kind: 'number', low, high } : { name, kind: 'text' };
+}
+
+function categoriesOf({ name, values: cells }: TextColumn): FilterableColumn {
+  const counts = new Map<string, number>();
+  for (const cell of cells) {
+    counts.set(cell ?? '', (counts.get(cell ?? '') ?? 0) + 1);
+    if (counts.size > MOST_VALUES) return { name, kind: 'text' };
+  }
+  const values = Array.from(counts, ([value, count]) => ({ value, count }));
+  return { name, kind: 'category', values: values.sort((a, b) => b.count - a.count) };
+}
+
+/** How each column can be filtered. One with too many values to list is searched as text. */
+export function filterableColumns(dataset: Dataset): FilterableColumn[] {
+  const prose = new Set<Column>(columnsWith(dataset, 'text'));
+  return columnsToFilter(dataset).map((column) => {
+    if (prose.has(column) || (column.kind !== 'number' && column.kind !== 'text'))
+      return { name: column.name, kind: 'text' };
+    const offer =
+      offers.get(column.values) ??
+      (column.kind === 'number' ? rangeOf(column) : categoriesOf(column));
+    offers.set(column.values, offer);
+    return { ...offer, name: column.name };
+  });
+}

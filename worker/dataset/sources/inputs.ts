@@ -1,0 +1,128 @@
+import { stat } from 'node:fs/promises';
+import { basename, posix } from 'node:path';
+import type { OpenOptions } from '../../../protocol/dataset/dataset.ts';
+import { InputError } from '../../../protocol/errors.ts';
+import type { Job } from '../../compute/job.ts';
+import { signedFormat } from '../../formats/read.ts';
+import { openSource, type ByteSource } from '../../formats/source.ts';
+import { isZip } from '../../formats/zip.ts';
+import { isPictureName } from '../pictures/picture-folder.ts';
+import { fingerprinter, type Fingerprinter } from './fingerprints.ts';
+import { fileOnDisk, folderInZip, folderOnDisk, type Folder, type FolderFile } from './folder.ts';
+import type { Origin } from './piece.ts';
+import { splitCalled, splitNamed } from './splits.ts';
+
+export interface DataFile extends Origin {
+  source: ByteSource;
+  /** For one that was found in a folder rather than named: where in it. */
+  foundIn?: string;
+}
+
+/** What a list of paths comes to, before any of it is read. */
+export interface Inputs {
+  files: DataFile[];
+  pictureFolders: (Origin & { folder: Folder })[];
+  fingerprints: Fingerprinter[];
+}
+
+const DATA_NAME =
+  /(\.(np[yz]|safetensors|[ct]sv|txt|data|jsonl?|ndjson|parquet|arrow|feather|xlsx|arff|(lib)?svm)|idx\d-ubyte)(\.gz)?$/i;
+const PAPERWORK =
+  /^(readme|licen[cs]e|copying|citation|requirements|dataset_(infos?|dict)|state|sample_?submission|(\w+_)?config)\b|^cache-/i;
+const TELLING_NAME = /label|target|meta|train|test|val|data|feature|^[xy]\b/i;
+const MOST_FILES_BESIDE_PICTURES = 20;
+
+function dataFilesIn({ files }: Folder): FolderFile[] {
+  const found = files.filter(
+    ({ name }) => DATA_NAME.test(name) && !PAPERWORK.test(posix.basename(name)),
+  );
+  found.sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+  const hasPictures = files.some(({ name }) => isPictureName(name));
+  // Many small files beside pictures are their captions or boxes, one file each.
+  if (hasPictures && found.length > MOST_FILES_BESIDE_PICTURES)
+    return found.filter(({ name }) => !/\.(txt|json)$/i.test(name));
+  // Beside other data a .txt file is as likely to be a note or an export, unless its name says not.
+  const telling = found.filter(
+    ({ name }) => !/\.txt$/i.test(name) || TELLING_NAME.test(posix.basename(name)),
+  );
+  return telling.length > 0 || hasPictures ? telling : found;
+}
+
+function picturesIn({ files }: Folder): FolderFile[] {
+  return files.filter(({ name }) => isPictureName(name));
+}
+
+/** The files of a folder that make up its dataset. */
+export function filesUsedIn(folder: Folder): FolderFile[] {
+  return [...picturesIn(folder), ...dataFilesIn(folder)];
+}
+
+async function addFolder(inputs: Inputs, folder: Folder, origin: Origin): Promise<void> {
+  const [pictures, files] = [picturesIn(folder), dataFilesIn(folder)];
+  if (pictures.length + files.length === 0) {
+    throw new InputError(`${folder.name}: there are no pictures and no data files in it.`);
+  }
+  if (pictures.length > 0)
+    inputs.pictureFolders.push({ ...origin, folder: { ...folder, files: pictures } });
+  for (const file of files) {
+    const { dir, base } = posix.parse(file.name);
+    const named = splitNamed(base) ?? dir.split('/').map(splitCalled).findLast(Boolean);
+    const split = origin.splitGiven ? origin.split : (named ?? origin.split);
+    inputs.files.push({ ...origin, split, source: await file.source(), foundIn: dir });
+  }
+}
+
+async function isZippedFolder(source: ByteSource): Promise<boolean> {
+  if (/^(npz|xls[xb]|ods|pth?|docx)$/.test(source.extension)) return false;
+  return isZip(source) && !(await signedFormat(source));
+}
+
+export async function findInputs(paths: string[], options: OpenOptions, job: Job): Promise<Inputs> {
+  const inputs: Inputs = { files: [], pictureFolders: [], fingerprints: [] };
+  const { labelsFile, testFiles = [], testLabelsFile, validationFiles = [] } = options;
+  const forTest = testFiles.concat(testLabelsFile ?? []);
+  const loose: FolderFile[] = [];
+
+  for (const path of new Set([...paths.concat(labelsFile ?? []), ...validationFiles, ...forTest])) {
+    const given = forTest.includes(path)
+      ? 'test'
+      : validationFiles.includes(path)
+        ? 'validation'
+        : undefined;
+    const splitGiven = given !== undefined;
+    const named = splitNamed(basename(path));
+    // What the curator has named as one split, no other file is guessed to be.
+    const isTaken =
+      (named === 'test' ? forTest : named === 'validation' ? validationFiles : []).length > 0;
+    const split = given ?? (isTaken ? 'train' : named);
+    const origin: Origin = {
+      split,
+      splitGiven,
+      isLabelsFile: path === labelsFile || path === testLabelsFile,
+    };
+    const kind = await stat(path).catch(() => undefined);
+    if (kind?.isDirectory()) {
+      const folder = await folderOnDisk(path, job);
+      await addFolder(inputs, folder, origin);
+      inputs.fingerprints.push(await fingerprinter(path, filesUsedIn(folder)));
+      continue;
+    }
+    inputs.fingerprints.push(await fingerprinter(path));
+    if (kind && isPictureName(path)) {
+      loose.push(fileOnDisk(path, basename(path)));
+      continue;
+    }
+    const source = await openSource(path);
+    if (await isZippedFolder(source)) await addFolder(inputs, await folderInZip(source), origin);
+    else inputs.files.push({ ...origin, source });
+  }
+  if (loose.length > 0) {
+    inputs.pictureFolders.push({
+      folder: { name: 'Pictures', files: loose },
+      split: undefined,
+      splitGiven: false,
+      isLabelsFile: false,
+    });
+  }
+  return inputs;
+}

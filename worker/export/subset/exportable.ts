@@ -1,0 +1,56 @@
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
+import type { Recipe } from '../../../protocol/methods/results.ts';
+import type { Labels } from '../../dataset/labels.ts';
+import type { Column, ImageColumn, Table, VectorColumn } from '../../formats/table.ts';
+
+/** What an export must change so that it carries the edited labels. */
+export interface Corrections {
+  before: Labels;
+  after: Labels;
+  /** The source's column that `label` stands in for; undefined where it had none. */
+  replaced: Column | undefined;
+  label: Column;
+  original: Column;
+  origin: Column;
+  /** For an export that has columns. */
+  warnings: string[];
+}
+
+/** What a method says of each token of its kept rows. */
+export interface TokenMasks {
+  /** Whose tokens they are, as a phrase. */
+  origin: string;
+  /** Positions in `maskValues`; none for a row without token signals. */
+  labelsOf(row: number): Uint8Array;
+  /** Null where the signals do not spell them. */
+  tokensOf(row: number): string[] | null;
+}
+
+/** A selection, and the dataset that it was made from. Rows are source rows throughout. */
+export interface Exportable {
+  rowCount: number;
+  /** The source's, with any corrected labels in place. */
+  columns: Column[];
+  corrections?: Corrections;
+  /** The tables whose rows, one after another, are the dataset's; undefined where files were joined. */
+  stack: Table[] | undefined;
+  /** The files and folders that were read. Nothing is written over them, or into the folders. */
+  sourcePaths: string[];
+  idColumn: Column | undefined;
+  labelColumn: Column | undefined;
+  /** The row's class; null where it has none. */
+  className(row: number): string | null;
+  /** Picture files, or arrays of pixels. */
+  pictures: ImageColumn | VectorColumn | undefined;
+  /** Ascending. A row of a test split is in neither. */
+  kept: Int32Array;
+  dropped: Int32Array;
+  /** Whether the curator dropped the row, which may be of any split. */
+  isDiscarded?(row: number): boolean;
+  /** In step with `kept`, from a method that gives them. */
+  weights?: Float32Array;
+  masks?: TokenMasks;
+  /** The method's scores. */
+  scores: ScoreColumn[];
+  recipe(): Promise<Recipe>;
+}

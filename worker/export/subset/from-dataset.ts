@@ -1,0 +1,57 @@
+import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
+import type { Recipe, Selection } from '../../../protocol/methods/results.ts';
+import { otherRows, rowsWhere } from '../../compute/order.ts';
+import { columnsWith, idColumnOf, pictureColumn, type Dataset } from '../../dataset/dataset.ts';
+import type { Edited } from '../../features/edited.ts';
+import type { Pool } from '../../features/pool.ts';
+import type { LanguageSubset } from '../../methods/language/language-subset.ts';
+import { spelledTokens } from '../../methods/language/row-tokens.ts';
+import { poolRows } from '../../methods/pins.ts';
+import { correctionsOf } from './corrections.ts';
+import type { Exportable, TokenMasks } from './exportable.ts';
+
+export function sourcePathsOf({ sources }: Dataset): string[] {
+  return sources.files.map(({ path }) => path);
+}
+
+export function tokenMasksOf(
+  pool: Pool,
+  { maskOf, masked }: LanguageSubset,
+): TokenMasks | undefined {
+  if (!maskOf || !masked) return undefined;
+  return {
+    origin: masked.origin,
+    labelsOf: (row) => maskOf(poolRows(pool, [row])[0]),
+    tokensOf: (row) => spelledTokens(masked, row),
+  };
+}
+
+export function exportableOf(
+  edited: Edited,
+  { kept, weights }: Selection,
+  scores: ScoreColumn[],
+  recipe: () => Promise<Recipe>,
+): Exportable {
+  const { dataset } = edited;
+  const { sources, labels, splitOfRow } = dataset;
+  const corrections = correctionsOf(edited);
+  return {
+    rowCount: sources.rowCount,
+    columns: sources.columns.map((column) =>
+      column === corrections?.replaced ? corrections.label : column,
+    ),
+    corrections,
+    stack: sources.stack,
+    sourcePaths: sourcePathsOf(dataset),
+    idColumn: idColumnOf(dataset),
+    labelColumn: corrections?.label ?? columnsWith(dataset, 'label')[0],
+    className: (row) => labels.classNames[labels.ofRow[row]] ?? null,
+    pictures: pictureColumn(dataset),
+    kept,
+    weights,
+    dropped: rowsWhere(otherRows(kept, sources.rowCount), (row) => splitOfRow[row] === 0),
+    isDiscarded: (row) => edited.isDropped(row),
+    scores,
+    recipe,
+  };
+}

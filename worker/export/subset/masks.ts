@@ -1,0 +1,64 @@
+import type { ExportChoice } from '../../../protocol/exports.ts';
+import { maskValues } from '../../../protocol/methods/tokens.ts';
+import { counted, formatCount } from '../../../protocol/words.ts';
+import type { Column } from '../../formats/table.ts';
+import type { Exportable } from './exportable.ts';
+import { freeName } from './verdicts.ts';
+
+const TRAINED = maskValues.indexOf('trained on');
+
+export const NO_PLACE_FOR_MASKS =
+  "This export has no place for the method's token masks, which training should use. Export the rows to .jsonl or .parquet for them.";
+
+export function holdsMasks({ content, format }: ExportChoice): boolean {
+  const hasRecords = content === 'subset' || content === 'table';
+  return hasRecords ? format !== 'npz' : format === 'csv';
+}
+
+/**
+ * For the kept rows of a method that masks tokens: `tokens`, `token_labels` (0 ignore, 1 train,
+ * 2 distil), `token_mask` (1 to train, for trainers that cannot distil) and `signals_origin`.
+ */
+export function maskColumns(
+  { masks, kept, rowCount }: Exportable,
+  present: Column[],
+  warnings: string[],
+): Column[] {
+  if (!masks) return [];
+  const [tokens, labels, plain, origin] = Array.from({ length: 4 }, () =>
+    new Array<string | null>(rowCount).fill(null),
+  );
+  for (const row of kept) {
+    const mask = masks.labelsOf(row);
+    if (mask.length === 0) continue;
+    const spelled = masks.tokensOf(row);
+    tokens[row] = spelled && JSON.stringify(spelled);
+    labels[row] = `[${mask.join()}]`;
+    plain[row] = `[${mask.map((label) => Number(label === TRAINED)).join()}]`;
+    origin[row] = masks.origin;
+  }
+
+  const unmasked = kept.filter((row) => labels[row] === null);
+  if (unmasked.length > 0) {
+    warnings.push(
+      `There are no token signals for ${counted(unmasked.length, 'kept row')} (the first is row ${formatCount(unmasked[0])}), whose masks were left empty.`,
+    );
+  }
+  if (kept.some((row) => labels[row] !== null && tokens[row] === null)) {
+    warnings.push(
+      `Where ${masks.origin} has no "tokens", they were left empty. The masks follow its positions.`,
+    );
+  }
+  const column = (name: string, values: (string | null)[], spells?: 'json'): Column => ({
+    kind: 'text',
+    name: freeName(name, present, warnings),
+    values,
+    spells,
+  });
+  return [
+    column('tokens', tokens, 'json'),
+    column('token_labels', labels, 'json'),
+    column('token_mask', plain, 'json'),
+    column('signals_origin', origin),
+  ];
+}
