@@ -85,3 +85,13 @@ test('curves are averaged to their ends, also where they differ in length', () =
   [race.trials[0].curve, race.trials[1].curve] = [curveOf(10, 60), curveOf(20, 50, 70)];
   expect(standingsOf(race)[0].curve.map(({ value }) => value.mean)).toEqual([15, 65]);
 });
+
+test('a method that clearly loses does not lead, however unsteady one below it is', () => {
+  const { setting: own, trials: all } = experimentOf({
+    random: { '1%': [80, 80, 80] },
+    loser: { '1%': [70, 70, 70] },
+    wild: { '1%': [30, 60, 90] },
+  });
+  const placings = rankingAt(standingsOf({ setting: own, trials: all }), '1%', 'accuracy', own);
+  expect(placings.map(({ leads }) => leads)).toEqual([true, false, false]);
+});

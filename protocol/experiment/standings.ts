@@ -87,7 +87,7 @@ export function meanOf(standing: Standing, measure: Measure): number {
 }
 
 export interface Placing extends Standing {
-  /** Whether it is the best, or within noise of it. With one seed, none is. */
+  /** Whether no method clearly beats it, or any that is ranked above it. With one seed, none leads. */
   leads: boolean;
   /** By baseline. Null for the baseline itself, and for `ALL_ROWS`, which has no budget. */
   against: Record<string, Lead | null>;
@@ -108,16 +108,17 @@ export function rankingAt(
     other && other !== own && ranked.includes(own)
       ? leadOver(own.trials, other.trials, measure, setting)
       : null;
-  const lastLeader = ranked.findLastIndex(
-    (each) => each.seeds > 1 && over(ranked[0], each)?.verdict !== 'beats',
+  const firstBeaten = ranked.findIndex(
+    (each) => each.seeds < 2 || ranked.some((other) => over(other, each)?.verdict === 'beats'),
   );
+  const leaders = firstBeaten < 0 ? ranked.length : firstBeaten;
   const baselines = Object.keys(experimentKinds[setting.kind].baselines).map(
     (id) => [id, ranked.find(({ method }) => method === id)] as const,
   );
   const whole = standings.filter(({ method }) => method === ALL_ROWS);
   return [...ranked, ...whole].map((each, place) => ({
     ...each,
-    leads: place <= lastLeader,
+    leads: place < leaders,
     against: Object.fromEntries(baselines.map(([id, other]) => [id, over(each, other)])),
   }));
 }

@@ -55,8 +55,10 @@ function Findings({
   return (
     <>
       <div className="row view-bar">
-        {titles.length > 1 && (
+        {titles.length > 1 ? (
           <Segmented label="View" inPalette segments={segments} value={view} onChange={setView} />
+        ) : (
+          <strong>{experimentKinds[setting.kind].subject}</strong>
         )}
         <span className="spacer" />
         {(['csv', 'html'] as const).map((format) => (

@@ -108,6 +108,7 @@ export function Results(props: Props): ReactElement {
             onChange={(value) => look(kind, { measure: value })}
           />
         )}
+        {offered.length === 1 && <strong>{measures[measure].title}</strong>}
         <span className="muted clipped">
           {measures[measure].help} {isPercent(measure) && 'In percent. '}
           {measures[measure].higherIsBetter ? 'Higher' : 'Lower'} is better.
