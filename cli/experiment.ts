@@ -70,12 +70,12 @@ export async function withExperiment<Kind extends ExperimentKind>(
   flags: DataFlags,
   asked: { kind: Kind; request: ExperimentRequests[Kind] },
   show: (experiment: ResultOf<'experiment'>, curation: Curation, job: Job) => void | Promise<void>,
-  settle = async (_: Curation) => asked.request,
+  settle?: (curation: Curation) => Promise<ExperimentRequests[Kind]>,
 ): Promise<void> {
   await checkRequest('experiment', asked);
   await withDataset(paths, flags, async (curation, job) => {
     const experiment = await curation.experiment(
-      { ...asked, request: await settle(curation) },
+      { ...asked, request: (await settle?.(curation)) ?? asked.request },
       job,
     );
     await show(experiment, curation, job);

@@ -67,7 +67,7 @@ function Charts({ shown: { experiment, standings, measure, budget } }: Props): R
 
 function Ranking({ shown: { saved, standings, measure, budget }, onUse }: Props): ReactElement {
   const { setting } = saved;
-  const use = (placing: Placing): ReactElement => (
+  const linkTo = (placing: Placing): ReactElement => (
     <button
       className="link"
       aria-label={`Use ${placing.title}`}
@@ -80,7 +80,7 @@ function Ranking({ shown: { saved, standings, measure, budget }, onUse }: Props)
     { title: 'Method', cell: ({ method }) => <KeyItem {...styleOf(method, setting)} /> },
     ...rankingColumns(setting),
     ...(onUse
-      ? [{ title: 'Select', cell: (each: Placing) => each.method !== ALL_ROWS && use(each) }]
+      ? [{ title: 'Select', cell: (each: Placing) => each.method !== ALL_ROWS && linkTo(each) }]
       : []),
   ];
   return (

@@ -35,7 +35,7 @@ export const sst = defineMethod({
   choosesSize: false,
   parameters: { ...signalParameters, ...roundTripParameters, ...slidingParameters },
 
-  async fit(context, parameters) {
+  async fit(context) {
     const { pool, compute, job } = context;
     const signals = await signalOf(context, 'tokens');
     const losses = valuesAt(signals.loss, pool.sourceRows);
