@@ -14,7 +14,7 @@ const files: Record<string, string[]> = {
   costs: ['costs', 'comparing'],
   latency: ['latency'],
   painters: ['painters'],
-  sturdiness: ['reopening', 'cancelling', 'switching'],
+  sturdiness: ['reopening', 'editing', 'cancelling', 'switching'],
   scale: ['million', 'wide', 'growth'],
   readers: ['readers'],
   features: ['features'],

@@ -1,14 +1,17 @@
 import { realpath } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import type { EngineOptions } from '../protocol/calls/calls.ts';
 import { withSavedRoles } from '../protocol/dataset/saved-roles.ts';
 import { InputError } from '../protocol/errors.ts';
 import { describeTrouble } from '../protocol/project/project-name.ts';
+import { holdsWork } from '../server/projects/contents.ts';
+import { historyFor } from '../server/projects/decisions.ts';
+import { follow, isOtherData } from '../server/projects/follow.ts';
 import { parseProject, readProjectText } from '../server/projects/format.ts';
-import { findSources } from '../server/projects/relink.ts';
+import { canFollow, findSources } from '../server/projects/relink.ts';
 import { openingOf, SourceWatch } from '../server/projects/sources.ts';
 import { readDataset, type Curation, type Job } from '../worker/index.ts';
+import { warn } from './terminal.ts';
 
 /** The similarity threshold that Review was left at, if it was ever opened. */
 export async function savedThreshold(path: string): Promise<number | undefined> {
@@ -24,7 +27,7 @@ export async function openProject(
   const path = await realpath(given).catch(() => given);
   const saved = parseProject(path, await readProjectText(path));
   const { sources, troubles } = await findSources(path, saved.sources);
-  if (troubles.length > 0) {
+  if (!canFollow(saved, troubles)) {
     throw new InputError(
       `${basename(path)}: ${describeTrouble(troubles[0])} Open the project in the window to put that right.`,
     );
@@ -35,8 +38,14 @@ export async function openProject(
   const insisting = withSavedRoles(options, saved.roles, (await curation.open(options, job)).roles);
   if (insisting) await curation.open(insisting, job);
   await new SourceWatch(sources).confirm({ paths, options });
-  if (!isDeepStrictEqual(saved.rows, curation.summary.splits))
+  const { name, splits: rows, roles } = curation.summary;
+  const found = { sources, reading: saved.reading, rows, roles };
+  if (!saved.keys && holdsWork(saved) && isOtherData(saved, found))
     throw new InputError(`${basename(path)}: its files no longer read as the same rows.`);
-  curation.edit({ history: saved.history });
+  const { contents, notes } = await follow(name, saved, found, (request) =>
+    curation.matchRows(request, job),
+  );
+  warn(notes);
+  curation.edit({ history: historyFor(contents) });
   return curation;
 }

@@ -1,6 +1,7 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { DatasetHandle } from '../protocol/calls/calls.ts';
+import { describeConflicts } from '../protocol/dataset/edits.ts';
 import { AUTO } from '../protocol/dataset/encoders.ts';
 import { InputError, UsageError } from '../protocol/errors.ts';
 import { describeTrouble } from '../protocol/project/project-name.ts';
@@ -41,8 +42,9 @@ async function openWithEdits(
 ): Promise<void> {
   await datasets.call(id, 'open', options);
   for (const path of edits) {
-    const { edit, warnings } = await datasets.call(id, 'readAnswers', { path });
+    const { edit, warnings, conflicts } = await datasets.call(id, 'readAnswers', { path });
     warn(warnings);
+    if (conflicts) warn([`${basename(path)} will ${describeConflicts(conflicts)}.`]);
     if (Object.keys(edit).length > 0) await datasets.call(id, 'edit', { step: { edit } });
   }
 }
@@ -75,6 +77,7 @@ async function openAtLaunch(
     : { handle: await draftOf(datasets, paths, flags) };
   if ('handle' in outcome) {
     await openWithEdits(datasets, outcome.handle, flags.edits);
+    warn(datasets.projectOf(outcome.handle.id).state.notes);
     return undefined;
   }
   const troubles = outcome.troubles.map(describeTrouble);

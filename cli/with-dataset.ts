@@ -1,3 +1,5 @@
+import { basename } from 'node:path';
+import { describeConflicts } from '../protocol/dataset/edits.ts';
 import { openDataset, protectSources, type Curation, type Job } from '../worker/index.ts';
 import { engineOptionsOf, openOptionsOf, type DataFlags } from './data-flags.ts';
 import { projectToOpen } from './project-flags.ts';
@@ -6,8 +8,9 @@ import { terminalJob, warn } from './terminal.ts';
 /** Each file is read against the labels that those before it left. */
 export async function applyEdits(curation: Curation, paths: string[], job: Job): Promise<void> {
   for (const path of paths) {
-    const { edit, warnings } = await curation.readAnswers({ path }, job);
+    const { edit, warnings, conflicts } = await curation.readAnswers({ path }, job);
     warn(warnings);
+    if (conflicts) warn([`${basename(path)} will ${describeConflicts(conflicts)}.`]);
     if (Object.keys(edit).length > 0) curation.edit({ edit });
   }
 }

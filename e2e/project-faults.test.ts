@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { parseProject } from '../server/projects/format.ts';
 import { Random } from '../worker/compute/random.ts';
 import { animalsPlace, labelOf, relabel, serve, textOf } from './projects.fixture.ts';
 
@@ -28,7 +29,7 @@ async function killAgainAndAgain(random: Random, kills: number) {
     app.server.child.kill('SIGKILL');
     await Promise.all([editing, app.server.exited]);
 
-    const { edits, applied } = JSON.parse(textOf(path)).history;
+    const { edits, applied } = parseProject(path, textOf(path)).history;
     // The edit that was under way may have been saved without an answer.
     expect([acknowledged, acknowledged + 1]).toContain(applied);
     expect(edits).toEqual(Array.from({ length: applied }, (_, n) => nthEdit(n)));
@@ -68,13 +69,14 @@ test.runIf(spawnSync('prlimit', ['--version']).status === 0)(
     const { path } = await app.saveAs('week.winnow');
     const before = textOf(path);
 
-    limitFiles(app.server, Math.floor(before.length / 2));
+    limitFiles(app.server, before.length + 10);
     await expect(app.edit({ drop: [2] })).rejects.toThrow(
       /week\.winnow cannot be written.*not made/,
     );
     expect((await app.onOpen('summary')).edits.dropped).toBe(1);
     const search = { text: 'cat', columns: [] };
     expect((await app.change({ view: { search } })).failure).toContain('cannot be written');
+    limitFiles(app.server, Math.floor(before.length / 2));
     await expect(app.saveAs('other.winnow')).rejects.toThrow('other.winnow cannot be written');
     expect(textOf(path)).toBe(before);
     expect(readdirSync(place.folder).filter((name) => /other|\.part$/.test(name))).toEqual([]);
@@ -82,7 +84,7 @@ test.runIf(spawnSync('prlimit', ['--version']).status === 0)(
     limitFiles(app.server, 'unlimited');
     await app.edit({ drop: [3] });
     expect((await app.project()).failure).toBeNull();
-    expect(JSON.parse(textOf(path))).toMatchObject({
+    expect(parseProject(path, textOf(path))).toMatchObject({
       history: { edits: [{ drop: [1] }, { drop: [3] }] },
       view: { search },
     });

@@ -50,7 +50,7 @@ test('work comes back in the next launch, from a folder that has been moved whol
   await second.edit({ drop: [4] });
 });
 
-test('a moved source is relinked, and a changed one is noticed before any edit is laid on it', async () => {
+test('a moved source is relinked, and edits follow their rows in a changed one', async () => {
   const place = animalsPlace();
   const app = await serve(place, 'data/animals.csv');
   await app.edit(relabel(7, 'wolf'));
@@ -60,9 +60,7 @@ test('a moved source is relinked, and a changed one is noticed before any edit i
   renameSync(place.path('data'), place.path('elsewhere'));
   const moved = place.path('elsewhere/animals.csv');
   expect((await app.reopen(path)).troubles).toMatchObject([{ position: 0, state: 'missing' }]);
-  const other = { located: { 0: place.write('other.csv', animalsCsv(121)) } };
-  expect((await app.reopen(path, other)).troubles).toMatchObject([{ state: 'changed' }]);
-  expect(labelOf(await app.reopen(path, { located: { 0: moved } }), 7)).toBe('wolf');
+  expect(labelOf(await app.reopen(path, { located: { 0: dirname(moved) } }), 7)).toBe('wolf');
   expect(textOf(path)).toContain('"./elsewhere/animals.csv"');
   await app.close();
 
@@ -70,22 +68,29 @@ test('a moved source is relinked, and a changed one is noticed before any edit i
   const [saved, { mtime }, lines] = [textOf(path), statSync(moved), textOf(moved).split('\n')];
   const swapped = lines.toSpliced(8, 2, lines[9], lines[8]).join('\n');
   utimesSync(place.write('elsewhere/animals.csv', swapped), mtime, mtime);
-  expect((await app.reopen(path)).troubles).toMatchObject([{ path: moved, state: 'changed' }]);
   const command = place.run('labels', 'week.winnow');
-  expect(command).toMatchObject({ status: 1, stdout: '' });
-  expect(command.stderr).toMatch(/week\.winnow: .*animals\.csv has changed/);
-
+  expect(command.stdout.match(/^\d+(?=,wolf)/gm)).toEqual(['8']);
+  expect(command.stderr).toContain('its rows are in another order');
   expect((await app.reopen(path, { carryOver: 'roles' })).edits.relabelled).toBe(0);
-  // Work is carried by position, so the curator may do that only where rows have kept their places.
-  place.write('elsewhere/animals.csv', animalsCsv(130));
-  const grown = await app.reopen(path, { carryOver: 'work' });
-  expect([grown.rowCount, grown.edits.relabelled, labelOf(grown, 7)]).toEqual([130, 1, 'wolf']);
-  expect((await app.project()).path).not.toBe(path);
-  place.write('elsewhere/animals.csv', animalsCsv(100));
-  await expect(app.reopen(path, { carryOver: 'work' })).rejects.toThrow('it has lost rows');
   expect(textOf(path)).toBe(saved);
+  const summary = await app.reopen(path);
+  expect([labelOf(summary, 7), labelOf(summary, 8), (await app.project()).path]).toEqual([
+    'fox',
+    'wolf',
+    path,
+  ]);
 
-  // Nor does a worker that is started again lay the edits on other rows.
+  // Other data altogether is refused, and costs nothing.
+  const followed = textOf(path);
+  await app.close();
+  place.write('elsewhere/animals.csv', swapped.replaceAll(/^-?\d/gm, '77'));
+  await expect(app.reopen(path)).rejects.toThrow('none of the rows that this project knows');
+  expect(textOf(path)).toBe(followed);
+  place.write('elsewhere/animals.csv', swapped);
+  await app.reopen(path);
+  place.write('elsewhere/animals.csv', animalsCsv(100));
+
+  // A worker that is started again does not lay the edits on other rows.
   for (const pid of app.workers()) process.kill(pid, 'SIGKILL');
   await expect
     .poll(() => app.onOpen('summary').catch(({ message }) => message), { timeout: 20_000 })
@@ -135,7 +140,15 @@ test("a browser's uploads stay with their project, follow Save As, and go when i
     existsSync(place.path(`shapes files/${name}/shapes`)),
   );
   rmSync(place.path(`shapes files/${group}/shapes/blue/0.png`));
-  expect((await second.reopen('shapes.winnow')).troubles).toMatchObject([{ state: 'changed' }]);
+  renameSync(
+    place.path(`shapes files/${group}/shapes/blue/10.png`),
+    place.path(`shapes files/${group}/shapes/blue/zz.png`),
+  );
+  expect(await second.reopen('shapes.winnow')).toMatchObject({
+    rowCount: 23,
+    edits: { dropped: 1 },
+  });
+  expect((await second.project()).sourceChange.counts).toEqual({ added: 0, changed: 0, gone: 1 });
 });
 
 test('other roles keep the project and its edits, and mark its results as outdated', async () => {
@@ -169,7 +182,9 @@ test('the frozen version-1 project opens whole, and a newer one is refused untou
   expect(labelOf(summary, 7)).toBe('wolf');
   expect(summary.edits.key).toBe(project.runs[0].edits);
   expect(project).toMatchObject({ runs: frozen.runs, comparisons: frozen.comparisons });
-  expect(project.view).toEqual(frozen.view);
+  // It has no pins or skips, which would have become an edit.
+  const [{ pins, ...select }, { skipped, ...label }] = [frozen.view.select, frozen.view.label];
+  expect(project.view).toEqual({ ...frozen.view, select, label });
   const { kept, rows } = project.comparisons[0].trials.find((trial) => trial.kept);
   expect(unpackRows(kept, 75)).toHaveLength(rows);
   expect((await app.onOpen('select', project.runs[0].run)).kept).toHaveLength(project.runs[0].rows);
@@ -180,10 +195,54 @@ test('the frozen version-1 project opens whole, and a newer one is refused untou
   place.write('guessed.winnow', JSON.stringify({ ...frozen, roles: guessed }));
   expect((await app.reopen('guessed.winnow')).roles).toEqual(guessed);
 
-  const newer = JSON.stringify({ ...frozen, version: 2, history: 'kept another way' });
+  const newer = JSON.stringify({ ...frozen, version: 3, history: 'kept another way' });
   const [path, names] = [place.write('newer.winnow', newer), readdirSync(place.folder)];
   const refused = place.run('serve', 'newer.winnow', '--no-open');
   expect(refused.status).toBe(1);
   expect(refused.stderr).toContain('newer.winnow was saved by a newer Winnow');
   expect([textOf(path), readdirSync(place.folder)]).toEqual([newer, names]);
+});
+
+test('labels stay with their column, and an added file of labels keeps the work', async () => {
+  const place = animalsPlace();
+  const app = await serve(place, 'data/animals.csv');
+  await app.edit({ drop: [1, 2] });
+  await app.edit({ ...relabel(2, 'wolf'), pinIn: [9] });
+  const [{ paths }, { path }] = [await app.current(), await app.project()];
+  const reopened = async (roles, ...more) => {
+    await app.ask('POST', 'datasets', { paths, keepEdits: true });
+    return app.open({
+      ...(await app.ask('POST', 'datasets', { paths: [...paths, ...more] })),
+      options: { roles },
+    });
+  };
+  const scores = place.write('more.csv', `kind\n${'a\nb\n'.repeat(60)}`);
+  const other = await reopened([{ column: 'kind', role: 'label' }], scores);
+  expect(other.classes.map(({ name }) => name)).toEqual(['a', 'b']);
+  expect(other.edits).toMatchObject({ relabelled: 0, dropped: 1, pins: { in: [9] } });
+  expect(await app.project()).toMatchObject({
+    path,
+    notes: [expect.stringContaining('kept aside')],
+  });
+  expect(labelOf(await reopened([{ column: 'label', role: 'label' }], scores), 2)).toBe('wolf');
+});
+
+test('a project of format 1 is not laid on changed data, but follows it once it has been opened', async () => {
+  const place = animalsPlace();
+  cpSync(fileURLToPath(new URL('projects/version-1', import.meta.url)), place.folder, {
+    recursive: true,
+  });
+  const [app, original] = [await serve(place), textOf(place.path('data/animals.csv'))];
+  const [head, ...lines] = original.trimEnd().split('\n');
+  const reversed = [head, ...lines.toReversed()].join('\n');
+  place.write('data/animals.csv', reversed);
+  expect((await app.reopen('animals.winnow')).troubles).toMatchObject([{ state: 'changed' }]);
+  expect(place.run('labels', 'animals.winnow')).toMatchObject({ status: 1, stdout: '' });
+
+  place.write('data/animals.csv', original);
+  await app.reopen('animals.winnow');
+  await app.close();
+  place.write('data/animals.csv', reversed);
+  const summary = await app.reopen('animals.winnow');
+  expect([labelOf(summary, 52), summary.edits.redo]).toEqual(['wolf', 'drop 1 row']);
 });

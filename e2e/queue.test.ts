@@ -29,7 +29,7 @@ test('queue, answer, queue again, and export the labels', () => {
   write('later.csv', `index,label\n${asked[0]},${truthOf(asked[0] + 1)}\n`);
   const labels = run('labels', 'bare.csv', '--answers', 'answers.csv', '--edits', 'later.csv');
   const rows = cellsIn(labels.stdout);
-  expect(rows[asked[0]].slice(1)).toEqual([truthOf(asked[0] + 1), '', 'import', 'relabelled']);
+  expect(rows[asked[0]].slice(1, 5)).toEqual([truthOf(asked[0] + 1), '', 'import', 'relabelled']);
   expect(rows.filter(([, label]) => label !== '')).toHaveLength(12);
 });
 

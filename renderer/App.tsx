@@ -17,6 +17,7 @@ import { UpgradeNotice } from './opening/UpgradeNotice.tsx';
 import { Palette } from './palette/Palette.tsx';
 import { EarlierWork } from './project/EarlierWork.tsx';
 import { ProjectQuestion } from './project/ProjectQuestion.tsx';
+import { SourceChangeNotice } from './project/SourceChange.tsx';
 import { ReviewScreen } from './review/ReviewScreen.tsx';
 import { ScheduleExportDialog } from './schedule/ScheduleExportDialog.tsx';
 import { ScheduleScreen } from './schedule/ScheduleScreen.tsx';
@@ -62,6 +63,7 @@ export function App(): ReactElement {
       <div className="toasts">
         <UpgradeNotice />
         <EarlierWork />
+        <SourceChangeNotice />
       </div>
       <Palette />
       <ErrorBanner />

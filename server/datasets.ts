@@ -5,10 +5,11 @@ import { withSavedRoles } from '../protocol/dataset/saved-roles.ts';
 import { Cancelled, InputError, reportOf, UsageError } from '../protocol/errors.ts';
 import type { CallName, RequestOf, ResultOf } from '../worker/operations/table.ts';
 import { HeldDataset, type Origin } from './held-dataset.ts';
+import { historyFor } from './projects/decisions.ts';
 import type { ProjectStore } from './projects/project-store.ts';
 import { Project } from './projects/project.ts';
 import { readAlike, readingOf, type Opening } from './projects/sources.ts';
-import { outdated, successor as projectAfter } from './projects/succession.ts';
+import { successor as projectAfter } from './projects/succession.ts';
 import { Turns } from './turns.ts';
 
 /**
@@ -45,9 +46,14 @@ export class Datasets {
     return this.draft?.handle.paths ?? [];
   }
 
-  /** With `keepEdits`, these are the open dataset's files, and its project goes on. */
+  /** With `keepEdits`, these are the open dataset's files, and its project goes on, also if more are added. */
   addDraft(paths: string[], options: OpenOptions = {}, keepEdits = false): DatasetHandle {
-    return this.addDraftFrom({ paths, options }, { earlier: keepEdits ? this.open : undefined });
+    const isExtended =
+      this.draft?.origin?.earlier && this.draftPaths.every((path) => paths.includes(path));
+    return this.addDraftFrom(
+      { paths, options },
+      { earlier: keepEdits || isExtended ? this.open : undefined },
+    );
   }
 
   addDraftFrom(opening: Opening, origin: Origin): DatasetHandle {
@@ -110,12 +116,16 @@ export class Datasets {
   /** An edit is answered only once it is on the disk. One that cannot be saved is taken back. */
   private async edit(id: string, step: Step): Promise<Revision> {
     const [project, worker] = [this.projectOf(id), await this.find(id).ready()];
+    // The keys go to the disk with the first edit, since the source may change at any time after it.
+    await this.find(id).keyed;
     const before = project.contents.history;
     const revision = await worker.call('edit', { step });
     await project
       .commit(() => ({ history: stepped(before, step) }))
       .catch(async (error: unknown) => {
-        await worker.call('edit', { step: { history: before } }).catch(() => worker.stop());
+        await worker
+          .call('edit', { step: { history: historyFor(project.contents) } })
+          .catch(() => worker.stop());
         const advice = 'The edit was not made. Use Save As to go on elsewhere.';
         throw new InputError(`${reportOf(error).message} ${advice}`);
       });
@@ -141,8 +151,18 @@ export class Datasets {
     };
     return this.turns.take(async () => {
       const owner = held.origin?.earlier === this.open && this.open ? this.open : held;
-      const next = projectAfter(summary.name, found, owner.project?.contents, held.origin?.carried);
-      const revision = await held.worker.call('edit', { step: { history: next.contents.history } });
+      await owner.keyed;
+      const before = owner.project?.contents;
+      const next = await projectAfter(
+        summary.name,
+        found,
+        before,
+        held.origin?.carried,
+        (request) => held.worker.call('matchRows', request, call),
+      );
+      const revision = await held.worker.call('edit', {
+        step: { history: historyFor(next.contents) },
+      });
       if (call?.signal?.aborted || held.worker.ended) throw new Cancelled();
 
       const kept = next.goesOn ? owner.project : undefined;
@@ -152,10 +172,10 @@ export class Datasets {
         kept ?? Project.named(summary.name, next.contents, this.projectStore));
       [held.handle.options, held.origin] = [options, undefined];
       if (held !== this.open) this.hold(held);
-      await project.start((contents) => ({
-        ...(!isReadAlike && kept && outdated(contents)),
-        ...found,
-      }));
+      // The window may have saved a setting meanwhile, which holds unless the rows have moved.
+      const isSame = kept && next.contents.view === before?.view;
+      await project.start(() => (isSame ? found : next.contents), next.notes);
+      held.takeKeys();
       return { ...summary, ...revision };
     });
   }

@@ -4,7 +4,8 @@ import type { DatasetSummary, OpenOptions, Preview } from '../protocol/dataset/d
 import type { Prepared } from '../protocol/dataset/encoders.ts';
 import type { RequestOf } from '../worker/operations/table.ts';
 import { DatasetWorker } from './dataset-worker.ts';
-import type { Contents, Source } from './projects/contents.ts';
+import { holdsWork, type Contents, type Source } from './projects/contents.ts';
+import { historyFor } from './projects/decisions.ts';
 import type { Project } from './projects/project.ts';
 import { SourceWatch, type Opening } from './projects/sources.ts';
 
@@ -28,6 +29,8 @@ export class HeldDataset {
   project: Project | undefined;
   /** Until it has opened. */
   origin: Origin | undefined;
+  /** Settles once the project has its rows' keys, or cannot have them. */
+  keyed: Promise<unknown> = Promise.resolve();
   private readonly engine: EngineOptions;
   private readonly watch: SourceWatch;
   private reopening: Promise<void> | undefined;
@@ -73,7 +76,18 @@ export class HeldDataset {
     return { summary, sources: await this.watch.confirm(opening) };
   }
 
+  /** In the background, since it reads every row. */
+  takeKeys(): void {
+    if (this.project?.contents.keys) return;
+    this.keyed = this.worker.call('rowKeys', {}).then(
+      (keys) => this.project?.keep(() => ({ keys })),
+      () => {},
+    );
+  }
+
   async stop(): Promise<void> {
+    // Work that is left without its keys could not follow a change of the source.
+    if (this.project && holdsWork(this.project.contents)) await this.keyed;
     this.worker.stop();
     this.watch.end();
     await this.project?.close();
@@ -82,6 +96,7 @@ export class HeldDataset {
   private async reopen(project: Project): Promise<void> {
     await this.watch.confirm(this.handle);
     await this.read(this.handle.options);
-    await this.worker.call('edit', { step: { history: project.contents.history } });
+    await this.worker.call('edit', { step: { history: historyFor(project.contents) } });
+    this.takeKeys();
   }
 }

@@ -7,6 +7,7 @@ import type { Job } from './compute/job.ts';
 import { Memo } from './compute/memo.ts';
 import { corpusOf } from './dataset/corpus/corpus-of.ts';
 import type { Dataset } from './dataset/dataset.ts';
+import { overlayOf, type Overlay } from './dataset/overlay.ts';
 import type { Chunks } from './export/files/chunks.ts';
 import { writeChunks, type Destination } from './export/files/write-file.ts';
 import { sourcePathsOf } from './export/subset/from-dataset.ts';
@@ -53,10 +54,20 @@ export class Session {
   edit(step: Step, original = this.workspace.edited.original): Revision {
     checkStep(step);
     const history = stepped(this.history, step);
-    const edited = new Edited(original, history.edits.slice(0, history.applied));
-    const stamp = ({ overlay }: Edited): string =>
-      [overlay.key, overlay.keptKey, overlay.labels.classNames.length].join();
-    if (stamp(edited) !== stamp(this.workspace.edited)) this.selecting = undefined;
+    const edits = history.edits.slice(0, history.applied);
+    const [{ overlay }, moved] = [this.workspace.edited, history.applied - this.history.applied];
+    const next =
+      typeof step === 'object' && 'history' in step
+        ? overlayOf(original.dataset, edits)
+        : moved > 0
+          ? overlay.with(edits[edits.length - 1])
+          : moved < 0
+            ? overlay.undone()
+            : overlay;
+    const edited = new Edited(original, edits, next);
+    const stamp = ({ key, keptKey, labels }: Overlay): string =>
+      [key, keptKey, labels.classNames.length].join();
+    if (stamp(next) !== stamp(overlay)) this.selecting = undefined;
     [this.history, this.workspace] = [history, { ...this.workspace, edited }];
     const revision = revisionOf(this.workspace, history);
     this.summary = { ...this.summary, ...revision };

@@ -1,5 +1,4 @@
-import { roles } from '../protocol/dataset/dataset.ts';
-import type { ColumnRoles, DatasetSummary, Revision } from '../protocol/dataset/dataset.ts';
+import type { DatasetSummary, Revision } from '../protocol/dataset/dataset.ts';
 import {
   describeEdit,
   DROPPED,
@@ -10,7 +9,7 @@ import {
 } from '../protocol/dataset/edits.ts';
 import type { History } from '../protocol/dataset/edits.ts';
 import { countClasses, countSplits, warningsOfCounts } from './dataset/classes.ts';
-import { columnsWith, idColumnOf, pictureColumn, type Dataset } from './dataset/dataset.ts';
+import { columnRoles, columnsWith, idColumnOf, pictureColumn } from './dataset/dataset.ts';
 import { corruptedRows } from './dataset/sources/sample.ts';
 import { exportableContents } from './export/subset/export.ts';
 import { bySourceRow } from './features/pool.ts';
@@ -33,10 +32,15 @@ export function revisionOf({ edited, services }: Workspace, { edits, applied }: 
   let remaining = whole.size;
   for (let at = 0; at < sourceRows.length; at++)
     if (states[sourceRows[at]] === DROPPED) remaining--;
-  const usable = classNames.map((name, at) => ({ name, count: members[at].length }));
+  const classes = countClasses(labels).map((each, at) =>
+    overlay.isMerged(at) ? { ...each, merged: true } : each,
+  );
+  const usable = classNames.flatMap((name, at) =>
+    classes[at].merged ? [] : { name, count: members[at].length },
+  );
   const described = (at: number): string | null => (edits[at] ? describeEdit(edits[at]) : null);
   return {
-    classes: countClasses(labels),
+    classes,
     labels: labels.ofRow.slice(),
     warnings: [
       ...original.dataset.warnings,
@@ -51,15 +55,11 @@ export function revisionOf({ edited, services }: Workspace, { edits, applied }: 
       kept: counts[KEPT],
       relabelled: counts[RELABELLED],
       dropped: counts[DROPPED],
+      ...overlay.marked,
       undo: described(applied - 1),
       redo: described(applied),
     },
   };
-}
-
-function columnRoles(dataset: Dataset): ColumnRoles {
-  const named = roles.map((role) => [role, columnsWith(dataset, role).map(({ name }) => name)]);
-  return Object.fromEntries(named.filter(([, names]) => names.length > 0));
 }
 
 export function summarise(workspace: Workspace): DatasetSummary {

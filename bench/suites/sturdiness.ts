@@ -113,3 +113,26 @@ export async function reopening(): Promise<void> {
   }
   printTable(['Data', 'First opening', 'Reopening', 'Quicker by', 'An edit, saved'], rows);
 }
+
+/** From sending one row's edit until it is on the disk, before and after a long history. */
+export async function editing(): Promise<void> {
+  const [rowCount, cells] = [100_000, [] as string[]];
+  await whileServed(grown(rowCount, 10, 128).words(10), async (url) => {
+    const call = await callerOf(url);
+    const relabel = (rows: number[], label: number): Promise<unknown> =>
+      call('edit', {
+        step: { edit: { relabel: [{ rows, label: String(label), origin: 'curator' }] } },
+      });
+    for (const bulkEdits of [1, 29]) {
+      for (let at = 0; at < bulkEdits; at++) await relabel([...Array(rowCount).keys()], at % 10);
+      const seconds: number[] = [];
+      for (let row = 0; row < 21; row++) {
+        const started = performance.now();
+        await relabel([row], 9);
+        seconds.push((performance.now() - started) / 1000);
+      }
+      cells.push(milliseconds(quantile(seconds, 0.5)));
+    }
+  });
+  printTable(['After 1 edit of all 100,000 rows', 'After 30'], [cells]);
+}

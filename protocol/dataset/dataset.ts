@@ -86,6 +86,8 @@ export interface ColumnPreview {
 export interface ClassCount {
   name: string;
   count: number;
+  /** It has been renamed or merged away. It has no rows, and only keeps the others' positions. */
+  merged?: boolean;
 }
 
 /** What was taken from the files, shown before any slow work. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { UsageError } from '../errors.ts';
-import { counted } from '../words.ts';
+import { counted, quoted } from '../words.ts';
 
 /** Where a label came from: the files, an accepted suggestion, the curator, or imported answers. */
 export const labelOrigins = ['source', 'suggestion', 'curator', 'import'] as const;
@@ -16,14 +16,51 @@ const className = z.string().trim().min(1);
 /** One step of undo. Its parts apply in the order listed. Classes go by name, and may be new. */
 export const editSchema = z.strictObject({
   classes: z.array(className).optional(),
+  /** Every row of a class takes another name, which merges the two if that class exists. */
+  rename: z.array(z.strictObject({ from: className, to: className })).optional(),
+  /** Back to the label and the state that the files give. Pins stay. */
   restore: rows.optional(),
+  /** Takes back a drop, and nothing else. */
+  undrop: rows.optional(),
   keep: rows.optional(),
   relabel: z
     .array(z.strictObject({ rows, label: className, origin: z.enum(labelOrigins) }))
     .optional(),
   drop: rows.optional(),
+  /** The window gives pins to every run, and skipped rows to every queue. */
+  unpin: rows.optional(),
+  pinIn: rows.optional(),
+  pinOut: rows.optional(),
+  skip: rows.optional(),
 });
 export type Edit = z.infer<typeof editSchema>;
+
+/** The parts of an edit that are plain lists of rows, and their verbs. */
+const rowParts = {
+  restore: 'restore',
+  undrop: 'bring back',
+  keep: 'keep',
+  drop: 'drop',
+  unpin: 'unpin',
+  pinIn: 'pin in',
+  pinOut: 'pin out',
+  skip: 'skip',
+};
+const rowPartNames = Object.keys(rowParts) as (keyof typeof rowParts)[];
+
+export function rowsOf(edit: Edit): number[] {
+  const groups = (edit.relabel ?? []).map((group) => group.rows);
+  return ([] as number[]).concat(...rowPartNames.map((part) => edit[part] ?? []), groups.flat());
+}
+
+/** The edit with `change` applied to each of its lists of rows. */
+export function withRows<Own extends Edit>(edit: Own, change: (rows: number[]) => number[]): Own {
+  const changed = { ...edit };
+  for (const part of rowPartNames) if (edit[part]) changed[part] = change(edit[part]);
+  if (edit.relabel)
+    changed.relabel = edit.relabel.map((group) => ({ ...group, rows: change(group.rows) }));
+  return changed;
+}
 
 /** The first `applied` edits hold; the others can be redone. */
 export const historySchema = z
@@ -70,24 +107,50 @@ export interface EditSummary {
   relabelled: number;
   dropped: number;
   kept: number;
+  pins: { in: number[]; out: number[] };
+  /** The rows that were passed over while labelling. */
+  skipped: number[];
   /** The edits that undo and redo would act on, in words. */
   undo: string | null;
   redo: string | null;
 }
 
 /** Such as "relabel 3 rows, drop 1 row". */
-export function describeEdit({ classes, restore, keep, relabel = [], drop }: Edit): string {
-  const counts = {
-    restore: restore?.length,
-    keep: keep?.length,
-    label: relabel.reduce((sum, group) => sum + group.rows.length, 0),
-    drop: drop?.length,
-  };
-  const parts = Object.entries(counts).flatMap(([verb, count]) =>
-    count ? `${verb} ${counted(count, 'row')}` : [],
-  );
-  return parts.join(', ') || `add ${counted(classes?.length ?? 0, 'class', 'classes')}`;
+export function describeEdit(edit: Edit): string {
+  const { classes = [], rename = [], relabel = [] } = edit;
+  const said = (verb: string, count = 0): string[] =>
+    count > 0 ? [`${verb} ${counted(count, 'row')}`] : [];
+  const parts = rowPartNames.flatMap((part) => [
+    ...(part === 'drop'
+      ? said(
+          'label',
+          relabel.reduce((sum, group) => sum + group.rows.length, 0),
+        )
+      : []),
+    ...said(rowParts[part], edit[part]?.length),
+  ]);
+  const renames = rename.map(({ from, to }) => `rename ${quoted(from)} to ${quoted(to)}`);
+  const rest =
+    classes.length > 0
+      ? `add ${counted(classes.length, 'class', 'classes')}`
+      : 'an edit that is kept aside';
+  return [...renames, ...parts].join(', ') || rest;
 }
 
 export const labelFormats = ['csv', 'jsonl', 'parquet'] as const;
 export type LabelFormat = (typeof labelFormats)[number];
+
+/** Such as "bring back 2 dropped rows and replace 5 labels that you have set or confirmed". */
+export function describeConflicts({
+  restored,
+  overwritten,
+}: {
+  restored: number;
+  overwritten: number;
+}): string {
+  const parts = [
+    restored > 0 && `bring back ${counted(restored, 'dropped row')}`,
+    overwritten > 0 && `replace ${counted(overwritten, 'label')} that you have set or confirmed`,
+  ];
+  return parts.filter(Boolean).join(' and ');
+}

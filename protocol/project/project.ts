@@ -56,18 +56,38 @@ export interface RecentProject extends ProjectPlace {
   holds: { rows: number; edits: number; runs: number; comparisons: number } | null;
 }
 
+/** How the rows differed when the project last met changed data. */
+export const sourceChange = z.object({
+  /** As `packRows` writes them. */
+  added: z.base64(),
+  changed: z.base64(),
+  counts: z.object({ added: z.int(), changed: z.int(), gone: z.int() }),
+});
+export type SourceChange = z.infer<typeof sourceChange>;
+
 export interface OpenProject extends ProjectPlace, Work {
   /** Why the last save failed; null if it did not. */
   failure: string | null;
-  /** For a project just begun: another one with work on the same data. */
-  earlier: RecentProject | null;
+  /**
+   * For a project just begun: another one with work on the same data. If that has other files of the
+   * same names, `located` puts these in their place.
+   */
+  earlier: (RecentProject & Pick<ProjectOpening, 'located'>) | null;
+  sourceChange?: SourceChange;
+  /** What became of the work, if this opening had to carry it over to other rows or labels. */
+  notes: string[];
+  /** How many rows have decisions but are no longer in the data. */
+  aside: number;
 }
 
 export const projectOpening = z.strictObject({
   path: z.string(),
   /** Where sources now lie, by their position in the project. */
   located: z.record(z.string(), z.string()).optional(),
-  /** Begins a new project on changed sources, with the roles alone or with all the work. */
+  /**
+   * Begins a new project on changed sources: with the roles alone, or with all the work. A project
+   * of format 1 has no row keys, so its work is then carried by position.
+   */
   carryOver: z.enum(['roles', 'work']).optional(),
 });
 export type ProjectOpening = z.infer<typeof projectOpening>;

@@ -21,8 +21,8 @@ const window = z.object({
   /** As `packRows` writes it. */
   lasso: z.base64().nullable(),
   focus: z.int().nonnegative(),
-  tab: z.enum(['kept', 'dropped', 'lassoed']),
-  orders: z.object({ kept: order, dropped: order, lassoed: order }),
+  tab: z.enum(['kept', 'dropped', 'lassoed', 'pinned']),
+  orders: z.object({ kept: order, dropped: order, lassoed: order, pinned: order.optional() }),
 });
 
 const map = z.object({
@@ -35,7 +35,8 @@ const select = z.object({
   ownSize: z.boolean(),
   parameters: parametersByMethod,
   seed: z.uint32(),
-  pins,
+  /** In format 1. Pins and skips are now edits. */
+  pins: pins.optional(),
 });
 
 const review = z.object({
@@ -69,7 +70,7 @@ const label = z.object({
   method: text.nullable(),
   batchSize: number,
   parameters: parametersByMethod,
-  skipped: rowList,
+  skipped: rowList.optional(),
 });
 
 const simulation = z.object({

@@ -27,7 +27,9 @@ export function ClassesPanel(): ReactElement | null {
       tally[labels[row] + 1].all++;
       tally[labels[row] + 1].kept += kept?.[row] ?? 0;
     }
-    return tally.filter(({ label, all }) => label !== UNLABELLED || all > 0);
+    return tally.filter(({ label, all }) =>
+      label === UNLABELLED ? all > 0 : !classes[label].merged,
+    );
   }, [classes, labels, training, kept, filter]);
   if (classes.length === 0) return null;
 

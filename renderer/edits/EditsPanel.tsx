@@ -1,18 +1,27 @@
 import { FileUp } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { useState, type ReactElement } from 'react';
 import { formatCount } from '../../protocol/words.ts';
+import { RenameDialog } from '../classes/RenameDialog.tsx';
+import { NewRows } from '../project/SourceChange.tsx';
 import { useActions } from '../state/commands/actions.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { importAnswers, useImport } from '../state/dataset/edits.ts';
 import { Field } from '../ui/Field.tsx';
 import { Figures } from '../ui/Figures.tsx';
 import { Section } from '../ui/Section.tsx';
+import { ImportDialog } from './ImportDialog.tsx';
 
 export function EditsPanel(): ReactElement {
   const [{ relabelled, dropped, kept }, { notes }] = [useSummary().edits, useImport()];
   const counts = Object.entries({ Labelled: relabelled, Dropped: dropped, Kept: kept });
   const bringIn = { title: 'Import labels…', run: () => void importAnswers() };
-  useActions([bringIn]);
+  const [renaming, setRenaming] = useState(false);
+  const rename = {
+    title: 'Rename or merge a class…',
+    disabled: useSummary().classes.length === 0,
+    run: () => setRenaming(true),
+  };
+  useActions([bringIn, rename]);
   return (
     <Section title="Your edits">
       <Figures
@@ -24,6 +33,14 @@ export function EditsPanel(): ReactElement {
           <FileUp /> {bringIn.title}
         </button>
       </Field>
+      {!rename.disabled && (
+        <button className="button" onClick={rename.run}>
+          {rename.title}
+        </button>
+      )}
+      <NewRows />
+      {renaming && <RenameDialog onClose={() => setRenaming(false)} />}
+      <ImportDialog />
       {notes.map((note) => (
         <p key={note} className="small muted" role="status">
           {note}

@@ -18,7 +18,10 @@ import { Segmented } from '../ui/Segmented.tsx';
 
 function DatasetTitle({ handle, summary }: OpenDataset): ReactElement {
   const { name, rowCount, splits, classes, warnings, corrupted } = summary;
-  const classCount = classes.length > 0 ? counted(classes.length, 'class', 'classes') : 'no labels';
+  const classCount =
+    classes.length > 0
+      ? counted(classes.filter(({ merged }) => !merged).length, 'class', 'classes')
+      : 'no labels';
   return (
     <>
       <div className="dataset-title">

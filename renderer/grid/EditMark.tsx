@@ -1,17 +1,26 @@
-import { Check, Pencil, X } from 'lucide-react';
+import { Check, Pencil, Pin, PinOff, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { rowStates } from '../../protocol/dataset/edits.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
+import { usePinSides } from '../state/view/masks.ts';
 
-const icons = { kept: Check, relabelled: Pencil, dropped: X };
+const icons = {
+  kept: Check,
+  relabelled: Pencil,
+  dropped: X,
+  'pinned in': Pin,
+  'pinned out': PinOff,
+};
 
-/** A badge on a row that the curator has kept, relabelled or dropped. */
+/** A badge on a row that the curator has kept, relabelled, dropped or pinned. A drop outranks a pin. */
 export function EditMark({ row }: { row: number }): ReactElement | null {
   const state = rowStates[useSummary().edits.states[row]];
-  if (state === 'untouched') return null;
-  const Icon = icons[state];
+  const pin = ([undefined, 'pinned in', 'pinned out'] as const)[usePinSides()[row]];
+  const mark = state === 'dropped' ? state : (pin ?? state);
+  if (mark === 'untouched') return null;
+  const Icon = icons[mark];
   return (
-    <span className={`edit-mark ${state}`} role="img" aria-label={state} title={state}>
+    <span className={`edit-mark ${state}`} role="img" aria-label={mark} title={mark}>
       <Icon />
     </span>
   );

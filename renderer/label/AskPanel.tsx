@@ -27,7 +27,8 @@ function Ask({
   cursor,
   unlabelled,
 }: Props & { row: number; queue: Queue }): ReactElement {
-  const [{ labels, classes, edits }, { skipped, answered }] = [useSummary(), useLabelling()];
+  const [{ labels, classes, edits }, { answered }] = [useSummary(), useLabelling()];
+  const { skipped } = edits;
   const detail = useDetail(row);
   const guesses = queue.guesses[cursor.position].filter(({ label }) => label < classes.length);
   const isOpen = (other: number): boolean =>
@@ -51,8 +52,8 @@ function Ask({
   const label = (name: string, origin: 'curator' | 'suggestion'): void =>
     answer({ relabel: [{ rows: [row], label: name, origin }] });
   const skip = (): void => {
-    if (isOpen(row)) useLabelling.setState({ skipped: [...skipped, row] });
-    goOn();
+    if (isOpen(row)) answer({ skip: [row] });
+    else goOn();
   };
   const guess = guesses.at(0);
   const accept = {

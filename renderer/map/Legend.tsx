@@ -15,18 +15,19 @@ function ClassLegend(): ReactElement {
   const [{ classes }, chosen] = [useSummary(), useView((view) => view.classes)];
   return (
     <>
-      {classes
-        .slice(0, classes.length > MOST_CLASSES ? FIRST_CLASSES : undefined)
-        .map((_, label) => (
-          <button
-            key={label}
-            className={chosen.size > 0 && !chosen.has(label) ? 'row left-out' : 'row'}
-            aria-pressed={chosen.has(label)}
-            onClick={() => toggleClass(label)}
-          >
-            <ClassName label={label} />
-          </button>
-        ))}
+      {classes.slice(0, classes.length > MOST_CLASSES ? FIRST_CLASSES : undefined).map(
+        ({ merged }, label) =>
+          !merged && (
+            <button
+              key={label}
+              className={chosen.size > 0 && !chosen.has(label) ? 'row left-out' : 'row'}
+              aria-pressed={chosen.has(label)}
+              onClick={() => toggleClass(label)}
+            >
+              <ClassName label={label} />
+            </button>
+          ),
+      )}
       {classes.length > MOST_CLASSES && (
         <span className="row muted">{formatCount(classes.length - FIRST_CLASSES)} more</span>
       )}

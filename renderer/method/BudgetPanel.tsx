@@ -7,8 +7,10 @@ import {
 } from '../../protocol/methods/budget.ts';
 import { formatCount, rounded } from '../../protocol/words.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
+import { takeStep } from '../state/dataset/edits.ts';
 import { choose, useRun } from '../state/screens/run.ts';
 import { useKept } from '../state/view/masks.ts';
+import { useView } from '../state/view/view.ts';
 import { Field } from '../ui/Field.tsx';
 import { formatShare } from '../ui/numbers.ts';
 import { Section } from '../ui/Section.tsx';
@@ -43,7 +45,8 @@ function CorruptedKept(): ReactElement | null {
 
 export function BudgetPanel(): ReactElement {
   const [{ splits }, help] = [useSummary(), useId()];
-  const { method, budget, ownSize, pins, fit, selection } = useRun();
+  const { method, budget, ownSize, fit, selection } = useRun();
+  const { pins } = useSummary().edits;
   const available = fit?.available ?? splits.train;
   const kept = selection?.kept.length;
   const automatic = ownSize && method?.choosesSize === true;
@@ -114,7 +117,13 @@ export function BudgetPanel(): ReactElement {
           <span className="spacer">
             {formatCount(pins.in.length)} pinned in, {formatCount(pins.out.length)} pinned out
           </span>
-          <button className="link" onClick={() => choose({ pins: { in: [], out: [] } })}>
+          <button className="link" onClick={() => useView.setState({ tab: 'pinned' })}>
+            List
+          </button>
+          <button
+            className="link"
+            onClick={() => void takeStep({ edit: { unpin: [...pins.in, ...pins.out] } })}
+          >
             Unpin all
           </button>
         </p>

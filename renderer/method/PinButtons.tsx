@@ -1,22 +1,17 @@
 import { Pin, PinOff } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useSummary } from '../state/dataset/dataset.ts';
-import { choose, useRun } from '../state/screens/run.ts';
+import { takeStep } from '../state/dataset/edits.ts';
 import { maskOf } from '../state/view/masks.ts';
 
 /** Pins rows in or out of every selection. Pressing again lets them go. */
 export function PinButtons({ rows }: { rows: Int32Array }): ReactElement[] {
-  const pins = useRun((run) => run.pins);
+  const { pins } = useSummary().edits;
   const given = maskOf(rows, useSummary().rowCount);
   return (['in', 'out'] as const).map((side) => {
     const pressed = pins[side].filter((row) => given[row]).length === rows.length;
-    const toggle = (): void => {
-      const [pinnedIn, pinnedOut] = [pins.in, pins.out].map((each) =>
-        each.filter((row) => !given[row]),
-      );
-      const others = { in: pinnedIn, out: pinnedOut };
-      choose({ pins: pressed ? others : { ...others, [side]: others[side].concat([...rows]) } });
-    };
+    const part = pressed ? 'unpin' : side === 'in' ? 'pinIn' : 'pinOut';
+    const toggle = (): void => void takeStep({ edit: { [part]: [...rows] } });
     return (
       <button
         key={side}

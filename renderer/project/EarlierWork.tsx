@@ -11,9 +11,15 @@ export function EarlierWork(): ReactElement | null {
   const facts = [describeWork(earlier), describeTime(earlier.usedAt)].filter(Boolean).join('; ');
   return (
     <aside className="row toast" aria-label="Earlier work">
-      <span>You have worked on this data before ({facts}).</span>
-      <button className="button primary" onClick={() => void openProject({ path: earlier.path })}>
-        Continue that project
+      <span>
+        You have worked on {earlier.located ? 'other data of this name' : 'this data'} before (
+        {facts}).
+      </span>
+      <button
+        className="button primary"
+        onClick={() => void openProject({ path: earlier.path, located: earlier.located })}
+      >
+        {earlier.located ? 'Carry that work over' : 'Continue that project'}
       </button>
       <button
         className="button quiet"

@@ -79,16 +79,22 @@ export function SourcesDialog({ opening, troubles }: Props): ReactElement {
       onClose={close}
     >
       <p className="muted">
-        Edits go by row number, so the project opens only on the very files that it was made with.
-        It has not been changed.
+        {troubles.some(({ state }) => state === 'missing')
+          ? 'Say where the data is now: give the file, or the folder that it is in.'
+          : 'An earlier Winnow saved this project, and knew its rows only by their numbers. Once it has been opened on the original files, it can follow any change.'}{' '}
+        The project has not been changed.
       </p>
-      {troubles.map((trouble) => (
-        <Locate
-          key={trouble.position}
-          trouble={trouble}
-          onFound={(path) => retry({ located: { ...opening.located, [trouble.position]: path } })}
-        />
-      ))}
+      {troubles
+        .filter(
+          ({ state }) => state === 'missing' || troubles.every((each) => each.state === state),
+        )
+        .map((trouble) => (
+          <Locate
+            key={trouble.position}
+            trouble={trouble}
+            onFound={(path) => retry({ located: { ...opening.located, [trouble.position]: path } })}
+          />
+        ))}
       {troubles.every(({ state }) => state === 'changed') && (
         <div className="carry-over">
           <h2>Or begin a new project on the changed data</h2>

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { openOptions } from '../../protocol/calls/calls.ts';
 import { roles, splits } from '../../protocol/dataset/dataset.ts';
-import { historySchema } from '../../protocol/dataset/edits.ts';
-import { savedExperiment, savedRun } from '../../protocol/project/project.ts';
+import { editSchema } from '../../protocol/dataset/edits.ts';
+import { storedKeys } from '../../protocol/dataset/row-keys.ts';
+import { savedExperiment, savedRun, sourceChange } from '../../protocol/project/project.ts';
 import { savedView } from '../../protocol/project/saved-view.ts';
 
 const source = z.object({
@@ -23,6 +24,10 @@ const reading = openOptions.omit({
 });
 export type Reading = z.infer<typeof reading>;
 
+/** An edit that was made under another label column names that column. */
+export const savedEdit = editSchema.extend({ column: z.string().optional() });
+export type SavedEdit = z.infer<typeof savedEdit>;
+
 /** All that a project holds. In memory its paths are absolute. */
 export const contentsSchema = z.object({
   sources: z.array(source).min(1),
@@ -30,7 +35,15 @@ export const contentsSchema = z.object({
   /** What the sources and the reading came to. */
   rows: z.record(z.enum(splits), z.int().nonnegative()),
   roles: z.partialRecord(z.enum(roles), z.array(z.string())),
-  history: historySchema,
+  /** Of each row, and then of each row that has decisions but is gone. Edits number them alike. */
+  keys: storedKeys.optional(),
+  sourceChange: sourceChange.optional(),
+  history: z
+    .strictObject({ edits: z.array(savedEdit), applied: z.int().nonnegative() })
+    .refine(
+      ({ edits, applied }) => applied <= edits.length,
+      'more edits are applied than there are',
+    ),
   runs: z.array(savedRun),
   comparisons: z.array(savedExperiment),
   view: savedView,
@@ -43,7 +56,7 @@ export function rowCountOf({ rows }: Pick<Contents, 'rows'>): number {
 
 /** Whether there is more in it than settings. */
 export function holdsWork({ history, runs, comparisons, view }: Contents): boolean {
-  const lists = [history.edits, runs, comparisons, view.select?.pins.in, view.select?.pins.out];
+  const lists = [history.edits, runs, comparisons];
   return (
     lists.some((list) => list?.length) ||
     Boolean(view.pseudo?.proposal ?? view.simulation?.simulation ?? view.race?.run)

@@ -4,10 +4,10 @@ import type { Datasets } from '../datasets.ts';
 import { ProjectFile } from './project-file.ts';
 import type { ProjectStore } from './project-store.ts';
 import { Project } from './project.ts';
-import { findSources } from './relink.ts';
+import { canFollow, findSources } from './relink.ts';
 import { openingOf } from './sources.ts';
 
-/** Makes a draft of a project whose sources are as they were. Nothing is written before it opens. */
+/** Makes a draft of a project whose sources are there. Nothing is written before it opens. */
 export async function draftProject(
   datasets: Datasets,
   projectStore: ProjectStore,
@@ -23,7 +23,7 @@ export async function draftProject(
   try {
     const { sources: known, troubles } = await findSources(file.path, saved.sources, located);
     const opening = openingOf({ sources: known, reading: saved.reading });
-    if (troubles.length === 0) {
+    if (troubles.length === 0 || (!carryOver && canFollow(saved, troubles))) {
       project = new Project(file, saved, projectStore);
       return { handle: datasets.addDraftFrom(opening, { project, known }) };
     }

@@ -2,8 +2,8 @@ import { createHash, randomBytes } from 'node:crypto';
 import { mkdir, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { isProjectPath, PROJECT_EXTENSION } from '../../protocol/project/project-name.ts';
-import type { ProjectPlace, RecentProject } from '../../protocol/project/project.ts';
-import { holdsWork, rowCountOf, type Contents } from './contents.ts';
+import type { OpenProject, ProjectPlace, RecentProject } from '../../protocol/project/project.ts';
+import { holdsWork, rowCountOf, type Contents, type Source } from './contents.ts';
 import { liesIn } from './copies.ts';
 import { parseProject, readProjectText } from './format.ts';
 import { Lock } from './lock.ts';
@@ -81,13 +81,21 @@ export class ProjectStore {
 
   /**
    * Looks at the other projects on the same data as a new one. It gives the latest that holds work,
-   * and deletes the automatic ones that hold none and were read in the same way.
+   * or else one on files of the same names, and deletes the automatic ones that hold none and were read in the same way.
    */
-  async supersede(path: string, { sources, reading }: Contents): Promise<RecentProject | null> {
-    let earlier: RecentProject | null = null;
+  async supersede(path: string, { sources, reading }: Contents): Promise<OpenProject['earlier']> {
+    let earlier: OpenProject['earlier'] = null;
+    let namesake: OpenProject['earlier'] = null;
+    const namesOf = (list: Source[]): string =>
+      list.map((each) => `${each.part} ${basename(each.path)}`).join();
+    const located = Object.fromEntries(sources.map((source, position) => [position, source.path]));
     for (const { recent, contents } of await this.entries()) {
-      if (recent.path === path || !contents || !haveSameContent(contents.sources, sources))
+      if (recent.path === path || !contents) continue;
+      if (!haveSameContent(contents.sources, sources)) {
+        if (contents.keys && namesOf(contents.sources) === namesOf(sources))
+          namesake ??= { ...recent, located };
         continue;
+      }
       const isNeeded =
         !recent.automatic ||
         !readAlike(contents.reading, reading) ||
@@ -95,7 +103,7 @@ export class ProjectStore {
       if (holdsWork(contents)) earlier ??= recent;
       else if (!isNeeded) await this.forget(recent.path).catch(() => {});
     }
-    return earlier;
+    return earlier ?? namesake;
   }
 
   private pointerTo(path: string): string {

@@ -11,13 +11,14 @@ import {
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { contentsIn, emptyFolder } from './contents.fixture.ts';
-import { projectText } from './format.ts';
+import { parseProject } from './format.ts';
+import { projectText } from './journal.ts';
 import { ProjectFile } from './project-file.ts';
-import { Project } from './project.ts';
 import { ProjectStore } from './project-store.ts';
+import { Project } from './project.ts';
 
 const noEdits = () => ({ history: { edits: [], applied: 0 } });
-const editsIn = (path) => JSON.parse(readFileSync(path, 'utf8')).history.applied;
+const editsIn = (path) => parseProject(path, readFileSync(path, 'utf8')).history.applied;
 
 function savedProject() {
   const folder = emptyFolder();

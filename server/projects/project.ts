@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { InputError, reportOf } from '../../protocol/errors.ts';
 import { isProjectPath, PROJECT_EXTENSION } from '../../protocol/project/project-name.ts';
-import type { OpenProject, RecentProject } from '../../protocol/project/project.ts';
+import type { OpenProject } from '../../protocol/project/project.ts';
 import { protectSources } from '../../worker/export/files/protect-sources.ts';
 import { Turns } from '../turns.ts';
 import type { Contents } from './contents.ts';
+import { asideCount } from './decisions.ts';
 import { ProjectFile } from './project-file.ts';
 import type { ProjectStore } from './project-store.ts';
 import { settledPath } from './settled-path.ts';
@@ -18,7 +19,8 @@ export class Project {
   private readonly turns = new Turns();
   private file: ProjectFile;
   private failure: string | null = null;
-  private earlier: RecentProject | null = null;
+  private earlier: OpenProject['earlier'] = null;
+  private notes: string[] = [];
   /** The automatic project that this was until Save As. The worker may still read its copies. */
   private outgrown: ProjectFile | undefined;
 
@@ -42,13 +44,24 @@ export class Project {
   }
 
   get state(): OpenProject {
-    const { runs, comparisons, view } = this.contents;
-    const { failure, earlier } = this;
-    return { ...this.projectStore.placeOf(this.path), runs, comparisons, view, failure, earlier };
+    const { runs, comparisons, view, sourceChange } = this.contents;
+    const [{ failure, earlier, notes }, aside] = [this, asideCount(this.contents)];
+    return {
+      ...this.projectStore.placeOf(this.path),
+      runs,
+      comparisons,
+      view,
+      failure,
+      earlier,
+      sourceChange,
+      notes,
+      aside,
+    };
   }
 
   /** For when its dataset has opened. A project that cannot be saved is still of use. */
-  async start(change: Change): Promise<void> {
+  async start(change: Change, notes: string[]): Promise<void> {
+    this.notes = notes;
     const isNew = !existsSync(this.path);
     if (await this.keep(change)) return;
     if (isNew) this.earlier = await this.projectStore.supersede(this.path, this.contents);

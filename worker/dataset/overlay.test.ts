@@ -1,7 +1,8 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, test } from 'vitest';
 import { rowStates } from '../../protocol/dataset/edits.ts';
 import { blobs, openRows } from '../curation.fixture.ts';
+import { overlayOf } from './overlay.ts';
 
 const { rows, labels } = blobs({ count: 60, classes: 3 });
 const relabel = (some, label) => ({ relabel: [{ rows: some, label, origin: 'curator' }] });
@@ -85,4 +86,53 @@ it.each([
   expect(() => curation.edit(step)).toThrow(message);
   expect(curation.summary.edits.undo).toBeNull();
   expect(curation.edit({ edit: { drop: [1] } }).edits.dropped).toBe(1);
+});
+
+test('an edit made or undone one at a time gives what the whole list gives', async () => {
+  const { dataset } = (await openRows(blobs({ count: 12 }).rows, blobs({ count: 12 }).labels))
+    .workspace.edited;
+  const [rows, name] = [
+    fc.array(fc.nat(11), { maxLength: 4 }),
+    fc.constantFrom('0', '1', 'new', 'other'),
+  ];
+  const edit = fc.record(
+    {
+      ...Object.fromEntries(
+        'restore undrop keep drop unpin pinIn pinOut skip'.split(' ').map((part) => [part, rows]),
+      ),
+      rename: fc.array(fc.record({ from: name, to: name }), { maxLength: 1 }),
+      relabel: fc.array(fc.record({ rows, label: name, origin: fc.constant('import') }), {
+        maxLength: 2,
+      }),
+    },
+    { requiredKeys: [] },
+  );
+  const seen = ({ labels, origins, states, key, keptKey, labelOrder, marked }) => ({
+    labels,
+    origins,
+    states,
+    key,
+    keptKey,
+    labelOrder,
+    marked,
+  });
+  fc.assert(
+    fc.property(fc.array(edit, { minLength: 1, maxLength: 6 }), (edits) => {
+      const [whole, shorter] = [overlayOf(dataset, edits), overlayOf(dataset, edits.slice(0, -1))];
+      expect(seen(shorter.with(edits.at(-1)))).toEqual(seen(whole));
+      expect(seen(whole.undone())).toEqual(seen(shorter));
+    }),
+  );
+});
+
+test('merged rows stay open to review, and dropped ones stay dropped', async () => {
+  const curation = await openRows(blobs({ count: 12 }).rows, blobs({ count: 12 }).labels);
+  curation.edit({ edit: { drop: [1] } });
+  const { classes, edits } = curation.edit({ edit: { rename: [{ from: '1', to: '0' }] } });
+  expect(classes.slice(0, 2)).toEqual([
+    { name: '0', count: 6 },
+    { name: '1', count: 0, merged: true },
+  ]);
+  expect(edits).toMatchObject({ relabelled: 0, dropped: 1, undo: 'rename "1" to "0"' });
+  expect(curation.edit({ edit: { restore: [1] } }).labels[1]).toBe(0);
 });

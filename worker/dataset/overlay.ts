@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import {
   DROPPED,
   KEPT,
@@ -6,81 +7,219 @@ import {
   RELABELLED,
   UNTOUCHED,
 } from '../../protocol/dataset/edits.ts';
-import type { Edit } from '../../protocol/dataset/edits.ts';
+import type { Edit, EditSummary, LabelOrigin } from '../../protocol/dataset/edits.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { counted } from '../../protocol/words.ts';
 import { toShared } from '../compute/matrix.ts';
+import { positions, rowsWhere } from '../compute/order.ts';
 import type { Dataset } from './dataset.ts';
 import type { Labels } from './labels.ts';
 
-/** The curator's edits, laid over a dataset whose files never change. Arrays are by source row. */
-export interface Overlay {
+const [PINNED_IN, PINNED_OUT, SKIPPED] = [1, 2, 4];
+/** How many numbers a trail has for each change of a row. */
+const TRAIL_WIDTH = 6;
+
+/** Arrays are by source row. */
+interface Decisions {
   /** New classes follow the source's, so a class keeps its position. */
-  labels: Labels;
+  classNames: string[];
+  /** For each class, the one that it has been renamed to, or itself. */
+  renamed: number[];
+  ofRow: Int32Array;
   /** Positions in `labelOrigins`. */
   origins: Uint8Array;
   /** Positions in `rowStates`. */
   states: Uint8Array;
-  /** The rows whose label is not the source's, in the order in which they got it. */
-  labelOrder: number[];
-  /** Stands for the labels and the dropped rows. Empty where both are as in the source. */
-  key: string;
-  /** The same for the rows that were only marked as kept. */
-  keptKey: string;
+  /** Pins and skips, as bits. */
+  marks: Uint8Array;
+  /** When each row got its label, counted by `clock`. */
+  turns: Int32Array;
+  clock: number;
+  /** What takes the last edit back. */
+  undo: Undo | undefined;
 }
 
-export function overlayOf({ labels: source, sources }: Dataset, edits: Edit[]): Overlay {
-  const { name, rowCount } = sources;
-  const classes = new Map(source.classNames.map((className, at) => [className, at]));
-  const classOf = (className: string): number =>
-    classes.get(className) ?? classes.set(className, classes.size).size - 1;
-  const ofRow = toShared(source.ofRow);
-  const [origins, states] = [new Uint8Array(rowCount), new Uint8Array(rowCount)];
-  const relabelled = new Set<number>();
+interface Undo extends Pick<Decisions, 'classNames' | 'renamed' | 'clock' | 'undo'> {
+  /** Each row that the edit changed, with what it had before. */
+  trail: Int32Array;
+}
 
-  const check = (row: number): void => {
-    if (row < rowCount) return;
-    throw new InputError(
-      `${name}: an edit names row ${row}, but there are only ${counted(rowCount, 'row')}.`,
+function copyOf(decisions: Decisions): Decisions {
+  const { ofRow, origins, states, marks, turns } = decisions;
+  return {
+    ...decisions,
+    ofRow: toShared(ofRow),
+    origins: origins.slice(),
+    states: states.slice(),
+    marks: marks.slice(),
+    turns: turns.slice(),
+  };
+}
+
+/** Changes the arrays in place. */
+function apply({ labels: source, sources }: Dataset, decisions: Decisions, edit: Edit): void {
+  const { ofRow, origins, states, marks, turns, classNames, renamed, clock, undo } = decisions;
+  const trail: number[] = [];
+  const each = (rows: Iterable<number> = [], change: (row: number) => unknown): void => {
+    for (const row of rows) {
+      if (row >= sources.rowCount)
+        throw new InputError(
+          `${sources.name}: an edit names row ${row}, but there are only ${counted(sources.rowCount, 'row')}.`,
+        );
+      trail.push(row, ofRow[row], origins[row], states[row], marks[row], turns[row]);
+      change(row);
+    }
+  };
+  const classOf = (name: string): number => {
+    const known = decisions.classNames.indexOf(name);
+    if (known >= 0) return known;
+    decisions.renamed = [...decisions.renamed, decisions.classNames.length];
+    return (decisions.classNames = [...decisions.classNames, name]).length - 1;
+  };
+  /** The label that the files give a row, under the renames. */
+  const givenTo = (row: number): number => decisions.renamed[source.ofRow[row]] ?? UNLABELLED;
+  const setLabel = (row: number, label: number, origin: LabelOrigin): void => {
+    [ofRow[row], turns[row]] = [label, ++decisions.clock];
+    origins[row] = label === source.ofRow[row] ? 0 : labelOrigins.indexOf(origin);
+  };
+  const settle = (row: number, asGiven: number): number =>
+    (states[row] = ofRow[row] === givenTo(row) ? asGiven : RELABELLED);
+
+  edit.classes?.forEach(classOf);
+  for (const { from, to } of edit.rename ?? []) {
+    const old = decisions.classNames.indexOf(from);
+    if (old < 0) continue;
+    const label = classOf(to);
+    decisions.renamed = decisions.renamed.map((now) => (now === old ? label : now));
+    each(
+      rowsWhere(positions(ofRow.length), (row) => ofRow[row] === old),
+      (row) => setLabel(row, label, origins[row] ? labelOrigins[origins[row]] : 'curator'),
     );
-  };
-  const keep = (row: number): void => {
-    states[row] = relabelled.has(row) ? RELABELLED : KEPT;
-  };
-  const setLabel = (row: number, label: number, origin: number): void => {
-    check(row);
-    ofRow[row] = label;
-    relabelled.delete(row);
-    if (label !== source.ofRow[row]) relabelled.add(row);
-    origins[row] = relabelled.has(row) ? origin : 0;
-    keep(row);
-  };
+  }
+  each(edit.restore, (row) => {
+    setLabel(row, givenTo(row), 'curator');
+    states[row] = UNTOUCHED;
+  });
+  each(edit.undrop, (row) => states[row] === DROPPED && settle(row, UNTOUCHED));
+  each(edit.keep, (row) => settle(row, KEPT));
+  for (const { rows, label: name, origin } of edit.relabel ?? []) {
+    const label = rows.length > 0 ? classOf(name) : UNLABELLED;
+    each(rows, (row) => {
+      setLabel(row, label, origin);
+      settle(row, KEPT);
+    });
+  }
+  each(edit.drop, (row) => (states[row] = DROPPED));
+  each(edit.unpin, (row) => (marks[row] &= SKIPPED));
+  each(edit.pinIn, (row) => (marks[row] = (marks[row] & SKIPPED) | PINNED_IN));
+  each(edit.pinOut, (row) => (marks[row] = (marks[row] & SKIPPED) | PINNED_OUT));
+  each(edit.skip, (row) => (marks[row] |= SKIPPED));
+  decisions.undo = { trail: Int32Array.from(trail), classNames, renamed, clock, undo };
+}
 
-  for (const edit of edits) {
-    edit.classes?.forEach(classOf);
-    for (const rows of [edit.keep, edit.drop]) rows?.forEach(check);
-    for (const row of edit.restore ?? []) {
-      setLabel(row, source.ofRow[row], 0);
-      states[row] = UNTOUCHED;
+function hashOf(list: unknown[]): string {
+  return list.length > 0 ? createHash('sha256').update(JSON.stringify(list)).digest('hex') : '';
+}
+
+/**
+ * The curator's edits, laid over a dataset whose files never change. It never changes either. One
+ * more edit, or one fewer, costs the same however many there have been.
+ */
+export class Overlay {
+  readonly labels: Labels;
+  readonly origins: Uint8Array;
+  readonly states: Uint8Array;
+  /** Stands for the labels and the dropped rows. Empty where both are as in the source. */
+  readonly key: string;
+  /** The same for the rows that were only marked as kept. */
+  readonly keptKey: string;
+  private readonly dataset: Dataset;
+  private readonly decisions: Decisions;
+
+  constructor(dataset: Dataset, decisions: Decisions) {
+    const { classNames, ofRow, origins, states } = decisions;
+    [this.dataset, this.decisions, this.origins, this.states] = [
+      dataset,
+      decisions,
+      origins,
+      states,
+    ];
+    this.labels = { classNames, ofRow };
+    const [changes, kept, given]: [[number, string | null][], number[], Int32Array] = [
+      [],
+      [],
+      dataset.labels.ofRow,
+    ];
+    for (let row = 0; row < states.length; row++) {
+      if (states[row] === KEPT) kept.push(row);
+      if (states[row] === DROPPED) changes.push([row, null]);
+      else if (ofRow[row] !== given[row]) changes.push([row, classNames[ofRow[row]]]);
     }
-    edit.keep?.forEach(keep);
-    for (const { rows, label, origin } of edit.relabel ?? []) {
-      for (const row of rows) setLabel(row, classOf(label), labelOrigins.indexOf(origin));
-    }
-    for (const row of edit.drop ?? []) states[row] = DROPPED;
+    [this.key, this.keptKey] = [hashOf(changes), hashOf(kept)];
   }
 
-  const classNames = [...classes.keys()];
-  const changes: [number, string | null][] = [];
-  const kept: number[] = [];
-  for (let row = 0; row < rowCount; row++) {
-    const state = states[row];
-    if (state === KEPT) kept.push(row);
-    if (state >= RELABELLED) changes.push([row, state === DROPPED ? null : classNames[ofRow[row]]]);
+  /** The rows whose label is not the source's, in the order in which they got it. */
+  get labelOrder(): number[] {
+    const [{ ofRow, turns }, given] = [this.decisions, this.dataset.labels.ofRow];
+    const rows = rowsWhere(positions(ofRow.length), (row) => ofRow[row] !== given[row]);
+    return [...rows.sort((a, b) => turns[a] - turns[b])];
   }
-  const [key, keptKey] = [changes, kept].map((list) =>
-    list.length > 0 ? createHash('sha256').update(JSON.stringify(list)).digest('hex') : '',
-  );
-  const labels = { classNames, ofRow };
-  return { labels, origins, states, labelOrder: [...relabelled], key, keptKey };
+
+  get marked(): Pick<EditSummary, 'pins' | 'skipped'> {
+    const [{ marks }, pins, skipped]: [Decisions, EditSummary['pins'], number[]] = [
+      this.decisions,
+      { in: [], out: [] },
+      [],
+    ];
+    for (let row = 0; row < marks.length; row++) {
+      if (marks[row] & PINNED_IN) pins.in.push(row);
+      if (marks[row] & PINNED_OUT) pins.out.push(row);
+      if (marks[row] & SKIPPED) skipped.push(row);
+    }
+    return { pins, skipped };
+  }
+
+  /** Whether a class has been renamed to another, and no row has been given it since. */
+  isMerged(label: number): boolean {
+    return this.decisions.renamed[label] !== label && !this.labels.ofRow.includes(label);
+  }
+
+  with(edit: Edit): Overlay {
+    const decisions = copyOf(this.decisions);
+    apply(this.dataset, decisions, edit);
+    return new Overlay(this.dataset, decisions);
+  }
+
+  /** Without its last edit. */
+  undone(): Overlay {
+    if (!this.decisions.undo) return this;
+    const { trail, ...earlier } = this.decisions.undo;
+    const decisions = { ...copyOf(this.decisions), ...earlier };
+    const { ofRow, origins, states, marks, turns } = decisions;
+    for (let at = trail.length - TRAIL_WIDTH; at >= 0; at -= TRAIL_WIDTH) {
+      const row = trail[at];
+      [ofRow, origins, states, marks, turns].forEach(
+        (values, part) => (values[row] = trail[at + 1 + part]),
+      );
+    }
+    return new Overlay(this.dataset, decisions);
+  }
+}
+
+export function overlayOf(dataset: Dataset, edits: Edit[]): Overlay {
+  const [{ classNames, ofRow }, { rowCount }] = [dataset.labels, dataset.sources];
+  const [origins, states, marks] = [0, 0, 0].map(() => new Uint8Array(rowCount));
+  const decisions: Decisions = {
+    classNames,
+    renamed: classNames.map((_, at) => at),
+    ofRow: toShared(ofRow),
+    origins,
+    states,
+    marks,
+    turns: new Int32Array(rowCount),
+    clock: 0,
+    undo: undefined,
+  };
+  for (const edit of edits) apply(dataset, decisions, edit);
+  return new Overlay(dataset, decisions);
 }

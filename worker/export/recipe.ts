@@ -35,9 +35,14 @@ function readingOf(options: OpenOptions, encoder: string | undefined): Recipe['r
   };
 }
 
-function inOrder({ classes, restore, keep, relabel, drop }: Edit): Edit {
-  const groups = relabel?.map(({ rows, label, origin }) => ({ rows, label, origin }));
-  return { classes, restore, keep, relabel: groups, drop };
+/** Pins are the run's, and skips change no selection, so both are left out. */
+function recorded(edits: Edit[]): Edit[] | undefined {
+  const telling = edits.flatMap(({ classes, rename, restore, undrop, keep, relabel, drop }) => {
+    const groups = relabel?.map(({ rows, label, origin }) => ({ rows, label, origin }));
+    const edit = { classes, rename, restore, undrop, keep, relabel: groups, drop };
+    return Object.values(edit).some(Boolean) ? edit : [];
+  });
+  return telling.length > 0 ? telling : undefined;
 }
 
 /** What a result was made from. It holds no features, so it costs little to keep. */
@@ -75,7 +80,7 @@ export async function recipeOf(
     budget: budget ? formatBudget(budget) : null,
     parameters,
     pins: pins?.in.length || pins?.out.length ? { in: pins.in, out: pins.out } : undefined,
-    edits: edits.length > 0 ? edits.map(inOrder) : undefined,
+    edits: recorded(edits),
     seed,
     device,
   };

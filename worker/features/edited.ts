@@ -28,10 +28,14 @@ export class Edited {
   readonly whole: Pool;
   private remaining: Pool | undefined;
 
-  constructor(original: Original, edits: Edit[] = []) {
+  constructor(
+    original: Original,
+    edits: Edit[] = [],
+    overlay = overlayOf(original.dataset, edits),
+  ) {
     this.original = original;
     this.edits = edits;
-    this.overlay = overlayOf(original.dataset, edits);
+    this.overlay = overlay;
     const { labels } = this.overlay;
     this.dataset = { ...original.dataset, labels };
     this.whole = edits.length > 0 ? this.withEditedLabels(original.whole) : original.whole;

@@ -7,11 +7,13 @@ import { Job } from '../compute/job.ts';
 import { spans, type Span } from '../compute/matrix.ts';
 import { requireMemory } from '../compute/memory.ts';
 import { columnsWith, type Dataset } from '../dataset/dataset.ts';
+import { pictureDigests } from '../dataset/keys/pictures.ts';
 import { pixelsOf } from '../dataset/pictures/pixels.ts';
 import { textOfRow } from '../dataset/texts.ts';
 import type { ImageColumn, VectorColumn } from '../formats/table.ts';
 import type { Embedding, Pictures } from './embedding.ts';
 import type { Encoder } from './encoders/encoder.ts';
+import { KnownRows, type Stored } from './known-rows.ts';
 import { loadPicture } from './load-picture.ts';
 import { chosenEncoder } from './plan.ts';
 
@@ -25,19 +27,15 @@ const STAMPS_AT_ONCE = 256;
 /** An embedding of 256 numbers, which few are narrower than, as it is made and once it is scaled. */
 const ROW_BYTES = 2 * 4 * 256;
 
-interface Stored {
-  width: number;
-  values: Float32Array;
-  faults: [number, string][];
-}
-
 /** Text or pictures, whichever it is. */
 interface Content {
   name: string;
   /** What the rows hold, in a form that is quick to hash. */
   identify(span: Span): Promise<(string | Uint8Array)[]>;
   builtIn(work: Work): Promise<Embedding>;
-  encode(work: Work, encoder: Required<Encoder>, span: Span): Promise<Embedding>;
+  /** The same for a row with the same content, wherever it stands and whatever its file is called. */
+  digests(job: Job): Promise<(row: number) => string | Uint8Array>;
+  encode(work: Work, encoder: Required<Encoder>, rows: number[]): Promise<Embedding>;
   explain(row: number, fault: string): string;
 }
 
@@ -51,18 +49,22 @@ function textContent(dataset: Dataset): Content {
     identify: async ({ start, end }) => texts.slice(start, end).map((text) => text ?? ''),
     builtIn: async (work) =>
       (await import('./text/built-in.ts')).embedTexts(work, texts, dataset.trainingRows),
-    encode: (work, encoder, { start, end }) => encoder.embedTexts(work, texts.slice(start, end)),
+    digests: async () => (row) => texts[row] ?? '',
+    encode: (work, encoder, rows) =>
+      encoder.embedTexts(
+        work,
+        rows.map((row) => texts[row]),
+      ),
     explain: (_row, fault) => fault,
   };
 }
 
 function pictureContent(dataset: Dataset): Content {
   const column = columnsWith(dataset, 'image')[0] as ImageColumn | VectorColumn;
-  const within = ({ start, end }: Span): Pictures => ({
-    count: end - start,
-    load: (row) => loadPicture(column, start + row),
-  });
-  const all = within({ start: 0, end: dataset.sources.rowCount });
+  const all: Pictures = {
+    count: dataset.sources.rowCount,
+    load: (row) => loadPicture(column, row),
+  };
   return {
     name: 'pictures',
     identify: ({ start, end }) =>
@@ -73,10 +75,19 @@ function pictureContent(dataset: Dataset): Content {
       ),
     builtIn: async (work) =>
       (await import('./images/built-in.ts')).embedPictures(work, all, dataset.trainingRows),
-    encode: (work, encoder, span) => encoder.embedPictures(work, within(span)),
+    async digests(job) {
+      const files = column.kind === 'image' ? await pictureDigests(column, job) : [];
+      return (row) => (column.kind === 'image' ? files[row] : pixelsOf(column, row).data);
+    },
+    encode: (work, encoder, rows) =>
+      encoder.embedPictures(work, { count: rows.length, load: (at) => all.load(rows[at]) }),
     explain: (row, fault) =>
       column.kind === 'image' && column.values[row] ? `${column.values[row]}: ${fault}` : fault,
   };
+}
+
+function storedOf({ matrix, faults }: Embedding): Stored {
+  return { width: matrix.columns, values: matrix.data, faults: [...faults] };
 }
 
 async function cached(
@@ -84,7 +95,7 @@ async function cached(
   content: Content,
   span: Span,
   maker: (string | Int32Array)[],
-  make: () => Promise<Embedding>,
+  make: (key: string) => Promise<Stored>,
 ): Promise<Stored> {
   const { kind } = compute;
   const hash = createHash('sha256').update(`${version} ${kind} ${content.name}`);
@@ -97,8 +108,7 @@ async function cached(
   const key = hash.digest('hex');
   const found = await disk?.read<Stored>(key);
   if (found) return found;
-  const { matrix, faults } = await make();
-  const stored = { width: matrix.columns, values: matrix.data, faults: [...faults] };
+  const stored = await make(key);
   if (compute.isStill(kind)) await disk?.write(key, stored);
   return stored;
 }
@@ -110,21 +120,38 @@ async function encodeInChunks(
   rowCount: number,
 ): Promise<Stored> {
   let whole: Stored = { width: 0, values: new Float32Array(), faults: [] };
-  for (const span of spans(rowCount, CHUNK_ROWS)) {
-    const report = (_stage: string, fraction: number): void =>
-      work.job.progress(
-        `Embedding with ${encoder.name}`,
-        (span.start + fraction * (span.end - span.start)) / rowCount,
-      );
-    const own = { ...work, job: new Job(report, work.job.flag) };
-    const { width, values, faults } = await cached(work, content, span, [encoder.stamp], () =>
-      content.encode(own, encoder as Required<Encoder>, span),
+  const { compute, disk, job } = work;
+  const known =
+    disk &&
+    new KnownRows(disk, `${version} ${compute.kind} ${content.name} ${encoder.stamp}`, () =>
+      content.digests(job),
     );
-    // A chunk with no usable row may not know how wide the vectors are.
-    if (width > whole.width)
-      whole = { ...whole, width, values: new Float32Array(rowCount * width).fill(NaN) };
-    if (width === whole.width) whole.values.set(values, span.start * width);
-    for (const [row, fault] of faults) whole.faults.push([span.start + row, fault]);
+  try {
+    for (const { start, end } of spans(rowCount, CHUNK_ROWS)) {
+      const report = (_stage: string, fraction: number): void =>
+        job.progress(
+          `Embedding with ${encoder.name}`,
+          (start + fraction * (end - start)) / rowCount,
+        );
+      const own = { ...work, job: new Job(report, job.flag) };
+      const rows = Array.from({ length: end - start }, (_, at) => start + at);
+      const encode = async (some: number[]): Promise<Stored> =>
+        storedOf(await content.encode(own, encoder as Required<Encoder>, some));
+      const { width, values, faults } = await cached(
+        work,
+        content,
+        { start, end },
+        [encoder.stamp],
+        (key) => (known ? known.chunk(key, rows, encode) : encode(rows)),
+      );
+      // A chunk with no usable row may not know how wide the vectors are.
+      if (width > whole.width)
+        whole = { ...whole, width, values: new Float32Array(rowCount * width).fill(NaN) };
+      if (width === whole.width) whole.values.set(values, start * width);
+      for (const [row, fault] of faults) whole.faults.push([start + row, fault]);
+    }
+  } finally {
+    await known?.save();
   }
   return whole;
 }
@@ -146,7 +173,7 @@ export async function embed(
         content,
         { start: 0, end: rowCount },
         ['built-in 2', dataset.trainingRows],
-        () => content.builtIn(work),
+        async () => storedOf(await content.builtIn(work)),
       );
   const reasons = new Map(faults.map(([row, fault]) => [row, content.explain(row, fault)]));
   return { kind: 'vector', name: '', shape: [width], width, values, faults: reasons };

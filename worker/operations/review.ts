@@ -2,10 +2,11 @@
 
 import { z } from 'zod';
 import { thresholdSchema, type Audit } from '../../protocol/audit/audit.ts';
-import { seed } from '../../protocol/calls/call-parts.ts';
+import { rowList, seed } from '../../protocol/calls/call-parts.ts';
 import { stepSchema } from '../../protocol/dataset/edits.ts';
+import { storedKeys } from '../../protocol/dataset/row-keys.ts';
 import type { Named } from '../../protocol/methods/results.ts';
-import { operation } from './operation.ts';
+import { nothing, operation } from './operation.ts';
 
 const threshold = thresholdSchema.optional();
 
@@ -39,7 +40,33 @@ export const reviewOperations = {
   ),
 
   /** Changes nothing: it gives the edit that the file stands for. */
-  readAnswers: operation(z.strictObject({ path: z.string() }), async ({ path }, { session, job }) =>
-    (await import('../dataset/answers/answers.ts')).readAnswers(session.dataset, path, job),
+  readAnswers: operation(
+    z.strictObject({ path: z.string() }),
+    async ({ path }, { session, job }) => {
+      const { dataset, overlay } = session.workspace.edited;
+      return (await import('../dataset/answers/answers.ts')).readAnswers(
+        dataset,
+        path,
+        job,
+        overlay,
+      );
+    },
+  ),
+
+  /** The rows that a file of indices, ids, picture paths or findings names. */
+  readRows: operation(z.strictObject({ path: z.string() }), async ({ path }, { session, job }) =>
+    (await import('../dataset/answers/row-list.ts')).readRowList(session.dataset, path, job),
+  ),
+
+  /** Every row's key, by which a project knows its rows again. */
+  rowKeys: operation(nothing, async (_, { session, job }) =>
+    (await import('../dataset/keys/stored.ts')).storedKeysOf(session.dataset, job),
+  ),
+
+  /** Finds the rows of earlier keys. Those in `remember` keep their keys even if they are gone. */
+  matchRows: operation(
+    z.strictObject({ keys: storedKeys, remember: rowList }),
+    async ({ keys, remember }, { session, job }) =>
+      (await import('../dataset/keys/stored.ts')).matchStored(session.dataset, keys, remember, job),
   ),
 };

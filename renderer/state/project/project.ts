@@ -91,7 +91,7 @@ export async function refreshProject(): Promise<void> {
   await saveNow();
   const found = id && (await projectOf(id).catch(() => undefined));
   if (!found || id !== datasetId()) return;
-  const { view, earlier, ...shared } = { ...found, ...changed(found, unsent ?? {}) };
+  const { view, earlier, notes, ...shared } = { ...found, ...changed(found, unsent ?? {}) };
   updateProject(shared);
 }
 

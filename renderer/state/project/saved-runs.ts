@@ -2,6 +2,7 @@ import { formatBudget } from '../../../protocol/methods/budget.ts';
 import type { Run } from '../../../protocol/methods/results.ts';
 import type { SavedRun } from '../../../protocol/project/project.ts';
 import { openDataset } from '../dataset/dataset.ts';
+import { takeStep } from '../dataset/edits.ts';
 import { choose, useRun } from '../screens/run.ts';
 import { showScreen } from '../view/view.ts';
 import { changeWork, useProject } from './project.ts';
@@ -24,7 +25,7 @@ export function saveRun(): void {
   changeWork({ runs: [{ id, savedAt, edits, name, run, rows: kept.length }] });
 }
 
-/** Runs it again, on the edits as they are now. */
+/** Runs it again with its pins, on the other edits as they are now. */
 export function returnTo({ run }: SavedRun): void {
   const method = openDataset().summary.methods.find(({ id }) => id === run.method);
   const now = useRun.getState();
@@ -34,7 +35,11 @@ export function returnTo({ run }: SavedRun): void {
     ownSize: run.budget === undefined,
     parameters: { ...now.parameters, [run.method]: run.parameters ?? {} },
     seed: run.seed ?? 0,
-    pins: run.pins ?? { in: [], out: [] },
   });
+  const [{ pins }, wanted] = [openDataset().summary.edits, run.pins ?? { in: [], out: [] }];
+  if (JSON.stringify([pins.in, pins.out]) !== JSON.stringify([wanted.in, wanted.out]))
+    void takeStep({
+      edit: { unpin: [...pins.in, ...pins.out], pinIn: wanted.in, pinOut: wanted.out },
+    });
   showScreen('select');
 }

@@ -77,7 +77,7 @@ keep('search', useSearch, ['filter'], ({ filter }) => filter, restoreSearch);
 keep(
   'select',
   useRun,
-  ['method', 'budget', 'ownSize', 'parameters', 'seed', 'pins'],
+  ['method', 'budget', 'ownSize', 'parameters', 'seed'],
   (choices) => ({ ...choices, method: choices.method?.id ?? null }),
   startRun,
 );
@@ -98,7 +98,7 @@ keep(
 keepAsIs('map', useCamera, ['camera']);
 keepAsIs('divider', useDivider, ['gridPercent']);
 keepAsIs('review', useReview, ['probabilities', 'list', 'threshold', 'keptIn']);
-keepAsIs('label', useLabelling, ['mode', 'method', 'batchSize', 'parameters', 'skipped']);
+keepAsIs('label', useLabelling, ['mode', 'method', 'batchSize', 'parameters']);
 keepAsIs('simulation', useSimulation, ['methods', 'batch', 'rounds', 'seeds']);
 keepAsIs('schedule', useSchedule, ['mode', 'settings']);
 keepAsIs('race', useRace, ['methods', 'seeds']);

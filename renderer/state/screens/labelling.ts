@@ -23,7 +23,6 @@ interface LabellingState {
   started: boolean;
   queue: (Queue & { method: string }) | null;
   failure: string | null;
-  skipped: number[];
   /** Rows whose answer is on its way to the engine. */
   answered: number[];
   curve: LearningCurve | null;
@@ -40,7 +39,6 @@ const initial: LabellingState = {
   started: false,
   queue: null,
   failure: null,
-  skipped: [],
   answered: [],
   curve: null,
   pseudo: null,
@@ -62,7 +60,7 @@ export async function nextBatch(): Promise<void> {
   const [{ handle, summary }, state] = [openDataset(), useLabelling.getState()];
   const method = state.method ?? defaultQueueMethod(summary.classes.map(({ count }) => count));
   const [budget, parameters] = [{ count: state.batchSize }, state.parameters[method]];
-  const request = { method, budget, parameters, seed: launchSeed, skipped: state.skipped };
+  const request = { method, budget, parameters, seed: launchSeed, skipped: summary.edits.skipped };
   try {
     const queue = await runJob('queue', 'Choosing the next batch', (job) =>
       call(handle.id, 'queue', request, job),

@@ -7,7 +7,7 @@ import {
   type ParameterValue,
   type ParameterValues,
 } from '../../../protocol/methods/parameters.ts';
-import type { Fit, Named, Pins, Run, Selection } from '../../../protocol/methods/results.ts';
+import type { Fit, Named, Run, Selection } from '../../../protocol/methods/results.ts';
 import type { SavedView } from '../../../protocol/project/saved-view.ts';
 import { call } from '../../engine/client.ts';
 import { launchSeed } from '../../engine/launch.ts';
@@ -24,7 +24,6 @@ interface Choices {
   /** By method, so that switching back and forth loses nothing. */
   parameters: Record<string, ParameterValues>;
   seed: number;
-  pins: Pins;
   /** The key of the edits that the method was last run on. */
   edits: string;
 }
@@ -43,7 +42,6 @@ const initial: RunState = {
   ownSize: true,
   parameters: {},
   seed: launchSeed,
-  pins: { in: [], out: [] },
   edits: '',
   fit: null,
   selection: null,
@@ -72,7 +70,7 @@ function fitKey(choices: Choices): string {
 }
 
 function runOf(choices: Choices): Run {
-  const { method, budget, ownSize, seed, pins } = choices;
+  const [{ method, budget, ownSize, seed }, { pins }] = [choices, openDataset().summary.edits];
   const sized = ownSize && method?.choosesSize ? undefined : budget;
   return {
     method: method?.id ?? '',

@@ -1,4 +1,5 @@
 import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
+import type { Pins } from '../../../protocol/methods/results.ts';
 import { useSummary } from '../dataset/dataset.ts';
 import { rememberLast } from '../newest.ts';
 import { useLabelling } from '../screens/labelling.ts';
@@ -112,4 +113,16 @@ export function useLassoedRows(): Int32Array {
     useView((view) => view.lasso),
     useFilter('lasso'),
   );
+}
+
+const pinSides = rememberLast((pins: Pins, rowCount: number): Uint8Array => {
+  const sides = maskOf(Int32Array.from(pins.in), rowCount);
+  for (const row of pins.out) sides[row] = 2;
+  return sides;
+});
+
+/** For each row: 1 if it is pinned in, and 2 if it is pinned out. */
+export function usePinSides(): Uint8Array {
+  const { edits, rowCount } = useSummary();
+  return pinSides(edits.pins, rowCount);
 }

@@ -3,7 +3,7 @@ import { NO_SEARCH, setSearch } from './search.ts';
 
 export type ColourBy = 'class' | 'score' | 'kept';
 export type Screen = 'select' | 'review' | 'compare' | 'label' | 'schedule' | 'compress';
-export type GridTab = 'kept' | 'dropped' | 'lassoed';
+export type GridTab = 'kept' | 'dropped' | 'lassoed' | 'pinned';
 export type GridOrder = 'highest' | 'lowest' | 'row';
 
 export interface Brush {
@@ -29,7 +29,7 @@ interface ViewState {
   /** The class whose sphere is shown in detail. */
   focus: number;
   tab: GridTab;
-  orders: Record<GridTab, GridOrder>;
+  orders: Record<Exclude<GridTab, 'pinned'>, GridOrder> & { pinned?: GridOrder };
   /** The row that is open in full. */
   detail: number | null;
   /** The row that is being reviewed or labelled. */

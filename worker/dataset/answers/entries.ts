@@ -7,11 +7,17 @@ import { idColumnOf, pictureColumn, type Dataset } from '../dataset.ts';
 import { LABEL_NAMES, plainName } from '../roles/column-names.ts';
 import { answerText } from './cells.ts';
 import { answersOfTask, chosenClass, isSkipped } from './label-studio.ts';
+import { isAnswerColumn } from './rows.ts';
 import type { Sheet } from './sheet.ts';
+import { tellingColumns } from './telling-columns.ts';
 
 /** What one record says, whatever the kind of file. A cell that it lacks is empty. */
 export interface Entry {
   names: { index: string; id: string; file: string };
+  /** As Winnow wrote it in `row_key`. */
+  key: string;
+  /** The cells that were there to be read by whoever answered, in the order of `tellingColumns`. */
+  shown: string[];
   /** Several where a task has several annotations; none for a blank. */
   labels: string[];
   skipped: boolean;
@@ -52,15 +58,29 @@ function rowColumns(dataset: Dataset, names: string[]): Partial<Entry['names']> 
   };
 }
 
-function namesIn(record: Fields, { index, id, file }: Partial<Entry['names']>): Entry['names'] {
-  return { index: cellOf(record, index), id: cellOf(record, id), file: cellOf(record, file) };
+type RowOfEntry = Pick<Entry, 'names' | 'key' | 'shown'>;
+
+/** Reads all that says which row a record is for, from records with these `names`. */
+function rowReader(dataset: Dataset, names: string[]): (record: Fields) => RowOfEntry {
+  const [{ index, id, file }, key] = [rowColumns(dataset, names), nameAmong(names, ['row_key'])];
+  const shown = tellingColumns(dataset).map((column, _, { length }) =>
+    nameAmong(names, [
+      isAnswerColumn(column) ? `source_${column.name}` : column.name,
+      length === 1 ? 'text' : null,
+    ]),
+  );
+  return (record) => ({
+    names: { index: cellOf(record, index), id: cellOf(record, id), file: cellOf(record, file) },
+    key: cellOf(record, key),
+    shown: shown.includes(undefined) ? [] : shown.map((name) => cellOf(record, name)),
+  });
 }
 
 function taskReader(dataset: Dataset): (task: Fields) => Entry {
   return (task) => {
     const given = task.get('data');
     const data: Fields = isFields(given) ? given : new Map();
-    return { names: namesIn(data, rowColumns(dataset, [...data.keys()])), ...answersOfTask(task) };
+    return { ...rowReader(dataset, [...data.keys()])(data), ...answersOfTask(task) };
   };
 }
 
@@ -74,7 +94,7 @@ export function entryReader(dataset: Dataset, { file, names }: Sheet): (record: 
     throw new InputError(`${file}: ${cause} The columns are: ${listed(names.map(quoted), 12)}.`);
   };
   const rows = rowColumns(dataset, names);
-  if (!(rows.index ?? rows.id ?? rows.file))
+  if (!(rows.index ?? rows.id ?? rows.file ?? has('row_key')))
     refuse('there is no column "index", nor one with the ids of the dataset, to name the rows.');
   const usual = LABEL_NAMES.map((pattern) =>
     names.find((name) => pattern.test(plainName({ name }))),
@@ -85,11 +105,12 @@ export function entryReader(dataset: Dataset, { file, names }: Sheet): (record: 
   const [original, origin, state] = [has('original_label'), has('origin'), has('state')];
   const isFlatExport = names.includes('annotation_id');
 
+  const rowOf = rowReader(dataset, names);
   return (record) => {
     const skipped = isFlatExport && isSkipped(record);
     const value = skipped ? null : record.get(label);
     const text = isFlatExport ? chosenClass(value) : answerText(value);
-    const entry = { names: namesIn(record, rows), labels: text ? [text] : [], skipped };
+    const entry = { ...rowOf(record), labels: text ? [text] : [], skipped };
     const words = {
       origin: spellingKey(cellOf(record, origin)),
       state: spellingKey(cellOf(record, state)),

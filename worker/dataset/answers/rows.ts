@@ -3,8 +3,9 @@ import { isMissing, parseNumber } from '../../formats/csv/cells.ts';
 import type { Column } from '../../formats/table.ts';
 import { cellText } from '../cells.ts';
 import { idColumnOf, pictureColumn, type Dataset } from '../dataset.ts';
+import { looseName, namesIn } from '../keys/row-keys.ts';
 import { plainName } from '../roles/column-names.ts';
-import { AnswerFault, unguarded } from './cells.ts';
+import { AnswerFault } from './cells.ts';
 
 /** What names a row besides its index, under the names `id` and `file`. */
 export function keyColumns(dataset: Dataset): Column[] {
@@ -17,15 +18,9 @@ export function keyColumns(dataset: Dataset): Column[] {
 
 /** Whether a column of the data, written among answers, would be taken for part of them. */
 export function isAnswerColumn({ name }: Column): boolean {
-  return /^(index|(row_|annotation_)?id|file|(original_)?label|state|was_cancelled)$/.test(
+  return /^(index|row_key|(row_|annotation_)?id|file|(original_)?label|state|was_cancelled)$/.test(
     plainName({ name }),
   );
-}
-
-/** Spreadsheets and pandas respell 007 as 7 or 7.0, and Windows a path's slashes. */
-function looseKey(text: string): string {
-  const key = unguarded(text).trim().normalize().replaceAll('\\', '/');
-  return key.replace(/^0*(\d+)(?:[.,]00?)?$/, '$1');
 }
 
 /** Finds the row that an answer is for, or throws an `AnswerFault`. */
@@ -44,11 +39,15 @@ export class RowFinder {
     const keys = this.keys.filter(({ name }) => given[name] !== '');
     if (isMissing(given.index) && keys.length === 0)
       throw new AnswerFault('the answer names no row: it has no index and no id.');
-    const row = isMissing(given.index)
-      ? this.byKey(keys[0], given[keys[0].name])
-      : this.byIndex(given.index);
-    const other = keys.find((key) => looseKey(cellText(key, row)) !== looseKey(given[key.name]));
+    const isBeyond = Number(given.index) >= this.rowCount && keys.length > 0;
+    const row =
+      isMissing(given.index) || isBeyond
+        ? this.byKey(keys[0], given[keys[0].name])
+        : this.byIndex(given.index);
+    const other = keys.find((key) => looseName(cellText(key, row)) !== looseName(given[key.name]));
     if (!other) return row;
+    const named = this.lookUp(other).get(looseName(given[other.name])) ?? [];
+    if (named.length === 1 && namesIn(other) !== 'counts') return named[0];
     throw new AnswerFault(
       `row ${row} has the ${other.name} ${quoted(cellText(other, row))}, not ${quoted(given[other.name])}. Were these answers made for other data?`,
     );
@@ -70,8 +69,8 @@ export class RowFinder {
     );
   }
 
-  private byKey(key: Column, text: string): number {
-    const alike = this.lookUp(key).get(looseKey(text)) ?? [];
+  byKey(key: Column, text: string): number {
+    const alike = this.lookUp(key).get(looseName(text)) ?? [];
     const exact = alike.filter((row) => cellText(key, row) === text);
     const [row, twin] = exact.length > 0 ? exact : alike;
     if (row === undefined) throw new AnswerFault(`no row has the ${key.name} ${quoted(text)}.`);
@@ -86,7 +85,7 @@ export class RowFinder {
     if (rows) return rows;
     this.rowsByKey.set(key, (rows = new Map()));
     for (let row = 0; row < this.rowCount; row++) {
-      const text = looseKey(cellText(key, row));
+      const text = looseName(cellText(key, row));
       if (!rows.get(text)?.push(row)) rows.set(text, [row]);
     }
     return rows;

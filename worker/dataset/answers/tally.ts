@@ -5,10 +5,11 @@ import { readLabels, type Labels } from '../labels.ts';
 import { AnswerFault } from './cells.ts';
 import { ClassFinder } from './classes.ts';
 import type { Entry } from './entries.ts';
+import { GONE } from './locate.ts';
 import { RowFinder } from './rows.ts';
 
 /** What is to become of one row. Without a label, it has the one that it had. */
-interface Answer {
+export interface Answer {
   label: string | undefined;
   origin: LabelOrigin;
   state: (typeof rowStates)[number];
@@ -25,15 +26,17 @@ function oneOf<Word extends string>(words: readonly Word[], text: string, noun: 
 /** Gathers the entries of one file into one answer a row, in the order of the file. */
 export class Tally {
   readonly answers = new Map<number, Answer>();
-  readonly passedOver = { blank: 0, skipped: 0 };
-  /** The rows whose `original_label` is not the one in the dataset's files. */
+  readonly passedOver = { blank: 0, skipped: 0, gone: 0 };
+  /** The rows that only an index names, and whose label in the dataset's files is not the file's. */
   readonly strangers: number[] = [];
   readonly classes: ClassFinder;
   private readonly rows: RowFinder;
+  private readonly located: Map<Entry, number>;
   private readonly current: Labels;
   private readonly source: Labels | undefined;
 
-  constructor(dataset: Dataset, entries: Entry[]) {
+  constructor(dataset: Dataset, entries: Entry[], located: Map<Entry, number>) {
+    this.located = located;
     const written = entries.flatMap(({ labels, record }) => [...labels, record?.original ?? '']);
     const column = columnsWith(dataset, 'label').at(0);
     this.classes = new ClassFinder(dataset.labels.classNames, written);
@@ -44,12 +47,17 @@ export class Tally {
 
   add(entry: Entry, position: number): void {
     const { names, labels, skipped, record } = entry;
-    if (labels.length === 0 && !record?.state && !Object.values(names).some(Boolean)) return;
+    if (labels.length === 0 && !record?.state && !entry.key && !Object.values(names).some(Boolean))
+      return;
+    if (this.located.get(entry) === GONE) {
+      if (record ? record.state !== 'untouched' : labels.length > 0) this.passedOver.gone++;
+      return;
+    }
     if (record) return this.addRecorded(entry, record, position);
     const classes = labels.flatMap((text) => this.classes.find(text) ?? []);
     if (classes.length === 0) this.passedOver[skipped ? 'skipped' : 'blank']++;
     for (const label of classes)
-      this.settle(this.rows.find(names), {
+      this.settle(this.rowOf(entry), {
         label,
         origin: 'import',
         state: 'relabelled',
@@ -57,19 +65,33 @@ export class Tally {
       });
   }
 
-  /** A row of `writeLabels`. An untouched one says nothing, unless its label was changed by hand. */
-  private addRecorded(
-    { names, labels: [text = ''] }: Entry,
-    record: NonNullable<Entry['record']>,
-    position: number,
-  ): void {
-    const row = this.rows.find(names);
+  private rowOf(entry: Entry): number {
+    return this.located.get(entry) ?? this.rows.find(entry.names);
+  }
+
+  /**
+   * A row of `writeLabels`. An untouched one says nothing, whatever the source has now, unless its
+   * label has been changed by hand and so differs from its own `original_label`.
+   */
+  private addRecorded(entry: Entry, record: NonNullable<Entry['record']>, position: number): void {
+    const [row, [text = '']] = [this.rowOf(entry), entry.labels];
     const state = oneOf(rowStates, record.state, 'state');
     const origin = oneOf(labelOrigins, record.origin, 'origin');
-    const label = this.classes.find(text, origin !== 'source');
     const given = this.source?.classNames[this.source.ofRow[row]];
-    if (given !== undefined && !this.classes.isSame(given, record.original ?? given))
+    const isKnown = this.located.has(entry) || entry.names.id || entry.names.file;
+    if (
+      !isKnown &&
+      given !== undefined &&
+      ![record.original ?? given, text].some((name) => this.classes.isSame(given, name))
+    )
       this.strangers.push(row);
+    const isAsItWas = this.classes.isSame(record.original ?? text, text);
+    if (state === 'untouched' && isAsItWas) return;
+    // A row that was only dropped takes the label that the source has for it now.
+    const label =
+      state === 'dropped' && isAsItWas && record.original !== undefined
+        ? given
+        : this.classes.find(text, origin !== 'source');
     if (label === undefined && given !== undefined) this.passedOver.blank++;
     const isNew = label !== undefined && label !== given;
     if (state === 'untouched' && !isNew) return;

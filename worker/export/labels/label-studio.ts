@@ -1,6 +1,8 @@
 import { InputError } from '../../../protocol/errors.ts';
 import { keyColumns } from '../../dataset/answers/rows.ts';
+import { NOTHING_TO_SHOW, tellingColumns } from '../../dataset/answers/telling-columns.ts';
 import { pictureColumn, type Dataset } from '../../dataset/dataset.ts';
+import { keyText, rowKeysOf } from '../../dataset/keys/row-keys.ts';
 import { readableText } from '../../dataset/texts.ts';
 import { pictureFault, thumbnail } from '../../features/images/decode.ts';
 import { loadPicture } from '../../features/load-picture.ts';
@@ -10,7 +12,6 @@ import { batchesOf, BATCH_VALUES, type Chunks, type Reporting } from '../files/c
 import { Unreadable } from '../pictures/unreadable.ts';
 import { markup, type Markup } from '../report/markup.ts';
 import { textAt, weigher } from '../writers/values.ts';
-import { NOTHING_TO_SHOW, tellingColumns } from './telling-columns.ts';
 
 const PICTURE_SIDE = 720;
 const PICTURES_AT_ONCE = 8;
@@ -47,7 +48,7 @@ export async function* taskChunks(
   const telling = tellingColumns(dataset);
   const shown = hasText(dataset) && (telling.length > 0 ? telling : keys);
   if (shown && shown.length === 0) warnings.push(NOTHING_TO_SHOW);
-  const unreadable = new Unreadable();
+  const [unreadable, rowKeys] = [new Unreadable(), await rowKeysOf(dataset, job)];
 
   const taskOf = async (row: number): Promise<string[]> => {
     const image =
@@ -55,7 +56,11 @@ export async function* taskChunks(
     if (pictures && !image) return [];
     const names = Object.fromEntries(keys.map((key) => [keyInTask(key), textAt(key, row)]));
     const text = shown ? textOf(shown, row) : undefined;
-    return [JSON.stringify({ data: { index: row, ...names, text, image } })];
+    return [
+      JSON.stringify({
+        data: { index: row, row_key: keyText(rowKeys, row), ...names, text, image },
+      }),
+    ];
   };
 
   const weightOf = pictures
@@ -81,8 +86,8 @@ function choiceOf(className: string): Markup {
 }
 
 /** The labelling interface for the tasks. Before there is any class, the label is typed. */
-export function labelStudioConfig({ edited: { dataset } }: Workspace): string {
-  const { classNames } = dataset.labels;
+export function labelStudioConfig({ edited: { dataset, overlay } }: Workspace): string {
+  const classNames = dataset.labels.classNames.filter((_, label) => !overlay.isMerged(label));
   const image = pictureColumn(dataset) && markup`  <Image name="image" value="$image"/>\n`;
   const text = hasText(dataset) && markup`  <Text name="text" value="$text"/>\n`;
   const subject = image ? 'image' : 'text';

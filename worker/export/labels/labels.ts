@@ -3,6 +3,7 @@ import type { PseudoLabels } from '../../../protocol/methods/labelling.ts';
 import type { Job } from '../../compute/job.ts';
 import { positions } from '../../compute/order.ts';
 import { keyColumns } from '../../dataset/answers/rows.ts';
+import { rowKeyColumn } from '../../dataset/keys/row-keys.ts';
 import type { Edited } from '../../features/edited.ts';
 import type { Column } from '../../formats/table.ts';
 import type { Workspace } from '../../methods/workspace.ts';
@@ -19,7 +20,11 @@ export interface LabelChoice {
   pseudo?: PseudoLabels;
 }
 
-function columnsOf({ dataset, original, overlay }: Edited, pseudo?: PseudoLabels): Column[] {
+function columnsOf(
+  { dataset, original, overlay }: Edited,
+  keys: Column,
+  pseudo?: PseudoLabels,
+): Column[] {
   const { classNames } = overlay.labels;
   const columns: Column[] = [
     indexColumn('index', dataset.sources.rowCount),
@@ -28,6 +33,7 @@ function columnsOf({ dataset, original, overlay }: Edited, pseudo?: PseudoLabels
     classColumn('original_label', { classNames, ofRow: original.dataset.labels.ofRow }),
     originColumn('origin', overlay),
     { kind: 'text', name: 'state', values: Array.from(overlay.states, (at) => rowStates[at]) },
+    keys,
   ];
   if (!pseudo) return columns;
   return [
@@ -53,7 +59,11 @@ export async function writeLabels(
   job: Job,
 ): Promise<string[]> {
   const report: Reporting = { job, warnings: [] };
-  const chunks = chunksOf(columnsOf(edited, pseudo), format, report);
+  const chunks = chunksOf(
+    columnsOf(edited, await rowKeyColumn(edited.dataset, job), pseudo),
+    format,
+    report,
+  );
   await writeChunks(target, chunks, sourcePathsOf(edited.dataset), job);
   return report.warnings;
 }

@@ -12,7 +12,7 @@ import { writeQueue } from './queue.ts';
 async function written(write) {
   const path = join(emptyFolder(), 'out');
   await write(path, new Job());
-  return readFileSync(path, 'utf8');
+  return readFileSync(path, 'utf8').replace(/k[\da-f]{24}/g, 'KEY');
 }
 const queued = ({ workspace }, rows, format) =>
   written((path, job) => writeQueue(workspace, rows, format, path, job));
@@ -24,18 +24,20 @@ const texts = await open({
 test('a queue keeps its order in every format', async () => {
   expect(await queued(texts, [2, 1], 'txt')).toBe('2\n1\n');
   expect(await queued(texts, [2, 1], 'csv')).toBe(
-    'index,id,text,label\n2,c,"my card, my money",\n1,b,\'=send my money,\n',
+    'index,id,text,row_key,label\n2,c,"my card, my money",KEY,\n1,b,\'=send my money,KEY,\n',
   );
   expect(JSON.parse(await queued(texts, [2, 1], 'label-studio'))).toEqual([
-    { data: { index: 2, row_id: 'c', text: 'my card, my money' } },
-    { data: { index: 1, row_id: 'b', text: '=send my money' } },
+    { data: { index: 2, row_key: 'KEY', row_id: 'c', text: 'my card, my money' } },
+    { data: { index: 1, row_key: 'KEY', row_id: 'b', text: '=send my money' } },
   ]);
   expect(JSON.parse(await queued(texts, [], 'label-studio'))).toEqual([]);
 });
 
 test("a table's own columns never pass for the answers", async () => {
   const table = await open({ 't.csv': 'x,label\n1.5,a\n2.5,b\n' }, { labelled: false });
-  expect(await queued(table, [1], 'csv')).toBe('index,x,source_label,label\n1,2.5,b,\n');
+  expect(await queued(table, [1], 'csv')).toBe(
+    'index,x,source_label,row_key,label\n1,2.5,b,KEY,\n',
+  );
 });
 
 test('tasks hold their pictures, and the interface names what they hold', async () => {
@@ -64,10 +66,10 @@ test('pseudo-labels stay in columns of their own', async () => {
     writeLabels(texts.workspace, { format: 'csv', pseudo }, path, job),
   );
   expect(csv.split('\n')).toEqual([
-    'index,id,label,original_label,origin,state,pseudo_label,pseudo_confidence',
-    '0,a,<b>&$x,<b>&$x,source,untouched,,',
-    '1,b,,,source,untouched,<b>&$x,0.9',
-    '2,c,,,source,untouched,,',
+    'index,id,label,original_label,origin,state,row_key,pseudo_label,pseudo_confidence',
+    '0,a,<b>&$x,<b>&$x,source,untouched,KEY,,',
+    '1,b,,,source,untouched,KEY,<b>&$x,0.9',
+    '2,c,,,source,untouched,KEY,,',
     '',
   ]);
 });

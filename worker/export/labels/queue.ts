@@ -2,7 +2,9 @@ import { UsageError } from '../../../protocol/errors.ts';
 import type { QueueFormat } from '../../../protocol/methods/labelling.ts';
 import type { Job } from '../../compute/job.ts';
 import { isAnswerColumn, keyColumns } from '../../dataset/answers/rows.ts';
+import { NOTHING_TO_SHOW, tellingColumns } from '../../dataset/answers/telling-columns.ts';
 import { pictureColumn, type Dataset } from '../../dataset/dataset.ts';
+import { rowKeyColumn } from '../../dataset/keys/row-keys.ts';
 import type { Workspace } from '../../methods/workspace.ts';
 import { batchesOf, type Chunks, type Reporting } from '../files/chunks.ts';
 import { writeChunks, type Destination } from '../files/write-file.ts';
@@ -11,14 +13,13 @@ import { sourcePathsOf } from '../subset/from-dataset.ts';
 import { indexColumn } from '../subset/lists.ts';
 import { csvChunks } from '../writers/csv.ts';
 import { taskChunks } from './label-studio.ts';
-import { NOTHING_TO_SHOW, tellingColumns } from './telling-columns.ts';
 
 async function* indexChunks(_: Dataset, rows: Int32Array, { job }: Reporting): Chunks {
   for await (const batch of batchesOf(rows, job, () => 1)) yield `${batch.join('\n')}\n`;
 }
 
 /** A sheet whose last column is to be filled in. */
-function sheetChunks(dataset: Dataset, rows: Int32Array, report: Reporting): Chunks {
+async function* sheetChunks(dataset: Dataset, rows: Int32Array, report: Reporting): Chunks {
   const { rowCount } = dataset.sources;
   const shown = tellingColumns(dataset).map((column) =>
     isAnswerColumn(column) ? { ...column, name: `source_${column.name}` } : column,
@@ -34,8 +35,15 @@ function sheetChunks(dataset: Dataset, rows: Int32Array, report: Reporting): Chu
   } else if (!pictures && shown.length + keys.length === 0) report.warnings.push(NOTHING_TO_SHOW);
 
   const values = new Array<null>(rowCount).fill(null);
-  return csvChunks(
-    [indexColumn('index', rowCount), ...keys, ...shown, { kind: 'text', name: 'label', values }],
+  const rowKeys = await rowKeyColumn(dataset, report.job, rows);
+  yield* csvChunks(
+    [
+      indexColumn('index', rowCount),
+      ...keys,
+      ...shown,
+      rowKeys,
+      { kind: 'text', name: 'label', values },
+    ],
     rows,
     report,
   );

@@ -1,5 +1,5 @@
-import { columnsWith, pictureColumn, type Dataset } from '../../dataset/dataset.ts';
-import { profileOf } from '../../dataset/roles/profile.ts';
+import { columnsWith, pictureColumn, type Dataset } from '../dataset.ts';
+import { profileOf } from '../roles/profile.ts';
 import type { Column } from '../../formats/table.ts';
 
 /** More than anyone reads to label one row. */
