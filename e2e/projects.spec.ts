@@ -69,9 +69,8 @@ test('edits, runs, a comparison and the view are all there in the next launch', 
   try {
     await page.goto(next.url);
     await expect(page.getByRole('dialog')).toContainText('animals.csv is no longer there');
-    await type(page, 'Where animals.csv is now', app.write('other.csv', animalsCsv(301)));
-    await expect(page.getByRole('dialog')).toContainText('other.csv has changed');
-    await type(page, 'Where other.csv is now', app.write('animals.csv', animalsCsv(300)));
+    app.write('animals.csv', animalsCsv(300));
+    await type(page, 'Where animals.csv is now', app.folder);
     await settled(page);
     expect(await keptCount(page)).toBe(70);
     await expect(button(page, /^Lassoed/)).toHaveText(lassoed);

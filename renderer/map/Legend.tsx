@@ -13,23 +13,21 @@ const FIRST_CLASSES = 3;
 
 function ClassLegend(): ReactElement {
   const [{ classes }, chosen] = [useSummary(), useView((view) => view.classes)];
+  const labels = [...classes.keys()].filter((label) => !classes[label].merged);
   return (
     <>
-      {classes.slice(0, classes.length > MOST_CLASSES ? FIRST_CLASSES : undefined).map(
-        ({ merged }, label) =>
-          !merged && (
-            <button
-              key={label}
-              className={chosen.size > 0 && !chosen.has(label) ? 'row left-out' : 'row'}
-              aria-pressed={chosen.has(label)}
-              onClick={() => toggleClass(label)}
-            >
-              <ClassName label={label} />
-            </button>
-          ),
-      )}
-      {classes.length > MOST_CLASSES && (
-        <span className="row muted">{formatCount(classes.length - FIRST_CLASSES)} more</span>
+      {labels.slice(0, labels.length > MOST_CLASSES ? FIRST_CLASSES : undefined).map((label) => (
+        <button
+          key={label}
+          className={chosen.size > 0 && !chosen.has(label) ? 'row left-out' : 'row'}
+          aria-pressed={chosen.has(label)}
+          onClick={() => toggleClass(label)}
+        >
+          <ClassName label={label} />
+        </button>
+      ))}
+      {labels.length > MOST_CLASSES && (
+        <span className="row muted">{formatCount(labels.length - FIRST_CLASSES)} more</span>
       )}
     </>
   );

@@ -42,7 +42,7 @@ test('a spelling that two classes share is refused', async () => {
 
 test.each([
   ['index,note,label\n4,"two\nlines",cat\n\n6,,cat\n', /^a.csv, line 5: there is no row 6\./],
-  ['index,id,label\n4,f,cat\n', /line 2: row 4 has the id "e", not "f"/],
+  ['index,id,label\n4,zz,cat\n', /line 2: row 4 has the id "e", not "zz"/],
   ['index,label\n4,cat\n5,cat\n4,3\n', /line 2 and line 4: row 4 is answered both "cat" and "3"/],
   ['index,label\n-1,cat\n', /line 2: the index "-1" is not a row number/],
   ['id,label\nzz,cat\n', /line 2: no row has the id "zz"/],
@@ -147,4 +147,9 @@ test.each(labelFormats)('labels that are exported as %s come back as they were',
     }),
     { numRuns: 20 },
   );
+});
+
+test('where the index and the id disagree, the row has moved and the id decides', async () => {
+  const { edit } = await read('index,id,label\n4,f,cat\n99,e,cat\n', 'a.csv');
+  expect(edit.relabel[0].rows).toEqual([5, 4]);
 });

@@ -1,5 +1,5 @@
 /** Reads the rows that a list names: one of Winnow's own exports, or the same made by hand. */
-import Papa from 'papaparse';
+import { stat } from 'node:fs/promises';
 import { InputError } from '../../../protocol/errors.ts';
 import type { Job } from '../../compute/job.ts';
 import { parseOwnJson } from '../../formats/own-json.ts';
@@ -9,59 +9,75 @@ import { surveyText } from '../../formats/text-survey.ts';
 import { chunksOf } from '../../formats/text.ts';
 import { cellText } from '../cells.ts';
 import { idColumnOf, type Dataset } from '../dataset.ts';
-import { AnswerFault } from './cells.ts';
+import { plainName } from '../roles/column-names.ts';
+import { AnswerFault, answerText } from './cells.ts';
 import { keyColumns, RowFinder } from './rows.ts';
+import { openSheet, type Sheet } from './sheet.ts';
+
+type Kind = 'index' | 'id' | 'file';
 
 interface Listed {
   /** What the items are; undefined where the file does not say. */
-  kind: 'index' | 'id' | 'file' | undefined;
-  /** Each with its place in the file. */
-  items: [text: string, place: string][];
+  kind: Kind | undefined;
+  /** An empty one is passed over. */
+  items: string[];
+  placeOf(position: number): string | Promise<string>;
 }
 
-type Line = Record<string, unknown>;
+const itemAt = (position: number): string => `item ${position + 1}`;
+
+function kindNamed(dataset: Dataset, name: string): Kind | undefined {
+  if (name === idColumnOf(dataset)?.name && name !== 'index') return 'id';
+  return (['index', 'id', 'file'] as const).find((kind) => kind === plainName({ name }));
+}
 
 /** Of findings, a duplicate without a suggestion is the copy to keep, or one that is still to be chosen. */
-function fromRecords(
-  dataset: Dataset,
-  records: Line[],
-  placeOf: (at: number) => string,
-): Listed | undefined {
-  const names = Object.keys(records[0] ?? { index: 0 });
-  const wanted = { index: ['index'], id: [idColumnOf(dataset)?.name, 'id'], file: ['file'] };
-  for (const [kind, spellings] of Object.entries(wanted)) {
-    const name = names.find((each) => spellings.includes(each) || each.toLowerCase() === kind);
-    if (name === undefined) continue;
-    const items = records.flatMap((record, at): Listed['items'] =>
-      record.issue === 'duplicate' && (record.suggestion ?? '') === ''
-        ? []
-        : [[String(record[name] ?? ''), placeOf(at)]],
-    );
-    return { kind: kind as Listed['kind'], items };
+async function fromTable(dataset: Dataset, sheet: Sheet): Promise<Listed | undefined> {
+  const name = sheet.names.find((each) => kindNamed(dataset, each));
+  if (name === undefined) return undefined;
+  const items: string[] = [];
+  for await (const record of sheet.records()) {
+    const isOriginal =
+      record.get('issue') === 'duplicate' && answerText(record.get('suggestion')) === '';
+    items.push(isOriginal ? '' : answerText(record.get(name)));
   }
-  return undefined;
+  return { kind: kindNamed(dataset, name), items, placeOf: sheet.placeOf };
 }
 
-function fromJson(dataset: Dataset, file: string, text: string): Listed {
-  const [value, placeOf] = [
-    parseOwnJson(file, text) ?? {},
-    (at: number): string => `item ${at + 1}`,
-  ];
-  const lists = { index: value.indices, id: value.ids, file: value.files };
-  const [kind, list] = Object.entries(lists).find(([, each]) => Array.isArray(each)) ?? [
-    undefined,
-    value,
-  ];
-  const listed = !Array.isArray(list)
-    ? undefined
-    : typeof list[0] === 'object'
-      ? fromRecords(dataset, list, placeOf)
-      : {
-          kind: kind as Listed['kind'],
-          items: list.map((item, at): [string, string] => [String(item ?? ''), placeOf(at)]),
-        };
-  if (!listed) throw new InputError(`${file}: it holds no list of indices, ids or files.`);
-  return listed;
+/** An exported list, or a bare one. */
+function fromJson(file: string, text: string): Listed | undefined {
+  const value = parseOwnJson(file, text) ?? {};
+  const lists = Object.entries({ index: value.indices, id: value.ids, file: value.files });
+  const [kind, list] = lists.find(([, each]) => Array.isArray(each)) ?? [undefined, value];
+  if (!Array.isArray(list) || list.some((item) => item && typeof item === 'object'))
+    return undefined;
+  return {
+    kind: kind as Kind | undefined,
+    items: list.map((item) => String(item ?? '')),
+    placeOf: itemAt,
+  };
+}
+
+/** An item a line. Numbers may also share one. */
+function fromLines(dataset: Dataset, text: string): Listed {
+  const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
+  const kind = kindNamed(dataset, lines[0].split(',')[0]);
+  if (kind) lines[0] = '';
+  const areNumbers = lines.every((line) => /^[\d,\s]*$/.test(line));
+  const found = lines.flatMap((line, at) =>
+    (areNumbers ? line.split(/[,\s]+/) : [line]).map((item) => ({ item, at })),
+  );
+  return {
+    kind,
+    items: found.map(({ item }) => item),
+    placeOf: (position) => `line ${found[position].at + 1}`,
+  };
+}
+
+async function textOf(source: ByteSource, job: Job): Promise<string> {
+  let text = '';
+  for await (const chunk of chunksOf(await surveyText(source, { job }))) text += chunk.text;
+  return text;
 }
 
 async function listIn(dataset: Dataset, source: ByteSource, job: Job): Promise<Listed> {
@@ -69,29 +85,18 @@ async function listIn(dataset: Dataset, source: ByteSource, job: Job): Promise<L
     const [{ columns, rowCount }] = await readTables(source, { job });
     return {
       kind: 'index',
-      items: Array.from({ length: rowCount }, (_, at) => [
-        cellText(columns[0], at),
-        `item ${at + 1}`,
-      ]),
+      items: Array.from({ length: rowCount }, (_, at) => cellText(columns[0], at)),
+      placeOf: itemAt,
     };
   }
-  let text = '';
-  for await (const chunk of chunksOf(await surveyText(source, { job }))) text += chunk.text;
-  if (/^\s*[[{]/.test(text)) return fromJson(dataset, source.file, text);
-  const { data } = Papa.parse<Line>(text.trim(), { header: true, skipEmptyLines: true });
-  const lines = text
-    .split(/\r\n?|\n/)
-    .map((line, at): [string, string] => [line.trim(), `line ${at + 1}`]);
-  const isBare = data.length === 0 && !/^"?(index|id|file)\b/i.test(lines[0][0]);
-  const table = isBare ? undefined : fromRecords(dataset, data, (at) => `line ${at + 2}`);
-  if (table) return table;
-  const areNumbers = lines.every(([line]) => /^[\d,\s]*$/.test(line));
-  const items = areNumbers
-    ? lines.flatMap(([line, place]) =>
-        line.split(/[,\s]+/).map((item): [string, string] => [item, place]),
-      )
-    : lines;
-  return { kind: undefined, items };
+  const listed =
+    source.extension === 'json' ? fromJson(source.file, await textOf(source, job)) : undefined;
+  const sheet = listed ? undefined : await openSheet(source.path, job).catch(() => undefined);
+  return (
+    listed ??
+    (sheet && (await fromTable(dataset, sheet))) ??
+    fromLines(dataset, await textOf(source, job))
+  );
 }
 
 const ascends = (rows: number[]): boolean =>
@@ -102,16 +107,18 @@ export async function readRowList(
   path: string,
   job: Job,
 ): Promise<{ rows: number[]; warnings: string[] }> {
+  // A selection that keeps no row is written as an empty file.
+  if ((await stat(path).catch(() => undefined))?.size === 0) return { rows: [], warnings: [] };
   const [source, finder] = [await openSource(path), new RowFinder(dataset)];
-  const { kind, items } = await listIn(dataset, source, job);
-  const readAs = (own: string): number[] | InputError => {
+  const { kind, items, placeOf } = await listIn(dataset, source, job);
+  const readAs = async (own: string): Promise<number[] | InputError> => {
     const rows: number[] = [];
-    for (const [text, place] of items.filter(([item]) => item !== '')) {
+    for (const [position, text] of items.entries()) {
       try {
-        rows.push(finder.find({ index: '', id: '', file: '', [own]: text }));
+        if (text !== '') rows.push(finder.find({ index: '', id: '', file: '', [own]: text }));
       } catch (error) {
         if (!(error instanceof AnswerFault)) throw error;
-        return new InputError(`${source.file}, ${place}: ${error.message}`);
+        return new InputError(`${source.file}, ${await placeOf(position)}: ${error.message}`);
       }
     }
     return rows;
@@ -119,9 +126,9 @@ export async function readRowList(
   const names = keyColumns(dataset).map(({ name }) => name);
   if (kind && kind !== 'index' && !names.includes(kind))
     throw new InputError(`${source.file} lists ${kind}s, and ${dataset.sources.name} has none.`);
-  const isNumeric = items.every(([text]) => /^\d*$/.test(text));
-  const readings = (kind ? [kind] : isNumeric ? ['index', ...names] : [...names, 'index']).map(
-    readAs,
+  const isNumeric = items.every((text) => /^\d*$/.test(text));
+  const readings = await Promise.all(
+    (kind ? [kind] : isNumeric ? ['index', ...names] : [...names, 'index']).map(readAs),
   );
   const [first, second] = readings.filter((reading) => Array.isArray(reading));
   if (!first) throw readings[0];
