@@ -26,7 +26,7 @@ export function ProjectQuestion(): ReactElement | null {
       return (
         <PathDialog
           title="Save the project as"
-          help="Type a path on the machine where Winnow runs; a name alone goes in the folder where it was started. From then on the project is saved there."
+          help="Type a path on the machine where Winnow runs; a name alone goes in the folder where it was started. If you give a folder, the project keeps its name. From then on the project is saved there."
           verb="Save"
           suggestion={`${project?.name}${PROJECT_EXTENSION}`}
           onAccept={(path) => saveAt(path, false).then(() => askAbout(null))}

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { InputError, reportOf } from '../../protocol/errors.ts';
-import { isProjectPath, PROJECT_EXTENSION } from '../../protocol/project/project-name.ts';
 import type { OpenProject, RecentProject } from '../../protocol/project/project.ts';
 import { protectSources } from '../../worker/export/files/protect-sources.ts';
 import { Turns } from '../turns.ts';
 import type { Contents } from './contents.ts';
 import { ProjectFile } from './project-file.ts';
 import type { ProjectStore } from './project-store.ts';
+import { savePathOf } from './save-path.ts';
 import { settledPath } from './settled-path.ts';
 
 type Change = (contents: Contents) => Partial<Contents>;
@@ -71,11 +71,12 @@ export class Project {
 
   /** Work goes on in the new file. An automatic project moves there; any other stays as it was. */
   saveAs(given: string, replace: boolean): Promise<void> {
-    const path = settledPath(isProjectPath(given) ? given : given + PROJECT_EXTENSION);
     return this.turns.take(async () => {
+      const meant = savePathOf(given, this.state.name);
+      const path = settledPath(meant);
       if (path === this.path) return this.write(this.contents);
       // Whoever agreed to replace a file saw its name as it was given.
-      if (existsSync(path) && !(replace && isProjectPath(given)))
+      if (existsSync(path) && !(replace && meant === given))
         throw new InputError(`${path} exists already. Choose another name.`);
       if (this.projectStore.isFleeting(path))
         throw new InputError(`${path} lies in Winnow's own folder. Choose a place outside it.`);
