@@ -29,6 +29,37 @@ test('a bad file gets one message, and the open dataset stays', async ({ page })
   await expect.poll(() => keptCount(page)).toBe(90);
 });
 
+for (const way of ['uploads', 'paths']) {
+  test(`a draft of ${way} keeps its choices through a wrong file and a right one`, async ({
+    page,
+    app,
+  }) => {
+    const add = (name, content) => {
+      app.write(name, content);
+      return drop(page, { [name]: content });
+    };
+    if (way === 'paths') {
+      await page.addInitScript((folder) => {
+        window.winnowShell = { pathOf: ({ name }) => `${folder}/${name}`, onMenuCommand() {} };
+      }, app.path('.'));
+      await page.reload();
+    }
+    const dialog = page.getByRole('dialog');
+    await add('a.csv', animalsCsv(60));
+    await dialog.getByLabel('Label', { exact: true }).selectOption('pen');
+    await expect(dialog).toContainText('4 classes: pen 0');
+
+    // The browser logs the refusal as an error.
+    page.removeAllListeners('console');
+    await add('ragged.csv', 'a,b,label\n1,2,x\n3,4,y,5\n6,7,x\n');
+    await expect(dialog.getByRole('alert')).toContainText(/Nothing was added.*ragged.csv, line 3/);
+    await add('b.csv', animalsCsv(30));
+    await expect(dialog.locator('.taken dd').first()).toHaveText('90');
+    await button(page, 'Open dataset').click();
+    await expect(page.locator('.header')).toContainText('90 rows · 4 classes');
+  });
+}
+
 test('markup in labels and file names stays text', async ({ page }) => {
   const names = ['<img src=x onerror=alert(1)>', '__proto__', '=1+1'];
   await openFiles(page, { '<b>bold.csv': animalsCsv(90, names) });

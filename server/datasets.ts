@@ -1,9 +1,11 @@
 import type { CallOptions, DatasetHandle, EngineOptions } from '../protocol/calls/calls.ts';
+import type { ExtendedDraft } from '../protocol/calls/calls.ts';
 import type { DatasetSummary, OpenOptions, Revision } from '../protocol/dataset/dataset.ts';
 import { stepped, type Step } from '../protocol/dataset/edits.ts';
 import { withSavedRoles } from '../protocol/dataset/saved-roles.ts';
 import { Cancelled, InputError, reportOf, UsageError } from '../protocol/errors.ts';
 import type { CallName, RequestOf, ResultOf } from '../worker/operations/table.ts';
+import { carryChoices } from './carried-choices.ts';
 import { HeldDataset, type Origin } from './held-dataset.ts';
 import type { ProjectStore } from './projects/project-store.ts';
 import { Project } from './projects/project.ts';
@@ -41,10 +43,6 @@ export class Datasets {
     return this.open?.handle ?? null;
   }
 
-  get draftPaths(): string[] {
-    return this.draft?.handle.paths ?? [];
-  }
-
   /** With `keepEdits`, these are the open dataset's files, and its project goes on. */
   addDraft(paths: string[], options: OpenOptions = {}, keepEdits = false): DatasetHandle {
     return this.addDraftFrom({ paths, options }, { earlier: keepEdits ? this.open : undefined });
@@ -54,6 +52,26 @@ export class Datasets {
     const draft = new HeldDataset(opening, this.engine, origin);
     this.hold(this.open, draft, this.successor);
     return draft.handle;
+  }
+
+  /** The draft stays until its files have been read with these, so a wrong one costs nothing. */
+  async extendDraft(added: string[], signal: AbortSignal): Promise<ExtendedDraft> {
+    const { draft } = this;
+    const paths = [...new Set([...(draft?.handle.paths ?? []), ...added])];
+    const next = new HeldDataset({ paths, options: {} }, this.engine, {});
+    try {
+      const carried = await carryChoices(draft?.previewed, (each) =>
+        next.preview(each, { signal }),
+      );
+      if (signal.aborted || this.draft !== draft) throw new Cancelled();
+      this.hold(this.open, next, this.successor);
+      return { ...next.handle, ...carried };
+    } catch (error) {
+      await next.stop();
+      // Lets go of the uploads that were refused.
+      this.hold(this.open, this.draft, this.successor);
+      throw error;
+    }
   }
 
   addSuccessor(paths: string[]): DatasetHandle {

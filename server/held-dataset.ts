@@ -3,6 +3,7 @@ import type { CallOptions, DatasetHandle, EngineOptions } from '../protocol/call
 import type { DatasetSummary, OpenOptions, Preview } from '../protocol/dataset/dataset.ts';
 import type { Prepared } from '../protocol/dataset/encoders.ts';
 import type { RequestOf } from '../worker/operations/table.ts';
+import type { Previewed } from './carried-choices.ts';
 import { DatasetWorker } from './dataset-worker.ts';
 import type { Contents, Source } from './projects/contents.ts';
 import type { Project } from './projects/project.ts';
@@ -28,6 +29,8 @@ export class HeldDataset {
   project: Project | undefined;
   /** Until it has opened. */
   origin: Origin | undefined;
+  /** The latest choices that could be previewed. */
+  previewed: Previewed | undefined;
   private readonly engine: EngineOptions;
   private readonly watch: SourceWatch;
   private reopening: Promise<void> | undefined;
@@ -52,9 +55,11 @@ export class HeldDataset {
     return this.worker;
   }
 
-  preview(options: OpenOptions, call?: CallOptions): Promise<Preview> {
+  async preview(options: OpenOptions, call?: CallOptions): Promise<Preview> {
     this.watch.begin({ paths: this.handle.paths, options });
-    return this.worker.call('preview', options, call);
+    const preview = await this.worker.call('preview', options, call);
+    this.previewed = { options, preview };
+    return preview;
   }
 
   prepare(request: RequestOf<'prepare'>, call?: CallOptions): Promise<Prepared> {

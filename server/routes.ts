@@ -1,4 +1,4 @@
-import { Hono } from 'hono';
+import { Hono, type Context } from 'hono';
 import { stream } from 'hono/streaming';
 import { newDataset, type Reply } from '../protocol/calls/calls.ts';
 import { pack } from '../protocol/calls/codec.ts';
@@ -12,6 +12,13 @@ import { preferenceRoutes } from './preferences.ts';
 import type { ProjectStore } from './projects/project-store.ts';
 import { projectRoutes } from './projects/routes.ts';
 import type { Uploads } from './uploads.ts';
+
+/** Aborts when the caller hangs up. */
+function hangUpOf(context: Context<Environment>): AbortSignal {
+  const hangUp = new AbortController();
+  context.env.outgoing.once('close', () => hangUp.abort());
+  return hangUp.signal;
+}
 
 export function apiRoutes(
   datasets: Datasets,
@@ -33,15 +40,20 @@ export function apiRoutes(
 
   api.post('/datasets', smallBody, async (context) => {
     const { paths, keepEdits, successor } = await bodyOf(context, newDataset);
+    if (context.req.query('add') === 'true')
+      return context.json(await datasets.extendDraft(paths, hangUpOf(context)));
     return context.json(
       successor ? datasets.addSuccessor(paths) : datasets.addDraft(paths, {}, keepEdits),
     );
   });
 
   api.post('/datasets/upload', async (context) => {
+    const signal = hangUpOf(context);
     const paths = await uploads.receive(context.env.incoming);
-    const earlier = context.req.query('add') === 'true' ? datasets.draftPaths : [];
-    return context.json(datasets.addDraft([...earlier, ...paths]));
+    const isAdding = context.req.query('add') === 'true';
+    return context.json(
+      isAdding ? await datasets.extendDraft(paths, signal) : datasets.addDraft(paths),
+    );
   });
 
   api.post('/files', async (context) =>
@@ -67,10 +79,9 @@ export function apiRoutes(
     const request = await bodyOf(context, operations[name].request);
     context.header('content-type', 'application/vnd.msgpack');
     return stream(context, async (output) => {
-      const hangUp = new AbortController();
-      context.env.outgoing.once('close', () => hangUp.abort());
+      const signal = hangUpOf(context);
       const send = (reply: Reply): Promise<unknown> => output.write(pack(reply));
-      const options = { signal: hangUp.signal, onUpdate: (update: Reply) => void send(update) };
+      const options = { signal, onUpdate: (update: Reply) => void send(update) };
       const [id, exporting] = [context.req.param('id'), request as RequestOf<'export'>];
       const answer =
         operations[name].writes && exporting.path === undefined

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { roles, scalings } from '../dataset/dataset.ts';
-import type { DeviceKind, DeviceReport, OpenOptions } from '../dataset/dataset.ts';
+import type { DeviceKind, DeviceReport, OpenOptions, Preview } from '../dataset/dataset.ts';
 import type { ErrorReport } from '../errors.ts';
 import type { Finding } from '../experiment/experiment.ts';
 import type { RaceTrial, SimulatedRound } from '../experiment/released.ts';
@@ -55,6 +55,11 @@ export interface DatasetHandle {
   id: string;
   paths: string[];
   options: OpenOptions;
+}
+
+/** A draft that more files have joined. Its options are the earlier choices that still apply. */
+export interface ExtendedDraft extends DatasetHandle {
+  preview: Preview;
 }
 
 /** Between the server and a dataset's worker process. */

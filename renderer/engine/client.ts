@@ -1,4 +1,9 @@
-import type { CallOptions, DatasetHandle, Reply } from '../../protocol/calls/calls.ts';
+import type {
+  CallOptions,
+  DatasetHandle,
+  ExtendedDraft,
+  Reply,
+} from '../../protocol/calls/calls.ts';
 import { unpackStream } from '../../protocol/calls/codec.ts';
 import { Cancelled, WinnowError } from '../../protocol/errors.ts';
 import type { Preferences } from '../../protocol/project/preferences.ts';
@@ -85,6 +90,8 @@ function upload<Answer>(
     request.setRequestHeader('authorization', authorization);
     request.upload.onprogress = ({ loaded, total }) =>
       onUpdate?.({ type: 'progress', stage: 'Copying the files', fraction: loaded / total });
+    request.upload.onload = () =>
+      onUpdate?.({ type: 'progress', stage: 'Reading the files', fraction: 0 });
     request.onload = () => {
       if (request.status === 200) resolve(JSON.parse(request.responseText));
       else reject(new WinnowError({ kind: 'input', message: request.responseText }));
@@ -96,13 +103,18 @@ function upload<Answer>(
   });
 }
 
-/** With `adding`, the files join those of the draft. */
-export function uploadDataset(
-  files: PickedFile[],
-  adding: boolean,
-  options: CallOptions,
-): Promise<DatasetHandle> {
-  return upload(`datasets/upload?add=${adding}`, files, options);
+export function uploadDataset(files: PickedFile[], options: CallOptions): Promise<DatasetHandle> {
+  return upload('datasets/upload', files, options);
+}
+
+/** If the files cannot be read with the draft's, the draft stays as it was. */
+export function uploadToDraft(files: PickedFile[], options: CallOptions): Promise<ExtendedDraft> {
+  return upload('datasets/upload?add=true', files, options);
+}
+
+/** The same for files that the engine can read where they lie. */
+export async function addToDraft(paths: string[], { signal }: CallOptions): Promise<ExtendedDraft> {
+  return (await send('POST', 'datasets?add=true', { paths }, signal)).json();
 }
 
 /** Copies a file to the engine, and gives its path there. */

@@ -22,11 +22,16 @@ function withEncoder(features: string, plan: EncoderPlan | undefined, { preview 
   return features.replace(builtInFeatures(preview.encoders[0].embeds), () => name);
 }
 
+/** In a small window the message lies below the columns, out of sight. */
+function bringIntoView(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
+}
+
 export function ConfirmDialog({ draft }: { draft: Draft }): ReactElement {
   const { name, rowCount, splits, columns, classes, features, warnings, problem } = draft.preview;
   const { candidates } = draft.preview;
   const plan = encoderPlan(draft.preview, draft.encoder);
-  const job = useJob('open');
+  const [job, fault] = [useJob('open'), draft.failure ?? problem];
   const assign = (names: string[], role: Role): void =>
     void changeDraft(draft, withRole(draft.handle.options, columns, names, role));
 
@@ -115,7 +120,11 @@ export function ConfirmDialog({ draft }: { draft: Draft }): ReactElement {
       <ColumnTable columns={columns} onAssign={assign} />
       <ReadingOptions draft={draft} />
       <Warnings warnings={warnings} />
-      {(draft.failure ?? problem) && <Notice error>{draft.failure ?? problem}</Notice>}
+      {fault && (
+        <div key={fault} ref={bringIntoView}>
+          <Notice error>{fault}</Notice>
+        </div>
+      )}
     </Dialog>
   );
 }

@@ -1,17 +1,19 @@
-import type { CallOptions, DatasetHandle } from '../../../protocol/calls/calls.ts';
+import type { CallOptions, DatasetHandle, ExtendedDraft } from '../../../protocol/calls/calls.ts';
 import { SAMPLE, type OpenOptions } from '../../../protocol/dataset/dataset.ts';
 import { FAST } from '../../../protocol/dataset/encoders.ts';
-import { isCancelled, reportOf } from '../../../protocol/errors.ts';
+import { InputError, isCancelled, reportOf } from '../../../protocol/errors.ts';
 import { isProjectPath } from '../../../protocol/project/project-name.ts';
 import type { ProjectOpening } from '../../../protocol/project/project.ts';
 import {
   addDataset,
+  addToDraft,
   call,
   currentDataset,
   readPreferences,
   removeDataset,
   savePreferences,
   uploadDataset,
+  uploadToDraft,
 } from '../../engine/client.ts';
 import type { PickedFile } from '../../engine/client.ts';
 import { takeFromLaunch } from '../../engine/launch.ts';
@@ -123,18 +125,19 @@ export async function openPaths(paths: string[]): Promise<void> {
   const { draft } = useDataset.getState();
   if (!draft && !(await mayLeave())) return;
   if (paths.length === 1 && paths[0] === SAMPLE) return begin(() => addDataset(paths), open);
-  const earlier = draft?.handle.paths ?? [];
-  return begin(() => addDataset([...earlier, ...paths.toSorted(byName)]), preview);
+  const sorted = paths.toSorted(byName);
+  if (draft) return extendDraft(draft, (job) => addToDraft(sorted, job));
+  return begin(() => addDataset(sorted), preview);
 }
 
 export async function openUploads(files: PickedFile[]): Promise<void> {
   // A copy of a project would have neither its sources nor a lasting place to be saved.
   if (files.some(({ path }) => isProjectPath(path) && !path.includes('/')))
     return askAbout({ type: 'path' });
-  const adding = useDataset.getState().draft !== null;
-  if (!adding && !(await mayLeave())) return;
+  const { draft } = useDataset.getState();
   const sorted = files.toSorted((a, b) => byName(a.path, b.path));
-  return begin((job) => uploadDataset(sorted, adding, job), preview);
+  if (draft) return extendDraft(draft, (job) => uploadToDraft(sorted, job));
+  if (await mayLeave()) await begin((job) => uploadDataset(sorted, job), preview);
 }
 
 /** The open dataset's files again, to change what its columns are for. */
@@ -148,6 +151,20 @@ async function withDraft(draft: Draft, work: (job: CallOptions) => Promise<void>
   await runJob('open', 'Opening', work).catch((error: unknown) => {
     if (isCancelled(error) || useDataset.getState().draft?.handle.id !== draft.handle.id) return;
     useDataset.setState({ draft: { ...draft, failure: reportOf(error).message } });
+  });
+}
+
+function extendDraft(
+  draft: Draft,
+  add: (job: CallOptions) => Promise<ExtendedDraft>,
+): Promise<void> {
+  return withDraft(draft, async (job) => {
+    const { preview: previewed, ...handle } = await add(job).catch((error: unknown) => {
+      if (isCancelled(error)) throw error;
+      throw new InputError(`Nothing was added. ${reportOf(error).message}`);
+    });
+    const { encoder } = useDataset.getState().draft ?? draft;
+    useDataset.setState({ draft: { handle, preview: previewed, encoder } });
   });
 }
 
