@@ -8,6 +8,7 @@ import { unpackStream } from '../../protocol/calls/codec.ts';
 import { Cancelled, WinnowError } from '../../protocol/errors.ts';
 import type { Preferences } from '../../protocol/project/preferences.ts';
 import type { CallName, RequestOf, ResultOf } from '../../worker/operations/table.ts';
+import { useConnection } from './connection.ts';
 import { launch } from './launch.ts';
 
 const authorization = `Bearer ${launch.get('token') ?? ''}`;
@@ -15,7 +16,9 @@ const authorization = `Bearer ${launch.get('token') ?? ''}`;
 /** A save may outlive the page that sends it, but browsers allow that only for small bodies. */
 const KEEPALIVE_LENGTH = 20_000;
 
+/** Also tells the status bar, which must not go on saying that the work is being saved. */
 function unreachable(): WinnowError {
+  useConnection.setState({ isLost: true });
   const message = "Winnow's engine cannot be reached. If it was stopped, start Winnow again.";
   return new WinnowError({ kind: 'internal', message });
 }
@@ -37,6 +40,7 @@ export async function send(
   }).catch(() => {
     throw signal?.aborted ? new Cancelled() : unreachable();
   });
+  useConnection.setState({ isLost: false });
   if (!response.ok) throw new WinnowError({ kind: 'usage', message: await response.text() });
   return response;
 }

@@ -1,12 +1,14 @@
 import { Check, CircleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { useConnection } from '../engine/connection.ts';
 import { useActions } from '../state/commands/actions.ts';
 import { fileName } from '../state/dataset/attachments.ts';
-import { saveAs, saveNow, useProject } from '../state/project/project.ts';
+import { refreshProject, saveAs, useProject } from '../state/project/project.ts';
 import './project.css';
 
 export function SaveState(): ReactElement | null {
   const { project, saving } = useProject();
+  const isLost = useConnection((connection) => connection.isLost);
   useActions([
     {
       title: 'Save the project as…',
@@ -17,16 +19,19 @@ export function SaveState(): ReactElement | null {
     },
   ]);
   if (!project) return null;
-  const { failure, path, automatic } = project;
+  const { path, automatic } = project;
+  const failure = isLost
+    ? "Not saving: Winnow's engine cannot be reached."
+    : project.failure && `Not saved: ${project.failure}`;
   return (
     <span className="row save-state">
       {failure ? (
         <>
           <span className="row clipped not-saved" role="alert" title={failure}>
             <CircleAlert />
-            <span className="clipped">Not saved: {failure}</span>
+            <span className="clipped">{failure}</span>
           </span>
-          <button className="link" onClick={() => void saveNow()}>
+          <button className="link" onClick={() => void refreshProject()}>
             Try again
           </button>
         </>

@@ -89,7 +89,10 @@ export function changeWork(change: WorkChange): void {
 export async function refreshProject(): Promise<void> {
   const id = datasetId();
   await saveNow();
-  const found = id && (await projectOf(id).catch(() => undefined));
+  const fail = (error: unknown): undefined => {
+    if (id === datasetId()) updateProject({ failure: reportOf(error).message });
+  };
+  const found = id && (await projectOf(id).catch(fail));
   if (!found || id !== datasetId()) return;
   const { view, earlier, ...shared } = { ...found, ...changed(found, unsent ?? {}) };
   updateProject(shared);

@@ -1,0 +1,4 @@
+import { create } from 'zustand';
+
+/** Whether the latest request failed to reach the engine. */
+export const useConnection = create(() => ({ isLost: false }));
