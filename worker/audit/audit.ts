@@ -3,6 +3,7 @@ import type { Job } from '../compute/job.ts';
 import { requireRoomIn } from '../methods/room.ts';
 import type { Workspace } from '../methods/workspace.ts';
 import { findCopies, thresholdOf } from './copies.ts';
+import { withFlaggedUndecided } from './flagged-copies.ts';
 import { auditLabels } from './labels.ts';
 import { findOutliers } from './outliers.ts';
 import { findBadPictures } from './pictures/bad-pictures.ts';
@@ -20,5 +21,6 @@ export async function audit(workspace: Workspace, request: AuditRequest, job: Jo
     findOutliers(workspace, seed, job),
     findBadPictures(workspace, seed, job),
   ]);
-  return { labels, ...copies, outliers, badPictures };
+  const judged = withFlaggedUndecided(copies, labels.issues, workspace.edited.overlay.states);
+  return { labels, ...judged, outliers, badPictures };
 }

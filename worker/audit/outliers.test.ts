@@ -29,14 +29,14 @@ test('does not take many small classes for clumps', async () => {
   expect((await rowsOf(await openRows(apart, labels))).length).toBeLessThanOrEqual(8);
 });
 
-test('lists the worst first, and passes over rows that the curator has settled', async () => {
+test('lists the worst first, and passes over rows that are kept or dropped', async () => {
   const { rows, labels } = blobs({ count: 200 });
   [0, 1, 2, 3].forEach((row) => (rows[row][4 + row] = 10 * (row + 1)));
   const curation = await openRows(rows, labels, { scaling: 'shared' });
   expect((await rowsOf(curation)).slice(0, 4)).toEqual([3, 2, 1, 0]);
   const relabel = [{ rows: [2], label: '0', origin: 'curator' as const }];
   curation.edit({ edit: { keep: [0], drop: [1], relabel } });
-  expect((await rowsOf(curation)).filter((row) => row < 4)).toEqual([3]);
+  expect((await rowsOf(curation)).filter((row) => row < 4)).toEqual([3, 2]);
 });
 
 test('finds none among identical rows', async () => {

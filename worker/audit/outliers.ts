@@ -1,5 +1,5 @@
 import type { Outlier } from '../../protocol/audit/audit.ts';
-import { UNTOUCHED } from '../../protocol/dataset/edits.ts';
+import { DROPPED, KEPT } from '../../protocol/dataset/edits.ts';
 import type { Job } from '../compute/job.ts';
 import { defineTask } from '../compute/task.ts';
 import type { Workspace } from '../methods/workspace.ts';
@@ -91,6 +91,8 @@ export async function findOutliers(
         ? rows.map((row) => ({ row, score: 1 - 0.5 / excess[point] }))
         : [],
     )
-    .filter(({ row }) => dataset.splitOfRow[row] === 0 && overlay.states[row] === UNTOUCHED)
+    .filter(
+      ({ row }) => dataset.splitOfRow[row] === 0 && ![KEPT, DROPPED].includes(overlay.states[row]),
+    )
     .sort((a, b) => b.score - a.score || a.row - b.row);
 }

@@ -5,6 +5,7 @@ import { thresholdSchema, type Audit } from '../../protocol/audit/audit.ts';
 import { seed } from '../../protocol/calls/call-parts.ts';
 import { stepSchema } from '../../protocol/dataset/edits.ts';
 import type { Named } from '../../protocol/methods/results.ts';
+import { withFlaggedUndecided } from '../audit/flagged-copies.ts';
 import { operation } from './operation.ts';
 
 const threshold = thresholdSchema.optional();
@@ -27,9 +28,12 @@ export const reviewOperations = {
   copies: operation(
     z.strictObject({ seed, threshold, audit: z.string().optional() }),
     async (request, { session: { workspace, results }, job }) => {
-      const copies = await (await import('../audit/copies.ts')).findCopies(workspace, request, job);
+      const found = await (await import('../audit/copies.ts')).findCopies(workspace, request, job);
       const revised = request.audit ? results.find(request.audit) : results.all('audit').at(-1);
-      if (revised?.kind === 'audit') revised.audit = { ...revised.audit, ...copies };
+      if (revised?.kind !== 'audit') return found;
+      const { states } = workspace.edited.overlay;
+      const copies = withFlaggedUndecided(found, revised.audit.labels.issues, states);
+      revised.audit = { ...revised.audit, ...copies };
       return copies;
     },
   ),
