@@ -116,6 +116,7 @@ test('so do the screens that edit, with pictures and without labels', async ({ p
   await checkDialog(page, 'Row', page.locator('.tile').first());
   await show(page, 'Review');
   await show(page, /^Any row/);
+  await page.getByTestId('row-in-full').waitFor();
   await page.keyboard.press('d');
   await page.getByText(/^Stale/).waitFor();
   await check(page, 'Review');

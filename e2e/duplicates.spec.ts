@@ -72,7 +72,7 @@ test('accepting all duplicates keeps the trusted copies, and hides no leak', asy
   await button(page, /^Duplicates \d/).click();
   await enter(page, { 'Threshold, from 0.5 to 1': '0.99' });
   await expect(toReview(page)).toHaveText('4');
-  await button(page, /^Accept all/).click();
+  await button(page, 'Drop 1 extra copy').click();
   await expect(toReview(page)).toHaveText('2');
   await expect(page.getByText('1 group needs your choice')).toBeVisible();
   await page.keyboard.press('Shift+K');
@@ -80,7 +80,7 @@ test('accepting all duplicates keeps the trusted copies, and hides no leak', asy
 
   await button(page, /^Leaks/).click();
   await expect(toReview(page)).toHaveText('2');
-  await page.keyboard.press('Shift+D');
+  await button(page, 'Drop 2 leaked rows').click();
   await expect(toReview(page)).toHaveText('0');
   expect(String(await exported(page)).match(/^\d+(?=,.*dropped\r?$)/gm)).toEqual(['0', '1', '5']);
 });

@@ -15,6 +15,9 @@ test('an unlabelled dataset is labelled by keyboard, by file and by the model', 
   const shown = page.getByTestId('row-in-full');
   const labelled = page.getByTestId('edit-counts').locator('dd').first();
 
+  await expect(page.getByLabel('Type a class')).toBeFocused();
+  await page.keyboard.press('Escape');
+
   // A class is typed the first time, and has a digit from then on.
   const [made, answered] = [[], []];
   for (let count = 1; count <= 20; count++) {
@@ -33,6 +36,7 @@ test('an unlabelled dataset is labelled by keyboard, by file and by the model', 
   // The last answer brings a batch from the refitted proxy.
   await expect(page.getByTestId('verdict')).toContainText('The model guesses');
   await expect(button(page, /^Learning curve \d/)).toBeVisible();
+  await expect(shown).toBeVisible();
   await page.keyboard.press('a');
   await expect(labelled).toHaveText('21');
   await page.keyboard.press('Control+z');

@@ -49,14 +49,14 @@ test('the palette runs what is possible, and the sheet lists the keys that work'
   await page.keyboard.press('Enter');
   await expect(page.getByTestId('edit-counts').locator('dd')).toHaveText(['0', '1', '0']);
   await page.keyboard.press('?');
-  await expect(keysOf(/^Keep all/)).toHaveText(['Shift+K']);
+  await expect(keysOf(/^Keep \d/)).toHaveText(['Shift+K']);
   await expect(keysOf('Go to Compare')).toHaveText(['Alt+3']);
   await page.keyboard.press('Escape');
   await page.keyboard.press('Alt+3');
   await pressed(page, 'Compare');
   await page.keyboard.press('?');
   await expect(keysOf('Run the comparison')).toHaveText(['Ctrl+Enter']);
-  await expect(keysOf(/^Keep all/)).toHaveCount(0);
+  await expect(keysOf(/^Keep \d/)).toHaveCount(0);
   await page.keyboard.press('Escape');
 
   await command(page, 'random');

@@ -90,6 +90,7 @@ test('copies, searches, filters and a lasso are acted on in bulk', async ({ page
   await button(page, /^Duplicates \d/).click();
   await expect(page.getByText('whose labels conflict')).toBeVisible();
   await decide(page, 'a');
+  await expect(button(page, 'Accept')).toBeEnabled();
   await page.keyboard.press('a');
   await expect(counts(page)).toHaveText(['0', '3', '0']);
   expect(String(await exported(page, 'Findings'))).toMatch(/^301,duplicate,1(\.0+)?,0\r?$/m);
@@ -116,9 +117,11 @@ test('copies, searches, filters and a lasso are acted on in bulk', async ({ page
   const lassoed = Number(await listed.textContent());
   expect(lassoed).toBeGreaterThan(20);
   expect(lassoed).toBeLessThan(280);
-  await page.getByLabel('Relabel all').fill('west');
+  const relabel = page.getByLabel(/^Relabel \d+ rows/);
+  const offered = await relabel.getAttribute('aria-label');
+  await relabel.fill('west');
   await page.keyboard.press('Enter');
-  await expect(counts(page).first()).toHaveText(String(lassoed));
+  await expect(counts(page)).toHaveText([offered.match(/\d+/)[0], '3', '0']);
   await page.keyboard.press('Control+z');
   await expect(counts(page)).toHaveText(['0', '3', '0']);
 });

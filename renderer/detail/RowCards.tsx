@@ -57,8 +57,9 @@ export function RowCards({ title, remark, rows }: Props): ReactElement | null {
   );
 }
 
-export function Neighbours({ detail }: { detail: Detail }): ReactElement {
+export function Neighbours({ detail }: { detail: Detail }): ReactElement | null {
   const { labels } = useSummary();
+  if (!detail.neighbours) return null;
   const [own, rows] = [labels[detail.row], detail.neighbours.map(({ row }) => row)];
   const agreeing = rows.filter((row) => labels[row] === own).length;
   const remark = own >= 0 ? `${agreeing} of ${rows.length} have this row's label` : undefined;

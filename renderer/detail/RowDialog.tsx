@@ -20,7 +20,7 @@ export function RowDialog({ row }: { row: number }): ReactElement {
   const reason = excluded.find((each) => each.row === row)?.reason;
   const tokens = useTokens(row);
   // The tinted tokens stand in for the text.
-  const own = detail?.cells.slice(tokens ? textColumns : 0) ?? [];
+  const own = detail.content?.cells.slice(tokens ? textColumns : 0) ?? [];
   const computed = scores.filter(({ name }) => !own.some(([column]) => column === name));
   const facts = [...own, ...computed.map(({ name, values }) => [name, formatScore(values[row])])];
 
@@ -45,8 +45,8 @@ export function RowDialog({ row }: { row: number }): ReactElement {
       {edits.states[row] === DROPPED && <Notice>You have dropped this row in Review.</Notice>}
       {tokens && <TokenText {...tokens} />}
       <div className="row-detail">
-        {detail?.pictureUrl && (
-          <img className="picture" src={detail.pictureUrl} alt={`Row ${row}`} />
+        {detail.content?.pictureUrl && (
+          <img className="picture" src={detail.content.pictureUrl} alt={`Row ${row}`} />
         )}
         <dl>
           {classes.length > 0 && (
@@ -65,7 +65,7 @@ export function RowDialog({ row }: { row: number }): ReactElement {
           ))}
         </dl>
       </div>
-      {detail && <Neighbours detail={detail} />}
+      <Neighbours detail={detail} />
     </Dialog>
   );
 }

@@ -5,15 +5,24 @@ import { Facts } from '../ui/Facts.tsx';
 import './edits.css';
 
 /** What a row holds, at a size to judge it by. Its height is fixed, so the buttons stay put. */
-export function RowInFull({ detail }: { detail: Detail | undefined }): ReactElement {
+export function RowInFull({ detail: { row, content, retry } }: { detail: Detail }): ReactElement {
   const { textColumns, hasPictures } = useSummary();
-  const { cells = [], pictureUrl, row } = detail ?? {};
+  const className = hasPictures ? 'row-in-full pictured' : 'row-in-full';
+  if (!content) {
+    return (
+      <div className={`${className} absent`}>
+        {retry ? `Row ${row} could not be loaded.` : `Loading row ${row}…`}
+        {retry && (
+          <button className="link" onClick={retry}>
+            Try again
+          </button>
+        )}
+      </div>
+    );
+  }
+  const { cells, pictureUrl } = content;
   return (
-    <div
-      className={hasPictures ? 'row-in-full pictured' : 'row-in-full'}
-      data-testid="row-in-full"
-      data-row={row}
-    >
+    <div className={className} data-testid="row-in-full" data-row={row}>
       {pictureUrl && <img className="picture" src={pictureUrl} alt={`Row ${row}`} />}
       {cells.length > 0 && (
         <div className="stack" tabIndex={0}>

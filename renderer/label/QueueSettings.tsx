@@ -4,6 +4,7 @@ import { formatCount } from '../../protocol/words.ts';
 import { MethodNotes } from '../method/MethodNotes.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { nextBatch, useLabelling } from '../state/screens/labelling.ts';
+import { useView } from '../state/view/view.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { CountField } from '../ui/CountField.tsx';
 import { Notice } from '../ui/Notice.tsx';
@@ -23,7 +24,11 @@ export function QueueSettings({ unlabelled }: { unlabelled: number }): ReactElem
     title: 'Next batch',
     keys: ['N'],
     disabled: unlabelled === 0,
-    run: () => void nextBatch(),
+    run: () => {
+      // A row that undo has brought up from an earlier batch gives way to the new one.
+      useView.setState({ changedRow: null });
+      void nextBatch();
+    },
   };
   return (
     <Section

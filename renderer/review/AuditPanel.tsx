@@ -8,7 +8,8 @@ import { useJob } from '../ui/JobProgress.tsx';
 import { Notice, Warnings } from '../ui/Notice.tsx';
 import { Section } from '../ui/Section.tsx';
 import { Stale } from '../ui/Stale.tsx';
-import { findingsOf, openFindings } from './listing.ts';
+import { findingsOf } from './listing.ts';
+import { openFindings, verdictsIn } from './verdicts.ts';
 
 const titles: Record<ReviewList, string> = {
   label: 'Wrong labels',
@@ -33,7 +34,8 @@ const help: Record<ReviewList, string> = {
 /** The lists, each with how many of its rows are still to be looked at. */
 export function AuditPanel(): ReactElement {
   const [{ audit, failure, list, probabilities, keptIn }, job] = [useReview(), useJob('audit')];
-  const { edits, rowCount, training, hasPictures } = useSummary();
+  const summary = useSummary();
+  const { edits, rowCount, training, hasPictures } = summary;
   const found = useMemo(
     () => new Map(issueKinds.map((kind) => [kind, findingsOf(audit, kind)])),
     [audit],
@@ -41,7 +43,8 @@ export function AuditPanel(): ReactElement {
   const left = (kind: IssueKind): string => {
     const findings = found.get(kind);
     if (!audit || !findings) return '–';
-    const open = [...findings.keys()].filter(openFindings(findings, edits.states, keptIn[kind]));
+    const isOpen = openFindings(findings, verdictsIn(kind, summary, keptIn));
+    const open = [...findings.keys()].filter(isOpen);
     return [...new Set([open.length, findings.size])].map(formatCount).join(' of ');
   };
   const unjudged = audit?.labels.predictability ? 'cannot tell' : 'not checked';

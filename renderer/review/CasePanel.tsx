@@ -1,11 +1,13 @@
 import { ArrowRight } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { heldOutCopies, type BadPicture } from '../../protocol/audit/audit.ts';
+import { heldOutCopies, type BadPicture, type DuplicateGroup } from '../../protocol/audit/audit.ts';
+import type { LabelIssue } from '../../protocol/audit/label-audit.ts';
 import { rowStates, UNTOUCHED, type Edit } from '../../protocol/dataset/edits.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
 import { Neighbours, RowCards } from '../detail/RowCards.tsx';
 import { useDetail } from '../detail/use-detail.ts';
 import { ClassPicker } from '../edits/ClassPicker.tsx';
+import { CursorPlace } from '../edits/CursorPlace.tsx';
 import { RowInFull } from '../edits/RowInFull.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { giveVerdict } from '../state/screens/review.ts';
@@ -13,8 +15,10 @@ import { ActionButton } from '../ui/ActionButton.tsx';
 import { ClassName } from '../ui/ClassName.tsx';
 import { formatChance } from '../ui/numbers.ts';
 import { Section } from '../ui/Section.tsx';
-import type { Shown } from './FindingList.tsx';
-import { keptCopy, proposal, type Finding } from './listing.ts';
+import type { Finding } from './listing.ts';
+import { haveConflict, keptCopy, proposal, rowsIn } from './proposal.ts';
+import type { Shown } from './shown.ts';
+import type { Verdicts } from './verdicts.ts';
 
 const MOST_COPIES = 24;
 
@@ -28,25 +32,31 @@ function flawOf({ reason, width, height }: BadPicture): string {
   }[reason];
 }
 
-function remarkOn(finding: Finding | undefined, row: number, states: Uint8Array): string {
+function remarkOnCopies(group: DuplicateGroup, row: number, verdicts: Verdicts): string {
+  const left = group.rows.filter((copy) => !verdicts.isDropped(copy));
+  if (left.length < 2) return 'You have dropped the other copies of this row.';
+  const kind = group.exact ? 'exact' : 'near';
+  const [stays, best] = [keptCopy(group, verdicts, row), keptCopy(group, verdicts)];
+  const nameOf = (each: number): string => (each === row ? 'this one' : `row ${each}`);
+  const evidence =
+    best === undefined
+      ? 'Nothing tells which is right'
+      : `The label to trust is that of ${nameOf(best)}`;
+  const conflict = haveConflict(left, verdicts) ? `, whose labels conflict. ${evidence}` : '';
+  const extra = left.filter((copy) => copy !== stays && !verdicts.isKept(copy)).length;
+  const action =
+    stays === undefined || extra === 0
+      ? ''
+      : ` Accept keeps ${nameOf(stays)} and drops ${counted(extra, 'copy', 'copies')}.`;
+  return `One of ${formatCount(left.length)} ${kind} copies${conflict}.${action}`;
+}
+
+function remarkOn(finding: Finding | undefined, row: number, verdicts: Verdicts): string {
+  if (verdicts.isDropped(row))
+    return 'You have dropped this row. Keeping, restoring or relabelling it brings it back.';
   switch (finding?.kind) {
-    case 'duplicate': {
-      const copies = counted(
-        finding.rows.length,
-        `${finding.exact ? 'exact' : 'near'} copy`,
-        `${finding.exact ? 'exact' : 'near'} copies`,
-      );
-      const [stays, best] = [keptCopy(finding, states, row), keptCopy(finding, states)];
-      const nameOf = (each?: number): string => (each === row ? 'this one' : `row ${each}`);
-      const evidence =
-        best === undefined
-          ? 'Nothing tells which is right'
-          : `The label to trust is that of ${nameOf(best)}`;
-      const conflict = finding.conflict ? `, whose labels conflict. ${evidence}` : '';
-      const action =
-        stays === undefined ? '' : ` Accept keeps ${nameOf(stays)} and drops the others.`;
-      return `One of ${copies}${conflict}.${action}`;
-    }
+    case 'duplicate':
+      return remarkOnCopies(finding, row, verdicts);
     case 'outlier':
       return 'Far from every other row. That may be a fault, or just rare. Accept drops it.';
     case 'leak':
@@ -59,10 +69,9 @@ function remarkOn(finding: Finding | undefined, row: number, states: Uint8Array)
 }
 
 /** The label as it stands, and what has been or might be made of it. */
-function Verdict({ row, finding }: { row: number; finding: Finding | undefined }): ReactElement {
+function Verdict({ row, proposed }: { row: number; proposed?: LabelIssue }): ReactElement {
   const { labels, sourceLabels, edits } = useSummary();
   const state = rowStates[edits.states[row]];
-  const proposed = finding?.kind === 'label' && state === 'untouched' ? finding : undefined;
   const changed = labels[row] !== sourceLabels[row];
   return (
     <div className="row finding" data-testid="verdict">
@@ -81,19 +90,29 @@ function Verdict({ row, finding }: { row: number; finding: Finding | undefined }
   );
 }
 
-function Case({ row, rows, findings, isOpen, cursor }: Shown & { row: number }): ReactElement {
-  const [summary, detail, finding] = [useSummary(), useDetail(row), findings.get(row)];
-  const { states } = summary.edits;
-  const decide = (edit: Edit, isAccepted = false): void => {
+function Case({ row, ...shown }: Shown & { row: number }): ReactElement {
+  const { rows, findings, verdicts, isOpen, cursor } = shown;
+  const [detail, finding] = [useDetail(row), findings.get(row)];
+  // No verdict is given on a row that the curator cannot see yet.
+  const isUnseen = detail.content === undefined;
+  const decide = (edit: Edit): void => {
     giveVerdict(edit);
-    // Accepting settles a whole group, with the copy that stays.
-    const settled = new Set(finding?.kind === 'duplicate' && isAccepted ? finding.rows : edit.drop);
-    cursor.advance((other) => (!finding || isOpen(other)) && !settled.has(other));
+    // The engine has yet to answer. The last copy of a group must not be offered for dropping too.
+    const dropped = new Set(edit.drop);
+    const group = finding?.kind === 'duplicate' ? finding.rows : [];
+    const left = group.filter((copy) => !dropped.has(copy) && !verdicts.isDropped(copy));
+    const settled = left.length === 1 ? dropped.add(left[0]) : dropped;
+    cursor.advance((other) => (findings.size === 0 || isOpen(other)) && !settled.has(other));
   };
-  const button = (title: string, key: string, editOf: () => Edit): ReactElement => (
+  const button = (title: string, key: string, edit: Edit): ReactElement => (
     <ActionButton
       primary={title === 'Accept'}
-      action={{ title, keys: [key], run: () => decide(editOf(), title === 'Accept') }}
+      action={{
+        title,
+        keys: [key],
+        disabled: isUnseen || rowsIn(edit) === 0,
+        run: () => decide(edit),
+      }}
     />
   );
   const copies =
@@ -104,30 +123,34 @@ function Case({ row, rows, findings, isOpen, cursor }: Shown & { row: number }):
             .slice(0, MOST_COPIES)
             .map(({ other }) => other)
         : [];
-  const remark = remarkOn(finding, row, states);
-  const place = `${formatCount(cursor.position + 1)} of ${formatCount(rows.length)}`;
+  const remark = remarkOn(finding, row, verdicts);
+  const place = <CursorPlace cursor={cursor} count={rows.length} within="list" />;
   return (
     <>
-      <Section title={`Row ${row}`} aside={<span className="caption numeric">← {place} →</span>}>
+      <Section title={`Row ${row}`} aside={place}>
         <RowInFull detail={detail} />
-        <Verdict row={row} finding={finding} />
+        <Verdict
+          row={row}
+          proposed={finding?.kind === 'label' && isOpen(row) ? finding : undefined}
+        />
         {remark && <p className="small muted">{remark}</p>}
         <div className="row verdicts">
-          {finding && button('Accept', 'A', () => proposal([row], findings, summary, row))}
-          {button('Keep', 'K', () => ({ keep: [row] }))}
-          {button('Drop', 'D', () => ({ drop: [row] }))}
-          {states[row] !== UNTOUCHED && button('Restore', 'U', () => ({ restore: [row] }))}
+          {finding && button('Accept', 'A', proposal([row], findings, verdicts, row))}
+          {button('Keep', 'K', { keep: [row] })}
+          {button('Drop', 'D', { drop: verdicts.isDropped(row) ? [] : [row] })}
+          {verdicts.states[row] !== UNTOUCHED && button('Restore', 'U', { restore: [row] })}
         </div>
         <ClassPicker
           brief
           focusKey="R"
           prompt="Relabel"
+          disabled={isUnseen}
           onPick={(label) => decide({ relabel: [{ rows: [row], label, origin: 'curator' }] })}
         />
       </Section>
-      <div className="section">
+      <div className="section related-rows">
         <RowCards title="Copies" rows={copies} />
-        {detail && <Neighbours detail={detail} />}
+        <Neighbours detail={detail} />
       </div>
     </>
   );

@@ -1,27 +1,18 @@
 import type { ReactElement, ReactNode } from 'react';
 import { flawTitles } from '../../protocol/audit/audit.ts';
-import type { Edit } from '../../protocol/dataset/edits.ts';
-import { counted, formatCount } from '../../protocol/words.ts';
-import { ClassPicker } from '../edits/ClassPicker.tsx';
-import type { Cursor } from '../edits/cursor.ts';
+import { counted } from '../../protocol/words.ts';
 import { ClearFilters } from '../grid/ClearFilters.tsx';
 import { Rows } from '../grid/Rows.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
-import { giveVerdict, useReview, type ReviewList } from '../state/screens/review.ts';
+import { useReview, type ReviewList } from '../state/screens/review.ts';
 import { useFilter } from '../state/view/masks.ts';
-import { ActionButton } from '../ui/ActionButton.tsx';
 import { ClassName } from '../ui/ClassName.tsx';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Notice } from '../ui/Notice.tsx';
-import { keptCopy, proposal, type Finding } from './listing.ts';
-
-export interface Shown {
-  rows: Int32Array;
-  findings: Map<number, Finding>;
-  /** Whether a row's finding still needs a verdict. */
-  isOpen(row: number): boolean;
-  cursor: Cursor;
-}
+import { BulkActions } from './BulkActions.tsx';
+import type { Finding } from './listing.ts';
+import { keptCopy } from './proposal.ts';
+import type { Shown } from './shown.ts';
 
 const noteTitles: Partial<Record<ReviewList, string>> = {
   label: 'Suggestion',
@@ -44,64 +35,18 @@ function noteOn(finding: Finding | undefined): ReactNode {
   return finding.conflict ? <span className="table-reason clipped">{name} conflict</span> : name;
 }
 
-function isEmptyEdit(edit: Edit): boolean {
-  return Object.values(edit).every(({ length }) => length === 0);
-}
-
-/** Says which groups Accept all leaves alone. */
-function Undecided({ rows, findings, isOpen }: Shown): ReactElement | null {
-  const { states } = useSummary().edits;
+/** Says which groups are left alone when the extra copies are dropped. */
+function Undecided({ rows, findings, verdicts, isOpen }: Shown): ReactElement | null {
   const groups = [...new Set(Array.from(rows.filter(isOpen), (row) => findings.get(row)))];
   const { length } = groups.filter(
-    (group) => group?.kind === 'duplicate' && keptCopy(group, states) === undefined,
+    (group) => group?.kind === 'duplicate' && keptCopy(group, verdicts) === undefined,
   );
   if (length === 0) return null;
   return (
     <Notice>
       {counted(length, 'group needs', 'groups need')} your choice, as nothing tells which label is
-      right. Accept the copy to keep; Accept all passes over {length === 1 ? 'it' : 'them'}.
+      right. Go to the copy that should stay, and accept it.
     </Notice>
-  );
-}
-
-/** Acts on the listed findings that have no verdict yet, or on all rows of the other lists. */
-function BulkActions({ rows, findings, isOpen }: Shown): ReactElement {
-  const [summary, list, filter] = [
-    useSummary(),
-    useReview((review) => review.list),
-    useFilter('none'),
-  ];
-  const open = findings.size > 0 ? rows.filter(isOpen) : rows;
-  const apply = (edit: Edit): void => void (isEmptyEdit(edit) || giveVerdict(edit));
-  if (list === 'any' && !filter)
-    return <span className="muted">Lasso, search or filter to act on many rows at once.</span>;
-  const button = (title: string, key: string, editOf: (some: number[]) => Edit): ReactElement => (
-    <ActionButton
-      bare
-      action={{
-        title: `${title} all`,
-        keys: [`Shift+${key}`],
-        disabled: open.length === 0,
-        run: () => apply(editOf([...open])),
-      }}
-    />
-  );
-  const relabel = (label: string): void =>
-    void (open.length > 0 && apply({ relabel: [{ rows: [...open], label, origin: 'curator' }] }));
-  return (
-    <>
-      <span className="numeric clipped" data-testid="bulk-count">
-        <strong>{formatCount(open.length)}</strong> {findings.size > 0 ? 'to review' : 'listed'}
-      </span>
-      <ClearFilters />
-      <span className="spacer" />
-      {findings.size > 0 && button('Accept', 'A', (some) => proposal(some, findings, summary))}
-      {list === 'edited'
-        ? button('Restore', 'U', (restore) => ({ restore }))
-        : button('Keep', 'K', (keep) => ({ keep }))}
-      {button('Drop', 'D', (drop) => ({ drop }))}
-      <ClassPicker brief focusKey="Shift+R" prompt="Relabel all" onPick={relabel} />
-    </>
   );
 }
 

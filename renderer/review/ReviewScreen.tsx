@@ -10,10 +10,11 @@ import { AuditPanel } from './AuditPanel.tsx';
 import { CasePanel } from './CasePanel.tsx';
 import { EdgePairsPanel } from './EdgePairsPanel.tsx';
 import { FindingList } from './FindingList.tsx';
-import { edgePairsOf, findingsOf, isOfPair, openFindings, rowsOf } from './listing.ts';
+import { edgePairsOf, findingsOf, isOfPair, rowsOf } from './listing.ts';
 import { NoisePanel } from './NoisePanel.tsx';
 import { PredictabilityPanel } from './PredictabilityPanel.tsx';
 import { ThresholdPanel } from './ThresholdPanel.tsx';
+import { openFindings, verdictsIn } from './verdicts.ts';
 
 /** The first check opens on a list that has something in it. */
 async function checkRows(): Promise<void> {
@@ -25,10 +26,9 @@ async function checkRows(): Promise<void> {
 }
 
 export function ReviewScreen(): ReactElement {
-  const [{ audit, started, list, pair, showsPairs, keptIn }, { rowCount, edits }] = [
-    useReview(),
-    useSummary(),
-  ];
+  const { audit, started, list, pair, showsPairs, keptIn } = useReview();
+  const summary = useSummary();
+  const { rowCount, edits } = summary;
   useEffect(() => void (started || checkRows()), [started]);
 
   const [findings, filter] = [
@@ -46,11 +46,9 @@ export function ReviewScreen(): ReactElement {
     () => (list === 'any' || !audit ? null : maskOf(all, rowCount)),
     [list, audit, all, rowCount],
   );
-  const isOpen = useMemo(
-    () => openFindings(findings, edits.states, keptIn[list]),
-    [findings, edits.states, keptIn, list],
-  );
-  const shown = { rows, findings, isOpen, cursor: useCursor(rows, isOpen) };
+  const verdicts = useMemo(() => verdictsIn(list, summary, keptIn), [list, summary, keptIn]);
+  const isOpen = useMemo(() => openFindings(findings, verdicts), [findings, verdicts]);
+  const shown = { rows, findings, verdicts, isOpen, cursor: useCursor(rows, isOpen) };
   const pairs = showsPairs ? edgePairsOf(audit, list) : undefined;
   return (
     <Workspace

@@ -28,6 +28,8 @@ export function belongsToFocus({ key, target, ctrlKey, metaKey, altKey }: Keyboa
   const within = (selector: string): boolean =>
     target instanceof Element && target.closest(selector) !== null;
   const isCommand = isMac ? metaKey : ctrlKey;
+  // An empty box that only waits for a name has nothing to undo, and no letters to move among.
+  if (within('[data-idle]') && (isCommand || key.startsWith('Arrow'))) return false;
   if (within('input[type=text], input[type=search], textarea'))
     return isCommand ? /^[zy]$/i.test(key) : isMac || !altKey;
   if (isCommand || altKey) return false;

@@ -33,7 +33,7 @@ export function takeStep(step: Step): Promise<void> {
     if (useSearch.getState().mask) setSearch({});
     // Undo and redo show the row that they changed.
     const row = typeof step === 'string' ? firstChanged(open.summary, revision) : -1;
-    if (row >= 0) useView.setState({ cursor: row });
+    if (row >= 0) useView.setState({ cursor: row, changedRow: row });
   };
   const fail = (error: unknown): void => {
     showError(error);

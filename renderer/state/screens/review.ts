@@ -14,6 +14,9 @@ import { oneAtATime } from '../newest.ts';
 
 export type ReviewList = IssueKind | 'any' | 'edited';
 
+/** The rows that were kept in each list of findings. Keeping a row answers only that list. */
+export type KeptIn = Partial<Record<ReviewList, number[]>>;
+
 interface ReviewState {
   /** With the key of the edits that it was made under, and the labels as they then were. */
   audit: (Named<Audit> & { edits: string; given: Int32Array; scores: ScoreColumn[] }) | null;
@@ -28,8 +31,7 @@ interface ReviewState {
   /** As the curator has set it. The audit's own follows. */
   threshold: number;
   showsPairs: boolean;
-  /** The rows that were kept in each list. A verdict given in another does not settle a leak. */
-  keptIn: Partial<Record<ReviewList, number[]>>;
+  keptIn: KeptIn;
 }
 
 const initial: ReviewState = {
@@ -70,18 +72,34 @@ export function setThreshold(threshold: number): void {
   followThreshold();
 }
 
+/** Rows whose verdict is on its way to the engine, and which therefore still look untouched. */
+const unconfirmed = new Set<number>();
+
 /** Makes an edit from the list on show. */
 export function giveVerdict(edit: Edit): void {
-  const [{ list, keptIn }, { states }] = [useReview.getState(), openDataset().summary.edits];
-  const isNoted = ['leak', 'duplicate', 'bad-picture'].includes(list) && edit.keep !== undefined;
-  const standing = Object.entries(isNoted ? { [list]: [], ...keptIn } : keptIn).map(
-    ([name, rows]) => {
-      const added = name === list ? (edit.keep ?? []) : [];
-      return [name, [...new Set([...rows.filter((row) => states[row] !== UNTOUCHED), ...added])]];
-    },
+  const { list, keptIn } = useReview.getState();
+  const { classes, sourceLabels, edits } = openDataset().summary;
+  const standing: KeptIn = Object.fromEntries(
+    Object.entries(keptIn).map(([name, rows]) => [
+      name,
+      rows.filter((row) => edits.states[row] !== UNTOUCHED || unconfirmed.has(row)),
+    ]),
   );
-  if (standing.length > 0) useReview.setState({ keptIn: Object.fromEntries(standing) });
-  void takeStep({ edit });
+  const note = (name: ReviewList, rows: number[]): void => {
+    if (rows.length > 0) standing[name] = [...new Set([...(standing[name] ?? []), ...rows])];
+  };
+  // Giving a row the label that it came with marks it as kept, but speaks only of its label.
+  const confirmed = (edit.relabel ?? []).flatMap(({ rows, label }) =>
+    rows.filter((row) => classes[sourceLabels[row]]?.name === label),
+  );
+  const noted = list === 'any' || list === 'edited' ? [] : [...(edit.keep ?? []), ...confirmed];
+  if (noted.length > 0) {
+    note(list, edit.keep ?? []);
+    note('label', confirmed);
+  }
+  if (Object.keys(standing).length > 0) useReview.setState({ keptIn: standing });
+  for (const row of noted) unconfirmed.add(row);
+  void takeStep({ edit }).then(() => noted.forEach((row) => unconfirmed.delete(row)));
 }
 
 /** A file of probabilities is taken on only once it has been read without fault. */

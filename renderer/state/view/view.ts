@@ -34,6 +34,8 @@ interface ViewState {
   detail: number | null;
   /** The row that is being reviewed or labelled. */
   cursor: number | null;
+  /** The row that undo or redo has changed. The cursor may rest on it outside the list on show. */
+  changedRow: number | null;
   exporting: boolean;
 }
 
@@ -50,6 +52,7 @@ const initial: ViewState = {
   orders: { kept: 'row', dropped: 'highest', lassoed: 'row' },
   detail: null,
   cursor: null,
+  changedRow: null,
   exporting: false,
 };
 
