@@ -1,7 +1,9 @@
+// First, since the modules below make schemas as they load.
+import './no-eval.ts';
+
 import '@fontsource-variable/inter/wght.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './App.tsx';
-import './no-eval.ts';
 import { listenForCommands } from './state/commands/commands.ts';
 import { refreshEdits } from './state/dataset/edits.ts';
 import { resume } from './state/dataset/opening.ts';
