@@ -212,7 +212,7 @@ test('labels stay with their column, and an added file of labels keeps the work'
   const reopened = async (roles, ...more) => {
     await app.ask('POST', 'datasets', { paths, keepEdits: true });
     return app.open({
-      ...(await app.ask('POST', 'datasets', { paths: [...paths, ...more] })),
+      ...(await app.ask('POST', 'datasets?add=true', { paths: more })),
       options: { roles },
     });
   };

@@ -3,6 +3,7 @@ import type { CallOptions, DatasetHandle, EngineOptions } from '../protocol/call
 import type { DatasetSummary, OpenOptions, Preview } from '../protocol/dataset/dataset.ts';
 import type { Prepared } from '../protocol/dataset/encoders.ts';
 import type { RequestOf } from '../worker/operations/table.ts';
+import type { Previewed } from './carried-choices.ts';
 import { DatasetWorker } from './dataset-worker.ts';
 import { holdsWork, type Contents, type Source } from './projects/contents.ts';
 import { historyFor } from './projects/decisions.ts';
@@ -31,6 +32,8 @@ export class HeldDataset {
   origin: Origin | undefined;
   /** Settles once the project has its rows' keys, or cannot have them. */
   keyed: Promise<unknown> = Promise.resolve();
+  /** The latest choices that could be previewed. */
+  previewed: Previewed | undefined;
   private readonly engine: EngineOptions;
   private readonly watch: SourceWatch;
   private reopening: Promise<void> | undefined;
@@ -55,9 +58,11 @@ export class HeldDataset {
     return this.worker;
   }
 
-  preview(options: OpenOptions, call?: CallOptions): Promise<Preview> {
+  async preview(options: OpenOptions, call?: CallOptions): Promise<Preview> {
     this.watch.begin({ paths: this.handle.paths, options });
-    return this.worker.call('preview', options, call);
+    const preview = await this.worker.call('preview', options, call);
+    this.previewed = { options, preview };
+    return preview;
   }
 
   prepare(request: RequestOf<'prepare'>, call?: CallOptions): Promise<Prepared> {
