@@ -33,7 +33,8 @@ export function StartScreen(): ReactElement {
           )}
         </div>
         <p className="muted small">
-          NumPy, safetensors, CSV, Parquet, Arrow, JSON, Excel, ARFF, libsvm, IDX, zip
+          NumPy, PyTorch, safetensors, HDF5, MATLAB, CSV, Parquet, Arrow, JSON, Excel, ARFF, libsvm,
+          IDX, fastText, word2vec, zip
         </p>
       </div>
       <div className="row sample-offer">

@@ -86,6 +86,8 @@ function parseType(text: string, file: string, load: PythonLoad): ItemType {
   const bigEndian = order === '>';
 
   if (/^(f[248]|[iu][1248]|b1)$/.test(kind + digits)) return { kind, itemBytes: size, bigEndian };
+  // NumPy has no bfloat16, and saves that of ml_dtypes and JAX as two bytes of no type.
+  if (kind === 'V' && size === 2) return { kind: 'brain', itemBytes: size, bigEndian };
   if (kind === 'S' && size > 0) return { kind, itemBytes: size, bigEndian };
   if (kind === 'U' && size > 0) return { kind, itemBytes: 4 * size, bigEndian };
   if (kind === 'O') {

@@ -85,3 +85,12 @@ describe('refusals', () => {
     await expect(read('x.npy.gz', gzipSync(file))).rejects.toThrow(/found 8\./);
   });
 });
+
+it("reads ml_dtypes' bfloat16, which numpy saves without a type, and says so", async () => {
+  const table = await read(
+    'x.npy',
+    npyFile('<V2', '(2,)', bytesOf(Uint16Array.of(0x3fc0, 0xc000))),
+  );
+  expect(valuesOf(table)).toEqual({ x: [1.5, -2] });
+  expect(table.warnings).toEqual([expect.stringContaining('read as bfloat16')]);
+});

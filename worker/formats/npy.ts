@@ -25,6 +25,8 @@ export async function readNpy(
     const warnings = goesOn
       ? [`${file} goes on after its array ends. Only the first array was read.`]
       : [];
+    if (header.kind === 'brain')
+      warnings.push(`${file}: its values have two bytes and no type, and were read as bfloat16.`);
     return { file, rowCount: header.shape[0], columns: [column], named: false, warnings };
   } finally {
     await reader.close();

@@ -4,6 +4,8 @@ interface Named {
   name: string;
   /** For a field lifted out of a nested record, such as `meta.source`: the keys that lead to it. */
   path?: string[];
+  /** What the file's format says that the column is, which spares a guess. */
+  role?: 'label' | 'id' | 'ignore';
 }
 
 /** Missing values are NaN. Float32 only where the source is float32 or the table is wide. */
@@ -23,6 +25,8 @@ export interface TextColumn extends Named {
    * too long for a double; ISO 8601 times; compact JSON of a list or record; base64 of bytes.
    */
   spells?: 'boolean' | 'integer' | 'time' | 'json' | 'bytes';
+  /** A word, such as "N/A", that was read as a missing value in this column. */
+  missingWord?: string;
 }
 
 /** One array per row, row after row. A missing vector is all NaN. */
@@ -78,6 +82,8 @@ export interface Table {
   columns: Column[];
   /** False when the reader made up the column names. */
   named: boolean;
+  /** The names of the last columns, where those come from `key=value` folders, not from the file. */
+  partitionKeys?: string[];
   /** What the reader assumed or passed over that the curator should know, as whole sentences. */
   warnings: string[];
   /** Gives `rowCount` rows, in batches. */

@@ -61,7 +61,7 @@ export class PackedFile {
     return chunkReader(this.chunks(seen), () => seen.count / Math.max(1, this.size));
   }
 
-  private async *chunks(seen: { count: number }): AsyncGenerator<Buffer> {
+  async *chunks(seen = { count: 0 }): AsyncGenerator<Buffer> {
     const packed = this.packedChunks();
     const unpacked = this.deflated
       ? expanded(packed, createInflateRaw({ chunkSize: BLOCK_BYTES }))

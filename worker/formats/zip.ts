@@ -9,6 +9,8 @@ export interface ZipEntry {
   crc32: number;
   /** The bytes as they were zipped. */
   read(): Promise<Buffer>;
+  /** The same bytes, piece by piece. */
+  chunks(): AsyncGenerator<Buffer>;
   /** The content as a stream, gunzipped if need be. An empty file is an `InputError`. */
   source(): Promise<ByteSource>;
 }
