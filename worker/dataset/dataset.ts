@@ -1,11 +1,12 @@
 import type { ColumnRoles, OpenOptions, Role } from '../../protocol/dataset/dataset.ts';
 import { inputRoles, roles as allRoles, UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
-import { listed } from '../../protocol/words.ts';
+import { listed, quoted } from '../../protocol/words.ts';
 import { sharedIntegers } from '../compute/matrix.ts';
 import { positions, rowsWhere } from '../compute/order.ts';
 import type { ImageColumn, VectorColumn } from '../formats/table.ts';
 import { readLabels, type Labels } from './labels.ts';
+import { minusOneIsNoLabel, withoutMinusOne } from './minus-one.ts';
 import { pixelLayout } from './pictures/pixels.ts';
 import { profileOf } from './roles/profile.ts';
 import { assignRoles } from './roles/roles.ts';
@@ -63,19 +64,28 @@ function copiesLabel(column: SourceColumn, { ofRow, classNames }: Labels): boole
 }
 
 export function createDataset(sources: Sources, options: OpenOptions): Dataset {
-  const { all: roles, chosen } = assignRoles(sources, options);
+  const { all: roles, chosen, warnings: doubts } = assignRoles(sources, options);
   const { rowCount } = sources;
   const guessed = (...wanted: Role[]): SourceColumn[] =>
     columnsWith({ sources, roles }, ...wanted).filter((column) => !chosen.has(column));
   const [labelColumn, splitColumn] = (['label', 'split'] as const).map((role) =>
     onlyColumnWith({ sources, roles }, role),
   );
-  const labels = labelColumn
+  const written = labelColumn
     ? readLabels(labelColumn, rowCount)
     : { classNames: [], ofRow: sharedIntegers(rowCount).fill(UNLABELLED) };
   const splitOfRow = splitColumn ? readSplits(splitColumn, rowCount) : new Uint8Array(rowCount);
 
-  const warnings = [...sources.warnings];
+  const labels = minusOneIsNoLabel(written, splitOfRow) ? withoutMinusOne(written) : written;
+
+  const warnings = [...sources.warnings, ...doubts];
+  if (labels !== written)
+    warnings.push(`In ${labelColumn?.name}, -1 is taken to mean that a row has no label.`);
+  if (labelColumn?.kind === 'text' && labelColumn.missingWord) {
+    warnings.push(
+      `In ${labelColumn.name}, ${quoted(labelColumn.missingWord)} is taken to mean that a row has no label. If it is a class, give it another name in the file.`,
+    );
+  }
   const leftOut = guessed('id', 'group', 'ignore').map(({ name }) => name);
   if (guessed('features').length > 0 && leftOut.length > 0) {
     warnings.push(
@@ -100,6 +110,15 @@ export function createDataset(sources: Sources, options: OpenOptions): Dataset {
     trainingRows,
     warnings,
   };
+}
+
+/** The labels as the source gives them, whatever edits have been laid over `dataset.labels`. */
+export function sourceLabels(dataset: Dataset): Labels | undefined {
+  const [column] = columnsWith(dataset, 'label');
+  const written = column && readLabels(column, dataset.sources.rowCount);
+  return written && minusOneIsNoLabel(written, dataset.splitOfRow)
+    ? withoutMinusOne(written)
+    : written;
 }
 
 /** Of several ids, one that does more than count the rows. */

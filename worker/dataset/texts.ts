@@ -1,6 +1,7 @@
 import type { Column } from '../formats/table.ts';
 import { cellText } from './cells.ts';
 import { turnsOf } from './corpus/turns.ts';
+import { tokensText } from './tokens.ts';
 
 /** A ShareGPT or OpenAI conversation as lines of "speaker: words"; undefined for anything else. */
 export function conversationText(cell: string): string | undefined {
@@ -12,7 +13,7 @@ export function conversationText(cell: string): string | undefined {
 /** A cell as it is shown and embedded. */
 export function readableText(column: Column, row: number): string {
   const cell = cellText(column, row);
-  return conversationText(cell) ?? cell;
+  return conversationText(cell) ?? tokensText(column, cell) ?? cell;
 }
 
 /** A row's text columns as one text; null when all are empty. */

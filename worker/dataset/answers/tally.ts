@@ -1,7 +1,7 @@
 import { labelOrigins, rowStates, type LabelOrigin } from '../../../protocol/dataset/edits.ts';
 import { quoted } from '../../../protocol/words.ts';
-import { columnsWith, type Dataset } from '../dataset.ts';
-import { readLabels, type Labels } from '../labels.ts';
+import { sourceLabels, type Dataset } from '../dataset.ts';
+import type { Labels } from '../labels.ts';
 import { AnswerFault } from './cells.ts';
 import { ClassFinder } from './classes.ts';
 import type { Entry } from './entries.ts';
@@ -35,11 +35,10 @@ export class Tally {
 
   constructor(dataset: Dataset, entries: Entry[]) {
     const written = entries.flatMap(({ labels, record }) => [...labels, record?.original ?? '']);
-    const column = columnsWith(dataset, 'label').at(0);
     this.classes = new ClassFinder(dataset.labels.classNames, written);
     this.rows = new RowFinder(dataset);
     this.current = dataset.labels;
-    this.source = column && readLabels(column, dataset.sources.rowCount);
+    this.source = sourceLabels(dataset);
   }
 
   add(entry: Entry, position: number): void {

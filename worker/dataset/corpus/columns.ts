@@ -2,6 +2,7 @@ import {
   plainName,
   PROMPT_NAMES,
   REFERENCE_NAME,
+  REJECTED_NAME,
   RESPONSE_NAMES,
   SOURCE_NAME,
   VERDICT_NAME,
@@ -18,9 +19,22 @@ export interface CorpusColumns {
   responses: SourceColumn[];
 }
 
+/** A turn that stands alone, `chosen: {role, content}`, is flattened, and its words go by its name. */
+function isLoneTurn({ path = [] }: SourceColumn): boolean {
+  return path.length === 2 && /^(content|value)$/.test(path[1]);
+}
+
+function fieldName(column: SourceColumn): string {
+  return plainName(isLoneTurn(column) ? { ...column, path: column.path?.slice(0, 1) } : column);
+}
+
+export function isRejected(column: SourceColumn): boolean {
+  return REJECTED_NAME.test(fieldName(column));
+}
+
 export function columnsNamed(columns: SourceColumn[], names: RegExp[]): SourceColumn[] {
   const cells = columns.filter(({ kind }) => kind === 'text' || kind === 'number');
-  return names.flatMap((name) => cells.filter((column) => name.test(plainName(column))));
+  return names.flatMap((name) => cells.filter((column) => name.test(fieldName(column))));
 }
 
 function holdsTurns(column: SourceColumn): boolean {
@@ -28,7 +42,7 @@ function holdsTurns(column: SourceColumn): boolean {
 }
 
 function responsesAmong(columns: SourceColumn[]): SourceColumn[] {
-  const outer = columns.filter(({ path = [] }) => path.length < 2);
+  const outer = columns.filter((column) => (column.path ?? []).length < 2 || isLoneTurn(column));
   const choices = [
     columnsNamed(outer, RESPONSE_NAMES),
     columnsNamed(outer, [REFERENCE_NAME]),
@@ -40,7 +54,7 @@ function responsesAmong(columns: SourceColumn[]): SourceColumn[] {
 export function corpusColumns(columns: SourceColumn[]): CorpusColumns {
   const [prompts, responses] = [columnsNamed(columns, PROMPT_NAMES), responsesAmong(columns)];
   const conversations = columns.filter(
-    (column) => holdsTurns(column) && !prompts.includes(column) && plainName(column) !== 'rejected',
+    (column) => holdsTurns(column) && !prompts.includes(column) && !isRejected(column),
   );
   // A completion given as turns only continues its prompt; `chosen` repeats it.
   const isWhole = (column: SourceColumn): boolean =>

@@ -103,3 +103,30 @@ test('a teacher or a verdict is not the label, and a prompt is the group', async
   expect(judged.corpus.key).toBe(taught.corpus.key);
   expect((await read(many(40, (row) => answer(row + 1)))).corpus.key).not.toBe(taught.corpus.key);
 });
+
+const turn = (role, content) => ({ role, content });
+const [good, bad] = [turn('assistant', 'Hello there'), turn('assistant', 'Go away now')];
+
+test.each([
+  [
+    { messages: [turn('user', 'Hi')], chosen: good, rejected: bad },
+    'user:\nHi\n\nassistant:\n«Hello there»',
+  ],
+  [{ prompt: turn('user', 'Hi'), chosen: good, rejected: bad }, 'Hi\n\n«Hello there»'],
+  [
+    { prompt: 'Hi', chosen_response: 'Hello there', rejected_response: 'Go away now' },
+    'Hi\n\n«Hello there»',
+  ],
+  [{ chosen: 'Hello there', rejected: 'Go away now, and do not come back' }, '«Hello there»'],
+])(
+  'of a preference pair, the chosen answer is the response and the other is unused (%#)',
+  async (record, text) => {
+    const { marked } = await read(
+      many(3, (row) => ({
+        ...record,
+        ...(typeof record.rejected === 'string' && { rejected: `${record.rejected} ${row}` }),
+      })),
+    );
+    expect(marked(0)).toBe(text);
+  },
+);

@@ -4,7 +4,7 @@ import { cellText } from '../cells.ts';
 import { columnsWith, idColumnOf, type Dataset } from '../dataset.ts';
 import { plainName, REFERENCE_NAME, SOURCE_NAME } from '../roles/column-names.ts';
 import type { SourceColumn } from '../sources/piece.ts';
-import { columnsNamed, corpusColumns, type CorpusColumns } from './columns.ts';
+import { columnsNamed, corpusColumns, isRejected, type CorpusColumns } from './columns.ts';
 import type { Corpus, Segment } from './corpus.ts';
 import { joinParts, partsOf, type Part } from './template.ts';
 
@@ -27,7 +27,8 @@ function layoutOf(dataset: Dataset, texts: SourceColumn[]): Layout {
     found.responses = [...new Set([candidate, ...found.responses])];
   const placed = Object.values(found).flat();
   const others = texts.filter(
-    (column) => !placed.includes(column) && !REFERENCE_NAME.test(plainName(column)),
+    (column) =>
+      !placed.includes(column) && !isRejected(column) && !REFERENCE_NAME.test(plainName(column)),
   );
   return { ...found, others };
 }

@@ -2,6 +2,7 @@ import type { Split } from '../../../protocol/dataset/dataset.ts';
 import { counted } from '../../../protocol/words.ts';
 import type { Column, ImageColumn, Table } from '../../formats/table.ts';
 import type { Folder, FolderFile } from '../sources/folder.ts';
+import { partitionOf } from '../sources/partitions.ts';
 import { splitCalled } from '../sources/splits.ts';
 
 const TORCHVISION_PICTURE = /\.(jpe?g|png|ppm|bmp|pgm|tiff?|webp)$/i;
@@ -35,6 +36,12 @@ interface Placed {
   file: FolderFile;
   /** The folders above the file, from the top that counts. */
   folders: string[];
+}
+
+/** A folder called label=cat or split=train is the folder cat or train. */
+function withoutKey(folder: string): string {
+  const [[key, value] = ['', null]] = partitionOf(folder);
+  return (/^(label|class|category|split)$/i.test(key) && value) || folder;
 }
 
 /** Steps into a folder that is the only one, such as images/, until there is a choice. */
@@ -90,7 +97,7 @@ export function pictureTables({
   const found = files.filter((file) => isPictureName(file.name));
   if (found.length === 0) return [];
   const pictures = unwrapped(
-    found.map((file) => ({ file, folders: file.name.split('/').slice(0, -1) })),
+    found.map((file) => ({ file, folders: file.name.split('/').slice(0, -1).map(withoutKey) })),
   );
   const tops = [...new Set(pictures.map(({ folders }) => folders[0] ?? ''))].sort();
   if (!tops.some((top) => splitCalled(top) === 'train'))

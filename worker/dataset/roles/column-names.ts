@@ -8,13 +8,20 @@ export function plainName({ name, path }: { name: string; path?: string[] }): st
 
 /** The surest names first. */
 export const LABEL_NAMES = [
-  /^(class_?|fine_)?labels?(_?(name|id|text))?$/,
+  /^(class_?|fine_|gold_|true_)?labels?(_?(name|id|text))?$/,
   /^(target|outcome|diagnosis|survived|species|churn|intent|sentiment)s?$/,
   /^(class(es)?|category|topic)(_?(name|id))?$/,
 ];
 
+/** Beside text these name a judgement of it. In a table they are as likely to be features. */
+export const TEXT_LABEL_NAME =
+  /^(is_\w+|quality|polarity|acceptab(le|ility)|emotion|stance|rating|stars|choice|judge?ment)$/;
+/** Where a row came from and who handled it, which a label is never guessed to be. */
+export const PROVENANCE_NAME =
+  /^((data_?)?source(_?(name|id|\d))?|dataset|corpus|origin|annotator(_id)?|worker(_id)?|\w+ed_by)$/;
+
 export const ID_NAME =
-  /^(_?ids?|idx|index|indices|uu?id|guid|key|row|row_?(id|number)|unnamed:_\d+|__index_level_0__|.+_ids?)$/;
+  /^(_?ids?|idx|index|indices|uu?id|guid|key|row|row_?(id|number)|unnamed:_\d+(_\d+|_[xy])*|level_0|__index_level_\d+__|.+_ids?)$/;
 export const GROUP_NAME = /^(qid|(group|subject|patient|speaker|session)s?(_id)?)$/;
 export const SPLIT_NAME = /^(split|subset|partition|set|usage|phase)$/;
 export const SCORE_NAME = /^(scores?|difficulty|hardness|loss|el2n|aum|forgetting|grand)(_score)?$/;
@@ -24,7 +31,7 @@ export const EMBEDDING_NAME = /emb|vec|feature|^x$|^data$|pixel|image/;
 
 export const TEXT_NAME = new RegExp(
   `^(.+_)?(${[
-    'text|sentence\\d?|review|content|body|document|comment|caption|description|title|summary|abstract',
+    'text|sentence\\d?|question\\d|\\d_string|review|content|body|document|comment|caption|description|title|summary|abstract',
     'tweet|utterance|query|premise|hypothesis|context|question|problem|answer|solution',
     'prompt|instruction|input|output|response|completion|chosen|message|conversation',
   ].join('|')})s?$`,
@@ -42,8 +49,10 @@ export const PROMPT_NAMES = [
 export const RESPONSE_NAMES = [
   /^(response|completion|output|generation|reply)$/,
   /^(generated_)?solution$/,
-  /^(chosen|answer|outputs|targets)$/,
+  /^(chosen(_response)?|response_chosen|answer|outputs|targets)$/,
 ];
+/** The worse answer of a preference pair, which is neither prompt nor response. */
+export const REJECTED_NAME = /^(rejected(_response)?|response_rejected)$/;
 /** The answer that candidates are checked against. */
 export const REFERENCE_NAME = /^(ground_?truth|(reference|gold|expected)(_(answer|solution))?)$/;
 export const SOURCE_NAME = /^(data_?)?(source|dataset|teacher|model|generator)(_(name|id|model))?$/;

@@ -3,6 +3,7 @@ import type { TextColumn } from '../../formats/table.ts';
 import { isPictureName } from '../pictures/picture-folder.ts';
 import type { SourceColumn } from '../sources/piece.ts';
 import { conversationText } from '../texts.ts';
+import { tokensText } from '../tokens.ts';
 import { EMBEDDING_NAME, plainName, SCORE_NAME, TEXT_NAME, VECTOR_STEM } from './column-names.ts';
 import { profileOf } from './profile.ts';
 
@@ -62,7 +63,9 @@ export function isProse(column: SourceColumn): boolean {
   if (column.kind !== 'text' || column.fromLabelsFile) return false;
   const { words, first } = profileOf(column);
   if (conversationText(String(first)) !== undefined) return true;
-  if (column.spells || isReference(column)) return false;
+  if (tokensText(column, String(first)) !== undefined) return true;
+  // A parse tree, as SNLI and MNLI have four of, only repeats its sentence.
+  if (column.spells || isReference(column) || /_parse$/.test(plainName(column))) return false;
   return TEXT_NAME.test(plainName(column))
     ? words >= 2 || !isCategory(column)
     : words >= PROSE_WORDS && !isCategory(column);

@@ -10,8 +10,9 @@ import type { Sources } from '../sources/sources.ts';
 import { splitCalled } from '../sources/splits.ts';
 import { GROUP_NAME, ID_NAME, LABEL_NAMES, plainName, SPLIT_NAME } from './column-names.ts';
 import { guessInputs } from './guess-inputs.ts';
-import { guessLabel } from './guess-label.ts';
+import { guessLabel, labelDoubts } from './guess-label.ts';
 import { profileOf } from './profile.ts';
+import { tokenTagColumns } from './token-tags.ts';
 
 export function allowedRoles(column: SourceColumn): Role[] {
   switch (column.kind) {
@@ -56,6 +57,7 @@ function findColumns(sources: Sources, wanted: string): SourceColumn[] {
 
 /** The roles that say where a row belongs rather than what it is. */
 function guessBookkeeping(column: SourceColumn): Role | undefined {
+  if (column.role) return column.role === 'label' ? undefined : column.role;
   if (column.kind === 'vector' || column.kind === 'image') return undefined;
   const { filled, distinct, discrete, counts, first } = profileOf(column);
   const name = plainName(column);
@@ -99,6 +101,8 @@ export interface Roles {
   all: Map<SourceColumn, Role>;
   /** The columns whose role the curator gave. */
   chosen: Set<SourceColumn>;
+  /** Where a guess is doubtful, or may surprise. */
+  warnings: string[];
 }
 
 /** The roles that the curator gave, and a guess for every other column. */
@@ -116,10 +120,20 @@ export function assignRoles(sources: Sources, options: OpenOptions): Roles {
     if (role) all.set(column, role === 'split' && hasSplit ? 'ignore' : role);
     hasSplit ||= role === 'split';
   }
+  const warnings: string[] = [];
+  const tags = tokenTagColumns(sources.columns).filter((column) => !all.has(column));
+  for (const column of tags) all.set(column, 'ignore');
+  if (tags.length > 0) {
+    warnings.push(
+      `Not taken as the label, being a tag for each token rather than a class for each row: ${listed(tags.map(({ name }) => name))}.`,
+    );
+  }
   if (options.labelled !== false && !given.includes('label')) {
     const eligible = free().filter((column) => column !== sources.unnested?.response);
-    const label = guessLabel(withoutRemarks(eligible, sources.columns), sources.columns);
+    const candidates = withoutRemarks(eligible, sources.columns);
+    const label = guessLabel(candidates, sources.columns);
     if (label) all.set(label, 'label');
+    warnings.push(...labelDoubts(label, candidates));
   }
   for (const [column, role] of guessInputs(
     free(),
@@ -128,5 +142,5 @@ export function assignRoles(sources: Sources, options: OpenOptions): Roles {
     options.onlyGivenInputs ?? false,
   ))
     all.set(column, role);
-  return { all, chosen };
+  return { all, chosen, warnings };
 }

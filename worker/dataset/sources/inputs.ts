@@ -9,6 +9,7 @@ import { isZip } from '../../formats/zip.ts';
 import { isPictureName } from '../pictures/picture-folder.ts';
 import { fingerprinter, type Fingerprinter } from './fingerprints.ts';
 import { fileOnDisk, folderInZip, folderOnDisk, type Folder, type FolderFile } from './folder.ts';
+import { partitionOf } from './partitions.ts';
 import type { Origin } from './piece.ts';
 import { splitCalled, splitNamed } from './splits.ts';
 
@@ -27,17 +28,34 @@ export interface Inputs {
 
 const DATA_NAME =
   /(\.(np[yz]|safetensors|[ct]sv|txt|data|jsonl?|ndjson|parquet|arrow|feather|xlsx|arff|(lib)?svm)|idx\d-ubyte)(\.gz)?$/i;
+/** Models and caches go by these names too, so in a folder such a file has more to show. */
+const CONTAINER_NAME = /\.(pth?|h5|hdf5|mat|vec)(\.gz)?$/i;
+const MODEL_NAME = /model|weight|checkpoint|ckpt|epoch|best|pretrained|optimi[sz]er|args/i;
 const PAPERWORK =
   /^(readme|licen[cs]e|copying|citation|requirements|dataset_(infos?|dict)|state|sample_?submission|(\w+_)?config)\b|^cache-/i;
 const TELLING_NAME = /label|target|meta|train|test|val|data|feature|^[xy]\b/i;
 const MOST_FILES_BESIDE_PICTURES = 20;
 
+/** Hive and Athena give their files no extension. Markers such as _SUCCESS have none either. */
+function isBarePartitionFile(name: string): boolean {
+  const { dir, base } = posix.parse(name);
+  return /^\d[^.]*$/.test(base) && partitionOf(dir).size > 0;
+}
+
 function dataFilesIn({ files }: Folder): FolderFile[] {
-  const found = files.filter(
-    ({ name }) => DATA_NAME.test(name) && !PAPERWORK.test(posix.basename(name)),
+  const hasPictures = files.some(({ name }) => isPictureName(name));
+  const own = files.filter(({ name }) => !PAPERWORK.test(posix.basename(name)));
+  const plain = own.filter(({ name }) => DATA_NAME.test(name) || isBarePartitionFile(name));
+  const containers = own.filter(({ name }) => CONTAINER_NAME.test(name) && !hasPictures);
+  const isTelling = ({ name }: FolderFile): boolean =>
+    /emb|vec/i.test(posix.parse(name).name) || TELLING_NAME.test(posix.basename(name));
+  const found = plain.concat(
+    containers.filter(
+      (file) =>
+        !MODEL_NAME.test(posix.basename(file.name)) && (plain.length === 0 || isTelling(file)),
+    ),
   );
   found.sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
-  const hasPictures = files.some(({ name }) => isPictureName(name));
   // Many small files beside pictures are their captions or boxes, one file each.
   if (hasPictures && found.length > MOST_FILES_BESIDE_PICTURES)
     return found.filter(({ name }) => !/\.(txt|json)$/i.test(name));

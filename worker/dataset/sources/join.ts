@@ -8,7 +8,9 @@ import { rearrange } from './rearrange.ts';
 /** `other`'s columns beside `base`'s. `rows` gives, for each row of `base`, its row in `other`. */
 export function beside(base: Piece, other: Piece, rows?: Int32Array): Piece {
   const taken = new Set(base.columns.map(({ name }) => name));
-  const columns = other.columns.map((column): SourceColumn => {
+  // Files that share their folders have the same keys.
+  const added = other.columns.filter(({ name, fromFolder }) => !(fromFolder && taken.has(name)));
+  const columns = added.map((column): SourceColumn => {
     let { name } = column;
     while (taken.has(name)) name = `${name} (${other.file})`;
     taken.add(name);
@@ -49,6 +51,7 @@ function joinById(
     columns.filter(
       (column) =>
         column.kind !== 'vector' &&
+        !column.fromFolder &&
         (idNames.includes(column.name) || ID_NAME.test(plainName(column))),
     );
   const pairs = keysOf(base).flatMap((own) => keysOf(other).map((theirs) => [own, theirs]));

@@ -10,6 +10,8 @@ export type SourceColumn = Column & {
   /** False when the reader made its name up. */
   named: boolean;
   fromLabelsFile: boolean;
+  /** Whether it is the key of `key=value` folders. */
+  fromFolder?: boolean;
 };
 
 /** Some rows and columns of a dataset, on their way to being put together. */
@@ -44,12 +46,21 @@ export function shardFamily(file: string): string | undefined {
 }
 
 export function pieceOf(table: Table, { split, splitGiven, isLabelsFile }: Origin): Piece {
-  const { rowCount, part } = table;
-  const alone = table.columns.length === 1;
+  const { rowCount, part, partitionKeys = [] } = table;
+  const alone = table.columns.length - partitionKeys.length === 1;
   const isPart = alone && part === table.columns[0].name;
   const named = table.named && !isPart;
   const file = isPart ? `${table.file}, array ${part}` : table.file;
-  const columns = table.columns.map((column) => {
+  const columns = table.columns.map((column): SourceColumn => {
+    if (partitionKeys.includes(column.name))
+      return {
+        ...column,
+        file,
+        alone: false,
+        named: true,
+        fromLabelsFile: isLabelsFile,
+        fromFolder: true,
+      };
     // A bare list is named after its file, as an array is.
     const name =
       alone && !named && column.name === 'column 1'

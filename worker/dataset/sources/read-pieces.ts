@@ -8,8 +8,10 @@ import type { Table } from '../../formats/table.ts';
 import { withVectorCells } from '../../formats/vector-text.ts';
 import { pictureTables } from '../pictures/picture-folder.ts';
 import { amongFiles, besideTable, withPictures } from '../pictures/picture-paths.ts';
+import { withAnnotations } from './annotations.ts';
 import type { DataFile, Inputs } from './inputs.ts';
 import { beside, matchRows } from './join.ts';
+import { partitionOf, withPartition } from './partitions.ts';
 import { pieceOf, type Piece, type SourceColumn } from './piece.ts';
 import { splitNamed } from './splits.ts';
 import { stack } from './stack.ts';
@@ -53,14 +55,20 @@ async function readFiles(
       });
       const filled = read.filter(({ rowCount, columns }) => rowCount > 0 && columns.length > 0);
       if (filled.length === 0) throw new InputError(`${file.source.file}: the file has no rows.`);
-      tables.set(file, filled.map(withVectorCells));
+      const complete = (table: Table): Table =>
+        withPartition(withAnnotations(withVectorCells(table)), file.foundIn ?? '');
+      tables.set(file, filled.map(complete));
       if (!rowsOfSplit.has(split)) rowsOfSplit.set(split, filled[0].rowCount);
     } catch (error) {
       const isIncidental =
         file.foundIn !== undefined &&
         inputs.pictureFolders.length > 0 &&
         !METADATA_NAME.test(file.source.stem);
-      if (!(error instanceof InputError) || !isIncidental) throw error;
+      if (!(error instanceof InputError)) throw error;
+      // The files of different partitions often have one name.
+      if (!isIncidental && partitionOf(file.foundIn ?? '').size > 0)
+        throw new InputError(`${file.foundIn}: ${error.message}`);
+      if (!isIncidental) throw error;
       warnings.push(`Left out: ${error.message}`);
     }
   }

@@ -139,5 +139,8 @@ export function rearrange(given: Stretch[]): Column {
     present.map(({ column }) => (column.kind === 'text' ? column.spells : undefined)),
   );
   const spells = spellings.size === 1 ? [...spellings][0] : undefined;
-  return { kind: 'text', name: first.name, path: first.path, values, spells };
+  const [missingWord] = present.flatMap(
+    ({ column }) => (column.kind === 'text' && column.missingWord) || [],
+  );
+  return { kind: 'text', name: first.name, path: first.path, values, spells, missingWord };
 }

@@ -1,6 +1,7 @@
 import { gzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { npyOf, open, tableOf, writeFiles } from '../../curation.fixture.ts';
+import { hdf5Of } from '../../formats/hdf5/hdf5.fixture.ts';
 import { encodeNpy } from '../../formats/npy-write.ts';
 
 const read = (files, options) => tableOf(writeFiles(files), options);
@@ -180,4 +181,14 @@ describe('splits', () => {
       open({ 'a.npz': zipSync({ 'x.npy': three, 'y.npy': integers(0) }) }),
     ).rejects.toThrow(/has 1 row.*has 3/);
   });
+});
+
+test('in a folder, a PyTorch or HDF5 file is data unless its name says otherwise', async () => {
+  const vectors = await hdf5Of((file) =>
+    file.create_dataset({ name: 'x', data: [1, 2, 3, 4], shape: [2, 2] }),
+  );
+  const columnsOf = async (files) => Object.keys((await tableOf(writeFiles(files))).cells).sort();
+  const others = { 'a/labels.csv': 'label\np\nq\n', 'a/pretrained.pt': '\0', 'a/cache.h5': '\0' };
+  expect(await columnsOf({ 'a/embeddings.h5': vectors, ...others })).toEqual(['label', 'x']);
+  expect(await columnsOf({ 'a/digits.h5': vectors })).toEqual(['x']);
 });

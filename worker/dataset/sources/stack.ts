@@ -33,13 +33,15 @@ function matchColumns(pieces: Piece[]): Map<string, (SourceColumn | undefined)[]
 export function stack(pieces: Piece[]): Piece {
   if (pieces.length === 1) return pieces[0];
   const columns = Array.from(matchColumns(pieces), ([name, found]): SourceColumn => {
-    const { file, alone, named, fromLabelsFile } = found.find(Boolean) as SourceColumn;
+    const { file, alone, named, fromLabelsFile, fromFolder, role } = found.find(
+      Boolean,
+    ) as SourceColumn;
     const stretches = pieces.map((piece, at) => ({
       file: piece.file,
       column: found[at],
       length: piece.rowCount,
     }));
-    return { ...rearrange(stretches), name, file, alone, named, fromLabelsFile };
+    return { ...rearrange(stretches), name, file, alone, named, fromLabelsFile, fromFolder, role };
   });
   return {
     ...pieces[0],
@@ -62,9 +64,14 @@ function areShards(a: Piece, b: Piece): boolean {
   if (names === others && a.columns[0].named) return true;
   const shareColumn = a.columns.some((own) =>
     b.columns.some(
-      (other) => meetingName(own) === meetingName(other) && shapeOf(own) === shapeOf(other),
+      (other) =>
+        !own.fromFolder &&
+        meetingName(own) === meetingName(other) &&
+        shapeOf(own) === shapeOf(other),
     ),
   );
+  const isPartition = ({ columns }: Piece): boolean => columns.some(({ fromFolder }) => fromFolder);
+  if (isPartition(a) && isPartition(b) && shareColumn) return true;
   return (
     shardFamily(a.file) !== undefined && shardFamily(a.file) === shardFamily(b.file) && shareColumn
   );

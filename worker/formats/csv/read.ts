@@ -36,21 +36,41 @@ export async function readCsv(source: ByteSource, options: ReadOptions): Promise
     });
   };
 
+  const readUnquoted = (warning: string): Promise<Table | undefined> =>
+    read(false, [warning]).catch((error: unknown) => {
+      options.job.throwIfCancelled();
+      if (error instanceof InputError) return undefined;
+      throw error;
+    });
+
   try {
-    return await read(true, []);
+    const table = await read(true, []);
+    if (separator !== '\t' || !swallowsRows(table)) return table;
+    const warning = `${source.file}: every line is a whole row, so quotes were read as ordinary characters.`;
+    return (await readUnquoted(warning)) ?? table;
   } catch (error) {
     // Lists and tab-separated files are often written with no quoting at all.
     const unquoted =
       separator === '\t' || (separator === NO_SEPARATOR && source.extension !== 'csv');
-    if (!(error instanceof QuoteError) || !unquoted || (error.unclosed && !linePerRow)) throw error;
+    if (!(error instanceof QuoteError) || !unquoted) throw error;
+    // A table's tabs show whether each line is a row. Nothing shows that of a list.
+    if (error.unclosed && !linePerRow && separator !== '\t') throw error;
     const warning =
       `${source.file}, line ${formatCount(error.line)}: a quote does not enclose its field, ` +
       'so all quotes were read as ordinary characters.';
-    return read(false, [warning]).catch((second: unknown) => {
-      options.job.throwIfCancelled();
-      throw second instanceof InputError ? error : second;
-    });
+    const table = await readUnquoted(warning);
+    if (!table) throw error;
+    return table;
   }
+}
+
+/** Whether a cell holds tabs and line ends, as when one sentence opens a quote and a later closes it. */
+function swallowsRows({ columns }: Table): boolean {
+  return columns.some(
+    (column) =>
+      column.kind === 'text' &&
+      column.values.some((cell) => cell?.includes('\t') && cell.includes('\n')),
+  );
 }
 
 /** The first whole lines. Comments and blank lines are included, but do not count. */
