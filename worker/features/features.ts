@@ -11,6 +11,7 @@ import { scaleFactors } from '../compute/scaling.ts';
 import { columnsWith, needsEmbedding, type Dataset } from '../dataset/dataset.ts';
 import type { Block } from './block.ts';
 import { categoryBlock } from './categories.ts';
+import { constantWarnings } from './constant.ts';
 import { embed, type CachedWork } from './embedded.ts';
 import { numbersBlock } from './numbers.ts';
 import { hashOfMatrix, momentsOver, rowSpans, scaleInto } from './passes.ts';
@@ -159,6 +160,13 @@ export async function buildFeatures(work: CachedWork, dataset: Dataset): Promise
 
   const parts = blocks.map((block) => (block.shifted ?? block.values)(rows));
   const matrix = await scaled(work, blocks, parts, training, dataset.options.scaling ?? 'auto');
+  warnings.push(
+    ...constantWarnings(
+      dataset,
+      training.map((at) => rows[at]),
+      matrix,
+    ),
+  );
   const key = work.disk ? await hashOfMatrix(work, matrix) : '';
   const [lone] = blocks.length === 1 && blocks[0].kind !== 'categories' ? blocks : [];
   const isPlane = lone !== undefined && matrix.columns === 2;
