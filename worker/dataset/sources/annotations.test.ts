@@ -37,3 +37,9 @@ test('spans give no class, and bookkeeping does not stand in for one', async () 
   expect(roles.updated_by).toBe('ignore');
   expect(warnings).toEqual([expect.stringContaining('no annotation is a choice of class')]);
 });
+
+test('of several tags the most used is the label, however it is spelled', async () => {
+  const under = (tag) => [{ result: [{ from_name: tag, value: { choices: ['a'] } }] }];
+  const { roles, cells } = await exportOf(['unsure', 'kind', 'Kind '].map(under));
+  expect([roles.kind, roles.unsure, cells.kind]).toEqual(['label', 'ignore', ['', 'a', 'a']]);
+});

@@ -2,6 +2,7 @@ import { counted } from '../../../protocol/words.ts';
 import { parseJson } from '../../formats/records/json/parser.ts';
 import { isFields, isList, type Fields, type Value } from '../../formats/records/value.ts';
 import type { Column, Table } from '../../formats/table.ts';
+import { spellingKey } from '../cells.ts';
 
 function recordsIn(list: Value | undefined): Fields[] {
   return Array.isArray(list) ? list.filter(isFields) : [];
@@ -14,8 +15,13 @@ function choicesOf(annotation: Fields): Map<string, string> {
     const value = result.get('value');
     const choices = isFields(value) ? value.get('choices') : undefined;
     if (!isList(choices) || choices.length === 0) continue;
-    const tag = String(result.get('from_name') ?? 'label');
-    chosen.set(tag, Array.from<Value, string>(choices, String).sort().join());
+    const tag = spellingKey(String(result.get('from_name') ?? 'label'));
+    chosen.set(
+      tag,
+      Array.from<Value, string>(choices, (choice) => String(choice).trim().normalize())
+        .sort()
+        .join(),
+    );
   }
   return chosen;
 }
@@ -29,11 +35,16 @@ function votesIn(cell: string | null): Map<string, string>[] {
   return (truths.length > 0 ? truths : made).map(choicesOf);
 }
 
+/** Each item with its count, the commonest first. */
+function tally(items: string[]): [string, number][] {
+  const counts = new Map<string, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1]);
+}
+
 /** The commonest vote; null where there is none, or a tie. */
 function majorityOf(votes: string[]): string | null {
-  const counts = new Map<string, number>();
-  for (const vote of votes) counts.set(vote, (counts.get(vote) ?? 0) + 1);
-  const [first, second] = [...counts].sort((a, b) => b[1] - a[1]);
+  const [first, second] = tally(votes);
   return first && first[1] !== second?.[1] ? first[0] : null;
 }
 
@@ -42,7 +53,7 @@ function isTaskData({ path }: Column): boolean {
 }
 
 /**
- * Label Studio's JSON export, with a column for each Choices tag, the first of which is the label.
+ * Label Studio's JSON export, with a column for each Choices tag, of which the most used is the label.
  * What a task holds besides its `data` is bookkeeping. Any other table is returned as it is.
  */
 export function withAnnotations(table: Table): Table {
@@ -52,8 +63,7 @@ export function withAnnotations(table: Table): Table {
   if (!lists.values.some((cell) => cell?.includes('"result":'))) return table;
 
   const votes = lists.values.map(votesIn);
-  const tags = [...new Set(votes.flat().flatMap((chosen) => [...chosen.keys()]))];
-  tags.sort((a, b) => Number(b === 'label') - Number(a === 'label'));
+  const tags = tally(votes.flat().flatMap((chosen) => [...chosen.keys()])).map(([tag]) => tag);
   const warnings = [...table.warnings];
   const labels = tags.map((tag, at): Column => {
     const given = votes.map((own) => own.flatMap((chosen) => chosen.get(tag) ?? []));

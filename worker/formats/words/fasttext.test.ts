@@ -29,3 +29,8 @@ test('a table whose classes have the prefix is still a table', async () => {
   const table = await read('a.tsv', 'id\ttext\tlabel\n1\ta b\t__label__x\n2\tc d\t__label__y\n');
   expect(Object.keys(valuesOf(table))).toEqual(['id', 'text', 'label']);
 });
+
+test('the first line may lack its label', async () => {
+  const table = await read('a.txt', 'not yet\n__label__a x\n__label__b y\n');
+  expect(valuesOf(table).label).toEqual([null, 'a', 'b']);
+});

@@ -12,11 +12,12 @@ const LABEL = /(?<=^|\s)__label__(\S+?)(?:\s*[,;])?(?=\s|$)/g;
 /** "__label__a,text" is a table whose classes have the prefix. */
 const LABEL_AT_AN_END = /^__label__[^\s,;|]+[,;]?(\s|$)|\s__label__[^\s,;|"]+$/;
 
-/** Whether the first line, and most that follow it, start or end with a `__label__` word. */
+/** Whether most of the first lines start or end with a `__label__` word. */
 export function isFastText(source: ByteSource): boolean {
   const sample = firstLines(source).slice(0, SAMPLE_LINES);
   const labelled = sample.filter((line) => LABEL_AT_AN_END.test(line));
-  return 2 * labelled.length > sample.length && labelled[0] === sample[0];
+  const hasHeader = labelled[0] !== sample[0] && /[\t,;|]/.test(sample[0]);
+  return 2 * labelled.length > sample.length && !hasHeader;
 }
 
 export async function readFastText(source: ByteSource, options: ReadOptions): Promise<Table> {
