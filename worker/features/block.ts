@@ -8,6 +8,8 @@ export interface Block {
   width: number;
   /** The source's own values, where `values` can give them without a copy. Never changed. */
   source?: Float32Array;
+  /** Whether the values are a file's vectors, rounded to float32 as they were read. */
+  asRead?: boolean;
   warnings: string[];
   /** Why the row cannot be used; undefined when it can. */
   fault(row: number): string | undefined;

@@ -16,6 +16,7 @@ import { embed, type CachedWork } from './embedded.ts';
 import { numbersBlock } from './numbers.ts';
 import { hashOfMatrix, momentsOver, rowSpans, scaleInto } from './passes.ts';
 import { describeFeatures } from './plan.ts';
+import { roundingWarnings } from './rounding.ts';
 import { vectorBlock } from './vectors.ts';
 
 export interface Features {
@@ -56,6 +57,7 @@ async function scaled(
   parts: Matrix[],
   training: Int32Array,
   wanted: Scaling,
+  warnings: string[],
 ): Promise<Matrix> {
   const ownWeights = blocks.map(({ kind }, at) => (kind === 'categories' ? 1 : parts[at].columns));
   const tableWeight = ownWeights.reduce(
@@ -74,6 +76,7 @@ async function scaled(
   let offset = 0;
   for (const [at, block] of blocks.entries()) {
     const { means, deviations } = await momentsOver(work, parts[at], training);
+    if (block.asRead) warnings.push(...roundingWarnings({ means, deviations }));
     const chosen = wanted === 'auto' || block.kind === 'categories' ? block.scaling : wanted;
     const scaling = chosen === 'auto' ? guessScaling(deviations) : chosen;
     const factors = scaleFactors(deviations, scaling, (boost * weights[at]) / parts[at].columns);
@@ -99,7 +102,9 @@ async function blocksOf(work: CachedWork, dataset: Dataset): Promise<Block[]> {
           },
         ]
       : []),
-    ...(await Promise.all(arrays.map((column) => vectorBlock(work, column)))),
+    ...(await Promise.all(
+      arrays.map(async (column) => ({ ...(await vectorBlock(work, column)), asRead: true })),
+    )),
     ...(spread.length > 0 ? [numbersBlock(spread, 'vector')] : []),
     ...(numbers.length > 0 ? [numbersBlock(numbers, 'numbers')] : []),
     ...table.filter((column) => column.kind === 'text').map(categoryBlock),
@@ -159,7 +164,14 @@ export async function buildFeatures(work: CachedWork, dataset: Dataset): Promise
   }
 
   const parts = blocks.map((block) => (block.shifted ?? block.values)(rows));
-  const matrix = await scaled(work, blocks, parts, training, dataset.options.scaling ?? 'auto');
+  const matrix = await scaled(
+    work,
+    blocks,
+    parts,
+    training,
+    dataset.options.scaling ?? 'auto',
+    warnings,
+  );
   warnings.push(
     ...constantWarnings(
       dataset,
