@@ -2,7 +2,6 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { auditFormats, THRESHOLDS, thresholdSchema } from '../protocol/audit/audit.ts';
 import type { AuditFormat } from '../protocol/audit/audit.ts';
 import { projectAmong } from '../protocol/project/project-name.ts';
-import { protectSources } from '../worker/index.ts';
 import { auditSummary } from './audit-summary.ts';
 import { DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
 import { formatOf, writeResult } from './output.ts';
@@ -36,7 +35,6 @@ async function thresholdFor(paths: string[], flags: AuditFlags): Promise<number 
 
 async function runAudit(paths: string[], flags: AuditFlags): Promise<void> {
   const [format, { output, probabilities, seed }] = [auditFormatOf(flags), flags];
-  if (output && probabilities) await protectSources(output, 'file', [probabilities]);
   await withDataset(paths, flags, async (curation, job) => {
     const classNames = curation.summary.classes.map(({ name }) => name);
     const threshold = await thresholdFor(paths, flags);

@@ -16,7 +16,7 @@ test.each([
 });
 
 test('a mismatch lists what fits', () => {
-  expect(() => choiceFor('a.npz', 'table')).toThrow('Use one of .csv, .jsonl, .parquet.');
+  expect(() => choiceFor('a.npz', 'table')).toThrow('Use one of .csv, .jsonl, .parquet, .arrow.');
   expect(() => choiceFor('a.csv', 'pictures')).toThrow('Use one of a folder, .zip.');
   expect(() => choiceFor('a.pdf', undefined)).toThrow('cannot write .pdf files');
 });

@@ -11,6 +11,7 @@ const usualContents: Record<ExportFormat, ExportContent> = {
   npy: 'indices',
   jsonl: 'subset',
   parquet: 'subset',
+  arrow: 'subset',
   npz: 'subset',
   zip: 'pictures',
   folder: 'pictures',
@@ -33,12 +34,32 @@ export function choiceFor(
   return choice;
 }
 
+export interface OptionFlags {
+  spreadsheetSafe?: boolean;
+  verbatim?: boolean;
+  labelHistory?: boolean;
+}
+
+/** What the flags say of cells and added columns, or else what a recipe has `recorded`. */
+export function optionsOf(
+  { spreadsheetSafe, verbatim, labelHistory }: OptionFlags,
+  recorded?: ExportChoice,
+): Pick<ExportChoice, 'formulas' | 'labelHistory'> {
+  if (spreadsheetSafe && verbatim)
+    throw new UsageError('Give --spreadsheet-safe or --verbatim, not both.');
+  return {
+    formulas: spreadsheetSafe ? 'guarded' : verbatim ? 'verbatim' : recorded?.formulas,
+    labelHistory: labelHistory ?? recorded?.labelHistory,
+  };
+}
+
 function formatNamed(path: string, content: ExportContent | undefined): ExportFormat | undefined {
   if (/[/\\]$/.test(path)) return 'folder';
   const extension = extname(path).slice(1).toLowerCase();
   const format = formats.find((each) => each === extension);
   // A folder may be called kept-0.1.
-  if (format || extension === '' || content === 'pictures') return format;
+  if (format || extension === '' || (content && formatsOf[content].includes('folder')))
+    return format;
   const known = content ? formatsOf[content] : formats.filter((each) => each !== 'folder');
   throw new UsageError(
     `${path}: Winnow cannot write .${extension} files. Use one of ${spelled(known)}.`,

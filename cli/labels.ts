@@ -22,7 +22,7 @@ export async function labels(paths: string[], flags: LabelsFlags): Promise<void>
   const parameters = checkedSettings(findMethod('pseudo-labels', 'dash').parameters, set);
 
   // This file holds every edit, so it may replace one that they were read from.
-  await withDataset(paths, { ...flags, output: undefined }, async (curation, job) => {
+  await withDataset(paths, { ...flags, outputHoldsEdits: true }, async (curation, job) => {
     const { summary } = curation;
     const pseudo = flags.pseudo
       ? await curation.pseudoLabels({ parameters, seed }, job)

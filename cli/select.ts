@@ -4,10 +4,10 @@ import { UsageError } from '../protocol/errors.ts';
 import { exportContents } from '../protocol/exports.ts';
 import { parseBudget } from '../protocol/methods/budget.ts';
 import type { Run } from '../protocol/methods/results.ts';
-import { isProjectPath } from '../protocol/project/project-name.ts';
-import { checkRequest, findMethod, listMethods, protectSources } from '../worker/index.ts';
+import { checkRequest, findMethod, listMethods } from '../worker/index.ts';
 import { collect, DATA_HELP, withDataFlags } from './data-flags.ts';
-import { choiceFor } from './export-choice.ts';
+import { choiceFor, optionsOf } from './export-choice.ts';
+import { protectInputs } from './input-paths.ts';
 import { rowList } from './row-list.ts';
 import { settingsOf, writeSelection, type SelectFlags } from './selection.ts';
 import { parseSettings } from './settings.ts';
@@ -40,12 +40,11 @@ function scoreColumnsOf(run: Run): string[] {
 
 /** Refuses, before any slow work, to write one of the command's own files over another. */
 async function keepApart(paths: string[], flags: SelectFlags): Promise<void> {
-  const { output, recipe, saveRecipe, edits = [] } = flags;
+  const { output, recipe, saveRecipe } = flags;
   const named = [output, recipe, saveRecipe].flatMap((path) => (path ? resolve(path) : []));
   if (new Set(named).size < named.length)
     throw new UsageError('-o, --recipe and --save-recipe must each name a file of its own.');
-  const read = [...edits, ...paths.filter(isProjectPath)];
-  for (const path of [output, saveRecipe]) if (path) await protectSources(path, 'file', read);
+  await protectInputs(paths, flags);
 }
 
 async function select(paths: string[], flags: SelectFlags, command: Command): Promise<void> {
@@ -58,7 +57,7 @@ async function select(paths: string[], flags: SelectFlags, command: Command): Pr
   if (paths.length === 0) throw new UsageError(`Give --recipe, or the data: ${DATA_HELP}.`);
   const run = await runOf(flags);
   const side = flags.dropped ? 'dropped' : 'kept';
-  const choice = { ...choiceFor(flags.output, flags.export), side } as const;
+  const choice = { ...choiceFor(flags.output, flags.export), side, ...optionsOf(flags) } as const;
   const score = [...(flags.score ?? []), ...scoreColumnsOf(run)];
   await withDataset(paths, { ...flags, score }, async (curation, job) => {
     await writeSelection(curation, { run, choice }, flags, job);
@@ -85,9 +84,15 @@ export function addSelect(program: Command): void {
     )
     .option(
       '-o, --output <file>',
-      'a file, whose extension gives the format, or a folder for pictures',
+      'a file, whose extension gives the format, or a folder for pictures or a dataset',
     )
+    .option('--spreadsheet-safe', "put ' before CSV cells that a spreadsheet would run")
+    .option('--verbatim', 'leave such cells as they are (the default from CSV to CSV)')
+    .option('--label-history', 'add original_label and label_origin to corrected labels')
     .option('--save-recipe <file>', 'also write the recipe, as JSON')
-    .option('--recipe <file>', 'repeat a .json, .parquet or .npz export, or a saved recipe');
+    .option(
+      '--recipe <file>',
+      'repeat a .json, .parquet, .arrow, .npz or dataset export, or a saved recipe',
+    );
   withDataFlags(command).action(select);
 }

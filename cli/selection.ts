@@ -3,10 +3,11 @@ import type { Run, Selection } from '../protocol/methods/results.ts';
 import { counted, formatCount } from '../protocol/words.ts';
 import type { Curation, Job } from '../worker/index.ts';
 import type { DataFlags } from './data-flags.ts';
+import type { OptionFlags } from './export-choice.ts';
 import { destinationOf } from './output.ts';
 import { tell, warn } from './terminal.ts';
 
-export interface SelectFlags extends DataFlags {
+export interface SelectFlags extends DataFlags, OptionFlags {
   method?: string;
   budget?: string;
   set?: string[];

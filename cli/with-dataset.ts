@@ -1,5 +1,6 @@
-import { openDataset, protectSources, type Curation, type Job } from '../worker/index.ts';
+import { openDataset, type Curation, type Job } from '../worker/index.ts';
 import { engineOptionsOf, openOptionsOf, type DataFlags } from './data-flags.ts';
+import { protectInputs } from './input-paths.ts';
 import { projectToOpen } from './project-flags.ts';
 import { terminalJob, warn } from './terminal.ts';
 
@@ -12,16 +13,15 @@ export async function applyEdits(curation: Curation, paths: string[], job: Job):
   }
 }
 
-/** Opens the dataset for the length of one command, whose output may not replace its answers. */
+/** Opens the dataset for the length of one command, whose output may not replace its inputs. */
 export async function withDataset(
   paths: string[],
-  flags: DataFlags & { output?: string },
+  flags: DataFlags & { output?: string; outputHoldsEdits?: boolean },
   use: (curation: Curation, job: Job) => void | Promise<void>,
 ): Promise<void> {
-  if (flags.output && flags.edits) await protectSources(flags.output, 'file', flags.edits);
+  await protectInputs(paths, flags.outputHoldsEdits ? { ...flags, edits: [] } : flags);
   const job = terminalJob();
   const [project, engine] = [projectToOpen(paths, flags), engineOptionsOf(flags)];
-  if (project && flags.output) await protectSources(flags.output, 'file', [project]);
   const curation = await (project
     ? (await import('./project.ts')).openProject(project, engine, job)
     : openDataset(paths, { ...openOptionsOf(flags), ...engine }, job));

@@ -12,6 +12,7 @@ export const exportFormats = [
   'npy',
   'jsonl',
   'parquet',
+  'arrow',
   'npz',
   'folder',
   'zip',
@@ -23,12 +24,21 @@ export const formatsOf: Record<ExportContent, ExportFormat[]> = {
   indices: ['txt', 'csv', 'json', 'npy'],
   ids: ['txt', 'csv', 'json'],
   files: ['txt', 'csv', 'json'],
-  subset: ['csv', 'jsonl', 'json', 'parquet', 'npz'],
-  table: ['csv', 'jsonl', 'parquet'],
+  subset: ['csv', 'jsonl', 'json', 'parquet', 'arrow', 'npz'],
+  table: ['csv', 'jsonl', 'parquet', 'arrow'],
+  dataset: ['folder', 'zip'],
   pictures: ['folder', 'zip'],
 };
 
-export const exportContents = ['indices', 'ids', 'files', 'subset', 'table', 'pictures'] as const;
+export const exportContents = [
+  'indices',
+  'ids',
+  'files',
+  'subset',
+  'table',
+  'dataset',
+  'pictures',
+] as const;
 export type ExportContent = (typeof exportContents)[number];
 
 export const reportFormats = ['csv', 'json', 'html'] as const;
@@ -48,6 +58,30 @@ export interface ExportChoice {
   format: ExportFormat;
   /** `table` holds every row, whichever side is asked for. */
   side: ExportSide;
+  /** Without it, a CSV that is cut from a CSV is `verbatim`, and any other is `guarded`. */
+  formulas?: FormulaRule;
+  /** Whether `original_label` and `label_origin` go with corrected labels. */
+  labelHistory?: boolean;
+}
+
+/** Whether a CSV cell that a spreadsheet would run gets an apostrophe, or stays as it is. */
+export const formulaRules = ['guarded', 'verbatim'] as const;
+export type FormulaRule = (typeof formulaRules)[number];
+
+/** A cell of an export that a spreadsheet would run, and what happens to it unless one says. */
+export interface FormulaFinding {
+  cell: string;
+  usual: FormulaRule;
+}
+
+/** Whether the export is a CSV file or holds one. */
+export function writesCsv({ content, format }: Omit<ExportChoice, 'side'>): boolean {
+  return format === 'csv' || content === 'pictures';
+}
+
+/** Whether the export has columns for labels. */
+export function holdsLabels(content: ExportContent): boolean {
+  return ['subset', 'table', 'dataset', 'pictures'].includes(content);
 }
 
 export function spelled(formats: readonly string[]): string {

@@ -4,7 +4,7 @@ import { parameterValues, pins } from './calls/call-parts.ts';
 import { openOptions } from './calls/calls.ts';
 import { roles } from './dataset/dataset.ts';
 import { editSchema } from './dataset/edits.ts';
-import { exportContents, exportFormats, exportSides } from './exports.ts';
+import { exportContents, exportFormats, exportSides, formulaRules } from './exports.ts';
 import { inputParts, type Recipe } from './methods/results.ts';
 
 const sha256 = z.hash('sha256', { error: 'expected a SHA-256 hash of 64 hexadecimal digits' });
@@ -14,6 +14,12 @@ const input = z.strictObject({
   sha256,
   part: z.enum(inputParts).optional(),
 });
+
+/** The choices that change an export's bytes, beside its content, format and side. */
+export const exportOptions = {
+  formulas: z.enum(formulaRules).optional(),
+  labelHistory: z.boolean().optional(),
+};
 
 export const recipeSchema = z.strictObject({
   winnow: z.string(),
@@ -38,6 +44,7 @@ export const recipeSchema = z.strictObject({
       content: z.enum(exportContents),
       format: z.enum(exportFormats),
       side: z.enum(exportSides),
+      ...exportOptions,
     })
     .optional(),
   kept: z.strictObject({ rows: z.int().nonnegative(), sha256 }).optional(),

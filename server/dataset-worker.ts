@@ -8,12 +8,16 @@ import type {
   ToWorker,
 } from '../protocol/calls/calls.ts';
 import { Cancelled, WinnowError } from '../protocol/errors.ts';
+import { sweepAfterKill } from '../worker/export/files/drafts.ts';
+import { outputsOf } from '../worker/operations/table.ts';
 import type { CallName, RequestOf, ResultOf } from '../worker/operations/table.ts';
 
 /** One worker process. Once it has ended, every call fails. */
 export class DatasetWorker {
   private readonly child: ChildProcess;
   private readonly listeners = new Map<number, (reply: Reply) => void>();
+  /** For each call under way, what it writes. */
+  private readonly outputs = new Map<number, string[]>();
   private calls = 0;
   private ending: WinnowError | undefined;
 
@@ -49,10 +53,12 @@ export class DatasetWorker {
         else if (reply.type === 'error') reject(new WinnowError(reply.error));
         else onUpdate?.(reply);
       });
+      this.outputs.set(id, outputsOf(name, request));
       signal?.addEventListener('abort', cancel);
       this.send({ type: 'call', id, name, request });
     }).finally(() => {
       this.listeners.delete(id);
+      this.outputs.delete(id);
       signal?.removeEventListener('abort', cancel);
     });
   }
@@ -71,6 +77,7 @@ export class DatasetWorker {
     if (this.ending) return;
     this.ending = reason;
     this.child.kill('SIGKILL');
+    for (const path of [...this.outputs.values()].flat()) sweepAfterKill(path, this.child.pid);
     const error = { kind: reason.kind, message: reason.message };
     for (const listener of this.listeners.values()) listener({ type: 'error', error });
   }

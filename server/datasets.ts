@@ -3,6 +3,8 @@ import type { DatasetSummary, OpenOptions, Revision } from '../protocol/dataset/
 import { stepped, type Step } from '../protocol/dataset/edits.ts';
 import { withSavedRoles } from '../protocol/dataset/saved-roles.ts';
 import { Cancelled, InputError, reportOf, UsageError } from '../protocol/errors.ts';
+import { protectSources } from '../worker/export/files/protect-sources.ts';
+import { outputsOf } from '../worker/operations/table.ts';
 import type { CallName, RequestOf, ResultOf } from '../worker/operations/table.ts';
 import { HeldDataset, type Origin } from './held-dataset.ts';
 import type { ProjectStore } from './projects/project-store.ts';
@@ -77,6 +79,9 @@ export class Datasets {
   ): Promise<ResultOf<Name>> {
     const held = this.find(id);
     const worker = await held.ready();
+    // The worker guards the files that it reads, but knows nothing of the project.
+    for (const output of outputsOf(name, request))
+      if (held.project) await protectSources(output, 'file', [held.project.path]);
     const own: { [Own in CallName]?: () => Promise<ResultOf<Own>> } = {
       preview: () => held.preview(request as OpenOptions, options),
       prepare: () => held.prepare(request as RequestOf<'prepare'>, options),

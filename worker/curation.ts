@@ -20,6 +20,7 @@ import { explainShortage } from './compute/memory.ts';
 import { Engine } from './engine.ts';
 import type { Chunks } from './export/files/chunks.ts';
 import type { Destination } from './export/files/write-file.ts';
+import type { Inputs } from './inputs.ts';
 import type { Workspace } from './methods/workspace.ts';
 import type { Call } from './operations/operation.ts';
 import { operations, perform } from './operations/table.ts';
@@ -91,6 +92,11 @@ export class Curation extends (Caller as new (engine: Engine) => Caller & Derive
     return this.engine.session.workspace;
   }
 
+  /** @internal */
+  get inputs(): Inputs {
+    return this.engine.inputs;
+  }
+
   /** Makes, undoes or redoes an edit, which all later work honours. The files never change. */
   edit(step: Step): Revision {
     return this.engine.session.edit(step);
@@ -157,8 +163,9 @@ export class Curation extends (Caller as new (engine: Engine) => Caller & Derive
     return (await this.call('export', { ...choice, run, path }, job)).warnings;
   }
 
-  /** Writes a file whole or not at all, and refuses to replace one of the dataset's own. */
-  write(path: string, content: Chunks | string | Uint8Array): Promise<void> {
+  /** Writes a file whole or not at all, and refuses to replace any that has been read. */
+  async write(path: string, content: Chunks | string | Uint8Array): Promise<void> {
+    await this.engine.inputs.protect(path);
     return this.engine.session.write(path, content, new Job());
   }
 

@@ -14,11 +14,13 @@ import type { Sources } from './dataset/sources/sources.ts';
 import { buildFeatures } from './features/features.ts';
 import { settled } from './features/plan.ts';
 import type { Download } from './features/recommend.ts';
+import { Inputs } from './inputs.ts';
 import { previewOf } from './preview.ts';
 import { Session, type Resources } from './session.ts';
 
 /** One dataset's files, which are read once however often their roles change. */
 export class Engine {
+  readonly inputs = new Inputs();
   private readonly paths: string[];
   private readonly resources: Resources;
   private readonly read = new Memo<Sources>(1);

@@ -5,6 +5,7 @@ import { reportOf } from '../protocol/errors.ts';
 import { placementOf, threadsOf } from './compute/devices/placement.ts';
 import { Job } from './compute/job.ts';
 import { Engine } from './engine.ts';
+import { removeUnfinished } from './export/files/drafts.ts';
 import { perform, type CallName, type RequestOf } from './operations/table.ts';
 
 const PROGRESS_INTERVAL_MS = 80;
@@ -53,4 +54,7 @@ process.on('message', (message: ToWorker) => {
 });
 
 // The server has gone. An orderly exit would end threads inside ONNX Runtime, which aborts.
-process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+process.on('disconnect', () => {
+  removeUnfinished();
+  process.kill(process.pid, 'SIGKILL');
+});

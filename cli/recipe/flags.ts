@@ -11,14 +11,14 @@ import { parseProject, readProjectText } from '../../server/projects/format.ts';
 import { findSources } from '../../server/projects/relink.ts';
 import { findMethod, maySettleTo, type Offered } from '../../worker/index.ts';
 import { openOptionsOf } from '../data-flags.ts';
-import { choiceFor } from '../export-choice.ts';
+import { choiceFor, optionsOf } from '../export-choice.ts';
 import { settingsOf, type SelectFlags } from '../selection.ts';
 import { parseSettings } from '../settings.ts';
 
 /** Here the seed has no default. */
 export type RepeatFlags = Omit<SelectFlags, 'seed'> & { seed?: number };
 
-const BINARY_FORMATS: ExportFormat[] = ['npy', 'parquet', 'npz', 'zip'];
+const BINARY_FORMATS: ExportFormat[] = ['npy', 'parquet', 'arrow', 'npz', 'zip'];
 
 /** A flag may say again what the recipe says, so that `--recipe` can be added to the first command. */
 export function requireAgreement(file: string, recipe: Recipe, flags: RepeatFlags): void {
@@ -102,6 +102,10 @@ function formNamed(output: string, content: ExportContent): Omit<ExportChoice, '
 
 /** The recipe's export, unless the flags ask for the same selection in another form. */
 export function choiceOf({ export: recorded }: Recipe, flags: RepeatFlags): ExportChoice {
+  return { ...formOf(recorded, flags), ...optionsOf(flags, recorded) };
+}
+
+function formOf(recorded: ExportChoice | undefined, flags: RepeatFlags): ExportChoice {
   const { output, export: content, dropped } = flags;
   const side = dropped ? 'dropped' : (recorded?.side ?? 'kept');
   if (!recorded || (content && content !== recorded.content))

@@ -1,6 +1,6 @@
 import type { ColumnRoles, OpenOptions, ScoreColumn } from '../dataset/dataset.ts';
 import type { Edit } from '../dataset/edits.ts';
-import type { ExportContent, ExportFormat, ExportSide } from '../exports.ts';
+import type { ExportChoice } from '../exports.ts';
 import type { Budget } from './budget.ts';
 import type { Diagnostic } from './diagnostics.ts';
 import type { ParameterValues } from './parameters.ts';
@@ -125,7 +125,7 @@ export interface Recipe {
   seed: number;
   device: string;
   /** What was written. A schedule's or a network's recipe has neither this nor `kept`. */
-  export?: { content: ExportContent; format: ExportFormat; side: ExportSide };
+  export?: ExportChoice;
   /** What it came to. The hash is of the indices, one a line. */
   kept?: { rows: number; sha256: string };
 }

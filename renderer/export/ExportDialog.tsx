@@ -1,21 +1,26 @@
 import { useEffect, useState, type ReactElement } from 'react';
 import {
   formatsOf,
+  holdsLabels,
   type ExportContent,
   type ExportFormat,
   type ExportSide,
+  type FormulaRule,
 } from '../../protocol/exports.ts';
-import { formatCount } from '../../protocol/words.ts';
+import type { Named, Run, Selection } from '../../protocol/methods/results.ts';
+import { formatCount, quoted } from '../../protocol/words.ts';
 import { shell } from '../engine/launch.ts';
 import { useIsStale, useSummary } from '../state/dataset/dataset.ts';
 import { saveRun } from '../state/project/saved-runs.ts';
 import { choose, useRun } from '../state/screens/run.ts';
-import { contentWords, formatNotes } from './contents.ts';
+import { contentWords, formatNotes, formulaChoices, formulaHelp } from './contents.ts';
+import { labelChoices, labelHelp } from './contents.ts';
 import { ExportChoice, FormatChoice } from './ExportChoice.tsx';
 import { ExportFrame } from './ExportFrame.tsx';
 import { saveFile, type Saved } from './save.ts';
 import { Snippet } from './Snippet.tsx';
-import { subsetSnippet } from './subset-snippet.ts';
+import { datasetSnippet, subsetSnippet } from './subset-snippet.ts';
+import { useFormula } from './use-formula.ts';
 
 /** A browser can only save files. */
 function offeredFormats(content: ExportContent): ExportFormat[] {
@@ -23,14 +28,24 @@ function offeredFormats(content: ExportContent): ExportFormat[] {
 }
 
 export function ExportDialog(): ReactElement | null {
-  const [{ splits, exports }, selection] = [useSummary(), useRun((run) => run.selection)];
-  const [side, setSide] = useState<ExportSide>('kept');
-  const [content, setContent] = useState<ExportContent>('indices');
-  const [wantedFormat, setFormat] = useState<ExportFormat>(selection?.weights ? 'json' : 'txt');
+  const selection = useRun((run) => run.selection);
   // The rows that are counted here must be those that are written.
   const stale = useIsStale(useRun((run) => run.edits));
   useEffect(() => void (stale && choose({})), [stale]);
-  if (!selection) return null;
+  return selection ? <SelectionExport selection={selection} /> : null;
+}
+
+function SelectionExport({
+  selection,
+}: {
+  selection: Named<Selection> & { run: Run };
+}): ReactElement {
+  const { splits, exports, edits } = useSummary();
+  const [side, setSide] = useState<ExportSide>('kept');
+  const [content, setContent] = useState<ExportContent>('indices');
+  const [wantedFormat, setFormat] = useState<ExportFormat>(selection.weights ? 'json' : 'txt');
+  const [wantedRule, setRule] = useState<FormulaRule>();
+  const [labels, setLabels] = useState<'corrected' | 'history'>('corrected');
 
   const { id: result, run, kept, weights } = selection;
   const formats = offeredFormats(content);
@@ -41,6 +56,10 @@ export function ExportDialog(): ReactElement | null {
     content === 'indices'
       ? subsetSnippet(name, format, side === 'kept' && weights !== undefined)
       : undefined;
+  const hasCorrections = edits.relabelled > 0 && holdsLabels(content);
+  const choice = { side, content, format, labelHistory: hasCorrections && labels === 'history' };
+  const formula = useFormula(selection, choice);
+  const rule = formula ? (wantedRule ?? formula.usual) : undefined;
   const disabled = content === 'table';
   const sides = [
     { value: 'kept' as const, content: `Kept ${formatCount(kept.length)}`, disabled },
@@ -52,13 +71,15 @@ export function ExportDialog(): ReactElement | null {
   ];
 
   const save = async (): Promise<Saved | undefined> => {
-    const saved = await saveFile('export', { run, result, side, content, format }, name);
+    // As on the command line, the recipe names a rule only where it is not the usual one.
+    const formulas = rule === formula?.usual ? undefined : rule;
+    const saved = await saveFile('export', { run, result, ...choice, formulas }, name);
     if (saved) saveRun();
     return saved;
   };
 
   return (
-    <ExportFrame name={name} save={save}>
+    <ExportFrame name={name} save={formula === undefined ? null : save}>
       <dl className="taken">
         <ExportChoice
           label="What"
@@ -73,7 +94,39 @@ export function ExportDialog(): ReactElement | null {
         {contentWords[content].help}{' '}
         {(content !== 'subset' || format !== 'json') && formatNotes[format]}
       </p>
+      {hasCorrections && (
+        <>
+          <dl className="taken">
+            <ExportChoice
+              label="Labels"
+              value={labels}
+              onChange={setLabels}
+              segments={labelChoices}
+            />
+          </dl>
+          <p className="small muted export-help">{labelHelp[labels]}</p>
+        </>
+      )}
+      {formula === undefined && (
+        <p className="small muted export-help">Looking for cells that a spreadsheet would run…</p>
+      )}
+      {formula && rule && (
+        <>
+          <dl className="taken">
+            <ExportChoice
+              label="Formulas"
+              value={rule}
+              onChange={setRule}
+              segments={formulaChoices}
+            />
+          </dl>
+          <p className="small muted export-help">
+            A spreadsheet would run cells such as {quoted(formula.cell)}. {formulaHelp[rule]}
+          </p>
+        </>
+      )}
       {snippet && <Snippet title="Use it in PyTorch" code={snippet} />}
+      {content === 'dataset' && <Snippet title="Use it in Python" code={datasetSnippet(name)} />}
     </ExportFrame>
   );
 }

@@ -1,4 +1,4 @@
-import type { ExportContent, ExportFormat } from '../../protocol/exports.ts';
+import type { ExportContent, ExportFormat, FormulaRule } from '../../protocol/exports.ts';
 
 export const contentWords: Record<ExportContent, { title: string; help: string }> = {
   indices: { title: 'Indices', help: 'Row numbers in your source, counted from 0.' },
@@ -9,6 +9,10 @@ export const contentWords: Record<ExportContent, { title: string; help: string }
     title: 'Whole table',
     help: 'A copy of every row, with a keep and a score column added.',
   },
+  dataset: {
+    title: 'Dataset',
+    help: 'The chosen training rows with any validation and test splits, for Hugging Face datasets.',
+  },
   pictures: {
     title: 'Pictures',
     help: 'Copies of the picture files in their folders, with a metadata.csv.',
@@ -18,4 +22,25 @@ export const contentWords: Record<ExportContent, { title: string; help: string }
 export const formatNotes: Partial<Record<ExportFormat, string>> = {
   json: 'The file also holds the recipe: input hashes, method, parameters, seed and version.',
   parquet: "The recipe is in the file's metadata.",
+  arrow: "The recipe is in the file's metadata.",
+};
+
+export const labelChoices = [
+  { value: 'corrected' as const, content: 'Corrected' },
+  { value: 'history' as const, content: 'Corrected and original' },
+];
+
+export const labelHelp = {
+  corrected: "Your corrections stand in the label's own column.",
+  history: 'The columns original_label and label_origin are added.',
+};
+
+export const formulaChoices = [
+  { value: 'verbatim' as const, content: 'Unchanged' },
+  { value: 'guarded' as const, content: 'Spreadsheet-safe' },
+];
+
+export const formulaHelp: Record<FormulaRule, string> = {
+  verbatim: 'They stay as they are, which is right for training.',
+  guarded: 'They get a leading apostrophe, which training would see too.',
 };

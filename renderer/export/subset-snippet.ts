@@ -27,3 +27,12 @@ export function subsetSnippet(
     : '';
   return `${imports}from torch.utils.data import Subset\n\nindices = ${indices}\nsubset = Subset(dataset, indices)${weighing}`;
 }
+
+export function datasetSnippet(fileName: string): string {
+  const folder = fileName.replace(/\.zip$/, '');
+  const unpack =
+    folder === fileName
+      ? ''
+      : `shutil.unpack_archive(${JSON.stringify(fileName)}, ${JSON.stringify(folder)})\n`;
+  return `${unpack && 'import shutil\n'}from datasets import load_from_disk\n\n${unpack}dataset = load_from_disk(${JSON.stringify(folder)})`;
+}

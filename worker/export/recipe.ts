@@ -3,7 +3,7 @@
  * window, the command line or another recipe.
  */
 import { createHash } from 'node:crypto';
-import type { OpenOptions } from '../../protocol/dataset/dataset.ts';
+import type { OpenOptions, Split } from '../../protocol/dataset/dataset.ts';
 import type { Edit } from '../../protocol/dataset/edits.ts';
 import type { ExportChoice } from '../../protocol/exports.ts';
 import { formatBudget } from '../../protocol/methods/budget.ts';
@@ -16,8 +16,13 @@ import { describeFeatures } from '../features/plan.ts';
 import type { Workspace } from '../methods/workspace.ts';
 import { datasetInputs, encoderOf, parameterInput } from './recipe-inputs.ts';
 
-/** Where a Parquet file's metadata holds it. */
+/** Where a Parquet or Arrow file's metadata holds it. */
 export const RECIPE_KEY = 'winnow.recipe';
+
+/** Where a dataset folder holds a split's rows, and with them the recipe. */
+export function splitFile(split: Split): string {
+  return `${split}/data-00000-of-00001.arrow`;
+}
 
 function readingOf(options: OpenOptions, encoder: string | undefined): Recipe['reading'] {
   const { scaling = 'auto', encoding, decimal, header, sheet, unnest, roles = [] } = options;
@@ -90,10 +95,11 @@ export function digestOf(kept: Int32Array): NonNullable<Recipe['kept']> {
 /** With what was exported, and what a repeat can check its rows against. */
 export function withExport(
   recipe: Recipe,
-  { content, format, side }: ExportChoice,
+  { content, format, side, formulas, labelHistory }: ExportChoice,
   kept: Int32Array,
 ): Recipe {
-  return { ...recipe, export: { content, format, side }, kept: digestOf(kept) };
+  const choice = { content, format, side, formulas, labelHistory: labelHistory || undefined };
+  return { ...recipe, export: choice, kept: digestOf(kept) };
 }
 
 /** A recipe as a file of its own. */

@@ -36,7 +36,10 @@ export async function readTables(source: ByteSource, options: ReadOptions): Prom
   if (source.size !== undefined && !source.head.includes(0)) {
     requireMemory(source.size * LEAST_BYTES_PER_CHARACTER, `${source.file}: reading the file`);
   }
-  return [await read(source, options)].flat();
+  return [await read(source, options)].flat().map((table) => ({
+    ...table,
+    origin: { source, names: table.columns.map(({ name }) => name) },
+  }));
 }
 
 /** The first table of the file at `path`. */

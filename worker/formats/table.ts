@@ -1,4 +1,5 @@
 import type { Job } from '../compute/job.ts';
+import type { ByteSource } from './source.ts';
 
 interface Named {
   name: string;
@@ -82,6 +83,8 @@ export interface Table {
   warnings: string[];
   /** Gives `rowCount` rows, in batches. */
   verbatim?: Verbatim;
+  /** The file, and the columns that came from it, for an export that is cut from its own rows. */
+  origin?: { source: ByteSource; names: string[] };
 }
 
 export interface ReadOptions {

@@ -53,7 +53,7 @@ import { usl } from './usl/usl.ts';
  * In the order that the window lists them. The first selection method that a dataset can serve is
  * its default. An id comes once for each kind of result that it can give.
  */
-const registry: MethodInfo[] = [
+export const registry: MethodInfo[] = [
   ...[auto, hypercore, bws, random, ses, protras, cops, influence, pds],
   ...[facilityLocation, kmeans, herding, kcenter, moderate, ccs, d2, el2n, forgetting, aum],
   ...[lark, tokentune, sst, longest, perplexity, rhoLoss],

@@ -20,6 +20,7 @@ import {
   unpackPseudoLabels,
   unpackTrial,
 } from '../../protocol/project/packed.ts';
+import { exportOptions } from '../../protocol/recipe.ts';
 import { scheduleFormats } from '../../protocol/schedule/schedule.ts';
 import type { Destination } from '../export/files/write-file.ts';
 import type { KeptResult } from '../results.ts';
@@ -32,6 +33,7 @@ const choice = {
   /** For a selection. The default is its kept indices. */
   side: z.enum(exportSides).optional(),
   content: z.enum(exportContents).optional(),
+  ...exportOptions,
   /** For an experiment's HTML report. */
   measure: measureName.optional(),
   within: z.number().optional(),
@@ -92,6 +94,8 @@ export async function writeResult(
           side,
           content,
           format: among(exportFormats, format),
+          formulas: asked.formulas,
+          labelHistory: asked.labelHistory,
           path,
         },
         call,
@@ -125,7 +129,10 @@ export async function writeResult(
 
 export const exportOperations = {
   /** Writes exactly the result with that id, or one that a project has kept. */
-  exportResult: writer({ result: named, ...choice }, (request, target, call) =>
-    writeResult(resultOf(request.result, call.session), request, target, call),
+  exportResult: writer(
+    { result: named, ...choice },
+    (request, target, call) =>
+      writeResult(resultOf(request.result, call.session), request, target, call),
+    ({ result }, { session }) => resultOf(result, session)?.kind === 'pseudo-labels',
   ),
 };

@@ -69,5 +69,6 @@ export const labellingOperations = {
       const { writeLabels } = await import('../export/labels/labels.ts');
       return { warnings: await writeLabels(call.session.workspace, choice, target, call.job) };
     },
+    () => true,
   ),
 };

@@ -43,18 +43,24 @@ type WriteRequest<Shape extends z.ZodRawShape> = Omit<
   'path'
 > & { path?: Destination };
 
-/** The library may give a stream for `path`. A route may leave it out, and is given a download. */
+/**
+ * The library may give a stream for `path`. A route may leave it out, and is given a download.
+ * `holdsEdits` says whether the file has every row's label, and so may replace a file of answers.
+ */
 export function writer<Shape extends z.ZodRawShape, Result extends Written>(
   shape: Shape,
   write: (request: WriteRequest<Shape>, target: Destination, call: Call) => Promise<Result>,
+  holdsEdits?: (request: WriteRequest<Shape>, call: Call) => boolean,
 ): Operation<WriteRequest<Shape>, Result> {
   return {
     request: z.strictObject({ ...shape, path: z.string().optional() }) as z.ZodType<
       WriteRequest<Shape>
     >,
     writes: true,
-    run(request, call) {
+    async run(request, call) {
       if (request.path === undefined) throw new UsageError('Give a path or a stream to write to.');
+      if (typeof request.path === 'string')
+        await call.engine.inputs.protect(request.path, holdsEdits?.(request, call));
       return write(request, request.path, call);
     },
   };

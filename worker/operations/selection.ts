@@ -6,6 +6,7 @@ import { run } from '../../protocol/calls/call-parts.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import { exportContents, exportFormats, exportSides } from '../../protocol/exports.ts';
 import type { Named, Run, Selection } from '../../protocol/methods/results.ts';
+import { exportOptions } from '../../protocol/recipe.ts';
 import type { Session } from '../session.ts';
 import { operation, writer } from './operation.ts';
 
@@ -21,6 +22,13 @@ async function checkRun(request: Run): Promise<void> {
   (await import('../methods/registry.ts')).configure('subset', request);
   (await import('../methods/run.ts')).requireBudget(request);
 }
+
+const exportChoice = {
+  side: z.enum(exportSides),
+  content: z.enum(exportContents),
+  format: z.enum(exportFormats),
+  ...exportOptions,
+};
 
 export const selectionOperations = {
   /** A method's slow step, with the scores and diagnostics that it found. */
@@ -38,17 +46,25 @@ export const selectionOperations = {
     checkRun,
   ),
 
+  /** The first cell of that export which a spreadsheet would run, or null. It writes nothing. */
+  findFormula: operation(
+    z.strictObject({ run, ...exportChoice }),
+    async (request, { session, job }) => {
+      const source = await session.selections.exportable(session.workspace, request.run, job);
+      return (await import('../export/subset/export.ts')).findFormula(source, request, job);
+    },
+  ),
+
   /** With `result`, it writes that selection or nothing. `recipe` names a file for the recipe. */
   export: writer(
     {
       run,
       result: z.string().optional(),
-      side: z.enum(exportSides),
-      content: z.enum(exportContents),
-      format: z.enum(exportFormats),
+      ...exportChoice,
       recipe: z.string().optional(),
     },
-    async (request, target, { session, job }) => {
+    async (request, target, { engine, session, job }) => {
+      if (request.recipe !== undefined) await engine.inputs.protect(request.recipe);
       const source = await session.selections.exportable(session.workspace, request.run, job);
       if (request.result && request.result !== idOf(session, request.run, source.kept))
         throw new UsageError(

@@ -53,10 +53,18 @@ export async function perform<Name extends CallName>(
     },
   };
   try {
+    await engine.inputs.addFrom(name, request);
     return await byName[name].run(request, call);
   } catch (error) {
     return (await import('../compute/memory.ts')).explainShortage(error);
   }
+}
+
+/** The files and folders that a request asks to be written. */
+export function outputsOf(name: CallName, request: unknown): string[] {
+  const { path, recipe, output } = Object(request) as Record<string, unknown>;
+  const named = operations[name].writes ? [path, recipe] : [output];
+  return named.filter((each) => typeof each === 'string');
 }
 
 /** Refuses a request that is wrong whatever the data. */

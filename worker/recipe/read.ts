@@ -1,12 +1,16 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError } from '../../protocol/errors.ts';
 import { formatsOf } from '../../protocol/exports.ts';
 import type { Recipe } from '../../protocol/methods/results.ts';
 import { recipeSchema } from '../../protocol/recipe.ts';
 import { version } from '../compute/installation.ts';
 import type { Job } from '../compute/job.ts';
-import { digestOf, RECIPE_KEY } from '../export/recipe.ts';
+import { digestOf, RECIPE_KEY, splitFile } from '../export/recipe.ts';
 import { RECIPE_ENTRY } from '../formats/arrays/npz.ts';
 import { parseOwnJson } from '../formats/own-json.ts';
+import { unreadable } from '../formats/records/failures.ts';
+import { withRandomAccess } from '../formats/records/random-access.ts';
 import { openSource, type ByteSource } from '../formats/source.ts';
 import { surveyText } from '../formats/text-survey.ts';
 import { chunksOf } from '../formats/text.ts';
@@ -24,7 +28,7 @@ interface Carried extends Shown {
 
 function carriesNone(file: string): InputError {
   return new InputError(
-    `${file} carries no recipe. A .json list, a Parquet file or a .npz from Winnow does; for other formats, export with --save-recipe FILE.`,
+    `${file} carries no recipe. A .json list, a Parquet or Arrow file, a dataset folder or a .npz from Winnow does; for other formats, export with --save-recipe FILE.`,
   );
 }
 
@@ -63,6 +67,17 @@ async function fromParquet(source: ByteSource, job: Job): Promise<Carried | unde
   return { stored, export: { content, format: 'parquet', side: 'kept' } };
 }
 
+async function fromArrow(source: ByteSource, job: Job): Promise<Carried | undefined> {
+  const { contentsOf } = await import('../formats/records/arrow/messages.ts');
+  const { schema } = await withRandomAccess(source, job, async (access) =>
+    contentsOf(access, source.file),
+  ).catch((error: unknown) => {
+    throw unreadable(source.file, 'the Arrow metadata', error);
+  });
+  const text = schema.metadata.get(RECIPE_KEY);
+  return text ? { stored: parseOwnJson(`${source.file}, ${RECIPE_KEY}`, text) } : undefined;
+}
+
 function fromNpz(source: ByteSource): Promise<Carried | undefined> {
   return withZip(source, async ({ entries }) => {
     const entry = entries.find(({ name, size }) => name === RECIPE_ENTRY && size <= MOST_BYTES);
@@ -88,9 +103,15 @@ function checked(file: string, stored: unknown): Recipe {
 
 /** The recipe that an export carries, or that a file is. Anything amiss is an `InputError`. */
 export async function readRecipe(path: string, job: Job): Promise<Recipe> {
-  const source = await openSource(path);
-  const isParquet = source.head.toString('latin1', 0, 4) === 'PAR1';
-  const carried = await (isZip(source) ? fromNpz : isParquet ? fromParquet : fromJson)(source, job);
+  const inFolder = join(path, splitFile('train'));
+  const source = await openSource(existsSync(inFolder) ? inFolder : path);
+  const head = source.head.toString('latin1', 0, 6);
+  const fromFile = /^(ARROW1|\xff{4})/.test(head)
+    ? fromArrow
+    : /^PAR1/.test(head)
+      ? fromParquet
+      : fromJson;
+  const carried = await (isZip(source) ? fromNpz : fromFile)(source, job);
   if (!carried) throw carriesNone(source.file);
   const recipe = checked(source.file, carried.stored);
   const choice = recipe.export ?? carried.export;

@@ -83,6 +83,7 @@ export async function repeatRecipe(
   return underOldNames(recipe.inputs, found, async (located) => {
     const { paths, options } = openingOf(recipe, located);
     const curation = readDataset(paths, { ...asked, device: asked.device ?? deviceFor(recipe) });
+    curation.inputs.add(path);
     try {
       await curation.open(await withItsRoles(curation, { file, recipe }, options, job), job);
       const { edits, winnow, device } = recipe;

@@ -32,7 +32,7 @@ const PAPERWORK =
 const TELLING_NAME = /label|target|meta|train|test|val|data|feature|^[xy]\b/i;
 const MOST_FILES_BESIDE_PICTURES = 20;
 
-function dataFilesIn({ files }: Folder): FolderFile[] {
+export function dataFilesIn({ files }: Folder): FolderFile[] {
   const found = files.filter(
     ({ name }) => DATA_NAME.test(name) && !PAPERWORK.test(posix.basename(name)),
   );

@@ -15,7 +15,7 @@ export function beside(base: Piece, other: Piece, rows?: Int32Array): Piece {
     const values = rows && rearrange([{ file: other.file, column, length: base.rowCount, rows }]);
     return { ...column, ...values, name };
   });
-  return { ...base, columns: [...base.columns, ...columns], stack: undefined };
+  return { ...base, columns: [...base.columns, ...columns] };
 }
 
 /** For each of `base`'s rows, the row of `other` with the same key, or -1. */

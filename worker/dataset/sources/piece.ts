@@ -23,7 +23,7 @@ export interface Piece {
   splitGiven: boolean;
   /** One of several arrays in a file, which need not all describe rows. */
   isPart: boolean;
-  /** The tables whose rows these are, one after another; undefined once files are joined. */
+  /** The tables whose rows these are, one after another. A joined file adds only columns. */
   stack: Table[] | undefined;
 }
 

@@ -29,7 +29,7 @@ export interface Sources {
   columns: SourceColumn[];
   /** The column that says which file each row came from, where the files were splits. */
   splitColumn: SourceColumn | undefined;
-  /** The tables whose rows these are, one after another; undefined where files were joined. */
+  /** The tables whose rows these are, one after another; undefined once rows are unnested. */
   stack: Table[] | undefined;
   /** Where the files' records hold several responses each. */
   candidates?: Candidates;

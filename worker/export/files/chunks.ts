@@ -8,6 +8,8 @@ export type Chunks = AsyncIterable<string | Uint8Array>;
 export interface Reporting {
   job: Job;
   warnings: string[];
+  /** For a CSV cell that a spreadsheet would run: whether to guard it. Without this, all are. */
+  guards?(cell: string): boolean;
 }
 
 export const STAGE = 'Exporting';

@@ -1,11 +1,28 @@
 import { realpath, stat } from 'node:fs/promises';
-import { dirname, extname, resolve } from 'node:path';
+import { dirname, extname, join, resolve } from 'node:path';
 import { InputError } from '../../../protocol/errors.ts';
+import { Job } from '../../compute/job.ts';
 
 /** Files are compared, not names, so that no link or other spelling gets past. */
 async function identityOf(path: string): Promise<string | undefined> {
   const stats = await stat(path, { bigint: true }).catch(() => undefined);
   return stats && `${stats.dev}:${stats.ino}`;
+}
+
+/** Whether the file is a table of one of the folders among `sources`, which may hold a link to it. */
+async function isReadFromFolder(path: string, sources: string[]): Promise<boolean> {
+  const identity = (await stat(path).catch(() => undefined))?.isFile() && (await identityOf(path));
+  for (const source of identity ? sources : []) {
+    if (!(await stat(source).catch(() => undefined))?.isDirectory()) continue;
+    const [{ folderOnDisk }, { dataFilesIn }] = await Promise.all([
+      import('../../dataset/sources/folder.ts'),
+      import('../../dataset/sources/inputs.ts'),
+    ]);
+    for (const { name } of dataFilesIn(await folderOnDisk(source, new Job()))) {
+      if ((await identityOf(join(source, name))) === identity) return true;
+    }
+  }
+  return false;
 }
 
 /**
@@ -22,9 +39,10 @@ export async function protectSources(
     const identity = await identityOf(place);
     return identity !== undefined && identities.has(identity);
   };
-  if (await isSource(path)) {
-    throw new InputError(`${path} is one of the dataset's own files. Winnow never changes those.`);
-  }
+  const refusal = new InputError(
+    `${path} is one of the dataset's own files, or another input. Winnow never changes those.`,
+  );
+  if (await isSource(path)) throw refusal;
 
   const real = await realpath(path).catch(() => undefined);
   let folder = real ? dirname(real) : await realpath(dirname(path)).catch(() => resolve(path));
@@ -36,6 +54,7 @@ export async function protectSources(
           'Choose a place outside it.',
       );
     }
-    if (folder === dirname(folder)) return;
+    if (folder === dirname(folder)) break;
   }
+  if (await isReadFromFolder(path, sources)) throw refusal;
 }

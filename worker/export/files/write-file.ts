@@ -1,12 +1,14 @@
-import { randomUUID } from 'node:crypto';
 import { open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { constants } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import type { Writable } from 'node:stream';
 import { InputError } from '../../../protocol/errors.ts';
 import type { Job } from '../../compute/job.ts';
 import { toTheEnd, type Chunks } from './chunks.ts';
+import { sweepDrafts, withDraft } from './drafts.ts';
 import { protectSources } from './protect-sources.ts';
+
+export { draftIn } from './drafts.ts';
 
 const causes: Record<string, string> = {
   ENOENT: 'its folder does not exist',
@@ -33,11 +35,6 @@ export function writeFailure(path: string, error: unknown): unknown {
   const { syscall, message } = error as NodeJS.ErrnoException;
   if (!syscall) return error;
   return new InputError(`${path} cannot be written: ${causes[codeOf(error)] ?? message}.`);
-}
-
-/** A hidden name in `folder`, from which a rename to the target stays on one disk. */
-export function draftIn(folder: string): string {
-  return join(folder, `.winnow-${randomUUID()}.part`);
 }
 
 /** What a disk answers that has no way to flush. */
@@ -101,7 +98,8 @@ export async function writeOutput(
     // A pipe or a device, such as /dev/stdout, is written to and never replaced.
     if (existing && !existing.isFile()) return await writeFile(path, content);
     const target = existing ? await realpath(path) : path;
-    await replaceFile(target, content, draftIn(dirname(target)));
+    sweepDrafts(dirname(target));
+    await withDraft(dirname(target), (draft) => replaceFile(target, content, draft));
   } catch (error) {
     throw writeFailure(path, error);
   }

@@ -1,9 +1,11 @@
-import { mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { readdirSync, renameSync, rmSync } from 'node:fs';
+import { mkdir, readdir, rename, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../../protocol/errors.ts';
 import type { Entry } from '../writers/entries.ts';
+import { sweepDrafts, withDraft } from './drafts.ts';
 import { protectSources } from './protect-sources.ts';
-import { draftIn, writeFailure } from './write-file.ts';
+import { writeFailure } from './write-file.ts';
 
 /** Fills a new or empty folder with all of `entries`, or leaves it as it was. */
 export async function writeFolder(
@@ -12,23 +14,30 @@ export async function writeFolder(
   sources: string[],
 ): Promise<void> {
   await protectSources(path, 'folder', sources);
+  for (const folder of [path, dirname(path)]) sweepDrafts(folder);
   // An existing folder is filled and not replaced: it may be a mounted disk or a shell's own.
   const exists = await existsEmpty(path);
-  const draft = draftIn(exists ? path : dirname(path));
-  const moved: string[] = [];
-  try {
+  await withDraft(exists ? path : dirname(path), async (draft) => {
     await mkdir(draft);
     await fill(draft, entries);
-    if (!exists) return await rename(draft, path);
-    for (const name of await readdir(draft)) {
-      await rename(join(draft, name), join(path, name));
+    if (exists) moveOut(draft, path);
+    else await rename(draft, path);
+  }).catch((error: unknown) => {
+    throw writeFailure(path, error);
+  });
+}
+
+/** All or nothing. It never yields, so that Ctrl-C is handled before it or after. */
+function moveOut(draft: string, path: string): void {
+  const moved: string[] = [];
+  try {
+    for (const name of readdirSync(draft)) {
+      renameSync(join(draft, name), join(path, name));
       moved.push(join(path, name));
     }
   } catch (error) {
-    await Promise.all(moved.map(remove));
-    throw writeFailure(path, error);
-  } finally {
-    await remove(draft);
+    for (const each of moved) rmSync(each, { recursive: true, force: true });
+    throw error;
   }
 }
 
@@ -54,8 +63,4 @@ async function fill(root: string, entries: AsyncIterable<Entry>): Promise<void> 
     made.add(dirname(path));
     await writeFile(path, content, { flag: 'wx' });
   }
-}
-
-function remove(path: string): Promise<void> {
-  return rm(path, { recursive: true, force: true }).catch(() => {});
 }

@@ -21,8 +21,9 @@ export async function* pictureEntries(
   source: Exportable,
   pictures: ImageColumn | VectorColumn,
   rows: Int32Array,
-  { job, warnings }: Reporting,
+  report: Reporting,
 ): AsyncGenerator<Entry> {
+  const { job, warnings } = report;
   const read =
     pictures.kind === 'image' ? (row: number) => readPicture(pictures, row) : pngMaker(pictures);
   const names = new EntryNames();
@@ -51,18 +52,14 @@ export async function* pictureEntries(
     }
   }
   warnings.push(...unreadable.warnings());
-  const history = corrections ? ['original_label', 'label_origin'] : [];
-  const content = csvOfCells(
-    ['file_name', 'index', 'label', ...history],
-    inBatches(lines),
-    warnings,
-  );
+  const history = corrections?.history ? ['original_label', 'label_origin'] : [];
+  const content = csvOfCells(['file_name', 'index', 'label', ...history], inBatches(lines), report);
   yield { name: metadata, content, compressible: true };
 }
 
 function historyOf(corrections: Corrections | undefined, row: number): string[] {
-  if (!corrections) return [];
-  const { before, origin } = corrections;
+  if (!corrections?.history) return [];
+  const [{ before }, { origin }] = [corrections, corrections.history];
   return [before.classNames[before.ofRow[row]] ?? '', textAt(origin, row) ?? ''];
 }
 

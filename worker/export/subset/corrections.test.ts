@@ -15,7 +15,11 @@ async function exported(files, edits, format, { content = 'subset', ...options }
   const curation = await open(files, options);
   for (const edit of edits) curation.edit({ edit });
   const path = join(emptyFolder(), `out.${format}`);
-  const warnings = await curation.export(all, { content, format, side: 'kept' }, path);
+  const warnings = await curation.export(
+    all,
+    { content, format, side: 'kept', labelHistory: true },
+    path,
+  );
   const columns = async () => {
     const tables = await readTables(await openSource(path), { job: new Job() });
     const found = tables.flatMap((table) => table.columns);

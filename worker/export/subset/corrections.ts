@@ -63,32 +63,47 @@ function emptyLabelColumn(dataset: Dataset): Column | undefined {
   );
 }
 
+export function misfitWarning({ name }: Column): string {
+  return `The new classes do not fit the type of ${quoted(name)}, so it holds class names.`;
+}
+
+/** The row's class if an edit changed it, with null for none. Undefined if it is as it was. */
+export function newClassOf({ before, after }: Corrections, row: number): string | null | undefined {
+  const name = after.classNames[after.ofRow[row]] as string | undefined;
+  return name === before.classNames[before.ofRow[row]] ? undefined : (name ?? null);
+}
+
 /** Undefined while every label is the source's. */
 export function correctionsOf({ original: { dataset }, overlay }: Edited): Corrections | undefined {
   if (overlay.labelOrder.length === 0) return undefined;
   const [before, after, warnings] = [dataset.labels, overlay.labels, [] as string[]];
-  const free = (name: string): string => freeName(name, dataset.sources.columns, warnings);
+  const free = (name: string, notes: string[]): string =>
+    freeName(name, dataset.sources.columns, notes);
   const given = columnsWith(dataset, 'label').at(0);
   const replaced = given ?? emptyLabelColumn(dataset);
   const typed = given && inOwnType(given, overlay);
-  if (given && !typed) {
-    warnings.push(
-      `The new classes do not fit the type of ${quoted(given.name)}, so it holds class names.`,
-    );
-  }
+  if (given && !typed) warnings.push(misfitWarning(given));
   const label = typed ?? {
-    ...classColumn(replaced?.name ?? free('label'), after),
+    ...classColumn(replaced?.name ?? free('label', warnings), after),
     path: replaced?.path,
   };
-  const name = free('original_label');
+  const notes: string[] = [];
+  const name = free('original_label', notes);
   const original = given ? { ...given, name, path: undefined } : classColumn(name, before);
-  const origin = originColumn(free('label_origin'), overlay);
-  return { before, after, replaced, label, original, origin, warnings };
+  const origin = originColumn(free('label_origin', notes), overlay);
+  return {
+    before,
+    after,
+    replaced,
+    label,
+    history: { original, origin, warnings: notes },
+    warnings,
+  };
 }
 
 /** The columns that go after the source's own. */
 export function addedColumns(corrections: Corrections | undefined): Column[] {
   if (!corrections) return [];
-  const { replaced, label, original, origin } = corrections;
-  return [...(replaced ? [] : [label]), original, origin];
+  const { replaced, label, history } = corrections;
+  return [...(replaced ? [] : [label]), ...(history ? [history.original, history.origin] : [])];
 }

@@ -30,9 +30,9 @@ function cancelledAt(when: number): Job {
 
 test('only what the dataset has is offered', async () => {
   const plain = selection([numbers('x', [1])]);
-  expect(exportableContents(plain)).toEqual(['indices', 'subset', 'table']);
+  expect(exportableContents(plain)).toEqual(['indices', 'subset', 'table', 'dataset']);
   expect(exportableContents({ idColumn: plain.columns[0], pictures })).toEqual([
-    ...['indices', 'ids', 'subset', 'table', 'pictures'],
+    ...['indices', 'ids', 'subset', 'table', 'dataset', 'pictures'],
   ]);
   await expect(write(plain, join(emptyFolder(), 'a.zip'))).rejects.toThrow('no pictures');
 });

@@ -1,23 +1,25 @@
 import { InputError, UsageError } from '../../../protocol/errors.ts';
-import { checkChoice, exportContents } from '../../../protocol/exports.ts';
-import type { ExportChoice, ExportContent } from '../../../protocol/exports.ts';
-import { quoted } from '../../../protocol/words.ts';
+import { checkChoice, exportContents, holdsLabels, writesCsv } from '../../../protocol/exports.ts';
+import type {
+  ExportChoice,
+  ExportContent,
+  FormulaFinding,
+  FormulaRule,
+} from '../../../protocol/exports.ts';
 import type { Job } from '../../compute/job.ts';
 import { STAGE, toTheEnd, type Chunks, type Reporting } from '../files/chunks.ts';
+import { protectSources } from '../files/protect-sources.ts';
 import { writeChunks, type Destination } from '../files/write-file.ts';
 import { writeFolder } from '../files/write-folder.ts';
-import { columnsWithoutFiles } from '../pictures/own-files.ts';
 import { pictureEntries } from '../pictures/pictures.ts';
 import { recipeBytes, withExport } from '../recipe.ts';
-import { csvChunks } from '../writers/csv.ts';
+import { isFormula } from '../writers/csv.ts';
 import type { Entry } from '../writers/entries.ts';
-import { asJsonArray, jsonLinesChunks } from '../writers/json-lines.ts';
-import { addedColumns } from './corrections.ts';
 import type { Exportable } from './exportable.ts';
 import { indexColumn, listChunks } from './lists.ts';
-import { holdsMasks, maskColumns, NO_PLACE_FOR_MASKS } from './masks.ts';
-import { verbatimChunks } from './verbatim.ts';
-import { verdictColumns, weightColumns } from './verdicts.ts';
+import { holdsMasks, NO_PLACE_FOR_MASKS } from './masks.ts';
+import { rowChunks } from './rows.ts';
+import { filesFor } from './source-files.ts';
 
 const wanting: Partial<Record<ExportContent, string>> = {
   ids: 'No column has the role "id", so there are no ids to export.',
@@ -37,6 +39,56 @@ export function exportableContents({
   return exportContents.filter((content) => offered[content] ?? true);
 }
 
+/** A choice that changes nothing in this export stays out of its recipe. */
+function asChosen(selected: Exportable, choice: ExportChoice): Exportable {
+  const { corrections, kept } = selected;
+  const labelHistory = choice.labelHistory && holdsLabels(choice.content);
+  const formulas = writesCsv(choice) ? choice.formulas : undefined;
+  return {
+    ...selected,
+    corrections: labelHistory ? corrections : corrections && { ...corrections, history: undefined },
+    recipe: async () =>
+      withExport(await selected.recipe(), { ...choice, formulas, labelHistory }, kept),
+  };
+}
+
+/** A copy of a CSV is no more of a danger than its source, and a conversion must not make one. */
+function usualRule(source: Exportable, { content }: ExportChoice): FormulaRule {
+  const files = filesFor(source, content);
+  const isCut = files.length > 0 && files.every(({ verbatim }) => verbatim?.format === 'csv');
+  return isCut ? 'verbatim' : 'guarded';
+}
+
+/** The export's first cell that a spreadsheet would run; null if it has none. Writes nothing. */
+export async function findFormula(
+  selected: Exportable,
+  choice: ExportChoice,
+  job: Job,
+): Promise<FormulaFinding | null> {
+  checkChoice(choice);
+  const source = asChosen(selected, choice);
+  let cell: string | undefined;
+  if (choice.content === 'pictures') {
+    // Their metadata.csv has no other text, and the pictures need not be read for it.
+    const { before, history } = source.corrections ?? {};
+    cell = Array.from(source[choice.side])
+      .flatMap((row) => [source.className(row), history && before?.classNames[before.ofRow[row]]])
+      .filter((name) => typeof name === 'string')
+      .find(isFormula);
+  } else if (choice.format === 'csv') {
+    const guards = (found: string): boolean => Boolean((cell ??= found));
+    // Vectors are slow to spell and are never formulas, but a bare list is known by its place.
+    const isBareList = source.stack?.some(({ named, verbatim }) => verbatim && !named);
+    const columns = source.columns.filter(
+      (column, at) =>
+        column.kind !== 'vector' || isFormula(column.name) || (at === 0 && isBareList),
+    );
+    const chunks = chunksOf({ ...source, columns }, choice, { job, warnings: [], guards });
+    for await (const chunk of chunks) if (chunk && cell !== undefined) break;
+  }
+  return cell === undefined ? null : { cell, usual: usualRule(source, choice) };
+}
+
 /**
  * Writes to a path, whole or not at all and never over a source, or to a stream, which is left
  * open. `choice.recipe` names a file for the recipe. Resolves to warnings for the curator.
@@ -48,19 +100,18 @@ export async function writeExport(
   job: Job,
 ): Promise<string[]> {
   checkChoice(choice);
-  const source: Exportable = {
-    ...selected,
-    recipe: async () => withExport(await selected.recipe(), choice, selected.kept),
-  };
+  const source = asChosen(selected, choice);
   if (!exportableContents(source).includes(choice.content)) {
     throw new InputError(wanting[choice.content] ?? 'There is nothing to export.');
   }
+  if (choice.recipe !== undefined) await protectSources(choice.recipe, 'file', source.sourcePaths);
   job.progress(STAGE, 0);
-  const report: Reporting = { job, warnings: [] };
+  const isGuarded = (choice.formulas ?? usualRule(source, choice)) === 'guarded';
+  const report: Reporting = { job, warnings: [], guards: () => isGuarded };
   if (
     source.weights &&
     choice.side === 'kept' &&
-    ['txt', 'npy', 'folder', 'zip'].includes(choice.format)
+    (['txt', 'npy'].includes(choice.format) || choice.content === 'pictures')
   ) {
     report.warnings.push(
       "This format has no place for the method's weights, which training should use. Export to .csv or .json for them.",
@@ -71,7 +122,8 @@ export async function writeExport(
   }
   if (choice.format === 'folder') {
     if (typeof target !== 'string') {
-      throw new UsageError('Pictures need a place to go: name a folder or a .zip file.');
+      const subject = choice.content === 'pictures' ? 'Pictures need' : 'A dataset needs';
+      throw new UsageError(`${subject} a place to go: name a folder or a .zip file.`);
     }
     await writeFolder(target, toTheEnd(entriesOf(source, choice, report), job), source.sourcePaths);
   } else {
@@ -79,15 +131,19 @@ export async function writeExport(
   }
   if (choice.recipe !== undefined)
     await writeChunks(choice.recipe, recipeBytes(await source.recipe()), source.sourcePaths, job);
-  return report.warnings;
+  return [...new Set(report.warnings)];
 }
 
 async function* entriesOf(
   source: Exportable,
-  { side }: ExportChoice,
+  choice: ExportChoice,
   report: Reporting,
 ): AsyncGenerator<Entry> {
-  if (source.pictures) yield* pictureEntries(source, source.pictures, source[side], report);
+  if (choice.content === 'dataset') {
+    yield* (await import('./dataset-folder.ts')).datasetEntries(source, choice, report);
+  } else if (source.pictures) {
+    yield* pictureEntries(source, source.pictures, source[choice.side], report);
+  }
 }
 
 async function* chunksOf(source: Exportable, choice: ExportChoice, report: Reporting): Chunks {
@@ -102,45 +158,10 @@ async function* chunksOf(source: Exportable, choice: ExportChoice, report: Repor
     case 'subset':
     case 'table':
       return yield* rowChunks(source, choice, report);
+    case 'dataset':
     case 'pictures':
       return yield* (await import('../writers/zip.ts')).zipChunks(
         entriesOf(source, choice, report),
       );
   }
-}
-
-async function* rowChunks(source: Exportable, choice: ExportChoice, report: Reporting): Chunks {
-  const { content, format, side } = choice;
-  if (format === 'json') {
-    return yield* asJsonArray(rowChunks(source, { ...choice, format: 'jsonl' }, report));
-  }
-  const everyRow = content === 'table';
-  const rows = everyRow ? new Int32Array(source.rowCount).map((_, row) => row) : source[side];
-  const verdicts = everyRow
-    ? verdictColumns(source, report.warnings)
-    : side === 'kept'
-      ? weightColumns(source, source.columns, report.warnings)
-      : [];
-  const isMasked = (everyRow || side === 'kept') && holdsMasks(choice);
-  const masks = isMasked ? maskColumns(source, source.columns, report.warnings) : [];
-  const added = [...addedColumns(source.corrections), ...verdicts, ...masks];
-  report.warnings.push(...(source.corrections?.warnings ?? []));
-  const verbatim = verbatimChunks(source, format, rows, added, report);
-  if (verbatim) return yield* verbatim;
-
-  const columns = [...source.columns, ...added];
-  if (format === 'parquet') {
-    const { parquetChunks } = await import('../parquet/parquet.ts');
-    return yield* parquetChunks(source, columns, rows, report);
-  }
-  for (const { name } of columnsWithoutFiles(source)) {
-    report.warnings.push(
-      `The pictures in ${quoted(name)} have no files of their own, and only their names were ` +
-        'written. To keep them, export to Parquet or export the pictures.',
-    );
-  }
-  if (format === 'npz') {
-    return yield* (await import('../writers/npz.ts')).npzChunks(source, columns, rows, report);
-  }
-  yield* (format === 'csv' ? csvChunks : jsonLinesChunks)(columns, rows, report);
 }

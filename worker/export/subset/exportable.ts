@@ -10,8 +10,8 @@ export interface Corrections {
   /** The source's column that `label` stands in for; undefined where it had none. */
   replaced: Column | undefined;
   label: Column;
-  original: Column;
-  origin: Column;
+  /** The labels as they were, and who changed each. Left out unless the curator asks for them. */
+  history?: { original: Column; origin: Column; warnings: string[] };
   /** For an export that has columns. */
   warnings: string[];
 }
@@ -32,8 +32,12 @@ export interface Exportable {
   /** The source's, with any corrected labels in place. */
   columns: Column[];
   corrections?: Corrections;
-  /** The tables whose rows, one after another, are the dataset's; undefined where files were joined. */
+  /** The tables whose rows, one after another, are the dataset's; undefined once rows are unnested. */
   stack: Table[] | undefined;
+  /** For each row, its position in `splits`. Without it, every row is a training row. */
+  splitOfRow?: Uint8Array;
+  /** The column that Winnow made to say which file each row came from. */
+  splitColumn?: Column;
   /** The files and folders that were read. Nothing is written over them, or into the folders. */
   sourcePaths: string[];
   idColumn: Column | undefined;

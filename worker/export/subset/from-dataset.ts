@@ -3,6 +3,7 @@ import type { Recipe, Selection } from '../../../protocol/methods/results.ts';
 import { otherRows, rowsWhere } from '../../compute/order.ts';
 import { columnsWith, idColumnOf, pictureColumn, type Dataset } from '../../dataset/dataset.ts';
 import type { Edited } from '../../features/edited.ts';
+import { hubModelOf } from '../../features/encoders/names.ts';
 import type { Pool } from '../../features/pool.ts';
 import type { LanguageSubset } from '../../methods/language/language-subset.ts';
 import { spelledTokens } from '../../methods/language/row-tokens.ts';
@@ -10,8 +11,9 @@ import { poolRows } from '../../methods/pins.ts';
 import { correctionsOf } from './corrections.ts';
 import type { Exportable, TokenMasks } from './exportable.ts';
 
-export function sourcePathsOf({ sources }: Dataset): string[] {
-  return sources.files.map(({ path }) => path);
+export function sourcePathsOf({ sources, options: { encoder } }: Dataset): string[] {
+  const isFolder = encoder !== undefined && encoder !== 'auto' && !hubModelOf(encoder);
+  return [...sources.files.map(({ path }) => path), ...(isFolder ? [encoder] : [])];
 }
 
 export function tokenMasksOf(
@@ -42,6 +44,8 @@ export function exportableOf(
     ),
     corrections,
     stack: sources.stack,
+    splitOfRow,
+    splitColumn: sources.splitColumn,
     sourcePaths: sourcePathsOf(dataset),
     idColumn: idColumnOf(dataset),
     labelColumn: corrections?.label ?? columnsWith(dataset, 'label')[0],

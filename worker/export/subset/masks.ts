@@ -11,7 +11,7 @@ export const NO_PLACE_FOR_MASKS =
   "This export has no place for the method's token masks, which training should use. Export the rows to .jsonl or .parquet for them.";
 
 export function holdsMasks({ content, format }: ExportChoice): boolean {
-  const hasRecords = content === 'subset' || content === 'table';
+  const hasRecords = ['subset', 'table', 'dataset'].includes(content);
   return hasRecords ? format !== 'npz' : format === 'csv';
 }
 

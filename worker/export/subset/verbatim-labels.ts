@@ -36,19 +36,18 @@ export function jsonCell({ name, path = [name] }: Column): LabelCell<string> {
 export async function relabeller<Row>(
   { before, after, label }: Corrections,
   cell: LabelCell<Row>,
-  read: (rows: Int32Array) => AsyncIterable<Row[]>,
+  read: (rows: Int32Array) => AsyncIterable<[spelled: Row, row: number][]>,
 ): Promise<(spelled: Row, row: number) => Row> {
   const firstRows = new Map<number, number>();
   before.ofRow.forEach((given, row) => {
     if (given !== UNLABELLED && !firstRows.has(given)) firstRows.set(given, row);
   });
-  const classes = [...firstRows.keys()];
   const spellings = new Map<number, string | undefined>();
   for await (const batch of read(Int32Array.from(firstRows.values()))) {
-    for (const spelled of batch) spellings.set(classes[spellings.size], cell.read(spelled));
-    if (spellings.size === classes.length) break;
+    for (const [spelled, row] of batch) spellings.set(before.ofRow[row], cell.read(spelled));
+    if (spellings.size === firstRows.size) break;
   }
-  const model = spellings.get(classes[0]);
+  const [model] = spellings.values();
   return (spelled, row) =>
     after.ofRow[row] === before.ofRow[row]
       ? spelled

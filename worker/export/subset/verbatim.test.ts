@@ -16,7 +16,7 @@ test('CSV cells are copied as spelled, across files', async () => {
   const first = await read('a.csv', 'id;price;note\n007;1,50; NA \n008;2,00;x\n');
   const second = await read('b.csv', 'id;price;note\n009;-3,10;"a;b"\n010;4,00;=1+1\n');
   expect((await exported(stacked([first, second], [0, 2, 3]), 'subset', 'csv')).text).toBe(
-    `id;price;note\n007;1,50; NA \n009;-3,10;"a;b"\n010;4,00;'=1+1\n`,
+    `id;price;note\n007;1,50; NA \n009;-3,10;"a;b"\n010;4,00;=1+1\n`,
   );
 });
 

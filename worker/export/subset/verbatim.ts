@@ -3,44 +3,48 @@ import type { ExportFormat } from '../../../protocol/exports.ts';
 import { Job } from '../../compute/job.ts';
 import { tidy } from '../../formats/csv/cells.ts';
 import { columnNames } from '../../formats/csv/header.ts';
-import type { Column, Table, Verbatim } from '../../formats/table.ts';
+import type { Column, Verbatim } from '../../formats/table.ts';
 import { STAGE, type Chunks, type Reporting } from '../files/chunks.ts';
 import { csvOfCells } from '../writers/csv.ts';
 import { fieldsOf } from '../writers/fields.ts';
 import { recordWriter } from '../writers/json-lines.ts';
 import { textAt } from '../writers/values.ts';
 import type { Corrections, Exportable } from './exportable.ts';
+import { lackingColumns, ownNames, type SourceFile } from './source-files.ts';
 import { csvCell, jsonCell, relabeller, type LabelCell } from './verbatim-labels.ts';
 
-type Spelled<Format> = Table & { verbatim: Extract<Verbatim, { format: Format }> };
+type Spelled<Format> = SourceFile & { verbatim: Extract<Verbatim, { format: Format }> };
 
 /**
- * The ascending `rows` as their files spell them, but for corrected labels, followed by the `added`
- * columns. Undefined unless all the files are of the wanted format and have the same header.
+ * The ascending `rows` as their files spell them, but for corrected labels, followed by the columns
+ * that the files lack and the `extra` ones. Undefined unless all of `files` are of the wanted format
+ * and have the same header.
  */
 export function verbatimChunks(
-  { stack, columns, corrections }: Exportable,
+  source: Exportable,
+  files: SourceFile[],
   format: ExportFormat,
   rows: Int32Array,
-  added: Column[],
-  { job, warnings }: Reporting,
+  extra: Column[],
+  report: Reporting,
 ): Chunks | undefined {
-  if (!stack?.length) return undefined;
-  if (format === 'jsonl' && allIn(stack, 'jsonl')) {
+  if (files.length === 0) return undefined;
+  const [{ columns, corrections }, lacking] = [source, lackingColumns(source)];
+  const added = [...lacking, ...extra];
+  const replaced =
+    corrections && !added.includes(corrections.label) ? corrections.replaced : undefined;
+  if (format === 'jsonl' && allIn(files, 'jsonl')) {
     const more = recordWriter(fieldsOf(added));
     const line = (record: string, row: number): string =>
       `${added.length > 0 ? merged(record, more(row)) : record}\n`;
-    const cell = corrections?.replaced && jsonCell(corrections.replaced);
-    return joined(correctedRows(stack, rows, job, line, corrections, cell));
+    const cell = replaced && jsonCell(replaced);
+    return joined(correctedRows(files, rows, report.job, line, corrections, cell));
   }
-  if (format !== 'csv' || !allIn(stack, 'csv') || new Set(stack.map(layoutOf)).size > 1) {
+  if (format !== 'csv' || !allIn(files, 'csv') || new Set(files.map(layoutOf)).size > 1) {
     return undefined;
   }
-  const [{ verbatim }] = stack;
-  const names = verbatim.header
-    ? columnNames(verbatim.header.map(tidy), verbatim.header.length)
-    : namesOf(columns).filter((name) => /^column \d+$/.test(name));
-  const replaced = corrections?.replaced;
+  const [{ verbatim }] = files;
+  const names = cellNames(files[0], columns);
   if (replaced && !names.includes(replaced.name)) return undefined;
   const cell = replaced && csvCell(names.indexOf(replaced.name));
   // Added columns need names, so a file without a header then gets one.
@@ -48,19 +52,25 @@ export function verbatimChunks(
     added.length > 0 ? [...(verbatim.header ?? names), ...namesOf(added)] : verbatim.header;
   const widened = (cells: string[], row: number): string[] =>
     cells.concat(added.map((column) => textAt(column, row) ?? ''));
-  const batches = correctedRows(stack, rows, job, widened, corrections, cell);
-  return csvOfCells(header, batches, warnings, verbatim.separator);
+  const batches = correctedRows(files, rows, report.job, widened, corrections, cell);
+  return csvOfCells(header, batches, report, verbatim.separator);
 }
 
-function allIn<Format extends Verbatim['format']>(
-  stack: Table[],
+/** The dataset's name for each cell of a CSV file's rows. */
+export function cellNames(file: Spelled<'csv'>, columns: Column[]): string[] {
+  const { header } = file.verbatim;
+  return header ? columnNames(header.map(tidy), header.length) : ownNames(file, columns);
+}
+
+export function allIn<Format extends Verbatim['format']>(
+  stack: SourceFile[],
   format: Format,
 ): stack is Spelled<Format>[] {
   return stack.every(({ verbatim }) => verbatim?.format === format);
 }
 
-function layoutOf({ verbatim, columns }: Spelled<'csv'>): string {
-  return JSON.stringify(verbatim.header ?? columns.length);
+function layoutOf({ verbatim, origin }: Spelled<'csv'>): string {
+  return JSON.stringify(verbatim.header ?? origin?.names.length);
 }
 
 function namesOf(columns: Column[]): string[] {
@@ -80,6 +90,7 @@ async function* joined(batches: AsyncIterable<string[]>): Chunks {
 
 type Stack<Row> = {
   file: string;
+  firstRow: number;
   rowCount: number;
   verbatim: { rows(job: Job): AsyncIterable<Row[]> };
 }[];
@@ -93,28 +104,30 @@ async function* correctedRows<Row>(
   cell: LabelCell<Row> | undefined,
 ): AsyncGenerator<Row[]> {
   if (!corrections || !cell) return yield* chosenRows(stack, rows, job, finish);
-  const read = (some: Int32Array): AsyncIterable<Row[]> =>
-    chosenRows(stack, some, new Job(undefined, job.flag), (spelled) => spelled);
+  const read = (some: Int32Array): AsyncIterable<[Row, number][]> =>
+    chosenRows(stack, some, new Job(undefined, job.flag), (spelled, row) => [spelled, row]);
   const relabel = await relabeller(corrections, cell, read);
   yield* chosenRows(stack, rows, job, (spelled, row) => finish(relabel(spelled, row), row));
 }
 
-async function* chosenRows<Row>(
+/** Of the ascending `rows`, those that lie in `stack`. */
+export async function* chosenRows<Row, Made>(
   stack: Stack<Row>,
   rows: Int32Array,
   job: Job,
-  finish: (spelled: Row, row: number) => Row,
-): AsyncGenerator<Row[]> {
-  const total = stack.reduce((sum, { rowCount }) => sum + rowCount, 0);
+  finish: (spelled: Row, row: number) => Made,
+): AsyncGenerator<Made[]> {
+  const total = stack.reduce((_, { firstRow, rowCount }) => firstRow + rowCount, 0);
   // The readers report a stage of their own, which would flicker against this one.
   const quiet = new Job(undefined, job.flag);
-  let row = 0;
   let next = 0;
-  for (const { file, rowCount, verbatim } of stack) {
+  for (const { file, firstRow, rowCount, verbatim } of stack) {
+    let row = firstRow;
+    while (rows[next] < row) next++;
     const end = row + rowCount;
     for await (const batch of verbatim.rows(quiet)) {
       job.progress(STAGE, Math.min(1, row / total));
-      const chosen: Row[] = [];
+      const chosen: Made[] = [];
       for (const spelled of batch) {
         if (row++ === rows[next]) chosen.push(finish(spelled, rows[next++]));
       }

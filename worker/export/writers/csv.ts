@@ -15,7 +15,7 @@ export function isFormula(cell: string): boolean {
   return Number.isNaN(parseNumber(text, '.')) && Number.isNaN(parseNumber(text, ','));
 }
 
-/** Every CSV cell that Winnow exports is spelled here, so that none is a formula. */
+/** Every CSV cell that Winnow exports is spelled here. A `formula` gets an apostrophe. */
 export function spelledCell(cell: string, mark = ',', formula = isFormula(cell)): string {
   const text = formula ? `'${cell}` : cell;
   return text.includes(mark) || /["\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
@@ -25,14 +25,14 @@ export function spelledCell(cell: string, mark = ',', formula = isFormula(cell))
 export async function* csvOfCells(
   header: string[] | null,
   batches: AsyncIterable<string[][]>,
-  warnings: string[],
+  { warnings, guards }: Omit<Reporting, 'job'>,
   separator = ',',
 ): Chunks {
   // A separator may be padded, as in ", ".
   const mark = separator[0];
   let formulas = 0;
   const spell = (cell: string): string => {
-    const formula = isFormula(cell);
+    const formula = isFormula(cell) && (guards?.(cell) ?? true);
     if (formula) formulas++;
     return spelledCell(cell, mark, formula);
   };
@@ -56,5 +56,5 @@ export function csvChunks(columns: Column[], rows: Int32Array, report: Reporting
     }
   }
   const header = columns.map(({ name }) => name);
-  return csvOfCells(header, cells(), report.warnings);
+  return csvOfCells(header, cells(), report);
 }

@@ -103,7 +103,7 @@ async function scan(
 }
 
 /** Each buffer of a batch, decompressed, in memory of its own. */
-function buffersOf(
+export function buffersOf(
   access: RandomAccess,
   { bodyOffset, bodyLength }: Located,
   { buffers, compression }: RecordBatch,

@@ -53,7 +53,7 @@ export async function readParquetNotes(
   }
 }
 
-function readFooter(access: RandomAccess, file: string): FileMetaData {
+export function readFooter(access: RandomAccess, file: string): FileMetaData {
   const { size } = access;
   const signature = access.read(0, Math.min(size, 4)).toString('latin1');
   if (signature === 'PARE') throw new InputError(`${file}: the Parquet file is encrypted.`);
