@@ -109,7 +109,7 @@ onLinux('a call that cannot be cancelled is quick', { timeout: 240_000 }, async 
   }
 
   const partOfAnother =
-    'preview prepare copies fit tokens exportLabels exportQueue readAnswers experiment exportMatrix exportTexts';
+    'preview prepare copies fit tokens exportLabels exportQueue readAnswers experiment exportMatrix exportTexts findFormula';
   const cancelledBesideItsCode = 'filter downloadEncoder scoreByEndpoint exportSchedule';
   const long = [...vectorJobs(''), ...textJobs()].map(({ name }) => name);
   const known = [

@@ -92,7 +92,14 @@ describe('exports of a dataset whose names are paths and formulas', () => {
   const classes = ['../../up', '=1+1', path('absolute')];
   let opened;
   const exporting = (content, format, to) =>
-    opened.call('export', { run: everyRow, side: 'kept', content, format, path: path(to) });
+    opened.call('export', {
+      run: everyRow,
+      side: 'kept',
+      content,
+      format,
+      formulas: 'guarded',
+      path: path(to),
+    });
 
   beforeAll(async () => {
     const lines = [0, 1, 2, 3, 4, 5].map((row) => {
@@ -122,7 +129,7 @@ describe('exports of a dataset whose names are paths and formulas', () => {
     );
   });
 
-  test('have no CSV cell that a spreadsheet would run', async () => {
+  test('have no CSV cell that a spreadsheet would run, when that is asked for', async () => {
     const to = (name) => ({ format: 'csv', path: path(`csv/${name}.csv`) });
     mkdirSync(path('csv'));
     for (const content of ['ids', 'files', 'subset', 'table'])
