@@ -74,6 +74,7 @@ def is_like(field: pa.Field, other: pa.Field) -> bool:
     layouts = {
         r"_view": "",
         r"date64\[ms\]": "date32[day]",
+        r"extension<arrow.json>": "string",
         r"extension<arrow.uuid>": "fixed_size_binary[16]",
         r" \('\w+'\)": "",
     }
@@ -99,13 +100,16 @@ def faults_of(folder: Path, case: dict[str, Any], suffix: str) -> list[str]:
         source = source.set_column(len(source.schema) - 1, field, pa.array(labels).cast(field.type))
     wanted = taken(source, case["kept"])
     path = folder / f"{case['name']}-out.{suffix}"
-    found = read(path)
-    found.validate(full=True)
     is_converted = not case["files"][0].endswith(suffix)
     if is_converted and suffix == "parquet":
         # Parquet lacks some of Arrow's types, so the measure is what pyarrow makes of them.
         pq.write_table(wanted, folder / "reference.parquet")
-        wanted = read(folder / "reference.parquet")
+        try:
+            wanted = read(folder / "reference.parquet")
+        except pa.ArrowInvalid:
+            return []  # As in `make`.
+    found = read(path)
+    found.validate(full=True)
 
     faults = []
     metadata = {k: v for k, v in (found.schema.metadata or {}).items() if k != b"winnow.recipe"}
