@@ -7,13 +7,13 @@ import { collect, DATA_HELP, refuseFlags, wholeNumber, withDataFlags } from './d
 import { labels } from './labels.ts';
 import { destinationOf, formatOf } from './output.ts';
 import { simulateQueues, SIMULATION, type SimulationFlags } from './queue-simulation.ts';
-import { rowList } from './row-list.ts';
+import { rowsNamed } from './row-list.ts';
 import { checkedSettings } from './settings.ts';
 import { tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
 interface QueueFlags extends SimulationFlags {
-  skip?: number[];
+  skip?: string;
   output?: string;
   config?: string;
   simulate?: boolean;
@@ -29,7 +29,7 @@ function queueFormatOf(path: string | undefined): QueueFormat {
 }
 
 async function nextRows(paths: string[], flags: QueueFlags): Promise<void> {
-  const { output, config, seed, skip: skipped } = flags;
+  const { output, config, seed } = flags;
   const [format, budget] = [queueFormatOf(output), parseBudget(flags.budget ?? BATCH)];
   if (flags.method !== undefined)
     checkedSettings(findMethod('queue', flags.method).parameters, flags.set);
@@ -41,6 +41,7 @@ async function nextRows(paths: string[], flags: QueueFlags): Promise<void> {
     const method = flags.method ?? defaultQueueMethod(classSizes);
     const parameters = checkedSettings(findMethod('queue', method).parameters, flags.set);
 
+    const skipped = (await rowsNamed(flags.skip, curation, job)) ?? curation.summary.edits.skipped;
     const batch = await curation.queue({ method, budget, parameters, seed, skipped }, job);
     const [path, writing] = destinationOf(output, job);
     const { warnings: notes } = await curation.exportQueue(
@@ -89,7 +90,7 @@ export function addQueue(program: Command): void {
     )
     .option('-b, --budget <size>', `a count, or a share of the unlabelled rows (default: ${BATCH})`)
     .option('--set <name=value>', 'a parameter from `winnow methods` (repeatable)', collect)
-    .option('--skip <rows>', 'never offer these: such as 3,17, or a file of indices', rowList)
+    .option('--skip <rows>', 'never offer these: such as 3,17, or a list of indices, ids or files')
     .option('-o, --output <file>', '.txt, a .csv to fill in, or .json for Label Studio tasks')
     .option('--config <file>', "also write Label Studio's labelling interface, as XML")
     .optionsGroup(

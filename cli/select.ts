@@ -4,17 +4,16 @@ import { UsageError } from '../protocol/errors.ts';
 import { exportContents } from '../protocol/exports.ts';
 import { parseBudget } from '../protocol/methods/budget.ts';
 import type { Run } from '../protocol/methods/results.ts';
-import { isProjectPath } from '../protocol/project/project-name.ts';
-import { checkRequest, findMethod, listMethods, protectSources } from '../worker/index.ts';
+import { checkRequest, findMethod, listMethods } from '../worker/index.ts';
 import { collect, DATA_HELP, withDataFlags } from './data-flags.ts';
-import { choiceFor } from './export-choice.ts';
-import { rowList } from './row-list.ts';
-import { settingsOf, writeSelection, type SelectFlags } from './selection.ts';
+import { choiceFor, optionsOf } from './export-choice.ts';
+import { protectInputs } from './input-paths.ts';
+import { pinsOf, settingsOf, writeSelection, type SelectFlags } from './selection.ts';
 import { parseSettings } from './settings.ts';
 import { withDataset } from './with-dataset.ts';
 
 async function runOf(flags: SelectFlags): Promise<Run> {
-  const { method, budget, seed, pinIn, pinOut } = flags;
+  const { method, budget, seed } = flags;
   if (method === undefined)
     throw new UsageError('Give --method, such as --method auto, or --recipe to repeat an export.');
   const run = {
@@ -22,7 +21,6 @@ async function runOf(flags: SelectFlags): Promise<Run> {
     budget: budget === undefined ? undefined : parseBudget(budget),
     parameters: parseSettings(findMethod('subset', method).parameters, settingsOf(flags)),
     seed,
-    pins: (pinIn ?? pinOut) && { in: pinIn ?? [], out: pinOut ?? [] },
   };
   await checkRequest('select', run);
   return run;
@@ -40,12 +38,11 @@ function scoreColumnsOf(run: Run): string[] {
 
 /** Refuses, before any slow work, to write one of the command's own files over another. */
 async function keepApart(paths: string[], flags: SelectFlags): Promise<void> {
-  const { output, recipe, saveRecipe, edits = [] } = flags;
+  const { output, recipe, saveRecipe } = flags;
   const named = [output, recipe, saveRecipe].flatMap((path) => (path ? resolve(path) : []));
   if (new Set(named).size < named.length)
     throw new UsageError('-o, --recipe and --save-recipe must each name a file of its own.');
-  const read = [...edits, ...paths.filter(isProjectPath)];
-  for (const path of [output, saveRecipe]) if (path) await protectSources(path, 'file', read);
+  await protectInputs(paths, flags);
 }
 
 async function select(paths: string[], flags: SelectFlags, command: Command): Promise<void> {
@@ -58,10 +55,11 @@ async function select(paths: string[], flags: SelectFlags, command: Command): Pr
   if (paths.length === 0) throw new UsageError(`Give --recipe, or the data: ${DATA_HELP}.`);
   const run = await runOf(flags);
   const side = flags.dropped ? 'dropped' : 'kept';
-  const choice = { ...choiceFor(flags.output, flags.export), side } as const;
+  const choice = { ...choiceFor(flags.output, flags.export), side, ...optionsOf(flags) } as const;
   const score = [...(flags.score ?? []), ...scoreColumnsOf(run)];
   await withDataset(paths, { ...flags, score }, async (curation, job) => {
-    await writeSelection(curation, { run, choice }, flags, job);
+    const pins = await pinsOf(flags, curation, job);
+    await writeSelection(curation, { run: { ...run, pins }, choice }, flags, job);
   });
 }
 
@@ -75,8 +73,11 @@ export function addSelect(program: Command): void {
     .option('-b, --budget <size>', 'such as 600 or 10%; without it the method chooses, if it can')
     .option('--set <name=value>', 'a parameter from `winnow methods` (repeatable)', collect)
     .option('--signals <file>', "your model's token signals, the same as --set signals=FILE")
-    .option('--pin-in <rows>', 'always keep these: such as 3,17, or a file of indices', rowList)
-    .option('--pin-out <rows>', 'never keep these', rowList)
+    .option(
+      '--pin-in <rows>',
+      'always keep these: such as 3,17, or an exported list of indices, ids or files',
+    )
+    .option('--pin-out <rows>', 'never keep these; also the findings of `winnow audit`')
     .option('--dropped', 'give the rows that are not kept instead')
     .addOption(
       new Option('--export <what>', 'what to write (default: by the file, else indices)').choices(
@@ -85,9 +86,15 @@ export function addSelect(program: Command): void {
     )
     .option(
       '-o, --output <file>',
-      'a file, whose extension gives the format, or a folder for pictures',
+      'a file, whose extension gives the format, or a folder for pictures or a dataset',
     )
+    .option('--spreadsheet-safe', "put ' before CSV cells that a spreadsheet would run")
+    .option('--verbatim', 'leave such cells as they are (the default from CSV to CSV)')
+    .option('--label-history', 'add original_label and label_origin to corrected labels')
     .option('--save-recipe <file>', 'also write the recipe, as JSON')
-    .option('--recipe <file>', 'repeat a .json, .parquet or .npz export, or a saved recipe');
+    .option(
+      '--recipe <file>',
+      'repeat a .json, .parquet, .arrow, .npz or dataset export, or a saved recipe',
+    );
   withDataFlags(command).action(select);
 }

@@ -1,18 +1,20 @@
 import type { ExportChoice, ExportContent } from '../protocol/exports.ts';
-import type { Run, Selection } from '../protocol/methods/results.ts';
+import type { Pins, Run, Selection } from '../protocol/methods/results.ts';
 import { counted, formatCount } from '../protocol/words.ts';
 import type { Curation, Job } from '../worker/index.ts';
 import type { DataFlags } from './data-flags.ts';
+import type { OptionFlags } from './export-choice.ts';
 import { destinationOf } from './output.ts';
+import { rowsNamed } from './row-list.ts';
 import { tell, warn } from './terminal.ts';
 
-export interface SelectFlags extends DataFlags {
+export interface SelectFlags extends DataFlags, OptionFlags {
   method?: string;
   budget?: string;
   set?: string[];
   signals?: string;
-  pinIn?: number[];
-  pinOut?: number[];
+  pinIn?: string;
+  pinOut?: string;
   dropped?: boolean;
   export?: ExportContent;
   output?: string;
@@ -23,6 +25,20 @@ export interface SelectFlags extends DataFlags {
 /** `--set`, with the flag that stands for one of its settings. */
 export function settingsOf({ set = [], signals }: Pick<SelectFlags, 'set' | 'signals'>): string[] {
   return signals === undefined ? set : [...set, `signals=${signals}`];
+}
+
+/** The flags' pins, or else a project's own. */
+export async function pinsOf(
+  flags: Pick<SelectFlags, 'pinIn' | 'pinOut'>,
+  curation: Curation,
+  job: Job,
+): Promise<Pins> {
+  if ((flags.pinIn ?? flags.pinOut) === undefined) return curation.summary.edits.pins;
+  const [pinnedIn = [], pinnedOut = []] = [
+    await rowsNamed(flags.pinIn, curation, job),
+    await rowsNamed(flags.pinOut, curation, job),
+  ];
+  return { in: pinnedIn, out: pinnedOut };
 }
 
 function describeWindow({ view }: Selection): string {

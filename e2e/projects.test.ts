@@ -19,7 +19,7 @@ test('work comes back in the next launch, from a folder that has been moved whol
   const place = animalsPlace();
   const first = await serve(place, 'data/animals.csv', '--ignore', 'pen');
   await first.edit(relabel(7, 'wolf'));
-  await first.edit({ drop: [1, 2] });
+  await first.edit({ drop: [1, 2], pinIn: [119] });
   await first.edit({ drop: [3] });
   await first.onOpen('edit', { step: 'undo' });
   // As two windows would, neither knowing of the other's run.
@@ -42,6 +42,7 @@ test('work comes back in the next launch, from a folder that has been moved whol
   const words = ['select', 'moved/week.winnow', '-m', 'random', '-b', '100%'];
   const rows = indicesIn(place.run(...words).stdout);
   expect([rows.length, rows.slice(0, 3)]).toEqual([118, [0, 3, 4]]);
+  expect(place.run(...words.slice(0, -1), '1').stdout).toBe('119\n');
   expect(place.run(...words, '--label', 'pen')).toMatchObject({ status: 2 });
 
   const refused = place.run('serve', 'moved/week.winnow', '--no-open');

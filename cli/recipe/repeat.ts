@@ -1,7 +1,9 @@
 import { basename } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { UsageError } from '../../protocol/errors.ts';
 import { counted } from '../../protocol/words.ts';
 import { loadRecipe, repeatRecipe } from '../../worker/index.ts';
-import { writeSelection } from '../selection.ts';
+import { pinsOf, writeSelection } from '../selection.ts';
 import { tell, terminalJob, warn } from '../terminal.ts';
 import { choiceOf, offeredFiles, requireAgreement, type RepeatFlags } from './flags.ts';
 
@@ -13,7 +15,15 @@ export async function repeat(path: string, paths: string[], flags: RepeatFlags):
   const [choice, offered] = [choiceOf(recipe, flags), await offeredFiles(recipe, paths, flags)];
   const { warnings, same } = await repeatRecipe(
     { path, recipe, offered, device, cache, threads },
-    async (curation, run) => (await writeSelection(curation, { run, choice }, flags, job)).kept,
+    async (curation, run) => {
+      const given = await pinsOf(flags, curation, job);
+      for (const side of ['in', 'out'] as const) {
+        const isGiven = (side === 'in' ? flags.pinIn : flags.pinOut) !== undefined;
+        if (isGiven && !isDeepStrictEqual(given[side], run.pins?.[side] ?? []))
+          throw new UsageError(`--pin-${side} contradicts the recipe in ${file}. Leave it out.`);
+      }
+      return (await writeSelection(curation, { run, choice }, flags, job)).kept;
+    },
     job,
   );
   warn(warnings);

@@ -42,7 +42,7 @@ function isBarePartitionFile(name: string): boolean {
   return /^\d[^.]*$/.test(base) && partitionOf(dir).size > 0;
 }
 
-function dataFilesIn({ files }: Folder): FolderFile[] {
+export function dataFilesIn({ files }: Folder): FolderFile[] {
   const hasPictures = files.some(({ name }) => isPictureName(name));
   const own = files.filter(({ name }) => !PAPERWORK.test(posix.basename(name)));
   const plain = own.filter(({ name }) => DATA_NAME.test(name) || isBarePartitionFile(name));

@@ -102,12 +102,23 @@ function isEmpty(column: Column): boolean {
   return column.kind === 'text' && column.values.every((value) => value === null);
 }
 
+/** Lists of any length, such as token ids, pass for vectors in a shard where they happen to have one. */
+function asLists({ name, path, values, width }: VectorColumn): Column {
+  const lists = Array.from({ length: values.length / width }, (_, row) => {
+    const list = Array.from(values.subarray(row * width, (row + 1) * width));
+    return list.every(Number.isNaN) ? null : JSON.stringify(list);
+  });
+  return { kind: 'text', name, path, values: lists, spells: 'json' };
+}
+
 /** One column from stretches of others. Numbers that meet text become text. */
 export function rearrange(given: Stretch[]): Column {
   const anyFilled = given.some(({ column }) => column && !isEmpty(column));
-  const stretches = given.map((each) =>
-    anyFilled && each.column && isEmpty(each.column) ? { ...each, column: undefined } : each,
-  );
+  const hasLists = given.some(({ column }) => column?.kind === 'text' && column.spells === 'json');
+  const stretches = given.map(({ column, ...each }): Stretch => {
+    if (!column || (anyFilled && isEmpty(column))) return { ...each, column: undefined };
+    return { ...each, column: hasLists && column.kind === 'vector' ? asLists(column) : column };
+  });
   const present = stretches.flatMap(({ file, column }) => (column ? [{ file, column }] : []));
   const [{ file, column: first }] = present;
   const length = stretches.reduce((sum, stretch) => sum + stretch.length, 0);
