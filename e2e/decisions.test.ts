@@ -39,6 +39,7 @@ test.each([
     y: random.normal().toFixed(5),
     label: pick(CLASSES.slice(0, 3)),
   });
+  let batches = 0;
   let [rows, gone, edits, applied, sheet] = [
     Array.from({ length: 60 }, newRow),
     [],
@@ -95,7 +96,8 @@ test.each([
     },
     /** A batch goes out in one turn, and its answers come back in a later one. */
     async answer() {
-      const path = place.path('batch.csv');
+      const name = `batch-${batches}.csv`;
+      const path = place.path(name);
       if (!sheet) {
         const places = some([...rows.keys()], 8);
         await app.onOpen('exportQueue', { rows: places, format: 'csv', path });
@@ -105,7 +107,7 @@ test.each([
           labels: places.map(() => pick(CLASSES)),
         };
         place.write(
-          'batch.csv',
+          name,
           Papa.unparse(tableAt(path).map((line, at) => ({ ...line, label: sheet.labels[at] }))),
         );
         return;
@@ -122,6 +124,7 @@ test.each([
         });
       }
       sheet = undefined;
+      batches++;
     },
     async changeSource() {
       await app.close();

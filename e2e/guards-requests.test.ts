@@ -123,6 +123,13 @@ test.each(uploading)('%s keeps nothing of an upload with a name that leads out',
   expect([existsSync(outside), uploaded()]).toEqual([false, []]);
 });
 
+test('a large upload that is refused at its start still hears why', async () => {
+  const files = { '../a.csv': 'a\n1\n', 'large.bin': new Uint8Array(200e6) };
+  const response = await upload(client, files);
+  expect(await response.text()).toContain('cannot be used as a file name');
+  expect(uploaded()).toEqual([]);
+});
+
 test('an upload that is broken off, or cut short, leaves nothing', async () => {
   const broken = begin('POST', uploading[0], multipart());
   broken.answer.catch(() => {});

@@ -97,6 +97,6 @@ test('where no project can be made, the data still opens and Save As gives it a 
   const app = await serve(blocked, 'data/animals.csv');
   expect((await app.project()).failure).toContain('cannot be written');
   await expect(app.edit({ drop: [1] })).rejects.toThrow('Use Save As');
-  await expect(app.saveAs('data')).resolves.toMatchObject({ name: 'data', failure: null });
+  await expect(app.saveAs('kept')).resolves.toMatchObject({ name: 'kept', failure: null });
   expect((await app.edit({ drop: [1] })).edits.dropped).toBe(1);
 });

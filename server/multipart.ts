@@ -3,7 +3,7 @@ import { mkdir } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { dirname, join } from 'node:path';
 import { finished, Transform, type Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
+import { finished as ended, pipeline } from 'node:stream/promises';
 import busboy from 'busboy';
 import { UsageError } from '../protocol/errors.ts';
 import { formatCount, quoted } from '../protocol/words.ts';
@@ -66,9 +66,12 @@ export async function storeFiles(
   try {
     await pipeline(request.pipe(meter), parser);
     await stored;
-  } finally {
+  } catch (error) {
     request.unpipe();
     await stored.catch(() => {});
+    // A sender that is cut off sees a broken connection, and never the reason.
+    if (received <= room) await ended(request.resume()).catch(() => {});
+    throw error;
   }
   if (tops.size === 0) throw new UsageError('No file was sent.');
   return [...tops];

@@ -54,6 +54,7 @@ export function revisionOf({ edited, services }: Workspace, { edits, applied }: 
       states,
       kept: counts[KEPT],
       relabelled: counts[RELABELLED],
+      corrected: overlay.labelOrder.length,
       dropped: counts[DROPPED],
       ...overlay.marked,
       undo: described(applied - 1),

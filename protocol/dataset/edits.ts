@@ -105,6 +105,8 @@ export interface EditSummary {
   /** A position in `rowStates` for each row. */
   states: Uint8Array;
   relabelled: number;
+  /** The rows whose label is not the source's, which includes those of a renamed class. */
+  corrected: number;
   dropped: number;
   kept: number;
   pins: { in: number[]; out: number[] };

@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { Segmented, type SegmentedProps } from '../ui/Segmented.tsx';
 
 /** The formats that are not called by an extension. */
@@ -15,6 +15,21 @@ export function ExportChoice<Value extends string>(props: SegmentedProps<Value>)
       <dd>
         <Segmented {...props} />
       </dd>
+    </>
+  );
+}
+
+/** A choice that stands alone, above a line that says what it does. */
+export function ExplainedChoice<Value extends string>({
+  children,
+  ...choice
+}: SegmentedProps<Value> & { children: ReactNode }): ReactElement {
+  return (
+    <>
+      <dl className="taken">
+        <ExportChoice {...choice} />
+      </dl>
+      <p className="small muted export-help">{children}</p>
     </>
   );
 }

@@ -15,7 +15,7 @@ import { saveRun } from '../state/project/saved-runs.ts';
 import { choose, useRun } from '../state/screens/run.ts';
 import { contentWords, formatNotes, formulaChoices, formulaHelp } from './contents.ts';
 import { labelChoices, labelHelp } from './contents.ts';
-import { ExportChoice, FormatChoice } from './ExportChoice.tsx';
+import { ExplainedChoice, ExportChoice, FormatChoice } from './ExportChoice.tsx';
 import { ExportFrame } from './ExportFrame.tsx';
 import { saveFile, type Saved } from './save.ts';
 import { Snippet } from './Snippet.tsx';
@@ -56,7 +56,7 @@ function SelectionExport({
     content === 'indices'
       ? subsetSnippet(name, format, side === 'kept' && weights !== undefined)
       : undefined;
-  const hasCorrections = edits.relabelled > 0 && holdsLabels(content);
+  const hasCorrections = edits.corrected > 0 && holdsLabels(content);
   const choice = { side, content, format, labelHistory: hasCorrections && labels === 'history' };
   const formula = useFormula(selection, choice);
   const rule = formula ? (wantedRule ?? formula.usual) : undefined;
@@ -95,35 +95,17 @@ function SelectionExport({
         {(content !== 'subset' || format !== 'json') && formatNotes[format]}
       </p>
       {hasCorrections && (
-        <>
-          <dl className="taken">
-            <ExportChoice
-              label="Labels"
-              value={labels}
-              onChange={setLabels}
-              segments={labelChoices}
-            />
-          </dl>
-          <p className="small muted export-help">{labelHelp[labels]}</p>
-        </>
+        <ExplainedChoice label="Labels" value={labels} onChange={setLabels} segments={labelChoices}>
+          {labelHelp[labels]}
+        </ExplainedChoice>
       )}
       {formula === undefined && (
         <p className="small muted export-help">Looking for cells that a spreadsheet would run…</p>
       )}
       {formula && rule && (
-        <>
-          <dl className="taken">
-            <ExportChoice
-              label="Formulas"
-              value={rule}
-              onChange={setRule}
-              segments={formulaChoices}
-            />
-          </dl>
-          <p className="small muted export-help">
-            A spreadsheet would run cells such as {quoted(formula.cell)}. {formulaHelp[rule]}
-          </p>
-        </>
+        <ExplainedChoice label="Formulas" value={rule} onChange={setRule} segments={formulaChoices}>
+          A spreadsheet would run cells such as {quoted(formula.cell)}. {formulaHelp[rule]}
+        </ExplainedChoice>
       )}
       {snippet && <Snippet title="Use it in PyTorch" code={snippet} />}
       {content === 'dataset' && <Snippet title="Use it in Python" code={datasetSnippet(name)} />}

@@ -133,6 +133,11 @@ test('merged rows stay open to review, and dropped ones stay dropped', async () 
     { name: '0', count: 6 },
     { name: '1', count: 0, merged: true },
   ]);
-  expect(edits).toMatchObject({ relabelled: 0, dropped: 1, undo: 'rename "1" to "0"' });
+  expect(edits).toMatchObject({
+    relabelled: 0,
+    corrected: expect.toSatisfy((count) => count > 0),
+    dropped: 1,
+    undo: 'rename "1" to "0"',
+  });
   expect(curation.edit({ edit: { restore: [1] } }).labels[1]).toBe(0);
 });
