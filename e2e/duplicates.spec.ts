@@ -54,7 +54,7 @@ test('the threshold is dragged beside its pairs, exported, and kept with the pro
   await expect(toReview(page)).toHaveText('2');
   await page.keyboard.press('Shift+A');
   await expect(toReview(page)).toHaveText('0');
-  expect(String(await exported(page)).match(/^\d+(?=,.*dropped\r?$)/gm)).toEqual(['23', '24']);
+  expect(String(await exported(page)).match(/^\d+(?=,.*,dropped,)/gm)).toEqual(['23', '24']);
 });
 
 test('accepting all duplicates keeps the trusted copies, and hides no leak', async ({ page }) => {
@@ -82,5 +82,5 @@ test('accepting all duplicates keeps the trusted copies, and hides no leak', asy
   await expect(toReview(page)).toHaveText('2');
   await button(page, 'Drop 2 leaked rows').click();
   await expect(toReview(page)).toHaveText('0');
-  expect(String(await exported(page)).match(/^\d+(?=,.*dropped\r?$)/gm)).toEqual(['0', '1', '5']);
+  expect(String(await exported(page)).match(/^\d+(?=,.*,dropped,)/gm)).toEqual(['0', '1', '5']);
 });

@@ -41,10 +41,10 @@ test('labels are reviewed by keyboard, undone, honoured by selections and export
   const labels = await exported(page);
   const lines = String(labels).split(/\r?\n/);
   expect(lines[accepted + 1]).toMatch(`${accepted},${['cat', 'dog', 'fox'][accepted % 3]},`);
-  expect(lines[accepted + 1]).toMatch(/suggestion,relabelled$/);
-  expect(lines[kept + 1]).toMatch(/source,kept$/);
-  expect(lines[dropped + 1]).toMatch(/dropped$/);
-  expect(lines[renamed + 1]).toMatch(/,wolf,\w+,curator,relabelled$/);
+  expect(lines[accepted + 1]).toMatch(/suggestion,relabelled,\w+$/);
+  expect(lines[kept + 1]).toMatch(/source,kept,\w+$/);
+  expect(lines[dropped + 1]).toMatch(/dropped,\w+$/);
+  expect(lines[renamed + 1]).toMatch(/,wolf,\w+,curator,relabelled,\w+$/);
 
   await button(page, 'Select').click();
   await page

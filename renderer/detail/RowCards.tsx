@@ -15,6 +15,7 @@ export function RowCard({ row }: { row: number }): ReactElement {
   const words = shown?.cells
     .slice(0, textColumns || undefined)
     .map(([, value]) => value)
+    .filter(Boolean)
     .join(' · ');
   return (
     <button className="neighbour" title={words} onClick={() => showDetail(row)}>

@@ -135,7 +135,7 @@ test('merged rows stay open to review, and dropped ones stay dropped', async () 
   ]);
   expect(edits).toMatchObject({
     relabelled: 0,
-    corrected: expect.toSatisfy((count) => count > 0),
+    corrected: 3,
     dropped: 1,
     undo: 'rename "1" to "0"',
   });
