@@ -10,7 +10,7 @@ const folders = {
 
 /** Inside worker/, a layer imports only the layers before it. */
 const layers = ['compute', 'formats', 'dataset', 'features', 'models', 'signals', 'methods'].concat(
-  ['audit', 'evaluate', 'export'],
+  ['audit', 'steps', 'evaluate', 'export'],
 );
 
 module.exports = {

@@ -1,6 +1,6 @@
 /** What a recipe that is read from a file must look like. */
 import { z } from 'zod';
-import { parameterValues, pins } from './calls/call-parts.ts';
+import { limits, parameterValues, pins, steps } from './calls/call-parts.ts';
 import { openOptions } from './calls/calls.ts';
 import { roles } from './dataset/dataset.ts';
 import { editSchema } from './dataset/edits.ts';
@@ -32,8 +32,11 @@ export const recipeSchema = z.strictObject({
     testLabelsFile: true,
   }),
   features: z.string(),
+  steps: steps.optional(),
   method: z.string(),
   budget: z.string().nullable(),
+  limits: limits.optional(),
+  tokenizer: z.string().optional(),
   parameters: parameterValues,
   pins: pins.optional(),
   edits: z.array(editSchema).optional(),

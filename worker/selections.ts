@@ -1,7 +1,9 @@
 import { parameterFiles } from '../protocol/methods/parameters.ts';
 import type { Fit, Recipe, Run, Selection } from '../protocol/methods/results.ts';
 import type { RowTokens } from '../protocol/methods/tokens.ts';
+import type { Funnel, RowReason } from '../protocol/steps/steps.ts';
 import type { Job } from './compute/job.ts';
+import { Memo } from './compute/memo.ts';
 import { originOf, recipeOf } from './export/recipe.ts';
 import type { Exportable } from './export/subset/exportable.ts';
 import { exportableOf, tokenMasksOf } from './export/subset/from-dataset.ts';
@@ -12,11 +14,14 @@ import { configure } from './methods/registry.ts';
 import { Selector, type Prepared } from './methods/selector.ts';
 import type { Workspace } from './methods/workspace.ts';
 import type { Services } from './signals/signal.ts';
+import { funnelOf, withCorrections } from './steps/account.ts';
+import { requireRowsLeft, StepRunner, type Passed, type Rules } from './steps/funnel.ts';
+import { reasonsOf } from './steps/reasons.ts';
 
-type Chosen = Prepared & { subset: Subset };
+type Chosen = Prepared & { subset: Subset; passed: Passed };
 
-function selectionOf({ pool, fitted, subset }: Chosen): Selection {
-  const { rows, weights, view, explanation, diagnostics = [], warnings = [] } = subset;
+function selectionOf({ pool, fitted, subset, passed }: Chosen, workspace: Workspace): Selection {
+  const { rows, weights, view, explanation, tokens, diagnostics = [], warnings = [] } = subset;
   // Rows are distinct, so one walk through the pool puts them in order.
   const places = new Int32Array(pool.size);
   for (let at = 0; at < rows.length; at++) places[rows[at]] = at + 1;
@@ -30,45 +35,73 @@ function selectionOf({ pool, fitted, subset }: Chosen): Selection {
   return {
     kept,
     weights: ordered,
+    tokens,
     explanation,
     diagnostics,
     warnings: [...(fitted.warnings ?? []), ...warnings],
     view,
+    funnel: funnelOf(workspace, passed),
   };
 }
 
 /** Selections by source row, under one state of the labels and the dropped rows. */
 export class Selections {
+  private readonly workspace: Workspace;
   private readonly services: Services;
-  private readonly selector: Selector;
-  private readonly rowCount: number;
+  private readonly steps: StepRunner;
+  /** By the rows and labels that the steps leave, so that a step which changes none costs no fit. */
+  private readonly selectors = new Memo<Selector>(3);
   private latest: { run: string; chosen: Chosen } | undefined;
 
   constructor({ edited, services }: Workspace) {
     this.services = { ...services, rowStates: edited.overlay.states };
-    this.selector = new Selector(edited, this.services);
-    this.rowCount = edited.dataset.sources.rowCount;
+    this.workspace = { edited, services: this.services };
+    this.steps = new StepRunner(this.workspace);
+  }
+
+  /** `tell` hears the funnel so far as each step ends. */
+  async funnel(rules: Rules, job: Job, tell?: (sofar: Funnel) => void): Promise<Funnel> {
+    const onStep = tell && ((sofar: Passed): void => tell(funnelOf(this.workspace, sofar)));
+    return funnelOf(this.workspace, await this.steps.run(rules, job, onStep));
   }
 
   async fit(run: Run, job: Job): Promise<Fit> {
-    const { pool, fitted } = await this.selector.fit(run, job);
+    const { selector } = await this.afterSteps(run, job);
+    const { pool, fitted } = await selector.fit(run, job);
     const { scores = [], diagnostics = [], warnings = [], backdrop } = fitted;
     const bySource = scores.map((score) => ({
       ...score,
-      values: bySourceRow(pool, score.values, this.rowCount),
+      values: bySourceRow(pool, score.values, this.services.dataset.sources.rowCount),
     }));
     return { available: pool.size, scores: bySource, diagnostics, warnings, backdrop };
   }
 
   async select(run: Run, job: Job): Promise<Selection> {
-    return selectionOf(await this.choose(run, job));
+    return selectionOf(await this.choose(run, job), this.workspace);
+  }
+
+  /** The rows that a run keeps, without selecting again if it was the last. */
+  async selected(run: Run, job: Job): Promise<Selection> {
+    return selectionOf(await this.chosen(run, job), this.workspace);
+  }
+
+  /** Null for a row that is kept as it is, or is no training row. */
+  async reasons(run: Run, rows: number[], full: boolean, job: Job): Promise<(RowReason | null)[]> {
+    const passed = await this.steps.run(run, job);
+    // What a step did is known before the method has run, and even if it cannot.
+    const byStep = rows.map((row) => passed.reasonOf(row, full));
+    if (byStep.every((reason) => reason && reason.corrected === undefined))
+      return byStep as RowReason[];
+    const reasonOf = reasonsOf(this.workspace, run, await this.chosen(run, job));
+    return rows.map((row) => reasonOf(row, full) ?? null);
   }
 
   async tokens(run: Run, row: number, job: Job): Promise<RowTokens | null> {
     const { method } = configure('subset', run);
     if (!method.tokens) return null;
     const chosen = run.budget || method.choosesSize ? await this.chosen(run, job) : undefined;
-    const { fitted, ...pools } = chosen ?? (await this.selector.fit(run, job));
+    const { fitted, ...pools } =
+      chosen ?? (await (await this.afterSteps(run, job)).selector.fit(run, job));
     const at = poolRows(pools.pool, [row]).at(0);
     if (at === undefined) return null;
     const context = { ...this.services, ...pools, seed: run.seed ?? 0, job };
@@ -82,14 +115,27 @@ export class Selections {
     const [chosen, { scores }] = [await this.chosen(run, job), await this.fit(run, job)];
     const { method } = configure('subset', run);
     const recipe = (): Promise<Recipe> => recipeOf(originOf(workspace), method, run);
-    const source = exportableOf(workspace.edited, selectionOf(chosen), scores, recipe);
+    const edited = withCorrections(workspace.edited, chosen.passed);
+    const source = exportableOf(edited, selectionOf(chosen, workspace), scores, recipe);
     const files = parameterFiles(method.parameters, run.parameters).map(([, path]) => path);
     const masks = tokenMasksOf(chosen.pool, chosen.subset);
-    return { ...source, sourcePaths: [...source.sourcePaths, ...files], masks };
+    const reasonOf = reasonsOf(workspace, run, chosen);
+    return { ...source, sourcePaths: [...source.sourcePaths, ...files], masks, reasonOf };
+  }
+
+  private async afterSteps(run: Run, job: Job): Promise<{ passed: Passed; selector: Selector }> {
+    const [passed, { edited }] = [await this.steps.run(run, job), this.workspace];
+    requireRowsLeft(passed, edited.dataset.sources.name);
+    const { pool } = passed;
+    const splits = { training: pool, split: edited.split.bind(edited) };
+    const key = `${pool.features.key} ${pool.target.key}`;
+    const make = async (): Promise<Selector> => new Selector(splits, this.services);
+    return { passed, selector: await this.selectors.get(key, job, make) };
   }
 
   private async choose(run: Run, job: Job): Promise<Chosen> {
-    const chosen = await this.selector.select(run, job);
+    const { passed, selector } = await this.afterSteps(run, job);
+    const chosen = { ...(await selector.select(run, job)), passed };
     this.latest = { run: JSON.stringify(run), chosen };
     return chosen;
   }

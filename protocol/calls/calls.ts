@@ -6,6 +6,7 @@ import type { Finding } from '../experiment/experiment.ts';
 import type { RaceTrial, SimulatedRound } from '../experiment/released.ts';
 import type { ExperimentKind } from '../experiment/requests.ts';
 import type { Layout } from '../methods/results.ts';
+import type { Funnel } from '../steps/steps.ts';
 
 export const openOptions = z.strictObject({
   labelsFile: z.string().optional(),
@@ -29,6 +30,8 @@ export type Update =
   /** It names the `device` once that has taken over from another. */
   | { type: 'progress'; stage: string; fraction: number; device?: DeviceReport }
   | { type: 'layout'; layout: Layout }
+  /** It has the steps that have ended so far. */
+  | { type: 'funnel'; funnel: Funnel }
   | { type: 'round'; round: SimulatedRound }
   | { type: 'lap'; lap: RaceTrial }
   | Finding<ExperimentKind>;
@@ -76,4 +79,6 @@ export interface EngineOptions {
   cache?: boolean;
   /** How many threads compute; all cores when left out. 0 computes on the calling thread. */
   threads?: number;
+  /** False: text is not embedded, for a run that `readsEmbeddings` says has no need of it. */
+  embedText?: boolean;
 }

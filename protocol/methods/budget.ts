@@ -5,6 +5,23 @@ import { counted, formatCount, quoted } from '../words.ts';
 /** How many rows to keep: a count, or a share of the rows that the method can use. */
 export type Budget = { count: number } | { percent: number };
 
+/** A selection's budget may also be the most tokens that the kept rows hold between them. */
+export type SelectionBudget = Budget | { tokens: number };
+
+const TOKENS = /^(.*?)\s*([kmb]?)\s*tokens?$/is;
+const MULTIPLES: Record<string, number> = { '': 1, k: 1e3, m: 1e6, b: 1e9 };
+
+/** Reads what `parseBudget` does, and "50000tokens", "50,000 tokens" or "1.5M tokens". */
+export function parseSelectionBudget(text: string): SelectionBudget {
+  const [, digits, multiple] = TOKENS.exec(text.trim()) ?? [];
+  if (digits === undefined) return parseBudget(text);
+  const tokens = Math.round(parseNumber(digits) * MULTIPLES[multiple.toLowerCase()]);
+  if (tokens > 0 && (multiple || !digits.includes('.'))) return { tokens };
+  throw new UsageError(
+    `${quoted(text)} is not a budget. Give a number of tokens, such as 50000tokens.`,
+  );
+}
+
 /** Reads "600", "6,000" or "10%". */
 export function parseBudget(text: string): Budget {
   const [, digits, percentSign] = /^(.*?)(%?)$/s.exec(text.trim()) ?? [];
@@ -43,7 +60,8 @@ export function parseBudgets(text: string): (Budget | null)[] {
   );
 }
 
-export function formatBudget(budget: Budget): string {
+export function formatBudget(budget: SelectionBudget): string {
+  if ('tokens' in budget) return `${budget.tokens}tokens`;
   return 'count' in budget ? String(budget.count) : `${budget.percent}%`;
 }
 

@@ -54,6 +54,12 @@ export interface FileParameter extends Described {
   signal?: SignalKind;
 }
 
+/** A line of the curator's own: a filter's expression, or the name of a column. */
+export interface TextParameter extends Described {
+  type: 'expression' | 'column';
+  default: '';
+}
+
 /** Pairs of class name and value; not an object, since a class may be called anything. */
 export type PerClass = [string, number][];
 
@@ -63,7 +69,8 @@ export type Parameter =
   | ChoiceParameter
   | PerClassParameter
   | RowsParameter
-  | FileParameter;
+  | FileParameter
+  | TextParameter;
 export type ParameterValue = number | boolean | string | null | PerClass | number[];
 export type ParameterValues = Record<string, ParameterValue>;
 export type Declarations = Record<string, Parameter>;
@@ -105,6 +112,10 @@ export function describeValues(parameter: Parameter): string {
       return 'row numbers such as 3,17, or a file of them';
     case 'file':
       return 'a file';
+    case 'expression':
+      return "a condition as in SQL, such as licence != 'nc'";
+    case 'column':
+      return 'the name of a column';
   }
 }
 
@@ -121,6 +132,8 @@ function accepts(parameter: Parameter, value: ParameterValue): boolean {
       return typeof value === 'string' && parameter.choices.includes(value);
     case 'score':
     case 'file':
+    case 'expression':
+    case 'column':
       return typeof value === 'string';
     case 'per-class':
       return (
@@ -134,19 +147,23 @@ function accepts(parameter: Parameter, value: ParameterValue): boolean {
   }
 }
 
-export function declarationOf(declared: Declarations, name: string): Parameter {
+export function declarationOf(declared: Declarations, name: string, owner = 'method'): Parameter {
   if (Object.hasOwn(declared, name)) return declared[name];
   const known = listed(Object.keys(declared), 20) || 'none';
-  throw new UsageError(`This method has no parameter ${quoted(name)}. It has: ${known}.`);
+  throw new UsageError(`This ${owner} has no parameter ${quoted(name)}. It has: ${known}.`);
 }
 
 /** Checks the given values and fills in the defaults. */
-export function resolveParameters(declared: Declarations, given: ParameterValues): ParameterValues {
+export function resolveParameters(
+  declared: Declarations,
+  given: ParameterValues,
+  owner?: string,
+): ParameterValues {
   const values = Object.fromEntries(
     Object.entries(declared).map(([name, parameter]) => [name, parameter.default]),
   );
   for (const [name, value] of Object.entries(given)) {
-    const parameter = declarationOf(declared, name);
+    const parameter = declarationOf(declared, name, owner);
     if (!accepts(parameter, value)) {
       throw new UsageError(
         `${name} takes ${describeValues(parameter)}, not ${JSON.stringify(value)}.`,

@@ -1,15 +1,22 @@
 import type { ColumnRoles, OpenOptions, ScoreColumn } from '../dataset/dataset.ts';
 import type { Edit } from '../dataset/edits.ts';
 import type { ExportChoice } from '../exports.ts';
-import type { Budget } from './budget.ts';
+import type { Funnel, RecipeStep } from '../steps/steps.ts';
+import type { SelectionBudget } from './budget.ts';
 import type { Diagnostic } from './diagnostics.ts';
+import type { ColumnLimit } from './limits.ts';
 import type { ParameterValues } from './parameters.ts';
 
-/** One use of a method. */
+/** One use of a method, with the steps that come before it. */
 export interface Run {
+  steps?: RecipeStep[];
+  /** A method's id, or `NO_METHOD`. */
   method: string;
-  /** Left out: the method chooses the size, if it can. */
-  budget?: Budget;
+  /** Left out: the method chooses the size, if it can. A share is of the rows that the steps leave. */
+  budget?: SelectionBudget;
+  limits?: ColumnLimit[];
+  /** What counts tokens: a `tokenizer.json`, a folder that has one, or a Hugging Face id. */
+  tokenizer?: string;
   parameters?: ParameterValues;
   seed?: number;
   /** Source rows that are kept, or dropped, whatever the method says. They count in the budget. */
@@ -74,6 +81,9 @@ export interface Selection {
   kept: Int32Array;
   /** A training weight for each of `kept`, from a method that gives them. */
   weights?: Float32Array;
+  /** How many tokens the kept rows hold, where the budget is in tokens. */
+  tokens?: number;
+  funnel: Funnel;
   /** Why the method chose as it did, in a sentence or two. */
   explanation?: string;
   diagnostics: Diagnostic[];
@@ -116,8 +126,12 @@ export interface Recipe {
   /** What the curator chose. An encoder is here by its id, or among the inputs as a folder. */
   reading: Omit<OpenOptions, 'labelsFile' | 'validationFiles' | 'testFiles' | 'testLabelsFile'>;
   features: string;
+  /** With every parameter spelled out. A file is here by its name, and among the inputs. */
+  steps?: RecipeStep[];
   method: string;
   budget: string | null;
+  limits?: ColumnLimit[];
+  tokenizer?: string;
   parameters: ParameterValues;
   pins?: Pins;
   /** The edits that held, in order. */

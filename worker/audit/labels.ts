@@ -88,13 +88,14 @@ function findings(
   return { ...audit, noiseRate: expectedWrong / checked, confusions };
 }
 
-/** Likely label errors among the training rows that are not dropped, under their edited labels. */
+/** Likely label errors among `rows`: by default the training rows as they are now edited. */
 export async function auditLabels(
   { edited, services }: Workspace,
   { seed = 0, probabilities }: AuditRequest,
   job: Job,
+  rows = edited.training,
 ): Promise<LabelAudit> {
-  const reason = obstacle(edited.training);
+  const reason = obstacle(rows);
   if (reason && probabilities !== undefined) {
     const { name } = edited.dataset.sources;
     throw new InputError(`${name}: probabilities cannot check the labels, since ${reason}.`);
@@ -102,7 +103,7 @@ export async function auditLabels(
   if (reason) return unjudged(edited, [`The labels were not checked: ${reason}.`]);
 
   const sources = { labelNoise: probabilities ?? '' };
-  const context = { ...services, pool: labelledPool(edited.training), sources, seed, job };
+  const context = { ...services, pool: labelledPool(rows), sources, seed, job };
   const { pool, noise, warnings } = await signalOf(context, 'labelNoise');
   const remedy = probabilities ? 'Give those of a more accurate model.' : remedyFor(edited.dataset);
   if (noise) {

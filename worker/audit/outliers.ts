@@ -3,11 +3,12 @@ import { DROPPED, KEPT } from '../../protocol/dataset/edits.ts';
 import type { Job } from '../compute/job.ts';
 import { defineTask } from '../compute/task.ts';
 import type { Workspace } from '../methods/workspace.ts';
-import { remember } from '../signals/signal.ts';
+import { remember, type Context } from '../signals/signal.ts';
 import { islandsOf } from './islands.ts';
 import { distanceBetween, originalContext, pointsOf, quantileOf, reachOf } from './points.ts';
-import type { Cloud } from './points.ts';
+import type { Cloud, Points } from './points.ts';
 
+export const OUTLIER_FENCE = 0.5;
 /** With fewer, a point's neighbours are most of the data. */
 const FEWEST_POINTS = 20;
 /** In few dimensions, the thin edge of any cluster is far by the standards of its core. */
@@ -69,28 +70,37 @@ const measure = defineTask(import.meta.url, 'outlyingness', (cloud: Cloud, { job
   return excess;
 });
 
-/** Untouched training rows that lie far from the rest, alone or in a small clump. 0.5 is the fence. */
+/**
+ * How far each of the points' rows lies from the rest, alone or in a small clump: 0 to 1, with the
+ * fence at `OUTLIER_FENCE`. Undefined where the points are too few to tell.
+ */
+export async function outlierScores(
+  context: Context,
+  { pool, matrix, graph, spread, members }: Points,
+): Promise<Outlier[] | undefined> {
+  if (members.length < FEWEST_POINTS) return undefined;
+  const key = { name: 'outlyingness', uses: [], memoryOnly: true };
+  const [excess] = await remember({ ...context, pool }, key, () =>
+    context.compute.map(measure, [{ matrix, graph, spread }], context.job, 'Looking for outliers'),
+  );
+  const most = largestClump(members.reduce((sum, rows) => sum + rows.length, 0));
+  return members.flatMap((rows, point) => {
+    const score = rows.length <= most ? Math.max(0, 1 - OUTLIER_FENCE / excess[point]) || 0 : 0;
+    return rows.map((row) => ({ row, score }));
+  });
+}
+
+/** Untouched training rows that lie beyond the fence. */
 export async function findOutliers(
   workspace: Workspace,
   seed: number,
   job: Job,
 ): Promise<Outlier[]> {
-  const { matrix, graph, spread, members } = await pointsOf(workspace, seed, job);
-  if (members.length < FEWEST_POINTS) return [];
-  const context = originalContext(workspace, seed, job);
-  const key = { name: 'outlyingness', uses: [], memoryOnly: true };
-  const [excess] = await remember(context, key, () =>
-    context.compute.map(measure, [{ matrix, graph, spread }], job, 'Looking for outliers'),
-  );
-
-  const { dataset, overlay, original } = workspace.edited;
-  const most = largestClump(original.features.rows.length);
-  return members
-    .flatMap((rows, point) =>
-      excess[point] > 1 && rows.length <= most
-        ? rows.map((row) => ({ row, score: 1 - 0.5 / excess[point] }))
-        : [],
-    )
+  const points = await pointsOf(workspace, seed, job);
+  const scored = await outlierScores(originalContext(workspace, seed, job), points);
+  const { dataset, overlay } = workspace.edited;
+  return (scored ?? [])
+    .filter(({ score }) => score > OUTLIER_FENCE)
     .filter(
       ({ row }) => dataset.splitOfRow[row] === 0 && ![KEPT, DROPPED].includes(overlay.states[row]),
     )

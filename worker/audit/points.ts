@@ -124,8 +124,15 @@ function everySplit({ edited }: Workspace): Pool {
 /** Shares the map's neighbour search, unless there are held-out rows or many identical ones. */
 export function pointsOf(workspace: Workspace, seed: number, job: Job): Promise<Points> {
   const context = originalContext(workspace, seed, job);
-  return remember(context, { name: 'audit-points', uses: [], memoryOnly: true }, async () => {
-    const all = everySplit(workspace);
+  return remember(context, { name: 'audit-points', uses: [], memoryOnly: true }, () =>
+    pointsIn({ ...context, pool: everySplit(workspace) }),
+  );
+}
+
+/** The points of the context's pool alone. */
+export function pointsIn(context: Context): Promise<Points> {
+  const { pool: all, job } = context;
+  return remember(context, { name: 'points', uses: [], memoryOnly: true }, async () => {
     const first = await context.compute.run(firstIdentical, await all.features.resident(job), job);
     const distinct = positions(all.size).filter((row) => first[row] === row);
     const members: number[][] = [];

@@ -25,3 +25,28 @@ export function textOfRow(columns: Column[], row: number): string | null {
       .join('\n') || null
   );
 }
+
+/** The same without the speakers of a conversation, which are no part of what is said. */
+export function spokenText(columns: Column[], row: number): string {
+  const texts = columns.map((column) => {
+    const cell = cellText(column, row);
+    const turns = turnsOf(cell)?.map(({ words }) => words);
+    return turns?.join('\n') ?? tokensText(column, cell) ?? cell;
+  });
+  return texts.length === 1 ? texts[0] : texts.filter(Boolean).join('\n');
+}
+
+export const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}';
+const SPACED_WORD = new RegExp(`[${UNSPACED}]|[^\\s${UNSPACED}]+`, 'gu');
+
+/** What white space sets apart. In a script without spaces, each character counts as a word. */
+export function countWords(text: string): number {
+  let [count, isInWord] = [0, false];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > 127) return text.match(SPACED_WORD)?.length ?? 0;
+    if (code > 32 && !isInWord) count++;
+    isInWord = code > 32;
+  }
+  return count;
+}

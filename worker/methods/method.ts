@@ -17,13 +17,15 @@ export interface Fitted<Model> extends Pick<Fit, 'backdrop'> {
 }
 
 /** What `select` gives. */
-export interface Subset extends Pick<Selection, 'view' | 'explanation'> {
+export interface Subset extends Pick<Selection, 'view' | 'explanation' | 'tokens'> {
   /** Distinct pool rows, in any order; exactly `budget` of them when there is one. */
   rows: Int32Array;
   /** Positive, and in step with `rows`. Only their ratios matter to training. */
   weights?: Float32Array;
   /** For a method that masks tokens: a kept pool row's mask, as positions in `maskValues`. */
   maskOf?(row: number): Uint8Array;
+  /** Why a pool row is not among `rows`, as a clause such as "outside the Shirt sphere". */
+  reasonOf?(row: number): string | undefined;
   /** Those that depend on the budget, or on a `select` parameter. */
   diagnostics?: Diagnostic[];
   warnings?: string[];

@@ -21,6 +21,7 @@ import { hypercore } from './hypercore/hypercore.ts';
 import { influence } from './influence/influence.ts';
 import { influenceQueue } from './influence/queue.ts';
 import { kcenterQueue } from './kcenter/kcenter-queue.ts';
+import { keepAll } from './keep-all.ts';
 import { kcenter } from './kcenter/kcenter.ts';
 import { kmeans } from './kmeans/kmeans.ts';
 import { lark } from './lark/lark.ts';
@@ -81,7 +82,7 @@ const nouns: Record<MethodKind, string> = {
 
 export function findMethod<Kind extends MethodKind>(kind: Kind, id: string): MethodOf[Kind] {
   const methods = registry.filter((each) => each.kind === kind);
-  const method = methods.find((each) => each.id === id);
+  const method = [...methods, keepAll].find((each) => each.id === id && each.kind === kind);
   if (method) return method as MethodOf[Kind];
   const [noun, ids] = [nouns[kind], methods.map((each) => each.id).join(', ')];
   throw new UsageError(`There is no ${noun} ${quoted(id)}. The ${noun}s are: ${ids}.`);

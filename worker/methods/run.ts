@@ -3,16 +3,22 @@ import { UsageError } from '../../protocol/errors.ts';
 import type { MethodInfo } from '../../protocol/methods/method.ts';
 import { parameterFiles, type ParameterValues } from '../../protocol/methods/parameters.ts';
 import type { Run } from '../../protocol/methods/results.ts';
+import { NO_METHOD } from '../../protocol/steps/steps.ts';
 import { findMethod } from './registry.ts';
 
 export function requireBudget(run: Run): void {
   const { choosesSize, title } = findMethod('subset', run.method);
+  if (run.method === NO_METHOD && run.budget)
+    throw new UsageError('A budget needs a method to choose the rows, such as auto.');
   if (run.budget || choosesSize) return;
   throw new UsageError(`${title} does not choose its own size. Give a budget, such as 10% or 600.`);
 }
 
 /** Changes when a file that the values name is written again. A file that is not there fails later. */
-export function stampOfFiles(method: MethodInfo, values: ParameterValues): string {
+export function stampOfFiles(
+  method: Pick<MethodInfo, 'parameters'>,
+  values: ParameterValues,
+): string {
   const stats = parameterFiles(method.parameters, values).map(([, path]) =>
     statSync(path, { throwIfNoEntry: false }),
   );

@@ -1,6 +1,6 @@
 import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
-import { budgetRows } from '../../protocol/methods/budget.ts';
+import { budgetRows, type Budget } from '../../protocol/methods/budget.ts';
 import { fitValues } from '../../protocol/methods/parameters.ts';
 import type { Run } from '../../protocol/methods/results.ts';
 import { listed } from '../../protocol/words.ts';
@@ -51,10 +51,10 @@ export class Selector {
     requireBudget(run);
     const { method, parameters } = configure('subset', run);
     // A budget that cannot be met is refused before the slow step.
-    if (run.budget) budgetRows(run.budget, this.dataSplits.training.size);
+    if (run.budget) budgetRows(run.budget as Budget, this.dataSplits.training.size);
     const { fitted, ...pools } = await this.fit(run, job);
     const context = { ...this.services, ...pools, seed: run.seed ?? 0, job };
-    const budget = run.budget ? budgetRows(run.budget, pools.pool.size) : null;
+    const budget = run.budget ? budgetRows(run.budget as Budget, pools.pool.size) : null;
     const subset = await selectAroundPins(
       pools.pool,
       budget,

@@ -14,13 +14,15 @@ import { operation, writer } from './operation.ts';
 function idOf({ summary: { edits } }: Session, asked: Run, kept: Int32Array): string {
   const { method, budget, parameters = {}, seed = 0, pins } = asked;
   const named = [method, budget, Object.entries(parameters).sort(), seed, pins?.in, pins?.out];
-  const hash = createHash('sha1').update(JSON.stringify([named, edits.key, edits.keptKey]));
+  const rules = [asked.steps, asked.limits, asked.tokenizer];
+  const hash = createHash('sha1').update(JSON.stringify([named, rules, edits.key, edits.keptKey]));
   return hash.update(kept).digest('hex');
 }
 
 async function checkRun(request: Run): Promise<void> {
   (await import('../methods/registry.ts')).configure('subset', request);
   (await import('../methods/run.ts')).requireBudget(request);
+  if (request.steps) await (await import('../steps/registry.ts')).checkSteps(request.steps);
 }
 
 const exportChoice = {

@@ -13,10 +13,12 @@ import type { Call, Operation } from './operation.ts';
 import { releasedOperations } from './released.ts';
 import { reviewOperations } from './review.ts';
 import { selectionOperations } from './selection.ts';
+import { stepOperations } from './steps.ts';
 import { trainingOperations } from './training.ts';
 
 export const operations = {
   ...datasetOperations,
+  ...stepOperations,
   ...selectionOperations,
   ...languageOperations,
   ...reviewOperations,

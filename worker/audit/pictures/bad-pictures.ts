@@ -73,23 +73,32 @@ function badAmong(qualities: (Quality | undefined)[]): BadPicture[] {
     .sort((a, b) => b.score - a.score || a.row - b.row);
 }
 
-/** Training pictures that are bad both in themselves and beside the rest; null if none can be read. */
+/** The pictures that are bad both in themselves and beside the rest; null if none can be read. */
+export async function allBadPictures(
+  workspace: Workspace,
+  seed: number,
+  job: Job,
+): Promise<BadPicture[] | null> {
+  const [context, { original }] = [originalContext(workspace, seed, job), workspace.edited];
+  const source = await pictureSource(context, original);
+  if (!source) return null;
+  const key = { name: 'bad-pictures 1', uses: [], parameters: source.stamp };
+  return remember(context, key, async () => {
+    const { qualities } = await source.survey();
+    return qualities.some(Boolean) ? badAmong(qualities) : null;
+  });
+}
+
+/** Those of them that are training rows, and that the curator has not settled. */
 export async function findBadPictures(
   workspace: Workspace,
   seed: number,
   job: Job,
 ): Promise<BadPicture[] | null> {
-  const [context, { original, overlay }] = [
-    originalContext(workspace, seed, job),
+  const [bad, { original, overlay }] = [
+    await allBadPictures(workspace, seed, job),
     workspace.edited,
   ];
-  const source = await pictureSource(context, original);
-  if (!source) return null;
-  const key = { name: 'bad-pictures 1', uses: [], parameters: source.stamp };
-  const bad = await remember(context, key, async () => {
-    const { qualities } = await source.survey();
-    return qualities.some(Boolean) ? badAmong(qualities) : null;
-  });
   if (!bad) return null;
   return bad.filter(
     ({ row }) =>

@@ -120,6 +120,11 @@ function holdsPictures({ roles }: Dataset, column: PictureColumn): boolean {
   return short >= ARRAY.smallestSide && long <= ARRAY.longest * short;
 }
 
+export function hasPictures(dataset: Dataset): boolean {
+  const column = pictureColumn(dataset);
+  return column !== undefined && holdsPictures(dataset, column);
+}
+
 /** Undefined for data without pictures. */
 export async function pictureSource(
   context: Context,

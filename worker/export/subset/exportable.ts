@@ -54,6 +54,8 @@ export interface Exportable {
   /** In step with `kept`, from a method that gives them. */
   weights?: Float32Array;
   masks?: TokenMasks;
+  /** Why a row is not kept, or had its label corrected by a step. */
+  reasonOf?(row: number): { text: string } | undefined;
   /** The method's scores. */
   scores: ScoreColumn[];
   recipe(): Promise<Recipe>;

@@ -20,3 +20,14 @@ export async function needsMultilingual(texts: string[]): Promise<boolean> {
   });
   return foreign.length > 0 && foreign.length >= LEAST_FOREIGN_SHARE * worded.length;
 }
+
+/** Gives a text's language as an ISO 639-1 code; null for a text without letters. */
+export async function languageDetector(): Promise<(text: string) => string | null> {
+  const { eld } = await import('eld/extrasmall');
+  return (text) => {
+    const result = eld.detect(text.slice(0, DETECTED_CHARACTERS));
+    const scores = result.getScores();
+    const mayBeEnglish = (scores.en ?? 0) >= FOREIGN_BELOW * scores[result.language];
+    return mayBeEnglish ? 'en' : result.language || null;
+  };
+}

@@ -1,0 +1,65 @@
+/** Finds what a name in a filter stands for. */
+import type { FilterName } from '../../../protocol/steps/steps.ts';
+import { countAtMost } from '../../compute/order.ts';
+import { cellText } from '../../dataset/cells.ts';
+import { columnsToFilter } from '../../dataset/filter/columns.ts';
+import type { Column } from '../../formats/table.ts';
+import type { Workspace } from '../../methods/workspace.ts';
+import type { StepContext } from '../step.ts';
+import { measures } from './measures.ts';
+import type { Reader } from './values.ts';
+
+export interface Named extends FilterName {
+  read: Reader;
+  /** Undefined for a measure. */
+  column?: Column;
+}
+
+/** The source's columns with the label first, and then the measures whose names those leave free. */
+export function filterNames({ edited: { dataset } }: Workspace): FilterName[] {
+  const columns = columnsToFilter(dataset).map(({ name, kind }): FilterName => {
+    return { name, kind: kind === 'number' ? 'number' : 'text' };
+  });
+  const offered = measures.filter(
+    ({ name, isOffered }) => isOffered(dataset) && !columns.some((each) => each.name === name),
+  );
+  return [...columns, ...offered.map(({ name, kind, help }) => ({ name, kind, help }))];
+}
+
+function cellReader(column: Column): Reader {
+  if (column.kind !== 'number') return (row) => cellText(column, row) || null;
+  const { values, strays } = column;
+  return (row) => {
+    if (Number.isNaN(values[row])) return strays?.get(row) ?? null;
+    // A float32 that is shown as 0.1 has to equal 0.1.
+    return values instanceof Float32Array ? Number(cellText(column, row)) : values[row];
+  };
+}
+
+/** An earlier step may have corrected a label, so it is read from the pool. */
+function labelReader({ pool: { sourceRows, target } }: StepContext): Reader {
+  return (row) => target.classNames[target.labels[countAtMost(sourceRows, row) - 1]] ?? null;
+}
+
+export async function measureNamed(
+  context: StepContext,
+  wanted: string,
+): Promise<Named | undefined> {
+  const measure = measures.find(({ name }) => name === wanted.toLowerCase());
+  if (!measure?.isOffered(context.dataset)) return undefined;
+  return { name: measure.name, kind: measure.kind, read: await measure.reader(context) };
+}
+
+/** A column before a measure, and in any case if none is spelled just so. `label` always works. */
+export async function findName(context: StepContext, wanted: string): Promise<Named | undefined> {
+  const { dataset } = context.workspace.edited;
+  const columns = columnsToFilter(dataset);
+  const label = dataset.labels.classNames.length > 0 ? columns[0] : undefined;
+  const column =
+    columns.find(({ name }) => name === wanted) ??
+    columns.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) ??
+    (wanted.toLowerCase() === 'label' ? label : undefined);
+  if (!column) return measureNamed(context, wanted);
+  const read = column === label ? labelReader(context) : cellReader(column);
+  return { name: column.name, kind: column.kind === 'number' ? 'number' : 'text', read, column };
+}

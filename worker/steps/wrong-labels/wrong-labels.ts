@@ -1,0 +1,99 @@
+import type { LabelIssue } from '../../../protocol/audit/label-audit.ts';
+import { counted, percent } from '../../../protocol/words.ts';
+import { auditLabels } from '../../audit/labels.ts';
+import { countAtMost } from '../../compute/order.ts';
+import { filledClasses } from '../../features/pool.ts';
+import { requireRoom } from '../../methods/room.ts';
+import { stampOfFiles } from '../../methods/run.ts';
+import { remember, type SignalKey } from '../../signals/signal.ts';
+import { scoreHistogram } from '../score-histogram.ts';
+import { defineStep, Standing, unchecked } from '../step.ts';
+
+/** The audit flags a label that is more likely wrong than right. */
+const LOWEST = 0.5;
+
+const parameters = {
+  action: {
+    type: 'choice',
+    title: 'Action',
+    help: 'Drop the row, or give it the suggested label. Exports carry the corrections.',
+    stage: 'select',
+    default: 'drop',
+    choices: ['drop', 'correct'],
+  },
+  confidence: {
+    type: 'number',
+    title: 'Confidence',
+    help: 'To drop: the chance that the label is wrong. To correct: the chance that the suggested one is right.',
+    stage: 'select',
+    default: LOWEST,
+    min: LOWEST,
+    max: 1,
+  },
+  probabilities: {
+    type: 'file',
+    title: 'Your probabilities',
+    help: "Your model's out-of-sample probabilities, a column a class, in place of the proxy's.",
+    stage: 'fit',
+    default: '',
+  },
+} as const;
+
+export const wrongLabels = defineStep({
+  id: 'wrong-labels',
+  title: 'Wrong labels',
+  summary: 'Drops or corrects the rows whose label is likely to be wrong.',
+  parameters,
+  describe: ({ action }) => (action === 'correct' ? 'correct' : ''),
+  unavailable: ({ edited }) =>
+    filledClasses(edited.whole) > 1 ? null : 'The dataset has no labels of two classes or more.',
+  readsEmbeddings: () => true,
+
+  async run(context, { action, confidence, probabilities }) {
+    const { workspace, pool, standings, seed, job, dataset } = context;
+    const demand = { title: 'the check of labels', needs: ['features', 'labels'] } as const;
+    requireRoom(dataset.sources.name, pool, demand);
+    const { key, keptKey } = workspace.edited.overlay;
+    const cached: SignalKey = {
+      name: 'label-issues',
+      uses: ['labels', 'seed'],
+      parameters: [probabilities, stampOfFiles({ parameters }, { probabilities }), key, keptKey],
+      memoryOnly: true,
+    };
+    const { evidence, issues, warnings } = await remember(context, cached, () =>
+      auditLabels(workspace, { seed, probabilities: probabilities || undefined }, job, pool),
+    );
+    if (evidence === 'none') return unchecked(warnings.join(' '));
+
+    const chanceOf = (issue: LabelIssue): number =>
+      action === 'drop' ? issue.score : issue.probability;
+    const open = issues.filter(({ row }) => standings[row] !== Standing.relabelled);
+    const sure = open.filter((issue) => chanceOf(issue) >= confidence);
+    const issueOf = new Map(sure.map((issue) => [issue.row, issue]));
+    const [{ classNames, labels }, unsure] = [pool.target, open.length - sure.length];
+    const xLabel =
+      action === 'drop' ? 'Chance that the label is wrong' : 'Chance that the suggestion is right';
+    const chart = { title: 'Doubtful labels', xLabel, low: LOWEST, threshold: confidence };
+    return {
+      drop: action === 'drop' ? [...issueOf.keys()] : [],
+      correct: new Map(action === 'drop' ? [] : sure.map(({ row, suggested }) => [row, suggested])),
+      reasonOf(row) {
+        const issue = issueOf.get(row) as LabelIssue;
+        const given = classNames[labels[countAtMost(pool.sourceRows, row) - 1]];
+        const [suggested, chance] = [classNames[issue.suggested], percent(chanceOf(issue), 0)];
+        return {
+          text:
+            action === 'drop'
+              ? `labelled ${given}, but looks like ${suggested} (${chance} chance that the label is wrong)`
+              : `label corrected from ${given} to ${suggested} (${chance} chance that this is right)`,
+        };
+      },
+      explanation:
+        unsure > 0
+          ? `${counted(unsure, 'more label looks', 'more labels look')} wrong, but with less confidence than this.`
+          : undefined,
+      diagnostics: [scoreHistogram(open.map(chanceOf), chart)],
+      warnings,
+    };
+  },
+});
