@@ -1,5 +1,6 @@
 import { isCancelled, reportOf } from '../../../protocol/errors.ts';
 import type { Budget } from '../../../protocol/methods/budget.ts';
+import type { ColumnLimit } from '../../../protocol/methods/limits.ts';
 import type { OfferedMethod } from '../../../protocol/methods/method.ts';
 import {
   fitValues,
@@ -9,6 +10,7 @@ import {
 } from '../../../protocol/methods/parameters.ts';
 import type { Fit, Named, Run, Selection } from '../../../protocol/methods/results.ts';
 import type { SavedView } from '../../../protocol/project/saved-view.ts';
+import type { RecipeStep } from '../../../protocol/steps/steps.ts';
 import { call } from '../../engine/client.ts';
 import { launchSeed } from '../../engine/launch.ts';
 import { datasetStore } from '../dataset/dataset-store.ts';
@@ -17,10 +19,14 @@ import { cancelJobs, runJob } from '../jobs.ts';
 import { oneAtATime } from '../newest.ts';
 
 interface Choices {
+  steps: RecipeStep[];
   method: OfferedMethod | null;
   budget: Budget;
   /** Whether a method that can choose its own size does so. */
   ownSize: boolean;
+  limits: ColumnLimit[];
+  /** What counts tokens; undefined for the built-in count. */
+  tokenizer: string | undefined;
   /** By method, so that switching back and forth loses nothing. */
   parameters: Record<string, ParameterValues>;
   seed: number;
@@ -37,9 +43,12 @@ interface RunState extends Choices {
 }
 
 const initial: RunState = {
+  steps: [],
   method: null,
   budget: { percent: 10 },
   ownSize: true,
+  limits: [],
+  tokenizer: undefined,
   parameters: {},
   seed: launchSeed,
   edits: '',
@@ -73,12 +82,20 @@ function runOf(choices: Choices): Run {
   const [{ method, budget, ownSize, seed }, { pins }] = [choices, openDataset().summary.edits];
   const sized = ownSize && method?.choosesSize ? undefined : budget;
   return {
+    steps: choices.steps.length > 0 ? choices.steps : undefined,
     method: method?.id ?? '',
     budget: sized,
+    limits: choices.limits.length > 0 ? choices.limits : undefined,
+    tokenizer: choices.tokenizer,
     parameters: givenValues(choices),
     seed,
     pins: pins.in.length + pins.out.length > 0 ? pins : undefined,
   };
+}
+
+/** The run that the Select screen is set to, whether or not it has been answered. */
+export function currentRun(): Run {
+  return runOf(useRun.getState());
 }
 
 const answer = oneAtATime(async () => {
