@@ -54,6 +54,8 @@ export interface Sphere {
   falsePositiveRate: number;
   /** TPR - weight × FPR. */
   j: number;
+  /** How many rows of the class are kept. Pins and limits can keep others than those inside. */
+  kept: number;
 }
 
 export interface SpheresView {

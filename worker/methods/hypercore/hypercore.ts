@@ -163,7 +163,8 @@ export const hypercore = defineMethod({
     const spheres = classes.map((each, label) => {
       const asPinned = quotas[label] === pinnedCounts[label] ? pinned[label] : undefined;
       const limit = asPinned ?? each.inside[quotas[label] - 1] ?? 0;
-      return { radius: limit, bestRadius: best[label], ...cutAt(each, limit, costWeight) };
+      const rates = cutAt(each, limit, costWeight);
+      return { radius: limit, bestRadius: best[label], ...rates, kept: quotas[label] };
     });
     const cut = spheres.filter((_, label) => quotas[label] < sizes[label]);
     const overlap = sumOf(cut.map(({ falsePositiveRate }) => falsePositiveRate)) / cut.length;

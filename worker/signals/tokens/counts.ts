@@ -1,5 +1,7 @@
 import type { Context } from '../signal.ts';
 
+export { tokenizerFile } from '../../features/encoders/tokenizer-file.ts';
+
 const WORD_OR_MARK = /[\p{L}\p{M}\p{N}]+|\S/gu;
 
 /**

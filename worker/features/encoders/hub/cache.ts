@@ -33,15 +33,25 @@ function onnxBuildOf({ entry, fast, side }: HubModel): Snapshot | undefined {
   return existsSync(join(path, 'onnx', 'model.onnx')) ? { path, commit: undefined } : undefined;
 }
 
+/** Where each cache would hold the model's revision. */
+function snapshotsOf({ repository, revision }: HubModel): Snapshot[] {
+  return hubCaches().flatMap((cache) => {
+    const folder = repositoryFolder(cache, repository);
+    const commit = commitIn(folder, revision);
+    return commit ? [{ path: join(folder, 'snapshots', commit), commit }] : [];
+  });
+}
+
 /** Looks only at the disk. */
 export function findSnapshot(model: HubModel): Snapshot | undefined {
-  for (const cache of hubCaches()) {
-    const folder = repositoryFolder(cache, model.repository);
-    const commit = commitIn(folder, model.revision);
-    if (!commit) continue;
-    const path = join(folder, 'snapshots', commit);
-    const isWhole = model.entry?.files.every((file) => existsSync(join(path, file)));
-    if (isWhole ?? holdsModel(path)) return { path, commit };
-  }
-  return onnxBuildOf(model);
+  const isWhole = ({ path }: Snapshot): boolean =>
+    model.entry?.files.every((file) => existsSync(join(path, file))) ?? holdsModel(path);
+  return snapshotsOf(model).find(isWhole) ?? onnxBuildOf(model);
+}
+
+/** One file of a model, whether or not the rest is there. Looks only at the disk. */
+export function findCachedFile(model: HubModel, name: string): string | undefined {
+  return snapshotsOf(model)
+    .map(({ path }) => join(path, name))
+    .find((path) => existsSync(path));
 }

@@ -89,7 +89,12 @@ async function weightsOf(model: HubModel, names: string[], snapshot: string): Pr
   }
 }
 
-async function install(model: HubModel, folder: string, watch: Watch): Promise<string> {
+async function install(
+  model: HubModel,
+  folder: string,
+  watch: Watch,
+  only: string[] | undefined,
+): Promise<string> {
   const title = titleOf(model);
   const stage = `Downloading ${title}`;
   watch.job.progress(stage, 0);
@@ -112,8 +117,9 @@ async function install(model: HubModel, folder: string, watch: Watch): Promise<s
     }
   };
 
-  if (model.entry) {
-    await transfer(model.entry.files, true);
+  const known = only ?? model.entry?.files;
+  if (known) {
+    await transfer(known, true);
   } else {
     const names = [...files.keys()];
     await transfer(settingsAmong(names), false);
@@ -129,12 +135,12 @@ async function install(model: HubModel, folder: string, watch: Watch): Promise<s
 /**
  * Gives the commit that is then in the cache. Call it only when the curator asks. What has arrived
  * is kept after a cancel or a failure, and the next call goes on from there. `patienceMs` is how
- * long the server may stay silent.
+ * long the server may stay silent. `only` names the files to fetch, in place of an encoder's.
  */
 export async function downloadModel(
   model: HubModel,
   job: Job,
-  { patienceMs = PATIENCE_MS }: { patienceMs?: number } = {},
+  { patienceMs = PATIENCE_MS, only }: { patienceMs?: number; only?: string[] } = {},
 ): Promise<string> {
   const offline = offlineVariable();
   if (offline) throw cannotDownload(titleOf(model), `${offline} is set`);
@@ -143,7 +149,8 @@ export async function downloadModel(
   }
   const folder = repositoryFolder(hubCaches()[0], model.repository);
   const start = async (): Promise<string> =>
-    (model.entry && findSnapshot(model)?.commit) || install(model, folder, { job, patienceMs });
+    (!only && model.entry && findSnapshot(model)?.commit) ||
+    install(model, folder, { job, patienceMs }, only);
   const download = underWay.get(folder)?.then(start, start) ?? start();
   underWay.set(folder, download);
   try {
