@@ -58,6 +58,8 @@ export interface StepResult {
   /** Ascending, as is `corrected`. */
   dropped: Int32Array;
   corrected: Int32Array;
+  /** For each of `corrected`, the position in the dataset's classes of the label that it is given. */
+  correctedTo: Int32Array;
   /** How many rows it would have dropped or corrected, had the curator not kept or pinned them. */
   spared: number;
   /** How many rows go on to the next step. */

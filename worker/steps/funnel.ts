@@ -80,6 +80,7 @@ function applied(
     off: asked.off === true,
     dropped,
     corrected,
+    correctedTo: corrected.map((row) => labelOf.get(row) as number),
     spared,
     left: pool.size,
     diagnostics,
