@@ -23,6 +23,7 @@ export class Engine {
   readonly inputs = new Inputs();
   private readonly paths: string[];
   private readonly resources: Resources;
+  private readonly embedText: boolean;
   private readonly read = new Memo<Sources>(1);
   private readonly shaped = new Memo<Sources>(1);
   private opened: Session | undefined;
@@ -30,6 +31,7 @@ export class Engine {
 
   constructor(paths: string[], options: EngineOptions) {
     this.paths = paths;
+    this.embedText = options.embedText !== false;
     const disk = options.cache === false ? undefined : new DiskCache(cacheFolder());
     this.resources = { compute: new Compute(options), disk };
   }
@@ -62,7 +64,7 @@ export class Engine {
   private async build(options: OpenOptions, job: Job, download?: Download): Promise<Session> {
     const asked = createDataset(await this.sources(options, job), options);
     const dataset = await settled(asked, download);
-    const features = await buildFeatures({ ...this.resources, job }, dataset);
+    const features = await buildFeatures({ ...this.resources, job }, dataset, this.embedText);
     return new Session(dataset, features, this.resources);
   }
 

@@ -14,10 +14,10 @@ function allRowsEqual({ data, columns }: Matrix): boolean {
 export function constantWarnings(
   dataset: Dataset,
   trainingRows: Int32Array,
-  matrix: Matrix,
+  matrix?: Matrix,
 ): string[] {
   if (trainingRows.length < 2) return [];
-  if (allRowsEqual(matrix)) {
+  if (matrix && allRowsEqual(matrix)) {
     return [
       'Every row has the same features, so no method can tell the rows apart. Choose other columns as features.',
     ];

@@ -5,6 +5,7 @@ import { createMatrix, readBlock, spans, takeRows, toShared } from '../compute/m
 import type { Matrix, MatrixView } from '../compute/matrix.ts';
 import { Memo } from '../compute/memo.ts';
 import { describeSize, requireMemory } from '../compute/memory.ts';
+import { NOT_EMBEDDED, refuseUnembedded, unembeddedMatrix } from './unembedded.ts';
 
 /** A copy pauses after this many values, so that a cancel need not wait for it. */
 const BLOCK_VALUES = 2 ** 22;
@@ -17,17 +18,27 @@ export class FeatureStore {
   /** Stands for the content, and is part of every signal's cache key. */
   readonly key: string;
   readonly columns: number;
-  /** For a pass on any thread, through `readBlock`. */
-  readonly view: MatrixView;
+  private readonly stored: MatrixView;
   private readonly copy = new Memo<Matrix>(1);
 
   constructor(view: MatrixView, key: string) {
-    [this.view, this.key, this.columns] = [view, key, view.matrix.columns];
+    [this.stored, this.key, this.columns] = [view, key, view.matrix.columns];
+  }
+
+  /** False where text was not embedded. Rows can then be chosen, but reading them throws. */
+  get isReadable(): boolean {
+    return this.stored.matrix.data !== NOT_EMBEDDED;
+  }
+
+  /** For a pass on any thread, through `readBlock`. */
+  get view(): MatrixView {
+    return this.isReadable ? this.stored : refuseUnembedded();
   }
 
   /** Its row i is this one's row `rows[i]`. */
   select(rows: Int32Array): FeatureStore {
     const key = createHash('sha256').update(`${this.key} `).update(rows).digest('hex');
+    if (!this.isReadable) return new FeatureStore({ matrix: unembeddedMatrix(rows.length) }, key);
     const [{ matrix }, picked] = [this.view, this.inMatrix(rows)];
     if (picked.some((row, at) => row !== at))
       return new FeatureStore({ matrix, rows: toShared(picked) }, key);

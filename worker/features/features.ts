@@ -17,6 +17,7 @@ import { numbersBlock } from './numbers.ts';
 import { hashOfMatrix, momentsOver, rowSpans, scaleInto } from './passes.ts';
 import { describeFeatures } from './plan.ts';
 import { roundingWarnings } from './rounding.ts';
+import { unembedded, unembeddedBlock } from './unembedded.ts';
 import { vectorBlock } from './vectors.ts';
 
 export interface Features {
@@ -86,22 +87,19 @@ async function scaled(
   return matrix;
 }
 
-async function blocksOf(work: CachedWork, dataset: Dataset): Promise<Block[]> {
+async function embeddedBlock(work: CachedWork, dataset: Dataset): Promise<Block | undefined> {
   const embeds = needsEmbedding(dataset);
+  if (!embeds) return undefined;
+  return { ...(await vectorBlock(work, await embed(work, dataset, embeds))), scaling: 'shared' };
+}
+
+async function givenBlocks(work: CachedWork, dataset: Dataset): Promise<Block[]> {
   const [vectors, table] = [columnsWith(dataset, 'vector'), columnsWith(dataset, 'features')];
   const [spread, numbers] = [vectors, table].map((columns) =>
     columns.filter((column) => column.kind === 'number'),
   );
   const arrays = vectors.filter((column) => column.kind === 'vector');
   return [
-    ...(embeds
-      ? [
-          {
-            ...(await vectorBlock(work, await embed(work, dataset, embeds))),
-            scaling: 'shared' as const,
-          },
-        ]
-      : []),
     ...(await Promise.all(
       arrays.map(async (column) => ({ ...(await vectorBlock(work, column)), asRead: true })),
     )),
@@ -113,7 +111,7 @@ async function blocksOf(work: CachedWork, dataset: Dataset): Promise<Block[]> {
 
 async function findExclusions(blocks: Block[], rowCount: number, job: Job): Promise<Exclusion[]> {
   const excluded: Exclusion[] = [];
-  for (const { start, end } of rowSpans(rowCount, widthOf(blocks))) {
+  for (const { start, end } of rowSpans(rowCount, Math.max(1, widthOf(blocks)))) {
     for (let row = start; row < end; row++) {
       let reason: string | undefined;
       for (const block of blocks) reason ??= block.fault(row);
@@ -137,10 +135,17 @@ function requireRoomFor(blocks: Block[], rows: number, name: string): void {
   requireMemory(4 * rows * widthOf([...blocks, ...copied]), `${name}: scaling ${size}`);
 }
 
-export async function buildFeatures(work: CachedWork, dataset: Dataset): Promise<Features> {
+/** Without `embedText`, text gives the same usable rows, and features that refuse to be read. */
+export async function buildFeatures(
+  work: CachedWork,
+  dataset: Dataset,
+  embedText = true,
+): Promise<Features> {
   const description = await describeFeatures(dataset);
   const { name, rowCount } = dataset.sources;
-  const blocks = await blocksOf(work, dataset);
+  const isSkipped = !embedText && needsEmbedding(dataset) === 'text';
+  const content = isSkipped ? unembeddedBlock(dataset) : await embeddedBlock(work, dataset);
+  const blocks = [...(content ? [content] : []), ...(await givenBlocks(work, dataset))];
   requireRoomFor(blocks, rowCount, name);
   const excluded = await findExclusions(blocks, rowCount, work.job);
   const rows = otherRows(
@@ -163,6 +168,12 @@ export async function buildFeatures(work: CachedWork, dataset: Dataset): Promise
     );
   }
 
+  const trainingRows = training.map((at) => rows[at]);
+  if (isSkipped) {
+    warnings.push(...constantWarnings(dataset, trainingRows));
+    return { ...(await unembedded(work, dataset, rows)), excluded, description, warnings };
+  }
+
   const parts = blocks.map((block) => (block.shifted ?? block.values)(rows));
   const matrix = await scaled(
     work,
@@ -172,13 +183,7 @@ export async function buildFeatures(work: CachedWork, dataset: Dataset): Promise
     dataset.options.scaling ?? 'auto',
     warnings,
   );
-  warnings.push(
-    ...constantWarnings(
-      dataset,
-      training.map((at) => rows[at]),
-      matrix,
-    ),
-  );
+  warnings.push(...constantWarnings(dataset, trainingRows, matrix));
   const key = work.disk ? await hashOfMatrix(work, matrix) : '';
   const [lone] = blocks.length === 1 && blocks[0].kind !== 'categories' ? blocks : [];
   const isPlane = lone !== undefined && matrix.columns === 2;

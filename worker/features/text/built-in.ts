@@ -6,6 +6,7 @@ import { randomisedSvd, type SingularVectors } from '../../compute/sparse-svd.ts
 import { addWeightedRows, type SparseMatrix } from '../../compute/sparse.ts';
 import { defineTask } from '../../compute/task.ts';
 import type { Embedding } from '../embedding.ts';
+import { textFault } from './fault.ts';
 import { excerpt } from './terms.ts';
 import { fitTfIdf, weigh, type Vocabulary, type Weighted } from './tf-idf.ts';
 
@@ -124,7 +125,7 @@ export async function embedTexts(
   const excerpts = texts.map(excerpt);
   const faults = new Map<number, string>();
   excerpts.forEach((text, row) => {
-    if (text === null) faults.set(row, `the text is ${texts[row] === null ? 'missing' : 'blank'}`);
+    if (text === null) faults.set(row, textFault(texts[row]) as string);
   });
 
   const sample = sampleOf(excerpts, trainingRows);

@@ -1,4 +1,5 @@
 import { scramble } from '../../compute/random.ts';
+import { VISIBLE } from './fault.ts';
 
 /** Of a longer text, equal pieces of the start, the middle and the end are read. */
 export const MOST_CHARACTERS = 6000;
@@ -18,7 +19,6 @@ const HASH_START = 0x811c9dc5 | 0;
  * characters is a word, and pairs of words are the usual bigrams.
  */
 const TOKEN = /(?:(?![\p{sc=Han}\p{sc=Hira}\p{sc=Kana}])[\p{L}\p{M}\p{N}])+|[^\s\p{Cc}\p{Cf}]/gu;
-const VISIBLE = /[^\s\p{Cc}\p{Cf}]/u;
 
 /** The part of a text that is read; null where there is nothing to see. */
 export function excerpt(text: string | null): string | null {
