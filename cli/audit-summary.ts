@@ -1,5 +1,11 @@
 import { flawTitles, leakedRowCount, pictureFlaws } from '../protocol/audit/audit.ts';
-import type { Audit, BadPicture, DuplicateGroup, Leak } from '../protocol/audit/audit.ts';
+import type {
+  Audit,
+  BadPicture,
+  BenchmarkLeaks,
+  DuplicateGroup,
+  Leak,
+} from '../protocol/audit/audit.ts';
 import { counted, formatCount } from '../protocol/words.ts';
 import { labelSummary } from './label-summary.ts';
 
@@ -18,6 +24,13 @@ function leaksLine(leaks: Leak[]): string {
   return `Leaks: ${counted(leaks.length, 'row')}${leaks.length > 0 ? heldOut : ''}`;
 }
 
+function benchmarkLine({ file, unchecked, matches }: BenchmarkLeaks): string {
+  if (unchecked) return `Leaks: not checked. ${unchecked}`;
+  const items = counted(new Set(matches.map(({ item }) => item)).size, 'row');
+  const source = matches.length > 0 ? `, matching ${items} of ${file}` : ` match ${file}`;
+  return `Leaks: ${counted(matches.length, 'row')}${source}`;
+}
+
 function picturesLine(pictures: BadPicture[]): string {
   const flaws = pictureFlaws.flatMap((flaw) => {
     const { length } = pictures.filter(({ reason }) => reason === flaw);
@@ -31,9 +44,11 @@ export function auditSummary(audit: Audit, classNames: string[], hasSplit: boole
     ...labelSummary(audit.labels, classNames),
     duplicatesLine(audit.duplicates),
     `Outliers: ${counted(audit.outliers.length, 'row')}`,
-    hasSplit
-      ? leaksLine(audit.leaks)
-      : 'Leaks: not checked, as there is no validation or test split',
+    ...(hasSplit ? [leaksLine(audit.leaks)] : []),
+    ...(audit.benchmarks ?? []).map(benchmarkLine),
+    ...(hasSplit || audit.benchmarks?.length
+      ? []
+      : ['Leaks: not checked, as there is no validation or test split']),
     ...(audit.badPictures ? [picturesLine(audit.badPictures)] : []),
   ];
 }

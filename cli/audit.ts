@@ -2,14 +2,17 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { auditFormats, THRESHOLDS, thresholdSchema } from '../protocol/audit/audit.ts';
 import type { AuditFormat } from '../protocol/audit/audit.ts';
 import { projectAmong } from '../protocol/project/project-name.ts';
+import { breaches, findingKinds, OVER_LIMIT_EXIT, parseAuditLimits } from './audit-limits.ts';
 import { auditSummary } from './audit-summary.ts';
-import { DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
+import { collect, DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
 import { formatOf, writeResult } from './output.ts';
 import { tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
 interface AuditFlags extends DataFlags {
   probabilities?: string;
+  against?: string[];
+  failOn?: string[];
   threshold?: number;
   json?: boolean;
   output?: string;
@@ -34,14 +37,23 @@ async function thresholdFor(paths: string[], flags: AuditFlags): Promise<number 
 }
 
 async function runAudit(paths: string[], flags: AuditFlags): Promise<void> {
-  const [format, { output, probabilities, seed }] = [auditFormatOf(flags), flags];
+  const [format, { output, probabilities, against, seed }] = [auditFormatOf(flags), flags];
+  const limits = parseAuditLimits(flags.failOn);
   await withDataset(paths, flags, async (curation, job) => {
     const classNames = curation.summary.classes.map(({ name }) => name);
     const threshold = await thresholdFor(paths, flags);
-    const found = await curation.audit({ seed, probabilities, threshold }, job);
+    const found = await curation.audit({ seed, probabilities, against, threshold }, job);
     await writeResult(curation, { result: found.id, format }, output, job);
-    auditSummary(found, classNames, Boolean(curation.summary.training)).forEach(tell);
+    const [hasSplit, trainingRows] = [
+      Boolean(curation.summary.training),
+      curation.summary.splits.train,
+    ];
+    auditSummary(found, classNames, hasSplit).forEach(tell);
     warn([...curation.summary.warnings, ...found.labels.warnings, ...found.warnings]);
+    for (const breach of breaches(limits, found, { trainingRows, hasSplit })) {
+      tell(`failed: ${breach}`);
+      process.exitCode = OVER_LIMIT_EXIT;
+    }
   });
 }
 
@@ -57,6 +69,12 @@ export function addAudit(program: Command): void {
       '--threshold <similarity>',
       `from which rows are copies: ${THRESHOLDS.lowest} to 1 (default: ${THRESHOLDS.default})`,
       similarity,
+    )
+    .option('--against <file>', 'a benchmark that the rows must not contain (repeatable)', collect)
+    .option(
+      '--fail-on <kind[=most]>',
+      `exit with ${OVER_LIMIT_EXIT} on more rows than this, such as leaks,duplicates=2%: ${findingKinds.join(', ')}`,
+      collect,
     )
     .option('--json', 'give JSON in place of CSV')
     .option(

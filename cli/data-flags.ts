@@ -141,6 +141,6 @@ export function openOptionsOf(flags: DataFlags): OpenOptions {
   };
 }
 
-export function engineOptionsOf({ device, cache, threads }: DataFlags): EngineOptions {
-  return { device, cache, threads };
+export function engineOptionsOf({ device, cache, threads, embedText }: DataFlags): EngineOptions {
+  return { device, cache, threads, embedText };
 }

@@ -8,12 +8,15 @@ const INPUT_FLAGS = [
   'pinOut',
   'skip',
   'recipe',
+  'apply',
+  'against',
+  'tokenizer',
   'probabilities',
   'signals',
   'model',
 ] as const;
 
-type Flags = { output?: string; saveRecipe?: string } & {
+type Flags = { output?: string; saveRecipe?: string; card?: string } & {
   [Flag in (typeof INPUT_FLAGS)[number]]?: unknown;
 };
 
@@ -26,6 +29,6 @@ export async function protectInputs(paths: string[], flags: Flags): Promise<void
     (path) => typeof path === 'string',
   );
   const inputs = [...paths.filter(isProjectPath), ...named];
-  for (const output of [flags.output, flags.saveRecipe])
+  for (const output of [flags.output, flags.saveRecipe, flags.card])
     if (output) await protectSources(output, 'file', inputs);
 }

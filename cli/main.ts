@@ -11,6 +11,7 @@ const commands: Record<string, () => Promise<(program: Command) => void>> = {
   serve: async () => (await import('./serve.ts')).addServe,
   inspect: async () => (await import('./inspect.ts')).addInspect,
   methods: async () => (await import('./methods.ts')).addMethods,
+  steps: async () => (await import('./steps.ts')).addSteps,
   select: async () => (await import('./select.ts')).addSelect,
   compare: async () => (await import('./compare.ts')).addCompare,
   audit: async () => (await import('./audit.ts')).addAudit,

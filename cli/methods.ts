@@ -4,7 +4,7 @@ import { describeValues, type Parameter } from '../protocol/methods/parameters.t
 import { listMethods } from '../worker/index.ts';
 import { print, printJson } from './terminal.ts';
 
-function describeParameter([name, parameter]: [string, Parameter]): string {
+export function describeParameter([name, parameter]: [string, Parameter]): string {
   const usage =
     parameter.type === 'per-class' ? `${name}.CLASS=…` : `${name}=${parameter.default ?? 'auto'}`;
   return `  --set ${usage}  (${describeValues(parameter)})\n      ${parameter.help}`;

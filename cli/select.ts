@@ -2,23 +2,29 @@ import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { UsageError } from '../protocol/errors.ts';
 import { exportContents } from '../protocol/exports.ts';
-import { parseBudget } from '../protocol/methods/budget.ts';
+import { parseSelectionBudget } from '../protocol/methods/budget.ts';
 import type { Run } from '../protocol/methods/results.ts';
+import { NO_METHOD } from '../protocol/steps/steps.ts';
 import { checkRequest, findMethod, listMethods } from '../worker/index.ts';
 import { collect, DATA_HELP, withDataFlags } from './data-flags.ts';
 import { choiceFor, optionsOf } from './export-choice.ts';
 import { protectInputs } from './input-paths.ts';
-import { pinsOf, settingsOf, writeSelection, type SelectFlags } from './selection.ts';
+import { embedsText, pinsOf, settingsOf, writeSelection, type SelectFlags } from './selection.ts';
 import { parseSettings } from './settings.ts';
+import { rulesOf, withStepFlags } from './step-flags.ts';
 import { withDataset } from './with-dataset.ts';
 
 async function runOf(flags: SelectFlags): Promise<Run> {
-  const { method, budget, seed } = flags;
+  const rules = rulesOf(flags);
+  const { method = rules.steps || rules.limits ? NO_METHOD : undefined, budget, seed } = flags;
   if (method === undefined)
-    throw new UsageError('Give --method, such as --method auto, or --recipe to repeat an export.');
+    throw new UsageError(
+      'Give --method, such as --method auto, or a step such as --drop duplicates, or --recipe to repeat an export.',
+    );
   const run = {
+    ...rules,
     method,
-    budget: budget === undefined ? undefined : parseBudget(budget),
+    budget: budget === undefined ? undefined : parseSelectionBudget(budget),
     parameters: parseSettings(findMethod('subset', method).parameters, settingsOf(flags)),
     seed,
   };
@@ -42,35 +48,46 @@ async function keepApart(paths: string[], flags: SelectFlags): Promise<void> {
   const named = [output, recipe, saveRecipe].flatMap((path) => (path ? resolve(path) : []));
   if (new Set(named).size < named.length)
     throw new UsageError('-o, --recipe and --save-recipe must each name a file of its own.');
+  if (flags.card !== undefined && named.includes(resolve(flags.card)))
+    throw new UsageError('--card must name a file of its own.');
+  if (recipe !== undefined && flags.apply !== undefined)
+    throw new UsageError('Give --recipe to repeat an export, or --apply for other data, not both.');
   await protectInputs(paths, flags);
 }
 
 async function select(paths: string[], flags: SelectFlags, command: Command): Promise<void> {
   await keepApart(paths, flags);
-  if (flags.recipe !== undefined) {
-    const { repeat } = await import('./recipe/repeat.ts');
-    const seed = command.getOptionValueSource('seed') === 'default' ? undefined : flags.seed;
-    return repeat(flags.recipe, paths, { ...flags, seed });
-  }
+  const seed = command.getOptionValueSource('seed') === 'default' ? undefined : flags.seed;
+  if (flags.recipe !== undefined)
+    return (await import('./recipe/repeat.ts')).repeat(flags.recipe, paths, { ...flags, seed });
+  if (flags.apply !== undefined)
+    return (await import('./recipe/apply.ts')).apply(flags.apply, paths, { ...flags, seed });
   if (paths.length === 0) throw new UsageError(`Give --recipe, or the data: ${DATA_HELP}.`);
   const run = await runOf(flags);
   const side = flags.dropped ? 'dropped' : 'kept';
   const choice = { ...choiceFor(flags.output, flags.export), side, ...optionsOf(flags) } as const;
   const score = [...(flags.score ?? []), ...scoreColumnsOf(run)];
-  await withDataset(paths, { ...flags, score }, async (curation, job) => {
-    const pins = await pinsOf(flags, curation, job);
-    await writeSelection(curation, { run: { ...run, pins }, choice }, flags, job);
-  });
+  await withDataset(
+    paths,
+    { ...flags, score, embedText: embedsText(run, flags) },
+    async (curation, job) => {
+      const pins = await pinsOf(flags, curation, job);
+      await writeSelection(curation, { run: { ...run, pins }, choice }, flags, job);
+    },
+  );
 }
 
 export function addSelect(program: Command): void {
   const ids = listMethods().map(({ id }) => id);
   const command = program
     .command('select')
-    .description('choose rows, and print their indices, one a line')
+    .description('filter, clean and choose rows, and print their indices, one a line')
     .argument('[data...]', DATA_HELP)
-    .option('-m, --method <id>', ids.join(', '))
-    .option('-b, --budget <size>', 'such as 600 or 10%; without it the method chooses, if it can')
+    .option('-m, --method <id>', `${ids.join(', ')}; without it, all that the steps leave`)
+    .option(
+      '-b, --budget <size>',
+      'such as 600, 10% or 50000tokens; without it the method chooses, if it can',
+    )
     .option('--set <name=value>', 'a parameter from `winnow methods` (repeatable)', collect)
     .option('--signals <file>', "your model's token signals, the same as --set signals=FILE")
     .option(
@@ -95,6 +112,7 @@ export function addSelect(program: Command): void {
     .option(
       '--recipe <file>',
       'repeat a .json, .parquet, .arrow, .npz or dataset export, or a saved recipe',
-    );
-  withDataFlags(command).action(select);
+    )
+    .option('--apply <file>', "run such a recipe's steps, method and budget on other data");
+  withDataFlags(withStepFlags(command)).action(select);
 }

@@ -1,17 +1,18 @@
 import type { ExportChoice, ExportContent } from '../protocol/exports.ts';
 import type { Pins, Run, Selection } from '../protocol/methods/results.ts';
 import { counted, formatCount } from '../protocol/words.ts';
-import type { Curation, Job } from '../worker/index.ts';
+import { readsEmbeddings, type Curation, type Job } from '../worker/index.ts';
 import type { DataFlags } from './data-flags.ts';
 import type { OptionFlags } from './export-choice.ts';
+import { funnelText, stepWarnings } from './funnel.ts';
 import { destinationOf } from './output.ts';
 import { rowsNamed } from './row-list.ts';
+import { settingsLeft, type StepFlags } from './step-flags.ts';
 import { tell, warn } from './terminal.ts';
 
-export interface SelectFlags extends DataFlags, OptionFlags {
+export interface SelectFlags extends DataFlags, OptionFlags, StepFlags {
   method?: string;
   budget?: string;
-  set?: string[];
   signals?: string;
   pinIn?: string;
   pinOut?: string;
@@ -19,12 +20,19 @@ export interface SelectFlags extends DataFlags, OptionFlags {
   export?: ExportContent;
   output?: string;
   recipe?: string;
+  apply?: string;
   saveRecipe?: string;
+  card?: string;
 }
 
-/** `--set`, with the flag that stands for one of its settings. */
-export function settingsOf({ set = [], signals }: Pick<SelectFlags, 'set' | 'signals'>): string[] {
-  return signals === undefined ? set : [...set, `signals=${signals}`];
+/** The method's `--set`s, with the flag that stands for one of them. */
+export function settingsOf({ set, signals }: Pick<SelectFlags, 'set' | 'signals'>): string[] {
+  return [...settingsLeft({ set }), ...(signals === undefined ? [] : [`signals=${signals}`])];
+}
+
+/** A data card names clusters, for which it needs embeddings too. */
+export function embedsText(run: Run, { card }: Pick<SelectFlags, 'card'>): boolean {
+  return card !== undefined || readsEmbeddings(run);
 }
 
 /** The flags' pins, or else a project's own. */
@@ -53,16 +61,18 @@ function describeWindow({ view }: Selection): string {
 export async function writeSelection(
   curation: Curation,
   { run, choice }: { run: Run; choice: ExportChoice },
-  { output, saveRecipe }: Pick<SelectFlags, 'output' | 'saveRecipe'>,
+  { output, saveRecipe, apply }: Pick<SelectFlags, 'output' | 'saveRecipe' | 'apply' | 'card'>,
   job: Job,
 ): Promise<Selection> {
   const { warnings, splits, label } = curation.summary;
   const selection = await curation.select(run, job);
   const written = { ...choice, recipe: saveRecipe };
   const notes = await curation.export(run, written, ...destinationOf(output, job));
-  warn([...warnings, ...selection.warnings, ...notes]);
+  warn([...warnings, ...stepWarnings(selection), ...selection.warnings, ...notes]);
+  if (run.steps?.length || apply) tell(funnelText(run, selection));
+  const tokens = selection.tokens === undefined ? '' : `, ${counted(selection.tokens, 'token')}`;
   const kept = `Kept ${formatCount(selection.kept.length)} of ${counted(splits.train, 'row')}`;
-  tell(`${kept} (label: ${label ?? 'none'}).${describeWindow(selection)}`);
+  tell(`${kept}${tokens} (label: ${label ?? 'none'}).${describeWindow(selection)}`);
   if (selection.explanation) tell(selection.explanation);
   return selection;
 }

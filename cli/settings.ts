@@ -18,11 +18,15 @@ function valueOf(parameter: Parameter, text: string): ParameterValue {
 }
 
 /** Reads `name=value`, and `name.CLASS=value` for a per-class parameter. */
-export function parseSettings(declared: Declarations, settings: string[]): ParameterValues {
+export function parseSettings(
+  declared: Declarations,
+  settings: string[],
+  owner?: string,
+): ParameterValues {
   const values: ParameterValues = {};
   for (const setting of settings) {
     const name = /^[^.=]*/.exec(setting)?.[0] ?? '';
-    const parameter = declarationOf(declared, name);
+    const parameter = declarationOf(declared, name, owner);
     const rest = setting.slice(name.length);
     if (parameter.type === 'per-class') {
       const [, className, number = ''] = /^\.(.+)=([^=]+)$/s.exec(rest) ?? [];

@@ -16,18 +16,23 @@ export async function applyEdits(curation: Curation, paths: string[], job: Job):
   }
 }
 
-/** Opens the dataset for the length of one command, whose output may not replace its inputs. */
+/**
+ * Opens the dataset for the length of one command, whose output may not replace its inputs. `open`
+ * opens files that are no project.
+ */
 export async function withDataset(
   paths: string[],
   flags: DataFlags & { output?: string; outputHoldsEdits?: boolean },
   use: (curation: Curation, job: Job) => void | Promise<void>,
+  open = (job: Job): Promise<Curation> =>
+    openDataset(paths, { ...openOptionsOf(flags), ...engineOptionsOf(flags) }, job),
 ): Promise<void> {
   await protectInputs(paths, flags.outputHoldsEdits ? { ...flags, edits: [] } : flags);
   const job = terminalJob();
   const [project, engine] = [projectToOpen(paths, flags), engineOptionsOf(flags)];
   const curation = await (project
     ? (await import('./project.ts')).openProject(project, engine, job)
-    : openDataset(paths, { ...openOptionsOf(flags), ...engine }, job));
+    : open(job));
   try {
     await applyEdits(curation, flags.edits ?? [], job);
     await use(curation, job);

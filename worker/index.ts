@@ -5,6 +5,9 @@ export { openDataset, readDataset } from './curation.ts';
 export { findMethod, listMethods } from './methods/registry.ts';
 export { checkRequest } from './operations/table.ts';
 export { loadRecipe, repeatRecipe } from './recipe/repeat.ts';
+export { loadRules, openForRules } from './recipe/rules.ts';
+export { readsEmbeddings } from './steps/needs.ts';
+export { listSteps } from './steps/registry.ts';
 
 export { requireDevice } from './compute/compute.ts';
 export { formatBytes } from './compute/gigabytes.ts';
@@ -18,7 +21,9 @@ export { isOtherHubModel, maySettleTo } from './features/encoders/names.ts';
 export { listEncoders } from './features/encoders/offers.ts';
 
 export type { Audit, AuditRequest, Copies, CopiesRequest } from '../protocol/audit/audit.ts';
-export type { Budget } from '../protocol/methods/budget.ts';
+export type { Budget, SelectionBudget } from '../protocol/methods/budget.ts';
+export type { ColumnLimit } from '../protocol/methods/limits.ts';
+export type { Funnel, RecipeStep, RowReason, StepInfo } from '../protocol/steps/steps.ts';
 export type { EngineOptions } from '../protocol/calls/calls.ts';
 export type { DatasetSummary, OpenOptions, Revision } from '../protocol/dataset/dataset.ts';
 export type { Neighbour, RowDetail } from '../protocol/dataset/dataset.ts';

@@ -15,14 +15,25 @@ async function parameterPaths(parameters: unknown): Promise<string[]> {
   );
 }
 
+async function stepPaths(steps: unknown): Promise<string[]> {
+  if (!Array.isArray(steps) || steps.length === 0) return [];
+  const kinds = (await import('./steps/registry.ts')).listSteps();
+  return steps.map(recordOf).flatMap(({ kind, parameters }) => {
+    const declared = kinds.find(({ id }) => id === kind)?.parameters ?? {};
+    return parameterFiles(declared, recordOf(parameters) as never).map(([, path]) => path);
+  });
+}
+
 /** The files that a request, or one that is nested in it, asks to be read. */
 async function pathsIn(request: unknown): Promise<string[]> {
-  const { probabilities, model, parameters, ...rest } = recordOf(request);
-  const nested = [rest.run, rest.request, rest.schedule, rest.pseudo].filter(Boolean);
+  const { probabilities, against, tokenizer, model, parameters, ...rest } = recordOf(request);
+  const nested = [rest.run, rest.request, rest.schedule, rest.pseudo, rest.recipes].flat();
+  const named = [probabilities, against, tokenizer, recordOf(model).path].flat();
   return [
-    ...[probabilities, recordOf(model).path].filter((path) => typeof path === 'string'),
+    ...named.filter((path) => typeof path === 'string'),
+    ...(await stepPaths(rest.steps)),
     ...(await parameterPaths(parameters)),
-    ...(await Promise.all(nested.map(pathsIn))).flat(),
+    ...(await Promise.all(nested.filter(Boolean).map(pathsIn))).flat(),
   ];
 }
 

@@ -1,4 +1,3 @@
-import { parameterFiles } from '../protocol/methods/parameters.ts';
 import type { Fit, Recipe, Run, Selection } from '../protocol/methods/results.ts';
 import type { RowTokens } from '../protocol/methods/tokens.ts';
 import type { Funnel, RowReason } from '../protocol/steps/steps.ts';
@@ -17,6 +16,7 @@ import type { Services } from './signals/signal.ts';
 import { funnelOf, withCorrections } from './steps/account.ts';
 import { requireRowsLeft, StepRunner, type Passed, type Rules } from './steps/funnel.ts';
 import { reasonsOf } from './steps/reasons.ts';
+import { runFiles } from './steps/run-files.ts';
 
 type Chosen = Prepared & { subset: Subset; passed: Passed };
 
@@ -117,10 +117,16 @@ export class Selections {
     const recipe = (): Promise<Recipe> => recipeOf(originOf(workspace), method, run);
     const edited = withCorrections(workspace.edited, chosen.passed);
     const source = exportableOf(edited, selectionOf(chosen, workspace), scores, recipe);
-    const files = parameterFiles(method.parameters, run.parameters).map(([, path]) => path);
+    const files = runFiles(run, method.parameters).map(({ path }) => path);
     const masks = tokenMasksOf(chosen.pool, chosen.subset);
     const reasonOf = reasonsOf(workspace, run, chosen);
-    return { ...source, sourcePaths: [...source.sourcePaths, ...files], masks, reasonOf };
+    return {
+      ...source,
+      sourcePaths: [...source.sourcePaths, ...files],
+      masks,
+      reasonOf,
+      scorer: method.title,
+    };
   }
 
   private async afterSteps(run: Run, job: Job): Promise<{ passed: Passed; selector: Selector }> {

@@ -1,24 +1,52 @@
 /** What the other flags mean beside `--recipe`. */
-import { extname } from 'node:path';
+import { existsSync } from 'node:fs';
+import { extname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { limits as limitsSchema } from '../../protocol/calls/call-parts.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import type { ExportChoice, ExportContent, ExportFormat } from '../../protocol/exports.ts';
-import { formatBudget, parseBudget } from '../../protocol/methods/budget.ts';
+import { formatBudget, parseSelectionBudget } from '../../protocol/methods/budget.ts';
 import { parameterFiles } from '../../protocol/methods/parameters.ts';
 import type { InputPart, Recipe } from '../../protocol/methods/results.ts';
 import { projectAmong } from '../../protocol/project/project-name.ts';
 import { parseProject, readProjectText } from '../../server/projects/format.ts';
 import { findSources } from '../../server/projects/relink.ts';
-import { findMethod, maySettleTo, type Offered } from '../../worker/index.ts';
+import { findMethod, listSteps, maySettleTo, type Offered } from '../../worker/index.ts';
 import { openOptionsOf } from '../data-flags.ts';
 import { choiceFor, optionsOf } from '../export-choice.ts';
 import { settingsOf, type SelectFlags } from '../selection.ts';
 import { parseSettings } from '../settings.ts';
+import { limitsOf, stepsOf, withSettings } from '../step-flags.ts';
 
 /** Here the seed has no default. */
 export type RepeatFlags = Omit<SelectFlags, 'seed'> & { seed?: number };
 
 const BINARY_FORMATS: ExportFormat[] = ['npy', 'parquet', 'arrow', 'npz', 'zip'];
+
+/** A file is told by its content, wherever it lies, so its name is not compared. */
+function agreeOnRules(
+  { steps = [], limits = [] }: Recipe,
+  flags: RepeatFlags,
+  agree: (flag: string, given: unknown, recorded: unknown) => void,
+): void {
+  const isAmong = (given: unknown, recorded: unknown[]): boolean =>
+    recorded.some((each) => JSON.stringify(each) === JSON.stringify(given));
+  for (const { kind, parameters } of stepsOf(flags)) {
+    const isRecorded = steps.some(
+      (step) => step.kind === kind && step.parameters?.where === parameters?.where,
+    );
+    const flag = { filter: '--where', contamination: '--against' }[kind] ?? `--drop ${kind}`;
+    agree(flag, true, isRecorded);
+  }
+  withSettings(steps, flags).forEach(({ kind, parameters = {} }, at) => {
+    const declared = listSteps().find(({ id }) => id === kind)?.parameters ?? {};
+    for (const [name, value] of Object.entries(parameters))
+      if (declared[name].type !== 'file')
+        agree(`--set ${kind}.${name}`, value, steps[at].parameters?.[name]);
+  });
+  for (const limit of limitsSchema.parse(limitsOf(flags)))
+    agree(`--${limit.kind}`, true, isAmong(limit, limits));
+}
 
 /** A flag may say again what the recipe says, so that `--recipe` can be added to the first command. */
 export function requireAgreement(file: string, recipe: Recipe, flags: RepeatFlags): void {
@@ -28,7 +56,12 @@ export function requireAgreement(file: string, recipe: Recipe, flags: RepeatFlag
   };
   const { reading, columns, parameters } = recipe;
   agree('--method', flags.method, recipe.method);
-  agree('--budget', flags.budget && formatBudget(parseBudget(flags.budget)), recipe.budget);
+  agree(
+    '--budget',
+    flags.budget && formatBudget(parseSelectionBudget(flags.budget)),
+    recipe.budget,
+  );
+  agreeOnRules(recipe, flags, agree);
   agree('--seed', flags.seed, recipe.seed);
   const declared = findMethod('subset', recipe.method).parameters;
   for (const [name, value] of Object.entries(parseSettings(declared, settingsOf(flags)))) {
@@ -64,6 +97,16 @@ async function dataPaths(paths: string[]): Promise<string[]> {
   return (await findSources(project, sources)).sources.map(({ path }) => path);
 }
 
+/** A tokenizer that is no file has to be the recipe's id. */
+function stepFiles({ tokenizer: recorded }: Recipe, flags: RepeatFlags): string[] {
+  const { against = [], tokenizer, set = [] } = flags;
+  const own = set.flatMap((each) => /^wrong-labels\.probabilities=(.+)/s.exec(each)?.[1] ?? []);
+  if (tokenizer === undefined || (tokenizer === recorded && !existsSync(tokenizer)))
+    return [...against, ...own];
+  const inFolder = join(tokenizer, 'tokenizer.json');
+  return [...against, ...own, existsSync(inFolder) ? inFolder : tokenizer];
+}
+
 /** The files that the command names, each of which must be one of the recipe's inputs. */
 export async function offeredFiles(
   recipe: Recipe,
@@ -85,6 +128,7 @@ export async function offeredFiles(
     ...as('test-labels', options.testLabelsFile),
     ...as('encoder', hasEncoderFolder(recipe) ? options.encoder : []),
     ...files.flatMap(([, path]) => as('parameter', path)),
+    ...as('parameter', stepFiles(recipe, flags)),
     ...as(undefined, await dataPaths(paths)),
   ];
 }

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { UsageError } from '../../protocol/errors.ts';
 import { counted } from '../../protocol/words.ts';
 import { loadRecipe, repeatRecipe } from '../../worker/index.ts';
-import { pinsOf, writeSelection } from '../selection.ts';
+import { embedsText, pinsOf, writeSelection } from '../selection.ts';
 import { tell, terminalJob, warn } from '../terminal.ts';
 import { choiceOf, offeredFiles, requireAgreement, type RepeatFlags } from './flags.ts';
 
@@ -13,8 +13,9 @@ export async function repeat(path: string, paths: string[], flags: RepeatFlags):
   const recipe = await loadRecipe(path, flags.encoder, job);
   requireAgreement(file, recipe, flags);
   const [choice, offered] = [choiceOf(recipe, flags), await offeredFiles(recipe, paths, flags)];
+  const embedText = embedsText({ method: recipe.method, steps: recipe.steps }, flags);
   const { warnings, same } = await repeatRecipe(
-    { path, recipe, offered, device, cache, threads },
+    { path, recipe, offered, device, cache, threads, embedText },
     async (curation, run) => {
       const given = await pinsOf(flags, curation, job);
       for (const side of ['in', 'out'] as const) {

@@ -22,6 +22,8 @@ export interface CopiesRequest {
 export interface AuditRequest extends CopiesRequest {
   /** A file of the curator's own out-of-sample class probabilities, in place of the proxy's. */
   probabilities?: string;
+  /** Files of benchmarks, in any layout, whose items the training rows must not contain. */
+  against?: string[];
 }
 
 /** Every row number below is a source row, and every score runs from 0 to 1, worst at 1. */
@@ -96,7 +98,17 @@ export interface Copies {
   warnings: string[];
 }
 
+export interface BenchmarkLeaks {
+  file: string;
+  /** Why nothing could have been found. */
+  unchecked?: string;
+  /** `item` is the benchmark's row. `score` is the share of its text that is found, or a cosine. */
+  matches: { row: number; item: number; score: number; reason: string }[];
+}
+
 export interface Audit extends Copies {
+  /** One for each file that was given to check against. */
+  benchmarks?: BenchmarkLeaks[];
   labels: LabelAudit;
   outliers: Outlier[];
   /** Null for data without pictures. */

@@ -52,6 +52,8 @@ export interface FileParameter extends Described {
   default: '';
   /** The signal that the file supplies, in place of the proxy's. */
   signal?: SignalKind;
+  /** It says nothing of single rows, so a recipe may use it on other data. */
+  suitsAnyRows?: boolean;
 }
 
 /** A line of the curator's own: a filter's expression, or the name of a column. */

@@ -2,6 +2,7 @@ import type { Audit, AuditRequest } from '../../protocol/audit/audit.ts';
 import type { Job } from '../compute/job.ts';
 import { requireRoomIn } from '../methods/room.ts';
 import type { Workspace } from '../methods/workspace.ts';
+import { findBenchmarkLeaks } from './contamination/benchmarks.ts';
 import { findCopies, thresholdOf } from './copies.ts';
 import { withFlaggedUndecided } from './flagged-copies.ts';
 import { auditLabels } from './labels.ts';
@@ -12,6 +13,12 @@ import { findBadPictures } from './pictures/bad-pictures.ts';
 export async function audit(workspace: Workspace, request: AuditRequest, job: Job): Promise<Audit> {
   requireRoomIn(workspace, { title: 'the audit' });
   const [{ seed = 0, probabilities }, threshold] = [request, thresholdOf(request)];
+  // A benchmark is quick to check, and one that cannot be read is refused at once.
+  const benchmarks =
+    request.against &&
+    (await Promise.all(
+      request.against.map((path) => findBenchmarkLeaks(workspace, path, seed, job)),
+    ));
   const checkingLabels = auditLabels(workspace, request, job);
   // A bad file of probabilities is refused before any long search has begun.
   if (probabilities !== undefined) await checkingLabels;
@@ -22,5 +29,5 @@ export async function audit(workspace: Workspace, request: AuditRequest, job: Jo
     findBadPictures(workspace, seed, job),
   ]);
   const judged = withFlaggedUndecided(copies, labels.issues, workspace.edited.overlay.states);
-  return { labels, ...judged, outliers, badPictures };
+  return { labels, ...judged, outliers, badPictures, ...(benchmarks && { benchmarks }) };
 }

@@ -33,14 +33,24 @@ function findingsOf(audit: Audit, classNames: string[]): Record<IssueKind, Findi
       })),
     ),
     outlier: audit.outliers.map(({ row, score }) => ({ index: row, score, suggestion: null })),
-    leak: audit.leaks.flatMap((leak) =>
-      heldOutCopies(leak).map(({ score, other, split, exact }) => ({
-        index: leak.row,
-        score,
-        suggestion: other,
-        details: { split, exact },
-      })),
-    ),
+    leak: [
+      ...audit.leaks.flatMap((leak) =>
+        heldOutCopies(leak).map(({ score, other, split, exact }) => ({
+          index: leak.row,
+          score,
+          suggestion: other,
+          details: { split, exact },
+        })),
+      ),
+      ...(audit.benchmarks ?? []).flatMap(({ file, matches }) =>
+        matches.map(({ row, item, score, reason }) => ({
+          index: row,
+          score,
+          suggestion: `${file} row ${item}`,
+          details: { benchmark: file, item, reason },
+        })),
+      ),
+    ],
     'bad-picture': (audit.badPictures ?? []).map(({ row, score, reason, width, height }) => ({
       index: row,
       score,

@@ -3,17 +3,23 @@
  * window, the command line or another recipe.
  */
 import { createHash } from 'node:crypto';
+import { limits as limitsSchema } from '../../protocol/calls/call-parts.ts';
 import type { OpenOptions, Split } from '../../protocol/dataset/dataset.ts';
 import type { Edit } from '../../protocol/dataset/edits.ts';
 import type { ExportChoice } from '../../protocol/exports.ts';
 import { formatBudget } from '../../protocol/methods/budget.ts';
 import type { MethodInfo } from '../../protocol/methods/method.ts';
-import { resolveParameters, parameterFiles } from '../../protocol/methods/parameters.ts';
+import { resolveParameters } from '../../protocol/methods/parameters.ts';
 import type { Recipe, Run } from '../../protocol/methods/results.ts';
+import { activeSteps } from '../../protocol/steps/steps.ts';
 import { version } from '../compute/installation.ts';
+import { Job } from '../compute/job.ts';
 import { columnRoles, type Dataset } from '../dataset/dataset.ts';
 import { describeFeatures } from '../features/plan.ts';
 import type { Workspace } from '../methods/workspace.ts';
+import { tokenizerFile } from '../signals/tokens/counts.ts';
+import { configureStep } from '../steps/registry.ts';
+import { mapRunFiles, runFiles } from '../steps/run-files.ts';
 import { datasetInputs, encoderOf, parameterInput } from './recipe-inputs.ts';
 
 /** Where a Parquet or Arrow file's metadata holds it. */
@@ -65,24 +71,41 @@ export function originOf({ edited: { dataset, edits }, services }: Workspace): O
 export async function recipeOf(
   { dataset, edits, device }: Origin,
   method: MethodInfo,
-  { budget, parameters: given = {}, pins, seed = 0 }: Omit<Run, 'method'>,
+  { budget, limits, pins, seed = 0, ...run }: Omit<Run, 'method'>,
 ): Promise<Recipe> {
-  const parameters = resolveParameters(method.parameters, given);
+  const spelled = {
+    parameters: resolveParameters(method.parameters, run.parameters ?? {}),
+    steps: activeSteps(run.steps).map((step) => {
+      return { kind: step.kind, parameters: configureStep(step).parameters };
+    }),
+    tokenizer: run.tokenizer || undefined,
+  };
   const encoder = await encoderOf(dataset);
   const inputs = (await datasetInputs(dataset)).concat(encoder.input ?? []);
-  for (const [name, path] of parameterFiles(method.parameters, parameters)) {
-    const input = await parameterInput(path);
+  const names = new Map<string, string>();
+  for (const { field, path } of runFiles(spelled, method.parameters)) {
+    const input = await parameterInput(
+      field === 'tokenizer' ? await tokenizerFile(path, new Job()) : path,
+    );
     inputs.push(input);
-    parameters[name] = input.file;
+    names.set(field, input.file);
   }
+  const { parameters, steps, tokenizer } = mapRunFiles(
+    spelled,
+    method.parameters,
+    ({ field }) => names.get(field) as string,
+  );
   return {
     winnow: version,
     inputs,
     columns: columnRoles(dataset),
     reading: readingOf(dataset.options, encoder.id),
     features: await describeFeatures(dataset),
+    steps: steps.length > 0 ? steps : undefined,
     method: method.id,
     budget: budget ? formatBudget(budget) : null,
+    limits: limits?.length ? limitsSchema.parse(limits) : undefined,
+    tokenizer,
     parameters,
     pins: pins?.in.length || pins?.out.length ? { in: pins.in, out: pins.out } : undefined,
     edits: recorded(edits),

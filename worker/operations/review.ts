@@ -14,7 +14,12 @@ const threshold = thresholdSchema.optional();
 export const reviewOperations = {
   /** Likely wrong labels, duplicates, outliers, bad pictures, and rows that leak into a held-out split. */
   audit: operation(
-    z.strictObject({ seed, probabilities: z.string().optional(), threshold }),
+    z.strictObject({
+      seed,
+      probabilities: z.string().optional(),
+      against: z.array(z.string()).optional(),
+      threshold,
+    }),
     async (request, { session: { workspace, dataset, results }, job }): Promise<Named<Audit>> => {
       const audit = await (await import('../audit/audit.ts')).audit(workspace, request, job);
       const { classNames } = dataset.labels;

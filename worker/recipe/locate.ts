@@ -17,6 +17,8 @@ export interface Offered {
   part: InputPart | undefined;
 }
 
+const FOR_NEW_DATA = ' To run its rules on other data, give --apply in place of --recipe.';
+
 function kindAt(path: string): 'folder' | 'file' | undefined {
   try {
     return statSync(path).isDirectory() ? 'folder' : 'file';
@@ -68,7 +70,7 @@ export async function locate(
   ]);
   const changed = (path: string): InputError =>
     new InputError(
-      `${path} is not the ${basename(path)} that ${file} was made from: it has changed.`,
+      `${path} is not the ${basename(path)} that ${file} was made from: it has changed.${FOR_NEW_DATA}`,
     );
 
   const located = new Map<RecipeInput, Located>();
@@ -78,7 +80,9 @@ export async function locate(
     if (same.length === 0) {
       if (inputs.some((input) => input.file === basename(path))) throw changed(path);
       const names = listed(inputs.map((input) => input.file));
-      throw new InputError(`${path} has the content of none of the inputs of ${file}: ${names}.`);
+      throw new InputError(
+        `${path} has the content of none of the inputs of ${file}: ${names}.${FOR_NEW_DATA}`,
+      );
     }
     const fitting = same.filter((input) => !part || (input.part ?? part) === part);
     if (fitting.length === 0)

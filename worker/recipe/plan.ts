@@ -1,11 +1,12 @@
 import { SAMPLE, type OpenOptions } from '../../protocol/dataset/dataset.ts';
 import { InputError, WinnowError } from '../../protocol/errors.ts';
-import { parseBudget } from '../../protocol/methods/budget.ts';
-import { parameterFiles } from '../../protocol/methods/parameters.ts';
+import { parseSelectionBudget } from '../../protocol/methods/budget.ts';
 import type { InputPart, Recipe, Run } from '../../protocol/methods/results.ts';
 import { sampleFiles } from '../dataset/sources/sample.ts';
 import { findMethod, configure } from '../methods/registry.ts';
 import { requireBudget } from '../methods/run.ts';
+import { configureStep } from '../steps/registry.ts';
+import { mapRunFiles, runFiles } from '../steps/run-files.ts';
 
 /** Where one of a recipe's inputs now lies. */
 export interface Located {
@@ -23,21 +24,19 @@ export function runIn(file: string, recipe: Recipe): Run {
       throw new InputError(`${file}, recipe.${field}: ${error.message}`);
     }
   };
-  const { method, parameters, pins, seed } = recipe;
+  const { steps, method, limits, tokenizer, parameters, pins, seed } = recipe;
   const declared = at('method', () => findMethod('subset', method));
   const budget = at('budget', () =>
-    recipe.budget === null ? undefined : parseBudget(recipe.budget),
+    recipe.budget === null ? undefined : parseSelectionBudget(recipe.budget),
   );
-  const run = { method, budget, parameters, pins, seed };
+  const run = { steps, method, budget, limits, tokenizer, parameters, pins, seed };
+  steps?.forEach((step, place) => at(`steps.${place}`, () => configureStep(step)));
   at('parameters', () => configure('subset', run));
   at('budget', () => requireBudget(run));
 
   const own = recipe.inputs.filter(({ part }) => part === 'parameter');
-  const stray = parameterFiles(declared.parameters, parameters).find(
-    ([, name], at) => own[at]?.file !== name,
-  );
-  if (stray)
-    throw new InputError(`${file}, recipe.parameters.${stray[0]}: it is not among the inputs.`);
+  const stray = runFiles(run, declared.parameters).find(({ path }, at) => own[at]?.file !== path);
+  if (stray) throw new InputError(`${file}, recipe.${stray.field}: it is not among the inputs.`);
   if (!recipe.inputs.some(({ part = 'data' }) => part !== 'parameter' && part !== 'encoder'))
     throw new InputError(`${file}, recipe.inputs: there is no data among them.`);
   return run;
@@ -47,13 +46,11 @@ function pathsOf(located: Located[], ...parts: InputPart[]): string[] {
   return located.filter(({ part }) => parts.includes(part)).map(({ path }) => path);
 }
 
-/** Its files stand among the inputs in the order of the parameters. */
+/** Its files stand among the inputs in the order in which the run names them. */
 export function withFiles(run: Run, located: Located[]): Run {
   const paths = pathsOf(located, 'parameter');
-  const files = parameterFiles(findMethod('subset', run.method).parameters, run.parameters).map(
-    ([name], at) => [name, paths[at]],
-  );
-  return { ...run, parameters: { ...run.parameters, ...Object.fromEntries(files) } };
+  const { parameters } = findMethod('subset', run.method);
+  return mapRunFiles(run, parameters, () => paths.shift() as string);
 }
 
 /** Every file is among the paths, whatever its part, which keeps the order that they were read in. */

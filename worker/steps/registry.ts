@@ -4,6 +4,7 @@ import type { OfferedStep, RecipeStep, StepInfo } from '../../protocol/steps/ste
 import { quoted } from '../../protocol/words.ts';
 import type { Workspace } from '../methods/workspace.ts';
 import { badPictures } from './bad-pictures/bad-pictures.ts';
+import { contamination } from './contamination/contamination.ts';
 import { duplicates } from './duplicates/duplicates.ts';
 import { filter } from './filter/filter.ts';
 import { leaks } from './leaks/leaks.ts';
@@ -12,7 +13,15 @@ import type { Step } from './step.ts';
 import { wrongLabels } from './wrong-labels/wrong-labels.ts';
 
 /** In the order that the window offers them. */
-const registry: Step[] = [filter, duplicates, leaks, badPictures, outliers, wrongLabels];
+const registry: Step[] = [
+  filter,
+  duplicates,
+  leaks,
+  contamination,
+  badPictures,
+  outliers,
+  wrongLabels,
+];
 
 export function findStep(kind: string): Step {
   const step = registry.find(({ id }) => id === kind);

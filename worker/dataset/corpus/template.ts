@@ -1,7 +1,7 @@
 import type { Segment } from './corpus.ts';
 import { turnsOf } from './turns.ts';
 
-const ASSISTANT = /^(assistant|gpt|chatgpt|model|bot|ai|bard|bing|function_call)$/i;
+export const ASSISTANT = /^(assistant|gpt|chatgpt|model|bot|ai|bard|bing|function_call)$/i;
 
 /** A cell or a turn. */
 export interface Part extends Segment {

@@ -56,7 +56,8 @@ export interface Exportable {
   masks?: TokenMasks;
   /** Why a row is not kept, or had its label corrected by a step. */
   reasonOf?(row: number): { text: string } | undefined;
-  /** The method's scores. */
+  /** The method's scores, and its title. */
   scores: ScoreColumn[];
+  scorer?: string;
   recipe(): Promise<Recipe>;
 }

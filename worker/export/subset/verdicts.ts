@@ -26,7 +26,10 @@ export function weightColumns(
   return [{ kind: 'number', name: freeName('weight', present, warnings), values }];
 }
 
-/** `keep`, which is missing for test rows that stay, then `score`, then any further scores by their names. */
+/**
+ * `keep`, which is missing for test rows that stay, then `score` and any further scores by their
+ * names, then `score_name`, which says what `score` is, and `reason`.
+ */
 export function verdictColumns(source: Exportable, warnings: string[]): Column[] {
   const present = source.columns;
   const keep = Array.from({ length: source.rowCount }, (_, row): string | null =>
@@ -46,5 +49,15 @@ export function verdictColumns(source: Exportable, warnings: string[]): Column[]
       values,
     });
   });
+  const addText = (name: string, textOf: (row: number) => string | undefined): void => {
+    const values = Array.from({ length: source.rowCount }, (_, row) => textOf(row) ?? null);
+    added.push({ kind: 'text', name: freeName(name, [...present, ...added], warnings), values });
+  };
+  const [{ scorer, reasonOf }, [score]] = [source, source.scores];
+  if (scorer && score) {
+    const name = `${score.name} (${scorer})`;
+    addText('score_name', (row) => (Number.isNaN(score.values[row]) ? undefined : name));
+  }
+  if (reasonOf) addText('reason', (row) => reasonOf(row)?.text);
   return [...added, ...weightColumns(source, present, warnings)];
 }
