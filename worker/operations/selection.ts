@@ -19,6 +19,16 @@ function idOf({ summary: { edits } }: Session, asked: Run, kept: Int32Array): st
   return hash.update(kept).digest('hex');
 }
 
+/** Refuses to write rows other than those of the selection that `result` names, if it names one. */
+export function requireSelection(
+  session: Session,
+  { run: asked, result }: { run: Run; result?: string },
+  kept: Int32Array,
+): void {
+  if (result && result !== idOf(session, asked, kept))
+    throw new UsageError('The data has changed since that selection. Select again, then export.');
+}
+
 async function checkRun(request: Run): Promise<void> {
   (await import('../methods/registry.ts')).configure('subset', request);
   (await import('../methods/run.ts')).requireBudget(request);
@@ -68,10 +78,7 @@ export const selectionOperations = {
     async (request, target, { engine, session, job }) => {
       if (request.recipe !== undefined) await engine.inputs.protect(request.recipe);
       const source = await session.selections.exportable(session.workspace, request.run, job);
-      if (request.result && request.result !== idOf(session, request.run, source.kept))
-        throw new UsageError(
-          'The data has changed since that selection. Select again, then export.',
-        );
+      requireSelection(session, request, source.kept);
       if (request.content !== 'indices')
         for (const file of session.dataset.sources.files) await file.requireUnchanged();
       const { writeExport } = await import('../export/subset/export.ts');

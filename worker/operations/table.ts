@@ -13,6 +13,7 @@ import type { Call, Operation } from './operation.ts';
 import { releasedOperations } from './released.ts';
 import { reviewOperations } from './review.ts';
 import { selectionOperations } from './selection.ts';
+import { shiftOperations } from './shifts.ts';
 import { stepOperations } from './steps.ts';
 import { trainingOperations } from './training.ts';
 
@@ -20,6 +21,7 @@ export const operations = {
   ...datasetOperations,
   ...stepOperations,
   ...selectionOperations,
+  ...shiftOperations,
   ...languageOperations,
   ...reviewOperations,
   ...labellingOperations,

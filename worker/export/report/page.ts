@@ -10,12 +10,12 @@ th:first-child, td:first-child, .words { text-align: left }
 .leads td:first-child { font-weight: 600 } .loses { color: #d4483b } .note { opacity: 0.7; font-size: 13px }
 .key { margin-right: 16px; white-space: nowrap } details { overflow-x: auto }`);
 
-/** One page that needs nothing else: no script, no font, no network. */
-export function pageOf(title: string, body: Markup): string {
+/** One page that needs nothing else: no script, no font, no network. `style` adds to its own. */
+export function pageOf(title: string, body: Markup, style?: Markup): string {
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${title}</title><style>${STYLE}</style></head><body>
+<title>${title}</title><style>${STYLE}${style}</style></head><body>
 <h1>${title}</h1>
 ${body}
 </body></html>

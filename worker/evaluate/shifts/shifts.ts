@@ -1,0 +1,86 @@
+/** Kept against all: how far a selection moves each facet from all the training rows. */
+import type { Run, Selection } from '../../../protocol/methods/results.ts';
+import type { Shift, Shifts } from '../../../protocol/steps/shifts.ts';
+import { counted } from '../../../protocol/words.ts';
+import type { Job } from '../../compute/job.ts';
+import type { Labels } from '../../dataset/labels.ts';
+import type { Workspace } from '../../methods/workspace.ts';
+import { distanceAgainstChance } from './chance.ts';
+import { facetsOf } from './facets.ts';
+import { causesOf, vanishedSlices, vanishingWarning } from './vanished.ts';
+
+const MOST_SLICES = 12;
+/** Columns often go together, so one loss can empty a slice in each of many. */
+const MOST_WARNINGS = 3;
+
+/** A selection, with the class that its steps gave to each source row that they corrected. */
+export interface Selected {
+  run: Run;
+  selection: Selection;
+  corrections: Map<number, string>;
+}
+
+function exportedLabels(labels: Labels, corrections: Selected['corrections']): Labels {
+  if (corrections.size === 0) return labels;
+  const [ofRow, numberOf] = [
+    labels.ofRow.slice(),
+    new Map(labels.classNames.map((name, label) => [name, label])),
+  ];
+  for (const [row, name] of corrections) ofRow[row] = numberOf.get(name) ?? ofRow[row];
+  return { ...labels, ofRow };
+}
+
+/** After the first call on a dataset, it costs a pass over the kept rows for each facet. */
+export async function shiftsOf(
+  workspace: Workspace,
+  { run, selection, corrections }: Selected,
+  job: Job,
+): Promise<Shifts> {
+  const { edited } = workspace;
+  const labels = exportedLabels(edited.dataset.labels, corrections);
+  const { facets, placeOf, columnsLeftOut } = await facetsOf(workspace, labels, job);
+  const places = selection.kept.map((row) => placeOf[row]);
+  const draw = { all: edited.dataset.trainingRows.length, kept: places.length };
+  const causes = causesOf(edited, run, selection);
+
+  const found = facets.map((facet): { shift: Shift; warning?: string } => {
+    const { kind, name, names, sizes, sliceOf } = facet;
+    const counts = new Int32Array(sizes.length);
+    for (let at = 0; at < places.length; at++) counts[sliceOf[places[at]]]++;
+    const moveOf = (slice: number): number =>
+      Math.abs(counts[slice] * draw.all - sizes[slice] * draw.kept);
+    const filled = [...sizes.keys()].filter((slice) => sizes[slice] > 0);
+    const vanished = draw.kept > 0 ? vanishedSlices(facet, counts, draw, { causes, placeOf }) : [];
+    const shift = {
+      kind,
+      name,
+      ...distanceAgainstChance(sizes, counts, draw),
+      slices: filled
+        .sort((a, b) => moveOf(b) - moveOf(a))
+        .slice(0, MOST_SLICES)
+        .map((slice) => ({ name: names[slice], all: sizes[slice], kept: counts[slice] })),
+      sliceCount: filled.length,
+      vanished: vanished.slice(0, MOST_SLICES),
+      vanishedCount: vanished.length,
+    };
+    return { shift, warning: vanishingWarning(facet, vanished) };
+  });
+
+  // In the facets' own order, which has the classes first and the clusters last.
+  const warnings = found.flatMap(({ warning }) => warning ?? []);
+  if (warnings.length > MOST_WARNINGS + 1) {
+    const more = counted(warnings.length - MOST_WARNINGS, 'more column');
+    warnings.splice(
+      MOST_WARNINGS,
+      Infinity,
+      `Slices vanish from ${more}. The data card lists them.`,
+    );
+  }
+  const excessOf = ({ distance, chance }: Shift): number => distance - chance;
+  const shifts = found
+    .map(({ shift }) => shift)
+    .sort(
+      (a, b) => Number(b.isBeyondChance) - Number(a.isBeyondChance) || excessOf(b) - excessOf(a),
+    );
+  return { ...draw, shifts, columnsLeftOut, warnings };
+}
