@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Random } from '../compute/random.ts';
 import { blobs, npyOf, open, openRows, writeFiles } from '../curation.fixture.ts';
 import { groupLinks } from './copy-groups.ts';
-import { typosBetween } from './near-texts.ts';
+import { typosBetween } from './texts/typos.ts';
 
 const copiesOf = (curation) => curation.copies();
 const groupsOf = async (curation) =>

@@ -10,7 +10,7 @@ import { duplicatesOf } from './duplicates.ts';
 import { edgePairsOf } from './edge-pairs.ts';
 import { leaksOf } from './leaks.ts';
 
-const FEW_DIMENSIONS =
+export const FEW_DIMENSIONS =
   'The rows vary in so few ways that close rows are normal. Only rows that are equal, or equal but for rounding, count as copies, and those may be equal by chance.';
 
 /** For a request that may come from plain JavaScript. */

@@ -12,7 +12,7 @@ const VOTE = { share: 0.4, fewest: 3, odds: 3 };
 function trustedLabel(
   copies: Copy[],
   edited: Edited,
-  { points, tooFewDimensions }: CopyPairs,
+  { rowsAround, tooFewDimensions }: CopyPairs,
 ): number | undefined {
   const [{ ofRow }, { states }] = [edited.dataset.labels, edited.overlay];
   const labelled = copies.filter(({ row }) => ofRow[row] !== UNLABELLED);
@@ -22,13 +22,9 @@ function trustedLabel(
   // Rows that are equal by chance may rightly differ in their labels.
   if (tooFewDimensions) return undefined;
 
-  const { size, rows } = points.graph;
-  const own = new Set(copies.map(({ point }) => point));
-  const around = [...own].flatMap((point) => [...rows.subarray(point * size, (point + 1) * size)]);
-  const votes = [...new Set(around)]
-    .filter((point) => !own.has(point))
-    .map((point) => points.members[point][0])
-    .filter((row) => ofRow[row] !== UNLABELLED && !edited.isDropped(row));
+  const votes = rowsAround(copies.map(({ row }) => row)).filter(
+    (row) => ofRow[row] !== UNLABELLED && !edited.isDropped(row),
+  );
   const [first, second] = labelsOf(labelled)
     .map((label) => {
       const count = votes.filter((row) => ofRow[row] === label).length;
@@ -57,7 +53,7 @@ function groupOf(copies: Copy[], edited: Edited, pairs: CopyPairs): DuplicateGro
   const best = copies.reduce((stays, copy) => (isBetter(copy, stays) ? copy : stays));
   const ordered = [best, ...copies.filter((copy) => copy !== best)];
 
-  const counts = new Map<string, number>();
+  const counts = new Map<number, number>();
   for (const { content } of copies) counts.set(content, (counts.get(content) ?? 0) + 1);
   return {
     rows: ordered.map(({ row }) => row),

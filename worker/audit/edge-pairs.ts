@@ -25,7 +25,7 @@ function nearestPairs(links: Link[], threshold: number, pairOf: PairOf): EdgePai
 /** The pairs of rows that a small move of the threshold would add or take away. */
 export function edgePairsOf(
   edited: Edited,
-  { points, links, contained }: CopyPairs,
+  { members, links, contained }: CopyPairs,
   threshold: number,
 ): Copies['edgePairs'] {
   const { splitOfRow } = edited.dataset;
@@ -34,7 +34,6 @@ export function edgePairsOf(
     const other = others.find((each) => splitOfRow[each] > 0 === isLeak && !edited.isDropped(each));
     return row === undefined || other === undefined ? undefined : [row, other];
   };
-  const { members } = points;
   const hasSplit = splitOfRow.some((split) => split > 0);
   const linked = (hasSplit ? links : []).flatMap(([a, b, similarity]): Link[] => {
     const rows = pairAmong(members[a], members[b], true) ?? pairAmong(members[b], members[a], true);

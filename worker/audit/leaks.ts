@@ -16,7 +16,7 @@ function* across(training: number[], heldOut: number[], similarity: number): Gen
 function* leakingPairs(
   families: Copy[][],
   edited: Edited,
-  { points, links, contained }: CopyPairs,
+  { members, links, contained }: CopyPairs,
   threshold: number,
 ): Generator<Link> {
   const { splitOfRow } = edited.dataset;
@@ -27,7 +27,7 @@ function* leakingPairs(
       similarity,
     );
   for (const family of families) {
-    const equals = new Map<string, number[]>();
+    const equals = new Map<number, number[]>();
     for (const { row, content } of family)
       if (!equals.get(content)?.push(row)) equals.set(content, [row]);
     for (const rows of equals.values()) yield* between(rows, rows, 1);
@@ -36,7 +36,7 @@ function* leakingPairs(
   const near: Link[][] = [];
   for (const [a, b, similarity] of links) {
     if (similarity < threshold) break;
-    const [first, second] = [points.members[a], points.members[b]];
+    const [first, second] = [members[a], members[b]];
     near.push([...between(first, second, similarity), ...between(second, first, similarity)]);
   }
   for (const [row, other, similarity] of contained)

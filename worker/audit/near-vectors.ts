@@ -41,6 +41,13 @@ function localDimensions({ matrix, graph: { size, rows, distances } }: Cloud): n
   return Math.min(columns, Math.LN2 / step);
 }
 
+interface NearVectors {
+  links: Link[];
+  /** For each point, the distance at which another meets the default threshold. */
+  limits: Float32Array;
+  tooFewDimensions: boolean;
+}
+
 /**
  * Links points that are closer than chance allows. Of k neighbours in m dimensions, the first lies
  * within a ratio r of the last one's distance with a chance of about (k - 1) r^m.
@@ -48,7 +55,7 @@ function localDimensions({ matrix, graph: { size, rows, distances } }: Cloud): n
 export const nearVectors = defineTask(
   import.meta.url,
   'near-vectors',
-  (cloud: Cloud, { job }): { links: Link[]; tooFewDimensions: boolean } => {
+  (cloud: Cloud, { job }): NearVectors => {
     const { matrix, graph, spread } = cloud;
     const dimensions = localDimensions(cloud);
     const tooFewDimensions = dimensions < FEWEST_DIMENSIONS;
@@ -59,9 +66,10 @@ export const nearVectors = defineTask(
 
     const links: Link[] = [];
     const reaches = reachOf(graph);
+    const limits = reaches.map((reach) => Math.min(ratio * reach, farthest));
     reaches.forEach((reach, point) => {
       if (point % 4096 === 0) job.progress('', point / matrix.rows);
-      const limit = Math.min(ratio * reach, farthest);
+      const limit = limits[point];
       const farther = Math.min(FARTHEST_SCORED * limit, BEYOND.ratio * reach);
       for (let rank = 0, at = point * graph.size; rank < graph.size; rank++, at++) {
         if (!(graph.distances[at] < (rank < BEYOND.neighbours ? farther : limit))) break;
@@ -71,16 +79,17 @@ export const nearVectors = defineTask(
 
     // A row with more copies than it has neighbours sees only copies, so others set its scale.
     const crowd = tooFewDimensions ? ROUNDING : CROWD;
-    const limits = {
+    const island = {
       points: Math.max(CROWD.points, CROWD.share * matrix.rows),
       reach: Math.min(crowd.ratio * quantileOf(reaches, 0.75), crowd.farthest * spread),
     };
-    for (const [centre, ...others] of islandsOf(graph, limits)) {
+    for (const [centre, ...others] of islandsOf(graph, island)) {
+      for (const point of [centre, ...others]) limits[point] = 2 * island.reach;
       for (const other of others) {
         const distance = distanceBetween(matrix, centre, other);
-        links.push([centre, other, similarityOf(distance, 2 * limits.reach)]);
+        links.push([centre, other, similarityOf(distance, 2 * island.reach)]);
       }
     }
-    return { links: rankedLinks(links), tooFewDimensions };
+    return { links: rankedLinks(links), limits, tooFewDimensions };
   },
 );

@@ -1,29 +1,26 @@
-import { joinRows } from '../compute/order.ts';
+import { joinRows, rowsWhere } from '../compute/order.ts';
 import { scramble } from '../compute/random.ts';
-import { folded } from '../dataset/filter/text.ts';
+import { wordHashes } from './words.ts';
 
 const PHRASE_WORDS = 5;
-/** In scripts without spaces, each character counts as a word. */
-const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}';
-const WORDS = new RegExp(`[${UNSPACED}]|(?:(?![${UNSPACED}])[\\p{L}\\p{M}\\p{N}])+`, 'gu');
-
-function hashOf(word: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < word.length; at++) hash = Math.imul(hash ^ word.charCodeAt(at), 0x01000193);
-  return hash;
-}
 
 /** A hash for each run of five words, without case, accents or punctuation; distinct and ascending. */
 export function phrasesOf(text: string): Int32Array {
-  const plain = folded(text);
-  const words = (plain.match(/[^ -~]/.test(plain) ? WORDS : /[a-z\d]+/g) ?? []).map(hashOf);
+  const words = wordHashes(text);
   const phrases = new Int32Array(Math.max(0, words.length - PHRASE_WORDS + 1));
   for (let first = 0; first < phrases.length; first++) {
     let hash = 0;
     for (let at = first; at < first + PHRASE_WORDS; at++) hash = scramble(hash ^ words[at]);
     phrases[first] = hash;
   }
-  return phrases.sort().filter((phrase, at) => at === 0 || phrase !== phrases[at - 1]);
+  return rowsWhere(phrases.sort(), (phrase, at) => at === 0 || phrase !== phrases[at - 1]);
+}
+
+/** The phrases that more than `most` of the lists hold; distinct and ascending. */
+export function stockPhrases(lists: Int32Array[], most: number): Int32Array {
+  const all = joinRows(lists).sort();
+  const run = Math.floor(most);
+  return rowsWhere(all, (phrase, at) => phrase !== all[at - 1] && phrase === all[at + run]);
 }
 
 /** The lists without the phrases that more than `most` of them hold, such as a prompt's template. */
