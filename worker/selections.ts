@@ -65,11 +65,6 @@ export class Selections {
     return funnelOf(this.workspace, await this.steps.run(rules, job, onStep));
   }
 
-  /** The class that the steps gave to each source row that they corrected. */
-  async corrections(rules: Rules, job: Job): Promise<Map<number, string>> {
-    return (await this.steps.run(rules, job)).corrections;
-  }
-
   async fit(run: Run, job: Job): Promise<Fit> {
     const { selector } = await this.afterSteps(run, job);
     const { pool, fitted } = await selector.fit(run, job);

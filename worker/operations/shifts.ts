@@ -12,9 +12,8 @@ async function measured(
   { session: { selections, workspace }, job }: Call,
 ): Promise<{ selection: Selection; shifts: Shifts }> {
   const selection = await selections.selected(asked, job);
-  const corrections = await selections.corrections(asked, job);
   const { shiftsOf } = await import('../evaluate/shifts/shifts.ts');
-  const shifts = await shiftsOf(workspace, { run: asked, selection, corrections }, job);
+  const shifts = await shiftsOf(workspace, asked, selection, job);
   return { selection, shifts };
 }
 

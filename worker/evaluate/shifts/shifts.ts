@@ -13,31 +13,24 @@ const MOST_SLICES = 12;
 /** Columns often go together, so one loss can empty a slice in each of many. */
 const MOST_WARNINGS = 3;
 
-/** A selection, with the class that its steps gave to each source row that they corrected. */
-export interface Selected {
-  run: Run;
-  selection: Selection;
-  corrections: Map<number, string>;
-}
-
-function exportedLabels(labels: Labels, corrections: Selected['corrections']): Labels {
-  if (corrections.size === 0) return labels;
-  const [ofRow, numberOf] = [
-    labels.ofRow.slice(),
-    new Map(labels.classNames.map((name, label) => [name, label])),
-  ];
-  for (const [row, name] of corrections) ofRow[row] = numberOf.get(name) ?? ofRow[row];
+/** The labels that an export writes: those that steps corrected, over the curator's. */
+function exportedLabels(labels: Labels, { funnel: { steps } }: Selection): Labels {
+  if (steps.every(({ corrected }) => corrected.length === 0)) return labels;
+  const ofRow = labels.ofRow.slice();
+  for (const { corrected, correctedTo } of steps)
+    corrected.forEach((row, at) => (ofRow[row] = correctedTo[at]));
   return { ...labels, ofRow };
 }
 
 /** After the first call on a dataset, it costs a pass over the kept rows for each facet. */
 export async function shiftsOf(
   workspace: Workspace,
-  { run, selection, corrections }: Selected,
+  run: Run,
+  selection: Selection,
   job: Job,
 ): Promise<Shifts> {
   const { edited } = workspace;
-  const labels = exportedLabels(edited.dataset.labels, corrections);
+  const labels = exportedLabels(edited.dataset.labels, selection);
   const { facets, placeOf, columnsLeftOut } = await facetsOf(workspace, labels, job);
   const places = selection.kept.map((row) => placeOf[row]);
   const draw = { all: edited.dataset.trainingRows.length, kept: places.length };
