@@ -1,6 +1,7 @@
 import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
 import { chooseFile, enter } from './gestures.fixture.ts';
+import { addFilter, addStep, lines } from './steps.fixture.ts';
 import { button, drop, openFiles, settled, test } from './window.fixture.ts';
 import { queriesCsv, shapeFolder } from './winnow.fixture.ts';
 
@@ -106,6 +107,22 @@ test('every screen and dialog passes axe, and explains its settings', async ({ p
   await show(page, 'From a file');
   await show(page, 'Layers');
   await check(page, 'Layers');
+});
+
+test('so do the steps', async ({ page }) => {
+  await openFiles(page, { 'queries.csv': queriesCsv() });
+  await checkDialog(page, 'Kinds of step', button(page, 'Add a step'));
+  await addStep(page, 'Benchmark leaks');
+  await settled(page);
+  await check(page, 'A step with sliders');
+  await addFilter(page, "intent != 'card' and");
+  await page.getByRole('alert').waitFor();
+  await check(page, 'A step that has failed');
+  await page.getByLabel(/^Use Filter/).uncheck();
+  await addFilter(page, "intent != 'card'");
+  await lines(page).nth(2).getByText('−30').waitFor();
+  await settled(page);
+  await checkDialog(page, 'A dropped row', page.locator('[data-row]').first());
 });
 
 test('so do the screens that edit, with pictures and without labels', async ({ page, app }) => {

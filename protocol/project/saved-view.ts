@@ -1,7 +1,16 @@
 /** What each screen was set to, as a project keeps it. */
 import { z } from 'zod';
 import { issueKinds, thresholdSchema } from '../audit/audit.ts';
-import { budget, parametersByMethod, parameterValues, pins, rowList } from '../calls/call-parts.ts';
+import {
+  budget,
+  limits,
+  parametersByMethod,
+  parameterValues,
+  pins,
+  rowList,
+  selectionBudget,
+  steps,
+} from '../calls/call-parts.ts';
 import { filterSchema } from '../dataset/filters.ts';
 import { measureName } from '../experiment/experiment.ts';
 import { releasedRace, releasedSimulation } from '../experiment/released.ts';
@@ -30,9 +39,14 @@ const map = z.object({
 });
 
 const select = z.object({
+  steps: steps.optional(),
   method: text.nullable(),
-  budget,
+  /** False: the method is switched off. */
+  selects: z.boolean().optional(),
+  budget: selectionBudget,
   ownSize: z.boolean(),
+  limits: limits.optional(),
+  tokenizer: text.optional(),
   parameters: parametersByMethod,
   seed: z.uint32(),
   /** In format 1. Pins and skips are now edits. */
@@ -63,6 +77,8 @@ const compare = shown.partial().extend({
   seeds: number,
   corrupt: number.nullable(),
   within: number,
+  subject: z.enum(['methods', 'recipe']).optional(),
+  splitBy: text.optional(),
 });
 
 const label = z.object({

@@ -3,6 +3,7 @@ import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useFilter, useKept } from '../state/view/masks.ts';
+import { useLabels } from '../state/view/step-rows.ts';
 import { toggleClass, useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { classColour, css } from '../ui/colours.ts';
@@ -13,7 +14,7 @@ const FIRST_SHOWN = 40;
 
 /** Kept and total for each class, among the rows that the other filters let through. */
 export function ClassesPanel(): ReactElement | null {
-  const { classes, labels, training } = useSummary();
+  const [{ classes, training }, labels] = [useSummary(), useLabels()];
   const [kept, filter, chosen] = [useKept(), useFilter('classes'), useView((view) => view.classes)];
   const [most, setMost] = useState(FIRST_SHOWN);
   const counts = useMemo(() => {

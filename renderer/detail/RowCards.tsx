@@ -3,15 +3,16 @@ import { EditMark } from '../grid/EditMark.tsx';
 import { Picture } from '../grid/Picture.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useRow } from '../state/dataset/rows.ts';
-import { useKept } from '../state/view/masks.ts';
+import { useFate } from '../state/view/masks.ts';
+import { useLabels } from '../state/view/step-rows.ts';
 import { showDetail } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import './detail.css';
 import type { Detail } from './use-detail.ts';
 
 export function RowCard({ row }: { row: number }): ReactElement {
-  const { labels, hasPictures, textColumns } = useSummary();
-  const [kept, shown] = [useKept(), useRow(row)];
+  const [{ hasPictures, textColumns }, labels] = [useSummary(), useLabels()];
+  const [fate, shown] = [useFate(row), useRow(row)];
   const words = shown?.cells
     .slice(0, textColumns || undefined)
     .map(([, value]) => value)
@@ -28,7 +29,7 @@ export function RowCard({ row }: { row: number }): ReactElement {
       )}
       <span className="muted numeric">
         {row}
-        {kept && ` · ${kept[row] ? 'kept' : 'dropped'}`}
+        {fate && ` · ${fate}`}
       </span>
     </button>
   );
@@ -59,7 +60,7 @@ export function RowCards({ title, remark, rows }: Props): ReactElement | null {
 }
 
 export function Neighbours({ detail }: { detail: Detail }): ReactElement | null {
-  const { labels } = useSummary();
+  const labels = useLabels();
   if (!detail.neighbours) return null;
   const [own, rows] = [labels[detail.row], detail.neighbours.map(({ row }) => row)];
   const agreeing = rows.filter((row) => labels[row] === own).length;

@@ -3,7 +3,8 @@ import { DROPPED } from '../../protocol/dataset/edits.ts';
 import { TokenText, useTokens } from '../language/TokenText.tsx';
 import { PinButtons } from '../method/PinButtons.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
-import { useKept, useScores } from '../state/view/masks.ts';
+import { useFate, useScores } from '../state/view/masks.ts';
+import { useLabels } from '../state/view/step-rows.ts';
 import { useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
@@ -11,12 +12,13 @@ import { Notice } from '../ui/Notice.tsx';
 import { formatScore } from '../ui/numbers.ts';
 import './detail.css';
 import { Neighbours } from './RowCards.tsx';
+import { RowReason } from './RowReason.tsx';
 import { useDetail } from './use-detail.ts';
 
 /** One row in full, with the rows nearest to it. */
 export function RowDialog({ row }: { row: number }): ReactElement {
-  const { labels, label, classes, excluded, edits, textColumns } = useSummary();
-  const [kept, scores, detail] = [useKept(), useScores(), useDetail(row)];
+  const [{ label, classes, excluded, edits, textColumns }, labels] = [useSummary(), useLabels()];
+  const [fate, scores, detail] = [useFate(row), useScores(), useDetail(row)];
   const reason = excluded.find((each) => each.row === row)?.reason;
   const tokens = useTokens(row);
   // The tinted tokens stand in for the text.
@@ -36,13 +38,14 @@ export function RowDialog({ row }: { row: number }): ReactElement {
   );
   return (
     <Dialog
-      title={`Row ${row}${kept ? `, ${kept[row] ? 'kept' : 'dropped'}` : ''}`}
+      title={`Row ${row}${fate ? `, ${fate}` : ''}`}
       width={760}
       footer={footer}
       onClose={close}
     >
       {reason && <Notice>This row is unusable: {reason}.</Notice>}
       {edits.states[row] === DROPPED && <Notice>You have dropped this row in Review.</Notice>}
+      <RowReason row={row} />
       {tokens && <TokenText {...tokens} />}
       <div className="row-detail">
         {detail.content?.pictureUrl && (

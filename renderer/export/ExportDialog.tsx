@@ -8,13 +8,15 @@ import {
   type FormulaRule,
 } from '../../protocol/exports.ts';
 import type { Named, Run, Selection } from '../../protocol/methods/results.ts';
+import { NO_METHOD } from '../../protocol/steps/steps.ts';
 import { formatCount, quoted } from '../../protocol/words.ts';
 import { shell } from '../engine/launch.ts';
 import { useIsStale, useSummary } from '../state/dataset/dataset.ts';
 import { saveRun } from '../state/project/saved-runs.ts';
 import { choose, useRun } from '../state/screens/run.ts';
+import { Warnings } from '../ui/Notice.tsx';
 import { contentWords, formatNotes, formulaChoices, formulaHelp } from './contents.ts';
-import { labelChoices, labelHelp } from './contents.ts';
+import { labelChoices, labelHelp, LOST_CORRECTIONS } from './contents.ts';
 import { ExplainedChoice, ExportChoice, FormatChoice } from './ExportChoice.tsx';
 import { ExportFrame } from './ExportFrame.tsx';
 import { saveFile, type Saved } from './save.ts';
@@ -41,22 +43,28 @@ function SelectionExport({
   selection: Named<Selection> & { run: Run };
 }): ReactElement {
   const { splits, exports, edits } = useSummary();
+  const answered = useRun((run) => run.answered);
   const [side, setSide] = useState<ExportSide>('kept');
   const [content, setContent] = useState<ExportContent>('indices');
   const [wantedFormat, setFormat] = useState<ExportFormat>(selection.weights ? 'json' : 'txt');
   const [wantedRule, setRule] = useState<FormulaRule>();
   const [labels, setLabels] = useState<'corrected' | 'history'>('corrected');
 
-  const { id: result, run, kept, weights } = selection;
+  const { id: result, run, kept, weights, funnel } = selection;
   const formats = offeredFormats(content);
   const format = formats.includes(wantedFormat) ? wantedFormat : formats[0];
   const ending = format === 'folder' ? '' : `.${format}`;
-  const name = `${run.method}-${content === 'table' ? 'table' : side}${['indices', 'table'].includes(content) ? '' : `-${content}`}${ending}`;
+  const name = `${run.method === NO_METHOD ? 'cleaned' : run.method}-${content === 'table' ? 'table' : side}${['indices', 'table'].includes(content) ? '' : `-${content}`}${ending}`;
   const snippet =
     content === 'indices'
       ? subsetSnippet(name, format, side === 'kept' && weights !== undefined)
       : undefined;
-  const hasCorrections = edits.corrected > 0 && holdsLabels(content);
+  const byRule = funnel.steps.some(({ corrected }) => corrected.length > 0);
+  const hasCorrections = (edits.corrected > 0 || byRule) && holdsLabels(content);
+  const doubts = funnel.steps.flatMap(({ title, unchecked }) =>
+    unchecked ? `The step ${quoted(title)} has checked nothing. ${unchecked}` : [],
+  );
+  if (byRule && !holdsLabels(content)) doubts.push(LOST_CORRECTIONS);
   const choice = { side, content, format, labelHistory: hasCorrections && labels === 'history' };
   const formula = useFormula(selection, choice);
   const rule = formula ? (wantedRule ?? formula.usual) : undefined;
@@ -79,7 +87,7 @@ function SelectionExport({
   };
 
   return (
-    <ExportFrame name={name} save={formula === undefined ? null : save}>
+    <ExportFrame name={name} save={formula === undefined || !answered ? null : save} awaits="fit">
       <dl className="taken">
         <ExportChoice
           label="What"
@@ -94,6 +102,7 @@ function SelectionExport({
         {contentWords[content].help}{' '}
         {(content !== 'subset' || format !== 'json') && formatNotes[format]}
       </p>
+      <Warnings warnings={doubts} />
       {hasCorrections && (
         <ExplainedChoice label="Labels" value={labels} onChange={setLabels} segments={labelChoices}>
           {labelHelp[labels]}

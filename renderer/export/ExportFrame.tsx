@@ -52,7 +52,8 @@ export function ExportFrame({ name, save, awaits = 'export', children }: Props):
   return (
     <Dialog title="Export" width={680} footer={footer} onClose={close}>
       <p className="muted">
-        Your source files are never changed. Filters in the window do not affect an export.
+        Your source files are never changed. The search and the view's filters do not affect an
+        export.
       </p>
       {children}
       <Warnings warnings={outcome.saved?.warnings ?? []} />

@@ -7,7 +7,7 @@ export const contentWords: Record<ExportContent, { title: string; help: string }
   subset: { title: 'The rows', help: 'The chosen rows themselves, with all their columns.' },
   table: {
     title: 'Whole table',
-    help: 'A copy of every row, with a keep and a score column added.',
+    help: 'A copy of every row, with its keep, its score and the reason for a drop added.',
   },
   dataset: {
     title: 'Dataset',
@@ -20,7 +20,7 @@ export const contentWords: Record<ExportContent, { title: string; help: string }
 };
 
 export const formatNotes: Partial<Record<ExportFormat, string>> = {
-  json: 'The file also holds the recipe: input hashes, method, parameters, seed and version.',
+  json: 'The file also holds the recipe: input hashes, steps, method, parameters, seed and version.',
   parquet: "The recipe is in the file's metadata.",
   arrow: "The recipe is in the file's metadata.",
 };
@@ -31,9 +31,12 @@ export const labelChoices = [
 ];
 
 export const labelHelp = {
-  corrected: "Your corrections stand in the label's own column.",
+  corrected: "The corrections stand in the label's own column.",
   history: 'The columns original_label and label_origin are added.',
 };
+
+export const LOST_CORRECTIONS =
+  'A step corrects labels, and this file holds none. To train on the corrected labels, export the rows.';
 
 export const formulaChoices = [
   { value: 'verbatim' as const, content: 'Unchanged' },

@@ -2,7 +2,9 @@ import type { ReactElement } from 'react';
 import { Picture } from '../grid/Picture.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useRow } from '../state/dataset/rows.ts';
-import { useKept, useScore } from '../state/view/masks.ts';
+import { useReason } from '../state/screens/reasons.ts';
+import { useFate, useScore } from '../state/view/masks.ts';
+import { useLabels } from '../state/view/step-rows.ts';
 import { useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import type { Point } from '../ui/drag.ts';
@@ -12,8 +14,9 @@ import { formatScore } from '../ui/numbers.ts';
 const GAP = 14;
 
 function Card({ row, at }: { row: number; at: Point }): ReactElement {
-  const { labels, classes, hasPictures, textColumns } = useSummary();
-  const [kept, score, shown] = [useKept(), useScore(), useRow(row)];
+  const { labels: given, classes, hasPictures, textColumns } = useSummary();
+  const [labels, reason] = [useLabels(), useReason(row)];
+  const [fate, score, shown] = [useFate(row), useScore(), useRow(row)];
   const facts = [
     ['Row', String(row)],
     ...(score ? [[score.name, formatScore(score.values[row])]] : []),
@@ -35,8 +38,12 @@ function Card({ row, at }: { row: number; at: Point }): ReactElement {
       <div className="row">
         {classes.length > 0 && <ClassName label={labels[row]} />}
         <span className="spacer" />
-        {kept && <strong className="small">{kept[row] ? 'Kept' : 'Dropped'}</strong>}
+        {fate && <strong className="small">{fate[0].toUpperCase() + fate.slice(1)}</strong>}
       </div>
+      {labels[row] !== given[row] && reason?.corrected === undefined && (
+        <p className="small excerpt">label corrected from {classes[given[row]]?.name} by a step</p>
+      )}
+      {reason && <p className="small excerpt">{reason.text}</p>}
       <Facts facts={facts} />
     </div>
   );

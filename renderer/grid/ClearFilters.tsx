@@ -7,7 +7,7 @@ export function ClearFilters(): ReactElement | null {
     useFilter('none') && (
       <button
         className="link"
-        title="Filters change what you see, never what is kept (Esc)"
+        title="Filters change only what you see, until you make a step of them (Esc)"
         onClick={clearFilters}
       >
         Clear filters

@@ -1,8 +1,9 @@
-import { Check, Pencil, Pin, PinOff, X } from 'lucide-react';
+import { Check, Pencil, Pin, PinOff, WandSparkles, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { rowStates } from '../../protocol/dataset/edits.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { usePinSides } from '../state/view/masks.ts';
+import { useLabels } from '../state/view/step-rows.ts';
 
 const icons = {
   kept: Check,
@@ -10,13 +11,18 @@ const icons = {
   dropped: X,
   'pinned in': Pin,
   'pinned out': PinOff,
+  'corrected by a step': WandSparkles,
 };
 
-/** A badge on a row that the curator has kept, relabelled, dropped or pinned. A drop outranks a pin. */
+/**
+ * A badge on a row that the curator has kept, relabelled, dropped or pinned, or whose label a step
+ * has corrected. A drop outranks a pin.
+ */
 export function EditMark({ row }: { row: number }): ReactElement | null {
   const state = rowStates[useSummary().edits.states[row]];
   const pin = ([undefined, 'pinned in', 'pinned out'] as const)[usePinSides()[row]];
-  const mark = state === 'dropped' ? state : (pin ?? state);
+  const isCorrected = useLabels()[row] !== useSummary().labels[row];
+  const mark = state === 'dropped' ? state : (pin ?? (isCorrected ? 'corrected by a step' : state));
   if (mark === 'untouched') return null;
   const Icon = icons[mark];
   return (

@@ -1,25 +1,28 @@
 import type { ReactElement } from 'react';
 import { useSummary } from '../state/dataset/dataset.ts';
+import { useLabels } from '../state/view/step-rows.ts';
 import { showDetail, useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { EditMark } from './EditMark.tsx';
 import { Lines } from './Lines.tsx';
 import { Picture } from './Picture.tsx';
+import { ReasonText } from './ReasonText.tsx';
 import type { RowsProps } from './rows-props.ts';
 
 const TILE_WIDTH = 78;
 const TILE_HEIGHT = 98;
 const NOTE_HEIGHT = 16;
+const REASON = { width: 116, height: 44 };
 
 export function PictureGrid(props: RowsProps): ReactElement {
-  const summary = useSummary();
-  const { rows, cursor, note, labels = summary.labels, onChoose = showDetail } = props;
+  const [summary, own] = [useSummary(), useLabels()];
+  const { rows, cursor, note, hasReasons, labels = own, onChoose = showDetail } = props;
   return (
     <Lines
       rows={rows}
       cursor={cursor}
-      lineHeight={TILE_HEIGHT + (note ? NOTE_HEIGHT : 0)}
-      perLine={(width) => Math.floor(width / TILE_WIDTH)}
+      lineHeight={TILE_HEIGHT + (note ? NOTE_HEIGHT : 0) + (hasReasons ? REASON.height : 0)}
+      perLine={(width) => Math.floor(width / (hasReasons ? REASON.width : TILE_WIDTH))}
     >
       {(row) => (
         <button
@@ -39,6 +42,7 @@ export function PictureGrid(props: RowsProps): ReactElement {
             {summary.classes.length === 0 ? `Row ${row}` : <ClassName label={labels[row]} />}
           </span>
           {note && <span className="row">{note.of(row)}</span>}
+          {hasReasons && <ReasonText row={row} />}
         </button>
       )}
     </Lines>

@@ -2,11 +2,13 @@ import type { CSSProperties, ReactElement } from 'react';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useRow } from '../state/dataset/rows.ts';
 import { useScore } from '../state/view/masks.ts';
+import { useLabels } from '../state/view/step-rows.ts';
 import { showDetail, useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { formatScore } from '../ui/numbers.ts';
 import { EditMark } from './EditMark.tsx';
 import { Lines } from './Lines.tsx';
+import { ReasonText } from './ReasonText.tsx';
 import type { RowsProps } from './rows-props.ts';
 
 const LINE_HEIGHT = 26;
@@ -19,8 +21,8 @@ function labelWidth(classes: { name: string }[]): CSSProperties {
 }
 
 function Line({ row, ...props }: RowsProps & { row: number }): ReactElement {
-  const { labels: own, classes, shownColumns, textColumns, excluded } = useSummary();
-  const { cursor, note, labels = own, onChoose = showDetail } = props;
+  const [{ classes, shownColumns, textColumns, excluded }, own] = [useSummary(), useLabels()];
+  const { cursor, note, hasReasons, hidesScore, labels = own, onChoose = showDetail } = props;
   const [score, shown] = [useScore(), useRow(row)];
   const reason = excluded.find((each) => each.row === row)?.reason;
   return (
@@ -39,10 +41,11 @@ function Line({ row, ...props }: RowsProps & { row: number }): ReactElement {
         </span>
       )}
       {note && <span className="row table-label">{note.of(row)}</span>}
-      {score && !note && (
+      {hasReasons && <ReasonText row={row} />}
+      {score && !note && !hidesScore && (
         <span className="clipped table-score">{formatScore(score.values[row])}</span>
       )}
-      {reason ? (
+      {reason && !hasReasons ? (
         <span className="clipped table-reason">Unusable: {reason}</span>
       ) : (
         shownColumns.map((name, column) => (
@@ -56,14 +59,15 @@ function Line({ row, ...props }: RowsProps & { row: number }): ReactElement {
 }
 
 export function RowTable(props: RowsProps): ReactElement {
-  const { rows, cursor, note } = props;
+  const { rows, cursor, note, hasReasons, hidesScore } = props;
   const [{ label, classes, shownColumns, textColumns }, score] = [useSummary(), useScore()];
   const header = (
     <div className="table-line table-header">
       <span className="table-number">Row</span>
       {classes.length > 0 && <span className="clipped table-label">{label ?? 'Label'}</span>}
       {note && <span className="clipped table-label">{note.title}</span>}
-      {score && !note && (
+      {hasReasons && <span className="reason">Reason</span>}
+      {score && !note && !hidesScore && (
         <span className="clipped table-score" title={score.name}>
           {score.name}
         </span>

@@ -8,6 +8,10 @@ export interface RowsProps {
   labels?: Int32Array;
   /** A further column, or a further line under each picture. */
   note?: { title: string; of(row: number): ReactNode };
+  /** Whether each row says why it is dropped or corrected. */
+  hasReasons?: boolean;
+  /** For rows that the screen's score is not about. */
+  hidesScore?: boolean;
   /** Left out: a click opens the row in full. */
   onChoose?(row: number): void;
 }

@@ -6,7 +6,7 @@ import { useSummary } from '../state/dataset/dataset.ts';
 import { useFilter, useScore, type Mask } from '../state/view/masks.ts';
 import { classColour, css, SCORE_COLOURS } from '../ui/colours.ts';
 import { extent, formatScore } from '../ui/numbers.ts';
-import { useColourBy, useOthersColour } from './use-marks.ts';
+import { useColourBy, useSideColours } from './use-marks.ts';
 
 /** What the picked rows are called, and the others. */
 export type SideNames = [string, string];
@@ -27,9 +27,10 @@ export function useScoreRamp(): Ramp | undefined {
 }
 
 export function useSidesKey([picked, others]: SideNames): KeyEntry[] {
+  const colours = useSideColours();
   return [
-    { name: picked, colour: 'var(--accent)' },
-    { name: others, colour: `var(--${useOthersColour()})` },
+    { name: picked, colour: `var(--${colours.picked})` },
+    { name: others, colour: `var(--${colours.others})` },
   ];
 }
 

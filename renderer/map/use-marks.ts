@@ -1,6 +1,8 @@
 import { useMemo } from 'react';
 import { useSummary } from '../state/dataset/dataset.ts';
+import { useChosenStep } from '../state/screens/steps.ts';
 import { useFilter, useScore, type Mask } from '../state/view/masks.ts';
+import { useLabels } from '../state/view/step-rows.ts';
 import { useTheme } from '../state/view/theme.ts';
 import { useView, type ColourBy } from '../state/view/view.ts';
 import { classColour, SCORE_COLOURS, themeColour, type Rgb } from '../ui/colours.ts';
@@ -27,19 +29,22 @@ function smallerSide(kept: Uint8Array, available: number): Mask {
   return share >= 2 / 3 ? kept.map((value) => 1 - value) : null;
 }
 
-/** Rows that a selection drops have a colour. Elsewhere the rows not picked are just the rest. */
-export function useOthersColour(): 'dropped' | 'faint' {
-  return useView(({ screen }) =>
-    screen === 'select' || screen === 'compare' ? 'dropped' : 'faint',
-  );
+/** Dropped rows have a colour, whether a selection or a step drops them. Others are just the rest. */
+export function useSideColours(): { picked: 'accent' | 'dropped'; others: 'dropped' | 'faint' } {
+  const selects = useView(({ screen }) => screen === 'select' || screen === 'compare');
+  if (useChosenStep() !== null) return { picked: 'dropped', others: 'faint' };
+  return { picked: 'accent', others: selects ? 'dropped' : 'faint' };
 }
 
 export function useMarks(kept: Mask, shownLabels?: Int32Array): Marks {
-  const { rowCount, splits, labels: own, classes } = useSummary();
+  const [{ rowCount, splits, classes }, own] = [useSummary(), useLabels()];
   const labels = shownLabels ?? own;
   const [colourBy, score, theme] = [useColourBy(), useScore(), useTheme()];
   const [filter, lasso] = [useFilter('lasso'), useView((view) => view.lasso)];
-  const [others, labelling] = [useOthersColour(), useView((view) => view.screen === 'label')];
+  const [{ picked, others }, labelling] = [
+    useSideColours(),
+    useView((view) => view.screen === 'label'),
+  ];
 
   return useMemo(() => {
     const trace = themeColour('faint', theme);
@@ -66,7 +71,7 @@ export function useMarks(kept: Mask, shownLabels?: Int32Array): Marks {
         colourOf: (row) => (standsOut(row) ? ink : palette[labels[row] + 1]),
       });
     }
-    const palette = [themeColour(others, theme), themeColour('accent', theme)];
+    const palette = [themeColour(others, theme), themeColour(picked, theme)];
     const vivid = kept && others === 'dropped' ? smallerSide(kept, splits.train) : kept;
     return marksOf({
       ...common,
@@ -86,6 +91,7 @@ export function useMarks(kept: Mask, shownLabels?: Int32Array): Marks {
     theme,
     filter,
     lasso,
+    picked,
     others,
     labelling,
   ]);

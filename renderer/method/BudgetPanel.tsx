@@ -1,20 +1,20 @@
 import { useId, type ReactElement } from 'react';
 import {
   budgetRows,
-  formatBudget,
-  parseBudget,
-  type Budget,
+  parseSelectionBudget,
+  type SelectionBudget,
 } from '../../protocol/methods/budget.ts';
-import { formatCount, rounded } from '../../protocol/words.ts';
+import { counted, rounded } from '../../protocol/words.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
-import { takeStep } from '../state/dataset/edits.ts';
+import { useFunnel } from '../state/screens/funnel.ts';
 import { choose, useRun } from '../state/screens/run.ts';
-import { useKept } from '../state/view/masks.ts';
-import { useView } from '../state/view/view.ts';
 import { Field } from '../ui/Field.tsx';
 import { formatShare } from '../ui/numbers.ts';
 import { Section } from '../ui/Section.tsx';
 import { TypedValue } from '../ui/TypedValue.tsx';
+import { describeBudget } from './budget-words.ts';
+import { KeptCount, KeptFacts } from './KeptFacts.tsx';
+import { Limits } from './Limits.tsx';
 
 const SLIDER_STEPS = 200;
 const TICKS = [1, 10, 25, 50, 100];
@@ -29,51 +29,49 @@ function percentAt(step: number): number {
   return rounded(percent, percent < 10 ? 2 : 3);
 }
 
-/** On the sample the truth is known, so the selection can be marked against it. */
-function CorruptedKept(): ReactElement | null {
-  const [{ corrupted, labels, sourceLabels }, kept] = [useSummary(), useKept()];
-  const standing = corrupted?.filter((row) => labels[row] === sourceLabels[row]);
-  if (!standing?.length || !kept) return null;
-  const count = standing.reduce((sum, row) => sum + kept[row], 0);
+/** In place of the budget, while the method is switched off. */
+export function CleanedPanel(): ReactElement {
   return (
-    <p className="small muted numeric">
-      Of the {formatCount(standing.length)} corrupted labels
-      {standing.length !== corrupted?.length && ' not yet changed'}, {formatCount(count)} are kept.
-    </p>
+    <Section title="Kept">
+      <KeptCount available={useSummary().splits.train} />
+      <KeptFacts />
+      <Limits />
+    </Section>
   );
 }
 
 export function BudgetPanel(): ReactElement {
-  const [{ splits }, help] = [useSummary(), useId()];
-  const { method, budget, ownSize, fit, selection } = useRun();
-  const { pins } = useSummary().edits;
-  const available = fit?.available ?? splits.train;
-  const kept = selection?.kept.length;
+  const [{ splits, language }, help] = [useSummary(), useId()];
+  const { steps, method, budget, ownSize, fit, selection } = useRun();
+  const left = useFunnel(({ funnel, settled }) =>
+    settled === steps.length ? funnel?.steps.at(-1)?.left : undefined,
+  );
+  const available = fit?.available ?? (left || splits.train);
   const automatic = ownSize && method?.choosesSize === true;
-  const rows = automatic ? (kept ?? available) : 'count' in budget ? budget.count : undefined;
+  const inTokens = !automatic && 'tokens' in budget;
+  const measured = selection?.kept.length ?? (automatic ? available : 0);
+  const rows = automatic || inTokens ? measured : 'count' in budget ? budget.count : undefined;
   const percent =
     rows !== undefined ? (100 * rows) / available : 'percent' in budget ? budget.percent : 0;
 
-  const setBudget = (chosen: Budget): void => {
+  const setBudget = (chosen: SelectionBudget): void => {
     // Refuses a count that the dataset cannot meet.
-    budgetRows(chosen, available);
+    if (!('tokens' in chosen)) budgetRows(chosen, available);
+    else if (!language) throw new Error('The dataset has no text, so it has no tokens to count.');
     choose({ budget: chosen, ...(method?.choosesSize && { ownSize: false }) });
   };
+  const pool =
+    steps.length > 0 && `A share is of the ${fit ? counted(available, 'row') : 'rows'} left.`;
   return (
     <Section title="Budget">
-      <div className="row">
-        <p className="kept-count spacer numeric">
-          <strong data-testid="kept-count">{kept === undefined ? '–' : formatCount(kept)}</strong>{' '}
-          <span className="muted">
-            kept{kept !== undefined && `, ${formatShare(kept / available)}`}
-          </span>
-        </p>
+      <div className={inTokens ? 'row budget-line in-tokens' : 'row budget-line'}>
+        <KeptCount available={available} />
         <TypedValue
           label="Budget, in rows or percent"
-          value={automatic ? '' : formatBudget(budget)}
+          value={automatic ? '' : describeBudget(budget)}
           aria-describedby={help}
           placeholder="600 or 5%"
-          onCommit={(text) => setBudget(parseBudget(text))}
+          onCommit={(text) => setBudget(parseSelectionBudget(text))}
         />
       </div>
       <div className="budget-slider">
@@ -98,7 +96,10 @@ export function BudgetPanel(): ReactElement {
         </div>
       </div>
       <p id={help} className="help">
-        Rows to keep: drag, or type a count or a share.
+        {language
+          ? 'Drag, or type a count, a share or 50k tokens.'
+          : 'Rows to keep: drag, or type a count or a share.'}{' '}
+        {pool}
       </p>
       {method?.choosesSize && (
         <Field
@@ -112,27 +113,9 @@ export function BudgetPanel(): ReactElement {
           />
         </Field>
       )}
-      {pins.in.length + pins.out.length > 0 && (
-        <p className="row small muted">
-          <span className="spacer">
-            {formatCount(pins.in.length)} pinned in, {formatCount(pins.out.length)} pinned out
-          </span>
-          <button className="link" onClick={() => useView.setState({ tab: 'pinned' })}>
-            List
-          </button>
-          <button
-            className="link"
-            onClick={() => void takeStep({ edit: { unpin: [...pins.in, ...pins.out] } })}
-          >
-            Unpin all
-          </button>
-        </p>
-      )}
-      {selection?.weights && (
-        <p className="small muted">The kept rows have training weights, which exports carry.</p>
-      )}
-      <CorruptedKept />
+      <KeptFacts />
       {!automatic && method?.caution && <p className="small muted">{method.caution}</p>}
+      <Limits />
     </Section>
   );
 }

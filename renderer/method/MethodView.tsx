@@ -1,4 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
+import { NO_METHOD } from '../../protocol/steps/steps.ts';
 import { SpheresPanel } from '../spheres/SpheresPanel.tsx';
 import { choose, useRun } from '../state/screens/run.ts';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
@@ -9,7 +10,10 @@ import { WindowPanel } from '../window/WindowPanel.tsx';
 import { DiagnosticChart } from './DiagnosticChart.tsx';
 
 function Unanswered(): ReactElement {
-  const [job, failure] = [useJob('fit'), useRun((run) => run.failure)];
+  const [job, failure] = [
+    [useJob('steps'), useJob('fit')].find(Boolean),
+    useRun((run) => run.failure),
+  ];
   if (!failure)
     return <div className="placeholder">{job ? <JobProgress job={job} /> : 'Selecting…'}</div>;
   return (
@@ -29,6 +33,16 @@ function Unanswered(): ReactElement {
 function Evidence(): ReactNode {
   const [fit, selection] = [useRun((run) => run.fit), useRun((run) => run.selection)];
   if (!fit || !selection) return <Unanswered />;
+  if (selection.run.method === NO_METHOD) {
+    return (
+      <>
+        <p className="muted">
+          The method is switched off, so every row that the steps leave is kept.
+        </p>
+        <Warnings warnings={selection.warnings} />
+      </>
+    );
+  }
   const [{ backdrop, scores }, { view, warnings, explanation }] = [fit, selection];
   const diagnostics = [...selection.diagnostics, ...fit.diagnostics];
   return (
@@ -53,8 +67,9 @@ function Evidence(): ReactNode {
 
 /** What the chosen method found, and the handles for steering it. */
 export function MethodView(): ReactElement {
+  const title = useRun(({ selects, method }) => (selects ? method?.title : 'No selection'));
   return (
-    <Section title={useRun((run) => run.method?.title) ?? 'Method'}>
+    <Section title={title ?? 'Method'}>
       <Stale what="selection" edits={useRun((run) => run.edits)} onUpdate={() => choose({})} />
       <Evidence />
     </Section>

@@ -17,7 +17,7 @@ export function PinButtons({ rows }: { rows: Int32Array }): ReactElement[] {
         key={side}
         className="button"
         aria-pressed={pressed}
-        title={`${side === 'in' ? 'Keep' : 'Drop'} whatever the method says`}
+        title={`${side === 'in' ? 'Keep' : 'Drop'} whatever the steps and the method say`}
         onClick={toggle}
       >
         {side === 'in' ? <Pin /> : <PinOff />} Pin {side}

@@ -1,5 +1,7 @@
 import type { ReactElement } from 'react';
+import { describeLimit } from '../../protocol/methods/limits.ts';
 import type { SavedRun } from '../../protocol/project/project.ts';
+import { activeSteps } from '../../protocol/steps/steps.ts';
 import { counted } from '../../protocol/words.ts';
 import { useActions } from '../state/commands/actions.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
@@ -11,10 +13,13 @@ import { Entry } from './Entry.tsx';
 import { describeTime } from './words.ts';
 
 /** What tells a run from another with the same method and budget. */
-function particularsOf({ run: { parameters = {}, seed, pins } }: SavedRun): string[] {
+function particularsOf({ run }: SavedRun): string[] {
+  const [{ parameters = {}, limits = [], seed, pins }, steps] = [run, activeSteps(run.steps)];
   const settings = Object.entries(parameters).map(([name, value]) =>
     Array.isArray(value) ? name : `${name} ${value}`,
   );
+  if (steps.length > 0) settings.unshift(counted(steps.length, 'step'));
+  settings.push(...limits.map(describeLimit));
   if (seed) settings.push(`seed ${seed}`);
   if (pins) settings.push(counted(pins.in.length + pins.out.length, 'pin'));
   return settings;
@@ -22,7 +27,10 @@ function particularsOf({ run: { parameters = {}, seed, pins } }: SavedRun): stri
 
 export function RunsPanel(): ReactElement {
   const runs = useProject((state) => state.project?.runs) ?? [];
-  const [shown, { edits }] = [useRun((run) => run.selection?.run), useSummary()];
+  const [shown, { edits }] = [
+    useRun((run) => (run.answered ? run.selection?.run : undefined)),
+    useSummary(),
+  ];
   const isShown = (saved: SavedRun): boolean =>
     shown !== undefined && saved.edits === edits.key && isSameRun(saved.run, shown);
   const save = {

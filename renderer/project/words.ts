@@ -10,7 +10,12 @@ export function describeTime(time: string): string {
 
 /** Such as "12 edits, 1 run"; empty where there is none of these. */
 export function describeWork({ holds }: RecentProject): string {
-  const counts = { edit: holds?.edits, run: holds?.runs, comparison: holds?.comparisons };
+  const counts = {
+    step: holds?.steps,
+    edit: holds?.edits,
+    run: holds?.runs,
+    comparison: holds?.comparisons,
+  };
   return Object.entries(counts)
     .flatMap(([noun, count]) => (count ? counted(count, noun) : []))
     .join(', ');

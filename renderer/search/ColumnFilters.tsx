@@ -1,13 +1,11 @@
 import { X } from 'lucide-react';
-import { useEffect, useState, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import type { ColumnFilter, FilterableColumn } from '../../protocol/dataset/filters.ts';
 import { formatCount } from '../../protocol/words.ts';
-import { call } from '../engine/client.ts';
-import { openDataset, useSummary } from '../state/dataset/dataset.ts';
-import { showError } from '../state/jobs.ts';
 import { setSearch, useSearch } from '../state/view/search.ts';
 import { formatScore } from '../ui/numbers.ts';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
+import { useColumns } from './use-columns.ts';
 
 /** A filter that lets every row through. */
 function openFilter(offered: FilterableColumn): ColumnFilter {
@@ -91,16 +89,7 @@ function Condition({ offered, filter, onChange }: Props): ReactElement | null {
 }
 
 export function ColumnFilters(): ReactElement {
-  const [columns, setColumns] = useState<FilterableColumn[]>();
-  const filters = useSearch((search) => search.filter.columns);
-  // Edits change the label column's values and their counts.
-  const editsKey = useSummary().edits.key;
-  useEffect(() => {
-    const hangUp = new AbortController();
-    const options = { signal: hangUp.signal };
-    call(openDataset().handle.id, 'columns', {}, options).then(setColumns, showError);
-    return () => hangUp.abort();
-  }, [editsKey]);
+  const [columns, filters] = [useColumns(), useSearch((search) => search.filter.columns)];
   if (!columns?.length)
     return (
       <p className="muted">

@@ -4,25 +4,30 @@ import { Workspace } from '../frame/Workspace.tsx';
 import { GridPanel } from '../grid/GridPanel.tsx';
 import { SignalsPanel } from '../language/SignalsPanel.tsx';
 import { MapPanel } from '../map/MapPanel.tsx';
-import { BudgetPanel } from '../method/BudgetPanel.tsx';
+import { BudgetPanel, CleanedPanel } from '../method/BudgetPanel.tsx';
 import '../method/method.css';
 import { MethodPanel } from '../method/MethodPanel.tsx';
 import { MethodView } from '../method/MethodView.tsx';
 import { ParameterForm } from '../method/ParameterForm.tsx';
 import { RunsPanel } from '../project/RunsPanel.tsx';
 import { ScoresPanel } from '../scores/ScoresPanel.tsx';
+import { ShiftsPanel } from '../shifts/ShiftsPanel.tsx';
 import { choose, givenValues, useRun } from '../state/screens/run.ts';
-import { useKept } from '../state/view/masks.ts';
+import { useChosenStep } from '../state/screens/steps.ts';
+import { useBrush, useKept } from '../state/view/masks.ts';
+import { useStepRows } from '../state/view/step-rows.ts';
+import { FunnelPanel } from '../steps/FunnelPanel.tsx';
+import { StepPanel } from '../steps/StepPanel.tsx';
 
 function ParametersPanel(): ReactElement | null {
-  const [{ method, parameters, seed }, given] = [useRun(), useRun(givenValues)];
+  const [{ method, selects, parameters, seed }, given] = [useRun(), useRun(givenValues)];
   if (!method) return null;
   // The signals have a panel of their own.
   const { signals, ...declared } = method.parameters;
   return (
     <div className="section">
       <ParameterForm
-        method={{ ...method, parameters: declared }}
+        method={{ ...method, parameters: selects ? declared : {} }}
         given={given}
         onChange={(values) => choose({ parameters: { ...parameters, [method.id]: values } })}
         seed={{ value: seed, onChange: (value) => choose({ seed: value }) }}
@@ -31,28 +36,48 @@ function ParametersPanel(): ReactElement | null {
   );
 }
 
+/** The chosen step's rows, or else the kept ones. */
+function SelectMap(): ReactElement {
+  const [hasStep, ofStep, kept] = [useChosenStep() !== null, useStepRows(), useKept()];
+  return (
+    <MapPanel
+      picked={hasStep ? ofStep : kept}
+      names={hasStep ? ['This step', 'Other rows'] : ['Kept', 'Dropped']}
+    />
+  );
+}
+
+function Evidence(): ReactElement {
+  const [steps, at, brush] = [useRun((run) => run.steps), useChosenStep(), useBrush()];
+  return (
+    <>
+      {at === null ? <MethodView /> : <StepPanel step={steps[at]} at={at} />}
+      <ShiftsPanel />
+      {/* The method's histogram would cover a step's own, but a brush has to stay in reach. */}
+      {(at === null || brush) && <ScoresPanel />}
+    </>
+  );
+}
+
 export function SelectScreen(): ReactElement {
+  const selects = useRun((run) => run.selects);
   return (
     <Workspace
       settings={
         <>
-          <MethodPanel />
-          <SignalsPanel />
-          <BudgetPanel />
+          <FunnelPanel />
+          {selects && <MethodPanel />}
+          {selects && <SignalsPanel />}
+          {selects ? <BudgetPanel /> : <CleanedPanel />}
           <ParametersPanel />
           <RunsPanel />
           <ClassesPanel />
         </>
       }
-      map={<MapPanel picked={useKept()} names={['Kept', 'Dropped']} />}
+      map={<SelectMap />}
       below={<GridPanel />}
       sideName="Evidence"
-      side={
-        <>
-          <MethodView />
-          <ScoresPanel />
-        </>
-      }
+      side={<Evidence />}
     />
   );
 }

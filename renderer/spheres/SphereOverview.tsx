@@ -27,22 +27,23 @@ export function SphereOverview({ spheres, distancesOf }: Props): ReactElement {
   const first = focus - (focus % PER_PAGE);
   const shown = spheres.slice(first, first + PER_PAGE);
   const looks = shown.map(({ radius }, at) => ({ each: distancesOf(first + at), radius }));
-  const names = shown.map(({ truePositiveRate }, at) => ({
-    name: `${classes[first + at].name} (${formatShare(truePositiveRate)} kept)`,
+  const shares = shown.map(({ kept }, at) => formatShare(kept / (looks[at].each.rows.length || 1)));
+  const names = shares.map((share, at) => ({
+    name: `${classes[first + at].name} (${share} kept)`,
     colour: css(classColour(first + at)),
   }));
   const caption = { title: 'Spheres at a glance', note: SPHERE_NOTE, key: [...names, OTHERS_KEY] };
   return (
     <>
       <div className="plot sphere-overview" role="group" aria-label="Classes at a glance">
-        {shown.map(({ truePositiveRate, j }, at) => {
+        {shown.map(({ j }, at) => {
           const label = first + at;
           const { name } = classes[label];
           return (
             <button
               key={label}
               aria-pressed={label === focus}
-              title={`${name}: ${formatShare(truePositiveRate)} kept, J = ${j.toFixed(2)}`}
+              title={`${name}: ${shares[at]} kept, J = ${j.toFixed(2)}`}
               onClick={() => useView.setState({ focus: label })}
             >
               <Sphere {...looks[at]} size={SIZE} />

@@ -1,8 +1,10 @@
 import { useMemo, type ReactElement } from 'react';
 import type { PerClass } from '../../protocol/methods/parameters.ts';
 import type { SpheresView } from '../../protocol/methods/results.ts';
+import { counted, formatCount } from '../../protocol/words.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { givenValues, setParameter, useRun } from '../state/screens/run.ts';
+import { useLabels } from '../state/view/step-rows.ts';
 import { useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { Figures } from '../ui/Figures.tsx';
@@ -21,7 +23,7 @@ interface Props {
 }
 
 export function SpheresPanel({ view, outsiders, distances }: Props): ReactElement {
-  const { labels, classes } = useSummary();
+  const [{ classes }, labels] = [useSummary(), useLabels()];
   const focus = useView((state) => state.focus);
   const distancesOf = useMemo(() => {
     const known: ClassDistances[] = [];
@@ -36,7 +38,9 @@ export function SpheresPanel({ view, outsiders, distances }: Props): ReactElemen
   const pin = (radius: number): void => setParameter('radius', [...others, [name, radius]]);
 
   const each = distancesOf(focus);
-  const { radius, bestRadius, truePositiveRate, falsePositiveRate, j } = view.spheres[focus];
+  const { radius, bestRadius, truePositiveRate, falsePositiveRate, j, kept } = view.spheres[focus];
+  // Pins and limits keep other rows than those within the radius.
+  const isPlain = Math.round(truePositiveRate * each.rows.length) === kept;
   const slider = {
     label: 'Radius',
     value: own ?? radius,
@@ -58,7 +62,7 @@ export function SpheresPanel({ view, outsiders, distances }: Props): ReactElemen
       ),
     },
     {
-      name: 'Kept (TPR)',
+      name: isPlain ? 'Kept (TPR)' : 'Inside (TPR)',
       help: 'True-positive rate: the share of this class that is within the radius',
       value: formatShare(truePositiveRate),
       testId: 'tpr',
@@ -95,6 +99,13 @@ export function SpheresPanel({ view, outsiders, distances }: Props): ReactElemen
       </div>
       <SphereDetail each={each} slider={slider} />
       <Figures figures={figures} />
+      {!isPlain && (
+        <p className="small numeric" data-testid="sphere-kept">
+          With your pins, budget and limits, {formatCount(kept)} of the{' '}
+          {counted(each.rows.length, 'row')} in this class {kept === 1 ? 'is' : 'are'} kept (
+          {formatShare(kept / (each.rows.length || 1))}).
+        </p>
+      )}
       <RadiusCharts
         each={each}
         slider={slider}

@@ -5,6 +5,7 @@ import { noteHandover } from './dataset/device.ts';
 
 /** The kinds of job that belong to the open dataset. */
 export const datasetJobs = [
+  'steps',
   'fit',
   'layout',
   'compare',

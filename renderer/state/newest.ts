@@ -23,7 +23,10 @@ export function rememberLast<Arguments extends unknown[], Result>(
 ): (...values: Arguments) => Result {
   let last: { values: Arguments; result: Result } | undefined;
   return (...values) => {
-    if (!last?.values.every((value, at) => value === values[at])) {
+    if (
+      last?.values.length !== values.length ||
+      last.values.some((value, at) => value !== values[at])
+    ) {
       last = { values, result: compute(...values) };
     }
     return last.result;

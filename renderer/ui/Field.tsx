@@ -12,11 +12,13 @@ interface Props {
   help: ReactNode;
   /** Puts the control on a line of its own, below the label. */
   below?: boolean;
+  /** A second control for the same value, such as a slider, on a line of its own. */
+  twin?: ReactElement<Described>;
   children: ReactElement<Described>;
 }
 
 /** A setting: its name, its control, and its line of help. */
-export function Field({ label, help, below, children }: Props): ReactElement {
+export function Field({ label, help, below, twin, children }: Props): ReactElement {
   const id = useId();
   return (
     <div className="field">
@@ -28,6 +30,7 @@ export function Field({ label, help, below, children }: Props): ReactElement {
         )}
         {cloneElement(children, { id, 'aria-describedby': `${id}-help` })}
       </div>
+      {twin && cloneElement(twin, { 'aria-describedby': `${id}-help` })}
       <p id={`${id}-help`} className="help">
         {help}
       </p>

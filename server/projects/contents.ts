@@ -54,7 +54,12 @@ export function rowCountOf({ rows }: Pick<Contents, 'rows'>): number {
   return rows.train + rows.validation + rows.test;
 }
 
-/** Whether there is more in it than settings. */
+/** Steps and limits are worth keeping too, but name no row, and so fit any data. */
+export function holdsRules({ view: { select } }: Contents): boolean {
+  return Boolean(select?.steps?.length || select?.limits?.length);
+}
+
+/** Whether there is more in it than settings and rules. */
 export function holdsWork({ history, runs, comparisons, view }: Contents): boolean {
   const lists = [history.edits, runs, comparisons];
   return (

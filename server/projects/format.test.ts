@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { stepped } from '../../protocol/dataset/edits.ts';
 import { listMethods } from '../../worker/methods/registry.ts';
+import { listSteps } from '../../worker/steps/registry.ts';
 import { contentsIn } from './contents.fixture.ts';
 import { parseProject } from './format.ts';
 import { addedText, projectText } from './journal.ts';
@@ -22,9 +23,10 @@ test('every file that a project names moves with it, and other text is left alon
   expect(parseProject(join(there, 'p.winnow'), textOf(at(here)))).toEqual(at(there));
 });
 
-test("every method's file parameter is known to be a path", () => {
-  const names = [...listMethods(), ...listMethods('queue'), ...listMethods('schedule')].flatMap(
-    ({ parameters }) => Object.keys(parameters).filter((name) => parameters[name].type === 'file'),
+test('every file parameter of a method or a step is known to be a path', () => {
+  const methods = [...listMethods(), ...listMethods('queue'), ...listMethods('schedule')];
+  const names = [...methods, ...listSteps()].flatMap(({ parameters }) =>
+    Object.keys(parameters).filter((name) => parameters[name].type === 'file'),
   );
   expect(names).not.toEqual([]);
   expect(PATH_FIELDS).toEqual(expect.arrayContaining(names));

@@ -1,14 +1,16 @@
 /** A project names files by their way from its own folder, so that both can be moved together. */
 import { isAbsolute, relative, sep } from 'node:path';
 
-/** The fields, at any depth, that may name a file. A method's file parameter must be among them. */
+/** The fields, at any depth, that may name a file. Every file parameter must be among them. */
 export const PATH_FIELDS = [
   'path',
   'encoder',
+  'file',
   'probabilities',
   'signals',
   'student',
   'teacher',
+  'tokenizer',
   'trace',
 ];
 

@@ -3,7 +3,7 @@ import { mkdir, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path';
 import { isProjectPath, PROJECT_EXTENSION } from '../../protocol/project/project-name.ts';
 import type { OpenProject, ProjectPlace, RecentProject } from '../../protocol/project/project.ts';
-import { holdsWork, rowCountOf, type Contents, type Source } from './contents.ts';
+import { holdsRules, holdsWork, rowCountOf, type Contents, type Source } from './contents.ts';
 import { liesIn } from './copies.ts';
 import { parseProject, readProjectText } from './format.ts';
 import { Lock } from './lock.ts';
@@ -92,7 +92,10 @@ export class ProjectStore {
     for (const { recent, contents } of await this.entries()) {
       if (recent.path === path || !contents) continue;
       if (!haveSameContent(contents.sources, sources)) {
-        if (contents.keys && namesOf(contents.sources) === namesOf(sources))
+        if (
+          (contents.keys || holdsRules(contents)) &&
+          namesOf(contents.sources) === namesOf(sources)
+        )
           namesake ??= { ...recent, located };
         continue;
       }
@@ -100,7 +103,7 @@ export class ProjectStore {
         !recent.automatic ||
         !readAlike(contents.reading, reading) ||
         sources.some((source) => liesIn(dirname(recent.path), source.path));
-      if (holdsWork(contents)) earlier ??= recent;
+      if (holdsWork(contents) || holdsRules(contents)) earlier ??= recent;
       else if (!isNeeded) await this.forget(recent.path).catch(() => {});
     }
     return earlier ?? namesake;
@@ -137,6 +140,7 @@ export class ProjectStore {
         .catch(() => undefined);
       const holds = contents && {
         rows: rowCountOf(contents),
+        steps: contents.view.select?.steps?.length ?? 0,
         edits: contents.history.applied,
         runs: contents.runs.length,
         comparisons: contents.comparisons.length,

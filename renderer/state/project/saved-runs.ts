@@ -1,6 +1,9 @@
-import { formatBudget } from '../../../protocol/methods/budget.ts';
+import { formatLimit } from '../../../protocol/methods/limits.ts';
+import type { ParameterValues } from '../../../protocol/methods/parameters.ts';
 import type { Run } from '../../../protocol/methods/results.ts';
 import type { SavedRun } from '../../../protocol/project/project.ts';
+import { NO_METHOD } from '../../../protocol/steps/steps.ts';
+import { describeBudget } from '../../method/budget-words.ts';
 import { openDataset } from '../dataset/dataset.ts';
 import { takeStep } from '../dataset/edits.ts';
 import { choose, useRun } from '../screens/run.ts';
@@ -8,19 +11,25 @@ import { showScreen } from '../view/view.ts';
 import { changeWork, useProject } from './project.ts';
 
 export function isSameRun(run: Run, other: Run): boolean {
-  const keyOf = ({ method, budget, parameters = {}, seed = 0, pins }: Run): string =>
-    JSON.stringify([method, budget, Object.entries(parameters).sort(), seed, pins]);
+  const sorted = (values: ParameterValues = {}): unknown => Object.entries(values).sort();
+  const keyOf = ({ steps = [], limits = [], seed = 0, ...each }: Run): string =>
+    JSON.stringify([
+      steps.map(({ kind, parameters, off = false }) => [kind, sorted(parameters), off]),
+      [each.method, each.budget, sorted(each.parameters), seed, each.pins, each.tokenizer],
+      limits.map((limit) => [limit.kind, formatLimit(limit)]),
+    ]);
   return keyOf(run) === keyOf(other);
 }
 
 /** Adds the selection on show to the project's runs, unless it is there already. */
 export function saveRun(): void {
-  const { selection, method, edits } = useRun.getState();
-  if (!selection || !method) return;
+  const { selection, answered, method, edits } = useRun.getState();
+  if (!selection || !answered || !method) return;
   const { run, kept } = selection;
   const isThis = (saved: SavedRun): boolean => saved.edits === edits && isSameRun(saved.run, run);
   if (useProject.getState().project?.runs.some(isThis)) return;
-  const name = `${method.title} at ${run.budget ? formatBudget(run.budget) : 'its own size'}`;
+  const size = run.budget ? describeBudget(run.budget) : 'its own size';
+  const name = run.method === NO_METHOD ? 'Cleaned rows' : `${method.title} at ${size}`;
   const [id, savedAt] = [crypto.randomUUID(), new Date().toISOString()];
   changeWork({ runs: [{ id, savedAt, edits, name, run, rows: kept.length }] });
 }
@@ -30,7 +39,11 @@ export function returnTo({ run }: SavedRun): void {
   const method = openDataset().summary.methods.find(({ id }) => id === run.method);
   const now = useRun.getState();
   choose({
+    steps: run.steps ?? [],
     method: method ?? now.method,
+    selects: run.method !== NO_METHOD,
+    limits: run.limits ?? [],
+    tokenizer: run.tokenizer,
     budget: run.budget ?? now.budget,
     ownSize: run.budget === undefined,
     parameters: { ...now.parameters, [run.method]: run.parameters ?? {} },

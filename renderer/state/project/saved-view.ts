@@ -66,7 +66,12 @@ keep(
   'window',
   useView,
   ['screen', 'colourBy', 'scoreName', 'classes', 'brush', 'lasso', 'focus', 'tab', 'orders'],
-  (view) => ({ ...view, classes: [...view.classes], lasso: view.lasso && packedMask(view.lasso) }),
+  (view) => ({
+    ...view,
+    classes: [...view.classes],
+    lasso: view.lasso && packedMask(view.lasso),
+    tab: view.tab === 'step' ? 'kept' : view.tab,
+  }),
   (saved) => {
     const { rowCount } = openDataset().summary;
     const lasso = saved.lasso === null ? null : maskOf(unpackRows(saved.lasso, rowCount), rowCount);
@@ -77,12 +82,21 @@ keep('search', useSearch, ['filter'], ({ filter }) => filter, restoreSearch);
 keep(
   'select',
   useRun,
-  ['method', 'budget', 'ownSize', 'parameters', 'seed'],
+  ['steps', 'method', 'selects', 'budget', 'ownSize', 'limits', 'tokenizer', 'parameters', 'seed'],
   (choices) => ({ ...choices, method: choices.method?.id ?? null }),
   startRun,
 );
 keepAsIs('experiments', useExperiments, ['compare', 'simulate', 'race', 'compress']);
-keepAsIs('compare', useComparison, ['methods', 'budgets', 'learner', 'seeds', 'corrupt', 'within']);
+keepAsIs('compare', useComparison, [
+  'methods',
+  'budgets',
+  'learner',
+  'seeds',
+  'corrupt',
+  'within',
+  'subject',
+  'splitBy',
+]);
 keep(
   'pseudo',
   useLabelling,

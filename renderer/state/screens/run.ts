@@ -1,5 +1,4 @@
-import { isCancelled, reportOf } from '../../../protocol/errors.ts';
-import type { Budget } from '../../../protocol/methods/budget.ts';
+import type { SelectionBudget } from '../../../protocol/methods/budget.ts';
 import type { ColumnLimit } from '../../../protocol/methods/limits.ts';
 import type { OfferedMethod } from '../../../protocol/methods/method.ts';
 import {
@@ -8,20 +7,27 @@ import {
   type ParameterValue,
   type ParameterValues,
 } from '../../../protocol/methods/parameters.ts';
-import type { Fit, Named, Run, Selection } from '../../../protocol/methods/results.ts';
+import type { Fit, Named, Pins, Run, Selection } from '../../../protocol/methods/results.ts';
 import type { SavedView } from '../../../protocol/project/saved-view.ts';
-import type { RecipeStep } from '../../../protocol/steps/steps.ts';
+import { NO_METHOD, type RecipeStep } from '../../../protocol/steps/steps.ts';
 import { call } from '../../engine/client.ts';
 import { launchSeed } from '../../engine/launch.ts';
 import { datasetStore } from '../dataset/dataset-store.ts';
 import { selectionEditsKey, openDataset, useDataset } from '../dataset/dataset.ts';
 import { cancelJobs, runJob } from '../jobs.ts';
 import { oneAtATime } from '../newest.ts';
+import { showStep } from '../view/view.ts';
+import { failureOf, runSteps, setRules, useFunnel, type Failure } from './funnel.ts';
+
+/** How long a step's slider has to rest before later steps and the method run. */
+const REST_MS = 400;
 
 interface Choices {
   steps: RecipeStep[];
   method: OfferedMethod | null;
-  budget: Budget;
+  /** False: the method is switched off, and every row that the steps leave is kept. */
+  selects: boolean;
+  budget: SelectionBudget;
   /** Whether a method that can choose its own size does so. */
   ownSize: boolean;
   limits: ColumnLimit[];
@@ -32,19 +38,23 @@ interface Choices {
   seed: number;
   /** The key of the edits that the method was last run on. */
   edits: string;
+  pins: Pins | undefined;
 }
 
 interface RunState extends Choices {
   fit: (Fit & { key: string }) | null;
   /** The newest answer, with the run that it answers. */
   selection: (Named<Selection> & { run: Run }) | null;
+  /** Whether that is the run on screen, rather than the one before it. */
+  answered: boolean;
   /** Why the choices on screen have no answer. */
-  failure: { message: string; cancelled: boolean } | null;
+  failure: Failure | null;
 }
 
 const initial: RunState = {
   steps: [],
   method: null,
+  selects: true,
   budget: { percent: 10 },
   ownSize: true,
   limits: [],
@@ -52,8 +62,10 @@ const initial: RunState = {
   parameters: {},
   seed: launchSeed,
   edits: '',
+  pins: undefined,
   fit: null,
   selection: null,
+  answered: false,
   failure: null,
 };
 
@@ -68,28 +80,27 @@ export function givenValues({ method, parameters }: Choices): ParameterValues {
 
 /** Changes whenever the slow step has to be done again. */
 function fitKey(choices: Choices): string {
-  const values = fitValues(choices.method?.parameters ?? {}, givenValues(choices));
+  const { steps, method, selects, tokenizer, pins, seed, edits } = choices;
+  const values = fitValues(method?.parameters ?? {}, givenValues(choices));
   return JSON.stringify([
     useDataset.getState().open?.handle.id,
-    choices.method?.id,
-    values,
-    choices.seed,
-    choices.edits,
+    steps.length > 0 && [steps, tokenizer, pins],
+    selects && [method?.id, values],
+    seed,
+    edits,
   ]);
 }
 
 function runOf(choices: Choices): Run {
-  const [{ method, budget, ownSize, seed }, { pins }] = [choices, openDataset().summary.edits];
-  const sized = ownSize && method?.choosesSize ? undefined : budget;
+  const { steps, method, selects, budget, ownSize, limits, tokenizer, seed, pins } = choices;
+  const cleaning = { steps: steps.length > 0 ? steps : undefined, tokenizer, seed, pins };
+  if (!selects) return { ...cleaning, method: NO_METHOD };
   return {
-    steps: choices.steps.length > 0 ? choices.steps : undefined,
+    ...cleaning,
     method: method?.id ?? '',
-    budget: sized,
-    limits: choices.limits.length > 0 ? choices.limits : undefined,
-    tokenizer: choices.tokenizer,
+    budget: ownSize && method?.choosesSize ? undefined : budget,
+    limits: limits.length > 0 ? limits : undefined,
     parameters: givenValues(choices),
-    seed,
-    pins: pins.in.length + pins.out.length > 0 ? pins : undefined,
   };
 }
 
@@ -98,35 +109,69 @@ export function currentRun(): Run {
   return runOf(useRun.getState());
 }
 
+/** Counts the calls of `choose`, so that an answer knows whether a newer one is due. */
+let changes = 0;
+
 const answer = oneAtATime(async () => {
   const state = useRun.getState();
   const id = useDataset.getState().open?.handle.id;
   if (!id || !state.method) return;
-  const [run, key] = [runOf(state), fitKey(state)];
-  const settle = (change: Partial<RunState>): void => {
-    if (key === fitKey(useRun.getState())) useRun.setState(change);
-  };
+  const [run, key, asked] = [runOf(state), fitKey(state), changes];
+  const fits = (): boolean => key === fitKey(useRun.getState());
+  const isCurrent = (): boolean => fits() && asked === changes;
+  if (!(await runSteps()) || !fits()) {
+    const { failure } = useFunnel.getState();
+    if (failure) useRun.setState({ failure, fit: null, selection: null });
+    return;
+  }
   try {
     if (state.fit?.key !== key) {
-      const fit = await runJob('fit', state.method.title, (job) => call(id, 'fit', run, job));
-      settle({ fit: { ...fit, key } });
+      const title = state.selects ? state.method.title : '';
+      const fit = await runJob('fit', title, (job) => call(id, 'fit', run, job));
+      if (!fits()) return;
+      useRun.setState({ fit: { ...fit, key } });
     }
     const selection = await runJob('fit', '', (job) => call(id, 'select', run, job));
-    settle({ selection: { ...selection, run }, failure: null });
+    if (fits()) useRun.setState({ selection: { ...selection, run }, answered: isCurrent() });
   } catch (error) {
-    const failure = { message: reportOf(error).message, cancelled: isCancelled(error) };
-    settle({ failure, selection: null });
+    if (isCurrent()) useRun.setState({ failure: failureOf(error), selection: null });
   }
 });
 
-/** Also brings a selection up to date with the edits. */
-export function choose(wanted: Partial<Choices>): void {
-  const change = { ...wanted, edits: selectionEditsKey() };
-  const before = useRun.getState();
-  const refit = fitKey(before) !== fitKey({ ...before, ...change });
-  if (refit) cancelJobs('fit');
-  useRun.setState({ ...change, failure: null, ...(refit && { fit: null, selection: null }) });
+let resting: ReturnType<typeof setTimeout> | undefined;
+
+/**
+ * Also brings a selection up to date with the edits. Naming a method switches it on. `sliding` is
+ * the position of the step whose slider made the change.
+ */
+export function choose(wanted: Partial<Choices>, sliding: number | null = null): void {
+  const [before, { open }] = [useRun.getState(), useDataset.getState()];
+  const pinned = open?.summary.edits.pins;
+  const pins = pinned && pinned.in.length + pinned.out.length > 0 ? pinned : undefined;
+  const change = { ...(wanted.method && { selects: true }), ...wanted, edits: selectionEditsKey() };
+  // Under other pins alone the earlier rows stay in view, so the list that was pinned in stays put.
+  const isOther = fitKey(before) !== fitKey({ ...before, ...change });
+  if (isOther || fitKey(before) !== fitKey({ ...before, pins })) cancelJobs('fit');
+  const unanswered = { answered: false, failure: null };
+  useRun.setState({
+    ...change,
+    pins,
+    ...unanswered,
+    ...(isOther && { fit: null, selection: null }),
+  });
+  if (wanted.method) showStep(null);
+
+  const { steps, seed, tokenizer, edits } = useRun.getState();
+  setRules({ dataset: open?.handle.id ?? '', edits, steps, seed, pins, tokenizer }, sliding);
+  changes++;
+  clearTimeout(resting);
+  if (sliding !== null) resting = setTimeout(goOn, REST_MS);
   answer();
+}
+
+function goOn(): void {
+  useFunnel.setState({ sliding: null });
+  if (!useFunnel.getState().failure) answer();
 }
 
 /** Undefined puts the default back. */

@@ -7,6 +7,7 @@ import { useReview } from '../screens/review.ts';
 import { useRun } from '../screens/run.ts';
 import { useSchedule } from '../screens/schedule.ts';
 import { useSearch } from './search.ts';
+import { useLabels } from './step-rows.ts';
 import { useView, type Brush } from './view.ts';
 
 /** 1 for each row that is in; null when every row is. */
@@ -28,6 +29,13 @@ export function useKept(): Mask {
     useSummary(),
   ];
   return kept && screen === 'select' ? keptMask(kept, rowCount) : null;
+}
+
+/** What the selection on screen does with a row; undefined where there is none. */
+export function useFate(row: number): 'kept' | 'dropped' | 'held out' | undefined {
+  const [kept, { training }] = [useKept(), useSummary()];
+  if (!kept) return undefined;
+  return kept[row] ? 'kept' : training?.[row] === 0 ? 'held out' : 'dropped';
 }
 
 const allScores = rememberLast((fitted: ScoreColumn[] | undefined, own: ScoreColumn[]) => [
@@ -88,7 +96,7 @@ const intersections = {
 export function useFilter(except: keyof typeof intersections): Mask {
   const { [except]: own, ...others } = {
     classes: classMask(
-      useSummary().labels,
+      useLabels(),
       useView((view) => view.classes),
     ),
     brush: brushMask(useScore()?.values, useBrush()),

@@ -3,7 +3,7 @@ import { NO_SEARCH, setSearch } from './search.ts';
 
 export type ColourBy = 'class' | 'score' | 'kept';
 export type Screen = 'select' | 'review' | 'compare' | 'label' | 'schedule' | 'compress';
-export type GridTab = 'kept' | 'dropped' | 'lassoed' | 'pinned';
+export type GridTab = 'step' | 'kept' | 'dropped' | 'lassoed' | 'pinned';
 export type GridOrder = 'highest' | 'lowest' | 'row';
 
 export interface Brush {
@@ -29,7 +29,9 @@ interface ViewState {
   /** The class whose sphere is shown in detail. */
   focus: number;
   tab: GridTab;
-  orders: Record<Exclude<GridTab, 'pinned'>, GridOrder> & { pinned?: GridOrder };
+  orders: Record<Exclude<GridTab, 'step' | 'pinned'>, GridOrder> & { pinned?: GridOrder };
+  /** The position of the step that is shown in place of the method. */
+  step: number | null;
   /** The row that is open in full. */
   detail: number | null;
   /** The row that is being reviewed or labelled. */
@@ -50,6 +52,7 @@ const initial: ViewState = {
   focus: 0,
   tab: 'kept',
   orders: { kept: 'row', dropped: 'highest', lassoed: 'row' },
+  step: null,
   detail: null,
   cursor: null,
   changedRow: null,
@@ -66,6 +69,12 @@ export function toggleClass(label: number): void {
   const classes = new Set(useView.getState().classes);
   if (!classes.delete(label)) classes.add(label);
   useView.setState({ classes, ...(classes.has(label) && label >= 0 && { focus: label }) });
+}
+
+/** Shows a step's settings and its rows, or for null the method's. */
+export function showStep(step: number | null): void {
+  const { tab } = useView.getState();
+  useView.setState({ step, tab: step !== null ? 'step' : tab === 'step' ? 'kept' : tab });
 }
 
 export function showDetail(row: number): void {

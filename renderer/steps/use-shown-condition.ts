@@ -1,0 +1,74 @@
+/** The search, the column filters, the classes and the brush, as the condition of a filter step. */
+import { useMemo } from 'react';
+import type { ScoreColumn } from '../../protocol/dataset/dataset.ts';
+import { fitValues } from '../../protocol/methods/parameters.ts';
+import {
+  expressionOf,
+  sqlAmong,
+  sqlName,
+  sqlRange,
+  sqlText,
+} from '../../protocol/steps/expression.ts';
+import { useIsStale, useSummary } from '../state/dataset/dataset.ts';
+import { givenValues, useRun } from '../state/screens/run.ts';
+import { useSteps } from '../state/screens/steps.ts';
+import { useBrush, useScore } from '../state/view/masks.ts';
+import { useSearch } from '../state/view/search.ts';
+import { useLabels } from '../state/view/step-rows.ts';
+import { useView } from '../state/view/view.ts';
+import { brushBounds } from './brush-bounds.ts';
+
+export interface ShownCondition {
+  /** Holds for the rows on show. Empty while all are. */
+  where: string;
+  /** Why a step could not be given exactly those rows. */
+  obstacle?: string;
+}
+
+/** A filter fits a method with its defaults, so only such a fit's scores can be named. */
+function useScoreName(score: ScoreColumn | undefined): { name: string; obstacle?: string } {
+  const [{ method, fit, answered, edits }, given] = [useRun(), useRun(givenValues)];
+  const isStale = useIsStale(edits);
+  if (!score || !method || !fit?.scores.includes(score))
+    return { name: sqlName(score?.name ?? '') };
+  const name = `score(${sqlText(method.id)}, ${sqlText(score.name)})`;
+  const [used, usual] = [given, {}].map((values) => fitValues(method.parameters, values));
+  if (JSON.stringify(used) !== JSON.stringify(usual)) {
+    const obstacle = `A step computes this score with the default parameters of ${method.title}, and you have changed them.`;
+    return { name, obstacle };
+  }
+  return { name, obstacle: isStale || !answered ? 'The scores are not up to date.' : undefined };
+}
+
+export function useShownCondition(): ShownCondition {
+  const [{ classes, labels }, shownLabels] = [useSummary(), useLabels()];
+  const [filter, labelName] = [
+    useSearch((search) => search.filter),
+    useSteps(({ names }) => (classes.length > 0 ? names.at(0)?.name : undefined)),
+  ];
+  const [chosen, hasLasso] = [useView((view) => view.classes), useView((view) => !!view.lasso)];
+  const [score, brush] = [useScore(), useBrush()];
+  const scored = useScoreName(score);
+  const bounds = useMemo(
+    () => (score && brush ? brushBounds(score.values, brush) : undefined),
+    [score, brush],
+  );
+
+  const clauses = [expressionOf(filter)];
+  const names = Array.from(chosen, (label) => classes[label]?.name ?? '');
+  if (chosen.size > 0) clauses.push(sqlAmong(labelName ?? 'label', names));
+  if (bounds) clauses.push(sqlRange(scored.name, ...bounds).at(0) ?? `${scored.name} is not null`);
+  if (bounds === null) clauses.push('false');
+  // The column filters go by the labels before the steps, and a step by those that reach it.
+  const isAmbiguous =
+    shownLabels !== labels && filter.columns.some(({ column }) => column === labelName);
+  const obstacles = [
+    hasLasso && 'A lasso is no rule. Pin its rows, or clear it first.',
+    isAmbiguous && 'A step corrects labels, so choose the classes under Classes instead.',
+    bounds && scored.obstacle,
+  ];
+  return {
+    where: clauses.filter(Boolean).join(' and '),
+    obstacle: obstacles.find((each) => typeof each === 'string'),
+  };
+}
