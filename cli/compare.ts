@@ -1,32 +1,26 @@
 import { Option, type Command } from 'commander';
 import { UsageError } from '../protocol/errors.ts';
+import { triesSizes } from '../protocol/experiment/entrants.ts';
 import { DEFAULT_SEEDS, learnerNames } from '../protocol/experiment/requests.ts';
-import type { ComparisonRequest } from '../protocol/experiment/requests.ts';
 import { standingsOf } from '../protocol/experiment/standings.ts';
 import { describeSmallest } from '../protocol/experiment/words.ts';
 import { reportFormats } from '../protocol/exports.ts';
-import { parseBudgets } from '../protocol/methods/budget.ts';
 import { parseNumber } from '../protocol/typed-number.ts';
 import { quoted } from '../protocol/words.ts';
-import { findMethod } from '../worker/index.ts';
-import { collect, commaList, DATA_HELP, wholeNumber, withDataFlags } from './data-flags.ts';
-import type { DataFlags } from './data-flags.ts';
+import { loadRules, openForRules, type Curation, type Job } from '../worker/index.ts';
+import { DEFAULT_BUDGETS, requestOf, type CompareFlags } from './compare-request.ts';
+import {
+  collect,
+  DATA_HELP,
+  engineOptionsOf,
+  openOptionsOf,
+  wholeNumber,
+  withDataFlags,
+} from './data-flags.ts';
 import { rankingText, withExperiment } from './experiment.ts';
 import { formatOf, writeResult } from './output.ts';
-import { parseMethodSettings } from './settings.ts';
-import { print, printable } from './terminal.ts';
-
-interface CompareFlags extends DataFlags {
-  methods: string;
-  budgets: string;
-  learner: ComparisonRequest['learner'];
-  seeds: number;
-  corrupt?: number;
-  within: number;
-  set?: string[];
-  json?: boolean;
-  output?: string;
-}
+import { withStepFlags } from './step-flags.ts';
+import { print, printable, warn } from './terminal.ts';
 
 function percentage(text: string): number {
   const value = parseNumber(text.replace(/%$/, ''), 100);
@@ -34,65 +28,56 @@ function percentage(text: string): number {
   throw new UsageError(`${quoted(text)} is not a percentage from 0 to 100.`);
 }
 
-function requestOf({
-  methods: list,
-  budgets,
-  learner,
-  seeds,
-  seed,
-  corrupt,
-  set = [],
-}: CompareFlags): ComparisonRequest {
-  const methods = commaList(list);
-  return {
-    methods,
-    budgets: parseBudgets(budgets),
-    parameters: parseMethodSettings(
-      methods.map((id) => findMethod('subset', id)),
-      set,
-    ),
-    learner,
-    seeds,
-    seed,
-    corrupt,
-  };
-}
-
-async function compare(paths: string[], flags: CompareFlags): Promise<void> {
-  const [request, { output, json, within }] = [requestOf(flags), flags];
+async function compare(paths: string[], flags: CompareFlags, command: Command): Promise<void> {
+  const { output, json, within, recipe = [], encoder } = flags;
   const format = formatOf(output, reportFormats, 'a comparison is');
+  const saved = await Promise.all(
+    recipe.map((path) => loadRules(path, { beside: paths, encoder })),
+  );
+  const hasBudgets = command.getOptionValueSource('budgets') !== 'default';
+  const request = requestOf({ ...flags, budgets: hasBudgets ? flags.budgets : undefined }, saved);
+  warn(saved.flatMap(({ warnings }) => warnings));
+  // Every recipe is judged on the same features, so the first one says how the data is read.
+  const openAsRecipe = (job: Job): Promise<Curation> =>
+    openForRules(paths, saved[0], openOptionsOf(flags), engineOptionsOf(flags), job);
   await withExperiment(
     paths,
     flags,
     { kind: 'compare', request },
     async (comparison, curation, job) => {
       const { id: result, setting } = comparison;
-      const smallest = describeSmallest(
-        standingsOf(comparison),
-        within,
-        setting.measures[0],
-        setting,
-      );
+      const smallest = triesSizes(setting)
+        ? `\n${describeSmallest(standingsOf(comparison), within, setting.measures[0], setting)}\n`
+        : '';
       if (json) await writeResult(curation, { result, format: 'json' }, undefined, job);
-      else print(printable(`${rankingText(comparison)}\n${smallest}\n`));
+      else print(printable(rankingText(comparison) + smallest));
       if (output) await writeResult(curation, { result, format, within }, output, job);
     },
+    undefined,
+    saved.length > 0 ? openAsRecipe : undefined,
   );
 }
 
 export function addCompare(program: Command): void {
   const command = program
     .command('compare')
-    .description('train on the subset of each method at each budget, and rank them')
+    .description(
+      'train on the subset of each method or recipe, rank them, and say which steps help',
+    )
     .argument('<data...>', DATA_HELP)
-    .requiredOption(
+    .option(
       '--methods <a,b>',
-      'ids from `winnow methods`; random and all rows are always added',
+      'ids from `winnow methods`, each run after any steps; random and all rows are always added',
+    )
+    .option(
+      '--recipe <file>',
+      'a saved recipe, or an export that carries one (repeatable)',
+      collect,
     )
     .option(
       '--budgets <list>',
-      'counts or shares, and "own" for a size that the method chooses',
-      '1%,5%,10%,25%',
+      'counts, shares or tokens, and "own" for a size that the method chooses; a recipe has its own',
+      DEFAULT_BUDGETS,
     )
     .addOption(
       new Option('--learner <kind>', 'what is trained on each subset')
@@ -112,7 +97,8 @@ export function addCompare(program: Command): void {
     )
     .option('--within <points>', 'name the smallest subset this close to all rows', percentage, 1)
     .option('--set <method.name=value>', "a method's parameter (repeatable)", collect)
+    .option('--split-by <column>', 'also give the results for each value of a column')
     .option('--json', 'print JSON')
     .option('-o, --output <file>', 'also write .csv, .json or a self-contained .html report');
-  withDataFlags(command).action(compare);
+  withDataFlags(withStepFlags(command)).action(compare);
 }

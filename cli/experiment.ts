@@ -3,13 +3,16 @@ import { ALL_ROWS, type Experiment } from '../protocol/experiment/experiment.ts'
 import { experimentKinds } from '../protocol/experiment/kinds.ts';
 import { measures } from '../protocol/experiment/measures.ts';
 import type { ExperimentKind, ExperimentRequests } from '../protocol/experiment/requests.ts';
+import { SLICE_CAVEAT, sliceColumns, sliceTitle } from '../protocol/experiment/slices.ts';
 import { budgetsOf, rankingAt, standingsOf } from '../protocol/experiment/standings.ts';
+import { describeWhole, stepColumns, stepVerdicts } from '../protocol/experiment/step-verdicts.ts';
 import { formatEstimate } from '../protocol/experiment/verdict.ts';
 import {
   budgetTitle,
   describeExperiment,
   LEADERS,
   rankingColumns,
+  type TextColumn,
 } from '../protocol/experiment/words.ts';
 import { formatCount } from '../protocol/words.ts';
 import { checkRequest, type Curation, type Job, type ResultOf } from '../worker/index.ts';
@@ -49,17 +52,41 @@ export function curveText(experiment: Experiment): string {
   return `${measures[measure].title}, in percent\n${table}`;
 }
 
-/** The ranking at the budget that was asked for, or else at each. */
+/** Columns of verdicts are aligned left. */
+function columnsText<Row>(rows: Row[], columns: TextColumn<Row>[]): string {
+  const lines = rows.map((row) => columns.map(({ cell }) => cell(row).replace(/\s*\n\s*/g, ' ')));
+  const header = columns.map(({ title }) => title);
+  return tableText([header, ...lines], (column) => Boolean(columns[column].loses));
+}
+
+/** The ranking at the budget that was asked for, or else at each, with its steps and slices. */
 export function rankingText(experiment: Experiment): string {
   const [{ setting }, standings] = [experiment, standingsOf(experiment)];
-  const columns = rankingColumns(setting);
-  const tables = (setting.budget ? [setting.budget] : budgetsOf(standings)).map((budget) => {
-    const lines = rankingAt(standings, budget, setting.measures[0], setting).map((each) => [
-      `${each.leads ? '*' : ' '} ${each.method === ALL_ROWS ? each.title : each.method}`,
-      ...columns.map(({ cell }) => cell(each)),
-    ]);
-    const header = [`At ${budgetTitle(budget, setting)}`, ...columns.map(({ title }) => title)];
-    return tableText([header, ...lines], (column) => Boolean(columns[column - 1].loses));
+  const [measure] = setting.measures;
+  const isTitled = (method: string): boolean =>
+    method === ALL_ROWS || setting.methods.some(({ id, steps }) => id === method && steps);
+  const tables = (setting.budget ? [setting.budget] : budgetsOf(standings)).flatMap((budget) => {
+    const name: TextColumn = {
+      title: `At ${budgetTitle(budget, setting)}`,
+      cell: ({ leads, method, title }) =>
+        `${leads ? '*' : ' '} ${isTitled(method) ? title : method}`,
+    };
+    const slices = setting.split && [...setting.split.slices.keys()];
+    return [
+      columnsText(rankingAt(standings, budget, measure, setting), [
+        name,
+        ...rankingColumns(setting),
+      ]),
+      ...stepVerdicts(standings, budget, measure, setting).map(
+        ({ whole, verdicts }) =>
+          `${describeWhole(whole, measure)}\n${columnsText(verdicts, stepColumns(measure, setting))}`,
+      ),
+      ...(slices
+        ? [
+            `${sliceTitle(setting)}. ${SLICE_CAVEAT}\n${columnsText(slices, sliceColumns(standings, budget, setting))}`,
+          ]
+        : []),
+    ];
   });
   return [`${describeExperiment(experiment)}\n* marks ${LEADERS}.\n`, ...tables].join('\n');
 }
@@ -71,14 +98,20 @@ export async function withExperiment<Kind extends ExperimentKind>(
   asked: { kind: Kind; request: ExperimentRequests[Kind] },
   show: (experiment: ResultOf<'experiment'>, curation: Curation, job: Job) => void | Promise<void>,
   settle?: (curation: Curation) => Promise<ExperimentRequests[Kind]>,
+  open?: (job: Job) => Promise<Curation>,
 ): Promise<void> {
   await checkRequest('experiment', asked);
-  await withDataset(paths, flags, async (curation, job) => {
-    const experiment = await curation.experiment(
-      { ...asked, request: (await settle?.(curation)) ?? asked.request },
-      job,
-    );
-    await show(experiment, curation, job);
-    warn([...curation.summary.warnings, ...(experiment.warnings ?? [])]);
-  });
+  await withDataset(
+    paths,
+    flags,
+    async (curation, job) => {
+      const experiment = await curation.experiment(
+        { ...asked, request: (await settle?.(curation)) ?? asked.request },
+        job,
+      );
+      await show(experiment, curation, job);
+      warn([...curation.summary.warnings, ...(experiment.warnings ?? [])]);
+    },
+    open,
+  );
 }

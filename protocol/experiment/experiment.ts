@@ -10,6 +10,19 @@ export const OWN_SIZE = 'own';
 
 export const measureName = z.enum(Object.keys(measures) as Measure[]);
 
+const figures = z.partialRecord(measureName, measured);
+
+/** What one step of a recipe did in one trial, in rows. */
+const stepEffect = z.object({
+  dropped: z.number(),
+  corrected: z.number(),
+  /** How many of the dropped rows are copies of rows of the test split. */
+  leaked: z.number().optional(),
+  /** Why it could not have found anything. */
+  unchecked: z.string().optional(),
+});
+export type StepEffect = z.infer<typeof stepEffect>;
+
 export const trialFigures = z.object({
   method: z.string(),
   /** As it would be typed, or `OWN_SIZE`. */
@@ -19,7 +32,12 @@ export const trialFigures = z.object({
   rows: z.number(),
   /** What choosing them takes from cold. */
   seconds: z.number(),
-  values: z.partialRecord(measureName, measured),
+  values: figures,
+  /** For a whole recipe: what its steps did, and the figures of a random subset of its size. */
+  steps: z.array(stepEffect).optional(),
+  random: figures.optional(),
+  /** In step with the slices of the setting's `split`. */
+  slices: z.array(measured).optional(),
   /** For a trial that is judged as it goes: the last measure, by labels or by steps. */
   curve: z.array(z.object({ x: z.number(), seconds: z.number(), value: measured })).optional(),
 });
@@ -29,10 +47,23 @@ export type Trial = z.infer<typeof trialFigures> & { kept?: Int32Array };
 
 export type CurvePoint = NonNullable<Trial['curve']>[number];
 
+/** A method, a baseline, a whole recipe, or a recipe with steps switched off. */
+const entrant = z.object({
+  id: z.string(),
+  title: z.string(),
+  /** A position in the request's recipes. */
+  recipe: z.number().optional(),
+  /** For a whole recipe: the titles of its steps. */
+  steps: z.array(z.string()).optional(),
+  /** The positions of the recipe's steps that this entrant switches off. */
+  off: z.array(z.number()).optional(),
+});
+export type Entrant = z.infer<typeof entrant>;
+
 const facts = z.object({
   dataset: z.string(),
   /** In the order that they are run. */
-  methods: z.array(z.object({ id: z.string(), title: z.string() })),
+  methods: z.array(entrant),
   /** The first is the main one. */
   measures: z.array(measureName).min(1),
   trainingRows: z.number(),
@@ -42,6 +73,14 @@ const facts = z.object({
   /** Where one class has nearly all the training rows: its share in percent, and the rarest class. */
   imbalance: z
     .object({ percent: z.number(), rarest: z.string(), rarestHeldOut: z.number() })
+    .optional(),
+  /** The column that results are split by, with the held-out rows of each value or range. */
+  split: z
+    .object({
+      column: z.string(),
+      measure: measureName,
+      slices: z.array(z.object({ name: z.string(), rows: z.number() })),
+    })
     .optional(),
   usesTestSplit: z.boolean(),
   corruptedRows: z.number(),

@@ -1,5 +1,6 @@
 /** An experiment's chart, as data that the window and the report each draw. */
 import { PALETTE } from '../palette.ts';
+import { triesSizes } from './entrants.ts';
 import { ALL_ROWS, type Setting } from './experiment.ts';
 import { experimentKinds, type Axis } from './kinds.ts';
 import { isPercent, measures, type Measure } from './measures.ts';
@@ -28,7 +29,9 @@ export interface ExperimentChart {
 export function styleOf(method: string, { methods }: Setting): LineStyle {
   const name = methods.find(({ id }) => id === method)?.title ?? method;
   if (method === ALL_ROWS) return { name, colour: 'var(--text)', dashes: 'none' };
-  const coloured = methods.filter(({ id }) => !['random', 'uniform', ALL_ROWS].includes(id));
+  const coloured = methods.filter(
+    ({ id, off }) => !off && !['random', 'uniform', ALL_ROWS].includes(id),
+  );
   const at = coloured.findIndex(({ id }) => id === method);
   if (at < 0) return { name, colour: '#8a92a0', dashes: '5 4' };
   const dashes = at < PALETTE.length ? 'none' : '1.5 3';
@@ -41,6 +44,7 @@ export function chartsOf(
   setting: Setting,
 ): ExperimentChart[] {
   const { axes, baselines } = experimentKinds[setting.kind];
+  if (!triesSizes(setting)) return [];
   return axes.map((axis) => {
     const { by, log } = axis;
     const measure = by === 'rows' ? shown : setting.measures[setting.measures.length - 1];
@@ -49,13 +53,15 @@ export function chartsOf(
       by === 'rows'
         ? [{ x: rows, mean: NaN, stderr: null, ...values[measure] }]
         : curve.filter(({ x }) => x > 0).map((point) => ({ x: point[by], ...point.value }));
-    const lines = setting.methods.map(({ id }) => {
-      const own = standings.filter((each) => each.method === id && !whole.includes(each));
-      return {
-        ...styleOf(id, setting),
-        points: own.flatMap(pointsOf).filter(({ x }) => x > 0 || !log),
-      };
-    });
+    const lines = setting.methods
+      .filter(({ off }) => !off)
+      .map(({ id }) => {
+        const own = standings.filter((each) => each.method === id && !whole.includes(each));
+        return {
+          ...styleOf(id, setting),
+          points: own.flatMap(pointsOf).filter(({ x }) => x > 0 || !log),
+        };
+      });
     const [baseline] = Object.keys(baselines);
     const { title } = measures[measure];
     return {

@@ -1,6 +1,13 @@
 /** What each kind of experiment is asked. Projects keep these, so the schemas read files too. */
 import { z } from 'zod';
-import { budget, parametersByMethod, parameterValues, seed } from '../calls/call-parts.ts';
+import {
+  budget,
+  parametersByMethod,
+  parameterValues,
+  run,
+  seed,
+  selectionBudget,
+} from '../calls/call-parts.ts';
 import { compressionMethods } from '../methods/compression.ts';
 import { LARGEST_BATCH, MOST_EPOCHS } from '../schedule/schedule.ts';
 
@@ -19,12 +26,26 @@ export const scheduleExtent = {
   batchSize: z.int().min(1).max(LARGEST_BATCH).optional(),
 };
 
+/** A run without what names rows. The comparison gives it its seeds. */
+const recipe = run.omit({ seed: true, pins: true }).extend({
+  /** Left out: it is named after its method. */
+  name: z.string().optional(),
+  /** Null: the method's own size. Left out: each of the comparison's budgets. */
+  budget: selectionBudget.nullish(),
+});
+
 export const experimentRequests = {
-  /** Trains on each selection method's subsets. */
+  /** Trains on the subsets of each selection method, and of each recipe. */
   compare: z.strictObject({
     ...entrants,
     /** Null: each method's own size, for those that choose one. */
-    budgets: z.array(budget.nullable()).min(1),
+    budgets: z.array(selectionBudget.nullable()),
+    /** Each runs whole, and with each of its steps switched off. No step comes before `methods`. */
+    recipes: z.array(recipe).optional(),
+    /** What counts tokens, unless a recipe has its own. */
+    tokenizer: z.string().optional(),
+    /** A column, or a measure that a filter can name, for whose values results are given too. */
+    splitBy: z.string().optional(),
     learner: z.enum(learnerNames),
     ...repeats,
     /** The stress test: the percent of training labels to move to another class first. */
@@ -65,6 +86,7 @@ export type ExperimentRequests = {
   [Kind in ExperimentKind]: z.infer<(typeof experimentRequests)[Kind]>;
 };
 export type ComparisonRequest = ExperimentRequests['compare'];
+export type ComparedRecipe = z.infer<typeof recipe>;
 export type SimulationRequest = ExperimentRequests['simulate'];
 export type RaceRequest = ExperimentRequests['race'];
 export type CompressionRequest = ExperimentRequests['compress'];

@@ -9,11 +9,15 @@ import { estimateOf, leadOver, type Estimate, type Lead } from './verdict.ts';
 export interface Standing {
   method: string;
   title: string;
+  /** For a recipe with steps switched off, which is ranked against nothing but that recipe. */
+  off?: number[];
   budget: string;
   rows: number;
   seconds: number;
   seeds: number;
   values: Partial<Record<Measure, Estimate>>;
+  /** For a whole recipe: the same for random subsets of its size, from the uncleaned rows. */
+  random?: Standing['values'];
   curve: { x: number; seconds: number; value: Estimate }[];
   trials: Trial[];
   kept: Int32Array | undefined;
@@ -57,22 +61,27 @@ function meanCurve(curves: CurvePoint[][]): Standing['curve'] {
 export function standingsOf(experiment: Experiment): Standing[] {
   const [{ setting, trials: all }, finished] = [experiment, finishedSeeds(experiment)];
   const seeds = finished.length > 0 ? finished : [setting.request.seed ?? 0];
-  return setting.methods.flatMap(({ id: method, title }) => {
+  return setting.methods.flatMap(({ id: method, title, off }) => {
     const own = all.filter((trial) => trial.method === method && seeds.includes(trial.seed));
     const standings = [...new Set(own.map(({ budget }) => budget))].map((budget): Standing => {
       const trials = own.filter((trial) => trial.budget === budget);
-      const values = setting.measures.map((measure) => [
-        measure,
-        estimateOf(trials.map((trial) => trial.values[measure] ?? NaN)),
-      ]);
+      const estimates = (field: 'values' | 'random'): Standing['values'] =>
+        Object.fromEntries(
+          setting.measures.map((measure) => [
+            measure,
+            estimateOf(trials.map((trial) => trial[field]?.[measure] ?? NaN)),
+          ]),
+        );
       return {
         method,
         title,
+        off,
         budget,
         rows: Math.round(mean(trials.map(({ rows }) => rows))),
         seconds: mean(trials.map(({ seconds }) => seconds)),
         seeds: trials.length,
-        values: Object.fromEntries(values),
+        values: estimates('values'),
+        ...(trials[0].random && { random: estimates('random') }),
         curve: meanCurve(trials.map(({ curve = [] }) => curve)),
         trials,
         kept: trials.find(({ kept }) => kept)?.kept,
@@ -93,7 +102,10 @@ export interface Placing extends Standing {
   against: Record<string, Lead | null>;
 }
 
-/** The methods at one budget, best first, and then `ALL_ROWS`. */
+/**
+ * The methods and whole recipes at one budget, best first, and then `ALL_ROWS`. A share is of the
+ * rows that a recipe's steps leave, so a recipe is held against random subsets of its own size.
+ */
 export function rankingAt(
   standings: Standing[],
   budget: string,
@@ -102,7 +114,7 @@ export function rankingAt(
 ): Placing[] {
   const sign = measures[measure].higherIsBetter ? -1 : 1;
   const ranked = standings
-    .filter((each) => each.budget === budget && each.method !== ALL_ROWS)
+    .filter((each) => each.budget === budget && each.method !== ALL_ROWS && !each.off)
     .sort((a, b) => sign * (meanOf(a, measure) - meanOf(b, measure)));
   const over = (own: Standing, other: Standing | undefined): Lead | null =>
     other && other !== own && ranked.includes(own)
@@ -116,10 +128,16 @@ export function rankingAt(
     (id) => [id, ranked.find(({ method }) => method === id)] as const,
   );
   const whole = standings.filter(({ method }) => method === ALL_ROWS);
+  const overMatched = ({ trials }: Standing): Lead | null => {
+    const matched = trials.map((trial) => ({ ...trial, values: trial.random ?? {} }));
+    return leadOver(trials, matched, measure, setting);
+  };
   return [...ranked, ...whole].map((each, place) => ({
     ...each,
     leads: place < leaders,
-    against: Object.fromEntries(baselines.map(([id, other]) => [id, over(each, other)])),
+    against: each.random
+      ? { random: overMatched(each) }
+      : Object.fromEntries(baselines.map(([id, other]) => [id, over(each, other)])),
   }));
 }
 
@@ -143,7 +161,7 @@ export function smallestWithin(
   const shortfall = (each: Standing): number =>
     sign * (meanOf(all, measure) - meanOf(each, measure));
   return standings
-    .filter((each) => each !== all && shortfall(each) <= points)
+    .filter((each) => each !== all && !each.off && shortfall(each) <= points)
     .sort((a, b) => a.rows - b.rows || shortfall(a) - shortfall(b))[0];
 }
 

@@ -1,5 +1,6 @@
 /** An experiment's tables and sentences, for the window, the command line and the report alike. */
 import { counted, formatCount, quoted } from '../words.ts';
+import { hasRecipes } from './entrants.ts';
 import { ALL_ROWS, OWN_SIZE, type Experiment, type Setting } from './experiment.ts';
 import { experimentKinds } from './kinds.ts';
 import { measures, type Measure } from './measures.ts';
@@ -14,19 +15,20 @@ export function formatSeconds(seconds: number): string {
 
 export function budgetTitle(budget: string, { kind }: Pick<Setting, 'kind'>): string {
   if (budget === OWN_SIZE) return 'own size';
+  if (budget.endsWith('tokens')) return counted(parseInt(budget), 'token');
   return budget.endsWith('%') ? budget : counted(Number(budget), experimentKinds[kind].unit);
 }
 
-export interface TextColumn {
+export interface TextColumn<Row = Placing> {
   title: string;
   help?: string;
-  cell(placing: Placing): string;
+  cell(row: Row): string;
   /** Makes it a column of verdicts, and says which of them are losses. */
-  loses?(placing: Placing): boolean;
+  loses?(row: Row): boolean;
 }
 
-/** The columns of a ranking, after the method's name. */
-export function rankingColumns(setting: Setting): TextColumn[] {
+/** The columns of a ranking by `shown`, after the method's name. */
+export function rankingColumns(setting: Setting, shown = setting.measures[0]): TextColumn[] {
   const { baselines, rows, seconds, axes } = experimentKinds[setting.kind];
   const isAlone = Object.keys(baselines).length === 1;
   const end = ({ curve }: Placing): Placing['curve'][number] => curve[curve.length - 1];
@@ -39,6 +41,11 @@ export function rankingColumns(setting: Setting): TextColumn[] {
     help: 'From cold, with the signals that it needs',
     cell: (each) => (each.method === ALL_ROWS ? '' : formatSeconds(each.seconds)),
   };
+  const matched: TextColumn = {
+    title: 'Random, same size',
+    help: `${measures[shown].title} of a random subset of the uncleaned rows that is as large as the recipe's`,
+    cell: ({ random }) => (random ? formatEstimate(random[shown]) : ''),
+  };
   return [
     { title: rows, cell: (each) => formatCount(each.rows) },
     ...setting.measures.map((measure): TextColumn => ({
@@ -47,6 +54,7 @@ export function rankingColumns(setting: Setting): TextColumn[] {
     })),
     ...(axes.some(({ by }) => by === 'seconds') ? training : []),
     ...(seconds ? [choosing] : []),
+    ...(hasRecipes(setting) ? [matched] : []),
     ...Object.entries(baselines).map(([id, name]): TextColumn => ({
       title: isAlone ? 'Verdict' : `Against ${name}`,
       help: 'A test at 95% confidence, on runs with the same seed. It takes no account of time.',
@@ -84,7 +92,20 @@ function comparisonBasis(setting: Setting<'compare'>): string {
     corruptedRows > 0
       ? ` ${counted(corruptedRows, 'training label was', 'training labels were')} corrupted on purpose.`
       : '';
-  return `Methods chose among ${counted(trainingRows, 'row')}. ${judge} ${held}, which no method saw.${describeImbalance(setting)}${caveat}${stress}`;
+  const [start, end] = hasRecipes(setting)
+    ? ['Steps and methods worked on', 'which no step dropped or corrected and no method saw']
+    : ['Methods chose among', 'which no method saw'];
+  return `${start} ${counted(trainingRows, 'row')}. ${judge} ${held}, ${end}.${describeImbalance(setting)}${caveat}${stress}`;
+}
+
+function describeBaselines({ setting, trials }: Experiment): string {
+  if (!hasRecipes(setting)) return '';
+  const isLeaky = trials.some(({ steps }) => steps?.some(({ leaked }) => leaked));
+  const leaks = isLeaky ? ', so copies of test rows flatter their scores' : '';
+  const coverage = setting.measures.includes('coverage')
+    ? ' Dropping rows never raises coverage, so at full size a step can only be seen to hurt.'
+    : '';
+  return ` Random subsets and all rows are not cleaned${leaks}.${coverage}`;
 }
 
 /** How the figures were got, in a few sentences. */
@@ -94,7 +115,7 @@ export function describeExperiment(experiment: Experiment): string {
     seeds > 1
       ? `± is the standard error over ${seeds} seeds.`
       : 'One seed does not show how much results vary, so it gives no verdict.';
-  return `${setting.basis ?? comparisonBasis(setting as Setting<'compare'>)} ${spread}`;
+  return `${setting.basis ?? comparisonBasis(setting as Setting<'compare'>)}${describeBaselines(experiment)} ${spread}`;
 }
 
 /** Null for an experiment that has run to its end. */

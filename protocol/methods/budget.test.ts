@@ -33,3 +33,12 @@ test('a share is rounded and never empty, and a count must fit', () => {
   expect(budgetRows({ percent: 0.01 }, 10)).toBe(1);
   expect(() => budgetRows({ count: 11 }, 10)).toThrow(/11 rows.*only 10/);
 });
+
+test('a list of budgets may hold tokens, however they are spelled', () => {
+  expect(parseBudgets('10%,50,000 tokens, 1.5M tokens,200tokens')).toEqual([
+    { percent: 10 },
+    { tokens: 50_000 },
+    { tokens: 1_500_000 },
+    { tokens: 200 },
+  ]);
+});

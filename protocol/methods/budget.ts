@@ -42,11 +42,15 @@ export function parseBudget(text: string): Budget {
 const LONE_NUMBER = /^(\d,\d{3}|\d{1,2},\d%|0,\d+%)$/;
 const SPACED_NUMBER = /^([1-9]\d{0,2}(,\d{3})+|\d{1,2},\d{1,2}%)$/;
 
-/** Reads "1%, 600, own", where null stands for a method's own size. */
-export function parseBudgets(text: string): (Budget | null)[] {
+/** Tokens may be written with commas and spaces, which would otherwise end the item. */
+const LISTED_TOKENS = /(?<![\d.])(\d{1,3}(?:,\d{3})+|[\d.]+)\s*([kmb]?)\s*(?=token)/gi;
+
+/** Reads "1%, 600, 50000tokens, own", where null stands for a method's own size. */
+export function parseBudgets(text: string): (SelectionBudget | null)[] {
   const parts = text
     .trim()
     .replace(/\s+%/g, '%')
+    .replace(LISTED_TOKENS, (_, digits: string, multiple) => digits.replaceAll(',', '') + multiple)
     .split(/,?[;\s]+/);
   const words = parts
     .flatMap((part) =>
@@ -56,7 +60,7 @@ export function parseBudgets(text: string): (Budget | null)[] {
     )
     .filter(Boolean);
   return (words.length > 0 ? words : ['']).map((word) =>
-    word === 'own' ? null : parseBudget(word),
+    word === 'own' ? null : parseSelectionBudget(word),
   );
 }
 

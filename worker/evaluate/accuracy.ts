@@ -3,7 +3,6 @@ import type { ComparisonRequest } from '../../protocol/experiment/requests.ts';
 import { sumOf } from '../compute/order.ts';
 import type { Pool } from '../features/pool.ts';
 import type { Target } from '../features/target.ts';
-import type { Subset } from '../methods/method.ts';
 import { meanAuc } from '../models/auc.ts';
 import {
   learners,
@@ -13,9 +12,7 @@ import {
 } from '../models/learner.ts';
 import type { Context } from '../signals/signal.ts';
 import { workingExamples, workingFeatures } from '../signals/working-features.ts';
-
-/** Measures a subset of the training pool against the held-out rows. */
-export type Judge = (subset: Subset, seed: number) => Promise<Trial['values']>;
+import type { Judge, Judgement } from './judge.ts';
 
 export function accuracies({ labels, members }: Target, predicted: Int32Array): Trial['values'] {
   const isRight = (row: number): boolean => predicted[row] === labels[row];
@@ -29,25 +26,31 @@ export function accuracies({ labels, members }: Target, predicted: Int32Array): 
   };
 }
 
-/** Trains the learner from scratch on each subset, with its weights. */
+/** Trains the learner from scratch on each subset, with its weights. `slices` are of `heldOut`. */
 export async function accuracyJudge(
   context: Context,
   heldOut: Pool,
   learner: ComparisonRequest['learner'],
   withAuc = false,
+  slices?: Int32Array[],
 ): Promise<Judge> {
   const { compute, job } = context;
   const [examples, queries] = [
     await workingExamples(context),
     await workingFeatures(context, heldOut),
   ];
-  return async ({ rows, weights }, seed) => {
-    const training = { ...learners[learner], examples, rows, weights, seed, queries };
-    if (!withAuc)
-      return accuracies(heldOut.target, await compute.run(trainAndClassify, training, job));
+  const judgementOf = (predicted: Int32Array): Judgement => {
+    const isRight = (row: number): boolean => predicted[row] === heldOut.target.labels[row];
+    const bySlice = slices?.map((rows) => (100 * rows.filter(isRight).length) / rows.length);
+    return { ...accuracies(heldOut.target, predicted), ...(bySlice && { slices: bySlice }) };
+  };
+  return async ({ rows, weights, labels = examples.labels }, seed) => {
+    const taught = { ...examples, labels };
+    const training = { ...learners[learner], examples: taught, rows, weights, seed, queries };
+    if (!withAuc) return judgementOf(await compute.run(trainAndClassify, training, job));
     const logits = await compute.run(trainAndPredict, training, job);
     return {
-      ...accuracies(heldOut.target, predictedClasses(logits, examples.classCount)),
+      ...judgementOf(predictedClasses(logits, examples.classCount)),
       auc: 100 * meanAuc(heldOut.target.labels, logits),
     };
   };

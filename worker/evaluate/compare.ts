@@ -1,35 +1,39 @@
-import { InputError, UsageError } from '../../protocol/errors.ts';
-import { ALL_ROWS, OWN_SIZE } from '../../protocol/experiment/experiment.ts';
+import { InputError } from '../../protocol/errors.ts';
+import { ALL_ROWS, type Trial } from '../../protocol/experiment/experiment.ts';
 import type { Measure } from '../../protocol/experiment/measures.ts';
+import { rulesOfEntrant } from '../../protocol/experiment/entrants.ts';
 import type { ComparisonRequest } from '../../protocol/experiment/requests.ts';
-import { budgetRows, formatBudget, parseBudget } from '../../protocol/methods/budget.ts';
-import type { Run } from '../../protocol/methods/results.ts';
+import { budgetRows } from '../../protocol/methods/budget.ts';
 import { Job } from '../compute/job.ts';
-import { positions } from '../compute/order.ts';
+import { positions, rowsWhere } from '../compute/order.ts';
 import { seedFor } from '../compute/random.ts';
+import { needsEmbedding } from '../dataset/dataset.ts';
 import { filledClasses } from '../features/pool.ts';
 import { requireNeeds } from '../methods/needs.ts';
-import { configure, findMethod, type Configured } from '../methods/registry.ts';
+import { configure, type Configured } from '../methods/registry.ts';
 import { requireRoomIn } from '../methods/room.ts';
-import { Selector } from '../methods/selector.ts';
-import type { DataSplits, Workspace } from '../methods/workspace.ts';
-import { sparedSeconds, type Services } from '../signals/signal.ts';
+import type { Workspace } from '../methods/workspace.ts';
+import { checkSteps } from '../steps/registry.ts';
 import { accuracyJudge } from './accuracy.ts';
-import { coverageJudge, MOST_PROBES } from './coverage.ts';
+import { coverageJudge, probesOf } from './coverage.ts';
+import { entrantsOf, type Planned } from './entrants.ts';
+import { HeldOutSelector, type Choice } from './held-out-selector.ts';
 import { corrupt, factsOf, splitForEvaluation, type HoldOutSplit } from './hold-out.ts';
 import { canRank, imbalanceOf } from './imbalance.ts';
-import { perplexityJudge, questionGroups, type SpeltSubset } from './perplexity.ts';
-import { requireCounts, type ExperimentPlan, type TrialSpec } from './runner.ts';
+import { remembering, type JudgedSubset } from './judge.ts';
+import { perplexityJudge, questionGroups } from './perplexity.ts';
+import { requireCounts, type ExperimentPlan, type Judging } from './runner.ts';
+import { sliceHeldOut } from './slices/held-out.ts';
 
-/** Random first, and every method checked before any work is done. Needs no dataset. */
-export function checkComparison(request: ComparisonRequest): Configured<'subset'>[] {
-  const { methods, budgets, seeds, parameters = {} } = request;
-  requireCounts({ seeds });
-  const entrants = [...new Set(['random', ...methods])].map((method) =>
-    configure('subset', { method, parameters: parameters[method] }),
-  );
-  if (budgets.some(Boolean) || entrants.some(({ method }) => method.choosesSize)) return entrants;
-  throw new UsageError('None of these methods chooses its own size. Give a budget, such as 10%.');
+/** Checks every method and step before any work is done. Needs no dataset. */
+export async function checkComparison(
+  request: ComparisonRequest,
+): Promise<{ entrants: Planned[]; methods: Configured<'subset'>[] }> {
+  requireCounts({ seeds: request.seeds });
+  const entrants = entrantsOf(request);
+  const runs = entrants.slice(0, -1).map((entrant) => rulesOfEntrant(entrant, request));
+  for (const { steps } of request.recipes ?? []) await checkSteps(steps);
+  return { entrants, methods: runs.map((run) => configure('subset', run)) };
 }
 
 function measuresOf(split: HoldOutSplit, isLanguage: boolean, corruptedRows: number): Measure[] {
@@ -40,77 +44,86 @@ function measuresOf(split: HoldOutSplit, isLanguage: boolean, corruptedRows: num
   return corruptedRows > 0 ? [...accuracies, 'corrupted'] : accuracies;
 }
 
-/** One method's subset at each budget. A time is from cold: the fit, and that budget's selection. */
-async function subsetsOf(
-  splits: DataSplits,
-  services: Services,
-  { method, seed, budgets, parameters }: TrialSpec & Pick<Run, 'parameters'>,
-  job: Job,
-): Promise<{ budget: string; subset: SpeltSubset; seconds: number }[]> {
-  if (method === ALL_ROWS)
-    return [{ budget: budgets[0], subset: { rows: positions(splits.training.size) }, seconds: 0 }];
-  const spared = new Map<string, number>();
-  const clock = (): number => performance.now() / 1000 + sparedSeconds(spared);
-  const [selector, run] = [
-    new Selector(splits, { ...services, spared }),
-    { method, parameters, seed },
-  ];
-  const started = clock();
-  await selector.fit(run, job);
-  const fitting = clock() - started;
-  const subsets = [];
-  for (const budget of budgets) {
-    const [before, size] = [clock(), budget === OWN_SIZE ? undefined : parseBudget(budget)];
-    const { fitted, subset, ...pools } = await selector.select({ ...run, budget: size }, job);
-    if (pools.pool.size !== splits.training.size)
-      throw new UsageError('Target rows cannot be used in a comparison. Use a validation split.');
-    const context = { ...services, ...pools, seed, job };
-    const spellingsOf = (row: number): string[] | undefined =>
-      findMethod('subset', method).tokens?.(context, fitted.model, row)?.tokens;
-    subsets.push({
-      budget,
-      subset: { ...subset, spellingsOf },
-      seconds: fitting + clock() - before,
-    });
-  }
-  return subsets;
+/** Whether subsets are judged by a language model that is trained on them. */
+function judgesLanguage(
+  { edited, services }: Workspace,
+  methods: Configured<'subset'>[],
+  hasSteps: boolean,
+): boolean {
+  const needs = methods.flatMap((each) => requireNeeds(each, edited.training, services).needs);
+  // Dropping rows can only lower coverage, which therefore could never show that a step helps.
+  const cleansText =
+    hasSteps && Boolean(services.corpus) && needsEmbedding(edited.dataset) === 'text';
+  return filledClasses(edited.training) < 2 && (needs.includes('text') || cleansText);
 }
 
-/** Every selection method at every budget, judged on rows that none of them is shown. */
+/** Every method and recipe at every budget, judged on rows that none of them is shown. */
 export async function planComparison(
-  { edited, services }: Workspace,
+  workspace: Workspace,
   request: ComparisonRequest,
   job: Job,
 ): Promise<ExperimentPlan<'compare'>> {
+  const { edited, services } = workspace;
   requireRoomIn({ edited }, { title: 'the comparison' });
   const [firstSeed, { corpus }] = [request.seed ?? 0, services];
-  const methods = checkComparison(request).map((each) =>
-    requireNeeds(each, edited.training, services),
+  const { entrants, methods } = await checkComparison(request);
+  const isLanguage = judgesLanguage(
+    workspace,
+    methods,
+    entrants.some(({ off }) => off),
   );
-  const isLanguage =
-    filledClasses(edited.training) < 2 && methods.some(({ needs }) => needs.includes('text'));
   const questions =
     isLanguage && corpus ? questionGroups(corpus, edited.training, firstSeed) : undefined;
   const split = splitForEvaluation(edited, firstSeed, questions);
   const { training, heldOut, labelled } = split;
   if (request.corrupt && !labelled)
     throw new InputError(`${edited.dataset.sources.name}: there are no labels to corrupt.`);
-  for (const budget of request.budgets) if (budget) budgetRows(budget, training.size);
+  for (const budget of request.budgets)
+    if (budget && !('tokens' in budget)) budgetRows(budget, training.size);
 
   const { pool, corrupted } = corrupt(training, request.corrupt ?? 0, firstSeed);
   const corruptedRows = corrupted.filter(Boolean).length;
   const measures = measuresOf(split, isLanguage, corruptedRows);
-  const context = { ...services, pool, seed: firstSeed, job: new Job(undefined, job.flag) };
-  const judge = await (labelled
-    ? accuracyJudge(context, heldOut, request.learner, measures.includes('auc'))
-    : (isLanguage ? perplexityJudge : coverageJudge)(context, heldOut));
-  const shown: DataSplits = {
+  const judged = labelled || isLanguage ? positions(heldOut.size) : probesOf(heldOut);
+  const { splitBy: wanted, tokenizer } = request;
+  const sliced = wanted
+    ? await sliceHeldOut(workspace, { heldOut, judged }, { wanted, tokenizer }, job)
+    : undefined;
+  const selector = new HeldOutSelector(workspace, {
     training: pool,
     split: (name) => (name === 'validation' ? split.validation : undefined),
+  });
+  // A step that cannot run on this data fails here, before anything has been trained.
+  for (const entrant of entrants.filter(({ steps }) => steps)) {
+    const passed = await selector.pass(
+      { ...rulesOfEntrant(entrant, request), seed: firstSeed },
+      job,
+    );
+    for (const { title, warnings } of passed.results)
+      for (const warning of warnings) selector.warnings.add(`${title}: ${warning}`);
+  }
+
+  const context = { ...services, pool, seed: firstSeed, job: new Job(undefined, job.flag) };
+  const slices = sliced?.slices.map(({ rows }) => rows);
+  const judge = remembering(
+    await (labelled
+      ? accuracyJudge(context, heldOut, request.learner, measures.includes('auc'), slices)
+      : (isLanguage ? perplexityJudge : coverageJudge)(context, heldOut, slices)),
+    context.job,
+  );
+  const measure = async (
+    subset: JudgedSubset,
+    seed: number,
+  ): Promise<Pick<Trial, 'values' | 'slices'>> => {
+    const { slices: bySlice, ...values } = await judge(subset, seedFor(seed, 'learner'));
+    const { rows, labels = pool.target.labels } = subset;
+    const isWrong = (row: number): boolean =>
+      corrupted[row] === 1 && labels[row] !== training.target.labels[row];
+    if (corruptedRows > 0)
+      values.corrupted = (100 * rowsWhere(rows, isWrong).length) / (rows.length || 1);
+    return { values, ...(bySlice && { slices: bySlice }) };
   };
-  const budgets = [
-    ...new Set(request.budgets.map((each) => (each ? formatBudget(each) : OWN_SIZE))),
-  ];
+  const entrantOf = (id: string): Planned => entrants.find((each) => each.id === id) as Planned;
 
   return {
     stage: 'Comparing',
@@ -118,36 +131,49 @@ export async function planComparison(
       ...factsOf(edited, split),
       kind: 'compare',
       request,
-      methods: [
-        ...methods.map(({ id, title }) => ({ id, title })),
-        { id: ALL_ROWS, title: 'All rows' },
-      ],
+      methods: entrants.map(({ budgets, ...entrant }) => entrant),
       measures,
       corruptedRows,
-      ...(!labelled && !isLanguage && { heldOutRows: Math.min(heldOut.size, MOST_PROBES) }),
+      heldOutRows: judged.length,
       ...(labelled && {
         heldOutClasses: heldOut.target.members.map((rows) => rows.length),
         imbalance: imbalanceOf(training, heldOut),
       }),
+      ...(sliced && {
+        split: {
+          column: sliced.column,
+          measure: labelled ? 'accuracy' : measures[0],
+          slices: sliced.slices.map(({ name, rows }) => ({ name, rows: rows.length })),
+        },
+      }),
     },
-    budgetsOf: (id) =>
-      id === ALL_ROWS
-        ? ['100%']
-        : budgets.filter((each) => each !== OWN_SIZE || findMethod('subset', id).choosesSize),
-    async choose(spec, quiet) {
-      const parameters = request.parameters?.[spec.method];
-      const subsets = await subsetsOf(shown, services, { ...spec, parameters }, quiet);
+    warnings: selector.warnings,
+    budgetsOf: (id) => entrantOf(id).budgets,
+    async choose({ method: id, seed, budgets }, quiet) {
+      const entrant = entrantOf(id);
+      const run = { ...rulesOfEntrant(entrant, request), seed };
+      const choices: Choice[] =
+        id === ALL_ROWS
+          ? [{ budget: budgets[0], subset: { rows: positions(pool.size) }, seconds: 0 }]
+          : await selector.choose(run, budgets, quiet);
+      const steps = entrant.steps && (await selector.effects(run, quiet));
+      const judgings: Judging[] = [];
       // The largest first, since they take longest to judge.
-      return subsets.toReversed().map(({ budget, subset, seconds }) => async () => {
-        const { rows } = subset;
-        const values = await judge(subset, seedFor(spec.seed, 'learner'));
-        if (corruptedRows > 0)
-          values.corrupted =
-            (100 * rows.filter((row) => corrupted[row]).length) / (rows.length || 1);
-        const isShown = spec.seed === firstSeed && spec.method !== ALL_ROWS;
-        const kept = isShown ? rows.map((row) => pool.sourceRows[row]).sort() : undefined;
-        return { budget, rows: rows.length, seconds, values, kept };
-      });
+      for (const choice of choices.toReversed()) {
+        const { budget, subset, seconds } = choice;
+        const random = steps && (await selector.randomLike(run, choice, quiet));
+        const isShown = seed === firstSeed && id !== ALL_ROWS;
+        judgings.push(async () => {
+          const [own, baseline] = await Promise.all([
+            measure(subset, seed),
+            random && measure(random, seed),
+          ]);
+          const kept = isShown ? subset.rows.map((row) => pool.sourceRows[row]).sort() : undefined;
+          const recipe = baseline && { steps, random: baseline.values };
+          return { budget, rows: subset.rows.length, seconds, ...own, ...recipe, kept };
+        });
+      }
+      return judgings;
     },
   };
 }

@@ -6,9 +6,9 @@ import { defineTask, type TaskContext } from '../compute/task.ts';
 import type { Pool } from '../features/pool.ts';
 import type { Context } from '../signals/signal.ts';
 import { workingFeatures } from '../signals/working-features.ts';
-import type { Judge } from './accuracy.ts';
+import type { Judge } from './judge.ts';
 
-export const MOST_PROBES = 2000;
+const MOST_PROBES = 2000;
 const NEIGHBOURHOOD = 10;
 const BLOCK_ROWS = 512;
 
@@ -38,13 +38,22 @@ async function squaredDistancesAtRank(
 
 const search = defineTask(import.meta.url, 'distances-at-rank', squaredDistancesAtRank);
 
-/** For rows without labels: how near each held-out row is to a kept one. */
-export async function coverageJudge(context: Context, heldOut: Pool): Promise<Judge> {
+/** The held-out rows that are measured. */
+export function probesOf(heldOut: Pool): Int32Array {
+  return new Random(0).sample(positions(heldOut.size), MOST_PROBES);
+}
+
+/** For rows without labels: how near each held-out row is to a kept one. `slices` are of probes. */
+export async function coverageJudge(
+  context: Context,
+  heldOut: Pool,
+  slices?: Int32Array[],
+): Promise<Judge> {
   const [matrix, probes] = [
     await workingFeatures(context),
     await workingFeatures(context, heldOut),
   ];
-  const probeRows = new Random(0).sample(positions(probes.rows), MOST_PROBES);
+  const probeRows = probesOf(heldOut);
   const distances = (rows: Int32Array, rank: number): Promise<Float32Array> =>
     context.compute.run(search, { probes, probeRows, matrix, rows, rank }, context.job);
   const reach = await distances(positions(matrix.rows), Math.min(NEIGHBOURHOOD, matrix.rows));
@@ -57,13 +66,16 @@ export async function coverageJudge(context: Context, heldOut: Pool): Promise<Ju
   return async ({ rows }) => {
     const nearest = await distances(rows, 1);
     // The slack is for rounding: the same distance may come from another block of the product.
-    const covered = nearest.filter(
-      (distance, probe) => distance <= reach[probe] * 1.0001 + 1e-6,
-    ).length;
+    const covered = new Set(
+      probeRows.filter((_, probe) => nearest[probe] <= reach[probe] * 1.0001 + 1e-6),
+    );
+    const coverageOf = (probed: Int32Array): number =>
+      (100 * probed.filter((row) => covered.has(row)).length) / probed.length;
     const error = nearest.reduce((sum, distance) => sum + distance, 0);
     return {
-      coverage: (100 * covered) / nearest.length,
+      coverage: coverageOf(probeRows),
       distortion: (100 * error) / (variance || 1),
+      ...(slices && { slices: slices.map(coverageOf) }),
     };
   };
 }

@@ -9,6 +9,7 @@ import type { ExperimentPlan } from './runner.ts';
 import { checkSimulation, planSimulation } from './simulate.ts';
 
 interface Planner<Kind extends ExperimentKind> {
+  /** It may give a promise. */
   check(request: ExperimentRequests[Kind]): unknown;
   plan(
     workspace: Workspace,

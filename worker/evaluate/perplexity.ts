@@ -4,25 +4,20 @@ import { countAtMost, sumOf } from '../compute/order.ts';
 import { defineTask } from '../compute/task.ts';
 import type { Corpus } from '../dataset/corpus/corpus.ts';
 import type { Pool } from '../features/pool.ts';
-import type { Subset } from '../methods/method.ts';
 import { spread, targetsOf, targetsOfAll, type TokenRows } from '../models/language/token-rows.ts';
 import { meanLoss, stepsFor, trainLanguageModel } from '../models/language/training.ts';
 import type { LanguageTraining } from '../models/language/training.ts';
 import type { Context } from '../signals/signal.ts';
 import { spellingsOf, tokenised, tokeniserOf } from '../signals/tokens/built-in-text.ts';
-import type { Judge } from './accuracy.ts';
 import { drawHoldOut } from './hold-out.ts';
+import type { Judge } from './judge.ts';
 
 const MOST_JUDGED_TOKENS = 50_000;
+const MOST_SLICE_TOKENS = 5000;
 const MOST_STEPS = 1000;
 /** Every subset gets the steps that suit this share of the pool. */
 const TYPICAL_SHARE = 0.3;
 const IGNORED = maskValues.indexOf('ignored');
-
-export interface SpeltSubset extends Subset {
-  /** The tokens that a row's mask is in step with. */
-  spellingsOf?(row: number): string[] | undefined;
-}
 
 /**
  * Keeps the answers to one question on one side of the hold-out. Undefined where there are too few
@@ -58,10 +53,18 @@ export function recut(mask: Uint8Array, theirs: string[] | undefined, ours: stri
 const trainAndJudge = defineTask(
   import.meta.url,
   'train-and-judge',
-  async ({ judged, ...config }: LanguageTraining & { judged: TokenRows }, context) => {
+  async (
+    { judged, parts, ...config }: LanguageTraining & { judged: TokenRows; parts: Int32Array[] },
+    context,
+  ) => {
     const [weights] = await trainLanguageModel(config, context);
-    const places = spread(judged.targets, MOST_JUDGED_TOKENS);
-    return Math.exp(await meanLoss(context, weights, { text: judged, places }));
+    const perplexities = [];
+    for (const places of parts) {
+      const loss =
+        places.length > 0 ? await meanLoss(context, weights, { text: judged, places }) : NaN;
+      perplexities.push(Math.exp(loss));
+    }
+    return perplexities;
   },
 );
 
@@ -69,11 +72,19 @@ const trainAndJudge = defineTask(
  * Trains the built-in language model from scratch on each subset, for equal steps. A token weighs
  * what its row does. With no teacher at hand, a token marked for distilling is simply trained on.
  */
-export async function perplexityJudge(context: Context, heldOut: Pool): Promise<Judge> {
+export async function perplexityJudge(
+  context: Context,
+  heldOut: Pool,
+  slices?: Int32Array[],
+): Promise<Judge> {
   const [text, judged] = [await tokenised(context), await tokenised(context, heldOut, 'held-out')];
   const tokeniser = await tokeniserOf(context);
   const steps = Math.min(MOST_STEPS, stepsFor(TYPICAL_SHARE * text.targets.length));
-  return async (subset: SpeltSubset, seed) => {
+  const parts = [
+    spread(judged.targets, MOST_JUDGED_TOKENS),
+    ...(slices ?? []).map((rows) => spread(targetsOfAll(judged, rows), MOST_SLICE_TOKENS)),
+  ];
+  return async (subset, seed) => {
     const places = toShared(targetsOfAll(text, subset.rows));
     const weights = new Float32Array(places.length);
     let filled = 0;
@@ -87,7 +98,8 @@ export async function perplexityJudge(context: Context, heldOut: Pool): Promise<
         weights[filled++] = isIgnored ? 0 : (subset.weights?.[at] ?? 1);
       }
     });
-    const config = { text, places, weights, steps, seed, judged };
-    return { perplexity: await context.compute.run(trainAndJudge, config, context.job) };
+    const config = { text, places, weights, steps, seed, judged, parts };
+    const [perplexity, ...bySlice] = await context.compute.run(trainAndJudge, config, context.job);
+    return { perplexity, ...(slices && { slices: bySlice }) };
   };
 }

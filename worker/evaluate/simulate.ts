@@ -11,9 +11,10 @@ import { filledClasses } from '../features/pool.ts';
 import { nextBatch } from '../methods/queue/next-batch.ts';
 import { configure, type Configured } from '../methods/registry.ts';
 import type { Workspace } from '../methods/workspace.ts';
-import { accuracyJudge, type Judge } from './accuracy.ts';
+import { accuracyJudge } from './accuracy.ts';
 import { revealing, RoundMemory } from './hidden-labels.ts';
 import { factsOf, splitForEvaluation, type HoldOutSplit } from './hold-out.ts';
+import type { Judge } from './judge.ts';
 import { requireCounts, type ExperimentPlan, type TrialSpec } from './runner.ts';
 
 /** Random first, and the whole request checked before any work is done. Needs no dataset. */

@@ -45,7 +45,7 @@ export async function runExperiment<Kind extends ExperimentKind>(
 }
 
 async function check<Kind extends ExperimentKind>({ kind, request }: Asked<Kind>): Promise<void> {
-  (await import('../evaluate/kinds.ts')).planners[kind].check(request);
+  await (await import('../evaluate/kinds.ts')).planners[kind].check(request);
 }
 
 const asked = Object.entries(experimentRequests).map(([kind, request]) =>

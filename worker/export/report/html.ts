@@ -1,8 +1,10 @@
 import { win32 } from 'node:path';
+import { rulesOfEntrant, subjectOf, triesSizes } from '../../../protocol/experiment/entrants.ts';
 import type { Experiment, Setting } from '../../../protocol/experiment/experiment.ts';
-import { experimentKinds } from '../../../protocol/experiment/kinds.ts';
 import { chartsOf } from '../../../protocol/experiment/lines.ts';
-import { measures } from '../../../protocol/experiment/measures.ts';
+import { measures, type Measure } from '../../../protocol/experiment/measures.ts';
+import type { ComparisonRequest } from '../../../protocol/experiment/requests.ts';
+import { SLICE_CAVEAT, sliceColumns, sliceTitle } from '../../../protocol/experiment/slices.ts';
 import {
   budgetsOf,
   overlapOf,
@@ -10,7 +12,12 @@ import {
   rankingAt,
   standingsOf,
 } from '../../../protocol/experiment/standings.ts';
-import type { Placing } from '../../../protocol/experiment/standings.ts';
+import type { Placing, Standing } from '../../../protocol/experiment/standings.ts';
+import {
+  describeWhole,
+  stepColumns,
+  stepVerdicts,
+} from '../../../protocol/experiment/step-verdicts.ts';
 import {
   budgetTitle,
   describeExperiment,
@@ -19,24 +26,53 @@ import {
   describeUnfinished,
   LEADERS,
   rankingColumns,
+  type TextColumn,
 } from '../../../protocol/experiment/words.ts';
 import type { ReportOptions } from '../../../protocol/exports.ts';
 import { parameterFiles, type ParameterValues } from '../../../protocol/methods/parameters.ts';
 import { version } from '../../compute/installation.ts';
 import { listMethods } from '../../methods/registry.ts';
 import { chartOf } from './chart.ts';
+import { withoutFolders } from './folders.ts';
 import { markup, type Markup } from './markup.ts';
 import { pageOf } from './page.ts';
 
-function rankingTable(placings: Placing[], setting: Setting): Markup {
-  const columns = rankingColumns(setting);
-  const cells = (placing: Placing): Markup[] =>
+/** The first column names the row. */
+function tableOf<Row>(
+  rows: Row[],
+  columns: TextColumn<Row>[],
+  leads?: (row: Row) => boolean,
+): Markup {
+  const cells = (row: Row): Markup[] =>
     columns.map(
       ({ cell, loses }) =>
-        markup`<td class="${loses && 'words'} ${loses?.(placing) && 'loses'}">${cell(placing)}</td>`,
+        markup`<td class="${loses && 'words'} ${loses?.(row) && 'loses'}">${cell(row)}</td>`,
     );
-  return markup`<table><tr><th>Method</th>${columns.map(({ title, loses }) => markup`<th class="${loses && 'words'}">${title}</th>`)}</tr>
-${placings.map((each) => markup`<tr class="${each.leads && 'leads'}"><td>${each.title}</td>${cells(each)}</tr>\n`)}</table>`;
+  return markup`<table><tr>${columns.map(({ title, loses }) => markup`<th class="${loses && 'words'}">${title}</th>`)}</tr>
+${rows.map((row) => markup`<tr class="${leads?.(row) && 'leads'}">${cells(row)}</tr>\n`)}</table>`;
+}
+
+/** The ranking, whether each step of a recipe helped, and the results for each value of a column. */
+function budgetSection(
+  standings: Standing[],
+  budget: string,
+  measure: Measure,
+  setting: Setting,
+): Markup {
+  const placings = rankingAt(standings, budget, measure, setting);
+  const method: TextColumn = { title: 'Method', cell: ({ title }) => title };
+  const steps = stepVerdicts(standings, budget, measure, setting).map(
+    ({ whole, verdicts }) =>
+      markup`<h3>Did each step help?</h3><p>${describeWhole(whole, measure)}</p>
+${tableOf(verdicts, stepColumns(measure, setting))}`,
+  );
+  const slices =
+    setting.split &&
+    markup`<h3>${sliceTitle(setting)}</h3><p class="note">${SLICE_CAVEAT}</p>
+${tableOf([...setting.split.slices.keys()], sliceColumns(standings, budget, setting))}`;
+  return markup`<h2>At ${budgetTitle(budget, setting)}</h2>
+${tableOf(placings, [method, ...rankingColumns(setting, measure)], ({ leads }) => leads)}
+${steps}${slices}${overlapTable(placings, setting)}\n`;
 }
 
 function overlapTable(placings: Placing[], setting: Setting): Markup | false {
@@ -59,25 +95,35 @@ function describeParameters({ kind, request }: Setting): string[] {
   });
 }
 
+function describeRecipes({ methods, request }: Setting): string[] {
+  return methods.flatMap((entrant) => {
+    if (!entrant.steps) return [];
+    const named = withoutFolders(request);
+    const rules = JSON.stringify(
+      rulesOfEntrant(entrant, request as ComparisonRequest),
+      (_, value) => (typeof value === 'string' ? named(value) : value),
+    );
+    return `${entrant.title}: ${rules}. `;
+  });
+}
+
 export function htmlReport(experiment: Experiment, options: ReportOptions): string {
   const [{ setting, warnings = [] }, standings] = [experiment, standingsOf(experiment)];
   const measure = setting.measures.find((each) => each === options.measure) ?? setting.measures[0];
-  const budgets = budgetsOf(standings);
-  const sections = budgets.map((budget) => {
-    const placings = rankingAt(standings, budget, measure, setting);
-    return markup`<h2>At ${budgetTitle(budget, setting)}</h2>
-${rankingTable(placings, setting)}
-${overlapTable(placings, setting)}\n`;
-  });
-  const notes = [describeUnfinished(experiment) ?? [], warnings].flat();
+  const sections = budgetsOf(standings).map((budget) =>
+    budgetSection(standings, budget, measure, setting),
+  );
+  const notes = [describeUnfinished(experiment) ?? [], warnings]
+    .flat()
+    .map(withoutFolders(setting.request));
   const body = markup`${notes.map((note) => markup`<p class="loses">${note}</p>\n`)}<p>${describeExperiment(experiment)}</p>
-${setting.kind === 'compare' && markup`<p>${describeSmallest(standings, options.within ?? 1, qualityMeasure(measure, setting), setting)}</p>`}
+${setting.kind === 'compare' && triesSizes(setting) && markup`<p>${describeSmallest(standings, options.within ?? 1, qualityMeasure(measure, setting), setting)}</p>`}
 ${chartsOf(standings, measure, setting)
   .filter(({ lines }) => lines.length > 0)
   .map(chartOf)}
 <p class="note">Methods are ranked and judged by ${measures[measure].title.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}. Bold marks ${LEADERS}.</p>
 ${sections}
 <p class="note">${setting.measures.map((each) => `${measures[each].title}: ${measures[each].help} `)}</p>
-<p class="note">Made by Winnow ${version}, from seed ${setting.request.seed ?? 0}. ${describeParameters(setting)}</p>`;
-  return pageOf(`${experimentKinds[setting.kind].subject} on ${setting.dataset}`, body);
+<p class="note">Made by Winnow ${version}, from seed ${setting.request.seed ?? 0}. ${describeParameters(setting)}${describeRecipes(setting)}</p>`;
+  return pageOf(`${subjectOf(setting)} on ${setting.dataset}`, body);
 }

@@ -3,7 +3,7 @@ import { markup, Markup } from './markup.ts';
 const STYLE = new Markup(`
 :root { --text: currentColor; color-scheme: light dark; font: 15px/1.5 system-ui, sans-serif }
 body { max-width: 920px; margin: 40px auto; padding: 0 20px }
-h1 { font-size: 24px; overflow-wrap: anywhere } h2 { margin-top: 36px; font-size: 18px }
+h1 { font-size: 24px; overflow-wrap: anywhere } h2 { margin-top: 36px; font-size: 18px } h3 { margin: 24px 0 0; font-size: 15px } h3 + p { margin: 2px 0 }
 table { width: 100%; margin: 12px 0; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
 th, td { padding: 5px 8px; border-bottom: 1px solid #8884; text-align: right }
 th:first-child, td:first-child, .words { text-align: left }

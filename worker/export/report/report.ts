@@ -1,29 +1,19 @@
 import type { Experiment } from '../../../protocol/experiment/experiment.ts';
-import { standingsOf } from '../../../protocol/experiment/standings.ts';
 import type { ReportFormat, ReportOptions } from '../../../protocol/exports.ts';
+import { spelledCell } from '../writers/csv.ts';
 import { htmlReport } from './html.ts';
+import { recordsOf, type Figures, type ReportRecord } from './records.ts';
 
-function rounded(value: number | null | undefined): number | null {
-  return typeof value === 'number' ? Number(value.toFixed(3)) : null;
-}
-
-/** A record for each method and budget. Measures are percents, and `stderr` is that of the one before it. */
-function recordsOf(experiment: Experiment): Record<string, string | number | null>[] {
-  const { measures } = experiment.setting;
-  const [main, ...others] = measures.filter((measure) => measure !== 'auc');
-  return standingsOf(experiment).map(({ method, budget, rows, seconds, seeds, values }) => ({
-    method,
-    budget,
-    rows,
-    // The field is there with or without labels, so that scripts can rely on it.
-    accuracy: null,
-    [main]: rounded(values[main]?.mean),
-    stderr: rounded(values[main]?.stderr),
-    ...Object.fromEntries(others.map((measure) => [measure, rounded(values[measure]?.mean)])),
-    ...(values.auc && { auc: rounded(values.auc.mean), aucStderr: rounded(values.auc.stderr) }),
-    seconds: rounded(seconds),
-    seeds,
-  }));
+/** The lines for a column's values follow the one for all the held-out rows, which has no value. */
+function csvOf(records: ReportRecord[]): string {
+  const lines = records.flatMap(({ figures, slices = [] }): Figures[] => {
+    const { method, budget, rows, seeds } = figures;
+    return [figures, ...slices.map((slice) => ({ method, budget, rows, seeds, ...slice }))];
+  });
+  const fields = [...new Set(lines.flatMap(Object.keys))];
+  return [fields, ...lines.map((line) => fields.map((field) => line[field]))]
+    .map((cells) => `${cells.map((cell) => spelledCell(String(cell ?? ''))).join()}\n`)
+    .join('');
 }
 
 export function reportText(
@@ -33,9 +23,7 @@ export function reportText(
 ): string {
   if (format === 'html') return htmlReport(experiment, options);
   const records = recordsOf(experiment);
-  if (format === 'json') return `${JSON.stringify(records, null, 2)}\n`;
-  // Every cell is a number or one of our own ids, so none needs quoting.
-  return [Object.keys(records[0]), ...records.map(Object.values)]
-    .map((cells) => `${cells.join()}\n`)
-    .join('');
+  if (format === 'csv') return csvOf(records);
+  const nested = records.map(({ figures, slices }) => ({ ...figures, slices }));
+  return `${JSON.stringify(nested, null, 2)}\n`;
 }

@@ -1,0 +1,29 @@
+/** What takes part in a comparison besides plain methods: whole recipes, and those less a step. */
+import type { Run } from '../methods/results.ts';
+import type { Entrant, Setting } from './experiment.ts';
+import { experimentKinds } from './kinds.ts';
+import type { ComparisonRequest } from './requests.ts';
+
+/** What an entrant runs, but for its budget and seed. */
+export function rulesOfEntrant({ id, recipe, off = [] }: Entrant, request: ComparisonRequest): Run {
+  const asked = recipe === undefined ? undefined : request.recipes?.[recipe];
+  if (!asked)
+    return { method: id, parameters: request.parameters?.[id], tokenizer: request.tokenizer };
+  const { method, parameters, limits, tokenizer = request.tokenizer } = asked;
+  const steps = asked.steps?.map((step, at) => (off.includes(at) ? { ...step, off: true } : step));
+  return { steps, method, parameters, limits, tokenizer };
+}
+
+export function hasRecipes({ methods }: Setting): boolean {
+  return methods.some(({ recipe }) => recipe !== undefined);
+}
+
+/** What an experiment compares, as a heading. */
+export function subjectOf(setting: Setting): string {
+  return hasRecipes(setting) ? 'Recipes' : experimentKinds[setting.kind].subject;
+}
+
+/** Recipes that each run at one size make no curves, and seek no smallest subset. */
+export function triesSizes(setting: Setting): boolean {
+  return !hasRecipes(setting) || (setting.request as ComparisonRequest).budgets.length > 1;
+}

@@ -1,0 +1,83 @@
+/** Who takes part in a comparison: its methods, its recipes, and those with steps switched off. */
+import { UsageError } from '../../protocol/errors.ts';
+import { ALL_ROWS, OWN_SIZE, type Entrant } from '../../protocol/experiment/experiment.ts';
+import type { ComparedRecipe, ComparisonRequest } from '../../protocol/experiment/requests.ts';
+import { formatBudget, type SelectionBudget } from '../../protocol/methods/budget.ts';
+import { activeSteps, NO_METHOD } from '../../protocol/steps/steps.ts';
+import { findMethod } from '../methods/registry.ts';
+import { requireBudget } from '../methods/run.ts';
+import { titleOfStep } from '../steps/registry.ts';
+
+export interface Planned extends Entrant {
+  /** As they would be typed, or `OWN_SIZE`. */
+  budgets: string[];
+}
+
+/** Of those asked for, the ones that the method can run at. */
+function budgetsFor(method: string, asked: (SelectionBudget | null)[]): string[] {
+  if (method === NO_METHOD) return [OWN_SIZE];
+  const possible = asked.filter((each) => each || findMethod('subset', method).choosesSize);
+  return [...new Set(possible.map((each) => (each ? formatBudget(each) : OWN_SIZE)))];
+}
+
+function namesOf({ name, method, steps, limits = [] }: ComparedRecipe): Entrant {
+  if (name) return { id: name, title: name };
+  const { title } = findMethod('subset', method);
+  if (activeSteps(steps).length > 0)
+    return method === NO_METHOD
+      ? { id: 'steps', title: 'Cleaned' }
+      : { id: `steps+${method}`, title: `Steps + ${title}` };
+  return limits.length > 0
+    ? { id: `${method}+limits`, title: `${title} with limits` }
+    : { id: method, title };
+}
+
+/** The whole recipe, then without each step that is on, and then without them all. */
+function variantsOf(asked: ComparedRecipe, whole: Planned): Planned[] {
+  const steps = asked.steps ?? [];
+  const active = [...steps.keys()].filter((at) => !steps[at].off);
+  const ablations = active.map((at) => ({ off: [at], what: `step ${at + 1}` }));
+  if (active.length > 1) ablations.push({ off: active, what: 'any step' });
+  return [
+    { ...whole, steps: steps.map(titleOfStep) },
+    ...ablations.map(({ off, what }) => ({
+      ...whole,
+      id: `${whole.id} without ${what}`,
+      title: `${whole.title} without ${what}`,
+      off,
+    })),
+  ];
+}
+
+/** Random first, and all the rows last. Needs no dataset. */
+export function entrantsOf({ methods, budgets, recipes = [] }: ComparisonRequest): Planned[] {
+  const entrants: Planned[] = [...new Set(['random', ...methods])].map((id) => {
+    const asked = id === 'random' ? recipes.flatMap(({ budget }) => budget ?? []) : [];
+    const { title } = findMethod('subset', id);
+    return { id, title, budgets: budgetsFor(id, [...budgets, ...asked]) };
+  });
+  const last = { id: ALL_ROWS, title: 'All rows', budgets: ['100%'] };
+
+  recipes.forEach((asked, recipe) => {
+    const { method, budget } = asked;
+    if (budget) requireBudget({ method, budget });
+    const own = budgetsFor(
+      method,
+      budget === undefined && budgets.length > 0 ? budgets : [budget ?? null],
+    );
+    if (own.length === 0) requireBudget({ method });
+    const named = namesOf(asked);
+    const isTaken = [...entrants, last].some(
+      ({ id, title }) => id === named.id || title === named.title,
+    );
+    const mark = isTaken ? ` (recipe ${recipe + 1})` : '';
+    const whole = { id: named.id + mark, title: named.title + mark, recipe, budgets: own };
+    entrants.push(...variantsOf(asked, whole));
+  });
+
+  if (entrants.every((each) => each.budgets.length === 0))
+    throw new UsageError('None of these methods chooses its own size. Give a budget, such as 10%.');
+  // Where recipes only clean, each has a random subset of its own size and needs no other.
+  const isIdle = recipes.length > 0 && entrants[0].budgets.length === 0;
+  return [...entrants.slice(Number(isIdle)), last];
+}

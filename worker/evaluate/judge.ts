@@ -1,0 +1,30 @@
+import { createHash } from 'node:crypto';
+import type { Trial } from '../../protocol/experiment/experiment.ts';
+import type { Job } from '../compute/job.ts';
+import { Memo } from '../compute/memo.ts';
+import type { Subset } from '../methods/method.ts';
+
+export interface JudgedSubset extends Subset {
+  /** For every row of the training pool, where steps have corrected some. */
+  labels?: Int32Array;
+  /** The tokens that a row's mask is in step with. */
+  spellingsOf?(row: number): string[] | undefined;
+}
+
+/** `slices` is there if the judge was given slices of the held-out rows: its measure on each. */
+export type Judgement = Trial['values'] & Pick<Trial, 'slices'>;
+
+/** Measures a subset of the training pool against the held-out rows. */
+export type Judge = (subset: JudgedSubset, seed: number) => Promise<Judgement>;
+
+/** Trains once on equal subsets, such as those of a recipe with and without a step that is idle. */
+export function remembering(judge: Judge, job: Job): Judge {
+  const judged = new Memo<Judgement>(256);
+  return (subset, seed) => {
+    if (subset.maskOf) return judge(subset, seed);
+    const hash = createHash('sha1');
+    for (const part of [subset.rows, subset.weights, subset.labels])
+      hash.update(`${part?.length} `).update(part ?? '');
+    return judged.get(`${seed} ${hash.digest('hex')}`, job, () => judge(subset, seed));
+  };
+}
