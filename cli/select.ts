@@ -50,6 +50,8 @@ async function keepApart(paths: string[], flags: SelectFlags): Promise<void> {
     throw new UsageError('-o, --recipe and --save-recipe must each name a file of its own.');
   if (flags.card !== undefined && named.includes(resolve(flags.card)))
     throw new UsageError('--card must name a file of its own.');
+  if (flags.card !== undefined && !/\.html?$/i.test(flags.card))
+    throw new UsageError(`${flags.card}: a data card is an .html file.`);
   if (recipe !== undefined && flags.apply !== undefined)
     throw new UsageError('Give --recipe to repeat an export, or --apply for other data, not both.');
   await protectInputs(paths, flags);
@@ -108,6 +110,7 @@ export function addSelect(program: Command): void {
     .option('--spreadsheet-safe', "put ' before CSV cells that a spreadsheet would run")
     .option('--verbatim', 'leave such cells as they are (the default from CSV to CSV)')
     .option('--label-history', 'add original_label and label_origin to corrected labels')
+    .option('--card <file>', 'also write a data card, as HTML: the funnel, the shifts, the recipe')
     .option('--save-recipe <file>', 'also write the recipe, as JSON')
     .option(
       '--recipe <file>',

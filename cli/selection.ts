@@ -61,15 +61,18 @@ function describeWindow({ view }: Selection): string {
 export async function writeSelection(
   curation: Curation,
   { run, choice }: { run: Run; choice: ExportChoice },
-  { output, saveRecipe, apply }: Pick<SelectFlags, 'output' | 'saveRecipe' | 'apply' | 'card'>,
+  { output, saveRecipe, apply, card }: Pick<SelectFlags, 'output' | 'saveRecipe' | 'apply' | 'card'>,
   job: Job,
 ): Promise<Selection> {
   const { warnings, splits, label } = curation.summary;
   const selection = await curation.select(run, job);
   const written = { ...choice, recipe: saveRecipe };
   const notes = await curation.export(run, written, ...destinationOf(output, job));
-  warn([...warnings, ...stepWarnings(selection), ...selection.warnings, ...notes]);
-  if (run.steps?.length || apply) tell(funnelText(run, selection));
+  if (card !== undefined) await curation.exportCard({ run, result: selection.id, path: card }, job);
+  const hasFunnel = Boolean(run.steps?.length || apply || card);
+  const vanished = hasFunnel ? (await curation.shifts({ run }, job)).warnings : [];
+  warn([...warnings, ...stepWarnings(selection), ...selection.warnings, ...vanished, ...notes]);
+  if (hasFunnel) tell(funnelText(run, selection));
   const tokens = selection.tokens === undefined ? '' : `, ${counted(selection.tokens, 'token')}`;
   const kept = `Kept ${formatCount(selection.kept.length)} of ${counted(splits.train, 'row')}`;
   tell(`${kept}${tokens} (label: ${label ?? 'none'}).${describeWindow(selection)}`);

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { triesSizes } from '../../protocol/experiment/entrants.ts';
 import { ALL_ROWS } from '../../protocol/experiment/experiment.ts';
 import { meanOf, qualityMeasure, smallestWithin } from '../../protocol/experiment/standings.ts';
 import { budgetTitle } from '../../protocol/experiment/words.ts';
@@ -8,14 +9,24 @@ import { Results } from '../experiment/Results.tsx';
 import { apply, comparisonRequest, useComparison } from '../state/screens/comparison.ts';
 import { runExperiment, type Shown } from '../state/screens/experiments.ts';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
+import './compare.css';
 import { CompareSettings } from './CompareSettings.tsx';
 import { Overlap } from './Overlap.tsx';
+import { SliceResults, StepVerdicts } from './RecipeResults.tsx';
 
-const INVITATION = {
-  question: 'Which method works on this data?',
-  approach:
-    'Papers disagree, and many methods lose to a random draw. Winnow judges each subset on rows that no method has seen.',
-  action: 'Compare the ticked methods',
+const INVITATIONS = {
+  methods: {
+    question: 'Which method works on this data?',
+    approach:
+      'Papers disagree, and many methods lose to a random draw. Winnow judges each subset on rows that no method has seen.',
+    action: 'Compare the ticked methods',
+  },
+  recipe: {
+    question: 'Did removing these rows help?',
+    approach:
+      'Winnow trains on what your recipe keeps, with and without each step, and tests on rows that no step has touched.',
+    action: 'Compare the recipe',
+  },
 };
 
 function Smallest({ shown: { saved, standings, ...view } }: { shown: Shown }): ReactElement {
@@ -57,8 +68,11 @@ function Smallest({ shown: { saved, standings, ...view } }: { shown: Shown }): R
 const VIEWS: Views = {
   Results: (shown) => (
     <>
-      <Smallest shown={shown} />
-      <Results shown={shown} onUse={apply} />
+      {triesSizes(shown.saved.setting) && <Smallest shown={shown} />}
+      <Results shown={shown} onUse={apply}>
+        <StepVerdicts shown={shown} />
+        <SliceResults shown={shown} />
+      </Results>
     </>
   ),
   Overlap: (shown) => <Overlap shown={shown} />,
@@ -69,7 +83,7 @@ export function CompareScreen(): ReactElement {
     <ExperimentScreen
       kind="compare"
       runTitle="Run the comparison"
-      invitation={INVITATION}
+      invitation={INVITATIONS[useComparison((state) => state.subject) ?? 'methods']}
       settings={<CompareSettings />}
       views={VIEWS}
       onRun={() => runExperiment('compare', comparisonRequest)}

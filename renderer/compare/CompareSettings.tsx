@@ -1,14 +1,18 @@
 import type { ReactElement } from 'react';
 import { parseBudgets } from '../../protocol/methods/budget.ts';
+import { activeSteps } from '../../protocol/steps/steps.ts';
 import { MethodChoices } from '../experiment/MethodChoices.tsx';
 import { SeedsField } from '../experiment/SeedsField.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useComparison } from '../state/screens/comparison.ts';
 import { offeredMethods } from '../state/screens/offered.ts';
+import { useRun } from '../state/screens/run.ts';
+import { useStepOffer, useSteps } from '../state/screens/steps.ts';
 import { Field } from '../ui/Field.tsx';
 import { Section } from '../ui/Section.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
+import { RecipeSummary } from './RecipeSummary.tsx';
 
 const DEFAULT_CORRUPTION = 20;
 
@@ -54,9 +58,34 @@ function StressTest(): ReactElement {
   );
 }
 
-export function CompareSettings(): ReactElement {
-  const [{ methods, budgets, seeds }, summary] = [useComparison(), useSummary()];
-  const labelled = summary.classes.length > 1;
+function SplitChoice(): ReactElement {
+  const [splitBy, { names }, { roles }] = [
+    useComparison((state) => state.splitBy),
+    useSteps(),
+    useSummary(),
+  ];
+  const unsplittable = [roles.id, roles.text, roles.image, roles.vector, roles.split].flat();
+  const offered = names.map(({ name }) => name).filter((name) => !unsplittable.includes(name));
+  return (
+    <Field label="Split by" help="Also gives the results for each value of a column.">
+      <select
+        value={splitBy ?? ''}
+        onChange={({ target }) => useComparison.setState({ splitBy: target.value || undefined })}
+      >
+        <option value="">Nothing</option>
+        {[...new Set([...offered, splitBy ?? []].flat())].map((name) => (
+          <option key={name} value={name}>
+            {name}
+          </option>
+        ))}
+      </select>
+    </Field>
+  );
+}
+
+function MethodsAndBudgets(): ReactElement {
+  const [{ methods, budgets }, summary] = [useComparison(), useSummary()];
+  const hasSteps = useRun(({ steps }) => activeSteps(steps).length > 0);
   const setBudgets = (text: string): void => {
     // Refuses what is not a list of budgets.
     parseBudgets(text);
@@ -67,17 +96,43 @@ export function CompareSettings(): ReactElement {
       <MethodChoices
         offered={offeredMethods(summary)}
         chosen={methods}
-        help="Each uses its parameters from Select."
+        help={`Each uses its parameters from Select${hasSteps ? ', but not its steps' : ''}.`}
         onChange={(ids) => useComparison.setState({ methods: ids })}
       />
       <Section title="Budgets">
-        <Field help="Shares or counts. Add “own” for the size that a method chooses.">
+        <Field help="Shares, counts or tokens. Add “own” for the size that a method chooses.">
           <TypedValue label="Budgets" value={budgets} onCommit={setBudgets} />
         </Field>
       </Section>
+    </>
+  );
+}
+
+export function CompareSettings(): ReactElement {
+  const [{ subject = 'methods', seeds }, labelled] = [
+    useComparison(),
+    useSummary().classes.length > 1,
+  ];
+  useStepOffer();
+  return (
+    <>
+      <div className="section compared">
+        <Segmented
+          label="Compare"
+          inPalette
+          value={subject}
+          segments={[
+            { value: 'methods', content: 'Methods' },
+            { value: 'recipe', content: 'Recipe from Select' },
+          ]}
+          onChange={(value) => useComparison.setState({ subject: value })}
+        />
+      </div>
+      {subject === 'recipe' ? <RecipeSummary /> : <MethodsAndBudgets />}
       <Section title="Judging">
         {labelled && <LearnerChoice />}
         <SeedsField value={seeds} onChange={(value) => useComparison.setState({ seeds: value })} />
+        <SplitChoice />
         {labelled && <StressTest />}
       </Section>
     </>

@@ -1,4 +1,4 @@
-import { useMemo, type ReactElement } from 'react';
+import { useMemo, type ReactElement, type ReactNode } from 'react';
 import { ALL_ROWS, type Setting } from '../../protocol/experiment/experiment.ts';
 import { chartsOf, styleOf } from '../../protocol/experiment/lines.ts';
 import { isPercent, measures } from '../../protocol/experiment/measures.ts';
@@ -25,6 +25,8 @@ interface Props {
   shown: Shown;
   /** Gives each method a link that takes it up. */
   onUse?(standing: Standing, setting: Setting): void;
+  /** Further tables, below the ranking. */
+  children?: ReactNode;
 }
 
 export function BudgetChoice({ shown: { saved, standings, budget } }: Props): ReactElement | null {
@@ -40,7 +42,7 @@ export function BudgetChoice({ shown: { saved, standings, budget } }: Props): Re
   );
 }
 
-function Charts({ shown: { experiment, standings, measure, budget } }: Props): ReactElement {
+function Charts({ shown: { experiment, standings, measure, budget } }: Props): ReactElement | null {
   const charts = useMemo(
     () =>
       chartsOf(standings, measure, experiment.setting)
@@ -56,6 +58,7 @@ function Charts({ shown: { experiment, standings, measure, budget } }: Props): R
         }),
     [experiment, standings, measure, budget],
   );
+  if (charts.length === 0) return null;
   return (
     <div className="experiment-charts">
       {charts.map((chart) => (
@@ -78,7 +81,7 @@ function Ranking({ shown: { saved, standings, measure, budget }, onUse }: Props)
   );
   const columns: Column<Placing>[] = [
     { title: 'Method', cell: ({ method }) => <KeyItem {...styleOf(method, setting)} /> },
-    ...rankingColumns(setting),
+    ...rankingColumns(setting, measure),
     ...(onUse
       ? [{ title: 'Select', cell: (each: Placing) => each.method !== ALL_ROWS && linkTo(each) }]
       : []),
@@ -120,6 +123,7 @@ export function Results(props: Props): ReactElement {
         {finishedSeeds(experiment).length > 1 && <span className="muted">Bold: {LEADERS}.</span>}
       </div>
       <Ranking {...props} />
+      {props.children}
       <p className="small muted">{describeExperiment(experiment)}</p>
     </>
   );

@@ -4,6 +4,7 @@ import { experimentKinds } from '../../protocol/experiment/kinds.ts';
 import type { ExperimentKind } from '../../protocol/experiment/requests.ts';
 import { finishedSeeds } from '../../protocol/experiment/standings.ts';
 import type { SavedExperiment } from '../../protocol/project/project.ts';
+import { activeSteps } from '../../protocol/steps/steps.ts';
 import { counted } from '../../protocol/words.ts';
 import { Entry } from '../project/Entry.tsx';
 import { describeTime } from '../project/words.ts';
@@ -14,7 +15,9 @@ import { Section } from '../ui/Section.tsx';
 function nameOf({ setting }: SavedExperiment): string {
   if (setting.kind === 'compress')
     return `${setting.request.model?.path.replace(/.*[/\\]/, '') ?? 'The proxy'} at ${setting.budget}`;
-  const compared = setting.methods.filter(({ id }) => id !== ALL_ROWS && id !== 'random');
+  const compared = setting.methods.filter(
+    ({ id, off }) => id !== ALL_ROWS && id !== 'random' && !off,
+  );
   return compared.map(({ title }) => title).join(', ') || 'Random';
 }
 
@@ -22,7 +25,10 @@ function factsOf({ setting, trials, savedAt }: SavedExperiment): string {
   const [{ kind, request }, seeds] = [setting, finishedSeeds({ setting, trials }).length];
   const facts = [
     describeTime(savedAt),
-    kind === 'compare' && counted(request.budgets.length, 'budget'),
+    kind === 'compare' && request.budgets.length > 0 && counted(request.budgets.length, 'budget'),
+    kind === 'compare' &&
+      request.recipes &&
+      counted(activeSteps(request.recipes[0]?.steps).length, 'step'),
     kind === 'compare' && request.corrupt && `${request.corrupt}% corrupted`,
     seeds < request.seeds ? 'unfinished' : kind !== 'compare' && counted(seeds, 'seed'),
   ];

@@ -23,8 +23,8 @@ export function Standings<Row>({ label, rows, columns, classOf }: Props<Row>): R
     <table className="standings numeric" aria-label={label}>
       <thead>
         <tr>
-          {columns.map(({ title, help, loses }) => (
-            <th key={title} scope="col" className={loses && 'verdict'} title={help}>
+          {columns.map(({ title, help, loses }, column) => (
+            <th key={column} scope="col" className={loses && 'verdict'} title={help}>
               {title}
             </th>
           ))}
@@ -34,8 +34,8 @@ export function Standings<Row>({ label, rows, columns, classOf }: Props<Row>): R
         {rows.map((row, at) => (
           <tr key={at} className={classOf?.(row)}>
             <th scope="row">{name.cell(row)}</th>
-            {others.map(({ title, cell, loses }) => (
-              <td key={title} className={loses && (loses(row) ? 'verdict loses' : 'verdict')}>
+            {others.map(({ cell, loses }, column) => (
+              <td key={column} className={loses && (loses(row) ? 'verdict loses' : 'verdict')}>
                 {cell(row)}
               </td>
             ))}

@@ -79,20 +79,34 @@ export function classQuotas(
   );
 }
 
-/** Names the classes that `rows` leave under half of their share, unless the curator set the shares. */
-export function starvedClassWarnings(
+export function setsClassBudgets({ balance, quota = [] }: Partial<ClassBudgets>): boolean {
+  return balance === 'balanced' || quota.length > 0;
+}
+
+/**
+ * Names the classes that `kept` leaves under half of their share. Where the curator set the shares,
+ * it names those that pins or limits have moved from what the method `proposed`.
+ */
+export function classBudgetWarnings(
   { size, target: { labels, classNames, members } }: Pool,
-  rows: Int32Array,
-  { balance, quota = [] }: Partial<ClassBudgets>,
+  kept: Int32Array,
+  proposed: Int32Array,
+  budgets: Partial<ClassBudgets>,
 ): string[] {
-  if (balance === 'balanced' || quota.length > 0) return [];
-  const kept = new Int32Array(classNames.length);
-  for (let at = 0; at < rows.length; at++) if (labels[rows[at]] >= 0) kept[labels[rows[at]]]++;
-  const starved = classNames.flatMap((name, label) => {
-    const due = (rows.length * members[label].length) / size;
-    return due >= FEWEST_DUE && kept[label] < due / 2
-      ? `${name} (${formatCount(kept[label])} of ${formatCount(due)})`
-      : [];
+  const countsIn = (rows: Int32Array): Int32Array => {
+    const counts = new Int32Array(classNames.length);
+    for (let at = 0; at < rows.length; at++) if (labels[rows[at]] >= 0) counts[labels[rows[at]]]++;
+    return counts;
+  };
+  const [counts, set] = [countsIn(kept), setsClassBudgets(budgets) && countsIn(proposed)];
+  if (set && kept.length !== proposed.length) return [];
+  const named = classNames.flatMap((name, label) => {
+    const due = set ? set[label] : (kept.length * members[label].length) / size;
+    const isOff = set ? counts[label] !== due : due >= FEWEST_DUE && counts[label] < due / 2;
+    return isOff ? `${name} (${formatCount(counts[label])} of ${formatCount(due)})` : [];
   });
-  return starved.length > 0 ? [`Under half of their proportional share: ${listed(starved)}.`] : [];
+  const opening = set
+    ? 'Pins and limits come before class budgets, and have changed these'
+    : 'Under half of their proportional share';
+  return named.length > 0 ? [`${opening}: ${listed(named)}.`] : [];
 }

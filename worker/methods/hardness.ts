@@ -1,11 +1,15 @@
+import type { ScoreColumn } from '../../protocol/dataset/dataset.ts';
 import type { Declarations, ValuesOf } from '../../protocol/methods/parameters.ts';
+import { counted } from '../../protocol/words.ts';
 import { sharedFloats } from '../compute/matrix.ts';
-import { positions, sortedBy } from '../compute/order.ts';
+import { joinRows, positions, sortedBy } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
 import { isLabelled, type Pool } from '../features/pool.ts';
 import { centreDistances, centreDistanceWords } from '../signals/centre-distances.ts';
 import { computedScores, difficulty, type Difficulty } from '../signals/difficulty.ts';
 import type { Context } from '../signals/signal.ts';
+import { maskOfRows } from './preference.ts';
+import { inClassOf, scoreOf, type ReasonOf } from './reasons.ts';
 
 /** For a method that drops the hardest rows, and chooses among the rest by their difficulty. */
 export const hardnessParameters = {
@@ -83,8 +87,30 @@ export function belowCutoff(hardestFirst: Int32Array, percent: number, quota: nu
   return hardestFirst.subarray(Math.min(Math.floor((percent * length) / 100), length - quota));
 }
 
-export function cutoffSentence(size: number, candidates: Int32Array[]): string {
-  const left = candidates.reduce((sum, rows) => sum + rows.length, 0);
-  const percent = Math.round((100 * (size - left)) / size);
-  return left === size ? 'No hard rows were set aside.' : `The hardest ${percent}% were set aside.`;
+/** The hard rows that `belowCutoff` set aside from `rankings`, to leave `candidates`. */
+export function setAside(
+  pool: Pool,
+  rankings: Int32Array[],
+  candidates: Int32Array[],
+  score: ScoreColumn,
+): { has(row: number): boolean; reasonOf: ReasonOf; explain(kept: Int32Array): string } {
+  const rows = joinRows(
+    rankings.map((ranking, at) => ranking.subarray(0, ranking.length - candidates[at].length)),
+  );
+  const isAside = maskOfRows(rows, pool.size);
+  const percent = Math.round((100 * rows.length) / pool.size);
+  return {
+    has: (row) => isAside[row] === 1,
+    reasonOf: (row) =>
+      isAside[row]
+        ? `set aside as one of the hardest rows${inClassOf(pool, row)} (${scoreOf(score, row)})`
+        : undefined,
+    explain(kept) {
+      if (rows.length === 0) return 'No hard rows were set aside.';
+      const spared = kept.reduce((count, row) => count + isAside[row], 0);
+      const but =
+        spared > 0 ? `, except for ${counted(spared, 'row')} that pins or limits keep` : '';
+      return `The hardest ${percent}% were set aside${but}.`;
+    },
+  };
 }

@@ -1,5 +1,6 @@
 import { NO_METHOD } from '../../protocol/steps/steps.ts';
 import { positions } from '../compute/order.ts';
+import { Random, seedFor } from '../compute/random.ts';
 import { defineMethod } from './method.ts';
 
 /** Stands in for a method where a run only cleans. It is in no list of methods. */
@@ -15,5 +16,12 @@ export const keepAll = defineMethod({
   choosesSize: true,
   parameters: {},
   fit: async () => ({ model: null }),
-  select: ({ pool }) => ({ rows: positions(pool.size) }),
+  select: ({ pool, seed }) => ({
+    rows: positions(pool.size),
+    // Where a limit removes rows, their place in the file must not decide which.
+    preference: () => ({
+      rankings: [new Random(seedFor(seed, 'keep-all')).shuffle(positions(pool.size))],
+    }),
+    describe: () => ({}),
+  }),
 });

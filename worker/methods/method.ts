@@ -6,6 +6,7 @@ import type { Fit, Selection } from '../../protocol/methods/results.ts';
 import type { RowTokens } from '../../protocol/methods/tokens.ts';
 import type { Size } from '../compute/memory.ts';
 import type { Context } from '../signals/signal.ts';
+import type { Preference } from './preference.ts';
 
 /** What `fit` gives. Per-row values are by pool row. */
 export interface Fitted<Model> extends Pick<Fit, 'backdrop'> {
@@ -16,7 +17,7 @@ export interface Fitted<Model> extends Pick<Fit, 'backdrop'> {
   warnings?: string[];
 }
 
-/** What `select` gives. */
+/** The rows that a run keeps, with all that is said of them. */
 export interface Subset extends Pick<Selection, 'view' | 'explanation' | 'tokens'> {
   /** Distinct pool rows, in any order; exactly `budget` of them when there is one. */
   rows: Int32Array;
@@ -29,6 +30,22 @@ export interface Subset extends Pick<Selection, 'view' | 'explanation' | 'tokens
   /** Those that depend on the budget, or on a `select` parameter. */
   diagnostics?: Diagnostic[];
   warnings?: string[];
+}
+
+/** What a method says of the rows that are kept. */
+export type Account = Omit<Subset, 'rows' | 'tokens'>;
+
+/** What `select` gives. Pins, limits and a budget in tokens may then exchange some of its rows. */
+export interface Proposal {
+  /** Distinct pool rows, in any order; exactly `budget` of them when there is one. */
+  rows: Int32Array;
+  /**
+   * Asked for only where rows must be exchanged. Unless `inFull`, only the rows just beyond the
+   * budget matter, so a method need not take long to order the others.
+   */
+  preference(inFull: boolean): Preference | Promise<Preference>;
+  /** Every figure must be of `kept`, which is `rows` itself where nothing was exchanged. */
+  describe(kept: Int32Array): Account | Promise<Account>;
 }
 
 type FitValues<Declared extends Declarations> = ValuesOf<{
@@ -49,7 +66,7 @@ export interface Method<
     model: Model,
     budget: ChoosesSize extends true ? number | null : number,
     parameters: ValuesOf<Declared>,
-  ): Subset | Promise<Subset>;
+  ): Proposal | Promise<Proposal>;
   /** The memory that `fit` takes beyond the usual estimate, which is `jobBytes`. */
   extraBytes?(size: Size): number;
   /** For a language-model method: a pool row's tokens and their scores; null if it has none. */

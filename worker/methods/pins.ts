@@ -1,13 +1,19 @@
 import { InputError } from '../../protocol/errors.ts';
 import type { Pins } from '../../protocol/methods/results.ts';
-import { counted, formatCount } from '../../protocol/words.ts';
-import { countAtMost, joinRows, positions, rowsWhere, valuesAt } from '../compute/order.ts';
-import { Random } from '../compute/random.ts';
+import { counted, formatCount, listed } from '../../protocol/words.ts';
+import { countAtMost } from '../compute/order.ts';
 import type { Pool } from '../features/pool.ts';
-import type { LanguageSubset } from './language/language-subset.ts';
-import type { Subset } from './method.ts';
 
-const MOST_TRIES = 4;
+export const [FREE, PINNED_IN, BARRED] = [0, 1, 2];
+
+export interface PoolPins {
+  /** The pool rows that are pinned in, ascending. */
+  in: Int32Array;
+  /** For each pool row: `FREE`, `PINNED_IN`, or `BARRED` from being kept. */
+  states: Uint8Array;
+  /** How many rows are `FREE`. */
+  free: number;
+}
 
 /** The pool rows of those source rows that are in the pool, ascending and distinct. */
 export function poolRows({ sourceRows }: Pool, wanted: number[]): Int32Array {
@@ -18,55 +24,33 @@ export function poolRows({ sourceRows }: Pool, wanted: number[]): Int32Array {
   return Int32Array.from(found).sort();
 }
 
-/**
- * A method's subset with the pins honoured and the budget still exact. The method is asked for as
- * many rows as leave the right number once the pinned ones are set aside.
- */
-export async function selectAroundPins(
-  pool: Pool,
-  budget: number | null,
-  pins: Pins,
-  select: (budget: number | null) => LanguageSubset | Promise<LanguageSubset>,
-): Promise<LanguageSubset> {
+export function poolPins(pool: Pool, pins: Pins = { in: [], out: [] }): PoolPins {
   const [pinnedIn, pinnedOut] = [poolRows(pool, pins.in), poolRows(pool, pins.out)];
-  const pinned = new Set([...pinnedIn, ...pinnedOut]);
-  if (pinned.size < pinnedIn.length + pinnedOut.length)
-    throw new InputError('A row is pinned both in and out.');
-  if (pinned.size === 0) return select(budget);
-
-  const wanted = budget === null ? null : budget - pinnedIn.length;
-  if (wanted !== null && (wanted < 0 || wanted > pool.size - pinned.size)) {
-    throw new InputError(
-      `A budget of ${counted(budget ?? 0, 'row')} cannot be met with ${formatCount(pinnedIn.length)} pinned in and ${formatCount(pinnedOut.length)} of ${formatCount(pool.size)} pinned out.`,
-    );
+  const states = new Uint8Array(pool.size);
+  for (const row of pinnedIn) states[row] = PINNED_IN;
+  for (const row of pinnedOut) {
+    if (states[row] === PINNED_IN) throw new InputError('A row is pinned both in and out.');
+    states[row] = BARRED;
   }
-  const isPinned = new Uint8Array(pool.size);
-  for (const row of pinned) isPinned[row] = 1;
-  const freeIn = ({ rows }: Subset): Int32Array =>
-    rowsWhere(positions(rows.length), (at) => isPinned[rows[at]] === 0);
-  const share = pool.size / Math.max(1, pool.size - pinned.size);
-  let asked = wanted === null ? null : Math.min(pool.size, Math.max(1, Math.round(wanted * share)));
-  let subset = await select(asked);
-  for (
-    let tries = 1;
-    wanted !== null && asked !== null && freeIn(subset).length < wanted;
-    tries++
-  ) {
-    // However the method chooses, the last of these leaves enough.
-    const enough = wanted + pinned.size;
-    asked =
-      tries < MOST_TRIES
-        ? Math.min(enough, asked + Math.ceil(share * (wanted - freeIn(subset).length)))
-        : enough;
-    subset = await select(asked);
-  }
+  return { in: pinnedIn, states, free: pool.size - pinnedIn.length - pinnedOut.length };
+}
 
-  const free = new Random(0).sample(freeIn(subset), wanted ?? pool.size);
-  const rows = joinRows([free.map((at) => subset.rows[at]), pinnedIn]);
-  if (!subset.weights) return { ...subset, rows };
-  if (subset.weigh) return { ...subset, rows, weights: subset.weigh(rows) };
-  const typical = subset.weights.reduce((sum, weight) => sum + weight, 0) / subset.weights.length;
-  const weights = new Float32Array(rows.length).fill(typical);
-  weights.set(valuesAt(subset.weights, free));
-  return { ...subset, rows, weights };
+/** Pinned rows count in the budget. */
+export function requirePinsFit({ in: { length }, states, free }: PoolPins, budget: number): void {
+  if (budget >= length && budget <= length + free) return;
+  throw new InputError(
+    `A budget of ${counted(budget, 'row')} cannot be met with ${formatCount(length)} pinned in and ${formatCount(states.length - length - free)} of ${formatCount(states.length)} pinned out.`,
+  );
+}
+
+/** Names the rows that are pinned in, but are not in the pool. */
+export function strayPinWarnings(pool: Pool, pins: Pins | undefined): string[] {
+  const { sourceRows } = pool;
+  const strays = (pins?.in ?? []).filter(
+    (row) => sourceRows[countAtMost(sourceRows, row) - 1] !== row,
+  );
+  if (strays.length === 0) return [];
+  return [
+    `Pinned in, but not among the rows that this method can use: ${listed(strays.map(String))}.`,
+  ];
 }

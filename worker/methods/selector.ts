@@ -1,9 +1,8 @@
 import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
-import { budgetRows, type Budget } from '../../protocol/methods/budget.ts';
+import { budgetRows } from '../../protocol/methods/budget.ts';
 import { fitValues } from '../../protocol/methods/parameters.ts';
 import type { Run } from '../../protocol/methods/results.ts';
-import { listed } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { Memo } from '../compute/memo.ts';
 import { explainShortage } from '../compute/memory.ts';
@@ -11,10 +10,15 @@ import { otherRows } from '../compute/order.ts';
 import { filledClasses, labelledPool, narrowed, type Pool } from '../features/pool.ts';
 import { signalSources } from '../signals/providers/providers.ts';
 import type { Context, Services } from '../signals/signal.ts';
-import { starvedClassWarnings } from './class-budgets.ts';
+import { classBudgetWarnings, setsClassBudgets } from './class-budgets.ts';
+import { accountOf } from './constraints/account.ts';
+import { boundsAt } from './constraints/bounds.ts';
+import { constrain, type Constraints } from './constraints/constrain.ts';
+import { limitsOf } from './constraints/limits.ts';
+import { tokenBudgetOf } from './constraints/token-budget.ts';
 import type { Fitted, Subset } from './method.ts';
 import { requireNeeds } from './needs.ts';
-import { poolRows, selectAroundPins } from './pins.ts';
+import { poolPins, poolRows, requirePinsFit, strayPinWarnings } from './pins.ts';
 import { configure } from './registry.ts';
 import { requireRoom } from './room.ts';
 import { requireBudget, stampOfFiles } from './run.ts';
@@ -28,6 +32,8 @@ export class Selector {
   private readonly dataSplits: DataSplits;
   private readonly services: Services;
   private readonly fits = new Memo<Prepared>(8);
+  private readonly slices = new Memo(16);
+  private readonly pools = new Memo<Pools>(2);
   private labelled: Pool | undefined;
 
   constructor(dataSplits: DataSplits, services: Services) {
@@ -40,7 +46,7 @@ export class Selector {
     const [values, seed] = [fitValues(method.parameters, parameters), run.seed ?? 0];
     const key = JSON.stringify([method.id, values, seed, stampOfFiles(method, values)]);
     return this.fits.get(key, job, async () => {
-      const pools = { ...this.poolsFor(run), sources: signalSources(method, parameters) };
+      const pools = await this.poolsOf(run, job);
       requireRoom(this.services.dataset.sources.name, pools.pool, method);
       const context = { ...this.services, ...pools, seed, job };
       return { ...pools, fitted: await method.fit(context, values).catch(explainShortage) };
@@ -50,24 +56,50 @@ export class Selector {
   async select(run: Run, job: Job): Promise<Prepared & { subset: Subset }> {
     requireBudget(run);
     const { method, parameters } = configure('subset', run);
-    // A budget that cannot be met is refused before the slow step.
-    if (run.budget) budgetRows(run.budget as Budget, this.dataSplits.training.size);
-    const { fitted, ...pools } = await this.fit(run, job);
-    const context = { ...this.services, ...pools, seed: run.seed ?? 0, job };
-    const budget = run.budget ? budgetRows(run.budget as Budget, pools.pool.size) : null;
-    const subset = await selectAroundPins(
-      pools.pool,
-      budget,
-      run.pins ?? { in: [], out: [] },
-      (count) => method.select(context, fitted.model, count, parameters),
+    const [pools, seed] = [await this.poolsOf(run, job), run.seed ?? 0];
+    const context = { ...this.services, ...pools, seed, job };
+    // A budget or a limit that cannot be met is refused before the slow step.
+    const constraints = await this.constraintsOf(context, run, setsClassBudgets(parameters));
+    const { fitted } = await this.fit(run, job);
+    const constrained = await constrain(context, constraints, (budget) =>
+      method.select(context, fitted.model, budget, parameters),
     );
-    const strays = (run.pins?.in ?? []).filter((row) => poolRows(pools.pool, [row]).length === 0);
-    const unmet = `Pinned in, but not among the rows that this method can use: ${listed(strays.map(String))}.`;
+    const subset = await accountOf(pools.pool, constraints, constrained);
+    const limitsLabel = constraints.limits?.columns.some(({ slicing }) => slicing.isLabel);
     const warnings = (subset.warnings ?? []).concat(
-      strays.length > 0 ? unmet : [],
-      starvedClassWarnings(pools.pool, subset.rows, parameters),
+      strayPinWarnings(pools.pool, run.pins),
+      limitsLabel
+        ? []
+        : classBudgetWarnings(pools.pool, subset.rows, constrained.proposal.rows, parameters),
     );
     return { ...pools, fitted, subset: { ...subset, warnings } };
+  }
+
+  private async constraintsOf(
+    context: Context,
+    { budget, tokenizer, limits: asked = [], pins: pinned }: Run,
+    hasFixedShares: boolean,
+  ): Promise<Constraints> {
+    const given = poolPins(context.pool, pinned);
+    const tokens =
+      budget && 'tokens' in budget
+        ? await tokenBudgetOf(context, budget.tokens, tokenizer, given)
+        : undefined;
+    const rows = budget && !('tokens' in budget) ? budgetRows(budget, context.pool.size) : null;
+    if (rows !== null) requirePinsFit(given, rows);
+    const pins = tokens?.pins ?? given;
+    const limits = asked.length > 0 ? await limitsOf(context, asked, pins, this.slices) : undefined;
+    if (rows !== null) for (const column of limits?.columns ?? []) boundsAt(column, rows);
+    return { size: tokens?.likelySize ?? rows, tokens, pins, limits, hasFixedShares };
+  }
+
+  private poolsOf(run: Run, job: Job): Promise<Pools> {
+    const { method, parameters } = configure('subset', run);
+    const key = JSON.stringify([method.id, fitValues(method.parameters, parameters)]);
+    return this.pools.get(key, job, async () => ({
+      ...this.poolsFor(run),
+      sources: signalSources(method, parameters),
+    }));
   }
 
   private poolsFor(run: Run): Pools {

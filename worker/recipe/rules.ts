@@ -130,9 +130,11 @@ export async function openForRules(
       const wanted = { ...saved, ignore: [...(saved.ignore ?? []), ...added] };
       options = withSavedRoles(options, wanted, guessed) ?? { ...options, roles: undefined };
     }
-    // As on the command line, naming an encoder allows its download.
-    const prepared = await curation.prepare({ options, download: true }, job);
-    await curation.open({ ...options, encoder: prepared.encoder }, job);
+    // Only an encoder that the caller names may be downloaded, and never the recipe's.
+    const encoder = given.encoder
+      ? (await curation.prepare({ options, download: true }, job)).encoder
+      : options.encoder;
+    await curation.open({ ...options, encoder }, job);
     return curation;
   } catch (error) {
     curation.close();

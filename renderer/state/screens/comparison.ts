@@ -1,13 +1,19 @@
+import { rulesOfEntrant } from '../../../protocol/experiment/entrants.ts';
 import { OWN_SIZE, type Setting } from '../../../protocol/experiment/experiment.ts';
-import { DEFAULT_SEEDS, type ComparisonRequest } from '../../../protocol/experiment/requests.ts';
+import {
+  DEFAULT_SEEDS,
+  type ComparedRecipe,
+  type ComparisonRequest,
+} from '../../../protocol/experiment/requests.ts';
 import type { Standing } from '../../../protocol/experiment/standings.ts';
-import { parseBudget, parseBudgets } from '../../../protocol/methods/budget.ts';
+import { parseBudgets, parseSelectionBudget } from '../../../protocol/methods/budget.ts';
 import type { OfferedMethod } from '../../../protocol/methods/method.ts';
 import type { ParameterValues } from '../../../protocol/methods/parameters.ts';
+import { NO_METHOD } from '../../../protocol/steps/steps.ts';
 import { datasetStore } from '../dataset/dataset-store.ts';
 import { openDataset, useDataset } from '../dataset/dataset.ts';
 import { showScreen } from '../view/view.ts';
-import { choose, useRun, withSignals } from './run.ts';
+import { choose, currentRun, useRun, withSignals } from './run.ts';
 
 interface ComparisonState extends Pick<ComparisonRequest, 'methods' | 'learner' | 'seeds'> {
   /** As typed. */
@@ -16,6 +22,9 @@ interface ComparisonState extends Pick<ComparisonRequest, 'methods' | 'learner' 
   corrupt: number | null;
   /** Points below all rows that the curator would accept. */
   within: number;
+  /** The ticked methods, unless it is the recipe that Select is set to. */
+  subject?: 'methods' | 'recipe';
+  splitBy?: string;
 }
 
 const SUGGESTED = ['auto', 'hypercore', 'bws', 'facility-location', 'kcenter', 'herding'];
@@ -27,6 +36,8 @@ export const useComparison = datasetStore<ComparisonState>(() => ({
   seeds: DEFAULT_SEEDS,
   corrupt: null,
   within: 1,
+  subject: 'methods',
+  splitBy: undefined,
 }));
 
 export function suggestMethods(): void {
@@ -48,33 +59,52 @@ function carriedOver({ id, parameters }: OfferedMethod): ParameterValues {
   );
 }
 
+/** Select's run, less what names rows: some of those would be held out. */
+function recipeFromSelect(): ComparedRecipe {
+  const { seed, pins, budget = null, parameters = {}, ...rules } = currentRun();
+  const declared = useRun.getState().method?.parameters ?? {};
+  const kept = Object.entries(parameters).filter(([name]) => declared[name].type !== 'rows');
+  return { ...rules, budget, parameters: Object.fromEntries(kept) };
+}
+
 export function comparisonRequest(): ComparisonRequest {
-  const { methods, budgets, learner, seeds, corrupt } = useComparison.getState();
+  const { subject, methods, budgets, learner, seeds, corrupt, splitBy } = useComparison.getState();
+  const { seed, tokenizer } = useRun.getState();
+  const judging = { learner, seeds, seed, corrupt: corrupt ?? undefined, splitBy, tokenizer };
+  if (subject === 'recipe')
+    return { methods: [], budgets: [], recipes: [recipeFromSelect()], ...judging };
   const chosen = openDataset().summary.methods.filter(({ id }) => methods.includes(id));
   return {
     methods: chosen.map(({ id }) => id),
     budgets: parseBudgets(budgets),
     parameters: Object.fromEntries(chosen.map((method) => [method.id, carriedOver(method)])),
-    learner,
-    seeds,
-    seed: useRun.getState().seed,
-    corrupt: corrupt ?? undefined,
+    ...judging,
   };
 }
 
-/** Goes to Select with the method, budget, parameters, signals and first seed that were measured. */
-export function apply({ method: id, budget }: Standing, { request }: Setting): void {
-  const method = openDataset().summary.methods.find((each) => each.id === id);
-  const measured = (request as ComparisonRequest).parameters?.[id] ?? {};
+/**
+ * Goes to Select with the steps, method, budget, limits, parameters, signals and first seed that
+ * were measured. A method that was measured alone switches Select's steps off, and loses none.
+ */
+export function apply({ method: id, budget }: Standing, setting: Setting): void {
+  const [request, now] = [setting.request as ComparisonRequest, useRun.getState()];
+  const entrant = setting.methods.find((each) => each.id === id) ?? { id, title: id };
+  const run = rulesOfEntrant(entrant, request);
+  const { steps = now.steps.map((step) => ({ ...step, off: true })), limits = [] } = run;
+  const rules = { steps, limits, tokenizer: run.tokenizer, seed: request.seed ?? 0 };
+  const method = openDataset().summary.methods.find((each) => each.id === run.method);
+  const measured = run.parameters ?? {};
   const others = method?.parameters.signals
     ? withSignals(measured.signals as string | undefined)
-    : useRun.getState().parameters;
-  choose({
-    method,
-    parameters: { ...others, [id]: measured },
-    seed: request.seed ?? 0,
-    ownSize: budget === OWN_SIZE,
-    ...(budget !== OWN_SIZE && { budget: parseBudget(budget) }),
-  });
+    : now.parameters;
+  if (run.method === NO_METHOD) choose({ ...rules, selects: false });
+  else
+    choose({
+      ...rules,
+      method,
+      parameters: { ...others, [run.method]: measured },
+      ownSize: budget === OWN_SIZE,
+      ...(budget !== OWN_SIZE && { budget: parseSelectionBudget(budget) }),
+    });
   showScreen('select');
 }

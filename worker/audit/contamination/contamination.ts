@@ -9,8 +9,8 @@ import { remember, type Context } from '../../signals/signal.ts';
 import { excerptsOf } from './excerpts.ts';
 import { GRAM_WORDS } from './gram-index.ts';
 import { likestPrompts } from './meaning.ts';
-import { FEWEST_WORDS, findOverlaps, ownWords, type Overlap } from './overlaps.ts';
-import { partReader, type Part, type PartReader } from './parts.ts';
+import { findOverlaps, ownWords, type Overlap } from './overlaps.ts';
+import { FEWEST_WORDS, partReader, type Part, type PartReader } from './parts.ts';
 import { testItems, type TestItems } from './test-items.ts';
 
 export interface MatchRules {
@@ -22,7 +22,7 @@ export interface MatchRules {
   cosine?: number;
 }
 
-export const USUAL_RULES = { share: 0.5, run: 13, cosine: 0.95 };
+export const USUAL_RULES = { share: 0.5, run: 13, cosine: 0.9 };
 /** A short answer is often given to many questions. */
 const FEWEST_ANSWER_WORDS = 13;
 
@@ -66,8 +66,14 @@ function canMatch(isPrompt: boolean, own: number): boolean {
 async function compare({ dataset, job }: Context, path: string): Promise<Compared> {
   const { name: file, columns, rowCount: itemCount } = await readSources([path], {}, job);
   const [theirs, ours] = [partReader(columns), trainingParts(dataset)];
-  const items = testItems(positions(itemCount), (row) =>
-    (theirs?.(row) ?? []).map((part) => ({ ...part, title: `${file}, row ${row}, ${part.title}` })),
+  const items = await testItems(
+    positions(itemCount),
+    (row) =>
+      (theirs?.(row) ?? []).map((part) => ({
+        ...part,
+        title: `${file}, row ${row}, ${part.title}`,
+      })),
+    job,
   );
   const usable = items.texts.filter(({ isPrompt }, at) =>
     canMatch(isPrompt, ownWords(items, at).length),
@@ -98,7 +104,7 @@ function wordMatch(
   const shareOf = ({ shared, own }: Overlap): number => shared / own;
   const [best] = passing.sort((a, b) => shareOf(b) - shareOf(a) || b.longest - a.longest);
   if (!best) return undefined;
-  const { row: item } = items.texts[best.text];
+  const [item] = items.texts[best.text].rows;
   const text =
     best.own < GRAM_WORDS
       ? `repeats the prompt of benchmark row ${item}`
@@ -115,7 +121,6 @@ function wordMatch(
 
 async function addParaphrases(
   context: Context,
-  key: unknown,
   compared: Compared,
   least: number,
   matches: Map<number, Match>,
@@ -126,18 +131,14 @@ async function addParaphrases(
   );
   const tests = items.texts.filter(({ isPrompt }) => isPrompt);
   const textsOf = (parts: Part[]): string[] => parts.map(({ text }) => text);
-  const { prompts, cosines } = await remember(
-    context,
-    { name: 'benchmark-meanings', uses: [], parameters: key, memoryOnly: true },
-    () => likestPrompts(context, textsOf(asked), textsOf(tests)),
-  );
+  const { prompts, cosines } = await likestPrompts(context, textsOf(asked), textsOf(tests));
   asked.forEach((own, at) => {
     if (prompts[at] < 0 || cosines[at] < least || matches.has(own.row)) return;
     const [test, score] = [tests[prompts[at]], cosines[at]];
-    const text = `means nearly the same as benchmark row ${test.row} (cosine ${score.toFixed(2)})`;
+    const text = `means nearly the same as benchmark row ${test.rows[0]} (cosine ${score.toFixed(2)})`;
     const overlap = [own, test].map((part) => ({ title: part.title, text: part.text, marks: [] }));
     matches.set(own.row, {
-      item: test.row,
+      item: test.rows[0],
       score,
       reason: (full) => (full ? { text, overlap } : { text }),
     });
@@ -164,6 +165,6 @@ export async function findContamination(
     if (match) matches.set(row, match);
   }
   if (rules.cosine !== undefined && !unchecked)
-    await addParaphrases(context, key, compared, rules.cosine, matches);
+    await addParaphrases(context, compared, rules.cosine, matches);
   return { file, itemCount, matches, unchecked };
 }

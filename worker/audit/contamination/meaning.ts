@@ -1,12 +1,14 @@
 /** Finds prompts that say what a test item's does, in other words. */
+import { createHash } from 'node:crypto';
 import { gatherRows, spans, type Matrix } from '../../compute/matrix.ts';
 import { NearestLists, targetsOf } from '../../compute/nearest.ts';
 import { positions } from '../../compute/order.ts';
 import { defineTask } from '../../compute/task.ts';
 import { countWords } from '../../dataset/texts.ts';
+import type { Encoder } from '../../features/encoders/encoder.ts';
 import { chosenEncoder } from '../../features/plan.ts';
-import type { Context } from '../../signals/signal.ts';
-import { FEWEST_WORDS } from './overlaps.ts';
+import { remember, type Context } from '../../signals/signal.ts';
+import { FEWEST_WORDS } from './parts.ts';
 
 const BLOCK_ROWS = 1024;
 /** A sentence in more of one side's prompts than both of these is its template. */
@@ -54,9 +56,9 @@ const nearest = defineTask(
   },
 );
 
-/** By the dataset's encoder, or else by built-in features, which know a text's wording alone. */
-export async function likestPrompts(
+async function compareMeanings(
   context: Context,
+  encoder: Encoder | undefined,
   training: string[],
   test: string[],
 ): Promise<Likest> {
@@ -69,7 +71,6 @@ export async function likestPrompts(
     [all.slice(0, training.length), all.slice(training.length)].some((side) => !side.some(Boolean))
   )
     return likest;
-  const encoder = await chosenEncoder(context.dataset);
   const { matrix, faults } = await (encoder?.embedTexts
     ? encoder.embedTexts(context, all)
     : (await import('../../features/text/built-in.ts')).embedTexts(
@@ -93,4 +94,18 @@ export async function likestPrompts(
     }),
   );
   return likest;
+}
+
+/** By the dataset's encoder, or else by built-in features, which know a text's wording alone. */
+export async function likestPrompts(
+  context: Context,
+  training: string[],
+  test: string[],
+): Promise<Likest> {
+  const [encoder, hash] = [await chosenEncoder(context.dataset), createHash('sha256')];
+  for (const text of [...training, ...test]) hash.update(`${text.length} ${text}`);
+  const parameters = [encoder?.stamp, training.length, hash.digest('hex')];
+  return remember(context, { name: 'likest-prompts 1', uses: [], parameters }, () =>
+    compareMeanings(context, encoder, training, test),
+  );
 }

@@ -3,13 +3,14 @@ import type { Job } from '../../compute/job.ts';
 import { inStretches } from '../../dataset/filter/text.ts';
 import { wordHashes } from '../words.ts';
 import { GRAM_WORDS, visitGrams } from './gram-index.ts';
-import type { Part, PartReader } from './parts.ts';
+import { FEWEST_WORDS, type Part, type PartReader } from './parts.ts';
 import type { TestItems } from './test-items.ts';
 
-/** Words that two test items share are a template if more training rows than both of these have them. */
-const STOCK = { rows: 20, share: 0.01 };
-/** A prompt that is too short for one gram counts only as a whole, and only from this many words. */
-export const FEWEST_WORDS = 3;
+/**
+ * Words are a template if they are in more distinct training texts than both of these. It takes far
+ * more where one test item alone has them, since one question may come with many answers.
+ */
+const STOCK = { inSeveralItems: { texts: 20, share: 0.01 }, inOne: { texts: 200, share: 0.25 } };
 
 /** What one training row shares with one test text. */
 export interface Overlap {
@@ -104,14 +105,17 @@ export async function findOverlaps(
 ): Promise<Map<number, Overlap[]>> {
   const [short, suspects] = [shortPrompts(items), [] as number[]];
   const [holders, lastHolder] = [0, 1].map(() => new Int32Array(items.words.length));
+  const counted = new Set<number>();
   await inStretches(rows.length, job, (start, end) => {
     for (let at = start; at < end; at++) {
       let isSuspect = false;
       for (const part of partsOf(rows[at])) {
         const words = wordHashes(part.text);
+        let isNew: boolean | undefined;
         visitShared(items, words, (_first, place) => {
           isSuspect = true;
-          if (lastHolder[place] !== at + 1) holders[place]++;
+          isNew ??= counted.size < counted.add(wholeKey(words)).size;
+          if (isNew && lastHolder[place] !== at + 1) holders[place]++;
           lastHolder[place] = at + 1;
         });
         isSuspect ||= wholeMatches(short, part, words).length > 0;
@@ -119,9 +123,9 @@ export async function findOverlaps(
       if (isSuspect) suspects.push(rows[at]);
     }
   });
-  const most = Math.max(STOCK.rows, STOCK.share * rows.length);
   holders.forEach((count, place) => {
-    if (count > most && items.holders[place] > 1)
+    const { texts, share } = items.holders[place] > 1 ? STOCK.inSeveralItems : STOCK.inOne;
+    if (count > Math.max(texts, share * rows.length))
       items.isTemplate.fill(1, place, place + GRAM_WORDS);
   });
 

@@ -7,13 +7,17 @@ import { RESPONSE_NAMES, REFERENCE_NAME } from '../../dataset/roles/column-names
 import { profileOf } from '../../dataset/roles/profile.ts';
 import { tokensText } from '../../dataset/tokens.ts';
 import type { Column, TextColumn } from '../../formats/table.ts';
+import { wordHashes } from '../words.ts';
 
+/** A prompt that is too short for one gram counts only as a whole, and only from this many words. */
+export const FEWEST_WORDS = 3;
 const SYSTEM = /^(system|developer)(_(prompt|message))?$/i;
 
 export interface Part {
   /** Its column, and its speaker in a conversation. */
   title: string;
   text: string;
+  speaker?: string;
   /** Whether it is what a model is asked, rather than an answer or a remark. */
   isPrompt: boolean;
 }
@@ -23,6 +27,11 @@ export type PartReader = (row: number) => Part[];
 function stringsIn(value: unknown): string[] {
   if (typeof value === 'string') return [value];
   return typeof value === 'object' && value !== null ? Object.values(value).flatMap(stringsIn) : [];
+}
+
+/** Neither an id nor a short category, which could match nothing. */
+function isWorded(cell: string): boolean {
+  return /[\s,]|[^ -~]/.test(cell) && wordHashes(cell).length >= FEWEST_WORDS;
 }
 
 function isNamed(column: TextColumn, names: RegExp[]): boolean {
@@ -43,6 +52,7 @@ function partsOf(column: TextColumn, cell: string, isPrompt: boolean): Part[] {
     return turns.map(({ speaker, words }) => ({
       title: `${column.name}, ${speaker}`,
       text: words,
+      speaker,
       isPrompt: !ASSISTANT.test(speaker),
     }));
   const isJson = column.spells === 'json';
@@ -57,7 +67,7 @@ export function partReader(all: Column[]): PartReader | undefined {
       column.kind === 'text' &&
       (column.spells ?? 'json') === 'json' &&
       !SYSTEM.test(plainName(column)) &&
-      column.values.some((cell) => cell !== null && /\s|[^ -~]/.test(cell)),
+      column.values.some((cell) => cell !== null && isWorded(cell)),
   );
   if (columns.length === 0) return undefined;
   const prompts = promptColumns(columns);

@@ -1,7 +1,9 @@
 /** The texts of a benchmark or a held-out split, without the templates that they share. */
+import type { Job } from '../../compute/job.ts';
+import { inStretches } from '../../dataset/filter/text.ts';
 import { placedWords, wordHashes } from '../words.ts';
 import { GRAM_WORDS, GramIndex, visitGrams } from './gram-index.ts';
-import type { Part } from './parts.ts';
+import type { Part, PartReader } from './parts.ts';
 
 /** Words in more distinct texts than this, or in most of them, are a template. */
 const MOST_HOLDERS = 10;
@@ -9,8 +11,8 @@ const MOST_HOLDERS = 10;
 const MOST_REPEATS = 0.05;
 
 export interface TestText extends Part {
-  /** The first row that has it. */
-  row: number;
+  /** The rows that have it, ascending. */
+  rows: number[];
   /** Its words' places in `TestItems`, from and to. */
   start: number;
   end: number;
@@ -33,49 +35,67 @@ function limitFor(count: number, usual: number): number {
   return Math.min(usual, Math.max(2, count / 2));
 }
 
-export function testItems(rows: ArrayLike<number>, partsOf: (row: number) => Part[]): TestItems {
-  const distinct = new Map<string, Part & { row: number; words: number[]; repeats: number }>();
-  for (const row of Array.from(rows)) {
-    for (const part of partsOf(row)) {
-      const words = wordHashes(part.text);
-      const known = distinct.get(words.join());
-      if (known)
-        [known.repeats, known.isPrompt] = [known.repeats + 1, known.isPrompt || part.isPrompt];
-      else if (words.length > 0) distinct.set(words.join(), { ...part, row, words, repeats: 1 });
+type Distinct = Part & { rows: number[]; words: number[] };
+
+async function distinctTexts(rows: Int32Array, partsOf: PartReader, job: Job): Promise<Distinct[]> {
+  const distinct = new Map<string, Distinct>();
+  await inStretches(rows.length, job, (start, end) => {
+    for (const row of rows.subarray(start, end)) {
+      for (const part of partsOf(row)) {
+        const words = wordHashes(part.text);
+        const key = words.join();
+        const known = distinct.get(key) ?? { ...part, rows: [], words };
+        if (known.rows.at(-1) !== row) known.rows.push(row);
+        known.isPrompt ||= part.isPrompt;
+        if (words.length > 0) distinct.set(key, known);
+      }
     }
-  }
+  });
+  return [...distinct.values()];
+}
+
+function markSharedGrams(items: TestItems, { start, end }: TestText, mostHolders: number): void {
+  const [{ index, textOf, holders, isTemplate }, own] = [items, items.words.subarray(start, end)];
+  visitGrams(own, (gram, first) => {
+    let [count, latest] = [0, -1];
+    index.find(gram, own, first, (place) => {
+      if (textOf[place] !== latest) count++;
+      latest = textOf[place];
+    });
+    holders[start + first] = count;
+    if (count > mostHolders) isTemplate.fill(1, start + first, start + first + GRAM_WORDS);
+  });
+}
+
+export async function testItems(
+  rows: Int32Array,
+  partsOf: PartReader,
+  job: Job,
+): Promise<TestItems> {
+  const all = await distinctTexts(rows, partsOf, job);
   const mostRepeats = limitFor(rows.length, Math.max(MOST_HOLDERS, MOST_REPEATS * rows.length));
-  const all = [...distinct.values()];
   const total = all.reduce((sum, { words }) => sum + words.length, 0);
   const [words, textOf] = [new Int32Array(total), new Int32Array(total)];
   const [isNumber, isTemplate, holders] = [0, 1, 2].map(() => new Uint8Array(total));
-  const index = new GramIndex(words);
-  let end = 0;
-  const texts = all.map(({ words: own, repeats, ...part }, at): TestText => {
-    const start = end;
-    end += own.length;
-    words.set(own, start);
-    textOf.fill(at, start, end);
-    if (repeats > mostRepeats) isTemplate.fill(1, start, end);
-    placedWords(part.text).forEach((word, place) => {
-      isNumber[start + place] = Number(!/\p{L}/u.test(part.text.slice(word.start, word.end)));
-    });
-    visitGrams(own, (gram, first) => index.add(gram, start + first));
-    return { ...part, start, end };
-  });
-
-  const mostHolders = limitFor(rows.length, MOST_HOLDERS);
-  for (const { start, end: last } of texts) {
-    const own = words.subarray(start, last);
-    visitGrams(own, (gram, first) => {
-      let [count, latest] = [0, -1];
-      index.find(gram, own, first, (place) => {
-        if (textOf[place] !== latest) count++;
-        latest = textOf[place];
+  const [index, texts] = [new GramIndex(words), [] as TestText[]];
+  await inStretches(all.length, job, (from, to) => {
+    for (const { words: own, ...part } of all.slice(from, to)) {
+      const start = texts.at(-1)?.end ?? 0;
+      const end = start + own.length;
+      words.set(own, start);
+      textOf.fill(texts.length, start, end);
+      if (part.rows.length > mostRepeats) isTemplate.fill(1, start, end);
+      (/\p{N}/u.test(part.text) ? placedWords(part.text) : []).forEach((word, at) => {
+        isNumber[start + at] = Number(!/\p{L}/u.test(part.text.slice(word.start, word.end)));
       });
-      holders[start + first] = count;
-      if (count > mostHolders) isTemplate.fill(1, start + first, start + first + GRAM_WORDS);
-    });
-  }
-  return { texts, words, textOf, isNumber, isTemplate, holders, index };
+      visitGrams(own, (gram, first) => index.add(gram, start + first));
+      texts.push({ ...part, start, end });
+    }
+  });
+  const items = { texts, words, textOf, isNumber, isTemplate, holders, index };
+  await inStretches(texts.length, job, (from, to) => {
+    for (const text of texts.slice(from, to))
+      markSharedGrams(items, text, limitFor(rows.length, MOST_HOLDERS));
+  });
+  return items;
 }

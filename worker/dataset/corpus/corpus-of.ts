@@ -111,6 +111,7 @@ export function corpusOf(dataset: Dataset): Corpus | undefined {
     rowCount,
     form: formOf(dataset, layout),
     segments,
+    texts: (row) => partsAt(row).map(({ text }) => text),
     idOf: id ? (row) => cellText(id, row) : null,
     groupOf: (row) =>
       groups

@@ -13,6 +13,8 @@ export interface Corpus {
   form: string;
   /** Joined, they are exactly the text that a model scores. None for a row without text. */
   segments(row: number): Segment[];
+  /** The row's own words, a turn or a cell at a time, without what the template adds. */
+  texts(row: number): string[];
   /** The row's value in the id column; null where there is no such column. */
   idOf: ((row: number) => string) | null;
   /** Rows with one value answer one question: the group column, or else the prompt itself. */

@@ -18,7 +18,14 @@ interface Library {
   token_to_id(token: string): number | undefined;
 }
 
+export interface TokenizerFile {
+  path: string;
+  /** Changes with the file. */
+  stamp: string;
+}
+
 const loaded = new Loaded<Tokeniser>();
+const counters = new Loaded<(text: string) => number>();
 
 function wrap(library: Library, { tokenizerConfig, lowerCase }: TextSettings): Tokeniser {
   const bare = library.encode('a', { add_special_tokens: false }).ids;
@@ -36,16 +43,38 @@ function wrap(library: Library, { tokenizerConfig, lowerCase }: TextSettings): T
   };
 }
 
+async function openLibrary<Wrapped>(
+  path: string,
+  config: object,
+  wrapper: (library: Library) => Wrapped,
+): Promise<Wrapped> {
+  const { Tokenizer } = await import('@huggingface/tokenizers');
+  const definition = await readJson(path);
+  try {
+    return wrapper(new Tokenizer(definition as object, config) as Library);
+  } catch (error) {
+    const cause = reportOf(error).message.replace(/\.$/, '');
+    throw new InputError(`${path} is not a usable tokenizer: ${cause}.`);
+  }
+}
+
 export function loadTokeniser(settings: TextSettings): Promise<Tokeniser> {
   const { tokenizerPath, tokenizerConfig, model } = settings;
-  return loaded.get(tokenizerPath, model.stamp, async () => {
-    const { Tokenizer } = await import('@huggingface/tokenizers');
-    const definition = await readJson(tokenizerPath);
-    try {
-      return wrap(new Tokenizer(definition as object, tokenizerConfig) as Library, settings);
-    } catch (error) {
-      const cause = reportOf(error).message.replace(/\.$/, '');
-      throw new InputError(`${tokenizerPath} is not a usable tokenizer: ${cause}.`);
-    }
-  });
+  return loaded.get(tokenizerPath, model.stamp, () =>
+    openLibrary(tokenizerPath, tokenizerConfig, (library) => wrap(library, settings)),
+  );
+}
+
+/** Counts a whole text's tokens, without special tokens, whatever the file says of truncation. */
+export function loadTokenCounter({
+  path,
+  stamp,
+}: TokenizerFile): Promise<(text: string) => number> {
+  return counters.get(path, stamp, () =>
+    openLibrary(
+      path,
+      {},
+      (library) => (text) => library.encode(text, { add_special_tokens: false }).ids.length,
+    ),
+  );
 }

@@ -20,10 +20,12 @@ function points(share: number): number {
   return Math.round(1000 * share) / 10;
 }
 
-export function explainDoubts(doubted: number, kept: number): string {
+/** `byBudget`: nothing but the budget brought any of them in. */
+export function explainDoubts(doubted: number, kept: number, byBudget: boolean): string {
   if (doubted === 0) return 'No label looks wrong.';
   const found = `${counted(doubted, 'label looks', 'labels look')} wrong`;
-  if (kept > 0) return `${found}, and this budget takes in ${formatCount(kept)} of them.`;
+  if (kept > 0)
+    return `${found}, and this ${byBudget ? 'budget' : 'selection'} takes in ${formatCount(kept)} of them.`;
   return `${found} and ${doubted === 1 ? 'is' : 'are'} left out.`;
 }
 
@@ -47,7 +49,22 @@ export function explainGain(gains: Gains, budget: number): string {
     : `Near this size, ${heldOut} cannot tell that from random rows, to within ${spread} points.`;
 }
 
-export function explainSize(share: number, budget: number): string {
+export function explainOverruled(added: number, removed: number): string {
+  return `Pins, limits or the token budget left out ${formatCount(removed)} of its rows and brought in ${formatCount(added)}, so the gain that it measured does not apply to this selection.`;
+}
+
+function afterPins(kept: number): string {
+  return ` With your pins and limits, that makes ${counted(kept, 'row')}.`;
+}
+
+export function explainSize(share: number, budget: number, kept: number): string {
+  if (kept !== budget) {
+    const proposal =
+      share < 1
+        ? `${percent(share, 0)} of the trusted rows, which on held-out rows trained about as well as all of them`
+        : 'all the trusted rows, since no smaller size was clearly as accurate on held-out rows';
+    return `Auto proposes ${proposal}.${afterPins(kept)}`;
+  }
   return share < 1
     ? `Auto proposes ${counted(budget, 'row')}, which on held-out rows trained about as well as all the trusted rows.`
     : `Auto proposes all ${counted(budget, 'trusted row')}, since no smaller size was clearly as accurate on held-out rows.`;
@@ -57,14 +74,17 @@ export function explainCovering(
   hasLabels: boolean,
   proposed: number | undefined,
   size: number,
+  kept: number,
 ): string {
   const method = hasLabels
     ? 'The labels could not be checked: the rows are too few, or do not predict them. Auto kept typical rows that cover each class.'
     : 'With no classes to learn, Auto kept typical rows that cover the data.';
   if (proposed === undefined) return method;
   const amount =
-    proposed === size ? 'keeping all of so few rows' : `a cautious ${counted(proposed, 'row')}`;
-  return `${method} It has no accuracy to size the subset by, so it proposes ${amount}.`;
+    proposed === size
+      ? 'keeping all of so few rows'
+      : `a cautious ${kept === proposed ? counted(proposed, 'row') : `${percent(proposed / size, 0)} of the rows`}`;
+  return `${method} It has no accuracy to size the subset by, so it proposes ${amount}.${kept === proposed ? '' : afterPins(kept)}`;
 }
 
 /** No chart where fewer than two sizes were measured. */

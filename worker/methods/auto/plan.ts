@@ -39,8 +39,6 @@ export interface CoveringPlan {
   ordering: Ordering;
 }
 
-export type Plan = TestedPlan | CoveringPlan;
-
 export async function coveringPlan(context: Context): Promise<CoveringPlan> {
   const { pool, seed } = context;
   const shuffled = new Random(seedFor(seed, 'auto', 'cover')).shuffle(positions(pool.size));

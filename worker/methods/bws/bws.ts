@@ -5,8 +5,11 @@ import { difficulty } from '../../signals/difficulty.ts';
 import { workingExamples } from '../../signals/working-features.ts';
 import { hardnessParameters } from '../hardness.ts';
 import { defineMethod } from '../method.ts';
+import { aroundWindow } from '../preference.ts';
 import { anchorBudgets, estimatedSweep, knownCurve, MOST_ROWS_SWEPT_IN_FULL } from './estimate.ts';
-import { prepareSweeps, qualityAt, sweep, windowOf, type Curve, type Sweep } from './sweep.ts';
+import { outsideSentences, windowReasons } from './evidence.ts';
+import { prepareSweeps, qualityAt, qualityOfRows, sweep, windowOf } from './sweep.ts';
+import type { Curve, Sweep } from './sweep.ts';
 import { lastStart, rowsOf, scoreProfile } from './windows.ts';
 
 const USUAL = { step: 5, penalty: 1, noisy: false };
@@ -84,7 +87,7 @@ export const bws = defineMethod({
       }
     }
     return {
-      model: { ranked, curves, sweeps: new Memo<Sweep>(200) },
+      model: { ranked, score, curves, sweeps: new Memo<Sweep>(200) },
       scores: [score],
       warnings,
       backdrop: { type: 'window', profile },
@@ -93,7 +96,7 @@ export const bws = defineMethod({
 
   async select(
     context,
-    { ranked, curves, sweeps },
+    { ranked, score, curves, sweeps },
     budget,
     { start: chosen, step, penalty, noisy },
   ) {
@@ -104,15 +107,39 @@ export const bws = defineMethod({
 
     const last = lastStart(budget, context.pool.size);
     const start = Math.min(chosen ?? swept.bestStart, last);
-    const quality =
-      swept.curve.find((point) => point.start === start)?.quality ??
-      (await qualityAt(context, ranked, settings, start));
+    const [{ rankings }, window] = [ranked.byDifficulty, windowOf(ranked, budget, start)];
+    const rows = rowsOf(rankings, window);
+    const estimate = `With so many rows, the quality curve is estimated from those of nearby budgets, and can be some points off where it is steep. Its best few windows are compared on ${formatCount(swept.judgedRows)} sampled rows.`;
     return {
-      rows: rowsOf(ranked.byDifficulty.rankings, windowOf(ranked, budget, start)),
-      view: { type: 'window', ...swept, start, width: 100 - last, quality },
-      ...(curves && {
-        explanation: `With so many rows, the quality curve is estimated from those of nearby budgets, and can be some points off where it is steep. Its best few windows are compared on ${formatCount(swept.judgedRows)} sampled rows.`,
+      rows,
+      preference: () => ({
+        rankings: rankings.map((ranking, label) =>
+          aroundWindow(ranking, window.offsets[label], window.quotas[label]),
+        ),
       }),
+      async describe(kept) {
+        const quality =
+          kept === rows
+            ? (swept.curve.find((point) => point.start === start)?.quality ??
+              (await qualityAt(context, ranked, settings, start)))
+            : await qualityOfRows(context, ranked, settings, kept);
+        const width = 100 - lastStart(kept.length, context.pool.size);
+        const sentences = [
+          ...outsideSentences(context.pool, rows, kept),
+          ...(curves ? [estimate] : []),
+        ];
+        return {
+          view: {
+            type: 'window',
+            ...swept,
+            start: Math.min(start, lastStart(kept.length, context.pool.size)),
+            width,
+            quality,
+          },
+          explanation: sentences.join(' ') || undefined,
+          reasonOf: windowReasons(context.pool, rankings, window, score),
+        };
+      },
     };
   },
 });

@@ -2,7 +2,13 @@ import type { Work } from '../../compute/compute.ts';
 import { spans } from '../../compute/matrix.ts';
 import { defineTask } from '../../compute/task.ts';
 import type { Examples } from '../../models/classifier.ts';
-import { countHits, solveRidge, type RidgeWeights } from '../../models/ridge.ts';
+import {
+  addRows,
+  countHits,
+  emptySums,
+  solveRidge,
+  type RidgeWeights,
+} from '../../models/ridge.ts';
 import { windowSums, type Ladder } from './ladder.ts';
 import type { Window } from './windows.ts';
 
@@ -26,6 +32,16 @@ const solve = defineTask(
       );
     }
     return models;
+  },
+);
+
+export const trainOnRows = defineTask(
+  import.meta.url,
+  'solve-rows',
+  async (input: { examples: Examples; rows: Int32Array; penalty: number }, { device }) => {
+    const sums = emptySums(input.examples);
+    await addRows(device, input.examples, sums, input.rows);
+    return solveRidge(input.examples, sums, input.penalty);
   },
 );
 

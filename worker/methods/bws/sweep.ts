@@ -5,7 +5,7 @@ import type { Examples } from '../../models/classifier.ts';
 import type { RidgeWeights } from '../../models/ridge.ts';
 import { apportion, sizesOf, takeProportionally } from '../quotas.ts';
 import { buildLadder, type Ladder } from './ladder.ts';
-import { hitsOn, trainOnWindows } from './quality.ts';
+import { hitsOn, trainOnRows, trainOnWindows } from './quality.ts';
 import { lastStart, sweepStarts, windowAt, type Window } from './windows.ts';
 
 const MOST_JUDGED_ROWS = 20_000;
@@ -96,15 +96,35 @@ export function trainAt(
   return trainOnWindows(work, ranked.examples, candidates, penalty);
 }
 
+async function qualityOf(
+  work: Work,
+  ranked: Ranked,
+  { noisy }: SweepSettings,
+  model: RidgeWeights,
+): Promise<number> {
+  const { sample } = noisy ? ranked.easierHalf : ranked.everyRow;
+  return (await hitsOn(work, ranked.examples, [model], sample))[0] / sample.length;
+}
+
 export async function qualityAt(
   work: Work,
   ranked: Ranked,
   settings: SweepSettings,
   start: number,
 ): Promise<number> {
-  const { sample } = settings.noisy ? ranked.easierHalf : ranked.everyRow;
-  const models = await trainAt(work, ranked, settings, [start]);
-  return (await hitsOn(work, ranked.examples, models, sample))[0] / sample.length;
+  const [model] = await trainAt(work, ranked, settings, [start]);
+  return qualityOf(work, ranked, settings, model);
+}
+
+/** For rows that are no window. */
+export async function qualityOfRows(
+  work: Work,
+  ranked: Ranked,
+  settings: SweepSettings,
+  rows: Int32Array,
+): Promise<number> {
+  const training = { examples: ranked.examples, rows, penalty: settings.penalty };
+  return qualityOf(work, ranked, settings, await work.compute.run(trainOnRows, training, work.job));
 }
 
 async function tryWindows(

@@ -6,14 +6,15 @@ import {
   belowCutoff,
   byBudget,
   chosenDifficulty,
-  cutoffSentence,
   hardnessOf,
   hardnessParameters,
   lacksScore,
+  setAside,
 } from '../hardness.ts';
 import { keptHistogram } from '../kept-histogram.ts';
 import { defineMethod } from '../method.ts';
 import { equalShares, sizesOf } from '../quotas.ts';
+import { scoreOf } from '../reasons.ts';
 
 /** In percent, by the share of rows kept. The first is the authors' setting for CIFAR-10. */
 const CUTOFFS: [number, number][] = [
@@ -85,11 +86,22 @@ export const ccs = defineMethod({
       const shares = equalShares(quotas[at], sizesOf(bins));
       return joinRows(bins.map((bin, level) => random.sample(bin, shares[level])));
     });
-    const rows = joinRows(drawn);
+    const aside = setAside(pool, rankings, candidates, score);
     return {
-      rows,
-      explanation: `${cutoffSentence(pool.size, candidates)} Rows were drawn evenly along "${score.name}".`,
-      diagnostics: [keptHistogram(score, rows)],
+      rows: joinRows(drawn),
+      preference: () => ({
+        rankings: strataOf(
+          pool.target,
+          new Random(seedFor(seed, 'ccs', 'spare')).shuffle(positions(pool.size)),
+        ),
+        isLastResort: aside.has,
+      }),
+      describe: (kept) => ({
+        explanation: `${aside.explain(kept)} Rows were drawn evenly along "${score.name}".`,
+        diagnostics: [keptHistogram(score, kept)],
+        reasonOf: (row) =>
+          aside.reasonOf(row) ?? `not drawn from its level of difficulty (${scoreOf(score, row)})`,
+      }),
     };
   },
 });

@@ -1,3 +1,4 @@
+import { rounded } from '../../../protocol/words.ts';
 import { Memo } from '../../compute/memo.ts';
 import { valuesAt } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
@@ -44,22 +45,30 @@ export const cops = defineMethod({
   async select({ pool, seed, job }, { uncertainty, ascending, draws }, budget, parameters) {
     const [cap, floor] = [parameters.cap, parameters.floor].map((at) => quantile(ascending, at));
     const quotas = classQuotas(pool, strataOf(pool.target), budget, parameters);
-    const draw = async (limit: number): Promise<Int32Array> => {
-      const strata = await draws.get(String(limit), job, async () =>
+    const drawOf = (limit: number): Promise<Int32Array[]> =>
+      draws.get(String(limit), job, async () =>
         strataOf(
           pool.target,
           drawOrder(uncertainty, limit, new Random(seedFor(seed, 'cops', 'draw'))),
         ),
       );
-      return takeLeading(strata, quotas);
+    const drawnUnder = async (limit: number): Promise<Float32Array> =>
+      valuesAt(uncertainty, takeLeading(await drawOf(limit), quotas));
+    const rankings = await drawOf(cap);
+    return {
+      rows: takeLeading(rankings, quotas),
+      preference: () => ({ rankings }),
+      async describe(rows) {
+        const kept = valuesAt(uncertainty, rows);
+        const weights = weightsOf(kept, floor);
+        const [uncapped, random] = [await drawnUnder(Infinity), await drawnUnder(NEGLIGIBLE)];
+        return {
+          weights,
+          diagnostics: drawCharts({ kept, uncapped, random, weights, cap, floor }, 'Kept'),
+          reasonOf: (row) =>
+            `not drawn, in a draw that favours uncertain rows (Uncertainty: ${rounded(uncertainty[row])})`,
+        };
+      },
     };
-    const rows = await draw(cap);
-    const kept = valuesAt(uncertainty, rows);
-    const weights = weightsOf(kept, floor);
-
-    const uncapped = valuesAt(uncertainty, await draw(Infinity));
-    const random = valuesAt(uncertainty, await draw(NEGLIGIBLE));
-    const diagnostics = drawCharts({ kept, uncapped, random, weights, cap, floor }, 'Kept');
-    return { rows, weights, diagnostics };
   },
 });

@@ -1,5 +1,6 @@
 import { sharedFloats, toShared } from '../../compute/matrix.ts';
-import { joinRows } from '../../compute/order.ts';
+import { joinRows, rowsWhere } from '../../compute/order.ts';
+import type { Pool } from '../../features/pool.ts';
 import { strataOf } from '../../features/target.ts';
 import { neighbours, type Neighbours } from '../../signals/neighbours.ts';
 import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
@@ -7,13 +8,15 @@ import {
   belowCutoff,
   byBudget,
   chosenDifficulty,
-  cutoffSentence,
   hardnessOf,
   hardnessParameters,
   lacksScore,
+  setAside,
 } from '../hardness.ts';
 import { keptHistogram } from '../kept-histogram.ts';
 import { defineMethod } from '../method.ts';
+import { ledBy, maskOfRows } from '../preference.ts';
+import { lazily, scoreOf } from '../reasons.ts';
 import { passingTask } from './messages.ts';
 
 /** As many as the map asks for, so that one search serves both. */
@@ -42,6 +45,23 @@ function rescaled({ size, rows, distances }: Neighbours): Neighbours {
   const scaled = sharedFloats(distances.length);
   for (let edge = 0; edge < rows.length; edge++) scaled[edge] = distances[edge] / unit;
   return { size, rows: toShared(rows), distances: scaled };
+}
+
+/** For each row, the first of `picks` that is kept and sent it a message, or -1. */
+function holdersOf(
+  { size, target: { labels } }: Pool,
+  graph: Neighbours,
+  reach: number,
+  picks: Int32Array,
+  kept: Int32Array,
+): Int32Array {
+  const [holders, isKept] = [new Int32Array(size).fill(-1), maskOfRows(kept, size)];
+  for (const pick of rowsWhere(picks, (row) => isKept[row] === 1)) {
+    const first = pick * graph.size;
+    for (const row of graph.rows.subarray(first, first + Math.min(reach, graph.size)))
+      if (holders[row] < 0 && labels[row] === labels[pick]) holders[row] = pick;
+  }
+  return holders;
 }
 
 export const d2 = defineMethod({
@@ -103,11 +123,27 @@ export const d2 = defineMethod({
 
     const settings = { graph, hardness, gamma, neighbours: parameters.neighbours };
     const inputs = candidates.map((rows, at) => ({ ...settings, rows, quota: quotas[at] }));
-    const rows = joinRows(await compute.map(passingTask, inputs, job, 'Passing messages'));
+    const picks = await compute.map(passingTask, inputs, job, 'Passing messages');
+    const [rows, aside] = [joinRows(picks), setAside(pool, rankings, candidates, score)];
     return {
       rows,
-      explanation: `${cutoffSentence(pool.size, candidates)} Each kept row held back its neighbours, with a gamma of ${Number(gamma.toFixed(2))}.`,
-      diagnostics: [keptHistogram(score, rows)],
+      // Rows set aside are no last resort: a whole cluster may be among them, and need covering.
+      preference: () => ({
+        rankings: ledBy(picks, ledBy(candidates, rankings, pool.size), pool.size),
+        covers: true,
+      }),
+      describe(kept) {
+        const holders = lazily(() => holdersOf(pool, graph, parameters.neighbours, rows, kept));
+        const reasonOf = (row: number): string =>
+          holders()[row] >= 0
+            ? `held back by its neighbour, row ${pool.sourceRows[holders()[row]]}, which is kept`
+            : `beyond the budget: it and its neighbours are not hard enough (${scoreOf(score, row)})`;
+        return {
+          explanation: `${aside.explain(kept)} Each ${kept === rows ? 'kept row' : 'row that D2 chose'} held back its neighbours, with a gamma of ${Number(gamma.toFixed(2))}.`,
+          diagnostics: [keptHistogram(score, kept)],
+          reasonOf: (row) => aside.reasonOf(row) ?? reasonOf(row),
+        };
+      },
     };
   },
 });

@@ -1,11 +1,14 @@
 import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
 import type { Curve } from '../../../protocol/methods/diagnostics.ts';
 import { formatCount } from '../../../protocol/words.ts';
+import type { Pool } from '../../features/pool.ts';
 import { strataOf } from '../../features/target.ts';
 import type { Context } from '../../signals/signal.ts';
 import { classQuotas, type ClassBudgets } from '../class-budgets.ts';
-import type { Fitted, Subset } from '../method.ts';
+import type { Fitted, Proposal } from '../method.ts';
+import { ledBy } from '../preference.ts';
 import { takeLeading } from '../quotas.ts';
+import { inClassOf, placesIn, type ReasonOf } from '../reasons.ts';
 import type { Greedy } from './greedy.ts';
 import type { Order } from './merge.ts';
 import { greedyOrders } from './orders.ts';
@@ -74,21 +77,39 @@ export async function fitGreedy<Settings>(
   };
 }
 
+/** `picks` are in the order that they were made, for each of the pool's `strataOf`. */
+function pickReasons(pool: Pool, picks: Int32Array[]): ReasonOf {
+  const placeOf = placesIn(pool, picks);
+  return (row) => {
+    const { rank } = placeOf(row);
+    const turn = rank < 0 ? 'a late pick' : `pick ${formatCount(rank + 1)}`;
+    return `beyond the budget: it would be ${turn}${inClassOf(pool, row)}`;
+  };
+}
+
 export async function selectGreedy<Settings>(
   context: Context,
   { greedy, strata, orders: leading, curve }: GreedyModel<Settings>,
   budget: number,
   budgets: ClassBudgets,
-): Promise<Subset> {
+): Promise<Proposal> {
   const quotas = classQuotas(context.pool, strata, budget, budgets);
   const suffices = quotas.every((quota, at) => quota <= leading[at].rows.length);
   const orders = suffices ? leading : await greedyOrders(context, greedy, 'whole');
   const shown = suffices ? curve : lossCurve(strata, orders, curve);
+  const { pool } = context;
+  const picks = orders.map(({ rows }) => rows);
   return {
-    rows: takeLeading(
-      orders.map(({ rows }) => rows),
-      quotas,
-    ),
-    diagnostics: [{ ...shown, marks: [{ x: budget, label: 'Budget' }] }],
+    rows: takeLeading(picks, quotas),
+    async preference(inFull) {
+      const isWhole = picks.every(({ length }, at) => length === strata[at].length);
+      const known = inFull && !isWhole ? await greedyOrders(context, greedy, 'whole') : orders;
+      const leaders = known.map(({ rows }) => rows);
+      return { rankings: ledBy(leaders, strata, pool.size), covers: true };
+    },
+    describe: (kept) => ({
+      diagnostics: [{ ...shown, marks: [{ x: kept.length, label: 'Budget' }] }],
+      reasonOf: pickReasons(pool, picks),
+    }),
   };
 }

@@ -10,6 +10,7 @@ import {
   sizesOf,
   takeLeading,
 } from '../quotas.ts';
+import { describeSpheres } from './evidence.ts';
 import { classDistances } from './spheres.ts';
 import { cutAt, youdenRadius, type Separation } from './youden.ts';
 
@@ -121,13 +122,13 @@ export const hypercore = defineMethod({
 
     const help = "From the centre of the row's own class. Far rows are atypical or mislabelled.";
     return {
-      model: classes,
+      model: { classes, distance },
       scores: [{ name: 'Distance', help, values: distance }],
       backdrop: { type: 'spheres', outsiders: classes.map(({ outside }) => quantiles(outside)) },
     };
   },
 
-  select({ pool }, classes, budget, { costWeight, radius, balance, quota }) {
+  select({ pool }, { classes, distance }, budget, { costWeight, radius, balance, quota }) {
     const pinned = valuesByClass(pool, radius, 'A radius');
     const best = classes.map((each) => youdenRadius(each, costWeight));
     const within = (label: number, limit: number): number =>
@@ -163,8 +164,7 @@ export const hypercore = defineMethod({
     const spheres = classes.map((each, label) => {
       const asPinned = quotas[label] === pinnedCounts[label] ? pinned[label] : undefined;
       const limit = asPinned ?? each.inside[quotas[label] - 1] ?? 0;
-      const rates = cutAt(each, limit, costWeight);
-      return { radius: limit, bestRadius: best[label], ...rates, kept: quotas[label] };
+      return { radius: limit, bestRadius: best[label], ...cutAt(each, limit, costWeight) };
     });
     const cut = spheres.filter((_, label) => quotas[label] < sizes[label]);
     const overlap = sumOf(cut.map(({ falsePositiveRate }) => falsePositiveRate)) / cut.length;
@@ -173,10 +173,14 @@ export const hypercore = defineMethod({
         `A class's sphere also holds ${percent(overlap, 0)} of the other classes' rows on average, so many dropped rows may be hard rather than mislabelled. The audit and Auto tell the two apart.`,
       );
     }
-    const rows = takeLeading(
-      classes.map(({ nearestFirst }) => nearestFirst),
-      quotas,
-    );
-    return { rows, warnings, view: { type: 'spheres', costWeight, spheres } };
+    const rankings = classes.map(({ nearestFirst }) => nearestFirst);
+    return {
+      rows: takeLeading(rankings, quotas),
+      preference: () => ({ rankings }),
+      describe: (kept) => ({
+        ...describeSpheres(pool, distance, spheres, costWeight, kept),
+        warnings,
+      }),
+    };
   },
 });

@@ -7,7 +7,9 @@ import { stratifiedShares } from '../../signals/stratified-shares.ts';
 import { workingExamples } from '../../signals/working-features.ts';
 import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
 import { defineMethod } from '../method.ts';
+import { maskOfRows } from '../preference.ts';
 import { takeLeading } from '../quotas.ts';
+import { rankReasons } from '../reasons.ts';
 import { targetParameters } from '../target.ts';
 import { fragileOrHarmful, removalsByClass, sortedScores } from './charts.ts';
 import { measureInfluence, withoutAbsentClasses, type Influences } from './measure.ts';
@@ -122,27 +124,31 @@ export const influence = defineMethod({
   },
 
   select({ pool }, { logs, signed, ranking, strata }, budget, { byClass, ...budgets }) {
-    const rows = byClass
-      ? takeLeading(strata, classQuotas(pool, strata, budget, budgets))
-      : ranking.slice(0, budget);
-    const isKept = new Uint8Array(pool.size);
-    for (const row of rows) isKept[row] = 1;
-    const emptied = pool.target.classNames.filter(
-      (_, at) => strata[at].length > 0 && !isKept[strata[at][0]],
-    );
+    const rankings = byClass ? strata : [ranking];
+    const quotas = byClass ? classQuotas(pool, strata, budget, budgets) : [budget];
     return {
-      rows,
-      diagnostics: [
-        sortedScores(logs, ranking, budget),
-        fragileOrHarmful(logs, signed, ranking, isKept),
-        removalsByClass(pool, isKept),
-      ],
-      warnings:
-        emptied.length > 0
-          ? [
-              `No row is left of ${counted(emptied.length, 'class', 'classes')}: ${listed(emptied.map(quoted))}.`,
-            ]
-          : [],
+      rows: takeLeading(rankings, quotas),
+      preference: () => ({ rankings }),
+      describe(kept) {
+        const isKept = maskOfRows(kept, pool.size);
+        const emptied = pool.target.classNames.filter(
+          (_, at) => strata[at].length > 0 && !strata[at].some((row) => isKept[row]),
+        );
+        return {
+          diagnostics: [
+            sortedScores(logs, ranking, kept.length),
+            fragileOrHarmful(logs, signed, ranking, isKept),
+            removalsByClass(pool, isKept),
+          ],
+          warnings:
+            emptied.length > 0
+              ? [
+                  `No row is left of ${counted(emptied.length, 'class', 'classes')}: ${listed(emptied.map(quoted))}.`,
+                ]
+              : [],
+          reasonOf: rankReasons(pool, rankings, { name: 'Influence', values: logs }),
+        };
+      },
     };
   },
 });

@@ -21,6 +21,8 @@ export interface Clusters {
   kept: Int32Array;
   /** How many rows each centre has. */
   sizes: Int32Array;
+  /** For each of the rows, the kept row of its cluster. */
+  owners: Int32Array;
 }
 
 /** Lloyd's k-means, and then the member of each cluster that lies nearest its centre. */
@@ -44,16 +46,16 @@ async function cluster(
   const distances = Float64Array.from(points, (point) =>
     distanceBetween(rowOf(matrix, point), rowOf(centres, nearest[point])),
   );
-  const kept = new Set(
-    clusters
-      .filter((members) => members.length > 0)
-      .map((members) => members.reduce((a, b) => (distances[b] < distances[a] ? b : a))),
+  const middles = clusters.map((members) =>
+    members.length > 0 ? members.reduce((a, b) => (distances[b] < distances[a] ? b : a)) : -1,
   );
+  const kept = new Set(middles.filter((point) => point >= 0));
   // Identical rows leave clusters empty. Unused starting rows make up the number.
   for (const start of starts) if (kept.size < starts.length) kept.add(start);
   return {
     kept: Int32Array.from(kept, (point) => rows[point]),
     sizes: Int32Array.from(clusters, (members) => members.length),
+    owners: Int32Array.from(nearest, (centre) => rows[middles[centre]]),
   };
 }
 

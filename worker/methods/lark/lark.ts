@@ -1,9 +1,9 @@
 import { counted, formatCount } from '../../../protocol/words.ts';
 import { joinRows, sortedBy } from '../../compute/order.ts';
-import type { LanguageSubset } from '../language/language-subset.ts';
 import { signalParameters } from '../language/parameters.ts';
 import { rowTokens, tokenLoss } from '../language/row-tokens.ts';
 import { defineMethod } from '../method.ts';
+import { placesIn } from '../reasons.ts';
 import { answerWeights, inRounds } from './answers.ts';
 import { larkCharts, type Scores } from './charts.ts';
 import { scoreCandidates } from './fit.ts';
@@ -71,30 +71,41 @@ export const lark = defineMethod({
 
   fit: scoreCandidates,
 
-  select({ pool }, model, budget, { answers, rank, weights: rule }): LanguageSubset {
+  select({ pool }, model, budget, { answers, rank, weights: rule }) {
     const { questionOf, candidates, turns, unscored, sources, scores } = model;
     const keys = rankings[rank](scores);
     const ranked = candidates.map((rows) => sortedBy(rows, keys));
-    const kept =
-      budget === null
-        ? inRounds(ranked, turns, answers)
-        : joinRows([inRounds(ranked, turns, budget), unscored]).subarray(0, budget);
-
+    const inTurn = (rounds: number): Int32Array =>
+      joinRows([inRounds(ranked, turns, rounds), unscored]);
+    const rows =
+      budget === null ? inRounds(ranked, turns, answers) : inTurn(budget).subarray(0, budget);
     const margins = rank === 'lark' && rule === 'margin' ? scores.lark.values : undefined;
-    const weigh = (rows: Int32Array): Float32Array =>
-      answerWeights(rows, questionOf, ranked, margins);
-    const weights = weigh(kept);
-
-    const answered = new Set(kept.map((row) => questionOf[row])).size;
-    const spread = budget === null ? `up to ${counted(answers, 'answer')} each` : 'evenly';
-    const { sourceRows } = pool;
+    const placeOf = placesIn(pool, ranked);
     return {
-      rows: kept,
-      weights,
-      weigh,
-      explanation: `The rows answer ${formatCount(answered)} of ${counted(ranked.length, 'question')}, ${spread}. Their weights add up to 1 in each question.`,
-      diagnostics: larkCharts({ sourceRows, sources, scores, ranked, kept, weights }),
-      warnings: tieWarnings(weights),
+      rows,
+      preference: () => ({
+        rankings: [inTurn(pool.size)],
+        isLastResort: (row) => placeOf(row).group < 0,
+      }),
+      describe(kept) {
+        const weights = answerWeights(kept, questionOf, ranked, margins);
+        const answered = new Set(kept.map((row) => questionOf[row])).size;
+        const own = budget === null ? `, up to ${counted(answers, 'answer')} each` : ', evenly';
+        const { sourceRows } = pool;
+        return {
+          weights,
+          explanation: `The rows answer ${formatCount(answered)} of ${counted(ranked.length, 'question')}${kept === rows ? own : ''}. Their weights add up to 1 in each question.`,
+          diagnostics: larkCharts({ sourceRows, sources, scores, ranked, kept, weights }),
+          warnings: tieWarnings(weights),
+          reasonOf(row) {
+            const { group, rank: place } = placeOf(row);
+            if (group < 0) return 'has no token scores';
+            return place === 0
+              ? 'the budget does not reach its question'
+              : `ranks ${formatCount(place + 1)} of the ${formatCount(ranked[group].length)} answers to its question`;
+          },
+        };
+      },
     };
   },
 

@@ -6,6 +6,7 @@ import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
 import { keptHistogram } from '../kept-histogram.ts';
 import { defineMethod } from '../method.ts';
 import { takeLeading } from '../quotas.ts';
+import { rankReasons } from '../reasons.ts';
 
 /** `rows` by how near their distance lies to the median one. `distances` is in step with them. */
 function medianFirst({
@@ -50,6 +51,13 @@ export const moderate = defineMethod({
 
   select({ pool }, { rankings, score }, budget, budgets) {
     const rows = takeLeading(rankings, classQuotas(pool, rankings, budget, budgets));
-    return { rows, diagnostics: [keptHistogram(score, rows)] };
+    return {
+      rows,
+      preference: () => ({ rankings }),
+      describe: (kept) => ({
+        diagnostics: [keptHistogram(score, kept)],
+        reasonOf: rankReasons(pool, rankings, 'nearness to the median distance from the centre'),
+      }),
+    };
   },
 });

@@ -7,6 +7,7 @@ import { histogramOf } from '../diagnostics.ts';
 import { signalParameters } from '../language/parameters.ts';
 import { defineMethod } from '../method.ts';
 import { takeLeading } from '../quotas.ts';
+import { rankReasons } from '../reasons.ts';
 import { proxyParameters, targetParameters, wantsLanguage } from '../target.ts';
 import { languageScoring } from './language-scoring.ts';
 import { noisyRanking } from './scores.ts';
@@ -110,17 +111,23 @@ export const pds = defineMethod({
       const random = new Random(seedFor(seed, 'pds', 'noise'));
       return noisyRanking(scores, noise, () => Math.max(Number.EPSILON, random.next()));
     });
-    const strata = byClass && !isLanguage && strataOf(pool.target, ranking);
-    const rows = strata
-      ? takeLeading(strata, classQuotas(pool, strata, budget, budgets))
-      : ranking.slice(0, budget);
-
-    const histogram = histogramOf('Scores of the kept rows', 'Target gain', [
-      { name: 'kept', values: valuesAt(scores, rows) },
-      { name: 'all', values: scores },
-    ]);
-    const curves = curvesOf ? [await curvesOf(context, rows)] : [];
-    return { rows, diagnostics: [...curves, histogram] };
+    const isByClass = byClass && !isLanguage;
+    const groups = isByClass ? strataOf(pool.target, ranking) : [ranking];
+    const quotas = isByClass ? classQuotas(pool, groups, budget, budgets) : [budget];
+    const name = noise > 0 ? 'a noisy ranking of Target gain' : 'Target gain';
+    return {
+      rows: takeLeading(groups, quotas),
+      preference: () => ({ rankings: groups }),
+      async describe(kept) {
+        const histogram = histogramOf('Scores of the kept rows', 'Target gain', [
+          { name: 'kept', values: valuesAt(scores, kept) },
+          { name: 'all', values: scores },
+        ]);
+        const curves = curvesOf ? [await curvesOf(context, kept)] : [];
+        const reasonOf = rankReasons(pool, groups, { name, values: scores });
+        return { diagnostics: [...curves, histogram], reasonOf };
+      },
+    };
   },
 
   tokens: (context, { tokensOf }, row) => tokensOf?.(context, row) ?? null,

@@ -1,9 +1,12 @@
 import { counted, formatCount } from '../../../protocol/words.ts';
+import { positions, sortedBy } from '../../compute/order.ts';
 import type { Metric } from '../../signals/directions.ts';
-import { metricParameter } from '../../signals/directions.ts';
+import { featuresFor, metricParameter } from '../../signals/directions.ts';
 import { defineMethod } from '../method.ts';
+import { ledBy } from '../preference.ts';
 import { coverAfter, weightedRows } from './cover.ts';
 import { costCurve, figure, groupScatter, rowScores } from './evidence.ts';
+import { costsOf, coverBy } from './exchanged.ts';
 import { isByRegion, Picker, REGION_ROWS } from './picker.ts';
 
 /** The per-row scores describe a sample of a tenth of the rows, up to this many. */
@@ -58,19 +61,19 @@ export const protras = defineMethod({
     const traversal = await picker.reach(context, wanted);
     const cover = coverAfter(traversal, Math.min(wanted, traversal.picks.length), size);
     return {
-      model: { picker, firstCost: traversal.costs[0] },
+      model: { picker, metric: metric as Metric, firstCost: traversal.costs[0] },
       scores: rowScores(traversal, cover),
     };
   },
 
-  async select(context, { picker, firstCost }, budget, { epsilon, relative, limit }) {
+  async select(context, { picker, metric, firstCost }, budget, { epsilon, relative, limit }) {
     const tolerance = relative ? epsilon * firstCost : epsilon;
     const size = budget ?? (await picker.countFor(context, tolerance, limit));
     const traversal = await picker.reach(context, size);
     const count = Math.min(size, traversal.picks.length);
     const cover = coverAfter(traversal, count, context.pool.size);
 
-    const [cost, meanDistance] = [traversal.costs[count - 1], traversal.meanDistances[count - 1]];
+    const cost = traversal.costs[count - 1];
     const warnings: string[] = [];
     if (isByRegion(context.pool.size, count)) {
       warnings.push(
@@ -91,14 +94,34 @@ export const protras = defineMethod({
         `The tolerance is met only by all ${formatCount(size)} rows. Give a budget, or raise epsilon.`,
       );
     }
+    const { pool } = context;
+    const { rows, weights } = weightedRows(traversal, cover, size);
     return {
-      ...weightedRows(traversal, cover, size),
-      explanation: `Each kept row is weighted by the rows nearest to it, which lie ${figure(meanDistance)} away on average. The cost is ${figure(cost)}, against ${figure(firstCost)} for one row alone.`,
-      diagnostics: [
-        costCurve(traversal, count, budget === null ? tolerance : null),
-        groupScatter(cover),
-      ],
-      warnings,
+      rows,
+      preference() {
+        // Beyond the picks, the rows that are represented worst come first.
+        const farthest = sortedBy(positions(pool.size), cover.distances).reverse();
+        return { rankings: ledBy([rows], [farthest], pool.size), covers: true };
+      },
+      async describe(kept) {
+        const real =
+          kept === rows
+            ? cover
+            : await coverBy(context, await featuresFor(context, metric), kept, rows, cover);
+        const [realCost, meanDistance] =
+          kept === rows ? [cost, traversal.meanDistances[count - 1]] : costsOf(real);
+        return {
+          weights: kept === rows ? weights : new Float32Array(real.weights),
+          explanation: `Each kept row is weighted by the rows nearest to it, which lie ${figure(meanDistance)} away on average. The cost is ${figure(realCost)}, against ${figure(firstCost)} for one row alone.`,
+          diagnostics: [
+            costCurve(traversal, count, budget === null ? tolerance : null),
+            groupScatter(real),
+          ],
+          warnings,
+          reasonOf: (row) =>
+            `row ${pool.sourceRows[kept[real.owners[row]]]} stands for it, at a distance of ${figure(real.distances[row])}`,
+        };
+      },
     };
   },
 });

@@ -4,6 +4,7 @@ import { strataOf } from '../../features/target.ts';
 import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
 import { defineMethod } from '../method.ts';
 import { takeLeading } from '../quotas.ts';
+import { inClassOf } from '../reasons.ts';
 
 export const random = defineMethod({
   id: 'random',
@@ -24,5 +25,7 @@ export const random = defineMethod({
 
   select: ({ pool }, strata, budget, budgets) => ({
     rows: takeLeading(strata, classQuotas(pool, strata, budget, budgets)),
+    preference: () => ({ rankings: strata }),
+    describe: () => ({ reasonOf: (row) => `not drawn at random${inClassOf(pool, row)}` }),
   }),
 });

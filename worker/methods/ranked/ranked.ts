@@ -4,6 +4,7 @@ import { computedDifficulty, type ComputedScore } from '../../signals/difficulty
 import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
 import { defineMethod, type Method } from '../method.ts';
 import { takeLeading } from '../quotas.ts';
+import { rankReasons } from '../reasons.ts';
 
 /** Ranks the rows by one difficulty score and keeps one end of the ranking. */
 function rankedBy(
@@ -42,14 +43,18 @@ function rankedBy(
 
     async fit(context) {
       const { ranking, score, ...evidence } = await computedDifficulty(context, id);
-      return { model: ranking, scores: [score], ...evidence };
+      return { model: { hardestFirst: ranking, score }, scores: [score], ...evidence };
     },
 
-    select({ pool }, hardestFirst, budget, { keep, stratify, ...budgets }) {
+    select({ pool }, { hardestFirst, score }, budget, { keep, stratify, ...budgets }) {
       const ranking = keep === 'hardest' ? hardestFirst : hardestFirst.toReversed();
-      if (!stratify) return { rows: ranking.subarray(0, budget) };
-      const groups = strataOf(pool.target, ranking);
-      return { rows: takeLeading(groups, classQuotas(pool, groups, budget, budgets)) };
+      const rankings = stratify ? strataOf(pool.target, ranking) : [ranking];
+      const quotas = stratify ? classQuotas(pool, rankings, budget, budgets) : [budget];
+      return {
+        rows: takeLeading(rankings, quotas),
+        preference: () => ({ rankings }),
+        describe: () => ({ reasonOf: rankReasons(pool, rankings, score) }),
+      };
     },
   });
 }

@@ -1,7 +1,8 @@
 import type { Curve, FigureTable, Scatter } from '../../../protocol/methods/diagnostics.ts';
 import { counted } from '../../../protocol/words.ts';
-import { positions } from '../../compute/order.ts';
+import { positions, rowsWhere } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
+import { maskOfRows } from '../preference.ts';
 import { acceptSpaced, type Candidates } from './blue-noise.ts';
 import type { Structure } from './entropy.ts';
 import type { Hardness } from './hardness.ts';
@@ -22,8 +23,28 @@ export interface SesSelection {
 }
 
 /** An edge weighs (1 + cosine) / 2. */
-function cosineOf(weight: number): number {
+export function cosineOf(weight: number): number {
   return 2 * weight - 1;
+}
+
+/** The bar, the cap and the spacing that really hold for `kept`, where pins or limits chose some. */
+export function withRows(selection: SesSelection, kept: Int32Array): SesSelection {
+  const { graph, groupOf, groupCount } = selection.candidates;
+  const [isKept, counts] = [maskOfRows(kept, groupOf.length), new Int32Array(groupCount)];
+  let [cap, threshold] = [0, 0];
+  for (const row of kept) {
+    cap = Math.max(cap, ++counts[groupOf[row]]);
+    for (let link = graph.starts[row]; link < graph.starts[row + 1]; link++)
+      if (isKept[graph.others[link]]) threshold = Math.max(threshold, graph.weights[link]);
+  }
+  const barred = rowsWhere(selection.barred, (row) => !isKept[row]);
+  return {
+    ...selection,
+    rows: kept,
+    barred,
+    threshold,
+    candidates: { ...selection.candidates, cap },
+  };
 }
 
 export function explain({ hardness, candidates, cutoff, barred, threshold }: SesSelection): string {

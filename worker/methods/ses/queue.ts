@@ -44,7 +44,7 @@ export const sesQueue = defineQueueMethod({
     };
     const held = joinRows(context.pool.target.members);
     const spaced = await chooseSpaced(context, open, size, settings, held);
-    const { rows, explanation, diagnostics } = spaced;
-    return { rows, scores, explanation, diagnostics, warnings };
+    const { explanation, diagnostics } = await spaced.describe(spaced.rows);
+    return { rows: spaced.rows, scores, explanation, diagnostics, warnings };
   },
 });

@@ -2,14 +2,15 @@ import { listed } from '../../../protocol/words.ts';
 import { groupRows, joinRows, positions, sortedBy } from '../../compute/order.ts';
 import { defineTask } from '../../compute/task.ts';
 import type { Context } from '../../signals/signal.ts';
-import type { Fitted, Subset } from '../method.ts';
+import type { Fitted, Proposal } from '../method.ts';
 import { sizesOf } from '../quotas.ts';
 import { spreadOut, type Candidates } from './blue-noise.ts';
 import { structureOf, structureWarnings, type Structure } from './entropy.ts';
-import { acceptanceCurve, entropyScatter, explain, groupTable } from './evidence.ts';
+import { acceptanceCurve, entropyScatter, explain, groupTable, withRows } from './evidence.ts';
 import { hardnessOf, type Hardness } from './hardness.ts';
 import { barredRows, groupCap, usualCutoff } from './limits.ts';
 import type { SesSettings } from './parameters.ts';
+import { spacingReasons } from './reasons.ts';
 
 /** Only the rows in `byImportance` and in the hardness's ranking can be chosen. */
 export interface Ranked {
@@ -72,7 +73,7 @@ export async function chooseSpaced(
   budget: number,
   settings: SesSettings,
   held: Int32Array = new Int32Array(),
-): Promise<Subset> {
+): Promise<Proposal> {
   const { groupOf, groupNames, labelled } = hardness;
   const groupCount = groupNames.length;
   const countByGroup = (rows: Int32Array): number[] =>
@@ -98,9 +99,28 @@ export async function chooseSpaced(
   const outcome = { structure, hardness, candidates, cutoff, barred, rows, threshold };
   return {
     rows,
-    explanation: explain(outcome),
-    diagnostics: [entropyScatter(outcome), curve, groupTable(outcome, sizes, countByGroup(rows))],
-    warnings:
-      emptied.length > 0 ? [`The cut-off bars every row of: ${listed(emptied)}. ${remedy}.`] : [],
+    preference() {
+      // Barred rows are no last resort: a whole cluster may be barred, and yet need covering.
+      const order = joinRows([eligible, byImportance.filter((row) => isBarred[row])]);
+      return { rankings: labelled ? groupRows(order, groupOf, groupCount) : [order], covers: true };
+    },
+    describe(kept) {
+      const real = kept === rows ? outcome : withRows(outcome, kept);
+      const [allowed, line] = curve.series;
+      const series = [allowed, { ...line, y: line.y.map(() => kept.length) }];
+      return {
+        explanation: explain(real),
+        diagnostics: [
+          entropyScatter({ ...outcome, rows: kept }),
+          { ...curve, series },
+          groupTable(outcome, sizes, countByGroup(kept)),
+        ],
+        warnings:
+          emptied.length > 0
+            ? [`The cut-off bars every row of: ${listed(emptied)}. ${remedy}.`]
+            : [],
+        reasonOf: spacingReasons(pool, outcome, kept),
+      };
+    },
   };
 }

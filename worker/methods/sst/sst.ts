@@ -1,10 +1,12 @@
-import { joinRows, valuesAt } from '../../compute/order.ts';
+import { joinRows, rowsWhere, valuesAt } from '../../compute/order.ts';
 import { defineTask } from '../../compute/task.ts';
 import { signalOf } from '../../signals/providers/providers.ts';
 import { coverageOf, lacking } from '../language/needs.ts';
 import { signalParameters } from '../language/parameters.ts';
+import { windowPreference, windowReasons } from '../language/perplexity-windows.ts';
 import { rowTokens, tokenLoss } from '../language/row-tokens.ts';
 import { defineMethod } from '../method.ts';
+import { maskOfRows } from '../preference.ts';
 import { lossCurve, windowCharts } from './charts.ts';
 import { CITATION, READING, slidingParameters } from './parameters.ts';
 import { readTrace } from './read-trace.ts';
@@ -68,14 +70,26 @@ export const sst = defineMethod({
       shifted(centre, trend?.move ?? 'hold', shift),
     );
     const windows = windowsOf(sources, centres, budget, shares);
+    const rows = joinRows([rowsIn(windows), unscored]).subarray(0, budget);
     return {
-      rows: joinRows([rowsIn(windows), unscored]).subarray(0, budget),
-      explanation: `${basis} ${explainRound(windows, trend)}`,
-      diagnostics: [
-        ...(trace && trend ? [lossCurve(trace, [trend])] : []),
-        ...windowCharts(windows, losses, pool.sourceRows),
-      ],
-      warnings: trace?.warnings,
+      rows,
+      preference: () => windowPreference(windows, unscored, losses),
+      describe(kept) {
+        const isKept = maskOfRows(kept, pool.size);
+        const filled = windows.map((window) => ({
+          ...window,
+          rows: rowsWhere(window.ranking, (row) => isKept[row] === 1),
+        }));
+        return {
+          explanation: `${basis} ${explainRound(windows, trend)}`,
+          diagnostics: [
+            ...(trace && trend ? [lossCurve(trace, [trend])] : []),
+            ...windowCharts(filled, losses, pool.sourceRows),
+          ],
+          warnings: trace?.warnings,
+          reasonOf: windowReasons(pool, windows, losses),
+        };
+      },
     };
   },
 

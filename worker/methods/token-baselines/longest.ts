@@ -3,6 +3,7 @@ import { keptHistogram } from '../kept-histogram.ts';
 import { bestFirst } from '../language/ranking.ts';
 import { responseLength } from '../language/response-length.ts';
 import { defineMethod } from '../method.ts';
+import { rankReasons } from '../reasons.ts';
 
 export const longest = defineMethod({
   id: 'longest',
@@ -24,8 +25,12 @@ export const longest = defineMethod({
     return { model: { length, ranking }, scores: [length] };
   },
 
-  select(_context, { length, ranking }, budget) {
-    const rows = ranking.subarray(0, budget);
-    return { rows, diagnostics: [keptHistogram(length, rows)] };
-  },
+  select: ({ pool }, { length, ranking }, budget) => ({
+    rows: ranking.subarray(0, budget),
+    preference: () => ({ rankings: [ranking] }),
+    describe: (kept) => ({
+      diagnostics: [keptHistogram(length, kept)],
+      reasonOf: rankReasons(pool, [ranking], length),
+    }),
+  }),
 });

@@ -5,6 +5,7 @@ import { sourceTables } from '../language/charts.ts';
 import { sourcesOf } from '../language/groups.ts';
 import { coverageOf, lacking } from '../language/needs.ts';
 import { signalParameters } from '../language/parameters.ts';
+import { windowPreference, windowReasons } from '../language/perplexity-windows.ts';
 import { rowTokens, tokenLoss } from '../language/row-tokens.ts';
 import { defineMethod } from '../method.ts';
 import { apportion, sizesOf } from '../quotas.ts';
@@ -65,18 +66,21 @@ export const perplexity = defineMethod({
     };
   },
 
-  select(_context, { loss, ranking, unscored, sources }, budget, { window, perSource }) {
+  select({ pool }, { loss, ranking, unscored, sources }, budget, { window, perSource }) {
     const parts = perSource ? groupRows(ranking, sources.ofRow, sources.names.length) : [ranking];
     const quotas = apportion(Math.min(budget, ranking.length), sizesOf(parts));
     const windows = parts.map((part, at) => {
       const start = Math.floor(shareBelow[window] * (part.length - quotas[at]));
-      return part.subarray(start, start + quotas[at]);
+      return { ranking: part, start, rows: part.subarray(start, start + quotas[at]) };
     });
-    const rows = joinRows([...windows, unscored]).subarray(0, budget);
     return {
-      rows,
-      diagnostics: [keptHistogram(loss, rows), ...sourceTables(sources, loss, rows)],
-      warnings: perSource && parts.length === 1 ? [NO_SOURCES] : [],
+      rows: joinRows([...windows.map(({ rows }) => rows), unscored]).subarray(0, budget),
+      preference: () => windowPreference(windows, unscored, loss.values),
+      describe: (kept) => ({
+        diagnostics: [keptHistogram(loss, kept), ...sourceTables(sources, loss, kept)],
+        warnings: perSource && parts.length === 1 ? [NO_SOURCES] : [],
+        reasonOf: windowReasons(pool, windows, loss.values),
+      }),
     };
   },
 

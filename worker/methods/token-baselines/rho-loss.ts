@@ -13,6 +13,7 @@ import {
   tokenLoss,
 } from '../language/row-tokens.ts';
 import { defineMethod } from '../method.ts';
+import { rankReasons } from '../reasons.ts';
 
 export const rhoLoss = defineMethod({
   id: 'rho-loss',
@@ -62,16 +63,20 @@ export const rhoLoss = defineMethod({
     };
   },
 
-  select(_context, { reducible, loss, ranking }, budget) {
-    const rows = ranking.subarray(0, budget);
-    return {
-      rows,
+  select: ({ pool }, { reducible, loss, ranking }, budget) => ({
+    rows: ranking.subarray(0, budget),
+    preference: () => ({
+      rankings: [ranking],
+      isLastResort: (row) => Number.isNaN(reducible.values[row]),
+    }),
+    describe: (kept) => ({
       diagnostics: [
-        keptScatter('How much of the loss can be shed', loss, reducible, rows),
-        keptHistogram(reducible, rows),
+        keptScatter('How much of the loss can be shed', loss, reducible, kept),
+        keptHistogram(reducible, kept),
       ],
-    };
-  },
+      reasonOf: rankReasons(pool, [ranking], reducible),
+    }),
+  }),
 
   tokens: ({ pool }, { signals, tokenScores }, row) =>
     rowTokens(signals, pool.sourceRows[row], tokenScores),

@@ -1,3 +1,4 @@
+import { counted } from '../../../protocol/words.ts';
 import { joinRows } from '../../compute/order.ts';
 import { signalOf } from '../../signals/providers/providers.ts';
 import { keptHistogram } from '../kept-histogram.ts';
@@ -7,6 +8,7 @@ import { coverageOf, lacking } from '../language/needs.ts';
 import { bestFirst } from '../language/ranking.ts';
 import { learningGain, referenceLoss, rowTokens, tokenLoss } from '../language/row-tokens.ts';
 import { defineMethod } from '../method.ts';
+import { rankReasons, scoreOf } from '../reasons.ts';
 import { clustersOf, playBandit } from './bandit.ts';
 import { banditAccount, maskAccount } from './charts.ts';
 import { masksOf, type TokenEvidence } from './masks.ts';
@@ -61,36 +63,49 @@ export const tokentune = defineMethod({
     };
   },
 
-  select({ pool: { sourceRows } }, model, budget, settings): LanguageSubset {
+  select({ pool }, model, budget, settings) {
+    const { sourceRows } = pool;
     const { evidence, utility, length, ranking, unscored, clusters } = model;
     const isLong = (row: number): boolean => length.values[row] >= settings.fewestTokens;
     const eligible = clusters?.map((rows) => rows.filter(isLong));
     const bandit = eligible && playBandit(eligible, utility.values, budget, settings);
     const picks = bandit?.picks ?? new Int32Array();
     const picked = new Set(picks);
-    const rows = joinRows([
+    const order = joinRows([
       picks,
       ranking.filter((row) => isLong(row) && !picked.has(row)),
       ranking.filter((row) => !isLong(row)),
       unscored,
-    ]).subarray(0, budget);
-
-    const masks = masksOf(evidence, rows.map((row) => sourceRows[row]).sort(), settings);
-    const accounts = [maskAccount(evidence, masks)];
-    if (bandit) accounts.push(banditAccount(bandit.arms, picks.length, budget));
-    const cut = bandit ? NaN : utility.values[rows[budget - 1]];
-    const marks = Number.isFinite(cut) ? [{ x: cut, label: 'Cut' }] : [];
-    return {
-      rows,
-      maskOf: (row) => masks.maskOf(sourceRows[row]),
-      masked: evidence.signals,
-      explanation: accounts.map(({ explanation }) => explanation).join(' '),
-      diagnostics: [
-        ...accounts.flatMap(({ diagnostics }) => diagnostics),
-        { ...keptHistogram(utility, rows), marks },
-        keptScatter('Utility against length', length, utility, rows),
-      ],
+    ]);
+    const rows = order.subarray(0, budget);
+    const byRank = rankReasons(pool, [ranking], utility);
+    const reasonOf = (row: number): string | undefined => {
+      if (Number.isNaN(utility.values[row])) return byRank(row);
+      if (!isLong(row)) return `too short, with ${counted(length.values[row], 'response token')}`;
+      return bandit ? `not picked by the bandit (${scoreOf(utility, row)})` : byRank(row);
     };
+
+    function describe(kept: Int32Array): Omit<LanguageSubset, 'rows'> {
+      const masks = masksOf(evidence, kept.map((row) => sourceRows[row]).sort(), settings);
+      const accounts = [maskAccount(evidence, masks)];
+      if (bandit) accounts.push(banditAccount(bandit.arms, picks.length, budget));
+      // With rows exchanged, no one score parts the kept rows from the others.
+      const cut = bandit || kept !== rows ? NaN : utility.values[rows[budget - 1]];
+      const marks = Number.isFinite(cut) ? [{ x: cut, label: 'Cut' }] : [];
+      return {
+        maskOf: (row) => masks.maskOf(sourceRows[row]),
+        masked: evidence.signals,
+        explanation: accounts.map(({ explanation }) => explanation).join(' '),
+        diagnostics: [
+          ...accounts.flatMap(({ diagnostics }) => diagnostics),
+          { ...keptHistogram(utility, kept), marks },
+          keptScatter('Utility against length', length, utility, kept),
+        ],
+        reasonOf,
+      };
+    }
+    const isLastResort = (row: number): boolean => !isLong(row);
+    return { rows, preference: () => ({ rankings: [order], isLastResort }), describe };
   },
 
   tokens({ pool }, { evidence: { signals, refLogprob, gain, uncertainty } }, row) {

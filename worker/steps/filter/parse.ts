@@ -23,7 +23,7 @@ const TOKEN = new RegExp(
   'giu',
 );
 /** As they are typed by someone who is used to Python or a spreadsheet. */
-const SPELLINGS: Record<string, string> = { '==': '=', '&&': 'and', '[': '(', ']': ')' };
+const SPELLINGS = new Map(Object.entries({ '==': '=', '&&': 'and', '[': '(', ']': ')' }));
 /** The parser's time grows with the square of the length. */
 const MOST_TOKENS = 4000;
 /** A longer whole number is an id, which a double would round. */
@@ -40,7 +40,7 @@ function respelled({ text }: Token, next: Token | undefined): string {
   if (/^‘.*’$/s.test(text)) return `'${text.slice(1, -1).replaceAll("'", "''")}'`;
   if (/^[\p{L}_]/u.test(text) && !OPERATOR_WORDS.test(text))
     return inQuotes(next?.text === '(' ? text.toLowerCase() : text);
-  if (!/^\.?\d/.test(text)) return SPELLINGS[text] ?? text;
+  if (!/^\.?\d/.test(text)) return SPELLINGS.get(text) ?? text;
   return /e/i.test(text) || (/^\d+$/.test(text) && text.length > MOST_DIGITS) ? `'${text}'` : text;
 }
 
@@ -49,7 +49,7 @@ function splitAtAnd(tokens: Token[]): Token[][] {
   const clauses: Token[][] = [[]];
   let [depth, isInRange] = [0, false];
   for (const token of tokens) {
-    const word = (SPELLINGS[token.text] ?? token.text).toLowerCase();
+    const word = (SPELLINGS.get(token.text) ?? token.text).toLowerCase();
     depth += Number(word === '(') - Number(word === ')');
     if (depth === 0 && word === 'or') return [tokens];
     if (depth === 0 && word === 'and' && !isInRange) clauses.push([]);

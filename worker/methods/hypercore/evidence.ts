@@ -1,0 +1,33 @@
+import type { Sphere } from '../../../protocol/methods/results.ts';
+import { counted, rounded } from '../../../protocol/words.ts';
+import type { Pool } from '../../features/pool.ts';
+import type { Account } from '../method.ts';
+
+/** `distance` is each row's from the centre of its own class's sphere. */
+export function describeSpheres(
+  { target: { labels, classNames } }: Pool,
+  distance: Float32Array,
+  cuts: Omit<Sphere, 'kept'>[],
+  costWeight: number,
+  kept: Int32Array,
+): Account {
+  const spheres = cuts.map((cut) => ({ ...cut, kept: 0 }));
+  const isOutside = (row: number): boolean => distance[row] > spheres[labels[row]].radius;
+  let outsiders = 0;
+  for (let at = 0; at < kept.length; at++) {
+    spheres[labels[kept[at]]].kept++;
+    if (isOutside(kept[at])) outsiders++;
+  }
+  return {
+    view: { type: 'spheres', costWeight, spheres },
+    ...(outsiders > 0 && {
+      explanation: `${counted(outsiders, 'kept row lies outside its sphere', 'kept rows lie outside their spheres')}.`,
+    }),
+    reasonOf(row) {
+      const [name, { radius }] = [classNames[labels[row]], spheres[labels[row]]];
+      return isOutside(row)
+        ? `outside the ${name} sphere (distance ${rounded(distance[row], 4)}, radius ${rounded(radius, 4)})`
+        : `on the edge of the ${name} sphere, and beyond the budget`;
+    },
+  };
+}

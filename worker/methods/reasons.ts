@@ -1,0 +1,58 @@
+/** What methods share to say why a row is not kept. Nothing is worked out until a row is asked for. */
+import type { ScoreColumn } from '../../protocol/dataset/dataset.ts';
+import { formatCount, rounded } from '../../protocol/words.ts';
+import type { Pool } from '../features/pool.ts';
+
+type Score = Pick<ScoreColumn, 'name' | 'values'>;
+
+export type ReasonOf = (row: number) => string | undefined;
+
+/** Makes the value when it is first wanted. */
+export function lazily<Value>(make: () => Value): () => Value {
+  let made: { value: Value } | undefined;
+  return () => (made ??= { value: make() }).value;
+}
+
+/** Finds a pool row's ranking, and its rank there from 0. Both are -1 for a row that is in none. */
+export function placesIn(
+  { size }: Pool,
+  rankings: Int32Array[],
+): (row: number) => { group: number; rank: number } {
+  const index = lazily(() => {
+    const [groups, ranks] = [0, 1].map(() => new Int32Array(size).fill(-1));
+    rankings.forEach((rows, group) => {
+      for (let rank = 0; rank < rows.length; rank++) {
+        groups[rows[rank]] = group;
+        ranks[rows[rank]] = rank;
+      }
+    });
+    return { groups, ranks };
+  });
+  return (row) => ({ group: index().groups[row], rank: index().ranks[row] });
+}
+
+/** " in class Shirt", or nothing for a row without a label. */
+export function inClassOf({ target: { labels, classNames } }: Pool, row: number): string {
+  return labels[row] >= 0 ? ` in class ${classNames[labels[row]]}` : '';
+}
+
+/** A row's score, such as "Utility: 0.312". */
+export function scoreOf({ name, values }: Score, row: number): string {
+  return `${name}: ${Number.isNaN(values[row]) ? 'missing' : rounded(values[row])}`;
+}
+
+/**
+ * "beyond the budget: ranks 812 of 6,000 in class Shirt by Influence, at 0.3". `rankings` are one of all rows,
+ * or the pool's `strataOf`. `by` is a score, or words for what they are ranked by.
+ */
+export function rankReasons(pool: Pool, rankings: Int32Array[], by: Score | string): ReasonOf {
+  const placeOf = placesIn(pool, rankings);
+  return (row) => {
+    const { group, rank } = placeOf(row);
+    if (typeof by !== 'string' && Number.isNaN(by.values[row]))
+      return `has no score for ${by.name}`;
+    const among = rankings.length > 1 ? inClassOf(pool, row) : '';
+    const basis = typeof by === 'string' ? by : `${by.name}, at ${rounded(by.values[row])}`;
+    return `beyond the budget: ranks ${formatCount(rank + 1)} of ${formatCount(rankings[group].length)}${among} by ${basis}`;
+  };
+}
