@@ -1,5 +1,6 @@
 /** What takes part in a comparison besides plain methods: whole recipes, and those less a step. */
 import type { Run } from '../methods/results.ts';
+import { NO_METHOD } from '../steps/steps.ts';
 import type { Entrant, Setting } from './experiment.ts';
 import { experimentKinds } from './kinds.ts';
 import type { ComparisonRequest } from './requests.ts';
@@ -16,6 +17,16 @@ export function rulesOfEntrant({ id, recipe, off = [] }: Entrant, request: Compa
 
 export function hasRecipes({ methods }: Setting): boolean {
   return methods.some(({ recipe }) => recipe !== undefined);
+}
+
+/** Whether all that is compared are recipes without a method. */
+export function onlyCleans(setting: Setting): boolean {
+  const { methods, recipes = [] } = setting.request as ComparisonRequest;
+  return (
+    hasRecipes(setting) &&
+    methods.length === 0 &&
+    recipes.every(({ method }) => method === NO_METHOD)
+  );
 }
 
 /** What an experiment compares, as a heading. */

@@ -1,6 +1,6 @@
 /** An experiment's tables and sentences, for the window, the command line and the report alike. */
 import { counted, formatCount, quoted } from '../words.ts';
-import { hasRecipes } from './entrants.ts';
+import { hasRecipes, onlyCleans } from './entrants.ts';
 import { ALL_ROWS, OWN_SIZE, type Experiment, type Setting } from './experiment.ts';
 import { experimentKinds } from './kinds.ts';
 import { measures, type Measure } from './measures.ts';
@@ -13,10 +13,12 @@ export function formatSeconds(seconds: number): string {
   return seconds < 0.05 ? '< 0.1 s' : `${seconds.toFixed(1)} s`;
 }
 
-export function budgetTitle(budget: string, { kind }: Pick<Setting, 'kind'>): string {
-  if (budget === OWN_SIZE) return 'own size';
+export function budgetTitle(budget: string, setting: Setting): string {
+  if (budget === OWN_SIZE) return onlyCleans(setting) ? 'full size' : 'own size';
   if (budget.endsWith('tokens')) return counted(parseInt(budget), 'token');
-  return budget.endsWith('%') ? budget : counted(Number(budget), experimentKinds[kind].unit);
+  return budget.endsWith('%')
+    ? budget
+    : counted(Number(budget), experimentKinds[setting.kind].unit);
 }
 
 export interface TextColumn<Row = Placing> {

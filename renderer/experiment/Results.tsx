@@ -1,4 +1,5 @@
 import { useMemo, type ReactElement, type ReactNode } from 'react';
+import { triesSizes } from '../../protocol/experiment/entrants.ts';
 import { ALL_ROWS, type Setting } from '../../protocol/experiment/experiment.ts';
 import { chartsOf, styleOf } from '../../protocol/experiment/lines.ts';
 import { isPercent, measures } from '../../protocol/experiment/measures.ts';
@@ -31,7 +32,7 @@ interface Props {
 
 export function BudgetChoice({ shown: { saved, standings, budget } }: Props): ReactElement | null {
   const [{ setting }, budgets] = [saved, budgetsOf(standings)];
-  if (setting.kind !== 'compare') return null;
+  if (setting.kind !== 'compare' || (budgets.length < 2 && !triesSizes(setting))) return null;
   return (
     <Segmented
       label="Budget shown"
