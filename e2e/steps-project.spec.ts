@@ -35,6 +35,7 @@ test('a benchmark, a budget in tokens and a limit outlast a restart, and not the
   await openFiles(page, { 'queries.csv': queries });
   await addStep(page, 'Benchmark leaks');
   await expect(lines(page).first()).toHaveText(/not checked$/);
+  await expect(button(page, 'This step –')).toBeVisible();
   await chooseFile(page, 'Choose a file…', app.write('benchmark.jsonl', benchmark));
   await expect(lines(page).first()).toHaveText(/benchmark.jsonl −1$/);
   rmSync(app.path('benchmark.jsonl'));

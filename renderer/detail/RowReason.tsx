@@ -51,9 +51,9 @@ export function RowReason({ row }: { row: number }): ReactElement | null {
       {isCorrected && (
         <p className="row">
           <span className="spacer">
-            <strong>Corrected by a step:</strong>{' '}
+            <strong>Changed by a step:</strong>{' '}
             {found?.corrected === undefined
-              ? `from ${given} to ${classes[shownLabels[row]].name}`
+              ? `label corrected from ${given} to ${classes[shownLabels[row]].name}`
               : found.text}
           </span>
           <button className="button" title={`Confirms the label ${given}`} onClick={keepLabel}>

@@ -14,6 +14,7 @@ import { shell } from '../engine/launch.ts';
 import { useIsStale, useSummary } from '../state/dataset/dataset.ts';
 import { saveRun } from '../state/project/saved-runs.ts';
 import { choose, useRun } from '../state/screens/run.ts';
+import { useView } from '../state/view/view.ts';
 import { Warnings } from '../ui/Notice.tsx';
 import { contentWords, formatNotes, formulaChoices, formulaHelp } from './contents.ts';
 import { labelChoices, labelHelp, LOST_CORRECTIONS } from './contents.ts';
@@ -34,6 +35,9 @@ export function ExportDialog(): ReactElement | null {
   // The rows that are counted here must be those that are written.
   const stale = useIsStale(useRun((run) => run.edits));
   useEffect(() => void (stale && choose({})), [stale]);
+  // Otherwise the dialog would spring up again once a failed step had been mended.
+  const hasFailed = useRun((run) => run.failure !== null);
+  useEffect(() => void (hasFailed && useView.setState({ exporting: false })), [hasFailed]);
   return selection ? <SelectionExport selection={selection} /> : null;
 }
 

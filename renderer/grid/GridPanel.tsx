@@ -23,7 +23,7 @@ const titles: Record<GridTab, string> = {
 
 /** `selected` says whether the tab's rows have been chosen yet, by the method or by the step. */
 function whyEmpty(tab: GridTab, selected: boolean, lassoed: boolean, filtered: boolean): string {
-  if (tab === 'step' && !selected) return 'Rows appear here once the step has run.';
+  if (tab === 'step' && !selected) return 'Rows appear here once the step has checked them.';
   if (tab === 'step')
     return `This step changes no row${filtered ? ' that passes the filters' : ''}.`;
   if (tab === 'lassoed' && !lassoed) return 'Hold Shift and drag on the map to lasso rows.';

@@ -13,7 +13,7 @@ import { formatShare } from '../ui/numbers.ts';
 import { Section } from '../ui/Section.tsx';
 import { TypedValue } from '../ui/TypedValue.tsx';
 import { describeBudget } from './budget-words.ts';
-import { KeptCount, KeptFacts } from './KeptFacts.tsx';
+import { KeptCount, KeptFacts, KeptTokens } from './KeptFacts.tsx';
 import { Limits } from './Limits.tsx';
 
 const SLIDER_STEPS = 200;
@@ -74,6 +74,7 @@ export function BudgetPanel(): ReactElement {
           onCommit={(text) => setBudget(parseSelectionBudget(text))}
         />
       </div>
+      {inTokens && <KeptTokens />}
       <div className="budget-slider">
         <input
           type="range"

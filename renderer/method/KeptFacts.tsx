@@ -22,6 +22,16 @@ export function KeptCount({ available }: { available: number }): ReactElement {
   );
 }
 
+/** How many tokens the kept rows hold, under a budget in tokens. */
+export function KeptTokens(): ReactElement {
+  const tokens = useRun((run) => (run.answered ? run.selection?.tokens : undefined));
+  return (
+    <p className="small numeric" data-testid="kept-tokens">
+      {tokens === undefined ? '–' : `They hold ${counted(tokens, 'token')}.`}
+    </p>
+  );
+}
+
 /** On the sample the truth is known, so the selection can be marked against it. */
 function CorruptedKept(): ReactElement | null {
   const [{ corrupted, sourceLabels }, labels, kept] = [useSummary(), useLabels(), useKept()];
@@ -41,11 +51,6 @@ export function KeptFacts(): ReactElement {
   const [{ pins }, selection] = [useSummary().edits, useRun((run) => run.selection)];
   return (
     <>
-      {selection?.tokens !== undefined && (
-        <p className="small numeric" data-testid="kept-tokens">
-          The kept rows hold {counted(selection.tokens, 'token')}.
-        </p>
-      )}
       {pins.in.length + pins.out.length > 0 && (
         <p className="row small muted">
           <span className="spacer">

@@ -9,6 +9,10 @@ import { FileField } from '../ui/FileField.tsx';
 import { TypedValue } from '../ui/TypedValue.tsx';
 import { LimitForm } from './LimitForm.tsx';
 
+function capitalised(words: string): string {
+  return words[0].toUpperCase() + words.slice(1);
+}
+
 function subjectOf(limit: ColumnLimit): string {
   return JSON.stringify([limit.kind, limit.column, 'value' in limit ? limit.value : undefined]);
 }
@@ -22,7 +26,7 @@ function addLimit(limit: ColumnLimit): void {
 function Setting({ words, onRemove }: { words: string; onRemove(): void }): ReactElement {
   return (
     <li className="row small">
-      <span className="wrapping spacer">{words}</span>
+      <span className="wrapping spacer">{capitalised(words)}</span>
       <button className="button quiet" title={`Remove: ${words}`} onClick={onRemove}>
         <X />
       </button>
@@ -66,13 +70,13 @@ export function Limits(): ReactElement | null {
           {inForce.map((limit, at) => (
             <Setting
               key={at}
-              words={`Keep ${describeLimit(limit)}`}
+              words={describeLimit(limit)}
               onRemove={() => choose({ limits: limits.toSpliced(at, 1) })}
             />
           ))}
           {tokenizer && (
             <Setting
-              words={`Count tokens with ${isFile ? fileName(tokenizer) : tokenizer}`}
+              words={`tokens are counted with ${isFile ? fileName(tokenizer) : tokenizer}`}
               onRemove={() => choose({ tokenizer: undefined })}
             />
           )}
@@ -80,7 +84,7 @@ export function Limits(): ReactElement | null {
       )}
       {title && (
         <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
-          <summary className="small">{title[0].toUpperCase() + title.slice(1)}</summary>
+          <summary className="small">{capitalised(title)}</summary>
           {isOpen && (
             <div className="stack">
               {selects && <LimitForm onAdd={addLimit} />}

@@ -14,7 +14,7 @@ interface Props extends Omit<ComponentProps<'li'>, 'onToggle'> {
   onChoose(): void;
   /** Its checkbox. */
   power: { help: string; isOn: boolean; onChange(isOn: boolean): void };
-  /** Why it has failed. */
+  /** Why it has failed. Once it is chosen, its own panel says that in full. */
   fault?: string;
 }
 
@@ -37,7 +37,7 @@ export function FunnelLine(props: Props): ReactElement {
           {count}
         </span>
       </button>
-      {fault && <p className="excerpt funnel-fault">{fault}</p>}
+      {fault && !isChosen && <p className="excerpt funnel-fault">{fault}</p>}
     </li>
   );
 }

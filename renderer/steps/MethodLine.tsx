@@ -14,8 +14,18 @@ export function MethodLine(): ReactElement {
   const size = ownSize && method?.choosesSize ? '' : `, ${describeBudget(budget)}`;
   return (
     <FunnelLine
-      name={selects ? `Select: ${method?.title ?? ''}${size}` : 'Select: off, all the rest is kept'}
-      count={failure ? '–' : selection ? formatCount(selection.kept.length) : '…'}
+      name={selects ? `Select: ${method?.title ?? ''}${size}` : 'Select: off (keep all)'}
+      count={
+        failure
+          ? stepFailed
+            ? '–'
+            : failure.cancelled
+              ? 'cancelled'
+              : 'failed'
+          : selection
+            ? formatCount(selection.kept.length)
+            : '…'
+      }
       isBusy={!answered && !failure}
       isChosen={isChosen}
       onChoose={() => showStep(null)}

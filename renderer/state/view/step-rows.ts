@@ -28,9 +28,9 @@ const rowsOfStep = rememberLast(({ dropped, corrected }: StepResult, rowCount: n
   return mask;
 });
 
-/** 1 for each row that the chosen step drops or corrects. Null without such a step or its answer. */
+/** 1 for each row that the chosen step drops or corrects. Null unless it has checked the rows. */
 export function useStepRows(): Uint8Array | null {
   const [at, { rowCount }] = [useChosenStep(), useSummary()];
   const result = useFunnel(({ funnel }) => (at === null ? undefined : funnel?.steps.at(at)));
-  return result ? rowsOfStep(result, rowCount) : null;
+  return result && !result.off && !result.unchecked ? rowsOfStep(result, rowCount) : null;
 }
