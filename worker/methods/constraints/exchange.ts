@@ -1,6 +1,6 @@
 /**
- * Meets bounds on several columns at once, by exchanging rows. Rows that agree in every column form
- * a cell, which always keeps its most wanted rows, so only the cells' counts are searched for.
+ * Meets bounds on several columns at once, by exchanging rows. A cell always keeps its most wanted
+ * rows, so only the cells' counts are searched for.
  *
  * The search is Morris's breakout method. Each bound has a weight, a row is added or removed if that
  * lowers the weighted shortfall, and the weights of unmet bounds rise until they are met. It is exact
@@ -8,43 +8,13 @@
  */
 import { FallingQueue } from '../../compute/falling-queue.ts';
 import { joinRows } from '../../compute/order.ts';
+import { scramble } from '../../compute/random.ts';
 import type { Bounds, LimitedColumn } from './bounds.ts';
-import type { Slicing } from './slices.ts';
+import { tightened, type Cells } from './cells.ts';
 
-const ROUNDS = { fewest: 40, most: 2000 };
+const ROUNDS = { byPreference: 30, fewest: 40, most: 2000 };
 /** Beyond the fewest rounds, the search may look at so many cells and rows. */
 const EFFORT = { aRow: 4, inAll: 400_000 };
-
-/** Every slice of every column has a slot, and the last slot counts all rows. */
-export interface Cells {
-  ofRow: Int32Array;
-  /** `width` slots for each cell: one for each column, and the last. */
-  slots: Int32Array;
-  width: number;
-  /** Where each column's slots begin, and then the last slot. */
-  offsets: number[];
-}
-
-export function cellsOf(slicings: Slicing[]): Cells {
-  let [ofRow, count] = [slicings[0].ofRow, slicings[0].values.length];
-  for (const { values, ofRow: slices } of slicings.slice(1)) {
-    const cells = new Map<number, number>();
-    ofRow = ofRow.map((cell, row) => {
-      const pair = cell * values.length + slices[row];
-      if (!cells.has(pair)) cells.set(pair, cells.size);
-      return cells.get(pair) as number;
-    });
-    count = cells.size;
-  }
-  const [width, offsets] = [slicings.length + 1, [0]];
-  slicings.forEach(({ values }, at) => offsets.push(offsets[at] + values.length));
-  const slots = new Int32Array(count * width).fill(offsets[width - 1]);
-  slicings.forEach(({ ofRow: slices }, at) => {
-    for (let row = 0; row < ofRow.length; row++)
-      slots[ofRow[row] * width + at] = offsets[at] + slices[row];
-  });
-  return { ofRow, slots, width, offsets };
-}
 
 export class Exchange {
   /** The kept rows of each slot, with the pinned ones. */
@@ -95,7 +65,8 @@ export class Exchange {
    * Whether the bounds, which are by slot, came to be met. With `onlyCeilings`, it insists on the
    * ceilings and the size, and meets the other bounds where it can.
    */
-  meet({ lower, upper, ceiling }: Bounds, onlyCeilings = false): boolean {
+  meet(bounds: Bounds, onlyCeilings = false): boolean {
+    const { lower, upper, ceiling } = onlyCeilings ? bounds : tightened(this.cells, bounds);
     const { counts } = this;
     const last = counts.length - 1;
     // A slice outweighs the size from the start, so that it can take or give up rows at once.
@@ -109,7 +80,9 @@ export class Exchange {
 
     let effort = EFFORT.aRow * this.order.length + EFFORT.inAll;
     for (let round = 0; round < (effort > 0 ? ROUNDS.most : ROUNDS.fewest); round++) {
-      effort -= this.sweep(1, addingCosts) + this.sweep(-1, removingCosts);
+      // Always settling ties the same way can go round in circles.
+      const salt = round < ROUNDS.byPreference ? 0 : scramble(round);
+      effort -= this.sweep(1, addingCosts, salt) + this.sweep(-1, removingCosts, salt);
       let isMet = true;
       for (let slot = 0; slot <= last; slot++) {
         const isUnder = counts[slot] < lower[slot] && (!onlyCeilings || slot === last);
@@ -131,16 +104,17 @@ export class Exchange {
 
   /**
    * Adds or removes rows for as long as that pays: those that pay most first, and of those the most
-   * wanted come, or the least wanted go. It gives the effort spent.
+   * wanted come, or the least wanted go, unless a `salt` shuffles the cells. It gives the effort spent.
    */
-  private sweep(step: 1 | -1, costOf: (slot: number) => number): number {
+  private sweep(step: 1 | -1, costOf: (slot: number) => number, salt: number): number {
     const [{ places, starts, next }, { slots, width }] = [this, this.cells];
     const priorityOf = (cell: number): number => {
       if (next[cell] === starts[step > 0 ? cell + 1 : cell]) return -Infinity;
       let cost = 0;
       for (let at = cell * width; at < (cell + 1) * width; at++) cost += costOf(slots[at]);
       if (cost >= 0) return -Infinity;
-      return -cost * places.length + (step > 0 ? -places[next[cell]] : places[next[cell] - 1]);
+      const place = step > 0 ? -places[next[cell]] : places[next[cell] - 1];
+      return -cost * places.length + (salt ? scramble(salt ^ cell) % places.length : place);
     };
     const queue = new FallingQueue(priorityOf);
     for (let cell = 0; cell < next.length; cell++)

@@ -1,25 +1,14 @@
 /** Chooses from an order of rows as many as are wanted, as early in it as the limits allow. */
 import { counted } from '../../../protocol/words.ts';
-import { joinRows } from '../../compute/order.ts';
 import { boundsAt, isBalanced, isShare, limitWords, looseBounds, UnmetLimit } from './bounds.ts';
 import type { Bounds } from './bounds.ts';
+import { bySlot } from './cells.ts';
 import { Exchange } from './exchange.ts';
 import type { Limits } from './limits.ts';
 
 /** Shares are rounded to whole rows, so they can fail at one size and hold at one this much lower. */
 const ROUNDING_REACH = 200;
 const MOST_RESIZINGS = 2000;
-
-/** The columns' bounds end to end, and then those of the size. */
-function bySlot(columns: Bounds[], fewest: number, most: number): Bounds {
-  const joined = (side: keyof Bounds, size: number): Int32Array =>
-    joinRows([...columns.map((bounds) => bounds[side]), Int32Array.of(size)]);
-  return {
-    lower: joined('lower', fewest),
-    upper: joined('upper', most),
-    ceiling: joined('ceiling', most),
-  };
-}
 
 /** Sizes count the pinned rows, and results leave them out. Failures are an `UnmetLimit`. */
 export class Limiter {

@@ -4,7 +4,7 @@ import type { Memo } from '../../compute/memo.ts';
 import type { Context } from '../../signals/signal.ts';
 import { BARRED, PINNED_IN, type PoolPins } from '../pins.ts';
 import { boundsAt, tightest, unmetWarnings, type LimitedColumn } from './bounds.ts';
-import { cellsOf, type Cells } from './exchange.ts';
+import { cellsOf, type Cells } from './cells.ts';
 import { sliceNamed, slicingKey, slicingOf, type Slicing } from './slices.ts';
 
 export interface Limits {
