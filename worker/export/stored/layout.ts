@@ -93,6 +93,13 @@ export async function layoutOf(
       `The files differ in the type of ${listed(retyped.map((name) => quoted(name)))}, which got the type that Winnow read.`,
     );
   }
+  // A file that takes a key from its folder's name has no values of it to copy.
+  for (const field of shared) {
+    if (!field.isUniform || !files.some((file) => file.partitionKeys?.includes(field.name)))
+      continue;
+    field.isUniform = false;
+    retyped.push(field.name);
+  }
 
   let { metadata } = schemas[0];
   const { corrections } = source;

@@ -1,6 +1,7 @@
 import { InputError } from '../../../protocol/errors.ts';
 import type { ExportFormat } from '../../../protocol/exports.ts';
 import { Job } from '../../compute/job.ts';
+import { countAtMost } from '../../compute/order.ts';
 import { tidy } from '../../formats/csv/cells.ts';
 import { columnNames } from '../../formats/csv/header.ts';
 import type { Column, Verbatim } from '../../formats/table.ts';
@@ -8,7 +9,8 @@ import { STAGE, type Chunks, type Reporting } from '../files/chunks.ts';
 import { csvOfCells } from '../writers/csv.ts';
 import { fieldsOf } from '../writers/fields.ts';
 import { recordWriter } from '../writers/json-lines.ts';
-import { textAt } from '../writers/values.ts';
+import { withMember } from '../writers/json-member.ts';
+import { jsonAt, textAt } from '../writers/values.ts';
 import type { Corrections, Exportable } from './exportable.ts';
 import { lackingColumns, ownNames, type SourceFile } from './source-files.ts';
 import { csvCell, jsonCell, relabeller, type LabelCell } from './verbatim-labels.ts';
@@ -35,8 +37,18 @@ export function verbatimChunks(
     corrections && !added.includes(corrections.label) ? corrections.replaced : undefined;
   if (format === 'jsonl' && allIn(files, 'jsonl')) {
     const more = recordWriter(fieldsOf(added));
-    const line = (record: string, row: number): string =>
-      `${added.length > 0 ? merged(record, more(row)) : record}\n`;
+    // One file may take from its folder's name a key that another holds itself.
+    const folderKeys = files.map(({ partitionKeys = [] }) =>
+      columns.filter((each) => partitionKeys.includes(each.name) && !added.includes(each)),
+    );
+    const firstRows = files.map(({ firstRow }) => firstRow);
+    const line = (spelled: string, row: number): string => {
+      const record = folderKeys[countAtMost(firstRows, row) - 1].reduce(
+        (text, key) => withMember(text.trim(), [key.name], jsonAt(key, row)),
+        spelled,
+      );
+      return `${added.length > 0 ? merged(record, more(row)) : record}\n`;
+    };
     const cell = replaced && jsonCell(replaced);
     return joined(correctedRows(files, rows, report.job, line, corrections, cell));
   }
