@@ -37,7 +37,7 @@ export function umapLayout(
   onEpoch: (xy: Float32Array) => void,
 ): Promise<Float32Array> {
   const { compute, job, pool } = context;
-  return remember(context, { name: 'umap-layout 2', uses: ['seed'] }, async () => {
+  return remember(context, { name: 'umap-layout 3', uses: ['seed'] }, async () => {
     const seed = seedFor(context.seed, 'layout');
     const random = new Random(seed);
     const field = await fuzzyGraph(context, await neighbours(context, NEIGHBOURS - 1));

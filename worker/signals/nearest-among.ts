@@ -11,6 +11,7 @@ const TASK_ROWS = 2048;
 /** With more targets than this, and as many pairs, rows are compared only inside regions. */
 const MOST_EXACT = { targets: 2048, pairs: 2 ** 28 };
 const REGION_ROWS = 8192;
+const SHARED_TARGETS = 512;
 
 /** Each array is in step with the rows that were asked about. */
 export interface NearestTargets {
@@ -37,7 +38,7 @@ const search = defineTask(
   },
 );
 
-/** Each region's rows and targets. One that has no target is given a sample of them all. */
+/** Each region's rows and targets. A sample of all targets serves the rows that have none near. */
 const divide = defineTask(
   import.meta.url,
   'divide-search',
@@ -46,11 +47,11 @@ const divide = defineTask(
     for (const row of rows) isRow[row] = 1;
     for (const row of targets) isTarget[row] = 1;
     const all = rowsWhere(positions(matrix.rows), (row) => isRow[row] + isTarget[row] > 0);
-    const sample = new Random(0).sample(targets, MOST_EXACT.targets);
+    const sample = new Random(0).sample(targets, SHARED_TARGETS);
     return regionsOf(matrix, all, REGION_ROWS, job).map((region) => {
       const own = rowsWhere(region, (row) => isTarget[row] === 1);
       const asked = rowsWhere(region, (row) => isRow[row] === 1);
-      return { rows: asked, targets: own.length > 0 ? own : sample };
+      return { rows: asked, targets: joinRows([own, sample]) };
     });
   },
 );

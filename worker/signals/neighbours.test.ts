@@ -29,3 +29,21 @@ test('a large pool of identical rows gives each row others', async () => {
   expect(rows.every((other, link) => other >= 0 && other !== Math.floor(link / 3))).toBe(true);
   expect(distances.every((distance) => distance === 0)).toBe(true);
 });
+
+test('copies list one another, and no copy is the neighbour of every other row', async () => {
+  // Every other row lies nearer to the copies, at the origin, than to any other.
+  const axes = Array.from({ length: 200 }, (_, row) =>
+    Array.from({ length: 200 }, (__, at) => Number(at === row)),
+  );
+  const rows = [...axes, ...Array(400).fill(Array(200).fill(0))];
+  const pool = poolOf(createMatrix(600, 200, rows.flat()));
+  const found = await neighbours({ ...work(), pool, memory: new Memo(2) }, 5);
+  const listings = new Int32Array(600);
+  for (let row = 0; row < 600; row++) {
+    const own = found.rows.slice(5 * row, 5 * row + 5);
+    expect(new Set(own.filter((other) => other >= 200 && other !== row)).size).toBe(5);
+    expect([...found.distances.slice(5 * row, 5 * row + 5)]).toEqual(Array(5).fill(+(row < 200)));
+    for (const other of own) listings[other]++;
+  }
+  expect(Math.max(...listings)).toBeLessThanOrEqual(10);
+});

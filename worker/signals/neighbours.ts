@@ -1,9 +1,13 @@
+import type { Work } from '../compute/compute.ts';
 import { tensor } from '../compute/device.ts';
-import { gatherRows, sharedFloats, sharedIntegers, spans } from '../compute/matrix.ts';
+import { gatherRows, sharedFloats, sharedIntegers, spans, takeRows } from '../compute/matrix.ts';
 import type { Matrix, Span } from '../compute/matrix.ts';
 import { NearestLists, squaredLengths, targetsOf } from '../compute/nearest.ts';
+import { joinRows, positions, rowsWhere } from '../compute/order.ts';
+import { Random } from '../compute/random.ts';
 import { defineTask, type TaskContext } from '../compute/task.ts';
 import { cellsOf, cellsToSearch, oneCell, type Cells } from './cells.ts';
+import { crowdsOf } from './crowds.ts';
 import { featuresFor, type Metric } from './directions.ts';
 import { remember, type Context } from './signal.ts';
 
@@ -21,6 +25,8 @@ const TASK_ROWS = { fewest: 1024, most: 16_384 };
 const TASKS = 16;
 const BLOCK_ROWS = 256;
 const TARGET_ROWS = 1024;
+/** Fewer copies of a row than this are searched like any other rows. */
+const FEWEST_IN_CROWD = 64;
 
 interface Search {
   matrix: Matrix;
@@ -97,6 +103,62 @@ function writeWithoutSelves(
 
 const search = defineTask(import.meta.url, 'search-cells', searchCells);
 
+function emptyNeighbours(rows: number, size: number): Neighbours {
+  return { size, rows: sharedIntegers(rows * size), distances: sharedFloats(rows * size) };
+}
+
+async function searchRows(work: Work, matrix: Matrix, size: number): Promise<Neighbours> {
+  const cells =
+    matrix.rows <= MOST_ROWS_SEARCHED_EXACTLY
+      ? oneCell(matrix.rows)
+      : await cellsOf(work, matrix, cellsToSearch(matrix.rows, size));
+  const into = emptyNeighbours(matrix.rows, size);
+  const even = Math.ceil(matrix.rows / TASKS);
+  const taskRows = Math.min(TASK_ROWS.most, Math.max(TASK_ROWS.fewest, even));
+  const inputs = spans(matrix.rows, taskRows).map((span) => ({ matrix, cells, span, into }));
+  await work.compute.map(search, inputs, work.job, 'Finding neighbours');
+  return into;
+}
+
+/**
+ * Only enough of each crowd is searched to fill a list. Its rows then list one another, and outside
+ * rows list different ones of them, so that no row is everyone's neighbour.
+ */
+async function searchAroundCrowds(
+  work: Work,
+  matrix: Matrix,
+  size: number,
+  crowds: Int32Array[],
+): Promise<Neighbours> {
+  const [crowdOf, placeOf] = [new Int32Array(matrix.rows).fill(-1), new Int32Array(matrix.rows)];
+  const all = emptyNeighbours(matrix.rows, size);
+  crowds.forEach((members, crowd) => {
+    // A step of 1 connects the crowd, and random ones keep it from being laid out as a ring.
+    const far = new Random(0).sample(positions(members.length).subarray(2), size - 1);
+    const steps = joinRows([Int32Array.of(1), far]);
+    members.forEach((row, at) => {
+      [crowdOf[row], placeOf[row]] = [crowd, at];
+      for (let rank = 0; rank < size; rank++)
+        all.rows[row * size + rank] = members[(at + steps[rank]) % members.length];
+    });
+  });
+
+  const searched = rowsWhere(positions(matrix.rows), (row) => placeOf[row] <= size);
+  const found = await searchRows(work, takeRows(matrix, searched), size);
+  searched.forEach((row, at) => {
+    if (crowdOf[row] >= 0) return;
+    for (let rank = 0; rank < size; rank++) {
+      const other = searched[found.rows[at * size + rank]] ?? -1;
+      const members = other >= 0 && crowdOf[other] >= 0 && crowds[crowdOf[other]];
+      all.rows[row * size + rank] = members
+        ? members[(placeOf[other] + at) % members.length]
+        : other;
+      all.distances[row * size + rank] = found.distances[at * size + rank];
+    }
+  });
+  return all;
+}
+
 /**
  * Exact for small pools, approximate for large ones. `wanted` is cut to the rows there are.
  * By cosine, the distances are those between rows of length 1.
@@ -108,20 +170,12 @@ export function neighbours(
 ): Promise<Neighbours> {
   const size = Math.min(wanted, context.pool.size - 1);
   const parameters = [size, metric];
-  return remember(context, { name: 'neighbours 2', uses: [], parameters }, async () => {
+  return remember(context, { name: 'neighbours 3', uses: [], parameters }, async () => {
     const matrix = await featuresFor(context, metric);
     context.job.progress('Finding neighbours', 0);
-    const cells =
-      matrix.rows <= MOST_ROWS_SEARCHED_EXACTLY
-        ? oneCell(matrix.rows)
-        : await cellsOf(context, matrix, cellsToSearch(matrix.rows, size));
-
-    const links = matrix.rows * size;
-    const into = { size, rows: sharedIntegers(links), distances: sharedFloats(links) };
-    const even = Math.ceil(matrix.rows / TASKS);
-    const taskRows = Math.min(TASK_ROWS.most, Math.max(TASK_ROWS.fewest, even));
-    const inputs = spans(matrix.rows, taskRows).map((span) => ({ matrix, cells, span, into }));
-    await context.compute.map(search, inputs, context.job, 'Finding neighbours');
-    return into;
+    const crowds = await crowdsOf(context, matrix, Math.max(FEWEST_IN_CROWD, size + 2));
+    return crowds.length > 0 && size > 0
+      ? searchAroundCrowds(context, matrix, size, crowds)
+      : searchRows(context, matrix, size);
   });
 }

@@ -43,15 +43,30 @@ function wrap(library: Library, { tokenizerConfig, lowerCase }: TextSettings): T
   };
 }
 
+interface PreTokenizer {
+  type?: string;
+  individual_digits?: boolean;
+  pretokenizers?: PreTokenizer[];
+}
+
+/** The library's `Digits` knows only 0 to 9, where Python's also splits at ² and ½. */
+function withAllDigits(step: PreTokenizer): object {
+  if (step.pretokenizers) return { ...step, pretokenizers: step.pretokenizers.map(withAllDigits) };
+  if (step.type !== 'Digits') return step;
+  const pattern = { Regex: step.individual_digits ? '\\p{N}' : '\\p{N}+' };
+  return { type: 'Split', pattern, behavior: 'Isolated', invert: false };
+}
+
 async function openLibrary<Wrapped>(
   path: string,
   config: object,
   wrapper: (library: Library) => Wrapped,
 ): Promise<Wrapped> {
   const { Tokenizer } = await import('@huggingface/tokenizers');
-  const definition = await readJson(path);
+  const definition = (await readJson(path)) as { pre_tokenizer?: PreTokenizer | null };
   try {
-    return wrapper(new Tokenizer(definition as object, config) as Library);
+    definition.pre_tokenizer &&= withAllDigits(definition.pre_tokenizer);
+    return wrapper(new Tokenizer(definition, config) as Library);
   } catch (error) {
     const cause = reportOf(error).message.replace(/\.$/, '');
     throw new InputError(`${path} is not a usable tokenizer: ${cause}.`);

@@ -85,7 +85,7 @@ export async function structureOf(
   height: number | null,
 ): Promise<Structure> {
   const { compute, job, pool } = context;
-  const key = { name: 'structural-entropy 2', uses: [], parameters: [links, height] };
+  const key = { name: 'structural-entropy 3', uses: [], parameters: [links, height] };
   const { graph, thresholds, entropy } = await remember(context, key, async () => {
     const nearest = await neighbours(context, links, 'cosine');
     job.progress('Finding communities', 0);
