@@ -15,6 +15,20 @@ export function rulesOfEntrant({ id, recipe, off = [] }: Entrant, request: Compa
   return { steps, method, parameters, limits, tokenizer };
 }
 
+/** Such as "step 2", for the steps that an entrant switches off. */
+export function describeOff(off: number[]): string {
+  return off.length === 1 ? `step ${off[0] + 1}` : 'any step';
+}
+
+/** Beside the only recipe, "Without step 2" needs no more. */
+export function shortTitle(
+  { title, off }: Pick<Entrant, 'title' | 'off'>,
+  setting: Setting,
+): string {
+  const isAlone = setting.methods.filter(({ steps }) => steps).length === 1;
+  return off && isAlone ? `Without ${describeOff(off)}` : title;
+}
+
 export function hasRecipes({ methods }: Setting): boolean {
   return methods.some(({ recipe }) => recipe !== undefined);
 }

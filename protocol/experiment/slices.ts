@@ -1,5 +1,6 @@
 /** A comparison's results for each value of one column, among the held-out rows. */
 import { formatCount } from '../words.ts';
+import { shortTitle } from './entrants.ts';
 import { ALL_ROWS, type Setting } from './experiment.ts';
 import { measures } from './measures.ts';
 import type { Standing } from './standings.ts';
@@ -26,15 +27,13 @@ export function sliceColumns(
   const { column = '', slices = [] } = setting.split ?? {};
   const all = standings.filter((each) => each.budget === budget || each.method === ALL_ROWS);
   const shown = all.length > MOST_COLUMNS ? all.filter(({ off }) => !off) : all;
-  const isAlone = setting.methods.filter(({ steps }) => steps).length === 1;
   return [
     { title: column, cell: (at) => slices[at].name },
     { title: 'Held-out rows', cell: (at) => formatCount(slices[at].rows) },
     ...shown.map((standing): TextColumn<number> => {
       const estimates = sliceEstimates(standing, setting);
-      const short = standing.title.replace(/^.* without (?=step \d+$|any step$)/, 'Without ');
       return {
-        title: isAlone ? short : standing.title,
+        title: shortTitle(standing, setting),
         cell: (at) => formatEstimate(estimates[at]),
       };
     }),

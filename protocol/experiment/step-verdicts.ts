@@ -81,26 +81,34 @@ export function outcomeOf({
   return leaked >= dropped / 2 && leaked > 0 ? 'leakage' : 'hurt';
 }
 
+/** Why a score that is better without the step may still be no reason to switch it off. */
+function caveatOf({ leaked, guardsBenchmark }: StepVerdict, { usesTestSplit }: Setting): string {
+  if (leaked > 0) return ' Without it, copies of test rows flatter the score.';
+  if (!guardsBenchmark) return '';
+  return usesTestSplit
+    ? ' If the benchmark overlaps your test split, a better score without it is leakage.'
+    : ' It protects your benchmark, which this score does not measure.';
+}
+
 /** The answer to "did it help?", in a sentence or two. */
 export function describeStep(verdict: StepVerdict, measure: Measure, setting: Setting): string {
-  const { lead, leaked, guardsBenchmark, unchecked } = verdict;
-  const size = Math.abs(lead?.lead.mean ?? 0);
-  const gap = `${size < 0.05 ? 'under 0.1' : size.toFixed(1)}${isPercent(measure) ? ' points' : ''}`;
-  const copies = `${counted(Math.ceil(leaked), 'dropped row is a copy of a test row', 'dropped rows are copies of test rows')}`;
-  const benchmark = setting.usesTestSplit
-    ? ' If the benchmark overlaps your test split, the better score without it is leakage.'
-    : ' It protects your benchmark, which this score does not measure.';
-  const caveat =
-    leaked > 0
-      ? ` ${copies}, which flatter the score without it.`
-      : guardsBenchmark
-        ? benchmark
-        : '';
+  const [{ lead, leaked, unchecked }, caveat] = [verdict, caveatOf(verdict, setting)];
+  const { mean: gain, stderr } = lead?.lead ?? { mean: 0, stderr: null };
+  const isTiny = Math.abs(gain) < 0.05;
+  const gap = `${isTiny ? 'under 0.1' : Math.abs(gain).toFixed(1)}${isPercent(measure) ? ' points' : ''}`;
+  const noise = isTiny
+    ? 'the score hardly moves'
+    : `a ${gain < 0 ? 'loss' : 'gain'} of ${gap} is within noise`;
+  const copies = counted(
+    Math.ceil(leaked),
+    'dropped row is a copy of a test row',
+    'dropped rows are copies of test rows',
+  );
   return {
     unchecked: `Not checked. ${unchecked}`,
     'no-change': 'It dropped nothing.',
     helped: `Yes, by ${gap}.`,
-    unclear: `Cannot tell${lead?.lead.stderr === null ? ' from one seed' : `: a ${(lead?.lead.mean ?? 0) < 0 ? 'loss' : 'gain'} of ${gap} is within noise`}.${caveat}`,
+    unclear: `Cannot tell${stderr === null ? ' from one seed' : `: ${noise}`}.${caveat}`,
     hurt: `No, it hurt by ${gap}.${caveat}`,
     leakage: `The score is worse by ${gap}, but the better one was leakage: ${copies}.`,
   }[outcomeOf(verdict)];

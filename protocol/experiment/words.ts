@@ -55,8 +55,8 @@ export function rankingColumns(setting: Setting, shown = setting.measures[0]): T
       cell: ({ values }) => formatEstimate(values[measure]),
     })),
     ...(axes.some(({ by }) => by === 'seconds') ? training : []),
-    ...(seconds ? [choosing] : []),
-    ...(hasRecipes(setting) ? [matched] : []),
+    // Steps are not timed, so a recipe's time would mislead.
+    ...(hasRecipes(setting) ? [matched] : seconds ? [choosing] : []),
     ...Object.entries(baselines).map(([id, name]): TextColumn => ({
       title: isAlone ? 'Verdict' : `Against ${name}`,
       help: 'A test at 95% confidence, on runs with the same seed. It takes no account of time.',

@@ -45,7 +45,7 @@ export interface Shifts {
 }
 
 export const SHIFT_HELP =
-  'A shift is the share of the kept rows that would have to move to another slice for them to be spread like all the training rows.';
+  'A shift is the share of the kept rows that would have to move to another slice for them to be spread like all the training rows. Chance is the usual shift of a random subset of this size.';
 
 /** A share from 0 to 1, never rounded to nothing. */
 export function formatShare(share: number): string {
@@ -56,6 +56,11 @@ export function formatShare(share: number): string {
 /** A slice's share of all the training rows, and of the kept ones. */
 export function sharesOf(slice: Slice, { all, kept }: Shifts): [all: number, kept: number] {
   return [slice.all / all, slice.kept / (kept || 1)];
+}
+
+/** Such as "56% (chance: 19%)". Shifts are ranked by the gap between the two. */
+export function describeShift({ distance, chance }: Shift): string {
+  return `${formatShare(distance)} (chance: ${formatShare(chance)})`;
 }
 
 /** What to say where no shift is beyond chance. */

@@ -1,4 +1,5 @@
 import { useMemo, useState, type ReactElement } from 'react';
+import { shortTitle } from '../../protocol/experiment/entrants.ts';
 import { overlapOf } from '../../protocol/experiment/standings.ts';
 import { describeOverlap } from '../../protocol/experiment/words.ts';
 import { BudgetChoice } from '../experiment/Results.tsx';
@@ -62,9 +63,11 @@ export function Overlap({ shown }: { shown: Shown }): ReactElement {
   const sides = useMemo(
     () =>
       standings.flatMap(({ kept, ...each }) =>
-        kept && each.budget === budget ? [{ ...each, kept }] : [],
+        kept && each.budget === budget
+          ? [{ ...each, title: shortTitle(each, saved.setting), kept }]
+          : [],
       ),
-    [standings, budget],
+    [standings, budget, saved.setting],
   );
   const chosen = picked.flatMap((method) => sides.filter((side) => side.method === method));
   const pair = chosen.length === 2 ? chosen : sides.length > 2 ? sides.slice(1, 3) : sides;

@@ -37,7 +37,8 @@ export function Pair({ pair: [a, b] }: { pair: Side[] }): ReactElement {
   const titles = { left: `Only ${a.title}`, right: `Only ${b.title}`, both: 'Both' };
   const segments = (['left', 'right', 'both'] as const).map((value) => ({
     value,
-    content: `${titles[value]} ${formatCount(rows[value].length)}`,
+    // A title such as "Without step 2" would run into its count.
+    content: `${titles[value].replace(/\d$/, '$&:')} ${formatCount(rows[value].length)}`,
   }));
   return (
     <>

@@ -81,7 +81,11 @@ function Ranking({ shown: { saved, standings, measure, budget }, onUse }: Props)
     </button>
   );
   const columns: Column<Placing>[] = [
-    { title: 'Method', cell: ({ method }) => <KeyItem {...styleOf(method, setting)} /> },
+    {
+      title: 'Method',
+      cell: ({ method, title }) =>
+        triesSizes(setting) ? <KeyItem {...styleOf(method, setting)} /> : title,
+    },
     ...rankingColumns(setting, measure),
     ...(onUse
       ? [{ title: 'Select', cell: (each: Placing) => each.method !== ALL_ROWS && linkTo(each) }]

@@ -2,6 +2,7 @@ import { Download } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import {
   describeNoShift,
+  describeShift,
   formatShare,
   sharesOf,
   SHIFT_HELP,
@@ -66,15 +67,20 @@ function Ranking({ totals }: { totals: Shifts }): ReactElement {
   const more = totals.kept < totals.all ? totals.shifts.length - first.length : 0;
   return (
     <>
-      {moved.length === 0 && <p className="small muted">{describeNoShift(totals)}</p>}
+      {moved.length === 0 ? (
+        <p className="small muted">{describeNoShift(totals)}</p>
+      ) : (
+        <p className="caption" title={SHIFT_HELP}>
+          <span className="spacer">Most shifted</span> Shift
+        </p>
+      )}
       {(showsAll && more > 0 ? totals.shifts : first).map((shift, at) => {
         const key = `${shift.kind} ${shift.name}`;
         const isOpen = opened === undefined ? at === 0 && shift.isBeyondChance : opened === key;
-        const chance = `A random subset of this size shifts it by about ${formatShare(shift.chance)}.`;
         return (
           <details key={key} className="shift" open={isOpen}>
             <summary
-              title={`${SHIFT_HELP} ${chance}`}
+              title={SHIFT_HELP}
               onClick={(event) => {
                 event.preventDefault();
                 setOpened(isOpen ? '' : key);
@@ -82,7 +88,7 @@ function Ranking({ totals }: { totals: Shifts }): ReactElement {
             >
               <span className="clipped spacer">{shift.name}</span>
               <span className="numeric muted">
-                {shift.isBeyondChance ? `shifts ${formatShare(shift.distance)}` : 'within chance'}
+                {shift.isBeyondChance ? describeShift(shift) : 'within chance'}
               </span>
             </summary>
             {isOpen && <Slices shift={shift} totals={totals} />}

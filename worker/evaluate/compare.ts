@@ -13,7 +13,7 @@ import { requireNeeds } from '../methods/needs.ts';
 import { configure, type Configured } from '../methods/registry.ts';
 import { requireRoomIn } from '../methods/room.ts';
 import type { Workspace } from '../methods/workspace.ts';
-import { checkSteps } from '../steps/registry.ts';
+import { checkSteps, findStep } from '../steps/registry.ts';
 import { accuracyJudge } from './accuracy.ts';
 import { coverageJudge, probesOf } from './coverage.ts';
 import { entrantsOf, type Planned } from './entrants.ts';
@@ -99,8 +99,8 @@ export async function planComparison(
       { ...rulesOfEntrant(entrant, request), seed: firstSeed },
       job,
     );
-    for (const { title, warnings } of passed.results)
-      for (const warning of warnings) selector.warnings.add(`${title}: ${warning}`);
+    for (const { kind, warnings } of passed.results)
+      for (const warning of warnings) selector.warnings.add(`${findStep(kind).title}: ${warning}`);
   }
 
   const context = { ...services, pool, seed: firstSeed, job: new Job(undefined, job.flag) };
@@ -163,6 +163,9 @@ export async function planComparison(
         const { budget, subset, seconds } = choice;
         const random = steps && (await selector.randomLike(run, choice, quiet));
         const isShown = seed === firstSeed && id !== ALL_ROWS;
+        // A limit that could not be met means that the recipe was not measured as it was written.
+        for (const warning of (isShown && steps && run.limits && subset.warnings) || [])
+          selector.warnings.add(`${entrant.title}: ${warning}`);
         judgings.push(async () => {
           const [own, baseline] = await Promise.all([
             measure(subset, seed),

@@ -1,5 +1,6 @@
 /** Who takes part in a comparison: its methods, its recipes, and those with steps switched off. */
 import { UsageError } from '../../protocol/errors.ts';
+import { describeOff } from '../../protocol/experiment/entrants.ts';
 import { ALL_ROWS, OWN_SIZE, type Entrant } from '../../protocol/experiment/experiment.ts';
 import type { ComparedRecipe, ComparisonRequest } from '../../protocol/experiment/requests.ts';
 import { formatBudget, type SelectionBudget } from '../../protocol/methods/budget.ts';
@@ -36,14 +37,13 @@ function namesOf({ name, method, steps, limits = [] }: ComparedRecipe): Entrant 
 function variantsOf(asked: ComparedRecipe, whole: Planned): Planned[] {
   const steps = asked.steps ?? [];
   const active = [...steps.keys()].filter((at) => !steps[at].off);
-  const ablations = active.map((at) => ({ off: [at], what: `step ${at + 1}` }));
-  if (active.length > 1) ablations.push({ off: active, what: 'any step' });
+  const ablations = [...active.map((at) => [at]), ...(active.length > 1 ? [active] : [])];
   return [
     { ...whole, steps: steps.map(titleOfStep) },
-    ...ablations.map(({ off, what }) => ({
+    ...ablations.map((off) => ({
       ...whole,
-      id: `${whole.id} without ${what}`,
-      title: `${whole.title} without ${what}`,
+      id: `${whole.id} without ${describeOff(off)}`,
+      title: `${whole.title} without ${describeOff(off)}`,
       off,
     })),
   ];

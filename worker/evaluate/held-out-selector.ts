@@ -43,7 +43,7 @@ function widened(subset: JudgedSubset, { pool, corrections }: Passed, source: Po
 }
 
 export class HeldOutSelector {
-  /** Of budgets that had to be cut. */
+  /** Of budgets that had to be cut. A comparison adds its others. */
   readonly warnings = new Set<string>();
   private readonly workspace: Workspace;
   private readonly shown: DataSplits;

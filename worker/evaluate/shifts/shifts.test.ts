@@ -45,7 +45,7 @@ test('a small real shift outranks a large one that is chance, and ids are no col
 test('a slice that goes as a side effect is warned of, with its cause', async () => {
   const found = await cleaned(where('age > 10'));
   expect(found.warnings).toEqual([
-    'No kept row has region "island". Its 12 rows were lost to the step "Filter: age > 10".',
+    'No kept row has region "island". Its 12 rows were lost, mainly to the step "Filter: age > 10".',
   ]);
   expect(named(found, 'age').vanished).toMatchObject([
     { name: '(missing)', all: 199, isAlarming: false },
@@ -62,7 +62,7 @@ test('what the curator asked to drop is listed, and raises no alarm', async () =
 
 test('a rare value that the method loses is warned of, and so is a class', async () => {
   const { warnings } = await curation.shifts({ run: { method: 'random', budget: { count: 3 } } });
-  expect(warnings[0]).toMatch(/^No kept row is of the class "\d"\. Its 500 rows were lost to the/);
+  expect(warnings[0]).toMatch(/^No kept row is of the class "\d"\. Its 500 rows were lost/);
 });
 
 test('clusters are named after their classes, and keeping all shifts nothing', async () => {

@@ -122,5 +122,5 @@ export function vanishingWarning(
   const lost = several
     ? `Their ${formatCount(rows)} rows were`
     : `Its ${counted(rows, 'row was', 'rows were')}`;
-  return `No kept row ${subject} ${listed(spelled, 4)}. ${lost} lost to ${causes}.`;
+  return `No kept row ${subject} ${listed(spelled, 4)}. ${lost} lost, mainly to ${causes}.`;
 }

@@ -15,17 +15,17 @@ const STYLE = new Markup(`
 :root { --kept: light-dark(#2563e0, #6c9bff); --all: light-dark(#b4bac5, #555d6c); font-size: 14px; print-color-adjust: exact }
 body { margin-top: 28px } h1 { margin-bottom: 4px } h2 { margin: 24px 0 4px; font-size: 16px } p { margin: 4px 0 }
 table { margin: 4px 0; font-size: 13px } th, td { padding: 3px 8px; vertical-align: top } th { font-weight: 600 }
-tr > :first-child { padding-left: 0; overflow-wrap: anywhere } tr > :last-child { padding-right: 0 } td + td { white-space: nowrap }
+tr > :first-child { padding-left: 0; overflow-wrap: anywhere } tr > :last-child { padding-right: 0 }
 .lead { font-size: 16px } .note { font-size: 12px } td .note, td .doubt { display: block; font-weight: 400 }
 .doubt { color: light-dark(#8a5a00, #ecc067); font-size: 12px }
 .warning { margin: 6px 0; padding: 5px 10px; border-radius: 6px; background: light-dark(#fdf3dc, #302817); color: light-dark(#8a5a00, #ecc067); font-size: 13px; overflow-wrap: anywhere }
-.bars { width: 24%; vertical-align: middle } .bar { display: block; height: 8px; border-radius: 2px; background: var(--all) } .bar.kept { background: var(--kept) }
+.bars { width: 24%; padding-top: 9px } .bar { display: block; height: 8px; border-radius: 2px; background: var(--all) } .bar.kept { background: var(--kept) }
 .shifts, .halves { display: grid; grid-template-columns: repeat(auto-fit, minmax(300px, 1fr)); gap: 0 32px }
 .shifts { grid-template-columns: repeat(auto-fill, minmax(300px, 1fr)) } .shifts table { align-self: start; table-layout: fixed }
 .shifts th:nth-child(n + 3) { width: 44px } .shifts th:nth-child(2) { width: 64px } .shifts .bar { height: 5px; margin: 1px 0 } .shifts td { vertical-align: middle }
 .shifts th .note { font-weight: 400 }
 dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: 2px 16px; margin: 4px 0; font-size: 13px } dt { opacity: 0.7 } dd { margin: 0; overflow-wrap: anywhere; white-space: pre-line }
-@page { margin: 12mm } @media print { :root { color-scheme: light } body { max-width: none; margin: 0; padding: 0; zoom: 0.8 } table, dl { break-inside: avoid } h2 { margin-top: 16px; break-after: avoid } }`);
+@page { margin: 12mm } @media print { :root { color-scheme: light } body { max-width: none; margin: 0; padding: 0; zoom: 0.72 } table, dl { break-inside: avoid } h2 { margin-top: 16px; break-after: avoid } }`);
 
 export interface CardFacts {
   summary: DatasetSummary;

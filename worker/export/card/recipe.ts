@@ -16,7 +16,8 @@ function settingsOf(parameters: ParameterValues): string {
       const text = Array.isArray(value)
         ? listed(value.map((each) => [each].flat().join(' ')))
         : String(value ?? 'auto');
-      return text === '' ? [] : `${name}=${text}`;
+      if (text === '') return [];
+      return name === 'where' ? text : `${name}=${text}`;
     })
     .join(', ');
 }

@@ -1,5 +1,6 @@
 import {
   describeNoShift,
+  describeShift,
   formatShare,
   sharesOf,
   SHIFT_HELP,
@@ -11,20 +12,20 @@ import { markup, type Markup } from '../report/markup.ts';
 import { bar, factList } from './facts.ts';
 
 /** So much fits on the page beside a long funnel. */
-const [MOST_SHIFTS, MOST_SLICES, MOST_VANISHED] = [4, 5, 5];
+const [MOST_SHIFTS, MOST_SLICES, MOST_EMPTIED, MOST_VANISHED] = [4, 5, 5, 3];
 
 function cut(text: string): string {
   return text.length > 60 ? `${text.slice(0, 60)}…` : text;
 }
 
-function shiftTable({ name, distance, slices }: Shift, totals: Shifts): Markup {
-  const shown = slices.slice(0, MOST_SLICES);
+function shiftTable(shift: Shift, totals: Shifts): Markup {
+  const shown = shift.slices.slice(0, MOST_SLICES);
   const widest = Math.max(...shown.flatMap((slice) => sharesOf(slice, totals)));
   const rows = shown.map((slice) => {
     const [all, kept] = sharesOf(slice, totals);
     return markup`<tr><td>${cut(slice.name)}</td><td>${bar(all / widest, false)}${bar(kept / widest, true)}</td><td>${formatShare(all)}</td><td>${formatShare(kept)}</td></tr>\n`;
   });
-  return markup`<table><tr><th>${name} <span class="note">shift ${formatShare(distance)}</span></th><th></th><th>All</th><th>Kept</th></tr>\n${rows}</table>`;
+  return markup`<table><tr><th>${cut(shift.name)} <span class="note">shift ${describeShift(shift)}</span></th><th></th><th>All</th><th>Kept</th></tr>\n${rows}</table>`;
 }
 
 function vanishedOf({ vanished, vanishedCount }: Shift): string {
@@ -35,6 +36,23 @@ function vanishedOf({ vanished, vanishedCount }: Shift): string {
   return [...named, ...(more > 0 ? [`and ${formatCount(more)} more`] : [])].join('; ');
 }
 
+/** What there is a warning of comes first. */
+function vanishedSection(shifts: Shift[]): Markup | false {
+  const emptied = shifts
+    .filter(({ vanishedCount }) => vanishedCount > 0)
+    .sort((a, b) => Number(b.vanished[0].isAlarming) - Number(a.vanished[0].isAlarming));
+  const others = emptied
+    .slice(MOST_EMPTIED)
+    .map(({ name, vanishedCount }) => `${formatCount(vanishedCount)} of ${cut(name)}`);
+  const facts = factList([
+    ...emptied
+      .slice(0, MOST_EMPTIED)
+      .map((shift): [string, string] => [cut(shift.name), vanishedOf(shift)]),
+    ['Others', listed(others, 12)],
+  ]);
+  return emptied.length > 0 && markup`<h2>Slices with no kept row</h2>${facts}`;
+}
+
 export function shiftsSection(totals: Shifts, plain: (text: string) => string): Markup {
   const { shifts, warnings, columnsLeftOut, kept, all } = totals;
   const moved = shifts.filter(({ isBeyondChance }) => isBeyondChance);
@@ -42,7 +60,6 @@ export function shiftsSection(totals: Shifts, plain: (text: string) => string): 
   const others = moved
     .slice(MOST_SHIFTS)
     .map((each) => `${each.name} (${formatShare(each.distance)})`);
-  const emptied = shifts.filter(({ vanishedCount }) => vanishedCount > 0);
   const notes = [
     others.length > 0 && `Also shifted: ${listed(others, 12)}.`,
     still.length > 0 &&
@@ -55,11 +72,11 @@ export function shiftsSection(totals: Shifts, plain: (text: string) => string): 
   ];
   const ranking =
     moved.length > 0
-      ? markup`<p class="note">These shift more than they would in a random subset of this size. ${SHIFT_HELP} Each table has the slices that moved most, as shares of all rows (grey) and of the kept rows (blue).</p>
+      ? markup`<p class="note">These shift by more than chance. ${SHIFT_HELP} Each table has the slices that moved most, as shares of all rows (grey) and of the kept rows (blue).</p>
 <div class="shifts">${moved.slice(0, MOST_SHIFTS).map((shift) => shiftTable(shift, totals))}</div>`
       : markup`<p>${describeNoShift(totals)}</p>`;
   return markup`<h2>Kept against all</h2>
 ${warnings.map((warning) => markup`<p class="warning">${plain(warning)}</p>\n`)}${ranking}
 <p class="note">${notes.filter(Boolean).join(' ')}</p>
-${emptied.length > 0 && markup`<h2>Slices with no kept row</h2>${factList(emptied.map((shift) => [cut(shift.name), vanishedOf(shift)]))}`}`;
+${vanishedSection(shifts)}`;
 }
