@@ -11,6 +11,7 @@ const files: Record<string, string[]> = {
   audit: ['audit', 'encodedAudit'],
   photos: ['photos'],
   copies: ['copies'],
+  steps: ['steps', 'crowds', 'thresholds'],
   costs: ['costs', 'comparing'],
   latency: ['latency'],
   painters: ['painters'],

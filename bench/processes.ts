@@ -14,7 +14,7 @@ const PYTHON = process.env.WINNOW_PYTHON ?? '/usr/bin/python3';
 const PEERS =
   'python3-sklearn python3-pandas python3-pil python3-faiss python3-torch umap-learn dataset-fashion-mnist';
 const REPORT_MEMORY = `import { writeSync } from 'node:fs'; import { isMainThread } from 'node:worker_threads';
-  if (isMainThread) process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));`;
+  if (isMainThread) process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
 
 /** Runs a script of bench/python, and gives the JSON that it prints. */
 export function python<Result>(script: string, ...words: (string | number)[]): Result {
@@ -27,7 +27,9 @@ export function python<Result>(script: string, ...words: (string | number)[]): R
 }
 
 /** One command, as a whole process from start to exit. */
-export function winnow(...words: (string | number)[]): Cost & { output: string } {
+export function winnow(
+  ...words: (string | number)[]
+): Cost & { processorSeconds: number; output: string } {
   const hook = `data:text/javascript,${encodeURIComponent(REPORT_MEMORY)}`;
   const started = performance.now();
   const { status, output } = spawnSync(
@@ -41,7 +43,9 @@ export function winnow(...words: (string | number)[]): Cost & { output: string }
   );
   if (status !== 0) throw new Error(`winnow ${words.join(' ')} failed:\n${output[2]}`);
   const seconds = (performance.now() - started) / 1000;
-  return { seconds, megabytes: Number(output[3]) / 1024, output: output[1] ?? '' };
+  const usage: NodeJS.ResourceUsage = JSON.parse(output[3] ?? '{}');
+  const processorSeconds = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
+  return { seconds, processorSeconds, megabytes: usage.maxRSS / 1024, output: output[1] ?? '' };
 }
 
 /** The middle one of three runs, by time. */

@@ -13,8 +13,10 @@ import time
 import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 VOCABULARY = 50_000
 LETTERS = "etaoinshrdlcumwfgypbvkjxqz"
@@ -28,7 +30,9 @@ def sentences() -> Iterator[str]:
     """Zipf's law for words and for what follows each, so that phrases recur as they do in prose."""
     weights = [0.87**rank for rank in range(len(LETTERS))]
     words = [
-        "".join(chance.choices(LETTERS, weights, k=round(1.5 + rank**0.15 * chance.uniform(0.5, 2))))
+        "".join(
+            chance.choices(LETTERS, weights, k=round(1.5 + rank**0.15 * chance.uniform(0.5, 2)))
+        )
         for rank in range(VOCABULARY)
     ]
     generator = np.random.default_rng(0)
@@ -117,6 +121,41 @@ def crowd(path: str, rows: str, kind: str) -> None:
     write_lines(Path(path), ({"text": makers[kind](row)} for row in range(int(rows))))
 
 
+def texts(folder: str, rows: str) -> None:
+    """Planted texts, with a tenth more as the test split."""
+    plant(folder, str(int(rows) * 11 // 10))
+    lines = Path(folder, "train.jsonl").read_text().splitlines(keepends=True)
+    Path(folder, "train.jsonl").write_text("".join(lines[: int(rows)]))
+    Path(folder, "test.jsonl").write_text("".join(lines[int(rows) :]))
+
+
+def save_with_copies(folder: str, rows: int, every: NDArray[Any], noise: float) -> None:
+    """A tenth of the rows become noisy copies of others. Those beyond `rows` are the test split."""
+    generator = np.random.default_rng(0)
+    copies = generator.choice(len(every), int(COPY_SHARE * len(every)), replace=False)
+    changed = every[generator.choice(len(every), len(copies))]
+    changed = changed + noise * generator.standard_normal(changed.shape)
+    every[copies] = changed.clip(0, 255) if every.dtype == np.uint8 else changed
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    np.save(Path(folder, "train.npy"), every[:rows])
+    np.save(Path(folder, "test.npy"), every[rows:])
+
+
+def vectors(folder: str, rows: str) -> None:
+    generator, count = np.random.default_rng(1), int(rows) * 11 // 10
+    centres = 2 * generator.standard_normal((100, 128))
+    every = centres[generator.choice(100, count)] + generator.standard_normal((count, 128))
+    save_with_copies(folder, int(rows), every.astype(np.float32), 0.1)
+
+
+def pictures(folder: str, rows: str) -> None:
+    """Smooth random patterns of 32 by 32 grey pixels."""
+    generator, count = np.random.default_rng(1), int(rows) * 11 // 10
+    waves = np.cos(np.outer(np.arange(8), np.linspace(0, np.pi, 32))).astype(np.float32)
+    levels = waves.T @ generator.standard_normal((count, 8, 8), np.float32) @ waves
+    save_with_copies(folder, int(rows), (128 + 10 * levels).clip(0, 255).astype(np.uint8), 2)
+
+
 def passes(text: str, licence: str) -> bool:
     return licence != "nc" and len(text.split()) >= FEWEST_WORDS
 
@@ -150,7 +189,7 @@ def shingles(text: str, unit: str) -> list[bytes]:
 
 
 def datasketch(folder: str, kept_file: str, unit: str, threshold: str) -> dict[str, float]:
-    """Filters and de-duplicates, by runs of five words or letters. CRC-32 is quicker than its SHA-1."""
+    """Filters, and de-duplicates by runs of five words or letters. CRC-32 spares it SHA-1."""
     from datasketch import MinHash, MinHashLSH
 
     started, before = time.perf_counter(), time.process_time()

@@ -6,7 +6,11 @@ const PHRASE_WORDS = 5;
 
 /** A hash for each run of five words, without case, accents or punctuation; distinct and ascending. */
 export function phrasesOf(text: string): Int32Array {
-  const words = wordHashes(text);
+  return phrasesIn(wordHashes(text));
+}
+
+/** The same, from the hashes of the words. */
+export function phrasesIn(words: number[]): Int32Array {
   const phrases = new Int32Array(Math.max(0, words.length - PHRASE_WORDS + 1));
   for (let first = 0; first < phrases.length; first++) {
     let hash = 0;

@@ -11,8 +11,8 @@ import { SHORT_TEXT, typoLimit } from './typos.ts';
 const WINDOW = 4;
 /** Of those that may be its copies, it is compared with the likest and the earliest. */
 const COMPARED = { likest: 3, earliest: 2 };
-/** Texts that share three quarters of their phrases share far more than this of their keys. */
-const OVERLAP = { share: 0.55, fewestKeys: 2 };
+/** Texts that share three quarters of their phrases share more than this of their keys. */
+const OVERLAP = { share: 0.5, fewestKeys: 3 };
 /** Keys only estimate how much of a text is a template, so the estimate is widened. */
 const OWN_MARGIN = 1.5;
 

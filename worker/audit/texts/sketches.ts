@@ -11,6 +11,8 @@ import { isDigit, letterCodes } from './letters.ts';
 const [RUN, WINDOW] = [12, 6];
 const BASE = 0x2545f491;
 const LEAVING = Array.from({ length: RUN }).reduce<number>((power) => Math.imul(power, BASE), 1);
+/** Each end makes a key of so many letters too, since a short question may follow a template. */
+const END = 8;
 export const LETTER_BINS = 32;
 
 export interface Sketches {
@@ -54,7 +56,7 @@ function summarise(letters: Uint16Array, salt: number, text: number, into: Sketc
 
 let [runs, chosen] = [new Int32Array(), new Int32Array()];
 
-/** The keys in the order of the text, in memory that the next text overwrites. */
+/** The keys, in memory that the next text overwrites. */
 function winnowed(letters: Uint16Array, salt: number): Int32Array {
   if (runs.length < letters.length)
     [runs, chosen] = [new Int32Array(2 * letters.length), new Int32Array(2 * letters.length)];
@@ -71,6 +73,11 @@ function winnowed(letters: Uint16Array, salt: number): Int32Array {
     else for (let at = (least = start); at <= last; at++) if (runs[at] < runs[least]) least = at;
     // The least of six is a small number, which would crowd one end of every table.
     chosen[count++] = scramble(runs[least]);
+  }
+  for (const start of count > 0 ? [0, letters.length - END] : []) {
+    let hash = salt;
+    for (let at = start; at < start + END; at++) hash = (Math.imul(hash, BASE) + letters[at]) | 0;
+    chosen[count++] = scramble(hash);
   }
   return chosen.subarray(0, count);
 }

@@ -3,15 +3,17 @@ export const SHORTEST_WITH_TYPO = 8;
 const LETTERS_PER_TYPO = 25;
 /** A text under this many letters may have one typo, and no more. */
 export const SHORT_TEXT = 2 * LETTERS_PER_TYPO;
-export const TYPOS = { fewest: 1.25, most: 32, inTemplate: 2 };
+export const TYPOS = { fewest: 1.25, most: 32, mostScattered: 8 };
 
 /**
  * The typos at which two texts meet the default threshold. Where they are mostly a template, only
  * `ownShare` of the letters count: a long system prompt must not make all short questions copies.
+ * They may still have `scattered` typos, which unlike another word lie in many places.
  */
-export function typoLimit(letters: number, ownShare = 1): number {
+export function typoLimit(letters: number, ownShare = 1, scattered = Infinity): number {
   const limit = Math.min(TYPOS.most, Math.max(TYPOS.fewest, letters / LETTERS_PER_TYPO));
-  return Math.min(limit, Math.max(TYPOS.inTemplate, (ownShare * letters) / LETTERS_PER_TYPO));
+  const own = (ownShare * letters) / LETTERS_PER_TYPO;
+  return Math.min(limit, Math.max(TYPOS.fewest, own, Math.min(TYPOS.mostScattered, scattered)));
 }
 
 /**
