@@ -34,7 +34,8 @@ export function Pair({ pair: [a, b] }: { pair: Side[] }): ReactElement {
     };
   }, [a.kept, b.kept, masks, filter]);
 
-  const titles = { left: `Only ${a.title}`, right: `Only ${b.title}`, both: 'Both' };
+  const only = ({ title }: Side): string => `Only ${title.replace(/^Without /, 'without ')}`;
+  const titles = { left: only(a), right: only(b), both: 'Both' };
   const segments = (['left', 'right', 'both'] as const).map((value) => ({
     value,
     // A title such as "Without step 2" would run into its count.

@@ -45,7 +45,11 @@ export async function sliceHeldOut(
       `${file}: most held-out rows have a value of their own in ${named.name}, so results cannot be split by it.`,
     );
   const { names, sliceOf, isRanges } = slicing;
-  const slices = groupRows(positions(judged.length), Int32Array.from(sliceOf), names.length)
+  const slices: HeldOutSlices['slices'] = groupRows(
+    positions(judged.length),
+    Int32Array.from(sliceOf),
+    names.length,
+  )
     .map((places, at) => ({ name: names[at], rows: places.map((place) => judged[place]) }))
     .filter(({ rows }) => rows.length > 0);
   if (!isRanges && named.kind !== 'number')

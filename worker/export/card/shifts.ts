@@ -25,7 +25,7 @@ function shiftTable(shift: Shift, totals: Shifts): Markup {
     const [all, kept] = sharesOf(slice, totals);
     return markup`<tr><td>${cut(slice.name)}</td><td>${bar(all / widest, false)}${bar(kept / widest, true)}</td><td>${formatShare(all)}</td><td>${formatShare(kept)}</td></tr>\n`;
   });
-  return markup`<table><tr><th>${cut(shift.name)} <span class="note">shift ${describeShift(shift)}</span></th><th></th><th>All</th><th>Kept</th></tr>\n${rows}</table>`;
+  return markup`<table><col><col class="pair"><col class="share" span="2"><tr><th colspan="2">${cut(shift.name)} <span class="note">shift ${describeShift(shift)}</span></th><th>All</th><th>Kept</th></tr>\n${rows}</table>`;
 }
 
 function vanishedOf({ vanished, vanishedCount }: Shift): string {
@@ -43,7 +43,7 @@ function vanishedSection(shifts: Shift[]): Markup | false {
     .sort((a, b) => Number(b.vanished[0].isAlarming) - Number(a.vanished[0].isAlarming));
   const others = emptied
     .slice(MOST_EMPTIED)
-    .map(({ name, vanishedCount }) => `${formatCount(vanishedCount)} of ${cut(name)}`);
+    .map(({ name, vanishedCount }) => `${cut(name)} (${counted(vanishedCount, 'slice')})`);
   const facts = factList([
     ...emptied
       .slice(0, MOST_EMPTIED)
