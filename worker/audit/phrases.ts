@@ -27,38 +27,6 @@ export function stockPhrases(lists: Int32Array[], most: number): Int32Array {
   return rowsWhere(all, (phrase, at) => phrase !== all[at - 1] && phrase === all[at + run]);
 }
 
-/** The lists without the phrases that more than `most` of them hold, such as a prompt's template. */
-export function withoutStockPhrases(lists: Int32Array[], most: number): Int32Array[] {
-  const total = lists.reduce((sum, { length }) => sum + length, 0);
-  // Phrases share a counter now and then, which only makes a rare one pass for a little less rare.
-  const counts = new Uint16Array(2 ** Math.min(27, Math.ceil(Math.log2(2 * total + 1024))));
-  const mask = counts.length - 1;
-  for (const list of lists)
-    for (const phrase of list) counts[phrase & mask] = Math.min(0xffff, counts[phrase & mask] + 1);
-  return lists.map((list) => list.filter((phrase) => counts[phrase & mask] <= most));
-}
-
-/** Gives a way to visit the lists that hold a phrase. A Map would stop at 16 million phrases. */
-export function indexOf(
-  lists: Int32Array[],
-): (phrase: number, visit: (list: number) => void) => void {
-  const phrases = joinRows(lists);
-  const firsts = new Int32Array(2 ** Math.ceil(Math.log2(phrases.length + 1))).fill(-1);
-  const [owners, nexts] = [new Int32Array(phrases.length), new Int32Array(phrases.length)];
-  const mask = firsts.length - 1;
-  for (let list = 0, at = 0; list < lists.length; list++) {
-    for (const phrase of lists[list]) {
-      owners[at] = list;
-      nexts[at] = firsts[phrase & mask];
-      firsts[phrase & mask] = at++;
-    }
-  }
-  return (phrase, visit) => {
-    for (let at = firsts[phrase & mask]; at >= 0; at = nexts[at])
-      if (phrases[at] === phrase) visit(owners[at]);
-  };
-}
-
 export function sharedCount(a: Int32Array, b: Int32Array): number {
   let shared = 0;
   for (let i = 0, j = 0; i < a.length && j < b.length;) {

@@ -39,12 +39,17 @@ export function spokenText(columns: Column[], row: number): string {
 export const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}';
 const SPACED_WORD = new RegExp(`[${UNSPACED}]|[^\\s${UNSPACED}]+`, 'gu');
 
+/** The alphabets before Thai, and dashes and quotation marks: one of them need not slow a text. */
+function isSpacedLetter(code: number): boolean {
+  return (code > 0xa0 && code < 0xe00) || (code >= 0x2010 && code <= 0x2027);
+}
+
 /** What white space sets apart. In a script without spaces, each character counts as a word. */
 export function countWords(text: string): number {
   let [count, isInWord] = [0, false];
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    if (code > 127) return text.match(SPACED_WORD)?.length ?? 0;
+    if (code > 127 && !isSpacedLetter(code)) return text.match(SPACED_WORD)?.length ?? 0;
     if (code > 32 && !isInWord) count++;
     isInWord = code > 32;
   }

@@ -5,7 +5,7 @@ import { similarityOfTexts, wordingOf } from './compare.ts';
 import { prose } from './prose.fixture.ts';
 import { textLinks } from './text-links.ts';
 
-async function search(texts, saltOf = (_row) => 0) {
+async function search(texts, saltOf: (row: number) => number = () => 0) {
   const rows = positions(texts.length);
   const found = await textLinks(work(), { rows, textOf: (row) => texts[row], saltOf });
   const { links, firsts } = found;
