@@ -52,7 +52,9 @@ test('the map, the spheres and the charts save as pictures that stand alone', as
   const control = button(page, 'PNG of Distribution of Distance');
   await expect(control.locator('..')).toHaveCSS('opacity', '0');
   await page.getByRole('slider', { name: 'Radius, on the J curve' }).focus();
-  for (let step = 0; step < 3; step++) await page.keyboard.press('Tab');
+  // The controls of Kept against all lie between, and their number depends on the selection.
+  const hasFocus = () => control.evaluate((element) => element === document.activeElement);
+  for (let step = 0; step < 12 && !(await hasFocus()); step++) await page.keyboard.press('Tab');
   await expect(control).toBeFocused();
   await expect(control.locator('..')).toHaveCSS('opacity', '1');
   const { name, bytes } = await downloaded(page, () => page.keyboard.press('Enter'));

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { chooseFile, enter } from './gestures.fixture.ts';
 import { addFilter, addStep, funnel, keptRows, lines, recordsIn } from './steps.fixture.ts';
@@ -64,6 +64,15 @@ test('a benchmark, a budget in tokens and a limit outlast a restart, and not the
     expect(await keptRows(page)).toEqual(cleaned);
     await button(page, /^Auto at 210 tokens/).click();
     expect(await keptRows(page)).toEqual(kept);
+
+    // A file that has gone fails its own step, and not the one before it.
+    await addFilter(page, 'words > 1');
+    await expect(lines(page).nth(1)).toHaveText(/ 0$/);
+    for (const name of readdirSync(app.path('winnow-data'), { recursive: true }))
+      if (name.endsWith('benchmark.jsonl')) rmSync(app.path(`winnow-data/${name}`));
+    await button(page, 'Move the step up').click();
+    await expect(lines(page)).toHaveText([/ 0$/, /failed$/, /–$/]);
+    await expect(funnel(page)).toContainText('benchmark.jsonl');
 
     await openFiles(page, { 'animals.csv': animalsCsv(300) });
     await expect(lines(page)).toHaveCount(0);

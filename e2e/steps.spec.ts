@@ -86,7 +86,7 @@ test('what narrows the view becomes a step that keeps or drops exactly those row
 
   // A fit with other parameters has scores that no step could compute again.
   await button(page, 'Remove the step').click();
-  await page.getByLabel(/^Use Select/).check();
+  await page.getByLabel(/^Use Select/).click();
   await page.getByText('Parameters').click();
   await enter(page, { 'Training steps': '50' });
   await settled(page);

@@ -75,7 +75,7 @@ export function setStepValue(
 ): void {
   const { steps } = useRun.getState();
   if (steps.at(at)?.kind !== kind) return;
-  const parameters: ParameterValues = { ...steps[at].parameters, [name]: value ?? null };
-  if (value === undefined) delete parameters[name];
+  const { [name]: replaced, ...others } = steps[at].parameters ?? {};
+  const parameters = value === undefined ? others : { ...others, [name]: value };
   choose({ steps: steps.with(at, { ...steps[at], parameters }) }, isSliding ? at : null);
 }
