@@ -1,5 +1,6 @@
 /** Puts the rows that are not pinned in the one order in which a method would keep them. */
 import { joinRows, positions, rowsWhere, sortedBy, sumOf } from '../../compute/order.ts';
+import { nearestAmong } from '../../signals/nearest-among.ts';
 import type { Context } from '../../signals/signal.ts';
 import { workingFeatures } from '../../signals/working-features.ts';
 import { BARRED, PINNED_IN, type PoolPins } from '../pins.ts';
@@ -71,17 +72,37 @@ function interleaved(parts: Int32Array[], weights: number[]): Int32Array {
   return order;
 }
 
-/** Puts the chosen rows that add least to the group's pinned rows behind its `share`. */
-async function deferRedundant(context: Context, group: Group, share: number): Promise<void> {
-  const { rows, chosen, pinned } = group;
-  if (pinned.length === 0 || chosen <= share || share === 0) return;
-  const [matrix, picks] = [await workingFeatures(context), rows.slice(0, chosen)];
-  const redundant = await redundantPicks(context, matrix, picks, pinned, chosen - share);
-  rows.set(rowsWhere(picks, (row) => !redundant.has(row)));
-  rows.set(
-    rowsWhere(picks, (row) => redundant.has(row)),
-    share,
+/**
+ * Puts the chosen rows that add least to the pins behind each group's share. A pin of any class
+ * covers a row, since within its own class a wrong label is always far from everything.
+ */
+async function deferRedundant(
+  context: Context,
+  groups: Group[],
+  shares: number[],
+  pinned: Int32Array,
+): Promise<void> {
+  const picks = groups.map(({ rows, chosen }, at) =>
+    rows.slice(0, shares[at] > 0 && chosen > shares[at] ? chosen : 0),
   );
+  const matrix = await workingFeatures(context);
+  const { distances } = await nearestAmong(context, matrix, joinRows(picks), pinned);
+  let end = 0;
+  const defer = async (rows: Int32Array, at: number): Promise<void> => {
+    if (rows.length === 0) return;
+    const gaps = distances.subarray(end, (end += rows.length));
+    const redundant = await redundantPicks(
+      context,
+      matrix,
+      { rows, gaps },
+      rows.length - shares[at],
+    );
+    const parts = [false, true].map((goes) =>
+      rowsWhere(rows, (row) => redundant.has(row) === goes),
+    );
+    groups[at].rows.set(joinRows(parts));
+  };
+  await Promise.all(picks.map(defer));
 }
 
 export interface Choice extends Preference {
@@ -103,8 +124,7 @@ export async function candidatesOf(
   const shares =
     size === null ? groups.map((group) => group.chosen) : sharesOf(groups, size - pins.in.length);
   const extending = covers && size !== null && pins.in.length > 0;
-  if (extending)
-    await Promise.all(groups.map((group, at) => deferRedundant(context, group, shares[at])));
+  if (extending) await deferRedundant(context, groups, shares, pins.in);
 
   const quotas = groups.map(({ quota }) => quota);
   const ends = groups.map(({ acceptable }, at) => Math.max(acceptable, shares[at]));
@@ -114,7 +134,7 @@ export async function candidatesOf(
       weights,
     );
   const picks = between([], shares, shares);
-  const spare = lazily(() => between(shares, ends));
+  const spare = lazily(() => joinRows([between(shares, ends), between(ends, [])]));
 
   // One for each pin that the method did not choose, so that pinning a kept row changes nothing.
   const mostExchanges = rowsWhere(pins.in, (row) => !isChosen[row]).length;
@@ -131,6 +151,6 @@ export async function candidatesOf(
       spare().forEach((row, at, rows) => (rows[at] = back.get(row) ?? row));
     }
   }
-  const order = lazily(() => joinRows([picks, spare(), between(ends, [])]));
+  const order = lazily(() => joinRows([picks, spare()]));
   return { picks, order, lastResortFrom: sumOf(ends) };
 }

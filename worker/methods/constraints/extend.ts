@@ -10,14 +10,16 @@ import { farthestFirstTask } from '../kcenter/farthest-first.ts';
 
 const REGION_ROWS = 8192;
 const BLOCK_ROWS = 256;
-/** One distance is clearly larger than another if it is this many times as large. */
-const CLEARLY = 2;
+/** Rows form a cluster if the nearest kept row is this many times as far as they are from each other. */
+const SEPARATION = 2;
+/** A cluster takes a pick's place if it is this many times as far from the kept rows. */
+const LEAST_GAIN = 1.25;
 /** How many spare rows are searched for uncovered clusters: for each exchange allowed, and in all. */
-const SEARCHED = { each: 16, most: 4096, mostPairs: 2 ** 25 };
+const SEARCHED = { each: 48, most: 2048, mostPairs: 2 ** 25 };
 
 interface Spaced {
   rows: Int32Array;
-  /** Falling: from each row to the nearest row that is kept, or comes before it. */
+  /** From each row to the nearest kept row. In a traversal, earlier rows count as kept. */
   gaps: Float32Array;
 }
 
@@ -55,21 +57,20 @@ async function farthestFirst(
 }
 
 /**
- * The `excess` of the method's `picks` that add least to `pinned`. Only twice as many picks, those
- * nearest to a pin, are put in question, so that a few pins change a selection by a few rows.
+ * The `excess` of the method's `picks` that add least to the pinned rows, which lie at `gaps` from
+ * them. Only twice as many picks, those nearest to a pin, are put in question, so that a few pins
+ * change a selection by a few rows.
  */
 export async function redundantPicks(
   work: Work,
   matrix: Matrix,
-  picks: Int32Array,
-  pinned: Int32Array,
+  { rows: picks, gaps }: Spaced,
   excess: number,
 ): Promise<Set<number>> {
-  const { distances } = await nearestAmong(work, matrix, picks, pinned);
-  const places = sortedBy(positions(picks.length), distances).slice(0, 2 * excess);
+  const places = sortedBy(positions(picks.length), gaps).slice(0, 2 * excess);
   // Back in the method's order, which then settles ties.
   places.sort();
-  const doubtful = { rows: places.map((at) => picks[at]), gaps: valuesAt(distances, places) };
+  const doubtful = { rows: places.map((at) => picks[at]), gaps: valuesAt(gaps, places) };
   const redundant = new Set(doubtful.rows);
   const spared = await farthestFirst(work, matrix, doubtful, places.length - excess);
   for (const row of spared.rows) redundant.delete(row);
@@ -89,7 +90,10 @@ const clusterLeaders = defineTask(
       job.throwIfCancelled();
       const lines = await cloud.squaredDistances(device, span);
       for (let point = span.start; point < span.end; point++) {
-        const [start, reach] = [(point - span.start) * rows.length, (gaps[point] / CLEARLY) ** 2];
+        const [start, reach] = [
+          (point - span.start) * rows.length,
+          (gaps[point] / SEPARATION) ** 2,
+        ];
         let first = 0;
         while (first < rows.length && (first === point || lines[start + first] >= reach)) first++;
         if (reach > 0 && first > point && first < rows.length) leaders.push(point);
@@ -146,7 +150,7 @@ export async function exchangesForUncovered(
   const { distances } = await nearestAmong(work, matrix, offered, staying);
   const going = await farthestFirst(work, matrix, { rows: offered, gaps: distances });
   for (let at = 0, last = offered.length - 1; at < coming.rows.length; at++, last--) {
-    if (!(coming.gaps[at] > CLEARLY * going.gaps[last])) break;
+    if (!(coming.gaps[at] > LEAST_GAIN * going.gaps[last])) break;
     exchanges.set(going.rows[last], coming.rows[at]);
   }
   return exchanges;

@@ -127,9 +127,9 @@ export const d2 = defineMethod({
     const [rows, aside] = [joinRows(picks), setAside(pool, rankings, candidates, score)];
     return {
       rows,
-      // Rows set aside are no last resort: a whole cluster may be among them, and need covering.
       preference: () => ({
-        rankings: ledBy(picks, ledBy(candidates, rankings, pool.size), pool.size),
+        rankings: ledBy(picks, rankings, pool.size),
+        isLastResort: aside.has,
         covers: true,
       }),
       describe(kept) {

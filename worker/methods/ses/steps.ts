@@ -99,11 +99,11 @@ export async function chooseSpaced(
   const outcome = { structure, hardness, candidates, cutoff, barred, rows, threshold };
   return {
     rows,
-    preference() {
-      // Barred rows are no last resort: a whole cluster may be barred, and yet need covering.
-      const order = joinRows([eligible, byImportance.filter((row) => isBarred[row])]);
-      return { rankings: labelled ? groupRows(order, groupOf, groupCount) : [order], covers: true };
-    },
+    preference: () => ({
+      rankings: labelled ? groupRows(byImportance, groupOf, groupCount) : [byImportance],
+      isLastResort: (row) => isBarred[row] === 1,
+      covers: true,
+    }),
     describe(kept) {
       const real = kept === rows ? outcome : withRows(outcome, kept);
       const [allowed, line] = curve.series;
