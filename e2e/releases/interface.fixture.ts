@@ -47,15 +47,23 @@ function methodLines(run) {
 }
 
 /** Each type and value that a JSON Schema accepts, and each field that may be left out. */
-function accepted(schema, path) {
+function accepted(schema, path, isOption = false) {
+  // The only field of one of several forms is what chooses that form, and no demand on the others.
+  const need = isOption && schema.required?.length === 1 ? 'chooses a form' : 'required';
   const values = schema.enum ?? ('const' in schema ? [schema.const] : undefined);
   const own = values?.map((value) => JSON.stringify(value)) ?? (schema.type ? [schema.type] : []);
   return [
     ...own.map((fact) => `${path} ${fact}`),
-    ...(schema.anyOf ?? schema.oneOf ?? []).flatMap((option) => accepted(option, path)),
+    ...(schema.anyOf ?? schema.oneOf ?? []).flatMap((option, _, options) =>
+      accepted(
+        option,
+        path,
+        options.filter(({ properties, anyOf }) => properties ?? anyOf).length > 1,
+      ),
+    ),
     ...(schema.items ? accepted(schema.items, `${path}[]`) : []),
     ...Object.entries(schema.properties ?? {}).flatMap(([name, field]) => [
-      `${path}.${name} ${schema.required?.includes(name) ? 'required' : 'optional'}`,
+      `${path}.${name} ${schema.required?.includes(name) ? need : 'optional'}`,
       ...accepted(field, `${path}.${name}`),
     ]),
   ];
