@@ -27,7 +27,7 @@ export function KeptTokens(): ReactElement {
   const tokens = useRun((run) => (run.answered ? run.selection?.tokens : undefined));
   return (
     <p className="small numeric" data-testid="kept-tokens">
-      {tokens === undefined ? '–' : `They hold ${counted(tokens, 'token')}.`}
+      They hold {tokens === undefined ? '– tokens' : counted(tokens, 'token')}.
     </p>
   );
 }

@@ -15,7 +15,8 @@ function changeOf({ dropped, corrected }: StepResult): string {
 }
 
 function countOf({ result, isSettled, isSliding, failure, isBlocked }: StepState): ReactNode {
-  if (failure || isBlocked) return failure ? (failure.cancelled ? 'cancelled' : 'failed') : '–';
+  if (failure) return failure.cancelled ? 'cancelled' : <span className="failed">failed</span>;
+  if (isBlocked) return '–';
   if (!result || !(isSettled || isSliding)) return '…';
   if (result.unchecked) return <span className="unchecked">not checked</span>;
   return (
