@@ -115,7 +115,7 @@ export async function thresholds(): Promise<void> {
     };
     for (const step of ['duplicates', 'leaks']) {
       const [first, dropped] = await answer({ kind: step });
-      const times = [];
+      const times: number[] = [];
       for (const threshold of THRESHOLDS)
         times.push((await answer({ kind: step, parameters: { threshold } }))[0]);
       const later = [0.5, 1].map((share) => `${Math.round(quantile(times, share))} ms`);
