@@ -39,7 +39,9 @@ export function useSideColours(): { picked: 'accent' | 'dropped'; others: 'dropp
 export function useMarks(kept: Mask, shownLabels?: Int32Array): Marks {
   const [{ rowCount, splits, classes }, own] = [useSummary(), useLabels()];
   const labels = shownLabels ?? own;
-  const [colourBy, score, theme] = [useColourBy(), useScore(), useTheme()];
+  const [colourBy, shownScore, theme] = [useColourBy(), useScore(), useTheme()];
+  // Scores come and go with every fit, which is no reason to paint other colours again.
+  const score = colourBy === 'score' ? shownScore : undefined;
   const [filter, lasso] = [useFilter('lasso'), useView((view) => view.lasso)];
   const [{ picked, others }, labelling] = [
     useSideColours(),
@@ -53,7 +55,7 @@ export function useMarks(kept: Mask, shownLabels?: Int32Array): Marks {
     // Many faint rows pile up, and would drown the vivid ones.
     const faintOpacity = rowCount > 20_000 ? 26 : 55;
     const common = { rowCount, trace, filter: shown, vivid: kept, faintOpacity };
-    if (colourBy === 'score' && score) {
+    if (score) {
       return marksOf({
         ...common,
         faintOpacity: 2 * faintOpacity,

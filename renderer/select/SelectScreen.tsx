@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import { useDeferredValue, type ReactElement } from 'react';
 import { ClassesPanel } from '../classes/ClassesPanel.tsx';
 import { Workspace } from '../frame/Workspace.tsx';
 import { GridPanel } from '../grid/GridPanel.tsx';
@@ -38,7 +38,9 @@ function ParametersPanel(): ReactElement | null {
 
 /** The chosen step's rows, or else the kept ones. */
 function SelectMap(): ReactElement {
-  const [hasStep, ofStep, kept] = [useChosenStep() !== null, useStepRows(), useKept()];
+  const [hasStep, kept] = [useChosenStep() !== null, useKept()];
+  // A step's count is shown first, since painting a large map takes longer than answering it.
+  const ofStep = useDeferredValue(useStepRows());
   return (
     <MapPanel
       picked={hasStep ? ofStep : kept}

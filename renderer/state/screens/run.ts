@@ -19,7 +19,7 @@ import { oneAtATime } from '../newest.ts';
 import { showStep } from '../view/view.ts';
 import { failureOf, runSteps, setRules, useFunnel, type Failure } from './funnel.ts';
 
-/** How long a step's slider has to rest before later steps and the method run. */
+/** How long a step's slider has to rest, once it has been answered, before later steps and the method run. */
 const REST_MS = 400;
 
 interface Choices {
@@ -111,6 +111,7 @@ export function currentRun(): Run {
 
 /** Counts the calls of `choose`, so that an answer knows whether a newer one is due. */
 let changes = 0;
+let resting: ReturnType<typeof setTimeout> | undefined;
 
 const answer = oneAtATime(async () => {
   const state = useRun.getState();
@@ -120,8 +121,9 @@ const answer = oneAtATime(async () => {
   const fits = (): boolean => key === fitKey(useRun.getState());
   const isCurrent = (): boolean => fits() && asked === changes;
   if (!(await runSteps()) || !fits()) {
-    const { failure } = useFunnel.getState();
+    const { failure, sliding } = useFunnel.getState();
     if (failure) useRun.setState({ failure, fit: null, selection: null });
+    else if (sliding !== null && isCurrent()) resting = setTimeout(goOn, REST_MS);
     return;
   }
   try {
@@ -137,8 +139,6 @@ const answer = oneAtATime(async () => {
     if (isCurrent()) useRun.setState({ failure: failureOf(error), selection: null });
   }
 });
-
-let resting: ReturnType<typeof setTimeout> | undefined;
 
 /**
  * Also brings a selection up to date with the edits. Naming a method switches it on. `sliding` is
@@ -165,13 +165,12 @@ export function choose(wanted: Partial<Choices>, sliding: number | null = null):
   setRules({ dataset: open?.handle.id ?? '', edits, steps, seed, pins, tokenizer }, sliding);
   changes++;
   clearTimeout(resting);
-  if (sliding !== null) resting = setTimeout(goOn, REST_MS);
   answer();
 }
 
 function goOn(): void {
   useFunnel.setState({ sliding: null });
-  if (!useFunnel.getState().failure) answer();
+  answer();
 }
 
 /** Undefined puts the default back. */
