@@ -1,6 +1,6 @@
 /** Adding, changing and arranging the steps that run before the method. */
 import { useEffect } from 'react';
-import type { ParameterValue, ParameterValues } from '../../../protocol/methods/parameters.ts';
+import type { ParameterValue } from '../../../protocol/methods/parameters.ts';
 import type { FilterName, OfferedStep, RecipeStep } from '../../../protocol/steps/steps.ts';
 import { call } from '../../engine/client.ts';
 import { datasetStore } from '../dataset/dataset-store.ts';
