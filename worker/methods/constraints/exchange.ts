@@ -73,6 +73,9 @@ export class Exchange {
     const [under, over] = [0, 1].map(() => new Int32Array(counts.length).fill(2).fill(1, last));
     // Minimums that will not rise get a start, so that what can be met is met before they give way.
     if (onlyCeilings) under.fill(2 * this.cells.width, 0, last);
+    // Ceilings outweigh them at once. One at a time, a column of ids would have too many to raise.
+    for (let slot = 0; slot < last && onlyCeilings; slot++)
+      if (upper[slot] === ceiling[slot]) over[slot] = 2 * this.cells.width ** 2;
     const addingCosts = (slot: number): number =>
       counts[slot] < lower[slot] ? -under[slot] : counts[slot] >= upper[slot] ? over[slot] : 0;
     const removingCosts = (slot: number): number =>
@@ -87,8 +90,10 @@ export class Exchange {
       for (let slot = 0; slot <= last; slot++) {
         const isUnder = counts[slot] < lower[slot] && (!onlyCeilings || slot === last);
         const isOver = counts[slot] > (onlyCeilings ? ceiling : upper)[slot];
-        if (isUnder) under[slot]++;
-        if (isOver) over[slot]++;
+        // The size rises more slowly, or it would for ever let only a few rows go at a time.
+        const rise = slot === last ? 1 : 2;
+        if (isUnder) under[slot] += rise;
+        if (isOver) over[slot] += rise;
         if (isUnder || isOver) isMet = false;
       }
       if (isMet) return true;

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseLimit } from '../../../protocol/methods/limits.ts';
 import { NO_METHOD } from '../../../protocol/steps/steps.ts';
+import { Random } from '../../compute/random.ts';
 import { openRecords, records, tally } from './constraints.fixture.ts';
 
 const all = records();
@@ -84,6 +85,20 @@ test('a maximum holds where a balance on another column has to give way', async 
   const { kept, warnings } = await (await openRecords(nested, 'price')).select({ ...run, limits });
   expect(tally(nested, kept, 'label')).toEqual({ spam: 10, ham: 50 });
   expect(warnings).toEqual([expect.stringContaining('because of the other limits')]);
+});
+
+test('a maximum on a column of ids holds together with a balance', async () => {
+  const random = new Random(1);
+  const table = records(6000).map((each) => ({
+    ...each,
+    user: `u${random.below(1200)}`,
+    shop: `s${Math.floor(6 * random.next() ** 2)}`,
+  }));
+  const limits = limitsOf(['max user:1', 'balance shop']);
+  const run = { method: 'random', budget: { count: 603 }, limits };
+  const { kept } = await (await openRecords(table, 'price')).select(run);
+  expect(Object.keys(tally(table, kept, 'user'))).toHaveLength(603);
+  expect(Object.values(tally(table, kept, 'shop')).sort()).toEqual([100, 100, 100, 101, 101, 101]);
 });
 
 test('limits on three columns that some subset meets exactly are met', async () => {
