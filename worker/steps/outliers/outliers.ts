@@ -1,6 +1,7 @@
 import { OUTLIER_FENCE, outlierScores } from '../../audit/outliers.ts';
 import { pointsIn } from '../../audit/points.ts';
 import { requireRoom } from '../../methods/room.ts';
+import { remember } from '../../signals/signal.ts';
 import { scoreHistogram } from '../score-histogram.ts';
 import { defineStep, unchecked } from '../step.ts';
 
@@ -26,7 +27,10 @@ export const outliers = defineStep({
   async run(context, { threshold }) {
     const demand = { title: 'the search for outliers', needs: ['features'] } as const;
     requireRoom(context.dataset.sources.name, context.pool, demand);
-    const scored = await outlierScores(context, await pointsIn(context));
+    const key = { name: 'outlier-scores', uses: [], memoryOnly: true };
+    const scored = await remember(context, key, async () =>
+      outlierScores(context, await pointsIn(context)),
+    );
     if (!scored) return unchecked('Too few distinct rows reach this step to tell outliers.');
     const far = scored.filter(({ score }) => score > threshold);
     const scoreOf = new Map(far.map(({ row, score }) => [row, score]));
