@@ -61,7 +61,12 @@ function describeWindow({ view }: Selection): string {
 export async function writeSelection(
   curation: Curation,
   { run, choice }: { run: Run; choice: ExportChoice },
-  { output, saveRecipe, apply, card }: Pick<SelectFlags, 'output' | 'saveRecipe' | 'apply' | 'card'>,
+  {
+    output,
+    saveRecipe,
+    apply,
+    card,
+  }: Pick<SelectFlags, 'output' | 'saveRecipe' | 'apply' | 'card'>,
   job: Job,
 ): Promise<Selection> {
   const { warnings, splits, label } = curation.summary;

@@ -22,7 +22,7 @@ export async function applyEdits(curation: Curation, paths: string[], job: Job):
  */
 export async function withDataset(
   paths: string[],
-  flags: DataFlags & { output?: string; outputHoldsEdits?: boolean },
+  flags: DataFlags & { output?: string; outputHoldsEdits?: boolean; tokenizer?: string },
   use: (curation: Curation, job: Job) => void | Promise<void>,
   open = (job: Job): Promise<Curation> =>
     openDataset(paths, { ...openOptionsOf(flags), ...engineOptionsOf(flags) }, job),
@@ -34,6 +34,7 @@ export async function withDataset(
     ? (await import('./project.ts')).openProject(project, engine, job)
     : open(job));
   try {
+    if (flags.tokenizer) await curation.downloadTokenizer({ tokenizer: flags.tokenizer }, job);
     await applyEdits(curation, flags.edits ?? [], job);
     await use(curation, job);
   } finally {

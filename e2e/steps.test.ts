@@ -134,6 +134,17 @@ test("a recipe's rules apply to next week's data, and its row numbers do not", (
   expect(indicesIn(changed.stdout)).toEqual([...Array(60).keys(), 63]);
 });
 
+test("a recipe's tokenizer is not downloaded unasked", () => {
+  const recipe = {
+    ...JSON.parse(read('recipe.json')),
+    budget: '200tokens',
+    tokenizer: 'some/model',
+  };
+  place.write('foreign.json', JSON.stringify(recipe));
+  const { status, stderr } = place.run('select', 'week1.jsonl', '--apply', 'foreign.json');
+  expect([status, stderr]).toEqual([1, expect.stringContaining('give --tokenizer some/model')]);
+});
+
 test('data without the columns of a recipe is refused by name', () => {
   const { status, stderr } = place.run('select', 'animals.csv', '--apply', 'recipe.json');
   expect([status, stderr]).toEqual([

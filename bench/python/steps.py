@@ -144,8 +144,11 @@ def save_with_copies(folder: str, rows: int, every: NDArray[Any], noise: float) 
 def vectors(folder: str, rows: str) -> None:
     generator, count = np.random.default_rng(1), int(rows) * 11 // 10
     centres = 2 * generator.standard_normal((100, 128))
-    every = centres[generator.choice(100, count)] + generator.standard_normal((count, 128))
+    clusters = generator.choice(100, count)
+    every = centres[clusters] + generator.standard_normal((count, 128))
     save_with_copies(folder, int(rows), every.astype(np.float32), 0.1)
+    # A row that became a copy of another keeps its own label, which is then mostly wrong.
+    np.save(Path(folder, "labels.npy"), clusters[: int(rows)] % 10)
 
 
 def pictures(folder: str, rows: str) -> None:

@@ -98,6 +98,27 @@ export function crowds(): void {
   );
 }
 
+/** The steps that suit a kind of data, each with its parameters for a threshold from 0.5 to 1. */
+function tunedSteps(
+  kind: string,
+  folder: string,
+): [string, (at: number) => RecipeStep['parameters']][] {
+  const plain = (threshold: number): RecipeStep['parameters'] => ({ threshold });
+  const file = join(folder, 'benchmark.jsonl');
+  const own: Record<string, ReturnType<typeof tunedSteps>> = {
+    texts: [
+      ['filter', (at) => ({ where: `words >= ${Math.round(20 * at)}` })],
+      ['contamination', (at) => ({ file, share: at - 0.1 })],
+    ],
+    pictures: [['bad-pictures', plain]],
+    vectors: [
+      ['outliers', plain],
+      ['wrong-labels', (confidence) => ({ confidence })],
+    ],
+  };
+  return [['duplicates', plain], ['leaks', plain], ...own[kind]];
+}
+
 /** Each step's first answer, and the median and slowest of those to a new threshold. */
 export async function thresholds(): Promise<void> {
   const lines = [];
@@ -107,17 +128,19 @@ export async function thresholds(): Promise<void> {
     writeFileSync(join(folder, 'made'), '');
     const ending = kind === 'texts' ? 'jsonl' : 'npy';
     const testFiles = [join(folder, `test.${ending}`)];
-    const data = await openDataset(join(folder, `train.${ending}`), { testFiles, cache: false });
+    const labelsFile = kind === 'vectors' ? join(folder, 'labels.npy') : undefined;
+    const options = { testFiles, labelsFile, cache: false };
+    const data = await openDataset(join(folder, `train.${ending}`), options);
     const answer = async (step: RecipeStep): Promise<[number, number]> => {
       const started = performance.now();
       const { steps } = await data.funnel({ steps: [step] });
       return [performance.now() - started, steps[0].dropped.length];
     };
-    for (const step of ['duplicates', 'leaks']) {
-      const [first, dropped] = await answer({ kind: step });
+    for (const [step, parametersAt] of tunedSteps(kind, folder)) {
+      const [first, dropped] = await answer({ kind: step, parameters: parametersAt(0.8) });
       const times: number[] = [];
       for (const threshold of THRESHOLDS)
-        times.push((await answer({ kind: step, parameters: { threshold } }))[0]);
+        times.push((await answer({ kind: step, parameters: parametersAt(threshold) }))[0]);
       const later = [0.5, 1].map((share) => `${Math.round(quantile(times, share))} ms`);
       lines.push([kind, step, dropped, `${(first / 1000).toFixed(1)} s`, ...later]);
     }

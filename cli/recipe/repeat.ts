@@ -17,6 +17,7 @@ export async function repeat(path: string, paths: string[], flags: RepeatFlags):
   const { warnings, same } = await repeatRecipe(
     { path, recipe, offered, device, cache, threads, embedText },
     async (curation, run) => {
+      if (flags.tokenizer) await curation.downloadTokenizer({ tokenizer: flags.tokenizer }, job);
       const given = await pinsOf(flags, curation, job);
       for (const side of ['in', 'out'] as const) {
         const isGiven = (side === 'in' ? flags.pinIn : flags.pinOut) !== undefined;

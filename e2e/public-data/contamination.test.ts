@@ -7,10 +7,21 @@ import { publicFile } from './public-data.fixture.ts';
 const place = workspace();
 afterAll(place.remove);
 
-const [train, benchmark] = ['train', 'benchmark'].map((name) => publicFile(`../cases/contaminated-chat/${name}.jsonl`));
-const recordsOf = (path) => readFileSync(path, 'utf8').trim().split('\n').map((line) => JSON.parse(line));
+const [train, benchmark] = ['train', 'benchmark'].map((name) =>
+  publicFile(`../cases/contaminated-chat/${name}.jsonl`),
+);
+const recordsOf = (path) =>
+  readFileSync(path, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
 const rewritten = (path, name, change) =>
-  place.write(name, recordsOf(path).map((record) => `${JSON.stringify(change(record))}\n`).join(''));
+  place.write(
+    name,
+    recordsOf(path)
+      .map((record) => `${JSON.stringify(change(record))}\n`)
+      .join(''),
+  );
 const wrapped = (question) =>
   `You are a careful mathematician. Read the problem, think about it step by step, and answer on a line of its own.\n\nProblem: ${question}\n\nCheck every single calculation before you reply to the user, and then check it once more.`;
 
@@ -21,13 +32,22 @@ const layouts = {
       instruction: wrapped(user.content).toUpperCase(),
       output: reply.content,
     })),
-    rewritten(benchmark, 'prompts.jsonl', ({ question }) => ({ doc: { prompt: wrapped(question) } })),
+    rewritten(benchmark, 'prompts.jsonl', ({ question }) => ({
+      doc: { prompt: wrapped(question) },
+    })),
   ],
   'as ChatML text against a list of questions': () => [
     rewritten(train, 'chatml.jsonl', ({ messages }) => ({
-      text: messages.map(({ role, content }) => `<|im_start|>${role}\n${content.toLowerCase()}<|im_end|>`).join('\n'),
+      text: messages
+        .map(({ role, content }) => `<|im_start|>${role}\n${content.toLowerCase()}<|im_end|>`)
+        .join('\n'),
     })),
-    place.write('questions.txt', recordsOf(benchmark).map(({ question }) => `${question}\n`).join('')),
+    place.write(
+      'questions.txt',
+      recordsOf(benchmark)
+        .map(({ question }) => `${question}\n`)
+        .join(''),
+    ),
   ],
 };
 
@@ -38,5 +58,7 @@ test.each(Object.keys(layouts))('the planted rows and no others leak, %s', (layo
 });
 
 test.each(['--against', '--test'])('the audit finds them with %s', (flag) => {
-  expect(place.run('audit', train, flag, benchmark).stderr).toContain('Leaks: 90 rows, matching 90 ');
+  expect(place.run('audit', train, flag, benchmark).stderr).toContain(
+    'Leaks: 90 rows, matching 90 ',
+  );
 });

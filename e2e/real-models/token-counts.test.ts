@@ -46,7 +46,10 @@ test.each([
     }),
   );
   const curation = await open({ 'chat.jsonl': lines.join('\n') });
-  const byTurn = pythonCounts(await tokenizerFile(tokenizer, new Job()), conversations.flat());
+  const byTurn = pythonCounts(
+    await tokenizerFile(tokenizer, new Job(), true),
+    conversations.flat(),
+  );
   const expected = conversations.map((_, row) => byTurn[2 * row] + byTurn[2 * row + 1]);
   const context = { ...curation.workspace.services, job: new Job() };
   expect([...(await tokenCounts(context, tokenizer))]).toEqual(expected);

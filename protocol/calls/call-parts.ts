@@ -33,7 +33,11 @@ export const parameterValues = z.record(
 
 export const parametersByMethod = z.record(z.string(), parameterValues);
 
-export const pins = z.strictObject({ in: rowList, out: rowList });
+export const pins = z.strictObject({
+  in: rowList,
+  out: rowList,
+  sampled: z.literal(true).optional(),
+});
 
 /** JSON writes null for a figure that is not a number. */
 export const measured = z.union([z.number(), z.null().transform(() => NaN)]);

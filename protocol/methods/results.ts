@@ -26,6 +26,8 @@ export interface Run {
 export interface Pins {
   in: number[];
   out: number[];
+  /** The other rows are a sample of the method's choice, as in a recipe from before 0.4. */
+  sampled?: true;
 }
 
 /** The part of a method's own view that stays the same from one selection to the next. */

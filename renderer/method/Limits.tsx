@@ -1,8 +1,10 @@
 import { X } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { describeLimit, type ColumnLimit } from '../../protocol/methods/limits.ts';
+import { call } from '../engine/client.ts';
 import { fileName } from '../state/dataset/attachments.ts';
-import { useSummary } from '../state/dataset/dataset.ts';
+import { openDataset, useSummary } from '../state/dataset/dataset.ts';
+import { runJob, showError } from '../state/jobs.ts';
 import { choose, useRun } from '../state/screens/run.ts';
 import { Field } from '../ui/Field.tsx';
 import { FileField } from '../ui/FileField.tsx';
@@ -34,6 +36,15 @@ function Setting({ words, onRemove }: { words: string; onRemove(): void }): Reac
   );
 }
 
+/** Typing an id is what allows its download. */
+async function fetchTokenizer(tokenizer: string): Promise<void> {
+  const { id } = openDataset().handle;
+  await runJob('import', 'Finding the tokenizer', (job) =>
+    call(id, 'downloadTokenizer', { tokenizer }, job),
+  );
+  choose({ tokenizer });
+}
+
 function TokenizerChoice(): ReactElement {
   const set = (tokenizer: string | undefined): void =>
     choose({ tokenizer: tokenizer || undefined });
@@ -48,7 +59,7 @@ function TokenizerChoice(): ReactElement {
           label="Tokenizer"
           value=""
           placeholder="A Hugging Face id, or a path"
-          onCommit={(text) => text.trim() && set(text.trim())}
+          onCommit={(text) => void (text.trim() && fetchTokenizer(text.trim()).catch(showError))}
         />
       </Field>
       <FileField prompt="Choose a tokenizer.json…" path={undefined} onChange={set} />

@@ -107,7 +107,10 @@ export async function recipeOf(
     limits: limits?.length ? limitsSchema.parse(limits) : undefined,
     tokenizer,
     parameters,
-    pins: pins?.in.length || pins?.out.length ? { in: pins.in, out: pins.out } : undefined,
+    pins:
+      pins?.in.length || pins?.out.length
+        ? { in: pins.in, out: pins.out, sampled: pins.sampled }
+        : undefined,
     edits: recorded(edits),
     seed,
     device,

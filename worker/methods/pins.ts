@@ -6,7 +6,7 @@ import type { Pool } from '../features/pool.ts';
 
 export const [FREE, PINNED_IN, BARRED] = [0, 1, 2];
 
-export interface PoolPins {
+export interface PoolPins extends Pick<Pins, 'sampled'> {
   /** The pool rows that are pinned in, ascending. */
   in: Int32Array;
   /** For each pool row: `FREE`, `PINNED_IN`, or `BARRED` from being kept. */
@@ -32,7 +32,8 @@ export function poolPins(pool: Pool, pins: Pins = { in: [], out: [] }): PoolPins
     if (states[row] === PINNED_IN) throw new InputError('A row is pinned both in and out.');
     states[row] = BARRED;
   }
-  return { in: pinnedIn, states, free: pool.size - pinnedIn.length - pinnedOut.length };
+  const free = pool.size - pinnedIn.length - pinnedOut.length;
+  return { in: pinnedIn, states, free, sampled: pins.sampled };
 }
 
 /** Pinned rows count in the budget. */

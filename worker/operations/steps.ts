@@ -11,6 +11,17 @@ export const stepOperations = {
     names: (await import('../steps/filter/names.ts')).filterNames(workspace),
   })),
 
+  /** Checks that a tokenizer is there, and fetches one from the Hub if need be. No other call does. */
+  downloadTokenizer: operation(
+    z.strictObject({ tokenizer: z.string() }),
+    async ({ tokenizer }, { job }) => {
+      await (
+        await import('../features/encoders/tokenizer-file.ts')
+      ).tokenizerFile(tokenizer, job, true);
+      return null;
+    },
+  ),
+
   /** Runs the steps alone, and tells of each as it ends. A selection then finds them done. */
   funnel: operation(
     run.pick({ steps: true, seed: true, pins: true, tokenizer: true }),

@@ -1,7 +1,7 @@
 import { SAMPLE, type OpenOptions } from '../../protocol/dataset/dataset.ts';
 import { InputError, WinnowError } from '../../protocol/errors.ts';
 import { parseSelectionBudget } from '../../protocol/methods/budget.ts';
-import type { InputPart, Recipe, Run } from '../../protocol/methods/results.ts';
+import type { InputPart, Pins, Recipe, Run } from '../../protocol/methods/results.ts';
 import { sampleFiles } from '../dataset/sources/sample.ts';
 import { findMethod, configure } from '../methods/registry.ts';
 import { requireBudget } from '../methods/run.ts';
@@ -24,7 +24,9 @@ export function runIn(file: string, recipe: Recipe): Run {
       throw new InputError(`${file}, recipe.${field}: ${error.message}`);
     }
   };
-  const { steps, method, limits, tokenizer, parameters, pins, seed } = recipe;
+  const { steps, method, limits, tokenizer, parameters, seed } = recipe;
+  const isSampled = recipe.pins && /^0\.[0-3]\./.test(recipe.winnow);
+  const pins = isSampled ? { ...(recipe.pins as Pins), sampled: true as const } : recipe.pins;
   const declared = at('method', () => findMethod('subset', method));
   const budget = at('budget', () =>
     recipe.budget === null ? undefined : parseSelectionBudget(recipe.budget),

@@ -12,7 +12,11 @@ async function animals() {
   const vectors = [...rows, rows[0], rows[1].map((value, at) => (at === 9 ? 60 : value)), null];
   const lines = vectors.map((embedding, row) => {
     const label = NAMES[row === COPY ? labels[0] : (labels[row] ?? 1)];
-    return JSON.stringify({ embedding, label, pen: row % 10 === 0 && row !== COPY ? 'old' : 'new' });
+    return JSON.stringify({
+      embedding,
+      label,
+      pen: row % 10 === 0 && row !== COPY ? 'old' : 'new',
+    });
   });
   return { curation: await open({ 'animals.jsonl': lines.join('\n') }), labels, truth, wrong };
 }
@@ -23,7 +27,10 @@ const duplicates = { kind: 'duplicates' };
 async function tableOf(curation, run) {
   const path = join(dirname(writeFiles({ 'x.txt': '' })[0]), 'table.jsonl');
   await curation.export(run, { content: 'table', format: 'jsonl', side: 'kept' }, path);
-  return readFileSync(path, 'utf8').trim().split('\n').map((line) => JSON.parse(line));
+  return readFileSync(path, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
 }
 
 test('each step sees only the rows that the one before it leaves', async () => {
@@ -37,7 +44,13 @@ test('each step sees only the rows that the one before it leaves', async () => {
 test('the funnel adds up, a share is of what it leaves, and every dropped row has its reason', async () => {
   const { curation } = await animals();
   curation.edit({ edit: { drop: [5] } });
-  const steps = [duplicates, filter, { kind: 'outliers' }, { kind: 'wrong-labels' }, { kind: 'leaks' }];
+  const steps = [
+    duplicates,
+    filter,
+    { kind: 'outliers' },
+    { kind: 'wrong-labels' },
+    { kind: 'leaks' },
+  ];
   const run = { steps, method: 'hypercore', budget: { percent: 50 }, pins: { in: [], out: [3] } };
   const { kept, funnel } = await curation.select(run);
   expect(funnel).toMatchObject({ source: 403, unusable: 1, discarded: 1 });
@@ -48,7 +61,9 @@ test('the funnel adds up, a share is of what it leaves, and every dropped row ha
   const table = await tableOf(curation, run);
   expect([...table.keys()].filter((row) => table[row].keep)).toEqual([...kept]);
   expect(table.filter(({ keep, reason }) => keep === (reason !== null))).toEqual([]);
-  expect([5, 3, 10, COPY, STRAY, BROKEN, funnel.steps[3].dropped[0]].map((row) => table[row].reason)).toEqual([
+  expect(
+    [5, 3, 10, COPY, STRAY, BROKEN, funnel.steps[3].dropped[0]].map((row) => table[row].reason),
+  ).toEqual([
     'dropped by you',
     'pinned out by you',
     'fails pen = \'new\' (pen is "old")',
@@ -67,34 +82,52 @@ test("the curator's decisions outrank the rules", async () => {
   const label = NAMES.find((_, at) => at !== truth[relabelled] && at !== labels[relabelled]);
   const relabel = [{ rows: [relabelled], label, origin: 'curator' }];
   curation.edit({ edit: { keep: [vouched, STRAY], relabel } });
-  const steps = [filter, { kind: 'outliers' }, { kind: 'wrong-labels', parameters: { action: 'correct' } }];
+  const steps = [
+    filter,
+    { kind: 'outliers' },
+    { kind: 'wrong-labels', parameters: { action: 'correct' } },
+  ];
   const run = { steps, method: 'none', pins: { in: [20], out: [] } };
   const table = await tableOf(curation, run);
   expect([20, STRAY, 30].map((row) => table[row].keep)).toEqual([true, true, false]);
   expect([table[vouched].label, table[relabelled].label]).toEqual([NAMES[labels[vouched]], label]);
-  expect((await curation.funnel(run)).steps.slice(0, 2).map(({ spared }) => spared)).toEqual([1, 1]);
+  expect((await curation.funnel(run)).steps.slice(0, 2).map(({ spared }) => spared)).toEqual([
+    1, 1,
+  ]);
 });
 
 test('corrections reach later steps and the export, and leave the edits alone', async () => {
   const { curation, labels, truth, wrong } = await animals();
-  const correct = (confidence) => ({ kind: 'wrong-labels', parameters: { action: 'correct', confidence } });
+  const correct = (confidence) => ({
+    kind: 'wrong-labels',
+    parameters: { action: 'correct', confidence },
+  });
   const cats = { kind: 'filter', parameters: { where: "label = 'cat'" } };
   const run = { steps: [correct(0.5), cats], method: 'none' };
   const [table, { steps }] = [await tableOf(curation, run), await curation.funnel(run)];
   const corrected = [...steps[0].corrected].filter((row) => row < COPY);
   expect(corrected.length).toBeGreaterThan(0.9 * wrong.filter(Boolean).length);
-  expect(corrected.map((row) => table[row].label)).toEqual(corrected.map((row) => NAMES[truth[row]]));
+  expect(corrected.map((row) => table[row].label)).toEqual(
+    corrected.map((row) => NAMES[truth[row]]),
+  );
   const nowCat = corrected.find((row) => truth[row] === 0);
-  expect(table[nowCat]).toMatchObject({ keep: true, reason: expect.stringContaining(`from ${NAMES[labels[nowCat]]} to cat`) });
+  expect(table[nowCat]).toMatchObject({
+    keep: true,
+    reason: expect.stringContaining(`from ${NAMES[labels[nowCat]]} to cat`),
+  });
   expect(curation.summary.edits.corrected).toBe(0);
-  expect((await curation.funnel({ steps: [correct(1)] })).steps[0].corrected.length).toBeLessThan(corrected.length);
+  expect((await curation.funnel({ steps: [correct(1)] })).steps[0].corrected.length).toBeLessThan(
+    corrected.length,
+  );
 });
 
 test('a step that leaves no row is counted, and stops the selection by name', async () => {
   const { curation } = await animals();
   const steps = [{ kind: 'filter', parameters: { where: 'false' } }, duplicates];
   expect((await curation.funnel({ steps })).steps[1].unchecked).toBe('No row reaches this step.');
-  await expect(curation.select({ steps, method: 'auto' })).rejects.toThrow('no row is left after the step "Filter: false"');
+  await expect(curation.select({ steps, method: 'auto' })).rejects.toThrow(
+    'no row is left after the step "Filter: false"',
+  );
 });
 
 test('a selection is not exported under other steps than it was made with', async () => {

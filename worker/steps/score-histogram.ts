@@ -22,6 +22,6 @@ export function scoreHistogram(
     yLabel: 'Rows',
     edges: Array.from({ length: BINS + 1 }, (_, at) => low + ((1 - low) * at) / BINS),
     series: [{ name: 'Rows', heights }],
-    marks: [{ x: threshold, label: 'Threshold' }],
+    marks: threshold > low ? [{ x: threshold, label: 'Threshold' }] : [],
   };
 }

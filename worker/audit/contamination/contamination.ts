@@ -102,7 +102,10 @@ function wordMatch(
     canMatch(items.texts[text].isPrompt, own) && shared > rules.share * own;
   const passing = all.filter((each) => isCovered(each) || each.longest >= rules.run);
   const shareOf = ({ shared, own }: Overlap): number => shared / own;
-  const [best] = passing.sort((a, b) => shareOf(b) - shareOf(a) || b.longest - a.longest);
+  const asks = ({ text }: Overlap): number => Number(items.texts[text].isPrompt);
+  const [best] = passing.sort(
+    (a, b) => shareOf(b) - shareOf(a) || asks(b) - asks(a) || b.longest - a.longest,
+  );
   if (!best) return undefined;
   const [item] = items.texts[best.text].rows;
   const text =

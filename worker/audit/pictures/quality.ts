@@ -5,6 +5,7 @@ import type { Grey } from './grey.ts';
 export interface Exposure {
   /** Of the most varied channel. */
   range: number;
+  mean: number;
   /** The levels of the darkest and the brightest pixels. */
   shadow: number;
   highlight: number;
@@ -58,6 +59,7 @@ export function exposureOf({ data, channels }: Pixels): Exposure {
   );
   return {
     range: Math.max(...ranges),
+    mean: peaks.reduce((sum, count, level) => sum + count * level, 0) / total,
     shadow: levelAt(peaks, total, EXTREMES),
     highlight: levelAt(peaks, total, 1 - EXTREMES),
     clipped: (white + tinted) / total,

@@ -36,6 +36,20 @@ export function columnsToFilter(dataset: Dataset): Column[] {
   return dataset.labels.classNames.length > 0 ? [labelColumn(dataset), ...others] : others;
 }
 
+/** One of those, in any case if none is spelled just so. `label` always works. */
+export function columnNamed(
+  dataset: Dataset,
+  wanted: string,
+): { column: Column; isLabel: boolean } | undefined {
+  const columns = columnsToFilter(dataset);
+  const label = dataset.labels.classNames.length > 0 ? columns[0] : undefined;
+  const column =
+    columns.find(({ name }) => name === wanted) ??
+    columns.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) ??
+    (wanted.toLowerCase() === LABEL_NAME ? label : undefined);
+  return column && { column, isLabel: column === label };
+}
+
 function rangeOf({ name, values }: NumberColumn): FilterableColumn {
   let [low, high] = [Infinity, -Infinity];
   for (let row = 0; row < values.length; row++) {

@@ -17,10 +17,14 @@ function factsOf(path: string): Stats | undefined {
 }
 
 /**
- * The `tokenizer.json` that the curator means by a file, a folder or a Hugging Face id. For an id
- * that is not in the cache it downloads that one file.
+ * The `tokenizer.json` that the curator means by a file, a folder or a Hugging Face id. It downloads
+ * that one file only if told to, since a recipe or a project from elsewhere may name any id.
  */
-export async function tokenizerFile(tokenizer: string, job: Job): Promise<string> {
+export async function tokenizerFile(
+  tokenizer: string,
+  job: Job,
+  download = false,
+): Promise<string> {
   const facts = factsOf(tokenizer);
   if (facts?.isFile()) return resolve(tokenizer);
   if (facts?.isDirectory()) {
@@ -37,6 +41,11 @@ export async function tokenizerFile(tokenizer: string, job: Job): Promise<string
   }
   const cached = findCachedFile(model, FILE);
   if (cached) return cached;
+  if (!download) {
+    throw new InputError(
+      `The tokenizer ${tokenizer} has not been downloaded. To fetch it, give --tokenizer ${tokenizer}, type it again under Limits and tokenizer, or call downloadTokenizer.`,
+    );
+  }
   const { downloadModel } = await import('./hub/download.ts');
   const revision = await downloadModel(model, job, { only: [FILE] });
   return findCachedFile({ ...model, revision }, FILE) as string;

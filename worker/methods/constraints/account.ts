@@ -85,7 +85,7 @@ export async function accountOf(
 ): Promise<Subset> {
   const [{ proposal, stages }, { tokens: budget, limits }] = [constrained, constraints];
   const isAsProposed =
-    !stages ||
+    constrained.rows === proposal.rows ||
     (constrained.rows.length === proposal.rows.length &&
       countOutside(constrained.rows, proposal.rows, pool.size) === 0);
   const rows = isAsProposed ? proposal.rows : constrained.rows;

@@ -6,6 +6,7 @@ import type { PoolPins } from '../pins.ts';
 import { candidatesOf, type Candidates } from './candidates.ts';
 import { Limiter } from './limiter.ts';
 import type { Limits } from './limits.ts';
+import { sampleAroundPins } from './sampled-pins.ts';
 import { rowsWithinTokens, type TokenBudget } from './token-budget.ts';
 
 /** A method is asked again, at the size that fitted, until that is within this share of the last. */
@@ -26,7 +27,7 @@ export interface Constrained {
   proposal: Proposal;
   /** The rows that are kept, with the pinned ones. */
   rows: Int32Array;
-  /** How they came about. Undefined where nothing constrains the method. */
+  /** How they came about. Undefined where nothing constrains the method, or the pins are `sampled`. */
   stages?: {
     candidates: Candidates;
     /** So many of the candidates would be kept, were there no limits. */
@@ -42,6 +43,8 @@ async function constrainAt(
   { size, tokens, pins, limits, hasFixedShares }: Constraints,
   propose: Propose,
 ): Promise<Constrained> {
+  if (pins.sampled && size !== null && !tokens && !limits && pins.free < context.pool.size)
+    return sampleAroundPins(pins, size, propose);
   const proposal = await propose(size);
   if (!tokens && !limits && pins.free === context.pool.size)
     return { proposal, rows: proposal.rows };

@@ -6,7 +6,7 @@ import { listed, quoted, rounded } from '../../../protocol/words.ts';
 import { countAtMost } from '../../compute/order.ts';
 import { cellText } from '../../dataset/cells.ts';
 import type { Dataset } from '../../dataset/dataset.ts';
-import { columnsToFilter } from '../../dataset/filter/columns.ts';
+import { columnNamed, columnsToFilter } from '../../dataset/filter/columns.ts';
 import type { Pool } from '../../features/pool.ts';
 import type { Column, NumberColumn } from '../../formats/table.ts';
 
@@ -31,17 +31,11 @@ export function sliceWords({ column, values, isRanges }: Slicing, slice: number)
   return isRanges && value ? `with ${column} ${value}` : describeSlice(column, value);
 }
 
-/** In any case if none is spelled just so. `label` always works. */
 function findColumn(dataset: Dataset, wanted: string): { column: Column; isLabel: boolean } {
-  const columns = columnsToFilter(dataset);
-  const label = dataset.labels.classNames.length > 0 ? columns[0] : undefined;
-  const column =
-    columns.find(({ name }) => name === wanted) ??
-    columns.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) ??
-    (wanted.toLowerCase() === 'label' ? label : undefined);
-  if (column) return { column, isLabel: column === label };
+  const found = columnNamed(dataset, wanted);
+  if (found) return found;
   const names = listed(
-    columns.map(({ name }) => name),
+    columnsToFilter(dataset).map(({ name }) => name),
     12,
   );
   throw new InputError(

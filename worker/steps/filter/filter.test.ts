@@ -16,7 +16,10 @@ const records = [
 let curation;
 beforeAll(async () => {
   const lines = records.map((record) => JSON.stringify(record)).join('\n');
-  const roles = [{ column: 'intent', role: 'label' }, { column: 'text', role: 'text' }];
+  const roles = [
+    { column: 'intent', role: 'label' },
+    { column: 'text', role: 'text' },
+  ];
   curation = await open({ 'rows.jsonl': lines }, { roles, onlyGivenInputs: true });
 });
 
@@ -41,7 +44,7 @@ test.each([
   ['größe-1>0 or abs(größe) * 2 = 4', [1, 2]],
   ['größe / 0 > 1', []],
   ["group = 'a' or group = 'b' and verified", [0, 1, 2]],
-  ["\"meta.seen by\" = 'u1' or `meta.seen by` = ‘u2’", [1, 2]],
+  ['"meta.seen by" = \'u1\' or `meta.seen by` = ‘u2’', [1, 2]],
   ["text like 'It''s 100\\% f_ne'", [2]],
   ["text ilike '%FOX%dog' or text not like '%e%'", [0]],
   ["contains(text, 'SCHON')", [1]],
@@ -94,7 +97,13 @@ test('empty cells and a value in the wrong case are pointed out', async () => {
 test.each([
   { text: "it's", columns: [] },
   { text: '', columns: [{ column: 'licence', values: ['nc', ''] }] },
-  { text: 'o', columns: [{ column: 'größe', low: -2, high: null }, { column: 'meta.seen by', contains: 'U1' }] },
+  {
+    text: 'o',
+    columns: [
+      { column: 'größe', low: -2, high: null },
+      { column: 'meta.seen by', contains: 'U1' },
+    ],
+  },
 ])("the window's filter %j keeps the same rows as a step", async (filter) => {
   const passes = await curation.filter(filter);
   const shown = [0, 1, 2, 3].filter((row) => passes[row]);

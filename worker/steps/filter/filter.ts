@@ -26,7 +26,8 @@ async function testOf(context: StepContext, where: string, { text, tree }: Claus
   };
   const { read } = await termOf(tree, scope);
   // A column of true and false, or of 1 and 0, may stand alone. Any other would keep or drop all.
-  const isTruth = (row: number): boolean => /^(null|true|false|yes|no|[tfyn01])$/i.test(String(read(row)));
+  const isTruth = (row: number): boolean =>
+    /^(null|true|false|yes|no|[tfyn01])$/i.test(String(read(row)));
   if (!context.pool.sourceRows.subarray(0, PROBED_ROWS).every(isTruth))
     scope.refuse(`${text} is no condition. Compare it with something, as in words >= 20.`);
   return { text, read, named: scope.named, expected: scope.expected };

@@ -114,7 +114,7 @@ export const measures: Measure[] = [
   ofPicture('width', "The picture's width in pixels.", ({ width }) => width),
   ofPicture('height', "The picture's height in pixels.", ({ height }) => height),
   ofPicture('sharpness', 'Low for a blurry picture.', ({ sharpness }) => sharpness),
-  ofPicture('brightness', 'The median level, from 0 to 255.', ({ foreground }) => foreground),
+  ofPicture('brightness', "The pixels' mean level, from 0 to 255.", ({ mean }) => mean),
   ofPicture('contrast', 'The range of levels, from 0 to 255.', ({ range }) => range),
   {
     name: 'outlier_score',

@@ -2,7 +2,7 @@
 import type { FilterName } from '../../../protocol/steps/steps.ts';
 import { countAtMost } from '../../compute/order.ts';
 import { cellText } from '../../dataset/cells.ts';
-import { columnsToFilter } from '../../dataset/filter/columns.ts';
+import { columnNamed, columnsToFilter } from '../../dataset/filter/columns.ts';
 import type { Column } from '../../formats/table.ts';
 import type { Workspace } from '../../methods/workspace.ts';
 import type { StepContext } from '../step.ts';
@@ -50,16 +50,10 @@ export async function measureNamed(
   return { name: measure.name, kind: measure.kind, read: await measure.reader(context) };
 }
 
-/** A column before a measure, and in any case if none is spelled just so. `label` always works. */
+/** A column comes before a measure. */
 export async function findName(context: StepContext, wanted: string): Promise<Named | undefined> {
-  const { dataset } = context.workspace.edited;
-  const columns = columnsToFilter(dataset);
-  const label = dataset.labels.classNames.length > 0 ? columns[0] : undefined;
-  const column =
-    columns.find(({ name }) => name === wanted) ??
-    columns.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) ??
-    (wanted.toLowerCase() === 'label' ? label : undefined);
+  const { column, isLabel } = columnNamed(context.workspace.edited.dataset, wanted) ?? {};
   if (!column) return measureNamed(context, wanted);
-  const read = column === label ? labelReader(context) : cellReader(column);
+  const read = isLabel ? labelReader(context) : cellReader(column);
   return { name: column.name, kind: column.kind === 'number' ? 'number' : 'text', read, column };
 }

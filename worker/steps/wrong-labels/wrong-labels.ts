@@ -1,7 +1,7 @@
 import type { LabelIssue } from '../../../protocol/audit/label-audit.ts';
-import { counted, percent } from '../../../protocol/words.ts';
+import { counted, formatCount, percent } from '../../../protocol/words.ts';
 import { auditLabels } from '../../audit/labels.ts';
-import { countAtMost } from '../../compute/order.ts';
+import { countAtMost, sumOf } from '../../compute/order.ts';
 import { filledClasses } from '../../features/pool.ts';
 import { requireRoom } from '../../methods/room.ts';
 import { stampOfFiles } from '../../methods/run.ts';
@@ -38,6 +38,20 @@ const parameters = {
     default: '',
   },
 } as const;
+
+function explain(action: string, chances: number[], unsure: number): string {
+  const mistakes = Math.round(chances.length - sumOf(chances));
+  const mistake = action === 'drop' ? 'had the right label' : 'get a wrong label';
+  return [
+    chances.length === 0 && 'No label looks wrong with this confidence.',
+    mistakes > 0 &&
+      `By the model's own chances, about ${formatCount(mistakes)} of these rows ${mistake}. A higher confidence makes that fewer.`,
+    unsure > 0 &&
+      `${counted(unsure, 'other label looks', 'other labels look')} wrong, but with less confidence.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
 
 export const wrongLabels = defineStep({
   id: 'wrong-labels',
@@ -88,10 +102,7 @@ export const wrongLabels = defineStep({
               : `label corrected from ${given} to ${suggested} (${chance} chance that this is right)`,
         };
       },
-      explanation:
-        unsure > 0
-          ? `${counted(unsure, 'more label looks', 'more labels look')} wrong, but with less confidence than this.`
-          : undefined,
+      explanation: explain(action, sure.map(chanceOf), unsure) || undefined,
       diagnostics: [scoreHistogram(open.map(chanceOf), chart)],
       warnings,
     };
