@@ -28,6 +28,7 @@ export function vectorJobs(path: string): LongJob[] {
   return [
     job('layout', {}),
     job('audit', {}),
+    job('funnel', { steps: [{ kind: 'wrong-labels' }, { kind: 'duplicates' }] }),
     ...byMethod(false),
     ...listMethods('queue').map(({ id }) =>
       job('queue', { method: id, budget: { count: 100 } }, id),

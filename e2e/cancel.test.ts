@@ -92,6 +92,7 @@ onLinux('a call that cannot be cancelled is quick', { timeout: 240_000 }, async 
     rows: { rows: [...Array(1000).keys()] },
     neighbours: { row: 5 },
     columns: {},
+    offeredSteps: {},
     report: { ...out, format: 'html' },
     exportAudit: { ...out, format: 'csv' },
     exportResult: { ...out, result: id, format: 'json' },
@@ -109,8 +110,9 @@ onLinux('a call that cannot be cancelled is quick', { timeout: 240_000 }, async 
   }
 
   const partOfAnother =
-    'preview prepare copies fit tokens exportLabels exportQueue readAnswers readRows rowKeys matchRows experiment exportMatrix exportTexts findFormula';
-  const cancelledBesideItsCode = 'filter downloadEncoder scoreByEndpoint exportSchedule';
+    'preview prepare copies fit tokens exportLabels exportQueue readAnswers readRows rowKeys matchRows experiment exportMatrix exportTexts findFormula reasons shifts exportCard';
+  const cancelledBesideItsCode =
+    'filter downloadEncoder downloadTokenizer scoreByEndpoint exportSchedule';
   const long = [...vectorJobs(''), ...textJobs()].map(({ name }) => name);
   const known = [
     ...long,

@@ -4,7 +4,7 @@ import { describeLimit, type ColumnLimit } from '../../protocol/methods/limits.t
 import { call } from '../engine/client.ts';
 import { fileName } from '../state/dataset/attachments.ts';
 import { openDataset, useSummary } from '../state/dataset/dataset.ts';
-import { runJob, showError } from '../state/jobs.ts';
+import { dismissError, runJob, showError } from '../state/jobs.ts';
 import { choose, useRun } from '../state/screens/run.ts';
 import { Field } from '../ui/Field.tsx';
 import { FileField } from '../ui/FileField.tsx';
@@ -39,6 +39,7 @@ function Setting({ words, onRemove }: { words: string; onRemove(): void }): Reac
 /** Typing an id is what allows its download. */
 async function fetchTokenizer(tokenizer: string): Promise<void> {
   const { id } = openDataset().handle;
+  dismissError();
   await runJob('import', 'Finding the tokenizer', (job) =>
     call(id, 'downloadTokenizer', { tokenizer }, job),
   );

@@ -64,6 +64,7 @@ test.each([
   ['words > 3 and', /ends before the condition is complete/],
   ['words > 3; drop table rows', /";" at character 10 is out of place/],
   ["größe > 'big'", /größe holds numbers, and 'big' is none/],
+  ['größe > 4,000', /Write numbers as 4000 or 0.5/],
   ['licence = null', /Write "is null"/],
   ['width > 3', /no column or measure "width"/],
   ["constructor('return process')", /there is no function constructor/],

@@ -70,7 +70,11 @@ function explainSyntax(tokens: Token[], words: string[], error: unknown): string
   }
   let end = 0;
   const { text, start } = tokens[words.findIndex((word) => (end += word.length + 1) > offset)];
-  return `${quoted(text)} at character ${start + 1} is out of place. Put text in 'single quotes', and a column name that has spaces in "double quotes".`;
+  const advice =
+    text === ','
+      ? 'Write numbers as 4000 or 0.5, and join conditions with "and".'
+      : `Put text in 'single quotes', and a column name that has spaces in "double quotes".`;
+  return `${quoted(text)} at character ${start + 1} is out of place. ${advice}`;
 }
 
 export async function parseCondition(where: string): Promise<Clause[]> {
