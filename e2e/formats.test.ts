@@ -57,11 +57,19 @@ test.each(['csv', 'jsonl', 'parquet', 'npz'])(
   },
 );
 
-test('a copy of the table gets keep and score columns', async () => {
+test('a copy of the table gets columns for its verdict', async () => {
   const words = ['queries.csv', '--method', 'el2n', '--budget', '30'];
   run('select', ...words, '--export', 'table', '-o', 'marked.csv');
   const { columns } = await tableAt('marked.csv');
-  expect(columns.map(({ name }) => name)).toEqual(['id', 'text', 'intent', 'keep', 'score']);
+  expect(columns.map(({ name }) => name)).toEqual([
+    'id',
+    'text',
+    'intent',
+    'keep',
+    'score',
+    'score_name',
+    'reason',
+  ]);
   const keeps = [...columns[3].values.keys()].filter((row) => columns[3].values[row] === 'true');
   expect(keeps).toEqual(indicesIn(run('select', ...words).stdout));
 });

@@ -72,7 +72,7 @@ test('the funnel adds up, a share is of what it leaves, and every dropped row ha
     expect.stringMatching(/^unusable: /),
     expect.stringMatching(/^labelled \w+, but looks like \w+/),
   ]);
-  expect(table.some(({ reason }) => reason === 'outside the cat sphere')).toBe(true);
+  expect(table.some(({ reason }) => reason?.startsWith('outside the cat sphere'))).toBe(true);
   expect(table[kept[0]].score_name).toBe('Distance (HyperCore)');
 });
 

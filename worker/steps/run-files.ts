@@ -21,7 +21,11 @@ export function mapRunFiles<Given extends Filed>(
   declared: Declarations,
   change: (file: RunFile) => string,
 ): Given {
-  const changed = (own: Declarations, place: string, values?: ParameterValues) => {
+  const changed = (
+    own: Declarations,
+    place: string,
+    values?: ParameterValues,
+  ): ParameterValues | undefined => {
     const files = parameterFiles(own, values).map(([name, path]) => {
       const isPerRow = !(own[name].type === 'file' && own[name].suitsAnyRows);
       return [name, change({ field: `${place}parameters.${name}`, path, isPerRow })];
