@@ -22,6 +22,8 @@ export interface CopiesRequest {
 export interface AuditRequest extends CopiesRequest {
   /** A file of the curator's own out-of-sample class probabilities, in place of the proxy's. */
   probabilities?: string;
+  /** A recorded training run, whose predictions judge the labels in place of the proxy's. */
+  dynamics?: string;
   /** Files of benchmarks, in any layout, whose items the training rows must not contain. */
   against?: string[];
 }
@@ -110,6 +112,8 @@ export interface Audit extends Copies {
   /** One for each file that was given to check against. */
   benchmarks?: BenchmarkLeaks[];
   labels: LabelAudit;
+  /** Whose model judged the labels. */
+  signalSource?: string;
   outliers: Outlier[];
   /** Null for data without pictures. */
   badPictures: BadPicture[] | null;

@@ -57,6 +57,8 @@ const entrant = z.object({
   steps: z.array(z.string()).optional(),
   /** The positions of the recipe's steps that this entrant switches off. */
   off: z.array(z.number()).optional(),
+  /** Whose model its signals came from, for one that takes any. */
+  signalSource: z.string().optional(),
 });
 export type Entrant = z.infer<typeof entrant>;
 

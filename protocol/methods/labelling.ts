@@ -21,6 +21,8 @@ export interface Queue {
   guesses: { label: number; probability: number }[][];
   /** By source row. */
   scores: ScoreColumn[];
+  /** Whose model the signals came from, for a method that takes any. */
+  signalSource?: string;
   explanation?: string;
   diagnostics: Diagnostic[];
   warnings: string[];

@@ -45,6 +45,8 @@ export interface Fit {
   diagnostics: Diagnostic[];
   warnings: string[];
   backdrop?: Backdrop;
+  /** Whose model the signals came from, such as `the recorded run "run" (20 epochs)`. */
+  signalSource?: string;
 }
 
 /** One class's cut. The rates are shares, from 0 to 1, of the rows within the radius. */
@@ -93,6 +95,8 @@ export interface Selection {
   diagnostics: Diagnostic[];
   warnings: string[];
   view?: SpheresView | WindowView;
+  /** As in `Fit`. */
+  signalSource?: string;
 }
 
 export interface Layout {

@@ -38,6 +38,8 @@ export interface Schedule {
   learningRates: Float32Array;
   /** By source row: how often it is trained on; NaN for a row that cannot be. */
   visits: Float32Array;
+  /** Whose model the signals came from, for a method that takes any. */
+  signalSource?: string;
   explanation?: string;
   diagnostics: Diagnostic[];
   warnings: string[];

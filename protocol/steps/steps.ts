@@ -66,6 +66,8 @@ export interface StepResult {
   left: number;
   /** Why it could not have found anything. Its count of 0 then says nothing about the data. */
   unchecked?: string;
+  /** Whose model the signals came from, for a step that takes any. */
+  signalSource?: string;
   explanation?: string;
   diagnostics: Diagnostic[];
   warnings: string[];
