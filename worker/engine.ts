@@ -11,6 +11,7 @@ import { createDataset } from './dataset/dataset.ts';
 import { withCandidates } from './dataset/nesting/unnest.ts';
 import { readData } from './dataset/sources/sample.ts';
 import type { Sources } from './dataset/sources/sources.ts';
+import { Trainers } from './evaluate/trainer/trainers.ts';
 import { buildFeatures } from './features/features.ts';
 import { settled } from './features/plan.ts';
 import type { Download } from './features/recommend.ts';
@@ -21,6 +22,7 @@ import { Session, type Resources } from './session.ts';
 /** One dataset's files, which are read once however often their roles change. */
 export class Engine {
   readonly inputs = new Inputs();
+  readonly trainers = new Trainers();
   private readonly paths: string[];
   private readonly resources: Resources;
   private readonly embedText: boolean;

@@ -36,6 +36,7 @@ async function answer<Name extends CallName>(
   try {
     // Made here, so that a device which cannot be had is this call's error.
     engine ??= new Engine(launch.paths, launch.options);
+    engine.trainers.needConfirming = true;
     const result = await perform(engine, name, request, job, reply);
     const news = handedOver();
     if (news) reply({ type: 'progress', stage: last.stage, fraction: last.fraction, ...news });

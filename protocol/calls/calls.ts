@@ -5,6 +5,7 @@ import type { ErrorReport } from '../errors.ts';
 import type { Finding } from '../experiment/experiment.ts';
 import type { RaceTrial, SimulatedRound } from '../experiment/released.ts';
 import type { ExperimentKind } from '../experiment/requests.ts';
+import type { TrainerUpdate } from '../experiment/trainer.ts';
 import type { Layout } from '../methods/results.ts';
 import type { Funnel } from '../steps/steps.ts';
 
@@ -34,6 +35,7 @@ export type Update =
   | { type: 'funnel'; funnel: Funnel }
   | { type: 'round'; round: SimulatedRound }
   | { type: 'lap'; lap: RaceTrial }
+  | TrainerUpdate
   | Finding<ExperimentKind>;
 
 /** A call's answer is any number of updates, then one result or one error. */

@@ -10,6 +10,7 @@ import {
 } from '../calls/call-parts.ts';
 import { compressionMethods } from '../methods/compression.ts';
 import { LARGEST_BATCH, MOST_EPOCHS } from '../schedule/schedule.ts';
+import { trainer } from './trainer.ts';
 
 export const learnerNames = ['mlp', 'linear'] as const;
 
@@ -46,7 +47,11 @@ export const experimentRequests = {
     tokenizer: z.string().optional(),
     /** A column, or a measure that a filter can name, for whose values results are given too. */
     splitBy: z.string().optional(),
-    learner: z.enum(learnerNames),
+    /** Lists of rows that were made elsewhere. Without `budgets`, `methods` run at their sizes. */
+    subsets: z.array(z.strictObject({ name: z.string().optional(), path: z.string() })).optional(),
+    /** The proxy that judges where there is no `trainer`. Left out: `mlp`. */
+    learner: z.enum(learnerNames).optional(),
+    trainer: trainer.optional(),
     ...repeats,
     /** The stress test: the percent of training labels to move to another class first. */
     corrupt: z.number().min(0).max(100).optional(),

@@ -82,7 +82,7 @@ function comparisonBasis(setting: Setting<'compare'>): string {
   const { usesTestSplit, corruptedRows } = setting;
   const held = `${counted(heldOutRows, 'row')} ${usesTestSplit ? 'of your test split' : 'that were held out first'}`;
   const judge = measured.includes('accuracy')
-    ? `${request.learner === 'mlp' ? 'A small neural network' : 'A linear classifier'} was trained on each subset, and tested on`
+    ? `${request.learner === 'linear' ? 'A linear classifier' : 'A small neural network'} was trained on each subset, and tested on`
     : measured.includes('perplexity')
       ? 'The small built-in language model, a weak stand-in for yours, was trained on each subset for the same number of steps, and tested on'
       : 'Without labels, each subset was measured against';

@@ -30,7 +30,7 @@ export function accuracies({ labels, members }: Target, predicted: Int32Array): 
 export async function accuracyJudge(
   context: Context,
   heldOut: Pool,
-  learner: ComparisonRequest['learner'],
+  learner: ComparisonRequest['learner'] = 'mlp',
   withAuc = false,
   slices?: Int32Array[],
 ): Promise<Judge> {

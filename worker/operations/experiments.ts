@@ -4,6 +4,7 @@ import { z } from 'zod';
 import type { Experiment } from '../../protocol/experiment/experiment.ts';
 import { experimentRequests } from '../../protocol/experiment/requests.ts';
 import type { ExperimentKind, ExperimentRequests } from '../../protocol/experiment/requests.ts';
+import { trialAnswer, typedCommand } from '../../protocol/experiment/trainer.ts';
 import type { Compression } from '../../protocol/methods/compression.ts';
 import type { Named } from '../../protocol/methods/results.ts';
 import { operation, type Call } from './operation.ts';
@@ -59,4 +60,26 @@ export const experimentOperations = {
     runExperiment,
     check,
   ),
+
+  /** Splits a trainer's command into words and finds its program. It runs nothing. */
+  checkTrainer: operation(typedCommand, async (request, { engine }) => {
+    const checked = await (await import('../evaluate/trainer/command.ts')).checkCommand(request);
+    return { ...checked, confirmed: engine.trainers.mayRun(checked) };
+  }),
+
+  /**
+   * Says that the curator has seen this command and wants it run. The server runs no other. It gives
+   * the `command` and `cwd` for a request's `trainer`.
+   */
+  confirmTrainer: operation(typedCommand, async (request, { engine }) => {
+    const checked = await (await import('../evaluate/trainer/command.ts')).checkCommand(request);
+    engine.trainers.confirm(checked);
+    return { command: checked.command, cwd: checked.cwd };
+  }),
+
+  /** The caller's answer to the update `train`. */
+  answerTrial: operation(trialAnswer, (answer, { engine }) => {
+    engine.trainers.answer(answer);
+    return null;
+  }),
 };

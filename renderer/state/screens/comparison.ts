@@ -15,7 +15,9 @@ import { openDataset, useDataset } from '../dataset/dataset.ts';
 import { showScreen } from '../view/view.ts';
 import { choose, currentRun, useRun, withSignals } from './run.ts';
 
-interface ComparisonState extends Pick<ComparisonRequest, 'methods' | 'learner' | 'seeds'> {
+interface ComparisonState extends Required<
+  Pick<ComparisonRequest, 'methods' | 'learner' | 'seeds'>
+> {
   /** As typed. */
   budgets: string;
   /** Percent; null without the stress test. */

@@ -1,0 +1,41 @@
+import { randomUUID } from 'node:crypto';
+import { UsageError } from '../../../protocol/errors.ts';
+import type { CheckedCommand, TrialAnswer } from '../../../protocol/experiment/trainer.ts';
+
+const keyOf = ({ command, cwd, program }: CheckedCommand): string =>
+  JSON.stringify([command, cwd, program]);
+
+/** What an engine knows of trainers between calls. None of it is ever saved. */
+export class Trainers {
+  /** Set where requests may come out of a project: a command then runs only once it is confirmed. */
+  needConfirming = false;
+  private readonly confirmed = new Set<string>();
+  private readonly waiting = new Map<string, (answer: TrialAnswer) => void>();
+
+  confirm(command: CheckedCommand): void {
+    this.confirmed.add(keyOf(command));
+  }
+
+  mayRun(command: CheckedCommand): boolean {
+    return !this.needConfirming || this.confirmed.has(keyOf(command));
+  }
+
+  /** Gives the ticket under which the caller is to answer. */
+  expect(onAnswer: (answer: TrialAnswer) => void): string {
+    const ticket = randomUUID();
+    this.waiting.set(ticket, onAnswer);
+    return ticket;
+  }
+
+  withdraw(ticket: string): void {
+    this.waiting.delete(ticket);
+  }
+
+  answer(answer: TrialAnswer): void {
+    const onAnswer = this.waiting.get(answer.ticket);
+    if (!onAnswer)
+      throw new UsageError('No trial waits for this answer. Its comparison may have been stopped.');
+    this.withdraw(answer.ticket);
+    onAnswer(answer);
+  }
+}
