@@ -1,0 +1,89 @@
+/** Which files make up a recorder's folder. docs/recordings.md has the format. */
+import { createHash } from 'node:crypto';
+import { readdirSync, statSync, type BigIntStats } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+
+export const MANIFEST = 'recording.json';
+export const EMBEDDINGS = 'embeddings';
+
+const PART_NAME = /^epoch-(\d{1,15})-rank-(\d{1,15})-part-(\d{1,15})\.npz$/;
+
+export interface PartFile {
+  path: string;
+  /** For messages, such as "run/epoch-0003-rank-0-part-0000.npz". */
+  file: string;
+  epoch: number;
+  rank: number;
+  part: number;
+}
+
+export interface RunFolder {
+  path: string;
+  /** For messages, such as "run" or "runs/seed-1". */
+  name: string;
+}
+
+export interface RecordingFolder extends RunFolder {
+  /** The folder itself, or else its subfolders that are recordings, by name. */
+  runs: RunFolder[];
+}
+
+function statOf(path: string): BigIntStats | undefined {
+  try {
+    return statSync(path, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** The recording that `given` is, or whose recording.json it is. Undefined for anything else. */
+export function findRecording(given: string): RecordingFolder | undefined {
+  const isManifest = basename(given) === MANIFEST && statOf(given)?.isFile();
+  const path = resolve(isManifest ? dirname(given) : given);
+  const whole = { path, name: basename(path) };
+  const isRun = (run: RunFolder): boolean => Boolean(statOf(join(run.path, MANIFEST))?.isFile());
+  if (isRun(whole)) return { ...whole, runs: [whole] };
+  const runs = namesIn(path)
+    .filter((name) => !name.startsWith('.'))
+    .map((name) => ({ path: join(path, name), name: `${whole.name}/${name}` }))
+    .filter(isRun);
+  return runs.length > 0 ? { ...whole, runs } : undefined;
+}
+
+/** The parts of a run, or of a folder inside it, in the order in which a later one overrules. */
+export function partFiles(run: RunFolder, inside = ''): PartFile[] {
+  const parts = namesIn(join(run.path, inside)).flatMap((name): PartFile[] => {
+    const [epoch, rank, part] = PART_NAME.exec(name)?.slice(1).map(Number) ?? [];
+    const file = [run.name, inside, name].filter(Boolean).join('/');
+    return epoch === undefined
+      ? []
+      : [{ path: join(run.path, inside, name), file, epoch, rank, part }];
+  });
+  return parts.sort((a, b) => a.epoch - b.epoch || a.part - b.part || a.rank - b.rank);
+}
+
+/** The files that its signals come from, as paths inside it with `/`. Embeddings are not among them. */
+export function signalFiles({ name, runs }: RecordingFolder): string[] {
+  return runs
+    .flatMap((run) => [`${run.name}/${MANIFEST}`, ...partFiles(run).map(({ file }) => file)])
+    .map((file) => file.slice(name.length + 1));
+}
+
+/** Changes when a file is written again, or a recording gains, loses or replaces a part. */
+export function contentStamp(path: string): string {
+  const recording = findRecording(path);
+  const paths = recording ? signalFiles(recording).map((at) => join(recording.path, at)) : [path];
+  const stamps = paths.map((each) => {
+    const found = statOf(each);
+    return `${each} ${found?.size} ${found?.mtimeNs} ${found?.ctimeNs}`;
+  });
+  return createHash('sha256').update(stamps.join('\n')).digest('hex').slice(0, 32);
+}
