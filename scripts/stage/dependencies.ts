@@ -10,7 +10,10 @@ export interface Manifest {
   name: string;
   version: string;
   description: string;
-  license: string;
+  license?: string;
+  /** An older way to give the licence. */
+  licenses?: { type: string }[];
+  author?: string | { name: string };
   dependencies?: Record<string, string>;
   optionalDependencies?: Record<string, string>;
   os?: string[];

@@ -1,4 +1,4 @@
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { projectWith } from '../set-up/project.fixture.ts';
@@ -22,11 +22,15 @@ const manifests = {
   'node_modules/a/node_modules/stray': {},
   'node_modules/b': {},
   'node_modules/tool': {},
+  'dist/node_modules/onnxruntime-node': {},
   ...Object.fromEntries(Object.entries(natives).map(([name, is]) => [`node_modules/${name}`, is])),
 };
 const checkout = {
   ...Object.fromEntries([
-    ...Object.entries(manifests).map(([at, is]) => [`${at}/package.json`, JSON.stringify(is)]),
+    ...Object.entries(manifests).map(([at, is]) => [
+      `${at}/package.json`,
+      JSON.stringify({ name: at.split('/').pop(), version: '1.0.0', license: 'MIT', ...is }),
+    ]),
     ...builds.map((build) => [`${bin}/${build}/binding.node`, '']),
   ]),
   ...named('LICENSE', 'assets/icon.png', 'dist/cli/main.js', 'dist/cli/main.d.ts'),
@@ -34,6 +38,7 @@ const checkout = {
 };
 const everywhere = [
   ...['LICENSE', 'assets/icon.png', 'dist/cli/main.js', 'package.json', 'node_modules/a/LICENSE'],
+  ...['THIRD-PARTY-NOTICES.txt', 'dist/node_modules/onnxruntime-node/package.json'],
   ...['a', 'a/node_modules/b', 'sharp'].map((name) => `node_modules/${name}/package.json`),
 ];
 
@@ -52,6 +57,25 @@ test.each([
   expect(files.sort()).toEqual(
     [...everywhere, ...runtime, `node_modules/${native}/package.json`].sort(),
   );
+});
+
+test('the notices have the terms of what is carried, from its licence file or its README', () => {
+  const engine = projectWith({ 'NODE-LICENSE': 'Terms of Node' });
+  const root = projectWith({
+    ...checkout,
+    'node_modules/a/LICENSE': 'Terms of a',
+    'node_modules/linux/README.md':
+      '# Linux\n\n## Licensing\n\nTerms of libvips\n\n## Use\n\nRun it',
+    'node_modules/tool/LICENSE': 'Terms of a tool',
+  });
+  stageEngine(root, engine, { platform: 'linux', arch: 'x64' });
+  const notices = readFileSync(join(engine, 'THIRD-PARTY-NOTICES.txt'), 'utf8');
+  expect(notices).toContain('Node.js\n\nTerms of Node\n');
+  expect(notices).toContain('a 1.0.0 (MIT)\n\nTerms of a\n');
+  expect(notices).toContain('linux 1.0.0 (MIT)\n\nTerms of libvips\n\n===');
+  expect(notices).toContain('onnxruntime-node 1.0.0 (MIT)');
+  expect(notices).toContain('GNU LESSER GENERAL PUBLIC LICENSE');
+  expect(notices).not.toMatch(/Terms of a tool|musl 1/);
 });
 
 test('a missing dependency stops the staging', () => {
