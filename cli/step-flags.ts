@@ -1,34 +1,19 @@
 /** The flags that stand for steps and limits. */
 import type { Command } from 'commander';
 import { UsageError } from '../protocol/errors.ts';
-import { parseLimit } from '../protocol/methods/limits.ts';
 import type { Run } from '../protocol/methods/results.ts';
 import type { RecipeStep } from '../protocol/steps/steps.ts';
 import { quoted } from '../protocol/words.ts';
-import { listSteps } from '../worker/index.ts';
-import { collect, commaList } from './data-flags.ts';
+import { droppable, limitsOf, listSteps, stepsOf, type RuleWords } from '../worker/index.ts';
+import { collect } from './data-flags.ts';
 import { parseSettings } from './settings.ts';
 
-export interface StepFlags {
-  where?: string[];
-  drop?: string[];
-  against?: string[];
-  min?: string[];
-  max?: string[];
-  balance?: string[];
+export interface StepFlags extends RuleWords {
   tokenizer?: string;
   set?: string[];
 }
 
 export type Rules = Pick<Run, 'steps' | 'limits' | 'tokenizer'>;
-
-/** These have flags of their own. */
-const NOT_DROPPED = ['filter', 'contamination'];
-const COPIES = ['duplicates', 'leaks'];
-
-function droppable(): string[] {
-  return listSteps().flatMap(({ id }) => (NOT_DROPPED.includes(id) ? [] : id));
-}
 
 export function withStepFlags(command: Command): Command {
   return command
@@ -76,30 +61,6 @@ export function withSettings(steps: RecipeStep[], { set = [] }: StepFlags): Reci
     const parameters = { ...step.parameters, ...parseSettings(declared, settings, 'step') };
     return { ...step, parameters };
   });
-}
-
-/**
- * Filters come first, wherever their flags stand, so that the copy which stays is one that passes
- * them. Benchmarks follow the search for copies, and come before what has to train a model.
- */
-export function stepsOf({ where = [], drop = [], against = [] }: StepFlags): RecipeStep[] {
-  if (where.some((each) => each.trim() === '')) throw new UsageError('--where needs a condition.');
-  if (against.includes('')) throw new UsageError('--against needs a file.');
-  const kinds = [...new Set(drop.flatMap(commaList))];
-  const unknown = kinds.find((kind) => !droppable().includes(kind));
-  if (unknown !== undefined)
-    throw new UsageError(`--drop takes ${droppable().join(', ')}, not ${quoted(unknown)}.`);
-  const steps: RecipeStep[] = kinds.map((kind) => ({ kind }));
-  const place = kinds.findIndex((kind) => !COPIES.includes(kind));
-  const benchmarks = against.map((file) => ({ kind: 'contamination', parameters: { file } }));
-  steps.splice(place < 0 ? steps.length : place, 0, ...benchmarks);
-  return [...where.map((each) => ({ kind: 'filter', parameters: { where: each } })), ...steps];
-}
-
-export function limitsOf(flags: StepFlags): NonNullable<Run['limits']> {
-  return (['min', 'max', 'balance'] as const).flatMap((kind) =>
-    (flags[kind] ?? []).map((text) => parseLimit(kind, text)),
-  );
 }
 
 export function rulesOf(flags: StepFlags): Rules {

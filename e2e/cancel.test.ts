@@ -92,6 +92,7 @@ onLinux('a call that cannot be cancelled is quick', { timeout: 240_000 }, async 
     rows: { rows: [...Array(1000).keys()] },
     neighbours: { row: 5 },
     columns: {},
+    parse: { budget: '10%', drop: ['duplicates'] },
     offeredSteps: {},
     report: { ...out, format: 'html' },
     exportAudit: { ...out, format: 'csv' },

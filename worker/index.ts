@@ -14,11 +14,13 @@ export { formatBytes } from './compute/gigabytes.ts';
 export { version } from './compute/installation.ts';
 export { examineMachine } from './compute/machine.ts';
 export { explainShortage } from './compute/memory.ts';
+export { choiceFor } from './export/choice.ts';
 export { protectSources } from './export/files/protect-sources.ts';
 export { writeFailure } from './export/files/write-file.ts';
 export { downloadEncoder, encoderFolder } from './features/encoders/install.ts';
 export { isOtherHubModel, maySettleTo } from './features/encoders/names.ts';
 export { listEncoders } from './features/encoders/offers.ts';
+export { droppable, limitsOf, stepsOf, type RuleWords } from './steps/rule-words.ts';
 
 export type { Audit, AuditRequest, Copies, CopiesRequest } from '../protocol/audit/audit.ts';
 export type { Budget, SelectionBudget } from '../protocol/methods/budget.ts';

@@ -11,12 +11,13 @@ import type { InputPart, Recipe } from '../../protocol/methods/results.ts';
 import { projectAmong } from '../../protocol/project/project-name.ts';
 import { parseProject, readProjectText } from '../../server/projects/format.ts';
 import { findSources } from '../../server/projects/relink.ts';
-import { findMethod, listSteps, maySettleTo, type Offered } from '../../worker/index.ts';
+import { choiceFor, findMethod, limitsOf, listSteps, stepsOf } from '../../worker/index.ts';
+import { maySettleTo, type Offered } from '../../worker/index.ts';
 import { openOptionsOf } from '../data-flags.ts';
-import { choiceFor, optionsOf } from '../export-choice.ts';
+import { optionsOf } from '../export-choice.ts';
 import { settingsOf, type SelectFlags } from '../selection.ts';
 import { parseSettings } from '../settings.ts';
-import { limitsOf, stepsOf, withSettings } from '../step-flags.ts';
+import { withSettings } from '../step-flags.ts';
 
 /** Here the seed has no default. */
 export type RepeatFlags = Omit<SelectFlags, 'seed'> & { seed?: number };

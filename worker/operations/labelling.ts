@@ -3,7 +3,8 @@
 import { z } from 'zod';
 import { budget, parameterValues, rowList, seed } from '../../protocol/calls/call-parts.ts';
 import { labelFormats } from '../../protocol/dataset/edits.ts';
-import { queueFormats, type PseudoLabels } from '../../protocol/methods/labelling.ts';
+import { defaultQueueMethod, queueFormats } from '../../protocol/methods/labelling.ts';
+import type { PseudoLabels, Queue } from '../../protocol/methods/labelling.ts';
 import type { Named } from '../../protocol/methods/results.ts';
 import { nothing, operation, writer } from './operation.ts';
 
@@ -23,14 +24,19 @@ export const labellingOperations = {
   /** The rows to label next. */
   queue: operation(
     z.strictObject({
-      method: z.string(),
+      /** Left out: the one that suits the labels so far. */
+      method: z.string().optional(),
       budget,
       parameters: parameterValues.optional(),
       seed,
       skipped: rowList.optional(),
     }),
-    async (request, { session, job }) =>
-      (await import('../methods/queue/next-batch.ts')).queue(session.workspace, request, job),
+    async (request, { session: { workspace }, job }): Promise<Queue & { method: string }> => {
+      const classSizes = workspace.edited.whole.target.members.map(({ length }) => length);
+      const method = request.method ?? defaultQueueMethod(classSizes);
+      const { queue } = await import('../methods/queue/next-batch.ts');
+      return { ...(await queue(workspace, { ...request, method }, job)), method };
+    },
   ),
 
   /** If the source labels every row, hides those labels from all later work, so that rows can be queued. */

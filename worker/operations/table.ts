@@ -16,6 +16,7 @@ import { selectionOperations } from './selection.ts';
 import { shiftOperations } from './shifts.ts';
 import { stepOperations } from './steps.ts';
 import { trainingOperations } from './training.ts';
+import { wordOperations } from './words.ts';
 
 export const operations = {
   ...datasetOperations,
@@ -28,6 +29,7 @@ export const operations = {
   ...trainingOperations,
   ...experimentOperations,
   ...exportOperations,
+  ...wordOperations,
   ...releasedOperations,
 };
 

@@ -9,7 +9,7 @@ import {
 import { join } from 'node:path';
 import { Writable } from 'node:stream';
 import { expect, test } from 'vitest';
-import { choiceFor } from '../../../cli/export-choice.ts';
+import { choiceFor } from '../choice.ts';
 import { Cancelled } from '../../../protocol/errors.ts';
 import { Job } from '../../compute/job.ts';
 import { exportableContents, writeExport } from './export.ts';
