@@ -3,6 +3,7 @@ import { CompareScreen } from './compare/CompareScreen.tsx';
 import { CompressScreen } from './compress/CompressScreen.tsx';
 import { ModelExportDialog } from './compress/ModelExportDialog.tsx';
 import { RowDialog } from './detail/RowDialog.tsx';
+import { hasClient } from './engine/launch.ts';
 import { ExportDialog } from './export/ExportDialog.tsx';
 import { LabelExportDialog } from './export/LabelExportDialog.tsx';
 import { ErrorBanner } from './frame/ErrorBanner.tsx';
@@ -15,6 +16,7 @@ import { ConfirmDialog } from './opening/ConfirmDialog.tsx';
 import { DropTarget } from './opening/DropTarget.tsx';
 import { UpgradeNotice } from './opening/UpgradeNotice.tsx';
 import { Palette } from './palette/Palette.tsx';
+import { ClientLink } from './project/ClientLink.tsx';
 import { EarlierWork } from './project/EarlierWork.tsx';
 import { ProjectQuestion } from './project/ProjectQuestion.tsx';
 import { SourceChangeNotice } from './project/SourceChange.tsx';
@@ -59,6 +61,7 @@ export function App(): ReactElement {
       {open && exporting && <Export />}
       {open && detail !== null && <RowDialog row={detail} />}
       {open && <HoverCard />}
+      {open && hasClient && <ClientLink dataset={open.handle.id} />}
       <ProjectQuestion />
       <div className="toasts">
         <UpgradeNotice />

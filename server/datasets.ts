@@ -22,6 +22,8 @@ import { Turns } from './turns.ts';
  * successor is a draft of the open dataset's own files, which embeds them in the background.
  */
 export class Datasets {
+  /** Counts the changes to the project that a window should look for. */
+  changes = 0;
   private readonly engine: EngineOptions;
   private readonly projectStore: ProjectStore;
   private readonly onChange: (pathsInUse: string[]) => void;
@@ -149,6 +151,7 @@ export class Datasets {
         const advice = 'The edit was not made. Use Save As to go on elsewhere.';
         throw new InputError(`${reportOf(error).message} ${advice}`);
       });
+    this.changes++;
     return revision;
   }
 
@@ -189,7 +192,7 @@ export class Datasets {
       if (kept) owner.project = undefined;
       else void held.project?.close();
       const project = (held.project =
-        kept ?? Project.named(summary.name, next.contents, this.projectStore));
+        kept ?? Project.named(summary.name, next.contents, this.projectStore, held.origin?.folder));
       [held.handle.options, held.origin] = [options, undefined];
       if (held !== this.open) this.hold(held);
       // The window may have saved a setting meanwhile, which holds unless the rows have moved.

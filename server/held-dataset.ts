@@ -20,6 +20,8 @@ export interface Origin {
   carried?: Contents;
   /** Fingerprints that have just been taken. */
   known?: Source[];
+  /** Where a blank project is begun, if not in Winnow's own folder. */
+  folder?: string;
 }
 
 /** A dataset's worker, with all that is needed to start it again. */

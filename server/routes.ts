@@ -11,6 +11,7 @@ import type { Environment } from './guards.ts';
 import { preferenceRoutes } from './preferences.ts';
 import type { ProjectStore } from './projects/project-store.ts';
 import { projectRoutes } from './projects/routes.ts';
+import type { Scratch } from './scratch.ts';
 import type { Uploads } from './uploads.ts';
 
 /** Aborts when the caller hangs up. */
@@ -26,6 +27,7 @@ export function apiRoutes(
   uploads: Uploads,
   attachments: Uploads,
   downloads: Downloads,
+  scratch: Scratch,
 ): Hono<Environment> {
   const api = new Hono<Environment>();
   api.onError((error, context) => {
@@ -39,7 +41,11 @@ export function apiRoutes(
   api.get('/datasets/current', (context) => context.json(datasets.current));
 
   api.post('/datasets', smallBody, async (context) => {
-    const { paths, keepEdits, successor } = await bodyOf(context, newDataset);
+    const { paths, keepEdits, successor, temporary } = await bodyOf(context, newDataset);
+    if (temporary)
+      return context.json(
+        datasets.addDraftFrom({ paths, options: {} }, { folder: scratch.folder }),
+      );
     if (context.req.query('add') === 'true')
       return context.json(await datasets.extendDraft(paths, hangUpOf(context)));
     return context.json(
@@ -77,6 +83,9 @@ export function apiRoutes(
     const name = context.req.param('call') as CallName;
     if (!Object.hasOwn(operations, name)) return context.notFound();
     const request = await bodyOf(context, operations[name].request);
+    // A program can make its edits again by running again. A person's must not be lost.
+    if (name === 'edit' && context.get('hasTicket'))
+      await datasets.projectOf(context.req.param('id')).makeLasting();
     context.header('content-type', 'application/vnd.msgpack');
     return stream(context, async (output) => {
       const signal = hangUpOf(context);

@@ -10,6 +10,8 @@ import type { EngineOptions } from '../protocol/calls/calls.ts';
 import { InputError } from '../protocol/errors.ts';
 import type { ProjectOpening, ProjectDraft } from '../protocol/project/project.ts';
 import { dataFolder } from '../worker/compute/folders.ts';
+import { clientRoutes } from './client/routes.ts';
+import { Tickets } from './client/tickets.ts';
 import { Datasets } from './datasets.ts';
 import { Downloads } from './downloads.ts';
 import { requireToken, sameOriginOnly, strictHeaders, type Environment } from './guards.ts';
@@ -40,12 +42,12 @@ export async function startServer(port: number, options: EngineOptions): Promise
   const datasets = new Datasets(options, projectStore, (paths) => uploads.keepOnly(paths));
 
   const app = new Hono<Environment>();
-  app.use(strictHeaders, sameOriginOnly);
-  app.use('/api/*', requireToken(token));
-  app.route(
-    '/api',
-    apiRoutes(datasets, projectStore, uploads, new Uploads(scratch), new Downloads(scratch)),
-  );
+  const tickets = new Tickets();
+  app.use(strictHeaders(tickets), sameOriginOnly);
+  app.use('/api/*', requireToken(token, tickets));
+  const [attachments, downloads] = [new Uploads(scratch), new Downloads(scratch)];
+  const api = apiRoutes(datasets, projectStore, uploads, attachments, downloads, scratch);
+  app.route('/api', api.route('/client', clientRoutes(datasets, scratch, tickets)));
   app.get('*', serveStatic({ root: fileURLToPath(new URL('../renderer', import.meta.url)) }));
 
   // No time limit on a request: a large upload through a tunnel takes as long as it takes.

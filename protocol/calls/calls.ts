@@ -53,6 +53,8 @@ export const newDataset = z.strictObject({
   keepEdits: z.boolean().optional(),
   /** The same, and it is prepared in the background, whatever drafts come and go. */
   successor: z.boolean().optional(),
+  /** Its project goes when the server stops, unless it is saved or a window works on it. */
+  temporary: z.boolean().optional(),
 });
 
 /** A dataset that the server holds, and the options that it is to be opened with. */

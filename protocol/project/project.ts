@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { run } from '../calls/call-parts.ts';
-import type { DatasetHandle } from '../calls/calls.ts';
+import { openOptions, type DatasetHandle } from '../calls/calls.ts';
 import { packedExperiment } from './packed.ts';
 import { savedView, type SavedView } from './saved-view.ts';
 
@@ -89,6 +89,8 @@ export const projectOpening = z.strictObject({
    * of format 1 has no row keys, so its work is then carried by position.
    */
   carryOver: z.enum(['roles', 'work']).optional(),
+  /** The data to read in place of the project's own. The work follows its rows there. */
+  instead: z.strictObject({ paths: z.array(z.string()).min(1), options: openOptions }).optional(),
 });
 export type ProjectOpening = z.infer<typeof projectOpening>;
 

@@ -9,9 +9,9 @@ import { Cancelled, WinnowError } from '../../protocol/errors.ts';
 import type { Preferences } from '../../protocol/project/preferences.ts';
 import type { CallName, RequestOf, ResultOf } from '../../worker/operations/table.ts';
 import { useConnection } from './connection.ts';
-import { launch } from './launch.ts';
+import { credential } from './launch.ts';
 
-const authorization = `Bearer ${launch.get('token') ?? ''}`;
+const authorization = `Bearer ${credential}`;
 
 /** A save may outlive the page that sends it, but browsers allow that only for small bodies. */
 const KEEPALIVE_LENGTH = 20_000;

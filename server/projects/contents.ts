@@ -4,6 +4,7 @@ import { roles, splits } from '../../protocol/dataset/dataset.ts';
 import { editSchema } from '../../protocol/dataset/edits.ts';
 import { storedKeys } from '../../protocol/dataset/row-keys.ts';
 import { savedExperiment, savedRun, sourceChange } from '../../protocol/project/project.ts';
+import type { Work } from '../../protocol/project/project.ts';
 import { savedView } from '../../protocol/project/saved-view.ts';
 
 const source = z.object({
@@ -55,13 +56,13 @@ export function rowCountOf({ rows }: Pick<Contents, 'rows'>): number {
 }
 
 /** Steps and limits are worth keeping too, but name no row, and so fit any data. */
-export function holdsRules({ view: { select } }: Contents): boolean {
+export function holdsRules({ view: { select } }: Pick<Contents, 'view'>): boolean {
   return Boolean(select?.steps?.length || select?.limits?.length);
 }
 
 /** Whether there is more in it than settings and rules. */
-export function holdsWork({ history, runs, comparisons, view }: Contents): boolean {
-  const lists = [history.edits, runs, comparisons];
+export function holdsWork({ history, runs, comparisons, view }: Work & Partial<Contents>): boolean {
+  const lists = [history?.edits, runs, comparisons];
   return (
     lists.some((list) => list?.length) ||
     Boolean(view.pseudo?.proposal ?? view.simulation?.simulation ?? view.race?.run)

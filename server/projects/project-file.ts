@@ -68,10 +68,11 @@ export class ProjectFile {
 
   /** Once this has returned, the contents are on the disk. If it throws, the file says what it did. */
   async write(contents: Contents): Promise<void> {
-    const copies = new Copies(this.path, (path) => this.projectStore.isFleeting(path));
+    const lasts = !this.projectStore.isTemporary(this.path);
+    const copies = new Copies(this.path, (path) => lasts && this.projectStore.isFleeting(path));
     const placeOf = (path: string): string => copies.placeOf(path);
     try {
-      if (this.projectStore.owns(this.path))
+      if (this.projectStore.placeOf(this.path).automatic)
         await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
       this.lock.hold();
       const [stamp, { last }] = [await stampOf(this.path), this];

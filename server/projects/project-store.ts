@@ -45,15 +45,21 @@ export class ProjectStore {
     return this.isUpload(path) || liesIn(this.projects, path);
   }
 
-  newPath(dataset: string): string {
+  /** Whether a project lies in the scratch folder, and so goes when the server stops. */
+  isTemporary(project: string): boolean {
+    return this.isUpload(project);
+  }
+
+  /** In Winnow's own folder, unless another is given. */
+  newPath(dataset: string, folder = this.projects): string {
     const name = dataset.replace(/\.\w{1,11}(\.gz)?$/, '').replace(/[\\/:*?"<>|\p{Cc}]/gu, '-');
     const file = `${[...name].slice(0, 50).join('') || 'project'}${PROJECT_EXTENSION}`;
-    return join(this.projects, randomBytes(6).toString('hex'), file);
+    return join(folder, randomBytes(6).toString('hex'), file);
   }
 
   placeOf(path: string): ProjectPlace {
     const name = basename(path).slice(0, -PROJECT_EXTENSION.length);
-    return { path, name, automatic: this.owns(path) };
+    return { path, name, automatic: this.owns(path) || this.isTemporary(path) };
   }
 
   /** The latest to be saved or opened comes first. */
@@ -63,6 +69,7 @@ export class ProjectStore {
 
   /** Puts a project first in the list. That is a convenience, so a failure is passed over. */
   async remember(path: string, inPlaceOf?: string): Promise<void> {
+    if (this.isTemporary(path)) return;
     this.moved.add(inPlaceOf);
     await mkdir(this.pointers, { recursive: true, mode: 0o700 })
       .then(() => writeFile(this.pointerTo(path), path))
@@ -82,6 +89,7 @@ export class ProjectStore {
   /**
    * Looks at the other projects on the same data as a new one. It gives the latest that holds work,
    * or else one on files of the same names, and deletes the automatic ones that hold none and were read in the same way.
+   * A temporary project replaces none, and its files' names say nothing.
    */
   async supersede(path: string, { sources, reading }: Contents): Promise<OpenProject['earlier']> {
     let earlier: OpenProject['earlier'] = null;
@@ -93,6 +101,7 @@ export class ProjectStore {
       if (recent.path === path || !contents) continue;
       if (!haveSameContent(contents.sources, sources)) {
         if (
+          !this.isTemporary(path) &&
           (contents.keys || holdsRules(contents)) &&
           namesOf(contents.sources) === namesOf(sources)
         )
@@ -100,6 +109,7 @@ export class ProjectStore {
         continue;
       }
       const isNeeded =
+        this.isTemporary(path) ||
         !recent.automatic ||
         !readAlike(contents.reading, reading) ||
         sources.some((source) => liesIn(dirname(recent.path), source.path));

@@ -30,10 +30,15 @@ export class Project {
     this.projectStore = projectStore;
   }
 
-  /** A new one in Winnow's own folder. */
-  static named(name: string, contents: Contents, projectStore: ProjectStore): Project {
+  /** A new one in Winnow's own folder, unless another is given. */
+  static named(
+    name: string,
+    contents: Contents,
+    projectStore: ProjectStore,
+    folder?: string,
+  ): Project {
     return new Project(
-      new ProjectFile(projectStore.newPath(name), projectStore),
+      new ProjectFile(projectStore.newPath(name, folder), projectStore),
       contents,
       projectStore,
     );
@@ -98,15 +103,15 @@ export class Project {
         'file',
         this.contents.sources.map((source) => source.path),
       );
-      const file = new ProjectFile(path, this.projectStore);
-      await file.write(this.contents).catch((error: unknown) => {
-        file.close();
-        throw error;
-      });
-      if (this.projectStore.owns(this.path)) this.outgrown = this.file;
-      else this.file.close();
-      [this.file, this.failure] = [file, null];
-      await this.projectStore.remember(path, this.outgrown?.path);
+      await this.moveTo(path);
+    });
+  }
+
+  /** Turns a temporary project into an automatic one, which outlasts the server. */
+  makeLasting(): Promise<void> {
+    return this.turns.take(async () => {
+      if (this.projectStore.isTemporary(this.path))
+        await this.moveTo(this.projectStore.newPath(this.state.name));
     });
   }
 
@@ -117,6 +122,18 @@ export class Project {
       this.outgrown?.close();
       if (this.outgrown) await this.projectStore.forget(this.outgrown.path).catch(() => {});
     });
+  }
+
+  private async moveTo(path: string): Promise<void> {
+    const file = new ProjectFile(path, this.projectStore);
+    await file.write(this.contents).catch((error: unknown) => {
+      file.close();
+      throw error;
+    });
+    if (this.projectStore.owns(this.path)) this.outgrown = this.file;
+    else this.file.close();
+    [this.file, this.failure] = [file, null];
+    await this.projectStore.remember(path, this.outgrown?.path);
   }
 
   private async write(contents: Contents): Promise<void> {

@@ -6,6 +6,7 @@ import { changed } from '../../protocol/project/work.ts';
 import { bodyOf, smallBody } from '../body.ts';
 import type { Datasets } from '../datasets.ts';
 import type { Environment } from '../guards.ts';
+import { holdsRules, holdsWork } from './contents.ts';
 import { draftProject } from './opening.ts';
 import type { ProjectStore } from './project-store.ts';
 
@@ -32,13 +33,19 @@ export function projectRoutes(datasets: Datasets, projectStore: ProjectStore): H
   routes.patch('/:id', async (context) => {
     const change = await bodyOf(context, workChange);
     const project = datasets.projectOf(context.req.param('id'));
-    return context.json({ failure: await project.keep((work) => changed(work, change)) });
+    const added = changed({}, change);
+    if (context.get('hasTicket') && (holdsWork(added) || holdsRules(added)))
+      await project.makeLasting();
+    const failure = await project.keep((work) => changed(work, change));
+    if (!context.get('hasTicket')) datasets.changes++;
+    return context.json({ failure });
   });
 
   routes.post('/:id/save-as', async (context) => {
     const { path, replace = false } = await bodyOf(context, savingAs);
     const project = datasets.projectOf(context.req.param('id'));
     await project.saveAs(path, replace);
+    datasets.changes++;
     return context.json(project.state);
   });
   return routes;

@@ -9,17 +9,16 @@ import {
   fingerprintOf,
   type SourceFingerprint,
 } from '../../worker/dataset/sources/source-fingerprint.ts';
-import type { Contents, Reading, Source } from './contents.ts';
+import type { Reading, Source } from './contents.ts';
 import { settledPath } from './settled-path.ts';
 
 export type Opening = Pick<DatasetHandle, 'paths' | 'options'>;
 
-function partsOf({ paths, options }: Opening): Pick<Source, 'path' | 'part'>[] {
+type Part = Pick<Source, 'path' | 'part'>;
+
+export function partsOf({ paths, options }: Opening): Part[] {
   const isSample = paths.length === 1 && paths[0] === SAMPLE;
-  const as = (
-    part: Source['part'],
-    given: string | string[] = [],
-  ): Pick<Source, 'path' | 'part'>[] =>
+  const as = (part: Source['part'], given: string | string[] = []): Part[] =>
     [given].flat().map((path) => ({ path: settledPath(path), part }));
   return [
     ...(isSample ? [{ path: SAMPLE, part: 'data' } as const] : as('data', paths)),
@@ -37,7 +36,7 @@ export function readingOf(options: OpenOptions): Reading {
 }
 
 /** The files and options that a project's dataset is opened with. */
-export function openingOf({ sources, reading }: Pick<Contents, 'sources' | 'reading'>): Opening {
+export function openingOf({ sources, reading }: { sources: Part[]; reading: Reading }): Opening {
   const of = (wanted: Source['part']): string[] =>
     sources.filter(({ part }) => part === wanted).map(({ path }) => path);
   const files = {
