@@ -29,18 +29,25 @@ async function readArray(entry: ZipEntry, file: string): Promise<StoredArray> {
   const header = await readNpyHeader(reader, file, load);
   const { shape, dataOffset, itemBytes, kind, fortranOrder } = header;
   if (kind === 'U' || kind === 'S') throw new InputError(`${file}: it holds text, not numbers.`);
-  if (fortranOrder && shape.length > 1)
-    throw new InputError(`${file}: it is in Fortran order. Save np.ascontiguousarray of it.`);
   if (bytes.length - dataOffset < byteCountOf(header))
     throw cutShort(file, header, bytes.length - dataOffset);
-  const rowBytes = product(shape.slice(1)) * itemBytes;
+  const [rowCount = 1, width] = [shape[0], product(shape.slice(1))];
+  const decoded = (first: number, count: number): Numbers => {
+    // Decoding needs aligned memory, and may swap its bytes.
+    const block = Buffer.allocUnsafeSlow(count * itemBytes);
+    bytes.copy(block, 0, dataOffset + first * itemBytes);
+    return decodeNumbers(block, header);
+  };
   return {
     shape,
-    values(start = 0, end = shape[0] ?? 1) {
-      // Decoding needs aligned memory, and may swap its bytes.
-      const block = Buffer.allocUnsafeSlow((end - start) * rowBytes);
-      bytes.copy(block, 0, dataOffset + start * rowBytes);
-      return decodeNumbers(block, header);
+    values(start = 0, end = rowCount) {
+      if (!fortranOrder || width === 1) return decoded(start * width, (end - start) * width);
+      const values = new Float32Array((end - start) * width);
+      for (let column = 0; column < width; column++) {
+        const down = decoded(column * rowCount + start, end - start);
+        for (let row = 0; row < down.length; row++) values[row * width + column] = down[row];
+      }
+      return values;
     },
   };
 }

@@ -28,7 +28,11 @@ function ofNumbers(column: NumberColumn, label: number): ClassColumn {
   return { label, valueAt: (row) => column.values[row], faultAt };
 }
 
-function ofVector({ values, width, faults }: VectorColumn, at: number, label: number): ClassColumn {
+export function ofVector(
+  { values, width, faults }: VectorColumn,
+  at: number,
+  label: number,
+): ClassColumn {
   const valueAt = (row: number): number => values[row * width + at];
   const faultAt = (row: number): string =>
     faults?.has(row) ? `it ${faults.get(row)}` : `value ${at + 1} of ${width} is ${valueAt(row)}`;

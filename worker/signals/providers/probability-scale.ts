@@ -12,6 +12,8 @@ const LEAST_PROBABILITY = 1e-7;
 export interface Scale {
   /** Finite, the largest 0. A lone column gives a second value, for the other class. */
   logitsAt(row: number): number[];
+  /** Whether the file's numbers were logits already. */
+  areLogits?: boolean;
   warnings: string[];
 }
 
@@ -40,13 +42,21 @@ function outlineOf({ placeOf }: Origin, columns: ClassColumn[], row: number): Ou
   return outline;
 }
 
-function bounded(logits: number[]): number[] {
+function bounded(logits: number[], lowest = Math.log(LEAST_PROBABILITY)): number[] {
   const largest = Math.max(...logits);
-  return logits.map((logit) => Math.max(logit - largest, Math.log(LEAST_PROBABILITY)));
+  return logits.map((logit) => Math.max(logit - largest, lowest));
 }
 
-/** Tells probabilities, percentages, separate scores and logits apart, from the given rows alone. */
-export function scaleOf(origin: Origin, columns: ClassColumn[], rows: Int32Array): Scale {
+/**
+ * Tells probabilities, percentages, separate scores and logits apart, from the given rows alone.
+ * `lowestLogit` lets logits lie further below a row's largest than probabilities can.
+ */
+export function scaleOf(
+  origin: Origin,
+  columns: ClassColumn[],
+  rows: Int32Array,
+  lowestLogit?: number,
+): Scale {
   const { file, placeOf } = origin;
   const outlines = Array.from(rows, (row) => outlineOf(origin, columns, row));
   const isLone = columns.length === 1;
@@ -70,7 +80,8 @@ export function scaleOf(origin: Origin, columns: ClassColumn[], rows: Int32Array
       () => 'every value is minus infinity',
     );
     return {
-      logitsAt: (row) => bounded(isLone ? [...valuesAt(row), 0] : valuesAt(row)),
+      logitsAt: (row) => bounded(isLone ? [...valuesAt(row), 0] : valuesAt(row), lowestLogit),
+      areLogits: true,
       warnings: [`${file}: its values are not probabilities, so they were read as logits.`],
     };
   }
