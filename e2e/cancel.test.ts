@@ -111,7 +111,7 @@ onLinux('a call that cannot be cancelled is quick', { timeout: 240_000 }, async 
   }
 
   const partOfAnother =
-    'preview prepare copies fit tokens exportLabels exportQueue readAnswers readRows rowKeys matchRows experiment exportMatrix exportTexts findFormula reasons shifts exportCard';
+    'preview prepare copies fit dynamics rowDynamics tokens exportLabels exportQueue readAnswers readRows rowKeys matchRows experiment exportMatrix exportTexts findFormula reasons shifts exportCard';
   const cancelledBesideItsCode =
     'filter downloadEncoder downloadTokenizer scoreByEndpoint exportSchedule checkTrainer confirmTrainer answerTrial';
   const long = [...vectorJobs(''), ...textJobs()].map(({ name }) => name);

@@ -26,9 +26,11 @@ async function stepPaths(steps: unknown): Promise<string[]> {
 
 /** The files that a request, or one that is nested in it, asks to be read. */
 async function pathsIn(request: unknown): Promise<string[]> {
-  const { probabilities, against, tokenizer, model, parameters, ...rest } = recordOf(request);
+  const { probabilities, dynamics, against, tokenizer, model, parameters, ...rest } =
+    recordOf(request);
   const nested = [rest.run, rest.request, rest.schedule, rest.pseudo, rest.recipes].flat();
-  const named = [probabilities, against, tokenizer, recordOf(model).path].flat();
+  const named = [probabilities, dynamics, against, tokenizer, recordOf(model).path].flat();
+  named.push(...[rest.subsets].flat().map((subset) => recordOf(subset).path));
   return [
     ...named.filter((path) => typeof path === 'string'),
     ...(await stepPaths(rest.steps)),
@@ -48,7 +50,8 @@ export class Inputs {
 
   async addFrom(operation: string, request: unknown): Promise<void> {
     if (operation === 'readAnswers') this.answers.add(String(recordOf(request).path));
-    if (operation === 'readRows') this.add(String(recordOf(request).path));
+    if (['readRows', 'dynamics', 'rowDynamics'].includes(operation))
+      this.add(String(recordOf(request).path));
     for (const path of await pathsIn(request)) this.add(path);
   }
 

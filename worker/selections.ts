@@ -1,3 +1,4 @@
+import { isOwnModel } from '../protocol/methods/dynamics.ts';
 import type { Fit, Recipe, Run, Selection } from '../protocol/methods/results.ts';
 import type { RowTokens } from '../protocol/methods/tokens.ts';
 import type { Funnel, RowReason } from '../protocol/steps/steps.ts';
@@ -7,6 +8,7 @@ import { originOf, recipeOf } from './export/recipe.ts';
 import type { Exportable } from './export/subset/exportable.ts';
 import { exportableOf, tokenMasksOf } from './export/subset/from-dataset.ts';
 import { bySourceRow } from './features/pool.ts';
+import { contentStamp } from './formats/recording/folder.ts';
 import type { Subset } from './methods/method.ts';
 import { poolRows } from './methods/pins.ts';
 import { configure } from './methods/registry.ts';
@@ -40,8 +42,15 @@ function selectionOf({ pool, fitted, subset, passed }: Chosen, workspace: Worksp
     diagnostics,
     warnings: [...(fitted.warnings ?? []), ...warnings],
     view,
+    signalSource: fitted.signalSource,
     funnel: funnelOf(workspace, passed),
   };
+}
+
+/** With the state of the files that it reads, so that an export never mixes two of those. */
+function keyOf(run: Run): string {
+  const files = runFiles(run, configure('subset', run).method.parameters);
+  return JSON.stringify([run, files.map(({ path }) => contentStamp(path))]);
 }
 
 /** Selections by source row, under one state of the labels and the dropped rows. */
@@ -51,7 +60,7 @@ export class Selections {
   private readonly steps: StepRunner;
   /** By the rows and labels that the steps leave, so that a step which changes none costs no fit. */
   private readonly selectors = new Memo<Selector>(3);
-  private latest: { run: string; chosen: Chosen } | undefined;
+  private latest: { key: string; chosen: Chosen } | undefined;
 
   constructor({ edited, services }: Workspace) {
     this.services = { ...services, rowStates: edited.overlay.states };
@@ -68,12 +77,19 @@ export class Selections {
   async fit(run: Run, job: Job): Promise<Fit> {
     const { selector } = await this.afterSteps(run, job);
     const { pool, fitted } = await selector.fit(run, job);
-    const { scores = [], diagnostics = [], warnings = [], backdrop } = fitted;
+    const { scores = [], diagnostics = [], warnings = [], backdrop, signalSource } = fitted;
     const bySource = scores.map((score) => ({
       ...score,
       values: bySourceRow(pool, score.values, this.services.dataset.sources.rowCount),
     }));
-    return { available: pool.size, scores: bySource, diagnostics, warnings, backdrop };
+    return {
+      available: pool.size,
+      scores: bySource,
+      diagnostics,
+      warnings,
+      backdrop,
+      signalSource,
+    };
   }
 
   async select(run: Run, job: Job): Promise<Selection> {
@@ -112,7 +128,8 @@ export class Selections {
 
   /** `workspace` may differ from the constructor's in where its labels came from. */
   async exportable(workspace: Workspace, run: Run, job: Job): Promise<Exportable> {
-    const [chosen, { scores }] = [await this.chosen(run, job), await this.fit(run, job)];
+    const chosen = await this.chosen(run, job);
+    const { scores, signalSource } = await this.fit(run, job);
     const { method } = configure('subset', run);
     const recipe = (): Promise<Recipe> => recipeOf(originOf(workspace), method, run);
     const edited = withCorrections(workspace.edited, chosen.passed);
@@ -125,7 +142,7 @@ export class Selections {
       sourcePaths: [...source.sourcePaths, ...files],
       masks,
       reasonOf,
-      scorer: method.title,
+      scorer: isOwnModel(signalSource) ? `${method.title}, from ${signalSource}` : method.title,
     };
   }
 
@@ -140,14 +157,15 @@ export class Selections {
   }
 
   private async choose(run: Run, job: Job): Promise<Chosen> {
+    const key = keyOf(run);
     const { passed, selector } = await this.afterSteps(run, job);
     const chosen = { ...(await selector.select(run, job)), passed };
-    this.latest = { run: JSON.stringify(run), chosen };
+    this.latest = { key, chosen };
     return chosen;
   }
 
   /** What was selected last, if it is this run's: exports and tokens follow it. */
   private async chosen(run: Run, job: Job): Promise<Chosen> {
-    return this.latest?.run === JSON.stringify(run) ? this.latest.chosen : this.choose(run, job);
+    return this.latest?.key === keyOf(run) ? this.latest.chosen : this.choose(run, job);
   }
 }

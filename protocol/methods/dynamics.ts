@@ -8,6 +8,11 @@ export const DYNAMICS = 'dynamics';
 /** The `signalSource` of a result whose signals Winnow computed itself. */
 export const PROXY_SOURCE = "Winnow's proxy model";
 
+/** Whether a result's signals came from the curator's own model. */
+export function isOwnModel(signalSource: string | undefined): boolean {
+  return signalSource !== undefined && signalSource !== PROXY_SOURCE;
+}
+
 export interface DynamicsRequest {
   /** A recorder's folder, or an array by epoch and row. Empty for the proxy's own training. */
   path: string;

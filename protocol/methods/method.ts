@@ -34,6 +34,8 @@ export interface MethodInfo<Declared extends Declarations = Declarations> {
   usesTarget?: boolean;
   /** It takes `proxyParameters`: with a language model as its proxy, it needs text, not labels. */
   textForLabels?: boolean;
+  /** It needs labels only to train the proxy, so with a recorded run it does without them. */
+  recordingForLabels?: boolean;
   /** For a schedule: it watches a classifier or a language model learn, so it needs data for one. */
   followsTraining?: boolean;
   /** What it asks of a signal provider. */

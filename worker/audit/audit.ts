@@ -12,7 +12,7 @@ import { findBadPictures } from './pictures/bad-pictures.ts';
 /** Every check of the data as it is now edited. */
 export async function audit(workspace: Workspace, request: AuditRequest, job: Job): Promise<Audit> {
   requireRoomIn(workspace, { title: 'the audit' });
-  const [{ seed = 0, probabilities }, threshold] = [request, thresholdOf(request)];
+  const [{ seed = 0, probabilities, dynamics }, threshold] = [request, thresholdOf(request)];
   // A benchmark is quick to check, and one that cannot be read is refused at once.
   const benchmarks =
     request.against &&
@@ -20,14 +20,21 @@ export async function audit(workspace: Workspace, request: AuditRequest, job: Jo
       request.against.map((path) => findBenchmarkLeaks(workspace, path, seed, job)),
     ));
   const checkingLabels = auditLabels(workspace, request, job);
-  // A bad file of probabilities is refused before any long search has begun.
-  if (probabilities !== undefined) await checkingLabels;
-  const [labels, copies, outliers, badPictures] = await Promise.all([
+  // A bad recording or file of probabilities is refused before any long search has begun.
+  if (probabilities || dynamics) await checkingLabels;
+  const [{ signalSource, ...labels }, copies, outliers, badPictures] = await Promise.all([
     checkingLabels,
     findCopies(workspace, { seed, threshold }, job),
     findOutliers(workspace, seed, job),
     findBadPictures(workspace, seed, job),
   ]);
   const judged = withFlaggedUndecided(copies, labels.issues, workspace.edited.overlay.states);
-  return { labels, ...judged, outliers, badPictures, ...(benchmarks && { benchmarks }) };
+  return {
+    labels,
+    signalSource,
+    ...judged,
+    outliers,
+    badPictures,
+    ...(benchmarks && { benchmarks }),
+  };
 }

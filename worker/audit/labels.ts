@@ -1,4 +1,4 @@
-import type { AuditRequest } from '../../protocol/audit/audit.ts';
+import type { Audit, AuditRequest } from '../../protocol/audit/audit.ts';
 import type { Confusion, LabelAudit, LabelIssue } from '../../protocol/audit/label-audit.ts';
 import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
@@ -9,8 +9,10 @@ import { filledClasses, labelledPool, type Pool } from '../features/pool.ts';
 import type { Workspace } from '../methods/workspace.ts';
 import { FEWEST_ROWS, unlessVouchedFor, type LabelNoise } from '../signals/label-noise.ts';
 import { FEWEST_CLASS_ROWS, predictabilityOf } from '../signals/predictability.ts';
-import { signalOf } from '../signals/providers/providers.ts';
-import { explainEvidence, remedyFor } from '../signals/weak-evidence.ts';
+import { labelNoiseSources } from '../signals/providers/parameters.ts';
+import { signalOf, signalSources, withSignalSource } from '../signals/providers/providers.ts';
+import type { Context } from '../signals/signal.ts';
+import { evidenceWords, explainEvidence, unjudgedWarnings } from '../signals/weak-evidence.ts';
 
 const MOST_CONFUSIONS = 20;
 
@@ -88,30 +90,33 @@ function findings(
   return { ...audit, noiseRate: expectedWrong / checked, confusions };
 }
 
+async function judged(edited: Edited, context: Context): Promise<LabelAudit> {
+  const { pool, noise, warnings: said } = await signalOf(context, 'labelNoise');
+  const words = evidenceWords(context);
+  if (!noise) {
+    const cause = `The labels were not checked: the ${words.name} predict them no better than chance.`;
+    return unjudged(edited, [...said, `${cause} ${words.remedy}`]);
+  }
+  const found = findings(edited, pool, noise, words);
+  return { ...found, warnings: [...said, ...unjudgedWarnings(context, pool), ...found.warnings] };
+}
+
 /** Likely label errors among `rows`: by default the training rows as they are now edited. */
 export async function auditLabels(
   { edited, services }: Workspace,
-  { seed = 0, probabilities }: AuditRequest,
+  { seed = 0, probabilities = '', dynamics = '' }: AuditRequest,
   job: Job,
   rows = edited.training,
-): Promise<LabelAudit> {
+): Promise<LabelAudit & Pick<Audit, 'signalSource'>> {
+  const sources = signalSources({ parameters: labelNoiseSources }, { probabilities, dynamics });
   const reason = obstacle(rows);
-  if (reason && probabilities !== undefined) {
+  if (reason && (probabilities || dynamics)) {
     const { name } = edited.dataset.sources;
-    throw new InputError(`${name}: probabilities cannot check the labels, since ${reason}.`);
+    const given = dynamics ? 'a recorded run' : 'probabilities';
+    throw new InputError(`${name}: ${given} cannot check the labels, since ${reason}.`);
   }
   if (reason) return unjudged(edited, [`The labels were not checked: ${reason}.`]);
 
-  const sources = { labelNoise: probabilities ?? '' };
   const context = { ...services, pool: labelledPool(rows), sources, seed, job };
-  const { pool, noise, warnings } = await signalOf(context, 'labelNoise');
-  const remedy = probabilities ? 'Give those of a more accurate model.' : remedyFor(edited.dataset);
-  if (noise) {
-    const name = probabilities ? 'probabilities' : 'features';
-    const found = findings(edited, pool, noise, { name, remedy });
-    return { ...found, warnings: [...warnings, ...found.warnings] };
-  }
-  return unjudged(edited, [
-    `The labels were not checked: the features predict them no better than chance. ${remedy}`,
-  ]);
+  return withSignalSource(context, (consulted) => judged(edited, { ...context, consulted }));
 }

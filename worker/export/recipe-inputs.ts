@@ -6,6 +6,7 @@ import { fingerprinter } from '../dataset/sources/fingerprints.ts';
 import { folderOnDisk } from '../dataset/sources/folder.ts';
 import { WEIGHTS } from '../features/encoders/model-files.ts';
 import { hubModelOf } from '../features/encoders/names.ts';
+import { findRecording, signalFiles } from '../formats/recording/folder.ts';
 
 /** Its graphs and settings. A model's folder often holds the same weights in other forms too. */
 const ENCODER_FILE = /^(onnx\/|1_Pooling\/)?[^/]+\.(json|onnx[^/]*)$/;
@@ -27,8 +28,12 @@ export async function datasetInputs({ sources, options }: Dataset): Promise<Reci
   );
 }
 
-export async function parameterInput(path: string): Promise<RecipeInput> {
-  return { ...(await (await fingerprinter(path)).fingerprint()), part: 'parameter' };
+/** A recorder's folder stands for the files that its signals come from. */
+export async function parameterInput(path: string, job?: Job): Promise<RecipeInput> {
+  const recording = findRecording(path);
+  const files = recording && signalFiles(recording).map((name) => ({ name }));
+  const hasher = await fingerprinter(recording?.path ?? path, files);
+  return { ...(await hasher.fingerprint(job)), part: 'parameter' };
 }
 
 export async function encoderInput(folder: string, job = new Job()): Promise<RecipeInput> {

@@ -7,6 +7,7 @@ import { Random, seedFor } from '../compute/random.ts';
 import { isLabelled, type Pool } from '../features/pool.ts';
 import { centreDistances, centreDistanceWords } from '../signals/centre-distances.ts';
 import { computedScores, difficulty, type Difficulty } from '../signals/difficulty.ts';
+import { difficultySource } from '../signals/providers/parameters.ts';
 import type { Context } from '../signals/signal.ts';
 import { maskOfRows } from './preference.ts';
 import { inClassOf, scoreOf, type ReasonOf } from './reasons.ts';
@@ -38,21 +39,21 @@ export const hardnessParameters = {
     min: 0,
     max: 100,
   },
+  ...difficultySource,
 } as const satisfies Declarations;
 
 type ScoreChoice = Omit<ValuesOf<typeof hardnessParameters>, 'cutoff'>;
 
-/** Whether the score is one that the proxy model gives, and there are no labels to train it on. */
-export function lacksScore(pool: Pool, score: string): boolean {
-  return !isLabelled(pool) && !pool.scores.has(score) && computedScores.some((id) => id === score);
+/** Whether the score would have to come from the proxy model, and there are no labels to train it on. */
+export function lacksScore(pool: Pool, { score, dynamics }: ScoreChoice): boolean {
+  const isComputed = !pool.scores.has(score) && computedScores.some((id) => id === score);
+  return isComputed && !dynamics && !isLabelled(pool);
 }
 
 /** The chosen score or, where it needs labels that are not there, the distance from a centre. */
-export async function chosenDifficulty(
-  context: Context,
-  { score, harder }: ScoreChoice,
-): Promise<Difficulty> {
-  if (!lacksScore(context.pool, score)) return difficulty(context, score, harder === 'higher');
+export async function chosenDifficulty(context: Context, choice: ScoreChoice): Promise<Difficulty> {
+  const { score, harder } = choice;
+  if (!lacksScore(context.pool, choice)) return difficulty(context, score, harder === 'higher');
   const values = await centreDistances(context);
   const shuffled = new Random(seedFor(context.seed, 'ties')).shuffle(positions(values.length));
   const ranking = sortedBy(shuffled, values).reverse();
@@ -60,7 +61,11 @@ export async function chosenDifficulty(
 }
 
 /** The score from 0 at the easiest row to 1 at the hardest, in shared memory. Gaps count as 1. */
-export function hardnessOf({ ranking, score: { values } }: Difficulty): Float32Array {
+export function hardnessOf({
+  ranking,
+  score,
+  filled: values = score.values,
+}: Difficulty): Float32Array {
   const isFinite = (row: number): boolean => Number.isFinite(values[row]);
   const [first, last] = [ranking.findIndex(isFinite), ranking.findLastIndex(isFinite)];
   const [hardest, easiest] = [values[ranking[first]], values[ranking[last]]];

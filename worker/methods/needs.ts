@@ -1,5 +1,6 @@
 /** Whether a dataset can serve a method, from what the method declares. */
 import { InputError } from '../../protocol/errors.ts';
+import { DYNAMICS } from '../../protocol/methods/dynamics.ts';
 import type { MethodInfo, OfferedMethod } from '../../protocol/methods/method.ts';
 import type { ParameterValues } from '../../protocol/methods/parameters.ts';
 import { filledClasses, type Pool } from '../features/pool.ts';
@@ -43,10 +44,12 @@ export function requireNeeds<Info extends MethodInfo>(
   const asked = parameters.proxy === 'language' || Boolean(parameters.signals);
   const isLanguage =
     declared.textForLabels && (hasText || asked) && wantsLanguage(parameters, pool);
+  const isRecorded = declared.recordingForLabels && Boolean(parameters[DYNAMICS]);
   const method = {
     ...declared,
     textForLabels: false,
     needs: isLanguage ? ['text'] : declared.needs,
+    ...(isRecorded && { needs: ['features'], prefersLabels: true }),
   };
   const reason = unavailability(method, pool, hasText);
   if (reason)

@@ -1,9 +1,9 @@
-import { statSync } from 'node:fs';
 import { UsageError } from '../../protocol/errors.ts';
 import type { MethodInfo } from '../../protocol/methods/method.ts';
 import { parameterFiles, type ParameterValues } from '../../protocol/methods/parameters.ts';
 import type { Run } from '../../protocol/methods/results.ts';
 import { NO_METHOD } from '../../protocol/steps/steps.ts';
+import { contentStamp } from '../formats/recording/folder.ts';
 import { findMethod } from './registry.ts';
 
 export function requireBudget(run: Run): void {
@@ -14,13 +14,12 @@ export function requireBudget(run: Run): void {
   throw new UsageError(`${title} does not choose its own size. Give a budget, such as 10% or 600.`);
 }
 
-/** Changes when a file that the values name is written again. A file that is not there fails later. */
+/** Changes when a file or recording that the values name does. One that is not there fails later. */
 export function stampOfFiles(
   method: Pick<MethodInfo, 'parameters'>,
   values: ParameterValues,
 ): string {
-  const stats = parameterFiles(method.parameters, values).map(([, path]) =>
-    statSync(path, { throwIfNoEntry: false }),
-  );
-  return stats.map((each) => `${each?.size} ${each?.mtimeMs}`).join();
+  return parameterFiles(method.parameters, values)
+    .map(([, path]) => contentStamp(path))
+    .join();
 }

@@ -2,13 +2,13 @@ import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { budgetRows } from '../../protocol/methods/budget.ts';
 import { fitValues } from '../../protocol/methods/parameters.ts';
-import type { Run } from '../../protocol/methods/results.ts';
+import type { Fit, Run } from '../../protocol/methods/results.ts';
 import type { Job } from '../compute/job.ts';
 import { Memo } from '../compute/memo.ts';
 import { explainShortage } from '../compute/memory.ts';
 import { otherRows } from '../compute/order.ts';
 import { filledClasses, labelledPool, narrowed, type Pool } from '../features/pool.ts';
-import { signalSources } from '../signals/providers/providers.ts';
+import { signalSources, withSignalSource } from '../signals/providers/providers.ts';
 import type { Context, Services } from '../signals/signal.ts';
 import { classBudgetWarnings, setsClassBudgets } from './class-budgets.ts';
 import { accountOf } from './constraints/account.ts';
@@ -25,7 +25,7 @@ import { requireBudget, stampOfFiles } from './run.ts';
 import type { DataSplits } from './workspace.ts';
 
 type Pools = Pick<Context, 'pool' | 'targetPool' | 'sources'>;
-export type Prepared = Pools & { fitted: Fitted<unknown> };
+export type Prepared = Pools & { fitted: Fitted<unknown> & Pick<Fit, 'signalSource'> };
 
 /** Runs methods on one set of rows, and keeps their latest fits. */
 export class Selector {
@@ -49,7 +49,10 @@ export class Selector {
       const pools = await this.poolsOf(run, job);
       requireRoom(this.services.dataset.sources.name, pools.pool, method);
       const context = { ...this.services, ...pools, seed, job };
-      return { ...pools, fitted: await method.fit(context, values).catch(explainShortage) };
+      const fitting = withSignalSource(context, (consulted) =>
+        method.fit({ ...context, consulted }, values),
+      );
+      return { ...pools, fitted: await fitting.catch(explainShortage) };
     });
   }
 

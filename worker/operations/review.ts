@@ -17,6 +17,7 @@ export const reviewOperations = {
     z.strictObject({
       seed,
       probabilities: z.string().optional(),
+      dynamics: z.string().optional(),
       against: z.array(z.string()).optional(),
       threshold,
     }),

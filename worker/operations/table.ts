@@ -5,6 +5,7 @@
 import type { Job } from '../compute/job.ts';
 import type { Engine } from '../engine.ts';
 import { datasetOperations } from './dataset.ts';
+import { dynamicsOperations } from './dynamics.ts';
 import { experimentOperations } from './experiments.ts';
 import { exportOperations } from './export.ts';
 import { labellingOperations } from './labelling.ts';
@@ -23,6 +24,7 @@ export const operations = {
   ...stepOperations,
   ...selectionOperations,
   ...shiftOperations,
+  ...dynamicsOperations,
   ...languageOperations,
   ...reviewOperations,
   ...labellingOperations,

@@ -7,8 +7,9 @@ import { listed } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { sampleFiles } from '../dataset/sources/sample.ts';
 import { fingerprintOf } from '../dataset/sources/source-fingerprint.ts';
-import { encoderInput } from '../export/recipe-inputs.ts';
+import { encoderInput, parameterInput } from '../export/recipe-inputs.ts';
 import { explain } from '../formats/byte-reader.ts';
+import { findRecording } from '../formats/recording/folder.ts';
 import type { Located } from './plan.ts';
 
 /** A path on the command line, and the part that its flag gives it. */
@@ -33,10 +34,12 @@ function matcher(job: Job): (path: string, input: RecipeInput) => Promise<boolea
   return async (path, { part, sha256 }) => {
     const isEncoder = part === 'encoder';
     if (isEncoder && kindAt(path) !== 'folder') return false;
-    const key = `${isEncoder} ${path}`;
+    const isRecording = part === 'parameter' && findRecording(path) !== undefined;
+    const key = `${isEncoder} ${isRecording} ${path}`;
     if (!hashes.has(key)) {
       job.progress(`Checking ${basename(path)}`, 0);
-      const reading = isEncoder ? encoderInput(path, job) : fingerprintOf(path, null, job);
+      const inputOf = isEncoder ? encoderInput : isRecording && parameterInput;
+      const reading = inputOf ? inputOf(path, job) : fingerprintOf(path, null, job);
       hashes.set(key, (await reading.catch((error) => explain(path, error)))?.sha256);
     }
     return hashes.get(key) === sha256;
@@ -59,7 +62,10 @@ export async function locate(
   );
   const absent = given.find(({ path }) => !kindAt(path));
   if (absent) throw new InputError(`${absent.path}: there is no such file.`);
-  const all = given.map(({ path, part }) => ({ path: resolve(path), part }));
+  const all = given.map(({ path, part }) => ({
+    path: (part === 'parameter' && findRecording(path)?.path) || resolve(path),
+    part,
+  }));
   const around = all.filter(({ path }) => inputs.some(({ file }) => kindAt(join(path, file))));
   const offered = all.filter((each) => !around.includes(each));
   const folders = new Set([
@@ -91,6 +97,10 @@ export async function locate(
       );
     const input = fitting.find((each) => !located.has(each));
     if (input) located.set(input, { path, part: input.part ?? part ?? 'data' });
+    // A step and the method may read the same file.
+    for (const each of fitting)
+      if (each.part === 'parameter' && !located.has(each))
+        located.set(each, { path, part: each.part });
   }
 
   for (const input of inputs.filter((each) => !located.has(each))) {

@@ -5,6 +5,7 @@ import type { EngineOptions } from '../../protocol/calls/calls.ts';
 import { inputRoles, type ColumnRoles, type OpenOptions } from '../../protocol/dataset/dataset.ts';
 import { withSavedRoles } from '../../protocol/dataset/saved-roles.ts';
 import { InputError } from '../../protocol/errors.ts';
+import { DYNAMICS } from '../../protocol/methods/dynamics.ts';
 import type { Recipe, Run } from '../../protocol/methods/results.ts';
 import { quoted } from '../../protocol/words.ts';
 import { version } from '../compute/installation.ts';
@@ -69,7 +70,7 @@ export async function loadRules(
     const name = given.slice(1);
     if (isPerRow && isNewData)
       throw new InputError(
-        `${file}, recipe.${field}: ${name} describes the rows that the recipe was made from. Give a file for the new rows with --set.`,
+        `${file}, recipe.${field}: ${name} describes the rows that the recipe was made from. Give ${field.endsWith(`.${DYNAMICS}`) ? 'a recorded run of the new rows with --dynamics' : 'a file for the new rows with --set'}.`,
       );
     const found = folders.map((folder) => join(folder, name)).find(existsSync);
     if (found) return found;

@@ -17,6 +17,9 @@ export type Ballot = { models: number; classes: number } & (
   { given: Matrix } | { reading: Reading; layers: Matrix }
 );
 
+/** A row's logits under each model that has it, and its label's place among them, or -1. */
+export type EnsembleLogits = (row: number) => { logits: Float32Array[]; label: number };
+
 /** Several plausible models. Model t is one and the same for every row, of any pool. */
 export interface Committee {
   models: number;
@@ -25,6 +28,8 @@ export interface Committee {
   warnings: Iterable<string>;
   /** One ballot for each part, whose rows are those of `pool`. */
   ballots(pool: Pool, parts: Int32Array[]): Promise<Ballot[]>;
+  /** From a recorded run, whose models may lack some rows. */
+  recorded?: { name: string; logits(pool: Pool): Promise<EnsembleLogits> };
 }
 
 /** Versions of the label proxy, which differ in their last layer. */

@@ -6,12 +6,14 @@ import { positions, sortedBy } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
 import { signalOf } from './providers/providers.ts';
 import type { Context } from './signal.ts';
+import { withStandIns } from './stand-ins.ts';
 import type { TrainingDynamics } from './training-dynamics.ts';
 
+/** The ids of the last three are long because columns are often called "confidence" or "loss". */
 const computed = {
   el2n: {
     name: 'Early error (EL2N)',
-    help: 'How wrong the proxy model is about the row early in training. Higher is harder.',
+    help: 'How wrong the model is about the row early in training. Higher is harder.',
   },
   forgetting: {
     name: 'Times forgotten',
@@ -21,7 +23,25 @@ const computed = {
     name: 'Mean margin (AUM)',
     help: "How far the row's label led the best other class, over training. Lower is harder.",
   },
+  'cartography-confidence': {
+    name: 'Confidence',
+    help: "The mean probability of the row's label over the epochs. Lower is harder.",
+  },
+  'cartography-variability': {
+    name: 'Variability',
+    help: "The standard deviation of the label's probability over the epochs. Higher is more ambiguous.",
+  },
+  'mean-loss': {
+    name: 'Mean loss',
+    help: "The row's loss, averaged over the epochs. Higher is harder.",
+  },
 };
+
+const chartedAs = {
+  'cartography-confidence': 'confidence',
+  'cartography-variability': 'variability',
+  'mean-loss': 'loss',
+} as const;
 
 export type ComputedScore = keyof typeof computed;
 export const computedScores = Object.keys(computed) as ComputedScore[];
@@ -30,8 +50,24 @@ export interface Difficulty {
   /** Every row of the pool, hardest first. */
   ranking: Int32Array;
   score: ScoreColumn;
+  /** For a computed score: its values, with stand-ins where a recorded run gives none. */
+  filled?: Float32Array;
   diagnostics: Diagnostic[];
   warnings: string[];
+}
+
+export function lowerIsHarder(id: string): boolean {
+  return id === 'aum' || id === 'cartography-confidence';
+}
+
+function isCharted(id: ComputedScore): id is keyof typeof chartedAs {
+  return id in chartedAs;
+}
+
+/** The last three need dynamics with `cartography`. */
+export function scoreColumnOf(dynamics: TrainingDynamics, id: ComputedScore): ScoreColumn {
+  const values = isCharted(id) ? dynamics.cartography?.[chartedAs[id]] : dynamics[id];
+  return { ...computed[id], values: values as Float32Array };
 }
 
 /** Ties fall by a seeded shuffle, since the file's order often means something. */
@@ -49,33 +85,36 @@ function tieWarnings({ name, values }: ScoreColumn, ranking: Int32Array): string
   return [`${share}% of the rows share one value of "${name}", so it hardly tells them apart.`];
 }
 
-function learningCurve(
-  { accuracy, el2nEpoch }: TrainingDynamics,
-  score: ComputedScore,
-): Diagnostic {
+export function epochsOf({ accuracy, recorded }: TrainingDynamics): number[] {
+  return recorded?.epochs ?? Array.from(accuracy, (_, epoch) => epoch + 1);
+}
+
+export function learningCurve(dynamics: TrainingDynamics, score: ComputedScore): Diagnostic {
+  const { accuracy, el2nEpoch, recorded } = dynamics;
+  const [epochs, losses] = [epochsOf(dynamics), recorded?.meanLosses];
+  const values = losses ? [...losses] : Array.from(accuracy, (share) => 100 * share);
+  const isKnown = (_: number, at: number): boolean => !Number.isNaN(values[at]);
+  const name = recorded ? 'Recorded model' : 'Proxy model';
   return {
     type: 'curve',
-    title: 'How the proxy model learned',
+    title: `How the ${name.toLowerCase()} learned`,
     xLabel: 'Epoch',
-    yLabel: 'Training accuracy (%)',
-    series: [
-      {
-        name: 'Proxy model',
-        x: Array.from(accuracy, (_, epoch) => epoch + 1),
-        y: Array.from(accuracy, (share) => 100 * share),
-      },
-    ],
+    yLabel: losses ? 'Mean loss' : 'Training accuracy (%)',
+    series: [{ name, x: epochs.filter(isKnown), y: values.filter(isKnown) }],
     marks: score === 'el2n' ? [{ x: el2nEpoch, label: 'EL2N taken' }] : [],
   };
 }
 
 export async function computedDifficulty(context: Context, id: ComputedScore): Promise<Difficulty> {
-  const dynamics = await signalOf(context, 'dynamics', { el2nAlone: id === 'el2n' });
-  const score = { ...computed[id], values: dynamics[id] };
-  const leading = id === 'aum' ? [] : [score.values.map((value) => -value)];
-  const ranking = rankRows(context, ...leading, dynamics.aum);
-  const diagnostics = [learningCurve(dynamics, id)];
-  return { ranking, score, diagnostics, warnings: tieWarnings(score, ranking) };
+  const options = { el2nAlone: id === 'el2n', cartography: isCharted(id) };
+  const dynamics = await signalOf(context, 'dynamics', options);
+  const score = scoreColumnOf(dynamics, id);
+  const [filled, aum] = [score.values, dynamics.aum].map((values) => withStandIns(context, values));
+  const easiness = lowerIsHarder(id) ? filled : filled.map((value) => -value);
+  const ranking = rankRows(context, ...(id === 'aum' ? [] : [easiness]), aum);
+  const ties = tieWarnings({ ...score, values: filled }, ranking);
+  const warnings = [...(dynamics.recorded?.warnings ?? []), ...ties];
+  return { ranking, score, filled, diagnostics: [learningCurve(dynamics, id)], warnings };
 }
 
 function columnDifficulty(context: Context, name: string, higherIsHarder: boolean): Difficulty {

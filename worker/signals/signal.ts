@@ -22,13 +22,22 @@ export interface Services {
   spared?: Map<string, number>;
 }
 
+/** Where a signal comes from. An empty path stands for the proxy. */
+export interface Source {
+  path: string;
+  /** It was given as a recorded run, which an array's shape alone would not tell. */
+  isRecording?: boolean;
+}
+
 /** What signals and methods work with. */
 export interface Context extends Services, Work {
   pool: Pool;
   /** For a method that declares `usesTarget`: rows outside the pool, if there are any. */
   targetPool?: Pool;
-  /** Where each signal that the running method declares comes from; '' stands for the proxy. */
-  sources?: Partial<Record<SignalKind, string>>;
+  /** Where each signal that the running method declares comes from. */
+  sources?: Partial<Record<SignalKind, Source>>;
+  /** Collects a phrase for the source of each signal that is asked for. */
+  consulted?: Map<SignalKind, string>;
   seed: number;
 }
 

@@ -4,10 +4,12 @@ import { Random, seedFor } from '../compute/random.ts';
 import { defineTask, type TaskContext } from '../compute/task.ts';
 import { createClassifier, margin, oneHot } from '../models/classifier.ts';
 import type { Examples } from '../models/classifier.ts';
+import { cartographyMeasures, ConfidenceHistory, type Cartography } from './confidence-history.ts';
+import { meanOverRuns, meansOf } from './run-means.ts';
 import { remember, type Context } from './signal.ts';
 import { workingExamples } from './working-features.ts';
 
-/** How each row fared while the proxy learned, averaged over runs. */
+/** How each row fared while a model learned, averaged over runs. NaN for a row that it never met. */
 export interface TrainingDynamics {
   /** The length of (softmax - one-hot) after `el2nEpoch` epochs. */
   el2n: Float32Array;
@@ -18,6 +20,24 @@ export interface TrainingDynamics {
   /** For each epoch, the share of rows that were right when their turn came. */
   accuracy: Float32Array;
   el2nEpoch: number;
+  /** There if it was asked for. */
+  cartography?: Cartography;
+  /** With the proxy's `cartography`: the probability of each row's label, epoch after epoch. */
+  curves?: Float32Array;
+  /** For a recorded run, which numbers its own epochs. The proxy's count from 1. */
+  recorded?: {
+    epochs: number[];
+    /** By epoch, where losses are all that it has, and the other measures are estimates. */
+    meanLosses?: Float32Array;
+    warnings: string[];
+  };
+}
+
+export interface DynamicsOptions {
+  /** A large pool's runs then stop once EL2N is taken, and the other measures cover only those epochs. */
+  el2nAlone?: boolean;
+  /** It costs the proxy a softmax for every row and epoch. */
+  cartography?: boolean;
 }
 
 const RUNS = 4;
@@ -29,6 +49,7 @@ interface Plan {
   batchSize: number;
   epochs: number;
   el2nEpoch: number;
+  cartography?: true;
 }
 
 /** Small sets get smaller batches and more epochs, so that every set gets enough steps to learn. */
@@ -42,6 +63,7 @@ function planFor(rows: number): Plan {
 export class MarginHistory {
   private readonly epochs: number;
   private readonly sums: Float32Array;
+  private readonly visits: Uint32Array;
   private readonly lapses: Float32Array;
   /** 0 never right, 1 right last time, 2 right once but wrong last time. */
   private readonly state: Uint8Array;
@@ -49,12 +71,14 @@ export class MarginHistory {
   constructor(rows: number, epochs: number) {
     this.epochs = epochs;
     this.sums = new Float32Array(rows);
+    this.visits = new Uint32Array(rows);
     this.lapses = new Float32Array(rows);
     this.state = new Uint8Array(rows);
   }
 
   record(row: number, rowMargin: number): void {
     this.sums[row] += rowMargin;
+    this.visits[row]++;
     if (rowMargin > 0) this.state[row] = 1;
     else if (this.state[row] === 1) {
       this.state[row] = 2;
@@ -63,12 +87,20 @@ export class MarginHistory {
   }
 
   get aum(): Float32Array {
-    return this.sums.map((sum) => sum / this.epochs);
+    return this.sums.map((sum, row) => sum / this.visits[row]);
   }
 
   get forgetting(): Float32Array {
-    return this.lapses.map((count, row) => (this.state[row] === 0 ? this.epochs : count));
+    return this.lapses.map((count, row) =>
+      this.visits[row] === 0 ? NaN : this.state[row] === 0 ? this.epochs : count,
+    );
   }
+}
+
+function crossEntropy(logits: Float32Array, label: number): number {
+  const largest = logits.reduce((most, logit) => Math.max(most, logit));
+  const total = logits.reduce((sum, logit) => sum + Math.exp(logit - largest), 0);
+  return largest + Math.log(total) - logits[label];
 }
 
 async function watchOneRun(
@@ -83,6 +115,10 @@ async function watchOneRun(
   const accuracy = new Float32Array(epochs);
   const order = positions(features.rows);
   const buffer = new Float32Array(batchSize * features.columns);
+  const charted = plan.cartography && {
+    confidences: new ConfidenceHistory(features.rows),
+    curves: new Float32Array(epochs * features.rows),
+  };
   let el2n: Float32Array = new Float32Array();
 
   for (let epoch = 0; epoch < epochs; epoch++) {
@@ -97,23 +133,33 @@ async function watchOneRun(
         const rowMargin = margin(logits, at * classCount, classCount, labels[batch[at]]);
         history.record(batch[at], rowMargin);
         if (rowMargin > 0) right++;
+        if (!charted) continue;
+        const [row, own] = [batch[at], logits.subarray(at * classCount, (at + 1) * classCount)];
+        const loss = crossEntropy(own, labels[row]);
+        charted.curves[epoch * features.rows + row] = Math.exp(-loss);
+        charted.confidences.record(row, Math.exp(-loss), rowMargin > 0, loss);
       }
     }
     accuracy[epoch] = right / order.length;
     if (epoch + 1 === el2nEpoch)
       el2n = await network.errorNorms(examples, positions(order.length), job);
   }
-  return { el2n, forgetting: history.forgetting, aum: history.aum, accuracy, el2nEpoch };
+  const extras = charted && {
+    cartography: charted.confidences.cartography,
+    curves: charted.curves,
+  };
+  return { el2n, forgetting: history.forgetting, aum: history.aum, accuracy, el2nEpoch, ...extras };
 }
 
 const watchRun = defineTask(import.meta.url, 'watch-run', watchOneRun);
 
-/**
- * For a caller that wants EL2N alone, a large pool's runs stop once it is taken. Its values are the
- * same, and the other measures cover only those epochs.
- */
-export function trainingDynamics(context: Context, el2nAlone = false): Promise<TrainingDynamics> {
+/** The proxy's. No option changes the value of a measure that it leaves whole. */
+export function trainingDynamics(
+  context: Context,
+  { el2nAlone, cartography }: DynamicsOptions = {},
+): Promise<TrainingDynamics> {
   const plan = planFor(context.pool.size);
+  if (cartography) plan.cartography = true;
   if (el2nAlone && context.pool.size > MOST_ROWS_ALWAYS_WATCHED) plan.epochs = plan.el2nEpoch;
   const key = { name: 'training-dynamics 3', parameters: plan };
   return remember(context, { ...key, uses: ['labels', 'seed'] }, async () => {
@@ -124,19 +170,14 @@ export function trainingDynamics(context: Context, el2nAlone = false): Promise<T
       seed: seedFor(context.seed, 'dynamics', run),
     }));
     const runs = await context.compute.map(watchRun, inputs, context.job, 'Scoring difficulty');
-    const mean = (name: Exclude<keyof TrainingDynamics, 'el2nEpoch'>): Float32Array => {
-      const sums = new Float64Array(runs[0][name].length);
-      for (const { [name]: values } of runs) {
-        for (let at = 0; at < sums.length; at++) sums[at] += values[at] / RUNS;
-      }
-      return new Float32Array(sums);
-    };
+    const charts = runs.flatMap((run) => run.cartography ?? []);
     return {
-      el2n: mean('el2n'),
-      forgetting: mean('forgetting'),
-      aum: mean('aum'),
-      accuracy: mean('accuracy'),
+      ...meansOf(runs, ['el2n', 'forgetting', 'aum', 'accuracy']),
       el2nEpoch: runs[0].el2nEpoch,
+      ...(cartography && {
+        cartography: meansOf(charts, cartographyMeasures),
+        curves: meanOverRuns(runs.map(({ curves = [] }) => curves)),
+      }),
     };
   });
 }

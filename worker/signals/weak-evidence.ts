@@ -1,12 +1,33 @@
 import type { LabelEvidence, Predictability } from '../../protocol/audit/label-audit.ts';
-import { percent } from '../../protocol/words.ts';
+import { counted, formatCount, percent } from '../../protocol/words.ts';
 import { needsEmbedding, type Dataset } from '../dataset/dataset.ts';
+import type { Pool } from '../features/pool.ts';
+import type { Context } from './signal.ts';
 
 /** What would give a label check more to go on. */
 export function remedyFor(dataset: Dataset): string {
   return needsEmbedding(dataset) && !dataset.options.encoder
     ? "A pretrained encoder would tell more (Columns in the window, or --encoder auto), as would your own embeddings or your model's probabilities."
     : "Use features that predict the labels better, such as your own model's embeddings, or give the audit its probabilities.";
+}
+
+/** What the labels were predicted from, as a plural noun, and what would do better. */
+export function evidenceWords({ sources, dataset }: Context): { name: string; remedy: string } {
+  const { path, isRecording } = sources?.labelNoise ?? {};
+  if (isRecording)
+    return { name: 'recorded logits', remedy: 'Record a longer run, or a more accurate model.' };
+  return path
+    ? { name: 'probabilities', remedy: 'Give those of a more accurate model.' }
+    : { name: 'features', remedy: remedyFor(dataset) };
+}
+
+/** Of the context's rows that are not among those `judged`. */
+export function unjudgedWarnings({ pool }: Context, judged: Pool): string[] {
+  if (judged.size === pool.size) return [];
+  const first = pool.sourceRows.find((row, at) => row !== judged.sourceRows[at]);
+  return [
+    `The labels of ${formatCount(pool.size - judged.size)} of ${counted(pool.size, 'row')}, such as row ${first}, were not checked: your model has no prediction for the row, or no such class.`,
+  ];
 }
 
 /** Why few labels or none are doubted; undefined where the evidence is strong. */

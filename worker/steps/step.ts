@@ -29,6 +29,7 @@ export interface Outcome {
   reasonOf(row: number, full: boolean): Reason;
   /** Set where the step could not have found anything, as a sentence. */
   unchecked?: string;
+  signalSource?: string;
   explanation?: string;
   diagnostics?: Diagnostic[];
   warnings?: string[];

@@ -2,6 +2,7 @@ import { realpath, stat } from 'node:fs/promises';
 import { dirname, extname, join, resolve } from 'node:path';
 import { InputError } from '../../../protocol/errors.ts';
 import { Job } from '../../compute/job.ts';
+import { findRecording } from '../../formats/recording/folder.ts';
 
 /** Files are compared, not names, so that no link or other spelling gets past. */
 async function identityOf(path: string): Promise<string | undefined> {
@@ -27,14 +28,19 @@ async function isReadFromFolder(path: string, sources: string[]): Promise<boolea
 
 /**
  * Refuses a target that is one of `sources` or lies in a folder among them, where the next reading
- * could take it for data. Only a `.txt` file at the top of such a folder is let through.
+ * could take it for data. Only a `.txt` file at the top of such a folder is let through, and nothing
+ * in a recording.
  */
 export async function protectSources(
   path: string,
   kind: 'file' | 'folder',
   sources: string[],
 ): Promise<void> {
-  const identities = new Set(await Promise.all(sources.map(identityOf)));
+  const recordings = sources
+    .flatMap((source) => findRecording(source)?.runs ?? [])
+    .map(({ path: run }) => run);
+  const identities = new Set(await Promise.all([...sources, ...recordings].map(identityOf)));
+  const recorded = new Set(await Promise.all(recordings.map(identityOf)));
   const isSource = async (place: string): Promise<boolean> => {
     const identity = await identityOf(place);
     return identity !== undefined && identities.has(identity);
@@ -48,6 +54,8 @@ export async function protectSources(
   let folder = real ? dirname(real) : await realpath(dirname(path)).catch(() => resolve(path));
   const harmless = kind === 'file' && extname(real ?? path).toLowerCase() === '.txt';
   for (let depth = 0; ; depth++, folder = dirname(folder)) {
+    if (recorded.has(await identityOf(folder)))
+      throw new InputError(`${path} lies inside a recorded run. Choose a place outside it.`);
     if (!(harmless && depth === 0) && (await isSource(folder))) {
       throw new InputError(
         `${path} lies inside the dataset's own folder, and would change the dataset. ` +

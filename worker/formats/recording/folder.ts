@@ -1,6 +1,6 @@
 /** Which files make up a recorder's folder. docs/recordings.md has the format. */
 import { createHash } from 'node:crypto';
-import { readdirSync, statSync, type BigIntStats } from 'node:fs';
+import { readdirSync, statSync, type BigIntStats, type Dirent } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 
 export const MANIFEST = 'recording.json';
@@ -36,9 +36,9 @@ function statOf(path: string): BigIntStats | undefined {
   }
 }
 
-function namesIn(folder: string): string[] {
+function entriesOf(folder: string): Dirent[] {
   try {
-    return readdirSync(folder).sort();
+    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch {
     return [];
   }
@@ -51,16 +51,16 @@ export function findRecording(given: string): RecordingFolder | undefined {
   const whole = { path, name: basename(path) };
   const isRun = (run: RunFolder): boolean => Boolean(statOf(join(run.path, MANIFEST))?.isFile());
   if (isRun(whole)) return { ...whole, runs: [whole] };
-  const runs = namesIn(path)
-    .filter((name) => !name.startsWith('.'))
-    .map((name) => ({ path: join(path, name), name: `${whole.name}/${name}` }))
+  const runs = entriesOf(path)
+    .filter((entry) => !entry.isFile() && !entry.name.startsWith('.'))
+    .map(({ name }) => ({ path: join(path, name), name: `${whole.name}/${name}` }))
     .filter(isRun);
   return runs.length > 0 ? { ...whole, runs } : undefined;
 }
 
 /** The parts of a run, or of a folder inside it, in the order in which a later one overrules. */
 export function partFiles(run: RunFolder, inside = ''): PartFile[] {
-  const parts = namesIn(join(run.path, inside)).flatMap((name): PartFile[] => {
+  const parts = entriesOf(join(run.path, inside)).flatMap(({ name }): PartFile[] => {
     const [epoch, rank, part] = PART_NAME.exec(name)?.slice(1).map(Number) ?? [];
     const file = [run.name, inside, name].filter(Boolean).join('/');
     return epoch === undefined

@@ -4,14 +4,16 @@ import { positions, rowsWhere } from '../../compute/order.ts';
 import { isLabelled } from '../../features/pool.ts';
 import { unlessVouchedFor, type LabelNoise } from '../../signals/label-noise.ts';
 import { predictabilityOf } from '../../signals/predictability.ts';
+import { labelNoiseSources } from '../../signals/providers/parameters.ts';
 import { signalOf } from '../../signals/providers/providers.ts';
 import { remember, type Context, type SignalKey } from '../../signals/signal.ts';
-import { explainEvidence, remedyFor } from '../../signals/weak-evidence.ts';
+import { evidenceWords, explainEvidence, unjudgedWarnings } from '../../signals/weak-evidence.ts';
 import { classBudgetParameters } from '../class-budgets.ts';
 import { defineMethod, type Fitted } from '../method.ts';
 import { commonMixUps, troubledClasses } from './explain.ts';
 import { coveringPlan, testedPlan, type CoveringPlan, type TestedPlan } from './plan.ts';
 import { proposeCovering, proposeTested } from './propose.ts';
+import { digestOfNoise, forWholePool, type Judged } from './own-verdicts.ts';
 
 const parameters = {
   strategy: {
@@ -23,26 +25,33 @@ const parameters = {
     choices: ['auto', 'typical', 'mix', 'instructive'],
   },
   ...classBudgetParameters,
+  ...labelNoiseSources,
 } as const satisfies Declarations;
 
 type Model = CoveringPlan | (TestedPlan & Pick<LabelNoise, 'rival'>);
 
-function scoresOf({ wrong, evidence, beliefs: { width, weights } }: LabelNoise): ScoreColumn[] {
+function scoresOf(
+  { wrong, evidence, beliefs: { width, weights } }: LabelNoise,
+  { isJudged }: Judged,
+  isOwn: boolean,
+): ScoreColumn[] {
+  const judge = isOwn ? 'your model' : 'a network that never saw the row';
   const chance = {
     name: 'Chance that the label is wrong',
-    help: 'From networks that never saw the row, and from how often its classes are mixed up.',
-    values: wrong,
+    help: `From ${judge}, and from how often its classes are mixed up.`,
+    values: wrong.map((own, row) => (isJudged[row] ? own : NaN)),
   };
   const difficulty = {
     name: 'Difficulty',
-    help: 'One minus the probability that a network that never saw the row gives its label.',
-    values: wrong.map((_, row) => 1 - weights[row * width]),
+    help: `One minus the probability that ${judge} gives its label.`,
+    values: wrong.map((_, row) => (isJudged[row] ? 1 - weights[row * width] : NaN)),
   };
   return evidence === 'none' ? [difficulty] : [chance, difficulty];
 }
 
-async function fitTested(context: Context, found: LabelNoise): Promise<Fitted<Model>> {
-  const { pool, rowStates, dataset } = context;
+async function fitTested(context: Context, judged: Judged): Promise<Fitted<Model>> {
+  const [{ pool, rowStates, sources }, { noise: found }] = [context, judged];
+  const isOwn = Boolean(sources?.labelNoise?.path);
   const [wrong, suspicion] = [found.wrong, found.suspicion].map((own) =>
     unlessVouchedFor(own, pool, rowStates),
   );
@@ -53,17 +62,30 @@ async function fitTested(context: Context, found: LabelNoise): Promise<Fitted<Mo
   );
   const plan = await remember(
     context,
-    { name: 'auto 7', uses: ['labels', 'seed'], parameters: overruled.join() },
+    {
+      name: 'auto 7',
+      uses: ['labels', 'seed'],
+      parameters: isOwn ? digestOfNoise(noise) : overruled.join(),
+    },
     () => testedPlan(context, noise),
   );
   const { evidence, agreement } = noise;
-  const predictability = predictabilityOf(pool, agreement, evidence === 'none' ? undefined : wrong);
-  const caveat = explainEvidence(evidence, predictability);
+  const ofJudged = wrong.filter((_, row) => judged.isJudged[row]);
+  const predictability = predictabilityOf(
+    judged.pool,
+    agreement,
+    evidence === 'none' ? undefined : ofJudged,
+  );
+  const { name, remedy } = evidenceWords(context);
+  const caveat = explainEvidence(evidence, predictability, name);
   return {
     model: { ...plan, rival: noise.rival },
-    scores: scoresOf(noise),
+    scores: scoresOf(noise, judged, isOwn),
     diagnostics: [...commonMixUps(pool, noise), ...troubledClasses(pool, predictability)],
-    warnings: caveat ? [`${caveat} ${remedyFor(dataset)}`] : [],
+    warnings: [
+      ...unjudgedWarnings(context, judged.pool),
+      ...(caveat ? [`${caveat} ${remedy}`] : []),
+    ],
   };
 }
 
@@ -74,7 +96,7 @@ export const auto = defineMethod({
   summary: 'Start here: leaves out likely label errors, then keeps what trains best on your data.',
   citation: null,
   adaptation:
-    "Winnow's own method. Networks that never saw a row judge its label, as in the audit. The rows that pass are ordered in each class in four ways: typical, instructive, a mix of those, and random. Training on some rows and testing on others then picks the best for the budget. Without labels it keeps typical rows.",
+    "Winnow's own method. Networks that never saw a row judge its label, as in the audit, unless you give your own model's recorded run or probabilities. The rows that pass are ordered in each class in four ways: typical, instructive, a mix of those, and random. Training on some rows and testing on others then picks the best for the budget. Without labels it keeps typical rows.",
   caution:
     'It judges rows by a small network on the features, which may not rank them as your own model would.',
   needs: ['features'],
@@ -84,10 +106,14 @@ export const auto = defineMethod({
   parameters,
 
   async fit(context): Promise<Fitted<Model>> {
-    const noise = isLabelled(context.pool) ? (await signalOf(context, 'labelNoise')).noise : null;
-    if (noise) return fitTested(context, noise);
+    const found = isLabelled(context.pool) ? await signalOf(context, 'labelNoise') : undefined;
+    const warnings = found?.warnings ?? [];
+    if (found?.noise) {
+      const fitted = await fitTested(context, forWholePool(context.pool, found.pool, found.noise));
+      return { ...fitted, warnings: [...warnings, ...(fitted.warnings ?? [])] };
+    }
     const key: SignalKey = { name: 'auto-covering', uses: ['labels', 'seed'] };
-    return { model: await remember(context, key, () => coveringPlan(context)) };
+    return { model: await remember(context, key, () => coveringPlan(context)), warnings };
   },
 
   select: ({ pool }, plan, budget, budgets) =>

@@ -22,7 +22,7 @@ export const bws = defineMethod({
   citation:
     'BWS: Best Window Selection Based on Sample Scores for Data Pruning across Broad Ranges',
   adaptation:
-    'Windows are judged by ridge regression on the features as they are, not on a network trained for each budget. The default score is EL2N from a small proxy network, and each class has its own ranking.',
+    'Windows are judged by ridge regression on the features as they are, not on a network trained for each budget. The default score is EL2N, from your recorded run or else a small proxy network, and each class has its own ranking.',
   caution:
     'Its quality curve is a proxy, not your final accuracy, and its best window can lose to random.',
   needs: ['features', 'labels'],
@@ -66,18 +66,19 @@ export const bws = defineMethod({
       min: 0.001,
       max: 1_000_000,
     },
+    dynamics: hardnessParameters.dynamics,
   },
 
   async fit(context, parameters) {
     const higherIsHarder = parameters.harder === 'higher';
-    const { ranking, score, warnings } = await difficulty(
+    const { ranking, score, filled, warnings } = await difficulty(
       context,
       parameters.score,
       higherIsHarder,
     );
     const random = new Random(seedFor(context.seed, 'bws'));
     const ranked = await prepareSweeps(context, await workingExamples(context), ranking, random);
-    const profile = scoreProfile(ranked.byDifficulty.rankings, score.values);
+    const profile = scoreProfile(ranked.byDifficulty.rankings, filled ?? score.values);
     const curves = context.pool.size > MOST_ROWS_SWEPT_IN_FULL ? new Memo<Curve>(200) : undefined;
     if (curves) {
       const anchors = anchorBudgets(ranked);

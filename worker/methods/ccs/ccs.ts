@@ -42,7 +42,7 @@ export const ccs = defineMethod({
   summary: 'To prune hard and keep every level of difficulty: draws evenly from easy to hard rows.',
   citation: 'Coverage-centric Coreset Selection for High Pruning Rates',
   adaptation:
-    "It runs in each class, on a small proxy network's scores. The paper searches for the cut-off; ours is the authors' CIFAR-10 setting at a budget of 10%, and falls to none at 50%. Without labels, difficulty is the distance from a k-means centre and nothing is cut off.",
+    "It runs in each class, on the scores of your recorded run or else of a small proxy network. The paper searches for the cut-off; ours is the authors' CIFAR-10 setting at a budget of 10%, and falls to none at 50%. Without labels or a recorded run, difficulty is the distance from a k-means centre and nothing is cut off.",
   caution:
     'On clean, easy data the default cut-off removes the borders between classes and loses to random: lower it. Below the share of wrong labels, it favours them.',
   needs: ['features'],
@@ -65,17 +65,18 @@ export const ccs = defineMethod({
 
   async fit(context, choice) {
     const found = await chosenDifficulty(context, choice);
-    const { ranking, score, ...evidence } = found;
+    const { ranking, score, diagnostics, warnings } = found;
     const rankings = strataOf(context.pool.target, ranking);
     return {
       model: { rankings, hardness: hardnessOf(found), score },
       scores: [score],
-      ...evidence,
+      diagnostics,
+      warnings,
     };
   },
 
   select({ pool, seed }, { rankings, hardness, score }, budget, parameters) {
-    const usual = lacksScore(pool, parameters.score) ? 0 : byBudget(budget / pool.size, CUTOFFS);
+    const usual = lacksScore(pool, parameters) ? 0 : byBudget(budget / pool.size, CUTOFFS);
     const cutoff = parameters.cutoff ?? usual;
     const quotas = classQuotas(pool, rankings, budget, parameters);
     const candidates = rankings.map((ranking, at) => belowCutoff(ranking, cutoff, quotas[at]));

@@ -1,5 +1,7 @@
 import type { Declarations } from '../../../protocol/methods/parameters.ts';
 
+import { recordingParameter } from '../../signals/providers/parameters.ts';
+
 export const clipParameters = {
   cap: {
     type: 'number',
@@ -40,4 +42,5 @@ export const probeParameters = {
     min: 0.0001,
     max: 100,
   },
+  ...recordingParameter('committee', 'Its runs, or its late epochs, replace the probe models.'),
 } as const satisfies Declarations;

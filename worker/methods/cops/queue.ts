@@ -9,6 +9,7 @@ import { cops } from './cops.ts';
 import { drawOrder, NEGLIGIBLE, quantile, risingUncertainties, weightsOf } from './draw.ts';
 import { agreementWarnings, drawCharts } from './evidence.ts';
 import { clipParameters, probeParameters } from './parameters.ts';
+import { measuredUncertainty } from './recorded.ts';
 import { disjointProbes, probeUncertainties } from './uncertainty.ts';
 
 /** Labels are plentiful once every model can have this many of the average class to itself. */
@@ -31,6 +32,7 @@ export const copsQueue = defineQueueMethod({
     'The probe models are linear, and train on resamples of the labelled rows or, once labels are plentiful, on disjoint shares. The cap and the floor are percentiles of the uncertainty, and rows are drawn without replacement. The weights are given as a score; the proxy does not train with them.',
   caution: 'With a few hundred labels it does no better than random.',
   needs: ['features', 'labels'],
+  signals: ['committee'],
   parameters: { ...clipParameters, ...probeParameters },
 
   async next(context, size, { models, penalty, ...clips }) {
@@ -42,13 +44,15 @@ export const copsQueue = defineQueueMethod({
       parameters: [models, penalty],
       memoryOnly: true,
     };
-    const all = await remember(context, key, () => {
-      const plentiful = labelled >= PLENTY_A_CLASS * models * filledClasses(pool);
-      const probes = (plentiful ? disjointProbes : resampledProbes)(context, models);
-      return probeUncertainties(context, probes, sharedIntegers(pool.size).fill(-1), penalty);
-    });
+    const byProbes = (): Promise<Float32Array> =>
+      remember(context, key, () => {
+        const plentiful = labelled >= PLENTY_A_CLASS * models * filledClasses(pool);
+        const probes = (plentiful ? disjointProbes : resampledProbes)(context, models);
+        return probeUncertainties(context, probes, sharedIntegers(pool.size).fill(-1), penalty);
+      });
 
-    const uncertainty = valuesAt(all, candidates);
+    const measured = await measuredUncertainty(context, byProbes, candidates);
+    const { uncertainty } = measured;
     const ascending = risingUncertainties(uncertainty);
     const [cap, floor] = [clips.cap, clips.floor].map((at) => quantile(ascending, at));
     // Each round needs fresh chances: the rows that are left lost the earlier draws.
@@ -71,8 +75,8 @@ export const copsQueue = defineQueueMethod({
       scores: [
         {
           name: 'Uncertainty',
-          help: "How much the probe models disagree on the row's loss, over its likely labels.",
-          values: byPoolRow(candidates, uncertainty),
+          help: "How much the models disagree on the row's loss, over its likely labels.",
+          values: byPoolRow(candidates, measured.shown),
         },
         {
           name: 'Weight',
@@ -81,7 +85,7 @@ export const copsQueue = defineQueueMethod({
         },
       ],
       diagnostics: drawCharts({ kept, uncapped, random, weights, cap, floor }, 'Queued'),
-      warnings: agreementWarnings(ascending),
+      warnings: [...measured.warnings, ...agreementWarnings(ascending)],
     };
   },
 });

@@ -71,7 +71,7 @@ export const d2 = defineMethod({
   summary: 'For hard rows without the repeats: keeps a difficult row, then avoids its neighbours.',
   citation: 'D2 Pruning: Message Passing for Balancing Diversity and Difficulty in Data Pruning',
   adaptation:
-    "The default score is EL2N from a small proxy network, which forgets too few rows for the paper's forgetting counts. Messages pass only between neighbours of one class. The graph is approximate on large sets, and its distances are scaled to a typical edge of 1. The paper searches for its settings; ours follow the budget. Without labels all rows start equal, as in the paper's self-supervised form, and nothing is cut off.",
+    "The default score is EL2N, from your recorded run or else a small proxy network, which forgets too few rows for the paper's forgetting counts. Messages pass only between neighbours of one class. The graph is approximate on large sets, and its distances are scaled to a typical edge of 1. The paper searches for its settings; ours follow the budget. Without labels or a recorded run, all rows start equal, as in the paper's self-supervised form, and nothing is cut off.",
   caution:
     'It loses to random at small budgets on clean labels, and when wrong labels outnumber the cut-off. Without labels it crowds into dense regions, and loses badly.',
   needs: ['features'],
@@ -107,7 +107,7 @@ export const d2 = defineMethod({
     const found = await chosenDifficulty(context, choice);
     const { ranking, score, diagnostics, warnings } = found;
     const hardness = hardnessOf(found);
-    if (lacksScore(pool, choice.score)) hardness.fill(1);
+    if (lacksScore(pool, choice)) hardness.fill(1);
     const graph = rescaled(await neighbours(context, MOST_NEIGHBOURS));
     const model = { rankings: strataOf(pool.target, ranking), hardness, graph, score };
     return { model, scores: [score], diagnostics, warnings };
@@ -115,7 +115,7 @@ export const d2 = defineMethod({
 
   async select({ pool, compute, job }, { rankings, hardness, graph, score }, budget, parameters) {
     const share = budget / pool.size;
-    const usual = lacksScore(pool, parameters.score) ? 0 : byBudget(share, CUTOFFS);
+    const usual = lacksScore(pool, parameters) ? 0 : byBudget(share, CUTOFFS);
     const cutoff = parameters.cutoff ?? usual;
     const gamma = parameters.gamma ?? byBudget(share, GAMMAS);
     const quotas = classQuotas(pool, rankings, budget, parameters);

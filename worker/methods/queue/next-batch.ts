@@ -9,7 +9,7 @@ import { positions } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import { bySourceRow, filledClasses, narrowed } from '../../features/pool.ts';
 import { likeliestClasses } from '../../signals/label-proxy.ts';
-import { signalSources } from '../../signals/providers/providers.ts';
+import { signalSources, withSignalSource } from '../../signals/providers/providers.ts';
 import { poolRows } from '../pins.ts';
 import { configure } from '../registry.ts';
 import { requireRoomIn } from '../room.ts';
@@ -24,13 +24,13 @@ export async function nextBatch(
   method: QueueMethod,
   size: number,
   parameters: ParameterValues,
-): Promise<Batch> {
-  if (!method.needs.includes('labels') || filledClasses(context.pool) > 1)
-    return method.next(
-      { ...context, sources: signalSources(method, parameters) },
-      size,
-      parameters as never,
+): Promise<Batch & Pick<Queue, 'signalSource'>> {
+  const sources = signalSources(method, parameters);
+  if (!method.needs.includes('labels') || filledClasses(context.pool) > 1) {
+    return withSignalSource({ sources }, (consulted) =>
+      method.next({ ...context, sources, consulted }, size, parameters as never),
     );
+  }
   const random = new Random(seedFor(context.seed, `first-batch ${context.candidates.length}`));
   return {
     rows: random.sample(context.candidates, size),
@@ -78,6 +78,7 @@ export async function queue(
       ...score,
       values: bySourceRow(pool, score.values, rowCount),
     })),
+    signalSource: batch.signalSource,
     explanation: batch.explanation,
     diagnostics: batch.diagnostics ?? [],
     warnings: [...short, ...(batch.warnings ?? [])],

@@ -1,6 +1,7 @@
 import type { MethodInfo } from '../../../protocol/methods/method.ts';
 import { strataOf } from '../../features/target.ts';
 import { computedDifficulty, type ComputedScore } from '../../signals/difficulty.ts';
+import { difficultySource } from '../../signals/providers/parameters.ts';
 import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
 import { defineMethod, type Method } from '../method.ts';
 import { takeLeading } from '../quotas.ts';
@@ -16,11 +17,12 @@ function rankedBy(
     ...words,
     kind: 'subset',
     adaptation:
-      'The score comes from a small network trained on the features, averaged over four runs, not from your own model. Class proportions are kept by default.',
+      'Without a recorded run of your own model, the score comes from a small network trained on the features, averaged over four runs. Class proportions are kept by default.',
     caution:
       'Keeping the hardest rows loses badly to random at small budgets, and wherever labels are noisy: wrong labels look hardest.',
     needs: ['features', 'labels'],
     signals: ['dynamics'],
+    recordingForLabels: true,
     choosesSize: false,
     parameters: {
       keep: {
@@ -39,11 +41,12 @@ function rankedBy(
         default: true,
       },
       ...classBudgetParameters,
+      ...difficultySource,
     },
 
     async fit(context) {
-      const { ranking, score, ...evidence } = await computedDifficulty(context, id);
-      return { model: { hardestFirst: ranking, score }, scores: [score], ...evidence };
+      const { ranking, score, diagnostics, warnings } = await computedDifficulty(context, id);
+      return { model: { hardestFirst: ranking, score }, scores: [score], diagnostics, warnings };
     },
 
     select({ pool }, { hardestFirst, score }, budget, { keep, stratify, ...budgets }) {

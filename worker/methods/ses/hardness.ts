@@ -3,7 +3,8 @@ import { InputError } from '../../../protocol/errors.ts';
 import { quoted } from '../../../protocol/words.ts';
 import { positions, sortedBy } from '../../compute/order.ts';
 import { isLabelled } from '../../features/pool.ts';
-import { computedScores, difficulty, type Difficulty } from '../../signals/difficulty.ts';
+import { computedScores, difficulty, lowerIsHarder } from '../../signals/difficulty.ts';
+import type { Difficulty } from '../../signals/difficulty.ts';
 import { signalOf } from '../../signals/providers/providers.ts';
 import type { Context } from '../../signals/signal.ts';
 import { clustersOf } from './clusters.ts';
@@ -27,6 +28,7 @@ interface Settings {
   score: string;
   harder: string;
   clusters: number | null;
+  dynamics: string;
 }
 
 /** A constant score becomes 1, and so does a missing one. */
@@ -52,35 +54,40 @@ function centreDifficulty(distances: Float32Array): Difficulty {
   return { ranking, score, diagnostics: [], warnings: [] };
 }
 
+/** A loss alone cannot tell whether another class led. */
 async function doubtedPercent(context: Context): Promise<number> {
-  const { aum } = await signalOf(context, 'dynamics');
-  return (100 * aum.filter((margin) => margin < 0).length) / aum.length;
+  const { aum, recorded } = await signalOf(context, 'dynamics');
+  const known = aum.filter((margin) => !Number.isNaN(margin));
+  return recorded?.meanLosses
+    ? 0
+    : (100 * known.filter((margin) => margin < 0).length) / known.length;
 }
 
 export async function hardnessOf(context: Context, settings: Settings): Promise<Hardness> {
   const { pool } = context;
   const labelled = isLabelled(pool);
   const isColumn = pool.scores.has(settings.score);
-  const usual = labelled ? 'aum' : 'centre';
+  const hasModel = labelled || Boolean(settings.dynamics);
+  const usual = hasModel ? 'aum' : 'centre';
   const name = settings.score === 'auto' && !isColumn ? usual : settings.score;
   const isTrained = !isColumn && computedScores.some((each) => each === name);
-  if (isTrained && !labelled) {
+  if (isTrained && !hasModel) {
     throw new InputError(
-      `The score ${quoted(name)} needs labels of two classes or more. Use centre, or a column of your own.`,
+      `The score ${quoted(name)} needs labels of two classes or more, or a recorded run. Use centre, or a column of your own.`,
     );
   }
 
-  const higherIsHarder = isColumn ? settings.harder === 'higher' : name !== 'aum';
+  const higherIsHarder = isColumn ? settings.harder === 'higher' : !lowerIsHarder(name);
   const found =
     name === 'centre' && !isColumn
       ? centreDifficulty((await clustersOf(context, settings.clusters)).distances)
       : await difficulty(context, name, higherIsHarder);
-  const scaled = scaleHardness(found.score.values, higherIsHarder);
+  const scaled = scaleHardness(found.filled ?? found.score.values, higherIsHarder);
   const scored = {
     ...found,
     scaled,
     labelled,
-    doubted: isTrained ? await doubtedPercent(context) : 0,
+    doubted: isTrained && labelled ? await doubtedPercent(context) : 0,
   };
   if (labelled)
     return { ...scored, groupOf: pool.target.labels, groupNames: pool.target.classNames };

@@ -6,7 +6,7 @@ export const sesParameters = {
   score: {
     type: 'score',
     title: 'Difficulty score',
-    help: 'A computed score or a column of your own. Auto is aum with labels, and centre without.',
+    help: 'A computed score or a column of your own. Auto is aum with labels or a recorded run, and centre without.',
     stage: 'fit',
     default: 'auto',
     choices: scoreChoices,
@@ -64,6 +64,7 @@ export const sesParameters = {
     min: 2,
     max: 100,
   },
+  dynamics: hardnessParameters.dynamics,
 } as const satisfies Declarations;
 
 export type SesSettings = ValuesOf<typeof sesParameters>;

@@ -20,9 +20,7 @@ export const sesQueue = defineQueueMethod({
     ...sesParameters,
     score: {
       ...score,
-      help: 'The distance to a cluster centre, or a column of your own.',
-      default: 'centre',
-      choices: ['centre'],
+      help: 'The distance to a cluster centre, a score from a recorded run, or a column of your own. Auto is aum with a run, and centre without.',
     },
     cutoff: {
       ...cutoff,

@@ -1,5 +1,6 @@
 import type { Declarations } from '../../../protocol/methods/parameters.ts';
 import { COMMITTEE_SIZE } from '../../signals/committee.ts';
+import { recordingParameter } from '../../signals/providers/parameters.ts';
 import { entropyOf } from './measures.ts';
 
 /** Probabilities come as float32, so information below this is rounding. */
@@ -50,4 +51,8 @@ export const committeeParameters = {
     default: '',
     signal: 'committee',
   },
+  ...recordingParameter(
+    'committee',
+    'Its runs or late epochs are the models, and must have predicted the unlabelled rows.',
+  ),
 } as const satisfies Declarations;

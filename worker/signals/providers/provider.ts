@@ -2,9 +2,9 @@ import type { SignalKind } from '../../../protocol/methods/parameters.ts';
 import type { Pool } from '../../features/pool.ts';
 import type { Committee } from '../committee.ts';
 import type { LabelNoise } from '../label-noise.ts';
-import type { Context } from '../signal.ts';
+import type { Context, Source } from '../signal.ts';
 import type { TokenSignals } from '../tokens/token-signals.ts';
-import type { TrainingDynamics } from '../training-dynamics.ts';
+import type { DynamicsOptions, TrainingDynamics } from '../training-dynamics.ts';
 
 /** For each kind of signal, what is asked beside the context, and what is given. */
 export interface Signals extends Record<SignalKind, { options: object; value: unknown }> {
@@ -13,19 +13,25 @@ export interface Signals extends Record<SignalKind, { options: object; value: un
     options: object;
     value: { pool: Pool; noise: LabelNoise | null; warnings: string[] };
   };
-  dynamics: { options: { el2nAlone?: boolean }; value: TrainingDynamics };
+  dynamics: { options: DynamicsOptions; value: TrainingDynamics };
   committee: { options: { models?: number }; value: Committee };
   tokens: { options: object; value: TokenSignals };
 }
 
 /** Where signals come from. One that caches with `remember` puts its source in `parameters`. */
 export interface Provider {
-  /** Whether it is the one for a source, such as a path. */
-  reads(source: string): boolean;
+  /** Whether it is the one for a source. */
+  reads(source: Source): boolean;
+  /** The phrase by which results name the source. */
+  describe(
+    context: Pick<Context, 'dataset' | 'job'>,
+    path: string,
+    kind: SignalKind,
+  ): string | Promise<string>;
   supplies: {
     [Kind in SignalKind]?: (
       context: Context,
-      source: string,
+      path: string,
       options: Signals[Kind]['options'],
     ) => Promise<Signals[Kind]['value']>;
   };

@@ -1,9 +1,16 @@
+import { basename } from 'node:path';
 import { UsageError } from '../../../protocol/errors.ts';
+import { DYNAMICS, PROXY_SOURCE } from '../../../protocol/methods/dynamics.ts';
 import type { MethodInfo } from '../../../protocol/methods/method.ts';
 import type { ParameterValues, SignalKind } from '../../../protocol/methods/parameters.ts';
+import { quoted } from '../../../protocol/words.ts';
 import { proxyCommittee } from '../committee.ts';
 import { labelNoise } from '../label-noise.ts';
-import type { Context } from '../signal.ts';
+import { recordedDynamics } from '../recorded/dynamics.ts';
+import { recordedCommittee } from '../recorded/ensemble.ts';
+import { recordedLabelNoise } from '../recorded/in-sample-noise.ts';
+import { openRecording } from '../recorded/recording.ts';
+import type { Context, Source } from '../signal.ts';
 import { builtInSignals } from '../tokens/built-in.ts';
 import { importSignals } from '../tokens/import.ts';
 import { trainingDynamics } from '../training-dynamics.ts';
@@ -13,32 +20,75 @@ import type { Provider, Signals } from './provider.ts';
 
 /** The small models that Winnow trains itself. */
 const proxy: Provider = {
-  reads: (source) => source === '',
+  reads: ({ path }) => path === '',
+  describe: () => PROXY_SOURCE,
   supplies: {
     async labelNoise(context) {
       return { pool: context.pool, noise: await labelNoise(context), warnings: [] };
     },
-    dynamics: (context, _, { el2nAlone }) => trainingDynamics(context, el2nAlone),
+    dynamics: (context, _, options) => trainingDynamics(context, options),
     committee: (context, _, { models }) => proxyCommittee(context, models),
     tokens: builtInSignals,
   },
 };
 
-/** What the curator's own models have written. */
+/** A training run of the curator's own model, epoch by epoch. */
+const recording: Provider = {
+  reads: ({ isRecording }) => isRecording === true,
+  describe: async (context, path) => (await openRecording(context, path)).source,
+  supplies: {
+    labelNoise: recordedLabelNoise,
+    dynamics: recordedDynamics,
+    committee: recordedCommittee,
+  },
+};
+
+/** What else the curator's own models have written. */
 const file: Provider = {
   reads: () => true,
+  describe: (_, path, kind) =>
+    `the ${kind === 'tokens' ? 'token signals' : 'probabilities'} in ${quoted(basename(path))}`,
   supplies: { labelNoise: importLabelNoise, committee: importCommittee, tokens: importSignals },
 };
 
 /** The first that reads a source is asked. */
-const providers: Provider[] = [proxy, file];
+const providers: Provider[] = [proxy, recording, file];
 
-/** The source of each signal that a method declares, under these values. */
-export function signalSources(method: MethodInfo, values: ParameterValues): Context['sources'] {
-  const given = Object.entries(method.parameters).flatMap(([name, parameter]) =>
-    parameter.type === 'file' && parameter.signal ? [[parameter.signal, values[name] ?? '']] : [],
-  );
-  return Object.fromEntries([...(method.signals ?? []).map((kind) => [kind, '']), ...given]);
+const PROXY: Source = { path: '' };
+
+function providerOf(source: Source): Provider {
+  return providers.find(({ reads }) => reads(source)) as Provider;
+}
+
+/** The source of each signal that a method or a step declares, under these values. */
+export function signalSources(
+  { parameters, signals = [] }: Pick<MethodInfo, 'parameters' | 'signals'>,
+  values: ParameterValues,
+): NonNullable<Context['sources']> {
+  const sources: Context['sources'] = Object.fromEntries(signals.map((kind) => [kind, PROXY]));
+  const givenBy = new Map<SignalKind, string>();
+  for (const [name, parameter] of Object.entries(parameters)) {
+    const kind = parameter.type === 'file' && parameter.signal;
+    if (!kind) continue;
+    sources[kind] ??= PROXY;
+    if (!values[name]) continue;
+    if (givenBy.has(kind))
+      throw new UsageError(
+        `Give ${givenBy.get(kind)} or ${name}, not both: one replaces the other.`,
+      );
+    givenBy.set(kind, name);
+    sources[kind] = { path: String(values[name]), isRecording: name === DYNAMICS };
+  }
+  return sources;
+}
+
+/** A phrase that names where a signal comes from. A recording that cannot serve is refused. */
+export async function describeSource(
+  context: Pick<Context, 'dataset' | 'job'>,
+  kind: SignalKind,
+  source: Source,
+): Promise<string> {
+  return providerOf(source).describe(context, source.path, kind);
 }
 
 /** A signal from the context's source for it. A method may ask only for those that it declares. */
@@ -47,9 +97,29 @@ export async function signalOf<Kind extends SignalKind>(
   kind: Kind,
   options: Signals[Kind]['options'] = {},
 ): Promise<Signals[Kind]['value']> {
-  const source = context.sources ? context.sources[kind] : '';
+  const source = context.sources ? context.sources[kind] : PROXY;
   if (source === undefined) throw new Error(`The method does not declare the signal ${kind}.`);
-  const supply = providers.find(({ reads }) => reads(source))?.supplies[kind];
-  if (!supply) throw new UsageError(`${source} cannot supply the signal ${kind}.`);
-  return supply(context, source, options);
+  const supply = providerOf(source).supplies[kind];
+  if (!supply) throw new UsageError(`${source.path} cannot supply the signal ${kind}.`);
+  context.consulted?.set(kind, await describeSource(context, kind, source));
+  return supply(context, source.path, options);
+}
+
+/** Runs a method, and adds whose signals it took, with a warning for a recording that it did not. */
+export async function withSignalSource<Result extends { warnings?: string[] }>(
+  context: Pick<Context, 'sources'>,
+  run: (consulted: NonNullable<Context['consulted']>) => Promise<Result>,
+): Promise<Result & { signalSource?: string }> {
+  const consulted = new Map<SignalKind, string>();
+  const result = await run(consulted);
+  const unused = Object.entries(context.sources ?? {}).flatMap(([kind, { path, isRecording }]) =>
+    isRecording && !consulted.has(kind as SignalKind)
+      ? `${basename(path)} was not used: with these settings and labels, the method takes nothing from a recorded run.`
+      : [],
+  );
+  return {
+    ...result,
+    ...(consulted.size > 0 && { signalSource: [...new Set(consulted.values())].join(' and ') }),
+    ...(unused.length > 0 && { warnings: [...unused, ...(result.warnings ?? [])] }),
+  };
 }

@@ -59,6 +59,16 @@ export class Prediction {
     return place < 0 ? this.unlistedLogProb : this.logProbs[place];
   }
 
+  /** The summed probability of all classes but `labels`, among which -1 stands for none. */
+  probabilityBeyond(labels: Int32Array): number {
+    let [sum, unlisted] = [0, this.unlisted - labels.filter((label) => label >= 0).length];
+    for (let place = 0; place < this.count; place++) {
+      if (labels.includes(this.classes[place])) unlisted++;
+      else sum += Math.exp(this.logProbs[place]);
+    }
+    return sum + Math.max(0, unlisted) * Math.exp(this.unlistedLogProb);
+  }
+
   /** The likeliest class other than `label`, as a place among those listed; -1 if there is none. */
   rivalPlace(label: number): number {
     let best = -1;

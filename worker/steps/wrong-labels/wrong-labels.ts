@@ -5,6 +5,7 @@ import { countAtMost, sumOf } from '../../compute/order.ts';
 import { filledClasses } from '../../features/pool.ts';
 import { requireRoom } from '../../methods/room.ts';
 import { stampOfFiles } from '../../methods/run.ts';
+import { labelNoiseSources } from '../../signals/providers/parameters.ts';
 import { remember, type SignalKey } from '../../signals/signal.ts';
 import { scoreHistogram } from '../score-histogram.ts';
 import { defineStep, Standing, unchecked } from '../step.ts';
@@ -30,13 +31,7 @@ const parameters = {
     min: LOWEST,
     max: 1,
   },
-  probabilities: {
-    type: 'file',
-    title: 'Your probabilities',
-    help: "Your model's out-of-sample probabilities, a column a class, in place of the proxy's.",
-    stage: 'fit',
-    default: '',
-  },
+  ...labelNoiseSources,
 } as const;
 
 function explain(action: string, chances: number[], unsure: number): string {
@@ -63,21 +58,22 @@ export const wrongLabels = defineStep({
     filledClasses(edited.whole) > 1 ? null : 'The dataset has no labels of two classes or more.',
   readsEmbeddings: () => true,
 
-  async run(context, { action, confidence, probabilities }) {
+  async run(context, { action, confidence, probabilities, dynamics }) {
     const { workspace, pool, standings, seed, job, dataset } = context;
     const demand = { title: 'the check of labels', needs: ['features', 'labels'] } as const;
     requireRoom(dataset.sources.name, pool, demand);
     const { key, keptKey } = workspace.edited.overlay;
+    const own = { probabilities, dynamics };
     const cached: SignalKey = {
       name: 'label-issues',
       uses: ['labels', 'seed'],
-      parameters: [probabilities, stampOfFiles({ parameters }, { probabilities }), key, keptKey],
+      parameters: [own, stampOfFiles({ parameters }, own), key, keptKey],
       memoryOnly: true,
     };
-    const { evidence, issues, warnings } = await remember(context, cached, () =>
-      auditLabels(workspace, { seed, probabilities: probabilities || undefined }, job, pool),
+    const { evidence, issues, warnings, signalSource } = await remember(context, cached, () =>
+      auditLabels(workspace, { seed, ...own }, job, pool),
     );
-    if (evidence === 'none') return unchecked(warnings.join(' '));
+    if (evidence === 'none') return { ...unchecked(warnings.join(' ')), signalSource };
 
     const chanceOf = (issue: LabelIssue): number =>
       action === 'drop' ? issue.score : issue.probability;
@@ -105,6 +101,7 @@ export const wrongLabels = defineStep({
       explanation: explain(action, sure.map(chanceOf), unsure) || undefined,
       diagnostics: [scoreHistogram(open.map(chanceOf), chart)],
       warnings,
+      signalSource,
     };
   },
 });
