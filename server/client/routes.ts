@@ -1,11 +1,13 @@
 /** For a program, such as the Python package, that drives the server and shows windows on its data. */
 import { mkdtemp } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { Hono } from 'hono';
 import { lassoReport, newWindow, type LassoReport } from '../../protocol/calls/client.ts';
 import { bodyOf, smallBody } from '../body.ts';
 import type { Datasets } from '../datasets.ts';
 import type { Environment } from '../guards.ts';
+import { rowCountOf } from '../projects/contents.ts';
+import { contentOf } from '../projects/sources.ts';
 import type { Scratch } from '../scratch.ts';
 import type { Tickets } from './tickets.ts';
 
@@ -25,6 +27,15 @@ export function clientRoutes(
   routes.post('/windows', async (context) =>
     context.json(tickets.issue((await bodyOf(context, newWindow)).framed)),
   );
+
+  // A window may have opened the same rows anew, which changes the id and not the content.
+  routes.get('/dataset', (context) => {
+    if (!datasets.current) return context.json(null);
+    const { id } = datasets.current;
+    const { sources, rows } = datasets.projectOf(id).contents;
+    const content = `${contentOf(sources)} ${rowCountOf({ rows })}`;
+    return context.json({ id, name: basename(sources[0].path), content });
+  });
 
   routes.get('/changes', (context) => context.json(datasets.changes));
 

@@ -48,9 +48,12 @@ export function openingOf({ sources, reading }: { sources: Part[]; reading: Read
   return { paths: of('data'), options: { ...reading, ...files } };
 }
 
+export function contentOf(sources: Source[]): string {
+  return sources.map(({ part, sha256 }) => part + sha256).join();
+}
+
 export function haveSameContent(sources: Source[], others: Source[]): boolean {
-  const describe = (list: Source[]): string => list.map(({ part, sha256 }) => part + sha256).join();
-  return describe(sources) === describe(others);
+  return contentOf(sources) === contentOf(others);
 }
 
 /** The command line spells out defaults that the window leaves out. */

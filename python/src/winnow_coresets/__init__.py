@@ -12,10 +12,42 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from .client.comparison import Comparison as Comparison
+    from .client.dataset import Dataset as Dataset
+    from .client.opening import open as open
+    from .client.planning import Queue as Queue
+    from .client.planning import Schedule as Schedule
+    from .client.reviewing import Pins as Pins
+    from .client.selection import Selection as Selection
+    from .errors import ClosedError as ClosedError
+    from .errors import EngineError as EngineError
+    from .errors import InputError as InputError
+    from .errors import UsageError as UsageError
+    from .errors import WinnowError as WinnowError
+    from .errors import WinnowWarning as WinnowWarning
     from .recorder import Recorder as Recorder
+    from .trial import TokenMask as TokenMask
+    from .trial import Trial as Trial
+    from .trial import current_trial as current_trial
 
 _MODULE_OF = {
+    "Comparison": "client.comparison",
+    "Dataset": "client.dataset",
+    "open": "client.opening",
+    "Queue": "client.planning",
+    "Schedule": "client.planning",
+    "Pins": "client.reviewing",
+    "Selection": "client.selection",
+    "ClosedError": "errors",
+    "EngineError": "errors",
+    "InputError": "errors",
+    "UsageError": "errors",
+    "WinnowError": "errors",
+    "WinnowWarning": "errors",
     "Recorder": "recorder",
+    "TokenMask": "trial",
+    "Trial": "trial",
+    "current_trial": "trial",
 }
 
 if not TYPE_CHECKING:

@@ -1,0 +1,1 @@
+"""Hands Python objects to the engine as binary files, and cuts results from them."""

@@ -1,0 +1,70 @@
+"""What the user has opened, by which results are put in the user's own terms."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .arrays import Array, is_a
+from .labels import Labels
+from .objects import table_of
+
+Summary = Mapping[str, Any]
+
+
+@dataclass
+class Source:
+    """The engine numbers the rows of `data` first, and then those of splits that came apart."""
+
+    data: Any
+    """None where it is files."""
+    rows: int
+    starts: dict[str, int]
+    """The engine's number for the first row of each split that was given apart from `data`."""
+    given_labels: dict[str, Array] = field(default_factory=dict)
+    """Labels that were given apart from `data`, by the engine's name for their column."""
+
+    def labels(self, summary: Summary, held: Any = None) -> Labels:
+        """In the values of `held`'s label column, or else of the labels that were opened."""
+        name = summary["label"]
+        table = table_of(self.data if held is None else held)
+        if name in self.given_labels and held is None:
+            return Labels(summary, self.given_labels[name], None)
+        if table and name in table.names:
+            return Labels(summary, table.column(name), table.classes(name))
+        return Labels(summary, None, None)
+
+    def located(self, row: int) -> tuple[str, int]:
+        """The split that has the engine's row, and its position there."""
+        later = [(split, start) for split, start in self.starts.items() if start <= row]
+        split, start = later[-1] if later else ("train", 0)
+        return split, row - start
+
+    def by_row(self, columns: Mapping[str, Array]) -> pd.DataFrame:
+        """A line for each row of `data`, under its own index if it has one."""
+        own = {name: values[: self.rows] for name, values in columns.items()}
+        return pd.DataFrame(
+            own, index=pd.RangeIndex(self.rows) if self.index is None else self.index
+        )
+
+    def of_rows(self, rows: Any, columns: Mapping[str, Any]) -> pd.DataFrame:
+        """A line for each of the rows. `index_label` is there if `data` has an index of its own."""
+        positions = np.asarray(rows, dtype=np.int64)
+        frame = pd.DataFrame({"row": positions, **columns})
+        if self.index is not None:
+            frame.insert(1, "index_label", self.index.to_flat_index().take(positions))
+        return frame
+
+    @property
+    def index(self) -> Any:
+        if not is_a(self.data, "pandas", "DataFrame", "Series"):
+            return None
+        return None if self.data.index.equals(pd.RangeIndex(self.rows)) else self.data.index
+
+
+def column_of(values: Any) -> pd.Series:
+    """Keeps whole numbers whole beside gaps, and one-hot rows in one cell."""
+    is_plain = isinstance(values, np.ndarray) and values.ndim == 1 and values.dtype.kind in "biuf"
+    return pd.Series(values) if is_plain else pd.Series(list(values), dtype=object)

@@ -1,0 +1,152 @@
+"""Turns the arguments of `open` into the files and options that the engine opens."""
+
+import os
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._link.link import Link
+from ..errors import InputError, UsageError
+from .arrays import Array, array_of, is_a
+from .hugging_face import splits_of
+from .objects import is_path, length_of, path_of, paths_of, settled, table_of
+from .source import Source, Summary
+from .staging import stage
+
+_SAMPLE = "sample"
+
+
+@dataclass
+class Split:
+    """One split as it was given: files or an object, and perhaps labels beside it."""
+
+    argument: str
+    labels_argument: str
+    paths: list[str] | None = None
+    held: Any = None
+    label_column: str | None = None
+    label_file: str | None = None
+    label_values: Array | None = None
+
+    def take(self, data: Any, labels: Any) -> "Split":
+        self.paths = [_SAMPLE] if is_path(data) and data == _SAMPLE else paths_of(data)
+        if self.paths is None:
+            self.held = settled(data, self.argument)
+        table = table_of(self.held)
+        if table and len(set(table.names)) < len(table.names):
+            twice = next(name for name in table.names if table.names.count(name) > 1)
+            raise InputError(f"{self.argument} has two columns called {twice!r}. Rename one.")
+        if labels is None or labels is False:
+            return self
+        if table and isinstance(labels, (str, int)):
+            self.label_column = str(labels)
+        elif isinstance(labels, str) and self.paths and not _looks_like_file(labels):
+            self.label_column = labels
+        elif is_path(labels):
+            self.label_file = path_of(labels)
+        else:
+            self._take_values(settled(labels, self.labels_argument))
+        return self
+
+    def _take_values(self, labels: Any) -> None:
+        is_indexed = [is_a(each, "pandas", "DataFrame", "Series") for each in (self.held, labels)]
+        if all(is_indexed) and _is_reordered(self.held.index, labels.index):
+            raise InputError(
+                f"{self.labels_argument} has the index of {self.argument} in another order, and "
+                f"rows go by position. Give {self.labels_argument}.loc[{self.argument}.index]."
+            )
+        values = np.array(array_of(labels))
+        self.label_values = values[:, 0] if values.shape[1:] == (1,) else values
+        if self.held is not None and len(values) != length_of(self.held):
+            raise InputError(
+                f"{self.labels_argument} has {len(values):,} rows, "
+                f"but {self.argument} has {length_of(self.held):,}."
+            )
+        # As in labels=frame["species"], which must not leave that column among the features.
+        table, name = table_of(self.held), str(getattr(labels, "name", ""))
+        if table and name in table.names and _are_equal(table.column(name), self.label_values):
+            self.label_column, self.label_values = name, None
+
+    def files(self, link: Link) -> tuple[list[str], str | None]:
+        """The split's files, and the one with its labels."""
+        paths = self.paths or [stage(link, self.held, self.argument)]
+        if self.label_values is None:
+            return paths, self.label_file
+        return paths, stage(link, self.label_values, self.labels_argument, column="label")
+
+
+def _looks_like_file(labels: str) -> bool:
+    return os.path.isfile(path_of(labels)) or labels.endswith((".csv", ".npy", ".txt"))
+
+
+def _is_reordered(index: Any, other: Any) -> bool:
+    return bool(len(index) == len(other) and not index.equals(other) and index.isin(other).all())
+
+
+def _are_equal(one: Array, other: Array) -> bool:
+    import pandas as pd
+
+    return one.ndim == other.ndim == 1 and bool(pd.Series(one).equals(pd.Series(other)))
+
+
+class Splits:
+    """All that was given to open. Making it checks what can be checked without the engine."""
+
+    def __init__(self, given: dict[str, Any], labels: dict[str, Any]) -> None:
+        self.warnings: list[str] = []
+        if is_a(given["train"], "datasets", "DatasetDict"):
+            own, others = splits_of(given["train"])
+            given = {
+                split: own.get(split) if each is None else each for split, each in given.items()
+            }
+            given["train"] = own["train"]
+            self.warnings = [f"The split {name!r} is left out of the data." for name in others]
+        self.train = Split("data", "labels").take(given["train"], labels["train"])
+        self.held_out: dict[str, Split] = {}
+        for split in ("validation", "test"):
+            if given[split] is not None:
+                self.held_out[split] = self._held_out(split, given[split], labels[split])
+            elif labels[split] is not None:
+                raise UsageError(f"{split}_labels needs {split}, the rows that they are of.")
+
+    def _held_out(self, name: str, data: Any, labels: Any) -> Split:
+        split = Split(name, f"{name}_labels").take(data, labels)
+        table = table_of(split.held)
+        # The labels of all splits must come to be one column.
+        if split.label_column and split.label_column != self.train.label_column:
+            if (
+                self.train.label_values is None
+                or not table
+                or split.label_column not in table.names
+            ):
+                raise UsageError(f"{name} must have its labels in the same column as data.")
+            split.label_values = table.column(split.label_column)
+        return split
+
+    def opening(self, link: Link) -> tuple[list[str], dict[str, Any]]:
+        """Writes the objects to files, and gives the paths and the options that name the rest."""
+        paths, labels = self.train.files(link)
+        options: dict[str, Any] = {"labelsFile": labels}
+        if test := self.held_out.get("test"):
+            options["testFiles"], options["testLabelsFile"] = test.files(link)
+        if validation := self.held_out.get("validation"):
+            files, labels = validation.files(link)
+            options["validationFiles"] = [*files, labels] if labels else files
+        return paths, options
+
+    def source(self, summary: Summary) -> Source:
+        total, counts = summary["rowCount"], summary["splits"]
+        starts: dict[str, int] = {}
+        rows = total
+        for name, split in reversed(self.held_out.items()):
+            rows -= counts[name] if split.held is None else length_of(split.held)
+            starts = {name: rows, **starts}
+        if self.train.held is not None and rows != length_of(self.train.held):
+            raise InputError(
+                f"data has {length_of(self.train.held):,} rows, but the engine has read {rows:,}, "
+                "so results would not index it. Save it as a file, and open that."
+            )
+        values = self.train.label_values
+        given = {} if values is None else {summary["label"]: values}
+        return Source(self.train.held, rows, starts, given)
