@@ -6,6 +6,7 @@ import { scratch } from './data.ts';
 const files: Record<string, string[]> = {
   kernels: ['kernels'],
   epoch: ['epoch'],
+  recording: ['recording'],
   hypercore: ['hypercore'],
   map: ['map'],
   audit: ['audit', 'encodedAudit'],

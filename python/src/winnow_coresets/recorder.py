@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
+from weakref import WeakValueDictionary
 
 from .recording.arrays import as_numpy
 from .recording.batch import Batch, held, parts_of, shaped
@@ -17,6 +18,9 @@ from .recording.processes import Process, this_process
 # Whichever is reached first makes a file: they bound the memory held, and what a kill loses.
 MOST_HELD_VALUES = 4_000_000
 MOST_HELD_SECONDS = 60
+
+# By folder and rank. An interrupted cell of a notebook leaves one open, with batches to write.
+_open_recorders: "WeakValueDictionary[tuple[Path, int], Recorder]" = WeakValueDictionary()
 
 
 class Recorder:
@@ -52,15 +56,22 @@ class Recorder:
         self._classes = None if classes is None else [str(name) for name in classes]
         self._process = process and Process(*process)
         self._folder = Folder(Path(folder), self._process or this_process())
+        place = (self.folder.resolve(), self._folder.process.rank)
+        former = _open_recorders.get(place)
+        if former:
+            former.flush()
         self._claim(resume, overwrite)
+        if former:
+            former.close()
         self._batches: list[Batch] = []
-        self._layout: list[object] = []
+        self._layout: dict[str, int] = {}
         self._epoch: int | None = None
         self._class_count = 0
         self._held_values = self._rows_in_epoch = 0
         self._written_at = time.monotonic()
         self._pid = os.getpid()
         self._is_closed = False
+        _open_recorders[place] = self
         atexit.register(self.close)
 
     @property
@@ -114,14 +125,14 @@ class Recorder:
         kept = held(batch, self._top_k)
         if self._epoch is None:
             self._begin(epoch, kept)
-        layout: list[object] = [(name, array.shape[1:]) for name, array in kept.items()]
+        layout = {name: _width(array) for name, array in kept.items()}
         if epoch != self._epoch or layout != self._layout:
             self.flush()
         if epoch != self._epoch:
             self._rows_in_epoch = 0
         self._epoch, self._layout = epoch, layout
         self._batches.append(kept)
-        self._held_values += size * sum(_width(array) for array in kept.values())
+        self._held_values += size * sum(layout.values())
         rows_left = self.rows // self._folder.process.world_size - self._rows_in_epoch
         self._rows_in_epoch += size
         # A run that is killed between epochs keeps all of the last, if it dropped a batch or not.

@@ -18,12 +18,14 @@ def is_tensor(values: object) -> bool:
 
 def viewed(values: Any) -> Held:
     """`values` without its gradient. It may share their memory."""
-    return values.detach() if is_tensor(values) else np.asarray(values)
+    if not is_tensor(values):
+        return np.asarray(values)
+    return values.detach() if values.requires_grad else values
 
 
 def copied(values: Held) -> Held:
     """The caller may reuse its buffer, as CUDA graphs do."""
-    return values.clone() if is_tensor(values) else values.copy()
+    return values.copy() if isinstance(values, np.ndarray) else values.clone()
 
 
 def joined(batches: Sequence[Held]) -> npt.NDArray[Any]:
