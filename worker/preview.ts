@@ -23,6 +23,8 @@ function columnPreview(column: SourceColumn, role: Role, rowCount: number): Colu
     name,
     file,
     holds: describeColumn(column),
+    ...(column.kind === 'vector' && { shape: column.shape }),
+    ...(column.fromRecording && { isRecorded: true }),
     examples,
     role,
     allowedRoles: allowedRoles(column),

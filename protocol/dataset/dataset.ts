@@ -78,6 +78,10 @@ export interface ColumnPreview {
   file: string;
   /** Such as "numbers" or "28 × 28 array". */
   holds: string;
+  /** For vectors and arrays: the shape of one row's. */
+  shape?: number[];
+  /** Whether it is a recorded run's embeddings. */
+  isRecorded?: boolean;
   examples: string[];
   role: Role;
   allowedRoles: Role[];

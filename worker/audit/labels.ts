@@ -4,6 +4,7 @@ import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { counted, listed } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
+import { recordedCaution } from '../dataset/dataset.ts';
 import type { Edited } from '../features/edited.ts';
 import { filledClasses, labelledPool, type Pool } from '../features/pool.ts';
 import type { Workspace } from '../methods/workspace.ts';
@@ -98,7 +99,11 @@ async function judged(edited: Edited, context: Context): Promise<LabelAudit> {
     return unjudged(edited, [...said, `${cause} ${words.remedy}`]);
   }
   const found = findings(edited, pool, noise, words);
-  return { ...found, warnings: [...said, ...unjudgedWarnings(context, pool), ...found.warnings] };
+  const caution = context.sources?.labelNoise ? [] : recordedCaution(edited.dataset);
+  return {
+    ...found,
+    warnings: [...caution, ...said, ...unjudgedWarnings(context, pool), ...found.warnings],
+  };
 }
 
 /** Likely label errors among `rows`: by default the training rows as they are now edited. */

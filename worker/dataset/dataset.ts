@@ -1,5 +1,6 @@
 import type { ColumnRoles, OpenOptions, Role } from '../../protocol/dataset/dataset.ts';
 import { inputRoles, roles as allRoles, UNLABELLED } from '../../protocol/dataset/dataset.ts';
+import { TRAINED_ON_LABELS } from '../../protocol/dataset/recordings.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { listed, quoted } from '../../protocol/words.ts';
 import { sharedIntegers } from '../compute/matrix.ts';
@@ -41,6 +42,13 @@ export function columnRoles(dataset: Assigned): ColumnRoles {
   return Object.fromEntries(named.filter(([, names]) => names.length > 0));
 }
 
+/** What the curator should know wherever a model's recorded embeddings are the features. */
+export function recordedCaution(dataset: Assigned): string[] {
+  const column = columnsWith(dataset, 'vector').find(({ fromRecording }) => fromRecording);
+  if (!column || columnsWith(dataset, 'label').length === 0) return [];
+  return [`The features are the embeddings recorded in ${column.file}. ${TRAINED_ON_LABELS}`];
+}
+
 function onlyColumnWith(assigned: Assigned, role: Role): SourceColumn | undefined {
   const columns = columnsWith(assigned, role);
   if (columns.length <= 1) return columns[0];
@@ -78,7 +86,7 @@ export function createDataset(sources: Sources, options: OpenOptions): Dataset {
 
   const labels = minusOneIsNoLabel(written, splitOfRow) ? withoutMinusOne(written) : written;
 
-  const warnings = [...sources.warnings, ...doubts];
+  const warnings = [...sources.warnings, ...doubts, ...recordedCaution({ sources, roles })];
   if (labels !== written)
     warnings.push(`In ${labelColumn?.name}, -1 is taken to mean that a row has no label.`);
   if (labelColumn?.kind === 'text' && labelColumn.missingWord) {

@@ -39,9 +39,19 @@ export function putText(words: Uint32Array, at: number, text: string): void {
   words.set([hasher.digest(0), hasher.digest(1)], at);
 }
 
-export function keyColumnsOf(dataset: Dataset): KeyColumnNames {
+/** Recorded embeddings change with every epoch, so the columns that they displace stand for a row. */
+function lastingInputs(dataset: Dataset): Column[] {
   const inputs = columnsWith(dataset, ...inputRoles);
-  const telling = (['image', 'text', 'vector'] as const).map((role) => columnsWith(dataset, role));
+  const isLasting = ({ fromRecording }: (typeof inputs)[number]): boolean => !fromRecording;
+  if (inputs.length === 0 || inputs.some(isLasting)) return inputs.filter(isLasting);
+  return columnsWith(dataset, 'score', 'ignore').filter(isLasting);
+}
+
+export function keyColumnsOf(dataset: Dataset): KeyColumnNames {
+  const inputs = lastingInputs(dataset);
+  const telling = (['image', 'text', 'vector'] as const).map((role): Column[] =>
+    columnsWith(dataset, role).filter((column) => inputs.includes(column)),
+  );
   const content = telling.find(({ length }) => length > 0) ?? inputs;
   const detail = [
     ...inputs.filter((column) => !content.includes(column)),

@@ -37,6 +37,9 @@ function mainVectors(free: SourceColumn[], all: SourceColumn[]): SourceColumn[] 
   const merit = (column: SourceColumn): number =>
     (column.kind === 'vector' ? column.width : 0) *
     (/emb|vec/.test(plainName(column)) ? 1e6 : EMBEDDING_NAME.test(plainName(column)) ? 1e3 : 1);
+  // Nobody gives a recorded run as a source for anything but its embeddings.
+  const recorded = vectors.findLast(({ fromRecording }) => fromRecording);
+  if (recorded) return [recorded];
   const [best] = vectors.sort((a, b) => merit(b) - merit(a));
   const hasContent = free.some((column) => column.kind === 'image' || isProse(column));
   const isTokens = best && /(_ids|mask|tokens|box(es)?)$/.test(plainName(best));

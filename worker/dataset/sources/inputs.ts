@@ -4,6 +4,7 @@ import type { OpenOptions } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import type { Job } from '../../compute/job.ts';
 import { signedFormat } from '../../formats/read.ts';
+import type { RecordingFolder } from '../../formats/recording/folder.ts';
 import { openSource, type ByteSource } from '../../formats/source.ts';
 import { isZip } from '../../formats/zip.ts';
 import { isPictureName } from '../pictures/picture-folder.ts';
@@ -11,6 +12,7 @@ import { fingerprinter, type Fingerprinter } from './fingerprints.ts';
 import { fileOnDisk, folderInZip, folderOnDisk, type Folder, type FolderFile } from './folder.ts';
 import { partitionOf } from './partitions.ts';
 import type { Origin } from './piece.ts';
+import { recordedFilesIn, recordingAt, runsIn, withoutRuns } from './recording-folders.ts';
 import { splitCalled, splitNamed } from './splits.ts';
 
 export interface DataFile extends Origin {
@@ -23,7 +25,9 @@ export interface DataFile extends Origin {
 export interface Inputs {
   files: DataFile[];
   pictureFolders: (Origin & { folder: Folder })[];
+  recordings: (Origin & RecordingFolder)[];
   fingerprints: Fingerprinter[];
+  warnings: string[];
 }
 
 const DATA_NAME =
@@ -70,16 +74,32 @@ function picturesIn({ files }: Folder): FolderFile[] {
   return files.filter(({ name }) => isPictureName(name));
 }
 
-/** The files of a folder that make up its dataset. */
-export function filesUsedIn(folder: Folder): FolderFile[] {
-  return [...picturesIn(folder), ...dataFilesIn(folder)];
+/** A folder's pictures and data files, apart from the recorded runs in it. */
+export function dataIn(folder: Folder): FolderFile[] {
+  const rest = withoutRuns(folder);
+  return [...picturesIn(rest), ...dataFilesIn(rest)];
 }
 
-async function addFolder(inputs: Inputs, folder: Folder, origin: Origin): Promise<void> {
+/** The files of a folder that make up its dataset. */
+export function filesUsedIn(folder: Folder): FolderFile[] {
+  const data = dataIn(folder);
+  return data.length > 0 ? data : recordedFilesIn(folder);
+}
+
+async function addFolder(inputs: Inputs, whole: Folder, origin: Origin): Promise<void> {
+  const [folder, [run]] = [withoutRuns(whole), runsIn(whole.files)];
   const [pictures, files] = [picturesIn(folder), dataFilesIn(folder)];
   if (pictures.length + files.length === 0) {
-    throw new InputError(`${folder.name}: there are no pictures and no data files in it.`);
+    const advice =
+      ' It holds a recorded training run: give the folder of that run itself, unzipped.';
+    throw new InputError(
+      `${folder.name}: there are no pictures and no data files in it.${run === undefined ? '' : advice}`,
+    );
   }
+  if (run !== undefined)
+    inputs.warnings.push(
+      `${folder.name}/${run} is a recorded training run, and is not read as data.`,
+    );
   if (pictures.length > 0)
     inputs.pictureFolders.push({ ...origin, folder: { ...folder, files: pictures } });
   for (const file of files) {
@@ -96,7 +116,13 @@ async function isZippedFolder(source: ByteSource): Promise<boolean> {
 }
 
 export async function findInputs(paths: string[], options: OpenOptions, job: Job): Promise<Inputs> {
-  const inputs: Inputs = { files: [], pictureFolders: [], fingerprints: [] };
+  const inputs: Inputs = {
+    files: [],
+    pictureFolders: [],
+    recordings: [],
+    fingerprints: [],
+    warnings: [],
+  };
   const { labelsFile, testFiles = [], testLabelsFile, validationFiles = [] } = options;
   const forTest = testFiles.concat(testLabelsFile ?? []);
   const loose: FolderFile[] = [];
@@ -121,7 +147,12 @@ export async function findInputs(paths: string[], options: OpenOptions, job: Job
     const kind = await stat(path).catch(() => undefined);
     if (kind?.isDirectory()) {
       const folder = await folderOnDisk(path, job);
-      await addFolder(inputs, folder, origin);
+      const recording = await recordingAt(path);
+      const isRun = recording?.runs[0].path === recording?.path;
+      if (recording && (isRun || dataIn(folder).length === 0))
+        // A run called "train" or "eval" is not thereby a split.
+        inputs.recordings.push({ ...recording, ...origin, split: given });
+      else await addFolder(inputs, folder, origin);
       inputs.fingerprints.push(await fingerprinter(path, filesUsedIn(folder)));
       continue;
     }

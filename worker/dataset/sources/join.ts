@@ -92,6 +92,11 @@ function isSideArray(piece: Piece, base: Piece): boolean {
   return piece.isPart && !isLabel && !nearlyFits;
 }
 
+/** Whether a lone array's second axis, and not its first, counts the other piece's rows. */
+function isByEpoch({ columns: [column, ...others], isPart }: Piece, { rowCount }: Piece): boolean {
+  return !isPart && others.length === 0 && column.kind === 'vector' && column.shape[0] === rowCount;
+}
+
 /** Sets pieces that describe the same rows side by side: by an id that they share, or by position. */
 export function join(pieces: Piece[], idNames: string[], warnings: string[]): Piece {
   const [heaviest, ...others] = pieces.toSorted((a, b) => weightOf(b) - weightOf(a));
@@ -104,6 +109,12 @@ export function join(pieces: Piece[], idNames: string[], warnings: string[]): Pi
     if (byId) return byId;
     if (other.rowCount === base.rowCount) return beside(base, other);
     const counts = `${other.file} has ${counted(other.rowCount, 'row')}, but ${base.file} has ${formatCount(base.rowCount)}`;
+    const byEpoch = [other, base].find((piece, at) => isByEpoch(piece, [base, other][at]));
+    if (byEpoch) {
+      throw new InputError(
+        `${counts}. If ${byEpoch.file} holds predictions by epoch and row, it is a training run: give it with --dynamics, or drop it on the window once the data is open.`,
+      );
+    }
     if (!isSideArray(other, base)) {
       throw new InputError(
         `${counts}. Files that belong together need one row each for the same examples, or an id column in common.`,

@@ -12,6 +12,8 @@ export type SourceColumn = Column & {
   fromLabelsFile: boolean;
   /** Whether it is the key of `key=value` folders. */
   fromFolder?: boolean;
+  /** Whether it is a recorded run's embeddings, which change as training goes on. */
+  fromRecording?: boolean;
 };
 
 /** Some rows and columns of a dataset, on their way to being put together. */

@@ -16,6 +16,7 @@ import { findInputs } from './inputs.ts';
 import { join } from './join.ts';
 import { meetingName, weightOf, type Piece, type SourceColumn } from './piece.ts';
 import { readPieces } from './read-pieces.ts';
+import { besideRecording, readRecording, type RecordedPiece } from './recordings.ts';
 import { splitNamed } from './splits.ts';
 import { stack, stackShards } from './stack.ts';
 
@@ -103,9 +104,15 @@ export async function readSources(
   options: OpenOptions,
   job: Job,
 ): Promise<Sources> {
-  const warnings: string[] = [];
   const inputs = await findInputs(paths, options, job);
+  const { warnings } = inputs;
   const pieces = await readPieces(inputs, options, job, warnings);
+  const [isAlone, recordings] = [pieces.length === 0, [] as RecordedPiece[]];
+  for (const recording of inputs.recordings)
+    recordings.push(await readRecording(recording, isAlone, job, warnings));
+  // Where each split has a recording of its own, they are joined and stacked as files are.
+  if (isAlone || recordings.some(({ splitGiven }) => splitGiven))
+    pieces.push(...recordings.splice(0));
   const idNames = (options.roles ?? [])
     .filter(({ role }) => role === 'id')
     .map(({ column }) => column);
@@ -129,11 +136,15 @@ export async function readSources(
   const heaviest = groups[0].reduce((best, piece) =>
     weightOf(piece) > weightOf(best) ? piece : best,
   );
+  const { columns } = recordings.reduce(
+    (rows: Piece, recording) => besideRecording(rows, recording, warnings),
+    { ...whole, columns: whole.columns.concat(splitColumn ?? []) },
+  );
   return {
     name: paths.length === 1 ? basename(resolve(paths[0])) : heaviest.file,
     files: inputs.fingerprints,
     rowCount: whole.rowCount,
-    columns: whole.columns.concat(splitColumn ?? []),
+    columns,
     splitColumn,
     stack: whole.stack,
     warnings: [...new Set(warnings)],

@@ -33,7 +33,7 @@ function matchColumns(pieces: Piece[]): Map<string, (SourceColumn | undefined)[]
 export function stack(pieces: Piece[]): Piece {
   if (pieces.length === 1) return pieces[0];
   const columns = Array.from(matchColumns(pieces), ([name, found]): SourceColumn => {
-    const { file, alone, named, fromLabelsFile, fromFolder, role } = found.find(
+    const { file, alone, named, fromLabelsFile, fromFolder, fromRecording, role } = found.find(
       Boolean,
     ) as SourceColumn;
     const stretches = pieces.map((piece, at) => ({
@@ -41,7 +41,8 @@ export function stack(pieces: Piece[]): Piece {
       column: found[at],
       length: piece.rowCount,
     }));
-    return { ...rearrange(stretches), name, file, alone, named, fromLabelsFile, fromFolder, role };
+    const origin = { file, alone, named, fromLabelsFile, fromFolder, fromRecording };
+    return { ...rearrange(stretches), ...origin, name, role };
   });
   return {
     ...pieces[0],
