@@ -5,6 +5,7 @@ import { describeConflicts } from '../protocol/dataset/edits.ts';
 import { AUTO } from '../protocol/dataset/encoders.ts';
 import { InputError, UsageError } from '../protocol/errors.ts';
 import { describeTrouble } from '../protocol/project/project-name.ts';
+import { sourcesIn, withRecording } from '../protocol/project/signal-sources.ts';
 import type { Datasets } from '../server/datasets.ts';
 import type { RunningServer } from '../server/server.ts';
 import { downloadEncoder, isOtherHubModel, requireDevice } from '../worker/index.ts';
@@ -23,6 +24,7 @@ export interface ServeFlags extends DataFlags {
   port: number;
   open: boolean;
   resume?: boolean;
+  dynamics?: string;
   supervised?: boolean;
 }
 
@@ -31,7 +33,11 @@ export function withServeFlags(command: Command): Command {
     .argument('[data...]', DATA_HELP)
     .option('--port <n>', 'the port on 127.0.0.1; 0 takes any free one', wholeNumber(0, 65535), 0)
     .option('--no-open', 'print the address without opening a browser')
-    .option('--resume', 'reopen the latest project, if there is one, in place of the data');
+    .option('--resume', 'reopen the latest project, if there is one, in place of the data')
+    .option(
+      '--dynamics <path>',
+      "a recorded training run of the data, to use in place of Winnow's proxy",
+    );
   return withDataFlags(command);
 }
 
@@ -47,6 +53,15 @@ async function openWithEdits(
     if (conflicts) warn([`${basename(path)} will ${describeConflicts(conflicts)}.`]);
     if (Object.keys(edit).length > 0) await datasets.call(id, 'edit', { step: { edit } });
   }
+}
+
+/** It is read here, so that a wrong one is refused in the terminal and not kept in the project. */
+async function attachRecording(datasets: Datasets, id: string, given: string): Promise<void> {
+  const path = resolve(given);
+  await datasets.call(id, 'dynamics', { path });
+  await datasets.projectOf(id).keep(({ view }) => ({
+    view: { ...view, sources: withRecording(sourcesIn(view), { path }) },
+  }));
 }
 
 /** `auto` is left to the window, which is usable meanwhile. A Hugging Face id is fetched here. */
@@ -77,11 +92,12 @@ async function openAtLaunch(
     : { handle: await draftOf(datasets, paths, flags) };
   if ('handle' in outcome) {
     await openWithEdits(datasets, outcome.handle, flags.edits);
+    if (flags.dynamics) await attachRecording(datasets, outcome.handle.id, flags.dynamics);
     warn(datasets.projectOf(outcome.handle.id).state.notes);
     return undefined;
   }
   const troubles = outcome.troubles.map(describeTrouble);
-  if (flags.edits) throw new InputError(`${project}: ${troubles[0]}`);
+  if (flags.edits ?? flags.dynamics) throw new InputError(`${project}: ${troubles[0]}`);
   warn(troubles);
   return project && resolve(project);
 }
@@ -90,6 +106,8 @@ export async function serve(paths: string[], flags: ServeFlags): Promise<void> {
   requireDevice(flags.device);
   if (flags.edits && paths.length === 0)
     throw new UsageError('--edits needs the data that they are for.');
+  if (flags.dynamics !== undefined && (paths.length === 0 || flags.resume))
+    throw new UsageError('--dynamics needs the data, or the project, that the run was trained on.');
   // Loaded here, so that the other commands do not wait for the server's libraries.
   const { startServer } = await import('../server/server.ts');
   const server = await startServer(flags.port, engineOptionsOf(flags));

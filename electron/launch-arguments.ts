@@ -29,7 +29,14 @@ export function launchOf(argv: string[], isPackaged: boolean): Launch {
   };
 }
 
-const companions = ['--labels', '--test', '--test-labels', '--validation', '--target'];
+const companions = [
+  '--labels',
+  '--test',
+  '--test-labels',
+  '--validation',
+  '--target',
+  '--dynamics',
+];
 const bareFlag = /^--(no-.+|header|unnest|unnest-all|resume|supervised)$/;
 
 /**

@@ -20,6 +20,7 @@ import { ClientLink } from './project/ClientLink.tsx';
 import { EarlierWork } from './project/EarlierWork.tsx';
 import { ProjectQuestion } from './project/ProjectQuestion.tsx';
 import { SourceChangeNotice } from './project/SourceChange.tsx';
+import { WaitingNotice } from './recording/WaitingRecordings.tsx';
 import { ReviewScreen } from './review/ReviewScreen.tsx';
 import { ScheduleExportDialog } from './schedule/ScheduleExportDialog.tsx';
 import { ScheduleScreen } from './schedule/ScheduleScreen.tsx';
@@ -65,6 +66,7 @@ export function App(): ReactElement {
       <ProjectQuestion />
       <div className="toasts">
         <UpgradeNotice />
+        <WaitingNotice />
         <EarlierWork />
         <SourceChangeNotice />
       </div>

@@ -11,6 +11,7 @@ import type { Environment } from './guards.ts';
 import { preferenceRoutes } from './preferences.ts';
 import type { ProjectStore } from './projects/project-store.ts';
 import { projectRoutes } from './projects/routes.ts';
+import { sortPaths } from './recordings.ts';
 import type { Scratch } from './scratch.ts';
 import type { Uploads } from './uploads.ts';
 
@@ -64,6 +65,10 @@ export function apiRoutes(
 
   api.post('/files', async (context) =>
     context.json(await attachments.receive(context.env.incoming)),
+  );
+
+  api.post('/recordings', smallBody, async (context) =>
+    context.json(await sortPaths((await bodyOf(context, newDataset)).paths)),
   );
 
   api.get('/downloads/:name', (context) => {

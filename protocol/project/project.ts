@@ -53,7 +53,14 @@ export interface RecentProject extends ProjectPlace {
   /** When it was last saved or opened. */
   usedAt: string;
   /** Null for a file that cannot be read: opening it says why. */
-  holds: { rows: number; steps: number; edits: number; runs: number; comparisons: number } | null;
+  holds: {
+    rows: number;
+    steps: number;
+    edits: number;
+    runs: number;
+    comparisons: number;
+    recordings?: number;
+  } | null;
 }
 
 /** How the rows differed when the project last met changed data. */

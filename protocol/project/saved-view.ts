@@ -12,6 +12,7 @@ import {
   steps,
 } from '../calls/call-parts.ts';
 import { filterSchema } from '../dataset/filters.ts';
+import { chosenSources } from '../dataset/recordings.ts';
 import { measureName } from '../experiment/experiment.ts';
 import { releasedRace, releasedSimulation } from '../experiment/released.ts';
 import { experimentRequests, learnerNames } from '../experiment/requests.ts';
@@ -79,7 +80,20 @@ const compare = shown.partial().extend({
   within: number,
   subject: z.enum(['methods', 'recipe']).optional(),
   splitBy: text.optional(),
+  subsets: z.array(z.object({ path: text })).optional(),
 });
+
+/** As it was typed. Opening a project never runs it. */
+const trainer = z.object({
+  isJudge: z.boolean(),
+  command: text,
+  cwd: text,
+  metric: text,
+  better: z.enum(['guess', 'higher', 'lower']),
+  holdOut: z.boolean(),
+  parallel: number,
+});
+export type TrainerForm = z.infer<typeof trainer>;
 
 const label = z.object({
   mode: z.enum(['label', 'simulate']).nullable(),
@@ -137,10 +151,16 @@ export const savedView = z
     map,
     divider: z.object({ gridPercent: number.min(0).max(100) }),
     search: filterSchema,
+    sources: chosenSources,
+    cartography: z.object({
+      isShown: z.boolean(),
+      colourBy: z.enum(['correctness', 'class', 'kept']),
+    }),
     select,
     review,
     experiments: z.object({ compare: shown, simulate: shown, race: shown, compress: shown }),
     compare,
+    trainer,
     label,
     pseudo: z.object({ proposal: packedPseudoLabels.extend({ edits: text }).nullable() }),
     simulation,

@@ -5,14 +5,17 @@ import { MethodChoices } from '../experiment/MethodChoices.tsx';
 import { SeedsField } from '../experiment/SeedsField.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useComparison } from '../state/screens/comparison.ts';
-import { offeredMethods } from '../state/screens/offered.ts';
+import { useOfferedMethods } from '../state/screens/offered.ts';
 import { useRun } from '../state/screens/run.ts';
 import { useStepOffer, useSteps } from '../state/screens/steps.ts';
+import { useTrainer } from '../state/screens/trainer.ts';
 import { Field } from '../ui/Field.tsx';
 import { Section } from '../ui/Section.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
+import { JudgeChoice, TrainerFields } from './JudgeChoice.tsx';
 import { RecipeSummary } from './RecipeSummary.tsx';
+import { SubsetChoices } from './SubsetChoices.tsx';
 
 const DEFAULT_CORRUPTION = 20;
 
@@ -84,7 +87,7 @@ function SplitChoice(): ReactElement {
 }
 
 function MethodsAndBudgets(): ReactElement {
-  const [{ methods, budgets }, summary] = [useComparison(), useSummary()];
+  const [{ methods, budgets }, offered] = [useComparison(), useOfferedMethods()];
   const hasSteps = useRun(({ steps }) => activeSteps(steps).length > 0);
   const setBudgets = (text: string): void => {
     // Refuses what is not a list of budgets.
@@ -94,7 +97,7 @@ function MethodsAndBudgets(): ReactElement {
   return (
     <>
       <MethodChoices
-        offered={offeredMethods(summary)}
+        offered={offered}
         chosen={methods}
         help={`Each uses its parameters from Select${hasSteps ? ', but not its steps' : ''}.`}
         onChange={(ids) => useComparison.setState({ methods: ids })}
@@ -113,6 +116,7 @@ export function CompareSettings(): ReactElement {
     useComparison(),
     useSummary().classes.length > 1,
   ];
+  const byTrainer = useTrainer(({ form }) => form.isJudge);
   useStepOffer();
   return (
     <>
@@ -130,11 +134,13 @@ export function CompareSettings(): ReactElement {
       </div>
       {subject === 'recipe' ? <RecipeSummary /> : <MethodsAndBudgets />}
       <Section title="Judging">
-        {labelled && <LearnerChoice />}
+        <JudgeChoice />
+        {byTrainer ? <TrainerFields /> : labelled && <LearnerChoice />}
         <SeedsField value={seeds} onChange={(value) => useComparison.setState({ seeds: value })} />
-        <SplitChoice />
+        {!byTrainer && <SplitChoice />}
         {labelled && <StressTest />}
       </Section>
+      <SubsetChoices />
     </>
   );
 }

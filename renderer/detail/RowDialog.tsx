@@ -2,6 +2,7 @@ import { Fragment, type ReactElement } from 'react';
 import { DROPPED } from '../../protocol/dataset/edits.ts';
 import { TokenText, useTokens } from '../language/TokenText.tsx';
 import { PinButtons } from '../method/PinButtons.tsx';
+import { RowCurve } from '../recording/RowCurve.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useFate, useScores } from '../state/view/masks.ts';
 import { useLabels } from '../state/view/step-rows.ts';
@@ -68,6 +69,7 @@ export function RowDialog({ row }: { row: number }): ReactElement {
           ))}
         </dl>
       </div>
+      <RowCurve row={row} />
       <Neighbours detail={detail} />
     </Dialog>
   );

@@ -5,6 +5,7 @@ import type {
   Reply,
 } from '../../protocol/calls/calls.ts';
 import { unpackStream } from '../../protocol/calls/codec.ts';
+import type { SortedPaths } from '../../protocol/dataset/recordings.ts';
 import { Cancelled, WinnowError } from '../../protocol/errors.ts';
 import type { Preferences } from '../../protocol/project/preferences.ts';
 import type { CallName, RequestOf, ResultOf } from '../../worker/operations/table.ts';
@@ -121,9 +122,13 @@ export async function addToDraft(paths: string[], { signal }: CallOptions): Prom
   return (await send('POST', 'datasets?add=true', { paths }, signal)).json();
 }
 
-/** Copies a file to the engine, and gives its path there. */
-export async function uploadFile(file: File, options: CallOptions): Promise<string> {
-  return (await upload<string[]>('files', [{ path: file.name, file }], options))[0];
+/** Copies files to the engine, and gives the paths there of those and the folders at the top. */
+export function uploadFiles(files: PickedFile[], options: CallOptions): Promise<string[]> {
+  return upload('files', files, options);
+}
+
+export async function sortPaths(paths: string[]): Promise<SortedPaths> {
+  return (await send('POST', 'recordings', { paths })).json();
 }
 
 /** Asks a dataset's worker. Aborting the signal cancels the work itself. */

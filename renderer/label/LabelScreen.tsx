@@ -5,6 +5,7 @@ import { useCursor } from '../edits/cursor.ts';
 import { EditsPanel } from '../edits/EditsPanel.tsx';
 import { Workspace } from '../frame/Workspace.tsx';
 import { MapPanel } from '../map/MapPanel.tsx';
+import { RecordingPanel } from '../recording/RecordingPanel.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { nextBatch, useLabelling } from '../state/screens/labelling.ts';
 import { maskOf } from '../state/view/masks.ts';
@@ -38,6 +39,7 @@ function LabellingScreen({ unlabelled }: { unlabelled: number }): ReactElement {
         <>
           <LabelModes mode="label" />
           <QueueSettings unlabelled={unlabelled} />
+          <RecordingPanel />
           <EditsPanel />
           <PseudoSettings unlabelled={unlabelled} />
         </>

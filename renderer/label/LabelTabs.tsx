@@ -95,7 +95,7 @@ function Content({ cursor, unlabelled }: Props): ReactNode {
     return <p className="placeholder">This method looks at no score.</p>;
   return (
     <div className="panel-scroller">
-      <Findings {...queue} />
+      <Findings {...queue} signalSource={undefined} />
     </div>
   );
 }

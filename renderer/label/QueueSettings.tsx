@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { defaultQueueMethod } from '../../protocol/methods/labelling.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { MethodNotes } from '../method/MethodNotes.tsx';
+import { SignalSource } from '../recording/SignalSource.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { nextBatch, useLabelling } from '../state/screens/labelling.ts';
 import { useView } from '../state/view/view.ts';
@@ -14,7 +15,7 @@ import { LabellingParameters } from './LabellingParameters.tsx';
 const LARGEST_BATCH = 100_000;
 
 export function QueueSettings({ unlabelled }: { unlabelled: number }): ReactElement {
-  const [{ method: wanted, batchSize, failure }, { labelling, classes }] = [
+  const [{ method: wanted, batchSize, failure, queue }, { labelling, classes }] = [
     useLabelling(),
     useSummary(),
   ];
@@ -60,6 +61,7 @@ export function QueueSettings({ unlabelled }: { unlabelled: number }): ReactElem
         onChange={(value) => useLabelling.setState({ batchSize: value })}
       />
       <ActionButton action={next} />
+      <SignalSource of={queue} />
       {failure && <Notice error>{failure}</Notice>}
     </Section>
   );

@@ -1,7 +1,8 @@
 import { Plug } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { useSummary } from '../state/dataset/dataset.ts';
-import { chooseSignals, givenValues, useRun } from '../state/screens/run.ts';
+import { chooseSignals, useRun } from '../state/screens/run.ts';
+import { useSources } from '../state/screens/signal-sources.ts';
 import { Field } from '../ui/Field.tsx';
 import { FileField } from '../ui/FileField.tsx';
 import { Section } from '../ui/Section.tsx';
@@ -9,14 +10,13 @@ import { EndpointDialog } from './EndpointDialog.tsx';
 
 /** Whose scores the language-model methods go by. One choice serves them all. */
 export function SignalsPanel(): ReactElement | null {
-  const [method, given, { language }] = [
+  const [method, path, { language }] = [
     useRun((run) => run.method),
-    useRun(givenValues),
+    useSources((sources) => sources.signals),
     useSummary(),
   ];
   const [asking, setAsking] = useState(false);
   if (!language || !method?.parameters.signals) return null;
-  const path = given.signals as string | undefined;
   return (
     <Section title="Scored by">
       {!path && <p>The built-in model, a weak stand-in for yours.</p>}

@@ -5,7 +5,7 @@ import { useSummary } from '../state/dataset/dataset.ts';
 import { toggleClass, useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
 import { useScoreRamp, useSidesKey, type SideNames } from './use-caption.ts';
-import { useColourBy } from './use-marks.ts';
+import { useColouring, type Colouring } from './use-marks.ts';
 
 const MOST_CLASSES = 12;
 /** Of more, only a few are named here, so that the legend stays out of the way. */
@@ -33,8 +33,8 @@ function ClassLegend(): ReactElement {
   );
 }
 
-function ScoreLegend(): ReactElement | null {
-  const ramp = useScoreRamp();
+function ScoreLegend(colouring: Colouring): ReactElement | null {
+  const ramp = useScoreRamp(colouring);
   if (!ramp) return null;
   return (
     <span className="row numeric">
@@ -48,13 +48,15 @@ function ScoreLegend(): ReactElement | null {
   );
 }
 
-/** What the colours mean. Clicking classes shows only those. */
-export function Legend({ names }: { names: SideNames }): ReactElement {
-  const [colourBy, sides] = [useColourBy(), useSidesKey(names)];
+/** What the colours mean: the map's, unless it is `of` others. Clicking classes shows only those. */
+export function Legend({ names, of }: { names: SideNames; of?: Colouring }): ReactElement {
+  const ofMap = useColouring();
+  const colouring = of ?? ofMap;
+  const [{ colourBy }, sides] = [colouring, useSidesKey(names)];
   return (
     <div className="legend" role="group" aria-label="Legend">
       {colourBy === 'class' && <ClassLegend />}
-      {colourBy === 'score' && <ScoreLegend />}
+      {colourBy === 'score' && <ScoreLegend {...colouring} />}
       {colourBy === 'kept' && sides.map((side) => <KeyItem key={side.name} {...side} />)}
     </div>
   );

@@ -1,5 +1,5 @@
-import { Hand, Lasso, Maximize } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { Maximize } from 'lucide-react';
+import { useState, type ReactElement, type ReactNode } from 'react';
 import { useActions } from '../state/commands/actions.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { moveCamera } from '../state/view/camera.ts';
@@ -12,7 +12,8 @@ import { Segmented } from '../ui/Segmented.tsx';
 import { Legend } from './Legend.tsx';
 import type { MapProps } from './MapSurface.tsx';
 import { MapView } from './MapView.tsx';
-import { useColourBy } from './use-marks.ts';
+import { ToolChoice, type Tool } from './ToolChoice.tsx';
+import { useColouring } from './use-marks.ts';
 
 const layoutTitles = { features: 'The two features as they are', pca: 'PCA', umap: 'UMAP' };
 
@@ -40,10 +41,15 @@ function LayoutStatus(): ReactElement | null {
   );
 }
 
-/** A screen's own map, with its tools and legend. */
-export function MapPanel(map: Pick<MapProps, 'picked' | 'names' | 'labels'>): ReactElement {
-  const [colourBy, score, { classes }] = [useColourBy(), useScore(), useSummary()];
-  const [tool, setTool] = useState<'pan' | 'lasso'>('pan');
+export type PanelProps = Pick<MapProps, 'picked' | 'names' | 'labels'>;
+
+/** A screen's own map, with its tools and legend. Its children are more tools. */
+export function MapPanel({
+  children,
+  ...map
+}: PanelProps & { children?: ReactNode }): ReactElement {
+  const [colouring, score, { classes }] = [useColouring(), useScore(), useSummary()];
+  const [tool, setTool] = useState<Tool>('pan');
   const { names } = map;
   return (
     <MapView {...map} title="Map" lassoing={tool === 'lasso'}>
@@ -51,7 +57,7 @@ export function MapPanel(map: Pick<MapProps, 'picked' | 'names' | 'labels'>): Re
         <Segmented
           label="Colour by"
           inPalette
-          value={colourBy}
+          value={colouring.colourBy}
           onChange={(value) => useView.setState({ colourBy: value })}
           segments={[
             { value: 'class', content: 'Class', disabled: classes.length === 0 },
@@ -61,19 +67,12 @@ export function MapPanel(map: Pick<MapProps, 'picked' | 'names' | 'labels'>): Re
         />
         <span className="spacer" />
         <LayoutStatus />
-        <Segmented
-          label="Tool"
-          value={tool}
-          onChange={setTool}
-          segments={[
-            { value: 'pan', content: <Hand />, title: 'Pan' },
-            { value: 'lasso', content: <Lasso />, title: 'Lasso (or hold Shift)' },
-          ]}
-        />
+        <ToolChoice tool={tool} onChange={setTool} />
         <ActionButton
           icon={<Maximize />}
           action={{ title: 'Show the whole map', run: () => moveCamera(null) }}
         />
+        {children}
       </div>
       <Legend names={names} />
     </MapView>

@@ -7,6 +7,8 @@ import type { Size } from '../ui/use-size.ts';
 /** A layout centred on 0, with its longer side 1 and y pointing down, whatever its own scale. */
 export interface World extends Size {
   xy: Float32Array;
+  /** The pixels that are left clear around it. Left out: room for a map's tools and legend. */
+  margin?: number;
 }
 
 /** pixel = world × scale + (x, y). */
@@ -16,7 +18,7 @@ export interface Transform extends Point {
 
 export const HOME: Camera = { x: 0, y: 0, zoom: 1 };
 
-const MARGIN = { side: 28, top: 52, bottom: 52 };
+const MARGIN = { side: 28, end: 52 };
 /** Two raw features in different units would otherwise collapse into a line. */
 const MOST_UNEVEN_FEATURES = 10;
 
@@ -36,7 +38,8 @@ export function worldOf({ xy, kind }: Layout): World {
 }
 
 export function transformOf(world: World, camera: Camera, { width, height }: Size): Transform {
-  const room = { width: width - 2 * MARGIN.side, height: height - MARGIN.top - MARGIN.bottom };
+  const [side, end] = [world.margin ?? MARGIN.side, world.margin ?? MARGIN.end];
+  const room = { width: width - 2 * side, height: height - 2 * end };
   const scale =
     camera.zoom * Math.max(1, Math.min(room.width / world.width, room.height / world.height));
   return { scale, x: width / 2 - camera.x * scale, y: height / 2 - camera.y * scale };

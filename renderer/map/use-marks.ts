@@ -1,4 +1,5 @@
 import { useMemo } from 'react';
+import type { ScoreColumn } from '../../protocol/dataset/dataset.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useChosenStep } from '../state/screens/steps.ts';
 import { useFilter, useScore, type Mask } from '../state/view/masks.ts';
@@ -9,11 +10,25 @@ import { classColour, SCORE_COLOURS, themeColour, type Rgb } from '../ui/colours
 import { extent } from '../ui/numbers.ts';
 import { marksOf, type Marks, type Styling } from './marks.ts';
 
-/** The curator's choice, or the next best where the dataset or the method cannot serve it. */
-export function useColourBy(): ColourBy {
-  const [wanted, score, { classes }] = [useView((view) => view.colourBy), useScore(), useSummary()];
-  if (wanted === 'score' && score) return 'score';
-  return wanted !== 'kept' && classes.length > 0 ? 'class' : 'kept';
+export interface Colouring {
+  colourBy: ColourBy;
+  /** Only where the colours are by it. */
+  score?: ScoreColumn;
+}
+
+/** The wanted colours, or the next best where the dataset or the method cannot serve them. */
+export function useServedColouring(wanted: ColourBy, score: ScoreColumn | undefined): Colouring {
+  const { classes } = useSummary();
+  if (wanted === 'score' && score) return { colourBy: 'score', score };
+  return { colourBy: wanted !== 'kept' && classes.length > 0 ? 'class' : 'kept' };
+}
+
+/** The maps' own. */
+export function useColouring(): Colouring {
+  return useServedColouring(
+    useView((view) => view.colourBy),
+    useScore(),
+  );
 }
 
 function byScore(values: Float32Array, missing: Rgb): Styling['colourOf'] {
@@ -36,12 +51,14 @@ export function useSideColours(): { picked: 'accent' | 'dropped'; others: 'dropp
   return { picked: 'accent', others: selects ? 'dropped' : 'faint' };
 }
 
-export function useMarks(kept: Mask, shownLabels?: Int32Array): Marks {
+export function useMarks(
+  { colourBy, score }: Colouring,
+  kept: Mask,
+  shownLabels?: Int32Array,
+): Marks {
   const [{ rowCount, splits, classes }, own] = [useSummary(), useLabels()];
   const labels = shownLabels ?? own;
-  const [colourBy, shownScore, theme] = [useColourBy(), useScore(), useTheme()];
-  // Scores come and go with every fit, which is no reason to paint other colours again.
-  const score = colourBy === 'score' ? shownScore : undefined;
+  const theme = useTheme();
   const [filter, lasso] = [useFilter('lasso'), useView((view) => view.lasso)];
   const [{ picked, others }, labelling] = [
     useSideColours(),

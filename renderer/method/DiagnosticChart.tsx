@@ -10,7 +10,13 @@ import './findings.css';
 
 type Plotted = Exclude<Diagnostic, FigureTable>;
 
-const HEIGHT = 'clamp(140px, 18vh, 200px)';
+interface Props<Shown> {
+  diagnostic: Shown;
+  /** The ends of the y axis, where the values should not decide them. */
+  range?: [number, number];
+}
+
+const HEIGHT = 'var(--chart-height, clamp(140px, 18vh, 200px))';
 const COLOURS = ['var(--accent)', 'var(--dropped)', '#44aa99', '#aa3377'];
 
 /** What a method is measured against is grey, here as everywhere. */
@@ -65,7 +71,7 @@ function marksOf(diagnostic: Plotted): Plot.Markish[] {
   }
 }
 
-function Figure({ diagnostic }: { diagnostic: Plotted }): ReactElement {
+function Figure({ diagnostic, range }: Props<Plotted>): ReactElement {
   const options = useMemo((): Plot.PlotOptions => {
     const { xLabel, marks = [] } = diagnostic;
     return {
@@ -80,7 +86,15 @@ function Figure({ diagnostic }: { diagnostic: Plotted }): ReactElement {
         tickSize: 3,
         tickFormat: formatTick,
       },
-      y: { label: null, grid: true, ticks: 4, tickSize: 0, nice: true, tickFormat: formatTick },
+      y: {
+        domain: range,
+        label: null,
+        grid: true,
+        ticks: 4,
+        tickSize: 0,
+        nice: true,
+        tickFormat: formatTick,
+      },
       marks: [
         ...marksOf(diagnostic),
         Plot.ruleX(marks, { x: 'x', strokeDasharray: '3 3' }),
@@ -97,7 +111,7 @@ function Figure({ diagnostic }: { diagnostic: Plotted }): ReactElement {
         ),
       ],
     };
-  }, [diagnostic]);
+  }, [diagnostic, range]);
   const { title, xLabel, yLabel } = diagnostic;
   const key = keyOf(diagnostic);
   return (
@@ -109,10 +123,10 @@ function Figure({ diagnostic }: { diagnostic: Plotted }): ReactElement {
   );
 }
 
-export function DiagnosticChart({ diagnostic }: { diagnostic: Diagnostic }): ReactElement {
+export function DiagnosticChart({ diagnostic, range }: Props<Diagnostic>): ReactElement {
   return diagnostic.type === 'table' ? (
     <DiagnosticTable {...diagnostic} />
   ) : (
-    <Figure diagnostic={diagnostic} />
+    <Figure diagnostic={diagnostic} range={range} />
   );
 }

@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
-import { useSummary } from '../state/dataset/dataset.ts';
-import { offeredMethods } from '../state/screens/offered.ts';
+import { useOfferedMethods } from '../state/screens/offered.ts';
 import { choose, useRun } from '../state/screens/run.ts';
 import { Section } from '../ui/Section.tsx';
 import { PaperNote } from './PaperNote.tsx';
@@ -9,7 +8,7 @@ import { Unavailable } from './Unavailable.tsx';
 const FEATURED = 3;
 
 export function MethodPanel(): ReactElement {
-  const methods = offeredMethods(useSummary());
+  const methods = useOfferedMethods();
   const chosen = useRun((run) => run.method);
   const others = methods.slice(FEATURED);
   const isOther = others.some(({ id }) => id === chosen?.id);

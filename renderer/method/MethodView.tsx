@@ -1,5 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import { NO_METHOD } from '../../protocol/steps/steps.ts';
+import { SignalSource } from '../recording/SignalSource.tsx';
 import { SpheresPanel } from '../spheres/SpheresPanel.tsx';
 import { choose, useRun } from '../state/screens/run.ts';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
@@ -48,6 +49,7 @@ function Evidence(): ReactNode {
   return (
     <>
       {explanation && <p className="explanation">{explanation}</p>}
+      <SignalSource of={selection} />
       <Warnings warnings={warnings} />
       {view?.type === 'spheres' && backdrop?.type === 'spheres' && (
         <SpheresPanel view={view} outsiders={backdrop.outsiders} distances={scores[0].values} />

@@ -5,6 +5,7 @@ import type {
   ParameterValue,
   ParameterValues,
 } from '../../protocol/methods/parameters.ts';
+import { withoutSources } from '../state/screens/signal-sources.ts';
 import { ParameterField } from './ParameterField.tsx';
 
 const seedParameter: Parameter = {
@@ -27,7 +28,8 @@ interface Props {
 
 /** A form made from the method's declaration. */
 export function ParameterForm({ method, given, onChange, seed }: Props): ReactElement | null {
-  const declared = Object.entries(method.parameters);
+  // The sources of signals have panels of their own.
+  const declared = Object.entries(withoutSources(method.parameters));
   if (declared.length === 0 && !seed) return null;
   const changed = declared.filter(
     ([name, each]) => String(given[name] ?? each.default) !== String(each.default),

@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import type { Role } from '../../protocol/dataset/dataset.ts';
 import { builtInFeatures } from '../../protocol/dataset/encoders.ts';
 import { counted, describeSplits, formatCount, listed } from '../../protocol/words.ts';
+import { WaitingTerms } from '../recording/WaitingRecordings.tsx';
 import { chooseData } from '../state/commands/commands.ts';
 import type { Draft } from '../state/dataset/dataset.ts';
 import { changeDraft, confirmDraft, discardDraft } from '../state/dataset/opening.ts';
@@ -116,6 +117,7 @@ export function ConfirmDialog({ draft }: { draft: Draft }): ReactElement {
               : 'Most methods need one. Drop a labels file here to add it.'}
           </span>
         </dd>
+        <WaitingTerms draft={draft} />
       </dl>
       <ColumnTable columns={columns} onAssign={assign} />
       <ReadingOptions draft={draft} />

@@ -2,7 +2,8 @@ import { useActions, type Action } from '../state/commands/actions.ts';
 import { chooseData, perform } from '../state/commands/commands.ts';
 import { showShortcuts } from '../state/commands/palette.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
-import { offeredMethods } from '../state/screens/offered.ts';
+import { askForRecording } from '../state/dataset/dropped-recordings.ts';
+import { useOfferedMethods } from '../state/screens/offered.ts';
 import { choose } from '../state/screens/run.ts';
 import { useFilter } from '../state/view/masks.ts';
 import { screensOf, screenTitles } from '../state/view/screens.ts';
@@ -41,7 +42,7 @@ export function DatasetActions(): null {
     keys: [`Alt+${at + 1}`],
     run: () => showScreen(screen),
   }));
-  const methods = offeredMethods(summary).map((method) => ({
+  const methods = useOfferedMethods().map((method) => ({
     title: `Select with ${method.title}`,
     disabled: method.unavailable !== null,
     run(): void {
@@ -55,6 +56,11 @@ export function DatasetActions(): null {
     ...inGroup('Methods', methods),
     ...inGroup('General', [
       { title: 'Export…', keys: ['Mod+E'], run: () => perform({ type: 'export' }) },
+      { title: 'Attach a training run…', run: () => void askForRecording('folder') },
+      {
+        title: 'Attach an array of logits or losses by epoch…',
+        run: () => void askForRecording('file'),
+      },
       { title: 'Clear the filters', keys: ['Escape'], disabled: !isFiltered, run: clearFilters },
     ]),
   ]);

@@ -5,12 +5,12 @@ import './project.css';
 interface Props {
   name: string;
   /** A second, quieter line. */
-  facts: string;
+  facts?: string;
   hint?: string;
   aside?: ReactNode;
   current?: boolean;
   onChoose(): void;
-  removal: { title: string; run(): void };
+  removal?: { title: string; run(): void };
 }
 
 /** Something saved, in a list of its kind. */
@@ -28,18 +28,20 @@ export function Entry({
       <button className="row spacer" aria-current={current} title={hint} onClick={onChoose}>
         <span className="entry-lines spacer">
           <span className="clipped">{name}</span>
-          <span className="clipped muted small numeric">{facts}</span>
+          {facts && <span className="clipped muted small numeric">{facts}</span>}
         </span>
         {aside && <span className="muted small numeric">{aside}</span>}
       </button>
-      <button
-        className="button quiet"
-        aria-label={removal.title}
-        title={removal.title}
-        onClick={removal.run}
-      >
-        <X />
-      </button>
+      {removal && (
+        <button
+          className="button quiet"
+          aria-label={removal.title}
+          title={removal.title}
+          onClick={removal.run}
+        >
+          <X />
+        </button>
+      )}
     </li>
   );
 }

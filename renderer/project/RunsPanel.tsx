@@ -4,6 +4,7 @@ import type { SavedRun } from '../../protocol/project/project.ts';
 import { activeSteps } from '../../protocol/steps/steps.ts';
 import { counted } from '../../protocol/words.ts';
 import { useActions } from '../state/commands/actions.ts';
+import { fileName } from '../state/dataset/attachments.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { changeWork, useProject } from '../state/project/project.ts';
 import { isSameRun, returnTo, saveRun } from '../state/project/saved-runs.ts';
@@ -16,7 +17,7 @@ import { describeTime } from './words.ts';
 function particularsOf({ run }: SavedRun): string[] {
   const [{ parameters = {}, limits = [], seed, pins }, steps] = [run, activeSteps(run.steps)];
   const settings = Object.entries(parameters).map(([name, value]) =>
-    Array.isArray(value) ? name : `${name} ${value}`,
+    Array.isArray(value) ? name : `${name} ${fileName(String(value))}`,
   );
   if (steps.length > 0) settings.unshift(counted(steps.length, 'step'));
   settings.push(...limits.map(describeLimit));

@@ -15,6 +15,7 @@ export function describeWork({ holds }: RecentProject): string {
     edit: holds?.edits,
     run: holds?.runs,
     comparison: holds?.comparisons,
+    'training run': holds?.recordings,
   };
   return Object.entries(counts)
     .flatMap(([noun, count]) => (count ? counted(count, noun) : []))

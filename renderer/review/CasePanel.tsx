@@ -9,6 +9,7 @@ import { useDetail } from '../detail/use-detail.ts';
 import { ClassPicker } from '../edits/ClassPicker.tsx';
 import { CursorPlace } from '../edits/CursorPlace.tsx';
 import { RowInFull } from '../edits/RowInFull.tsx';
+import { RowCurve } from '../recording/RowCurve.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { giveVerdict } from '../state/screens/review.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
@@ -150,6 +151,7 @@ function Case({ row, ...shown }: Shown & { row: number }): ReactElement {
       </Section>
       <div className="section related-rows">
         <RowCards title="Copies" rows={copies} />
+        <RowCurve row={row} />
         <Neighbours detail={detail} />
       </div>
     </>

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { formatCount } from '../../protocol/words.ts';
+import { SignalSource } from '../recording/SignalSource.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { runAudit, useReview } from '../state/screens/review.ts';
 import { ClassName } from '../ui/ClassName.tsx';
@@ -33,6 +34,7 @@ export function NoisePanel(): ReactElement | null {
       {noiseRate === null && predictability && (
         <p className="muted">Wrong labels cannot be told from hard rows.</p>
       )}
+      <SignalSource of={audit} />
       {confusions.length > 0 && (
         <div className="choices pairs" role="group" aria-label="Most confused classes">
           <p className="caption">

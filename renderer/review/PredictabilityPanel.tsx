@@ -1,4 +1,5 @@
 import { useState, type ReactElement } from 'react';
+import { isOwnModel } from '../../protocol/methods/dynamics.ts';
 import { formatCount, percent } from '../../protocol/words.ts';
 import { useReview } from '../state/screens/review.ts';
 import { ClassName } from '../ui/ClassName.tsx';
@@ -15,6 +16,7 @@ const causes = {
 /** How well the labels can be predicted, and which classes are hard or mislabelled. */
 export function PredictabilityPanel(): ReactElement | null {
   const predictability = useReview(({ audit }) => audit?.labels.predictability);
+  const isOwn = useReview(({ audit }) => isOwnModel(audit?.signalSource));
   const [showsAll, setShowsAll] = useState(false);
   if (!predictability) return null;
   const { balancedAccuracy, chance, classes } = predictability;
@@ -26,7 +28,8 @@ export function PredictabilityPanel(): ReactElement | null {
           <span className="muted">balanced accuracy</span>
         </p>
         <p className="small muted">
-          On rows that the model never saw. Chance is {percent(chance)}.
+          {isOwn ? "By your model's predictions" : 'On rows that the model never saw'}. Chance is{' '}
+          {percent(chance)}.
         </p>
       </div>
       <table className="recalls" aria-label="Least predictable classes">

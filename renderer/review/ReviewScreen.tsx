@@ -1,8 +1,9 @@
 import { useEffect, useMemo, type ReactElement } from 'react';
+import { MapAndCartography } from '../cartography/MapAndCartography.tsx';
 import { useCursor } from '../edits/cursor.ts';
 import { EditsPanel } from '../edits/EditsPanel.tsx';
 import { Workspace } from '../frame/Workspace.tsx';
-import { MapPanel } from '../map/MapPanel.tsx';
+import { RecordingOffer, RecordingPanel } from '../recording/RecordingPanel.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { runAudit, useReview } from '../state/screens/review.ts';
 import { maskOf, useFilter } from '../state/view/masks.ts';
@@ -57,8 +58,10 @@ export function ReviewScreen(): ReactElement {
         <>
           <AuditPanel />
           <ThresholdPanel />
+          <RecordingPanel />
           <NoisePanel />
           <PredictabilityPanel />
+          <RecordingOffer />
           <EditsPanel />
         </>
       }
@@ -66,7 +69,7 @@ export function ReviewScreen(): ReactElement {
         pairs ? (
           <EdgePairsPanel {...pairs} />
         ) : (
-          <MapPanel picked={picked} names={['Listed', 'Others']} />
+          <MapAndCartography picked={picked} names={['Listed', 'Others']} />
         )
       }
       below={<FindingList {...shown} />}

@@ -6,6 +6,7 @@ import { MethodChoices } from '../experiment/MethodChoices.tsx';
 import { SeedsField } from '../experiment/SeedsField.tsx';
 import { runExperiment } from '../state/screens/experiments.ts';
 import { useRace, useSchedule } from '../state/screens/schedule.ts';
+import { eachWithSources } from '../state/screens/signal-sources.ts';
 import { PlanSettings, ScheduleModes } from './ScheduleSettings.tsx';
 
 const INVITATION = {
@@ -23,7 +24,8 @@ export function RaceScreen(): ReactElement {
     .map(({ id }) => id);
   const request = (): RaceRequest => {
     const { method, ...extent } = useSchedule.getState().settings;
-    return { ...extent, methods: entrants, seeds };
+    const parameters = eachWithSources(offered, extent.parameters);
+    return { ...extent, parameters, methods: entrants, seeds };
   };
   const settings = (
     <>

@@ -1,15 +1,16 @@
 import { useDeferredValue, type ReactElement } from 'react';
+import { MapAndCartography } from '../cartography/MapAndCartography.tsx';
 import { ClassesPanel } from '../classes/ClassesPanel.tsx';
 import { Workspace } from '../frame/Workspace.tsx';
 import { GridPanel } from '../grid/GridPanel.tsx';
 import { SignalsPanel } from '../language/SignalsPanel.tsx';
-import { MapPanel } from '../map/MapPanel.tsx';
 import { BudgetPanel, CleanedPanel } from '../method/BudgetPanel.tsx';
 import '../method/method.css';
 import { MethodPanel } from '../method/MethodPanel.tsx';
 import { MethodView } from '../method/MethodView.tsx';
 import { ParameterForm } from '../method/ParameterForm.tsx';
 import { RunsPanel } from '../project/RunsPanel.tsx';
+import { RecordingOffer, RecordingPanel } from '../recording/RecordingPanel.tsx';
 import { ScoresPanel } from '../scores/ScoresPanel.tsx';
 import { ShiftsPanel } from '../shifts/ShiftsPanel.tsx';
 import { choose, givenValues, useRun } from '../state/screens/run.ts';
@@ -22,12 +23,10 @@ import { StepPanel } from '../steps/StepPanel.tsx';
 function ParametersPanel(): ReactElement | null {
   const [{ method, selects, parameters, seed }, given] = [useRun(), useRun(givenValues)];
   if (!method) return null;
-  // The signals have a panel of their own.
-  const { signals, ...declared } = method.parameters;
   return (
     <div className="section">
       <ParameterForm
-        method={{ ...method, parameters: selects ? declared : {} }}
+        method={{ ...method, parameters: selects ? method.parameters : {} }}
         given={given}
         onChange={(values) => choose({ parameters: { ...parameters, [method.id]: values } })}
         seed={{ value: seed, onChange: (value) => choose({ seed: value }) }}
@@ -42,7 +41,7 @@ function SelectMap(): ReactElement {
   // A step's count is shown first, since painting a large map takes longer than answering it.
   const ofStep = useDeferredValue(useStepRows());
   return (
-    <MapPanel
+    <MapAndCartography
       picked={hasStep ? ofStep : kept}
       names={hasStep ? ['This step', 'Other rows'] : ['Kept', 'Dropped']}
     />
@@ -68,10 +67,12 @@ export function SelectScreen(): ReactElement {
       settings={
         <>
           <FunnelPanel />
+          <RecordingPanel />
           {selects && <MethodPanel />}
           {selects && <SignalsPanel />}
           {selects ? <BudgetPanel /> : <CleanedPanel />}
           <ParametersPanel />
+          <RecordingOffer />
           <RunsPanel />
           <ClassesPanel />
         </>

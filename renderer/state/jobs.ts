@@ -22,6 +22,8 @@ export const datasetJobs = [
   'score',
   'compress',
   'embed',
+  'recording',
+  'dynamics',
 ] as const;
 
 /** A slow call, as the status bar shows it. */

@@ -4,7 +4,9 @@ import type { RecipeStep, StepResult } from '../../protocol/steps/steps.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { DiagnosticChart } from '../method/DiagnosticChart.tsx';
 import { ParameterField } from '../method/ParameterField.tsx';
+import { SignalSource } from '../recording/SignalSource.tsx';
 import { choose, useRun } from '../state/screens/run.ts';
+import { withoutSources } from '../state/screens/signal-sources.ts';
 import { moveStep, removeStep, setStepValue, switchStep } from '../state/screens/steps.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
@@ -83,7 +85,7 @@ export function StepPanel({ step, at }: Props): ReactElement {
     />
   );
   const tools = (
-    <span className="step-tools">
+    <span className="section-tools">
       {move('up', 'Alt+ArrowUp', at - 1, <ArrowUp />)}
       {move('down', 'Alt+ArrowDown', at + 1, <ArrowDown />)}
       <ActionButton
@@ -101,7 +103,7 @@ export function StepPanel({ step, at }: Props): ReactElement {
       <div className="step-outcome" aria-busy={!isSettled && state.isSliding}>
         <Outcome step={step} at={at} state={state} />
       </div>
-      {Object.entries(kind?.parameters ?? {}).map(([name, parameter]) => (
+      {Object.entries(withoutSources(kind?.parameters)).map(([name, parameter]) => (
         <ParameterField
           key={`${at} ${step.kind} ${name}`}
           parameter={parameter}
@@ -113,6 +115,7 @@ export function StepPanel({ step, at }: Props): ReactElement {
       {result && !step.off && (
         <div className="stack" aria-busy={!isSettled}>
           {result.explanation && <p className="explanation">{result.explanation}</p>}
+          <SignalSource of={result} />
           <Warnings warnings={result.warnings} />
           {result.diagnostics.map((diagnostic) => (
             <DiagnosticChart key={diagnostic.title} diagnostic={diagnostic} />

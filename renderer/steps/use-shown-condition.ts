@@ -11,7 +11,9 @@ import {
 } from '../../protocol/steps/expression.ts';
 import { useIsStale, useSummary } from '../state/dataset/dataset.ts';
 import { givenValues, useRun } from '../state/screens/run.ts';
+import { withoutSources, withSources } from '../state/screens/signal-sources.ts';
 import { useSteps } from '../state/screens/steps.ts';
+import { useDynamics } from '../state/view/cartography.ts';
 import { useBrush, useScore } from '../state/view/masks.ts';
 import { useSearch } from '../state/view/search.ts';
 import { useLabels } from '../state/view/step-rows.ts';
@@ -28,11 +30,24 @@ export interface ShownCondition {
 /** A filter fits a method with its defaults, so only such a fit's scores can be named. */
 function useScoreName(score: ScoreColumn | undefined): { name: string; obstacle?: string } {
   const [{ method, fit, answered, edits }, given] = [useRun(), useRun(givenValues)];
-  const isStale = useIsStale(edits);
+  const [isStale, dynamics] = [useIsStale(edits), useDynamics()];
+  if (score && dynamics?.scores.includes(score))
+    return {
+      name: '',
+      obstacle: 'A step cannot go by the scores of a training run. Lasso and pin the rows.',
+    };
   if (!score || !method || !fit?.scores.includes(score))
     return { name: sqlName(score?.name ?? '') };
   const name = `score(${sqlText(method.id)}, ${sqlText(score.name)})`;
-  const [used, usual] = [given, {}].map((values) => fitValues(method.parameters, values));
+  const { signals, dynamics: run } = withSources(method.parameters);
+  if (signals ?? run)
+    return {
+      name,
+      obstacle: "A step computes this score with Winnow's own model, and not from your signals.",
+    };
+  const [used, usual] = [withoutSources(given), {}].map((values) =>
+    fitValues(method.parameters, values),
+  );
   if (JSON.stringify(used) !== JSON.stringify(usual)) {
     const obstacle = `A step computes this score with the default parameters of ${method.title}, and you have changed them.`;
     return { name, obstacle };

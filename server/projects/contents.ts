@@ -62,7 +62,7 @@ export function holdsRules({ view: { select } }: Pick<Contents, 'view'>): boolea
 
 /** Whether there is more in it than settings and rules. */
 export function holdsWork({ history, runs, comparisons, view }: Work & Partial<Contents>): boolean {
-  const lists = [history?.edits, runs, comparisons];
+  const lists = [history?.edits, runs, comparisons, view.sources?.recordings];
   return (
     lists.some((list) => list?.length) ||
     Boolean(view.pseudo?.proposal ?? view.simulation?.simulation ?? view.race?.run)

@@ -27,8 +27,16 @@ export function outdated({ runs, comparisons, view }: Contents): Pick<Contents, 
   return {
     runs: runs.map((run) => ({ ...run, edits: null })),
     comparisons: comparisons.map((comparison) => ({ ...comparison, edits: null })),
-    view: { select: view.select },
+    view: { select: view.select, sources: view.sources, trainer: view.trainer },
   };
+}
+
+/** A recording knows rows only by their position, so it cannot follow them as decisions do. */
+function withRecordingsOutdated(contents: Contents): Contents {
+  const { sources } = contents.view;
+  if (!sources) return contents;
+  const recordings = sources.recordings.map((recording) => ({ ...recording, isOutdated: true }));
+  return { ...contents, view: { ...contents.view, sources: { ...sources, recordings } } };
 }
 
 /** Target rows and pins are the only settings that name rows. */
@@ -171,10 +179,12 @@ export async function follow(
     );
   }
   const moved = withMovedRows(name, before, found, match, remember);
-  const stayed =
-    rowCount === rowCountOf(found) &&
-    match.changed.length === 0 &&
-    match.rows.subarray(0, rowCount).every((row, old) => row === old);
+  const keptPlaces = match.rows.subarray(0, rowCount).every((row, old) => row === old);
+  const isAsLong = rowCount === rowCountOf(found);
+  // Held-out rows may be added, and labels corrected, without harm to a recording.
+  if (!keptPlaces || !(isAsLong || before.rows.train === found.rows.train))
+    moved.contents = withRecordingsOutdated(moved.contents);
+  const stayed = isAsLong && match.changed.length === 0 && keptPlaces;
   const followed = stayed
     ? { contents: { ...moved.contents, sourceChange: before.sourceChange }, notes: [] }
     : moved;

@@ -4,6 +4,7 @@ import { isAbsolute, relative, sep } from 'node:path';
 /** The fields, at any depth, that may name a file. Every file parameter must be among them. */
 export const PATH_FIELDS = [
   'path',
+  'dynamics',
   'encoder',
   'file',
   'probabilities',

@@ -154,6 +154,7 @@ export class ProjectStore {
         edits: contents.history.applied,
         runs: contents.runs.length,
         comparisons: contents.comparisons.length,
+        recordings: contents.view.sources?.recordings.length,
       };
       entries.push({ recent: { ...this.placeOf(path), usedAt, holds: holds ?? null }, contents });
     }

@@ -1,6 +1,7 @@
 import type { MenuCommand } from '../../../protocol/calls/shell.ts';
 import { SAMPLE } from '../../../protocol/dataset/dataset.ts';
 import { shell } from '../../engine/launch.ts';
+import { pickedIn } from '../dataset/attachments.ts';
 import { selectionEditsKey, useDataset } from '../dataset/dataset.ts';
 import { closeDataset, openPaths, openUploads } from '../dataset/opening.ts';
 import { showError } from '../jobs.ts';
@@ -17,10 +18,7 @@ const picker = Object.assign(document.createElement('input'), {
 });
 
 picker.addEventListener('change', () => {
-  const files = Array.from(picker.files ?? [], (file) => ({
-    file,
-    path: file.webkitRelativePath || file.name,
-  }));
+  const files = pickedIn(picker);
   picker.value = '';
   if (files.length > 0) void openUploads(files);
 });

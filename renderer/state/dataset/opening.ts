@@ -13,16 +13,25 @@ import {
   removeDataset,
   savePreferences,
   uploadDataset,
+  uploadFiles,
   uploadToDraft,
 } from '../../engine/client.ts';
 import type { PickedFile } from '../../engine/client.ts';
 import { takeFromLaunch } from '../../engine/launch.ts';
 import { draftProject } from '../../engine/projects.ts';
 import { encoderPlan, type EncoderChoice } from '../../opening/encoder-plan.ts';
+import { runFolders } from '../../recording/uploads.ts';
 import { cancelJobs, dismissError, runJob, showError } from '../jobs.ts';
 import { askAbout, changeWork, saveNow, useProject } from '../project/project.ts';
 import { useDataset, type Draft } from './dataset.ts';
+import {
+  holdRecordings,
+  holdsLogits,
+  takeRecordings,
+  uploadWithRecordings,
+} from './dropped-recordings.ts';
 import { editsSent } from './edits.ts';
+import { attachRecording } from './recording.ts';
 import { show, showOpened } from './shown.ts';
 import { startUpgrade } from './upgrade.ts';
 
@@ -118,8 +127,21 @@ export async function openProject(opening: ProjectOpening): Promise<void> {
   }).catch(showError);
 }
 
+/** An array of the open dataset's logits is its training run. `place` gives a path that lasts. */
+function previewOrAttach(
+  place: (job: CallOptions) => Promise<string[]>,
+  isCopy: boolean,
+): NextStep {
+  return async (handle, job) => {
+    if (!(await holdsLogits(handle, job))) return preview(handle, job);
+    const [path] = await place(job);
+    discard(handle);
+    void attachRecording({ path, isCopy });
+  };
+}
+
 /** While a draft is on show, more files join it. */
-export async function openPaths(paths: string[]): Promise<void> {
+export async function openData(paths: string[]): Promise<void> {
   const project = paths.find(isProjectPath);
   if (project) return openProject({ path: project });
   const { draft } = useDataset.getState();
@@ -127,22 +149,51 @@ export async function openPaths(paths: string[]): Promise<void> {
   if (paths.length === 1 && paths[0] === SAMPLE) return begin(() => addDataset(paths), open);
   const sorted = paths.toSorted(byName);
   if (draft) return extendDraft(draft, (job) => addToDraft(sorted, job));
-  return begin(() => addDataset(sorted), preview);
+  return begin(
+    () => addDataset(sorted),
+    previewOrAttach(async () => sorted, false),
+  );
+}
+
+/** Recorded runs among them go to the data that they came with, or else to the open dataset. */
+export async function openPaths(paths: string[]): Promise<void> {
+  const data = await takeRecordings(paths).catch(showError);
+  if (data?.length) await openData(data);
 }
 
 export async function openUploads(files: PickedFile[]): Promise<void> {
   // A copy of a project would have neither its sources nor a lasting place to be saved.
   if (files.some(({ path }) => isProjectPath(path) && !path.includes('/')))
     return askAbout({ type: 'path' });
+  if (runFolders(files).length > 0) return uploadWithRecordings(files).then(openPaths, showError);
   const { draft } = useDataset.getState();
   const sorted = files.toSorted((a, b) => byName(a.path, b.path));
   if (draft) return extendDraft(draft, (job) => uploadToDraft(sorted, job));
-  if (await mayLeave()) await begin((job) => uploadDataset(sorted, job), preview);
+  const next = previewOrAttach((job) => uploadFiles(sorted, job), true);
+  if (await mayLeave()) await begin((job) => uploadDataset(sorted, job), next);
 }
 
 /** The open dataset's files again, to change what its columns are for. */
 export function reviewColumns({ paths, options }: DatasetHandle): Promise<void> {
   return begin(async () => ({ ...(await addDataset(paths, true)), options }), preview);
+}
+
+/** The same with a run's embeddings as the features, in place of any that the curator had named. */
+export function addEmbeddings({ paths, options }: DatasetHandle, run: string): Promise<void> {
+  const others = (options.roles ?? []).filter(({ role }) => !['vector', 'features'].includes(role));
+  const reading = { ...options, encoder: undefined, onlyGivenInputs: false, roles: others };
+  return begin(
+    () => addDataset([...paths.filter((path) => path !== run), run], true),
+    async (handle, job) => {
+      const { columns } = await call(handle.id, 'preview', reading, job);
+      const recorded = columns.filter(({ isRecorded }) => isRecorded).slice(-1);
+      const roles = [
+        ...others,
+        ...recorded.map(({ name }) => ({ column: name, role: 'vector' as const })),
+      ];
+      await preview({ ...handle, options: { ...reading, roles } }, job);
+    },
+  );
 }
 
 /** What goes wrong with a draft is shown in its dialog, where it can be put right. */
@@ -201,6 +252,7 @@ export function confirmDraft(draft: Draft): Promise<void> {
 export function discardDraft(draft: Draft): void {
   cancelJobs('open');
   useDataset.setState({ draft: null });
+  if (useDataset.getState().open) holdRecordings([]);
   discard(draft.handle);
 }
 

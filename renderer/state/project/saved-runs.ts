@@ -6,12 +6,18 @@ import { NO_METHOD } from '../../../protocol/steps/steps.ts';
 import { describeBudget } from '../../method/budget-words.ts';
 import { openDataset } from '../dataset/dataset.ts';
 import { takeStep } from '../dataset/edits.ts';
+import { adoptSourcesOf } from '../dataset/recording.ts';
 import { choose, useRun } from '../screens/run.ts';
+import { stepsWithoutSources, withoutSources } from '../screens/signal-sources.ts';
 import { showScreen } from '../view/view.ts';
 import { changeWork, useProject } from './project.ts';
 
 export function isSameRun(run: Run, other: Run): boolean {
-  const sorted = (values: ParameterValues = {}): unknown => Object.entries(values).sort();
+  // Up to 0.4, a run without a file of signals could name an empty one.
+  const sorted = (values: ParameterValues = {}): unknown =>
+    Object.entries(values)
+      .filter(([, value]) => value !== '')
+      .sort();
   const keyOf = ({ steps = [], limits = [], seed = 0, ...each }: Run): string =>
     JSON.stringify([
       steps.map(({ kind, parameters, off = false }) => [kind, sorted(parameters), off]),
@@ -38,15 +44,16 @@ export function saveRun(): void {
 export function returnTo({ run }: SavedRun): void {
   const method = openDataset().summary.methods.find(({ id }) => id === run.method);
   const now = useRun.getState();
+  adoptSourcesOf(run);
   choose({
-    steps: run.steps ?? [],
+    steps: stepsWithoutSources(run.steps),
     method: method ?? now.method,
     selects: run.method !== NO_METHOD,
     limits: run.limits ?? [],
     tokenizer: run.tokenizer,
     budget: run.budget ?? now.budget,
     ownSize: run.budget === undefined,
-    parameters: { ...now.parameters, [run.method]: run.parameters ?? {} },
+    parameters: { ...now.parameters, [run.method]: withoutSources(run.parameters) },
     seed: run.seed ?? 0,
   });
   const [{ pins }, wanted] = [openDataset().summary.edits, run.pins ?? { in: [], out: [] }];

@@ -12,7 +12,10 @@ import { useLabelling, useSimulation } from '../screens/labelling.ts';
 import { useReview } from '../screens/review.ts';
 import { startRun, useRun } from '../screens/run.ts';
 import { useRace, useSchedule } from '../screens/schedule.ts';
+import { useSources } from '../screens/signal-sources.ts';
+import { useTrainer } from '../screens/trainer.ts';
 import { useCamera } from '../view/camera.ts';
+import { useCartography } from '../view/cartography.ts';
 import { useDivider } from '../view/divider.ts';
 import { maskOf } from '../view/masks.ts';
 import { restoreSearch, useSearch } from '../view/search.ts';
@@ -96,7 +99,15 @@ keepAsIs('compare', useComparison, [
   'within',
   'subject',
   'splitBy',
+  'subsets',
 ]);
+keep(
+  'trainer',
+  useTrainer,
+  ['form'],
+  ({ form }) => form,
+  (form) => useTrainer.setState({ form }),
+);
 keep(
   'pseudo',
   useLabelling,
@@ -109,6 +120,8 @@ keep(
     });
   },
 );
+keepAsIs('sources', useSources, ['signals', 'dynamics', 'recordings']);
+keepAsIs('cartography', useCartography, ['isShown', 'colourBy']);
 keepAsIs('map', useCamera, ['camera']);
 keepAsIs('divider', useDivider, ['gridPercent']);
 keepAsIs('review', useReview, ['probabilities', 'list', 'threshold', 'keptIn']);

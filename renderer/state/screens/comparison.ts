@@ -12,8 +12,11 @@ import type { ParameterValues } from '../../../protocol/methods/parameters.ts';
 import { NO_METHOD } from '../../../protocol/steps/steps.ts';
 import { datasetStore } from '../dataset/dataset-store.ts';
 import { openDataset, useDataset } from '../dataset/dataset.ts';
+import { adoptSourcesOf } from '../dataset/recording.ts';
 import { showScreen } from '../view/view.ts';
-import { choose, currentRun, useRun, withSignals } from './run.ts';
+import { choose, currentRun, useRun } from './run.ts';
+import { stepsWithoutSources, withoutSources, withSources } from './signal-sources.ts';
+import { confirmedTrainer } from './trainer.ts';
 
 interface ComparisonState extends Required<
   Pick<ComparisonRequest, 'methods' | 'learner' | 'seeds'>
@@ -27,6 +30,7 @@ interface ComparisonState extends Required<
   /** The ticked methods, unless it is the recipe that Select is set to. */
   subject?: 'methods' | 'recipe';
   splitBy?: string;
+  subsets?: { path: string }[];
 }
 
 const SUGGESTED = ['auto', 'hypercore', 'bws', 'facility-location', 'kcenter', 'herding'];
@@ -40,6 +44,7 @@ export const useComparison = datasetStore<ComparisonState>(() => ({
   within: 1,
   subject: 'methods',
   splitBy: undefined,
+  subsets: [],
 }));
 
 export function suggestMethods(): void {
@@ -52,7 +57,7 @@ export function suggestMethods(): void {
 
 /** What was set in Select, less what belongs to one budget or to particular rows. */
 function carriedOver({ id, parameters }: OfferedMethod): ParameterValues {
-  const given = Object.entries(useRun.getState().parameters[id] ?? {});
+  const given = Object.entries(withSources(parameters, useRun.getState().parameters[id]));
   return Object.fromEntries(
     given.filter(
       ([name]) =>
@@ -69,10 +74,19 @@ function recipeFromSelect(): ComparedRecipe {
   return { ...rules, budget, parameters: Object.fromEntries(kept) };
 }
 
-export function comparisonRequest(): ComparisonRequest {
-  const { subject, methods, budgets, learner, seeds, corrupt, splitBy } = useComparison.getState();
+export async function comparisonRequest(signal: AbortSignal): Promise<ComparisonRequest> {
+  const trainer = await confirmedTrainer(signal);
+  const { subject, methods, budgets, subsets, ...form } = useComparison.getState();
+  const { learner, seeds, corrupt, splitBy } = form;
   const { seed, tokenizer } = useRun.getState();
-  const judging = { learner, seeds, seed, corrupt: corrupt ?? undefined, splitBy, tokenizer };
+  const judging = {
+    ...(trainer ? { trainer } : { learner, splitBy }),
+    ...(subsets?.length ? { subsets } : {}),
+    seeds,
+    seed,
+    corrupt: corrupt ?? undefined,
+    tokenizer,
+  };
   if (subject === 'recipe')
     return { methods: [], budgets: [], recipes: [recipeFromSelect()], ...judging };
   const chosen = openDataset().summary.methods.filter(({ id }) => methods.includes(id));
@@ -93,18 +107,20 @@ export function apply({ method: id, budget }: Standing, setting: Setting): void 
   const entrant = setting.methods.find((each) => each.id === id) ?? { id, title: id };
   const run = rulesOfEntrant(entrant, request);
   const { steps = now.steps.map((step) => ({ ...step, off: true })), limits = [] } = run;
-  const rules = { steps, limits, tokenizer: run.tokenizer, seed: request.seed ?? 0 };
+  const rules = {
+    steps: stepsWithoutSources(steps),
+    limits,
+    tokenizer: run.tokenizer,
+    seed: request.seed ?? 0,
+  };
   const method = openDataset().summary.methods.find((each) => each.id === run.method);
-  const measured = run.parameters ?? {};
-  const others = method?.parameters.signals
-    ? withSignals(measured.signals as string | undefined)
-    : now.parameters;
+  adoptSourcesOf(run);
   if (run.method === NO_METHOD) choose({ ...rules, selects: false });
   else
     choose({
       ...rules,
       method,
-      parameters: { ...others, [run.method]: measured },
+      parameters: { ...now.parameters, [run.method]: withoutSources(run.parameters) },
       ownSize: budget === OWN_SIZE,
       ...(budget !== OWN_SIZE && { budget: parseSelectionBudget(budget) }),
     });

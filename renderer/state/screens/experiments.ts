@@ -18,6 +18,8 @@ import { editsSent } from '../dataset/edits.ts';
 import { cancelJobs, runJob } from '../jobs.ts';
 import { rememberLast } from '../newest.ts';
 import { changeWork, useProject } from '../project/project.ts';
+import { sourcesSettled } from './signal-sources.ts';
+import { useTrainer } from './trainer.ts';
 
 const UNSEEN: ExperimentView = { shown: null, measure: null, budget: null };
 
@@ -88,7 +90,7 @@ export function deleteExperiment({ id, setting: { kind } }: SavedExperiment): vo
  */
 export async function runExperiment<Kind extends ExperimentKind>(
   kind: Kind,
-  requestOf: () => ExperimentRequests[Kind],
+  requestOf: (signal: AbortSignal) => ExperimentRequests[Kind] | Promise<ExperimentRequests[Kind]>,
   replaces?: string,
 ): Promise<ResultOf<'experiment'> | undefined> {
   const fail = (message?: string): void =>
@@ -99,6 +101,8 @@ export async function runExperiment<Kind extends ExperimentKind>(
     `Starting the ${experimentKinds[kind].noun}`,
     async ({ signal, onUpdate }) => {
       await editsSent();
+      await sourcesSettled();
+      const request = await requestOf(signal);
       const [{ handle, summary }, edits] = [openDataset(), editsKey()];
       let [saved, isShown] = [{} as SavedExperiment, false];
       const save = (): void => {
@@ -109,7 +113,8 @@ export async function runExperiment<Kind extends ExperimentKind>(
       const record = (update: Update): void => {
         if (update.type === 'setting') {
           const [{ id, setting }, savedAt] = [update, new Date().toISOString()];
-          saved = { id, savedAt, edits, setting, trials: [] } as SavedExperiment;
+          // A trainer's metrics revise the setting on the way.
+          saved = { id, savedAt, edits, setting, trials: saved.trials ?? [] } as SavedExperiment;
           useExperiments.setState(({ latest }) => ({ latest: { ...latest, [kind]: id } }));
         } else if (update.type === 'trial') {
           saved = {
@@ -117,14 +122,15 @@ export async function runExperiment<Kind extends ExperimentKind>(
             trials: [...saved.trials, packTrial(update.trial, summary.rowCount)],
           };
           if (!replaces) save();
-        } else onUpdate(update);
+        } else if (update.type === 'training') useTrainer.setState({ running: update.running });
+        else onUpdate(update);
       };
       const finished = await call(
         handle.id,
         'experiment',
-        { kind, request: requestOf() },
+        { kind, request },
         { signal, onUpdate: record },
-      );
+      ).finally(() => kind === 'compare' && useTrainer.setState({ running: [] }));
       saved = { ...saved, warnings: finished.warnings };
       save();
       return finished;

@@ -9,6 +9,7 @@ import { datasetStore } from '../dataset/dataset-store.ts';
 import { editsKey, openDataset } from '../dataset/dataset.ts';
 import { editsSent } from '../dataset/edits.ts';
 import { runJob, showError } from '../jobs.ts';
+import { eachWithSources, isRecordingAwaited } from './signal-sources.ts';
 
 export type LabelTab = 'queue' | 'curve' | 'evidence' | 'pseudo';
 
@@ -56,10 +57,13 @@ async function measureCurve(id: string): Promise<void> {
 /** Refits the proxy on the labels so far, and asks for the rows to label next. */
 export async function nextBatch(): Promise<void> {
   useLabelling.setState({ started: true, failure: null });
+  // The batch is asked for again once the recording has been read.
+  if (isRecordingAwaited()) return;
   await editsSent();
   const [{ handle, summary }, state] = [openDataset(), useLabelling.getState()];
   const method = state.method ?? defaultQueueMethod(summary.classes.map(({ count }) => count));
-  const [budget, parameters] = [{ count: state.batchSize }, state.parameters[method]];
+  const budget = { count: state.batchSize };
+  const parameters = eachWithSources(summary.labelling.queues, state.parameters)[method];
   const request = { method, budget, parameters, seed: launchSeed, skipped: summary.edits.skipped };
   try {
     const queue = await runJob('queue', 'Choosing the next batch', (job) =>

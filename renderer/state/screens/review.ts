@@ -11,6 +11,7 @@ import { editsKey, openDataset } from '../dataset/dataset.ts';
 import { editsSent, takeStep } from '../dataset/edits.ts';
 import { runJob, showError } from '../jobs.ts';
 import { oneAtATime } from '../newest.ts';
+import { isRecordingAwaited, useRecording } from './signal-sources.ts';
 
 export type ReviewList = IssueKind | 'any' | 'edited';
 
@@ -105,12 +106,17 @@ export function giveVerdict(edit: Edit): void {
 /** A file of probabilities is taken on only once it has been read without fault. */
 export async function runAudit(probabilities: string | undefined): Promise<void> {
   useReview.setState({ started: true, failure: null });
+  // The check starts again once the recording has been read.
+  if (isRecordingAwaited()) return;
   await editsSent();
   const [{ handle, summary }, edits] = [openDataset(), editsKey()];
   const { threshold } = useReview.getState();
+  // Without labels to check, a recording must not stand in the way of the other checks.
+  const hasLabels = summary.classes.filter(({ count }) => count > 0).length > 1;
+  const dynamics = hasLabels && !probabilities ? useRecording.getState().read?.path : undefined;
   try {
     const audit = await runJob('audit', 'Checking the rows', (job) =>
-      call(handle.id, 'audit', { seed: launchSeed, probabilities, threshold }, job),
+      call(handle.id, 'audit', { seed: launchSeed, probabilities, dynamics, threshold }, job),
     );
     const { noiseRate, wrong } = audit.labels;
     const score = { name: 'Wrong label', help: 'The chance that it is wrong.', values: wrong };

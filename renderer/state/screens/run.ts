@@ -13,11 +13,13 @@ import { NO_METHOD, type RecipeStep } from '../../../protocol/steps/steps.ts';
 import { call } from '../../engine/client.ts';
 import { launchSeed } from '../../engine/launch.ts';
 import { datasetStore } from '../dataset/dataset-store.ts';
-import { selectionEditsKey, openDataset, useDataset } from '../dataset/dataset.ts';
+import { selectionEditsKey, useDataset } from '../dataset/dataset.ts';
 import { cancelJobs, runJob } from '../jobs.ts';
 import { oneAtATime } from '../newest.ts';
 import { showStep } from '../view/view.ts';
 import { failureOf, runSteps, setRules, useFunnel, type Failure } from './funnel.ts';
+import { servedMethods } from './offered.ts';
+import { isRecordingAwaited, stepsWithSources, useSources, withSources } from './signal-sources.ts';
 
 /** How long a step's slider has to rest, once it has been answered, before later steps and the method run. */
 const REST_MS = 400;
@@ -78,13 +80,17 @@ export function givenValues({ method, parameters }: Choices): ParameterValues {
   return (method && parameters[method.id]) ?? NONE;
 }
 
+function sentValues(choices: Choices): ParameterValues {
+  return withSources(choices.method?.parameters, givenValues(choices));
+}
+
 /** Changes whenever the slow step has to be done again. */
 function fitKey(choices: Choices): string {
   const { steps, method, selects, tokenizer, pins, seed, edits } = choices;
-  const values = fitValues(method?.parameters ?? {}, givenValues(choices));
+  const values = fitValues(method?.parameters ?? {}, sentValues(choices));
   return JSON.stringify([
     useDataset.getState().open?.handle.id,
-    steps.length > 0 && [steps, tokenizer, pins],
+    steps.length > 0 && [stepsWithSources(steps), tokenizer, pins],
     selects && [method?.id, values],
     seed,
     edits,
@@ -92,7 +98,8 @@ function fitKey(choices: Choices): string {
 }
 
 function runOf(choices: Choices): Run {
-  const { steps, method, selects, budget, ownSize, limits, tokenizer, seed, pins } = choices;
+  const { method, selects, budget, ownSize, limits, tokenizer, seed, pins } = choices;
+  const steps = stepsWithSources(choices.steps);
   const cleaning = { steps: steps.length > 0 ? steps : undefined, tokenizer, seed, pins };
   if (!selects) return { ...cleaning, method: NO_METHOD };
   return {
@@ -100,7 +107,7 @@ function runOf(choices: Choices): Run {
     method: method?.id ?? '',
     budget: ownSize && method?.choosesSize ? undefined : budget,
     limits: limits.length > 0 ? limits : undefined,
-    parameters: givenValues(choices),
+    parameters: sentValues(choices),
   };
 }
 
@@ -116,7 +123,7 @@ let resting: ReturnType<typeof setTimeout> | undefined;
 const answer = oneAtATime(async () => {
   const state = useRun.getState();
   const id = useDataset.getState().open?.handle.id;
-  if (!id || !state.method) return;
+  if (!id || !state.method || isRecordingAwaited()) return;
   const [run, key, asked] = [runOf(state), fitKey(state), changes];
   const fits = (): boolean => key === fitKey(useRun.getState());
   const isCurrent = (): boolean => fits() && asked === changes;
@@ -161,7 +168,8 @@ export function choose(wanted: Partial<Choices>, sliding: number | null = null):
   });
   if (wanted.method) showStep(null);
 
-  const { steps, seed, tokenizer, edits } = useRun.getState();
+  const { seed, tokenizer, edits } = useRun.getState();
+  const steps = stepsWithSources(useRun.getState().steps);
   setRules({ dataset: open?.handle.id ?? '', edits, steps, seed, pins, tokenizer }, sliding);
   changes++;
   clearTimeout(resting);
@@ -183,16 +191,17 @@ export function setParameter(name: string, value: ParameterValue | undefined): v
 }
 
 /** Gives every language-model method the same file of token signals, or the built-in model's. */
-export function withSignals(path: string | undefined): Choices['parameters'] {
-  const parameters = { ...useRun.getState().parameters };
-  for (const { id, parameters: declared } of openDataset().summary.methods) {
-    if (declared.signals) parameters[id] = { ...parameters[id], signals: path ?? '' };
-  }
-  return parameters;
+export function chooseSignals(signals: string | undefined): void {
+  useSources.setState({ signals });
+  runAnew();
 }
 
-export function chooseSignals(path: string | undefined): void {
-  choose({ parameters: withSignals(path) });
+/** For when the signals have changed, which no choice on this screen shows. */
+export function runAnew(): void {
+  cancelJobs('steps', 'fit');
+  useFunnel.setState({ rules: null, funnel: null, settled: 0 });
+  useRun.setState({ fit: null, selection: null });
+  choose({});
 }
 
 /** Starts the saved method, or failing that the open dataset's default one. */
@@ -206,7 +215,10 @@ export function startRun(saved?: SavedView['select']): void {
       return values ? [[id, forClasses(declared, values, classNames)]] : [];
     }),
   );
-  const usable = methods.filter(({ unavailable }) => unavailable === null);
+  const usable = servedMethods(
+    methods,
+    saved !== undefined && useSources.getState().dynamics !== undefined,
+  ).filter(({ unavailable }) => unavailable === null);
   choose({
     ...saved,
     parameters,

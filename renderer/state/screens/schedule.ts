@@ -14,6 +14,7 @@ import { datasetStore } from '../dataset/dataset-store.ts';
 import { editsKey, openDataset } from '../dataset/dataset.ts';
 import { editsSent } from '../dataset/edits.ts';
 import { runJob, showError } from '../jobs.ts';
+import { eachWithSources, isRecordingAwaited } from './signal-sources.ts';
 
 export interface ScheduleSettings {
   method: string;
@@ -67,7 +68,8 @@ const initial: ScheduleState = {
 export const useSchedule = datasetStore<ScheduleState>(() => initial);
 
 export function requestOf({ parameters, ...settings }: ScheduleSettings): ScheduleRequest {
-  return { ...settings, parameters: parameters[settings.method] };
+  const all = eachWithSources(useSchedule.getState().offered, parameters);
+  return { ...settings, parameters: all[settings.method] ?? parameters[settings.method] };
 }
 
 /** The player makes the new schedule when it is next on screen. */
@@ -86,12 +88,15 @@ export async function offerMethods(): Promise<void> {
 
 export async function runSchedule(): Promise<void> {
   useSchedule.setState({ ...unmade, started: true });
+  // It is made once the recording has been read.
+  if (isRecordingAwaited()) return;
   const { settings } = useSchedule.getState();
   const settle = (outcome: Partial<ScheduleState>): void => {
     if (useSchedule.getState().settings === settings) useSchedule.setState(outcome);
   };
   await runJob('schedule', 'Making the schedule', async (job) => {
     await editsSent();
+    if (useSchedule.getState().offered.length === 0) await offerMethods();
     const edits = editsKey();
     const schedule = await call(openDataset().handle.id, 'schedule', requestOf(settings), job);
     const help = 'How often the schedule trains on each row.';

@@ -6,6 +6,7 @@ import { useLabelling } from '../screens/labelling.ts';
 import { useReview } from '../screens/review.ts';
 import { useRun } from '../screens/run.ts';
 import { useSchedule } from '../screens/schedule.ts';
+import { useDynamics } from './cartography.ts';
 import { useSearch } from './search.ts';
 import { useLabels } from './step-rows.ts';
 import { useView, type Brush } from './view.ts';
@@ -38,12 +39,13 @@ export function useFate(row: number): 'kept' | 'dropped' | 'held out' | undefine
   return kept[row] ? 'kept' : training?.[row] === 0 ? 'held out' : 'dropped';
 }
 
-const allScores = rememberLast((fitted: ScoreColumn[] | undefined, own: ScoreColumn[]) => [
-  ...(fitted ?? []),
-  ...own.filter(({ name }) => !fitted?.some((score) => score.name === name)),
-]);
+const allScores = rememberLast((...lists: (ScoreColumn[] | undefined)[]) =>
+  lists
+    .flatMap((list) => list ?? [])
+    .filter(({ name }, at, all) => all.findIndex((score) => score.name === name) === at),
+);
 
-/** The screen's scores, then the curator's own. */
+/** The screen's scores, then the curator's own, then those of the training run. */
 export function useScores(): ScoreColumn[] {
   const screen = useView((view) => view.screen);
   const computed = {
@@ -54,7 +56,7 @@ export function useScores(): ScoreColumn[] {
     schedule: useSchedule((state) => state.made?.scores),
     compress: undefined,
   };
-  return allScores(computed[screen], useSummary().scores);
+  return allScores(computed[screen], useSummary().scores, useDynamics()?.scores);
 }
 
 /** The score that the histogram, the map's colours and the grid's order follow. */
