@@ -7,20 +7,23 @@ import type { Run } from '../protocol/methods/results.ts';
 import { NO_METHOD } from '../protocol/steps/steps.ts';
 import { findMethod } from '../worker/index.ts';
 import { commaList, type DataFlags } from './data-flags.ts';
+import type { TrainerFlags } from './compare-trainer.ts';
 import { parseMethodSettings } from './settings.ts';
 import { rulesOf, settingsLeft, type StepFlags } from './step-flags.ts';
 
 export const DEFAULT_BUDGETS = '1%,5%,10%,25%';
 
-export interface CompareFlags extends DataFlags, StepFlags {
+export interface CompareFlags extends DataFlags, StepFlags, TrainerFlags {
   methods?: string;
   recipe?: string[];
+  subset?: string[];
   budgets?: string;
   learner: ComparisonRequest['learner'];
   seeds: number;
   corrupt?: number;
   within: number;
   splitBy?: string;
+  dynamics?: string;
   json?: boolean;
   output?: string;
 }
@@ -39,12 +42,12 @@ export function requestOf(
   flags: CompareFlags,
   saved: { file: string; run: Run }[],
 ): ComparisonRequest {
-  const { learner, seeds, seed, corrupt, splitBy } = flags;
+  const { learner, seeds, seed, corrupt, splitBy, subset } = flags;
   const { steps, limits, tokenizer } = rulesOf(flags);
   const hasRules = Boolean(steps ?? limits);
-  if (flags.methods === undefined && !hasRules && saved.length === 0)
+  if (flags.methods === undefined && !hasRules && saved.length === 0 && !subset)
     throw new UsageError(
-      'Give what to compare: --methods, such as auto,kcenter; steps, such as --drop duplicates; or --recipe.',
+      'Give what to compare: --methods, such as auto,kcenter; steps, such as --drop duplicates; --recipe; or --subset.',
     );
   const named = flags.methods === undefined ? [] : [...new Set(commaList(flags.methods))];
   const methods = hasRules && named.length === 0 ? [NO_METHOD] : named;
@@ -68,12 +71,14 @@ export function requestOf(
   // Methods beside saved recipes run at those recipes' budgets, where they can be compared.
   const inherited = recipes.flatMap(({ budget }) => budget ?? []);
   const needsBudgets = recipes.length === 0 || methods.some((id) => id !== NO_METHOD);
-  const usual = inherited.length > 0 ? inherited : parseBudgets(DEFAULT_BUDGETS);
+  // Without any, they run at the sizes of the outside subsets.
+  const usual = inherited.length > 0 || subset ? inherited : parseBudgets(DEFAULT_BUDGETS);
   return {
     methods: hasRules ? [] : methods,
     budgets: flags.budgets !== undefined ? parseBudgets(flags.budgets) : needsBudgets ? usual : [],
     parameters: hasRules ? {} : parameters,
     recipes: recipes.length > 0 ? recipes : undefined,
+    subsets: subset?.map((path) => ({ path })),
     tokenizer,
     splitBy,
     learner,

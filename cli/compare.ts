@@ -9,6 +9,7 @@ import { parseNumber } from '../protocol/typed-number.ts';
 import { quoted } from '../protocol/words.ts';
 import { loadRules, openForRules, type Curation, type Job } from '../worker/index.ts';
 import { DEFAULT_BUDGETS, requestOf, type CompareFlags } from './compare-request.ts';
+import { trainerListener, trainerOf, withTrainerFlags } from './compare-trainer.ts';
 import {
   collect,
   DATA_HELP,
@@ -17,6 +18,7 @@ import {
   wholeNumber,
   withDataFlags,
 } from './data-flags.ts';
+import { comparedWithRecording, DYNAMICS_FLAG } from './dynamics-flag.ts';
 import { rankingText, withExperiment } from './experiment.ts';
 import { formatOf, writeResult } from './output.ts';
 import { withStepFlags } from './step-flags.ts';
@@ -35,7 +37,9 @@ async function compare(paths: string[], flags: CompareFlags, command: Command): 
     recipe.map((path) => loadRules(path, { beside: paths, encoder })),
   );
   const hasBudgets = command.getOptionValueSource('budgets') !== 'default';
-  const request = requestOf({ ...flags, budgets: hasBudgets ? flags.budgets : undefined }, saved);
+  const asked = requestOf({ ...flags, budgets: hasBudgets ? flags.budgets : undefined }, saved);
+  const request = comparedWithRecording(asked, flags.dynamics);
+  const trainer = await trainerOf(flags);
   warn(saved.flatMap(({ warnings }) => warnings));
   // Every recipe is judged on the same features, so the first one says how the data is read.
   const openAsRecipe = (job: Job): Promise<Curation> =>
@@ -43,7 +47,7 @@ async function compare(paths: string[], flags: CompareFlags, command: Command): 
   await withExperiment(
     paths,
     flags,
-    { kind: 'compare', request },
+    { kind: 'compare', request: { ...request, trainer }, listener: trainer && trainerListener() },
     async (comparison, curation, job) => {
       const { id: result, setting } = comparison;
       const smallest = triesSizes(setting)
@@ -75,6 +79,11 @@ export function addCompare(program: Command): void {
       collect,
     )
     .option(
+      '--subset <file>',
+      'a list of rows that was made elsewhere, set against random at its size (repeatable)',
+      collect,
+    )
+    .option(
       '--budgets <list>',
       'counts, shares or tokens, and "own" for a size that the method chooses; a recipe has its own',
       DEFAULT_BUDGETS,
@@ -97,8 +106,9 @@ export function addCompare(program: Command): void {
     )
     .option('--within <points>', 'name the smallest subset this close to all rows', percentage, 1)
     .option('--set <method.name=value>', "a method's parameter (repeatable)", collect)
+    .option(...DYNAMICS_FLAG)
     .option('--split-by <column>', 'also give the results for each value of a column')
     .option('--json', 'print JSON')
     .option('-o, --output <file>', 'also write .csv, .json or a self-contained .html report');
-  withDataFlags(withStepFlags(command)).action(compare);
+  withDataFlags(withStepFlags(withTrainerFlags(command))).action(compare);
 }

@@ -1,7 +1,8 @@
 /** What the four commands that measure methods have in common. */
+import type { Update } from '../protocol/calls/calls.ts';
 import { ALL_ROWS, type Experiment } from '../protocol/experiment/experiment.ts';
 import { experimentKinds } from '../protocol/experiment/kinds.ts';
-import { measures } from '../protocol/experiment/measures.ts';
+import { measureOf } from '../protocol/experiment/measures.ts';
 import type { ExperimentKind, ExperimentRequests } from '../protocol/experiment/requests.ts';
 import { SLICE_CAVEAT, sliceColumns, sliceTitle } from '../protocol/experiment/slices.ts';
 import { budgetsOf, rankingAt, standingsOf } from '../protocol/experiment/standings.ts';
@@ -49,7 +50,7 @@ export function curveText(experiment: Experiment): string {
     ...methods.flatMap(({ id }) => (id === ALL_ROWS ? [] : id)),
   ];
   const table = tableText([header, ...Array.from(lines, ([name, cells]) => [name, ...cells])]);
-  return `${measures[measure].title}, in percent\n${table}`;
+  return `${measureOf(measure, experiment.setting).title}, in percent\n${table}`;
 }
 
 /** Columns of verdicts are aligned left. */
@@ -79,7 +80,7 @@ export function rankingText(experiment: Experiment): string {
       ]),
       ...stepVerdicts(standings, budget, measure, setting).map(
         ({ whole, verdicts }) =>
-          `${describeWhole(whole, measure)}\n${columnsText(verdicts, stepColumns(measure, setting))}`,
+          `${describeWhole(whole, measure, setting)}\n${columnsText(verdicts, stepColumns(measure, setting))}`,
       ),
       ...(slices
         ? [
@@ -95,7 +96,10 @@ export function rankingText(experiment: Experiment): string {
 export async function withExperiment<Kind extends ExperimentKind>(
   paths: string[],
   flags: DataFlags,
-  asked: { kind: Kind; request: ExperimentRequests[Kind] },
+  {
+    listener,
+    ...asked
+  }: { kind: Kind; request: ExperimentRequests[Kind]; listener?(update: Update): void },
   show: (experiment: ResultOf<'experiment'>, curation: Curation, job: Job) => void | Promise<void>,
   settle?: (curation: Curation) => Promise<ExperimentRequests[Kind]>,
   open?: (job: Job) => Promise<Curation>,
@@ -108,6 +112,7 @@ export async function withExperiment<Kind extends ExperimentKind>(
       const experiment = await curation.experiment(
         { ...asked, request: (await settle?.(curation)) ?? asked.request },
         job,
+        listener,
       );
       await show(experiment, curation, job);
       warn([...curation.summary.warnings, ...(experiment.warnings ?? [])]);

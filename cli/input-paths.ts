@@ -8,11 +8,13 @@ const INPUT_FLAGS = [
   'pinOut',
   'skip',
   'recipe',
+  'subset',
   'apply',
   'against',
   'tokenizer',
   'probabilities',
   'signals',
+  'dynamics',
   'model',
 ] as const;
 

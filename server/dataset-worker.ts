@@ -8,6 +8,7 @@ import type {
   ToWorker,
 } from '../protocol/calls/calls.ts';
 import { Cancelled, WinnowError } from '../protocol/errors.ts';
+import { addOwnSettings } from '../worker/compute/own-settings.ts';
 import { sweepAfterKill } from '../worker/export/files/drafts.ts';
 import { outputsOf } from '../worker/operations/table.ts';
 import type { CallName, RequestOf, ResultOf } from '../worker/operations/table.ts';
@@ -26,7 +27,10 @@ export class DatasetWorker {
       serialization: 'advanced',
       execArgv: [],
       // Pictures are decoded on libuv's threads, of which there are otherwise only four.
-      env: { UV_THREADPOOL_SIZE: String(Math.max(4, availableParallelism())), ...process.env },
+      env: addOwnSettings(
+        { ...process.env },
+        { UV_THREADPOOL_SIZE: String(Math.max(4, availableParallelism())) },
+      ),
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     });
     this.child.on('message', ({ id, reply }: FromWorker) => this.listeners.get(id)?.(reply));

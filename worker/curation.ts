@@ -12,6 +12,7 @@ import { UsageError } from '../protocol/errors.ts';
 import type { Comparison, Finding } from '../protocol/experiment/experiment.ts';
 import type { SimulatedRound, Simulation } from '../protocol/experiment/released.ts';
 import type { ComparisonRequest, SimulationRequest } from '../protocol/experiment/requests.ts';
+import type { Trainer } from '../protocol/experiment/trainer.ts';
 import type { ExportChoice } from '../protocol/exports.ts';
 import type { Layout, Named, Run } from '../protocol/methods/results.ts';
 import type { RowTokens } from '../protocol/methods/tokens.ts';
@@ -20,6 +21,7 @@ import { explainShortage } from './compute/memory.ts';
 import { Engine } from './engine.ts';
 import type { Chunks } from './export/files/chunks.ts';
 import type { Destination } from './export/files/write-file.ts';
+import { answerOf, type FunctionTrainer } from './function-trainer.ts';
 import type { Inputs } from './inputs.ts';
 import type { Workspace } from './methods/workspace.ts';
 import type { Call } from './operations/operation.ts';
@@ -108,12 +110,30 @@ export class Curation extends (Caller as new (engine: Engine) => Caller & Derive
   }
 
   /** Trains on each method's subsets and tests on held-out rows. `tell` hears results as they come. */
-  compare(
-    request: ComparisonRequest,
+  async compare(
+    request: Omit<ComparisonRequest, 'trainer'> & { trainer?: Trainer | FunctionTrainer },
     job?: Job,
     tell?: (finding: Finding) => void,
   ): Promise<Named<Comparison>> {
-    return this.call('compare', request, job, tell as Call['tell']);
+    const given =
+      typeof request.trainer === 'function' ? { train: request.trainer } : request.trainer;
+    if (!given || !('train' in given))
+      return this.call('compare', { ...request, trainer: given }, job, tell as Call['tell']);
+    const [{ train, name = '', ...options }, ending] = [given, new AbortController()];
+    const answer = async (ticket: string, trial: string): Promise<void> => {
+      const answered = await answerOf(train, trial, ending.signal);
+      // After a cancel, no trial waits any more.
+      await this.answerTrial({ ticket, ...answered }).catch(() => {});
+    };
+    return this.call(
+      'compare',
+      { ...request, trainer: { caller: name, ...options } },
+      job,
+      (update) => {
+        if (update.type === 'train') void answer(update.ticket, update.trial);
+        else if (update.type !== 'training') tell?.(update as Finding);
+      },
+    ).finally(() => ending.abort());
   }
 
   /** Hides the labels, and measures what each labelling method would have bought with them. */

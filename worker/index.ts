@@ -3,6 +3,7 @@ export { InputError, UsageError, WinnowError } from '../protocol/errors.ts';
 export { Job } from './compute/job.ts';
 export { openDataset, readDataset } from './curation.ts';
 export { findMethod, listMethods } from './methods/registry.ts';
+export { checkTrainer } from './operations/experiments.ts';
 export { checkRequest } from './operations/table.ts';
 export { loadRecipe, repeatRecipe } from './recipe/repeat.ts';
 export { loadRules, openForRules } from './recipe/rules.ts';
@@ -42,5 +43,6 @@ export type { Fit, Layout, Recipe, Run, Selection } from '../protocol/methods/re
 export type { RowTokens } from '../protocol/methods/tokens.ts';
 export type { ProgressListener } from './compute/job.ts';
 export type { Curation } from './curation.ts';
+export type { FunctionTrainer, TrainerTrial, TrainFunction } from './function-trainer.ts';
 export type { CallName, RequestOf, ResultOf } from './operations/table.ts';
 export type { Offered } from './recipe/locate.ts';

@@ -130,7 +130,7 @@ async function dashTrial({ workspace }: Curation, count: number, seed: number): 
     const context = { ...services, pool: relabelled(whole, labels), seed, job };
     const judge = await engine.accuracyJudge(context, edited.split('test') as Pool, 'mlp');
     const rows = all.filter((row) => labels[row] !== UNLABELLED);
-    return (await judge({ rows }, seed)).accuracy ?? NaN;
+    return (await judge({ rows }, seed)).values.accuracy ?? NaN;
   };
   const both = few.target.labels.map((label, row) => (label === UNLABELLED ? pseudo[row] : label));
   return [
@@ -151,7 +151,7 @@ export async function pseudoLabelling(): Promise<void> {
       );
       const figures = trials.map(([alone, both, ...rest]) => [alone, both, both - alone, ...rest]);
       const columns = figures[0].map((_, at) => estimateOf(figures.map((own) => own[at])));
-      rows.push([name, count, ...columns.map(formatEstimate)]);
+      rows.push([name, count, ...columns.map((each) => formatEstimate(each))]);
     }
     curation.close();
   }

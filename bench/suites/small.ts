@@ -91,7 +91,7 @@ async function learnerScores(
   const context = { ...workspace.services, pool, seed: draw.seed, job: new Job() };
   const scores = (['linear', 'mlp'] as const).map(async (learner) => {
     const judge = await engine.accuracyJudge(context, heldOut, learner, byAuc);
-    const values = await judge({ rows: positions(pool.size) }, draw.seed);
+    const { values } = await judge({ rows: positions(pool.size) }, draw.seed);
     return values[byAuc ? 'auc' : 'accuracy'] ?? NaN;
   });
   return Promise.all(scores);

@@ -1,4 +1,5 @@
 /** What takes part in a comparison besides plain methods: whole recipes, and those less a step. */
+import { formatBudget } from '../methods/budget.ts';
 import type { Run } from '../methods/results.ts';
 import { NO_METHOD } from '../steps/steps.ts';
 import type { Entrant, Setting } from './experiment.ts';
@@ -33,6 +34,21 @@ export function hasRecipes({ methods }: Setting): boolean {
   return methods.some(({ recipe }) => recipe !== undefined);
 }
 
+export function hasSubsets({ methods }: Setting): boolean {
+  return methods.some(({ subset }) => subset !== undefined);
+}
+
+/** Whether an entrant is a subset that was made elsewhere, which Select cannot make again. */
+export function isOutside(id: string, { methods }: Setting): boolean {
+  return methods.some((each) => each.id === id && each.subset !== undefined);
+}
+
+/** False for a budget that is only there as the size of an outside subset. */
+export function isAskedFor(budget: string, setting: Setting): boolean {
+  const { budgets } = setting.request as ComparisonRequest;
+  return !hasSubsets(setting) || budgets.some((each) => each && formatBudget(each) === budget);
+}
+
 /** Whether all that is compared are recipes without a method. */
 export function onlyCleans(setting: Setting): boolean {
   const { methods, recipes = [] } = setting.request as ComparisonRequest;
@@ -45,10 +61,12 @@ export function onlyCleans(setting: Setting): boolean {
 
 /** What an experiment compares, as a heading. */
 export function subjectOf(setting: Setting): string {
-  return hasRecipes(setting) ? 'Recipes' : experimentKinds[setting.kind].subject;
+  if (hasRecipes(setting)) return 'Recipes';
+  return hasSubsets(setting) ? 'Subsets' : experimentKinds[setting.kind].subject;
 }
 
-/** Recipes that each run at one size make no curves, and seek no smallest subset. */
+/** Recipes and outside subsets that each have one size make no curves, and seek no smallest subset. */
 export function triesSizes(setting: Setting): boolean {
-  return !hasRecipes(setting) || (setting.request as ComparisonRequest).budgets.length > 1;
+  const hasOwnSizes = hasRecipes(setting) || hasSubsets(setting);
+  return !hasOwnSizes || (setting.request as ComparisonRequest).budgets.length > 1;
 }

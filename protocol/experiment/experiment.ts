@@ -1,16 +1,17 @@
 import { z } from 'zod';
 import { measured } from '../calls/call-parts.ts';
-import { measures, type Measure } from './measures.ts';
 import { experimentRequests, type ExperimentKind, type ExperimentRequests } from './requests.ts';
+import { metric, training } from './trainer.ts';
 
 /** In the place of a method, for what no budget limits: all the rows, or the dense network. */
 export const ALL_ROWS = 'all';
 /** In the place of a budget, for a method's own size. */
 export const OWN_SIZE = 'own';
 
-export const measureName = z.enum(Object.keys(measures) as Measure[]);
+export const measureName = z.string();
 
-const figures = z.partialRecord(measureName, measured);
+/** By measure. A trial that failed has none. */
+const figures = z.record(measureName, measured.optional());
 
 /** What one step of a recipe did in one trial, in rows. */
 const stepEffect = z.object({
@@ -36,6 +37,9 @@ export const trialFigures = z.object({
   /** For a whole recipe: what its steps did, and the figures of a random subset of its size. */
   steps: z.array(stepEffect).optional(),
   random: figures.optional(),
+  /** Where the curator's trainer judges: the runs that gave `values` and `random`. */
+  training: training.optional(),
+  randomTraining: training.optional(),
   /** In step with the slices of the setting's `split`. */
   slices: z.array(measured).optional(),
   /** For a trial that is judged as it goes: the last measure, by labels or by steps. */
@@ -47,7 +51,7 @@ export type Trial = z.infer<typeof trialFigures> & { kept?: Int32Array };
 
 export type CurvePoint = NonNullable<Trial['curve']>[number];
 
-/** A method, a baseline, a whole recipe, or a recipe with steps switched off. */
+/** A method, a baseline, a whole recipe, a recipe with steps switched off, or an outside subset. */
 const entrant = z.object({
   id: z.string(),
   title: z.string(),
@@ -57,7 +61,9 @@ const entrant = z.object({
   steps: z.array(z.string()).optional(),
   /** The positions of the recipe's steps that this entrant switches off. */
   off: z.array(z.number()).optional(),
-  /** Whose model its signals came from, for one that takes any. */
+  /** For a subset that was made elsewhere: a position in the request's subsets. */
+  subset: z.number().optional(),
+  /** For one that takes signals from the curator's own model: a phrase that names it. */
   signalSource: z.string().optional(),
 });
 export type Entrant = z.infer<typeof entrant>;
@@ -68,6 +74,8 @@ const facts = z.object({
   methods: z.array(entrant),
   /** The first is the main one. */
   measures: z.array(measureName).min(1),
+  /** Where the curator's trainer judges: its name without folders, and its metrics so far. */
+  trainer: z.object({ title: z.string(), metrics: z.array(metric) }).optional(),
   trainingRows: z.number(),
   heldOutRows: z.number(),
   /** The held-out rows of each class, where there are labels. */
@@ -123,6 +131,6 @@ export interface Experiment<Kind extends ExperimentKind = ExperimentKind> {
 
 export type Comparison = Experiment<'compare'>;
 
-/** What an experiment tells as it goes. `id` is its result's. */
+/** What an experiment tells as it goes. `id` is its result's. A trainer's metrics revise the setting. */
 export type Finding<Kind extends ExperimentKind = 'compare'> =
   { type: 'setting'; id: string; setting: Setting<Kind> } | { type: 'trial'; trial: Trial };

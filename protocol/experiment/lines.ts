@@ -1,9 +1,9 @@
 /** An experiment's chart, as data that the window and the report each draw. */
 import { PALETTE } from '../palette.ts';
-import { triesSizes } from './entrants.ts';
+import { isAskedFor, triesSizes } from './entrants.ts';
 import { ALL_ROWS, type Setting } from './experiment.ts';
 import { experimentKinds, type Axis } from './kinds.ts';
-import { isPercent, measures, type Measure } from './measures.ts';
+import { measureOf, type Measure } from './measures.ts';
 import { meanOf, type Standing } from './standings.ts';
 import type { Estimate } from './verdict.ts';
 
@@ -51,7 +51,7 @@ export function chartsOf(
     const whole = standings.filter(({ method }) => by === 'rows' && method === ALL_ROWS);
     const pointsOf = ({ rows, values, curve }: Standing): ({ x: number } & Estimate)[] =>
       by === 'rows'
-        ? [{ x: rows, mean: NaN, stderr: null, ...values[measure] }]
+        ? [values[measure] ?? []].flat().map((value) => ({ x: rows, ...value }))
         : curve.filter(({ x }) => x > 0).map((point) => ({ x: point[by], ...point.value }));
     const lines = setting.methods
       .filter(({ off }) => !off)
@@ -63,19 +63,22 @@ export function chartsOf(
         };
       });
     const [baseline] = Object.keys(baselines);
-    const { title } = measures[measure];
+    const { title, isPercent } = measureOf(measure, setting);
     return {
       title: `${title} against ${axis.name}`,
-      yTitle: isPercent(measure) ? `${title} (%)` : title,
+      yTitle: isPercent ? `${title} (%)` : title,
       axis,
       measure,
       lines: lines.filter(({ points }) => points.length > 0),
-      levels: whole.map((each) => ({
-        ...styleOf(ALL_ROWS, setting),
-        value: meanOf(each, measure),
-      })),
+      levels: whole
+        .filter(({ values }) => values[measure])
+        .map((each) => ({
+          ...styleOf(ALL_ROWS, setting),
+          value: meanOf(each, measure),
+        })),
       budgets: standings
         .filter(({ method, rows }) => by === 'rows' && method === baseline && rows > 0)
+        .filter(({ budget }) => isAskedFor(budget, setting))
         .map(({ budget, rows }) => ({ budget, x: rows })),
     };
   });

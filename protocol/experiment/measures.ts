@@ -1,5 +1,7 @@
-/** All but perplexity are percents. */
-export const measures = {
+import type { Metric } from './trainer.ts';
+
+/** Winnow's own measures. All but perplexity are percents. */
+const measures = {
   accuracy: { title: 'Accuracy', help: 'Held-out rows classified rightly.', higherIsBetter: true },
   balanced: {
     title: 'Balanced',
@@ -52,8 +54,29 @@ export const measures = {
     higherIsBetter: false,
   },
 };
-export type Measure = keyof typeof measures;
 
-export function isPercent(measure: Measure): boolean {
-  return measure !== 'perplexity';
+/** One of Winnow's own, or the name of a metric that the curator's trainer reports. */
+export type Measure = keyof typeof measures | (string & {});
+
+export interface MeasureInfo {
+  title: string;
+  help: string;
+  higherIsBetter: boolean;
+  isPercent: boolean;
+  decimals: number;
+}
+
+/** A trainer's metric is in its own unit, even if it has the name of one of Winnow's measures. */
+export function measureOf(
+  measure: Measure,
+  { trainer }: { trainer?: { metrics: Metric[] } },
+): MeasureInfo {
+  const metric = trainer?.metrics.find(({ name }) => name === measure);
+  if (!metric && Object.hasOwn(measures, measure)) {
+    const own = measures[measure as keyof typeof measures];
+    return { ...own, isPercent: measure !== 'perplexity', decimals: 1 };
+  }
+  const { higherIsBetter = true, decimals = 3 } = metric ?? {};
+  const help = 'As your trainer reports it.';
+  return { title: measure, help, higherIsBetter, isPercent: false, decimals };
 }

@@ -2,7 +2,7 @@
 import { formatCount } from '../words.ts';
 import { shortTitle } from './entrants.ts';
 import { ALL_ROWS, type Setting } from './experiment.ts';
-import { measures } from './measures.ts';
+import { measureOf } from './measures.ts';
 import type { Standing } from './standings.ts';
 import { estimateOf, formatEstimate, type Estimate } from './verdict.ts';
 import type { TextColumn } from './words.ts';
@@ -41,7 +41,7 @@ export function sliceColumns(
 }
 
 export function sliceTitle({ split }: Setting): string {
-  return split ? `${measures[split.measure].title} by ${split.column}` : '';
+  return split ? `${measureOf(split.measure, {}).title} by ${split.column}` : '';
 }
 
 export const SLICE_CAVEAT =

@@ -2,7 +2,7 @@
 import { ALL_ROWS, OWN_SIZE } from './experiment.ts';
 import type { CurvePoint, Experiment, Setting, Trial } from './experiment.ts';
 import { experimentKinds } from './kinds.ts';
-import { measures, type Measure } from './measures.ts';
+import { measureOf, type Measure } from './measures.ts';
 import { estimateOf, leadOver, type Estimate, type Lead } from './verdict.ts';
 
 /** One method at one budget, over its seeds. Plain numbers are means. */
@@ -14,7 +14,10 @@ export interface Standing {
   budget: string;
   rows: number;
   seconds: number;
+  /** Those that gave a result, and those with which the trainer failed. */
   seeds: number;
+  failed: number;
+  /** A measure that no trial has is left out. */
   values: Partial<Record<Measure, Estimate>>;
   /** For a whole recipe: the same for random subsets of its size, from the uncleaned rows. */
   random?: Standing['values'];
@@ -67,11 +70,12 @@ export function standingsOf(experiment: Experiment): Standing[] {
       const trials = own.filter((trial) => trial.budget === budget);
       const estimates = (field: 'values' | 'random'): Standing['values'] =>
         Object.fromEntries(
-          setting.measures.map((measure) => [
-            measure,
-            estimateOf(trials.map((trial) => trial[field]?.[measure] ?? NaN)),
-          ]),
+          setting.measures.flatMap((measure) => {
+            const figures = trials.flatMap((trial) => trial[field]?.[measure] ?? []);
+            return figures.length > 0 ? [[measure, estimateOf(figures)]] : [];
+          }),
         );
+      const failed = trials.filter(({ training }) => training?.failure).length;
       return {
         method,
         title,
@@ -79,7 +83,8 @@ export function standingsOf(experiment: Experiment): Standing[] {
         budget,
         rows: Math.round(mean(trials.map(({ rows }) => rows))),
         seconds: mean(trials.map(({ seconds }) => seconds)),
-        seeds: trials.length,
+        seeds: trials.length - failed,
+        failed,
         values: estimates('values'),
         ...(trials[0].random && { random: estimates('random') }),
         curve: meanCurve(trials.map(({ curve = [] }) => curve)),
@@ -112,16 +117,20 @@ export function rankingAt(
   measure: Measure,
   setting: Setting,
 ): Placing[] {
-  const sign = measures[measure].higherIsBetter ? -1 : 1;
+  const sign = measureOf(measure, setting).higherIsBetter ? -1 : 1;
+  const rankOf = (each: Standing): number =>
+    each.values[measure] ? sign * meanOf(each, measure) : Number.MAX_VALUE;
   const ranked = standings
     .filter((each) => each.budget === budget && each.method !== ALL_ROWS && !each.off)
-    .sort((a, b) => sign * (meanOf(a, measure) - meanOf(b, measure)));
+    .sort((a, b) => rankOf(a) - rankOf(b));
   const over = (own: Standing, other: Standing | undefined): Lead | null =>
     other && other !== own && ranked.includes(own)
       ? leadOver(own.trials, other.trials, measure, setting)
       : null;
   const firstBeaten = ranked.findIndex(
-    (each) => each.seeds < 2 || ranked.some((other) => over(other, each)?.verdict === 'beats'),
+    (each) =>
+      (each.values[measure]?.stderr ?? null) === null ||
+      ranked.some((other) => over(other, each)?.verdict === 'beats'),
   );
   const leaders = firstBeaten < 0 ? ranked.length : firstBeaten;
   const baselines = Object.keys(experimentKinds[setting.kind].baselines).map(
@@ -149,19 +158,24 @@ export function budgetsOf(standings: Standing[]): string[] {
   return [...new Set(subsets.sort((a, b) => sizeOf(a) - sizeOf(b)).map(({ budget }) => budget))];
 }
 
-/** The fewest rows that come within `points` of all the rows; of equals, the better. */
+/**
+ * The fewest rows that come within `points` of all the rows; of equals, the better. A trainer's
+ * metric may be in any unit, so there a point is a hundredth of the figure for all the rows.
+ */
 export function smallestWithin(
   standings: Standing[],
   points: number,
   measure: Measure,
+  setting: Pick<Setting, 'trainer'> = {},
 ): Standing | undefined {
   const all = standings.find(({ method }) => method === ALL_ROWS);
   if (!all) return undefined;
-  const sign = measures[measure].higherIsBetter ? 1 : -1;
+  const sign = measureOf(measure, setting).higherIsBetter ? 1 : -1;
+  const allowed = setting.trainer ? (points / 100) * Math.abs(meanOf(all, measure)) : points;
   const shortfall = (each: Standing): number =>
     sign * (meanOf(all, measure) - meanOf(each, measure));
   return standings
-    .filter((each) => each !== all && !each.off && shortfall(each) <= points)
+    .filter((each) => each !== all && !each.off && shortfall(each) <= allowed)
     .sort((a, b) => a.rows - b.rows || shortfall(a) - shortfall(b))[0];
 }
 

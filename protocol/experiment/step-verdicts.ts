@@ -1,10 +1,10 @@
 /** Whether each step of a recipe helped, from trials of the recipe with and without it. */
 import { counted, formatCount } from '../words.ts';
 import type { Entrant, Setting, StepEffect } from './experiment.ts';
-import { isPercent, measures, type Measure } from './measures.ts';
+import { measureOf, type Measure } from './measures.ts';
 import type { ComparisonRequest } from './requests.ts';
 import type { Standing } from './standings.ts';
-import { estimateOf, formatEstimate, leadOver, type Lead } from './verdict.ts';
+import { estimateOf, formatGap, formatMeasure, leadOver, type Lead } from './verdict.ts';
 import type { TextColumn } from './words.ts';
 
 /** A recipe against itself with one step, or all of them, switched off. Counts are means. */
@@ -90,15 +90,19 @@ function caveatOf({ leaked, guardsBenchmark }: StepVerdict, { usesTestSplit }: S
     : ' It protects your benchmark, which this score does not measure.';
 }
 
+function noiseOf(gain: number, gap: string, isTiny: boolean): string {
+  if (isTiny) return 'the score hardly moves';
+  return `a ${gain < 0 ? 'loss' : 'gain'} of ${gap} is within noise`;
+}
+
 /** The answer to "did it help?", in a sentence or two. */
 export function describeStep(verdict: StepVerdict, measure: Measure, setting: Setting): string {
   const [{ lead, leaked, unchecked }, caveat] = [verdict, caveatOf(verdict, setting)];
   const { mean: gain, stderr } = lead?.lead ?? { mean: 0, stderr: null };
-  const isTiny = Math.abs(gain) < 0.05;
-  const gap = `${isTiny ? 'under 0.1' : Math.abs(gain).toFixed(1)}${isPercent(measure) ? ' points' : ''}`;
-  const noise = isTiny
-    ? 'the score hardly moves'
-    : `a ${gain < 0 ? 'loss' : 'gain'} of ${gap} is within noise`;
+  const { decimals, isPercent } = measureOf(measure, setting);
+  const { text, isTiny } = formatGap(gain, decimals);
+  const gap = `${isTiny ? 'under ' : ''}${text}${isPercent ? ' points' : ''}`;
+  const why = stderr === null ? ' from one seed' : `: ${noiseOf(gain, gap, isTiny)}`;
   const copies = counted(
     Math.ceil(leaked),
     'dropped row is a copy of a test row',
@@ -108,15 +112,19 @@ export function describeStep(verdict: StepVerdict, measure: Measure, setting: Se
     unchecked: `Not checked. ${unchecked}`,
     'no-change': 'It dropped nothing.',
     helped: `Yes, by ${gap}.`,
-    unclear: `Cannot tell${stderr === null ? ' from one seed' : `: ${noise}`}.${caveat}`,
+    unclear: `Cannot tell${lead ? why : ': no seed has a result both with and without it'}.${caveat}`,
     hurt: `No, it hurt by ${gap}.${caveat}`,
     leakage: `The score is worse by ${gap}, but the better one was leakage: ${copies}.`,
   }[outcomeOf(verdict)];
 }
 
 /** What the table of a recipe's steps is held against. */
-export function describeWhole({ title, rows, values }: Standing, measure: Measure): string {
-  return `${title} keeps ${counted(rows, 'row')}. ${measures[measure].title}: ${formatEstimate(values[measure])}.`;
+export function describeWhole(
+  { title, rows, values }: Standing,
+  measure: Measure,
+  setting: Setting,
+): string {
+  return `${title} keeps ${counted(rows, 'row')}. ${measureOf(measure, setting).title}: ${formatMeasure(values, measure, setting)}.`;
 }
 
 function changesOf({ dropped, corrected, unchecked }: StepVerdict): string {
@@ -136,8 +144,8 @@ export function stepColumns(measure: Measure, setting: Setting): TextColumn<Step
       cell: ({ without }) => formatCount(without.rows),
     },
     {
-      title: `${measures[measure].title} without it`,
-      cell: ({ without }) => formatEstimate(without.values[measure]),
+      title: `${measureOf(measure, setting).title} without it`,
+      cell: ({ without }) => formatMeasure(without.values, measure, setting),
     },
     {
       title: 'Did it help?',

@@ -1,6 +1,6 @@
 /** The one rule that says whether a method is clearly ahead of another. */
 import type { SettingFacts, Trial } from './experiment.ts';
-import { measures, type Measure } from './measures.ts';
+import { measureOf, type Measure } from './measures.ts';
 
 export interface Estimate {
   mean: number;
@@ -26,19 +26,35 @@ export function estimateOf(values: number[]): Estimate {
   };
 }
 
-export function formatEstimate(estimate: Estimate | undefined): string {
+export function formatEstimate(estimate: Estimate | undefined, decimals = 1): string {
   if (!estimate) return '–';
-  return `${estimate.mean.toFixed(1)}${estimate.stderr === null ? '' : ` ± ${estimate.stderr.toFixed(1)}`}`;
+  const { mean, stderr } = estimate;
+  return `${mean.toFixed(decimals)}${stderr === null ? '' : ` ± ${stderr.toFixed(decimals)}`}`;
+}
+
+export function formatMeasure(
+  values: Partial<Record<Measure, Estimate>>,
+  measure: Measure,
+  setting: SettingFacts,
+): string {
+  return formatEstimate(values[measure], measureOf(measure, setting).decimals);
+}
+
+/** The size of a gap, and whether that is only a bound because it would be rounded to 0. */
+export function formatGap(gap: number, decimals: number): { text: string; isTiny: boolean } {
+  const isTiny = Math.abs(gap) < 10 ** -decimals / 2;
+  return { text: (isTiny ? 10 ** -decimals : Math.abs(gap)).toFixed(decimals), isTiny };
 }
 
 /**
  * For a measure that is a share of held-out rows, how many rows' worth of evidence it rests on.
- * A mean over classes is as unsure as its small classes make it.
+ * A mean over classes is as unsure as its small classes make it. A trainer's test set is unknown.
  */
 function effectiveRows(
   measure: Measure,
-  { heldOutRows, heldOutClasses = [heldOutRows] }: SettingFacts,
+  { heldOutRows, heldOutClasses = [heldOutRows], trainer }: SettingFacts,
 ): number | undefined {
+  if (trainer) return undefined;
   const sizes = heldOutClasses.filter((rows) => rows > 0);
   const ofMean = sizes.length ** 2 / sizes.reduce((sum, rows) => sum + 1 / rows, 0);
   const rows: Partial<Record<Measure, number>> = {
@@ -58,7 +74,7 @@ function effectiveRows(
 /**
  * A t-test at 95 % on the gaps between runs with the same seed. Their standard error is joined with
  * the luck of which rows were held out, which no seed changes, by the Welch-Satterthwaite equation.
- * One seed gives no verdict. Null where no seed has both runs.
+ * One seed gives no verdict. Null where no seed has both figures.
  */
 export function leadOver(
   own: Trial[],
@@ -67,11 +83,11 @@ export function leadOver(
   setting: SettingFacts,
 ): Lead | null {
   const pairs = own.flatMap(({ seed, values }) => {
-    const twin = other.find((trial) => trial.seed === seed);
-    return twin ? [[values[measure] ?? NaN, twin.values[measure] ?? NaN]] : [];
+    const [a, b] = [values[measure], other.find((trial) => trial.seed === seed)?.values[measure]];
+    return a === undefined || b === undefined ? [] : [[a, b]];
   });
   if (pairs.length === 0) return null;
-  const sign = measures[measure].higherIsBetter ? 1 : -1;
+  const sign = measureOf(measure, setting).higherIsBetter ? 1 : -1;
   const lead = estimateOf(pairs.map(([a, b]) => sign * (a - b)));
   if (lead.stderr === null) return { lead, verdict: 'unclear' };
 
@@ -85,7 +101,11 @@ export function leadOver(
 }
 
 /** Such as "beats random by 2.1", or "wins by 2.1" where a column's title names the baseline. */
-export function describeLead(found: Lead | null | undefined, baseline?: string): string {
+export function describeLead(
+  found: Lead | null | undefined,
+  baseline?: string,
+  decimals = 1,
+): string {
   if (!found) return '';
   const { lead, verdict } = found;
   if (lead.stderr === null) return 'one seed cannot tell';
@@ -93,6 +113,6 @@ export function describeLead(found: Lead | null | undefined, baseline?: string):
   const [wins, loses] = baseline
     ? [`beats ${baseline}`, `loses to ${baseline}`]
     : ['wins', 'loses'];
-  const gap = Math.abs(lead.mean);
-  return `${verdict === 'beats' ? wins : loses} by ${gap < 0.05 ? '< 0.1' : gap.toFixed(1)}`;
+  const { text, isTiny } = formatGap(lead.mean, decimals);
+  return `${verdict === 'beats' ? wins : loses} by ${isTiny ? '< ' : ''}${text}`;
 }

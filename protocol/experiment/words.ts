@@ -1,11 +1,16 @@
 /** An experiment's tables and sentences, for the window, the command line and the report alike. */
 import { counted, formatCount, quoted } from '../words.ts';
-import { hasRecipes, onlyCleans } from './entrants.ts';
-import { ALL_ROWS, OWN_SIZE, type Experiment, type Setting } from './experiment.ts';
+import { describeSignals } from '../methods/dynamics.ts';
+import { hasRecipes, hasSubsets, isOutside, onlyCleans } from './entrants.ts';
+import { ALL_ROWS, OWN_SIZE, type Experiment, type Setting, type Trial } from './experiment.ts';
 import { experimentKinds } from './kinds.ts';
-import { measures, type Measure } from './measures.ts';
+import { measureOf, type Measure } from './measures.ts';
 import { finishedSeeds, smallestWithin, type Placing, type Standing } from './standings.ts';
-import { describeLead, formatEstimate } from './verdict.ts';
+import { describeTrainer, describeTrainings, formatDuration } from './trainings.ts';
+import { describeLead, estimateOf, formatMeasure } from './verdict.ts';
+
+/** A trainer may report dozens of metrics. A table has the first few, and the one on show. */
+const MOST_METRIC_COLUMNS = 3;
 
 export const LEADERS = 'the best, and those within noise of it';
 
@@ -19,6 +24,15 @@ export function budgetTitle(budget: string, setting: Setting): string {
   return budget.endsWith('%')
     ? budget
     : counted(Number(budget), experimentKinds[setting.kind].unit);
+}
+
+/** With `isMatch`, it is the random subset that is as large as that of a recipe. */
+export type TrialName = Pick<Trial, 'method' | 'budget' | 'seed'> & { isMatch?: boolean };
+
+export function trialTitle({ method, budget, seed, isMatch }: TrialName, setting: Setting): string {
+  const title = setting.methods.find(({ id }) => id === method)?.title ?? method;
+  const size = method === ALL_ROWS ? '' : ` at ${budgetTitle(budget, setting)}`;
+  return `${isMatch ? 'Random, as large as ' : ''}${title}${size}, seed ${seed}`;
 }
 
 export interface TextColumn<Row = Placing> {
@@ -41,26 +55,48 @@ export function rankingColumns(setting: Setting, shown = setting.measures[0]): T
   const choosing: TextColumn = {
     title: seconds ?? '',
     help: 'From cold, with the signals that it needs',
-    cell: (each) => (each.method === ALL_ROWS ? '' : formatSeconds(each.seconds)),
+    cell: (each) =>
+      each.method === ALL_ROWS || isOutside(each.method, setting)
+        ? ''
+        : formatSeconds(each.seconds),
   };
+  const trainerTime: TextColumn = {
+    title: 'Training time',
+    help: 'What your trainer took for one seed, also where the result came from the cache',
+    cell: ({ trials }) => {
+      const times = trials.flatMap(({ training: run }) => (!run || run.failure ? [] : run.seconds));
+      return times.length > 0 ? formatDuration(estimateOf(times).mean) : '';
+    },
+  };
+  const tabled = setting.measures.filter(
+    (measure, at) => !setting.trainer || at < MOST_METRIC_COLUMNS || measure === shown,
+  );
+  const { title: shownTitle, decimals } = measureOf(shown, setting);
   const matched: TextColumn = {
     title: 'Random, same size',
-    help: `${measures[shown].title} of a random subset of the uncleaned rows that is as large as the recipe's`,
-    cell: ({ random }) => (random ? formatEstimate(random[shown]) : ''),
+    help: `${shownTitle} of a random subset of the uncleaned rows that is as large as the recipe's`,
+    cell: ({ random }) => (random ? formatMeasure(random, shown, setting) : ''),
   };
   return [
     { title: rows, cell: (each) => formatCount(each.rows) },
-    ...setting.measures.map((measure): TextColumn => ({
-      ...measures[measure],
-      cell: ({ values }) => formatEstimate(values[measure]),
+    ...tabled.map((measure): TextColumn => ({
+      ...measureOf(measure, setting),
+      cell: ({ values }) => formatMeasure(values, measure, setting),
     })),
     ...(axes.some(({ by }) => by === 'seconds') ? training : []),
     // Steps are not timed, so a recipe's time would mislead.
     ...(hasRecipes(setting) ? [matched] : seconds ? [choosing] : []),
+    ...(setting.trainer ? [trainerTime] : []),
     ...Object.entries(baselines).map(([id, name]): TextColumn => ({
       title: isAlone ? 'Verdict' : `Against ${name}`,
       help: 'A test at 95% confidence, on runs with the same seed. It takes no account of time.',
-      cell: ({ against }) => describeLead(against[id], isAlone ? name : undefined),
+      cell: ({ against, failed, trials }) =>
+        [
+          describeLead(against[id], isAlone ? name : undefined, decimals),
+          failed > 0 && `${failed} of ${counted(trials.length, 'trial')} failed`,
+        ]
+          .filter(Boolean)
+          .join('; '),
       loses: ({ against }) => against[id]?.verdict === 'loses',
     })),
   ];
@@ -97,27 +133,39 @@ function comparisonBasis(setting: Setting<'compare'>): string {
   const [start, end] = hasRecipes(setting)
     ? ['Steps and methods worked on', 'which no step dropped or corrected and no method saw']
     : ['Methods chose among', 'which no method saw'];
-  return `${start} ${counted(trainingRows, 'row')}. ${judge} ${held}, ${end}.${describeImbalance(setting)}${caveat}${stress}`;
+  const judged = setting.trainer
+    ? describeTrainer(setting)
+    : `${judge} ${held}, ${end}.${describeImbalance(setting)}${caveat}`;
+  const outside =
+    hasSubsets(setting) && heldOutRows > 0 && !usesTestSplit
+      ? ' Outside subsets were trained on without their held-out rows, but may have been chosen with those in view.'
+      : '';
+  return `${start} ${counted(trainingRows, 'row')}. ${judged}${outside}${stress}`;
 }
 
 function describeBaselines({ setting, trials }: Experiment): string {
   if (!hasRecipes(setting)) return '';
   const isLeaky = trials.some(({ steps }) => steps?.some(({ leaked }) => leaked));
   const leaks = isLeaky ? ', so copies of test rows flatter their scores' : '';
-  const coverage = setting.measures.includes('coverage')
-    ? ' Dropping rows never raises coverage, so at full size a step can only be seen to hurt.'
-    : '';
+  const coverage =
+    !setting.trainer && setting.measures.includes('coverage')
+      ? ' Dropping rows never raises coverage, so at full size a step can only be seen to hurt.'
+      : '';
   return ` Random subsets and all rows are not cleaned${leaks}.${coverage}`;
 }
 
 /** How the figures were got, in a few sentences. */
 export function describeExperiment(experiment: Experiment): string {
   const [{ setting }, seeds] = [experiment, finishedSeeds(experiment).length];
+  const signals = describeSignals(
+    setting.methods.filter(({ off }) => !off),
+    true,
+  );
   const spread =
     seeds > 1
       ? `± is the standard error over ${seeds} seeds.`
       : 'One seed does not show how much results vary, so it gives no verdict.';
-  return `${setting.basis ?? comparisonBasis(setting as Setting<'compare'>)}${describeBaselines(experiment)} ${spread}`;
+  return `${setting.basis ?? comparisonBasis(setting as Setting<'compare'>)}${describeBaselines(experiment)} ${spread}${describeTrainings(experiment)}${signals && ` ${signals}`}`;
 }
 
 /** Null for an experiment that has run to its end. */
@@ -142,10 +190,11 @@ export function describeSmallest(
   measure: Measure,
   setting: Setting,
 ): string {
-  const near = `within ${points} ${points === 1 ? 'point' : 'points'} of all rows`;
-  if (!standings.some(({ method }) => method === ALL_ROWS))
+  const unit = setting.trainer ? '%' : points === 1 ? ' point' : ' points';
+  const near = `within ${points}${unit} of all rows`;
+  if (!standings.some(({ method, values }) => method === ALL_ROWS && values[measure]))
     return `Which subsets come ${near} is not known.`;
-  const found = smallestWithin(standings, points, measure);
+  const found = smallestWithin(standings, points, measure, setting);
   return found
     ? `Smallest subset ${near}: ${found.title} at ${budgetTitle(found.budget, setting)} (${counted(found.rows, 'row')}).`
     : `No subset came ${near}. Try larger budgets.`;

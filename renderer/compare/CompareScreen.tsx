@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
-import { triesSizes } from '../../protocol/experiment/entrants.ts';
+import { isOutside, triesSizes } from '../../protocol/experiment/entrants.ts';
 import { ALL_ROWS } from '../../protocol/experiment/experiment.ts';
+import { measureOf } from '../../protocol/experiment/measures.ts';
 import { meanOf, qualityMeasure, smallestWithin } from '../../protocol/experiment/standings.ts';
 import { budgetTitle } from '../../protocol/experiment/words.ts';
 import { counted } from '../../protocol/words.ts';
@@ -11,8 +12,11 @@ import { runExperiment, type Shown } from '../state/screens/experiments.ts';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
 import './compare.css';
 import { CompareSettings } from './CompareSettings.tsx';
+import { ConfirmTrainer } from './ConfirmTrainer.tsx';
 import { Overlap } from './Overlap.tsx';
 import { SliceResults, StepVerdicts } from './RecipeResults.tsx';
+import './trainer.css';
+import { TrainerFailures, TrainerProgress } from './TrainerStatus.tsx';
 
 const INVITATIONS = {
   methods: {
@@ -32,29 +36,32 @@ const INVITATIONS = {
 function Smallest({ shown: { saved, standings, ...view } }: { shown: Shown }): ReactElement {
   const [{ setting }, within] = [saved, useComparison((state) => state.within)];
   const measure = qualityMeasure(view.measure, setting);
-  const found = smallestWithin(standings, within, measure);
-  const all = standings.find(({ method }) => method === ALL_ROWS);
+  const found = smallestWithin(standings, within, measure, setting);
+  const all = standings.find(({ method, values }) => method === ALL_ROWS && values[measure]);
+  const { decimals } = measureOf(measure, setting);
   return (
     <section className="row headline" aria-label="Smallest subset">
       Smallest subset within
       <TypedValue
-        label="Points below all rows"
+        label={setting.trainer ? 'Percent worse than all rows' : 'Points below all rows'}
         value={String(within)}
         onCommit={(text) => useComparison.setState({ within: typedNumber(text, 0, 100) })}
       />
-      {within === 1 ? 'point' : 'points'} of all rows:
+      {setting.trainer ? '%' : within === 1 ? 'point' : 'points'} of all rows:
       {found && all ? (
         <>
           <strong>
             {found.title} at {budgetTitle(found.budget, setting)}
           </strong>
           <span className="muted spacer clipped">
-            {counted(found.rows, 'row')}; {meanOf(found, measure).toFixed(1)} against{' '}
-            {meanOf(all, measure).toFixed(1)}
+            {counted(found.rows, 'row')}; {meanOf(found, measure).toFixed(decimals)} against{' '}
+            {meanOf(all, measure).toFixed(decimals)}
           </span>
-          <button className="button primary" onClick={() => apply(found, setting)}>
-            Apply
-          </button>
+          {!isOutside(found.method, setting) && (
+            <button className="button primary" onClick={() => apply(found, setting)}>
+              Apply
+            </button>
+          )}
         </>
       ) : (
         <span className="muted">
@@ -68,11 +75,16 @@ function Smallest({ shown: { saved, standings, ...view } }: { shown: Shown }): R
 const VIEWS: Views = {
   Results: (shown) => (
     <>
-      {triesSizes(shown.saved.setting) && <Smallest shown={shown} />}
-      <Results shown={shown} onUse={apply}>
-        <StepVerdicts shown={shown} />
-        <SliceResults shown={shown} />
-      </Results>
+      <TrainerFailures experiment={shown.experiment} />
+      {shown.standings.some(({ seeds }) => seeds > 0) && (
+        <>
+          {triesSizes(shown.saved.setting) && <Smallest shown={shown} />}
+          <Results shown={shown} onUse={apply}>
+            <StepVerdicts shown={shown} />
+            <SliceResults shown={shown} />
+          </Results>
+        </>
+      )}
     </>
   ),
   Overlap: (shown) => <Overlap shown={shown} />,
@@ -85,6 +97,12 @@ export function CompareScreen(): ReactElement {
       runTitle="Run the comparison"
       invitation={INVITATIONS[useComparison((state) => state.subject) ?? 'methods']}
       settings={<CompareSettings />}
+      status={
+        <>
+          <TrainerProgress />
+          <ConfirmTrainer />
+        </>
+      }
       views={VIEWS}
       onRun={() => runExperiment('compare', comparisonRequest)}
     />

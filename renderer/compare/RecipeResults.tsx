@@ -29,7 +29,7 @@ export function StepVerdicts({ shown }: { shown: Shown }): ReactElement[] {
     <section key={whole.method} className="breakdown step-verdicts">
       <div className="row">
         <h3>Did each step help?</h3>
-        <span className="muted clipped">{describeWhole(whole, measure)}</span>
+        <span className="muted clipped">{describeWhole(whole, measure, setting)}</span>
       </div>
       <Standings
         label={`Steps of ${whole.title}`}

@@ -26,6 +26,8 @@ interface Props {
   runTitle: string;
   invitation: InvitationWords;
   settings: ReactNode;
+  /** Shown above the results, such as what a trainer is doing. */
+  status?: ReactNode;
   onRun(): Promise<unknown>;
   /** By title. Without them, the shared results. */
   views?: Views;
@@ -81,6 +83,7 @@ export function ExperimentScreen({
   runTitle,
   invitation,
   settings,
+  status,
   views,
   onRun,
 }: Props): ReactElement {
@@ -99,6 +102,7 @@ export function ExperimentScreen({
       </aside>
       <div className="experiment-main">
         {failure && <Notice error>{failure}</Notice>}
+        {status}
         {shown ? (
           <ErrorBoundary>
             <Stale

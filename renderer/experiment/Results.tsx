@@ -1,8 +1,8 @@
 import { useMemo, type ReactElement, type ReactNode } from 'react';
-import { triesSizes } from '../../protocol/experiment/entrants.ts';
+import { isOutside, triesSizes } from '../../protocol/experiment/entrants.ts';
 import { ALL_ROWS, type Setting } from '../../protocol/experiment/experiment.ts';
 import { chartsOf, styleOf } from '../../protocol/experiment/lines.ts';
-import { isPercent, measures } from '../../protocol/experiment/measures.ts';
+import { measureOf } from '../../protocol/experiment/measures.ts';
 import { budgetsOf, finishedSeeds, rankingAt } from '../../protocol/experiment/standings.ts';
 import type { Placing, Standing } from '../../protocol/experiment/standings.ts';
 import {
@@ -20,6 +20,7 @@ import { Standings, type Column } from './Standings.tsx';
 
 /** It leaves room for the table below on a small screen. */
 const CHART_HEIGHT = 'clamp(220px, 34vh, 460px)';
+const MOST_METRIC_SEGMENTS = 4;
 const BUDGET_KEY = { name: 'The chosen budget', colour: 'var(--accent-soft)' };
 
 interface Props {
@@ -43,6 +44,23 @@ export function BudgetChoice({ shown: { saved, standings, budget } }: Props): Re
   );
 }
 
+function MeasureChoice({ shown: { saved, measure } }: Props): ReactElement {
+  const { setting } = saved;
+  const titleOf = (value: string): string => measureOf(value, setting).title;
+  const choose = (value: string): void => look(setting.kind, { measure: value });
+  if (setting.measures.length === 1) return <strong>{titleOf(measure)}</strong>;
+  if (setting.trainer && setting.measures.length > MOST_METRIC_SEGMENTS)
+    return (
+      <select aria-label="Measure" value={measure} onChange={({ target }) => choose(target.value)}>
+        {setting.measures.map((value) => (
+          <option key={value}>{value}</option>
+        ))}
+      </select>
+    );
+  const segments = setting.measures.map((value) => ({ value, content: titleOf(value) }));
+  return <Segmented label="Measure" value={measure} segments={segments} onChange={choose} />;
+}
+
 function Charts({ shown: { experiment, standings, measure, budget } }: Props): ReactElement | null {
   const charts = useMemo(
     () =>
@@ -50,7 +68,7 @@ function Charts({ shown: { experiment, standings, measure, budget } }: Props): R
         .filter(({ lines }) => lines.length > 0)
         .map((chart) => {
           const { title, axis, yTitle, lines, levels, budgets } = chart;
-          const note = `${measures[chart.measure].help} ${describeExperiment(experiment)} Bands are one standard error.`;
+          const note = `${measureOf(chart.measure, experiment.setting).help} ${describeExperiment(experiment)} Bands are one standard error.`;
           const key = [...lines, ...levels, ...(budgets.length > 0 ? [BUDGET_KEY] : [])];
           return {
             caption: { title, note, x: axis.title, y: yTitle, key },
@@ -71,6 +89,8 @@ function Charts({ shown: { experiment, standings, measure, budget } }: Props): R
 
 function Ranking({ shown: { saved, standings, measure, budget }, onUse }: Props): ReactElement {
   const { setting } = saved;
+  const isUsable = ({ method }: Placing): boolean =>
+    method !== ALL_ROWS && !isOutside(method, setting);
   const linkTo = (placing: Placing): ReactElement => (
     <button
       className="link"
@@ -88,7 +108,7 @@ function Ranking({ shown: { saved, standings, measure, budget }, onUse }: Props)
     },
     ...rankingColumns(setting, measure),
     ...(onUse
-      ? [{ title: 'Select', cell: (each: Placing) => each.method !== ALL_ROWS && linkTo(each) }]
+      ? [{ title: 'Select', cell: (each: Placing) => isUsable(each) && linkTo(each) }]
       : []),
   ];
   return (
@@ -104,22 +124,14 @@ function Ranking({ shown: { saved, standings, measure, budget }, onUse }: Props)
 /** Any experiment's curves, and its ranking by one measure at one budget. */
 export function Results(props: Props): ReactElement {
   const { experiment, measure } = props.shown;
-  const { kind, measures: offered } = experiment.setting;
+  const { help, isPercent, higherIsBetter } = measureOf(measure, experiment.setting);
   return (
     <>
       <div className="row">
-        {offered.length > 1 && (
-          <Segmented
-            label="Measure"
-            value={measure}
-            segments={offered.map((value) => ({ value, content: measures[value].title }))}
-            onChange={(value) => look(kind, { measure: value })}
-          />
-        )}
-        {offered.length === 1 && <strong>{measures[measure].title}</strong>}
+        <MeasureChoice {...props} />
         <span className="muted clipped">
-          {measures[measure].help} {isPercent(measure) && 'In percent. '}
-          {measures[measure].higherIsBetter ? 'Higher' : 'Lower'} is better.
+          {help} {isPercent && 'In percent. '}
+          {higherIsBetter ? 'Higher' : 'Lower'} is better.
         </span>
       </div>
       <Charts {...props} />

@@ -25,6 +25,7 @@ function factsOf({ setting, trials, savedAt }: SavedExperiment): string {
   const [{ kind, request }, seeds] = [setting, finishedSeeds({ setting, trials }).length];
   const facts = [
     describeTime(savedAt),
+    setting.trainer && (setting.trainer.title || 'your trainer'),
     kind === 'compare' && request.budgets.length > 0 && counted(request.budgets.length, 'budget'),
     kind === 'compare' &&
       request.recipes &&

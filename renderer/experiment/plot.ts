@@ -44,7 +44,7 @@ export function plotOf(
   return {
     marginTop: 16,
     marginBottom: 36,
-    marginLeft: 36,
+    marginLeft: 44,
     style: { fontSize: '11px' },
     x: { ...look, ...(axis.log && log) },
     y: {

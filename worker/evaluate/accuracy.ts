@@ -42,16 +42,14 @@ export async function accuracyJudge(
   const judgementOf = (predicted: Int32Array): Judgement => {
     const isRight = (row: number): boolean => predicted[row] === heldOut.target.labels[row];
     const bySlice = slices?.map((rows) => (100 * rows.filter(isRight).length) / rows.length);
-    return { ...accuracies(heldOut.target, predicted), ...(bySlice && { slices: bySlice }) };
+    return { values: accuracies(heldOut.target, predicted), ...(bySlice && { slices: bySlice }) };
   };
   return async ({ rows, weights, labels = examples.labels }, seed) => {
     const taught = { ...examples, labels };
     const training = { ...learners[learner], examples: taught, rows, weights, seed, queries };
     if (!withAuc) return judgementOf(await compute.run(trainAndClassify, training, job));
     const logits = await compute.run(trainAndPredict, training, job);
-    return {
-      ...judgementOf(predictedClasses(logits, examples.classCount)),
-      auc: 100 * meanAuc(heldOut.target.labels, logits),
-    };
+    const { values, ...rest } = judgementOf(predictedClasses(logits, examples.classCount));
+    return { values: { ...values, auc: 100 * meanAuc(heldOut.target.labels, logits) }, ...rest };
   };
 }

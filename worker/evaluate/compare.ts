@@ -1,12 +1,11 @@
-import { InputError } from '../../protocol/errors.ts';
-import { ALL_ROWS, type Trial } from '../../protocol/experiment/experiment.ts';
-import type { Measure } from '../../protocol/experiment/measures.ts';
+import { InputError, UsageError } from '../../protocol/errors.ts';
 import { rulesOfEntrant } from '../../protocol/experiment/entrants.ts';
+import { ALL_ROWS, type Setting } from '../../protocol/experiment/experiment.ts';
 import type { ComparisonRequest } from '../../protocol/experiment/requests.ts';
+import { trialTitle, type TrialName } from '../../protocol/experiment/words.ts';
 import { budgetRows } from '../../protocol/methods/budget.ts';
-import { Job } from '../compute/job.ts';
+import type { Job } from '../compute/job.ts';
 import { positions, rowsWhere } from '../compute/order.ts';
-import { seedFor } from '../compute/random.ts';
 import { needsEmbedding } from '../dataset/dataset.ts';
 import { filledClasses } from '../features/pool.ts';
 import { requireNeeds } from '../methods/needs.ts';
@@ -14,34 +13,36 @@ import { configure, type Configured } from '../methods/registry.ts';
 import { requireRoomIn } from '../methods/room.ts';
 import type { Workspace } from '../methods/workspace.ts';
 import { checkSteps, findStep } from '../steps/registry.ts';
-import { accuracyJudge } from './accuracy.ts';
-import { coverageJudge, probesOf } from './coverage.ts';
 import { entrantsOf, type Planned } from './entrants.ts';
 import { HeldOutSelector, type Choice } from './held-out-selector.ts';
-import { corrupt, factsOf, splitForEvaluation, type HoldOutSplit } from './hold-out.ts';
-import { canRank, imbalanceOf } from './imbalance.ts';
-import { remembering, type JudgedSubset } from './judge.ts';
-import { perplexityJudge, questionGroups } from './perplexity.ts';
+import { corrupt, factsOf, splitForEvaluation, splitForTrainer } from './hold-out.ts';
+import type { HoldOutSplit } from './hold-out.ts';
+import type { ComparisonJudge, JudgedSubset, Judgement } from './judge.ts';
+import { readSubsets } from './outside-subsets.ts';
+import { questionGroups } from './perplexity.ts';
+import { proxyJudge } from './proxy-judge.ts';
 import { requireCounts, type ExperimentPlan, type Judging } from './runner.ts';
-import { sliceHeldOut } from './slices/held-out.ts';
+import { nameSignalSources } from './signal-sources.ts';
+import { checkCommand } from './trainer/command.ts';
+import { trainerJudge } from './trainer/judge.ts';
+import type { TrainerHost } from './trainer/prepare.ts';
 
-/** Checks every method and step before any work is done. Needs no dataset. */
+/** Checks every method and step, and the trainer's command, before any work is done. Needs no dataset. */
 export async function checkComparison(
   request: ComparisonRequest,
 ): Promise<{ entrants: Planned[]; methods: Configured<'subset'>[] }> {
-  requireCounts({ seeds: request.seeds });
+  const { seeds, trainer, splitBy } = request;
+  requireCounts({ seeds, parallel: trainer?.parallel ?? 1 });
   const entrants = entrantsOf(request);
-  const runs = entrants.slice(0, -1).map((entrant) => rulesOfEntrant(entrant, request));
+  const choosers = entrants.slice(0, -1).filter(({ subset }) => subset === undefined);
+  const runs = choosers.map((entrant) => rulesOfEntrant(entrant, request));
   for (const { steps } of request.recipes ?? []) await checkSteps(steps);
+  if (trainer && splitBy)
+    throw new UsageError(
+      'The results of your own trainer cannot be split by a column. Have it report a metric for each slice.',
+    );
+  if (trainer && 'command' in trainer) await checkCommand(trainer);
   return { entrants, methods: runs.map((run) => configure('subset', run)) };
-}
-
-function measuresOf(split: HoldOutSplit, isLanguage: boolean, corruptedRows: number): Measure[] {
-  const { labelled, training, heldOut } = split;
-  if (!labelled) return isLanguage ? ['perplexity'] : ['coverage', 'distortion'];
-  const accuracies: Measure[] = ['accuracy', 'balanced', 'worstClass'];
-  if (imbalanceOf(training, heldOut) && canRank(training, heldOut)) accuracies.unshift('auc');
-  return corruptedRows > 0 ? [...accuracies, 'corrupted'] : accuracies;
 }
 
 /** Whether subsets are judged by a language model that is trained on them. */
@@ -57,122 +58,122 @@ function judgesLanguage(
   return filledClasses(edited.training) < 2 && (needs.includes('text') || cleansText);
 }
 
+/** Runs the steps, so that one which cannot run on this data fails before anything is trained. */
+async function trySteps(
+  selector: HeldOutSelector,
+  entrants: Planned[],
+  request: ComparisonRequest,
+  job: Job,
+): Promise<void> {
+  for (const entrant of entrants.filter(({ steps }) => steps)) {
+    const run = { ...rulesOfEntrant(entrant, request), seed: request.seed ?? 0 };
+    for (const { kind, warnings } of (await selector.pass(run, job)).results)
+      for (const warning of warnings) selector.warnings.add(`${findStep(kind).title}: ${warning}`);
+  }
+}
+
 /** Every method and recipe at every budget, judged on rows that none of them is shown. */
 export async function planComparison(
   workspace: Workspace,
   request: ComparisonRequest,
   job: Job,
+  host: TrainerHost,
 ): Promise<ExperimentPlan<'compare'>> {
-  const { edited, services } = workspace;
-  requireRoomIn({ edited }, { title: 'the comparison' });
-  const [firstSeed, { corpus }] = [request.seed ?? 0, services];
-  const { entrants, methods } = await checkComparison(request);
-  const isLanguage = judgesLanguage(
-    workspace,
-    methods,
-    entrants.some(({ off }) => off),
-  );
+  const [{ edited, services }, { trainer, seed: firstSeed = 0 }] = [workspace, request];
+  if (!trainer) requireRoomIn({ edited }, { title: 'the comparison' });
+  const checked = await checkComparison(request);
+  const hasSteps = checked.entrants.some(({ off }) => off);
+  const isLanguage = judgesLanguage(workspace, checked.methods, hasSteps);
   const questions =
-    isLanguage && corpus ? questionGroups(corpus, edited.training, firstSeed) : undefined;
-  const split = splitForEvaluation(edited, firstSeed, questions);
-  const { training, heldOut, labelled } = split;
+    isLanguage && services.corpus
+      ? questionGroups(services.corpus, edited.training, firstSeed)
+      : undefined;
+  const split =
+    trainer && !trainer.holdOut
+      ? splitForTrainer(edited)
+      : splitForEvaluation(edited, firstSeed, questions);
+  const { training, labelled } = split;
   if (request.corrupt && !labelled)
     throw new InputError(`${edited.dataset.sources.name}: there are no labels to corrupt.`);
   for (const budget of request.budgets)
     if (budget && !('tokens' in budget)) budgetRows(budget, training.size);
 
+  const outside = await readSubsets(edited, request, split, job);
+  const sizes = outside.map(({ budget }) => budget);
+  const entrants = entrantsOf(request, sizes);
   const { pool, corrupted } = corrupt(training, request.corrupt ?? 0, firstSeed);
   const corruptedRows = corrupted.filter(Boolean).length;
-  const measures = measuresOf(split, isLanguage, corruptedRows);
-  const judged = labelled || isLanguage ? positions(heldOut.size) : probesOf(heldOut);
-  const { splitBy: wanted, tokenizer } = request;
-  const sliced = wanted
-    ? await sliceHeldOut(workspace, { heldOut, judged }, { wanted, tokenizer }, job)
-    : undefined;
   const selector = new HeldOutSelector(workspace, {
     training: pool,
     split: (name) => (name === 'validation' ? split.validation : undefined),
   });
-  // A step that cannot run on this data fails here, before anything has been trained.
-  for (const entrant of entrants.filter(({ steps }) => steps)) {
-    const passed = await selector.pass(
-      { ...rulesOfEntrant(entrant, request), seed: firstSeed },
-      job,
-    );
-    for (const { kind, warnings } of passed.results)
-      for (const warning of warnings) selector.warnings.add(`${findStep(kind).title}: ${warning}`);
-  }
+  for (const warning of outside.flatMap(({ warnings }) => warnings)) selector.warnings.add(warning);
+  const reading = { ...services, pool, job };
+  for (const warning of await nameSignalSources(reading, entrants, request, split.heldOut))
+    selector.warnings.add(warning);
+  const titleOf = (trial: TrialName): string => trialTitle(trial, settingNow());
+  const judge: ComparisonJudge = trainer
+    ? await trainerJudge(workspace, trainer, { ...split, training: pool, titleOf }, job, host)
+    : await proxyJudge(workspace, request, { split: split as HoldOutSplit, pool, isLanguage }, job);
+  await trySteps(selector, entrants, request, job);
 
-  const context = { ...services, pool, seed: firstSeed, job: new Job(undefined, job.flag) };
-  const slices = sliced?.slices.map(({ rows }) => rows);
-  const judge = remembering(
-    await (labelled
-      ? accuracyJudge(context, heldOut, request.learner, measures.includes('auc'), slices)
-      : (isLanguage ? perplexityJudge : coverageJudge)(context, heldOut, slices)),
-    context.job,
-  );
-  const measure = async (
-    subset: JudgedSubset,
-    seed: number,
-  ): Promise<Pick<Trial, 'values' | 'slices'>> => {
-    const { slices: bySlice, ...values } = await judge(subset, seedFor(seed, 'learner'));
-    const { rows, labels = pool.target.labels } = subset;
-    const isWrong = (row: number): boolean =>
-      corrupted[row] === 1 && labels[row] !== training.target.labels[row];
-    if (corruptedRows > 0)
-      values.corrupted = (100 * rowsWhere(rows, isWrong).length) / (rows.length || 1);
-    return { values, ...(bySlice && { slices: bySlice }) };
-  };
-  const entrantOf = (id: string): Planned => entrants.find((each) => each.id === id) as Planned;
-
-  return {
-    stage: 'Comparing',
-    setting: {
+  function settingNow(): Setting<'compare'> {
+    const { measures, ...facts } = judge.facts();
+    return {
       ...factsOf(edited, split),
       kind: 'compare',
       request,
       methods: entrants.map(({ budgets, ...entrant }) => entrant),
-      measures,
+      measures: corruptedRows > 0 ? [...measures, 'corrupted'] : measures,
       corruptedRows,
-      heldOutRows: judged.length,
-      ...(labelled && {
-        heldOutClasses: heldOut.target.members.map((rows) => rows.length),
-        imbalance: imbalanceOf(training, heldOut),
-      }),
-      ...(sliced && {
-        split: {
-          column: sliced.column,
-          measure: labelled ? 'accuracy' : measures[0],
-          slices: sliced.slices.map(({ name, rows }) => ({ name, rows: rows.length })),
-        },
-      }),
+      ...facts,
+    };
+  }
+  const measure = async (subset: JudgedSubset, trial: TrialName): Promise<Judgement> => {
+    const judgement = await judge.judge(subset, trial);
+    if (corruptedRows === 0) return judgement;
+    const { rows, labels = pool.target.labels } = subset;
+    const isWrong = (row: number): boolean =>
+      corrupted[row] === 1 && labels[row] !== training.target.labels[row];
+    const share = (100 * rowsWhere(rows, isWrong).length) / (rows.length || 1);
+    return { ...judgement, values: { ...judgement.values, corrupted: share } };
+  };
+  const entrantOf = (id: string): Planned => entrants.find((each) => each.id === id) as Planned;
+  const givenSubset = ({ id, subset }: Planned): JudgedSubset | undefined =>
+    id === ALL_ROWS ? { rows: positions(pool.size) } : outside[subset ?? -1]?.subset;
+
+  return {
+    stage: 'Comparing',
+    get setting() {
+      return settingNow();
     },
     warnings: selector.warnings,
+    batch: judge.batch,
+    finish: () => judge.finish?.().forEach((warning) => selector.warnings.add(warning)),
     budgetsOf: (id) => entrantOf(id).budgets,
-    async choose({ method: id, seed, budgets }, quiet) {
-      const entrant = entrantOf(id);
-      const run = { ...rulesOfEntrant(entrant, request), seed };
-      const choices: Choice[] =
-        id === ALL_ROWS
-          ? [{ budget: budgets[0], subset: { rows: positions(pool.size) }, seconds: 0 }]
-          : await selector.choose(run, budgets, quiet);
+    async choose({ method, seed, budgets }, quiet) {
+      const entrant = entrantOf(method);
+      const [run, given] = [{ ...rulesOfEntrant(entrant, request), seed }, givenSubset(entrant)];
+      const choices: Choice[] = given
+        ? [{ budget: budgets[0], subset: given, seconds: 0 }]
+        : await selector.choose(run, budgets, quiet);
       const steps = entrant.steps && (await selector.effects(run, quiet));
       const judgings: Judging[] = [];
-      // The largest first, since they take longest to judge.
-      for (const choice of choices.toReversed()) {
+      // The largest first, since they take longest. A trainer's faults show soonest on the smallest.
+      for (const choice of trainer ? choices : choices.toReversed()) {
         const { budget, subset, seconds } = choice;
         const random = steps && (await selector.randomLike(run, choice, quiet));
-        const isShown = seed === firstSeed && id !== ALL_ROWS;
+        const isShown = seed === firstSeed && method !== ALL_ROWS;
         // A limit that could not be met means that the recipe was not measured as it was written.
         for (const warning of (isShown && steps && run.limits && subset.warnings) || [])
           selector.warnings.add(`${entrant.title}: ${warning}`);
         judgings.push(async () => {
-          const [own, baseline] = await Promise.all([
-            measure(subset, seed),
-            random && measure(random, seed),
+          const [own, match] = await Promise.all([
+            measure(subset, { method, budget, seed }),
+            random && measure(random, { method, budget, seed, isMatch: true }),
           ]);
           const kept = isShown ? subset.rows.map((row) => pool.sourceRows[row]).sort() : undefined;
-          const recipe = baseline && { steps, random: baseline.values };
+          const recipe = match && { steps, random: match.values, randomTraining: match.training };
           return { budget, rows: subset.rows.length, seconds, ...own, ...recipe, kept };
         });
       }

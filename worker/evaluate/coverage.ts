@@ -73,8 +73,7 @@ export async function coverageJudge(
       (100 * probed.filter((row) => covered.has(row)).length) / probed.length;
     const error = nearest.reduce((sum, distance) => sum + distance, 0);
     return {
-      coverage: coverageOf(probeRows),
-      distortion: (100 * error) / (variance || 1),
+      values: { coverage: coverageOf(probeRows), distortion: (100 * error) / (variance || 1) },
       ...(slices && { slices: slices.map(coverageOf) }),
     };
   };

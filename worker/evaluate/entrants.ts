@@ -1,4 +1,5 @@
-/** Who takes part in a comparison: its methods, its recipes, and those with steps switched off. */
+/** Who takes part in a comparison: methods, recipes, those with steps switched off, and subsets. */
+import { parse } from 'node:path';
 import { UsageError } from '../../protocol/errors.ts';
 import { describeOff } from '../../protocol/experiment/entrants.ts';
 import { ALL_ROWS, OWN_SIZE, type Entrant } from '../../protocol/experiment/experiment.ts';
@@ -49,14 +50,28 @@ function variantsOf(asked: ComparedRecipe, whole: Planned): Planned[] {
   ];
 }
 
-/** Random first, and all the rows last. Needs no dataset. */
-export function entrantsOf({ methods, budgets, recipes = [] }: ComparisonRequest): Planned[] {
+/**
+ * Random first, and all the rows last. `sizes` are those of the outside subsets. Without them it
+ * needs no dataset, and serves to check the request.
+ */
+export function entrantsOf(
+  { methods, recipes = [], subsets = [], ...request }: ComparisonRequest,
+  sizes: SelectionBudget[] = subsets.map(() => ({ count: 1 })),
+): Planned[] {
+  const budgets = request.budgets.length > 0 ? request.budgets : sizes;
   const entrants: Planned[] = [...new Set(['random', ...methods])].map((id) => {
-    const asked = id === 'random' ? recipes.flatMap(({ budget }) => budget ?? []) : [];
+    const asked =
+      id === 'random' ? [...recipes.flatMap(({ budget }) => budget ?? []), ...sizes] : [];
     const { title } = findMethod('subset', id);
     return { id, title, budgets: budgetsFor(id, [...budgets, ...asked]) };
   });
   const last = { id: ALL_ROWS, title: 'All rows', budgets: ['100%'] };
+  const distinct = (named: Entrant, mark: string): Entrant => {
+    const isTaken = [...entrants, last].some(
+      ({ id, title }) => id === named.id || title === named.title,
+    );
+    return isTaken ? { id: `${named.id} (${mark})`, title: `${named.title} (${mark})` } : named;
+  };
 
   recipes.forEach((asked, recipe) => {
     const { method, budget } = asked;
@@ -66,13 +81,13 @@ export function entrantsOf({ methods, budgets, recipes = [] }: ComparisonRequest
       budget === undefined && budgets.length > 0 ? budgets : [budget ?? null],
     );
     if (own.length === 0) requireBudget({ method });
-    const named = namesOf(asked);
-    const isTaken = [...entrants, last].some(
-      ({ id, title }) => id === named.id || title === named.title,
-    );
-    const mark = isTaken ? ` (recipe ${recipe + 1})` : '';
-    const whole = { id: named.id + mark, title: named.title + mark, recipe, budgets: own };
+    const whole = { ...distinct(namesOf(asked), `recipe ${recipe + 1}`), recipe, budgets: own };
     entrants.push(...variantsOf(asked, whole));
+  });
+  subsets.forEach(({ name, path }, subset) => {
+    const id = name || parse(path).name;
+    const named = distinct({ id, title: id }, `subset ${subset + 1}`);
+    entrants.push({ ...named, subset, budgets: [formatBudget(sizes[subset])] });
   });
 
   if (entrants.every((each) => each.budgets.length === 0))

@@ -22,6 +22,9 @@ export interface HoldOutSplit {
   labelled: boolean;
 }
 
+/** A trainer may bring its own test set, and then nothing is held out. */
+export type TrainerSplit = Omit<HoldOutSplit, 'heldOut'> & { heldOut?: Pool };
+
 /**
  * A fifth of the rows, in whole groups. It is drawn without a look at the labels, so that no label
  * in it can change which rows the methods are given.
@@ -107,12 +110,24 @@ export function splitForEvaluation(
   return { ...holdOutSplit, usesTestSplit, labelled };
 }
 
+/** Methods choose among all the training rows, or where there are classes, all that have one. */
+export function splitForTrainer(edited: Edited): TrainerSplit {
+  const [labelled, heldOut] = [classesIn(edited.training).length > 1, edited.split('test')];
+  return {
+    training: labelled ? labelledPool(edited.training) : edited.training,
+    validation: edited.split('validation'),
+    heldOut,
+    usesTestSplit: heldOut !== undefined,
+    labelled,
+  };
+}
+
 /** What an experiment's setting says of its split. */
 export function factsOf(
   { dataset }: Edited,
-  { training, heldOut, usesTestSplit }: HoldOutSplit,
+  { training, heldOut, usesTestSplit }: TrainerSplit,
 ): Omit<SettingFacts, 'methods' | 'measures'> {
-  const rows = { trainingRows: training.size, heldOutRows: heldOut.size, corruptedRows: 0 };
+  const rows = { trainingRows: training.size, heldOutRows: heldOut?.size ?? 0, corruptedRows: 0 };
   return { dataset: dataset.sources.name, ...rows, usesTestSplit };
 }
 

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Trial } from '../../protocol/experiment/experiment.ts';
+import type { SettingFacts, Trial } from '../../protocol/experiment/experiment.ts';
+import type { TrialName } from '../../protocol/experiment/words.ts';
 import type { Job } from '../compute/job.ts';
 import { Memo } from '../compute/memo.ts';
 import type { Subset } from '../methods/method.ts';
@@ -12,10 +13,21 @@ export interface JudgedSubset extends Subset {
 }
 
 /** `slices` is there if the judge was given slices of the held-out rows: its measure on each. */
-export type Judgement = Trial['values'] & Pick<Trial, 'slices'>;
+export type Judgement = Pick<Trial, 'values' | 'slices' | 'training'>;
 
 /** Measures a subset of the training pool against the held-out rows. */
 export type Judge = (subset: JudgedSubset, seed: number) => Promise<Judgement>;
+
+/** What judges a comparison: the proxy, or the curator's trainer. */
+export interface ComparisonJudge {
+  judge(subset: JudgedSubset, trial: TrialName): Promise<Judgement>;
+  /** What the setting says of it. A trainer's metrics are known only once it has reported them. */
+  facts(): Pick<SettingFacts, 'measures'> & Partial<SettingFacts>;
+  /** See `ExperimentPlan`. */
+  batch?: number;
+  /** Once the trials have run. It gives warnings, and throws if there is no result at all. */
+  finish?(): string[];
+}
 
 /** Trains once on equal subsets, such as those of a recipe with and without a step that is idle. */
 export function remembering(judge: Judge, job: Job): Judge {

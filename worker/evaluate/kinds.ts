@@ -7,6 +7,7 @@ import { checkCompression, planCompression } from './compression/compress.ts';
 import { checkRace, planRace } from './race.ts';
 import type { ExperimentPlan } from './runner.ts';
 import { checkSimulation, planSimulation } from './simulate.ts';
+import type { TrainerHost } from './trainer/prepare.ts';
 
 interface Planner<Kind extends ExperimentKind> {
   /** It may give a promise. */
@@ -15,6 +16,7 @@ interface Planner<Kind extends ExperimentKind> {
     workspace: Workspace,
     request: ExperimentRequests[Kind],
     job: Job,
+    host: TrainerHost,
   ): Promise<ExperimentPlan<Kind>>;
 }
 

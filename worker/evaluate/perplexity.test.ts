@@ -38,7 +38,9 @@ test('a row without weight and a row with every token masked teach nothing', asy
   const maskOf = (row) => new Uint8Array(starts[row + 1] - starts[row]).fill(isOff(row));
   const masked = await judge({ rows, maskOf }, 0);
   expect(await judge({ rows, weights: Float32Array.from(rows, isOff) }, 0)).toEqual(masked);
-  expect(masked.perplexity).toBeGreaterThan(10 * (await judge({ rows }, 0)).perplexity);
+  expect(masked.values.perplexity).toBeGreaterThan(
+    10 * (await judge({ rows }, 0)).values.perplexity,
+  );
 });
 
 test("a mask over another tokeniser's tokens follows the characters", () => {

@@ -100,6 +100,6 @@ export async function perplexityJudge(
     });
     const config = { text, places, weights, steps, seed, judged, parts };
     const [perplexity, ...bySlice] = await context.compute.run(trainAndJudge, config, context.job);
-    return { perplexity, ...(slices && { slices: bySlice }) };
+    return { values: { perplexity }, ...(slices && { slices: bySlice }) };
   };
 }

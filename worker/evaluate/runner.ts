@@ -1,4 +1,5 @@
 /** The one loop behind every experiment. */
+import { isDeepStrictEqual } from 'node:util';
 import { UsageError } from '../../protocol/errors.ts';
 import type { Experiment, Setting, Trial } from '../../protocol/experiment/experiment.ts';
 import type { ExperimentKind } from '../../protocol/experiment/requests.ts';
@@ -17,12 +18,20 @@ export type Judging = () => Promise<Omit<Trial, 'method' | 'seed'>>;
 
 /** What a kind of experiment makes of a request. */
 export interface ExperimentPlan<Kind extends ExperimentKind = ExperimentKind> {
-  setting: Setting<Kind>;
+  /** It is read again after each trial, since a trainer's metrics are known only as they come. */
+  readonly setting: Setting<Kind>;
   /** What the status bar says meanwhile. */
   stage: string;
   budgetsOf(method: string): string[];
   /** The timed part of a trial, which overlaps nothing. `progress` takes a share of it. */
   choose(spec: TrialSpec, job: Job, progress: (fraction: number) => void): Promise<Judging[]>;
+  /**
+   * For a judge that is slow and does not use our threads: how many trials to choose before they
+   * are judged. Progress is then counted in trials.
+   */
+  batch?: number;
+  /** Once the trials have run. It throws if they came to nothing. */
+  finish?(): void;
   /** It may grow while the trials run. */
   warnings?: Iterable<string>;
   /** Once the trials have run: the network that the request names, made with the first seed. */
@@ -47,7 +56,7 @@ export function trialsOf({ setting, budgetsOf }: ExperimentPlan): TrialSpec[] {
     .filter(({ budgets }) => budgets.length > 0);
 }
 
-/** Runs a plan's trials on this machine. `tell` hears the experiment before the first and after each. */
+/** Runs a plan's trials on this machine. `tell` hears the experiment with each trial, and without one whenever its setting is new. */
 export async function runPlan<Kind extends ExperimentKind>(
   plan: ExperimentPlan<Kind>,
   threads: number,
@@ -56,28 +65,41 @@ export async function runPlan<Kind extends ExperimentKind>(
 ): Promise<Experiment<Kind>> {
   const specs = trialsOf(plan);
   const trialsPerSeed = plan.setting.methods.flatMap(({ id }) => plan.budgetsOf(id)).length;
-  const experiment: Experiment<Kind> = { setting: { ...plan.setting, trialsPerSeed }, trials: [] };
+  const settingNow = (): Setting<Kind> => ({ ...plan.setting, trialsPerSeed });
+  const experiment: Experiment<Kind> = { setting: settingNow(), trials: [] };
+  const [{ batch }, total] = [plan, trialsPerSeed * plan.setting.request.seeds];
   tell(experiment);
   // The steps' own progress would only flicker under the experiment's.
   const quiet = new Job(undefined, job.flag);
   const waiting: (() => Promise<void>)[] = [];
   for (const [done, spec] of specs.entries()) {
     const progress = (fraction: number): void => {
-      if (!job.cancelled) job.progress(plan.stage, (done + fraction) / specs.length);
+      const share = batch ? experiment.trials.length / total : (done + fraction) / specs.length;
+      if (!job.cancelled) job.progress(plan.stage, share);
     };
     job.throwIfCancelled();
     progress(0);
     for (const judge of await plan.choose(spec, quiet, progress)) {
       waiting.push(async () => {
         const trial = { method: spec.method, seed: spec.seed, ...(await judge()) };
+        const setting = settingNow();
+        if (!isDeepStrictEqual(setting, experiment.setting))
+          tell(Object.assign(experiment, { setting }));
         experiment.trials.push(trial);
         tell(experiment, trial);
+        if (batch) progress(0);
       });
     }
     // Quick choices pile up until there is enough to judge to fill the threads, or the seed ends.
-    if (waiting.length < Math.max(2, threads) && specs[done + 1]?.seed === spec.seed) continue;
-    await Promise.all(waiting.splice(0).map((start) => start()));
+    const next = specs.at(done + 1);
+    const goesOn = batch ? next !== undefined : next?.seed === spec.seed;
+    if (goesOn && waiting.length < (batch ?? Math.max(2, threads))) continue;
+    const running = waiting.splice(0).map((start) => start());
+    // A cancelled call ends only once each of a trainer's processes has.
+    if (batch) await Promise.allSettled(running);
+    await Promise.all(running);
   }
+  plan.finish?.();
   const turnOf = ({ method, seed }: Trial): number =>
     specs.findIndex((spec) => spec.method === method && spec.seed === seed);
   experiment.trials.sort((a, b) => turnOf(a) - turnOf(b));

@@ -1,5 +1,5 @@
 import { InputError, UsageError } from '../../protocol/errors.ts';
-import type { CurvePoint, Trial } from '../../protocol/experiment/experiment.ts';
+import type { CurvePoint } from '../../protocol/experiment/experiment.ts';
 import { figuresOf } from '../../protocol/experiment/released.ts';
 import type { SimulationRequest } from '../../protocol/experiment/requests.ts';
 import { counted } from '../../protocol/words.ts';
@@ -14,7 +14,7 @@ import type { Workspace } from '../methods/workspace.ts';
 import { accuracyJudge } from './accuracy.ts';
 import { revealing, RoundMemory } from './hidden-labels.ts';
 import { factsOf, splitForEvaluation, type HoldOutSplit } from './hold-out.ts';
-import type { Judge } from './judge.ts';
+import type { Judge, Judgement } from './judge.ts';
 import { requireCounts, type ExperimentPlan, type TrialSpec } from './runner.ts';
 
 /** Random first, and the whole request checked before any work is done. Needs no dataset. */
@@ -61,7 +61,7 @@ export async function planSimulation(
   };
   const judge = await accuracyJudge(judging, heldOut, 'mlp');
   // Methods that share a first batch share its model.
-  const firstModels = new Memo<Trial['values']>(entrants.length);
+  const firstModels = new Memo<Judgement>(entrants.length);
   // A target's labels were not asked for, so they are hidden too.
   const targetPool = validation && revealing(validation, new Int32Array());
 
@@ -114,10 +114,10 @@ export async function planSimulation(
         at: number,
       ): Promise<CurvePoint> => {
         const train = (): ReturnType<Judge> => judge({ rows }, seed);
-        const { accuracy = NaN } = await (at > 0
+        const { values } = await (at > 0
           ? train()
           : firstModels.get(`${seed} ${rows}`, quiet, train));
-        return { x: rows.length, seconds, value: accuracy };
+        return { x: rows.length, seconds, value: values.accuracy ?? NaN };
       };
       return [async () => figuresOf(await Promise.all(rounds.map(pointOf)))];
     },

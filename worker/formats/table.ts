@@ -87,6 +87,8 @@ export interface Table {
   partitionKeys?: string[];
   /** What the reader assumed or passed over that the curator should know, as whole sentences. */
   warnings: string[];
+  /** For each column that the file stores as numbered classes: their names, in the order of the numbers. */
+  classOrders?: Map<string, string[]>;
   /** Gives `rowCount` rows, in batches. */
   verbatim?: Verbatim;
   /** The file, and the columns that came from it, for an export that is cut from its own rows. */

@@ -3,6 +3,7 @@ import { MessageChannel, Worker } from 'node:worker_threads';
 import type { EngineOptions } from '../../../protocol/calls/calls.ts';
 import type { DeviceKind, DeviceReport } from '../../../protocol/dataset/dataset.ts';
 import { counted } from '../../../protocol/words.ts';
+import { addOwnSettings } from '../own-settings.ts';
 import { choose, type Choice } from './choice.ts';
 import type { Line } from './gpu-messages.ts';
 import { Handover } from './handover.ts';
@@ -38,7 +39,7 @@ export class Placement {
 
   constructor(choice: Choice) {
     this.choice = choice;
-    for (const [name, value] of Object.entries(nativeSettings)) process.env[name] ??= value;
+    addOwnSettings(process.env, nativeSettings);
   }
 
   get kind(): DeviceKind {

@@ -21,7 +21,16 @@ interface Listed {
   kind: Kind | undefined;
   /** An empty one is passed over. */
   items: string[];
+  /** In step with `items`, where the list has them. */
+  weights?: string[];
+  /** In step with `items`, for a table of every row: its column `keep`. */
+  keeps?: string[];
   placeOf(position: number): string | Promise<string>;
+}
+
+export interface RowList {
+  rows: number[];
+  warnings: string[];
 }
 
 const itemAt = (position: number): string => `item ${position + 1}`;
@@ -31,17 +40,33 @@ function kindNamed(dataset: Dataset, name: string): Kind | undefined {
   return (['index', 'id', 'file'] as const).find((kind) => kind === plainName({ name }));
 }
 
+/** A column that an export adds. Where the data has one of that name, ours has a prefix. */
+function addedColumn(dataset: Dataset, { names }: Sheet, name: string): string | undefined {
+  const isTheirs = (each: string): boolean =>
+    dataset.sources.columns.some((column) => column.name === each);
+  // A bare list has no column of the data but the ids, so there the name is free.
+  const holdsData = names.some(
+    (each) => each !== name && isTheirs(each) && !kindNamed(dataset, each),
+  );
+  const candidates = [`winnow_${name}`, ...(holdsData && isTheirs(name) ? [] : [name])];
+  return candidates.find((each) => names.includes(each));
+}
+
 /** Of findings, a duplicate without a suggestion is the copy to keep, or one that is still to be chosen. */
 async function fromTable(dataset: Dataset, sheet: Sheet): Promise<Listed | undefined> {
   const name = sheet.names.find((each) => kindNamed(dataset, each));
   if (name === undefined) return undefined;
   const items: string[] = [];
+  const added = ['weight', 'keep'].map((each) => addedColumn(dataset, sheet, each));
+  const [weights, keeps] = added.map((column): string[] | undefined => (column ? [] : undefined));
   for await (const record of sheet.records()) {
+    weights?.push(answerText(record.get(added[0] as string)));
+    keeps?.push(answerText(record.get(added[1] as string)));
     const isOriginal =
       record.get('issue') === 'duplicate' && answerText(record.get('suggestion')) === '';
     items.push(isOriginal ? '' : answerText(record.get(name)));
   }
-  return { kind: kindNamed(dataset, name), items, placeOf: sheet.placeOf };
+  return { kind: kindNamed(dataset, name), items, weights, keeps, placeOf: sheet.placeOf };
 }
 
 /** An exported list, or a bare one. */
@@ -54,6 +79,7 @@ function fromJson(file: string, text: string): Listed | undefined {
   return {
     kind: kind as Kind | undefined,
     items: list.map((item) => String(item ?? '')),
+    weights: Array.isArray(value.weights) ? value.weights.map(String) : undefined,
     placeOf: itemAt,
   };
 }
@@ -102,15 +128,28 @@ async function listIn(dataset: Dataset, source: ByteSource, job: Job): Promise<L
 const ascends = (rows: number[]): boolean =>
   rows.every((row, at) => at === 0 || row > rows[at - 1]);
 
-export async function readRowList(
+/** A selection that keeps no row is written as an empty file. */
+export async function openList(
   dataset: Dataset,
   path: string,
   job: Job,
-): Promise<{ rows: number[]; warnings: string[] }> {
-  // A selection that keeps no row is written as an empty file.
-  if ((await stat(path).catch(() => undefined))?.size === 0) return { rows: [], warnings: [] };
-  const [source, finder] = [await openSource(path), new RowFinder(dataset)];
-  const { kind, items, placeOf } = await listIn(dataset, source, job);
+): Promise<Listed & { file: string }> {
+  if ((await stat(path).catch(() => undefined))?.size === 0)
+    return { file: path, kind: 'index', items: [], placeOf: itemAt };
+  const source = await openSource(path);
+  return { file: source.file, ...(await listIn(dataset, source, job)) };
+}
+
+export async function readRowList(dataset: Dataset, path: string, job: Job): Promise<RowList> {
+  return rowsListed(dataset, await openList(dataset, path, job));
+}
+
+/** A row for each item that is not empty. */
+export async function rowsListed(
+  dataset: Dataset,
+  { file, kind, items, placeOf }: Listed & { file: string },
+): Promise<RowList> {
+  const finder = new RowFinder(dataset);
   const readAs = async (own: string): Promise<number[] | InputError> => {
     const rows: number[] = [];
     for (const [position, text] of items.entries()) {
@@ -118,14 +157,14 @@ export async function readRowList(
         if (text !== '') rows.push(finder.find({ index: '', id: '', file: '', [own]: text }));
       } catch (error) {
         if (!(error instanceof AnswerFault)) throw error;
-        return new InputError(`${source.file}, ${await placeOf(position)}: ${error.message}`);
+        return new InputError(`${file}, ${await placeOf(position)}: ${error.message}`);
       }
     }
     return rows;
   };
   const names = keyColumns(dataset).map(({ name }) => name);
   if (kind && kind !== 'index' && !names.includes(kind))
-    throw new InputError(`${source.file} lists ${kind}s, and ${dataset.sources.name} has none.`);
+    throw new InputError(`${file} lists ${kind}s, and ${dataset.sources.name} has none.`);
   const isNumeric = items.every((text) => /^\d*$/.test(text));
   const readings = await Promise.all(
     (kind ? [kind] : isNumeric ? ['index', ...names] : [...names, 'index']).map(readAs),
@@ -136,6 +175,6 @@ export async function readRowList(
   // Winnow writes a list in the order of the rows, which tells its ids from its indices.
   if (ascends(first) !== ascends(second))
     return { rows: ascends(first) ? first : second, warnings: [] };
-  const doubt = `${source.file}: its numbers were read as indices, but could be ids. For ids, begin it with the line "id".`;
+  const doubt = `${file}: its numbers were read as indices, but could be ids. For ids, begin it with the line "id".`;
   return { rows: first, warnings: [doubt] };
 }

@@ -8,12 +8,13 @@ const FRAME = { width: 760, height: 340, left: 48, right: 24, top: 16, bottom: 4
 
 /** About five round values that span the range. */
 function roundTicks(low: number, high: number): number[] {
-  const rough = Math.max(high - low, 1) / 5;
+  // A flat line still needs a range, and a trainer's metric may be of any size.
+  const rough = Math.max(high - low, Math.abs(high) / 100 || 1) / 5;
   const unit = 10 ** Math.floor(Math.log10(rough));
   const step = unit * ([1, 2, 5].find((each) => each * unit >= rough) ?? 10);
   const [first, last] = [Math.floor(low / step), Math.ceil(high / step)];
   return Array.from({ length: Math.max(2, last - first + 1) }, (_, at) =>
-    Number(((first + at) * step).toFixed(1)),
+    rounded((first + at) * step, 12),
   );
 }
 

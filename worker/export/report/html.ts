@@ -1,8 +1,13 @@
 import { win32 } from 'node:path';
 import { rulesOfEntrant, subjectOf, triesSizes } from '../../../protocol/experiment/entrants.ts';
 import type { Experiment, Setting } from '../../../protocol/experiment/experiment.ts';
+import { failuresOf } from '../../../protocol/experiment/failures.ts';
 import { chartsOf } from '../../../protocol/experiment/lines.ts';
-import { measures, type Measure } from '../../../protocol/experiment/measures.ts';
+import {
+  measureOf,
+  type Measure,
+  type MeasureInfo,
+} from '../../../protocol/experiment/measures.ts';
 import type { ComparisonRequest } from '../../../protocol/experiment/requests.ts';
 import { SLICE_CAVEAT, sliceColumns, sliceTitle } from '../../../protocol/experiment/slices.ts';
 import {
@@ -63,7 +68,7 @@ function budgetSection(
   const method: TextColumn = { title: 'Method', cell: ({ title }) => title };
   const steps = stepVerdicts(standings, budget, measure, setting).map(
     ({ whole, verdicts }) =>
-      markup`<h3>Did each step help?</h3><p>${describeWhole(whole, measure)}</p>
+      markup`<h3>Did each step help?</h3><p>${describeWhole(whole, measure, setting)}</p>
 ${tableOf(verdicts, stepColumns(measure, setting))}`,
   );
   const slices =
@@ -113,7 +118,13 @@ export function htmlReport(experiment: Experiment, options: ReportOptions): stri
   const sections = budgetsOf(standings).map((budget) =>
     budgetSection(standings, budget, measure, setting),
   );
-  const notes = [describeUnfinished(experiment) ?? [], warnings]
+  // A trainer's output may hold anything, so it stays out of what is passed on.
+  const failures = failuresOf(experiment).map(({ title }) => title);
+  const failed = failures.length > 0 ? `The trainer failed on: ${failures.join('; ')}.` : [];
+  const info = (each: Measure): MeasureInfo => measureOf(each, setting);
+  const direction =
+    setting.trainer && `, of which ${info(measure).higherIsBetter ? 'higher' : 'lower'} is better`;
+  const notes = [describeUnfinished(experiment) ?? [], failed, warnings]
     .flat()
     .map(withoutFolders(setting.request));
   const body = markup`${notes.map((note) => markup`<p class="loses">${note}</p>\n`)}<p>${describeExperiment(experiment)}</p>
@@ -121,9 +132,9 @@ ${setting.kind === 'compare' && triesSizes(setting) && markup`<p>${describeSmall
 ${chartsOf(standings, measure, setting)
   .filter(({ lines }) => lines.length > 0)
   .map(chartOf)}
-<p class="note">Methods are ranked and judged by ${measures[measure].title.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}. Bold marks ${LEADERS}.</p>
+<p class="note">Methods are ranked and judged by ${setting.trainer ? measure : info(measure).title.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}${direction}. Bold marks ${LEADERS}.</p>
 ${sections}
-<p class="note">${setting.measures.map((each) => `${measures[each].title}: ${measures[each].help} `)}</p>
+<p class="note">${setting.measures.map((each) => `${info(each).title}: ${info(each).help} `)}</p>
 <p class="note">Made by Winnow ${version}, from seed ${setting.request.seed ?? 0}. ${describeParameters(setting)}${describeRecipes(setting)}</p>`;
   return pageOf(`${subjectOf(setting)} on ${setting.dataset}`, body);
 }

@@ -1,13 +1,18 @@
-/** An experiment's figures for scripts. Measures are percents; `stderr` is of the one before it. */
-import { hasRecipes } from '../../../protocol/experiment/entrants.ts';
+/**
+ * An experiment's figures for scripts. Winnow's measures are percents, and a trainer's are as it
+ * reports them. `stderr` is of the one before it.
+ */
+import { hasRecipes, hasSubsets } from '../../../protocol/experiment/entrants.ts';
 import type { Experiment, Setting } from '../../../protocol/experiment/experiment.ts';
 import {
   describeStep,
   outcomeOf,
   stepVerdicts,
 } from '../../../protocol/experiment/step-verdicts.ts';
+import { measureOf } from '../../../protocol/experiment/measures.ts';
 import { sliceEstimates } from '../../../protocol/experiment/slices.ts';
 import { rankingAt, standingsOf, type Standing } from '../../../protocol/experiment/standings.ts';
+import { estimateOf } from '../../../protocol/experiment/verdict.ts';
 
 export type Figures = Record<string, string | number | null>;
 
@@ -19,6 +24,34 @@ export interface ReportRecord {
 
 function rounded(value: number | null | undefined): number | null {
   return typeof value === 'number' && !Number.isNaN(value) ? Number(value.toFixed(3)) : null;
+}
+
+/** A trainer's metric may be far smaller than a thousandth. */
+function figureOf(value: number | null | undefined, { trainer }: Setting): number | null {
+  return trainer && typeof value === 'number' ? Number(value.toPrecision(8)) : rounded(value);
+}
+
+function metricsOf({ values }: Standing, setting: Setting): Figures {
+  const [main, ...others] = setting.measures;
+  return {
+    accuracy: null,
+    [main]: figureOf(values[main]?.mean, setting),
+    stderr: figureOf(values[main]?.stderr, setting),
+    ...Object.fromEntries(others.map((name) => [name, figureOf(values[name]?.mean, setting)])),
+  };
+}
+
+function trainingOf({ failed, trials }: Standing, setting: Setting): Figures {
+  const runs = trials.flatMap(({ training }) => (!training || training.failure ? [] : training));
+  const [metric] = setting.measures;
+  return {
+    judge: setting.trainer?.title || 'trainer',
+    metric,
+    better: measureOf(metric, setting).higherIsBetter ? 'higher' : 'lower',
+    failed,
+    cached: runs.filter(({ reused }) => reused === 'cache').length,
+    trainingSeconds: rounded(estimateOf(runs.map(({ seconds }) => seconds)).mean),
+  };
 }
 
 function measuresOf({ values }: Standing, { measures }: Setting): Figures {
@@ -40,20 +73,26 @@ function verdictsOf(
   setting: Setting,
 ): Figures {
   const [measure] = setting.measures;
-  const placing = rankingAt(standings, budget, measure, setting).find(
-    (each) => each.method === method,
+  const placings = rankingAt(standings, budget, measure, setting);
+  const [placing, random] = [method, 'random'].map((id) =>
+    placings.find((each) => each.method === id),
   );
+  const matched = placing?.random ?? (placing?.against.random ? random?.values : undefined);
+  const againstRandom = {
+    randomOfSameSize: figureOf(matched?.[measure]?.mean, setting),
+    againstRandom: placing?.against.random?.verdict ?? null,
+  };
+  if (!hasRecipes(setting)) return againstRandom;
   const step = stepVerdicts(standings, budget, measure, setting)
     .flatMap(({ verdicts }) => verdicts)
     .find(({ without }) => without.method === method);
   return {
-    randomOfSameSize: rounded(placing?.random?.[measure]?.mean),
-    againstRandom: placing?.against.random?.verdict ?? null,
+    ...againstRandom,
     recipe: step?.whole.method ?? null,
     step: step?.title ?? null,
     stepDropped: rounded(step?.dropped),
     stepCorrected: rounded(step?.corrected),
-    stepGain: rounded(step?.lead?.lead.mean),
+    stepGain: figureOf(step?.lead?.lead.mean, setting),
     stepVerdict: step ? outcomeOf(step) : null,
     stepAnswer: step ? describeStep(step, measure, setting) : null,
   };
@@ -70,18 +109,24 @@ function slicesOf(standing: Standing, setting: Setting): Figures[] | undefined {
   }));
 }
 
-export function recordsOf(experiment: Experiment): ReportRecord[] {
+export function recordsOf(experiment: Experiment, verdicts = false): ReportRecord[] {
   const [{ setting }, standings] = [experiment, standingsOf(experiment)];
+  const hasVerdicts = verdicts || hasRecipes(setting) || hasSubsets(setting) || setting.trainer;
+  const hasSources = setting.methods.some(({ signalSource }) => signalSource);
   return standings.map((standing) => {
     const { method, budget, rows, seconds, seeds } = standing;
     const figures = {
       method,
       budget,
       rows,
-      ...measuresOf(standing, setting),
+      ...(setting.trainer ? metricsOf : measuresOf)(standing, setting),
       seconds: rounded(seconds),
       seeds,
-      ...(hasRecipes(setting) && verdictsOf(standing, standings, setting)),
+      ...(setting.trainer && trainingOf(standing, setting)),
+      ...(hasSources && {
+        signalSource: setting.methods.find(({ id }) => id === method)?.signalSource ?? null,
+      }),
+      ...(hasVerdicts && verdictsOf(standing, standings, setting)),
     };
     return { figures, slices: slicesOf(standing, setting) };
   });

@@ -22,7 +22,7 @@ export function reportText(
   options: ReportOptions = {},
 ): string {
   if (format === 'html') return htmlReport(experiment, options);
-  const records = recordsOf(experiment);
+  const records = recordsOf(experiment, options.verdicts);
   if (format === 'csv') return csvOf(records);
   const nested = records.map(({ figures, slices }) => ({ ...figures, slices }));
   return `${JSON.stringify(nested, null, 2)}\n`;

@@ -12,6 +12,16 @@ export function classNamings(metadata: string | undefined): Map<string, Naming> 
   return namingsOf(member(info, 'features'));
 }
 
+/** The names of each column that is itself a ClassLabel; undefined where there is no such column. */
+export function classOrdersIn(metadata: string | undefined): Map<string, string[]> | undefined {
+  const features = member(member(parseJson(metadata ?? ''), 'info'), 'features');
+  const orders = [...(isFields(features) ? features : [])].flatMap(([column, feature]) => {
+    const names = member(feature, '_type') === 'ClassLabel' && member(feature, 'names');
+    return isList(names) ? [[column, Array.from<Value, string>(names, String)] as const] : [];
+  });
+  return orders.length > 0 ? new Map(orders) : undefined;
+}
+
 function member(value: Value | undefined, key: string): Value | undefined {
   return isFields(value) ? value.get(key) : undefined;
 }

@@ -4,7 +4,7 @@ import { CompressedVectorLoader } from 'apache-arrow/visitor/vectorloader';
 import { quoted } from '../../../../protocol/words.ts';
 import type { ByteSource } from '../../source.ts';
 import type { ReadOptions, Table } from '../../table.ts';
-import { classNamings } from '../class-labels.ts';
+import { classNamings, classOrdersIn } from '../class-labels.ts';
 import { buildColumns, distinct, type Sink } from '../columns/build.ts';
 import { decompress } from '../decompress.ts';
 import { checkRowLimit, unreadable } from '../failures.ts';
@@ -30,7 +30,8 @@ export async function readArrow(source: ByteSource, { job }: ReadOptions): Promi
       const content = await buildColumns({ file, statedRows }, (sink) =>
         scan(access, contents, sink, file, new Pace(job, file)),
       );
-      return { file, ...content, named: true, warnings: [] };
+      const classOrders = classOrdersIn(contents.schema.metadata.get('huggingface'));
+      return { file, ...content, classOrders, named: true, warnings: [] };
     });
   } catch (error) {
     throw unreadable(file, 'the Arrow metadata', error);

@@ -4,7 +4,7 @@ import { quoted } from '../../../../protocol/words.ts';
 import type { Job } from '../../../compute/job.ts';
 import type { ByteSource } from '../../source.ts';
 import type { ReadOptions, Table } from '../../table.ts';
-import { classNamings } from '../class-labels.ts';
+import { classNamings, classOrdersIn } from '../class-labels.ts';
 import { buildColumns, distinct, type Sink } from '../columns/build.ts';
 import { checkRowLimit, cutShort, unreadable } from '../failures.ts';
 import { Pace } from '../pace.ts';
@@ -28,7 +28,9 @@ export async function readParquet(source: ByteSource, { job }: ReadOptions): Pro
         await scan(access, metadata, sink, file, new Pace(job, file));
         return statedRows;
       });
-      return { file, ...content, named: true, warnings: [] };
+      const notes = metadata.key_value_metadata?.find(({ key }) => key === 'huggingface');
+      const classOrders = classOrdersIn(notes?.value);
+      return { file, ...content, classOrders, named: true, warnings: [] };
     });
   } catch (error) {
     throw unreadable(file, 'the Parquet footer', error);

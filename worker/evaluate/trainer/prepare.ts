@@ -1,0 +1,80 @@
+/** From a request's `trainer` to what trains, and what its results are cached under. */
+import { InputError, UsageError } from '../../../protocol/errors.ts';
+import type { Trainer, TrainerUpdate } from '../../../protocol/experiment/trainer.ts';
+import type { Job } from '../../compute/job.ts';
+import type { TrialName } from '../../../protocol/experiment/words.ts';
+import type { Dataset } from '../../dataset/dataset.ts';
+import { askCaller } from './ask-caller.ts';
+import type { Train } from './attempt.ts';
+import { checkCommand, placeholdersIn, type Placeholder } from './command.ts';
+import { NamedFiles, titleOfCommand } from './named-files.ts';
+import { runCommand } from './run-command.ts';
+import type { Trainers } from './trainers.ts';
+
+/** What a trainer needs of the call that asked for the comparison. */
+export interface TrainerHost {
+  trainers: Trainers;
+  tell(update: TrainerUpdate): void;
+}
+
+export interface PreparedTrainer {
+  title: string;
+  train: Train;
+  isCommand: boolean;
+  isCached: boolean;
+  /** All that a result depends on, but for the data, the trial's files and the seed. */
+  identity(trial: TrialName): Promise<unknown>;
+  /** The files that its command names and that changed while it ran. */
+  changed: ReadonlySet<string>;
+}
+
+const LACKING: Partial<Record<Placeholder, string>> = {
+  test_rows: 'test split. Give one, or have Winnow hold rows out (--hold-out)',
+  test_labels: 'labelled test split. Give one, or have Winnow hold rows out (--hold-out)',
+  validation_rows: 'validation split',
+  validation_labels: 'labelled validation split',
+  labels: 'classes',
+};
+
+/** `files` are those that each trial will have. */
+export async function prepareTrainer(
+  trainer: Trainer,
+  { dataset, files }: { dataset: Dataset; files: string[] },
+  job: Job,
+  { trainers, tell }: TrainerHost,
+): Promise<PreparedTrainer> {
+  if ('caller' in trainer) {
+    const { caller } = trainer;
+    return {
+      title: caller,
+      train: askCaller(trainers, tell),
+      isCommand: false,
+      isCached: caller !== '',
+      identity: async () => ({ caller }),
+      changed: new Set(),
+    };
+  }
+  const checked = await checkCommand(trainer);
+  if (!trainers.mayRun(checked))
+    throw new UsageError("The trainer's command has not been confirmed, so it was not run.");
+  const used = placeholdersIn(checked.command);
+  const lacking = used.find((name) => LACKING[name] && !files.includes(name));
+  if (lacking)
+    throw new InputError(
+      `The trainer's command has {${lacking}}, but ${dataset.sources.name} has no ${LACKING[lacking]}.`,
+    );
+  const named = new NamedFiles(checked);
+  return {
+    title: titleOfCommand(checked.command),
+    train: runCommand(checked),
+    isCommand: true,
+    isCached: true,
+    identity: async ({ method, budget, isMatch }) => ({
+      ...checked,
+      files: await named.state(job),
+      method: used.includes('method') && (isMatch ? 'random' : method),
+      budget: used.includes('budget') && budget,
+    }),
+    changed: named.changed,
+  };
+}

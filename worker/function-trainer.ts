@@ -1,0 +1,79 @@
+/** A function as the trainer of a comparison, for the library. */
+import { readFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { reportOf } from '../protocol/errors.ts';
+import type { TrainerOptions, TrialAnswer } from '../protocol/experiment/trainer.ts';
+
+/** The subset to train on. `weights` and `labels` are in step with `rows`. */
+export interface TrainerTrial {
+  method: string;
+  budget: string;
+  seed: number;
+  rows: Int32Array;
+  weights: Float32Array;
+  labels?: Int32Array;
+  classes: string[] | null;
+  testRows?: Int32Array;
+  testLabels?: Int32Array;
+  validationRows?: Int32Array;
+  validationLabels?: Int32Array;
+  /** Whether `testRows` are training rows that Winnow has set aside. */
+  heldOut: boolean;
+  /** It has the files that a command is given, token masks among them. */
+  folder: string;
+  /** Aborts when the comparison is cancelled. */
+  signal: AbortSignal;
+}
+
+type Reported = number | Record<string, number>;
+export type TrainFunction = (trial: TrainerTrial) => Reported | Promise<Reported>;
+
+/** Results are cached under `name`, so change it when the function changes. Without one, none is. */
+export type FunctionTrainer =
+  TrainFunction | ({ train: TrainFunction; name?: string } & TrainerOptions);
+
+async function numbersIn(path: string): Promise<number[]> {
+  return (await readFile(path, 'utf8')).split('\n').slice(0, -1).map(Number);
+}
+
+async function readTrial(path: string, signal: AbortSignal): Promise<TrainerTrial> {
+  const { method, budget, seed, classes, held_out, files } = JSON.parse(
+    await readFile(path, 'utf8'),
+  );
+  const integers = async (file?: string): Promise<Int32Array | undefined> =>
+    file === undefined ? undefined : Int32Array.from(await numbersIn(file));
+  return {
+    method,
+    budget,
+    seed,
+    rows: Int32Array.from(await numbersIn(files.rows)),
+    weights: Float32Array.from(await numbersIn(files.weights)),
+    labels: await integers(files.labels),
+    classes,
+    testRows: await integers(files.test_rows),
+    testLabels: await integers(files.test_labels),
+    validationRows: await integers(files.validation_rows),
+    validationLabels: await integers(files.validation_labels),
+    heldOut: held_out,
+    folder: dirname(path),
+    signal,
+  };
+}
+
+/** Runs the function on the trial at `path`. What it throws is that trial's failure. */
+export async function answerOf(
+  train: TrainFunction,
+  path: string,
+  signal: AbortSignal,
+): Promise<Omit<TrialAnswer, 'ticket'>> {
+  try {
+    const reported = await train(await readTrial(path, signal));
+    if (typeof reported === 'number') return { metrics: { score: reported } };
+    return typeof reported === 'object' && reported ? { metrics: reported } : {};
+  } catch (error) {
+    return {
+      error: reportOf(error).message,
+      log: error instanceof Error ? error.stack : undefined,
+    };
+  }
+}
