@@ -6,6 +6,7 @@ import type {
   DuplicateGroup,
   Leak,
 } from '../protocol/audit/audit.ts';
+import { isOwnModel } from '../protocol/methods/dynamics.ts';
 import { counted, formatCount } from '../protocol/words.ts';
 import { labelSummary } from './label-summary.ts';
 
@@ -41,7 +42,7 @@ function picturesLine(pictures: BadPicture[]): string {
 
 export function auditSummary(audit: Audit, classNames: string[], hasSplit: boolean): string[] {
   return [
-    ...labelSummary(audit.labels, classNames),
+    ...labelSummary(audit.labels, classNames, isOwnModel(audit.signalSource)),
     duplicatesLine(audit.duplicates),
     `Outliers: ${counted(audit.outliers.length, 'row')}`,
     ...(hasSplit ? [leaksLine(audit.leaks)] : []),
@@ -50,5 +51,6 @@ export function auditSummary(audit: Audit, classNames: string[], hasSplit: boole
       ? []
       : ['Leaks: not checked, as there is no validation or test split']),
     ...(audit.badPictures ? [picturesLine(audit.badPictures)] : []),
+    ...(audit.signalSource ? [`The labels were judged by ${audit.signalSource}.`] : []),
   ];
 }

@@ -1,16 +1,19 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { auditFormats, THRESHOLDS, thresholdSchema } from '../protocol/audit/audit.ts';
 import type { AuditFormat } from '../protocol/audit/audit.ts';
+import { UsageError } from '../protocol/errors.ts';
 import { projectAmong } from '../protocol/project/project-name.ts';
 import { breaches, findingKinds, OVER_LIMIT_EXIT, parseAuditLimits } from './audit-limits.ts';
 import { auditSummary } from './audit-summary.ts';
 import { collect, DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
+import { DYNAMICS_FLAG } from './dynamics-flag.ts';
 import { formatOf, writeResult } from './output.ts';
 import { tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
 interface AuditFlags extends DataFlags {
   probabilities?: string;
+  dynamics?: string;
   against?: string[];
   failOn?: string[];
   threshold?: number;
@@ -37,12 +40,17 @@ async function thresholdFor(paths: string[], flags: AuditFlags): Promise<number 
 }
 
 async function runAudit(paths: string[], flags: AuditFlags): Promise<void> {
-  const [format, { output, probabilities, against, seed }] = [auditFormatOf(flags), flags];
+  const format = auditFormatOf(flags);
+  const { output, probabilities, dynamics, against, seed } = flags;
+  if (probabilities === '' || dynamics === '')
+    throw new UsageError(`--${dynamics === '' ? 'dynamics' : 'probabilities'} needs a path.`);
+  if (probabilities && dynamics)
+    throw new UsageError('Give --probabilities or --dynamics, not both: one replaces the other.');
   const limits = parseAuditLimits(flags.failOn);
   await withDataset(paths, flags, async (curation, job) => {
     const classNames = curation.summary.classes.map(({ name }) => name);
     const threshold = await thresholdFor(paths, flags);
-    const found = await curation.audit({ seed, probabilities, against, threshold }, job);
+    const found = await curation.audit({ seed, probabilities, dynamics, against, threshold }, job);
     await writeResult(curation, { result: found.id, format }, output, job);
     const [hasSplit, trainingRows] = [
       Boolean(curation.summary.training),
@@ -65,6 +73,7 @@ export function addAudit(program: Command): void {
     )
     .argument('<data...>', DATA_HELP)
     .option('--probabilities <file>', "your model's out-of-sample probabilities, a column a class")
+    .option(...DYNAMICS_FLAG)
     .option(
       '--threshold <similarity>',
       `from which rows are copies: ${THRESHOLDS.lowest} to 1 (default: ${THRESHOLDS.default})`,

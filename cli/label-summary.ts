@@ -6,6 +6,7 @@ const SHOWN_CONFUSIONS = 5;
 function predictabilitySummary(
   { balancedAccuracy, chance, classes }: Predictability,
   classNames: string[],
+  basis: string,
 ): string[] {
   const hard = classes
     .filter(({ cause }) => cause === 'hard')
@@ -15,7 +16,7 @@ function predictabilitySummary(
     .sort((a, b) => (b.noiseRate ?? 0) - (a.noiseRate ?? 0))
     .map(({ label, noiseRate }) => `${classNames[label]} ${percent(noiseRate ?? 0, 0)}`);
   return [
-    `Predictability: ${percent(balancedAccuracy)} balanced accuracy out of sample; chance is ${percent(chance)}`,
+    `Predictability: ${percent(balancedAccuracy)} balanced accuracy ${basis}; chance is ${percent(chance)}`,
     ...(hard.length > 0 ? [`  hard classes, with their recall: ${listed(hard)}`] : []),
     ...(mislabelled.length > 0
       ? [`  mislabelled classes, with their share of wrong labels: ${listed(mislabelled)}`]
@@ -23,7 +24,8 @@ function predictabilitySummary(
   ];
 }
 
-export function labelSummary(labels: LabelAudit, classNames: string[]): string[] {
+export function labelSummary(labels: LabelAudit, classNames: string[], isOwn: boolean): string[] {
+  const basis = isOwn ? 'by your model' : 'out of sample';
   const { issues, noiseRate, confusions, evidence, predictability } = labels;
   const caveat = evidence === 'weak' ? ', on weak evidence' : '';
   return [
@@ -36,6 +38,6 @@ export function labelSummary(labels: LabelAudit, classNames: string[]): string[]
         ({ given, actual, count }) =>
           `  labelled ${classNames[given]}, looks like ${classNames[actual]}: ${counted(count, 'row')}`,
       ),
-    ...(predictability ? predictabilitySummary(predictability, classNames) : []),
+    ...(predictability ? predictabilitySummary(predictability, classNames, basis) : []),
   ];
 }

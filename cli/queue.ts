@@ -1,9 +1,11 @@
 import type { Command } from 'commander';
 import { parseBudget } from '../protocol/methods/budget.ts';
+import { describeSignals } from '../protocol/methods/dynamics.ts';
 import { defaultQueueMethod, type QueueFormat } from '../protocol/methods/labelling.ts';
 import { counted } from '../protocol/words.ts';
 import { findMethod, listMethods } from '../worker/index.ts';
 import { collect, DATA_HELP, refuseFlags, wholeNumber, withDataFlags } from './data-flags.ts';
+import { DYNAMICS_FLAG, queueSettings } from './dynamics-flag.ts';
 import { labels } from './labels.ts';
 import { destinationOf, formatOf } from './output.ts';
 import { simulateQueues, SIMULATION, type SimulationFlags } from './queue-simulation.ts';
@@ -14,6 +16,7 @@ import { withDataset } from './with-dataset.ts';
 
 interface QueueFlags extends SimulationFlags {
   skip?: string;
+  dynamics?: string;
   output?: string;
   config?: string;
   simulate?: boolean;
@@ -31,15 +34,16 @@ function queueFormatOf(path: string | undefined): QueueFormat {
 async function nextRows(paths: string[], flags: QueueFlags): Promise<void> {
   const { output, config, seed } = flags;
   const [format, budget] = [queueFormatOf(output), parseBudget(flags.budget ?? BATCH)];
+  const settings = queueSettings(flags);
   if (flags.method !== undefined)
-    checkedSettings(findMethod('queue', flags.method).parameters, flags.set);
+    checkedSettings(findMethod('queue', flags.method).parameters, settings);
 
   await withDataset(paths, flags, async (curation, job) => {
     const { warnings } = curation.summary;
     const { hidden, classSizes } = await curation.hideLabels();
     warn([...warnings, ...(hidden ? [LABELS_IGNORED] : [])]);
     const method = flags.method ?? defaultQueueMethod(classSizes);
-    const parameters = checkedSettings(findMethod('queue', method).parameters, flags.set);
+    const parameters = checkedSettings(findMethod('queue', method).parameters, settings);
 
     const skipped = (await rowsNamed(flags.skip, curation, job)) ?? curation.summary.edits.skipped;
     const batch = await curation.queue({ method, budget, parameters, seed, skipped }, job);
@@ -55,6 +59,7 @@ async function nextRows(paths: string[], flags: QueueFlags): Promise<void> {
       `Queued ${counted(batch.rows.length, 'row')} by ${method}, with ${counted(known, 'label')} so far.`,
     );
     if (batch.explanation) tell(batch.explanation);
+    if (batch.signalSource) tell(describeSignals([{ ...batch, title: method }]));
     if (format === 'label-studio' && !config)
       tell('Add --config FILE.xml for the labelling interface that goes with these tasks.');
   });
@@ -62,14 +67,14 @@ async function nextRows(paths: string[], flags: QueueFlags): Promise<void> {
 
 function run(paths: string[], flags: QueueFlags): Promise<void> {
   if (flags.simulate) {
-    refuseFlags(flags, ['skip', 'output', 'config'], 'does not go with --simulate');
+    refuseFlags(flags, ['skip', 'output', 'config', 'dynamics'], 'does not go with --simulate');
     return simulateQueues(paths, flags);
   }
   refuseFlags(flags, ['methods', 'rounds', 'seeds', 'json'], 'goes with --simulate');
   if (flags.method !== 'dash') return nextRows(paths, flags);
   refuseFlags(
     flags,
-    ['budget', 'skip', 'config'],
+    ['budget', 'skip', 'config', 'dynamics'],
     'does not go with dash, which labels rows itself',
   );
   return labels(paths, { ...flags, pseudo: true });
@@ -90,6 +95,7 @@ export function addQueue(program: Command): void {
     )
     .option('-b, --budget <size>', `a count, or a share of the unlabelled rows (default: ${BATCH})`)
     .option('--set <name=value>', 'a parameter from `winnow methods` (repeatable)', collect)
+    .option(...DYNAMICS_FLAG)
     .option('--skip <rows>', 'never offer these: such as 3,17, or a list of indices, ids or files')
     .option('-o, --output <file>', '.txt, a .csv to fill in, or .json for Label Studio tasks')
     .option('--config <file>', "also write Label Studio's labelling interface, as XML")

@@ -6,6 +6,7 @@ import { counted, formatCount } from '../protocol/words.ts';
 import { checkRequest } from '../worker/index.ts';
 import { DATA_HELP, wholeNumber, withDataFlags, type DataFlags } from './data-flags.ts';
 import { destinationOf } from './output.ts';
+import { scoreRecording } from './score-dynamics.ts';
 import { tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
 
@@ -17,8 +18,18 @@ interface ScoreFlags extends DataFlags {
   concurrency?: number;
   top?: number;
   texts?: boolean;
+  dynamics?: string;
   output?: string;
 }
+
+const ENDPOINT_FLAGS = [
+  'endpoint',
+  'model',
+  'referenceModel',
+  'referenceEndpoint',
+  'concurrency',
+  'top',
+];
 
 async function writeTexts(paths: string[], flags: ScoreFlags): Promise<void> {
   await withDataset(paths, flags, async (curation, job) => {
@@ -35,13 +46,17 @@ async function writeTexts(paths: string[], flags: ScoreFlags): Promise<void> {
 function requestOf(flags: ScoreFlags): EndpointRequest {
   const { endpoint: url, model, referenceModel, referenceEndpoint, concurrency, top } = flags;
   if (!url || !model)
-    throw new UsageError('Give --endpoint and --model, or --texts to score the rows yourself.');
+    throw new UsageError(
+      'Give --endpoint and --model, or --texts to score the rows yourself, or --dynamics for a recorded run.',
+    );
   const key = process.env.WINNOW_API_KEY;
   return { url, model, key, referenceModel, referenceUrl: referenceEndpoint, concurrency, top };
 }
 
 async function score(paths: string[], flags: ScoreFlags): Promise<void> {
-  const { output } = flags;
+  const { output, dynamics } = flags;
+  if (dynamics === '') throw new UsageError('--dynamics needs the path of a recorded run.');
+  if (dynamics) return scoreRecording(paths, { ...flags, dynamics });
   if (output && !['.jsonl', '.ndjson'].includes(extname(output).toLowerCase()))
     throw new UsageError('The output is JSON Lines. Give it a name that ends in .jsonl.');
   if (flags.texts) return writeTexts(paths, flags);
@@ -68,7 +83,7 @@ async function score(paths: string[], flags: ScoreFlags): Promise<void> {
 export function addScore(program: Command): void {
   const command = program
     .command('score')
-    .description("have your own language model score every row's tokens")
+    .description('score every row by your own language model, or by a recorded run')
     .argument('<data...>', DATA_HELP)
     .option(
       '--endpoint <url>',
@@ -88,15 +103,18 @@ export function addScore(program: Command): void {
       wholeNumber(0, TOP.most),
     )
     .addOption(
-      new Option('--texts', "send nothing: write each row's id, text and target spans").conflicts([
-        'endpoint',
-        'model',
-        'referenceModel',
-        'referenceEndpoint',
-        'concurrency',
-        'top',
-      ]),
+      new Option('--texts', "send nothing: write each row's id, text and target spans").conflicts(
+        ENDPOINT_FLAGS,
+      ),
     )
-    .option('-o, --output <file>', 'a .jsonl file; unfinished scores in it are resumed');
+    .addOption(
+      new Option('--dynamics <path>', "write a recorded run's difficulty scores, as CSV").conflicts(
+        [...ENDPOINT_FLAGS, 'texts'],
+      ),
+    )
+    .option(
+      '-o, --output <file>',
+      'a .jsonl file, whose unfinished scores are resumed; or that .csv',
+    );
   withDataFlags(command).action(score);
 }

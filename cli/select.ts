@@ -8,6 +8,7 @@ import { NO_METHOD } from '../protocol/steps/steps.ts';
 import { checkRequest, choiceFor, findMethod, listMethods } from '../worker/index.ts';
 import { collect, DATA_HELP, withDataFlags } from './data-flags.ts';
 import { optionsOf } from './export-choice.ts';
+import { DYNAMICS_FLAG, withRecording } from './dynamics-flag.ts';
 import { protectInputs } from './input-paths.ts';
 import { embedsText, pinsOf, settingsOf, writeSelection, type SelectFlags } from './selection.ts';
 import { parseSettings } from './settings.ts';
@@ -29,7 +30,7 @@ async function runOf(flags: SelectFlags): Promise<Run> {
     seed,
   };
   await checkRequest('select', run);
-  return run;
+  return withRecording(run, flags.dynamics);
 }
 
 /** Columns that the run names as scores, which then need no --score flag of their own. */
@@ -91,6 +92,7 @@ export function addSelect(program: Command): void {
       'such as 600, 10% or 50000tokens; without it the method chooses, if it can',
     )
     .option('--set <name=value>', 'a parameter from `winnow methods` (repeatable)', collect)
+    .option(...DYNAMICS_FLAG)
     .option('--signals <file>', "your model's token signals, the same as --set signals=FILE")
     .option(
       '--pin-in <rows>',

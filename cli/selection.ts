@@ -1,4 +1,5 @@
 import type { ExportChoice, ExportContent } from '../protocol/exports.ts';
+import { describeSignals } from '../protocol/methods/dynamics.ts';
 import type { Pins, Run, Selection } from '../protocol/methods/results.ts';
 import { counted, formatCount } from '../protocol/words.ts';
 import { readsEmbeddings, type Curation, type Job } from '../worker/index.ts';
@@ -14,6 +15,7 @@ export interface SelectFlags extends DataFlags, OptionFlags, StepFlags {
   method?: string;
   budget?: string;
   signals?: string;
+  dynamics?: string;
   pinIn?: string;
   pinOut?: string;
   dropped?: boolean;
@@ -82,5 +84,8 @@ export async function writeSelection(
   const kept = `Kept ${formatCount(selection.kept.length)} of ${counted(splits.train, 'row')}`;
   tell(`${kept}${tokens} (label: ${label ?? 'none'}).${describeWindow(selection)}`);
   if (selection.explanation) tell(selection.explanation);
+  const { funnel, signalSource } = selection;
+  const signals = describeSignals([...funnel.steps, { title: run.method, signalSource }]);
+  if (signals) tell(signals);
   return selection;
 }

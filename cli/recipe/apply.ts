@@ -5,6 +5,7 @@ import type { RecipeStep } from '../../protocol/steps/steps.ts';
 import { checkRequest, findMethod, loadRules, openForRules } from '../../worker/index.ts';
 import { limitsOf, stepsOf } from '../../worker/index.ts';
 import { DATA_HELP, engineOptionsOf, openOptionsOf } from '../data-flags.ts';
+import { recordingsIn, withRecording } from '../dynamics-flag.ts';
 import { embedsText, pinsOf, settingsOf, writeSelection } from '../selection.ts';
 import { parseSettings } from '../settings.ts';
 import { withSettings } from '../step-flags.ts';
@@ -42,7 +43,10 @@ function amended(run: Run, flags: RepeatFlags): Run {
 /** Runs the rules of the recipe at `path` on the data at `paths`. Flags change or add to them. */
 export async function apply(path: string, paths: string[], given: RepeatFlags): Promise<void> {
   if (paths.length === 0) throw new UsageError(`--apply needs the data: ${DATA_HELP}.`);
-  const amend = (run: Run): Run => amended(run, given);
+  const amend = (run: Run): Run => {
+    const changed = amended(run, given);
+    return withRecording(changed, given.dynamics, recordingsIn(changed).length > 0);
+  };
   const rules = await loadRules(path, {
     amend,
     beside: paths,

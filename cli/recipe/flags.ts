@@ -101,7 +101,9 @@ async function dataPaths(paths: string[]): Promise<string[]> {
 /** A tokenizer that is no file has to be the recipe's id. */
 function stepFiles({ tokenizer: recorded }: Recipe, flags: RepeatFlags): string[] {
   const { against = [], tokenizer, set = [] } = flags;
-  const own = set.flatMap((each) => /^wrong-labels\.probabilities=(.+)/s.exec(each)?.[1] ?? []);
+  const own = set.flatMap(
+    (each) => /^wrong-labels\.(?:probabilities|dynamics)=(.+)/s.exec(each)?.[1] ?? [],
+  );
   if (tokenizer === undefined || (tokenizer === recorded && !existsSync(tokenizer)))
     return [...against, ...own];
   const inFolder = join(tokenizer, 'tokenizer.json');
@@ -130,6 +132,7 @@ export async function offeredFiles(
     ...as('encoder', hasEncoderFolder(recipe) ? options.encoder : []),
     ...files.flatMap(([, path]) => as('parameter', path)),
     ...as('parameter', stepFiles(recipe, flags)),
+    ...as('parameter', flags.dynamics),
     ...as(undefined, await dataPaths(paths)),
   ];
 }

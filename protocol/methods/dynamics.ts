@@ -1,5 +1,6 @@
 /** How each row fared over the epochs of a training run: a recorded one, or the proxy's. */
 import type { ScoreColumn } from '../dataset/dataset.ts';
+import { listed } from '../words.ts';
 import type { Diagnostic } from './diagnostics.ts';
 
 /** The file parameter by which a method or a step is given a recorded run. */
@@ -11,6 +12,22 @@ export const PROXY_SOURCE = "Winnow's proxy model";
 /** Whether a result's signals came from the curator's own model. */
 export function isOwnModel(signalSource: string | undefined): boolean {
   return signalSource !== undefined && signalSource !== PROXY_SOURCE;
+}
+
+/** "Signals come from X.", or which of the titled parts took theirs from where. Empty if none took any. */
+export function describeSignals(
+  parts: { title: string; signalSource?: string }[],
+  byTitle = false,
+): string {
+  const sources = [...new Set(parts.flatMap(({ signalSource }) => signalSource ?? []))];
+  if (sources.length === 1 && !byTitle) return `Signals come from ${sources[0]}.`;
+  const sentences = sources.map((source) => {
+    const titles = parts.flatMap(({ title, signalSource }) =>
+      signalSource === source ? title : [],
+    );
+    return `Signals for ${listed(titles)} come from ${source}.`;
+  });
+  return sentences.join(' ');
 }
 
 export interface DynamicsRequest {

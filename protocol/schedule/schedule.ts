@@ -38,7 +38,7 @@ export interface Schedule {
   learningRates: Float32Array;
   /** By source row: how often it is trained on; NaN for a row that cannot be. */
   visits: Float32Array;
-  /** Whose model the signals came from, for a method that takes any. */
+  /** For a method that follows a model in training: whose model that was. */
   signalSource?: string;
   explanation?: string;
   diagnostics: Diagnostic[];

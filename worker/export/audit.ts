@@ -22,7 +22,7 @@ function findingsOf(audit: Audit, classNames: string[]): Record<IssueKind, Findi
       index: row,
       score,
       suggestion: classNames[suggested],
-      details: { probability: rounded(probability) },
+      details: { probability: rounded(probability), signalSource: audit.signalSource },
     })),
     duplicate: audit.duplicates.flatMap(({ rows, scores, exact, conflict, undecided }) =>
       rows.map((row, at) => ({
@@ -67,7 +67,7 @@ export function auditText(
   format: AuditFormat,
   dataset = 'the dataset',
 ): string {
-  if (format === 'html') return labelReport(audit.labels, classNames, dataset);
+  if (format === 'html') return labelReport(audit.labels, classNames, dataset, audit.signalSource);
   const findings = findingsOf(audit, classNames);
   const records = issueKinds.flatMap((issue) =>
     findings[issue]

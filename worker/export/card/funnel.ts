@@ -1,3 +1,4 @@
+import { describeSignals } from '../../../protocol/methods/dynamics.ts';
 import type { Run, Selection } from '../../../protocol/methods/results.ts';
 import { NO_METHOD, type StepResult } from '../../../protocol/steps/steps.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
@@ -14,12 +15,14 @@ interface Line {
   doubt?: string;
 }
 
-function lineOf({ title, off, unchecked, dropped, corrected, spared, left }: StepResult): Line {
+function lineOf(step: StepResult): Line {
+  const { title, off, unchecked, dropped, corrected, spared, left } = step;
   if (off) return { title, left, note: 'Switched off.' };
   if (unchecked) return { title, left, doubt: `Not checked. ${unchecked}` };
   const notes = [
     corrected.length > 0 && `${counted(corrected.length, 'label was', 'labels were')} corrected.`,
     spared > 0 && `The curator overruled it for ${counted(spared, 'row')}.`,
+    describeSignals([step]),
   ];
   return { title, dropped: dropped.length, left, note: notes.filter(Boolean).join(' ') };
 }
@@ -27,7 +30,7 @@ function lineOf({ title, off, unchecked, dropped, corrected, spared, left }: Ste
 /** From the source's training rows to the kept ones, a line for each thing that drops some. */
 export function funnelSection(
   { method }: Run,
-  { funnel, kept, explanation }: Selection,
+  { funnel, kept, explanation, signalSource }: Selection,
   plain: (text: string) => string,
 ): Markup {
   const { source, unusable, discarded, steps, left } = funnel;
@@ -39,7 +42,9 @@ export function funnelSection(
     title: method === NO_METHOD ? 'Pinned out' : `Select: ${findMethod('subset', method).title}`,
     dropped: left - kept.length,
     left: kept.length,
-    note: explanation,
+    note: [explanation, describeSignals([{ title: method, signalSource }])]
+      .filter(Boolean)
+      .join(' '),
   };
   const lines: Line[] = [
     { title: 'Training rows', left: source },

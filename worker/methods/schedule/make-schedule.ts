@@ -1,5 +1,6 @@
 import { InputError } from '../../../protocol/errors.ts';
 import type { ParameterValues } from '../../../protocol/methods/parameters.ts';
+import { PROXY_SOURCE } from '../../../protocol/methods/dynamics.ts';
 import type { Round, Schedule, ScheduleRequest } from '../../../protocol/schedule/schedule.ts';
 import { formatCount } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
@@ -118,6 +119,7 @@ async function makeAnew(
     rounds,
     learningRates: new Float32Array(steps).map((_, step) => rateAt(step, plan.steps)),
     visits: bySourceRow(pool, visits, rowCount),
+    ...(!blind && { signalSource: PROXY_SOURCE }),
     ...evidence,
     warnings: evidence.warnings ?? [],
   };

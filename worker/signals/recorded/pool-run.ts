@@ -17,6 +17,8 @@ export interface PoolRun {
   epochs: number[];
   /** By the pool's class: whether the model has an output for it. */
   hasOutput: boolean[];
+  /** By pool row: the class that the dataset's files give it, before any edit; else -1. */
+  given: Int32Array;
   /** By pool row: the class that the model was trained towards, as in `Prediction`; else -1. */
   trainedOn: Int32Array;
   /** By pool row: 1 if any epoch has it. */
@@ -69,14 +71,12 @@ function poolRun(
   );
   const predicted = new Set(classOf);
   const ofSource = dataset.labels.classNames.map((name) => classes.get(name) ?? -1);
+  const given = pool.sourceRows.map((row) => ofSource[dataset.labels.ofRow[row]] ?? -1);
   return {
     epochs: run.epochs.map(({ epoch }) => epoch),
     hasOutput: classNames.map((_, label) => predicted.has(label)),
-    trainedOn: ownRows.map((own, row) =>
-      run.labels
-        ? (classOf[run.labels[own]] ?? -1)
-        : (ofSource[dataset.labels.ofRow[pool.sourceRows[row]]] ?? -1),
-    ),
+    given,
+    trainedOn: run.labels ? ownRows.map((own) => classOf[run.labels?.[own] ?? -1] ?? -1) : given,
     isLogged: Uint8Array.from(ownRows, (own) => run.isLogged[own]),
     scan(epochAt, job, visit) {
       const prediction = new Prediction(classOf);

@@ -35,7 +35,7 @@ export async function targetsOf(
   { size, target: { labels, classNames, members } }: Pool,
   job: Job,
 ): Promise<Targets> {
-  const { hasOutput, trainedOn, isLogged } = run;
+  const { hasOutput, given, trainedOn, isLogged } = run;
   const count = (holds: (row: number) => boolean): number =>
     isLogged.reduce((sum, logged, row) => sum + Number(logged === 1 && holds(row)), 0);
   const relabelled = count(
@@ -43,9 +43,10 @@ export async function targetsOf(
       labels[row] >= 0 &&
       trainedOn[row] >= 0 &&
       trainedOn[row] !== labels[row] &&
+      given[row] !== labels[row] &&
       (!hasPredictions || hasOutput[labels[row]]),
   );
-  const changed = `${name}: ${counted(relabelled, 'row has', 'rows have')} another label than its model was trained with`;
+  const changed = `${name}: ${counted(relabelled, 'row has', 'rows have')} been relabelled since its model was trained`;
   if (!hasPredictions) {
     const warnings = relabelled > 0 ? [`${changed}. Their losses are those of the old label.`] : [];
     return { targets: new Int32Array(size), warnings };
