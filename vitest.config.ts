@@ -28,6 +28,7 @@ export default defineConfig({
       { test: { ...common, name: 'public-data', include: ['e2e/public-data/*.test.ts'] } },
       { test: { ...installing, name: 'real-models', include: ['e2e/real-models/*.test.ts'] } },
       { test: { ...installing, name: 'packages', include: ['e2e/packages/*.test.ts'] } },
+      { test: { ...installing, name: 'wheel', include: ['e2e/packages/wheel/*.test.ts'] } },
       { test: { ...installing, name: 'fresh-clone', include: ['e2e/packages/clone/*.test.ts'] } },
     ],
   },

@@ -89,3 +89,29 @@ jobs:
           cache: npm
       - run: npm run test:packages
       - run: npm run test:fresh-clone
+
+  wheels:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-24.04, ubuntu-24.04-arm, windows-2025, macos-15, macos-15-intel]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
+        with:
+          # This is the Node that ships inside the wheel.
+          node-version: 22
+          cache: npm
+      - uses: actions/setup-python@v6
+        with:
+          # The oldest that the package supports.
+          python-version: '3.10'
+      - run: npm run test:wheel
+      - uses: actions/upload-artifact@v5
+        with:
+          name: wheel-${{ runner.os }}-${{ runner.arch }}
+          path: release/*.whl
+          if-no-files-found: error
+          compression-level: 0

@@ -4,8 +4,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
+import { hdf5Of } from '../../worker/formats/hdf5/hdf5.fixture.ts';
 import { clientOf } from '../served.fixture.ts';
-import { animalsCsv, indicesIn, shapeFolder, workspace } from '../winnow.fixture.ts';
+import { animalsCsv, indicesIn, queriesCsv, shapeFolder, workspace } from '../winnow.fixture.ts';
 
 export const checkout = fileURLToPath(new URL('../..', import.meta.url));
 /** Intel Macs have no ONNX Runtime. */
@@ -71,6 +72,17 @@ export function testInstalled(commandOf, environment = plainEnvironment) {
     const { write, run } = setUp();
     for (const [name, bytes] of Object.entries(await shapeFolder())) write(name, bytes);
     expect(indicesIn(run('select', 'shapes', '--method=kcenter', '--budget=4'))).toHaveLength(4);
+  });
+
+  test('it keeps the parts of its packages that are loaded only when needed', async () => {
+    const { write, run } = setUp();
+    const texts = write('queries.csv', queriesCsv());
+    run('select', texts, '--where', "language = 'en'", '-o', 'english.parquet');
+    run('select', 'english.parquet', '--method=random', '--budget=9', '-o', 'nine.arrow');
+    expect(JSON.parse(run('inspect', 'nine.arrow', '--json')).rows).toBe(9);
+    const data = Float32Array.of(1, 2, 3, 4, 5, 6);
+    write('rows.h5', await hdf5Of((h5) => h5.create_dataset({ name: 'x', data, shape: [3, 2] })));
+    expect(JSON.parse(run('inspect', 'rows.h5', '--json')).rows).toBe(3);
   });
 
   test('it serves the app, with the sample open', async () => {
