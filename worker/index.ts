@@ -38,6 +38,7 @@ export type { ExportChoice } from '../protocol/exports.ts';
 export type { PseudoLabelRequest, PseudoLabels } from '../protocol/methods/labelling.ts';
 export type { Queue, QueueRequest } from '../protocol/methods/labelling.ts';
 export type { LabelAudit, Predictability } from '../protocol/audit/label-audit.ts';
+export type { Dynamics, RowDynamics } from '../protocol/methods/dynamics.ts';
 export type { MethodInfo } from '../protocol/methods/method.ts';
 export type { Fit, Layout, Recipe, Run, Selection } from '../protocol/methods/results.ts';
 export type { RowTokens } from '../protocol/methods/tokens.ts';
