@@ -42,7 +42,7 @@ export function withTrainerFlags(command: Command): Command {
       'how many trials the trainer runs at once (default: 1)',
       wholeNumber(1, MOST_PARALLEL),
     )
-    .option('--fresh', 'run the trainer again on trials that are cached');
+    .option('--fresh', "first forget this trainer's cached trials on this data");
 }
 
 export async function trainerOf(flags: TrainerFlags): Promise<Trainer | undefined> {

@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 /** It scores the share of the rows that it is given, and notes each call in calls.jsonl. */
 export const SCRIPT = `
 const fs = require('node:fs');
-const [rowsFile, seed, fault] = process.argv.slice(2);
+const [rowsFile, seed, fault, log = 'calls.jsonl'] = process.argv.slice(2);
 const rows = fs.readFileSync(rowsFile, 'utf8').trim().split('\\n').map(Number);
-fs.appendFileSync('calls.jsonl', JSON.stringify({ rows, seed, env: process.env }) + '\\n');
+fs.appendFileSync(log, JSON.stringify({ rows, seed, env: process.env }) + '\\n');
 console.error('epoch 1 of 1');
 if (fault === rows.length + ':' + seed) throw new Error('<b>out of memory</b>');
 console.log(JSON.stringify({ loss: 1 / rows.length, accuracy: rows.length / 1000 + seed / 100 }));

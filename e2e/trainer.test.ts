@@ -29,7 +29,7 @@ test('a script judges, resumes from the cache, and runs again once it is edited'
   });
   const calls = () => linesIn(place.path('calls.jsonl'));
   const chosen = place.run('select', 'animals.csv', '-m', 'random', '-b', '20').stdout;
-  const first = compare(place, '{rows} {seed} 200:0', ...RANDOM, '--json');
+  const first = compare(place, '{rows} {seed} 200:0 calls.jsonl', ...RANDOM, '--json');
   expect(first.status).toBe(0);
   expect(calls()[0].rows).toEqual(indicesIn(chosen));
   expect(JSON.parse(first.stdout)).toMatchObject([
@@ -49,13 +49,13 @@ test('a script judges, resumes from the cache, and runs again once it is edited'
     Object.keys(env).filter((name) => /API_KEY|^NVIDIA_TF32|^ORT_|^NODE_CHANNEL|_OWN_/.test(name)),
   ).toEqual([]);
 
-  const again = compare(place, '{rows} {seed} 200:0', ...RANDOM, '--metric', 'loss');
+  const again = compare(place, '{rows} {seed} 200:0 calls.jsonl', ...RANDOM, '--metric', 'loss');
   expect(again.stdout).toContain('Of 2 trials, 1 came from the cache and 1 failed.');
   expect(again.stdout).toMatch(/random +20 +0\.0500 +0\.0200/);
   expect(calls()).toHaveLength(3);
 
   place.write('my train.cjs', SCRIPT.replace('/ 1000', '/ 2000'));
-  const edited = compare(place, '{rows} {seed} 200:0', ...RANDOM, '--json');
+  const edited = compare(place, '{rows} {seed} 200:0 calls.jsonl', ...RANDOM, '--json');
   expect(JSON.parse(edited.stdout)[0]).toMatchObject({ accuracy: 0.01, cached: 0 });
 });
 

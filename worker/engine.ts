@@ -60,6 +60,7 @@ export class Engine {
   }
 
   close(): void {
+    this.trainers.close();
     this.resources.compute.close();
   }
 

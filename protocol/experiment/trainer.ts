@@ -12,7 +12,7 @@ export const trainerOptions = {
   holdOut: z.boolean().optional(),
   /** How many trials run at once. Left out: one. */
   parallel: z.int().min(1).max(MOST_PARALLEL).optional(),
-  /** Trains again where the cache has a result, and replaces it. */
+  /** First forgets this trainer's cached results on this data. */
   fresh: z.boolean().optional(),
 };
 

@@ -32,6 +32,7 @@ export function describeTrainings({ trials }: Experiment): string {
   const list = [said.slice(0, -1).join(', '), said.at(-1)].filter(Boolean).join(' and ');
   const left =
     succeeded.length < all.length ? ' Figures and verdicts leave failed trials out.' : '';
+  if (said.length === 1) return ` ${list.replace(/^\S+/, counted(all.length, 'trial'))}.`;
   return ` Of ${counted(all.length, 'trial')}, ${list}.${left}`;
 }
 

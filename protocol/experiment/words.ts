@@ -9,7 +9,7 @@ import { finishedSeeds, smallestWithin, type Placing, type Standing } from './st
 import { describeTrainer, describeTrainings, formatDuration } from './trainings.ts';
 import { describeLead, estimateOf, formatMeasure } from './verdict.ts';
 
-/** A trainer may report dozens of metrics. A table has the first few, and the one on show. */
+/** A trainer may report dozens of metrics. A table has the one on show, and the first others. */
 const MOST_METRIC_COLUMNS = 3;
 
 export const LEADERS = 'the best, and those within noise of it';
@@ -68,8 +68,9 @@ export function rankingColumns(setting: Setting, shown = setting.measures[0]): T
       return times.length > 0 ? formatDuration(estimateOf(times).mean) : '';
     },
   };
+  const few = [...new Set([shown, ...setting.measures])].slice(0, MOST_METRIC_COLUMNS);
   const tabled = setting.measures.filter(
-    (measure, at) => !setting.trainer || at < MOST_METRIC_COLUMNS || measure === shown,
+    (measure) => !setting.trainer || few.includes(measure) || measure === 'corrupted',
   );
   const { title: shownTitle, decimals } = measureOf(shown, setting);
   const matched: TextColumn = {

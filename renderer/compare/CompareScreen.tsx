@@ -9,6 +9,7 @@ import { ExperimentScreen, type Views } from '../experiment/ExperimentScreen.tsx
 import { Results } from '../experiment/Results.tsx';
 import { apply, comparisonRequest, useComparison } from '../state/screens/comparison.ts';
 import { runExperiment, type Shown } from '../state/screens/experiments.ts';
+import { useTrainer } from '../state/screens/trainer.ts';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
 import './compare.css';
 import { CompareSettings } from './CompareSettings.tsx';
@@ -90,12 +91,17 @@ const VIEWS: Views = {
   Overlap: (shown) => <Overlap shown={shown} />,
 };
 
+const BY_TRAINER =
+  'Winnow runs your command on each subset and on a random one, and compares the metrics that it reports.';
+
 export function CompareScreen(): ReactElement {
+  const invitation = INVITATIONS[useComparison((state) => state.subject) ?? 'methods'];
+  const byTrainer = useTrainer(({ form }) => form.isJudge);
   return (
     <ExperimentScreen
       kind="compare"
       runTitle="Run the comparison"
-      invitation={INVITATIONS[useComparison((state) => state.subject) ?? 'methods']}
+      invitation={byTrainer ? { ...invitation, approach: BY_TRAINER } : invitation}
       settings={<CompareSettings />}
       status={
         <>

@@ -1,22 +1,32 @@
-import type { ReactElement } from 'react';
+import type { ComponentProps, ReactElement } from 'react';
 import { MOST_PARALLEL } from '../../protocol/experiment/trainer.ts';
+import { parseBudgets } from '../../protocol/methods/budget.ts';
 import type { TrainerForm } from '../../protocol/project/saved-view.ts';
+import { formatCount } from '../../protocol/words.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
+import { useComparison } from '../state/screens/comparison.ts';
 import { changeTrainer, useTrainer } from '../state/screens/trainer.ts';
 import { CountField } from '../ui/CountField.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 
-/** What the curator should know of each judge before trusting it. */
-const JUDGE_HELP = {
-  proxy: "A small model of Winnow's own, which needs no set-up.",
-  trainer: 'Your own script trains on each subset, once for each seed.',
-};
+/** What the curator should know of the proxy before trusting it. */
+const PROXY_HELP = "A small model of Winnow's own, which needs no set-up.";
+
+/** The default settings come to dozens of trainings, which is worth knowing beforehand. */
+function useTrainerHelp(): string {
+  const { subject, methods, budgets, subsets = [], seeds } = useComparison();
+  if (subject === 'recipe') return 'Your script trains with and without each step, for each seed.';
+  const perSeed =
+    new Set(['random', ...methods]).size * parseBudgets(budgets).length + 2 * subsets.length + 1;
+  return `Your script trains on each subset: up to ${formatCount(perSeed * seeds)} times with these settings.`;
+}
 
 export function JudgeChoice(): ReactElement {
   const judge = useTrainer(({ form }) => (form.isJudge ? 'trainer' : 'proxy'));
+  const trainerHelp = useTrainerHelp();
   return (
-    <Field label="Judge" help={JUDGE_HELP[judge]}>
+    <Field label="Judge" help={judge === 'proxy' ? PROXY_HELP : trainerHelp}>
       <Segmented
         label="Judge"
         value={judge}
@@ -31,7 +41,10 @@ export function JudgeChoice(): ReactElement {
 }
 
 /** Each key is taken as it is typed, so that Run needs no Enter first. */
-function typing(name: 'command' | 'cwd' | 'metric', form: TrainerForm) {
+function typing(
+  name: 'command' | 'cwd' | 'metric',
+  form: TrainerForm,
+): ComponentProps<'input'> & ComponentProps<'textarea'> {
   return {
     value: form[name],
     spellCheck: false,
@@ -105,7 +118,7 @@ function FreshChoice(): ReactElement {
   return (
     <Field
       label="Train afresh"
-      help="The next run ignores cached trials. Tick it after changing a file that the command does not name."
+      help="The next run forgets cached trials. Tick it after changing a file that the command does not name."
     >
       <input
         type="checkbox"

@@ -69,7 +69,7 @@ function Findings({
           </button>
         ))}
       </div>
-      <div className="stack results">
+      <div className={setting.trainer ? 'stack results by-trainer' : 'stack results'}>
         <Warnings warnings={unfinished ? [unfinished, ...warnings] : warnings} />
         {views[view](shown)}
       </div>

@@ -7,6 +7,7 @@ import { describeExperiment, describeSmallest } from '../../../protocol/experime
 import { Job } from '../../compute/job.ts';
 import { open, writeFiles } from '../../curation.fixture.ts';
 import { reportText } from '../../export/report/report.ts';
+import { jsonLines, records } from '../../models/language/two-topics.fixture.ts';
 
 const asked = { methods: [], budgets: [{ count: 10 }], seeds: 2 };
 const NAMES = ['cat', 'dog', 'fox'];
@@ -231,4 +232,33 @@ test('trials run one at a time unless more are asked for, and a cancel aborts th
     trainer: alone,
   });
   expect(trials.map(({ values }) => values.score)).toEqual([0, 0, 0, 0, 0, 0]);
+});
+
+test('a fresh run forgets the results that it does not reach, and closing the dataset ends a trial', async () => {
+  const curation = await open({ 'd.csv': csvOf(60) }, { cache: true });
+  const run = (train, more?) =>
+    curation.compare({ ...asked, ...more, trainer: { train, name: 'v', fresh: Boolean(more) } });
+  await run(() => 1);
+  await run(() => 2, { seeds: 1 });
+  expect((await run(() => 3)).trials.map(({ values }) => values.score)).toEqual([2, 2, 3, 3]);
+  await expect(run(() => new Promise(() => curation.close()), {})).rejects.toThrow('Cancelled');
+});
+
+test('token masks are those of the export', async () => {
+  const curation = await open({ 'train.jsonl': jsonLines(records(20, (row) => row % 2)) });
+  const run = { method: 'tokentune', budget: { count: 10 } };
+  const masks = {};
+  const trainer = ({ method, folder }) => {
+    masks[method] = readFileSync(join(folder, 'masks.jsonl'), 'utf8').split('\n').filter(Boolean);
+    return 1;
+  };
+  await curation.compare({ ...asked, seeds: 1, methods: [run.method], trainer });
+  const { index, tokens, token_labels } = JSON.parse(masks[run.method][0]);
+  const shown = await curation.tokens(run, index);
+  expect([tokens, token_labels]).toEqual([shown.tokens, [...shown.mask]]);
+  expect([masks[run.method].length, masks.random, token_labels.includes(0)]).toEqual([
+    10,
+    [],
+    true,
+  ]);
 });

@@ -1,5 +1,4 @@
 /** The curator's own trainer as the judge of a comparison. */
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { InputError, isCancelled, reportOf } from '../../../protocol/errors.ts';
@@ -7,36 +6,31 @@ import type { Trainer, Training } from '../../../protocol/experiment/trainer.ts'
 import type { TrialName } from '../../../protocol/experiment/words.ts';
 import { listed } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
-import type { Dataset } from '../../dataset/dataset.ts';
 import type { Workspace } from '../../methods/workspace.ts';
 import type { TrainerSplit } from '../hold-out.ts';
 import type { ComparisonJudge, JudgedSubset, Judgement } from '../judge.ts';
 import { MetricLog } from './metrics.ts';
+import type { FileStates } from './named-files.ts';
 import { outcomeOf } from './outcome.ts';
 import { TrainerOutput } from './output.ts';
 import { prepareTrainer, type TrainerHost } from './prepare.ts';
 import { TrainerProgress } from './progress.ts';
-import { TrialFiles, type TrialContent } from './trial-files.ts';
-import { removeFolder, TrialStore } from './trial-store.ts';
+import { hashOf, TrialCache } from './trial-cache.ts';
+import { TrialFiles } from './trial-files.ts';
+import { newFolder, removeFolder, sweepFolders } from './trial-folders.ts';
 
 /** So many trials are chosen ahead for each that runs at once, so that few places stand idle. */
 const AHEAD = 4;
 
 type Judged = Judgement & { training: Training };
 
-/** By content and not by name, so that a copy of the data finds the same results. */
-async function identityOf({ sources, options }: Dataset, job: Job): Promise<unknown> {
-  const files = await Promise.all(sources.files.map((file) => file.fingerprint(job)));
-  return [files.map(({ sha256 }) => sha256), sources.rowCount, options.sheet, options.unnest];
-}
-
-function keyOf(facts: unknown, content: TrialContent): string {
-  const hash = createHash('sha256').update(JSON.stringify(facts));
-  for (const [name, pieces = []] of Object.entries(content)) {
-    hash.update(`\0${name}\0`);
-    for (const piece of pieces) hash.update(piece);
-  }
-  return hash.digest('hex');
+interface Asked {
+  subset: JudgedSubset;
+  trial: TrialName;
+  /** Of the seed and the trial's files. */
+  digest: string;
+  /** The files that the command names, as the trial began. */
+  before: FileStates;
 }
 
 /** Whether, with one seed, subsets that differ all got the same figures. */
@@ -58,17 +52,22 @@ export async function trainerJudge(
   const [{ dataset }, files, { parallel = 1 }] = [edited, new TrialFiles(edited, split), trainer];
   const offered = Object.entries(files.contentOf({ rows: new Int32Array() }));
   const names = offered.flatMap(([name, pieces]) => (pieces ? name : []));
-  const prepared = await prepareTrainer(trainer, { dataset, files: names }, job, host);
-  const isCached = prepared.isCached && services.disk !== undefined;
-  const data = isCached && (await identityOf(dataset, job));
-  const [store, metricLog] = [new TrialStore(), new MetricLog(trainer)];
-  if (services.disk) await store.sweep();
-  const [progress, inTurn] = [new TrainerProgress(host.tell), pLimit(parallel)];
+  const prepared = await prepareTrainer(trainer, { dataset, files: names }, host);
+  const [{ named, uses }, usesDisk] = [prepared, services.disk !== undefined];
+  const isCached = prepared.isCached && usesDisk;
+  const cache = isCached ? await TrialCache.open(dataset, prepared.identity, job) : undefined;
+  if (trainer.fresh) await cache?.clear();
+  named.outputs = new Set(await cache?.readOutputs());
+  if (usesDisk) await sweepFolders();
+  const [metricLog, progress] = [new MetricLog(trainer), new TrainerProgress(host.tell)];
   const started = new Map<string, Promise<Judged>>();
   const ended: (Judged & { seed: number })[] = [];
+  const keyOf = ({ digest, before }: Asked): string => hashOf([digest, named.inputsIn(before)]);
 
-  async function train(subset: JudgedSubset, trial: TrialName, key: string): Promise<Judged> {
-    const [output, folder] = [new TrainerOutput(), await store.newFolder(Boolean(services.disk))];
+  /** The folder of one that failed stays, for its log. */
+  async function train(asked: Asked): Promise<Judged> {
+    const { subset, trial, before } = asked;
+    const [output, folder] = [new TrainerOutput(), await newFolder(usesDisk)];
     const log = join(folder, 'log.txt');
     const failed = (message: string, seconds: number): Judged => ({
       values: {},
@@ -78,43 +77,50 @@ export async function trainerJudge(
       if (subset.rows.length === 0) throw new InputError('The subset has no rows.');
       const attempt = { placed: await files.write(folder, subset, trial), log, output, job };
       const [ending, seconds] = await progress.during(titleOf(trial), output, () =>
-        prepared.train(attempt),
+        host.trainers.during(job, () => prepared.train(attempt)),
       );
       const outcome = await outcomeOf(ending, attempt, prepared.isCommand);
+      named.learn(before, await named.look(job), 'metrics' in outcome);
+      await cache?.writeOutputs([...named.outputs]);
       if ('error' in outcome) return failed(outcome.error, seconds);
-      // Kept even if the main metric is missing, whose name may only be mistyped. `recall` looks again.
-      if (isCached) await store.write(key, { ...outcome, seconds });
       const fault = metricLog.faultOf(outcome.metrics);
+      // The chosen metric may only be mistyped. `recall` gives no result that lacks it.
+      const isWorthKeeping = !fault || metricLog.lacksChosen(outcome.metrics);
+      const values = fault ? {} : metricLog.add(outcome.metrics);
+      if (isWorthKeeping) await cache?.write(keyOf(asked), { ...outcome, seconds });
       if (fault) return failed(fault, seconds);
-      const values = metricLog.add(outcome.metrics);
       await removeFolder(folder);
       return { values, training: { seconds } };
     } catch (error) {
       if (!isCancelled(error))
-        return failed(`The trainer was not started. ${reportOf(error).message}`, 0);
+        return failed(`The trial could not run. ${reportOf(error).message}`, 0);
       await removeFolder(folder);
       throw error;
     }
   }
 
   async function recall(key: string): Promise<Judged | undefined> {
-    const found = isCached && !trainer.fresh ? await store.read(key) : undefined;
-    if (!found?.metrics.length || metricLog.faultOf(found.metrics)) return undefined;
+    const found = await cache?.read(key);
+    if (!found || metricLog.faultOf(found.metrics)) return undefined;
     const values = metricLog.add(found.metrics);
     return { values, training: { seconds: found.seconds, reused: 'cache' } };
   }
 
   async function judge(subset: JudgedSubset, trial: TrialName): Promise<Judged> {
     job.throwIfCancelled();
-    const key = keyOf([data, await prepared.identity(trial), trial.seed], files.contentOf(subset));
+    const { method, budget, seed, isMatch } = trial;
+    const told = [uses.includes('method') && !isMatch && method, uses.includes('budget') && budget];
+    const digest = hashOf([seed, told], files.contentOf(subset));
+    const asked = { subset, trial, digest, before: await named.look(job) };
+    const key = keyOf(asked);
     const equal = started.get(key);
     if (equal) {
       const { values, training } = await equal;
       return { values, training: { reused: 'equal', ...training } };
     }
-    const judged = recall(key).then((found) => found ?? train(subset, trial, key));
+    const judged = recall(key).then((found) => found ?? train(asked));
     started.set(key, judged);
-    ended.push({ ...(await judged), seed: trial.seed });
+    ended.push({ ...(await judged), seed });
     return judged;
   }
 
@@ -124,16 +130,17 @@ export async function trainerJudge(
       const { message, log } = ended[0].training.failure ?? {};
       throw new InputError(`Every trial failed. ${message} The first one's log is ${log}`);
     }
-    const changed = listed([...prepared.changed]);
+    const changed = listed(named.edited);
     return [
       ignoresRows(succeeded.map(({ seed, values }) => ({ seed, values }))) &&
         'With the same seed, every subset got the same result. Check that your trainer trains only on the rows that it is given.',
       changed &&
-        `A file that the trainer's command names changed while the comparison ran: ${changed}. If you edited it, the trials are not comparable, so run the comparison again. If the trainer writes it, no trial can come from the cache: write in {folder} instead.`,
-      store.trouble && `Trials could not be cached: ${store.trouble}.`,
+        `A file that the trainer's command names changed while the comparison ran: ${changed}. The trials before and after that are not comparable, so run it again.`,
+      cache?.trouble && `Trials could not be cached: ${cache.trouble}.`,
     ].filter((warning): warning is string => Boolean(warning));
   }
 
+  const inTurn = pLimit(parallel);
   return {
     judge: (subset, trial) => inTurn(judge, subset, trial),
     facts() {

@@ -72,11 +72,17 @@ function decimalsFor(values: number[]): number {
 /** The metrics of one comparison. The first trial that succeeds settles which is the main one. */
 export class MetricLog {
   private main: string | undefined;
+  private readonly chosen: string | undefined;
   private readonly lowerIsBetter: boolean | undefined;
   private readonly seen = new Map<string, number[]>();
 
   constructor({ metric, lowerIsBetter }: TrainerOptions) {
-    [this.main, this.lowerIsBetter] = [metric && freeName(metric), lowerIsBetter];
+    [this.chosen, this.lowerIsBetter] = [metric && freeName(metric), lowerIsBetter];
+    this.main = this.chosen;
+  }
+
+  lacksChosen(metrics: Metrics): boolean {
+    return this.chosen !== undefined && metrics.every(([name]) => name !== this.chosen);
   }
 
   /** Why a trial with these metrics has no result; undefined if it has one. */

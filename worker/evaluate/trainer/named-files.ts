@@ -27,34 +27,65 @@ export function titleOfCommand([program, ...args]: string[]): string {
     .join(' ');
 }
 
+/** By path. `content` is empty where there is no file, and `stamp` changes with every write. */
+export type FileStates = Map<string, { content: string; stamp: string }>;
+
 export class NamedFiles {
-  /** The names of those that have changed since they were first looked at. */
-  readonly changed = new Set<string>();
+  /** Those that the trainer itself writes, such as its log. No result depends on them. */
+  outputs = new Set<string>();
+  private readonly program: string | undefined;
   private readonly paths: string[];
   private readonly known = new Map<string, SourceFingerprint | null>();
-  private first: string[] | undefined;
+  private readonly versions = new Map<string, Set<string>>();
 
-  constructor({ command, cwd, program }: CheckedCommand) {
+  /** A function names none. */
+  constructor(checked?: CheckedCommand) {
+    const { command = [], cwd = '', program } = checked ?? {};
     const words = command.slice(1).flatMap((word, at) => candidatesOf(word, command[at]));
-    this.paths = [...new Set([program, ...words.map((word) => resolve(cwd, word))])];
+    this.program = program;
+    this.paths = [...new Set([program ?? [], words.map((word) => resolve(cwd, word))].flat())];
   }
 
-  /** What they hold now. It is asked before each trial, since a script may be edited meanwhile. */
-  async state(job: Job): Promise<string[]> {
-    const state = await Promise.all(this.paths.map((path) => this.stateOf(path, job)));
-    const first = (this.first ??= state);
-    for (const [at, path] of this.paths.entries())
-      if (state[at] !== first[at]) this.changed.add(basename(path));
-    return state;
+  /** The names of the inputs that were edited between two looks. */
+  get edited(): string[] {
+    const paths = this.paths.filter((path) => (this.versions.get(path)?.size ?? 0) > 1);
+    return paths.filter((path) => !this.outputs.has(path)).map((path) => basename(path));
   }
 
-  private async stateOf(path: string, job: Job): Promise<string> {
-    const found = await statOf(path);
-    if (!found?.isFile()) return '';
-    const stamp = `${found.size} ${found.mtimeMs}`;
-    if (found.size > MOST_HASHED_BYTES) return stamp;
+  /** It is asked around each trial, since a script may be edited meanwhile. */
+  async look(job: Job): Promise<FileStates> {
+    const states: FileStates = new Map();
+    for (const path of this.paths) {
+      const found = await statOf(path);
+      const stamp = found?.isFile() ? `${found.size} ${found.mtimeMs}` : '';
+      const isHashed = found?.isFile() && found.size <= MOST_HASHED_BYTES;
+      const content = (isHashed && (await this.hashOf(path, job))) || stamp;
+      if (content)
+        this.versions.set(path, (this.versions.get(path) ?? new Set<string>()).add(content));
+      states.set(path, { content, stamp });
+    }
+    return states;
+  }
+
+  inputsIn(states: FileStates): (string | null)[] {
+    return Array.from(states, ([path, { content }]) => (this.outputs.has(path) ? null : content));
+  }
+
+  /**
+   * A file that was written during a trial is taken for an output, unless it is code. If it was the
+   * curator who edited it, the next trial that succeeds leaves it alone, and it is an input again.
+   */
+  learn(before: FileStates, after: FileStates, succeeded: boolean): void {
+    for (const path of this.paths) {
+      const isWritten = before.get(path)?.stamp !== after.get(path)?.stamp;
+      if (isWritten && path !== this.program && !SCRIPT.test(path)) this.outputs.add(path);
+      else if (succeeded) this.outputs.delete(path);
+    }
+  }
+
+  private async hashOf(path: string, job: Job): Promise<string | undefined> {
     const hashed = await fingerprintOf(path, this.known.get(path), job).catch(() => null);
     this.known.set(path, hashed);
-    return hashed?.sha256 ?? stamp;
+    return hashed?.sha256;
   }
 }

@@ -1,8 +1,6 @@
 /** From a request's `trainer` to what trains, and what its results are cached under. */
 import { InputError, UsageError } from '../../../protocol/errors.ts';
 import type { Trainer, TrainerUpdate } from '../../../protocol/experiment/trainer.ts';
-import type { Job } from '../../compute/job.ts';
-import type { TrialName } from '../../../protocol/experiment/words.ts';
 import type { Dataset } from '../../dataset/dataset.ts';
 import { askCaller } from './ask-caller.ts';
 import type { Train } from './attempt.ts';
@@ -22,10 +20,11 @@ export interface PreparedTrainer {
   train: Train;
   isCommand: boolean;
   isCached: boolean;
-  /** All that a result depends on, but for the data, the trial's files and the seed. */
-  identity(trial: TrialName): Promise<unknown>;
-  /** The files that its command names and that changed while it ran. */
-  changed: ReadonlySet<string>;
+  /** What tells it from other trainers. */
+  identity: unknown;
+  named: NamedFiles;
+  /** The placeholders in its command. */
+  uses: Placeholder[];
 }
 
 const LACKING: Partial<Record<Placeholder, string>> = {
@@ -40,7 +39,6 @@ const LACKING: Partial<Record<Placeholder, string>> = {
 export async function prepareTrainer(
   trainer: Trainer,
   { dataset, files }: { dataset: Dataset; files: string[] },
-  job: Job,
   { trainers, tell }: TrainerHost,
 ): Promise<PreparedTrainer> {
   if ('caller' in trainer) {
@@ -50,8 +48,9 @@ export async function prepareTrainer(
       train: askCaller(trainers, tell),
       isCommand: false,
       isCached: caller !== '',
-      identity: async () => ({ caller }),
-      changed: new Set(),
+      identity: { caller },
+      named: new NamedFiles(),
+      uses: [],
     };
   }
   const checked = await checkCommand(trainer);
@@ -63,18 +62,13 @@ export async function prepareTrainer(
     throw new InputError(
       `The trainer's command has {${lacking}}, but ${dataset.sources.name} has no ${LACKING[lacking]}.`,
     );
-  const named = new NamedFiles(checked);
   return {
     title: titleOfCommand(checked.command),
     train: runCommand(checked),
     isCommand: true,
     isCached: true,
-    identity: async ({ method, budget, isMatch }) => ({
-      ...checked,
-      files: await named.state(job),
-      method: used.includes('method') && (isMatch ? 'random' : method),
-      budget: used.includes('budget') && budget,
-    }),
-    changed: named.changed,
+    identity: checked,
+    named: new NamedFiles(checked),
+    uses: used,
   };
 }

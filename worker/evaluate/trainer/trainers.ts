@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { UsageError } from '../../../protocol/errors.ts';
+import { Cancelled, UsageError } from '../../../protocol/errors.ts';
 import type { CheckedCommand, TrialAnswer } from '../../../protocol/experiment/trainer.ts';
+import type { Job } from '../../compute/job.ts';
 
 const keyOf = ({ command, cwd, program }: CheckedCommand): string =>
   JSON.stringify([command, cwd, program]);
@@ -11,6 +12,21 @@ export class Trainers {
   needConfirming = false;
   private readonly confirmed = new Set<string>();
   private readonly waiting = new Map<string, (answer: TrialAnswer) => void>();
+  private readonly running = new Set<{ job: Job }>();
+  private isClosed = false;
+
+  /** Runs one trial, whose job is cancelled if the dataset is closed meanwhile. */
+  async during<Result>(job: Job, work: () => Promise<Result>): Promise<Result> {
+    if (this.isClosed) throw new Cancelled();
+    const trial = { job };
+    this.running.add(trial);
+    return work().finally(() => this.running.delete(trial));
+  }
+
+  close(): void {
+    this.isClosed = true;
+    for (const { job } of this.running) job.cancel();
+  }
 
   confirm(command: CheckedCommand): void {
     this.confirmed.add(keyOf(command));
