@@ -1,7 +1,7 @@
 import type { Metric } from './trainer.ts';
 
 /** Winnow's own measures. All but perplexity are percents. */
-const measures = {
+export const measures = {
   accuracy: { title: 'Accuracy', help: 'Held-out rows classified rightly.', higherIsBetter: true },
   balanced: {
     title: 'Balanced',

@@ -133,8 +133,8 @@ test('the judge trains on the labels that a subset brings', async () => {
     context.job,
   );
   const labels = toShared(rows.map((row) => row % 3));
-  expect((await judge({ rows }, 0)).accuracy).toBeLessThan(85);
-  expect((await judge({ rows, labels }, 0)).accuracy).toBeGreaterThan(98);
+  expect((await judge({ rows }, 0)).values.accuracy).toBeLessThan(85);
+  expect((await judge({ rows, labels }, 0)).values.accuracy).toBeGreaterThan(98);
 });
 
 test('a score that falls when leaks go is called leakage', async () => {
