@@ -1,6 +1,7 @@
 import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
-import { chooseFile, enter } from './gestures.fixture.ts';
+import { chooseFile, dropPaths, enter } from './gestures.fixture.ts';
+import { animals, recordAnimals } from './recorded.fixture.ts';
 import { addFilter, addStep, lines } from './steps.fixture.ts';
 import { button, drop, openFiles, settled, test } from './window.fixture.ts';
 import { queriesCsv, shapeFolder } from './winnow.fixture.ts';
@@ -123,6 +124,15 @@ test('so do the steps', async ({ page }) => {
   await lines(page).nth(2).getByText('−30').waitFor();
   await settled(page);
   await checkDialog(page, 'A dropped row', page.locator('[data-row]').first());
+});
+
+test('so does a recorded run', async ({ page, app }) => {
+  await dropPaths(page, recordAnimals(app.path('run'), { embeddings: (row) => [row, 1] }));
+  await openFiles(page, { 'animals.csv': animals });
+  await button(page, 'Ambiguous').waitFor();
+  await button(page, 'Review').click();
+  await page.getByTestId('row-curve').getByRole('img').waitFor();
+  await check(page, 'Training dynamics');
 });
 
 test('so do the screens that edit, with pictures and without labels', async ({ page, app }) => {

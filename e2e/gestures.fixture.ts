@@ -40,3 +40,12 @@ export async function command(page, words) {
   await page.getByRole('combobox', { name: 'Command' }).fill(words);
   await page.keyboard.press('Enter');
 }
+
+/** Drops files and folders that lie on the disk, as a file manager does. */
+export async function dropPaths(page, ...files) {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files, dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'])
+    await session.send('Input.dispatchDragEvent', { type, x: 500, y: 20, data });
+  await session.detach();
+}

@@ -72,7 +72,8 @@ export function CartographyPlot(props: Props): ReactElement {
         {namesInView(plane, transform, size).map((region) => (
           <button
             key={region.name}
-            className={`region ${region.place.anchor}`}
+            className="region"
+            data-anchor={region.place.anchor}
             style={{ left: region.at.x, top: region.at.y }}
             title={`Lasso ${describe(region)}`}
             onClick={() => lasso(region)}

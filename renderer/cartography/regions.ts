@@ -18,7 +18,7 @@ export const regions: Region[] = [
     name: 'Easy to learn',
     measure: 'confidence',
     end: 'highest',
-    place: { x: 0.02, y: 0.84, anchor: 'start' },
+    place: { x: 0, y: 0.8, anchor: 'start' },
   },
   {
     name: 'Ambiguous',
@@ -30,7 +30,7 @@ export const regions: Region[] = [
     name: 'Hard to learn',
     measure: 'confidence',
     end: 'lowest',
-    place: { x: 0.02, y: 0.16, anchor: 'start' },
+    place: { x: 0, y: 0.2, anchor: 'start' },
   },
 ];
 

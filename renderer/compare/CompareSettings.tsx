@@ -3,6 +3,7 @@ import { parseBudgets } from '../../protocol/methods/budget.ts';
 import { activeSteps } from '../../protocol/steps/steps.ts';
 import { MethodChoices } from '../experiment/MethodChoices.tsx';
 import { SeedsField } from '../experiment/SeedsField.tsx';
+import { RecordingPanel } from '../recording/RecordingPanel.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useComparison } from '../state/screens/comparison.ts';
 import { useOfferedMethods } from '../state/screens/offered.ts';
@@ -133,6 +134,7 @@ export function CompareSettings(): ReactElement {
         />
       </div>
       {subject === 'recipe' ? <RecipeSummary /> : <MethodsAndBudgets />}
+      <RecordingPanel />
       <Section title="Judging">
         <JudgeChoice />
         {byTrainer ? <TrainerFields /> : labelled && <LearnerChoice />}

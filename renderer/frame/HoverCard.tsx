@@ -3,6 +3,7 @@ import { Picture } from '../grid/Picture.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useRow } from '../state/dataset/rows.ts';
 import { useReason } from '../state/screens/reasons.ts';
+import { useDynamics } from '../state/view/cartography.ts';
 import { useFate, useScore } from '../state/view/masks.ts';
 import { useLabels } from '../state/view/step-rows.ts';
 import { useView } from '../state/view/view.ts';
@@ -17,8 +18,13 @@ function Card({ row, at }: { row: number; at: Point }): ReactElement {
   const { labels: given, classes, hasPictures, textColumns } = useSummary();
   const [labels, reason] = [useLabels(), useReason(row)];
   const [fate, score, shown] = [useFate(row), useScore(), useRow(row)];
+  const dynamics = useDynamics();
+  const plotted = dynamics && [dynamics.confidence[row], dynamics.variability[row]];
   const facts = [
     ['Row', String(row)],
+    ...(plotted?.every(Number.isFinite)
+      ? [['Confidence', `${plotted[0].toFixed(2)} ± ${plotted[1].toFixed(2)}`]]
+      : []),
     ...(score ? [[score.name, formatScore(score.values[row])]] : []),
     ...(shown?.cells.slice(textColumns) ?? []),
   ];

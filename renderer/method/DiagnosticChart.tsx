@@ -90,7 +90,7 @@ function Figure({ diagnostic, range }: Props<Plotted>): ReactElement {
         domain: range,
         label: null,
         grid: true,
-        ticks: 4,
+        ticks: range ? 2 : 4,
         tickSize: 0,
         nice: true,
         tickFormat: formatTick,

@@ -65,7 +65,7 @@ export function WaitingTerms({ draft }: { draft: Draft }): ReactElement | null {
   };
   return (
     <>
-      <dt>Training run</dt>
+      <dt>Recording</dt>
       <dd className="row">
         <span className="clipped">{names}</span>
         <Forget />

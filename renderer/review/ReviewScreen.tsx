@@ -56,9 +56,9 @@ export function ReviewScreen(): ReactElement {
       wide
       settings={
         <>
+          <RecordingPanel />
           <AuditPanel />
           <ThresholdPanel />
-          <RecordingPanel />
           <NoisePanel />
           <PredictabilityPanel />
           <RecordingOffer />

@@ -39,12 +39,10 @@ export function ScheduleExportDialog(): ReactElement {
         <FormatChoice formats={scheduleFormats} value={format} onChange={setFormat} />
       </dl>
       <p className="small muted export-help">{help[format]}</p>
-      <div className="sampler">
-        <Snippet
-          title="In PyTorch, with your own dataset, model and optimizer"
-          code={samplerSnippet(name)}
-        />
-      </div>
+      <Snippet
+        title="Use it in PyTorch, with Winnow's Python package"
+        code={samplerSnippet(name)}
+      />
     </ExportFrame>
   );
 }

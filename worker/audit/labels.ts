@@ -58,9 +58,8 @@ function findings(
     agreement,
     evidence === 'none' ? undefined : scores,
   );
-  const caveat = explainEvidence(evidence, predictability, source.name);
   const audit = {
-    ...unjudged(edited, caveat ? [`${caveat} ${source.remedy}`] : []),
+    ...unjudged(edited, explainEvidence(noise, predictability, source)),
     evidence,
     predictability,
   };
@@ -99,7 +98,7 @@ async function judged(edited: Edited, context: Context): Promise<LabelAudit> {
     return unjudged(edited, [...said, `${cause} ${words.remedy}`]);
   }
   const found = findings(edited, pool, noise, words);
-  const caution = context.sources?.labelNoise ? [] : recordedCaution(edited.dataset);
+  const caution = context.sources?.labelNoise?.path ? [] : recordedCaution(edited.dataset);
   return {
     ...found,
     warnings: [...caution, ...said, ...unjudgedWarnings(context, pool), ...found.warnings],

@@ -29,5 +29,7 @@ test('only the stores that are meant to outlast a dataset are made otherwise', (
       .map((name) => basename(name))
       .sort()
       .join(' '),
-  ).toBe('actions.ts dataset.ts divider.ts jobs.ts palette.ts project.ts theme.ts');
+  ).toBe(
+    'actions.ts dataset.ts divider.ts dropped-recordings.ts jobs.ts palette.ts project.ts theme.ts',
+  );
 });
