@@ -62,6 +62,21 @@ test.each([
   expect((await givenFor({ [name]: content })).own).toMatchObject({ rows: [2, 7], weights });
 });
 
+test.each(['npz', 'json', 'jsonl', 'parquet'])(
+  'a weighted export as .%s comes back with its weights',
+  async (format) => {
+    const [path] = writeFiles({ [`kept.${format}`]: '' });
+    const [curation, run] = [
+      await open({ 'people.csv': people }),
+      { method: 'protras', budget: { count: 4 } },
+    ];
+    await curation.export(run, { content: 'subset', format, side: 'kept' }, path);
+    const { kept, weights } = await curation.select(run);
+    const { own } = await givenFor({}, { subsets: [{ path }] });
+    expect([own.rows, own.weights]).toEqual([[...kept], [...weights]]);
+  },
+);
+
 test('a subset as large as a budget joins its ranking, and repeated rows count once', async () => {
   const { given, warnings } = await givenFor(
     { 'mine.txt': '4\n5\n6\n4\n' },

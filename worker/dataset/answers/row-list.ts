@@ -5,6 +5,7 @@ import type { Job } from '../../compute/job.ts';
 import { parseOwnJson } from '../../formats/own-json.ts';
 import { readTables } from '../../formats/read.ts';
 import { openSource, type ByteSource } from '../../formats/source.ts';
+import type { Table } from '../../formats/table.ts';
 import { surveyText } from '../../formats/text-survey.ts';
 import { chunksOf } from '../../formats/text.ts';
 import { cellText } from '../cells.ts';
@@ -41,7 +42,11 @@ function kindNamed(dataset: Dataset, name: string): Kind | undefined {
 }
 
 /** A column that an export adds. Where the data has one of that name, ours has a prefix. */
-function addedColumn(dataset: Dataset, { names }: Sheet, name: string): string | undefined {
+function addedColumn(
+  dataset: Dataset,
+  { names }: Pick<Sheet, 'names'>,
+  name: string,
+): string | undefined {
   const isTheirs = (each: string): boolean =>
     dataset.sources.columns.some((column) => column.name === each);
   // A bare list has no column of the data but the ids, so there the name is free.
@@ -106,23 +111,34 @@ async function textOf(source: ByteSource, job: Job): Promise<string> {
   return text;
 }
 
+/** A bare array, or those of an .npz that are named `index` and `weight`, as an export's are. */
+function fromArrays(dataset: Dataset, file: string, tables: Table[]): Listed {
+  const names = tables.map(({ part }) => part ?? '');
+  const arrayOf = (name: string, plural: string): Table | undefined =>
+    tables[names.indexOf(addedColumn(dataset, { names }, name) ?? plural)];
+  const textsOf = ({ columns, rowCount }: Table): string[] =>
+    Array.from({ length: rowCount }, (_, at) => cellText(columns[0], at));
+  const indices = tables.length === 1 ? tables[0] : arrayOf('index', 'indices');
+  if (!indices) throw new InputError(`${file} has no array "index", so it names no rows.`);
+  const weights = tables.length > 1 ? arrayOf('weight', 'weights') : undefined;
+  return {
+    kind: 'index',
+    items: textsOf(indices),
+    weights: weights && textsOf(weights),
+    placeOf: itemAt,
+  };
+}
+
 async function listIn(dataset: Dataset, source: ByteSource, job: Job): Promise<Listed> {
-  if (source.extension === 'npy') {
-    const [{ columns, rowCount }] = await readTables(source, { job });
-    return {
-      kind: 'index',
-      items: Array.from({ length: rowCount }, (_, at) => cellText(columns[0], at)),
-      placeOf: itemAt,
-    };
-  }
-  const listed =
-    source.extension === 'json' ? fromJson(source.file, await textOf(source, job)) : undefined;
+  const { file, extension } = source;
+  if (['npy', 'npz'].includes(extension))
+    return fromArrays(dataset, file, await readTables(source, { job }));
+  const listed = extension === 'json' ? fromJson(file, await textOf(source, job)) : undefined;
   const sheet = listed ? undefined : await openSheet(source.path, job).catch(() => undefined);
-  return (
-    listed ??
-    (sheet && (await fromTable(dataset, sheet))) ??
-    fromLines(dataset, await textOf(source, job))
-  );
+  const found = listed ?? (sheet && (await fromTable(dataset, sheet)));
+  if (!found && sheet && ['parquet', 'arrow', 'xlsx'].includes(extension))
+    throw new InputError(`${file} has no column "index", "id" or "file", so it names no rows.`);
+  return found ?? fromLines(dataset, await textOf(source, job));
 }
 
 const ascends = (rows: number[]): boolean =>

@@ -28,6 +28,7 @@ test.each([
   ['CUDA_VISIBLE_DEVICES=1 python t.py', 'cannot begin with "CUDA_VISIBLE_DEVICES=1"'],
   ['python "t.py', 'opens a " and never closes it'],
   ['python t.py --rows={row}', '{row}, which is no placeholder'],
+  ['python3', 'put the whole command in quotes'],
   ['  ', "Give the trainer's command"],
   ['no-such-program-here t.py', 'was not found on the PATH'],
   ['train.py', 'Name what runs it first, as in: python train.py'],

@@ -36,6 +36,7 @@ const PLACEHOLDER = new RegExp(`\\{(${placeholders.join('|')})\\}`, 'g');
 const MEANT_AS_PLACEHOLDER = /^(?:-[\w.-]*=|[\w.]+=)?(\{[\w-]+\})$/;
 const QUOTED = /"[^"]*"|'[^']*'/g;
 const SHELL_SYNTAX = /&&|\|\||\d?>>?|[|<`]|[;&](?=\s|$)|\$[{(]?\w+[})]?/;
+const INTERPRETER = /^(python[\d.]*|node|(ba|z)?sh|Rscript|julia|torchrun|accelerate|uv)$/;
 const NO_SHELL = "The trainer's command is not run by a shell";
 
 function withHome(path: string): string {
@@ -77,6 +78,10 @@ function checkWords(words: string[]): void {
   if (/^[A-Za-z_]\w*=/.test(words[0]))
     throw new UsageError(
       `${NO_SHELL}, so it cannot begin with ${quoted(words[0])}. Set the variable before you start Winnow, or begin the command with "env".`,
+    );
+  if (words.length === 1 && INTERPRETER.test(words[0]))
+    throw new UsageError(
+      `The trainer's command is only ${quoted(words[0])}. Name your script too, and after --trainer put the whole command in quotes.`,
     );
   for (const word of words) {
     const [, meant] = MEANT_AS_PLACEHOLDER.exec(word) ?? [];
