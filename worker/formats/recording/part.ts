@@ -72,13 +72,19 @@ export function readOutline(part: PartFile, rowCount: number): Promise<Outline> 
   });
 }
 
+function lastPlaceOf(row: number, rows: Numbers): number {
+  let place = rows.length - 1;
+  while (place >= 0 && rows[place] !== row) place--;
+  return place;
+}
+
 /** The whole part, or else only the last that it says of the row `only`. */
 export function readLogged(part: PartFile, only?: number): Promise<Logged> {
   const { file } = part;
   return withArrays(part, async (arrays) => {
     const stored = await arrays.read('rows', [null]);
     const [count] = stored.shape;
-    const place = only === undefined ? 0 : Array.prototype.lastIndexOf.call(stored.values(), only);
+    const place = only === undefined ? 0 : lastPlaceOf(only, stored.values());
     const [start, end] = [Math.max(0, place), only === undefined ? count : place + 1];
     const read = async (name: string, ...shape: number[]): Promise<Numbers> =>
       (await arrays.read(name, [count, ...shape])).values(start, end);

@@ -1,4 +1,6 @@
+import { setImmediate } from 'node:timers/promises';
 import { PROXY_SOURCE } from '../../../protocol/methods/dynamics.ts';
+import { spans } from '../../compute/matrix.ts';
 import { valuesAt } from '../../compute/order.ts';
 import { narrowed } from '../../features/pool.ts';
 import { signalOf } from '../../signals/providers/providers.ts';
@@ -6,6 +8,8 @@ import { gapWarnings } from '../../signals/recorded/gaps.ts';
 import type { Context } from '../../signals/signal.ts';
 import { withStandIns } from '../../signals/stand-ins.ts';
 import { uncertaintyOf } from './disagreement.ts';
+
+const BLOCK_ROWS = 8192;
 
 interface Measured {
   /** With stand-ins for the rows that fewer than two recorded models predicted. */
@@ -35,11 +39,15 @@ export async function measuredUncertainty(
   }
   const pool = rows ? narrowed(context.pool, rows) : context.pool;
   const ofRow = await committee.recorded.logits(pool);
-  const shown = new Float32Array(pool.size).map((_, row) => {
-    if (row % 4096 === 0) context.job.progress('Measuring uncertainty', row / pool.size);
-    const { logits, label } = ofRow(row);
-    return logits.length < 2 ? NaN : uncertaintyOf(logits, label);
-  });
+  const shown = new Float32Array(pool.size);
+  for (const { start, end } of spans(pool.size, BLOCK_ROWS)) {
+    context.job.progress('Measuring uncertainty', start / pool.size);
+    for (let row = start; row < end; row++) {
+      const { logits, label } = ofRow(row);
+      shown[row] = logits.length < 2 ? NaN : uncertaintyOf(logits, label);
+    }
+    await setImmediate();
+  }
   const warnings = [...committee.warnings, ...gapWarnings(committee.recorded.name, pool, shown)];
   return { uncertainty: withStandIns({ ...context, pool }, shown), shown, warnings };
 }

@@ -1,5 +1,4 @@
 /** Runs from one array: losses by epoch and row, or logits by epoch, row and class, for each run. */
-import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../../protocol/errors.ts';
 import { formatCount } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
@@ -49,7 +48,9 @@ function stackIn(tables: Table[], dataset: Dataset): Stack {
   const stack = stacks.find(({ rows }) => sizes.includes(rows));
   if (stack) return stack;
   if (arrays.length === 0)
-    throw new InputError(`${file}: this is no recording. Give a recorder's folder, ${EXPECTED}.`);
+    throw new InputError(
+      `${file}: this is no recording. Give a recorder's folder, or an array such as a .npy file: ${EXPECTED}.`,
+    );
   const [{ shape }] = arrays;
   if (!sizes.includes(shape[0])) tableRows({ file, rowCount: stacks[0].rows }, dataset);
   const single = shape.length === 2 ? ' A table of rows × classes is given as probabilities.' : '';
@@ -145,7 +146,7 @@ export async function readArrayRuns(
         size,
         async *blocks() {
           for (const { start, end } of spans(rowCount, blockRows))
-            yield setImmediate(blockOf(all.subarray(start, end)));
+            yield blockOf(all.subarray(start, end));
         },
         blockOf: async (row) => blockOf(Int32Array.of(row)),
       };

@@ -29,7 +29,7 @@ function eachLast(
     run,
     run.epochs[run.epochs.length - 1],
     (row, block, at) => labels[row] >= 0 && visit(labels[row], block, at),
-    () => job.throwIfCancelled(),
+    job,
   );
 }
 

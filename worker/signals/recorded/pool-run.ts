@@ -84,7 +84,7 @@ function poolRun(
         run,
         run.epochs[epochAt],
         (own, block, at) => poolRows[own] >= 0 && visit(poolRows[own], prediction.read(block, at)),
-        () => job.throwIfCancelled(),
+        job,
       );
     },
     async lookUp(epochAt, row) {

@@ -61,7 +61,8 @@ export class Prediction {
 
   /** The summed probability of all classes but `labels`, among which -1 stands for none. */
   probabilityBeyond(labels: Int32Array): number {
-    let [sum, unlisted] = [0, this.unlisted - labels.filter((label) => label >= 0).length];
+    let [sum, unlisted] = [0, this.unlisted];
+    for (const label of labels) if (label >= 0) unlisted--;
     for (let place = 0; place < this.count; place++) {
       if (labels.includes(this.classes[place])) unlisted++;
       else sum += Math.exp(this.logProbs[place]);

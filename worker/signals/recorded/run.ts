@@ -1,9 +1,15 @@
+import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../../protocol/errors.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
+import type { Job } from '../../compute/job.ts';
+import { spans, type Span } from '../../compute/matrix.ts';
 import type { Logged } from '../../formats/recording/part.ts';
 
 /** A last epoch with fewer rows than this share of the usual number was cut short. */
 const COMPLETE_SHARE = 0.9;
+
+/** Between so many rows, other calls get a turn, and so does a request to cancel. */
+const ROWS_A_TURN = 2 ** 15;
 
 export interface RecordedEpoch {
   /** As the recording numbers it. */
@@ -64,16 +70,22 @@ export async function eachLogged(
   { rowCount }: RecordedRun,
   epoch: RecordedEpoch,
   visit: (row: number, block: Logged, at: number) => void,
-  between: () => void,
+  job: Job,
 ): Promise<void> {
   const isSeen = new Uint8Array(rowCount);
-  for await (const block of epoch.blocks()) {
-    between();
-    for (let at = block.rows.length - 1; at >= 0; at--) {
+  const visitSome = (block: Logged, { start, end }: Span): void => {
+    for (let at = end - 1; at >= start; at--) {
       const row = block.rows[at];
       if (isSeen[row] !== 0 || !isSound(block, at)) continue;
       isSeen[row] = 1;
       visit(row, block, at);
+    }
+  };
+  for await (const block of epoch.blocks()) {
+    for (const span of spans(block.rows.length, ROWS_A_TURN).reverse()) {
+      await setImmediate();
+      job.throwIfCancelled();
+      visitSome(block, span);
     }
   }
 }
