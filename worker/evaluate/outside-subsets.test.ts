@@ -53,7 +53,7 @@ test('a subset loses its held-out rows, and is set against random at what is lef
 
 test.each([
   ['list.csv', 'index,weight\n7,0.5\n2,3\n', [3, 0.5]],
-  ['list.csv', 'id;weight\np7;0,5\np2;3\n', [3, 0.5]],
+  ['list.csv', 'ID;Weights\np7;0,5\np2;3\n', [3, 0.5]],
   ['list.json', '{"indices": [7, 2], "weights": [0.5, 3]}', [3, 0.5]],
   ['rows.csv', 'id,x,weight,winnow_weight\np7,1,67,0.5\np2,1,62,3\n', [3, 0.5]],
   ['rows.csv', 'id,x,weight\np7,1,67\np2,1,62\n', [1, 1]],

@@ -49,12 +49,13 @@ function addedColumn(
 ): string | undefined {
   const isTheirs = (each: string): boolean =>
     dataset.sources.columns.some((column) => column.name === each);
+  const alike = names.filter((each) => [name, `${name}s`].includes(plainName({ name: each })));
   // A bare list has no column of the data but the ids, so there the name is free.
   const holdsData = names.some(
-    (each) => each !== name && isTheirs(each) && !kindNamed(dataset, each),
+    (each) => !alike.includes(each) && isTheirs(each) && !kindNamed(dataset, each),
   );
-  const candidates = [`winnow_${name}`, ...(holdsData && isTheirs(name) ? [] : [name])];
-  return candidates.find((each) => names.includes(each));
+  const own = alike.find((each) => !holdsData || !isTheirs(each));
+  return names.find((each) => each === `winnow_${name}`) ?? own;
 }
 
 /** Of findings, a duplicate without a suggestion is the copy to keep, or one that is still to be chosen. */
