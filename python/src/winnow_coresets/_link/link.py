@@ -19,6 +19,8 @@ Listener = Callable[[dict[str, Any]], None]
 _ERROR_OF_KIND: dict[str, type[WinnowError]] = {"input": InputError, "usage": UsageError}
 _OPEN_AGAIN = "Call winnow.open() again."
 
+_links: "weakref.WeakSet[Link]" = weakref.WeakSet()
+
 
 class Link:
     """The server ends when this is closed or collected, and when the interpreter ends."""
@@ -28,6 +30,7 @@ class Link:
         self.dataset = ""
         self._progress = progress
         self._content: str | None = None
+        self._why_closed = "This dataset has been closed."
         self._process = ServerProcess(flags)
         self._stop = weakref.finalize(self, self._process.stop)
         try:
@@ -54,7 +57,9 @@ class Link:
     def closed(self) -> bool:
         return not self._stop.alive
 
-    def close(self) -> None:
+    def close(self, why: str | None = None) -> None:
+        if why and not self.closed:
+            self._why_closed = why
         self._stop()
 
     def ask(self, method: str, route: str, body: object = None) -> Any:
@@ -95,6 +100,7 @@ class Link:
     def hold(self) -> None:
         """To be called once the dataset has opened. From then on, no other may take its place."""
         self._content = self.ask("GET", "client/dataset")["content"]
+        _links.add(self)
 
     def follow(self) -> None:
         """Goes along when the window opens the same rows anew, as with another encoder."""
@@ -121,7 +127,7 @@ class Link:
     def _explained(self) -> Iterator[None]:
         # Once the server has gone, its port may be another program's.
         if self.closed:
-            raise ClosedError(f"This dataset has been closed. {_OPEN_AGAIN}")
+            raise ClosedError(f"{self._why_closed} {_OPEN_AGAIN}")
         if os.getpid() != self._process.owner:
             raise ClosedError(f"This dataset belongs to the process that opened it. {_OPEN_AGAIN}")
         try:
@@ -141,3 +147,11 @@ class Link:
         except WinnowError as error:
             error.args = (self.wording.of(str(error)),)
             raise
+
+
+def close_holder(project: str) -> None:
+    """A project has one writer, and a notebook's cell that runs again still has its last dataset."""
+    for link in list(_links):
+        with suppress(WinnowError, OSError):
+            if os.path.samefile(link.project()["path"], project):
+                link.close("This dataset was closed when its project was opened again.")

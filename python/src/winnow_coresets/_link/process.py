@@ -1,6 +1,7 @@
 """The engine's server, which lives no longer than its owner."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -15,6 +16,7 @@ from ..errors import EngineError, InputError, UsageError, WinnowError
 # The server saves its project before it ends, which on large data can take a while.
 _PATIENCE_SECONDS = 60
 _ERROR_OF_EXIT: dict[int | None, type[WinnowError]] = {1: InputError, 2: UsageError}
+_FLAG_FAULT = re.compile(r"option '--(\w+) <\w+>' argument ('.*') is invalid\.")
 
 _started: "weakref.WeakSet[ServerProcess]" = weakref.WeakSet()
 
@@ -54,7 +56,8 @@ class ServerProcess:
                     return url.port or 0, url.fragment.removeprefix("token=")
         status, said = self._child.wait(), self.last_words()
         if said.startswith("error: ") and status in _ERROR_OF_EXIT:
-            raise _ERROR_OF_EXIT[status](said.removeprefix("error: "))
+            message = _FLAG_FAULT.sub(r"\1 cannot be \2.", said.removeprefix("error: "))
+            raise _ERROR_OF_EXIT[status](message)
         raise EngineError(f"Winnow's engine did not start (exit code {status}). {said}".strip())
 
     def has_ended(self) -> bool:

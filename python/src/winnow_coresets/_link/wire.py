@@ -85,6 +85,8 @@ class Wire:
                     connection.request(method, f"/api/{route}", content, self._headers)
                     response = connection.getresponse()
                     refusal = response.read().decode() if response.status >= 400 else None
+                if response.status == 404:
+                    raise UsageError(f"The engine has no operation {route.rpartition('/')[2]!r}.")
                 if refusal is not None:
                     raise (EngineError if response.status >= 500 else UsageError)(refusal)
                 yield response

@@ -1,6 +1,7 @@
 """Arrays and tensors as numpy arrays, and sequences of cells as Arrow arrays."""
 
 import io
+import math
 import sys
 from typing import Any
 
@@ -100,17 +101,22 @@ def arrow_of(cells: Any) -> Any:
 
 
 def _is_gap(cell: object) -> bool:
-    pandas = sys.modules.get("pandas")
-    return cell is None or cell is getattr(pandas, "NA", None) or cell is np.nan or _is_nan(cell)
-
-
-def _is_nan(cell: object) -> bool:
-    return isinstance(cell, float) and np.isnan(cell)
+    if isinstance(cell, float):
+        return math.isnan(cell)
+    return cell is None or cell is getattr(sys.modules.get("pandas"), "NA", None)
 
 
 def _text_of(cell: object) -> str:
     """Half of a surrogate pair, which scraped text may hold, cannot be written as UTF-8."""
     return str(cell).encode(errors="replace").decode()
+
+
+def are_equal(one: Array, other: Array) -> bool:
+    """Whatever their dtypes, and with a gap equal to a gap."""
+    if one.shape != other.shape:
+        return False
+    pairs = zip(one.ravel().tolist(), other.ravel().tolist(), strict=True)
+    return all(_is_gap(b) if _is_gap(a) else not _is_gap(b) and a == b for a, b in pairs)
 
 
 def rows_of(given: Any, count: int, argument: str) -> list[int]:

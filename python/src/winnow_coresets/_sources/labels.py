@@ -52,6 +52,8 @@ class Labels:
         """The value for a class that none of the user's rows had."""
         example = self._example
         if self.classes is not None:
+            if name not in self.classes and self._are_whole and int(name) < len(self.classes):
+                return int(name)
             if name not in self.classes:
                 self.classes.append(name)
             return self.classes.index(name)
@@ -89,10 +91,16 @@ class Labels:
 
     def names_of(self, given: Any, count: int) -> list[str]:
         """The class for each of `count` rows, from one label or one for each. It may be new."""
-        is_one = np.ndim(given) == 0 if not isinstance(given, (list, tuple)) else False
-        labels = [_plain(each) for each in array_of([given] if is_one else given)]
+        is_listed = isinstance(given, (list, tuple)) or np.ndim(given) > 0
+        array = array_of(given if is_listed else [given])
+        is_one = not is_listed
         if isinstance(self._example, np.ndarray):
-            labels = [int(each.argmax()) if np.ndim(each) else each for each in labels]
+            array = array_of(array.tolist())
+            # Beside one-hot labels, a row of that width is one label, and a number is a column.
+            if array.shape == self._example.shape and array.sum() == array.max() == 1:
+                array, is_one = array[None], True
+            array = array.argmax(1) if array.ndim == 2 else array
+        labels = [_plain(each) for each in array]
         if len(labels) != count and not is_one:
             raise InputError(f"There are {count:,} rows, but {len(labels):,} labels.")
         pairs = reversed(list(zip(self.of_class, self.names, strict=True)))
@@ -122,8 +130,8 @@ def _like(cells: Array, dtype: np.dtype[Any]) -> Array:
     """The cells in that dtype if it holds them all, and otherwise in one that does."""
     if dtype.kind == "O":
         return cells
-    if dtype.kind == "U":
-        return cells.astype(str)
+    if dtype.kind in "SU" and len(set(map(type, cells))) == 1:
+        return np.array(cells.tolist())
     plain = array_of(cells.tolist())
     if plain.dtype.kind == "O" or dtype.kind not in "biuf":
         return plain

@@ -26,11 +26,9 @@ class Source:
     given_labels: dict[str, Array] = field(default_factory=dict)
     """Labels that were given apart from `data`, by the engine's name for their column."""
 
-    def labels(self, summary: Summary, held: Any = None) -> Labels:
-        """In the values of `held`'s label column, or else of the labels that were opened."""
-        name = summary["label"]
-        table = table_of(self.data if held is None else held)
-        if name in self.given_labels and held is None:
+    def labels(self, summary: Summary) -> Labels:
+        name, table = summary["label"], table_of(self.data)
+        if name in self.given_labels:
             return Labels(summary, self.given_labels[name], None)
         if table and name in table.names:
             return Labels(summary, table.column(name), table.classes(name))

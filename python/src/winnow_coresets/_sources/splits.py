@@ -2,19 +2,22 @@
 
 import os
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from .._link.link import Link
 from ..errors import InputError, UsageError
-from .arrays import Array, array_of, is_a
+from .arrays import Array, are_equal, array_of, is_a
 from .hugging_face import splits_of
 from .objects import is_path, length_of, path_of, paths_of, settled, table_of
 from .source import Source, Summary
 from .staging import stage
 
 _SAMPLE = "sample"
+# Of a picture, as worker/dataset/pictures/pixels.ts has it.
+_SMALLEST_SIDE = 8
 
 
 @dataclass
@@ -65,15 +68,30 @@ class Split:
             )
         # As in labels=frame["species"], which must not leave that column among the features.
         table, name = table_of(self.held), str(getattr(labels, "name", ""))
-        if table and name in table.names and _are_equal(table.column(name), self.label_values):
+        if table and name in table.names and are_equal(table.column(name), self.label_values):
             self.label_column, self.label_values = name, None
 
-    def files(self, link: Link) -> tuple[list[str], str | None]:
-        """The split's files, and the one with its labels."""
+    def roles(self, has_encoder: bool) -> dict[str, list[str]]:
+        """What an object's kind says that it is, where a file of the same values would not."""
+        shape = _row_shape(self.held) or ()
+        if self.held is None or table_of(self.held):
+            return {}
+        if shape:
+            # An encoder can only be meant for pictures, so then grey ones need no axis of channels.
+            return (
+                {"image": ["data"]}
+                if _is_picture(shape + (1,) * (has_encoder and len(shape) == 2))
+                else {}
+            )
+        first = next((each for each in islice(self.held, 100) if isinstance(each, str)), None)
+        return {} if first is None or os.path.isfile(first) else {"text": ["text"]}
+
+    def files(self, link: Link, column: str | None) -> tuple[list[str], str | None]:
+        """The split's files, and the one with its labels, in a column of that name."""
         paths = self.paths or [stage(link, self.held, self.argument)]
         if self.label_values is None:
             return paths, self.label_file
-        return paths, stage(link, self.label_values, self.labels_argument, column="label")
+        return paths, stage(link, self.label_values, self.labels_argument, column or "label")
 
 
 def _looks_like_file(labels: str) -> bool:
@@ -84,10 +102,16 @@ def _is_reordered(index: Any, other: Any) -> bool:
     return bool(len(index) == len(other) and not index.equals(other) and index.isin(other).all())
 
 
-def _are_equal(one: Array, other: Array) -> bool:
-    import pandas as pd
+def _row_shape(held: Any) -> tuple[int, ...] | None:
+    return tuple(held.shape[1:]) if hasattr(held, "shape") and not table_of(held) else None
 
-    return one.ndim == other.ndim == 1 and bool(pd.Series(one).equals(pd.Series(other)))
+
+def _is_picture(shape: tuple[int, ...]) -> bool:
+    """With its channels last, or first as in PyTorch."""
+    if len(shape) != 3:
+        return False
+    sides = shape[:2] if shape[2] in (1, 3) else shape[1:] if shape[0] in (1, 3) else (0,)
+    return min(sides) >= _SMALLEST_SIDE
 
 
 class Splits:
@@ -112,7 +136,12 @@ class Splits:
 
     def _held_out(self, name: str, data: Any, labels: Any) -> Split:
         split = Split(name, f"{name}_labels").take(data, labels)
-        table = table_of(split.held)
+        table, shapes = (
+            table_of(split.held),
+            [_row_shape(each.held) for each in (split, self.train)],
+        )
+        if None not in shapes and shapes[0] != shapes[1]:
+            raise InputError(f"{name} has rows of shape {shapes[0]}, but data of {shapes[1]}.")
         # The labels of all splits must come to be one column.
         if split.label_column and split.label_column != self.train.label_column:
             if (
@@ -126,12 +155,13 @@ class Splits:
 
     def opening(self, link: Link) -> tuple[list[str], dict[str, Any]]:
         """Writes the objects to files, and gives the paths and the options that name the rest."""
-        paths, labels = self.train.files(link)
+        column = self.train.label_column
+        paths, labels = self.train.files(link, column)
         options: dict[str, Any] = {"labelsFile": labels}
         if test := self.held_out.get("test"):
-            options["testFiles"], options["testLabelsFile"] = test.files(link)
+            options["testFiles"], options["testLabelsFile"] = test.files(link, column)
         if validation := self.held_out.get("validation"):
-            files, labels = validation.files(link)
+            files, labels = validation.files(link, column)
             options["validationFiles"] = [*files, labels] if labels else files
         return paths, options
 

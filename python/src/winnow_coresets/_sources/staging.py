@@ -54,7 +54,11 @@ def _write(stem: Path, value: Any, column: str) -> Path:
     array = array_of(value)
     if array.dtype.name.startswith(("bfloat", "float8")):
         array = array.astype(np.float32)
-    if array.dtype.kind in "biufc" and not (column and array.ndim == 1):
+    if array.dtype.kind == "c":
+        raise InputError(f"{stem.name} holds complex numbers. Give their sizes, or their parts.")
+    if array.dtype.kind == "f" and array.dtype.itemsize > 8:
+        array = array.astype(np.float64)
+    if array.dtype.kind in "biuf" and not (column and array.ndim == 1):
         np.save(stem.with_suffix(".npy"), array, allow_pickle=False)
         return stem.with_suffix(".npy")
     if array.dtype.kind in "biuf":

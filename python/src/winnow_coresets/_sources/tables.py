@@ -104,7 +104,7 @@ class PolarsTable(Table):
 
         dtype, column = self.held.schema[name], pl.Series(name, arrow_of(values))
         if isinstance(dtype, pl.Enum):
-            dtype = pl.Enum(dict.fromkeys([*dtype.categories, *column.drop_nulls()]))
+            dtype = pl.Enum([*dict.fromkeys([*dtype.categories, *column.drop_nulls()])])
         typed = column.cast(dtype, strict=False)
         return self.held.with_columns(typed if typed.to_list() == column.to_list() else column)
 

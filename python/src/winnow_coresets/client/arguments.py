@@ -70,6 +70,10 @@ def refuse_unknown(given: Mapping[str, object], known: type, hint: str = "") -> 
             raise TypeError(f"There is no argument {name!r}. {hint}".strip())
 
 
+def without_none(fields: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if value is not None}
+
+
 def listed(words: Any) -> list[str] | None:
     if words is None:
         return None

@@ -39,16 +39,20 @@ class Opened:
         format = Path(path).suffix.removeprefix(".").lower()
         self.warn(self.link.call(operation, {"format": format, **request, "path": path_of(path)}))
 
-    def exported(self, result: str, format: str) -> bytes:
+    def exported(self, result: str, format: str, **options: Any) -> bytes:
         self.link.follow()
         with tempfile.TemporaryDirectory(dir=self.link.folder) as folder:
             file = Path(folder, f"result.{format}")
-            self.link.call("exportResult", {"result": result, "format": format, "path": file})
+            request = {**options, "result": result, "format": format, "path": file}
+            self.link.call("exportResult", request)
             return file.read_bytes()
 
-    def records(self, result: str) -> list[dict[str, Any]]:
+    def records(self, result: str, **options: Any) -> list[dict[str, Any]]:
         """A result as the command's `--json` gives it."""
-        return list(json.loads(self.exported(result, "json")))
+        return list(json.loads(self.exported(result, "json", **options)))
+
+    def is_temporary(self, project: Mapping[str, Any]) -> bool:
+        return Path(project["path"]).is_relative_to(self.link.folder.parent)
 
     def change_project(self, change: Mapping[str, Any]) -> None:
         failure = self.link.project("PATCH", body=change)["failure"]

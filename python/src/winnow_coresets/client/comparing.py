@@ -10,8 +10,8 @@ import numpy as np
 
 from .._sources.objects import is_path, path_of
 from .._sources.staging import file_for
-from ..errors import UsageError, WinnowError
-from .arguments import Budget, Parameters, Rules, Words, budget_text, listed
+from ..errors import InputError, UsageError
+from .arguments import Budget, Parameters, Rules, Words, budget_text, listed, without_none
 from .base import Opened, Part
 from .comparison import Comparison
 from .row_sets import packed
@@ -79,35 +79,33 @@ class Comparing(Part):
             )
 
         options = {"metric": metric, "lowerIsBetter": lower_is_better, "holdOut": hold_out}
-        options = _given({**options, "parallel": parallel, "fresh": fresh})
+        options = without_none({**options, "parallel": parallel, "fresh": fresh})
         runner = None
         if callable(trainer):
             if parallel not in (None, 1):
                 raise UsageError("A function runs one trial at a time. parallel needs a command.")
-            runner = TrialRunner(opened, opened.source.labels(builder.summary), trainer)
+            runner = TrialRunner(opened, trainer)
             request["trainer"] = {"caller": cache_key or "", **options}
         elif trainer is not None:
             request["trainer"] = {**command_of(opened, trainer), **options}
         elif options or cache_key:
             raise UsageError("metric, hold_out and the other options of a trainer need trainer=.")
 
-        asked = {"kind": "compare", "request": _given(request)}
+        asked = {"kind": "compare", "request": without_none(request)}
         try:
             result = opened.link.call("experiment", asked, runner)
-        except WinnowError as error:
-            raise error from (runner.errors[0] if runner and runner.errors else None)
+        except InputError:
+            if runner and runner.first_error and not runner.has_succeeded:
+                raise runner.first_error from None
+            raise
         _keep_in_project(opened, builder.summary, result)
         return Comparison(opened, result)
-
-
-def _given(fields: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in fields.items() if value is not None}
 
 
 def _budget_texts(budgets: Any, methods: list[str], subsets: Any) -> list[str | None]:
     if budgets is None:
         return [_USUAL_BUDGETS] if subsets is None and set(methods) - {NO_METHOD} else []
-    is_one = not isinstance(budgets, (list, tuple)) and np.ndim(budgets) == 0
+    is_one = not isinstance(budgets, (list, tuple, range)) and np.ndim(budgets) == 0
     return [budget_text(each) or "own" for each in ([budgets] if is_one else budgets)]
 
 
@@ -150,7 +148,7 @@ def _subset(opened: Opened, name: str | None, rows: Any) -> dict[str, Any]:
     if not is_path(rows):
         positions = np.array(opened.rows(rows, f"The subset {name!r}"), dtype=np.int64)
         rows = file_for(opened.link, positions, "subsets")
-    return _given({"name": name, "path": path_of(rows)})
+    return without_none({"name": name, "path": path_of(rows)})
 
 
 def _keep_in_project(opened: Opened, summary: Mapping[str, Any], result: Mapping[str, Any]) -> None:

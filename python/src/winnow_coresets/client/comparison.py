@@ -10,8 +10,7 @@ from .arguments import AnyPath
 from .base import Opened
 from .display import Shown, counted
 
-# Fields of the engine's own, as against the names of a trainer's metrics.
-_CAMEL_CASE = re.compile(r"(?<=[a-z])[A-Z]")
+_CAPITAL = re.compile(r"(?<=[a-z])[A-Z]")
 _LEADING = ("method", "budget", "rows")
 
 
@@ -20,17 +19,19 @@ class Comparison(Shown):
 
     def __init__(self, opened: Opened, result: Mapping[str, Any]) -> None:
         setting = result["setting"]
-        self.metric: str = setting["measures"][0]
+        # A trainer's metrics keep their names.
+        named = {each["name"] for each in setting.get("trainer", {}).get("metrics", [])}
+
+        def column(name: str) -> str:
+            return name if name in named else _CAPITAL.sub(lambda at: f"_{at[0].lower()}", name)
+
+        self.metric = column(setting["measures"][0])
         """The measure that ranks the methods."""
-        self.trials = pd.DataFrame([_line_of(trial) for trial in result["trials"]])
+        self.trials = pd.DataFrame(map(_line_of, result["trials"])).rename(columns=column)
         """A line for each method, budget and seed."""
-        records = opened.records(result["id"])
-        standings = pd.DataFrame(records).dropna(axis="columns", how="all")
-        own = {name for trial in result["trials"] for name in trial["values"]}
-        self.standings = standings.rename(
-            columns=lambda name: name if name in own else _snake(name)
-        )
-        """A line for each method and budget, with means over the seeds and the engine's verdicts."""
+        records = pd.DataFrame(opened.records(result["id"], verdicts=True))
+        self.standings = records.dropna(axis="columns", how="all").rename(columns=column)
+        """A line for each method and budget, with means over the seeds and verdicts."""
         self.warnings = opened.link.wording.warn([*result.get("warnings", []), *_failures(result)])
         self._opened, self._id, self._setting = opened, result["id"], setting
 
@@ -47,10 +48,6 @@ class Comparison(Shown):
     def _table(self) -> pd.DataFrame:
         wanted = (*_LEADING, self.metric, "stderr", "against_random", "step_answer")
         return self.standings[[name for name in wanted if name in self.standings]]
-
-
-def _snake(name: str) -> str:
-    return _CAMEL_CASE.sub(lambda capital: f"_{capital[0].lower()}", name)
 
 
 def _line_of(trial: Mapping[str, Any]) -> dict[str, Any]:

@@ -65,8 +65,8 @@ class Dataset(Selecting, Reviewing, Comparing, Planning, Showing, Shown):
     @property
     def project(self) -> str | None:
         """The path of the project's file. None while it is temporary."""
-        path = str(self._opened.link.project()["path"])
-        return None if path.startswith(str(self._opened.link.folder.parent)) else path
+        project = self._opened.link.project()
+        return None if self._opened.is_temporary(project) else str(project["path"])
 
     def save(self, path: AnyPath, *, overwrite: bool = False) -> str:
         """Makes this a `.winnow` project, in which all later work is saved too, and gives its path.
@@ -92,9 +92,7 @@ class Dataset(Selecting, Reviewing, Comparing, Planning, Showing, Shown):
         finally:
             self._forget_window()
             self._opened.link.close()
-        if kept.get("automatic") and not kept["path"].startswith(
-            str(self._opened.link.folder.parent)
-        ):
+        if kept.get("automatic") and not self._opened.is_temporary(kept):
             self._opened.link.wording.warn([f"The work done in the window is in {kept['path']}."])
 
     def _lines(self) -> list[str | None]:

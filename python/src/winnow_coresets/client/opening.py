@@ -6,11 +6,11 @@ import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
-from .._link.link import Link
+from .._link.link import Link, close_holder
 from .._sources.objects import path_of, path_or_name
 from .._sources.splits import Splits
 from ..errors import InputError, UsageError
-from .arguments import AnyPath, Reading, listed, refuse_unknown
+from .arguments import AnyPath, Reading, listed, refuse_unknown, without_none
 from .base import Opened
 from .dataset import Dataset
 
@@ -69,9 +69,11 @@ def open(
 
     settings = {"device": device, "threads": threads, "port": port}
     flags = [f"--{name}={value}" for name, value in settings.items() if value is not None]
+    named = _project_path(project)
+    if saved or named:
+        close_holder(saved or named or "")
     link = Link(flags if cache else [*flags, "--no-cache"], progress)
     try:
-        named = _project_path(project)
         if saved:
             handle = _draft_project(link, {"path": saved})
         else:
@@ -79,34 +81,44 @@ def open(
         link.dataset, options = handle["id"], handle["options"]
         if "encoder" in options and not saved:
             prepared = link.call("prepare", {"options": options, "download": True})
-            options = _given({**options, "encoder": prepared.get("encoder")})
+            options = without_none({**options, "encoder": prepared.get("encoder")})
         summary = link.call("open", options)
         link.hold()
         dataset = Dataset(Opened(link, splits.source(summary)))
         if named and not os.path.exists(named):
             dataset.save(named)
-        state = link.project()
-        noted = [*splits.warnings, *summary["warnings"], *state["notes"], state["failure"]]
-        is_ours = splits.train.held is not None
-        link.wording.warn(
-            each for each in noted if each and not (is_ours and _STRAY_PICTURES in each)
-        )
+        link.wording.warn(_notes(splits, summary, link.project()))
         return dataset
     except BaseException:
         link.close()
         raise
 
 
-def _given(options: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if value is not None}
-
-
 def _project_path(project: AnyPath | None) -> str | None:
-    return None if project is None else path_of(project).removesuffix(_EXTENSION) + _EXTENSION
+    if project is None:
+        return None
+    path = path_of(project).removesuffix(_EXTENSION) + _EXTENSION
+    if not os.path.isdir(os.path.dirname(path)):
+        raise InputError(f"project: there is no folder {os.path.dirname(path)}.")
+    return path
+
+
+def _notes(splits: Splits, summary: Mapping[str, Any], project: Mapping[str, Any]) -> list[str]:
+    notes = [*splits.warnings, *summary["warnings"], *project["notes"], project["failure"]]
+    earlier = project["earlier"]
+    if earlier and project["automatic"] and earlier["holds"]["edits"]:
+        notes.append(
+            f"This data has been edited before. To go on with those edits, open it with "
+            f"project={earlier['path']!r}."
+        )
+    is_object = splits.train.held is not None
+    return [note for note in notes if note and not (is_object and _STRAY_PICTURES in note)]
 
 
 def _options(splits: Splits, labels: Any, reading: Mapping[str, Any]) -> dict[str, Any]:
     columns = {role: listed(reading.get(role)) or [] for role in _ROLES}
+    if not any(columns.values()):
+        columns |= splits.train.roles(has_encoder=bool(reading.get("encoder")))
     columns["label"] = listed(splits.train.label_column) or []
     return {
         **{name: value for name, value in reading.items() if name not in _ROLES},
@@ -119,7 +131,7 @@ def _options(splits: Splits, labels: Any, reading: Mapping[str, Any]) -> dict[st
 
 def _draft(link: Link, splits: Splits, options: dict[str, Any], project: str | None) -> Any:
     paths, files = splits.opening(link)
-    options = _given({**options, **files})
+    options = without_none({**options, **files})
     if project and os.path.exists(project):
         return _draft_project(
             link, {"path": project, "instead": {"paths": paths, "options": options}}

@@ -121,6 +121,7 @@ class Planning(Part):
         *,
         parameters: Parameters | None = None,
         skip: Rows = None,
+        dynamics: Any = None,
         seed: int = 0,
     ) -> Queue:
         """The unlabelled rows whose labels would help most. A share is of the unlabelled rows.
@@ -129,17 +130,19 @@ class Planning(Part):
         and those skipped in the window, are not offered.
         """
         opened = self._opened
-        builder = RunBuilder(opened, {}, budget=budget_text(budget))
+        if method is None and (parameters or dynamics is not None):
+            raise UsageError("Name the method that the parameters or the recorded run are for.")
+        builder = RunBuilder(opened, {"dynamics": dynamics}, budget=budget_text(budget))
+        offered = builder.summary["labelling"]["queues"]
         skipped = [] if skip is None else opened.rows(skip, "skip")
         request = {
             "method": method,
             "budget": _in_rows(builder),
-            "parameters": builder.parameters(
-                method, parameters, builder.summary["labelling"]["queues"]
-            ),
+            "parameters": builder.parameters(method, parameters, offered),
             "skipped": [*builder.summary["edits"]["skipped"], *skipped],
             "seed": seed,
         }
+        builder.refuse_unused(offered)
         return Queue(opened, builder, opened.link.call("queue", request))
 
     def schedule(
@@ -150,12 +153,11 @@ class Planning(Part):
         epochs: int | None = None,
         batch_size: int | None = None,
         parameters: Parameters | None = None,
-        dynamics: Any = None,
         seed: int = 0,
     ) -> Schedule:
         """Chooses `budget` rows anew for each epoch or step of training."""
         opened = self._opened
-        builder = RunBuilder(opened, {"dynamics": dynamics}, budget=budget_text(budget))
+        builder = RunBuilder(opened, {}, budget=budget_text(budget))
         offered = opened.link.call("scheduleMethods", {})
         request = {
             "method": method,
@@ -165,7 +167,6 @@ class Planning(Part):
             "parameters": builder.parameters(method, parameters, offered),
             "seed": seed,
         }
-        builder.refuse_unused(offered)
         return Schedule(opened, opened.link.call("schedule", request))
 
 

@@ -40,7 +40,7 @@ def signal_file(opened: Opened, summary: Summary, name: str, given: Any) -> str 
 
 
 class RunBuilder:
-    """Gives each signal to every step and method that declares it, and refuses one that none does."""
+    """Gives a signal to each step and method that declares it, and refuses it if none does."""
 
     def __init__(self, opened: Opened, rules: Mapping[str, Any], **budgets: Any) -> None:
         refuse_unknown(rules, Rules, "A method's own parameters go in parameters={...}.")

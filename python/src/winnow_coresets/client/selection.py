@@ -8,16 +8,15 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from .._sources.arrays import Array, is_a
-from .._sources.hugging_face import splits_of
-from .._sources.objects import cut, length_of, path_of, table_of
+from .._sources.arrays import Array
+from .._sources.objects import path_of
 from .._sources.source import Summary
-from ..errors import InputError, UsageError
+from ..errors import UsageError
 from .arguments import AnyPath, Rows
 from .base import Opened
+from .cutting import Cutter
 from .display import Shown, counted
 from .runs import NO_METHOD
-from .subset import relabelled
 
 Content = Literal["indices", "ids", "files", "subset", "table", "dataset", "pictures"]
 
@@ -43,6 +42,10 @@ class Selection(Shown):
         """The request, as `Dataset.call` takes it."""
         self.warnings = opened.warn(*result["funnel"]["steps"], _unchecked(result), result)
         self._opened, self._summary, self._result = opened, summary, result
+        classes = summary["labels"].copy()
+        for step in result["funnel"]["steps"]:
+            classes[step["corrected"]] = step["correctedTo"]
+        self._cutter = Cutter(opened, summary, self.indices.copy(), classes[self.indices])
 
     def __len__(self) -> int:
         return len(self.indices)
@@ -74,16 +77,12 @@ class Selection(Shown):
     @cached_property
     def labels(self) -> Array | None:
         """In step with `indices`, with the corrections of edits and steps. None without labels."""
-        if not self._summary["classes"]:
-            return None
-        return self._opened.source.labels(self._summary).at(self.indices, self._classes)
+        return self._cutter.labels() if self._summary["classes"] else None
 
     @property
     def corrected(self) -> npt.NDArray[np.int64]:
         """The kept rows whose label is not the one that they came with."""
-        return np.asarray(
-            self.indices[self._classes != self._summary["sourceLabels"][self.indices]]
-        )
+        return self.indices[self._cutter.is_corrected]
 
     @property
     def funnel(self) -> pd.DataFrame:
@@ -124,39 +123,20 @@ class Selection(Shown):
         }
         return self._opened.source.of_rows(asked, columns)
 
-    def take(self, data: Any = None) -> Any:
-        """The kept rows of what was opened, or of anything else with the same rows, as its own kind.
+    def take(self, data: Any = None, *, label: str | None = None) -> Any:
+        """Cuts the kept rows from what was opened, or from anything else with the same rows.
 
-        A frame or a `datasets.Dataset` that has the label column gets the corrected labels.
+        A frame or a `datasets.Dataset` gets the corrected labels in its label column, which
+        `label` names where it cannot be known.
         """
-        data = self._opened.source.data if data is None else data
-        if data is None:
-            raise UsageError(
-                "This data was opened from files. Give the object to cut, or use export()."
-            )
-        data = self._with_all_rows(data)
-        kept, name = cut(data, self.indices), self._summary["label"]
-        table = table_of(kept)
-        is_apart = name in self._opened.source.given_labels
-        if is_apart or not table or name not in table.names or len(self.corrected) == 0:
-            return kept
-        labels = self._opened.source.labels(self._summary, data)
-        return table.with_column(name, labels.at(self.indices, self._classes), labels.classes)
+        return self._cutter.take(data, label)
 
     def subset(self, dataset: Any, *, label: int | str | None = None) -> Any:
         """A `torch.utils.data.Subset` of a dataset with the same rows, with corrected labels.
 
         `label` is the position or key of the label in an item, where that cannot be guessed.
         """
-        from torch.utils.data import Subset
-
-        dataset, corrected = self._with_all_rows(dataset), self.corrected
-        if len(corrected) > 0:
-            classes = self._classes[np.searchsorted(self.indices, corrected)]
-            changes = dict(zip(corrected.tolist(), classes.tolist(), strict=True))
-            labels = self._opened.source.labels(self._summary)
-            dataset = relabelled(dataset, labels, changes, self._summary["label"], label)
-        return Subset(dataset, self.indices.tolist())
+        return self._cutter.subset(dataset, label)
 
     def export(
         self,
@@ -177,26 +157,6 @@ class Selection(Shown):
             side="dropped" if dropped else "kept",
             recipe=recipe and path_of(recipe),
         )
-
-    @cached_property
-    def _classes(self) -> Array:
-        classes: Array = self._summary["labels"].copy()
-        for step in self._result["funnel"]["steps"]:
-            classes[step["corrected"]] = step["correctedTo"]
-        return classes[self.indices]
-
-    def _with_all_rows(self, data: Any) -> Any:
-        data = splits_of(data)[0]["train"] if is_a(data, "datasets", "DatasetDict") else data
-        rows, training = self._opened.source.rows, self._summary["splits"]["train"]
-        # Files may hold their own test split, after the training rows.
-        is_training = length_of(data) == training and all(
-            self._summary["training"][:training] if training < rows else ()
-        )
-        if length_of(data) != rows and not is_training:
-            raise InputError(
-                f"This has {counted(length_of(data), 'row')}, but the selection is from {rows:,}."
-            )
-        return data
 
     def _lines(self) -> list[str | None]:
         size = f"{len(self):,} of {counted(self._summary['splits']['train'], 'row')}"

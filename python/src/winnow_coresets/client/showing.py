@@ -43,11 +43,6 @@ class Showing(Part):
             raise UsageError("inline=True needs a notebook. Without it, a browser's tab opens.")
         if selection is not None:
             _set_select_screen(opened, selection)
-        state = opened.link.project()
-        if state["earlier"] and not self._is_shown:
-            earlier = state["earlier"]["path"]
-            note = f"This data has earlier work. To go on with it, open with project={earlier!r}."
-            opened.link.wording.warn([note])
         self._is_shown = True
         _latest[:] = [opened]
 

@@ -10,7 +10,7 @@ from .._sources.arrays import Array, is_a
 from .._sources.labels import Labels
 from ..errors import InputError
 
-_USUAL_KEYS = ("label", "labels", "target", "y")
+USUAL_KEYS = ("label", "labels", "target", "class", "y")
 
 
 class Relabelled:
@@ -38,7 +38,7 @@ class Relabelled:
 def _place_in(item: Any, column: str | None) -> int | str:
     if isinstance(item, (tuple, list)) and len(item) == 2:
         return 1
-    for key in (column, *_USUAL_KEYS):
+    for key in (column, *USUAL_KEYS):
         if key and isinstance(item, Mapping) and key in item:
             return key
     raise InputError(

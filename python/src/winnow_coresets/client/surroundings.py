@@ -36,5 +36,5 @@ def distance(port: int) -> str | None:
             f"ssh -L {port}:127.0.0.1:{port} HOST"
         )
     if Path("/.dockerenv").exists():
-        return "This Python runs in a container, which needs the host's network for the address to work."
+        return "This Python runs in a container. The address works if it shares the host's network."
     return None

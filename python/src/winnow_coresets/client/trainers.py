@@ -1,15 +1,11 @@
 """The user's own training, as a function or a command, as the judge of a comparison."""
 
-import dataclasses
 import math
 import os
 import traceback
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, SupportsFloat
 
-import numpy as np
-
-from .._sources.labels import Labels
 from ..trial import Trial
 from .arguments import AnyPath
 from .base import Opened
@@ -28,37 +24,24 @@ def command_of(opened: Opened, command: str | Sequence[AnyPath]) -> dict[str, An
 class TrialRunner:
     """Hears a comparison's updates, and calls the function for each trial on the same thread."""
 
-    def __init__(self, opened: Opened, labels: Labels, function: TrainingFunction) -> None:
-        self.errors: list[Exception] = []
-        self._opened, self._labels, self._function = opened, labels, function
+    def __init__(self, opened: Opened, function: TrainingFunction) -> None:
+        self.first_error: Exception | None = None
+        self.has_succeeded = False
+        self._opened, self._function = opened, function
 
     def __call__(self, update: Mapping[str, Any]) -> None:
         if update["type"] != "train":
             return
-        trial = self._in_own_terms(Trial.read(update["trial"]))
+        trial = Trial.read(update["trial"])
         try:
             answer: dict[str, Any] = {"metrics": _metrics_of(self._function(trial))}
+            self.has_succeeded = True
         except Exception as error:
             answer = {"error": f"{type(error).__name__}: {error}", "log": traceback.format_exc()}
             # The first is kept to be raised if no trial succeeds. Its frames may hold a model.
             traceback.clear_frames(error.__traceback__)
-            self.errors = self.errors or [error]
+            self.first_error = self.first_error or error
         self._opened.link.call("answerTrial", {"ticket": update["ticket"], **answer})
-
-    def _in_own_terms(self, trial: Trial) -> Trial:
-        """A `ClassLabel` has numbers of its own for its classes."""
-        own, theirs = self._labels.classes, trial.classes
-        if not own or not theirs:
-            return trial
-        are_whole = all(name.lstrip("-").isdigit() for name in theirs)
-        of_name = dict(zip(self._labels.names, self._labels.of_class, strict=True))
-        numbers = {int(name) if are_whole else at: of_name[name] for at, name in enumerate(theirs)}
-        renumbered: dict[str, Any] = {
-            field: np.array([numbers.get(each, each) for each in given.tolist()], dtype=np.int64)
-            for field in ("labels", "test_labels", "validation_labels")
-            if (given := getattr(trial, field)) is not None
-        }
-        return dataclasses.replace(trial, classes=own, **renumbered)
 
 
 def _metrics_of(returned: Any) -> dict[str, float | None] | None:
