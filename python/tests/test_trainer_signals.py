@@ -8,6 +8,7 @@ from recorded import assert_alike, log_softmax, read_recording
 from tiny_trainers import LAYERS, ROWS, SIZE, bert, classified, token_rows, tokenizer, trainer_of
 
 from winnow_coresets.transformers import RecorderCallback
+from winnow_coresets.transformers.outputs import signals_of
 
 
 def gpt2(kind=hf.GPT2LMHeadModel):
@@ -123,6 +124,12 @@ def test_records_a_plain_module_that_takes_no_other_arguments(tmp_path):
     expected = log_softmax(x @ model.weight.T + model.bias)
     expected = {(0, at): row for at, row in enumerate(expected)}
     assert_alike(read_recording(run, "log_probs"), expected, rtol=2e-3)
+
+
+def test_takes_the_log_probabilities_that_trl_gives_in_place_of_logits():
+    log_probs = torch.tensor([[0, -1, -3], [-5, 0, 0], [0, 0, 0.0]])
+    output = {"loss": torch.tensor(3.0), "log_probs": log_probs, "label_mask": log_probs < 0}
+    np.testing.assert_equal(signals_of(output, None, None, None)["losses"].numpy(), [2, 5, np.nan])
 
 
 def test_names_the_outputs_of_a_model_that_has_no_logits(tmp_path):

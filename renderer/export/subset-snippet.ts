@@ -22,10 +22,16 @@ export function subsetSnippet(
   const [imports, indices] = readers[format]?.(file) ?? [];
   if (!indices) return undefined;
   const weights = weighted && weightReaders[format]?.(file);
-  const weighing = weights
-    ? `\n# Multiply the loss of subset[i] by weights[i].\nweights = ${weights}`
-    : '';
-  return `${imports}from torch.utils.data import Subset\n\nindices = ${indices}\nsubset = Subset(dataset, indices)${weighing}`;
+  const subset = `indices = ${indices}\nsubset = Subset(dataset, indices)`;
+  if (!weights) return `${imports}from torch.utils.data import Subset\n\n${subset}`;
+  return `${imports}import torch
+from torch.utils.data import DataLoader, Subset
+from winnow_coresets.torch import Indexed, weighted_loss
+
+${subset}
+weights = torch.tensor(${weights})
+for at, (x, y) in DataLoader(Indexed(subset), batch_size=128, shuffle=True):
+    loss = weighted_loss(model(x), y, weights[at])`;
 }
 
 export function datasetSnippet(fileName: string): string {

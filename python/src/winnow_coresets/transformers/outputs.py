@@ -16,6 +16,11 @@ def signals_of(
     output: Any, labels: torch.Tensor | None, model: Any, shift: bool | None
 ) -> dict[str, torch.Tensor | None]:
     """Arguments for `Recorder.log`: a classifier's logits and labels, or else each row's loss."""
+    # TRL's SFTTrainer never builds the logits, and gives each label's log-probability instead.
+    if isinstance(output, Mapping) and {"log_probs", "label_mask"} <= output.keys():
+        counts = output["label_mask"].bool()
+        sums = output["log_probs"].detach().float().masked_fill(~counts, 0).sum(dim=1)
+        return {"losses": -sums / counts.sum(dim=1)}
     logits = _logits_in(output).detach()
     if labels is not None:
         labels = labels.to(logits.device)
