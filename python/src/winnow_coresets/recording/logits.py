@@ -87,7 +87,7 @@ def log_probabilities(logits: npt.NDArray[Any]) -> npt.NDArray[np.float16]:
     with np.errstate(invalid="ignore"):
         logits -= logits.max(axis=1, keepdims=True)
     logits -= np.log(np.exp(logits).sum(axis=1, keepdims=True))
-    return np.maximum(logits, LEAST_LOG_PROBABILITY).astype(np.float16, order="C")
+    return np.asarray(np.maximum(logits, LEAST_LOG_PROBABILITY), np.float16, order="C")
 
 
 def are_probabilities(logits: npt.NDArray[Any]) -> bool:
