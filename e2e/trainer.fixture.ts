@@ -19,7 +19,7 @@ process.stdout.on('error', () => {});
 require('node:fs').appendFileSync('pids.txt', process.pid + '\\n');
 const options = { stdio: 'inherit', detached: depth === 1 };
 if (depth < 2) require('node:child_process').spawn(process.execPath, [__filename, depth + 1], options);
-else console.log('all three are up');
+else process.stdout.write('all three are up');
 setTimeout(() => {}, 120_000);
 `;
 

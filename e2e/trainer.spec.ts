@@ -52,13 +52,13 @@ test('a trainer runs only once it is confirmed, and its results, failures and su
   await saved(page);
   await page.reload();
   const ranking = page.getByRole('table', { name: 'Ranking' });
+  await expect(ranking.getByRole('row', { name: /^mine/ })).toContainText('within noise of random');
+  await expect(button(page, 'Use mine')).toHaveCount(0);
+  await button(page, '10%').click();
   await expect(ranking.getByRole('row', { name: /^Random/ })).toContainText('0.0250 ± 0.0050');
   await expect(ranking.getByRole('row', { name: /^All rows/ })).toContainText(
     '1 of 2 trials failed',
   );
-  await button(page, '3 rows').click();
-  await expect(ranking.getByRole('row', { name: /^mine/ })).toContainText('within noise of random');
-  await expect(button(page, 'Use mine')).toHaveCount(0);
   const report = await downloaded(page, () => button(page, 'HTML report').click());
   expect(String(report.bytes)).toContain('Your trainer, node train.cjs, trained');
   expect(String(report.bytes)).not.toContain(place.folder);

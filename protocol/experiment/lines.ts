@@ -21,8 +21,8 @@ export interface ExperimentChart {
   lines: (LineStyle & { points: ({ x: number } & Estimate)[] })[];
   /** All the rows, or the dense network, where that has no curve of its own. */
   levels: (LineStyle & { value: number })[];
-  /** Where each budget lies, on an axis that runs across them. */
-  budgets: { budget: string; x: number }[];
+  /** Where each budget lies, on an axis that runs across them. An outside subset's size has no label, which could collide. */
+  budgets: { budget: string; label: string; x: number }[];
 }
 
 /** Random choice is grey. Beyond the palette, lines are dotted. */
@@ -78,8 +78,11 @@ export function chartsOf(
         })),
       budgets: standings
         .filter(({ method, rows }) => by === 'rows' && method === baseline && rows > 0)
-        .filter(({ budget }) => isAskedFor(budget, setting))
-        .map(({ budget, rows }) => ({ budget, x: rows })),
+        .map(({ budget, rows }) => ({
+          budget,
+          label: isAskedFor(budget, setting) ? budget : '',
+          x: rows,
+        })),
     };
   });
 }

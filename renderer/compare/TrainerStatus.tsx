@@ -43,7 +43,8 @@ export function TrainerFailures({ experiment }: { experiment: Experiment }): Rea
       {failures.map(({ title, message, tail, log }, at) => (
         <details key={title} open={at === 0}>
           <summary>
-            <strong>{title}.</strong> {message}
+            <strong>{title}.</strong>{' '}
+            {message === failures[at - 1]?.message ? 'The same.' : message}
           </summary>
           {tail && <pre>{tail}</pre>}
           <p className="small muted">The whole log: {log}</p>

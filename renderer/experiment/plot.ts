@@ -61,7 +61,7 @@ export function plotOf(
       budgets.length > 0
         ? Plot.axisX(
             budgets.map(({ x }) => x),
-            { ...look, text: budgets.map((each) => each.budget) },
+            { ...look, text: budgets.map((each) => each.label) },
           )
         : null,
       Plot.ruleX(chosen, { x: 'x', stroke: 'var(--accent-soft)', strokeWidth: 16 }),

@@ -1,6 +1,7 @@
 /** Comparisons, simulations, races and compressions. The project holds them, and this says which are on show. */
 import type { Update } from '../../../protocol/calls/calls.ts';
 import { isCancelled, reportOf } from '../../../protocol/errors.ts';
+import { isOutside } from '../../../protocol/experiment/entrants.ts';
 import type { Experiment, Trial } from '../../../protocol/experiment/experiment.ts';
 import { experimentKinds } from '../../../protocol/experiment/kinds.ts';
 import type { Measure } from '../../../protocol/experiment/measures.ts';
@@ -70,7 +71,8 @@ export function useShown(kind: ExperimentKind): Shown | undefined {
   if (!saved) return undefined;
   const [{ setting }, results] = [saved, resultsOf(saved)];
   const budgets = budgetsOf(results.standings);
-  const wanted = setting.budget ?? view.budget ?? '10%';
+  const outside = results.standings.find(({ method }) => isOutside(method, setting));
+  const wanted = setting.budget ?? view.budget ?? outside?.budget ?? '10%';
   return {
     ...results,
     saved,

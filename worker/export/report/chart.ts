@@ -57,11 +57,11 @@ ${points.map((each) => markup`<circle cx="${x(each.x)}" cy="${y(each.mean)}" r="
     (at) => at >= low && at <= high,
   );
   const marks =
-    budgets.length > 0 ? budgets : round.map((at) => ({ x: at, budget: String(rounded(at)) }));
+    budgets.length > 0 ? budgets : round.map((at) => ({ x: at, label: String(rounded(at)) }));
   return markup`<h2>${title}</h2><p class="note">${yTitle}. Bands are one standard error.</p>
 <svg viewBox="0 0 ${width} ${height}" role="img" aria-label="${title}" font-size="12" fill="currentColor">
 ${ticks.map((tick) => markup`<path d="M${left} ${y(tick)}H${width - right}" stroke="currentColor" opacity="0.12"/><text x="${left - 8}" y="${y(tick)}" dy="4" text-anchor="end">${tick}</text>`)}
-${marks.map((mark) => markup`<text x="${x(mark.x)}" y="${height - bottom + 18}" text-anchor="middle">${mark.budget}</text>`)}
+${marks.map((mark) => markup`<text x="${x(mark.x)}" y="${height - bottom + 18}" text-anchor="middle">${mark.label}</text>`)}
 <text x="${width / 2}" y="${height - 4}" text-anchor="middle">${axis.title}</text>
 ${levels.map(({ name, value }) => markup`<path d="M${left} ${y(value)}H${width - right}" stroke="currentColor"/><text x="${left + 4}" y="${y(value)}" dy="-5">${name}</text>`)}
 ${drawn}</svg>
