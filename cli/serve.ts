@@ -58,9 +58,10 @@ async function openWithEdits(
 /** It is read here, so that a wrong one is refused in the terminal and not kept in the project. */
 async function attachRecording(datasets: Datasets, id: string, given: string): Promise<void> {
   const path = resolve(given);
-  await datasets.call(id, 'dynamics', { path });
+  const { confidence } = await datasets.call(id, 'dynamics', { path });
+  const plot = { isShown: confidence.some(Number.isFinite), colourBy: 'correctness' } as const;
   await datasets.projectOf(id).keep(({ view }) => ({
-    view: { ...view, sources: withRecording(sourcesIn(view), { path }) },
+    view: { cartography: plot, ...view, sources: withRecording(sourcesIn(view), { path }) },
   }));
 }
 

@@ -17,8 +17,14 @@ export function tell(line: string): void {
   process.stderr.write(`${printable(line)}\n`);
 }
 
+const warned = new Set<string>();
+
+/** A result may repeat what was said of its dataset, which one command says only once. */
 export function warn(warnings: string[]): void {
-  for (const warning of warnings) tell(`warning: ${warning}`);
+  for (const warning of warnings) {
+    if (!warned.has(warning)) tell(`warning: ${warning}`);
+    warned.add(warning);
+  }
 }
 
 /** Where stdout is a file, Node's own stream would silently drop what a full disk does not take. */

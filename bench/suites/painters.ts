@@ -27,7 +27,7 @@ async function meanOf(page: Page, act: (step: number) => Promise<unknown>): Prom
 }
 
 function pressing(page: Page, ...keys: string[]): Promise<string> {
-  const map = page.getByRole('application');
+  const map = page.getByRole('application').last();
   return map.focus().then(() => meanOf(page, (step) => page.keyboard.press(keys[step % 2])));
 }
 
@@ -65,12 +65,40 @@ function millionPoints(): string[] {
   return [points, '--labels', classes];
 }
 
+/** The same with a recorded run, whose plot then lies beside the map and takes the keys. */
+function recordedPoints(rows: number): string[] {
+  const [random, epochs, classes] = [new Random(0), 5, 3];
+  const logits = new Float32Array(epochs * rows * classes).map((_, at) => {
+    const row = Math.floor(at / classes) % rows;
+    return random.normal() + (at % classes === row % classes ? (row % 89) / 20 : 0);
+  });
+  const arrays = {
+    points: encodeNpy(
+      new Float32Array(2 * rows).map(() => random.normal()),
+      [rows, 2],
+    ),
+    classes: encodeNpy(
+      new Int32Array(rows).map((_, row) => row % classes),
+      [rows],
+    ),
+    logits: encodeNpy(logits, [epochs, rows, classes]),
+  };
+  const [points, labels, run] = Object.entries(arrays).map(([name, bytes]) => {
+    const path = scratch(`${name}-${rows}.npy`);
+    writeFileSync(path, bytes);
+    return path;
+  });
+  return [points, '--labels', labels, '--dynamics', run];
+}
+
 export async function painters(): Promise<void> {
   const browser = await chromium.launch(config.use?.launchOptions);
   const cases = [
     { rows: '60,000', words: fashion().words(10), painter: 'deck' },
     { rows: '60,000', words: fashion().words(10), painter: 'raster' },
     { rows: '1,000,000', words: millionPoints(), painter: 'raster' },
+    { rows: '50,000, training dynamics', words: recordedPoints(50_000), painter: 'raster' },
+    { rows: '1,000,000, training dynamics', words: recordedPoints(MILLION), painter: 'raster' },
   ];
   const table: string[][] = [];
   for (const { rows, words, painter } of cases) {
@@ -79,7 +107,7 @@ export async function painters(): Promise<void> {
       page.setDefaultTimeout(300_000);
       await page.goto(`${url.href}&painter=${painter}`);
       await page.getByLabel('Other methods').selectOption('moderate');
-      await page.locator(`[data-painter=${painter}]`).waitFor();
+      await page.locator(`[data-painter=${painter}]`).first().waitFor();
       await page.getByText('Ready', { exact: true }).waitFor();
       const pan = await pressing(page, 'ArrowLeft', 'ArrowRight');
       const others =

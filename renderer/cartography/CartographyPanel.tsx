@@ -6,7 +6,7 @@ import { ToolChoice, type Tool } from '../map/ToolChoice.tsx';
 import { useServedColouring } from '../map/use-marks.ts';
 import { SignalSource } from '../recording/SignalSource.tsx';
 import { useIsStale, useSummary } from '../state/dataset/dataset.ts';
-import { cancelJobs } from '../state/jobs.ts';
+import { cancelJobs, useJobs } from '../state/jobs.ts';
 import { useIsRecordingAwaited } from '../state/screens/signal-sources.ts';
 import {
   showCartography,
@@ -24,7 +24,13 @@ import { CartographyPlot } from './CartographyPlot.tsx';
 function Unplotted(): ReactElement {
   const [isAwaited, failure] = [useIsRecordingAwaited(), useCartography((state) => state.failure)];
   const job = [useJob('recording'), useJob('dynamics')].find(Boolean);
-  useEffect(() => void (isAwaited || updateDynamics()), [isAwaited]);
+  useEffect(() => {
+    // Another screen's plot may have started it.
+    const isTraining = useJobs
+      .getState()
+      .jobs.some(({ kind, controller }) => kind === 'dynamics' && !controller.signal.aborted);
+    if (!isAwaited && !isTraining) void updateDynamics();
+  }, [isAwaited]);
   return (
     <div className="placeholder">
       {failure && <Notice error>{failure}</Notice>}

@@ -2,7 +2,7 @@ import { ChartScatter } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { MapPanel, type PanelProps } from '../map/MapPanel.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
-import { useSources } from '../state/screens/signal-sources.ts';
+import { useRecording } from '../state/screens/signal-sources.ts';
 import { showCartography, useCartography } from '../state/view/cartography.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
@@ -11,7 +11,7 @@ import { CartographyPanel } from './CartographyPanel.tsx';
 
 /** The map, and on request the training dynamics: beside it, or in a narrow window in its place. */
 export function MapAndCartography(map: PanelProps): ReactElement {
-  const hasRecording = useSources(({ dynamics }) => dynamics !== undefined);
+  const hasRecording = useRecording(({ read }) => read !== null);
   const isOffered = useSummary().classes.length > 1 || hasRecording;
   const isShown = useCartography((state) => state.isShown) && isOffered;
   const show = {

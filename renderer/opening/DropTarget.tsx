@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactElement } from 'react';
 import { shell } from '../engine/launch.ts';
-import { openPaths, openUploads } from '../state/dataset/opening.ts';
+import { openPaths, openUploads } from '../state/dataset/open-files.ts';
 import { showError } from '../state/jobs.ts';
 import { droppedFiles } from './dropped-files.ts';
 import './opening.css';

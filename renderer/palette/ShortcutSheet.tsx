@@ -10,6 +10,7 @@ type Line = [does: string, how: ReactNode];
 
 const gestures: Line[] = [
   ['Open files or a folder', 'Drop them anywhere'],
+  ['Attach a training run', 'Drop its folder'],
   ['Pan the map', 'Drag'],
   ['Zoom the map', 'Wheel, or pinch'],
   ['Lasso rows', 'Shift + drag'],

@@ -8,8 +8,8 @@ import { Entry } from '../project/Entry.tsx';
 import { useActions } from '../state/commands/actions.ts';
 import { fileName } from '../state/dataset/attachments.ts';
 import { openDataset } from '../state/dataset/dataset.ts';
-import { askForRecording } from '../state/dataset/dropped-recordings.ts';
-import { addEmbeddings } from '../state/dataset/opening.ts';
+import { ARRAY_FILE, askForRecording } from '../state/dataset/dropped-recordings.ts';
+import { addEmbeddings } from '../state/dataset/open-files.ts';
 import { chooseRecording, removeRecording, trustRecording } from '../state/dataset/recording.ts';
 import { useRecording, useSources } from '../state/screens/signal-sources.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
@@ -22,7 +22,7 @@ function attach(): void {
 
 /** A browser's copy cannot grow, so the folder has to be chosen again. */
 function reload({ path, isCopy }: AttachedRecording): void {
-  if (isCopy) void askForRecording(/\.\w{2,11}$/.test(path) ? 'file' : 'folder');
+  if (isCopy) void askForRecording(ARRAY_FILE.test(path) ? 'file' : 'folder');
   else chooseRecording(path);
 }
 
@@ -82,14 +82,8 @@ export function RecordingPanel(): ReactElement | null {
   ]);
   if (recordings.length === 0) return null;
 
-  const factsOf = ({ path }: AttachedRecording): string =>
-    path !== dynamics
-      ? ''
-      : read
-        ? counted(read.epochs.length, 'epoch')
-        : failure
-          ? 'not in use'
-          : 'reading…';
+  const unread = failure ? 'not in use' : 'reading…';
+  const state = read ? counted(read.epochs.length, 'epoch') : unread;
   const tools = (
     <span className="section-tools">
       <ActionButton
@@ -115,7 +109,7 @@ export function RecordingPanel(): ReactElement | null {
             <Entry
               key={path}
               name={name}
-              aside={factsOf(recording)}
+              aside={recording === chosen && state}
               hint={isCopy ? `A copy of ${name}, kept with the project` : path}
               current={path === read?.path}
               onChoose={() => path === dynamics || chooseRecording(path)}
@@ -134,7 +128,15 @@ export function RecordingPanel(): ReactElement | null {
         />
       </ul>
       {chosen && failure && <Failure recording={chosen} message={failure} />}
-      <Warnings warnings={read?.warnings ?? []} />
+      {/* Each result that uses the run repeats these. */}
+      {read && read.warnings.length > 0 && (
+        <details>
+          <summary className="small">{counted(read.warnings.length, 'warning')}</summary>
+          <div className="stack">
+            <Warnings warnings={read.warnings} />
+          </div>
+        </details>
+      )}
       {read?.hasEmbeddings && <EmbeddingsOffer path={read.path} />}
     </Section>
   );

@@ -8,7 +8,11 @@ import {
   holdRecordings,
   useWaitingRecordings,
 } from '../state/dataset/dropped-recordings.ts';
-import { discardDraft, openData } from '../state/dataset/opening.ts';
+import { openData } from '../state/dataset/open-files.ts';
+import { discardDraft } from '../state/dataset/opening.ts';
+import { useJob } from '../ui/JobProgress.tsx';
+
+const ATTACH_INSTEAD = 'Attach it to the open dataset instead';
 
 function useWaiting(): { names: string; embedded: string | undefined } {
   const { waiting } = useWaitingRecordings();
@@ -32,20 +36,26 @@ function Forget(): ReactElement {
   );
 }
 
-/** For a run that was dropped before any data. */
+/** For a run that was dropped before any data, or with data that could not be read. */
 export function WaitingNotice(): ReactElement | null {
-  const [{ names, embedded }, hasData] = [
+  const [{ names, embedded }, { open, draft }, opening] = [
     useWaiting(),
-    useDataset(({ open, draft }) => Boolean(open ?? draft)),
+    useDataset(),
+    useJob('open'),
   ];
-  if (!names || hasData) return null;
+  if (!names || draft || opening) return null;
   return (
     <aside className="row toast" role="status" aria-label="Training run">
       <span>
         <strong>{names}</strong> is a recorded training run. Now open the data that it was trained
         on.
       </span>
-      {embedded && (
+      {open && (
+        <button className="button" onClick={attachWaiting}>
+          {ATTACH_INSTEAD}
+        </button>
+      )}
+      {!open && embedded && (
         <button className="button" onClick={() => void openData([embedded])}>
           Open its embeddings instead
         </button>
@@ -71,7 +81,7 @@ export function WaitingTerms({ draft }: { draft: Draft }): ReactElement | null {
         <Forget />
         {open && (
           <button className="link" onClick={attachInstead}>
-            Attach it to the open dataset instead
+            {ATTACH_INSTEAD}
           </button>
         )}
       </dd>

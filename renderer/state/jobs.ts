@@ -28,7 +28,7 @@ export const datasetJobs = [
 
 /** A slow call, as the status bar shows it. */
 export interface RunningJob {
-  kind: (typeof datasetJobs)[number] | 'open';
+  kind: (typeof datasetJobs)[number] | 'open' | 'copy';
   /** Empty, and so not shown, for a job that is usually instant until it says otherwise. */
   stage: string;
   /** Null until the engine has said. */

@@ -5,12 +5,12 @@ import type { SortedPaths } from '../../../protocol/dataset/recordings.ts';
 import { call, sortPaths, uploadFiles, type PickedFile } from '../../engine/client.ts';
 import { shell } from '../../engine/launch.ts';
 import { recordingUploads } from '../../recording/uploads.ts';
-import { runJob, showError } from '../jobs.ts';
+import { runJob, showError, useJobs } from '../jobs.ts';
 import { askForFiles, pickFile } from './attachments.ts';
 import { useDataset } from './dataset.ts';
 import { attachRecording } from './recording.ts';
 
-const ARRAY_FILE = /\.(np[yz]|pth?|safetensors|h5|hdf5|mat)(\.gz)?$/i;
+export const ARRAY_FILE = /\.(np[yz]|pth?|safetensors|h5|hdf5|mat)(\.gz)?$/i;
 
 type Found = SortedPaths['recordings'];
 
@@ -33,14 +33,16 @@ export function attachWaiting(): void {
 
 /** Copies them to the engine for as long as it runs, and gives their paths there. */
 export function uploadWithRecordings(files: PickedFile[]): Promise<string[]> {
-  return runJob('open', 'Copying the files', (job) => uploadFiles(recordingUploads(files), job));
+  return runJob('copy', 'Copying the files', (job) => uploadFiles(recordingUploads(files), job));
 }
 
 /** Attaches or holds the runs among the paths, and gives the others. */
 export async function takeRecordings(paths: string[]): Promise<string[]> {
   const [{ data, recordings }, { open, draft }] = [await sortPaths(paths), useDataset.getState()];
   if (recordings.length === 0) return data;
-  if (open && !draft && data.length === 0) await attachAll(recordings);
+  const isDataComing =
+    data.length > 0 || useJobs.getState().jobs.some(({ kind }) => kind === 'open');
+  if (open && !draft && !isDataComing) await attachAll(recordings);
   else holdRecordings(recordings);
   return data;
 }

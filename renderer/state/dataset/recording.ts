@@ -14,6 +14,7 @@ import { choose, runAnew } from '../screens/run.ts';
 import { changeSettings, useSchedule } from '../screens/schedule.ts';
 import { declaredBy, useRecording, useSources } from '../screens/signal-sources.ts';
 import { readDynamics, showCartography } from '../view/cartography.ts';
+import { showScreen, useView } from '../view/view.ts';
 import { fileName } from './attachments.ts';
 import { openDataset, useDataset } from './dataset.ts';
 
@@ -75,11 +76,16 @@ export async function attachRecording({ path, isCopy }: AttachedRecording): Prom
   dismissError();
   try {
     const reading = await runJob('recording', 'Reading the training run', (job) => read(path, job));
+    const wasLabelling = useLabelling.getState().started;
     readings++;
     useSources.setState((sources) => withRecording(sources, { path, isCopy }));
     useRecording.setState({ ...reading, failure: null });
     forgetResults();
     if (reading.read?.confidence.some(Number.isFinite)) showCartography(true);
+    // These screens would show no sign of it.
+    const { screen } = useView.getState();
+    const isLabelling = screen === 'label' && wasLabelling;
+    if (!['select', 'review', 'compare'].includes(screen) && !isLabelling) showScreen('select');
   } catch (error) {
     showError(error);
   }

@@ -4,7 +4,7 @@ import type { OpenOptions } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import type { Job } from '../../compute/job.ts';
 import { signedFormat } from '../../formats/read.ts';
-import type { RecordingFolder } from '../../formats/recording/folder.ts';
+import { MANIFEST, type RecordingFolder } from '../../formats/recording/folder.ts';
 import { openSource, type ByteSource } from '../../formats/source.ts';
 import { isZip } from '../../formats/zip.ts';
 import { isPictureName } from '../pictures/picture-folder.ts';
@@ -156,6 +156,9 @@ export async function findInputs(paths: string[], options: OpenOptions, job: Job
       inputs.fingerprints.push(await fingerprinter(path, filesUsedIn(folder)));
       continue;
     }
+    const described = basename(path) === MANIFEST && (await recordingAt(path));
+    if (described)
+      throw new InputError(`${MANIFEST} only describes a run. Give its folder, ${described.name}.`);
     inputs.fingerprints.push(await fingerprinter(path));
     if (kind && isPictureName(path)) {
       loose.push(fileOnDisk(path, basename(path)));

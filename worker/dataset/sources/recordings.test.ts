@@ -92,6 +92,9 @@ test('what cannot serve is refused with its cause', async () => {
     'run was recorded on 5 rows, but data.csv has 4.',
   );
   const run = writeRecording(plan);
+  await expect(tableOf([data, join(run, 'recording.json')])).rejects.toThrow(
+    'Give its folder, run.',
+  );
   addEmbeddings(run, 2, [4], [[1, 1]]);
   await expect(tableOf([run])).rejects.toThrow(
     /0002.*it names row 4, but the recording has 4 rows/,
