@@ -48,6 +48,8 @@ export type ReportFormat = (typeof reportFormats)[number];
 export interface ReportOptions {
   measure?: Measure;
   within?: number;
+  /** Gives every record its verdict against random, also where the command's would have none. */
+  verdicts?: boolean;
 }
 
 export const matrixFormats = ['csv', 'npy'] as const;

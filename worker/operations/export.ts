@@ -37,6 +37,8 @@ const choice = {
   /** For an experiment's HTML report. */
   measure: measureName.optional(),
   within: z.number().optional(),
+  /** For an experiment's CSV or JSON. */
+  verdicts: z.boolean().optional(),
 };
 type Choice = z.infer<z.ZodObject<typeof choice>>;
 
