@@ -122,5 +122,5 @@ export async function auditLabels(
   if (reason) return unjudged(edited, [`The labels were not checked: ${reason}.`]);
 
   const context = { ...services, pool: labelledPool(rows), sources, seed, job };
-  return withSignalSource(context, (consulted) => judged(edited, { ...context, consulted }));
+  return withSignalSource(context, (given) => judged(edited, given));
 }

@@ -28,6 +28,8 @@ export interface LabelNoise extends Verdicts {
   /** Calibrated out-of-fold probabilities of the true class. Each row's first is its label's. */
   beliefs: DoubtfulLabels;
   agreement: Agreement;
+  /** Why there is no evidence, where the cause is not that the predictions are poor. */
+  caveat?: string;
 }
 
 function evidenceOf({ likeliest, most, support, errorRate, isWeak }: FittedNoise): LabelEvidence {

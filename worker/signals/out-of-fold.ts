@@ -34,8 +34,12 @@ export interface FoldConfig extends Pick<QuickTraining, 'doubtful' | 'trust' | '
   withheld?: Uint8Array;
 }
 
+export function slotCount(classCount: number): number {
+  return Math.min(classCount, MOST_SLOTS);
+}
+
 export function blankLogits(rows: number, classCount: number): OutOfFoldLogits {
-  const width = Math.min(classCount, MOST_SLOTS);
+  const width = slotCount(classCount);
   return {
     width,
     classes: sharedIntegers(rows * width),

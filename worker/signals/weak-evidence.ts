@@ -1,7 +1,8 @@
-import type { LabelEvidence, Predictability } from '../../protocol/audit/label-audit.ts';
+import type { Predictability } from '../../protocol/audit/label-audit.ts';
 import { counted, formatCount, percent } from '../../protocol/words.ts';
 import { needsEmbedding, type Dataset } from '../dataset/dataset.ts';
 import type { Pool } from '../features/pool.ts';
+import type { LabelNoise } from './label-noise.ts';
 import type { Context } from './signal.ts';
 
 /** What would give a label check more to go on. */
@@ -30,15 +31,17 @@ export function unjudgedWarnings({ pool }: Context, judged: Pool): string[] {
   ];
 }
 
-/** Why few labels or none are doubted; undefined where the evidence is strong. */
+/** Why few labels or none are doubted, and what would help; nothing where the evidence is strong. */
 export function explainEvidence(
-  evidence: LabelEvidence,
+  { evidence, caveat }: LabelNoise,
   { balancedAccuracy, chance }: Predictability,
-  source = 'features',
-): string | undefined {
-  if (evidence === 'strong') return undefined;
+  { name, remedy }: ReturnType<typeof evidenceWords>,
+): string[] {
+  if (evidence === 'strong') return [];
   const measured = `${percent(balancedAccuracy, 0)} balanced accuracy; chance is ${percent(chance, 0)}`;
-  return evidence === 'none'
-    ? `The ${source} predict the labels too poorly to tell a wrong label from a hard row (${measured}), so no label is called wrong.`
-    : `The ${source} predict the labels only weakly (${measured}), so many wrong labels are missed and some that are called wrong are right.`;
+  const cause =
+    evidence === 'none'
+      ? `The ${name} predict the labels too poorly to tell a wrong label from a hard row (${measured}), so no label is called wrong.`
+      : `The ${name} predict the labels only weakly (${measured}), so many wrong labels are missed and some that are called wrong are right.`;
+  return [caveat ?? `${cause} ${remedy}`];
 }

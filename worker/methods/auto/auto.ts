@@ -76,15 +76,13 @@ async function fitTested(context: Context, judged: Judged): Promise<Fitted<Model
     agreement,
     evidence === 'none' ? undefined : ofJudged,
   );
-  const { name, remedy } = evidenceWords(context);
-  const caveat = explainEvidence(evidence, predictability, name);
   return {
     model: { ...plan, rival: noise.rival },
     scores: scoresOf(noise, judged, isOwn),
     diagnostics: [...commonMixUps(pool, noise), ...troubledClasses(pool, predictability)],
     warnings: [
       ...unjudgedWarnings(context, judged.pool),
-      ...(caveat ? [`${caveat} ${remedy}`] : []),
+      ...explainEvidence(noise, predictability, evidenceWords(context)),
     ],
   };
 }
