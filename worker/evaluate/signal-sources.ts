@@ -9,7 +9,7 @@ import { activeSteps } from '../../protocol/steps/steps.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
 import type { Pool } from '../features/pool.ts';
 import { configure } from '../methods/registry.ts';
-import { describeSource, signalSources } from '../signals/providers/providers.ts';
+import { describeSource, shortfallOf, signalSources } from '../signals/providers/providers.ts';
 import { recordedRuns } from '../signals/recorded/pool-run.ts';
 import { openRecording } from '../signals/recorded/recording.ts';
 import type { Context, Source } from '../signals/signal.ts';
@@ -67,18 +67,22 @@ export async function nameSignalSources(
   request: ComparisonRequest,
   heldOut: Pool | undefined,
 ): Promise<string[]> {
-  const recordings = new Set<string>();
+  const [recordings, warnings] = [new Set<string>(), [] as string[]];
   for (const entrant of entrants.filter(
     ({ id, subset }) => id !== ALL_ROWS && subset === undefined,
   )) {
     const phrases = new Set<string>();
     for (const [kind, source] of ownSources(rulesOfEntrant(entrant, request), context.pool)) {
+      const shortfall = await shortfallOf(context, kind, source);
+      if (shortfall) {
+        warnings.push(`${entrant.title}: ${shortfall}`);
+        continue;
+      }
       phrases.add(await describeSource(context, kind, source));
       if (source.isRecording) recordings.add(source.path);
     }
     if (phrases.size > 0) entrant.signalSource = [...phrases].join(' and ');
   }
-  const warnings: string[] = [];
   for (const path of recordings)
     warnings.push(...(await recordingWarnings(context, path, heldOut, Boolean(request.corrupt))));
   return warnings;

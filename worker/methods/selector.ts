@@ -49,9 +49,7 @@ export class Selector {
       const pools = await this.poolsOf(run, job);
       requireRoom(this.services.dataset.sources.name, pools.pool, method);
       const context = { ...this.services, ...pools, seed, job };
-      const fitting = withSignalSource(context, (consulted) =>
-        method.fit({ ...context, consulted }, values),
-      );
+      const fitting = withSignalSource(context, (given) => method.fit(given, values));
       return { ...pools, fitted: await fitting.catch(explainShortage) };
     });
   }

@@ -27,8 +27,8 @@ export async function nextBatch(
 ): Promise<Batch & Pick<Queue, 'signalSource'>> {
   const sources = signalSources(method, parameters);
   if (!method.needs.includes('labels') || filledClasses(context.pool) > 1) {
-    return withSignalSource({ sources }, (consulted) =>
-      method.next({ ...context, sources, consulted }, size, parameters as never),
+    return withSignalSource({ ...context, sources }, (given) =>
+      method.next(given, size, parameters as never),
     );
   }
   const random = new Random(seedFor(context.seed, `first-batch ${context.candidates.length}`));

@@ -28,6 +28,12 @@ export interface Provider {
     path: string,
     kind: SignalKind,
   ): string | Promise<string>;
+  /** A sentence on why this one source, although sound, cannot give a kind of signal. */
+  shortfall?(
+    context: Pick<Context, 'dataset' | 'job'>,
+    path: string,
+    kind: SignalKind,
+  ): Promise<string | undefined>;
   supplies: {
     [Kind in SignalKind]?: (
       context: Context,

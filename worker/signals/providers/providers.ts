@@ -36,6 +36,15 @@ const proxy: Provider = {
 const recording: Provider = {
   reads: ({ isRecording }) => isRecording === true,
   describe: async (context, path) => (await openRecording(context, path)).source,
+  async shortfall(context, path, kind) {
+    if (kind === 'dynamics') return undefined;
+    const { name, hasPredictions, runs } = await openRecording(context, path);
+    if (!hasPredictions) return `${name} has only losses, and this takes logits.`;
+    const isSingle = kind === 'committee' && runs.length === 1 && runs[0].epochs.length === 1;
+    return isSingle
+      ? `${name} has one epoch, and this compares two epochs or two runs.`
+      : undefined;
+  },
   supplies: {
     labelNoise: recordedLabelNoise,
     dynamics: recordedDynamics,
@@ -105,17 +114,36 @@ export async function signalOf<Kind extends SignalKind>(
   return supply(context, source.path, options);
 }
 
+/** Why the source cannot give this kind of signal, so that the proxy stands in; else undefined. */
+export async function shortfallOf(
+  context: Pick<Context, 'dataset' | 'job'>,
+  kind: SignalKind,
+  source: Source,
+): Promise<string | undefined> {
+  const cause = await providerOf(source).shortfall?.(context, source.path, kind);
+  return cause && `${cause} ${PROXY_SOURCE} stands in for it.`;
+}
+
 /** Runs a method, and adds whose signals it took, with a warning for a recording that it did not. */
-export async function withSignalSource<Result extends { warnings?: string[] }>(
-  context: Pick<Context, 'sources'>,
-  run: (consulted: NonNullable<Context['consulted']>) => Promise<Result>,
+export async function withSignalSource<
+  Given extends Context,
+  Result extends { warnings?: string[] },
+>(
+  context: Given,
+  run: (context: Given) => Promise<Result>,
 ): Promise<Result & { signalSource?: string }> {
-  const consulted = new Map<SignalKind, string>();
-  const result = await run(consulted);
-  const unused = Object.entries(context.sources ?? {}).flatMap(([kind, { path, isRecording }]) =>
-    isRecording && !consulted.has(kind as SignalKind)
+  const given = Object.entries(context.sources ?? {}) as [SignalKind, Source][];
+  const [sources, consulted] = [{ ...context.sources }, new Map<SignalKind, string>()];
+  const shortfalls = new Map<SignalKind, string | undefined>();
+  for (const [kind, source] of given) {
+    shortfalls.set(kind, await shortfallOf(context, kind, source));
+    if (shortfalls.get(kind)) sources[kind] = PROXY;
+  }
+  const result = await run({ ...context, sources, consulted });
+  const unused = given.flatMap(([kind, { path, isRecording }]) =>
+    isRecording && !consulted.has(kind)
       ? `${basename(path)} was not used: with these settings and labels, the method takes nothing from a recorded run.`
-      : [],
+      : (shortfalls.get(kind) ?? []),
   );
   return {
     ...result,

@@ -80,18 +80,13 @@ async function logitsOf(
   });
 }
 
-/** Each row has an order of the classes of its own, which is the same for all its models. */
+/**
+ * It needs logits of two epochs or runs. Each row has an order of the classes of its own, which is
+ * the same for all its models.
+ */
 export async function recordedCommittee(context: Context, path: string): Promise<Committee> {
-  const { name, runs, hasPredictions, warnings: said } = await openRecording(context, path);
+  const { name, runs, warnings: said } = await openRecording(context, path);
   const [models, classes] = [membersOf(runs).length, Math.min(MOST_SLOTS, runs[0].outputs)];
-  if (!hasPredictions)
-    throw new InputError(
-      `${name}: it has only losses, and this method compares logits. Record those.`,
-    );
-  if (models < 2)
-    throw new InputError(
-      `${name}: it has one epoch, and this method compares two epochs or two runs.`,
-    );
   const warnings = new Set(said);
   if (runs.length === 1) {
     warnings.add(

@@ -183,6 +183,21 @@ test('a result names the proxy, or nothing, and tells of a recording that it had
   expect(centres.warnings).toEqual([expect.stringContaining('run was not used')]);
 });
 
+test('the proxy stands in, and says so, where a recording lacks what is needed', async () => {
+  const losses = writeRecording({ rows: 400, epochs: 2, losses: (epoch) => 2 - epoch });
+  const steps = [{ kind: 'wrong-labels', parameters: { dynamics: losses } }];
+  const parameters = { dynamics: writeRecording({ ...plan, epochs: 1 }) };
+  const run = { method: 'cops', budget: { count: 10 } };
+  const { kept, funnel, ...selection } = await curation.select({ ...run, steps, parameters });
+  expect([funnel.steps[0], selection]).toMatchObject(
+    ['has only losses', 'has one epoch'].map((cause) => ({
+      signalSource: PROXY_SOURCE,
+      warnings: [expect.stringContaining(cause)],
+    })),
+  );
+  expect(kept).toEqual((await curation.select({ ...run, steps: [{ kind: 'wrong-labels' }] })).kept);
+});
+
 test('a run that grows, or is recorded again, is read afresh', async () => {
   const path = writeRecording({ ...plan, epochs: 2, logits: findingHard((row) => row < 3) });
   const run = {
