@@ -42,9 +42,9 @@ def test_every_call_in_the_source_is_in_the_table(operation_schemas):
 def test_the_package_loads_only_numpy_until_the_client_is_used():
     script = (
         "import sys, winnow_coresets as winnow; winnow.Recorder, winnow.Trial, winnow.InputError\n"
-        "print([each for each in ('pandas', 'pyarrow', 'msgpack', 'tqdm') if each in sys.modules])\n"
+        "print([*sys.modules.keys() & {'pandas', 'pyarrow', 'msgpack', 'tqdm'}])\n"
         "winnow.open\n"
-        "print([each for each in ('torch', 'datasets', 'polars', 'scipy') if each in sys.modules])"
+        "print([*sys.modules.keys() & {'torch', 'datasets', 'polars', 'scipy'}])"
     )
     ran = subprocess.run([sys.executable, "-c", script], cwd=PACKAGE.parent, capture_output=True)
     assert ran.stdout.split() == [b"[]", b"[]"], ran.stderr

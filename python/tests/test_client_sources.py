@@ -71,6 +71,7 @@ def test_texts_take_filters_benchmarks_and_a_budget_in_tokens():
     assert (kept.take(), kept.labels) == ([texts[row] for row in kept], None)
 
 
+@pytest.mark.filterwarnings("ignore:The inplace keyword")
 def test_a_pandas_frame_keeps_its_index_and_categories():
     index = pd.Index([f"r{row}" for row in range(len(X))][::-1])
     kinds = pd.Categorical(NAMES[GIVEN], categories=NAMES)

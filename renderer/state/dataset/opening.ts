@@ -12,7 +12,7 @@ import {
   removeDataset,
   savePreferences,
 } from '../../engine/client.ts';
-import { takeFromLaunch } from '../../engine/launch.ts';
+import { hasClient, takeFromLaunch } from '../../engine/launch.ts';
 import { draftProject } from '../../engine/projects.ts';
 import { encoderPlan, type EncoderChoice } from '../../opening/encoder-plan.ts';
 import { cancelJobs, dismissError, runJob, showError } from '../jobs.ts';
@@ -190,13 +190,17 @@ async function upgradeAsRecommended(
 
 /** Shows the dataset that the server holds: after a reload, or when it was started with one. */
 export async function resume(): Promise<void> {
+  let isAdmitted = false;
   await runJob('open', 'Opening', async (job) => {
     const handle = await currentDataset();
+    isAdmitted = true;
     if (!handle) return;
     await showOpened(handle, await call(handle.id, 'summary', {}, job));
     if (takeFromLaunch('encoder')) await upgradeAsRecommended(handle, job);
     else resumeUpgrade();
   }).catch(showError);
+  // A window whose ticket is spent can open nothing, so it shows only the reason.
+  if (hasClient && !isAdmitted) return;
   useDataset.setState({ resuming: false });
   const path = takeFromLaunch('project');
   if (path) await openProject({ path });

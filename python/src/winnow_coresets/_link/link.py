@@ -150,7 +150,7 @@ class Link:
 
 
 def close_holder(project: str) -> None:
-    """A project has one writer, and a notebook's cell that runs again still has its last dataset."""
+    """A project has one writer, and a cell that runs again still holds its last dataset."""
     for link in list(_links):
         with suppress(WinnowError, OSError):
             if os.path.samefile(link.project()["path"], project):

@@ -50,4 +50,8 @@ def _new_bar() -> Any:
         # Without ipywidgets, tqdm warns and draws the bar as text, which serves as well.
         warnings.simplefilter("ignore")
         from tqdm.auto import tqdm
-    return tqdm(total=100, leave=False, delay=_DELAY_SECONDS, miniters=0, bar_format=_FORMAT)
+    # Jupyter would leave an empty red stripe where a bar had been on stderr.
+    file = sys.stdout if in_notebook() else None
+    return tqdm(
+        total=100, file=file, leave=False, delay=_DELAY_SECONDS, miniters=0, bar_format=_FORMAT
+    )

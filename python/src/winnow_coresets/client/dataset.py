@@ -6,7 +6,7 @@ import pandas as pd
 
 from .._sources.objects import path_of
 from .._sources.source import Summary
-from ..errors import ClosedError, WinnowError
+from ..errors import WinnowError
 from .arguments import AnyPath
 from .base import Opened
 from .comparing import Comparing
@@ -98,7 +98,7 @@ class Dataset(Selecting, Reviewing, Comparing, Planning, Showing, Shown):
     def _lines(self) -> list[str | None]:
         try:
             summary = self.summary
-        except ClosedError as error:
+        except WinnowError as error:
             return [str(error)]
         counts, edits = summary["splits"], summary["edits"]
         classes = sum(not each.get("merged") for each in summary["classes"])

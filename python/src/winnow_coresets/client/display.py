@@ -15,8 +15,8 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
-def paragraph(text: str) -> str:
-    return f'<p class="{_PLAIN}">{escape(text)}</p>'
+def paragraph(*lines: str) -> str:
+    return f'<p class="{_PLAIN}">{"<br>".join(map(escape, lines))}</p>'
 
 
 class Shown(ABC):
@@ -38,4 +38,4 @@ class Shown(ABC):
         html = (
             "" if table is None else table.to_html(index=False, na_rep="", classes=_PLAIN, border=0)
         )
-        return "".join(map(paragraph, filter(None, self._lines()))) + html
+        return paragraph(*filter(None, self._lines())) + html

@@ -13,7 +13,7 @@ from ..errors import UsageError
 from .base import Opened, Part
 from .display import paragraph
 from .row_sets import unpacked
-from .runs import NO_METHOD
+from .screens import set_screens
 from .selection import Selection
 from .surroundings import can_start_browser, distance, is_in_vs_code
 
@@ -28,12 +28,18 @@ class Showing(Part):
     _is_shown = False
 
     def show(
-        self, selection: Selection | None = None, *, inline: bool | None = None, height: int = 720
+        self,
+        selection: Selection | None = None,
+        *,
+        dynamics: Any = None,
+        inline: bool | None = None,
+        height: int = 720,
     ) -> None:
         """Opens the window on this project, and returns at once.
 
         Args:
             selection: Sets the window's Select screen to this selection's steps and method.
+            dynamics: A recorded run for the window to go by, and to plot beside the map.
             inline: Whether to show it in the notebook, rather than in a browser's tab. Left out:
                 inline in Jupyter on this machine.
             height: Of an inline window, in pixels.
@@ -41,8 +47,7 @@ class Showing(Part):
         opened = self._opened
         if inline and not in_notebook():
             raise UsageError("inline=True needs a notebook. Without it, a browser's tab opens.")
-        if selection is not None:
-            _set_select_screen(opened, selection)
+        set_screens(opened, selection, dynamics)
         self._is_shown = True
         _latest[:] = [opened]
 
@@ -92,25 +97,3 @@ def _display(html: str) -> None:
     from IPython.display import display
 
     display({"text/html": html, "text/plain": "Winnow's window"}, raw=True)
-
-
-def _set_select_screen(opened: Opened, selection: Selection) -> None:
-    if not isinstance(selection, Selection) or selection._opened is not opened:
-        raise UsageError("show() takes a selection of this dataset, from its select() or clean().")
-    run, view = selection.run, opened.link.project()["view"]
-    select: dict[str, Any] = {
-        **{field: run[field] for field in ("steps", "limits", "tokenizer", "seed") if field in run},
-        "method": None if run["method"] == NO_METHOD else run["method"],
-        "selects": run["method"] != NO_METHOD,
-        "budget": run.get("budget", {"percent": 10}),
-        "ownSize": "budget" not in run,
-        "parameters": {
-            **view.get("select", {}).get("parameters", {}),
-            run["method"]: run["parameters"],
-        },
-    }
-    opened.change_project({"view": {"select": select}})
-    pins = opened.summary()["edits"]["pins"]
-    if any(sorted(pins[side]) != run.get("pins", {}).get(side, []) for side in pins):
-        note = "The window goes by the project's pins, and not by this selection's."
-        opened.link.wording.warn([f"{note} Use the methods pin_in() and pin_out() to add them."])
