@@ -126,8 +126,7 @@ export function CartographyPanel(map: PanelProps): ReactElement {
       {dynamics && <Source {...dynamics} />}
       {dynamics && !isKnown && (
         <p className="placeholder">
-          The plot needs the probability of each row's label. Record logits as well as losses, on
-          rows that have labels.
+          The plot needs the probability of each row's label, and no recorded row has a label.
         </p>
       )}
       {dynamics && isKnown && (

@@ -13,7 +13,8 @@ import { curveOf } from './row-curve.ts';
 type Answer = { row: number; curves: RowDynamics | null; failure?: string };
 
 function Curve({ row, path, source }: { row: number; path: string; source: string }): ReactElement {
-  const [{ labels, classes }, [answer, setAnswer]] = [useSummary(), useState<Answer>()];
+  const { labels, classes } = useSummary();
+  const [answer, setAnswer] = useState<Answer>();
   const label = labels[row];
   useEffect(() => {
     const leaving = new AbortController();

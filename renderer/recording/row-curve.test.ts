@@ -13,8 +13,13 @@ test('the label and its rival are drawn at the epochs that recorded the row', ()
   ]);
 });
 
-test('without probabilities it is the loss, and without that nothing', () => {
-  const chart = curveOf({ ...unknown, losses: [3, 2, 1] }, -1, [], 'a run');
+test('without logits it is the loss, and without that nothing', () => {
+  const chart = curveOf(
+    { ...unknown, confidence: [0.1, 0.2, 0.4], losses: [3, 2, 1] },
+    -1,
+    [],
+    'a run',
+  );
   expect(chart).toMatchObject({ yLabel: 'Loss', series: [{ y: [3, 2, 1] }] });
   expect(chart.range).toBeUndefined();
   expect(curveOf(unknown, 0, classes, 'a run')).toBeUndefined();

@@ -19,7 +19,8 @@ export function curveOf(
     y: values.filter(Number.isFinite),
   });
   const chart = { type: 'curve', title: `This row in ${source}`, xLabel: 'Epoch' } as const;
-  if (confidence.some(Number.isFinite)) {
+  // From losses alone the probability is only an estimate, so what was recorded is drawn.
+  if (confidence.some(Number.isFinite) && (rival || !losses)) {
     const name = classes[label]?.name;
     const series = [
       seriesOf(`${name} (its label)`, confidence),

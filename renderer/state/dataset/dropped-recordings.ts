@@ -61,7 +61,8 @@ export async function holdsLogits(
   const shape = (columns.length === 1 && columns[0].shape) || [];
   const [[rows, outputs], classes] = [shape, open.classes.filter(({ count }) => count > 0)];
   const hasRows = [open.rowCount, open.splits.train].includes(rows) && epochs < rows;
-  return shape.length === 2 && hasRows && outputs >= classes.length;
+  // One logit serves two classes.
+  return shape.length === 2 && hasRows && Math.max(2, outputs) >= classes.length;
 }
 
 async function pickFolder(): Promise<string[]> {

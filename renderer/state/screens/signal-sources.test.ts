@@ -38,7 +38,7 @@ test("a method's own file of the same signal comes first", () => {
 test('a chosen run is waited for, and one that fails is not sent', async () => {
   useSources.setState({ dynamics: 'run' });
   const settled = sourcesSettled().then(() => 'settled');
-  expect(await Promise.race([settled, new Promise((go) => setImmediate(go, 'waiting'))])).toBe(
+  expect(await Promise.race([settled, new Promise((go) => setTimeout(go, 0, 'waiting'))])).toBe(
     'waiting',
   );
   useRecording.setState({ failure: 'It is gone.' });
