@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { measured } from '../calls/call-parts.ts';
+import { measures } from './measures.ts';
 import { experimentRequests, type ExperimentKind, type ExperimentRequests } from './requests.ts';
 import { metric, training } from './trainer.ts';
 
@@ -8,10 +9,11 @@ export const ALL_ROWS = 'all';
 /** In the place of a budget, for a method's own size. */
 export const OWN_SIZE = 'own';
 
-export const measureName = z.string();
+/** One of Winnow's own, or a trainer's metric. */
+export const measureName = z.union([z.enum(Object.keys(measures)), z.string()]);
 
 /** By measure. A trial that failed has none. */
-const figures = z.record(measureName, measured.optional());
+const figures = z.record(z.string(), measured.optional());
 
 /** What one step of a recipe did in one trial, in rows. */
 const stepEffect = z.object({
