@@ -5,6 +5,8 @@ import { pack } from '../protocol/calls/codec.ts';
 import { reportOf } from '../protocol/errors.ts';
 import { operations, type CallName, type RequestOf } from '../worker/operations/table.ts';
 import { bodyOf, smallBody } from './body.ts';
+import { clientRoutes } from './client/routes.ts';
+import type { Tickets } from './client/tickets.ts';
 import type { Datasets } from './datasets.ts';
 import type { Downloads } from './downloads.ts';
 import type { Environment } from './guards.ts';
@@ -29,6 +31,7 @@ export function apiRoutes(
   attachments: Uploads,
   downloads: Downloads,
   scratch: Scratch,
+  tickets: Tickets,
 ): Hono<Environment> {
   const api = new Hono<Environment>();
   api.onError((error, context) => {
@@ -38,6 +41,7 @@ export function apiRoutes(
 
   api.route('/projects', projectRoutes(datasets, projectStore));
   api.route('/preferences', preferenceRoutes());
+  api.route('/client', clientRoutes(datasets, scratch, tickets));
 
   api.get('/datasets/current', (context) => context.json(datasets.current));
 

@@ -10,7 +10,6 @@ import type { EngineOptions } from '../protocol/calls/calls.ts';
 import { InputError } from '../protocol/errors.ts';
 import type { ProjectOpening, ProjectDraft } from '../protocol/project/project.ts';
 import { dataFolder } from '../worker/compute/folders.ts';
-import { clientRoutes } from './client/routes.ts';
 import { Tickets } from './client/tickets.ts';
 import { Datasets } from './datasets.ts';
 import { Downloads } from './downloads.ts';
@@ -46,8 +45,8 @@ export async function startServer(port: number, options: EngineOptions): Promise
   app.use(strictHeaders(tickets), sameOriginOnly);
   app.use('/api/*', requireToken(token, tickets));
   const [attachments, downloads] = [new Uploads(scratch), new Downloads(scratch)];
-  const api = apiRoutes(datasets, projectStore, uploads, attachments, downloads, scratch);
-  app.route('/api', api.route('/client', clientRoutes(datasets, scratch, tickets)));
+  const api = apiRoutes(datasets, projectStore, uploads, attachments, downloads, scratch, tickets);
+  app.route('/api', api);
   app.get('*', serveStatic({ root: fileURLToPath(new URL('../renderer', import.meta.url)) }));
 
   // No time limit on a request: a large upload through a tunnel takes as long as it takes.

@@ -34,8 +34,9 @@ def test_the_standings_are_the_means_of_the_trials(data, tmp_path):
 
 
 def test_steps_are_judged_with_and_without_each(data):
-    comparison = data.compare(drop="duplicates", seeds=1, learner="linear")
+    comparison = data.compare(drop="duplicates", seeds=1, learner="linear", split_by="label")
     assert comparison.standings["step"].dropna().tolist() == ["1. Duplicates"]
+    assert comparison.slices.query("method == 'all'")["held_out_rows"].sum() == 48
 
 
 def test_a_function_judges_on_the_callers_thread(data, tmp_path):

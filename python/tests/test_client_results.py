@@ -197,6 +197,7 @@ def test_text_stays_text_in_a_notebook(data):
         (lambda data: data.drop([240]), winnow.InputError, "no row 240"),
         (lambda data: data.drop([True, False]), winnow.InputError, "a mask with a value for each"),
         (lambda data: data.relabel([1, 2], ["ant"]), winnow.InputError, "2 rows, but 1 label"),
+        (lambda data: data.relabel(1, 2), winnow.InputError, "The classes are names"),
         (lambda data: data.relabel(1, None), winnow.InputError, "not a label"),
         (lambda data: pickle.dumps(data.clean()), TypeError, "selection.indices"),
     ],

@@ -90,6 +90,9 @@ def test_a_pandas_frame_keeps_its_index_and_categories():
             cleaned = data.clean(drop=CORRECT, where="kind != 'nothing'")
             assert data.scores("el2n").index.equals(index)
         edits = data.edits.values.tolist()
+        data.pin_in(index[[7, 9]])
+        data.pin_out(pd.Series(index == "r2", index).sort_index())
+        assert [side.tolist() for side in data.pins] == [[7, 9], [237]]
     assert edits == [[0, "r239", "relabelled", "newt", NAMES[GIVEN[0]]]]
     taken = cleaned.take()
     assert taken["kind"].tolist() == ["newt", *NAMES[TRUE[1:]]]

@@ -56,6 +56,7 @@ class Wording:
             files = "|".join(map(re.escape, sorted(self._arguments, key=len, reverse=True)))
             pattern = rf"(?<![\w./\\-])(?:{files})(?!\w)"
             message = re.sub(pattern, lambda found: self._arguments[found[0]], message)
+        message = message.replace("--encoder auto", 'encoder="auto"')
         return printable(_FLAG.sub(lambda flag: _ARGUMENT_OF_FLAG.get(flag[1], flag[0]), message))
 
     def warn(self, messages: Iterable[str]) -> list[str]:

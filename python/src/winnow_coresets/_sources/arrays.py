@@ -119,6 +119,11 @@ def are_equal(one: Array, other: Array) -> bool:
     return all(_is_gap(b) if _is_gap(a) else not _is_gap(b) and a == b for a, b in pairs)
 
 
+def is_reordered(index: Any, other: Any) -> bool:
+    """Whether two pandas indexes have the same labels in another order."""
+    return bool(len(index) == len(other) and not index.equals(other) and index.isin(other).all())
+
+
 def rows_of(given: Any, count: int, argument: str) -> list[int]:
     """Positions among `count` rows, from a position, several, or a mask."""
     rows = np.atleast_1d(array_of(given))

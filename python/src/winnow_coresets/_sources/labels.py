@@ -48,6 +48,12 @@ class Labels:
             [known[at] if at in known else self._read(name) for at, name in enumerate(self.names)]
         )
 
+    @property
+    def _are_words(self) -> bool:
+        return any(isinstance(each, str) for each in self.of_class[:1]) and not any(
+            _WHOLE.fullmatch(name) for name in self.names
+        )
+
     def _read(self, name: str) -> Any:
         """The value for a class that none of the user's rows had."""
         example = self._example
@@ -121,6 +127,10 @@ class Labels:
                     f"{value} is none of the {len(self.classes)} classes. Give a new one by name."
                 )
             return self.classes[int(value)]
+        if isinstance(value, Real) and self._are_words:
+            raise InputError(
+                f"The classes are names, such as {self.names[0]!r}, and {value} is not."
+            )
         if isinstance(value, bool):
             return str(value).lower()
         return value.decode() if isinstance(value, bytes) else str(value)

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .arrays import Array, is_a
+from ..errors import InputError
+from .arrays import Array, is_a, is_reordered, rows_of
 from .labels import Labels
 from .objects import table_of
 
@@ -33,6 +34,21 @@ class Source:
         if table and name in table.names:
             return Labels(summary, table.column(name), table.classes(name))
         return Labels(summary, None, None)
+
+    def positions(self, given: Any, argument: str) -> list[int]:
+        """A pandas index, or a mask with one, names rows by the index of `data`, as in pandas."""
+        if is_a(self.data, "pandas", "DataFrame", "Series"):
+            is_mask = isinstance(given, pd.Series) and pd.api.types.is_bool_dtype(given)
+            if is_mask and is_reordered(self.data.index, given.index):
+                given = given.index[given.fillna(False)]
+            if isinstance(given, pd.Index) and self.index is not None:
+                if not (self.index.is_unique and given.isin(self.index).all()):
+                    raise InputError(
+                        f"{argument} is an index whose labels do not each name one row of the "
+                        "data. Give positions or a mask."
+                    )
+                given = self.index.get_indexer(given)
+        return rows_of(given, self.rows, argument)
 
     def located(self, row: int) -> tuple[str, int]:
         """The split that has the engine's row, and its position there."""

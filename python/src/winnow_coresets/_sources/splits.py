@@ -9,7 +9,7 @@ import numpy as np
 
 from .._link.link import Link
 from ..errors import InputError, UsageError
-from .arrays import Array, are_equal, array_of, is_a
+from .arrays import Array, are_equal, array_of, is_a, is_reordered
 from .hugging_face import splits_of
 from .objects import is_path, length_of, path_of, paths_of, settled, table_of
 from .source import Source, Summary
@@ -54,7 +54,7 @@ class Split:
 
     def _take_values(self, labels: Any) -> None:
         is_indexed = [is_a(each, "pandas", "DataFrame", "Series") for each in (self.held, labels)]
-        if all(is_indexed) and _is_reordered(self.held.index, labels.index):
+        if all(is_indexed) and is_reordered(self.held.index, labels.index):
             raise InputError(
                 f"{self.labels_argument} has the index of {self.argument} in another order, and "
                 f"rows go by position. Give {self.labels_argument}.loc[{self.argument}.index]."
@@ -96,10 +96,6 @@ class Split:
 
 def _looks_like_file(labels: str) -> bool:
     return os.path.isfile(path_of(labels)) or labels.endswith((".csv", ".npy", ".txt"))
-
-
-def _is_reordered(index: Any, other: Any) -> bool:
-    return bool(len(index) == len(other) and not index.equals(other) and index.isin(other).all())
 
 
 def _row_shape(held: Any) -> tuple[int, ...] | None:

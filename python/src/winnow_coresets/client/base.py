@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from .._link.link import Link
-from .._sources.arrays import rows_of
 from .._sources.objects import path_of
 from .._sources.source import Source, Summary
 from .arguments import AnyPath, Rows
@@ -26,7 +25,7 @@ class Opened:
         return summary
 
     def rows(self, given: Rows, argument: str = "rows") -> list[int]:
-        return rows_of(given, self.source.rows, argument)
+        return self.source.positions(given, argument)
 
     def warn(self, *results: Mapping[str, Any]) -> list[str]:
         return self.link.wording.warn(each for result in results for each in result["warnings"])

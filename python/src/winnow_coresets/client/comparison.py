@@ -29,8 +29,16 @@ class Comparison(Shown):
         """The measure that ranks the methods."""
         self.trials = pd.DataFrame(map(_line_of, result["trials"])).rename(columns=column)
         """A line for each method, budget and seed."""
-        records = pd.DataFrame(opened.records(result["id"], verdicts=True))
-        self.standings = records.dropna(axis="columns", how="all").rename(columns=column)
+        records = opened.records(result["id"], verdicts=True)
+        slices = [
+            {**{name: record[name] for name in _LEADING}, **each}
+            for record in records
+            for each in record.pop("slices", [])
+        ]
+        self.slices = pd.DataFrame(slices).rename(columns=column)
+        """With `split_by`: the standings for each value of that column."""
+        standings = pd.DataFrame(records).dropna(axis="columns", how="all")
+        self.standings = standings.rename(columns=column)
         """A line for each method and budget, with means over the seeds and verdicts."""
         self.warnings = opened.link.wording.warn([*result.get("warnings", []), *_failures(result)])
         self._opened, self._id, self._setting = opened, result["id"], setting

@@ -70,6 +70,8 @@ class RunBuilder:
         self, method: str | None, given: Parameters | None, offered: list[Any] | None = None
     ) -> dict[str, Any]:
         """`offered` has the declarations, where `method` is not one that selects rows."""
+        if not isinstance(method, (str, type(None))):
+            raise UsageError(f'A method is a name, such as "auto", not {method!r}.')
         methods = self.summary["methods"] if offered is None else offered
         declared = next((each["parameters"] for each in methods if each["id"] == method), None)
         if declared is None and method != NO_METHOD:
