@@ -63,11 +63,11 @@ async function fitTested(context: Context, judged: Judged): Promise<Fitted<Model
   const plan = await remember(
     context,
     {
-      name: 'auto 7',
+      name: 'auto 8',
       uses: ['labels', 'seed'],
       parameters: isOwn ? digestOfNoise(noise) : overruled.join(),
     },
-    () => testedPlan(context, noise),
+    () => testedPlan(context, noise, isOwn),
   );
   const { evidence, agreement } = noise;
   const ofJudged = wrong.filter((_, row) => judged.isJudged[row]);

@@ -38,14 +38,16 @@ export function explainPassedOver(lead: number): string {
 }
 
 /** A gain or a loss is stated only beyond two standard errors, which is the margin that is shown. */
-export function explainGain(gains: Gains, budget: number): string {
+export function explainGain(gains: Gains, budget: number, isOwnModel = false): string {
   const near = gainNear(gains, budget);
   if (!near) return 'Use Compare to see what that gains over random rows at this size.';
   const [gain, margin] = [near.gain, 2 * near.error];
   const [size, spread] = [Math.abs(gain), margin].map((share) => points(share).toFixed(1));
   const heldOut = counted(gains.heldOut, 'held-out row');
+  const caveat =
+    isOwnModel && gain > 0 ? ' Your model saw those rows, which may flatter the gain.' : '';
   return Math.abs(gain) > margin
-    ? `Near this size, that ${gain > 0 ? 'beat' : 'lost to'} random rows by ${size} ± ${spread} points of ${gains.measure} on ${heldOut}.`
+    ? `Near this size, that ${gain > 0 ? 'beat' : 'lost to'} random rows by ${size} ± ${spread} points of ${gains.measure} on ${heldOut}.${caveat}`
     : `Near this size, ${heldOut} cannot tell that from random rows, to within ${spread} points.`;
 }
 

@@ -31,6 +31,8 @@ export interface TestedPlan {
   trials: Trials;
   gains: Gains;
   evidence: LabelNoise['evidence'];
+  /** The curator's own model judged the labels, and cannot be kept from seeing the held-out ones. */
+  isOwnModel: boolean;
 }
 
 /** For rows with no labels, or with labels that could not be checked. */
@@ -68,7 +70,11 @@ function rejoined(orderings: Orderings, held: Sifted, all: Sifted): Orderings {
   return Object.fromEntries(entries) as Orderings;
 }
 
-export async function testedPlan(context: Context, noise: LabelNoise): Promise<TestedPlan> {
+export async function testedPlan(
+  context: Context,
+  noise: LabelNoise,
+  isOwnModel = false,
+): Promise<TestedPlan> {
   const {
     size,
     target: { members },
@@ -80,6 +86,7 @@ export async function testedPlan(context: Context, noise: LabelNoise): Promise<T
   const { holdOut } = parts;
   // Rows picked by networks that had learnt the held-out labels would score too well on them.
   const blind =
+    !isOwnModel &&
     size <= MOST_MEMORISED_ROWS &&
     (await crossValidateWithout(context, examples, holdOut.rows, context.seed));
   const rest = sift(
@@ -99,5 +106,5 @@ export async function testedPlan(context: Context, noise: LabelNoise): Promise<T
   const [tried, whole] = await ordered;
   const gains = await measureGains(context, examples, tried, trials, holdOut);
   const orderings = whole ?? rejoined(tried, held, all);
-  return { kind: 'tested', orderings, trials, gains, evidence: noise.evidence };
+  return { kind: 'tested', orderings, trials, gains, evidence: noise.evidence, isOwnModel };
 }

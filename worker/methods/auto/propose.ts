@@ -67,7 +67,7 @@ export function proposeCovering(
 /** `rival` is each row's likeliest class other than its label. */
 export function proposeTested(
   pool: Pool,
-  { orderings, trials, gains, evidence, rival }: TestedPlan & { rival: Int32Array },
+  { orderings, trials, gains, evidence, isOwnModel, rival }: TestedPlan & { rival: Int32Array },
   asked: number | null,
   { strategy: wanted, ...budgets }: ClassBudgets & { strategy: string },
 ): Proposal {
@@ -100,7 +100,9 @@ export function proposeTested(
       // What was measured is Auto's own choice, with proportional class budgets.
       if (strategy === best && budgets.balance === 'proportional' && budgets.quota.length === 0) {
         const isOwn = Math.max(added, removed) <= MOST_EXCHANGED * kept.length;
-        sentences.push(isOwn ? explainGain(gains, kept.length) : explainOverruled(added, removed));
+        sentences.push(
+          isOwn ? explainGain(gains, kept.length, isOwnModel) : explainOverruled(added, removed),
+        );
       }
       const lead = wanted === 'auto' && best === 'typical' && instructiveLead(trials, budget);
       if (lead) sentences.push(explainPassedOver(lead));

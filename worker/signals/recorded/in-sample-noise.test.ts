@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Random } from '../../compute/random.ts';
 import { blobs, openRows } from '../../curation.fixture.ts';
 import type { Curation } from '../../curation.ts';
-import { writeRecording, type RecordingPlan } from './recording.fixture.ts';
+import { learningLogits, writeRecording, type RecordingPlan } from './recording.fixture.ts';
 import { range } from './worked.fixture.ts';
 
 const { rows, labels, truth, wrong } = blobs({ noise: 0.2 });
@@ -94,4 +94,14 @@ test.each([40, 16])('names the true class among 40, with %i of them recorded', a
   const found = issues.map(({ row, suggested }) => [row, Number(classes[suggested].name)]);
   const planted = range(1200).flatMap((row) => (row % 11 === 0 ? [[row, actual[row]]] : []));
   expect(found.sort(([a], [b]) => a - b)).toEqual(planted);
+});
+
+test("Auto's gain says that the run saw the rows that it was measured on", async () => {
+  const data = blobs({ noise: 0.4, count: 1200 });
+  const logits = learningLogits(data.truth, 4);
+  const dynamics = writeRecording({ rows: 1200, epochs: 4, labels: data.labels, logits });
+  const curation = await openRows(data.rows, data.labels);
+  const run = { method: 'auto', budget: { count: 60 }, parameters: { dynamics } };
+  const { explanation } = await curation.select(run);
+  expect(explanation).toMatch(/beat random rows by .* Your model saw those rows/);
 });

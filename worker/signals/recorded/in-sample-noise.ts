@@ -7,7 +7,7 @@
 import type { LabelEvidence } from '../../../protocol/audit/label-audit.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import { isotonic } from '../../compute/isotonic.ts';
-import { sortedBy, valuesAt } from '../../compute/order.ts';
+import { positions, rowsWhere, sortedBy, valuesAt } from '../../compute/order.ts';
 import { narrowed, type Pool } from '../../features/pool.ts';
 import { FEWEST_ROWS, judgeLabels, labelNoise, type LabelNoise } from '../label-noise.ts';
 import type { OutOfFoldLogits } from '../out-of-fold.ts';
@@ -19,6 +19,12 @@ import { recordedRuns } from './pool-run.ts';
 
 /** A count of doubted labels is well beyond another if it is so many times as large, and so many more. */
 const WELL_BEYOND = { raised: 1.2, missed: 2, rows: 5 };
+
+/**
+ * Two models mostly name one class for a wrong label, and less often for a hard row. Learning a
+ * label by heart does not change which other class leads.
+ */
+const LEAST_SAME_RIVAL = 0.55;
 
 type Check = Pick<LabelNoise, 'wrong' | 'suspicion' | 'evidence' | 'isInstanceDependent'>;
 
@@ -54,10 +60,20 @@ function combined(pool: Pool, logits: OutOfFoldLogits, own: LabelNoise, other: C
   return { ...own, wrong, suspicion, evidence, isInstanceDependent: lead.isInstanceDependent };
 }
 
-/** The proxy's check of the context's pool, for some of its rows. Null if it has no evidence. */
-async function outOfFoldCheck(context: Context, rows: Int32Array): Promise<Check | null> {
+/**
+ * The proxy's check of the context's pool, for the `rows` that `logits` are of. Null if it has no
+ * evidence, or only weak evidence that the run does not bear out.
+ */
+async function outOfFoldCheck(
+  context: Context,
+  rows: Int32Array,
+  { width, classes }: OutOfFoldLogits,
+): Promise<Check | null> {
   const noise = await labelNoise(context);
   if (!noise || noise.evidence === 'none') return null;
+  const accused = rowsWhere(positions(rows.length), (at) => noise.wrong[rows[at]] > 0.5);
+  const alike = rowsWhere(accused, (at) => noise.rival[rows[at]] === classes[at * width + 1]);
+  if (noise.evidence === 'weak' && alike.length < LEAST_SAME_RIVAL * accused.length) return null;
   return {
     ...noise,
     wrong: valuesAt(noise.wrong, rows),
@@ -123,7 +139,7 @@ export async function recordedLabelNoise(
       return { pool, noise: null, warnings: recording.warnings };
 
     const own = await judgeLabels(context, pool, weighted);
-    const outOfFold = await outOfFoldCheck(context, rows);
+    const outOfFold = await outOfFoldCheck(context, rows, weighted);
     const other = outOfFold ?? (await earlyCheck(context, pool, early));
     const found = other ? combined(pool, weighted, own, other) : own;
     const { noise, warnings } = allowedFor(name, found, own, outOfFold);
