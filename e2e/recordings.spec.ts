@@ -159,6 +159,10 @@ test('a run where it lies may grow, give the features, go missing or be outdated
     await expect(page.getByText(/^Features: embedding/)).toBeVisible();
     await expect(evidence(page)).toContainText(fromRun('run'));
     await expect(button(page, /^Pinned/)).toHaveText('Pinned 1');
+    await button(page, 'Stop using its embeddings…').click();
+    await button(page, 'Open dataset').click();
+    await expect(page.getByText(/^Features: embedding/)).toBeHidden();
+    await expect(button(page, /^Pinned/)).toHaveText('Pinned 1');
   });
 
   const plain = recordAnimals(app.path('plain'));

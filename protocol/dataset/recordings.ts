@@ -1,6 +1,9 @@
 /** Recorded training runs, as the window finds them among files and keeps them in a project. */
 import { z } from 'zod';
 
+/** What a run's embeddings are called as a column. If the name is taken, the run's is added to it. */
+export const EMBEDDING_COLUMN = 'embedding';
+
 /** Said wherever a run's embeddings are offered, or used, as the features. */
 export const TRAINED_ON_LABELS =
   "A model's embeddings reflect the labels that it was trained on, the wrong ones too. They hide wrong labels from Winnow's proxy, and flatter a comparison's figures.";

@@ -20,6 +20,8 @@ import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { CartographyPlot } from './CartographyPlot.tsx';
 
+const SHARES: [number, number] = [0, 1];
+
 /** Without a recording, the proxy is trained when the plot first needs it. */
 function Unplotted(): ReactElement {
   const [isAwaited, failure] = [useIsRecordingAwaited(), useCartography((state) => state.failure)];
@@ -82,7 +84,7 @@ export function CartographyPanel(map: PanelProps): ReactElement {
     return {
       isKnown: dynamics?.confidence.some(Number.isFinite),
       correctness: values?.some(Number.isFinite)
-        ? { name: 'Correctness', help: '', values }
+        ? { name: 'Correctness', help: '', values, range: SHARES }
         : undefined,
     };
   }, [dynamics]);

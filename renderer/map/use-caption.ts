@@ -20,7 +20,7 @@ export const layoutAxes: Record<Layout['kind'], Pick<Caption, 'x' | 'y'>> = {
 export function useScoreRamp({ score }: Colouring): Ramp | undefined {
   return useMemo(() => {
     if (!score) return undefined;
-    const [low, high] = extent(score.values).map(formatScore);
+    const [low, high] = (score.range ?? extent(score.values)).map(formatScore);
     return { name: score.name, low, high, colours: SCORE_COLOURS.map(css) };
   }, [score]);
 }

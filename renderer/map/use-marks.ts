@@ -10,14 +10,17 @@ import { classColour, SCORE_COLOURS, themeColour, type Rgb } from '../ui/colours
 import { extent } from '../ui/numbers.ts';
 import { marksOf, type Marks, type Styling } from './marks.ts';
 
+/** With the ends of its colour scale, where its values should not decide them. */
+export type ColouredScore = ScoreColumn & { range?: [number, number] };
+
 export interface Colouring {
   colourBy: ColourBy;
   /** Only where the colours are by it. */
-  score?: ScoreColumn;
+  score?: ColouredScore;
 }
 
 /** The wanted colours, or the next best where the dataset or the method cannot serve them. */
-export function useServedColouring(wanted: ColourBy, score: ScoreColumn | undefined): Colouring {
+export function useServedColouring(wanted: ColourBy, score: ColouredScore | undefined): Colouring {
   const { classes } = useSummary();
   if (wanted === 'score' && score) return { colourBy: 'score', score };
   return { colourBy: wanted !== 'kept' && classes.length > 0 ? 'class' : 'kept' };
@@ -31,8 +34,8 @@ export function useColouring(): Colouring {
   );
 }
 
-function byScore(values: Float32Array, missing: Rgb): Styling['colourOf'] {
-  const [low, high] = extent(values);
+function byScore({ values, range }: ColouredScore, missing: Rgb): Styling['colourOf'] {
+  const [low, high] = range ?? extent(values);
   const steps = (SCORE_COLOURS.length - 1) / (high - low);
   return (row) => SCORE_COLOURS[Math.round((values[row] - low) * steps)] ?? missing;
 }
@@ -76,7 +79,7 @@ export function useMarks(
       return marksOf({
         ...common,
         faintOpacity: 2 * faintOpacity,
-        colourOf: byScore(score.values, trace),
+        colourOf: byScore(score, trace),
       });
     }
     if (colourBy === 'class') {

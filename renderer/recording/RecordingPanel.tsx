@@ -1,20 +1,18 @@
 import { Plus, RotateCw } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { SAMPLE } from '../../protocol/dataset/dataset.ts';
-import { TRAINED_ON_LABELS, type AttachedRecording } from '../../protocol/dataset/recordings.ts';
+import type { AttachedRecording } from '../../protocol/dataset/recordings.ts';
 import { PROXY_SOURCE } from '../../protocol/methods/dynamics.ts';
 import { counted } from '../../protocol/words.ts';
 import { Entry } from '../project/Entry.tsx';
 import { useActions } from '../state/commands/actions.ts';
 import { fileName } from '../state/dataset/attachments.ts';
-import { openDataset } from '../state/dataset/dataset.ts';
 import { ARRAY_FILE, askForRecording } from '../state/dataset/dropped-recordings.ts';
-import { addEmbeddings } from '../state/dataset/open-files.ts';
 import { chooseRecording, removeRecording, trustRecording } from '../state/dataset/recording.ts';
 import { useRecording, useSources } from '../state/screens/signal-sources.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { Notice, Warnings } from '../ui/Notice.tsx';
 import { Section } from '../ui/Section.tsx';
+import { EmbeddingsOffer } from './EmbeddingsOffer.tsx';
 
 function attach(): void {
   void askForRecording('folder');
@@ -24,26 +22,6 @@ function attach(): void {
 function reload({ path, isCopy }: AttachedRecording): void {
   if (isCopy) void askForRecording(ARRAY_FILE.test(path) ? 'file' : 'folder');
   else chooseRecording(path);
-}
-
-function EmbeddingsOffer({ path }: { path: string }): ReactElement | null {
-  const { handle } = openDataset();
-  const isOffered = !handle.paths.includes(path) && handle.paths[0] !== SAMPLE;
-  const use = {
-    title: 'Use its embeddings as the features…',
-    run: () => void addEmbeddings(handle, path),
-  };
-  useActions(
-    isOffered ? [{ ...use, title: "Use the training run's embeddings as the features…" }] : [],
-  );
-  if (!isOffered) return null;
-  return (
-    <p>
-      <button className="link" title={TRAINED_ON_LABELS} onClick={use.run}>
-        {use.title}
-      </button>
-    </p>
-  );
 }
 
 function Failure({

@@ -27,7 +27,12 @@ export function outdated({ runs, comparisons, view }: Contents): Pick<Contents, 
   return {
     runs: runs.map((run) => ({ ...run, edits: null })),
     comparisons: comparisons.map((comparison) => ({ ...comparison, edits: null })),
-    view: { select: view.select, sources: view.sources, trainer: view.trainer },
+    view: {
+      select: view.select,
+      sources: view.sources,
+      trainer: view.trainer,
+      cartography: view.cartography,
+    },
   };
 }
 

@@ -82,19 +82,19 @@ export async function openUploads(files: PickedFile[]): Promise<void> {
   if (await mayLeave()) await begin((job) => uploadDataset(sorted, job), next);
 }
 
-/** Drafts the open dataset with a run's embeddings as the features, in place of those that it has. */
-export function addEmbeddings({ paths, options }: DatasetHandle, run: string): Promise<void> {
+/**
+ * Drafts the open dataset with a run's embeddings as the features, in place of those that it has.
+ * Without a run, its own columns are the features again.
+ */
+export function chooseEmbeddings({ paths, options }: DatasetHandle, run?: string): Promise<void> {
   const others = (options.roles ?? []).filter(({ role }) => !['vector', 'features'].includes(role));
   const reading = { ...options, encoder: undefined, onlyGivenInputs: false, roles: others };
   return begin(
-    async () => addDataset([...(await sortPaths(paths)).data, run], true),
+    async () => addDataset((await sortPaths(paths)).data.concat(run ?? []), true),
     async (handle, job) => {
       const { columns } = await call(handle.id, 'preview', reading, job);
-      const recorded = columns.filter(({ isRecorded }) => isRecorded).slice(-1);
-      const roles = [
-        ...others,
-        ...recorded.map(({ name }) => ({ column: name, role: 'vector' as const })),
-      ];
+      const recorded = columns.filter(({ isRecorded }) => isRecorded);
+      const roles = others.concat(recorded.map(({ name }) => ({ column: name, role: 'vector' })));
       await preview({ ...handle, options: { ...reading, roles } }, job);
     },
   );

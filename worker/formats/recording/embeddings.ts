@@ -1,4 +1,5 @@
 /** What a recorded run supplies as a dataset's columns: its embeddings, and its labels. */
+import { EMBEDDING_COLUMN } from '../../../protocol/dataset/recordings.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import { counted } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
@@ -13,7 +14,7 @@ import type { Manifest } from './manifest.ts';
 export const NOT_RECORDED = 'was not recorded for this row';
 
 /**
- * Gives `take` each row's latest entry, and says how many rows had none. It reads from the last
+ * Gives `take` each row's latest entry, and marks the rows that had one. It reads from the last
  * part backwards, so the older epochs are opened only for rows that the newer ones lack.
  */
 async function takeLatest(
@@ -67,7 +68,7 @@ export async function readEmbeddings(
   if (!found) return undefined;
   const faults = new Map<number, string>();
   isTaken.forEach((taken, row) => taken || faults.set(row, NOT_RECORDED));
-  return { kind: 'vector', name: 'embedding', shape: [found.width], ...found, faults };
+  return { kind: 'vector', name: EMBEDDING_COLUMN, shape: [found.width], ...found, faults };
 }
 
 /** The class that each row was last trained towards. Undefined if the run did not log them. */
