@@ -7,7 +7,8 @@ from torch.nn import functional
 
 IGNORED = -100
 # Where no gradient is wanted, the softmax of at most this many logits is in memory at once.
-BLOCK_VALUES = 2**22
+# A processor is quickest within its cache, and a GPU with few calls.
+BLOCK_VALUES, GPU_BLOCK_VALUES = 2**19, 2**24
 
 
 def row_losses(
@@ -83,7 +84,8 @@ def _sums_and_counts(
 def _token_losses(logits: torch.Tensor, labels: torch.Tensor) -> torch.Tensor:
     rows, tokens, classes = logits.shape
     needs_gradient = logits.requires_grad and torch.is_grad_enabled()
-    block = max(1, rows * tokens if needs_gradient else BLOCK_VALUES // classes)
+    most = BLOCK_VALUES if logits.device.type == "cpu" else GPU_BLOCK_VALUES
+    block = max(1, rows * tokens if needs_gradient else most // classes)
     # Logits that were cut from longer ones can be flattened without a copy only row by row.
     is_whole = needs_gradient or logits.is_contiguous()
     runs = [logits.reshape(-1, classes)] if is_whole else list(logits)
