@@ -133,7 +133,9 @@ def test_a_dataset_dict_is_read_through_its_indices_with_its_class_label(tmp_pat
         assert sorted(order[row] for row in wrong["row"]) == WRONG
         assert wrong["suggestion"].tolist() == true[wrong["row"]].tolist()
         data.relabel(wrong["row"], wrong["suggestion"])
-        data.compare("random", 20, seeds=1, trainer=lambda trial: trials.append(trial) or 1)
+        data.compare(
+            "random", 20, seeds=1, trainer=lambda trial: trials.append(trial) or len(trials)
+        )
         data.relabel([0, 1], [3, "newt"])
         taken = data.clean().take()
     assert trials[0].labels.tolist() == true[trials[0].indices].tolist()

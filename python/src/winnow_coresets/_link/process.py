@@ -33,7 +33,7 @@ class ServerProcess:
         self.scratch: Path | None = None
         self._log = tempfile.TemporaryFile()
         # A terminal sends Ctrl-C to its whole process group, so the engine has one of its own.
-        group = subprocess.CREATE_NEW_PROCESS_GROUP if sys.platform == "win32" else 0
+        group = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
         self._child = subprocess.Popen(
             command,
             bufsize=0,

@@ -47,14 +47,16 @@ def array_of(values: Any) -> Array:
     if is_a(values, "pandas", "Series", "Index", "Categorical") and values.isna().any():
         # A gap must not turn whole numbers into floats.
         if not isinstance(values.dtype, np.dtype):
-            return np.where(np.asarray(values.isna()), None, np.asarray(values.astype(object)))
+            cells = np.array(values.astype(object))
+            cells[np.asarray(values.isna())] = None
+            return cells
     if hasattr(values, "__array__") or np.isscalar(values):
         return np.asarray(values)
     return _from_items(list(values))
 
 
 def _gap_for(values: Array) -> Any:
-    return np.nan if values.dtype.kind in "biuf" else None
+    return math.nan if values.dtype.kind in "biuf" else None
 
 
 def _from_arrow(column: Any) -> Array:

@@ -76,7 +76,8 @@ class Labels:
 
     def values_of(self, codes: Array) -> Array:
         """The value of each class, as an object, and None for no class."""
-        return np.append(self.of_class, None)[codes]
+        values: Array = cells_of([*self.of_class, None])[codes]
+        return values
 
     def at(self, rows: Array, codes: Array | None = None) -> Array:
         """Those rows' labels, now or as `codes` has them. An unchanged row keeps its own value."""

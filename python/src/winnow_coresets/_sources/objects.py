@@ -18,7 +18,7 @@ def is_path(value: object) -> bool:
 
 def path_of(given: Any) -> str:
     """Absolute, since the working folder may change while the engine's does not."""
-    path = os.path.expanduser(os.fspath(given))
+    path = os.path.expanduser(os.fsdecode(given))
     return os.path.abspath(path) + (os.sep if path.endswith(("/", os.sep)) else "")
 
 
