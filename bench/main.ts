@@ -11,6 +11,7 @@ const files: Record<string, string[]> = {
   map: ['map'],
   audit: ['audit', 'encodedAudit'],
   photos: ['photos'],
+  'own-model': ['ownModel'],
   copies: ['copies'],
   steps: ['steps', 'crowds', 'thresholds'],
   costs: ['costs', 'comparing'],
