@@ -5,13 +5,23 @@ function shapeOf(column: SourceColumn): string {
   return column.kind === 'vector' ? `vector ${column.width}` : column.kind;
 }
 
+/** Features and labels whose files' names merely resemble each other, as photos.npy and photos-test.txt do. */
+function areStrangers(a: SourceColumn, b: SourceColumn | undefined): boolean {
+  if (!a.alone || !b?.alone) return false;
+  return Boolean(a.fromLabelsFile) !== Boolean(b.fromLabelsFile) && shapeOf(a) !== shapeOf(b);
+}
+
 /** For each column of the whole, its counterpart in each piece. */
 function matchColumns(pieces: Piece[]): Map<string, (SourceColumn | undefined)[]> {
   const matched = new Map<string, (SourceColumn | undefined)[]>();
   pieces.forEach(({ columns }, at) => {
-    const names = new Set(columns.map(meetingName));
+    const nameOf = (column: SourceColumn): string =>
+      areStrangers(column, matched.get(meetingName(column))?.[0])
+        ? column.name
+        : meetingName(column);
+    const names = new Set(columns.map(nameOf));
     for (const column of columns) {
-      let name = matched.get(meetingName(column))?.[at] ? column.name : meetingName(column);
+      let name = matched.get(nameOf(column))?.[at] ? column.name : nameOf(column);
       if (at > 0 && !matched.has(name) && column.alone) {
         // An array is named after its file, so it may have to be recognised by its shape.
         const isTwin = ([other, found]: [string, (SourceColumn | undefined)[]]): boolean =>
