@@ -97,11 +97,11 @@ test.each([40, 16])('names the true class among 40, with %i of them recorded', a
 });
 
 test("Auto's gain says that the run saw the rows that it was measured on", async () => {
-  const data = blobs({ noise: 0.4, count: 3000, width: 32 });
-  const logits = learningLogits(data.truth, 4);
-  const dynamics = writeRecording({ rows: 3000, epochs: 4, labels: data.labels, logits });
+  const data = blobs({ noise: 0.4, count: 1800, width: 16, classes: 12 });
+  const logits = learningLogits(data.truth, 12);
+  const dynamics = writeRecording({ rows: 1800, epochs: 4, labels: data.labels, logits });
   const curation = await openRows(data.rows, data.labels);
-  const run = { method: 'auto', budget: { count: 60 }, parameters: { dynamics } };
+  const run = { method: 'auto', budget: { count: 36 }, parameters: { dynamics } };
   const { explanation } = await curation.select(run);
   expect(explanation).toMatch(/beat random rows by .* Your model saw those rows/);
 });

@@ -14,11 +14,12 @@ import type { OutOfFoldLogits } from '../out-of-fold.ts';
 import { beatsChance } from '../predictability.ts';
 import type { Signals } from '../providers/provider.ts';
 import { remember, type Context, type SignalKey } from '../signal.ts';
+import { doubted, isBorneOut, isUndertrained, withoutDoubts } from '../undertrained.ts';
 import { meanLogits } from './mean-logits.ts';
 import { recordedRuns } from './pool-run.ts';
 
 /** A count of doubted labels is well beyond another if it is so many times as large, and so many more. */
-const WELL_BEYOND = { raised: 1.2, missed: 2, rows: 5 };
+const WELL_BEYOND = { raised: 1.2, rows: 5 };
 
 /**
  * Two models mostly name one class for a wrong label, and less often for a hard row. Learning a
@@ -27,10 +28,6 @@ const WELL_BEYOND = { raised: 1.2, missed: 2, rows: 5 };
 const LEAST_SAME_RIVAL = 0.55;
 
 type Check = Pick<LabelNoise, 'wrong' | 'suspicion' | 'evidence' | 'isInstanceDependent'>;
-
-function doubted({ wrong }: Pick<Check, 'wrong'>): number {
-  return wrong.reduce((count, chance) => count + Number(chance > 0.5), 0);
-}
 
 /** Each row's mean of `chances` among the rows of its class that the logits doubt about as much. */
 function calibrated(
@@ -55,7 +52,7 @@ function combined(pool: Pool, logits: OutOfFoldLogits, own: LabelNoise, other: C
     calibrated(pool, logits, other[name]).map((chance, row) => Math.max(chance, own[name][row]));
   const [wrong, suspicion] = [more('wrong'), more('suspicion')];
   const lead = doubted(own) > doubted(other) ? own : other;
-  const missesMany = doubted(lead) > WELL_BEYOND.missed * doubted({ wrong }) + WELL_BEYOND.rows;
+  const missesMany = !isBorneOut(doubted(lead), doubted({ wrong }));
   const evidence: LabelEvidence = missesMany ? 'weak' : lead.evidence;
   return { ...own, wrong, suspicion, evidence, isInstanceDependent: lead.isInstanceDependent };
 }
@@ -87,8 +84,10 @@ async function earlyCheck(
   pool: Pool,
   early: OutOfFoldLogits | undefined,
 ): Promise<Check | null> {
-  const noise = early && (await judgeLabels(context, pool, early));
-  return noise?.evidence === 'strong' ? noise : null;
+  if (!early) return null;
+  const noise = await judgeLabels(context, pool, early);
+  const isSound = noise.evidence === 'strong' && !(await isUndertrained(context, early, noise));
+  return isSound ? noise : null;
 }
 
 /** Says where the count of wrong labels comes from, unless the recording's own was borne out. */
@@ -139,6 +138,8 @@ export async function recordedLabelNoise(
       return { pool, noise: null, warnings: recording.warnings };
 
     const own = await judgeLabels(context, pool, weighted);
+    if (await isUndertrained(context, weighted, own))
+      return { pool, noise: withoutDoubts(own, name), warnings: recording.warnings };
     const outOfFold = await outOfFoldCheck(context, rows, weighted);
     const other = outOfFold ?? (await earlyCheck(context, pool, early));
     const found = other ? combined(pool, weighted, own, other) : own;
