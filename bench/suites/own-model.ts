@@ -1,6 +1,6 @@
 /** A recorded run's signals beside the proxy's, and how far the proxy judges as a real network does. */
 import { existsSync, readdirSync, renameSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { cifar10, labelSets, type Cifar10, type LabelSet } from '../cifar10.ts';
 import type { Mark } from '../compared.ts';
 import { scratch } from '../data.ts';
@@ -72,7 +72,7 @@ function proxyAccuracies(cifar: Cifar10, features: Features, subsets: Subset[]):
   const words = [...wordsOf(cifar, features, JUDGED), ...test, ...named, '--methods', 'random'];
   const marks: Mark[] = JSON.parse(winnow('compare', ...words, '--json').output);
   return subsets.map(
-    ({ file }) => (marks.find(({ method }) => file.endsWith(method)) as Mark).accuracy,
+    ({ file }) => (marks.find(({ method }) => method === basename(file, '.txt')) as Mark).accuracy,
   );
 }
 

@@ -127,6 +127,9 @@ function comparisonBasis(setting: Setting<'compare'>): string {
     measured.includes('accuracy') && !usesTestSplit
       ? ' Wrong labels among those lower every accuracy, and accepted suggestions may flatter it.'
       : '';
+  const trust = measured.includes('accuracy')
+    ? ' A model that learns its own features may order close results differently.'
+    : '';
   const stress =
     corruptedRows > 0
       ? ` ${counted(corruptedRows, 'training label was', 'training labels were')} corrupted on purpose.`
@@ -136,7 +139,7 @@ function comparisonBasis(setting: Setting<'compare'>): string {
     : ['Methods chose among', 'which no method saw'];
   const judged = setting.trainer
     ? describeTrainer(setting)
-    : `${judge} ${held}, ${end}.${describeImbalance(setting)}${caveat}`;
+    : `${judge} ${held}, ${end}.${describeImbalance(setting)}${caveat}${trust}`;
   const outside =
     hasSubsets(setting) && heldOutRows > 0 && !usesTestSplit
       ? ' Outside subsets were trained on without their held-out rows, but may have been chosen with those in view.'

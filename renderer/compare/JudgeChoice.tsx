@@ -10,8 +10,9 @@ import { CountField } from '../ui/CountField.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 
-/** What the curator should know of the proxy before trusting it. */
-const PROXY_HELP = "A small model of Winnow's own, which needs no set-up.";
+/** The figures are those of "Your own model" in docs/benchmarks.md. */
+const PROXY_HELP =
+  "A small model of Winnow's own. Trust its large gaps, and confirm small ones with your trainer. On CIFAR-10 it ordered 97% of pairs of good subsets as a network on pixels did, but only 63% on a pretrained encoder's features.";
 
 /** The default settings come to dozens of trainings, which is worth knowing beforehand. */
 function useTrainerHelp(): string {
