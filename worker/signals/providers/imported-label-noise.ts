@@ -10,6 +10,7 @@ import { judgeLabels, labelNoise, type LabelNoise } from '../label-noise.ts';
 import { blankLogits, favouriteSlot, record, type OutOfFoldLogits } from '../out-of-fold.ts';
 import { beatsChance } from '../predictability.ts';
 import type { Context } from '../signal.ts';
+import { isUndertrained, withoutDoubts } from '../undertrained.ts';
 import { readProbabilities } from './probabilities.ts';
 
 /** For a class that the file knows nothing of: far below any that it does. */
@@ -96,5 +97,7 @@ export async function importLabelNoise(
       `${file}: it agrees with the labels so well that its model may have trained on these rows, which hides wrong labels. Use out-of-sample probabilities, such as from cross-validation.`,
     );
   }
-  return { pool, noise: await judgeLabels(context, pool, outOfFold), warnings };
+  const noise = await judgeLabels(context, pool, outOfFold);
+  const isMistaken = await isUndertrained({ ...context, pool }, outOfFold, noise);
+  return { pool, noise: isMistaken ? withoutDoubts(noise, file) : noise, warnings };
 }
