@@ -6,6 +6,7 @@ import { blobs, open, openRows, writeFiles } from '../curation.fixture.ts';
 const asked = { methods: [], budgets: [], learner: 'linear', seeds: 3 };
 const upTo = (count) => Array.from({ length: count }, (_, at) => at);
 const subsetsOf = (files) => writeFiles(files).map((path) => ({ path }));
+const mask = upTo(30).map((row) => row === 2 || row === 7);
 const people = `id,x,weight,label\n${upTo(30)
   .map((row) => `p${row},${Math.sin(row)},${60.5 + row},${row % 2}\n`)
   .join('')}`;
@@ -58,6 +59,10 @@ test.each([
   ['rows.csv', 'id,x,weight,winnow_weight\np7,1,67,0.5\np2,1,62,3\n', [3, 0.5]],
   ['rows.csv', 'id,x,weight\np7,1,67\np2,1,62\n', [1, 1]],
   ['table.csv', 'id,x,keep\np2,1,true\np3,1,false\np7,1,true\np9,1,\n', [1, 1]],
+  ['series.csv', ',0\n0,7\n1,2\n', [1, 1]],
+  ['column.csv', 'idx\n7\n2\n', [1, 1]],
+  ['mask.txt', `${mask.map(Number).join('\n')}\n`, [1, 1]],
+  ['mask.json', JSON.stringify(mask), [1, 1]],
 ])('%s with %j gives rows 2 and 7 with their weights', async (name, content, weights) => {
   expect((await givenFor({ [name]: content })).own).toMatchObject({ rows: [2, 7], weights });
 });
@@ -94,6 +99,8 @@ test('a subset as large as a budget joins its ranking, and repeated rows count o
 
 test.each([
   ['a.txt', '', 'a.txt lists no rows.'],
+  ['a.json', JSON.stringify(mask.slice(1)), 'a.json is a mask of 29 rows, but people.csv has 30'],
+  ['a.csv', ',0,1\n7,3,4\n2,5,6\n', 'a.csv has no column "index", "id" or "file"'],
   ['a.txt', '1\n30\n', 'a.txt, line 2: there is no row 30.'],
   [
     'a.csv',

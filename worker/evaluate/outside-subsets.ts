@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { InputError } from '../../protocol/errors.ts';
 import type { ComparisonRequest } from '../../protocol/experiment/requests.ts';
 import { budgetRows, type SelectionBudget } from '../../protocol/methods/budget.ts';
-import { counted, formatCount } from '../../protocol/words.ts';
+import { counted, formatCount, quoted } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { readWeightedRows } from '../dataset/answers/weighted-rows.ts';
 import type { Edited } from '../features/edited.ts';
@@ -25,11 +25,11 @@ interface Sides {
 
 async function readSubset(
   edited: Edited,
-  path: string,
+  { path, name }: NonNullable<ComparisonRequest['subsets']>[number],
   { training, heldOut }: Sides,
   job: Job,
 ): Promise<Omit<OutsideSubset, 'budget'>> {
-  const [file, { dataset }] = [basename(path), edited];
+  const [file, { dataset }] = [name ? `The subset ${quoted(name)}` : basename(path), edited];
   const listed = await readWeightedRows(dataset, path, job);
   if (listed.rows.length === 0) throw new InputError(`${file} lists no rows.`);
 
@@ -80,8 +80,8 @@ export async function readSubsets(
   job: Job,
 ): Promise<OutsideSubset[]> {
   const read: OutsideSubset[] = [];
-  for (const { path } of subsets) {
-    const found = await readSubset(edited, path, sides, job);
+  for (const subset of subsets) {
+    const found = await readSubset(edited, subset, sides, job);
     const count = found.subset.rows.length;
     const equal = budgets.find(
       (each) => each && !('tokens' in each) && budgetRows(each, sides.training.size) === count,

@@ -12,6 +12,7 @@ import { cellText } from '../cells.ts';
 import { idColumnOf, type Dataset } from '../dataset.ts';
 import { plainName } from '../roles/column-names.ts';
 import { AnswerFault, answerText } from './cells.ts';
+import { maskedItems } from './mask.ts';
 import { keyColumns, RowFinder } from './rows.ts';
 import { openSheet, type Sheet } from './sheet.ts';
 
@@ -34,7 +35,12 @@ export interface RowList {
   warnings: string[];
 }
 
+const INDEX_HEADER = /^(idx|indices|rows?|positions?)$/i;
+
 const itemAt = (position: number): string => `item ${position + 1}`;
+
+const namesNoRows = (file: string): InputError =>
+  new InputError(`${file} has no column "index", "id" or "file", so it names no rows.`);
 
 function kindNamed(dataset: Dataset, name: string): Kind | undefined {
   if (name === idColumnOf(dataset)?.name && name !== 'index') return 'id';
@@ -90,10 +96,21 @@ function fromJson(file: string, text: string): Listed | undefined {
   };
 }
 
+/** pandas writes its index as a first column without a name, which is no part of the list. */
+function withoutPandasIndex(file: string, [header, ...lines]: string[]): string[] {
+  if (!header.startsWith(',')) return [header, ...lines];
+  const isCounted = lines.every((line, at) => line === '' || line.startsWith(`${at},`));
+  if (!isCounted || header.split(',').length > 2) throw namesNoRows(file);
+  return ['', ...lines.map((line) => line.slice(line.indexOf(',') + 1))];
+}
+
 /** An item a line. Numbers may also share one. */
-function fromLines(dataset: Dataset, text: string): Listed {
-  const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
-  const kind = kindNamed(dataset, lines[0].split(',')[0]);
+function fromLines(dataset: Dataset, file: string, text: string): Listed {
+  const written = text.split(/\r\n?|\n/).map((line) => line.trim());
+  const lines = withoutPandasIndex(file, written);
+  const kind =
+    kindNamed(dataset, lines[0].split(',')[0]) ??
+    (INDEX_HEADER.test(lines[0]) ? 'index' : undefined);
   if (kind) lines[0] = '';
   const areNumbers = lines.every((line) => /^[\d,\s]*$/.test(line));
   const found = lines.flatMap((line, at) =>
@@ -137,9 +154,8 @@ async function listIn(dataset: Dataset, source: ByteSource, job: Job): Promise<L
   const listed = extension === 'json' ? fromJson(file, await textOf(source, job)) : undefined;
   const sheet = listed ? undefined : await openSheet(source.path, job).catch(() => undefined);
   const found = listed ?? (sheet && (await fromTable(dataset, sheet)));
-  if (!found && sheet && ['parquet', 'arrow', 'xlsx'].includes(extension))
-    throw new InputError(`${file} has no column "index", "id" or "file", so it names no rows.`);
-  return found ?? fromLines(dataset, await textOf(source, job));
+  if (!found && sheet && ['parquet', 'arrow', 'xlsx'].includes(extension)) throw namesNoRows(file);
+  return found ?? fromLines(dataset, file, await textOf(source, job));
 }
 
 const ascends = (rows: number[]): boolean =>
@@ -154,7 +170,9 @@ export async function openList(
   if ((await stat(path).catch(() => undefined))?.size === 0)
     return { file: path, kind: 'index', items: [], placeOf: itemAt };
   const source = await openSource(path);
-  return { file: source.file, ...(await listIn(dataset, source, job)) };
+  const list = { file: source.file, ...(await listIn(dataset, source, job)) };
+  const items = maskedItems(dataset, list.file, list.items);
+  return items ? { ...list, kind: 'index', items } : list;
 }
 
 export async function readRowList(dataset: Dataset, path: string, job: Job): Promise<RowList> {
