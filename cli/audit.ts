@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
 import { auditFormats, THRESHOLDS, thresholdSchema } from '../protocol/audit/audit.ts';
 import type { AuditFormat } from '../protocol/audit/audit.ts';
@@ -32,16 +33,22 @@ function similarity(text: string): number {
   throw new InvalidArgumentError(`Give a number from ${THRESHOLDS.lowest} to 1.`);
 }
 
-/** The flag's, or else the one that the project was left with. */
-async function thresholdFor(paths: string[], flags: AuditFlags): Promise<number | undefined> {
+/** Where a flag is left out, a project is audited as its Review was left. */
+async function withSavedReview(paths: string[], flags: AuditFlags): Promise<AuditFlags> {
   const project = projectAmong(paths);
-  if (flags.threshold !== undefined || project === undefined) return flags.threshold;
-  return (await import('./project.ts')).savedThreshold(project);
+  if (project === undefined) return flags;
+  const { threshold, dynamics } = await (await import('./project.ts')).savedReview(project);
+  const settled = { ...flags, threshold: flags.threshold ?? threshold };
+  if (!dynamics || (flags.dynamics ?? flags.probabilities) !== undefined) return settled;
+  if (existsSync(dynamics)) return { ...settled, dynamics };
+  warn([`The project's recorded run is no longer at ${dynamics}, so Winnow's proxy stands in.`]);
+  return settled;
 }
 
-async function runAudit(paths: string[], flags: AuditFlags): Promise<void> {
-  const format = auditFormatOf(flags);
-  const { output, probabilities, dynamics, against, seed } = flags;
+async function runAudit(paths: string[], given: AuditFlags): Promise<void> {
+  const format = auditFormatOf(given);
+  const flags = await withSavedReview(paths, given);
+  const { output, probabilities, dynamics, against, threshold, seed } = flags;
   if (probabilities === '' || dynamics === '')
     throw new UsageError(`--${dynamics === '' ? 'dynamics' : 'probabilities'} needs a path.`);
   if (probabilities && dynamics)
@@ -49,7 +56,6 @@ async function runAudit(paths: string[], flags: AuditFlags): Promise<void> {
   const limits = parseAuditLimits(flags.failOn);
   await withDataset(paths, flags, async (curation, job) => {
     const classNames = curation.summary.classes.map(({ name }) => name);
-    const threshold = await thresholdFor(paths, flags);
     const found = await curation.audit({ seed, probabilities, dynamics, against, threshold }, job);
     await writeResult(curation, { result: found.id, format }, output, job);
     const [hasSplit, trainingRows] = [

@@ -13,9 +13,13 @@ import { openingOf, SourceWatch } from '../server/projects/sources.ts';
 import { readDataset, type Curation, type Job } from '../worker/index.ts';
 import { warn } from './terminal.ts';
 
-/** The similarity threshold that Review was left at, if it was ever opened. */
-export async function savedThreshold(path: string): Promise<number | undefined> {
-  return parseProject(path, await readProjectText(path)).view.review?.threshold;
+/** The similarity threshold and the recorded run that Review was left with, if any. */
+export async function savedReview(
+  given: string,
+): Promise<{ threshold?: number; dynamics?: string }> {
+  const path = await realpath(given).catch(() => given);
+  const { review, sources } = parseProject(path, await readProjectText(path)).view;
+  return { threshold: review?.threshold, dynamics: sources?.dynamics };
 }
 
 /** A project's dataset with its edits. It takes no lock, since it writes nothing. */

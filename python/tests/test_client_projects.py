@@ -1,15 +1,18 @@
 """Projects: temporary unless they are named, and found again by their rows."""
 
+import json
 import shutil
+import subprocess
 
 import numpy as np
 import pandas as pd
 import pytest
-from blobs import NAMES, blobs
+from blobs import NAMES, blobs, logits_of
 
 import winnow_coresets as winnow
+from winnow_coresets._engine import engine_command
 
-X, _, GIVEN = blobs()
+X, TRUE, GIVEN = blobs()
 
 
 @pytest.fixture(autouse=True)
@@ -49,6 +52,22 @@ def test_a_saved_project_opens_by_itself_after_a_move(tmp_path):
             [0, "relabelled", 7, GIVEN[0]],
             [1, "dropped", GIVEN[1], GIVEN[1]],
         ]
+
+
+def test_the_command_audits_a_project_by_its_run_while_that_is_there(tmp_path, monkeypatch):
+    monkeypatch.setattr("webbrowser.open", lambda address: True)
+    np.save(run := tmp_path / "run.npy", logits_of(TRUE))
+    with winnow.open(X, GIVEN, project=tmp_path / "work.winnow") as data:
+        data.show(dynamics=run)
+    words = [*engine_command(), "audit", tmp_path / "work.winnow", "--json"]
+    audited = subprocess.run(words, capture_output=True, text=True, check=True)
+    sources = {
+        each["signalSource"] for each in json.loads(audited.stdout) if each["issue"] == "label"
+    }
+    assert ['"run.npy"' in each for each in sources] == [True]
+    run.unlink()
+    audited = subprocess.run(words, capture_output=True, text=True, check=True)
+    assert "recorded run is no longer at" in audited.stderr
 
 
 def test_a_named_project_survives_a_cell_that_runs_again_and_new_rows(tmp_path):
