@@ -7,7 +7,7 @@ import threading
 import numpy as np
 import pytest
 import torch
-from blobs import WRONG, blobs
+from blobs import WRONG, blobs, logits_of
 
 import winnow_coresets as winnow
 
@@ -59,6 +59,18 @@ def test_a_function_judges_on_the_callers_thread(data, tmp_path):
     assert trials["error"].str.endswith("MemoryError: no room").sum() == 1
     assert "raise MemoryError" in trials.loc["kcenter", "log"]
     assert comparison.metric == "meanRow"
+
+
+def test_a_comparison_names_what_was_given_and_not_its_temporary_files(data):
+    with pytest.warns(winnow.WinnowWarning, match='The subset "mine" competes with 2 of its 3'):
+        standings = data.compare(
+            "aum",
+            subsets={"mine": [1, 1, 2]},
+            dynamics=logits_of(TRUE),
+            seeds=1,
+            trainer=lambda trial: trial.indices.sum(),
+        ).standings
+    assert standings["signal_source"].dropna().str.contains('run "dynamics" ').tolist() == [True]
 
 
 def test_a_function_is_cached_only_under_a_key(data):

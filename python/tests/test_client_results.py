@@ -131,14 +131,15 @@ def test_a_recorded_run_serves_as_an_array_or_a_folder(data, tmp_path):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", winnow.WinnowWarning)
         scores = data.scores("aum", dynamics=torch.tensor(logits))
-        confidence = data.dynamics(recorder).iloc[:, 0]
+        confidence = data.dynamics(recorder)["confidence"]
         kept = data.select("ccs", 20, dynamics=recorder, drop="wrong-labels")
         findings = data.audit(dynamics=logits)
     assert "dynamics" in scores.attrs["signal_source"]
     assert ".npy" not in scores.attrs["signal_source"] + findings.attrs["signal_source"]
     assert '"run"' in kept.signal_source
     assert kept.funnel["dropped"].tolist()[1] == len(WRONG)
-    assert confidence.notna().all()
+    probabilities = torch.tensor(logits).softmax(2)[:, np.arange(len(X)), GIVEN]
+    np.testing.assert_allclose(confidence, probabilities.mean(0), atol=1e-3)
     assert sorted(findings.query("issue == 'label'")["row"]) == WRONG
     with pytest.raises(winnow.UsageError, match="can use dynamics. These methods can: .*aum"):
         data.select("kcenter", 20, dynamics=logits)

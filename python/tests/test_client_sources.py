@@ -57,6 +57,18 @@ def test_picture_arrays_are_pictures_and_leaks_index_their_own_split():
     ]
 
 
+def test_edits_to_a_held_out_split_are_read_back_apart():
+    with winnow.open(X[:200], 10 * GIVEN[:200], test=X[200:], test_labels=10 * GIVEN[200:]) as data:
+        assert data.held_out_edits.empty
+        relabel = [{"rows": [207], "label": "70", "origin": "curator"}]
+        data.call("edit", step={"edit": {"drop": [3, 205], "relabel": relabel}})
+        assert data.edits["row"].tolist() == [3]
+        assert data.held_out_edits.values.tolist() == [
+            ["test", 5, "dropped", 10 * GIVEN[205], 10 * GIVEN[205]],
+            ["test", 7, "relabelled", 70, 10 * GIVEN[207]],
+        ]
+
+
 def test_texts_take_filters_benchmarks_and_a_budget_in_tokens():
     random = np.random.default_rng(0)
     texts = [" ".join(f"w{each}" for each in random.integers(0, 999, 30)) for _ in range(60)]
@@ -112,6 +124,8 @@ def test_a_polars_frame_keeps_its_types_and_gaps(tmp_path):
         np.testing.assert_array_equal(features_of(data, tmp_path), X)
         data.relabel(WRONG, TRUE[WRONG])
         cleaned = data.clean()
+        data.pin_in(frame["y"] == 0)
+        assert data.pins.pinned_in.tolist() == [at for at in range(1, len(X)) if GIVEN[at] == 0]
     assert cleaned.take().schema == frame.schema
     assert cleaned.take()["y"].to_list() == cleaned.labels.tolist() == [None, *TRUE[1:]]
     assert cleaned.take(frame, label="kind")["kind"].to_list()[1:] == NAMES[TRUE[1:]].tolist()

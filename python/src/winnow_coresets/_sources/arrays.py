@@ -130,7 +130,11 @@ def rows_of(given: Any, count: int, argument: str) -> list[int]:
     """Positions among `count` rows, from a position, several, or a mask."""
     rows = np.atleast_1d(array_of(given))
     if rows.dtype == object:
-        rows = _from_items(rows.tolist())
+        cells = rows.tolist()
+        # As in a filter of pandas or Polars, a row whose condition is unknown is not picked.
+        is_mask = all(isinstance(cell, (bool, np.bool_)) or _is_gap(cell) for cell in cells)
+        is_mask = is_mask and len(cells) == count
+        rows = _from_items([not _is_gap(c) and bool(c) for c in cells] if is_mask else cells)
     if rows.dtype == bool and rows.shape == (count,):
         return list(np.flatnonzero(rows).tolist())
     if rows.size > 0 and (rows.ndim != 1 or rows.dtype.kind not in "iu"):

@@ -67,7 +67,11 @@ def settled(value: Any, argument: str) -> Any:
         if is_loader
         else "Give a path, an array, a tensor, a list, a frame or a datasets.Dataset."
     )
-    raise InputError(f"{argument} cannot be a {type(value).__name__}. {advice}")
+    if is_a(value, "torchvision.datasets", "ImageFolder"):
+        advice = "Open its `root`, and cut it with selection.subset(dataset)."
+    kind = type(value).__name__
+    article = "an" if kind[0] in "AEIOaeio" else "a"
+    raise InputError(f"{argument} cannot be {article} {kind}. {advice}")
 
 
 def length_of(value: Any) -> int:

@@ -30,6 +30,8 @@ class Comparison(Shown):
         self.trials = pd.DataFrame(map(_line_of, result["trials"])).rename(columns=column)
         """A line for each method, budget and seed."""
         records = opened.records(result["id"], verdicts=True)
+        for record in records:
+            record["signalSource"] = opened.worded(record.get("signalSource"))
         slices = [
             {**{name: record[name] for name in _LEADING}, **each}
             for record in records

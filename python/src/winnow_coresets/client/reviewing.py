@@ -71,19 +71,28 @@ class Reviewing(Part):
     @property
     def edits(self) -> pd.DataFrame:
         """The rows that have been relabelled, dropped or marked as kept, here or in the window."""
-        summary, source = self._opened.summary(), self._opened.source
-        labels = source.labels(summary)
-        states = np.frombuffer(summary["edits"]["states"], dtype=np.uint8)[: source.rows]
-        is_changed = (labels.current != labels.source)[: source.rows]
-        # The rows of a renamed class have another label, though nobody has touched them.
-        states = np.where(is_changed & (states == 0), 2, states)
-        rows = np.flatnonzero(states)
+        source = self._opened.source
+        labels, states = _edit_states(self._opened)
+        rows = np.flatnonzero(states[: source.rows])
         columns = {
             "state": _STATES[states[rows]],
             "label": column_of(labels.at(rows)),
             "original_label": column_of(labels.at(rows, labels.source[rows])),
         }
         return source.of_rows(rows, columns)
+
+    @property
+    def held_out_edits(self) -> pd.DataFrame:
+        """The window's edits to the splits that came apart from the data. `row` counts in `split`."""
+        source = self._opened.source
+        labels, states = _edit_states(self._opened)
+        rows = source.rows + np.flatnonzero(states[source.rows :])
+        frame = pd.DataFrame(map(source.located, rows), columns=["split", "row"])
+        return frame.astype({"row": np.int64}).assign(
+            state=_STATES[states[rows]],
+            label=column_of(labels.values_of(labels.current[rows])),
+            original_label=column_of(labels.values_of(labels.source[rows])),
+        )
 
     @property
     def pins(self) -> Pins:
@@ -142,6 +151,15 @@ class Reviewing(Part):
     def _edit(self, part: str, content: list[Any]) -> None:
         if content:
             self._opened.link.call("edit", {"step": {"edit": {part: content}}})
+
+
+def _edit_states(opened: Opened) -> tuple[Labels, Array]:
+    """The labels, and each of the engine's rows' place in `_STATES`."""
+    summary = opened.summary()
+    labels = opened.source.labels(summary)
+    states = np.frombuffer(summary["edits"]["states"], dtype=np.uint8)
+    # The rows of a renamed class have another label, though nobody has touched them.
+    return labels, np.where((labels.current != labels.source) & (states == 0), 2, states)
 
 
 def _findings(opened: Opened, labels: Labels, records: list[dict[str, Any]]) -> pd.DataFrame:

@@ -16,6 +16,9 @@ from .selection import Selection
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+# In the order of the operation's scores, and named as `winnow score --dynamics` names them.
+_RUN_SCORES = ("el2n", "forgetting", "aum", "confidence", "variability", "loss", "correctness")
+
 
 class Selecting(Part):
     def select(
@@ -65,7 +68,9 @@ class Selecting(Part):
         """
         path = signal_file(self._opened, self._opened.summary(), "dynamics", run) or ""
         found = self._opened.link.call("dynamics", {"path": path, "seed": seed})
-        return _scored(self._opened, found, found["source"])
+        named = zip(_RUN_SCORES, found["scores"], strict=True)
+        scores = [{**score, "name": name} for name, score in named]
+        return _scored(self._opened, {**found, "scores": scores}, found["source"])
 
     def methods(self) -> pd.DataFrame:
         """The methods that `select` takes, with their parameters' defaults."""
