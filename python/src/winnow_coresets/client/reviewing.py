@@ -83,11 +83,11 @@ class Reviewing(Part):
 
     @property
     def held_out_edits(self) -> pd.DataFrame:
-        """The window's edits to the splits that came apart from the data. `row` counts in `split`."""
+        """The edits to splits that came apart from the data. `row` is a position in `split`."""
         source = self._opened.source
         labels, states = _edit_states(self._opened)
         rows = source.rows + np.flatnonzero(states[source.rows :])
-        frame = pd.DataFrame(map(source.located, rows), columns=["split", "row"])
+        frame = pd.DataFrame(map(source.located, rows.tolist()), columns=["split", "row"])
         return frame.astype({"row": np.int64}).assign(
             state=_STATES[states[rows]],
             label=column_of(labels.values_of(labels.current[rows])),
