@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { vi } from 'vitest';
 import { emptyFolder } from '../worker/export/subset/exportable.fixture.ts';
 import { addSelect } from './select.ts';
+import { forgetWarnings } from './terminal.ts';
 
 /** A new folder with these files, and `winnow select` in this process. "@x" is the file x in it. */
 export function folderWith(files = {}) {
@@ -22,6 +23,7 @@ export function folderWith(files = {}) {
 
   /** Gives what it told on stderr. */
   async function select(line) {
+    forgetWarnings();
     const program = new Command().exitOverride();
     addSelect(program);
     program.commands[0].setOptionValue('threads', 0);

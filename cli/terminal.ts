@@ -19,6 +19,11 @@ export function tell(line: string): void {
 
 const warned = new Set<string>();
 
+/** For a process that runs several commands. */
+export function forgetWarnings(): void {
+  warned.clear();
+}
+
 /** A result may repeat what was said of its dataset, which one command says only once. */
 export function warn(warnings: string[]): void {
   for (const warning of warnings) {
