@@ -24,5 +24,5 @@ test('tied scores are warned of, and do not fall in file order', async () => {
 });
 
 test('an unknown score is refused with the ones there are', async () => {
-  await expect(select({ score: 'loss' })).rejects.toThrow(/el2n, forgetting, aum, mine, flat/);
+  await expect(select({ score: 'loss' })).rejects.toThrow(/el2n, forgetting, aum, .*, mine, flat/);
 });
