@@ -127,8 +127,11 @@ test('no key acts on a row that has not loaded, and a lost engine is not called 
   await page.route(/\/api\//, (route) => route.abort());
   await page.keyboard.press('d');
   await expect(page.locator('.save-state')).toContainText('Not saving');
-  await page.unroute(/\/api\//);
+  // Any request that got through sooner would take the button away.
+  const clicked = new Promise((resolve) => (release = resolve));
+  await page.route(/\/api\//, (route) => clicked.then(() => route.continue()));
   await button(page.locator('.save-state'), 'Try again').click();
+  release();
   await expect(page.getByText('Saved automatically')).toBeVisible();
   expect(await editedRows(page)).toEqual({});
 });
