@@ -54,7 +54,7 @@ export function recordingsIn({ parameters, steps = [] }: Omit<Rules, 'method'>):
   return all.flatMap((values) => (values?.[DYNAMICS] ? String(values[DYNAMICS]) : []));
 }
 
-function requirePath(path: string): void {
+export function requirePath(path: string | undefined): void {
   if (path === '') throw new UsageError('--dynamics needs the path of a recorded run.');
 }
 

@@ -5,6 +5,7 @@ import { CONCURRENCY, TOP, type EndpointRequest } from '../protocol/methods/toke
 import { counted, formatCount } from '../protocol/words.ts';
 import { checkRequest } from '../worker/index.ts';
 import { DATA_HELP, wholeNumber, withDataFlags, type DataFlags } from './data-flags.ts';
+import { requirePath } from './dynamics-flag.ts';
 import { destinationOf } from './output.ts';
 import { scoreRecording } from './score-dynamics.ts';
 import { tell, warn } from './terminal.ts';
@@ -55,7 +56,7 @@ function requestOf(flags: ScoreFlags): EndpointRequest {
 
 async function score(paths: string[], flags: ScoreFlags): Promise<void> {
   const { output, dynamics } = flags;
-  if (dynamics === '') throw new UsageError('--dynamics needs the path of a recorded run.');
+  requirePath(dynamics);
   if (dynamics) return scoreRecording(paths, { ...flags, dynamics });
   if (output && !['.jsonl', '.ndjson'].includes(extname(output).toLowerCase()))
     throw new UsageError('The output is JSON Lines. Give it a name that ends in .jsonl.');

@@ -35,10 +35,8 @@ def shuffled_batches(rows: int, random: np.random.Generator) -> Iterator[tuple[i
             yield epoch, batch
 
 
-def train(
-    pixels: Pixels, labels: Integers, seed: int, recorder: Any = None, shift: int = SHIFT
-) -> Any:
-    """Four convolutions, by AdamW on a one-cycle schedule, with flips and shifts if `shift`."""
+def train(pixels: Pixels, labels: Integers, seed: int, recorder: Any = None) -> Any:
+    """Four convolutions, by AdamW on a one-cycle schedule, with flips and shifts."""
     import torch
     from torch import nn
 
@@ -55,11 +53,11 @@ def train(
     optimiser = torch.optim.AdamW(network.parameters(), weight_decay=0.05)
     schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, 5e-3, total_steps=len(batches))
     side = pixels.shape[-1]
-    padded = np.pad(pixels, [(0, 0), (0, 0), (shift, shift), (shift, shift)], "reflect")
+    padded = np.pad(pixels, [(0, 0), (0, 0), (SHIFT, SHIFT), (SHIFT, SHIFT)], "reflect")
 
     def augmented(rows: Integers) -> Pixels:
-        corners = random.integers(0, 2 * shift + 1, (len(rows), 2))
-        directions = random.choice([1, -1] if shift else [1], len(rows))
+        corners = random.integers(0, 2 * SHIFT + 1, (len(rows), 2))
+        directions = random.choice([1, -1], len(rows))
         crops = [
             padded[row, :, top : top + side, left : left + side][:, :, ::direction]
             for row, (top, left), direction in zip(rows, corners, directions, strict=True)

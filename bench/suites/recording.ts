@@ -1,3 +1,4 @@
+import { percent } from '../../protocol/words.ts';
 import { python } from '../processes.ts';
 import { printTable } from '../report.ts';
 
@@ -15,13 +16,11 @@ const titles = {
   languageModel: '`Trainer`, GPT-2 of 4 layers × 256, 4 × 64 tokens',
 };
 
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-
 /** What `Recorder` and `RecorderCallback` add to a step of PyTorch's. */
 export function recording(): void {
   const rows = Object.entries(titles).map(([name, title]) => {
     const { stepSeconds, added } = python<Record<string, Overhead>>('recording', name)[name];
-    const [low, median, high] = added.map(percent);
+    const [low, median, high] = added.map((share) => percent(share));
     return [title, `${(1000 * stepSeconds).toFixed(1)} ms`, median, `${low} to ${high}`];
   });
   printTable(['Model', 'Step', 'Recording adds', 'Middle half of the pairs'], rows);

@@ -1,5 +1,8 @@
 /** What a token mask says of a token. */
 export const maskValues = ['ignored', 'trained on', 'distilled'] as const;
+export const IGNORED = maskValues.indexOf('ignored');
+export const TRAINED = maskValues.indexOf('trained on');
+export const DISTILLED = maskValues.indexOf('distilled');
 
 /** One row's tokens, as a method sees them. Every array is in step with `tokens`. */
 export interface RowTokens {

@@ -1,4 +1,4 @@
-import { maskValues } from '../../protocol/methods/tokens.ts';
+import { IGNORED } from '../../protocol/methods/tokens.ts';
 import { toShared } from '../compute/matrix.ts';
 import { countAtMost, sumOf } from '../compute/order.ts';
 import { defineTask } from '../compute/task.ts';
@@ -17,7 +17,6 @@ const MOST_SLICE_TOKENS = 5000;
 const MOST_STEPS = 1000;
 /** Every subset gets the steps that suit this share of the pool. */
 const TYPICAL_SHARE = 0.3;
-const IGNORED = maskValues.indexOf('ignored');
 
 /**
  * Keeps the answers to one question on one side of the hold-out. Undefined where there are too few

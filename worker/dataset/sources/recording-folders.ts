@@ -7,6 +7,7 @@ import {
   type RecordingFolder,
   type RunFolder,
 } from '../../formats/recording/folder.ts';
+import { FORMAT } from '../../formats/recording/manifest.ts';
 import type { Folder, FolderFile } from './folder.ts';
 
 const PART = /(^|\/)(embeddings\/)?epoch-\d+-rank-\d+-part-\d+\.npz$/;
@@ -14,7 +15,7 @@ const PART = /(^|\/)(embeddings\/)?epoch-\d+-rank-\d+-part-\d+\.npz$/;
 /** Other datasets have a recording.json too, of sound for one. */
 async function isRecorders({ path }: RunFolder): Promise<boolean> {
   const text = await readFile(join(path, MANIFEST), 'utf8').catch(() => '');
-  return text.includes('winnow-recording');
+  return text.includes(FORMAT);
 }
 
 /** The runs that `path` is or directly holds. It may hold data as well. */

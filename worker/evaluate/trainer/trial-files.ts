@@ -2,19 +2,19 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { TrialName } from '../../../protocol/experiment/words.ts';
-import { maskValues } from '../../../protocol/methods/tokens.ts';
+import { TRAINED } from '../../../protocol/methods/tokens.ts';
 import { rounded } from '../../../protocol/words.ts';
 import { positions } from '../../compute/order.ts';
 import { keyColumns } from '../../dataset/answers/rows.ts';
 import { cellText } from '../../dataset/cells.ts';
 import type { Edited } from '../../features/edited.ts';
 import type { Pool } from '../../features/pool.ts';
+import { quotedCell } from '../../formats/csv/quoting.ts';
 import type { TrainerSplit } from '../hold-out.ts';
 import type { JudgedSubset } from '../judge.ts';
 import type { Attempt } from './attempt.ts';
 import { classNumberingOf, rowsInOwnSplit, type ClassNumbering } from './numbering.ts';
 
-const TRAINED = maskValues.indexOf('trained on');
 const LINES_A_PIECE = 2 ** 12;
 
 const fileNames = {
@@ -51,9 +51,7 @@ function linesOf(
 
 /** A program reads these, so a cell that looks like a formula stays as it is. */
 function csvLine(cells: (string | number)[]): string {
-  const spelled = (cell: string): string =>
-    /[",\n\r]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
-  return cells.map((cell) => spelled(String(cell))).join();
+  return cells.map((cell) => quotedCell(String(cell))).join();
 }
 
 export class TrialFiles {

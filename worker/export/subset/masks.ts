@@ -1,11 +1,9 @@
 import type { ExportChoice } from '../../../protocol/exports.ts';
-import { maskValues } from '../../../protocol/methods/tokens.ts';
+import { TRAINED } from '../../../protocol/methods/tokens.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
 import type { Column } from '../../formats/table.ts';
 import type { Exportable } from './exportable.ts';
 import { freeName } from './verdicts.ts';
-
-const TRAINED = maskValues.indexOf('trained on');
 
 export const NO_PLACE_FOR_MASKS =
   "This export has no place for the method's token masks, which training should use. Export the rows to .jsonl or .parquet for them.";

@@ -1,5 +1,6 @@
 import { counted } from '../../../protocol/words.ts';
 import { parseNumber } from '../../formats/csv/cells.ts';
+import { quotedCell } from '../../formats/csv/quoting.ts';
 import type { Column } from '../../formats/table.ts';
 import { batchesOf, type Chunks, type Reporting } from '../files/chunks.ts';
 import { textAt, weigher } from './values.ts';
@@ -17,8 +18,7 @@ export function isFormula(cell: string): boolean {
 
 /** Every CSV cell that Winnow exports is spelled here. A `formula` gets an apostrophe. */
 export function spelledCell(cell: string, mark = ',', formula = isFormula(cell)): string {
-  const text = formula ? `'${cell}` : cell;
-  return text.includes(mark) || /["\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return quotedCell(formula ? `'${cell}` : cell, mark);
 }
 
 /** Warns of the cells that had to be changed. */

@@ -6,7 +6,7 @@ import { explain } from '../byte-reader.ts';
 import { parseOwnJson } from '../own-json.ts';
 import { MANIFEST, type RunFolder } from './folder.ts';
 
-const FORMAT = 'winnow-recording';
+export const FORMAT = 'winnow-recording';
 const VERSION = 1;
 
 const manifestSchema = z.object({

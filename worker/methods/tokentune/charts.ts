@@ -1,11 +1,11 @@
 import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
-import { maskValues } from '../../../protocol/methods/tokens.ts';
+import { DISTILLED, IGNORED, maskValues, TRAINED } from '../../../protocol/methods/tokens.ts';
 import { counted, formatCount, rounded } from '../../../protocol/words.ts';
 import { positions, sumOf } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
 import { MOST_POINTS } from '../language/charts.ts';
 import type { Arm } from './bandit.ts';
-import { DISTILLED, IGNORED, TRAINED, type Masks, type TokenEvidence } from './masks.ts';
+import type { Masks, TokenEvidence } from './masks.ts';
 
 interface Account {
   explanation: string;

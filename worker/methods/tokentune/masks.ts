@@ -1,11 +1,7 @@
-import { maskValues } from '../../../protocol/methods/tokens.ts';
+import { DISTILLED, IGNORED, TRAINED } from '../../../protocol/methods/tokens.ts';
 import { Random } from '../../compute/random.ts';
 import type { TokenSignals } from '../../signals/tokens/token-signals.ts';
 import { responseTokens, type TokenScore } from '../language/row-tokens.ts';
-
-export const IGNORED = maskValues.indexOf('ignored');
-export const TRAINED = maskValues.indexOf('trained on');
-export const DISTILLED = maskValues.indexOf('distilled');
 
 /** Beyond about this many kept tokens, a sample of the kept rows stands for them. */
 const MOST_SURVEYED = 2 ** 18;

@@ -80,16 +80,6 @@ export class Prediction {
     return best;
   }
 
-  /** Sets out the log-probability of each of the first `all.length` classes, none below `lowest`. */
-  fill(all: Float32Array, lowest: number): Float32Array {
-    all.fill(Math.max(lowest, this.unlistedLogProb));
-    for (let place = 0; place < this.count; place++) {
-      if (this.classes[place] < all.length)
-        all[this.classes[place]] = Math.max(lowest, this.logProbs[place]);
-    }
-    return all;
-  }
-
   private placeOf(label: number, count: number): number {
     for (let place = 0; place < count; place++) if (this.classes[place] === label) return place;
     return -1;
