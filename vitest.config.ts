@@ -15,8 +15,8 @@ export default defineConfig({
         test: {
           ...common,
           name: 'unit',
-          include: ['{protocol,worker,server,cli,renderer,scripts}/**/*.test.ts'],
-          exclude: mocking,
+          include: ['{protocol,worker,server,cli,renderer,scripts,bench}/**/*.test.ts'],
+          exclude: [...mocking, 'bench/data/**'],
           isolate: false,
           restoreMocks: true,
           unstubEnvs: true,

@@ -2,7 +2,8 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { dirname, join } from 'node:path';
 import { unzipSync } from 'fflate';
 import Papa from 'papaparse';
-import { scratch } from './data.ts';
+import { benchSet, scratch, type BenchSet } from './data.ts';
+import { python, winnow } from './processes.ts';
 
 /** CIFAR-10's own labels, and CIFAR-10N's crowd labels, of which 9% and 40% are wrong. */
 export const labelSets = ['clean', 'aggre', 'worse'] as const;
@@ -60,4 +61,31 @@ export function cifar10(): Cifar10 | undefined {
   for (const set of labelSets) writeFileSync(labelFiles[set], `${labels[set].join('\n')}\n`);
   const [train, test] = [join(pictures, 'train'), join(pictures, 'test')];
   return { source, pictures, train, test, files: rows.map(({ file }) => file), labels, labelFiles };
+}
+
+/** DINOv2 small, as `--encoder auto` gives it, or Winnow's far weaker built-in picture features. */
+export type PictureFeatures = 'encoder' | 'built-in';
+
+/** A file with the features of one split's pictures, made on first use. */
+export function embedded(
+  cifar: Cifar10,
+  features: PictureFeatures,
+  split: 'train' | 'test',
+): string {
+  const path = scratch(`cifar10-${features}${split === 'test' ? '-test' : ''}.npy`);
+  const flags = features === 'encoder' ? ['--encoder', 'auto'] : [];
+  if (!existsSync(path)) winnow('embed', cifar[split], ...flags, '-o', path);
+  return path;
+}
+
+/** CIFAR-10's features, with 0, 10, 20, 30 or 40 % of the labels moved to any other class. */
+export function cifarSet(features: PictureFeatures = 'encoder'): BenchSet {
+  const set = benchSet(scratch(`cifar10-${features}`));
+  if (!existsSync(set.labels(30))) {
+    const cifar = cifar10();
+    if (!cifar) throw new Error('CIFAR10 names no folder.');
+    const files = (['train', 'test'] as const).map((split) => embedded(cifar, features, split));
+    python('sets', 'cifar10', set.folder, ...files, cifar.pictures);
+  }
+  return { ...set, words: (noise) => [...set.words(noise), '--scaling', 'shared'] };
 }

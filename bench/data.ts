@@ -33,6 +33,9 @@ export function testWords({ folder }: BenchSet): string[] {
 /** The folder with Banking77's train.csv and test.csv, if the environment names one. */
 export const banking77 = process.env.BANKING77;
 
+/** The folder with GSM8K's test.jsonl and example_model_solutions.jsonl, likewise. */
+export const gsm8k = process.env.GSM8K;
+
 /** Fashion-MNIST as 60,000 × 128, made on first use. */
 export function fashion(): BenchSet {
   const set = benchSet(scratch('fashion'));

@@ -22,6 +22,7 @@ const files: Record<string, string[]> = {
   readers: ['readers'],
   features: ['features'],
   encoders: ['encoders'],
+  papers: ['papers'],
   accuracy: ['accuracy'],
   auto: ['auto'],
   small: ['small'],

@@ -1,10 +1,11 @@
 /** What the suites on CIFAR-10's photographs share: features, label F1, and a network as the judge. */
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { percent } from '../protocol/words.ts';
-import type { Cifar10, LabelSet } from './cifar10.ts';
+import { embedded, type Cifar10, type LabelSet, type PictureFeatures } from './cifar10.ts';
 import { scratch } from './data.ts';
+import { kept } from './kept.ts';
 import { python, winnow } from './processes.ts';
 
 /** Only every so-many-th training picture is used. */
@@ -40,26 +41,24 @@ export function wordsOf(cifar: Cifar10, { path }: Features, set: LabelSet): stri
  * The files that `CIFAR10_EMBEDDINGS` lists, each with its test split in NAME-test.npy, or else the
  * built-in features and the encoder's.
  */
-export function featuresOf({ train, test, files }: Cifar10): Features[] {
-  const embedded = (name: string, stem: string, ...words: string[]): Features => {
-    const embed = (folder: string, file: string): string => {
-      winnow('embed', folder, ...words, '-o', scratch(file));
-      return scratch(file);
-    };
-    return { name, path: embed(train, `${stem}.npy`), test: () => embed(test, `${stem}-test.npy`) };
-  };
+export function featuresOf(cifar: Cifar10): Features[] {
+  const own = (name: string, features: PictureFeatures): Features => ({
+    name,
+    path: embedded(cifar, features, 'train'),
+    test: () => embedded(cifar, features, 'test'),
+  });
   const given = process.env.CIFAR10_EMBEDDINGS?.split(',').map((path) => ({
     name: basename(path),
     path,
     test: () => path.replace(/\.npy$/, '-test.npy'),
   }));
   const sources = given ?? [
-    embedded('Built-in features', 'cifar10-built-in'),
-    embedded('`--encoder auto`', 'cifar10-encoder', '--encoder', 'auto'),
+    own('Built-in features', 'built-in'),
+    own('`--encoder auto`', 'encoder'),
   ];
   return sources.map((source, at) => {
     const path = scratch(`photos-${at}.npy`);
-    python('photos', 'thinned', source.path, path, files.length, STRIDE);
+    python('photos', 'thinned', source.path, path, cifar.files.length, STRIDE);
     return { ...source, path };
   });
 }
@@ -90,8 +89,7 @@ export function listingOf(cifar: Cifar10, set: LabelSet, rows: number[]): string
 /** The network's test accuracy after training on `rows`. It is kept, since it takes minutes. */
 export function pixelAccuracy(cifar: Cifar10, set: LabelSet, rows: number[]): number {
   const listing = listingOf(cifar, set, rows);
-  const result = listing.replace(/\.csv$/, `-${SEEDS}-seeds.json`);
-  if (!existsSync(result))
-    writeFileSync(result, `${python('photos', 'pixel_accuracy', cifar.pictures, listing, SEEDS)}`);
-  return Number(readFileSync(result, 'utf8'));
+  return kept(['pixel accuracy', basename(listing), SEEDS], () =>
+    python<number>('photos', 'pixel_accuracy', cifar.pictures, listing, SEEDS),
+  );
 }

@@ -21,6 +21,7 @@ export function python<Result>(script: string, ...words: (string | number)[]): R
   const path = fileURLToPath(new URL(`python/${script}.py`, import.meta.url));
   const { status, stdout, stderr } = spawnSync(PYTHON, ['-B', path, ...words.map(String)], {
     encoding: 'utf8',
+    maxBuffer: 2 ** 28,
   });
   if (status === 0) return JSON.parse(stdout);
   throw new Error(`${script}.py failed. It needs: apt-get install ${PEERS}\n${stderr ?? ''}`);

@@ -1,11 +1,15 @@
 import type { Cost } from './processes.ts';
 
-/** Prints a Markdown table, as docs/benchmarks.md holds them. */
-export function printTable(header: string[], rows: (string | number)[][]): void {
+export function markdownTable(header: string[], rows: (string | number)[][]): string {
   const lines = [header, header.map(() => '---'), ...rows].map(
     (cells) => `| ${cells.join(' | ')} |`,
   );
-  console.log(`${lines.join('\n')}\n`);
+  return lines.join('\n');
+}
+
+/** Prints a table, as docs/benchmarks.md holds them. */
+export function printTable(header: string[], rows: (string | number)[][]): void {
+  console.log(`${markdownTable(header, rows)}\n`);
 }
 
 export function costCells({ seconds, megabytes }: Cost): string[] {

@@ -74,6 +74,18 @@ def banking77(folder, source, embedding):
     save(folder, x[: len(train)], y[: len(train)], x[len(train) :], y[len(train) :])
 
 
+def cifar10(folder, embedding, test_embedding, source):
+    """Winnow's embeddings of CIFAR-10's pictures, whose rows are in the order of their paths."""
+    y, y_test = (
+        np.unique([path.parent.name for path in paths], return_inverse=True)[1]
+        for paths in (sorted(Path(source, split).glob("*/*")) for split in ("train", "test"))
+    )
+    save(folder, np.load(embedding), y, np.load(test_embedding), y_test)
+    # The papers' 20 % goes to any class, not to a partner.
+    for percent in (20, 30):
+        np.save(folder / f"y{percent}.npy", with_noise(y, percent))
+
+
 def pictures(folder):
     """Fashion-MNIST as train/ and test/ folders of PNGs, and its labels in ImageFolder's order."""
     from PIL import Image

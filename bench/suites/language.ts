@@ -1,11 +1,8 @@
 import { join } from 'node:path';
-import { banking77, scratch } from '../data.ts';
+import { banking77, gsm8k, scratch } from '../data.ts';
 import { mixedText } from '../mixed-text.ts';
 import { winnow } from '../processes.ts';
 import { costCells, printTable } from '../report.ts';
-
-/** The folder with GSM8K's test.jsonl and example_model_solutions.jsonl. */
-const gsm8k = process.env.GSM8K;
 
 const METHODS = ['lark', 'tokentune', 'sst', 'pds', 'longest', 'perplexity', 'rho-loss'];
 const MIX = { sums: 800, queries: 7200, target: 200, test: 300 };

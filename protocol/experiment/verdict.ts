@@ -74,8 +74,25 @@ function effectiveRows(
 /**
  * A t-test at 95 % on the gaps between runs with the same seed. Their standard error is joined with
  * the luck of which rows were held out, which no seed changes, by the Welch-Satterthwaite equation.
- * One seed gives no verdict. Null where no seed has both figures.
+ * One seed gives no verdict.
  */
+export function leadOf(gaps: number[], heldOutVariance = 0): Lead {
+  const lead = estimateOf(gaps);
+  if (lead.stderr === null) return { lead, verdict: 'unclear' };
+  const variance = lead.stderr ** 2 + heldOutVariance;
+  const freedom = Math.floor((gaps.length - 1) * (variance / lead.stderr ** 2) ** 2 || Infinity);
+  const critical = CRITICAL_T[freedom - 1] ?? 1.96 + 2.6 / freedom;
+  if (Math.abs(lead.mean) > critical * Math.sqrt(variance))
+    return { lead, verdict: lead.mean > 0 ? 'beats' : 'loses' };
+  return { lead, verdict: 'unclear' };
+}
+
+/** The sampling variance of a percentage of so many rows. */
+export function varianceOfShare(percent: number, rows: number): number {
+  return (percent * (100 - percent)) / rows;
+}
+
+/** The lead of one entrant's trials over another's. Null where no seed has both figures. */
 export function leadOver(
   own: Trial[],
   other: Trial[],
@@ -88,16 +105,11 @@ export function leadOver(
   });
   if (pairs.length === 0) return null;
   const sign = measureOf(measure, setting).higherIsBetter ? 1 : -1;
-  const lead = estimateOf(pairs.map(([a, b]) => sign * (a - b)));
-  if (lead.stderr === null) return { lead, verdict: 'unclear' };
-
   const [level, rows] = [estimateOf(pairs.flat()).mean, effectiveRows(measure, setting)];
-  const variance = lead.stderr ** 2 + (rows ? (level * (100 - level)) / rows : 0);
-  const freedom = Math.floor((pairs.length - 1) * (variance / lead.stderr ** 2) ** 2 || Infinity);
-  const critical = CRITICAL_T[freedom - 1] ?? 1.96 + 2.6 / freedom;
-  if (Math.abs(lead.mean) > critical * Math.sqrt(variance))
-    return { lead, verdict: lead.mean > 0 ? 'beats' : 'loses' };
-  return { lead, verdict: 'unclear' };
+  return leadOf(
+    pairs.map(([a, b]) => sign * (a - b)),
+    rows ? varianceOfShare(level, rows) : 0,
+  );
 }
 
 /** Such as "beats random by 2.1", or "wins by 2.1" where a column's title names the baseline. */
