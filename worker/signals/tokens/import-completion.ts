@@ -1,7 +1,8 @@
 import { InputError } from '../../../protocol/errors.ts';
 import type { Segment } from '../../dataset/corpus/corpus.ts';
-import { decodedTokens, missingStart, targetMask } from './import-alignment.ts';
+import { missingStart, targetMask } from './import-alignment.ts';
 import { isRecord, listIn, member, requireLength, valuesOf } from './import-json.ts';
+import { decodedTokens } from './import-spellings.ts';
 
 /** A line of the per-token format, but for its id. The first token has no log-probability. */
 export interface TokenRecord {
