@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { describeIntendedBudgets } from '../protocol/methods/intended-budgets.ts';
 import { commandOf, type MethodInfo } from '../protocol/methods/method.ts';
 import { describeValues, type Parameter } from '../protocol/methods/parameters.ts';
 import { listMethods } from '../worker/index.ts';
@@ -10,17 +11,14 @@ export function describeParameter([name, parameter]: [string, Parameter]): strin
   return `  --set ${usage}  (${describeValues(parameter)})\n      ${parameter.help}`;
 }
 
-function describe({
-  id,
-  kind,
-  title,
-  summary,
-  citation,
-  adaptation,
-  caution,
-  parameters,
-}: MethodInfo): string {
-  const notes = { Paper: citation, Adapted: adaptation, Caution: caution };
+function describe(method: MethodInfo): string {
+  const { id, kind, title, summary, citation, adaptation, caution, parameters } = method;
+  const notes = {
+    Paper: citation,
+    Adapted: adaptation,
+    'Meant for': describeIntendedBudgets(method),
+    Caution: caution,
+  };
   return [
     `${id}: ${title} (winnow ${commandOf[kind]})`,
     `  ${summary}`,

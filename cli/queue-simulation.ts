@@ -11,7 +11,7 @@ import { curveText, rankingText, withExperiment } from './experiment.ts';
 import { parseMethodSettings } from './settings.ts';
 import { print, printable, printJson } from './terminal.ts';
 
-export const SIMULATION = { methods: 'usl,cluster-margin,margin', batch: 50, rounds: 8, seeds: 3 };
+export const SIMULATION = { methods: 'usl,margin,badge', batch: 50, rounds: 8, seeds: 3 };
 
 export interface SimulationFlags extends DataFlags {
   method?: string;

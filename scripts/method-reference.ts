@@ -1,6 +1,7 @@
 /** Writes docs/method-reference.md from the methods' declarations. Run it with tsx. */
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { describeIntendedBudgets } from '../protocol/methods/intended-budgets.ts';
 import { commandOf, type MethodInfo } from '../protocol/methods/method.ts';
 import { describeValues, type Parameter } from '../protocol/methods/parameters.ts';
 import { classBudgetParameters } from '../worker/methods/class-budgets.ts';
@@ -37,6 +38,7 @@ function sectionOf(method: MethodInfo): string[] {
   const facts = {
     Paper: citation && `_${citation}_`,
     [citation ? 'Adapted' : 'How']: adaptation,
+    'Meant for': describeIntendedBudgets(method),
     Caution: caution,
     Labels: !needs.includes('labels')
       ? 'optional'

@@ -1,6 +1,8 @@
-import type { ScoreColumn } from '../dataset/dataset.ts';
+import { UNLABELLED, type DatasetSummary, type ScoreColumn } from '../dataset/dataset.ts';
+import { DROPPED } from '../dataset/edits.ts';
 import type { Budget } from './budget.ts';
 import type { Diagnostic } from './diagnostics.ts';
+import { labelsOf } from './intended-budgets.ts';
 import type { ParameterValues } from './parameters.ts';
 
 export interface QueueRequest {
@@ -58,9 +60,19 @@ export interface PseudoLabels {
 
 const LABELS_PER_CLASS = 20;
 
+/** How many training rows have each class. The summary's own counts take in the other splits. */
+export function trainingClassSizes(summary: DatasetSummary): number[] {
+  const { classes, labels, training, edits, excluded } = summary;
+  const sizes = classes.map(() => 0);
+  const counts = (row: number): boolean =>
+    labels[row] !== UNLABELLED && training?.[row] !== 0 && edits.states[row] !== DROPPED;
+  for (let row = 0; row < labels.length; row++) if (counts(row)) sizes[labels[row]]++;
+  for (const { row } of excluded) if (counts(row)) sizes[labels[row]]--;
+  return sizes;
+}
+
 /** Typical rows while labels are scarce. Only then does the proxy's doubt say much. */
 export function defaultQueueMethod(classSizes: number[]): string {
-  const seen = classSizes.filter((size) => size > 0);
-  const labels = seen.reduce((sum, size) => sum + size, 0);
-  return seen.length < 2 || labels < LABELS_PER_CLASS * seen.length ? 'usl' : 'margin';
+  const { labels, classes } = labelsOf(classSizes);
+  return classes < 2 || labels < LABELS_PER_CLASS * classes ? 'usl' : 'margin';
 }

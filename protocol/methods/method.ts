@@ -1,3 +1,4 @@
+import type { IntendedBudgets } from './intended-budgets.ts';
 import type { Declarations, SignalKind } from './parameters.ts';
 
 /** What a method gives: rows to keep or to label, labels, rows for each step, or a sparse network. */
@@ -27,6 +28,8 @@ export interface MethodInfo<Declared extends Declarations = Declarations> {
   adaptation: string | null;
   /** Where it is known to lose to a random subset. */
   caution: string | null;
+  /** Left out where it suits any budget. Far outside these, the curator is warned. */
+  intendedBudgets?: IntendedBudgets;
   needs: readonly Need[];
   /** Without needing labels, it uses them where there are two classes, and then only their rows. */
   prefersLabels?: boolean;
@@ -38,6 +41,8 @@ export interface MethodInfo<Declared extends Declarations = Declarations> {
   recordingForLabels?: boolean;
   /** For a schedule: it watches a classifier or a language model learn, so it needs data for one. */
   followsTraining?: boolean;
+  /** For a schedule: it is for distilling a low-bit student, which every rival in its race trains too. */
+  distils?: boolean;
   /** What it asks of a signal provider. */
   signals?: readonly SignalKind[];
   /** Whether it can choose how many rows to keep when given no budget. */

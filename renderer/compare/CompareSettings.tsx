@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { parseBudgets } from '../../protocol/methods/budget.ts';
 import { activeSteps } from '../../protocol/steps/steps.ts';
+import { BudgetWarnings } from '../experiment/BudgetWarnings.tsx';
 import { MethodChoices } from '../experiment/MethodChoices.tsx';
 import { SeedsField } from '../experiment/SeedsField.tsx';
 import { RecordingPanel } from '../recording/RecordingPanel.tsx';
@@ -17,6 +18,7 @@ import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
 import { JudgeChoice, TrainerFields } from './JudgeChoice.tsx';
 import { RecipeSummary } from './RecipeSummary.tsx';
 import { SubsetChoices } from './SubsetChoices.tsx';
+import { useRangeWarnings } from './use-range-warnings.ts';
 
 const DEFAULT_CORRUPTION = 20;
 
@@ -90,6 +92,7 @@ function SplitChoice(): ReactElement {
 function MethodsAndBudgets(): ReactElement {
   const [{ methods, budgets }, offered] = [useComparison(), useOfferedMethods()];
   const hasSteps = useRun(({ steps }) => activeSteps(steps).length > 0);
+  const warnings = useRangeWarnings();
   const setBudgets = (text: string): void => {
     // Refuses what is not a list of budgets.
     parseBudgets(text);
@@ -107,6 +110,7 @@ function MethodsAndBudgets(): ReactElement {
         <Field help="Shares, counts or tokens. Add “own” for the size that a method chooses.">
           <TypedValue label="Budgets" value={budgets} onCommit={setBudgets} />
         </Field>
+        <BudgetWarnings kind="compare" warnings={warnings} />
       </Section>
     </>
   );

@@ -1,7 +1,9 @@
 import type { ReactElement } from 'react';
 import { describeLimit } from '../../protocol/methods/limits.ts';
 import { activeSteps } from '../../protocol/steps/steps.ts';
+import { BudgetWarnings } from '../experiment/BudgetWarnings.tsx';
 import { describeBudget } from '../method/budget-words.ts';
+import { useBudgetWarnings } from '../method/use-budget-warnings.ts';
 import { useFunnel } from '../state/screens/funnel.ts';
 import { currentRun, useRun } from '../state/screens/run.ts';
 import { useSteps } from '../state/screens/steps.ts';
@@ -16,6 +18,7 @@ export function RecipeSummary(): ReactElement {
     (at < settled ? funnel?.steps[at]?.title : undefined) ??
     kinds.find(({ id }) => id === steps[at].kind)?.title ??
     steps[at].kind;
+  const warnings = useBudgetWarnings();
   const size = budget ? describeBudget(budget) : 'its own size';
   return (
     <Section
@@ -41,6 +44,7 @@ export function RecipeSummary(): ReactElement {
           ? [`Select: ${method?.title ?? ''}`, size, ...limits.map(describeLimit)].join(', ')
           : 'No method: every row that is left is kept.'}
       </p>
+      <BudgetWarnings kind="compare" warnings={warnings} />
       <p className="help">
         {activeSteps(steps).length > 0
           ? 'It runs whole, and with each step switched off.'

@@ -1,6 +1,8 @@
 import type { ReactElement } from 'react';
 import { parseWeightBudget, prunerTitles, variants } from '../../protocol/methods/compression.ts';
+import { budgetWarnings, spendingOf } from '../../protocol/methods/intended-budgets.ts';
 import type { MethodInfo } from '../../protocol/methods/method.ts';
+import { BudgetWarnings } from '../experiment/BudgetWarnings.tsx';
 import { SeedsField } from '../experiment/SeedsField.tsx';
 import { MethodNotes } from '../method/MethodNotes.tsx';
 import { ParameterForm } from '../method/ParameterForm.tsx';
@@ -33,6 +35,9 @@ function MethodSettings({ method }: { method: MethodInfo }): ReactElement {
 
 export function CompressSettings(): ReactElement {
   const { pruner, budget, seeds, method } = useCompression();
+  // What share a count is, only the result can say.
+  const spending = spendingOf(parseWeightBudget(budget), undefined);
+  const warnings = method && pruner !== 'magnitude' ? budgetWarnings(method, spending) : [];
   const setBudget = (text: string): void => {
     // Refuses what is not a budget.
     parseWeightBudget(text);
@@ -45,6 +50,7 @@ export function CompressSettings(): ReactElement {
         <Field label="Weights to keep" help="A share of all the weights, or a count.">
           <TypedValue label="Weights to keep" value={budget} onCommit={setBudget} />
         </Field>
+        <BudgetWarnings kind="compress" warnings={warnings} />
         <SeedsField value={seeds} onChange={(value) => useCompression.setState({ seeds: value })} />
       </Section>
       <Section title="Variant">

@@ -1,7 +1,9 @@
 import type { ReactElement } from 'react';
+import { budgetWarnings, labelsOf } from '../../protocol/methods/intended-budgets.ts';
 import { defaultQueueMethod } from '../../protocol/methods/labelling.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { MethodNotes } from '../method/MethodNotes.tsx';
+import { useClassSizes } from '../method/use-budget-warnings.ts';
 import { SignalSource } from '../recording/SignalSource.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { nextBatch, useLabelling } from '../state/screens/labelling.ts';
@@ -15,11 +17,12 @@ import { LabellingParameters } from './LabellingParameters.tsx';
 const LARGEST_BATCH = 100_000;
 
 export function QueueSettings({ unlabelled }: { unlabelled: number }): ReactElement {
-  const [{ method: wanted, batchSize, failure, queue }, { labelling, classes }] = [
+  const [{ method: wanted, batchSize, failure, queue }, { labelling }, classSizes] = [
     useLabelling(),
     useSummary(),
+    useClassSizes(),
   ];
-  const id = wanted ?? defaultQueueMethod(classes.map(({ count }) => count));
+  const id = wanted ?? defaultQueueMethod(classSizes);
   const method = labelling.queues.find((each) => each.id === id) ?? labelling.queues[0];
   const next = {
     title: 'Next batch',
@@ -51,7 +54,10 @@ export function QueueSettings({ unlabelled }: { unlabelled: number }): ReactElem
           </option>
         ))}
       </select>
-      <MethodNotes method={method} />
+      <MethodNotes
+        method={method}
+        warnings={budgetWarnings(method, { rows: batchSize, ...labelsOf(classSizes) })}
+      />
       <LabellingParameters method={method} />
       <CountField
         label="Rows in a batch"

@@ -1,8 +1,11 @@
 import type { ReactElement } from 'react';
+import { labelsOf, simulationWarnings } from '../../protocol/methods/intended-budgets.ts';
 import { counted } from '../../protocol/words.ts';
+import { BudgetWarnings } from '../experiment/BudgetWarnings.tsx';
 import { ExperimentScreen } from '../experiment/ExperimentScreen.tsx';
 import { MethodChoices } from '../experiment/MethodChoices.tsx';
 import { SeedsField } from '../experiment/SeedsField.tsx';
+import { useClassSizes } from '../method/use-budget-warnings.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { runExperiment } from '../state/screens/experiments.ts';
 import { simulationRequest, useSimulation } from '../state/screens/labelling.ts';
@@ -19,6 +22,11 @@ const INVITATION = {
 
 function SimulationSettings(): ReactElement {
   const [{ methods, batch, rounds, seeds }, { labelling }] = [useSimulation(), useSummary()];
+  const { labels, classes } = labelsOf(useClassSizes());
+  const extent = { batch, labels: Math.min(labels, batch * rounds), classes };
+  const warnings = labelling.queues
+    .filter(({ id }) => methods.includes(id))
+    .flatMap((method) => simulationWarnings(method, extent));
   return (
     <>
       <LabelModes mode="simulate" />
@@ -43,6 +51,7 @@ function SimulationSettings(): ReactElement {
           max={1000}
           onChange={(value) => useSimulation.setState({ rounds: value })}
         />
+        <BudgetWarnings kind="simulate" warnings={warnings} />
         <SeedsField value={seeds} onChange={(value) => useSimulation.setState({ seeds: value })} />
       </Section>
     </>

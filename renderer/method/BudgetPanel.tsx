@@ -6,15 +6,16 @@ import {
 } from '../../protocol/methods/budget.ts';
 import { counted, rounded } from '../../protocol/words.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
-import { useFunnel } from '../state/screens/funnel.ts';
 import { choose, useRun } from '../state/screens/run.ts';
 import { Field } from '../ui/Field.tsx';
+import { Warnings } from '../ui/Notice.tsx';
 import { formatShare } from '../ui/numbers.ts';
 import { Section } from '../ui/Section.tsx';
 import { TypedValue } from '../ui/TypedValue.tsx';
 import { describeBudget } from './budget-words.ts';
 import { KeptCount, KeptFacts, KeptTokens } from './KeptFacts.tsx';
 import { Limits } from './Limits.tsx';
+import { useAvailable, useBudgetWarnings } from './use-budget-warnings.ts';
 
 const SLIDER_STEPS = 200;
 const TICKS = [1, 10, 25, 50, 100];
@@ -41,12 +42,9 @@ export function CleanedPanel(): ReactElement {
 }
 
 export function BudgetPanel(): ReactElement {
-  const [{ splits, language }, help] = [useSummary(), useId()];
+  const [{ language }, help] = [useSummary(), useId()];
   const { steps, method, budget, ownSize, fit, selection } = useRun();
-  const left = useFunnel(({ funnel, settled }) =>
-    settled === steps.length ? funnel?.steps.at(-1)?.left : undefined,
-  );
-  const available = fit?.available ?? (left || splits.train);
+  const [available, warnings] = [useAvailable(), useBudgetWarnings()];
   const automatic = ownSize && method?.choosesSize === true;
   const inTokens = !automatic && 'tokens' in budget;
   const measured = selection?.kept.length ?? (automatic ? available : 0);
@@ -96,6 +94,7 @@ export function BudgetPanel(): ReactElement {
           ))}
         </div>
       </div>
+      <Warnings warnings={warnings} />
       <p id={help} className="help">
         {language
           ? 'Drag, or type a count, a share or 50k tokens.'
@@ -115,7 +114,9 @@ export function BudgetPanel(): ReactElement {
         </Field>
       )}
       <KeptFacts />
-      {!automatic && method?.caution && <p className="small muted">{method.caution}</p>}
+      {!automatic && warnings.length === 0 && method?.caution && (
+        <p className="small muted">{method.caution}</p>
+      )}
       <Limits />
     </Section>
   );

@@ -1,4 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
+import { isBudgetWarning } from '../../protocol/methods/intended-budgets.ts';
 import { NO_METHOD } from '../../protocol/steps/steps.ts';
 import { SignalSource } from '../recording/SignalSource.tsx';
 import { SpheresPanel } from '../spheres/SpheresPanel.tsx';
@@ -33,6 +34,7 @@ function Unanswered(): ReactElement {
 
 function Evidence(): ReactNode {
   const [fit, selection] = [useRun((run) => run.fit), useRun((run) => run.selection)];
+  const method = useRun((run) => run.method);
   if (!fit || !selection) return <Unanswered />;
   if (selection.run.method === NO_METHOD) {
     return (
@@ -50,7 +52,7 @@ function Evidence(): ReactNode {
     <>
       {explanation && <p className="explanation">{explanation}</p>}
       <SignalSource of={selection} />
-      <Warnings warnings={warnings} />
+      <Warnings warnings={warnings.filter((warning) => !isBudgetWarning(method, warning))} />
       {view?.type === 'spheres' && backdrop?.type === 'spheres' && (
         <SpheresPanel view={view} outsiders={backdrop.outsiders} distances={scores[0].values} />
       )}

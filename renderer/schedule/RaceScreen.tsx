@@ -7,6 +7,7 @@ import { SeedsField } from '../experiment/SeedsField.tsx';
 import { runExperiment } from '../state/screens/experiments.ts';
 import { useRace, useSchedule } from '../state/screens/schedule.ts';
 import { eachWithSources } from '../state/screens/signal-sources.ts';
+import { DistillationSettings } from './DistillationSettings.tsx';
 import { PlanSettings, ScheduleModes } from './ScheduleSettings.tsx';
 
 const INVITATION = {
@@ -22,6 +23,8 @@ export function RaceScreen(): ReactElement {
   const entrants = offered
     .filter(({ id, unavailable }) => wanted.includes(id) && !unavailable)
     .map(({ id }) => id);
+  const distiller = offered.find(({ distils, unavailable }) => distils && !unavailable);
+  const distils = distiller !== undefined && entrants.includes(distiller.id);
   const request = (): RaceRequest => {
     const { method, ...extent } = useSchedule.getState().settings;
     const parameters = eachWithSources(offered, extent.parameters);
@@ -34,10 +37,11 @@ export function RaceScreen(): ReactElement {
         offered={offered}
         chosen={entrants}
         always="rs2"
-        help="Full training, fixed random and RS2 always run. Each uses its parameters from Watch."
+        help={`Full training, fixed random and RS2 always run. Each uses its parameters from Watch.${distiller && !distils ? ` With ${distiller.title}, all distil a low-bit student.` : ''}`}
         onChange={(methods) => useRace.setState({ methods })}
       />
-      <PlanSettings>
+      {distils && <DistillationSettings method={distiller} />}
+      <PlanSettings entrants={entrants}>
         <SeedsField value={seeds} onChange={(value) => useRace.setState({ seeds: value })} />
       </PlanSettings>
     </>

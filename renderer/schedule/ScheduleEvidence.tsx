@@ -1,4 +1,5 @@
 import { useMemo, type ReactElement } from 'react';
+import { isBudgetWarning } from '../../protocol/methods/intended-budgets.ts';
 import { reachOf } from '../../protocol/schedule/visits.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { Findings } from '../method/Findings.tsx';
@@ -13,6 +14,8 @@ import { Stale } from '../ui/Stale.tsx';
 
 function Made({ made: { schedule, edits } }: { made: MadeSchedule }): ReactElement {
   const { used, available, mostVisits } = useMemo(() => reachOf(schedule), [schedule]);
+  const method = useSchedule(({ offered }) => offered.find(({ id }) => id === schedule.method));
+  const warnings = schedule.warnings.filter((warning) => !isBudgetWarning(method, warning));
   const figures = {
     Steps: formatCount(schedule.learningRates.length),
     'Rows used': formatCount(used),
@@ -24,7 +27,7 @@ function Made({ made: { schedule, edits } }: { made: MadeSchedule }): ReactEleme
       <Section title="This schedule">
         <Stale what="schedule" edits={edits} onUpdate={() => void runSchedule()} />
         <Figures figures={Object.entries(figures).map(([name, value]) => ({ name, value }))} />
-        <Findings {...schedule} />
+        <Findings {...schedule} warnings={warnings} />
       </Section>
       <ScoresPanel />
     </>

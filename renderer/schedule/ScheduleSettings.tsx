@@ -1,6 +1,8 @@
 import type { ReactElement, ReactNode } from 'react';
 import { budgetRows, formatBudget, parseBudget } from '../../protocol/methods/budget.ts';
+import { budgetWarnings, spendingOf } from '../../protocol/methods/intended-budgets.ts';
 import { LARGEST_BATCH, MOST_EPOCHS } from '../../protocol/schedule/schedule.ts';
+import { BudgetWarnings } from '../experiment/BudgetWarnings.tsx';
 import { MethodNotes } from '../method/MethodNotes.tsx';
 import { ParameterForm } from '../method/ParameterForm.tsx';
 import { Unavailable } from '../method/Unavailable.tsx';
@@ -9,6 +11,7 @@ import { changeSettings, useSchedule } from '../state/screens/schedule.ts';
 import { CountField } from '../ui/CountField.tsx';
 import { Field } from '../ui/Field.tsx';
 import { ModeSwitch } from '../ui/ModeSwitch.tsx';
+import { Warnings } from '../ui/Notice.tsx';
 import { Section } from '../ui/Section.tsx';
 import { TypedValue } from '../ui/TypedValue.tsx';
 
@@ -66,11 +69,21 @@ export function MethodSettings(): ReactElement {
   );
 }
 
-export function PlanSettings({ children }: { children?: ReactNode }): ReactElement {
-  const [{ budget, epochs, batchSize }, { splits }] = [
+interface PlanProps {
+  /** The methods of a race. Without them, the plan is for the chosen method. */
+  entrants?: string[];
+  children?: ReactNode;
+}
+
+export function PlanSettings({ entrants, children }: PlanProps): ReactElement {
+  const [{ method, budget, epochs, batchSize }, offered, { splits }] = [
     useSchedule((state) => state.settings),
+    useSchedule((state) => state.offered),
     useSummary(),
   ];
+  const warnings = offered
+    .filter(({ id }) => (entrants ?? [method]).includes(id))
+    .flatMap((each) => budgetWarnings(each, spendingOf(budget, splits.train)));
   const setBudget = (text: string): void => {
     const typed = parseBudget(text);
     // Refuses a count that the dataset cannot meet.
@@ -90,6 +103,11 @@ export function PlanSettings({ children }: { children?: ReactNode }): ReactEleme
           onCommit={setBudget}
         />
       </Field>
+      {entrants ? (
+        <BudgetWarnings kind="race" warnings={warnings} />
+      ) : (
+        <Warnings warnings={warnings} />
+      )}
       <CountField
         label="Epochs"
         help="How many such passes training makes."

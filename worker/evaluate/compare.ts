@@ -4,12 +4,13 @@ import { ALL_ROWS, type Setting } from '../../protocol/experiment/experiment.ts'
 import type { ComparisonRequest } from '../../protocol/experiment/requests.ts';
 import { trialTitle, type TrialName } from '../../protocol/experiment/words.ts';
 import { budgetRows } from '../../protocol/methods/budget.ts';
+import { budgetWarnings, isBudgetWarning } from '../../protocol/methods/intended-budgets.ts';
 import type { Job } from '../compute/job.ts';
 import { positions, rowsWhere } from '../compute/order.ts';
 import { needsEmbedding } from '../dataset/dataset.ts';
 import { filledClasses } from '../features/pool.ts';
 import { requireNeeds } from '../methods/needs.ts';
-import { configure, type Configured } from '../methods/registry.ts';
+import { configure, findMethod, type Configured } from '../methods/registry.ts';
 import { requireRoomIn } from '../methods/room.ts';
 import type { Workspace } from '../methods/workspace.ts';
 import { checkSteps, findStep } from '../steps/registry.ts';
@@ -158,6 +159,11 @@ export async function planComparison(
         ? [{ budget: budgets[0], subset: given, seconds: 0 }]
         : await selector.choose(run, budgets, quiet);
       const steps = entrant.steps && (await selector.effects(run, quiet));
+      const declared = given ? undefined : findMethod('subset', run.method);
+      if (declared && seed === firstSeed && !entrant.off) {
+        const uses = choices.flatMap(({ spending }) => spending ?? []);
+        for (const warning of budgetWarnings(declared, ...uses)) selector.warnings.add(warning);
+      }
       const judgings: Judging[] = [];
       // The largest first, since they take longest. A trainer's faults show soonest on the smallest.
       for (const choice of trainer ? choices : choices.toReversed()) {
@@ -166,7 +172,8 @@ export async function planComparison(
         const isShown = seed === firstSeed && method !== ALL_ROWS;
         // A limit that could not be met means that the recipe was not measured as it was written.
         for (const warning of (isShown && steps && run.limits && subset.warnings) || [])
-          selector.warnings.add(`${entrant.title}: ${warning}`);
+          if (!isBudgetWarning(declared, warning))
+            selector.warnings.add(`${entrant.title}: ${warning}`);
         judgings.push(async () => {
           const [own, match] = await Promise.all([
             measure(subset, { method, budget, seed }),

@@ -4,6 +4,7 @@ import { splits } from '../../protocol/dataset/dataset.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import { OWN_SIZE, type StepEffect } from '../../protocol/experiment/experiment.ts';
 import { parseSelectionBudget, type SelectionBudget } from '../../protocol/methods/budget.ts';
+import type { Spending } from '../../protocol/methods/intended-budgets.ts';
 import type { Run } from '../../protocol/methods/results.ts';
 import { formatCount } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
@@ -12,7 +13,7 @@ import { Memo } from '../compute/memo.ts';
 import { countAtMost, positions } from '../compute/order.ts';
 import type { Pool } from '../features/pool.ts';
 import { findMethod } from '../methods/registry.ts';
-import { Selector } from '../methods/selector.ts';
+import { Selector, spendingIn } from '../methods/selector.ts';
 import type { DataSplits, Workspace } from '../methods/workspace.ts';
 import { sparedSeconds } from '../signals/signal.ts';
 import { requireRowsLeft, StepRunner, type Passed } from '../steps/funnel.ts';
@@ -23,6 +24,8 @@ export interface Choice {
   subset: JudgedSubset;
   /** From cold: the method's fit, and this budget's selection. The steps are not timed. */
   seconds: number;
+  /** Left out where the method chose its own size. */
+  spending?: Spending;
 }
 
 /** A subset of the rows that steps left, by the rows of the pool that they started from. */
@@ -133,6 +136,7 @@ export class HeldOutSelector {
         budget,
         subset: widened({ ...subset, spellingsOf }, passed, this.shown.training),
         seconds: fitting + clock() - before,
+        spending: size && spendingIn(pool, subset.rows, size),
       });
     }
     return choices;

@@ -2,6 +2,7 @@ import { InputError, UsageError } from '../../protocol/errors.ts';
 import type { CurvePoint } from '../../protocol/experiment/experiment.ts';
 import { figuresOf } from '../../protocol/experiment/released.ts';
 import type { SimulationRequest } from '../../protocol/experiment/requests.ts';
+import { simulationWarnings } from '../../protocol/methods/intended-budgets.ts';
 import { counted } from '../../protocol/words.ts';
 import { Job } from '../compute/job.ts';
 import { Memo } from '../compute/memo.ts';
@@ -49,7 +50,8 @@ export async function planSimulation(
   const split = splitForEvaluation(edited, firstSeed);
   const { training, validation, heldOut } = split;
   const labels = Math.min(request.rounds * request.batch, training.size);
-  const warnings = new Set<string>();
+  const extent = { batch: request.batch, labels, classes: filledClasses(training) };
+  const warnings = new Set(entrants.flatMap(({ method }) => simulationWarnings(method, extent)));
   if (labels < request.rounds * request.batch)
     warnings.add(`The curves end early: there are only ${counted(labels, 'label')} to ask for.`);
 

@@ -1,6 +1,11 @@
 import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
-import { budgetRows } from '../../protocol/methods/budget.ts';
+import { budgetRows, type SelectionBudget } from '../../protocol/methods/budget.ts';
+import {
+  budgetWarnings,
+  spendingOf,
+  type Spending,
+} from '../../protocol/methods/intended-budgets.ts';
 import { fitValues } from '../../protocol/methods/parameters.ts';
 import type { Fit, Run } from '../../protocol/methods/results.ts';
 import type { Job } from '../compute/job.ts';
@@ -26,6 +31,12 @@ import type { DataSplits } from './workspace.ts';
 
 type Pools = Pick<Context, 'pool' | 'targetPool' | 'sources'>;
 export type Prepared = Pools & { fitted: Fitted<unknown> & Pick<Fit, 'signalSource'> };
+
+/** What the kept rows come to among those that the method chose from. */
+export function spendingIn(pool: Pool, kept: Int32Array, budget: SelectionBudget): Spending {
+  const spent = 'percent' in budget ? budget : { count: kept.length };
+  return { ...spendingOf(spent, pool.size), classes: filledClasses(pool) };
+}
 
 /** Runs methods on one set of rows, and keeps their latest fits. */
 export class Selector {
@@ -68,6 +79,7 @@ export class Selector {
     const subset = await accountOf(pools.pool, constraints, constrained);
     const limitsLabel = constraints.limits?.columns.some(({ slicing }) => slicing.isLabel);
     const warnings = (subset.warnings ?? []).concat(
+      run.budget ? budgetWarnings(method, spendingIn(pools.pool, subset.rows, run.budget)) : [],
       strayPinWarnings(pools.pool, run.pins),
       limitsLabel
         ? []

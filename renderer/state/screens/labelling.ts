@@ -1,6 +1,7 @@
 import { isCancelled, reportOf } from '../../../protocol/errors.ts';
 import { DEFAULT_SEEDS, type SimulationRequest } from '../../../protocol/experiment/requests.ts';
-import { defaultQueueMethod } from '../../../protocol/methods/labelling.ts';
+import { isBudgetWarning } from '../../../protocol/methods/intended-budgets.ts';
+import { defaultQueueMethod, trainingClassSizes } from '../../../protocol/methods/labelling.ts';
 import type { LearningCurve, PseudoLabels, Queue } from '../../../protocol/methods/labelling.ts';
 import type { ParameterValues } from '../../../protocol/methods/parameters.ts';
 import { call } from '../../engine/client.ts';
@@ -61,7 +62,7 @@ export async function nextBatch(): Promise<void> {
   if (isRecordingAwaited()) return;
   await editsSent();
   const [{ handle, summary }, state] = [openDataset(), useLabelling.getState()];
-  const method = state.method ?? defaultQueueMethod(summary.classes.map(({ count }) => count));
+  const method = state.method ?? defaultQueueMethod(trainingClassSizes(summary));
   const budget = { count: state.batchSize };
   const parameters = eachWithSources(summary.labelling.queues, state.parameters)[method];
   const request = { method, budget, parameters, seed: launchSeed, skipped: summary.edits.skipped };
@@ -69,7 +70,10 @@ export async function nextBatch(): Promise<void> {
     const queue = await runJob('queue', 'Choosing the next batch', (job) =>
       call(handle.id, 'queue', request, job),
     );
-    useLabelling.setState({ queue: { ...queue, method } });
+    // The settings warn about the budget, and keep that up to date as labels come in.
+    const declared = summary.labelling.queues.find(({ id }) => id === method);
+    const warnings = queue.warnings.filter((warning) => !isBudgetWarning(declared, warning));
+    useLabelling.setState({ queue: { ...queue, warnings, method } });
   } catch (error) {
     if (isCancelled(error)) return;
     useLabelling.setState({ failure: reportOf(error).message });
@@ -88,7 +92,7 @@ export async function proposePseudoLabels(): Promise<void> {
 }
 
 export const useSimulation = datasetStore<Omit<SimulationRequest, 'parameters' | 'seed'>>(() => ({
-  methods: ['usl', 'cluster-margin', 'margin'],
+  methods: ['usl', 'margin', 'badge'],
   batch: 50,
   rounds: 8,
   seeds: DEFAULT_SEEDS,

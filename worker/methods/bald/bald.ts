@@ -38,6 +38,11 @@ export const bald = defineQueueMethod({
     "The models are drawn from a Laplace approximation of the proxy's last layer. Where rows × models × classes passes 20 million, a random sample of the rows is scored.",
   caution:
     'It favours rows unlike any labelled one, and scores each alone, so it often loses to random.',
+  intendedBudgets: {
+    unit: 'per-class',
+    least: 20,
+    advice: 'With so few it can lose to random. Use USL first.',
+  },
   needs: ['features', 'labels'],
   signals: ['committee'],
   parameters: { ...committeeParameters, models: { ...committeeParameters.models, default: 32 } },

@@ -41,6 +41,11 @@ export const clusterMargin = defineQueueMethod({
     "It clusters the features rather than a network's hidden layer, so one tree serves every round. Above 4,096 rows it clusters within compact regions. By default the tree is cut so that the batch reaches every group of the shortlist.",
   caution:
     "The paper's cut by size favours isolated rows, and can lose to random on small batches.",
+  intendedBudgets: {
+    unit: 'rows',
+    least: 1000,
+    advice: 'A small batch has few near-copies to avoid. Use Margin.',
+  },
   needs: ['features', 'labels'],
   parameters: {
     ratio: {

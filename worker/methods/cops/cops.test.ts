@@ -61,5 +61,5 @@ test('probe models that agree give a random draw, with a warning', async () => {
   const curation = await openRows(Array(40).fill([1, 1]), labels);
   const { weights, warnings } = await curation.select({ method: 'cops', budget: { count: 4 } });
   expect([...weights]).toEqual([1, 1, 1, 1]);
-  expect(warnings).toEqual([expect.stringContaining('agree on every row')]);
+  expect(warnings).toContainEqual(expect.stringContaining('agree on every row'));
 });

@@ -24,6 +24,11 @@ export const cops = defineMethod({
     'The probe models are linear and train on disjoint shares of the pool itself; a row is judged by the models that did not see it, so no row is set aside. A recorded run replaces them, although its models, unlike those of the paper, trained on the rows that they judge. The cap and the floor are percentiles of the uncertainty, and rows are drawn without replacement.',
   caution:
     'Wrong labels look uncertain, so it draws more of them than random does. On small sets with noisy labels it loses to random, even with its weights.',
+  intendedBudgets: {
+    unit: 'per-class',
+    least: 30,
+    advice: 'So small a draw is little better than a random one. Use Auto.',
+  },
   needs: ['features', 'labels'],
   signals: ['committee'],
   choosesSize: false,

@@ -78,9 +78,9 @@ test.each([20, 100])('with %i labels it leans to uncertain rows', async (labelle
   const [uncertainty, weight] = scores.map(({ values }) => [...rows].map((row) => values[row]));
   expect(mean(uncertainty)).toBeGreaterThan(1.1 * mean(scores[0].values.subarray(labelled)));
   expect(mean(weight)).toBeCloseTo(1, 5);
-  expect(warnings).toEqual([]);
+  expect(warnings.join()).not.toContain('agree on every row');
 });
 
 test('one label a class gives identical probes, and a warning', async () => {
-  expect((await batchAfter(4)).warnings).toEqual([expect.stringContaining('agree on every row')]);
+  expect((await batchAfter(4)).warnings.join()).toContain('agree on every row');
 });

@@ -31,6 +31,11 @@ export const copsQueue = defineQueueMethod({
   adaptation:
     'The probe models are linear, and train on resamples of the labelled rows or, once labels are plentiful, on disjoint shares. The cap and the floor are percentiles of the uncertainty, and rows are drawn without replacement. The weights are given as a score; the proxy does not train with them.',
   caution: 'With a few hundred labels it does no better than random.',
+  intendedBudgets: {
+    unit: 'per-class',
+    least: 200,
+    advice: 'With so few it does no better than random. Use USL, and then Margin.',
+  },
   needs: ['features', 'labels'],
   signals: ['committee'],
   parameters: { ...clipParameters, ...probeParameters },

@@ -74,6 +74,11 @@ export const d2 = defineMethod({
     "The default score is EL2N, from your recorded run or else a small proxy network, which forgets too few rows for the paper's forgetting counts. Messages pass only between neighbours of one class. The graph is approximate on large sets, and its distances are scaled to a typical edge of 1. The paper searches for its settings; ours follow the budget. Without labels or a recorded run, all rows start equal, as in the paper's self-supervised form, and nothing is cut off.",
   caution:
     'It loses to random at small budgets on clean labels, and when wrong labels outnumber the cut-off. Without labels it crowds into dense regions, and loses badly.',
+  intendedBudgets: {
+    unit: 'percent',
+    least: 10,
+    advice: 'On so few rows it can lose to random. Use Auto or SES.',
+  },
   needs: ['features'],
   signals: ['dynamics'],
   prefersLabels: true,

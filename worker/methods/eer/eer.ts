@@ -43,6 +43,11 @@ export const eer = defineQueueMethod({
     "The models are drawn from a Laplace approximation of the proxy's last layer rather than by dropout. Above 10 classes, each row keeps its 5 likeliest and pools the rest. MEZL's ties are broken by MELL.",
   caution:
     'It scores each row alone, so a batch can crowd into a few classes. With no target it is about level with random on 10 classes, and far behind on the 77 of Banking77.',
+  intendedBudgets: {
+    unit: 'per-class',
+    least: 20,
+    advice: 'With so few it can lose to random. Use USL first.',
+  },
   needs: ['features', 'labels'],
   usesTarget: true,
   signals: ['committee'],

@@ -66,6 +66,11 @@ export const influence = defineMethod({
     "The model is a linear classifier on the features, with its ridge penalty in the Hessian. Except on small problems, the measure leaves out how refitting moves a row's own prediction. With no target, a share of the pool stands in, and is scored like the other rows.",
   caution:
     'A high score means fragile, not harmful. At small budgets it keeps only the easiest rows, and loses to random.',
+  intendedBudgets: {
+    unit: 'percent',
+    least: 90,
+    advice: 'It trims a few rows, and cannot build a small set. Use Auto.',
+  },
   needs: ['features', 'labels'],
   usesTarget: true,
   choosesSize: false,

@@ -17,6 +17,12 @@ export const kcenter = defineMethod({
     "The greedy form, without the paper's integer program. It runs in each class, and starts from the row nearest the mean rather than from a labelled pool.",
   caution:
     'It takes outliers and wrong labels first, so it loses to random at small budgets and on noisy labels.',
+  intendedBudgets: {
+    unit: 'percent',
+    least: 20,
+    needsClasses: true,
+    advice: 'Its first rows are outliers. To train a classifier, use Auto.',
+  },
   needs: ['features'],
   choosesSize: false,
   parameters: classBudgetParameters,

@@ -35,6 +35,11 @@ export const moderate = defineMethod({
     'Distances are taken on the features as they are, and each class has its own median. Rows without a label are measured from the centre of their k-means cluster.',
   caution:
     'It keeps a thin shell of each class and none of its core or edge, which often loses to random. With many wrong labels the shell lies among them, and it loses badly.',
+  intendedBudgets: {
+    unit: 'percent',
+    least: 20,
+    advice: 'So thin a shell often loses to random. Use Auto.',
+  },
   needs: ['features'],
   choosesSize: false,
   parameters: classBudgetParameters,

@@ -1,6 +1,7 @@
 import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import { budgetRows } from '../../../protocol/methods/budget.ts';
+import { budgetWarnings, labelsOf } from '../../../protocol/methods/intended-budgets.ts';
 import type { Queue, QueueRequest } from '../../../protocol/methods/labelling.ts';
 import type { ParameterValues } from '../../../protocol/methods/parameters.ts';
 import { counted } from '../../../protocol/words.ts';
@@ -11,6 +12,7 @@ import { bySourceRow, filledClasses, narrowed } from '../../features/pool.ts';
 import { likeliestClasses } from '../../signals/label-proxy.ts';
 import { signalSources, withSignalSource } from '../../signals/providers/providers.ts';
 import { poolRows } from '../pins.ts';
+import { sizesOf } from '../quotas.ts';
 import { configure } from '../registry.ts';
 import { requireRoomIn } from '../room.ts';
 import type { Workspace } from '../workspace.ts';
@@ -71,6 +73,7 @@ export async function queue(
   const context = { ...services, pool, targetPool, candidates, seed: request.seed ?? 0, job };
   const batch = await nextBatch(context, method, size, parameters);
   const short = size < (asked ?? 0) ? [`Only ${counted(size, 'row is', 'rows are')} left.`] : [];
+  const spending = { rows: asked ?? size, ...labelsOf(sizesOf(pool.target.members)) };
   return {
     rows: batch.rows.map((row) => pool.sourceRows[row]),
     guesses: await likeliestClasses(context, batch.rows, GUESSES),
@@ -81,6 +84,6 @@ export async function queue(
     signalSource: batch.signalSource,
     explanation: batch.explanation,
     diagnostics: batch.diagnostics ?? [],
-    warnings: [...short, ...(batch.warnings ?? [])],
+    warnings: [...short, ...budgetWarnings(method, spending), ...(batch.warnings ?? [])],
   };
 }

@@ -20,6 +20,11 @@ function rankedBy(
       'Without a recorded run of your own model, the score comes from a small network trained on the features, averaged over four runs. Class proportions are kept by default.',
     caution:
       'Keeping the hardest rows loses badly to random at small budgets, and wherever labels are noisy: wrong labels look hardest.',
+    intendedBudgets: {
+      unit: 'percent',
+      least: 50,
+      advice: 'So few rows from one end of its ranking lose badly to random. Use Auto.',
+    },
     needs: ['features', 'labels'],
     signals: ['dynamics'],
     recordingForLabels: true,

@@ -68,6 +68,11 @@ export const rs2 = defineScheduleMethod({
   adaptation:
     'The paper leaves rounding open. Here an epoch that spans two decks never holds a row twice, and class quotas are rounded anew each epoch.',
   caution: 'It saves training time only: over the epochs it uses most rows, or all.',
+  intendedBudgets: {
+    unit: 'percent',
+    least: 1,
+    advice: 'So few steps may not train a model. Raise the share, or the number of epochs.',
+  },
   needs: [],
   unit: 'epoch',
   parameters: {

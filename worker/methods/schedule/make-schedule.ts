@@ -1,4 +1,5 @@
 import { InputError } from '../../../protocol/errors.ts';
+import { budgetWarnings, spendingOf } from '../../../protocol/methods/intended-budgets.ts';
 import type { ParameterValues } from '../../../protocol/methods/parameters.ts';
 import { PROXY_SOURCE } from '../../../protocol/methods/dynamics.ts';
 import type { Round, Schedule, ScheduleRequest } from '../../../protocol/schedule/schedule.ts';
@@ -17,6 +18,7 @@ import type { Workspace } from '../workspace.ts';
 import { learnerOf, prepareLearner, type LearnerInput } from './learner-input.ts';
 import { checkExtent, planOf, rateAt } from './plan.ts';
 import { learnerKindOf, type Plan } from './schedule-method.ts';
+import { teacherOf } from './teacher.ts';
 import { train, type Sampler, type Training } from './trainer.ts';
 
 /** A schedule is held whole, at four bytes a visit and as much again for weights. */
@@ -103,7 +105,11 @@ async function makeAnew(
   const prepared = await method.prepare(context, parameters);
   const blind = method.fixedSampler?.({ plan, random: samplerRandom(seed) }, prepared, parameters);
   const trained = async (): Promise<Recording> => {
-    const learnerInput = await prepareLearner(context);
+    const student = method.student?.(parameters);
+    const distillation = student?.isFollowed
+      ? { teacher: await teacherOf(context), bits: student.bits }
+      : undefined;
+    const learnerInput = await prepareLearner({ ...context, distillation });
     const config = { method: method.id, plan, prepared, parameters, seed, learnerInput };
     return (await services.compute.map(recordSchedule, [config], job, 'Scheduling'))[0];
   };
@@ -121,7 +127,10 @@ async function makeAnew(
     visits: bySourceRow(pool, visits, rowCount),
     ...(!blind && { signalSource: PROXY_SOURCE }),
     ...evidence,
-    warnings: evidence.warnings ?? [],
+    warnings: [
+      ...budgetWarnings(method, spendingOf(request.budget, pool.size)),
+      ...(evidence.warnings ?? []),
+    ],
   };
 }
 

@@ -115,6 +115,11 @@ export const selectiveBackprop = defineScheduleMethod({
     "It runs on Winnow's own small model, so it compares the rules; its picks hold only for that run. By default a step pools the picks from several groups of 128 candidates, where the paper steps on each group's.",
   caution:
     'It runs forward on every row, so what it gains per step it can lose in time to RS2. The paper finds that neither rule reliably beats random, and that wrong labels hit the loss rule hard.',
+  intendedBudgets: {
+    unit: 'percent',
+    least: 10,
+    advice: 'Its paper goes no lower. Use RS2, whose paper does.',
+  },
   needs: [],
   prefersLabels: true,
   unit: 'step',

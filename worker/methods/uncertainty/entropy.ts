@@ -9,6 +9,11 @@ export const entropy = defineQueueMethod({
   citation: null,
   adaptation: null,
   caution: 'With many classes it takes rows unlike any class, and often loses to random.',
+  intendedBudgets: {
+    unit: 'per-class',
+    least: 20,
+    advice: 'With so few it can lose to random. Use USL first.',
+  },
   needs: ['features', 'labels'],
   parameters: {},
 

@@ -46,6 +46,11 @@ export const usl = defineQueueMethod({
   adaptation:
     "Density comes from at most 20 neighbours, where the paper takes 400 on small data. K-means runs on a sample, only a cluster's densest rows contend, and above 10,000 rows the neighbours are approximate. Labelled rows are fixed picks and add a cluster each, up to 500; the batch goes to the clusters with most rows per label. USL-T trains only its centres, for at most 600 steps, and then picks as USL does.",
   caution: null,
+  intendedBudgets: {
+    unit: 'per-class',
+    most: 25,
+    advice: 'It ignores what the labels say. Use Margin or BADGE from here on.',
+  },
   needs: ['features'],
   parameters: uslParameters,
 

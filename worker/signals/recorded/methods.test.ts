@@ -187,7 +187,7 @@ test('the proxy stands in, and says so, where a recording lacks what is needed',
   const losses = writeRecording({ rows: 400, epochs: 2, losses: (epoch) => 2 - epoch });
   const steps = [{ kind: 'wrong-labels', parameters: { dynamics: losses } }];
   const parameters = { dynamics: writeRecording({ ...plan, epochs: 1 }) };
-  const run = { method: 'cops', budget: { count: 10 } };
+  const run = { method: 'cops', budget: { count: 40 } };
   const { kept, funnel, ...selection } = await curation.select({ ...run, steps, parameters });
   expect([funnel.steps[0], selection]).toMatchObject(
     ['has only losses', 'has one epoch'].map((cause) => ({
@@ -252,6 +252,7 @@ test('a comparison names the source, and says that its model saw the held-out ro
   expect(comparison.warnings).toEqual([
     expect.stringContaining('run has 80 of the 80 held-out rows'),
     expect.stringContaining('before the labels were corrupted'),
+    expect.stringContaining('AUM is meant for'),
   ]);
 });
 
