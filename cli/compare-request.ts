@@ -8,12 +8,13 @@ import { NO_METHOD } from '../protocol/steps/steps.ts';
 import { findMethod } from '../worker/index.ts';
 import { commaList, type DataFlags } from './data-flags.ts';
 import type { TrainerFlags } from './compare-trainer.ts';
+import { modelSettings, requireModelUser, type ModelFlags } from './model-flags.ts';
 import { parseMethodSettings } from './settings.ts';
 import { rulesOf, settingsLeft, type StepFlags } from './step-flags.ts';
 
 export const DEFAULT_BUDGETS = '1%,5%,10%,25%';
 
-export interface CompareFlags extends DataFlags, StepFlags, TrainerFlags {
+export interface CompareFlags extends DataFlags, StepFlags, TrainerFlags, ModelFlags {
   methods?: string;
   recipe?: string[];
   subset?: string[];
@@ -51,9 +52,11 @@ export function requestOf(
     );
   const named = flags.methods === undefined ? [] : [...new Set(commaList(flags.methods))];
   const methods = hasRules && named.length === 0 ? [NO_METHOD] : named;
+  requireModelUser(methods, flags);
+  const models = methods.flatMap((id) => modelSettings(id, flags).map((each) => `${id}.${each}`));
   const parameters = parseMethodSettings(
     methods.map((id) => findMethod('subset', id)),
-    settingsLeft(flags),
+    [...models, ...settingsLeft(flags)],
   );
   const recipes: ComparedRecipe[] = [
     ...(hasRules ? methods : []).map((method) => ({

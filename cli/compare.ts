@@ -20,6 +20,7 @@ import {
 } from './data-flags.ts';
 import { comparedWithRecording, DYNAMICS_FLAG } from './dynamics-flag.ts';
 import { rankingText, withExperiment } from './experiment.ts';
+import { withModelFlags, withModelsAtHand } from './model-flags.ts';
 import { formatOf, writeResult } from './output.ts';
 import { withStepFlags } from './step-flags.ts';
 import { print, printable, warn } from './terminal.ts';
@@ -57,7 +58,15 @@ async function compare(paths: string[], flags: CompareFlags, command: Command): 
       else print(printable(rankingText(comparison) + smallest));
       if (output) await writeResult(curation, { result, format, within }, output, job);
     },
-    undefined,
+    async (curation, job) => {
+      const parameters = { ...request.parameters };
+      for (const [id, values] of Object.entries(parameters))
+        parameters[id] = await withModelsAtHand(values, flags, curation, job);
+      const recipes = structuredClone(request.recipes);
+      for (const each of recipes?.filter((it) => it.parameters) ?? [])
+        each.parameters = await withModelsAtHand(each.parameters, flags, curation, job);
+      return { ...request, parameters, recipes, trainer };
+    },
     saved.length > 0 ? openAsRecipe : undefined,
   );
 }
@@ -110,5 +119,5 @@ export function addCompare(program: Command): void {
     .option('--split-by <column>', 'also give the results for each value of a column')
     .option('--json', 'print JSON')
     .option('-o, --output <file>', 'also write .csv, .json or a self-contained .html report');
-  withDataFlags(withStepFlags(withTrainerFlags(command))).action(compare);
+  withDataFlags(withStepFlags(withTrainerFlags(withModelFlags(command)))).action(compare);
 }

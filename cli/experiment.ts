@@ -101,7 +101,7 @@ export async function withExperiment<Kind extends ExperimentKind>(
     ...asked
   }: { kind: Kind; request: ExperimentRequests[Kind]; listener?(update: Update): void },
   show: (experiment: ResultOf<'experiment'>, curation: Curation, job: Job) => void | Promise<void>,
-  settle?: (curation: Curation) => Promise<ExperimentRequests[Kind]>,
+  settle?: (curation: Curation, job: Job) => Promise<ExperimentRequests[Kind]>,
   open?: (job: Job) => Promise<Curation>,
 ): Promise<void> {
   await checkRequest('experiment', asked);
@@ -110,7 +110,7 @@ export async function withExperiment<Kind extends ExperimentKind>(
     flags,
     async (curation, job) => {
       const experiment = await curation.experiment(
-        { ...asked, request: (await settle?.(curation)) ?? asked.request },
+        { ...asked, request: (await settle?.(curation, job)) ?? asked.request },
         job,
         listener,
       );

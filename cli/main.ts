@@ -24,6 +24,7 @@ const commands: Record<string, () => Promise<(program: Command) => void>> = {
   embed: async () => (await import('./matrix.ts')).addEmbed,
   doctor: async () => (await import('./doctor.ts')).addDoctor,
   encoders: async () => (await import('./encoders.ts')).addEncoders,
+  'language-models': async () => (await import('./language-models.ts')).addLanguageModels,
 };
 
 const program = new Command('winnow')

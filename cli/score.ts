@@ -3,7 +3,7 @@ import { Option, type Command } from 'commander';
 import { UsageError } from '../protocol/errors.ts';
 import { CONCURRENCY, TOP, type EndpointRequest } from '../protocol/methods/tokens.ts';
 import { counted, formatCount } from '../protocol/words.ts';
-import { checkRequest } from '../worker/index.ts';
+import { checkRequest, type Curation, type Job, type ModelScoring } from '../worker/index.ts';
 import { DATA_HELP, wholeNumber, withDataFlags, type DataFlags } from './data-flags.ts';
 import { requirePath } from './dynamics-flag.ts';
 import { destinationOf } from './output.ts';
@@ -48,10 +48,25 @@ function requestOf(flags: ScoreFlags): EndpointRequest {
   const { endpoint: url, model, referenceModel, referenceEndpoint, concurrency, top } = flags;
   if (!url || !model)
     throw new UsageError(
-      'Give --endpoint and --model, or --texts to score the rows yourself, or --dynamics for a recorded run.',
+      'Give --model, with --endpoint if it is served elsewhere; or --texts to score the rows yourself, or --dynamics for a recorded run.',
     );
   const key = process.env.WINNOW_API_KEY;
   return { url, model, key, referenceModel, referenceUrl: referenceEndpoint, concurrency, top };
+}
+
+/** Scores by the model on this machine, unless an endpoint serves it. */
+async function scorerOf(
+  flags: ScoreFlags,
+): Promise<(curation: Curation, output: string, job: Job) => Promise<Omit<ModelScoring, 'model'>>> {
+  const { endpoint, model, referenceModel } = flags;
+  if (endpoint !== undefined || !model) {
+    const request = requestOf(flags);
+    await checkRequest('scoreByEndpoint', request);
+    return (curation, output, job) => curation.scoreByEndpoint({ ...request, output }, job);
+  }
+  if ([flags.referenceEndpoint, flags.concurrency, flags.top].some((each) => each !== undefined))
+    throw new UsageError('--reference-endpoint, --concurrency and --top go with --endpoint.');
+  return (curation, output, job) => curation.scoreByModel({ model, referenceModel, output }, job);
 }
 
 async function score(paths: string[], flags: ScoreFlags): Promise<void> {
@@ -62,16 +77,12 @@ async function score(paths: string[], flags: ScoreFlags): Promise<void> {
     throw new UsageError('The output is JSON Lines. Give it a name that ends in .jsonl.');
   if (flags.texts) return writeTexts(paths, flags);
 
-  const request = requestOf(flags);
-  await checkRequest('scoreByEndpoint', request);
-  if (!output) throw new UsageError('Give -o FILE.jsonl, from which a stopped run can go on.');
+  const scoreInto = await scorerOf(flags);
+  if (!output) throw new UsageError('Give -o FILE.jsonl for the scores.');
   await withDataset(paths, flags, async (curation, job) => {
     const { rowCount, language: form } = curation.summary;
     warn(curation.summary.warnings);
-    const { warnings, scored, resumed } = await curation.scoreByEndpoint(
-      { ...request, output },
-      job,
-    );
+    const { warnings, scored, resumed } = await scoreInto(curation, output, job);
     warn(warnings);
     const earlier = resumed > 0 ? ` (${formatCount(resumed)} in an earlier run)` : '';
     tell(
@@ -84,13 +95,16 @@ async function score(paths: string[], flags: ScoreFlags): Promise<void> {
 export function addScore(program: Command): void {
   const command = program
     .command('score')
-    .description('score every row by your own language model, or by a recorded run')
+    .description('score every row by a language model, or by a recorded run')
     .argument('<data...>', DATA_HELP)
     .option(
       '--endpoint <url>',
       'an OpenAI-compatible server, such as http://localhost:8000/v1; its key is read from WINNOW_API_KEY',
     )
-    .option('--model <name>', 'the model, as the endpoint knows it')
+    .option(
+      '--model <name>',
+      'an id from `winnow language-models`, a Hugging Face id or a folder; or the model as the endpoint knows it',
+    )
     .option('--reference-model <name>', 'a better model with the same tokenizer')
     .option('--reference-endpoint <url>', 'where that one is served, if elsewhere')
     .option(

@@ -10,6 +10,7 @@ import { collect, DATA_HELP, withDataFlags } from './data-flags.ts';
 import { optionsOf } from './export-choice.ts';
 import { DYNAMICS_FLAG, withRecording } from './dynamics-flag.ts';
 import { protectInputs } from './input-paths.ts';
+import { withModelFlags } from './model-flags.ts';
 import { embedsText, pinsOf, settingsOf, writeSelection, type SelectFlags } from './selection.ts';
 import { parseSettings } from './settings.ts';
 import { rulesOf, withStepFlags } from './step-flags.ts';
@@ -26,7 +27,7 @@ async function runOf(flags: SelectFlags): Promise<Run> {
     ...rules,
     method,
     budget: budget === undefined ? undefined : parseSelectionBudget(budget),
-    parameters: parseSettings(findMethod('subset', method).parameters, settingsOf(flags)),
+    parameters: parseSettings(findMethod('subset', method).parameters, settingsOf(method, flags)),
     seed,
   };
   await checkRequest('select', run);
@@ -119,5 +120,5 @@ export function addSelect(program: Command): void {
       'repeat a .json, .parquet, .arrow, .npz or dataset export, or a saved recipe',
     )
     .option('--apply <file>', "run such a recipe's steps, method and budget on other data");
-  withDataFlags(withStepFlags(command)).action(select);
+  withDataFlags(withStepFlags(withModelFlags(command))).action(select);
 }

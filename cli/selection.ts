@@ -6,12 +6,18 @@ import { readsEmbeddings, type Curation, type Job } from '../worker/index.ts';
 import type { DataFlags } from './data-flags.ts';
 import type { OptionFlags } from './export-choice.ts';
 import { funnelText, stepWarnings } from './funnel.ts';
+import {
+  modelSettings,
+  requireModelUser,
+  withModelsAtHand,
+  type ModelFlags,
+} from './model-flags.ts';
 import { destinationOf } from './output.ts';
 import { rowsNamed } from './row-list.ts';
 import { settingsLeft, type StepFlags } from './step-flags.ts';
 import { tell, warn } from './terminal.ts';
 
-export interface SelectFlags extends DataFlags, OptionFlags, StepFlags {
+export interface SelectFlags extends DataFlags, OptionFlags, StepFlags, ModelFlags {
   method?: string;
   budget?: string;
   signals?: string;
@@ -27,9 +33,15 @@ export interface SelectFlags extends DataFlags, OptionFlags, StepFlags {
   card?: string;
 }
 
-/** The method's `--set`s, with the flag that stands for one of them. */
-export function settingsOf({ set, signals }: Pick<SelectFlags, 'set' | 'signals'>): string[] {
-  return [...settingsLeft({ set }), ...(signals === undefined ? [] : [`signals=${signals}`])];
+/** The method's `--set`s, with the flags that stand for some of them. */
+export function settingsOf(
+  method: string,
+  flags: ModelFlags & Pick<SelectFlags, 'signals'>,
+): string[] {
+  const { set, signals } = flags;
+  requireModelUser([method], flags);
+  const file = signals === undefined ? [] : [`signals=${signals}`];
+  return [...modelSettings(method, flags), ...settingsLeft({ set }), ...file];
 }
 
 /** A data card names clusters, for which it needs embeddings too. */
@@ -62,15 +74,15 @@ function describeWindow({ view }: Selection): string {
 /** Selects, writes the export and any recipe, and tells how it went. */
 export async function writeSelection(
   curation: Curation,
-  { run, choice }: { run: Run; choice: ExportChoice },
-  {
-    output,
-    saveRecipe,
-    apply,
-    card,
-  }: Pick<SelectFlags, 'output' | 'saveRecipe' | 'apply' | 'card'>,
+  { run: asked, choice }: { run: Run; choice: ExportChoice },
+  flags: ModelFlags & Pick<SelectFlags, 'output' | 'saveRecipe' | 'apply' | 'card'>,
   job: Job,
 ): Promise<Selection> {
+  const { output, saveRecipe, apply, card } = flags;
+  const run = {
+    ...asked,
+    parameters: await withModelsAtHand(asked.parameters, flags, curation, job),
+  };
   const { warnings, splits, label } = curation.summary;
   const selection = await curation.select(run, job);
   const written = { ...choice, recipe: saveRecipe };

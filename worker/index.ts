@@ -3,6 +3,7 @@ export { InputError, UsageError, WinnowError } from '../protocol/errors.ts';
 export { Job } from './compute/job.ts';
 export { openDataset, readDataset } from './curation.ts';
 export { findMethod, listMethods } from './methods/registry.ts';
+export { pathsNamedBy } from './methods/run.ts';
 export { checkTrainer } from './operations/experiments.ts';
 export { checkRequest } from './operations/table.ts';
 export { loadRecipe, repeatRecipe } from './recipe/repeat.ts';
@@ -21,6 +22,8 @@ export { writeFailure } from './export/files/write-file.ts';
 export { downloadEncoder, encoderFolder } from './features/encoders/install.ts';
 export { isOtherHubModel, maySettleTo } from './features/encoders/names.ts';
 export { listEncoders } from './features/encoders/offers.ts';
+export { downloadLanguageModel } from './signals/local/install.ts';
+export { listLanguageModels } from './signals/local/offers.ts';
 export { droppable, limitsOf, stepsOf, type RuleWords } from './steps/rule-words.ts';
 
 export type { Audit, AuditRequest, Copies, CopiesRequest } from '../protocol/audit/audit.ts';
@@ -39,6 +42,7 @@ export type { PseudoLabelRequest, PseudoLabels } from '../protocol/methods/label
 export type { Queue, QueueRequest } from '../protocol/methods/labelling.ts';
 export type { LabelAudit, Predictability } from '../protocol/audit/label-audit.ts';
 export type { Dynamics, RowDynamics } from '../protocol/methods/dynamics.ts';
+export type { ChosenModels, ModelScoring } from '../protocol/methods/language-models.ts';
 export type { MethodInfo } from '../protocol/methods/method.ts';
 export type { Fit, Layout, Recipe, Run, Selection } from '../protocol/methods/results.ts';
 export type { RowTokens } from '../protocol/methods/tokens.ts';

@@ -8,7 +8,7 @@ import { originOf, recipeOf } from './export/recipe.ts';
 import type { Exportable } from './export/subset/exportable.ts';
 import { exportableOf, tokenMasksOf } from './export/subset/from-dataset.ts';
 import { bySourceRow } from './features/pool.ts';
-import { contentStamp } from './formats/recording/folder.ts';
+import { contentStamp } from './formats/content-stamp.ts';
 import type { Subset } from './methods/method.ts';
 import { poolRows } from './methods/pins.ts';
 import { configure } from './methods/registry.ts';

@@ -28,7 +28,7 @@ function amendedSteps(recorded: RecipeStep[], flags: RepeatFlags): RecipeStep[] 
 
 function amended(run: Run, flags: RepeatFlags): Run {
   const method = flags.method ?? run.method;
-  const given = parseSettings(findMethod('subset', method).parameters, settingsOf(flags));
+  const given = parseSettings(findMethod('subset', method).parameters, settingsOf(method, flags));
   return {
     steps: amendedSteps(run.steps ?? [], flags),
     method,

@@ -6,13 +6,12 @@ import { limits as limitsSchema } from '../../protocol/calls/call-parts.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import type { ExportChoice, ExportContent, ExportFormat } from '../../protocol/exports.ts';
 import { formatBudget, parseSelectionBudget } from '../../protocol/methods/budget.ts';
-import { parameterFiles } from '../../protocol/methods/parameters.ts';
 import type { InputPart, Recipe } from '../../protocol/methods/results.ts';
 import { projectAmong } from '../../protocol/project/project-name.ts';
 import { parseProject, readProjectText } from '../../server/projects/format.ts';
 import { findSources } from '../../server/projects/relink.ts';
 import { choiceFor, findMethod, limitsOf, listSteps, stepsOf } from '../../worker/index.ts';
-import { maySettleTo, type Offered } from '../../worker/index.ts';
+import { maySettleTo, pathsNamedBy, type Offered } from '../../worker/index.ts';
 import { openOptionsOf } from '../data-flags.ts';
 import { optionsOf } from '../export-choice.ts';
 import { settingsOf, type SelectFlags } from '../selection.ts';
@@ -65,9 +64,14 @@ export function requireAgreement(file: string, recipe: Recipe, flags: RepeatFlag
   agreeOnRules(recipe, flags, agree);
   agree('--seed', flags.seed, recipe.seed);
   const declared = findMethod('subset', recipe.method).parameters;
-  for (const [name, value] of Object.entries(parseSettings(declared, settingsOf(flags)))) {
-    // A file is told by its content, wherever it lies.
-    if (declared[name].type !== 'file') agree(`--set ${name}`, value, parameters[name]);
+  const given = parseSettings(declared, settingsOf(recipe.method, flags));
+  // A file is told by its content, wherever it lies.
+  const files = pathsNamedBy(declared, given).map(([name]) => name);
+  for (const [name, value] of Object.entries(given)) {
+    const { type } = declared[name];
+    const isSameModel = type === 'model' && maySettleTo(String(value), String(parameters[name]));
+    if (type !== 'file' && !files.includes(name) && !isSameModel)
+      agree(`--set ${name}`, value, parameters[name]);
   }
   if (flags.edits)
     throw new UsageError(`--edits does not go with --recipe: ${file} holds the edits.`);
@@ -118,9 +122,9 @@ export async function offeredFiles(
 ): Promise<Offered[]> {
   const options = openOptionsOf({ ...flags, seed: 0 });
   const method = findMethod('subset', recipe.method);
-  const files = parameterFiles(
+  const files = pathsNamedBy(
     method.parameters,
-    parseSettings(method.parameters, settingsOf(flags)),
+    parseSettings(method.parameters, settingsOf(method.id, flags)),
   );
   const as = (part: InputPart | undefined, given: string | string[] = []): Offered[] =>
     [given].flat().map((path) => ({ path, part }));

@@ -56,6 +56,12 @@ export interface FileParameter extends Described {
   suitsAnyRows?: boolean;
 }
 
+/** A pretrained language model: an offer's id, a Hugging Face id or a folder; empty for none. */
+export interface ModelParameter extends Described {
+  type: 'model';
+  default: '';
+}
+
 /** A line of the curator's own: a filter's expression, or the name of a column. */
 export interface TextParameter extends Described {
   type: 'expression' | 'column';
@@ -72,6 +78,7 @@ export type Parameter =
   | PerClassParameter
   | RowsParameter
   | FileParameter
+  | ModelParameter
   | TextParameter;
 export type ParameterValue = number | boolean | string | null | PerClass | number[];
 export type ParameterValues = Record<string, ParameterValue>;
@@ -114,6 +121,8 @@ export function describeValues(parameter: Parameter): string {
       return 'row numbers such as 3,17, or a file of them';
     case 'file':
       return 'a file';
+    case 'model':
+      return 'an id from `winnow language-models`, a Hugging Face id or a folder';
     case 'expression':
       return "a condition as in SQL, such as licence != 'nc'";
     case 'column':
@@ -134,6 +143,7 @@ function accepts(parameter: Parameter, value: ParameterValue): boolean {
       return typeof value === 'string' && parameter.choices.includes(value);
     case 'score':
     case 'file':
+    case 'model':
     case 'expression':
     case 'column':
       return typeof value === 'string';
@@ -185,13 +195,14 @@ export function fitValues(declared: Declarations, values: ParameterValues): Para
   );
 }
 
-/** The files that the values name, in the order of their parameters. */
+/** The files, or the models, that the values name, in the order of their parameters. */
 export function parameterFiles(
   declared: Declarations,
   values: ParameterValues = {},
+  kind: 'file' | 'model' = 'file',
 ): [name: string, path: string][] {
   return Object.entries(declared).flatMap(([name, { type }]) =>
-    type === 'file' && values[name] ? [[name, String(values[name])]] : [],
+    type === kind && values[name] ? [[name, String(values[name])]] : [],
   );
 }
 

@@ -1,4 +1,4 @@
-export type ElementType = 'float32' | 'float64' | 'int64' | 'int8' | 'uint8';
+export type ElementType = 'float32' | 'float64' | 'int64' | 'int32' | 'int8' | 'uint8';
 /** A number with a fraction is a float attribute, and a list holds integers. */
 export type Attributes = Record<string, number | string | number[]>;
 

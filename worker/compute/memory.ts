@@ -32,11 +32,11 @@ function memoryLimit(): { bytes: number; said: string } {
 }
 
 /** Refuses `what`, such as "x.npy: reading it", unless `bytes` fit beside all that is held now. */
-export function requireMemory(bytes: number, what: string): void {
+export function requireMemory(bytes: number, what: string, advice = ADVICE): void {
   const [limit, needed] = [memoryLimit(), process.memoryUsage.rss() + bytes];
   if (needed <= limit.bytes) return;
   throw new InputError(
-    `${what} needs about ${formatBytes(needed)} of memory in all, and ${limit.said}. ${ADVICE} To try anyway, set WINNOW_MEMORY_GB=${Math.ceil(needed / GIGABYTE)}.`,
+    `${what} needs about ${formatBytes(needed)} of memory in all, and ${limit.said}. ${advice} To try anyway, set WINNOW_MEMORY_GB=${Math.ceil(needed / GIGABYTE)}.`,
   );
 }
 

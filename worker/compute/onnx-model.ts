@@ -8,6 +8,7 @@ export const elementCodes: Record<ElementType, number> = {
   float32: 1,
   uint8: 2,
   int8: 3,
+  int32: 6,
   int64: 7,
   float64: 11,
 };
@@ -71,6 +72,7 @@ function tensorProto({ name, type, shape, values }: Constant): Message {
   const arrayTypes = {
     float32: Float32Array,
     float64: Float64Array,
+    int32: Int32Array,
     int8: Int8Array,
     uint8: Uint8Array,
   };
@@ -83,6 +85,26 @@ function tensorProto({ name, type, shape, values }: Constant): Message {
   ];
 }
 
+/** A constant whose values lie in another file, from which the runtime reads them. */
+export interface ExternalConstant {
+  name: string;
+  /** Its type, as ONNX numbers them. */
+  code: number;
+  shape: number[];
+  /** Relative to the model's folder. */
+  location: string;
+  offset: number;
+  length: number;
+}
+
+export function externalProto({ name, code, shape, ...place }: ExternalConstant): Message {
+  const entries = Object.entries(place).map(([key, value]): Message => [
+    [1, key],
+    [2, String(value)],
+  ]);
+  return [...repeated(1, shape), [2, code], [8, name], ...repeated(13, entries), [14, 1]];
+}
+
 /** No shape is declared, so one compiled model serves every size. */
 function valueInfoProto({ name, type }: Named): Message {
   const tensorType: Message = [[1, elementCodes[type]]];
@@ -93,11 +115,14 @@ function valueInfoProto({ name, type }: Named): Message {
 }
 
 /** The bytes of an .onnx file. */
-export function onnxModel({ operations, constants, inputs, outputs }: Plan): Uint8Array {
+export function onnxModel(
+  { operations, constants, inputs, outputs }: Plan,
+  external: ExternalConstant[] = [],
+): Uint8Array {
   const graphProto: Message = [
     ...repeated(1, operations.map(nodeProto)),
     [2, 'winnow'],
-    ...repeated(5, constants.map(tensorProto)),
+    ...repeated(5, [...constants.map(tensorProto), ...external.map(externalProto)]),
     ...repeated(11, inputs.map(valueInfoProto)),
     ...repeated(12, Object.values(outputs).map(valueInfoProto)),
   ];

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import type { OpenOptions } from '../../protocol/dataset/dataset.ts';
 import type { InputPart, RecipeInput } from '../../protocol/methods/results.ts';
 import { Job } from '../compute/job.ts';
@@ -6,10 +8,13 @@ import { fingerprinter } from '../dataset/sources/fingerprints.ts';
 import { folderOnDisk } from '../dataset/sources/folder.ts';
 import { WEIGHTS } from '../features/encoders/model-files.ts';
 import { hubModelOf } from '../features/encoders/names.ts';
+import { filesOfModel } from '../formats/content-stamp.ts';
 import { findRecording, signalFiles } from '../formats/recording/folder.ts';
 
 /** Its graphs and settings. A model's folder often holds the same weights in other forms too. */
 const ENCODER_FILE = /^(onnx\/|1_Pooling\/)?[^/]+\.(json|onnx[^/]*)$/;
+const LANGUAGE_MODEL_FILE =
+  /^(onnx\/)?((config|tokenizer.*)\.json|.+\.(jinja|safetensors|onnx.*))$/;
 
 function partOf(path: string, options: OpenOptions): InputPart {
   if (path === options.testLabelsFile) return 'test-labels';
@@ -28,10 +33,17 @@ export async function datasetInputs({ sources, options }: Dataset): Promise<Reci
   );
 }
 
-/** A recorder's folder stands for the files that its signals come from. */
+export function isModelFolder(path: string): boolean {
+  return ['', 'onnx'].some((part) => existsSync(join(path, part, 'config.json')));
+}
+
+/** A recorder's folder, or a language model's, stands for the files that its signals come from. */
 export async function parameterInput(path: string, job?: Job): Promise<RecipeInput> {
   const recording = findRecording(path);
-  const files = recording && signalFiles(recording).map((name) => ({ name }));
+  const own = isModelFolder(path)
+    ? filesOfModel(path).filter((name) => LANGUAGE_MODEL_FILE.test(name))
+    : undefined;
+  const files = (recording ? signalFiles(recording) : own)?.map((name) => ({ name }));
   const hasher = await fingerprinter(recording?.path ?? path, files);
   return { ...(await hasher.fingerprint(job)), part: 'parameter' };
 }

@@ -20,7 +20,7 @@ import type { Workspace } from '../methods/workspace.ts';
 import { tokenizerFile } from '../signals/tokens/counts.ts';
 import { configureStep } from '../steps/registry.ts';
 import { mapRunFiles, runFiles } from '../steps/run-files.ts';
-import { datasetInputs, encoderOf, parameterInput } from './recipe-inputs.ts';
+import { datasetInputs, encoderOf, isModelFolder, parameterInput } from './recipe-inputs.ts';
 
 /** Where a Parquet or Arrow file's metadata holds it. */
 export const RECIPE_KEY = 'winnow.recipe';
@@ -88,7 +88,8 @@ export async function recipeOf(
       field === 'tokenizer' ? await tokenizerFile(path, new Job()) : path,
     );
     inputs.push(input);
-    names.set(field, input.file);
+    // A folder may be called what a model's id is.
+    names.set(field, isModelFolder(path) && field !== 'tokenizer' ? `./${input.file}` : input.file);
   }
   const { parameters, steps, tokenizer } = mapRunFiles(
     spelled,

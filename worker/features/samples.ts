@@ -10,12 +10,13 @@ const SAMPLED_TEXTS = 400;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** Spread evenly, but with no fixed step, which could fall in step with the rows' own order. */
+export function spreadOver(length: number, count: number): number[] {
+  if (length <= count) return Array.from({ length }, (_, at) => at);
+  return Array.from({ length: count }, (_, at) => Math.floor(((at * GOLDEN_RATIO) % 1) * length));
+}
+
 function sampledRows({ trainingRows }: Dataset, count: number): number[] {
-  if (trainingRows.length <= count) return [...trainingRows];
-  return Array.from(
-    { length: count },
-    (_, at) => trainingRows[Math.floor(((at * GOLDEN_RATIO) % 1) * trainingRows.length)],
-  );
+  return spreadOver(trainingRows.length, count).map((at) => trainingRows[at]);
 }
 
 export function sampledTexts(dataset: Dataset): string[] {

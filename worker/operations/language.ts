@@ -2,7 +2,10 @@
 
 import { z } from 'zod';
 import { run } from '../../protocol/calls/call-parts.ts';
-import { operation, writer } from './operation.ts';
+import type { ModelScoring } from '../../protocol/methods/language-models.ts';
+import { nothing, operation, writer } from './operation.ts';
+
+const name = z.string().min(1);
 
 export const languageOperations = {
   /** A row's tokens as the run's method scores them, masked if it is kept. Null if it has none. */
@@ -23,7 +26,7 @@ export const languageOperations = {
       top: z.int().nonnegative().optional(),
       output: z.string().optional(),
     }),
-    async ({ output, ...request }, { session: { workspace, dataset }, job }) => {
+    async ({ output, ...request }, { session: { workspace, dataset }, job, tell }) => {
       const { scoreByEndpoint, scoresPathFor } = await import('../signals/endpoint/score.ts');
       const { protectSources } = await import('../export/files/protect-sources.ts');
       if (output)
@@ -33,9 +36,37 @@ export const languageOperations = {
           dataset.sources.files.map(({ path }) => path),
         );
       const path = output ?? scoresPathFor(workspace, request);
-      return { path, ...(await scoreByEndpoint(workspace, request, path, job)) };
+      const scoring = await scoreByEndpoint(workspace, request, path, job, {
+        onRetry: (retry) => tell({ type: 'retry', retry }),
+      });
+      return { path, ...scoring };
     },
     async (request) => (await import('../signals/endpoint/score.ts')).checkEndpoint(request),
+  ),
+
+  /** The models that Winnow recommends, and what each would take on this dataset. */
+  languageModels: operation(nothing, async (_, { session: { workspace } }) => {
+    const { requireCorpus } = await import('../dataset/corpus/corpus.ts');
+    const { offerLanguageModels } = await import('../signals/local/offers.ts');
+    const { services } = workspace;
+    return offerLanguageModels(requireCorpus(services), services.compute.threads);
+  }),
+
+  /** Gives the name under which the model always means these weights. */
+  downloadLanguageModel: operation(z.strictObject({ name }), async (request, { job }) =>
+    (await import('../signals/local/install.ts')).downloadLanguageModel(request.name, job),
+  ),
+
+  /**
+   * Downloads the models if need be, and scores every row into the cache, where a method finds
+   * them. With an `output`, it also writes them as a file of signals.
+   */
+  scoreByModel: operation(
+    z.strictObject({ model: name, referenceModel: name.optional(), output: z.string().optional() }),
+    async (request, { session, engine, job }): Promise<ModelScoring> => {
+      if (request.output) await engine.inputs.protect(request.output);
+      return (await import('../model-scoring.ts')).scoreByModel(session.workspace, request, job);
+    },
   ),
 
   /** The texts that `scoreByEndpoint` would send. */

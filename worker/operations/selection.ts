@@ -30,7 +30,11 @@ export function requireSelection(
 }
 
 async function checkRun(request: Run): Promise<void> {
-  (await import('../methods/registry.ts')).configure('subset', request);
+  const { method, parameters } = (await import('../methods/registry.ts')).configure(
+    'subset',
+    request,
+  );
+  (await import('../signals/providers/providers.ts')).signalSources(method, parameters);
   (await import('../methods/run.ts')).requireBudget(request);
   if (request.steps) await (await import('../steps/registry.ts')).checkSteps(request.steps);
 }

@@ -7,7 +7,7 @@ import { listed } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { sampleFiles } from '../dataset/sources/sample.ts';
 import { fingerprintOf } from '../dataset/sources/source-fingerprint.ts';
-import { encoderInput, parameterInput } from '../export/recipe-inputs.ts';
+import { encoderInput, isModelFolder, parameterInput } from '../export/recipe-inputs.ts';
 import { explain } from '../formats/byte-reader.ts';
 import { findRecording } from '../formats/recording/folder.ts';
 import type { Located } from './plan.ts';
@@ -34,11 +34,12 @@ function matcher(job: Job): (path: string, input: RecipeInput) => Promise<boolea
   return async (path, { part, sha256 }) => {
     const isEncoder = part === 'encoder';
     if (isEncoder && kindAt(path) !== 'folder') return false;
-    const isRecording = part === 'parameter' && findRecording(path) !== undefined;
-    const key = `${isEncoder} ${isRecording} ${path}`;
+    const isSignals =
+      part === 'parameter' && (findRecording(path) !== undefined || isModelFolder(path));
+    const key = `${isEncoder} ${isSignals} ${path}`;
     if (!hashes.has(key)) {
       job.progress(`Checking ${basename(path)}`, 0);
-      const inputOf = isEncoder ? encoderInput : isRecording && parameterInput;
+      const inputOf = isEncoder ? encoderInput : isSignals && parameterInput;
       const reading = inputOf ? inputOf(path, job) : fingerprintOf(path, null, job);
       hashes.set(key, (await reading.catch((error) => explain(path, error)))?.sha256);
     }

@@ -37,7 +37,9 @@ export function runIn(file: string, recipe: Recipe): Run {
   at('budget', () => requireBudget(run));
 
   const own = recipe.inputs.filter(({ part }) => part === 'parameter');
-  const stray = runFiles(run, declared.parameters).find(({ path }, at) => own[at]?.file !== path);
+  const stray = runFiles(run, declared.parameters).find(
+    ({ path }, at) => own[at]?.file !== path.replace(/^\.\//, ''),
+  );
   if (stray) throw new InputError(`${file}, recipe.${stray.field}: it is not among the inputs.`);
   if (!recipe.inputs.some(({ part = 'data' }) => part !== 'parameter' && part !== 'encoder'))
     throw new InputError(`${file}, recipe.inputs: there is no data among them.`);

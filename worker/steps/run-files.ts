@@ -1,8 +1,8 @@
 /** The files that a run reads beside the dataset's own: the method's, the steps' and the tokenizer. */
-import { parameterFiles } from '../../protocol/methods/parameters.ts';
 import type { Declarations, ParameterValues } from '../../protocol/methods/parameters.ts';
 import type { Run } from '../../protocol/methods/results.ts';
 import { hubModelOf } from '../features/encoders/names.ts';
+import { pathsNamedBy } from '../methods/run.ts';
 import { findStep } from './registry.ts';
 
 type Filed = Pick<Run, 'parameters' | 'steps' | 'tokenizer'>;
@@ -26,8 +26,8 @@ export function mapRunFiles<Given extends Filed>(
     place: string,
     values?: ParameterValues,
   ): ParameterValues | undefined => {
-    const files = parameterFiles(own, values).map(([name, path]) => {
-      const isPerRow = !(own[name].type === 'file' && own[name].suitsAnyRows);
+    const files = pathsNamedBy(own, values).map(([name, path]) => {
+      const isPerRow = own[name].type === 'file' && !own[name].suitsAnyRows;
       return [name, change({ field: `${place}parameters.${name}`, path, isPerRow })];
     });
     return values && { ...values, ...Object.fromEntries(files) };

@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { listed } from '../../../protocol/words.ts';
 import { cellText } from '../cells.ts';
 import { columnsWith, idColumnOf, type Dataset } from '../dataset.ts';
-import { plainName, REFERENCE_NAME, SOURCE_NAME } from '../roles/column-names.ts';
+import { plainName, REFERENCE_NAME, SOURCE_NAME, SYSTEM_NAME } from '../roles/column-names.ts';
 import type { SourceColumn } from '../sources/piece.ts';
 import { columnsNamed, corpusColumns, isRejected, type CorpusColumns } from './columns.ts';
 import type { Corpus, Segment } from './corpus.ts';
-import { joinParts, partsOf, type Part } from './template.ts';
+import { joinParts, messagesOf, partsOf, type Part } from './template.ts';
 
 interface Layout extends CorpusColumns {
   /** The text columns that have no part in a prompt or a response. */
@@ -105,12 +105,14 @@ export function corpusOf(dataset: Dataset): Corpus | undefined {
   const source = columnsNamed(columns, [/^source$/, SOURCE_NAME]).find(
     (column) => !texts.includes(column),
   );
+  const system = columnsNamed(layout.prompts, [SYSTEM_NAME]);
   let key: string | undefined;
   return {
     name,
     rowCount,
     form: formOf(dataset, layout),
     segments,
+    messages: (row) => messagesOf(partsAt(row), filledCells(system, row)[0]),
     texts: (row) => partsAt(row).map(({ text }) => text),
     idOf: id ? (row) => cellText(id, row) : null,
     groupOf: (row) =>

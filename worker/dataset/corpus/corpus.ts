@@ -1,6 +1,15 @@
+import { InputError } from '../../../protocol/errors.ts';
+
 /** A stretch of a row's text. A model is trained on the targets, and only reads the rest. */
 export interface Segment {
   text: string;
+  target: boolean;
+}
+
+/** A turn as chat templates take it. */
+export interface Message {
+  role: 'system' | 'user' | 'assistant' | 'tool';
+  content: string;
   target: boolean;
 }
 
@@ -13,6 +22,8 @@ export interface Corpus {
   form: string;
   /** Joined, they are exactly the text that a model scores. None for a row without text. */
   segments(row: number): Segment[];
+  /** The same as a conversation. Null for plain text, which has no prompt. */
+  messages(row: number): Message[] | null;
   /** The row's own words, a turn or a cell at a time, without what the template adds. */
   texts(row: number): string[];
   /** The row's value in the id column; null where there is no such column. */
@@ -23,4 +34,9 @@ export interface Corpus {
   sourceOf: ((row: number) => string) | null;
   /** A hash of all the text. */
   readonly key: string;
+}
+
+export function requireCorpus({ corpus }: { corpus?: Corpus }): Corpus {
+  if (corpus) return corpus;
+  throw new InputError('The dataset has no text to score. Name its column with --text.');
 }

@@ -1,7 +1,13 @@
-import type { Segment } from './corpus.ts';
+import type { Message, Segment } from './corpus.ts';
 import { turnsOf } from './turns.ts';
 
 export const ASSISTANT = /^(assistant|gpt|chatgpt|model|bot|ai|bard|bing|function_call)$/i;
+
+const roles: [RegExp, Message['role']][] = [
+  [ASSISTANT, 'assistant'],
+  [/^(system|developer)$/i, 'system'],
+  [/^(tool|function|observation|ipython)$/i, 'tool'],
+];
 
 /** A cell or a turn. */
 export interface Part extends Segment {
@@ -35,4 +41,18 @@ export function joinParts(parts: Part[]): Segment[] {
     add(text, target);
   });
   return segments;
+}
+
+/** A record's prompts become one turn of the user's, apart from the cell of its `system` column. */
+export function messagesOf(parts: Part[], system: string | undefined): Message[] | null {
+  if (parts.every(({ speaker, target }) => target && !speaker)) return null;
+  const messages: Message[] = [];
+  parts.forEach(({ speaker, text, target }, at) => {
+    const spoken = speaker && (roles.find(([names]) => names.test(speaker))?.[1] ?? 'user');
+    const role = spoken || (target ? 'assistant' : at === 0 && text === system ? 'system' : 'user');
+    const last = messages.at(-1);
+    if (!speaker && last?.role === role && last.target === target) last.content += `\n\n${text}`;
+    else messages.push({ role, content: text, target });
+  });
+  return messages;
 }

@@ -37,9 +37,10 @@ export const TEXT_NAME = new RegExp(
   ].join('|')})s?$`,
 );
 
+export const SYSTEM_NAME = /^system(_(prompt|message))?$/;
 /** The parts of a prompt, in the order in which they are joined. */
 export const PROMPT_NAMES = [
-  /^system(_(prompt|message))?$/,
+  SYSTEM_NAME,
   /^(instruction|prompt)s?$/,
   /^(context|passage)$/,
   /^(question|problem|query)$/,

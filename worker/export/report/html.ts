@@ -34,9 +34,10 @@ import {
   type TextColumn,
 } from '../../../protocol/experiment/words.ts';
 import type { ReportOptions } from '../../../protocol/exports.ts';
-import { parameterFiles, type ParameterValues } from '../../../protocol/methods/parameters.ts';
+import type { ParameterValues } from '../../../protocol/methods/parameters.ts';
 import { version } from '../../compute/installation.ts';
 import { listMethods } from '../../methods/registry.ts';
+import { pathsNamedBy } from '../../methods/run.ts';
 import { chartOf } from './chart.ts';
 import { withoutFolders } from './folders.ts';
 import { markup, type Markup } from './markup.ts';
@@ -94,7 +95,7 @@ function describeParameters({ kind, request }: Setting): string[] {
   return Object.entries(byMethod ?? {}).flatMap(([id, given = {}]) => {
     const values = { ...(given as ParameterValues) };
     for (const { parameters } of declared.filter((method) => method.id === id))
-      for (const [name, path] of parameterFiles(parameters, values))
+      for (const [name, path] of pathsNamedBy(parameters, values))
         values[name] = win32.basename(path);
     return Object.keys(values).length > 0 ? `${id}: ${JSON.stringify(values)}. ` : [];
   });

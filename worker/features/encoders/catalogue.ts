@@ -1,10 +1,14 @@
 import type { EncoderOffer } from '../../../protocol/dataset/encoders.ts';
 
-export interface CatalogueEntry extends Omit<EncoderOffer, 'host' | 'installed'> {
+/** A model that Winnow offers by a short id. */
+export interface ListedModel extends Omit<EncoderOffer, 'embeds' | 'host' | 'installed'> {
   repository: string;
   /** A commit, so that an id means the same weights on every machine and in every recipe. */
   revision: string;
   files: string[];
+}
+
+export interface CatalogueEntry extends ListedModel, Pick<EncoderOffer, 'embeds'> {
   /** The size of its transformer, from which its cost is estimated. */
   layers: number;
   width: number;

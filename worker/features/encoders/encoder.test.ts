@@ -43,7 +43,7 @@ test('an encoder of the catalogue says how to download it', async () => {
 });
 
 test.each([
-  ['absent', /absent cannot be read as an encoder: there is no such folder/],
+  ['absent', /absent cannot be read as a model: there is no such folder/],
   ['onnx/model.onnx', /it is a file; give the folder/],
 ])('the path %s is refused', async (name, message) => {
   const path = join(folderOf(tinyMiniLm()), name);

@@ -18,15 +18,16 @@ const OPERATIONS_PER_PIXEL = 1000;
 const CHARACTERS_PER_TOKEN = 4.2;
 const MOST_TEXT_TOKENS = 256;
 
-let measuredRate: number | undefined;
+/** By whether the block is quantised. */
+const measuredRates = new Map<boolean, number>();
 
 /**
- * Operations a second of one core in an int8 feed-forward block. It takes a few hundredths of a
+ * Operations a second of one core in a feed-forward block. It takes a few hundredths of a
  * second. The block's result is narrow, since the page faults of a wide one would be timed too.
  */
-function coreRate(): number {
+function coreRate(quantised: boolean): number {
   const { tokens, inputs, hidden, repeats } = PROBE;
-  const layers = new Layers(new Weights('', new Map()), true);
+  const layers = new Layers(new Weights('', new Map()), quantised);
   const maps = [hidden, inputs].map((outputs) => ({
     weight: { shape: [outputs], values: new Float32Array(inputs * hidden) },
     bias: new Float32Array(outputs),
@@ -47,11 +48,13 @@ function passOperations({ layers, width }: CatalogueEntry, tokens: number): numb
   return OVERHEAD * layers * (tokens + TOKENS_PER_PASS) * (products + attention);
 }
 
+export function tokensIn({ length }: string): number {
+  return length / CHARACTERS_PER_TOKEN;
+}
+
 /** What embedding each of these rows would cost the entry's fast form. */
 export function textOperations(entry: CatalogueEntry, texts: string[]): number[] {
-  return texts.map(({ length }) =>
-    passOperations(entry, Math.min(MOST_TEXT_TOKENS, 2 + length / CHARACTERS_PER_TOKEN)),
-  );
+  return texts.map((text) => passOperations(entry, Math.min(MOST_TEXT_TOKENS, 2 + tokensIn(text))));
 }
 
 export function pictureOperations(entry: CatalogueEntry, sizes: Size[]): number[] {
@@ -62,7 +65,14 @@ export function pictureOperations(entry: CatalogueEntry, sizes: Size[]): number[
 }
 
 /** The time that `threads` of this machine's cores take over `rows` like those sampled. */
-export function estimatedSeconds(sampled: number[], rows: number, threads: number): number {
+export function estimatedSeconds(
+  sampled: number[],
+  rows: number,
+  threads: number,
+  quantised = true,
+): number {
+  const rate = measuredRates.get(quantised) ?? coreRate(quantised);
+  measuredRates.set(quantised, rate);
   const operations = (rows * sumOf(sampled)) / Math.max(sampled.length, 1);
-  return operations / ((measuredRate ??= coreRate()) * Math.max(threads, 1));
+  return operations / (rate * Math.max(threads, 1));
 }

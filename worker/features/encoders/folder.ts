@@ -1,15 +1,17 @@
 import { createHash } from 'node:crypto';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { ZodType } from 'zod';
+import { z, type ZodType } from 'zod';
 import { InputError } from '../../../protocol/errors.ts';
 import { Parser, SyntaxFault } from '../../formats/records/json/parser.ts';
 import { jsonOf } from '../../formats/records/value.ts';
 import type { Conversion } from './convert/conversion.ts';
-import { bestGraph, WEIGHTS, type GraphStem } from './model-files.ts';
+import { bestGraph, SHARDS, WEIGHTS, type GraphStem } from './model-files.ts';
 
 const PARTS = ['', 'onnx', '1_Pooling'];
 const MOST_POINTER_BYTES = 1024;
+
+const shardsSchema = z.object({ weight_map: z.record(z.string(), z.string()).default({}) });
 
 const causes: Record<string, string> = {
   ENOENT: 'there is no such folder',
@@ -37,7 +39,7 @@ interface FileFacts {
 
 function unreadable(path: string, error: unknown): InputError {
   const { code = '', message } = error as NodeJS.ErrnoException;
-  return new InputError(`${path} cannot be read as an encoder: ${causes[code] ?? message}.`);
+  return new InputError(`${path} cannot be read as a model: ${causes[code] ?? message}.`);
 }
 
 /** A model's folder as the Hugging Face Hub lays it out. File names use `/` on every system. */
@@ -97,6 +99,21 @@ export class ModelFolder {
     return this.files.has(WEIGHTS) ? this.modelFile(WEIGHTS) : undefined;
   }
 
+  /** The safetensors: one file, or the shards that an index lists; none if there are neither. */
+  async shards(): Promise<ModelFile[]> {
+    const whole = await this.weights();
+    if (whole) return [whole];
+    const names = await this.shardNames();
+    const absent = names.find((name) => !this.files.has(name));
+    if (absent) throw new InputError(`${this.path} lacks ${absent}, which ${SHARDS} lists.`);
+    return Promise.all(names.map((name) => this.modelFile(name)));
+  }
+
+  async shardNames(): Promise<string[]> {
+    const { weight_map: shardOf } = await this.settings(SHARDS, shardsSchema);
+    return [...new Set(Object.values(shardOf))];
+  }
+
   private async modelFile(name: string): Promise<ModelFile> {
     const path = join(this.path, name);
     const bytes = [...this.files]
@@ -107,7 +124,7 @@ export class ModelFolder {
   }
 }
 
-function readText(path: string): Promise<string> {
+export function readText(path: string): Promise<string> {
   return readFile(path, 'utf8').catch((error: unknown) => {
     throw unreadable(path, error);
   });

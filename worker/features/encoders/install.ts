@@ -3,7 +3,8 @@ import { quoted } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
 import { catalogue } from './catalogue.ts';
 import { findSnapshot } from './hub/cache.ts';
-import { hubModelOf, nameOf } from './names.ts';
+import type { DownloadOptions } from './hub/download.ts';
+import { hubModelOf, nameOf, type HubModel } from './names.ts';
 import { requireRuntime } from './runtime.ts';
 
 /**
@@ -23,6 +24,15 @@ export async function downloadEncoder(
     );
   }
   await requireRuntime();
+  return installModel(model, job, options);
+}
+
+/** The same for any model on the Hub. */
+export async function installModel(
+  model: HubModel,
+  job: Job,
+  options: DownloadOptions,
+): Promise<string> {
   const cached = findSnapshot(model);
   if (model.entry && cached) return nameOf(model);
   const { downloadModel } = await import('./hub/download.ts');

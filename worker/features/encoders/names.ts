@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { AUTO, FAST } from '../../../protocol/dataset/encoders.ts';
-import { catalogueEntry, type CatalogueEntry } from './catalogue.ts';
+import { catalogue, type ListedModel } from './catalogue.ts';
 
 /** The Hub's rule for names. No part is `..`, so each is safe as the name of a folder. */
 const PART = String.raw`\w(?:[\w.-]*\w)?`;
@@ -19,7 +19,7 @@ export interface HubModel {
   fast: boolean;
   /** The side in pixels at which it is to see each whole picture, as `:126px` gives it. */
   side?: number;
-  entry?: CatalogueEntry;
+  entry?: ListedModel;
 }
 
 export function isCommit(revision: string): boolean {
@@ -31,10 +31,13 @@ export function isCommit(revision: string): boolean {
  * over a folder, which `./minilm` still reaches. `models/mine` is a path wherever `models` exists,
  * so that a mistyped path is not sent to the Hub.
  */
-export function hubModelOf(name: string): HubModel | undefined {
+export function hubModelOf(
+  name: string,
+  listed: readonly ListedModel[] = catalogue,
+): HubModel | undefined {
   const [, bare = '', suffix, pixels] = SUFFIXES.exec(name) ?? [];
   const form = { fast: suffix !== undefined, side: pixels ? Number(pixels) : undefined };
-  const entry = catalogueEntry(bare);
+  const entry = listed.find(({ id }) => id === bare);
   if (entry) return { repository: entry.repository, revision: entry.revision, ...form, entry };
   const [, repository, revision = 'main'] = HUB_ID.exec(bare) ?? [];
   if (!repository || (!isCommit(revision) && existsSync(bare.split('/')[0]))) return undefined;

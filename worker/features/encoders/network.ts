@@ -18,6 +18,12 @@ export interface Output {
   shape: readonly number[];
 }
 
+/** A graph that is made when it is loaded, whose constants lie in files of `folder`. */
+export interface MadeGraph {
+  bytes: Uint8Array;
+  folder: string;
+}
+
 const loaded = new Loaded<Network>();
 
 function causeOf(error: unknown): string {
@@ -41,8 +47,9 @@ export class Network {
     this.graphPath = typeof graph === 'string' ? graph : undefined;
   }
 
-  static load(model: ModelFile): Promise<Network> {
-    const start = async (graph: string | Uint8Array): Promise<Network> => {
+  static load(model: ModelFile, make?: () => Promise<MadeGraph>): Promise<Network> {
+    const start = async (graph: string | Uint8Array, folder?: string): Promise<Network> => {
+      const external = folder && { model_external_initializers_file_folder_path: folder };
       const { InferenceSession } = await import('onnxruntime-node');
       // Given a path and not bytes, the runtime finds external data files by itself.
       const session = await InferenceSession.create(graph as string, {
@@ -50,15 +57,24 @@ export class Network {
         interOpNumThreads: 1,
         logSeverityLevel: 4,
         // There may be fewer cores than threads, and one that spins would starve one that works.
-        extra: { session: { intra_op: { allow_spinning: '0' } } },
+        extra: { session: { intra_op: { allow_spinning: '0' }, ...external } },
       }).catch((error: unknown) => {
         throw new InputError(`${model.path} cannot be loaded: ${causeOf(error)}.`);
       });
       return new Network(model, session, graph);
     };
-    return loaded.get(model.path, model.stamp, () =>
-      model.conversion ? loadConverted(model, model.conversion, start) : start(model.path),
-    );
+    return loaded.get(model.path, model.stamp, () => {
+      if (make) return make().then(({ bytes, folder }) => start(bytes, folder));
+      return model.conversion ? loadConverted(model, model.conversion, start) : start(model.path);
+    });
+  }
+
+  get inputs(): readonly string[] {
+    return this.session.inputNames;
+  }
+
+  get outputs(): readonly string[] {
+    return this.session.outputNames;
   }
 
   takes(input: string): boolean {
@@ -78,11 +94,18 @@ export class Network {
     return typeof length === 'number' && length > 0 ? length : undefined;
   }
 
-  /** Passes on those of `feeds` that the model declares, and gives the first of `wanted` it has. */
-  async run(device: Device, feeds: Record<string, Feed>, wanted: string[]): Promise<Output> {
+  /**
+   * Passes on those of `feeds` that the model declares, and gives the first of `wanted` it has.
+   * Without a device, it runs on the processor.
+   */
+  async run(
+    device: Device | undefined,
+    feeds: Record<string, Feed>,
+    wanted: string[],
+  ): Promise<Output> {
     const name = this.outputAmong(wanted);
     const tensors = await this.tensorsOf(feeds);
-    const onGpu = this.runOn(device, tensors, name);
+    const onGpu = device && this.runOn(device, tensors, name);
     if (onGpu) return onGpu;
     const fetched = await this.session.run(tensors, [name]).catch((error: unknown) => {
       throw new InputError(`${this.path} cannot be run: ${causeOf(error)}.`);
@@ -130,6 +153,10 @@ export class Network {
       const { values, shape } = feeds[input.name];
       if (input.type === 'int64') {
         tensors[input.name] = new Tensor(BigInt64Array.from(values, BigInt), shape);
+      } else if (input.type === 'bool') {
+        tensors[input.name] = new Tensor('bool', Uint8Array.from(values), shape);
+      } else if (input.type === 'float16' && values.length === 0) {
+        tensors[input.name] = new Tensor('float16', new Uint16Array(), shape);
       } else {
         const data = input.type === 'float32' ? new Float32Array(values) : values;
         tensors[input.name] = new Tensor(data, shape);

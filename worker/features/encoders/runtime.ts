@@ -1,9 +1,9 @@
 import { InputError } from '../../../protocol/errors.ts';
 import { hasOnnxRuntime } from '../../compute/devices/hardware.ts';
 
-/** Why no pretrained encoder can run on this machine, as a sentence; undefined if one can. */
-export async function runtimeProblem(): Promise<string | undefined> {
-  const needs = 'Pretrained encoders need ONNX Runtime, which';
+/** Why no pretrained model can run on this machine, as a sentence; undefined if one can. */
+export async function runtimeProblem(models = 'encoders'): Promise<string | undefined> {
+  const needs = `Pretrained ${models} need ONNX Runtime, which`;
   if (!hasOnnxRuntime()) return `${needs} has no build for ${process.platform} on ${process.arch}.`;
   try {
     await import('onnxruntime-node');

@@ -1,5 +1,6 @@
 import type { Attributes } from '../../compute/graph.ts';
-import { nodeProto, repeated, serialise, type Message } from '../../compute/onnx-model.ts';
+import { externalProto, nodeProto, repeated, serialise } from '../../compute/onnx-model.ts';
+import type { Message } from '../../compute/onnx-model.ts';
 
 export const FLOAT = 1;
 export const INT32 = 6;
@@ -30,13 +31,9 @@ export function onnxFiles(
     const type = values instanceof Float32Array ? FLOAT : INT64;
     const head: Message = [...repeated(1, shape), [2, type], [8, key]];
     if (!external || type !== FLOAT) return [...head, [9, bytes]];
-    const place = [
-      fields('location', `${name.split('/').at(-1)}_data`),
-      fields('offset', String(Buffer.concat(weights).length)),
-      fields('length', String(bytes.length)),
-    ];
+    const [location, offset] = [`${name.split('/').at(-1)}_data`, Buffer.concat(weights).length];
     weights.push(bytes);
-    return [...head, ...repeated(13, place), [14, 1]];
+    return externalProto({ name: key, code: type, shape, location, offset, length: bytes.length });
   });
   const nodes = graph.nodes.map(([output, operator, inputs, attributes = {}]) =>
     nodeProto({ operator, inputs, outputs: [output], attributes }),

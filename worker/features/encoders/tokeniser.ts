@@ -13,9 +13,12 @@ export interface Tokeniser {
 }
 
 /** The library's own declarations do not resolve under Node's module rules. */
-interface Library {
+export interface Library {
   encode(text: string, options?: { add_special_tokens: boolean }): { ids: number[] };
   token_to_id(token: string): number | undefined;
+  id_to_token(id: number): string | undefined;
+  get_added_tokens_decoder(): Map<number, { content: string; special: boolean }>;
+  get_vocab(withAddedTokens: boolean): Map<string, number>;
 }
 
 export interface TokenizerFile {
@@ -57,16 +60,16 @@ function withAllDigits(step: PreTokenizer): object {
   return { type: 'Split', pattern, behavior: 'Isolated', invert: false };
 }
 
-async function openLibrary<Wrapped>(
+export async function openLibrary<Wrapped>(
   path: string,
   config: object,
-  wrapper: (library: Library) => Wrapped,
+  wrapper: (library: Library, definition: object) => Wrapped,
 ): Promise<Wrapped> {
   const { Tokenizer } = await import('@huggingface/tokenizers');
   const definition = (await readJson(path)) as { pre_tokenizer?: PreTokenizer | null };
   try {
     definition.pre_tokenizer &&= withAllDigits(definition.pre_tokenizer);
-    return wrapper(new Tokenizer(definition, config) as Library);
+    return wrapper(new Tokenizer(definition, config) as Library, definition);
   } catch (error) {
     const cause = reportOf(error).message.replace(/\.$/, '');
     throw new InputError(`${path} is not a usable tokenizer: ${cause}.`);

@@ -18,28 +18,46 @@ const tensorSchema = z.object({
   data_offsets: z.tuple([size, size]),
 });
 
-interface Tensor {
+export interface Tensor {
   name: string;
   layout: ArrayLayout;
   /** From the end of the header. */
   start: number;
 }
 
-/** A table for each tensor, in the order stored. */
-export async function readSafetensors(source: ByteSource, { job }: ReadOptions): Promise<Table[]> {
+interface Header {
+  /** In the order stored. */
+  tensors: Tensor[];
+  /** Why the others cannot be read. */
+  reasons: string[];
+  dataOffset: number;
+}
+
+/** Leaves `reader` where the values start. A file that lacks some of them is refused. */
+export async function readHeader(
+  source: ByteSource,
+  reader: ByteReader,
+  job: Job,
+): Promise<Header> {
   const { file } = source;
   if (!isSafetensors(source)) {
     throw new InputError(`${file}: the file does not start as a safetensors file does.`);
   }
   const dataOffset = LENGTH_BYTES + source.head.readUInt32LE();
+  const blocks: Buffer[] = [];
+  for await (const block of take(reader, dataOffset, file, job)) blocks.push(block);
+  const { tensors, reasons } = parseHeader(Buffer.concat(blocks).subarray(LENGTH_BYTES), file);
+  const last = tensors.at(-1);
+  if (last) await checkPresent(source, last.layout, dataOffset + last.start, job);
+  return { tensors, reasons, dataOffset };
+}
+
+/** A table for each tensor, in the order stored. */
+export async function readSafetensors(source: ByteSource, { job }: ReadOptions): Promise<Table[]> {
+  const { file } = source;
   const reader = await source.open();
   try {
-    const blocks: Buffer[] = [];
-    for await (const block of take(reader, dataOffset, file, job)) blocks.push(block);
-    const { tensors, reasons } = parseHeader(Buffer.concat(blocks).subarray(LENGTH_BYTES), file);
-    const last = tensors.at(-1);
-    if (last) await checkPresent(source, last.layout, dataOffset + last.start, job);
-
+    const { tensors, reasons } = await readHeader(source, reader, job);
     const tables: Table[] = [];
     let position = 0;
     for (const { name, layout, start } of tensors) {

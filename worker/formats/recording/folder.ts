@@ -1,5 +1,4 @@
 /** Which files make up a recorder's folder. docs/recordings.md has the format. */
-import { createHash } from 'node:crypto';
 import { readdirSync, statSync, type BigIntStats, type Dirent } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 
@@ -28,7 +27,7 @@ export interface RecordingFolder extends RunFolder {
   runs: RunFolder[];
 }
 
-function statOf(path: string): BigIntStats | undefined {
+export function statOf(path: string): BigIntStats | undefined {
   try {
     return statSync(path, { bigint: true });
   } catch {
@@ -36,7 +35,7 @@ function statOf(path: string): BigIntStats | undefined {
   }
 }
 
-function entriesOf(folder: string): Dirent[] {
+export function entriesOf(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch {
@@ -75,15 +74,4 @@ export function signalFiles({ name, runs }: RecordingFolder): string[] {
   return runs
     .flatMap((run) => [`${run.name}/${MANIFEST}`, ...partFiles(run).map(({ file }) => file)])
     .map((file) => file.slice(name.length + 1));
-}
-
-/** Changes when a file is written again, or a recording gains, loses or replaces a part. */
-export function contentStamp(path: string): string {
-  const recording = findRecording(path);
-  const paths = recording ? signalFiles(recording).map((at) => join(recording.path, at)) : [path];
-  const stamps = paths.map((each) => {
-    const found = statOf(each);
-    return `${each} ${found?.size} ${found?.mtimeNs} ${found?.ctimeNs}`;
-  });
-  return createHash('sha256').update(stamps.join('\n')).digest('hex').slice(0, 32);
 }

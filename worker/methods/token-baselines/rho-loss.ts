@@ -3,7 +3,7 @@ import { signalOf } from '../../signals/providers/providers.ts';
 import { keptHistogram } from '../kept-histogram.ts';
 import { keptScatter } from '../language/charts.ts';
 import { coverageOf, lacking } from '../language/needs.ts';
-import { signalParameters } from '../language/parameters.ts';
+import { pairedSignalParameters } from '../language/parameters.ts';
 import { bestFirst } from '../language/ranking.ts';
 import {
   learningGain,
@@ -29,7 +29,7 @@ export const rhoLoss = defineMethod({
   needs: ['text'],
   signals: ['tokens'],
   choosesSize: false,
-  parameters: signalParameters,
+  parameters: pairedSignalParameters,
 
   async fit(context) {
     const { pool } = context;

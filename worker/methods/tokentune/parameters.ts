@@ -1,8 +1,8 @@
 import type { Declarations } from '../../../protocol/methods/parameters.ts';
-import { signalParameters } from '../language/parameters.ts';
+import { pairedSignalParameters } from '../language/parameters.ts';
 
 export const tokentuneParameters = {
-  ...signalParameters,
+  ...pairedSignalParameters,
   tokenShare: {
     type: 'number',
     title: 'Share of tokens',

@@ -25,7 +25,7 @@ export interface Provider {
   /** The phrase by which results name the source. */
   describe(
     context: Pick<Context, 'dataset' | 'job'>,
-    path: string,
+    source: Source,
     kind: SignalKind,
   ): string | Promise<string>;
   /** A sentence on why this one source, although sound, cannot give a kind of signal. */
@@ -39,6 +39,7 @@ export interface Provider {
       context: Context,
       path: string,
       options: Signals[Kind]['options'],
+      source: Source,
     ) => Promise<Signals[Kind]['value']>;
   };
 }

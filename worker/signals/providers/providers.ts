@@ -1,11 +1,17 @@
 import { basename } from 'node:path';
 import { UsageError } from '../../../protocol/errors.ts';
 import { DYNAMICS, PROXY_SOURCE } from '../../../protocol/methods/dynamics.ts';
+import { MODEL, REFERENCE_MODEL } from '../../../protocol/methods/language-models.ts';
 import type { MethodInfo } from '../../../protocol/methods/method.ts';
-import type { ParameterValues, SignalKind } from '../../../protocol/methods/parameters.ts';
+import type {
+  Declarations,
+  ParameterValues,
+  SignalKind,
+} from '../../../protocol/methods/parameters.ts';
 import { quoted } from '../../../protocol/words.ts';
 import { proxyCommittee } from '../committee.ts';
 import { labelNoise } from '../label-noise.ts';
+import { referenceFor } from '../local/catalogue.ts';
 import { recordedDynamics } from '../recorded/dynamics.ts';
 import { recordedCommittee } from '../recorded/ensemble.ts';
 import { recordedLabelNoise } from '../recorded/in-sample-noise.ts';
@@ -35,7 +41,7 @@ const proxy: Provider = {
 /** A training run of the curator's own model, epoch by epoch. */
 const recording: Provider = {
   reads: ({ isRecording }) => isRecording === true,
-  describe: async (context, path) => (await openRecording(context, path)).source,
+  describe: async (context, { path }) => (await openRecording(context, path)).source,
   async shortfall(context, path, kind) {
     if (kind === 'dynamics') return undefined;
     const { name, hasPredictions, runs } = await openRecording(context, path);
@@ -52,21 +58,43 @@ const recording: Provider = {
   },
 };
 
+/** A pretrained language model that runs on this machine. */
+const languageModel: Provider = {
+  reads: ({ isModel }) => isModel === true,
+  describe: async (_, { path: model, referenceModel }) =>
+    (await import('../local/model.ts')).describeModels({ model, referenceModel }),
+  supplies: {
+    tokens: async (context, _path, _options, source) =>
+      (await import('../local/signals.ts')).localSignals(context, source),
+  },
+};
+
 /** What else the curator's own models have written. */
 const file: Provider = {
   reads: () => true,
-  describe: (_, path, kind) =>
+  describe: (_, { path }, kind) =>
     `the ${kind === 'tokens' ? 'token signals' : 'probabilities'} in ${quoted(basename(path))}`,
   supplies: { labelNoise: importLabelNoise, committee: importCommittee, tokens: importSignals },
 };
 
 /** The first that reads a source is asked. */
-const providers: Provider[] = [proxy, recording, file];
+const providers: Provider[] = [proxy, recording, languageModel, file];
 
 const PROXY: Source = { path: '' };
 
 function providerOf(source: Source): Provider {
   return providers.find(({ reads }) => reads(source)) as Provider;
+}
+
+/** One that declares a reference model cannot do without it. */
+function modelSource(parameters: Declarations, values: ParameterValues): Source {
+  const [path, referenceModel] = [String(values[MODEL]), String(values[REFERENCE_MODEL] ?? '')];
+  if (referenceModel || !(REFERENCE_MODEL in parameters))
+    return { path, isModel: true, referenceModel: referenceModel || undefined };
+  const suited = referenceFor(path);
+  throw new UsageError(
+    `This method sets the model against a better one with the same tokenizer. Give a reference model too${suited ? `, such as ${suited}` : ''}.`,
+  );
 }
 
 /** The source of each signal that a method or a step declares, under these values. */
@@ -77,7 +105,8 @@ export function signalSources(
   const sources: Context['sources'] = Object.fromEntries(signals.map((kind) => [kind, PROXY]));
   const givenBy = new Map<SignalKind, string>();
   for (const [name, parameter] of Object.entries(parameters)) {
-    const kind = parameter.type === 'file' && parameter.signal;
+    const isModel = parameter.type === 'model' && name === MODEL;
+    const kind = isModel ? 'tokens' : parameter.type === 'file' && parameter.signal;
     if (!kind) continue;
     sources[kind] ??= PROXY;
     if (!values[name]) continue;
@@ -86,8 +115,12 @@ export function signalSources(
         `Give ${givenBy.get(kind)} or ${name}, not both: one replaces the other.`,
       );
     givenBy.set(kind, name);
-    sources[kind] = { path: String(values[name]), isRecording: name === DYNAMICS };
+    sources[kind] = isModel
+      ? modelSource(parameters, values)
+      : { path: String(values[name]), isRecording: name === DYNAMICS };
   }
+  if (values[REFERENCE_MODEL] && !values[MODEL])
+    throw new UsageError('A reference model needs a model to be set against. Give that too.');
   return sources;
 }
 
@@ -97,7 +130,7 @@ export async function describeSource(
   kind: SignalKind,
   source: Source,
 ): Promise<string> {
-  return providerOf(source).describe(context, source.path, kind);
+  return providerOf(source).describe(context, source, kind);
 }
 
 /** A signal from the context's source for it. A method may ask only for those that it declares. */
@@ -111,7 +144,7 @@ export async function signalOf<Kind extends SignalKind>(
   const supply = providerOf(source).supplies[kind];
   if (!supply) throw new UsageError(`${source.path} cannot supply the signal ${kind}.`);
   context.consulted?.set(kind, await describeSource(context, kind, source));
-  return supply(context, source.path, options);
+  return supply(context, source.path, options, source);
 }
 
 /** Why the source cannot give this kind of signal, so that the proxy stands in; else undefined. */

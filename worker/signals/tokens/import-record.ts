@@ -8,6 +8,7 @@ const perToken = [
   'target',
   'logprob',
   'tokens',
+  'token_ids',
   'ref_logprob',
   'top_logprobs',
   'sum_p2',
@@ -51,6 +52,7 @@ const ranges = {
   brier: [0, 2, 'a Brier score is between 0 and 2'],
   loss: [0, Infinity, 'a loss is a finite number, at least 0'],
   rank: [1, Infinity, 'ranks count from 1'],
+  id: [0, 2 ** 32 - 1, "a token's id is a whole number, at least 0"],
   any: [-Infinity, Infinity, 'it must be a finite number'],
 } as const;
 
@@ -64,6 +66,7 @@ export function numberOf(
   const [least, most, rule] = ranges[range];
   const fits = typeof value === 'number' && Number.isFinite(Math.fround(value));
   if (!fits || value < least - SLACK || value > most + SLACK) refuse(name, at, value, rule);
+  if (range === 'id' && !Number.isInteger(value)) refuse(name, at, value, rule);
   return Math.min(most, Math.max(least, value));
 }
 

@@ -14,6 +14,7 @@ const kinds = {
   topLogits: [Float32Array, 2],
   topEntropy: [Float32Array, 1],
   tokens: [Uint32Array, 1],
+  tokenIds: [Uint32Array, 1],
 } as const;
 
 type ArrayName = keyof typeof kinds;
@@ -29,6 +30,7 @@ function arraysFor(lists: Lists): ArrayName[] {
     topLogits: lists.lse,
     topEntropy: !lists.lse && lists.top_logprobs,
     tokens: lists.tokens,
+    tokenIds: lists.token_ids,
   };
   return (Object.keys(kinds) as ArrayName[]).filter((name) => needed[name]);
 }
@@ -115,6 +117,8 @@ export class TokenStore {
       if (!spellings.has(spelling)) spellings.set(spelling, spellings.size);
       arrays.tokens[to] = spellings.get(spelling) as number;
     }
+    if (arrays.tokenIds)
+      arrays.tokenIds[to] = numberOf(lists.token_ids?.[at], 'id', 'token_ids', at);
     const target = isTarget(lists, at);
     const isUnscored = (list: unknown[] | undefined): boolean =>
       !list || (!target && isAbsent(list[at]));

@@ -36,4 +36,6 @@ export interface TokenSignals {
   /** Positions in `spellings`. */
   tokens?: Uint32Array;
   spellings?: string[];
+  /** The tokens' numbers in the model's own vocabulary. */
+  tokenIds?: Uint32Array;
 }

@@ -108,6 +108,8 @@ class RunBuilder:
     def _value(self, name: str, kind: str | None, value: Any) -> Any:
         if kind == "file" and not (value is None or (isinstance(value, str) and not value)):
             return signal_file(self._opened, self.summary, name, value)
+        if kind == "model" and (model := path_or_name(value)):
+            return self._opened.link.call("downloadLanguageModel", {"name": model})
         if kind == "rows":
             return self._opened.rows(value, name)
         if kind == "per-class" and isinstance(value, Mapping):

@@ -22,8 +22,8 @@ function attention(name: string): Shapes {
   return Object.assign(affine('attention.output.dense', WIDTH, WIDTH), ...parts);
 }
 
-function checkpoint(shapes: Shapes, rename = (name: string) => name): Uint8Array {
-  const random = new Random(7);
+export function checkpoint(shapes: Shapes, rename = (name: string) => name, seed = 7): Uint8Array {
+  const random = new Random(seed);
   const tensors = Object.entries(shapes).map(([name, shape]) => {
     const length = shape.reduce((product, each) => product * each);
     const centre = /norm\d?\.weight|lambda/i.test(name) ? 1 : 0;

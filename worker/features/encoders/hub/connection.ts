@@ -1,9 +1,6 @@
 import { EnvHttpProxyAgent, fetch as fetchThrough, type RequestInit } from 'undici';
-import { Cancelled } from '../../../../protocol/errors.ts';
 import type { Job } from '../../../compute/job.ts';
 import { hubAddress, hubToken } from './settings.ts';
-
-const CANCEL_POLL_MS = 100;
 
 /** Its message is a clause. `passing`: another try may get further. */
 export class TransferError extends Error {
@@ -58,10 +55,6 @@ export async function withHub<Result>(
   const stalled = new TransferError('the server stopped answering', { passing: true });
   const dispatcher = new EnvHttpProxyAgent();
   const silence = setTimeout(() => controller.abort(stalled), patienceMs);
-  const poll = setInterval(
-    () => job.cancelled && controller.abort(new Cancelled()),
-    CANCEL_POLL_MS,
-  );
 
   // The client keeps only the message of a failed request, so the cause is held as the abort's.
   const request = async (url: string | URL, init: RequestInit = {}): Promise<unknown> => {
@@ -86,7 +79,11 @@ export async function withHub<Result>(
   };
 
   try {
-    return await use({ hubUrl, fetch: request as typeof fetch }, () => silence.refresh());
+    return await job.withSignal((cancel) => {
+      cancel.throwIfAborted();
+      cancel.addEventListener('abort', () => controller.abort(cancel.reason));
+      return use({ hubUrl, fetch: request as typeof fetch }, () => silence.refresh());
+    });
   } catch (error) {
     controller.signal.throwIfAborted();
     if (error instanceof SyntaxError) throw new TransferError("its answer is not the Hub's");
@@ -95,7 +92,6 @@ export async function withHub<Result>(
     throw error;
   } finally {
     clearTimeout(silence);
-    clearInterval(poll);
     controller.abort();
     await dispatcher.destroy();
   }

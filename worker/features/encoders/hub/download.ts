@@ -75,25 +75,55 @@ function listRepository({ repository, revision }: HubModel, watch: Watch): Promi
   });
 }
 
-/** The safetensors where Winnow can run them, as other tools share those; else the ONNX build. */
-async function weightsOf(model: HubModel, names: string[], snapshot: string): Promise<string[]> {
-  const graphs = graphsAmong(names, model.fast);
-  try {
-    if (!names.includes(WEIGHTS)) throw cannotConvert(model.repository, `it has no ${WEIGHTS}`);
-    await mkdir(snapshot, { recursive: true });
-    await readConvertibleConfig(await ModelFolder.open(snapshot), model.repository);
+/** Which of a repository's files, given by their `names`, a kind of model needs. */
+export interface FileChoice {
+  settings(names: string[]): string[];
+  /** `folder` holds the settings. Throws an `InputError` unless Winnow can run the safetensors. */
+  safetensors(names: string[], folder: ModelFolder, model: HubModel): Promise<string[]>;
+  graphs(names: string[], fast: boolean): string[];
+}
+
+const encoderFiles: FileChoice = {
+  settings: settingsAmong,
+  graphs: graphsAmong,
+  async safetensors(names, folder, { repository }) {
+    if (!names.includes(WEIGHTS)) throw cannotConvert(repository, `it has no ${WEIGHTS}`);
+    await readConvertibleConfig(folder, repository);
     return [WEIGHTS];
+  },
+};
+
+/** The safetensors where Winnow can run them, as other tools share those; else the ONNX build. */
+async function weightsOf(
+  choice: FileChoice,
+  model: HubModel,
+  names: string[],
+  snapshot: string,
+): Promise<string[]> {
+  const graphs = choice.graphs(names, model.fast);
+  try {
+    await mkdir(snapshot, { recursive: true });
+    return await choice.safetensors(names, await ModelFolder.open(snapshot), model);
   } catch (error) {
     if (graphs.length > 0 && error instanceof InputError) return graphs;
     throw error;
   }
 }
 
+export interface DownloadOptions {
+  /** How long the server may stay silent. */
+  patienceMs?: number;
+  /** The files to fetch, in place of a model's. */
+  only?: string[];
+  /** The default is an encoder's. */
+  choice?: FileChoice;
+}
+
 async function install(
   model: HubModel,
   folder: string,
   watch: Watch,
-  only: string[] | undefined,
+  { only, choice = encoderFiles }: DownloadOptions,
 ): Promise<string> {
   const title = titleOf(model);
   const stage = `Downloading ${title}`;
@@ -122,8 +152,8 @@ async function install(
     await transfer(known, true);
   } else {
     const names = [...files.keys()];
-    await transfer(settingsAmong(names), false);
-    await transfer(await weightsOf(model, names, join(folder, 'snapshots', commit)), true);
+    await transfer(choice.settings(names), false);
+    await transfer(await weightsOf(choice, model, names, join(folder, 'snapshots', commit)), true);
   }
   if (!isCommit(model.revision)) {
     await mkdir(join(folder, 'refs'), { recursive: true });
@@ -134,14 +164,14 @@ async function install(
 
 /**
  * Gives the commit that is then in the cache. Call it only when the curator asks. What has arrived
- * is kept after a cancel or a failure, and the next call goes on from there. `patienceMs` is how
- * long the server may stay silent. `only` names the files to fetch, in place of an encoder's.
+ * is kept after a cancel or a failure, and the next call goes on from there.
  */
 export async function downloadModel(
   model: HubModel,
   job: Job,
-  { patienceMs = PATIENCE_MS, only }: { patienceMs?: number; only?: string[] } = {},
+  options: DownloadOptions = {},
 ): Promise<string> {
+  const { patienceMs = PATIENCE_MS, only } = options;
   const offline = offlineVariable();
   if (offline) throw cannotDownload(titleOf(model), `${offline} is set`);
   if (!/^https?:\/\//i.test(hubAddress()) || !URL.canParse(hubAddress())) {
@@ -150,7 +180,7 @@ export async function downloadModel(
   const folder = repositoryFolder(hubCaches()[0], model.repository);
   const start = async (): Promise<string> =>
     (!only && model.entry && findSnapshot(model)?.commit) ||
-    install(model, folder, { job, patienceMs }, only);
+    install(model, folder, { job, patienceMs }, options);
   const download = underWay.get(folder)?.then(start, start) ?? start();
   underWay.set(folder, download);
   try {

@@ -1,7 +1,10 @@
-/** Which of a repository's files an encoder needs. */
+/** Which of a repository's files a model needs. */
 import { readdirSync } from 'node:fs';
 import { sep } from 'node:path';
-import { bestGraph, graphStems, WEIGHTS } from '../model-files.ts';
+import { bestGraph, decoderStems, graphStems, WEIGHTS } from '../model-files.ts';
+
+/** The last of several. */
+const SHARD = /^model-(\d+)-of-\1\.safetensors$/;
 
 const SETTINGS = [
   'config.json',
@@ -13,20 +16,31 @@ const SETTINGS = [
   'tokenizer.json',
 ];
 
-export function settingsAmong(names: string[]): string[] {
-  return SETTINGS.flatMap(
+export function settingsAmong(names: string[], settings = SETTINGS): string[] {
+  return settings.flatMap(
     (name) => [name, `onnx/${name}`].find((each) => names.includes(each)) ?? [],
   );
 }
 
-/** The ONNX graphs, each after its external data, so that a graph on the disk is whole. */
-export function graphsAmong(names: string[], fast: boolean): string[] {
-  const [joint, ...sides] = graphStems.map((stem) => bestGraph(names, stem, fast)?.name);
-  const graphs = (sides.some(Boolean) ? sides : [joint]).filter((name) => name !== undefined);
+/** The graphs after their external data, so that a graph on the disk is whole. */
+function withData(names: string[], graphs: string[]): string[] {
   const data = names.filter((name) =>
     graphs.some((graph) => name !== graph && name.startsWith(graph)),
   );
   return [...data, ...graphs];
+}
+
+/** An encoder's ONNX files. */
+export function graphsAmong(names: string[], fast: boolean): string[] {
+  const [joint, ...sides] = graphStems.map((stem) => bestGraph(names, stem, fast)?.name);
+  const graphs = (sides.some(Boolean) ? sides : [joint]).filter((name) => name !== undefined);
+  return withData(names, graphs);
+}
+
+/** A language model's ONNX files. */
+export function decoderAmong(names: string[]): string[] {
+  const graphs = decoderStems.flatMap((stem) => bestGraph(names, stem, false)?.name ?? []);
+  return withData(names, graphs.slice(0, 1));
 }
 
 /** Weights are downloaded last, so a snapshot that has them has its settings too. */
@@ -34,7 +48,8 @@ export function holdsModel(snapshot: string): boolean {
   try {
     const paths = readdirSync(snapshot, { recursive: true, encoding: 'utf8' });
     const names = paths.map((path) => path.replaceAll(sep, '/'));
-    return names.includes(WEIGHTS) || graphsAmong(names, false).length > 0;
+    const hasWeights = names.some((name) => name === WEIGHTS || SHARD.test(name));
+    return hasWeights || [...graphsAmong(names, false), ...decoderAmong(names)].length > 0;
   } catch {
     return false;
   }

@@ -1,0 +1,45 @@
+import type {
+  LanguageModelOffer,
+  LanguageModelOffers,
+} from '../../../protocol/methods/language-models.ts';
+import type { Corpus } from '../../dataset/corpus/corpus.ts';
+import { findSnapshot } from '../../features/encoders/hub/cache.ts';
+import { hubHost, offlineVariable } from '../../features/encoders/hub/settings.ts';
+import { runtimeProblem } from '../../features/encoders/runtime.ts';
+import { spreadOver } from '../../features/samples.ts';
+import { languageModels } from './catalogue.ts';
+
+const SAMPLED_ROWS = 200;
+/** What a chat template adds to a row. */
+const TEMPLATE_TOKENS = 20;
+/** A whole model's time, over that of its matrix products at the probe's rate. */
+const OVERHEAD = 1.3;
+
+/** Looks only at the disk. */
+export function listLanguageModels(): Omit<LanguageModelOffer, 'seconds'>[] {
+  return languageModels.map((entry) => {
+    const { repository, revision, files, weights, ...offer } = entry;
+    const installed = findSnapshot({ repository, revision, fast: false, entry }) !== undefined;
+    return { ...offer, host: hubHost(), installed };
+  });
+}
+
+/** It asks no server. */
+export async function offerLanguageModels(
+  corpus: Corpus,
+  threads: number,
+): Promise<LanguageModelOffers> {
+  const [cannotRun, offline] = [await runtimeProblem('language models'), offlineVariable()];
+  const { estimatedSeconds, tokensIn } = await import('../../features/encoders/estimate.ts');
+  const tokens = spreadOver(corpus.rowCount, SAMPLED_ROWS).map(
+    (row) => TEMPLATE_TOKENS + tokensIn(corpus.texts(row).join(' ')),
+  );
+  const offers = listLanguageModels().map((offer, at) => {
+    const operations = tokens.map((each) => OVERHEAD * 2e6 * languageModels[at].weights * each);
+    const seconds = cannotRun ? 0 : estimatedSeconds(operations, corpus.rowCount, threads, false);
+    return { ...offer, seconds };
+  });
+  const cannotDownload =
+    offline && `A language model cannot be downloaded while ${offline} is set.`;
+  return { offers, cannotRun, cannotDownload };
+}
