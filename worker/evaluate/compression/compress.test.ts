@@ -117,6 +117,48 @@ test('batch norm is folded for pruning, and exported as it came', async () => {
   expect([...first.data]).toEqual(rows[0].map((value) => expect.closeTo(0.5 * value + 1, 5)));
 });
 
+test.each(['plain', 'neurons', 'amplified', 'magnitude'])(
+  "%s reports the count of its file's weights, and spends none on a blank input",
+  async (pruner) => {
+    const blank = await openRows(
+      rows.map((row) => [0, ...row.slice(1, 5), 7]),
+      labels,
+    );
+    const dead = filled('0.bias', [12], (at) => (at < 3 ? -999 : 0));
+    const path = saved([filled('0.weight', [12, 6]), dead, filled('2.weight', [3, 12])]);
+    const asked = {
+      method: pruner === 'magnitude' ? pruner : 'corenet',
+      parameters: { attempts: 2, probes: 32, ...(pruner !== 'magnitude' && { variant: pruner }) },
+    };
+    for (const model of [undefined, { path }]) {
+      for (const percent of [30, 100]) {
+        const compressed = await run(blank, model, { ...asked, budget: { percent } });
+        const { result, layers, weights, warnings } = compressed.report;
+        const written = (await exported(compressed)).tensors.filter(({ shape }) => shape[1]);
+        const counts = written.map(({ values }) => values.filter(Boolean).length);
+        expect(counts).toEqual(layers.map(({ kept }) => kept));
+        expect(result.kept).toBe(counts[0] + counts[1]);
+        expect(written[0].values.filter((_, at) => at % 6 === 0).some(Boolean)).toBe(false);
+        if (percent === 30) expect(result.kept).toBeGreaterThan(0.25 * weights);
+        else expect(warnings).toContainEqual(expect.stringContaining('rows use only'));
+      }
+    }
+  },
+);
+
+test('the held-out rows have no say in which weights are kept', async () => {
+  const path = saved([filled('0.weight', [12, 6]), filled('2.weight', [3, 12])]);
+  const judgedOn = async (testRows) => {
+    const [testFile] = writeFiles({ 'test.npy': npyOf(testRows) });
+    const own = await open({ 'x.npy': npyOf(rows.slice(0, 120)) }, { testFiles: [testFile] });
+    return run(own, { path }, { budget: { percent: 40 } });
+  };
+  const others = rows.slice(120).map((row) => row.map((value, at) => value * at ** 3));
+  const [first, second] = [await judgedOn(rows.slice(120)), await judgedOn(others)];
+  expect(second.report.result.error).not.toBe(first.report.result.error);
+  expect(second.tensors).toEqual(first.tensors);
+});
+
 const reader = [identity('fc1.weight', 4, 6), identity('classifier.weight', 3, 4)];
 
 test('classes in the wrong order are near chance, and say so', async () => {

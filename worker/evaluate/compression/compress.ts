@@ -5,6 +5,7 @@ import type { CompressionRequest } from '../../../protocol/experiment/requests.t
 import { budgetRows, formatBudget, type Budget } from '../../../protocol/methods/budget.ts';
 import { pruners, prunerTitles } from '../../../protocol/methods/compression.ts';
 import type { Fidelity, Pruner, PruningTrial } from '../../../protocol/methods/compression.ts';
+import { budgetWarnings, spendingOf } from '../../../protocol/methods/intended-budgets.ts';
 import { resolveParameters } from '../../../protocol/methods/parameters.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
@@ -12,12 +13,9 @@ import { Memo } from '../../compute/memo.ts';
 import { sumOf } from '../../compute/order.ts';
 import { corenet, emphasesOf, type CoreNetSettings } from '../../methods/corenet/corenet.ts';
 import { evidenceOf } from '../../methods/corenet/evidence.ts';
-import { drawProbes } from '../../methods/corenet/probes.ts';
 import type { Pruning } from '../../methods/corenet/prune.ts';
-import { probeNetwork } from '../../methods/corenet/sensitivity.ts';
 import type { Workspace } from '../../methods/workspace.ts';
 import { weightCount } from '../../models/relu-chain.ts';
-import type { Context } from '../../signals/signal.ts';
 import { factsOf, splitForEvaluation } from '../hold-out.ts';
 import { requireCounts, type ExperimentPlan } from '../runner.ts';
 import type { DenseNetwork } from './dense-network.ts';
@@ -25,12 +23,10 @@ import { fidelityOf, predictionsOf, pruneAndJudge, type PruningResult } from './
 import { fileNetwork } from './file-network.ts';
 import { heldOutSetOf } from './held-out-set.ts';
 import { proxyNetwork } from './proxy-network.ts';
+import { startsOf } from './starts.ts';
 
 const CURVE_PERCENTS = [2, 5, 10, 15, 20, 30, 50, 70];
 const MOST_REMEMBERED = 10_000;
-
-/** What all the trials of one seed share. */
-type Start = Pick<Pruning, 'probed' | 'checks' | 'seed'>;
 
 function weightsWithin(budget: Budget, { name, layers }: DenseNetwork): number {
   const weights = weightCount(layers);
@@ -38,22 +34,6 @@ function weightsWithin(budget: Budget, { name, layers }: DenseNetwork): number {
   throw new InputError(
     `The budget is ${counted(budget.count, 'weight')}, but ${name} has only ${formatCount(weights)}.`,
   );
-}
-
-async function startsOf(
-  { pool, seed: first, compute, job }: Context,
-  { layers, inputsOf }: DenseNetwork,
-  count: number,
-  seeds: number,
-): Promise<Start[]> {
-  const drawn = Array.from({ length: seeds }, (_, at) => {
-    const seed = (first + at) >>> 0;
-    const { probes, checks } = drawProbes(pool.target.labels, count, seed);
-    return { seed, probes: inputsOf(pool, probes), checks: inputsOf(pool, checks) };
-  });
-  const inputs = drawn.map(({ probes }) => ({ layers, probes }));
-  const probed = await compute.map(probeNetwork, inputs, job, 'Measuring sensitivities');
-  return drawn.map(({ seed, checks }, at) => ({ seed, checks, probed: probed[at] }));
 }
 
 export function checkCompression({ seeds, parameters = {} }: CompressionRequest): CoreNetSettings {
@@ -85,6 +65,8 @@ export async function planCompression(
   }
 
   const budget = weightsWithin(request.budget, network);
+  if (request.method === corenet.id)
+    warnings.push(...budgetWarnings(corenet, spendingOf(request.budget, weightCount(layers))));
   const names = new Map([[budget, formatBudget(request.budget)]]);
   for (const percent of CURVE_PERCENTS)
     names.set(weightsWithin({ percent }, network), `${percent}%`);
@@ -99,7 +81,8 @@ export async function planCompression(
   const pruningOf = (pruner: Pruner, size: number, seed: number): Pruning => {
     // Magnitude pruning draws nothing, so the first seed stands for all.
     const start = starts[pruner === 'magnitude' ? 0 : seed - firstSeed];
-    return { ...start, ...shared, layers, pruner, budget: size };
+    const layerErrors = settings.allocation === 'error' ? start.layerErrors : undefined;
+    return { ...start, ...shared, layerErrors, layers, pruner, budget: size };
   };
   const judged = (pruning: Pruning, keep: boolean): Promise<PruningResult> =>
     services.compute.run(pruneAndJudge, { ...pruning, heldOutSet, keep }, job);
@@ -134,7 +117,13 @@ export async function planCompression(
         if (method === ALL_ROWS)
           return { budget: name, rows: weights, seconds: 0, values: valuesOf(dense) };
         const pruning = pruningOf(method as Pruner, sizes.get(name) ?? budget, seed);
-        const which = JSON.stringify([method, pruning.budget, pruning.seed, shared]);
+        const which = JSON.stringify([
+          method,
+          pruning.budget,
+          pruning.seed,
+          shared,
+          settings.allocation,
+        ]);
         const { trial } = await remembered.get(which, job, () => judged(pruning, false));
         trials.add(trial);
         return { budget: name, rows: trial.kept, seconds: 0, values: valuesOf(trial) };

@@ -30,7 +30,10 @@ function layersOf(flat: Float32Array, widths: number[]): Layer[] {
   });
 }
 
-/** The layer for the features as given. Scaling is column by column, so zeros stay zeros. */
+/**
+ * The layer for the features as given. Scaling is column by column, so zeros stay zeros. Constant
+ * columns are scaled to 0, so no pruner has kept a weight of theirs.
+ */
 function unscaled({ name, weights, bias }: Layer, features: Features): Layer {
   const [scaled, given] = [columnMoments(features.matrix), columnMoments(features.asGiven())];
   const factors = given.deviations.map((own, at) => (own > 0 ? scaled.deviations[at] / own : 0));

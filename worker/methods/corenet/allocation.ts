@@ -12,6 +12,27 @@ const MOST_HALVINGS = 20;
 /** The guarantee that is priced: outputs within 1 ± ε, with a chance of 1 − δ, and K = K′ = 1. */
 export const GUARANTEE = { error: 0.5, failure: 0.1 };
 
+/** m = ⌈rate × S⌉ for each group. */
+export function drawsAt(groups: Group[], rate: number): number[] {
+  return groups.map(({ total }) => Math.ceil(rate * total));
+}
+
+export function expectedSize(groups: Group[], draws: number[]): number {
+  return sumOf(groups.map((group, at) => expectedEdges(group, draws[at])));
+}
+
+/** A power of 2 at which every group has one draw, and one at which every group is exact. */
+export function rateRange(layers: Group[][], emphases: number[]): [number, number] {
+  const holdsAt = (rate: number, holds: (group: Group, draws: number) => boolean): boolean =>
+    layers.every((groups, layer) =>
+      drawsAt(groups, rate * emphases[layer]).every((draws, at) => holds(groups[at], draws)),
+    );
+  let [low, high] = [1, 1];
+  while (!holdsAt(low, (_, draws) => draws <= 1)) low /= 2;
+  while (!holdsAt(high, isExact)) high *= 2;
+  return [low, high];
+}
+
 /**
  * Each layer's draws by group: m = ⌈c S⌉ times the layer's emphasis, with the largest c whose
  * expected size fits the budget. Every group gets a draw, however small the budget.
@@ -22,32 +43,27 @@ export function allocate(
   budget: number,
   job: Job,
 ): number[][] {
-  const drawsAt = (rate: number): number[][] =>
-    layers.map((groups, at) => groups.map(({ total }) => Math.ceil(rate * emphases[at] * total)));
+  const byLayer = (rate: number): number[][] =>
+    layers.map((groups, at) => drawsAt(groups, rate * emphases[at]));
   const all = layers.flat();
   const sizeAt = (rate: number): number => {
     job.throwIfCancelled();
-    const draws = drawsAt(rate).flat();
-    return sumOf(all.map((group, at) => expectedEdges(group, draws[at])));
+    return expectedSize(all, byLayer(rate).flat());
   };
-  // At the low end every group has one draw, and at the high end every group is exact.
-  let [low, high] = [1, 1];
-  const drawsOfAll = (rate: number): number[] => drawsAt(rate).flat();
-  while (drawsOfAll(low).some((draws) => draws > 1)) low /= 2;
-  while (drawsOfAll(high).some((draws, at) => !isExact(all[at], draws))) high *= 2;
-  if (sizeAt(high) <= budget) return drawsAt(high);
-  if (all.length >= budget) return drawsAt(low);
+  let [low, high] = rateRange(layers, emphases);
+  if (sizeAt(high) <= budget) return byLayer(high);
+  if (all.length >= budget) return byLayer(low);
   for (let halving = 0; halving < MOST_HALVINGS; halving++) {
     const middle = Math.sqrt(low * high);
     const size = sizeAt(middle);
     if (size > budget) high = middle;
     else low = middle;
-    if (size <= budget && size >= (1 - TOLERANCE) * budget) return drawsAt(low);
+    if (size <= budget && size >= (1 - TOLERANCE) * budget) return byLayer(low);
   }
   // Groups of equal S gain a draw all at once, so only some of them can have it.
   let room = budget - sizeAt(low);
-  const more = drawsAt(high);
-  return drawsAt(low).map((fewer, layer) =>
+  const more = byLayer(high);
+  return byLayer(low).map((fewer, layer) =>
     fewer.map((draws, at) => {
       const group = layers[layer][at];
       room -= expectedEdges(group, more[layer][at]) - expectedEdges(group, draws);

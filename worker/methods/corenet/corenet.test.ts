@@ -5,10 +5,12 @@ import { Job } from '../../compute/job.ts';
 import { createMatrix } from '../../compute/matrix.ts';
 import { Random } from '../../compute/random.ts';
 import '../../curation.fixture.ts';
-import { nonZeros } from '../../models/relu-chain.ts';
+import { nonZeros, outputsOf } from '../../models/relu-chain.ts';
 import { guaranteedDraws } from './allocation.ts';
 import { drawerOf, expectedEdges, reweight } from './draws.ts';
 import { signedGroups } from './groups.ts';
+import { allIdle, stillIdle } from './idle.ts';
+import { measureLayerErrors, ratesWithin } from './layer-errors.ts';
 import { keepLargest } from './magnitude.ts';
 import { drawProbes } from './probes.ts';
 import { prune } from './prune.ts';
@@ -39,8 +41,12 @@ const network = () => [
 ];
 const [probes, checks] = [normals(30, 20, 3), normals(60, 20, 4)];
 const probed = await probeNetwork.run({ layers: network(), probes }, context);
+const idle = await stillIdle.run(
+  { layers: network(), rows: checks, idle: allIdle(network()) },
+  context,
+);
 const pruned = (pruner, budget, more = {}) => {
-  const settings = { attempts: 10, emphases: [1, 1], seed: 0, ...more };
+  const settings = { idle, attempts: 10, emphases: [1, 1], seed: 0, ...more };
   return prune({ layers: network(), probed, checks, pruner, budget, ...settings }, context);
 };
 const sizeOf = (layers) => layers.reduce((sum, { weights }) => sum + nonZeros(weights), 0);
@@ -134,11 +140,12 @@ test('a larger budget keeps what a smaller one does, and a full one changes noth
   expect([...full.weights.data]).toEqual([...network()[0].weights.data]);
 });
 
-test('neuron pruning spends nothing on dead neurons, and no output is dead', async () => {
+test('only plain CoreNet spends on dead neurons, and no output is dead', async () => {
   expect(probed.map(({ dead }) => dead.filter(Boolean).length)).toEqual([4, 0]);
   const intoDead = async (pruner) => (await pruned(pruner, 150))[0].weights.data.slice(0, 80);
   expect((await intoDead('plain')).some(Boolean)).toBe(true);
-  expect((await intoDead('neurons')).some(Boolean)).toBe(false);
+  for (const pruner of ['neurons', 'magnitude', 'uniform'])
+    expect((await intoDead(pruner)).some(Boolean)).toBe(false);
 });
 
 test('amplification lowers the error on fresh rows, and with one attempt does nothing', async () => {
@@ -163,6 +170,46 @@ test('amplification lowers the error on fresh rows, and with one attempt does no
 test('an emphasis moves weights to its layer', async () => {
   const last = async (emphases) => nonZeros((await pruned('plain', 120, { emphases }))[1].weights);
   expect(await last([1, 8])).toBeGreaterThan(1.5 * (await last([1, 1])));
+});
+
+test('rates rise where a weight removes the most error, within the budget', () => {
+  const curveOf = (...points) =>
+    points.map(([size, error], at) => ({ rate: 2 ** at, size, error }));
+  const wide = curveOf([100, 80], [200, 40], [400, 20], [800, 0]);
+  // Its first rise gains nothing, and must not bar the second.
+  const narrow = curveOf([10, 60], [20, 61], [40, 15], [50, 0]);
+  const rates = [0, 150, 250, 449, 5000].map((budget) => ratesWithin([wide, narrow], budget));
+  expect(rates).toEqual([
+    [1, 1],
+    [1, 8],
+    [2, 8],
+    [2, 8],
+    [8, 8],
+  ]);
+});
+
+test('measured errors feed a starved last layer, and an emphasis still counts', async () => {
+  const layers = [
+    { name: 'a', weights: normals(64, 40, 1), bias: new Float32Array(64) },
+    { name: 'b', weights: normals(4, 64, 2), bias: new Float32Array(4) },
+  ];
+  const [own, fresh] = [normals(60, 40, 4), normals(200, 40, 9)];
+  const seen = await probeNetwork.run({ layers, probes: normals(60, 40, 3) }, context);
+  const start = { layers, probed: seen, checks: own, seed: 0 };
+  const layerErrors = await measureLayerErrors.run(start, context);
+  const dense = await outputsOf(layers, fresh, context);
+  const outcome = async (more) => {
+    const sparse = await pruned('neurons', 900, { ...start, ...more });
+    const outputs = await outputsOf(sparse, fresh, context);
+    const error = outputs.reduce((sum, value, at) => sum + (value - dense[at]) ** 2, 0);
+    return { error, last: nonZeros(sparse[1].weights) };
+  };
+  const [even, measured] = [await outcome({}), await outcome({ layerErrors })];
+  expect(measured.last).toBeGreaterThan(1.5 * even.last);
+  expect(measured.error).toBeLessThan(0.7 * even.error);
+  expect((await outcome({ layerErrors, emphases: [1, 0.1] })).last).toBeLessThan(
+    measured.last / 1.5,
+  );
 });
 
 test('probes reach a rare class, and are never check rows', () => {

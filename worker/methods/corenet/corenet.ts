@@ -29,6 +29,14 @@ const parameters = {
     min: 1,
     max: 100,
   },
+  allocation: {
+    type: 'choice',
+    title: 'Share between layers',
+    help: 'By error, a layer gets more draws the more its sampling changes the outputs on training rows. By sensitivity, all layers are drawn at one rate, which tends to starve the last.',
+    stage: 'select',
+    default: 'error',
+    choices: ['error', 'sensitivity'],
+  },
   firstLayer: {
     type: 'number',
     title: 'First layer',
@@ -60,9 +68,15 @@ export const corenet: MethodInfo = {
   citation:
     'Data-Dependent Coresets for Compressing Neural Networks with Applications to Generalization Bounds',
   adaptation:
-    "The paper's sample sizes exceed any network, so draws are shared out by sensitivity to meet a budget, and its guarantee does not hold. Biases stay exact, as does a group with 32 draws for each of its weights. A draw that runs over the budget loses its smallest weights.",
+    "The paper's sample sizes exceed any network, so draws are scaled to meet a budget, and its guarantee does not hold. Its layer factor, which would give almost all draws to the first layer, is dropped: layers share the budget by their measured error. Biases stay exact, as does a group with 32 draws for each of its weights. A draw that runs over the budget loses its smallest weights.",
   caution:
     'It can lose to magnitude pruning, and it costs more accuracy than its paper reports. Compare its curve with that of magnitude pruning before you export.',
+  intendedBudgets: {
+    unit: 'percent',
+    least: 10,
+    advice:
+      'Without retraining, so sparse a network loses much accuracy. Keep more weights, or retrain it afterwards.',
+  },
   needs: ['features'],
   choosesSize: false,
   parameters,

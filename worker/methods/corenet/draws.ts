@@ -1,4 +1,7 @@
-import type { Random } from '../../compute/random.ts';
+import type { Job } from '../../compute/job.ts';
+import { rowOf, type Matrix } from '../../compute/matrix.ts';
+import { Random, seedFor } from '../../compute/random.ts';
+import { zerosLike } from '../../models/relu-chain.ts';
 import type { Group } from './groups.ts';
 
 /** With this many draws for each of its edges, a group is kept as it is. */
@@ -68,4 +71,28 @@ export function reweight(
     if (counts[at] === 0) continue;
     sparse[inputs[at]] = (dense[inputs[at]] * counts[at]) / (draws * chances[at]);
   }
+}
+
+/** Gives a function from each group's draws and an attempt's number to that attempt's weights. */
+export function samplerOf(
+  dense: Matrix,
+  groups: Group[],
+  seed: number,
+  job: Job,
+): (draws: number[], attempt: number) => Matrix {
+  const drawers = groups.map(drawerOf);
+  return (draws, attempt) => {
+    const sparse = zerosLike(dense);
+    groups.forEach((group, at) => {
+      job.throwIfCancelled();
+      const [from, into] = [rowOf(dense, group.neuron), rowOf(sparse, group.neuron)];
+      if (isExact(group, draws[at])) {
+        for (const input of group.inputs) into[input] = from[input];
+        return;
+      }
+      const random = new Random(seedFor(seed, group.neuron, group.sign, attempt));
+      reweight(group, drawers[at](draws[at], random), draws[at], from, into);
+    });
+    return sparse;
+  };
 }

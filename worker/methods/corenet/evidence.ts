@@ -5,6 +5,7 @@ import { sumOf } from '../../compute/order.ts';
 import { nonZeros, type Layer } from '../../models/relu-chain.ts';
 import { histogramOf } from '../diagnostics.ts';
 import { fewestGuaranteedDraws, GUARANTEE } from './allocation.ts';
+import { withoutIdle } from './idle.ts';
 import { groupsOf, type Pruning } from './prune.ts';
 
 const MOST_CHARTED_LAYERS = 8;
@@ -36,7 +37,11 @@ function relianceChart({ weights: { data, columns } }: Layer): Diagnostic {
 }
 
 function budgetWarnings(pruning: Pruning): string[] {
-  if (pruning.pruner === 'magnitude') return [];
+  if (pruning.pruner === 'magnitude') {
+    const live = withoutIdle(pruning.layers, pruning.idle).map(({ weights }) => nonZeros(weights));
+    if (pruning.budget <= sumOf(live)) return [];
+    return [`The training rows use only ${counted(sumOf(live), 'weight')}, so no more are kept.`];
+  }
   const groups = groupsOf(pruning).flat();
   const usable = sumOf(groups.map(({ inputs }) => inputs.length));
   if (pruning.budget > usable) {
@@ -53,8 +58,11 @@ export function evidenceOf(
   pruning: Pruning,
   sparse: Layer[],
 ): Pick<Compression, 'layers' | 'explanation' | 'diagnostics' | 'warnings'> {
-  const { probed, layers, pruner } = pruning;
+  const { probed, layers, pruner, layerErrors, checks } = pruning;
   const draws = formatCount(fewestGuaranteedDraws(layers, probed));
+  const sharing = layerErrors
+    ? `Each layer's share follows the error that sampling it causes in the outputs, on ${counted(checks.rows, 'training row')}. `
+    : '';
   return {
     layers: sparse.map(({ name, weights }, at) => ({
       name,
@@ -67,8 +75,8 @@ export function evidenceOf(
     })),
     explanation:
       pruner === 'magnitude'
-        ? 'The largest weights of the whole network are kept as they are.'
-        : `These results are measured, not guaranteed: the paper's bound (outputs within ${100 * GUARANTEE.error}%) would take at least ${draws} draws for each neuron.`,
+        ? 'The largest weights of the whole network are kept as they are, except those that no training row uses.'
+        : `${sharing}These results are measured, not guaranteed: the paper's bound (outputs within ${100 * GUARANTEE.error}%) would take at least ${draws} draws for each neuron.`,
     diagnostics: [
       ...sparse
         .slice(0, MOST_CHARTED_LAYERS)

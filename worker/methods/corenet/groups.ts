@@ -1,5 +1,6 @@
 import { rowOf, type Matrix } from '../../compute/matrix.ts';
 import { positions } from '../../compute/order.ts';
+import type { Probed } from './sensitivity.ts';
 
 /** Edges into one neuron that are sampled together. */
 export interface Group {
@@ -31,6 +32,11 @@ export function signedGroups(weights: Matrix, sensitivities: Matrix): Group[] {
       return groupOf(neuron, sign, members, scores);
     });
   }).flat();
+}
+
+/** The same, less those of dead neurons. Their outgoing edges have no sensitivity in any case. */
+export function liveGroups(weights: Matrix, { sensitivities, dead }: Probed): Group[] {
+  return signedGroups(weights, sensitivities).filter(({ neuron }) => !dead[neuron]);
 }
 
 /** The baseline: all of a neuron's edges are equally likely, and all layers equally dense. */

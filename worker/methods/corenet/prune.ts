@@ -1,12 +1,14 @@
 import type { Pruner } from '../../../protocol/methods/compression.ts';
 import type { Tensor } from '../../compute/device.ts';
 import { rowOf, sliceRows, type Matrix } from '../../compute/matrix.ts';
-import { Random, seedFor } from '../../compute/random.ts';
+import { seedFor } from '../../compute/random.ts';
 import type { TaskContext } from '../../compute/task.ts';
 import { activationsOf, weightedSums, zerosLike, type Layer } from '../../models/relu-chain.ts';
 import { allocate } from './allocation.ts';
-import { drawerOf, isExact, reweight } from './draws.ts';
-import { signedGroups, uniformGroups, type Group } from './groups.ts';
+import { samplerOf } from './draws.ts';
+import { liveGroups, signedGroups, uniformGroups, type Group } from './groups.ts';
+import { withoutIdle, type IdleInputs } from './idle.ts';
+import { ratesWithin, type LayerError } from './layer-errors.ts';
 import { keepLargest } from './magnitude.ts';
 import type { Probed } from './sensitivity.ts';
 
@@ -15,6 +17,10 @@ export interface Pruning {
   probed: Probed[];
   /** The rows, none of them a probe, on which amplification compares its attempts. */
   checks: Matrix;
+  /** By the training rows. The baselines spend nothing on these. */
+  idle: IdleInputs;
+  /** What shares the budget between layers. Without them, all layers have one rate. */
+  layerErrors?: LayerError[][];
   pruner: Pruner;
   /** In weights. */
   budget: number;
@@ -22,31 +28,6 @@ export interface Pruning {
   /** Multiplies each layer's draws. */
   emphases: number[];
   seed: number;
-}
-
-/** Gives a function from an attempt's number to that attempt's sparse weights. */
-function samplerOf(
-  dense: Matrix,
-  groups: Group[],
-  draws: number[],
-  seed: number,
-  { job }: TaskContext,
-): (attempt: number) => Matrix {
-  const drawers = groups.map(drawerOf);
-  return (attempt) => {
-    const sparse = zerosLike(dense);
-    groups.forEach((group, at) => {
-      job.throwIfCancelled();
-      const [from, into] = [rowOf(dense, group.neuron), rowOf(sparse, group.neuron)];
-      if (isExact(group, draws[at])) {
-        for (const input of group.inputs) into[input] = from[input];
-        return;
-      }
-      const random = new Random(seedFor(seed, group.neuron, group.sign, attempt));
-      reweight(group, drawers[at](draws[at], random), draws[at], from, into);
-    });
-    return sparse;
-  };
 }
 
 /** For each neuron, the attempt with the least Σ |ẑ − z| over the rows. Of equals, the earliest. */
@@ -75,35 +56,38 @@ async function bestAttempts(
   return best;
 }
 
-export function groupsOf({
-  layers,
-  probed,
-  pruner,
-}: Pick<Pruning, 'layers' | 'probed' | 'pruner'>): Group[][] {
-  return layers.map(({ weights }, at) => {
-    if (pruner === 'uniform') return uniformGroups(weights);
-    const groups = signedGroups(weights, probed[at].sensitivities);
-    // A dead neuron's outgoing edges have no sensitivity, so they go in every variant.
-    return pruner === 'plain' ? groups : groups.filter(({ neuron }) => !probed[at].dead[neuron]);
-  });
+export function groupsOf({ layers, probed, idle, pruner }: Pruning): Group[][] {
+  if (pruner === 'uniform')
+    return withoutIdle(layers, idle).map(({ weights }) => uniformGroups(weights));
+  return layers.map(({ weights }, at) =>
+    pruner === 'plain'
+      ? signedGroups(weights, probed[at].sensitivities)
+      : liveGroups(weights, probed[at]),
+  );
+}
+
+/** Each layer's rate of draws, up to a factor that all share. */
+function relativeRates({ pruner, emphases, layerErrors, budget }: Pruning): number[] {
+  if (pruner === 'uniform') return emphases.map(() => 1);
+  if (!layerErrors) return emphases;
+  return ratesWithin(layerErrors, budget).map((rate, at) => rate * emphases[at]);
 }
 
 /** A sparse copy of the layers, with at most `budget` weights that are not 0. */
 export async function prune(pruning: Pruning, context: TaskContext): Promise<Layer[]> {
-  const { layers, checks, pruner, budget, attempts, seed } = pruning;
-  if (pruner === 'magnitude') return keepLargest(layers, budget);
+  const { layers, checks, idle, pruner, budget, attempts, seed } = pruning;
+  if (pruner === 'magnitude') return keepLargest(withoutIdle(layers, idle), budget);
 
   const groups = groupsOf(pruning);
-  const emphases = pruner === 'uniform' ? layers.map(() => 1) : pruning.emphases;
-  const draws = allocate(groups, emphases, budget, context.job);
+  const draws = allocate(groups, relativeRates(pruning), budget, context.job);
   const activate = activationsOf(context.device, layers);
   const inputs =
     pruner === 'amplified' && (await activate(sliceRows(checks, { start: 0, end: checks.rows })));
 
   const sparse: Layer[] = [];
   for (const [at, layer] of layers.entries()) {
-    const stream = seedFor(seed, 'edges', at);
-    const sample = samplerOf(layer.weights, groups[at], draws[at], stream, context);
+    const sampler = samplerOf(layer.weights, groups[at], seedFor(seed, 'edges', at), context.job);
+    const sample = (attempt: number): Matrix => sampler(draws[at], attempt);
     const weights = inputs
       ? await bestAttempts(layer.weights, sample, attempts, inputs[at], context)
       : sample(0);
