@@ -60,7 +60,7 @@ function jsonOf(experiment: Experiment): object {
       curve,
     };
   });
-  return { ...raceOf(experiment), standings };
+  return { ...raceOf(experiment), student: setting.student, standings };
 }
 
 export async function raceSchedules(paths: string[], flags: RaceFlags): Promise<void> {
@@ -69,6 +69,7 @@ export async function raceSchedules(paths: string[], flags: RaceFlags): Promise<
   const methods = named ?? listMethods('schedule').map(({ id }) => id);
   const [budget, parameters] = [parseBudget(flags.budget), parametersOf(methods, flags)];
   const request = { methods, budget, epochs, batchSize, parameters, seeds, seed };
+  const configured = methods.filter((id) => Object.keys(parameters[id] ?? {}).length > 0);
   await withExperiment(
     paths,
     flags,
@@ -76,7 +77,7 @@ export async function raceSchedules(paths: string[], flags: RaceFlags): Promise<
     (race) => (flags.json ? printJson(jsonOf(race)) : print(printable(rankingText(race)))),
     async (curation) => ({
       ...request,
-      methods: named ?? defaultEntrants(await curation.scheduleMethods()),
+      methods: named ?? [...defaultEntrants(await curation.scheduleMethods()), ...configured],
     }),
   );
 }

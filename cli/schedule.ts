@@ -69,7 +69,10 @@ export function addSchedule(program: Command): void {
     .option('-o, --output <file>', '.jsonl or .npz')
     .optionsGroup('Comparison (with --methods, --set takes METHOD.NAME=VALUE):')
     .option('--compare', 'train on each schedule, beside full training, fixed random and rs2')
-    .option('--methods <a,b>', 'default: --method, or all that the dataset can serve')
+    .option(
+      '--methods <a,b>',
+      'default: --method, or all that can run but acs, with which all distil a low-bit student',
+    )
     .option(
       '--seeds <n>',
       `how many times to repeat it (default: ${DEFAULT_SEEDS})`,

@@ -78,6 +78,10 @@ const facts = z.object({
   measures: z.array(measureName).min(1),
   /** Where the curator's trainer judges: its name without folders, and its metrics so far. */
   trainer: z.object({ title: z.string(), metrics: z.array(metric) }).optional(),
+  /** For a race that distils: the held-out accuracy of the teacher, and of its copy when first rounded. */
+  student: z
+    .object({ bits: z.number(), teacherAccuracy: z.number(), untrainedAccuracy: z.number() })
+    .optional(),
   trainingRows: z.number(),
   heldOutRows: z.number(),
   /** The held-out rows of each class, where there are labels. */

@@ -19,7 +19,7 @@ export interface ExperimentChart {
   axis: Axis;
   measure: Measure;
   lines: (LineStyle & { points: ({ x: number } & Estimate)[] })[];
-  /** All the rows, or the dense network, where that has no curve of its own. */
+  /** All the rows, the dense network or a student's teacher, where that has no curve of its own. */
   levels: (LineStyle & { value: number })[];
   /** Where each budget lies, on an axis that runs across them. An outside subset's size has no label, which could collide. */
   budgets: { budget: string; label: string; x: number }[];
@@ -36,6 +36,12 @@ export function styleOf(method: string, { methods }: Setting): LineStyle {
   if (at < 0) return { name, colour: '#8a92a0', dashes: '5 4' };
   const dashes = at < PALETTE.length ? 'none' : '1.5 3';
   return { name, colour: PALETTE[at % PALETTE.length], dashes };
+}
+
+function teacherLevels({ student }: Setting): ExperimentChart['levels'] {
+  if (!student) return [];
+  const value = student.teacherAccuracy;
+  return [{ name: 'Teacher', colour: 'var(--text)', dashes: '2 3', value }];
 }
 
 export function chartsOf(
@@ -75,7 +81,8 @@ export function chartsOf(
         .map((each) => ({
           ...styleOf(ALL_ROWS, setting),
           value: meanOf(each, measure),
-        })),
+        }))
+        .concat(teacherLevels(setting)),
       budgets: standings
         .filter(({ method, rows }) => by === 'rows' && method === baseline && rows > 0)
         .map(({ budget, rows }) => ({

@@ -69,12 +69,16 @@ export interface MeasureInfo {
 /** A trainer's metric is in its own unit, even if it has the name of one of Winnow's measures. */
 export function measureOf(
   measure: Measure,
-  { trainer }: { trainer?: { metrics: Metric[] } },
+  { trainer, student }: { trainer?: { metrics: Metric[] }; student?: { bits: number } },
 ): MeasureInfo {
   const metric = trainer?.metrics.find(({ name }) => name === measure);
   if (!metric && Object.hasOwn(measures, measure)) {
     const own = measures[measure as keyof typeof measures];
-    return { ...own, isPercent: measure !== 'perplexity', decimals: 1 };
+    const distilled = student && {
+      title: `${student.bits}-bit accuracy`,
+      help: 'Held-out rows that the distilled student classifies rightly.',
+    };
+    return { ...own, ...distilled, isPercent: measure !== 'perplexity', decimals: 1 };
   }
   const { higherIsBetter = true, decimals = 3 } = metric ?? {};
   const help = 'As your trainer reports it.';

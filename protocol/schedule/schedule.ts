@@ -51,9 +51,19 @@ export type ScheduleFormat = (typeof scheduleFormats)[number];
 /** The baseline of a race that trains on one random subset throughout. */
 export const FIXED_RANDOM = 'random';
 
-/** A race trains one kind of model, so labels leave out the methods for language models alone. */
+/** Such as "a 2-bit student". */
+export function studentName(bits: number): string {
+  return `${bits === 8 ? 'an' : 'a'} ${bits}-bit student`;
+}
+
+/**
+ * A race trains one kind of model, so labels leave out the methods for language models alone. A
+ * method that distils changes how all are trained, and so runs only when it is asked for.
+ */
 export function defaultEntrants(offered: OfferedMethod[]): string[] {
   const served = offered.filter(({ unavailable }) => unavailable === null);
   const isLabelled = served.some(({ needs }) => needs.includes('labels'));
-  return served.filter(({ needs }) => !isLabelled || !needs.includes('text')).map(({ id }) => id);
+  return served
+    .filter(({ needs, distils }) => !distils && (!isLabelled || !needs.includes('text')))
+    .map(({ id }) => id);
 }

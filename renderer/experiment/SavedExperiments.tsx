@@ -26,6 +26,7 @@ function factsOf({ setting, trials, savedAt }: SavedExperiment): string {
   const facts = [
     describeTime(savedAt),
     setting.trainer && (setting.trainer.title || 'your trainer'),
+    setting.student && `${setting.student.bits}-bit student`,
     kind === 'compare' && request.budgets.length > 0 && counted(request.budgets.length, 'budget'),
     kind === 'compare' &&
       request.recipes &&

@@ -65,7 +65,9 @@ export function plotOf(
           )
         : null,
       Plot.ruleX(chosen, { x: 'x', stroke: 'var(--accent-soft)', strokeWidth: 16 }),
-      Plot.ruleY(levels, { y: 'value', stroke: 'var(--text)' }),
+      ...levels.map(({ value, dashes }) =>
+        Plot.ruleY([value], { stroke: 'var(--text)', strokeDasharray: dashes }),
+      ),
       Plot.text(levels, {
         y: 'value',
         text: 'name',

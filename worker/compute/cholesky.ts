@@ -1,5 +1,5 @@
 /** The lower triangle L with L Lᵀ = matrix, for a symmetric positive definite matrix. */
-function factorise(matrix: Float64Array, size: number): Float64Array {
+export function factorise(matrix: Float64Array, size: number): Float64Array {
   const lower = new Float64Array(size * size);
   for (let i = 0; i < size; i++) {
     for (let j = 0; j <= i; j++) {
@@ -43,7 +43,15 @@ export function solveSymmetric(
   size: number,
   sides: Float64Array,
 ): Float64Array {
-  const lower = factorise(matrix, size);
+  return solveFactorised(factorise(matrix, size), size, sides);
+}
+
+/** The same, from the matrix's lower triangular factor. */
+export function solveFactorised(
+  lower: Float64Array,
+  size: number,
+  sides: Float64Array,
+): Float64Array {
   const x = sides.slice();
   for (let side = 0; side < x.length; side += size) {
     for (let i = 0; i < size; i++) {

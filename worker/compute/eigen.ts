@@ -23,7 +23,7 @@ function rotate(first: Float64Array, second: Float64Array, tangent: number): voi
 }
 
 /** Rows whose outer products sum to `matrix`, one for each direction it has: pivoted Cholesky. */
-function factorRows(matrix: Float64Array, size: number): Float64Array[] {
+export function factorRows(matrix: Float64Array, size: number): Float64Array[] {
   const left = Float64Array.from({ length: size }, (_, at) => matrix[at * size + at]);
   const floor = NEGLIGIBLE * left.reduce((sum, value) => sum + value, 0);
   const rows: Float64Array[] = [];

@@ -35,7 +35,7 @@ export function findRunner(id: string): Runner {
   return baselines.find((each) => each.id === id) ?? findMethod('schedule', id);
 }
 
-/** Trains from scratch by one method, and stops the clock to judge along the way. */
+/** Trains by one method, and stops the clock to judge along the way. */
 export const runRaceTrial = defineTask(
   import.meta.url,
   'race-trial',

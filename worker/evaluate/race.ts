@@ -2,8 +2,10 @@ import { InputError, UsageError } from '../../protocol/errors.ts';
 import { ALL_ROWS } from '../../protocol/experiment/experiment.ts';
 import type { RaceRequest } from '../../protocol/experiment/requests.ts';
 import { formatBudget } from '../../protocol/methods/budget.ts';
+import { budgetWarnings, spendingOf } from '../../protocol/methods/intended-budgets.ts';
 import { FIXED_RANDOM } from '../../protocol/schedule/schedule.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
+import type { Job } from '../compute/job.ts';
 import { requireNeeds } from '../methods/needs.ts';
 import type { Configured } from '../methods/registry.ts';
 import { requireRoomIn } from '../methods/room.ts';
@@ -15,6 +17,7 @@ import type { LearnerKind, Plan, ScheduleMethod } from '../methods/schedule/sche
 import type { Workspace } from '../methods/workspace.ts';
 import { sparedSeconds } from '../signals/signal.ts';
 import { factsOf, splitForEvaluation, type HoldOutSplit } from './hold-out.ts';
+import { describeDistillation, prepareDistillation, type StudentFacts } from './race-student.ts';
 import { findRunner, runRaceTrial } from './race-trial.ts';
 import { requireCounts, type ExperimentPlan } from './runner.ts';
 
@@ -46,17 +49,25 @@ function requireLearnerKind(
   );
 }
 
-function basisOf(kind: LearnerKind, split: HoldOutSplit, plan: Plan, exceptions: string[]): string {
-  const model = kind === 'classifier' ? 'A small network' : 'The built-in language model';
-  const judged = counted(split.heldOut.size, split.usesTestSplit ? 'test row' : 'held-out row');
-  const others = [`full training takes ${formatCount(fullSteps(plan))}`, ...exceptions];
-  return `${model} was trained from scratch for ${counted(plan.epochs, 'epoch')}, each of ${formatCount(plan.rowsPerEpoch)} of ${counted(plan.size, 'row')}, and judged on ${judged}. Each run takes ${counted(plan.steps, 'gradient step')} of up to ${counted(plan.batchSize, 'row')}; ${others.join(', and ')}. The forward passes and the other models that a method needs count in its time, not in its steps.`;
+function describeTraining(kind: LearnerKind, student?: StudentFacts): string {
+  if (student) return describeDistillation(student);
+  return `${kind === 'classifier' ? 'A small network' : 'The built-in language model'} was trained from scratch`;
 }
 
-/** Trains one learner by each schedule, from the same weights, with the same optimiser and decay. */
+function basisOf(training: string, split: HoldOutSplit, plan: Plan, exceptions: string[]): string {
+  const judged = counted(split.heldOut.size, split.usesTestSplit ? 'test row' : 'held-out row');
+  const others = [`full training takes ${formatCount(fullSteps(plan))}`, ...exceptions];
+  return `${training} for ${counted(plan.epochs, 'epoch')}, each of ${formatCount(plan.rowsPerEpoch)} of ${counted(plan.size, 'row')}, and judged on ${judged}. Each run takes ${counted(plan.steps, 'gradient step')} of up to ${counted(plan.batchSize, 'row')}; ${others.join(', and ')}. The forward passes and the other models that a method needs count in its time, not in its steps.`;
+}
+
+/**
+ * Trains one learner by each schedule, from the same weights, with the same optimiser and decay.
+ * Where one schedule is for distilling, the learner of all is its low-bit student.
+ */
 export async function planRace(
   workspace: Workspace,
   request: RaceRequest,
+  planning: Job,
 ): Promise<ExperimentPlan<'race'>> {
   requireRoomIn(workspace, { title: 'the race' });
   const [{ edited, services }, schedules] = [workspace, checkRace(request)];
@@ -81,6 +92,13 @@ export async function planRace(
     .filter(({ method, plan }) => method.id !== ALL_ROWS && plan.steps !== asked.steps)
     .map(({ method, plan }) => `${method.title} ${formatCount(plan.steps)} smaller ones`);
   const measure = learnerKind === 'classifier' ? 'accuracy' : 'perplexity';
+  const [wanted] = schedules.flatMap(
+    ({ method, parameters }) => method.student?.(parameters) ?? [],
+  );
+  const teaching = { ...services, pool, seed: request.seed ?? 0, job: planning };
+  const { distillation, student } = wanted
+    ? await prepareDistillation(teaching, split.heldOut, wanted.bits)
+    : {};
 
   return {
     stage: 'Training on each schedule',
@@ -90,14 +108,18 @@ export async function planRace(
       request,
       methods: entrants.map(({ method: { id, title } }) => ({ id, title })),
       measures: [measure],
-      basis: basisOf(learnerKind, split, asked, exceptions),
+      ...(student && { student }),
+      basis: basisOf(describeTraining(learnerKind, student), split, asked, exceptions),
     },
+    warnings: schedules.flatMap(({ method }) =>
+      budgetWarnings(method, spendingOf(request.budget, pool.size)),
+    ),
     budgetsOf: () => [formatBudget(request.budget)],
     // Training is timed too, so nothing is left to judge afterwards.
     async choose({ method: id, seed, budgets: [budget] }, job, progress) {
       const [{ method, parameters, plan }] = entrants.filter((each) => each.method.id === id);
       const context = { ...services, pool, seed, job, learnerKind };
-      const learnerInput = await prepareLearner(context, split.heldOut);
+      const learnerInput = await prepareLearner({ ...context, distillation }, split.heldOut);
       const [spared, started] = [new Map<string, number>(), performance.now()];
       const prepared = await method.prepare({ ...context, spared }, parameters);
       const preparing = (performance.now() - started) / 1000 + sparedSeconds(spared);

@@ -46,7 +46,7 @@ export function reluSlope(hidden: Value): Value {
 }
 
 /** `ones` is a row with a 1 for each of the batch's: a product sums faster than ReduceSum. */
-function backward(pass: Record<string, Value>, byOutputs: Value, ones: Value): Value {
+export function backward(pass: Record<string, Value>, byOutputs: Value, ones: Value): Value {
   const { rows, second, hidden } = pass;
   const layer = (inputs: Value, by: Value): Value[] => [inputs.transposedTimes(by), ones.times(by)];
   const parts = hidden

@@ -4,7 +4,7 @@ import type { Random } from '../compute/random.ts';
 import type { TaskContext } from '../compute/task.ts';
 import type { Examples } from './classifier.ts';
 import { learners, LEARNING_RATES, weightedCrossEntropy } from './learner.ts';
-import { Network, type NetworkShape } from './network.ts';
+import { layerSizes, Network, type NetworkShape } from './network.ts';
 import { softmax } from './softmax.ts';
 
 const BLOCK_ROWS = 4096;
@@ -15,8 +15,18 @@ const NOMINAL_BATCH = 128;
 export interface LastLayer {
   /** rows × hidden units. */
   inputs: Tensor<Float32Array>;
-  /** rows × classes: softmax minus one-hot label. */
+  /** rows × classes: the softmax, minus the one-hot label or a teacher's softmax. */
   slopes: Tensor<Float32Array>;
+}
+
+/** With these, the first layer's gradient follows too. */
+export interface BothLayers extends LastLayer {
+  /** rows × features. */
+  features: Tensor<Float32Array>;
+  /** hidden units × classes. */
+  lastWeights: Float32Array;
+  /** The full rate, before any decay. */
+  learningRate: number;
 }
 
 export function proxyShape({ features, classCount }: Examples): NetworkShape {
@@ -84,6 +94,17 @@ export class ProxyLearner {
     return {
       inputs: tensor(floats(inputs), ...inputs.shape),
       slopes: tensor(slopes, rows.length, classCount),
+    };
+  }
+
+  async bothLayers(rows: Int32Array): Promise<BothLayers> {
+    const [first, firstBias, second] = layerSizes(proxyShape(this.examples));
+    const start = first + firstBias;
+    return {
+      ...(await this.lastLayer(rows)),
+      features: gatherRows(this.examples.features, rows),
+      lastWeights: floats(this.network.weights).slice(start, start + second),
+      learningRate: LEARNING_RATES.hidden,
     };
   }
 

@@ -43,6 +43,8 @@ export function tfjsOperators(tf: TensorFlow): Record<string, Operator> {
     Mul: binary(tf.mul),
     Div: binary(tf.div),
     Max: binary(tf.maximum),
+    Min: binary(tf.minimum),
+    Round: unary(tf.round),
     Equal: binary(tf.equal),
     GreaterOrEqual: binary(tf.greaterEqual),
     Relu: unary(tf.relu),

@@ -63,7 +63,7 @@ ${points.map((each) => markup`<circle cx="${x(each.x)}" cy="${y(each.mean)}" r="
 ${ticks.map((tick) => markup`<path d="M${left} ${y(tick)}H${width - right}" stroke="currentColor" opacity="0.12"/><text x="${left - 8}" y="${y(tick)}" dy="4" text-anchor="end">${tick}</text>`)}
 ${marks.map((mark) => markup`<text x="${x(mark.x)}" y="${height - bottom + 18}" text-anchor="middle">${mark.label}</text>`)}
 <text x="${width / 2}" y="${height - 4}" text-anchor="middle">${axis.title}</text>
-${levels.map(({ name, value }) => markup`<path d="M${left} ${y(value)}H${width - right}" stroke="currentColor"/><text x="${left + 4}" y="${y(value)}" dy="-5">${name}</text>`)}
+${levels.map(({ name, value, dashes }) => markup`<path d="M${left} ${y(value)}H${width - right}" stroke="currentColor" stroke-dasharray="${dashes}"/><text x="${left + 4}" y="${y(value)}" dy="-5">${name}</text>`)}
 ${drawn}</svg>
 <p>${lines.map((line) => markup`<span class="key"><svg width="22" height="8"><path d="M0 4H22" ${strokeOf(line)}/></svg> ${line.name}</span> `)}</p>`;
 }

@@ -4,10 +4,13 @@ import { CpuDevice } from '../../compute/cpu-device.ts';
 import { Job } from '../../compute/job.ts';
 import { positions } from '../../compute/order.ts';
 import { blobs, npyOf, openRows, writeFiles } from '../../curation.fixture.ts';
-import { Quantizer } from '../../models/quantized.ts';
+import { Student } from '../../models/student.ts';
+import { workingExamples } from '../../signals/working-features.ts';
+import { rateAt } from '../schedule/plan.ts';
 import { listsOf, near, openBlobs, scheduleOf } from '../schedule/schedule.fixture.ts';
+import { teacherOf } from '../schedule/teacher.ts';
 import { blankSnapshot, highest, mixed, mixes, scoreRow } from './scores.ts';
-import { Student, teacherOf } from './student.ts';
+import { snapshotOf } from './student.ts';
 
 const student = [
   [0.1, 0.8, 0.1],
@@ -93,28 +96,20 @@ test('a subset lasts for its interval, and is then replaced outright', async () 
   expect(changes).toEqual(Array.from({ length: 12 }, (_, at) => 10 * at));
 });
 
-test('two bits round to four levels, and clipped values get no gradient', () => {
-  const [quantizer, values] = [new Quantizer(2, 0.5), [-1.3, -0.6, -0.2, 0.3, 0.9]];
-  expect(values.map((value) => quantizer.round(value))).toEqual([-1, -0.5, 0, 0.5, 0.5]);
-  expect(values.map((value) => Number(quantizer.passes(value)))).toEqual([0, 1, 1, 1, 0]);
-});
-
-test('the student nears its teacher, whatever the labels', async () => {
+test('the student nears its teacher and learns its step sizes, whatever the labels', async () => {
   const [{ workspace }, job] = [await openBlobs({ noise: 0.2 }), new Job()];
-  const { examples, weights } = await teacherOf({
-    ...workspace.services,
-    pool: workspace.edited.training,
-    seed: 0,
-    job,
-  });
-  const context = { device: new CpuDevice(), job, plan: { batchSize: 20, steps: 100 } };
-  const trained = async (labels, epochs) => {
-    const learnerInput = new Student(context, { examples: { ...examples, labels }, weights }, 2);
-    for (let epoch = 0; epoch < epochs; epoch++) await learnerInput.learn(positions(200));
-    return (await learnerInput.snapshot()).disagreements;
+  const context = { ...workspace.services, pool: workspace.edited.training, seed: 0, job };
+  const [teacher, examples] = [await teacherOf(context), await workingExamples(context)];
+  const trained = async (labels, steps) => {
+    const thread = { device: new CpuDevice(), job };
+    const learner = new Student({ ...examples, labels }, thread, { teacher, bits: 2 });
+    for (let step = 0; step < steps; step++)
+      await learner.step(positions(200), undefined, rateAt(step, steps));
+    return { scores: (await snapshotOf(learner)).disagreements, stepSizes: learner.stepSizes };
   };
-  const total = (values) => values.reduce((sum, value) => sum + value);
-  const after = await trained(examples.labels, 10);
-  expect(total(after)).toBeLessThan(0.8 * total(await trained(examples.labels, 0)));
-  expect(await trained(examples.labels.toReversed(), 10)).toEqual(after);
+  const total = ({ scores }) => scores.reduce((sum, value) => sum + value);
+  const [before, after] = [await trained(examples.labels, 0), await trained(examples.labels, 100)];
+  expect(total(after)).toBeLessThan(0.8 * total(before));
+  for (const layer of [0, 1]) expect(after.stepSizes[layer]).not.toBe(before.stepSizes[layer]);
+  expect(await trained(examples.labels.toReversed(), 100)).toEqual(after);
 });

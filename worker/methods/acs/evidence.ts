@@ -1,7 +1,9 @@
 import type { Curve, Diagnostic } from '../../../protocol/methods/diagnostics.ts';
+import { studentName } from '../../../protocol/schedule/schedule.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
 import { positions } from '../../compute/order.ts';
 import { histogramOf, thinned } from '../diagnostics.ts';
+import type { Imported } from './imported.ts';
 import type { Snapshot } from './scores.ts';
 
 const MOST_POINTS = 1000;
@@ -19,6 +21,12 @@ export interface Agreement {
   epochs: number;
   own: number;
   random: number;
+}
+
+export function describeStudent(bits: number, agreements: Agreement[]): string {
+  const [start, end] = [agreements[0], agreements[agreements.length - 1]];
+  const [before, own, random] = [start.own, end.own, end.random].map((each) => each.toFixed(1));
+  return `${studentName(bits)}. Its agreement with its teacher on training rows goes from ${before}% to ${own}%; on random rows, redrawn as often, it would reach ${random}%.`;
 }
 
 function agreementCurve(agreements: Agreement[]): Curve {
@@ -76,6 +84,16 @@ export function acsCharts(
       { name: 'First selection', values: first.disagreements },
     ]),
     ...(blocks.length > 1 ? [turnoverCurve(blocks)] : []),
+  ];
+}
+
+export function snapshotWarnings({ snapshots, warnings }: Imported, blocks: Block[]): string[] {
+  if (snapshots.length === blocks.length) return warnings;
+  const fate =
+    snapshots.length < blocks.length ? 'its last one is used again' : 'its last ones go unused';
+  return [
+    ...warnings,
+    `The student's file has ${counted(snapshots.length, 'snapshot')} for ${counted(blocks.length, 'selection')}, so ${fate}.`,
   ];
 }
 

@@ -5,7 +5,7 @@ export const parameters = {
   bits: {
     type: 'integer',
     title: 'Bits',
-    help: 'For each weight of the built-in student.',
+    help: 'For each weight of the built-in student. In a comparison, every schedule trains that student.',
     default: 2,
     min: 2,
     max: 8,

@@ -13,6 +13,7 @@ const variants = [
     .map(({ id }) => [id, {}]),
   ['rs2', { sampling: 'stratified' }],
   ['srs', { adaptive: true }],
+  ['srs', { adaptive: true, stableRank: 'measured' }],
   ['selective-backprop', { rule: 'matching' }],
   ['selective-backprop', { saving: 'rows' }],
 ];

@@ -4,7 +4,7 @@ import type { Declarations, ValuesOf } from '../../../protocol/methods/parameter
 import type { Random } from '../../compute/random.ts';
 import type { TaskContext } from '../../compute/task.ts';
 import { filledClasses, type Pool } from '../../features/pool.ts';
-import type { LastLayer } from '../../models/proxy-learner.ts';
+import type { BothLayers, LastLayer } from '../../models/proxy-learner.ts';
 import type { Context } from '../../signals/signal.ts';
 
 /** A model in training, classifier or language model. Rows are pool rows. */
@@ -15,6 +15,8 @@ export interface Learner {
   step(rows: Int32Array, weights: Float32Array | undefined, rate: number): Promise<Float32Array>;
   /** Only a classifier has it. For a batch or so of rows. */
   lastLayer?(rows: Int32Array): Promise<LastLayer>;
+  /** Likewise. */
+  bothLayers?(rows: Int32Array): Promise<BothLayers>;
 }
 
 /** The work that a schedule may spend. */
@@ -92,6 +94,8 @@ export interface ScheduleMethod<
     prepared: Prepared,
     parameters: ValuesOf<Declared>,
   ): Generator<RoundRows, Evidence, unknown>;
+  /** For a method that `distils`. Unless it follows the student, its schedule is made without one. */
+  student?(parameters: ValuesOf<Declared>): { bits: number; isFollowed: boolean };
   /** For a method that spends the plan's rows in another number of steps. */
   replan?(plan: Plan, parameters: ValuesOf<Declared>): Plan;
 }

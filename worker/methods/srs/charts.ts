@@ -74,7 +74,7 @@ export function srsCharts(
   epochs: EpochFigures[],
   last: Draw,
   ranks: number[],
-  base: number,
+  { base, stableRank }: { base: number; stableRank: string },
 ): Diagnostic[] {
   const curve = (title: string, yLabel: string, series: Curve['series']): Curve => ({
     type: 'curve',
@@ -85,6 +85,10 @@ export function srsCharts(
   });
   const line = (name: string, of: (epoch: EpochFigures) => number): Curve['series'][number] =>
     seriesOf(name, epochs.map(of));
+  const [rankLabel, rankSeries] =
+    stableRank === 'bound'
+      ? ['Bound on the stable rank (log₁₀)', seriesOf('Both layers', ranks.map(Math.log10))]
+      : ['Stable rank', seriesOf('Last layer', ranks)];
   return [
     curve('How much of each stratum is drawn', '% drawn', [
       line(`Over ${base} × mean loss`, ({ rates }) => rates[2]),
@@ -101,8 +105,6 @@ export function srsCharts(
       line('Effective', ({ effectiveCount }) => effectiveCount),
       line('Drawn', ({ count }) => count),
     ]),
-    ...(ranks.length > 0
-      ? [curve('How varied the gradients are', 'Stable rank', [seriesOf('Last layer', ranks)])]
-      : []),
+    ...(ranks.length > 0 ? [curve('How varied the gradients are', rankLabel, [rankSeries])] : []),
   ];
 }

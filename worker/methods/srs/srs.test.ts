@@ -64,10 +64,10 @@ test('the stable rank ignores scale, and moves the epoch size by at most half', 
   }
   const path = Array.from({ length: 10 }, (_, step) => Float32Array.of(0.9 ** step, 0.8 ** step));
   expect(stableRank(path)).toBeCloseTo(1.016684, 5);
-  const sizes = [[], [2, 3], [1, 1, 10], [10, 1]].map((ranks) =>
+  const sizes = [[], [2, 3], [1, 1, 10], [10, 1], [1e9, 4, 3, 5, 4]].map((ranks) =>
     epochSize({ rowsPerEpoch: 100, size: 1000 }, ranks),
   );
-  expect(sizes).toEqual([100, 120, 150, 50]);
+  expect(sizes).toEqual([100, 120, 150, 50, 100]);
 });
 
 test('epochs differ, and adaptive ones spend the same steps in other sizes', async () => {

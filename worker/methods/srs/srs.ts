@@ -1,10 +1,10 @@
 import { InputError } from '../../../protocol/errors.ts';
-import { positions, sumOf } from '../../compute/order.ts';
+import { positions } from '../../compute/order.ts';
 import type { Random } from '../../compute/random.ts';
 import { Coverage } from '../schedule/coverage.ts';
 import { defineScheduleMethod, type Plan } from '../schedule/schedule-method.ts';
 import { figuresOf, srsCharts, type Draw, type EpochFigures } from './charts.ts';
-import { gradientRank } from './stable-rank.ts';
+import { boundedRank, gradientRank } from './stable-rank.ts';
 import { allocate, drawable, drawWeighted, meanOf, shareOf, strataOf } from './strata.ts';
 
 /** How far the stable rank may move an epoch's size, as a share of the budget. */
@@ -25,10 +25,15 @@ export function drawEpoch(
   return { losses, strata, draws, ...drawWeighted(strata, draws, random) };
 }
 
-/** The budget, times the latest stable rank over the mean of those so far. */
+/**
+ * The budget, times the latest stable rank over the median of those so far. A mean would follow the
+ * bound's rare spikes, and leave every later epoch at its smallest.
+ */
 export function epochSize({ rowsPerEpoch, size }: Plan, ranks: number[]): number {
   if (ranks.length === 0) return rowsPerEpoch;
-  const ratio = (ranks[ranks.length - 1] * ranks.length) / sumOf(ranks);
+  const sorted = ranks.toSorted((a, b) => a - b);
+  const median = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  const ratio = ranks[ranks.length - 1] / median;
   const bounded = Math.min(1 + MOST_SWING, Math.max(1 - MOST_SWING, ratio));
   return Math.min(size, Math.round(bounded * rowsPerEpoch));
 }
@@ -41,9 +46,14 @@ export const srs = defineScheduleMethod({
   citation:
     'Bridging between Stable Rank and Data Selection: A Novel Sampling Method for Fast Training of Deep Neural Networks',
   adaptation:
-    "The losses are those of Winnow's own small model, not yours. The paper's stratum sizes are scaled to meet the budget. Epochs have one size by default; the adaptive size measures the last layer's stable rank, where the paper bounds it.",
+    "The losses are those of Winnow's own small model, not yours. The paper's stratum sizes are scaled to meet the budget. Epochs have one size by default. The adaptive size follows the paper's bound on the stable rank (Algorithm 2), taken on 128 rows, and stays within half of the budget either way.",
   caution:
     'On Fashion-MNIST it beats a fixed random subset but trails RS2, which costs nothing. Train with the weights: the bare rows over-represent high losses, wrong labels included.',
+  intendedBudgets: {
+    unit: 'percent',
+    least: 10,
+    advice: 'Its paper goes no lower. Use RS2, whose paper does.',
+  },
   needs: [],
   prefersLabels: true,
   unit: 'epoch',
@@ -71,6 +81,14 @@ export const srs = defineScheduleMethod({
       title: 'Adapt the epoch size',
       help: 'Draws more rows while the gradients are more varied (stable rank), in the same total of steps.',
       default: false,
+      stage: 'fit',
+    },
+    stableRank: {
+      type: 'choice',
+      title: 'Stable rank',
+      help: "What an adaptive size follows. Bound is the paper's, from each layer's curvature; it is loose, and jumps about. Measured is that of the last layer's gradients on 16 batches.",
+      default: 'bound',
+      choices: ['bound', 'measured'],
       stage: 'fit',
     },
   },
@@ -104,13 +122,12 @@ export const srs = defineScheduleMethod({
         return {
           explanation:
             'Each epoch sorts the rows into strata by their last known loss, and draws from each. Train on the mean of weight × loss.',
-          diagnostics: [
-            ...srsCharts(epochs, draw, ranks, parameters.base),
-            coverage.curve('Epoch'),
-          ],
+          diagnostics: [...srsCharts(epochs, draw, ranks, parameters), coverage.curve('Epoch')],
         };
       }
-      if (parameters.adaptive) ranks.push(await gradientRank(context, draw));
+      if (!parameters.adaptive) continue;
+      const rankOf = parameters.stableRank === 'bound' ? boundedRank : gradientRank;
+      ranks.push(await rankOf(context, draw, plan.steps - stepsLeft));
     }
   },
 });

@@ -2,9 +2,13 @@ import { floats, tensor, type Program } from '../../compute/device.ts';
 import { eigenpairs } from '../../compute/eigen.ts';
 import { spans } from '../../compute/matrix.ts';
 import { sumOf } from '../../compute/order.ts';
+import { rateAt } from '../schedule/plan.ts';
 import type { SamplerContext, RoundRows } from '../schedule/schedule-method.ts';
+import { layerBounds } from './rank-bound.ts';
 
 const MOST_BATCHES = 16;
+/** The bound is taken on a batch of this many rows, whatever the size of those that are trained on. */
+const BOUND_ROWS = 128;
 
 const batchGradient: Program<'gradient'> = {
   key: 'last-layer gradient',
@@ -30,6 +34,19 @@ export function stableRank(rows: Float32Array[]): number {
   const gram = Float64Array.from(rows.flatMap((a) => rows.map((b) => innerProduct(a, b))));
   const values = eigenpairs(gram, rows.length).map(({ value }) => value);
   return values.length > 0 ? sumOf(values) / values[0] : 1;
+}
+
+/** Algorithm 2's bound for the next epoch, summed over the layers, after so many `steps`. */
+export async function boundedRank(
+  { learner, plan }: SamplerContext,
+  { rows, weights }: Required<RoundRows>,
+  steps: number,
+): Promise<number> {
+  if (!learner.bothLayers) throw new Error('The stable rank needs a classifier.');
+  const layers = await learner.bothLayers(rows.subarray(0, BOUND_ROWS));
+  const learningRate = layers.learningRate * rateAt(steps, plan.steps);
+  const trajectory = { learningRate, steps: plan.steps / plan.epochs };
+  return sumOf(layerBounds(layers, weights.subarray(0, BOUND_ROWS), trajectory));
 }
 
 /** Of the last layer's gradients on a round's first batches, under the model as it is now. */
