@@ -2,7 +2,14 @@ import { createHash } from 'node:crypto';
 import { listed } from '../../../protocol/words.ts';
 import { cellText } from '../cells.ts';
 import { columnsWith, idColumnOf, type Dataset } from '../dataset.ts';
-import { plainName, REFERENCE_NAME, SOURCE_NAME, SYSTEM_NAME } from '../roles/column-names.ts';
+import { areVerdicts, SAMPLED_ROWS, verdictOf } from '../nesting/nesting.ts';
+import {
+  plainName,
+  REFERENCE_NAME,
+  SOURCE_NAME,
+  SYSTEM_NAME,
+  VERDICT_NAME,
+} from '../roles/column-names.ts';
 import type { SourceColumn } from '../sources/piece.ts';
 import { columnsNamed, corpusColumns, isRejected, type CorpusColumns } from './columns.ts';
 import type { Corpus, Segment } from './corpus.ts';
@@ -93,6 +100,20 @@ function promptOf(segments: Segment[]): string {
   return (last > 0 ? segments.slice(0, last) : segments).map(({ text }) => text).join('');
 }
 
+/** The verdicts on candidates that are still nested are not those of the row's own response. */
+function verdictsOf({ sources }: Dataset): Corpus['verdicts'] {
+  const { columns, candidates, unnested, rowCount } = sources;
+  const sampled = (column: SourceColumn): string[] =>
+    Array.from({ length: Math.min(SAMPLED_ROWS, rowCount) }, (_, row) => cellText(column, row));
+  // In a flat table, a `label` of 0 and 1 is more likely a class.
+  const isVerdict = (column: SourceColumn): boolean =>
+    VERDICT_NAME.test(plainName(column)) && areVerdicts(sampled(column));
+  const column = candidates ? unnested?.verdict : columns.find(isVerdict);
+  return (
+    column && { column: column.name, isWrong: (row) => verdictOf(cellText(column, row)) === false }
+  );
+}
+
 /** Undefined for a dataset without text. Rows are read only when they are asked for. */
 export function corpusOf(dataset: Dataset): Corpus | undefined {
   const texts = columnsWith(dataset, 'text');
@@ -121,6 +142,7 @@ export function corpusOf(dataset: Dataset): Corpus | undefined {
         .join('\n')
         .trim() || promptOf(segments(row)),
     sourceOf: source ? (row) => cellText(source, row) : null,
+    verdicts: verdictsOf(dataset),
     get key(): string {
       if (key) return key;
       const hash = createHash('sha256');

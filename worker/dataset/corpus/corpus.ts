@@ -32,6 +32,8 @@ export interface Corpus {
   groupOf(row: number): string;
   /** Where each row comes from, such as its teacher or its dataset; null where no column says. */
   sourceOf: ((row: number) => string) | null;
+  /** The column that says whether a response is right, such as `is_correct`, if there is one. */
+  verdicts?: { column: string; isWrong(row: number): boolean };
   /** A hash of all the text. */
   readonly key: string;
 }

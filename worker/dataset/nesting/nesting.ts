@@ -35,6 +35,11 @@ export function verdictOf(cell: string): boolean | undefined {
   return VERDICTS.get(cell.trim().toLowerCase());
 }
 
+export function areVerdicts(cells: string[]): boolean {
+  const filled = cells.filter(Boolean);
+  return filled.length > 0 && filled.every((cell) => verdictOf(cell) !== undefined);
+}
+
 /** `cellsOf` gives a sample of a field's values: a `correct_answer` is no verdict. */
 export function verdictAmong(
   keys: string[],
@@ -42,8 +47,5 @@ export function verdictAmong(
 ): string | undefined {
   return [VERDICT_NAME, /^(flag|label)$/]
     .flatMap((name) => keys.filter((key) => name.test(plainName({ name: key }))))
-    .find((key) => {
-      const cells = cellsOf(key).filter(Boolean);
-      return cells.length > 0 && cells.every((cell) => verdictOf(cell) !== undefined);
-    });
+    .find((key) => areVerdicts(cellsOf(key)));
 }

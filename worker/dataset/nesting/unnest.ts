@@ -126,7 +126,7 @@ async function unnest(
     columns: [...repeated, ...own, record],
     splitColumn: sources.splitColumn && repeated[shared.indexOf(sources.splitColumn)],
     stack: undefined,
-    unnested: { response, roles },
+    unnested: { response, verdict, roles },
     warnings: [...sources.warnings, plan.summary],
   };
 }

@@ -34,8 +34,8 @@ export interface Sources {
   stack: Table[] | undefined;
   /** Where the files' records hold several responses each. */
   candidates?: Candidates;
-  /** Once those have a row each: the column of their text, and the roles that need no guess. */
-  unnested?: { response: SourceColumn; roles: Map<SourceColumn, Role> };
+  /** Once those have a row each: their text, their verdicts, and the roles that need no guess. */
+  unnested?: { response: SourceColumn; verdict?: SourceColumn; roles: Map<SourceColumn, Role> };
   warnings: string[];
 }
 

@@ -1,3 +1,4 @@
+import { counted, formatCount, quoted } from '../../../protocol/words.ts';
 import { groupRows, positions, valuesAt } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import { signalOf } from '../../signals/providers/providers.ts';
@@ -27,6 +28,15 @@ export interface Candidates {
   scores: Scores;
 }
 
+function wrongAnswerWarnings({ pool, corpus }: Context): string[] {
+  const verdicts = corpus?.verdicts;
+  const wrong = verdicts ? pool.sourceRows.filter(verdicts.isWrong).length : 0;
+  if (!verdicts || wrong === 0) return [];
+  return [
+    `The column ${quoted(verdicts.column)} marks ${formatCount(wrong)} of ${counted(pool.size, 'candidate')} as wrong. LARK is meant for verified answers, and may keep wrong ones. Leave them out first: unnest only the verified ones (--unnest), or filter on that column (--where).`,
+  ];
+}
+
 export async function scoreCandidates(context: Context): Promise<Fitted<Candidates>> {
   const { pool, seed } = context;
   const signals = await signalOf(context, 'tokens');
@@ -40,6 +50,7 @@ export async function scoreCandidates(context: Context): Promise<Fitted<Candidat
   const candidates = groupRows(scored, questionOf, names.length);
   if (candidates.every((rows) => rows.length < 2)) warnings.push(NO_CHOICE);
   else if (names.length === 1) warnings.push(ONE_QUESTION);
+  warnings.push(...wrongAnswerWarnings(context));
   if (signals.brierGap) {
     warnings.push(
       `Brier scores come from the likeliest tokens only, and may be too low by ${signals.brierGap.toPrecision(2)} on average.`,

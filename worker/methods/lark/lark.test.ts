@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { open, writeFiles } from '../../curation.fixture.ts';
+import { jsonLines } from '../../models/language/two-topics.fixture.ts';
 import { openSignalled } from '../language/signals.fixture.ts';
 import { marginWeights } from './scores.ts';
 
@@ -115,4 +117,32 @@ test('it says when there is nothing to choose between, or a field is missing', a
   expect(warnings.join()).toMatch(/No question has more than one.*--unnest.*--group/);
   const bare = await openSignalled(Array(2).fill({ signals: { logprob: [-1] } }));
   await expect(bare.kept('lark')).rejects.toThrow(/^signals.jsonl: LARK needs "sum_p2"/);
+});
+
+test('it warns of candidates that a flag marks as wrong, until they are left out', async () => {
+  const question = (at) => `What is ${at} and one more, in all?`;
+  const candidate = (at, is_correct) => ({ is_correct, solution: `It comes to ${at} in all.` });
+  const places = [0, 1, 2, 3];
+  const nested = places.map((at) => ({
+    question: question(at),
+    small: candidate(at, at === 0),
+    large: candidate(at + 1, true),
+  }));
+  const flat = nested.flatMap(({ question, small, large }) =>
+    [small, large].map((each) => ({ question, ...each })),
+  );
+  async function warned(records, options, steps = []) {
+    const curation = await open({ 'a.jsonl': jsonLines(records) }, { labelled: false, ...options });
+    const rows = Array.from({ length: options.unnest === 'verified' ? 5 : 8 }, (_, index) => index);
+    const scores = jsonLines(rows.map((index) => ({ index, loss: 1 + index, brier: 0.5 })));
+    const [signals] = writeFiles({ 'scores.jsonl': scores });
+    const { warnings } = await curation.select({ method: 'lark', parameters: { signals }, steps });
+    return warnings.filter((warning) => warning.includes('as wrong'));
+  }
+  const said = [expect.stringContaining('"is_correct" marks 3 of 8 candidates as wrong')];
+  expect(await warned(nested, { unnest: 'all' })).toEqual(said);
+  expect(await warned(flat, {})).toEqual(said);
+  expect(await warned(nested, { unnest: 'verified' })).toEqual([]);
+  const filter = { kind: 'filter', parameters: { where: 'is_correct = true' } };
+  expect(await warned(flat, {}, [filter])).toEqual([]);
 });
