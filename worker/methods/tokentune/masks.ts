@@ -31,7 +31,8 @@ export interface Masks {
   maskOf(row: number): Uint8Array;
 }
 
-function median(values: number[]): number {
+/** Of the finite values. Where there are none, it is a threshold that nothing exceeds. */
+export function median(values: number[]): number {
   const sorted = new Float64Array(values.filter(Number.isFinite)).sort();
   return sorted.length > 0
     ? (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2

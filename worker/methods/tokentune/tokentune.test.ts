@@ -89,6 +89,23 @@ test('masks train on the top share, distil above the median, and follow pins', a
   expect(await curation.tokens(pinned, 99)).toBeNull();
 });
 
+test.each([-80, 1070])('logits near %d still distil the token with two answers', async (offset) => {
+  const signals = {
+    ...lossesOf(BASE, REFERENCE),
+    top_logprobs: [9, 9, 0, 9, 9].map((gap) => [-1, -1 - gap]),
+    lse: BASE.map((_, at) => offset + 1 + 20 * (at - 2)),
+  };
+  const { curation, runOf } = await openSignalled([{ signals }, { signals }]);
+  const run = runOf('tokentune', 1);
+  const { warnings } = await curation.select(run);
+  expect(warnings.join()).toContain(`usually near ${offset.toLocaleString('en')}`);
+  const { mask, scores } = await curation.tokens(run, 0);
+  expect([...mask]).toEqual([1, 1, 2, 0, 1]);
+  expect([...scores[1].values.subarray(2, 4)]).toEqual(
+    [Math.LN2, 0.001234].map((entropy) => expect.closeTo(entropy, 5)),
+  );
+});
+
 test('without a reference it refuses, and without logits it distils nothing', async () => {
   const bare = await openSignalled(Array(2).fill({ signals: { logprob: [-1] } }));
   await expect(bare.kept('tokentune', 1)).rejects.toThrow(/^signals.jsonl: .* "ref_logprob"/);
