@@ -12,7 +12,6 @@ import { toShared } from '../compute/matrix.ts';
 import { Memo } from '../compute/memo.ts';
 import { countAtMost, positions } from '../compute/order.ts';
 import type { Pool } from '../features/pool.ts';
-import { findMethod } from '../methods/registry.ts';
 import { Selector, spendingIn } from '../methods/selector.ts';
 import type { DataSplits, Workspace } from '../methods/workspace.ts';
 import { sparedSeconds } from '../signals/signal.ts';
@@ -35,13 +34,12 @@ function widened(subset: JudgedSubset, { pool, corrections }: Passed, source: Po
   const inner = (row: number): number => countAtMost(outer, row) - 1;
   const labels = corrections.size > 0 ? toShared(source.target.labels) : undefined;
   if (labels) outer.forEach((row, at) => (labels[row] = pool.target.labels[at]));
-  const { maskOf, spellingsOf } = subset;
+  const { maskOf } = subset;
   return {
     ...subset,
     rows: subset.rows.map((row) => outer[row]),
     labels,
     maskOf: maskOf && ((row) => maskOf(inner(row))),
-    spellingsOf: spellingsOf && ((row) => spellingsOf(inner(row))),
   };
 }
 
@@ -126,15 +124,12 @@ export class HeldOutSelector {
     const choices = [];
     for (const budget of budgets) {
       const [before, size] = [clock(), this.fitting(budget, pool)];
-      const { fitted, subset, ...pools } = await selector.select({ ...run, budget: size }, job);
+      const { subset, ...pools } = await selector.select({ ...run, budget: size }, job);
       if (pools.pool.size !== pool.size)
         throw new UsageError('Target rows cannot be used in a comparison. Use a validation split.');
-      const context = { ...services, ...pools, seed: run.seed ?? 0, job };
-      const spellingsOf = (row: number): string[] | undefined =>
-        findMethod('subset', run.method).tokens?.(context, fitted.model, row)?.tokens;
       choices.push({
         budget,
-        subset: widened({ ...subset, spellingsOf }, passed, this.shown.training),
+        subset: widened(subset, passed, this.shown.training),
         seconds: fitting + clock() - before,
         spending: size && spendingIn(pool, subset.rows, size),
       });

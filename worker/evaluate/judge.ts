@@ -3,13 +3,11 @@ import type { SettingFacts, Trial } from '../../protocol/experiment/experiment.t
 import type { TrialName } from '../../protocol/experiment/words.ts';
 import type { Job } from '../compute/job.ts';
 import { Memo } from '../compute/memo.ts';
-import type { Subset } from '../methods/method.ts';
+import type { LanguageSubset } from '../methods/language/language-subset.ts';
 
-export interface JudgedSubset extends Subset {
+export interface JudgedSubset extends LanguageSubset {
   /** For every row of the training pool, where steps have corrected some. */
   labels?: Int32Array;
-  /** The tokens that a row's mask is in step with. */
-  spellingsOf?(row: number): string[] | undefined;
 }
 
 /** `slices` is there if the judge was given slices of the held-out rows: its measure on each. */
@@ -33,7 +31,6 @@ export interface ComparisonJudge {
 export function remembering(judge: Judge, job: Job): Judge {
   const judged = new Memo<Judgement>(256);
   return (subset, seed) => {
-    if (subset.maskOf) return judge(subset, seed);
     const hash = createHash('sha1');
     for (const part of [subset.rows, subset.weights, subset.labels])
       hash.update(`${part?.length} `).update(part ?? '');

@@ -6,7 +6,7 @@ import { positions } from '../compute/order.ts';
 import { open } from '../curation.fixture.ts';
 import { jsonLines, records } from '../models/language/two-topics.fixture.ts';
 import { tokenised } from '../signals/tokens/built-in-text.ts';
-import { perplexityJudge, recut } from './perplexity.ts';
+import { perplexityJudge } from './perplexity.ts';
 
 const files = {
   'train.jsonl': jsonLines(records(60, (row) => Number(row % 4 > 0))),
@@ -25,29 +25,25 @@ test('text without labels is judged by perplexity once a language-model method e
   const [best] = rankingAt(standingsOf(comparison), '25%', 'perplexity', setting);
   expect(best.method).toBe('pds');
   expect(best.against.random.lead.mean).toBeGreaterThan(0.1 * best.values.perplexity.mean);
+  expect(comparison.warnings.join()).not.toContain('masks');
   const plain = await curation.compare({ ...request, methods: ['kcenter'] });
   expect(plain.setting.measures[0]).toBe('coverage');
 });
 
-test('a row without weight and a row with every token masked teach nothing', async () => {
+test('a row without weight teaches nothing, and a mask costs a subset nothing', async () => {
   const { services, edited } = (await open(files)).workspace;
   const context = { ...services, pool: edited.training, seed: 0, job: new Job() };
   const judge = await perplexityJudge(context, edited.split('test'));
   const [rows, { starts }] = [positions(60), await tokenised(context)];
   const isOff = (row) => Number(row % 4 > 0);
   const maskOf = (row) => new Uint8Array(starts[row + 1] - starts[row]).fill(isOff(row));
-  const masked = await judge({ rows, maskOf }, 0);
-  expect(await judge({ rows, weights: Float32Array.from(rows, isOff) }, 0)).toEqual(masked);
-  expect(masked.values.perplexity).toBeGreaterThan(
-    10 * (await judge({ rows }, 0)).values.perplexity,
-  );
+  const plain = await judge({ rows }, 0);
+  const weighted = await judge({ rows, weights: Float32Array.from(rows, isOff) }, 0);
+  expect(weighted.values.perplexity).toBeGreaterThan(10 * plain.values.perplexity);
+  expect(await judge({ rows, maskOf }, 0)).toEqual(plain);
 });
 
-test("a mask over another tokeniser's tokens follows the characters", () => {
-  const mask = recut(
-    Uint8Array.of(0, 1, 2),
-    ['Why', 'Ġplums', '?'],
-    ['Wh', 'y', ' pl', 'ums', '?'],
-  );
-  expect([...mask]).toEqual([0, 0, 1, 1, 2]);
+test('a comparison says that it has not judged the masks', async () => {
+  const { warnings } = await (await open(files)).compare({ ...request, methods: ['tokentune'] });
+  expect(warnings).toContainEqual(expect.stringContaining('cannot judge token masks'));
 });

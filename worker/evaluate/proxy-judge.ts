@@ -14,6 +14,9 @@ import { remembering, type ComparisonJudge } from './judge.ts';
 import { perplexityJudge } from './perplexity.ts';
 import { sliceHeldOut } from './slices/held-out.ts';
 
+const MASKS_NOT_JUDGED =
+  'The built-in judge cannot judge token masks, which are meant for a pretrained model. It used every token of the kept rows, so it compares only the choice of rows. To judge the masks, fine-tune with your own trainer, such as examples/finetune.py.';
+
 function measuresOf({ labelled, training, heldOut }: HoldOutSplit, isLanguage: boolean): Measure[] {
   if (!labelled) return isLanguage ? ['perplexity'] : ['coverage', 'distortion'];
   const accuracies: Measure[] = ['accuracy', 'balanced', 'worstClass'];
@@ -57,8 +60,13 @@ export async function proxyJudge(
       },
     }),
   };
+  let hasMasks = false;
   return {
-    judge: (subset, trial) => judge(subset, seedFor(trial.seed, 'learner')),
+    judge(subset, trial) {
+      hasMasks ||= subset.maskOf !== undefined;
+      return judge(subset, seedFor(trial.seed, 'learner'));
+    },
     facts: () => facts,
+    finish: () => (hasMasks ? [MASKS_NOT_JUDGED] : []),
   };
 }

@@ -28,6 +28,8 @@ class TokenMask:
     """0 to ignore a token, 1 to train on it, 2 to distil."""
     token_mask: list[int]
     """1 to train on a token, for a trainer that cannot distil."""
+    input_ids: list[int] | None = None
+    """The model's own ids for the tokens, if the signals have them."""
 
 
 def _integers(path: str | None) -> Integers | None:

@@ -10,6 +10,7 @@ import { cellText } from '../../dataset/cells.ts';
 import type { Edited } from '../../features/edited.ts';
 import type { Pool } from '../../features/pool.ts';
 import { quotedCell } from '../../formats/csv/quoting.ts';
+import { spelledTokens, tokenIdsOf } from '../../methods/language/row-tokens.ts';
 import type { TrainerSplit } from '../hold-out.ts';
 import type { JudgedSubset } from '../judge.ts';
 import type { Attempt } from './attempt.ts';
@@ -75,7 +76,7 @@ export class TrialFiles {
 
   contentOf(subset: JudgedSubset): TrialContent {
     const [{ sourceRows, target }, { numbering }] = [this.split.training, this];
-    const { rows, weights, labels = target.labels, maskOf, spellingsOf } = subset;
+    const { rows, weights, labels = target.labels, maskOf, masked } = subset;
     // A method's order would be a hidden curriculum, and would tell equal subsets apart.
     const order = positions(rows.length).sort((a, b) => rows[a] - rows[b]);
     const indexOf = (at: number): number => sourceRows[rows[at]];
@@ -92,12 +93,14 @@ export class TrialFiles {
       ]);
     const maskLine = (at: number): string => {
       const mask = Array.from(maskOf?.(rows[at]) ?? []);
-      if (mask.length === 0) return '';
-      const [tokens = null, plain] = [
-        spellingsOf?.(rows[at]),
-        mask.map((each) => +(each === TRAINED)),
-      ];
-      return JSON.stringify({ index: indexOf(at), tokens, token_labels: mask, token_mask: plain });
+      if (mask.length === 0 || !masked) return '';
+      return JSON.stringify({
+        index: indexOf(at),
+        tokens: spelledTokens(masked, indexOf(at)),
+        input_ids: tokenIdsOf(masked, indexOf(at)),
+        token_labels: mask,
+        token_mask: mask.map((each) => +(each === TRAINED)),
+      });
     };
     return {
       rows: linesOf(order, indexOf),

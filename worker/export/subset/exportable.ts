@@ -24,6 +24,8 @@ export interface TokenMasks {
   labelsOf(row: number): Uint8Array;
   /** Null where the signals do not spell them. */
   tokensOf(row: number): string[] | null;
+  /** Where the signals have the model's own ids. */
+  idsOf?(row: number): number[] | undefined;
 }
 
 /** A selection, and the dataset that it was made from. Rows are source rows throughout. */

@@ -6,7 +6,7 @@ import type { Edited } from '../../features/edited.ts';
 import { hubModelOf } from '../../features/encoders/names.ts';
 import type { Pool } from '../../features/pool.ts';
 import type { LanguageSubset } from '../../methods/language/language-subset.ts';
-import { spelledTokens } from '../../methods/language/row-tokens.ts';
+import { spelledTokens, tokenIdsOf } from '../../methods/language/row-tokens.ts';
 import { poolRows } from '../../methods/pins.ts';
 import { correctionsOf } from './corrections.ts';
 import type { Exportable, TokenMasks } from './exportable.ts';
@@ -25,6 +25,7 @@ export function tokenMasksOf(
     origin: masked.origin,
     labelsOf: (row) => maskOf(poolRows(pool, [row])[0]),
     tokensOf: (row) => spelledTokens(masked, row),
+    idsOf: masked.tokenIds && ((row) => tokenIdsOf(masked, row)),
   };
 }
 

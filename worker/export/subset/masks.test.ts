@@ -50,6 +50,24 @@ test('the kept records carry their masks, as lists or as JSON text', async () =>
   }
 });
 
+test("the model's own ids go with the labels, in an export and in a trainer's trial", async () => {
+  const withIds = (reference) => ({ ...signalsWith(reference), token_ids: [7, 50, 0, reference] });
+  const { curation, runOf } = await openSignalled([3, 1].map((r) => ({ signals: withIds(r) })));
+  const [run, path] = [runOf('tokentune', 1), join(emptyFolder(), 'out.jsonl')];
+  await curation.export(run, { content: 'subset', format: 'jsonl', side: 'kept' }, path);
+  const expected = { input_ids: [7, 50, 0, 1], token_labels: masks.token_labels };
+  expect(JSON.parse(readFileSync(path, 'utf8'))).toMatchObject(expected);
+
+  const given = {};
+  const trainer = ({ method, folder }) => {
+    given[method] = readFileSync(join(folder, 'masks.jsonl'), 'utf8');
+    return 1;
+  };
+  const entrants = { methods: ['tokentune'], parameters: { tokentune: run.parameters } };
+  await curation.compare({ ...entrants, budgets: [run.budget], seeds: 1, trainer });
+  expect(JSON.parse(given.tokentune)).toMatchObject({ index: 1, ...expected });
+});
+
 test('dropped rows have no masks, and a kept row without signals has empty ones', async () => {
   const dropped = async (count) =>
     JSON.parse((await exported('subset', 'json', count, 'dropped')).text);

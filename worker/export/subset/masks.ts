@@ -16,6 +16,7 @@ export function holdsMasks({ content, format }: ExportChoice): boolean {
 /**
  * For the kept rows of a method that masks tokens: `tokens`, `token_labels` (0 ignore, 1 train,
  * 2 distil), `token_mask` (1 to train, for trainers that cannot distil) and `signals_origin`.
+ * Signals that have the model's own ids also give `input_ids`.
  */
 export function maskColumns(
   { masks, kept, rowCount }: Exportable,
@@ -23,7 +24,7 @@ export function maskColumns(
   warnings: string[],
 ): Column[] {
   if (!masks) return [];
-  const [tokens, labels, plain, origin] = Array.from({ length: 4 }, () =>
+  const [tokens, ids, labels, plain, origin] = Array.from({ length: 5 }, () =>
     new Array<string | null>(rowCount).fill(null),
   );
   for (const row of kept) {
@@ -31,6 +32,7 @@ export function maskColumns(
     if (mask.length === 0) continue;
     const spelled = masks.tokensOf(row);
     tokens[row] = spelled && JSON.stringify(spelled);
+    ids[row] = JSON.stringify(masks.idsOf?.(row)) ?? null;
     labels[row] = `[${mask.join()}]`;
     plain[row] = `[${mask.map((label) => Number(label === TRAINED)).join()}]`;
     origin[row] = masks.origin;
@@ -42,7 +44,7 @@ export function maskColumns(
       `There are no token signals for ${counted(unmasked.length, 'kept row')} (the first is row ${formatCount(unmasked[0])}), whose masks were left empty.`,
     );
   }
-  if (kept.some((row) => labels[row] !== null && tokens[row] === null)) {
+  if (!masks.idsOf && kept.some((row) => labels[row] !== null && tokens[row] === null)) {
     warnings.push(
       `Where ${masks.origin} has no "tokens", they were left empty. The masks follow its positions.`,
     );
@@ -55,6 +57,7 @@ export function maskColumns(
   });
   return [
     column('tokens', tokens, 'json'),
+    ...(masks.idsOf ? [column('input_ids', ids, 'json')] : []),
     column('token_labels', labels, 'json'),
     column('token_mask', plain, 'json'),
     column('signals_origin', origin),

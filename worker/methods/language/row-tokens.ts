@@ -57,6 +57,14 @@ export function spelledTokens(signals: TokenSignals, row: number): string[] | nu
   return spelled.some((token) => token !== '') ? spelled : null;
 }
 
+/** A source row's ids in the model's own vocabulary, where the signals have those. */
+export function tokenIdsOf(
+  { tokenIds, starts, lengths }: TokenSignals,
+  row: number,
+): number[] | undefined {
+  return tokenIds && Array.from(tokenIds.subarray(starts[row], starts[row] + lengths[row]));
+}
+
 /** A source row's tokens, with the scores of those in its response; null if it has none. */
 export function rowTokens(
   signals: TokenSignals,
