@@ -1,6 +1,7 @@
-"""The notebook and the training script in examples/, run as their readers would run them."""
+"""The notebook and the training scripts in examples/, run as their readers would run them."""
 
 import json
+import runpy
 import shlex
 import sys
 from pathlib import Path
@@ -11,6 +12,9 @@ import pytest
 from nbclient import NotebookClient
 from recorded import run_winnow
 from sklearn.datasets import load_digits
+from tiny_trainers import llama, write_scored_rows
+
+import winnow_coresets as winnow
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -50,3 +54,40 @@ def test_the_script_judges_subsets_by_their_rows(tmp_path):
     accuracy = {each["method"]: each["accuracy"] for each in result}
     assert accuracy["three digits"] == pytest.approx(0.3, abs=0.06)
     assert accuracy["all"] > accuracy["random"] > 0.85
+
+
+def test_the_fine_tune_judges_the_named_tokens_and_distils_the_teacher(tmp_path, monkeypatch):
+    lines = write_scored_rows(tmp_path)
+    for seed, name in enumerate(["student", "teacher"]):
+        llama(seed).save_pretrained(tmp_path / name)
+    monkeypatch.chdir(tmp_path)
+    main, losses = runpy.run_path(str(EXAMPLES / "finetune.py"))["main"], {}
+
+    def loss_after(trial, *flags):
+        monkeypatch.setenv("WINNOW_TRIAL", str(trial.folder))
+        monkeypatch.setattr(sys, "argv", ["", "scores.jsonl", "student", "--steps=2", *flags])
+        main()
+        return json.loads((trial.folder / "metrics.json").read_text())["loss"]
+
+    def untuned_loss(line):
+        pairs = zip(line["tokens"][1:], line["logprob"][1:], strict=True)
+        judged = [-logprob for token, logprob in pairs if "2" in token]
+        return np.mean(judged) if judged else np.nan
+
+    def trainer(trial):
+        losses[trial.method] = {
+            "expected": np.nanmean([untuned_loss(lines[at]) for at in trial.test_indices]),
+            "untuned": loss_after(trial, "--judge=2", "--rate=0"),
+            "own": loss_after(trial, "--judge=2", "--rate=0.01"),
+            "taught": loss_after(trial, "--judge=2", "--rate=0.01", "--teacher=teacher"),
+        }
+        return losses[trial.method]["own"]
+
+    with winnow.open("rows.jsonl") as data:
+        given = {"tokentune": {"signals": str(tmp_path / "scores.jsonl")}}
+        data.compare(["tokentune"], [8], parameters=given, seeds=1, trainer=trainer, hold_out=True)
+    for method in ("tokentune", "random", "all"):
+        found = losses[method]
+        assert found["untuned"] == pytest.approx(found["expected"], rel=1e-5)
+        assert found["own"] != found["untuned"]
+        assert (found["taught"] != found["own"]) == (method == "tokentune")

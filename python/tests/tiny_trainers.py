@@ -1,5 +1,7 @@
 """Tiny Hugging Face models and data, whose rows spell their own numbers in their first tokens."""
 
+import json
+
 import datasets
 import numpy as np
 import torch
@@ -37,6 +39,39 @@ def bert(kind=hf.BertForSequenceClassification, **settings):
     torch.manual_seed(0)
     settings = settings or {"id2label": dict(enumerate(NAMES))}
     return kind(hf.BertConfig(**SIZE, **LAYERS, initializer_range=0.5, **settings))
+
+
+def llama(seed):
+    torch.manual_seed(seed)
+    return hf.LlamaForCausalLM(hf.LlamaConfig(**SIZE, **LAYERS, initializer_range=0.5))
+
+
+@torch.no_grad()
+def signals_of(index, ids, model, reference):
+    own, theirs = (each(torch.tensor([ids])).logits[0, :-1] for each in (model, reference))
+    places = range(len(ids) - 1), ids[1:]
+    return {
+        "index": index,
+        "token_ids": ids,
+        "tokens": [f"w{token}" for token in ids],
+        "target": [0] + [1] * (len(ids) - 1),
+        "logprob": [None, *own.log_softmax(1)[places].tolist()],
+        "ref_logprob": [None, *theirs.log_softmax(1)[places].tolist()],
+        "top_logprobs": [None, *own.log_softmax(1).topk(2).values.tolist()],
+        "lse": [None, *own.logsumexp(1).tolist()],
+    }
+
+
+def write_scored_rows(folder):
+    """Writes rows.jsonl, and scores.jsonl by `llama(0)` with `llama(1)` as its reference."""
+    models = llama(0), llama(1)
+    lines = [signals_of(index, ids, *models) for index, ids in enumerate(token_rows())]
+    with open(folder / "rows.jsonl", "w") as data, open(folder / "scores.jsonl", "w") as scores:
+        for index, line in enumerate(lines):
+            answer = " ".join(line["tokens"])
+            print(json.dumps({"prompt": f"Say row {index} aloud", "completion": answer}), file=data)
+            print(json.dumps(line), file=scores)
+    return lines
 
 
 def trainer_of(model, data, folder, *callbacks, collator=None, kind=hf.Trainer, **settings):

@@ -3,5 +3,13 @@
 from .indexed import Indexed, IndexedCollator
 from .loss import row_losses, weighted_loss
 from .schedule import ScheduleSampler
+from .tokentune import tokentune_loss
 
-__all__ = ["Indexed", "IndexedCollator", "ScheduleSampler", "row_losses", "weighted_loss"]
+__all__ = [
+    "Indexed",
+    "IndexedCollator",
+    "ScheduleSampler",
+    "row_losses",
+    "tokentune_loss",
+    "weighted_loss",
+]
