@@ -4,7 +4,7 @@ export const CITATION = 'Spaced Scheduling for Large Language Model Training';
 
 /** How the paper's algorithm is read, in either form. */
 export const READING =
-  "The slope is signed, and a source's share is a share of the whole pool, as in the paper's text and unlike its algorithm box. What a source is too small for goes to the others, and each gets a row where the budget allows.";
+  "The slope is signed, and a source's share is a share of the whole pool, as in the paper's text and unlike its algorithm box. What a source is too small for goes to the others, and each gets a row where the budget allows. The paper's threshold for a flat loss suits only runs like its own, so by default it is scaled to the stretch's length and to the loss.";
 
 export const slidingParameters = {
   shares: {
@@ -34,7 +34,7 @@ export const slidingParameters = {
   flatness: {
     type: 'number',
     title: 'Flat below',
-    help: 'A loss that changes by less than this a step is flat, and moves no window.',
+    help: "The paper's threshold for the slope of the loss. A flat loss moves no window.",
     stage: 'select',
     default: 0.001,
     min: 0,
@@ -42,10 +42,10 @@ export const slidingParameters = {
   },
   scaleFree: {
     type: 'boolean',
-    title: 'Judge whole stretches',
-    help: 'For long runs: flat is a change of less than 50 times that over the whole stretch.',
+    title: 'Scale the threshold',
+    help: 'Lowers the threshold in proportion for a stretch of over 50 steps, and for a loss below 1. Without it, a long run hardly ever moves a window.',
     stage: 'select',
-    default: false,
+    default: true,
   },
 } as const satisfies Declarations;
 

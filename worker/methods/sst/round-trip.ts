@@ -1,7 +1,8 @@
-import { UsageError } from '../../../protocol/errors.ts';
+import { basename } from 'node:path';
+import { InputError, UsageError } from '../../../protocol/errors.ts';
 import type { Declarations, ValuesOf } from '../../../protocol/methods/parameters.ts';
-import { formatCount, listed, quoted } from '../../../protocol/words.ts';
-import type { Trend } from './trend.ts';
+import { counted, formatCount, listed, quoted } from '../../../protocol/words.ts';
+import { lastSteps, type Trace, type Trend } from './trend.ts';
 import { MIDDLE, type Window } from './windows.ts';
 
 /** What the curator carries from one stretch of their own training to the next. */
@@ -29,6 +30,15 @@ export const roundTripParameters = {
     stage: 'select',
     default: '',
   },
+  warmUp: {
+    type: 'integer',
+    title: 'Warm-up steps',
+    help: "How long your warm-up was. A stretch is as long, so only that many of the trace's last steps count.",
+    stage: 'select',
+    default: null,
+    min: 2,
+    max: 1_000_000_000,
+  },
   since: {
     type: 'integer',
     title: 'Trace after step',
@@ -40,10 +50,19 @@ export const roundTripParameters = {
   },
 } as const satisfies Declarations;
 
-export function givenCentres(
-  names: string[],
-  { centre, centres }: ValuesOf<typeof roundTripParameters>,
-): number[] {
+type RoundTrip = ValuesOf<typeof roundTripParameters>;
+
+/** Line 5 of the paper's Algorithm 1 makes a stretch as long as the warm-up. */
+export function lastStretch(trace: Trace, { trace: path, warmUp }: RoundTrip): Trace {
+  if (warmUp === null) return trace;
+  const stretch = lastSteps(trace, warmUp);
+  if (stretch.steps.length >= 2) return stretch;
+  throw new InputError(
+    `${basename(path)}: a slope needs the loss at two steps or more, and the last ${formatCount(warmUp)} steps have one. Log the loss more often.`,
+  );
+}
+
+export function givenCentres(names: string[], { centre, centres }: RoundTrip): number[] {
   for (const [name, value] of centres) {
     if (!names.includes(name)) {
       const known = listed(names.map(quoted));
@@ -78,12 +97,19 @@ const outcomes = {
   easier: 'rose, so the windows move towards easier rows',
 };
 
-export function explainRound(windows: Window[], trend: Trend | undefined): string {
-  const next = `For the next windows, train on these rows, score the rows again with that model, and pass its signals and its loss trace with: ${flagsFor(windows)}`;
+export function explainRound(
+  windows: Window[],
+  trend: Trend | undefined,
+  { warmUp }: RoundTrip,
+): string {
+  const [length, flags] =
+    warmUp === null
+      ? ['as many steps as your warm-up took', flagsFor(windows)]
+      : [counted(warmUp, 'step'), `${flagsFor(windows)} ${flag('warmUp', warmUp)}`];
+  const next = `For the next windows, train on these rows for ${length}, score the rows again with that model, and pass its signals and its loss trace with: ${flags}`;
   if (!trend) return `One frozen window is the paper's static baseline, and not yet SST. ${next}`;
   const { first, last, slope, move } = trend;
-  return (
-    `From step ${formatCount(first)} to ${formatCount(last)} the loss ${outcomes[move]} (slope ${slope.toPrecision(2)} a step). ` +
-    `${next} (and ${flag('since', Math.floor(last))} if the step numbers carry on)`
-  );
+  const onward =
+    warmUp === null ? ` (and ${flag('since', Math.floor(last))} if the step numbers carry on)` : '';
+  return `From step ${formatCount(first)} to ${formatCount(last)} the loss ${outcomes[move]} (slope ${slope.toPrecision(2)} a step). ${next}${onward}`;
 }

@@ -35,6 +35,9 @@ async function run(batchLoss, { lossOf = (row) => row, sizes = [20], steps = 100
 }
 
 const falling = (step) => 5 - step / 100;
+/** The steps before which the window changed, after the warm-up. */
+const movesIn = ({ sampler, sweeps: [warmUp] }) =>
+  [...sampler.keys()].filter((step) => step > warmUp && sampler[step][0] !== sampler[step - 1][0]);
 
 test('a flat loss ends the warm-up after one stretch, and holds the window', async () => {
   const { sampler, sweeps } = await run(() => 1);
@@ -45,16 +48,29 @@ test('a flat loss ends the warm-up after one stretch, and holds the window', asy
 test('a falling loss ends the warm-up after three, and then moves to harder rows', async () => {
   const { sampler, sweeps, evidence } = await run(falling);
   expect([sweeps, sampler.length]).toEqual([[30], 100]);
-  expect([30, 40, 50, 60, 70, 80, 90].map((step) => sampler[step][0])).toEqual([
-    7, 8, 9, 10, 12, 13, 14,
-  ]);
-  expect(evidence.explanation).toContain('harder rows 6 times');
+  expect([30, 60, 90].map((step) => sampler[step][0])).toEqual([7, 8, 9]);
+  expect(evidence.explanation).toContain('harder rows 2 times');
   expect(evidence.diagnostics[0].marks).toEqual([{ x: 30, label: 'end of warm-up' }]);
+});
+
+test('a stretch is as long as the warm-up was, or without one as a look at the loss', async () => {
+  const pausing = (step) => (step > 10 && step <= 20 ? 1 : falling(step));
+  expect(movesIn(await run(falling))).toEqual([60, 90]);
+  expect(movesIn(await run(pausing))).toEqual([40, 60, 80]);
+  expect(movesIn(await run(falling, { warmUps: 0 }))).toEqual([10, 20, 30, 40, 50, 60]);
 });
 
 test('a rising loss moves to easier rows', async () => {
   const { sampler } = await run((step) => step / 100);
-  expect([30, 40, 90].map((step) => sampler[step][0])).toEqual([7, 6, 2]);
+  expect([30, 60, 90].map((step) => sampler[step][0])).toEqual([7, 6, 5]);
+});
+
+test("a long run's small loss moves the window, unless each step is judged", async () => {
+  const small = (step) => 0.04 * Math.exp(-step / 1000);
+  expect(movesIn(await run(small, { steps: 1400 }))).toEqual([840, 1260]);
+  const literal = await run(small, { steps: 1400, scaleFree: false });
+  expect(movesIn(literal)).toEqual([]);
+  expect(literal.evidence.explanation).toContain('try scaleFree=true');
 });
 
 test('the rows that were trained on are ranked by their new loss, and the others by their old', async () => {

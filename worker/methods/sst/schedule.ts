@@ -68,15 +68,14 @@ function explain(
   const times = (move: string): string =>
     counted(moves.filter((each) => each === move).length, 'time');
   const isStill = moves.length > 0 && moves.every((move) => move === 'hold');
+  const remedy = scaleFree ? 'a lower flatness' : 'scaleFree=true';
   const alike =
     shares === 'perplexity' &&
     windows.length > 1 &&
     windows.every(({ medianPerplexity }) => !(medianPerplexity > WELL_FITTED));
   return [
     `After ${counted(warmUp, 'step')} of warm-up, the loss called for harder rows ${times('harder')}, for easier ones ${times('easier')} and for no move ${times('hold')}.`,
-    ...(isStill && !scaleFree
-      ? ['In a long run the loss changes little a step: try scaleFree=true.']
-      : []),
+    ...(isStill ? [`To move the windows, try ${remedy}.`] : []),
     ...(alike
       ? ['Every median perplexity ends near 1, so the shares are almost equal whatever the sizes.']
       : []),
@@ -92,6 +91,11 @@ export const sstSchedule = defineScheduleMethod({
   adaptation: `The paper's model picks its own rows; here Winnow's small model does, and a classifier's perplexity is 1 / p(label). Classes or k-means clusters stand in where no column names the sources. ${READING}`,
   caution:
     'A narrow band leaves out both the easy and the hard rows, and on a classifier that can lose even to a fixed random subset.',
+  intendedBudgets: {
+    unit: 'percent',
+    least: 10,
+    advice: 'Its paper goes no lower. Use RS2, whose paper does.',
+  },
   needs: ['features'],
   unit: 'round',
   parameters: {
@@ -99,7 +103,7 @@ export const sstSchedule = defineScheduleMethod({
     stretch: {
       type: 'number',
       title: 'Stretch',
-      help: 'The share of all steps between two looks at the slope of the loss.',
+      help: 'The share of all steps between two looks at the loss in the warm-up. Later stretches are as long as the whole warm-up.',
       stage: 'fit',
       default: 0.1,
       min: 0.01,
@@ -135,14 +139,14 @@ export const sstSchedule = defineScheduleMethod({
   async *sampler(context, { sources, basis, warnings, sourceRows }, parameters) {
     const { plan, learner } = context;
     const { stretch, warmUps, shift, shares } = parameters;
-    const length = Math.max(2, Math.floor(stretch * plan.steps));
+    const look = Math.max(2, Math.floor(stretch * plan.steps));
     const losses = new Float32Array(plan.size);
     const progress: Progress = { batchLosses: [], losses, seen: new Set() };
     const hasSteps = (): boolean => progress.batchLosses.length < plan.steps;
 
     const warming: Trend[] = [];
     while (hasSteps() && warming.length < warmUps && warming.at(-1)?.move !== 'hold') {
-      const trace = yield* train(context, progress, length, () => evenDraw(context, sources));
+      const trace = yield* train(context, progress, look, () => evenDraw(context, sources));
       warming.push(trendOf(trace, parameters));
     }
     const warmUp = progress.batchLosses.length;
@@ -154,6 +158,8 @@ export const sstSchedule = defineScheduleMethod({
 
     losses.set(await learner.losses(positions(plan.size)));
     if (!losses.some(Number.isFinite)) throw new InputError('No row has a loss to be ranked by.');
+    // Line 5 of the paper's Algorithm 1.
+    const length = warmUp || look;
     const stretches: Stretch[] = [];
     let centres = sources.map(() => MIDDLE);
     let [windows, rankedBy]: [Window[], Float32Array] = [[], losses];

@@ -37,6 +37,23 @@ test('passing back the centre that it tells climbs the ladder of a falling loss'
   expect(selection.explanation).toMatch(/loss fell.*--set centre=85 .*--set since=4/);
 });
 
+test('a whole run is judged by its last stretch, which is as long as the warm-up', async () => {
+  // It falls in the warm-up, and then rises by far less than the paper's 0.001 a step.
+  const lossAt = (step) => (step <= 1000 ? 3 - step / 500 : 0.9 + step / 10_000);
+  const steps = Array.from({ length: 20 }, (_, at) => 100 * (at + 1));
+  const [trace] = writeFiles({
+    'run.csv': `step,loss\n${steps.map((step) => `${step},${lossAt(step)}\n`).join('')}`,
+  });
+  const { curation, runOf } = await openSignalled(ladder(20));
+  const said = async (given) => (await curation.select(runOf('sst', 6, given))).explanation;
+  expect(await said({ warmUp: 1000 })).toMatch(/for 1,000 steps.*centre=50 --set warmUp=1000$/);
+  expect(await said({ trace, warmUp: 1000 })).toMatch(
+    /From step 1,100 to 2,000 the loss rose.*--set centre=45 --set warmUp=1000$/,
+  );
+  expect(await said({ trace, warmUp: 1000, scaleFree: false })).toContain('was flat');
+  await expect(said({ trace, warmUp: 100 })).rejects.toThrow(/run.csv: .*Log the loss more often/);
+});
+
 test('a source whose window has met its end has a centre of its own, quoted for a shell', async () => {
   const { curation, runOf, kept } = await openSignalled([
     ...ladder(40, 'a'),

@@ -10,7 +10,7 @@ import { maskOfRows } from '../preference.ts';
 import { lossCurve, windowCharts } from './charts.ts';
 import { CITATION, READING, slidingParameters } from './parameters.ts';
 import { readTrace } from './read-trace.ts';
-import { explainRound, givenCentres, roundTripParameters } from './round-trip.ts';
+import { explainRound, givenCentres, lastStretch, roundTripParameters } from './round-trip.ts';
 import { mixOf, oneSource } from './sources.ts';
 import { shifted, trendOf } from './trend.ts';
 import { rankSources, rowsIn, windowsOf, type Source } from './windows.ts';
@@ -63,7 +63,7 @@ export const sst = defineMethod({
     const { pooled, since, shift, shares } = parameters;
     const { sources, basis } = pooled ? together : apart;
     const trace = parameters.trace ? await readTrace(parameters.trace, since, job) : undefined;
-    const trend = trace && trendOf(trace, parameters);
+    const trend = trace && trendOf(lastStretch(trace, parameters), parameters);
 
     const names = sources.map(({ name }) => name);
     const centres = givenCentres(names, parameters).map((centre) =>
@@ -81,7 +81,7 @@ export const sst = defineMethod({
           rows: rowsWhere(window.ranking, (row) => isKept[row] === 1),
         }));
         return {
-          explanation: `${basis} ${explainRound(windows, trend)}`,
+          explanation: `${basis} ${explainRound(windows, trend, parameters)}`,
           diagnostics: [
             ...(trace && trend ? [lossCurve(trace, [trend])] : []),
             ...windowCharts(filled, losses, pool.sourceRows),

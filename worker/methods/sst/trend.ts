@@ -1,7 +1,7 @@
 import { sumOf } from '../../compute/order.ts';
 import type { Sliding } from './parameters.ts';
 
-/** The paper's stretches last about this many steps, which gives its threshold a size in nats. */
+/** A tenth of the paper's runs is about this many steps, which gives its threshold a size in nats. */
 const PAPER_STRETCH = 50;
 
 /** Batch losses, by the step at which they were measured. */
@@ -33,9 +33,17 @@ export function trendOf(
   const slope = spread > 0 ? together / spread : 0;
   const first = steps.reduce((a, b) => Math.min(a, b));
   const last = steps.reduce((a, b) => Math.max(a, b));
-  const limit = scaleFree ? (flatness * PAPER_STRETCH) / (last - first + 1) : flatness;
+  // A loss falls more slowly in a longer run, and a small one, such as a classifier's, cannot fall far.
+  const scale = Math.min(1, PAPER_STRETCH / (last - first + 1)) * Math.min(1, Math.abs(meanLoss));
+  const limit = scaleFree ? flatness * scale : flatness;
   const move = slope < -limit ? 'harder' : slope > limit ? 'easier' : 'hold';
   return { first, last, slope, intercept: meanLoss - slope * meanStep, move };
+}
+
+/** The part of a trace that lies within so many steps of its end. */
+export function lastSteps({ steps, losses }: Trace, count: number): Trace {
+  const from = steps.findIndex((step) => step > steps[steps.length - 1] - count);
+  return { steps: steps.slice(from), losses: losses.slice(from) };
 }
 
 /** A window's centre, as a percentile, after a move. */
