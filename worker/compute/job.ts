@@ -1,3 +1,4 @@
+/// <reference lib="es2024.sharedmemory" />
 import { Cancelled } from '../../protocol/errors.ts';
 
 export type ProgressListener = (stage: string, fraction: number) => void;
@@ -24,6 +25,28 @@ export class Job {
 
   cancel(): void {
     Atomics.store(this.flag, 0, 1);
+    Atomics.notify(this.flag, 0);
+  }
+
+  /**
+   * For work that waits, and so cannot look at the flag. Until `work` settles, a cancel from any
+   * thread aborts its signal, with `Cancelled` as the reason.
+   */
+  async withSignal<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+    const controller = new AbortController();
+    let isOver = false;
+    const watch = async (): Promise<void> => {
+      while (!isOver && !this.cancelled) await Atomics.waitAsync(this.flag, 0, 0).value;
+      if (!isOver) controller.abort(new Cancelled());
+    };
+    void watch();
+    try {
+      return await work(controller.signal);
+    } finally {
+      isOver = true;
+      // A wait cannot be withdrawn, only woken. Those of other work go back to waiting.
+      Atomics.notify(this.flag, 0);
+    }
   }
 
   throwIfCancelled(): void {

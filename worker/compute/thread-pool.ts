@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { Cancelled, errorOf } from '../../protocol/errors.ts';
 import type { Seat } from './devices/seat.ts';
+import { Job } from './job.ts';
 import type { FromThread, ToThread } from './thread-messages.ts';
 
 interface Errand {
@@ -39,7 +40,7 @@ export class ThreadPool {
     this.closed = true;
     for (const errand of [...this.waiting.values()].flat()) errand.reject(new Cancelled());
     this.waiting.clear();
-    for (const { message } of this.running.values()) Atomics.store(message.flag, 0, 1);
+    for (const { message } of this.running.values()) new Job(undefined, message.flag).cancel();
     for (const thread of this.idle.splice(0)) void thread.terminate();
   }
 

@@ -4,8 +4,6 @@ import type { Placed } from './command.ts';
 import type { TrainerOutput } from './output.ts';
 import type { Metrics } from './metrics.ts';
 
-const CANCEL_POLL_MS = 50;
-
 export interface Attempt {
   /** The trial's files and facts, by placeholder. */
   placed: Placed & { trial: string; metrics: string };
@@ -30,12 +28,11 @@ export async function stoppable<Result>(
   job: Job,
   stop: () => void,
 ): Promise<Result> {
-  const timer = setInterval(() => {
-    if (!job.cancelled) return;
-    clearInterval(timer);
-    stop();
-  }, CANCEL_POLL_MS);
-  const result = await work.finally(() => clearInterval(timer));
+  const result = await job.withSignal((signal) => {
+    if (signal.aborted) stop();
+    else signal.addEventListener('abort', () => stop());
+    return work;
+  });
   job.throwIfCancelled();
   return result;
 }
