@@ -1,7 +1,13 @@
 import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
+import type { Update } from '../protocol/calls/calls.ts';
 import { UsageError } from '../protocol/errors.ts';
-import { CONCURRENCY, TOP, type EndpointRequest } from '../protocol/methods/tokens.ts';
+import {
+  CONCURRENCY,
+  describeRetry,
+  TOP,
+  type EndpointRequest,
+} from '../protocol/methods/tokens.ts';
 import { counted, formatCount } from '../protocol/words.ts';
 import { checkRequest, type Curation, type Job, type ModelScoring } from '../worker/index.ts';
 import { DATA_HELP, wholeNumber, withDataFlags, type DataFlags } from './data-flags.ts';
@@ -54,6 +60,10 @@ function requestOf(flags: ScoreFlags): EndpointRequest {
   return { url, model, key, referenceModel, referenceUrl: referenceEndpoint, concurrency, top };
 }
 
+function tellRetry(update: Update): void {
+  if (update.type === 'retry' && update.retry) tell(describeRetry(update.retry));
+}
+
 /** Scores by the model on this machine, unless an endpoint serves it. */
 async function scorerOf(
   flags: ScoreFlags,
@@ -62,7 +72,8 @@ async function scorerOf(
   if (endpoint !== undefined || !model) {
     const request = requestOf(flags);
     await checkRequest('scoreByEndpoint', request);
-    return (curation, output, job) => curation.scoreByEndpoint({ ...request, output }, job);
+    return (curation, output, job) =>
+      curation.scoreByEndpoint({ ...request, output }, job, tellRetry);
   }
   if ([flags.referenceEndpoint, flags.concurrency, flags.top].some((each) => each !== undefined))
     throw new UsageError('--reference-endpoint, --concurrency and --top go with --endpoint.');

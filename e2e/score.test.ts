@@ -16,12 +16,14 @@ const records = Array.from({ length: 20 }, (_, row) => ({
 space.write('chat.jsonl', records.map((each) => `${JSON.stringify(each)}\n`).join(''));
 
 test("an endpoint's scores and a loss trace give SST's next window", async () => {
-  const mock = await startMockEndpoint({ key: KEY });
+  const intercept = (_, number) => (number === 1 ? { status: 503 } : undefined);
+  const mock = await startMockEndpoint({ key: KEY, intercept });
   const flags = ['--endpoint', mock.url, '--model', 'small', '-o', 'signals.jsonl'];
   const scoring = await space.start('score', 'chat.jsonl', ...flags);
   const [status] = await scoring.exited;
   await mock.close();
-  expect([status, mock.requests.length]).toEqual([0, 20]);
+  expect([status, mock.requests.length]).toEqual([0, 21]);
+  expect(scoring.stderr).toContain('A request failed (HTTP 503). Trying again in 1 s: try 2 of 7.');
   expect(scoring.stderr + readFileSync(space.path('signals.jsonl'), 'utf8')).not.toContain(KEY);
 
   space.write('trace.csv', 'step,loss\n1,2\n2,1.9\n3,1.95\n4,1.7\n');

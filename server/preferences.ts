@@ -1,7 +1,11 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Hono } from 'hono';
-import { preferences, type Preferences } from '../protocol/project/preferences.ts';
+import {
+  preferenceChange,
+  preferences,
+  type Preferences,
+} from '../protocol/project/preferences.ts';
 import { dataFolder } from '../worker/compute/folders.ts';
 import { bodyOf, smallBody } from './body.ts';
 import type { Environment } from './guards.ts';
@@ -17,7 +21,8 @@ export function preferenceRoutes(): Hono<Environment> {
   return new Hono<Environment>()
     .get('/', async (context) => context.json(await read()))
     .put('/', smallBody, async (context) => {
-      const text = JSON.stringify(await bodyOf(context, preferences));
+      const change = await bodyOf(context, preferenceChange);
+      const text = JSON.stringify({ ...(await read()), ...change });
       await mkdir(dataFolder(), { recursive: true, mode: 0o700 })
         .then(() => writeFile(path, text))
         .catch(() => {});

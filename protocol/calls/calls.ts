@@ -7,6 +7,7 @@ import type { RaceTrial, SimulatedRound } from '../experiment/released.ts';
 import type { ExperimentKind } from '../experiment/requests.ts';
 import type { TrainerUpdate } from '../experiment/trainer.ts';
 import type { Layout } from '../methods/results.ts';
+import type { Retry } from '../methods/tokens.ts';
 import type { Funnel } from '../steps/steps.ts';
 
 export const openOptions = z.strictObject({
@@ -35,6 +36,8 @@ export type Update =
   | { type: 'funnel'; funnel: Funnel }
   | { type: 'round'; round: SimulatedRound }
   | { type: 'lap'; lap: RaceTrial }
+  /** Null once no request to an endpoint is being tried again. */
+  | { type: 'retry'; retry: Retry | null }
   | TrainerUpdate
   | Finding<ExperimentKind>;
 

@@ -23,6 +23,8 @@ export interface LanguageModelOffer extends Omit<EncoderOffer, 'embeds'> {
 export interface LanguageModelOffers {
   /** The recommended one is first. */
   offers: LanguageModelOffer[];
+  /** Those of the request's `chosen` names that a download would bring. */
+  missing: string[];
   /** Why no model can be run here, or none downloaded, as sentences. */
   cannotRun?: string;
   cannotDownload?: string;

@@ -31,6 +31,24 @@ export interface EndpointRequest {
   top?: number;
 }
 
+/** A request that has failed, and will be sent again. */
+export interface Retry {
+  /** Such as "HTTP 429: slow down". */
+  cause: string;
+  waitMs: number;
+  /** The number of the coming try, counting from 1, and of the last one. */
+  next: number;
+  tries: number;
+}
+
+export function describeRetry({ cause, waitMs, next, tries }: Retry): string {
+  const when = waitMs > 0 ? `in ${Math.ceil(waitMs / 1000)} s` : 'now';
+  return `A request failed (${cause}). Trying again ${when}: try ${next} of ${tries}.`;
+}
+
+/** In the refusal of a server that gives no log-probabilities for a prompt. */
+export const CANNOT_SCORE = 'so it cannot score given text';
+
 export const CONCURRENCY = { default: 8, most: 256 };
 /** The default is the most that OpenAI's own completions allow; vLLM allows 20 unless told more. */
 export const TOP = { default: 5, most: 100 };

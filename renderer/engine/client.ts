@@ -63,8 +63,8 @@ export async function readPreferences(): Promise<Preferences> {
   return (await send('GET', 'preferences')).json();
 }
 
-export async function savePreferences(preferences: Preferences): Promise<void> {
-  await send('PUT', 'preferences', preferences);
+export async function savePreferences(change: Partial<Preferences>): Promise<void> {
+  await send('PUT', 'preferences', change);
 }
 
 export async function removeDataset(id: string): Promise<void> {

@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import { run } from '../../protocol/calls/call-parts.ts';
 import type { ModelScoring } from '../../protocol/methods/language-models.ts';
-import { nothing, operation, writer } from './operation.ts';
+import { operation, writer } from './operation.ts';
 
 const name = z.string().min(1);
 
@@ -45,12 +45,15 @@ export const languageOperations = {
   ),
 
   /** The models that Winnow recommends, and what each would take on this dataset. */
-  languageModels: operation(nothing, async (_, { session: { workspace } }) => {
-    const { requireCorpus } = await import('../dataset/corpus/corpus.ts');
-    const { offerLanguageModels } = await import('../signals/local/offers.ts');
-    const { services } = workspace;
-    return offerLanguageModels(requireCorpus(services), services.compute.threads);
-  }),
+  languageModels: operation(
+    z.strictObject({ chosen: z.array(name).optional() }),
+    async ({ chosen }, { session: { workspace } }) => {
+      const { requireCorpus } = await import('../dataset/corpus/corpus.ts');
+      const { offerLanguageModels } = await import('../signals/local/offers.ts');
+      const { services } = workspace;
+      return offerLanguageModels(requireCorpus(services), services.compute.threads, chosen);
+    },
+  ),
 
   /** Gives the name under which the model always means these weights. */
   downloadLanguageModel: operation(z.strictObject({ name }), async (request, { job }) =>

@@ -1,7 +1,8 @@
 import { InputError } from '../../../protocol/errors.ts';
+import { CANNOT_SCORE } from '../../../protocol/methods/tokens.ts';
 import { quoted } from '../../../protocol/words.ts';
 import { placeOf, type Served } from './address.ts';
-import { describeAnswer, isTooLong, post, type Answer, type Patience } from './post.ts';
+import { describeAnswer, isTooLong, post, refusesEcho, type Answer, type Sending } from './post.ts';
 
 /** Enough of a text to tell it from a continuation, and little enough to survive a tokenizer. */
 const OPENING = 24;
@@ -14,6 +15,12 @@ export interface Echo {
 interface Completion {
   choices?: { text?: unknown; logprobs?: Partial<Echo['logprobs']> | null }[];
   usage?: { prompt_tokens?: number };
+}
+
+function cannotScore(served: Served, cause: string): InputError {
+  return new InputError(
+    `${placeOf(served)} ${cause}, ${CANNOT_SCORE}. vLLM and SGLang can; llama.cpp, Ollama and OpenAI cannot. Or let Winnow run a model on this computer. Run: winnow score DATA --model smollm2 -o scores.jsonl`,
+  );
 }
 
 function refusal(answer: Answer, served: Served): InputError {
@@ -33,6 +40,7 @@ function refusal(answer: Answer, served: Served): InputError {
       `${place} does not exist, or has no model ${quoted(served.model)} (${said}). The address usually ends in /v1.`,
     );
   }
+  if (refusesEcho(answer)) return cannotScore(served, `refuses "echo" (${said})`);
   return new InputError(`${place} refused to score the text (${said}).`);
 }
 
@@ -56,9 +64,7 @@ function echoIn({ body }: Answer, text: string, served: Served): Echo {
     tokens.length < Math.max(1, count - 1)
   ) {
     const cause = isEchoed ? 'gives no log-probabilities for the text it echoes' : 'ignores "echo"';
-    throw new InputError(
-      `${placeOf(served)} ${cause}, so it cannot score given text. Use a server that can, such as vLLM.`,
-    );
+    throw cannotScore(served, cause);
   }
   return choice as Echo;
 }
@@ -66,16 +72,14 @@ function echoIn({ body }: Answer, text: string, served: Served): Echo {
 /** Has one model read texts back with their log-probabilities. */
 export class Echoer {
   private readonly served: Served;
-  private readonly patience: Patience;
-  private readonly halt: AbortSignal;
+  private readonly sending: Sending;
   /** Nothing should be generated, but some servers insist on one token. */
   private generated = 0;
   private hasAnswered = false;
 
-  constructor(served: Served, patience: Patience, halt: AbortSignal) {
+  constructor(served: Served, sending: Sending) {
     this.served = served;
-    this.patience = patience;
-    this.halt = halt;
+    this.sending = sending;
   }
 
   /** Null for a text that is too long for the model. */
@@ -90,7 +94,7 @@ export class Echoer {
       max_tokens: generated,
       temperature: 0,
     };
-    const answer = await post(served, request, this.patience, this.halt, this.hasAnswered);
+    const answer = await post(served, request, this.sending, this.hasAnswered);
     this.hasAnswered = true;
     if (answer.status === 200) return echoIn(answer, text, served);
     if (isTooLong(answer)) return null;

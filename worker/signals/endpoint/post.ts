@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../../protocol/errors.ts';
+import type { Retry } from '../../../protocol/methods/tokens.ts';
 import { counted } from '../../../protocol/words.ts';
 import { placeOf, type Served } from './address.ts';
 
@@ -13,6 +14,14 @@ export interface Patience {
 
 export const PATIENCE: Patience = { timeoutMs: 180_000, tries: 7, firstPauseMs: 500 };
 
+/** What all the requests of one scoring share. */
+export interface Sending {
+  patience: Patience;
+  halt: AbortSignal;
+  /** Told of each failed try of a request, and with null when it has its answer. */
+  onRetry(request: object, retry: Retry | null): void;
+}
+
 /** A service that asks for a longer pause than this has run out of quota. */
 const LONGEST_PAUSE_MS = 300_000;
 const MOST_SAID = 300;
@@ -20,6 +29,8 @@ const NOT_LISTENING = 'nothing is listening there';
 /** How vLLM, OpenAI, llama.cpp and TGI word it. */
 const TOO_LONG =
   /context[ _](length|size|window)|maximum model length|max_model_len|(prompt|input).{0,40}too long|must have less than \d+ tokens|`inputs` tokens/i;
+/** How OpenAI words it, and the builds of llama.cpp that do not ignore it, some under HTTP 500. */
+const NO_ECHO = /no echo is supported|unsupported param\w*: \W?echo|echo\W.{0,60}not supported/i;
 
 export interface Answer {
   status: number;
@@ -38,6 +49,10 @@ function saidIn({ body }: Answer): string {
 
 export function isTooLong(answer: Answer): boolean {
   return answer.status === 413 || (answer.status >= 400 && TOO_LONG.test(saidIn(answer)));
+}
+
+export function refusesEcho(answer: Answer): boolean {
+  return NO_ECHO.test(saidIn(answer));
 }
 
 /** The status and the server's own words, which may quote the key. */
@@ -103,7 +118,8 @@ async function send(
 
 function mayPass(answer: Answer): boolean {
   const { status } = answer;
-  return status === 408 || status === 429 || (status >= 500 && !isTooLong(answer));
+  if (status >= 500) return !isTooLong(answer) && !refusesEcho(answer);
+  return status === 408 || status === 429;
 }
 
 /**
@@ -113,14 +129,17 @@ function mayPass(answer: Answer): boolean {
 export async function post(
   served: Served,
   request: object,
-  { timeoutMs, tries, firstPauseMs }: Patience,
-  halt: AbortSignal,
+  { patience, halt, onRetry }: Sending,
   hasAnswered: boolean,
 ): Promise<Answer> {
+  const { timeoutMs, tries, firstPauseMs } = patience;
   for (let tried = 1; ; tried++) {
     const answer = await send(served, JSON.stringify(request), timeoutMs, halt);
     const isSilent = typeof answer === 'string';
-    if (!isSilent && !mayPass(answer)) return answer;
+    if (!isSilent && !mayPass(answer)) {
+      onRetry(request, null);
+      return answer;
+    }
     if (answer === NOT_LISTENING && !hasAnswered)
       throw new InputError(`${placeOf(served)} cannot be reached: ${answer}.`);
     const cause = isSilent ? answer : describeAnswer(answer, served);
@@ -135,6 +154,8 @@ export async function post(
     }
     // Requests that failed together should not all come back together.
     const backoff = firstPauseMs * 2 ** (tried - 1) * (0.5 + Math.random() / 2);
-    await sleep(asked + backoff, undefined, { signal: halt });
+    const waitMs = asked + backoff;
+    onRetry(request, { cause, waitMs, next: tried + 1, tries });
+    await sleep(waitMs, undefined, { signal: halt });
   }
 }

@@ -36,10 +36,11 @@ async function serve(options?) {
   const mock = await startMockEndpoint(options);
   onTestFinished(mock.close);
   const path = join(dirname(writeFiles({ a: '' })[0]), 'scores.jsonl');
+  const retries = [];
   const score = (more = {}, { job = new Job(), on = workspace, to = path, ...patience } = {}) =>
     scoreByEndpoint(on, { url: mock.url, model: 'small', ...more }, to, job, {
-      ...hasty,
-      ...patience,
+      patience: { ...hasty, ...patience },
+      onRetry: (retry) => retries.push(retry),
     });
   const text = () => readFileSync(path, 'utf8');
   const rows = () =>
@@ -47,7 +48,7 @@ async function serve(options?) {
       .trim()
       .split('\n')
       .map((line) => JSON.parse(line).index);
-  return { mock, path, score, text, rows };
+  return { mock, path, score, text, rows, retries };
 }
 
 test('its file imports with the losses of the responses, under both models', async () => {
@@ -87,13 +88,36 @@ test('it keeps to its concurrency, and the file does not depend on the order of 
 
 test('it tries again after 429, 5xx and a broken connection', async () => {
   const faults = {
-    1: { status: 429, headers: { 'retry-after': '0' } },
-    3: { status: 503 },
-    5: 'drop',
+    1: { status: 429, headers: { 'retry-after': '0.02' } },
+    3: { status: 503, body: { error: `busy with ${KEY}` } },
+    4: 'drop',
   };
-  const { mock, score, rows } = await serve({ intercept: (_, number) => faults[number] });
-  await score({ concurrency: 1 });
+  const { mock, score, rows, retries } = await serve({ intercept: (_, number) => faults[number] });
+  await score({ concurrency: 1, key: KEY });
   expect([rows().length, mock.requests.length]).toEqual([12, 15]);
+  expect(retries).toMatchObject([
+    { cause: 'HTTP 429', next: 2, tries: 3 },
+    null,
+    { cause: 'HTTP 503: busy with [key]', next: 2 },
+    { cause: expect.stringContaining('the connection failed'), next: 3 },
+    null,
+  ]);
+  expect(Math.floor(retries[0].waitMs)).toBe(20);
+});
+
+test('a row is scored though the server normalises it', async () => {
+  const decomposed = await deskOf(
+    (row) => `Le re\u0301sume\u0301 nume\u0301ro ${row} est pre\u0302t`,
+  );
+  const { score, text } = await serve({
+    intercept: (body) => ({
+      status: 200,
+      body: mockCompletion({ ...body, prompt: body.prompt.normalize() }),
+    }),
+  });
+  expect(await score({}, { on: decomposed })).toMatchObject({ scored: 12, warnings: [] });
+  const { tokens, target } = JSON.parse(text().split('\n')[0]);
+  expect(tokens.filter((_, at) => target[at]).join('')).toBe('Le résumé numéro 0 est prêt');
 });
 
 test('it gives up on a silent server, and on one that asks for a long wait', async () => {
@@ -118,7 +142,25 @@ const generatedOnly = (body) => {
   return answer;
 };
 
+/** As llama.cpp's build 9222 answers: one generated token, in the form of a chat's. */
+const ofLlamaCpp = () => ({
+  choices: [{ text: ' ', index: 0, logprobs: { content: [{ token: ' ', logprob: -4.8 }] } }],
+  usage: { completion_tokens: 1, prompt_tokens: 23 },
+});
+const refusing = (status, message) => ({
+  intercept: () => ({ status, body: { error: { message } } }),
+});
+
 test.each([
+  [/ignores "echo".* llama.cpp.* --model smollm2/, { intercept: completion(ofLlamaCpp) }],
+  [/refuses "echo" \(HTTP 500.* --model smollm2/, refusing(500, 'Only no echo is supported')],
+  [
+    /refuses "echo" \(HTTP 400/,
+    refusing(
+      400,
+      "Setting 'echo' and 'logprobs' at the same time is not supported for this model.",
+    ),
+  ],
   [/refused the key \(HTTP 401\)/, { key: 'another' }],
   [/has no model "huge" \(HTTP 404: The model `huge` does not exist/, {}, { model: 'huge' }],
   [/ignores "echo"/, { intercept: completion((body) => mockCompletion({ ...body, echo: false })) }],

@@ -1,8 +1,13 @@
 import { setMaxListeners } from 'node:events';
 import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { Cancelled, InputError, UsageError } from '../../../protocol/errors.ts';
-import { CONCURRENCY, TOP, type EndpointRequest } from '../../../protocol/methods/tokens.ts';
+import { InputError, UsageError } from '../../../protocol/errors.ts';
+import {
+  CONCURRENCY,
+  TOP,
+  type EndpointRequest,
+  type Retry,
+} from '../../../protocol/methods/tokens.ts';
 import { counted, formatCount, listed } from '../../../protocol/words.ts';
 import { dataFolder } from '../../compute/folders.ts';
 import type { Job } from '../../compute/job.ts';
@@ -10,12 +15,12 @@ import type { Corpus } from '../../dataset/corpus/corpus.ts';
 import { modelsOf, placeOf } from './address.ts';
 import { Echoer } from './echo.ts';
 import { inOrder } from './in-order.ts';
-import { PATIENCE } from './post.ts';
+import { PATIENCE, type Patience } from './post.ts';
+import { foremostRetries } from './retries.ts';
 import { scoreRow, type RowScores, type Skip } from './score-row.ts';
 import { appendLines, lineOf, readScored, shortHash, stampOf } from './scores-file.ts';
 import { scorableRows } from './texts.ts';
 
-const CANCEL_POLL_MS = 100;
 /** With this many and no success, the server is at fault and not the rows. */
 const MOST_MISSPELLED = 8;
 
@@ -68,6 +73,12 @@ function warningsOf(skipped: Record<Skip, number[]>, textless: number): string[]
   return warnings.concat(textless > 0 ? unsent : []);
 }
 
+interface Options {
+  patience?: Patience;
+  /** Told of a request that is tried again, and with null once none is. */
+  onRetry?(retry: Retry | null): void;
+}
+
 /**
  * Writes every row's token signals to `path`, in row order, going on from what an earlier run left
  * there. Any other file at `path` is refused. Rows that were skipped are tried again.
@@ -77,7 +88,7 @@ export async function scoreByEndpoint(
   request: EndpointRequest,
   path: string,
   job: Job,
-  patience = PATIENCE,
+  { patience = PATIENCE, onRetry = () => {} }: Options = {},
 ): Promise<{ warnings: string[]; scored: number; resumed: number }> {
   const [{ concurrency, top }, models] = [checkEndpoint(request), modelsOf(request)];
   const corpus = requireCorpus(workspace);
@@ -94,7 +105,8 @@ export async function scoreByEndpoint(
   const halt = new AbortController();
   setMaxListeners(0, halt.signal);
   const stop = (reason?: unknown): void => halt.abort(reason);
-  const echoers = models.map((served) => new Echoer(served, patience, halt.signal));
+  const sending = { patience, halt: halt.signal, onRetry: foremostRetries(onRetry) };
+  const echoers = models.map((served) => new Echoer(served, sending));
   const make = (row: number): Promise<RowScores> => scoreRow(corpus, row, echoers, top);
   const skipped: Record<Skip, number[]> = { tooLong: [], misspelled: [] };
   let [scored, done] = [earlier.rows.size, earlier.rows.size];
@@ -115,9 +127,11 @@ export async function scoreByEndpoint(
     }
   }
 
-  const poll = setInterval(() => job.cancelled && stop(new Cancelled()), CANCEL_POLL_MS);
   try {
-    await appendLines(path, earlier.bytes, lines());
+    await job.withSignal((cancel) => {
+      cancel.addEventListener('abort', () => stop(cancel.reason));
+      return appendLines(path, earlier.bytes, lines());
+    });
   } catch (error) {
     // The first failure is the cause of those that follow it.
     const cause: unknown = halt.signal.aborted ? halt.signal.reason : error;
@@ -127,7 +141,6 @@ export async function scoreByEndpoint(
       `${cause.message} The scores so far (${kept}) are kept: run it again to go on.`,
     );
   } finally {
-    clearInterval(poll);
     stop();
   }
   const warnings = warningsOf(skipped, corpus.rowCount - all.length);

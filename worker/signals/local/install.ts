@@ -9,7 +9,14 @@ import { installModel } from '../../features/encoders/install.ts';
 import { SHARDS, WEIGHTS } from '../../features/encoders/model-files.ts';
 import { hubLanguageModel } from './catalogue.ts';
 import { readDecoderConfig } from './config.ts';
-import { requireFolder, requireModelRuntime, SMALLER_MODEL, TEMPLATE, TOKENIZER } from './model.ts';
+import {
+  openLocalModel,
+  requireFolder,
+  requireModelRuntime,
+  SMALLER_MODEL,
+  TEMPLATE,
+  TOKENIZER,
+} from './model.ts';
 
 const SETTINGS = ['config.json', 'tokenizer_config.json', TOKENIZER, TEMPLATE, SHARDS];
 
@@ -39,5 +46,8 @@ const choice: FileChoice = {
 export async function downloadLanguageModel(name: string, job: Job): Promise<string> {
   await requireModelRuntime();
   const model = hubLanguageModel(name);
-  return model ? installModel(model, job, { choice }) : requireFolder(name);
+  const pinned = model ? await installModel(model, job, { choice }) : requireFolder(name);
+  // What is no language model is refused now, and not once it has been chosen.
+  await openLocalModel(pinned);
+  return pinned;
 }

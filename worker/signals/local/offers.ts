@@ -7,7 +7,7 @@ import { findSnapshot } from '../../features/encoders/hub/cache.ts';
 import { hubHost, offlineVariable } from '../../features/encoders/hub/settings.ts';
 import { runtimeProblem } from '../../features/encoders/runtime.ts';
 import { spreadOver } from '../../features/samples.ts';
-import { languageModels } from './catalogue.ts';
+import { hubLanguageModel, languageModels } from './catalogue.ts';
 
 const SAMPLED_ROWS = 200;
 /** What a chat template adds to a row. */
@@ -24,10 +24,16 @@ export function listLanguageModels(): Omit<LanguageModelOffer, 'seconds'>[] {
   });
 }
 
+function isMissing(name: string): boolean {
+  const model = hubLanguageModel(name);
+  return model !== undefined && findSnapshot(model) === undefined;
+}
+
 /** It asks no server. */
 export async function offerLanguageModels(
   corpus: Corpus,
   threads: number,
+  chosen: string[] = [],
 ): Promise<LanguageModelOffers> {
   const [cannotRun, offline] = [await runtimeProblem('language models'), offlineVariable()];
   const { estimatedSeconds, tokensIn } = await import('../../features/encoders/estimate.ts');
@@ -41,5 +47,5 @@ export async function offerLanguageModels(
   });
   const cannotDownload =
     offline && `A language model cannot be downloaded while ${offline} is set.`;
-  return { offers, cannotRun, cannotDownload };
+  return { offers, missing: chosen.filter(isMissing), cannotRun, cannotDownload };
 }

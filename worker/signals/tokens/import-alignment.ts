@@ -74,10 +74,14 @@ export function targetMask(tokens: string[], segments: Segment[]): number[] | un
 export function missingStart(rest: string[], text: string): string {
   const spelled = spell(rest);
   const enough = Math.min(CONVINCING, spelled.characters.length);
-  const opening = Array.from(text.slice(0, LONGEST_FIRST_TOKEN));
-  for (let count = 0; count <= opening.length; count++) {
-    const start = opening.slice(0, count).join('');
-    if (new Sought([text.slice(start.length)], spelled).endFrom(0) >= enough) return start;
+  const leaves = (length: number): boolean =>
+    new Sought([text.slice(length)], spelled).endFrom(0) >= enough;
+  let length = 0;
+  for (const character of text.slice(0, LONGEST_FIRST_TOKEN)) {
+    const next = length + character.length;
+    // A letter's marks go with it, unless the next token spells them.
+    if (leaves(length) && !(/\p{M}/u.test(character) && leaves(next))) break;
+    length = next;
   }
-  return '';
+  return leaves(length) ? text.slice(0, length) : '';
 }

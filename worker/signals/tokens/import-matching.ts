@@ -16,6 +16,7 @@ const RARE_SPACE = '\u200b';
 const LONGEST_DECOMPOSITION = 18;
 
 function fold(text: string): string {
+  if (text.search(NOT_ASCII) < 0) return text;
   return text
     .replace(/[^\S\0-\x7f]/g, RARE_SPACE)
     .normalize('NFKD')

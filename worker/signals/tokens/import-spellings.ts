@@ -9,7 +9,7 @@ const unprintable = Array.from({ length: 256 }, (_, byte) => byte).filter(
 );
 
 /** A special token may hold letters from outside the alphabet, which stand for themselves. */
-function byteLevelBytes(token: string): number[] {
+export function byteLevelBytes(token: string): number[] {
   return Array.from(token).flatMap((letter) => {
     const code = letter.charCodeAt(0);
     return code < 0x100 ? code : (unprintable[code - 0x100] ?? bytesOf(letter));
