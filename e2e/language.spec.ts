@@ -31,12 +31,24 @@ test('candidates are unnested, scored at an endpoint, tinted and exported with m
 
   const mock = await startMockEndpoint({ key: 'open-sesame' });
   await button(page, 'Score at an endpoint…').click();
-  const typed = { Address: mock.url, Model: 'small', 'Reference model': 'large', Key: 'wrong' };
+  const address = `${mock.url}?key=open-sesame`;
+  const typed = { Address: address, Model: 'small', 'Reference model': 'large', Key: 'wrong' };
   for (const [name, text] of Object.entries(typed))
     await page.getByLabel(name, { exact: true }).fill(text);
   await button(page, 'Send 60 rows').click();
   await expect(page.getByRole('alert')).toContainText('401');
+
+  await page.reload();
+  await button(page, 'Score at an endpoint…').click();
+  for (const [name, text] of Object.entries({ ...typed, Address: mock.url, Key: '' }))
+    await expect(page.getByLabel(name, { exact: true })).toHaveValue(text);
   await page.getByLabel('Key', { exact: true }).fill('open-sesame');
+  mock.intercept = () => ({ status: 429, headers: { 'retry-after': '200' } });
+  await button(page, 'Send 60 rows').click();
+  await expect(page.getByRole('timer')).toContainText(/HTTP 429.* in [12]\d\d s: try 2 of 7/);
+  await button(page.getByRole('dialog'), 'Cancel').click();
+  await expect(page.getByRole('timer')).toBeHidden();
+  mock.intercept = undefined;
   await button(page, 'Send 60 rows').click();
   await expect(page.getByRole('dialog')).toBeHidden();
   await mock.close();

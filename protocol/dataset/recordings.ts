@@ -21,6 +21,9 @@ export type AttachedRecording = z.infer<typeof attachedRecording>;
 export const chosenSources = z.object({
   /** A file of token signals. */
   signals: z.string().optional(),
+  /** A language model that runs on this machine, in place of such a file, and its reference. */
+  model: z.string().optional(),
+  referenceModel: z.string().optional(),
   /** The path of the one among `recordings` that is chosen. */
   dynamics: z.string().optional(),
   recordings: z.array(attachedRecording),

@@ -4,9 +4,10 @@ import { activeSteps } from '../../protocol/steps/steps.ts';
 import { BudgetWarnings } from '../experiment/BudgetWarnings.tsx';
 import { MethodChoices } from '../experiment/MethodChoices.tsx';
 import { SeedsField } from '../experiment/SeedsField.tsx';
+import { SignalsPanel } from '../language/SignalsPanel.tsx';
 import { RecordingPanel } from '../recording/RecordingPanel.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
-import { useComparison } from '../state/screens/comparison.ts';
+import { comparedMethods, useComparison } from '../state/screens/comparison.ts';
 import { useOfferedMethods } from '../state/screens/offered.ts';
 import { useRun } from '../state/screens/run.ts';
 import { useStepOffer, useSteps } from '../state/screens/steps.ts';
@@ -122,6 +123,7 @@ export function CompareSettings(): ReactElement {
     useSummary().classes.length > 1,
   ];
   const byTrainer = useTrainer(({ form }) => form.isJudge);
+  const compared = comparedMethods(useComparison(), useRun(), useOfferedMethods());
   useStepOffer();
   return (
     <>
@@ -138,6 +140,7 @@ export function CompareSettings(): ReactElement {
         />
       </div>
       {subject === 'recipe' ? <RecipeSummary /> : <MethodsAndBudgets />}
+      <SignalsPanel methods={compared} />
       <RecordingPanel />
       <Section title="Judging">
         <JudgeChoice />

@@ -1,14 +1,17 @@
-import { useState, type ReactElement } from 'react';
+import { useEffect, useId, useState, type FormEvent, type ReactElement } from 'react';
 import { isCancelled, reportOf } from '../../protocol/errors.ts';
+import { CANNOT_SCORE, describeRetry, type Retry } from '../../protocol/methods/tokens.ts';
 import { counted } from '../../protocol/words.ts';
-import { call } from '../engine/client.ts';
-import { openDataset, useSummary } from '../state/dataset/dataset.ts';
-import { cancelJobs, runJob } from '../state/jobs.ts';
-import { chooseSignals } from '../state/screens/run.ts';
+import { withoutCommand } from '../engine/messages.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
+import { cancelJobs, showError } from '../state/jobs.ts';
+import { recallEndpoint, scoreAtEndpoint, useEndpoint } from '../state/screens/endpoint.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Field } from '../ui/Field.tsx';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Notice, Warnings } from '../ui/Notice.tsx';
+
+const TICK_MS = 250;
 
 const fields = [
   { name: 'url', title: 'Address', help: 'Such as http://localhost:8000/v1' },
@@ -17,69 +20,93 @@ const fields = [
   { name: 'key', title: 'Key', help: 'If the endpoint needs one. It is never saved.' },
 ] as const;
 
-export function EndpointDialog({ onClose }: { onClose(): void }): ReactElement {
-  const [{ rowCount }, job] = [useSummary(), useJob('score')];
-  const [values, setValues] = useState({ url: '', model: '', referenceModel: '', key: '' });
-  const [outcome, setOutcome] = useState<{ warnings?: string[]; error?: string }>({});
+function RetryNotice({ due, ...retry }: Retry & { due: number }): ReactElement {
+  const [now, setNow] = useState(Date.now);
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now()), TICK_MS);
+    return () => clearInterval(timer);
+  }, []);
+  return (
+    <div role="timer">
+      <Notice>{describeRetry({ ...retry, waitMs: Math.min(retry.waitMs, due - now) })}</Notice>
+    </div>
+  );
+}
 
-  const score = async (): Promise<void> => {
-    const [url, model, referenceModel, key] = fields.map(({ name }) => values[name].trim());
-    const request = {
-      url,
-      model,
-      referenceModel: referenceModel || undefined,
-      key: key || undefined,
-    };
+interface Props {
+  onClose(): void;
+  /** Leads to the models that run on this computer. */
+  onLocal(): void;
+}
+
+export function EndpointDialog({ onClose, onLocal }: Props): ReactElement {
+  const [{ rowCount }, job, { form, retry }] = [useSummary(), useJob('score'), useEndpoint()];
+  const [outcome, setOutcome] = useState<{ warnings?: string[]; error?: string }>({});
+  const formId = useId();
+  useEffect(() => void recallEndpoint().catch(showError), []);
+
+  const score = (event: FormEvent): void => {
+    event.preventDefault();
     setOutcome({});
-    try {
-      const { path, warnings } = await runJob('score', 'Scoring', (options) =>
-        call(openDataset().handle.id, 'scoreByEndpoint', request, options),
-      );
-      chooseSignals(path);
-      if (warnings.length > 0) setOutcome({ warnings });
-      else onClose();
-    } catch (error) {
-      if (!isCancelled(error)) setOutcome({ error: reportOf(error).message });
-    }
+    scoreAtEndpoint().then(
+      (warnings) => (warnings.length > 0 ? setOutcome({ warnings }) : onClose()),
+      (error: unknown) => isCancelled(error) || setOutcome({ error: reportOf(error).message }),
+    );
   };
-  const close = (): void => {
+  const leaveFor = (next: () => void) => (): void => {
     cancelJobs('score');
-    onClose();
+    next();
   };
+  const local = (words: string): ReactElement => (
+    <button className="link" onClick={leaveFor(onLocal)}>
+      {words}
+    </button>
+  );
   const footer = (
     <>
       <span className="row spacer muted clipped">{job && <JobProgress job={job} />}</span>
-      <button className="button" onClick={close}>
+      <button className="button" onClick={leaveFor(onClose)}>
         Close
       </button>
       <button
+        form={formId}
         className="button primary"
-        disabled={!values.url || !values.model || job !== undefined}
-        onClick={() => void score()}
+        disabled={!form.url || !form.model || job !== undefined}
       >
         Send {counted(rowCount, 'row')}
       </button>
     </>
   );
   return (
-    <Dialog title="Score at an endpoint" width={560} footer={footer} onClose={close}>
-      <p className="muted">
-        Every row's text is sent to this OpenAI-compatible completions endpoint, which must support
-        echo, as vLLM does. If it is stopped, it goes on from where it was.
-      </p>
-      {fields.map(({ name, title, help }) => (
-        <Field key={name} label={title} help={help} below>
-          <input
-            type={name === 'key' ? 'password' : 'text'}
-            autoComplete="off"
-            spellCheck={false}
-            value={values[name]}
-            onChange={({ target }) => setValues({ ...values, [name]: target.value })}
-          />
-        </Field>
-      ))}
+    <Dialog title="Score at an endpoint" width={560} footer={footer} onClose={leaveFor(onClose)}>
+      <form id={formId} className="endpoint-form" onSubmit={score}>
+        {fields.map(({ name, title, help }) => (
+          <Field key={name} label={title} help={help} below>
+            <input
+              type={name === 'key' ? 'password' : 'text'}
+              autoComplete="off"
+              spellCheck={false}
+              value={form[name]}
+              onChange={({ target }) =>
+                useEndpoint.setState({ form: { ...form, [name]: target.value } })
+              }
+            />
+          </Field>
+        ))}
+      </form>
+      {retry && <RetryNotice {...retry} />}
       <Warnings warnings={outcome.warnings ?? []} />
-      {outcome.error && <Notice error>{outcome.error}</Notice>}
+      {outcome.error && (
+        <Notice error>
+          {withoutCommand(outcome.error)}{' '}
+          {outcome.error.includes(CANNOT_SCORE) && local('Choose one…')}
+        </Notice>
+      )}
+      <p className="muted">
+        Every row's text is sent to this address. If scoring is stopped, it goes on from where it
+        was. The server must give log-probabilities for a prompt: vLLM and SGLang do, but llama.cpp,
+        Ollama and OpenAI do not. {local('Run a model on this computer instead…')}
+      </p>
     </Dialog>
   );
 }

@@ -1,35 +1,123 @@
-import { Plug } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { useEffect, useRef, useState, type ReactElement } from 'react';
+import { MODEL, type ChosenModels } from '../../protocol/methods/language-models.ts';
+import type { MethodInfo } from '../../protocol/methods/method.ts';
+import { useActions, type Action } from '../state/commands/actions.ts';
+import { fileName, pickFile } from '../state/dataset/attachments.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
-import { chooseSignals, useRun } from '../state/screens/run.ts';
+import { showError } from '../state/jobs.ts';
+import {
+  chooseSignals,
+  lookForModels,
+  useLanguageModels,
+} from '../state/screens/language-models.ts';
 import { useSources } from '../state/screens/signal-sources.ts';
-import { Field } from '../ui/Field.tsx';
-import { FileField } from '../ui/FileField.tsx';
+import { Notice } from '../ui/Notice.tsx';
 import { Section } from '../ui/Section.tsx';
 import { EndpointDialog } from './EndpointDialog.tsx';
+import './language.css';
+import { ModelDialog } from './ModelDialog.tsx';
+import { ModelOffer } from './ModelOffer.tsx';
+import { needingReference, suggestedModels, titleOf } from './model-plan.ts';
+import { useShortfall } from './use-shortfall.ts';
 
-/** Whose scores the language-model methods go by. One choice serves them all. */
-export function SignalsPanel(): ReactElement | null {
-  const [method, path, { language }] = [
-    useRun((run) => run.method),
-    useSources((sources) => sources.signals),
-    useSummary(),
+interface Props {
+  /** Those that the screen is set to run. */
+  methods: MethodInfo[];
+}
+
+function pickSignals(): void {
+  pickFile().then((path) => path && chooseSignals(path), showError);
+}
+
+function ModelsInUse({ model, referenceModel }: ChosenModels): ReactElement {
+  const offered = useLanguageModels((state) => state.offered);
+  return (
+    <div className="wrapping">
+      <strong title={model}>{titleOf(offered, model)}</strong>
+      {referenceModel && (
+        <p className="muted small" title={referenceModel}>
+          Reference: {titleOf(offered, referenceModel)}
+        </p>
+      )}
+    </div>
+  );
+}
+
+function Scorers({ methods }: Props): ReactElement {
+  const [{ signals, model, referenceModel }, { language }] = [useSources(), useSummary()];
+  const [{ offered, wanted }, shortfall] = [useLanguageModels(), useShortfall(methods)];
+  const [dialog, setDialog] = useState<'model' | 'endpoint' | null>(null);
+  useEffect(() => void lookForModels(), [model, referenceModel]);
+  // The remedy may lie below the fold of a small window.
+  const remedy = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (shortfall?.message) remedy.current?.scrollIntoView({ block: 'nearest' });
+  }, [shortfall?.message, offered]);
+
+  const takesModel = methods.some(({ parameters }) => MODEL in parameters);
+  const isBuiltIn = !signals && !(model && takesModel);
+  const recommended =
+    offered && isBuiltIn ? suggestedModels(offered, offered.offers[0].id, methods) : undefined;
+  const onOffer = takesModel ? (wanted ?? shortfall?.remedy ?? recommended) : undefined;
+  const lacksName = shortfall && !shortfall.remedy;
+  const actions: Action[] = [
+    {
+      title: lacksName ? 'Choose a reference model…' : 'Choose another model…',
+      disabled: !takesModel || !offered,
+      run: () => setDialog('model'),
+    },
+    { title: "Use my model's scores…", run: pickSignals },
+    { title: 'Score at an endpoint…', disabled: !takesModel, run: () => setDialog('endpoint') },
+    { title: 'Use the built-in model', disabled: isBuiltIn, run: () => chooseSignals(undefined) },
   ];
-  const [asking, setAsking] = useState(false);
-  if (!language || !method?.parameters.signals) return null;
+  useActions(actions);
   return (
     <Section title="Scored by">
-      {!path && <p>The built-in model, a weak stand-in for yours.</p>}
-      <Field help={method.parameters.signals.help}>
-        <FileField prompt="Use my model's scores…" path={path} onChange={chooseSignals} />
-      </Field>
-      {!path && (
-        <button className="button" onClick={() => setAsking(true)}>
-          <Plug /> Score at an endpoint…
-        </button>
+      {signals && (
+        <strong className="clipped" title={signals}>
+          {fileName(signals)}
+        </strong>
       )}
+      {model && takesModel && (
+        <ModelsInUse model={model} referenceModel={needingReference(methods) && referenceModel} />
+      )}
+      {(shortfall ?? onOffer) && (
+        <div ref={remedy} className="stack">
+          {shortfall && <Notice>{shortfall.message}</Notice>}
+          {offered && onOffer && (
+            <ModelOffer offered={offered} models={onOffer} isQuiet={dialog === 'model'} />
+          )}
+        </div>
+      )}
+      {isBuiltIn && (
+        <p className="small">
+          {onOffer ? 'For now, the' : 'The'} built-in model scores the rows. It is a weak stand-in
+          for yours.
+        </p>
+      )}
+      <div className="scorer-links">
+        {actions
+          .filter(({ disabled }) => !disabled)
+          .map(({ title, run }) => (
+            <button key={title} className="link" onClick={run}>
+              {title}
+            </button>
+          ))}
+      </div>
       <p className="help">Read as {language}.</p>
-      {asking && <EndpointDialog onClose={() => setAsking(false)} />}
+      {dialog === 'endpoint' && (
+        <EndpointDialog onClose={() => setDialog(null)} onLocal={() => setDialog('model')} />
+      )}
+      {dialog === 'model' && offered && (
+        <ModelDialog offered={offered} methods={methods} onClose={() => setDialog(null)} />
+      )}
     </Section>
   );
+}
+
+/** Whose scores the language-model methods go by. One choice serves them all, on every screen. */
+export function SignalsPanel({ methods }: Props): ReactElement | null {
+  const { language } = useSummary();
+  const scored = methods.filter(({ parameters }) => parameters.signals);
+  return language && scored.length > 0 ? <Scorers methods={scored} /> : null;
 }

@@ -11,6 +11,8 @@ import './language.css';
 
 const MOST_TOKENS = 4000;
 const STRONGEST_TINT = 55;
+/** Such as <|im_end|>, </s> or [INST]. Tokenizers split ordinary text at such brackets. */
+const SPECIAL = /^(<[^\s<>]*\w[^\s<>]*>|\[\/?[A-Z_]{3,}\])$/;
 
 /** The row's tokens under the selection on screen; null unless its method reads tokens. */
 export function useTokens(row: number): RowTokens | null {
@@ -80,6 +82,7 @@ export function TokenText({ tokens, target, scores, mask }: RowTokens): ReactEle
           target[at] ? (
             <span
               key={at}
+              className={SPECIAL.test(token) ? 'special' : undefined}
               data-mask={mask?.[at]}
               title={describe(at)}
               style={{ background: score && tint(score.values[at], scale) }}
@@ -87,7 +90,7 @@ export function TokenText({ tokens, target, scores, mask }: RowTokens): ReactEle
               {token}
             </span>
           ) : (
-            <span key={at} className="muted">
+            <span key={at} className={SPECIAL.test(token) ? 'muted special' : 'muted'}>
               {token}
             </span>
           ),

@@ -1,9 +1,11 @@
 import type { ReactElement, ReactNode } from 'react';
 import { isBudgetWarning } from '../../protocol/methods/intended-budgets.ts';
 import { NO_METHOD } from '../../protocol/steps/steps.ts';
+import { useShortfall } from '../language/use-shortfall.ts';
 import { SignalSource } from '../recording/SignalSource.tsx';
 import { SpheresPanel } from '../spheres/SpheresPanel.tsx';
 import { choose, useRun } from '../state/screens/run.ts';
+import { useSources } from '../state/screens/signal-sources.ts';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Notice, Warnings } from '../ui/Notice.tsx';
 import { Section } from '../ui/Section.tsx';
@@ -11,17 +13,23 @@ import { Stale } from '../ui/Stale.tsx';
 import { WindowPanel } from '../window/WindowPanel.tsx';
 import { DiagnosticChart } from './DiagnosticChart.tsx';
 
+const KEPT = ' The scores so far are kept, and scoring goes on from there.';
+
 function Unanswered(): ReactElement {
   const [job, failure] = [
     [useJob('steps'), useJob('fit')].find(Boolean),
     useRun((run) => run.failure),
   ];
+  const [method, model] = [useRun((run) => run.method), useSources((sources) => sources.model)];
+  const shortfall = useShortfall(method ? [method] : []);
+  if (failure && shortfall)
+    return <div className="placeholder">{shortfall.message} Put that right under “Scored by”.</div>;
   if (!failure)
     return <div className="placeholder">{job ? <JobProgress job={job} /> : 'Selecting…'}</div>;
   return (
     <div className="placeholder">
       {failure.cancelled ? (
-        'Cancelled. No rows are selected.'
+        `Cancelled. No rows are selected.${model && method?.parameters.model ? KEPT : ''}`
       ) : (
         <Notice error>{failure.message}</Notice>
       )}

@@ -100,6 +100,16 @@ function Control({
       return <ExpressionField {...described} value={value as string} onChange={onChange} />;
     case 'column':
       return <ColumnChoice {...described} value={value} onChange={onChange} />;
+    case 'model':
+      return (
+        <TypedValue
+          {...described}
+          label={title}
+          value={value as string}
+          placeholder="An id or a folder"
+          onCommit={(text) => onChange(text.trim() || undefined)}
+        />
+      );
     case 'file':
       return (
         <FileField
@@ -132,7 +142,7 @@ function sliderOf({ parameter, value, onSlide }: Props): ReactElement<Described>
 export function ParameterField(props: Props): ReactElement {
   const { onSlide, ...control } = props;
   const { type, title, help } = props.parameter;
-  const below = ['per-class', 'rows', 'file', 'expression'].includes(type);
+  const below = ['per-class', 'rows', 'file', 'model', 'expression'].includes(type);
   return (
     <Field label={title} help={help} below={below} twin={sliderOf(props)}>
       <Control {...control} />

@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
 import { FAST } from '../../protocol/dataset/encoders.ts';
-import { shell } from '../engine/launch.ts';
 import type { Draft } from '../state/dataset/dataset.ts';
 import { chooseEncoder } from '../state/dataset/opening.ts';
 import { useJob } from '../ui/JobProgress.tsx';
-import { describeEstimate, type EncoderPlan } from './encoder-plan.ts';
+import { ModelNameField } from '../ui/ModelNameField.tsx';
+import { describeDownload, describeEstimate, type EncoderPlan } from './encoder-plan.ts';
 
 const OTHER = 'other';
 
@@ -16,8 +16,7 @@ function consequence(
   if (!encoder.ticked)
     return 'The built-in features need no download, but find far fewer wrong labels in real data.';
   const fetched = offer
-    ? !offer.installed &&
-      `Downloads ${offer.megabytes} MB from ${offer.host} (${offer.licence}), once.`
+    ? !offer.installed && describeDownload([offer])
     : `An id is downloaded from ${preview.encoders[0].host}, once.`;
   return [
     fetched,
@@ -63,25 +62,13 @@ export function FeatureChoice({ draft, plan }: { draft: Draft; plan: EncoderPlan
         </select>
       </div>
       {!plan.offer && (
-        <div className="row">
-          <input
-            type="text"
-            aria-label="Model id or folder"
-            placeholder="A Hugging Face id, such as intfloat/e5-small-v2, or a folder's path"
-            spellCheck={false}
-            value={plan.name}
-            disabled={disabled}
-            onChange={({ target }) => pick(target.value)}
-          />
-          {shell && (
-            <button
-              className="button"
-              onClick={() => void shell?.choosePaths('folder').then(([path]) => path && pick(path))}
-            >
-              Choose a folder…
-            </button>
-          )}
-        </div>
+        <ModelNameField
+          label="Model id or folder"
+          example="intfloat/e5-small-v2"
+          value={plan.name}
+          disabled={disabled}
+          onChange={pick}
+        />
       )}
       {note && <p className="muted small">{note}</p>}
     </>

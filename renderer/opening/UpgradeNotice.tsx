@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import { useEffect, type ReactElement } from 'react';
 import { NOT_DOWNLOADED } from '../../protocol/dataset/encoders.ts';
+import { withoutCommand } from '../engine/messages.ts';
 import { openDataset } from '../state/dataset/dataset.ts';
 import { reviewColumns } from '../state/dataset/opening.ts';
 import {
@@ -49,8 +50,7 @@ export function UpgradeNotice(): ReactElement | null {
       {upgrade.step === 'failed' && (
         <>
           <span>
-            {upgrade.message.replace(/ Run: winnow .*/, '')} Winnow carries on with the built-in
-            features.
+            {withoutCommand(upgrade.message)} Winnow carries on with the built-in features.
           </span>
           <button className="button" onClick={() => void reviewColumns(openDataset().handle)}>
             Change…

@@ -1,5 +1,6 @@
 import type { Preview } from '../../protocol/dataset/dataset.ts';
 import { FAST, type EncoderOffer } from '../../protocol/dataset/encoders.ts';
+import { formatCount } from '../../protocol/words.ts';
 
 /** Up to this long, the dataset opens with the encoder, and not first with built-in features. */
 const MOST_WAITED_SECONDS = 3;
@@ -45,6 +46,12 @@ export function encoderPlan(
   const isQuick = !mustFetch && (seconds ?? Infinity) <= MOST_WAITED_SECONDS;
   const isUsed = ticked && !problem && name !== '';
   return { name, offer, problem, seconds, isUsed, inBackground: !isKept && !isQuick };
+}
+
+export function describeDownload(offers: Omit<EncoderOffer, 'embeds'>[]): string {
+  const megabytes = offers.reduce((sum, offer) => sum + offer.megabytes, 0);
+  const licences = [...new Set(offers.map(({ licence }) => licence))].join(' and ');
+  return `Downloads ${formatCount(megabytes)} MB from ${offers[0].host} (${licences}), once.`;
 }
 
 /** As roughly as it is known. */

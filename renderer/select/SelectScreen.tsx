@@ -61,7 +61,7 @@ function Evidence(): ReactElement {
 }
 
 export function SelectScreen(): ReactElement {
-  const selects = useRun((run) => run.selects);
+  const [selects, method] = [useRun((run) => run.selects), useRun((run) => run.method)];
   return (
     <Workspace
       settings={
@@ -69,7 +69,7 @@ export function SelectScreen(): ReactElement {
           <FunnelPanel />
           <RecordingPanel />
           {selects && <MethodPanel />}
-          {selects && <SignalsPanel />}
+          {selects && method && <SignalsPanel methods={[method]} />}
           {selects ? <BudgetPanel /> : <CleanedPanel />}
           <ParametersPanel />
           <RecordingOffer />

@@ -20,6 +20,7 @@ export const datasetJobs = [
   'schedule',
   'race',
   'score',
+  'download',
   'compress',
   'embed',
   'recording',

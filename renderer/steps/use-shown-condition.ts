@@ -39,8 +39,7 @@ function useScoreName(score: ScoreColumn | undefined): { name: string; obstacle?
   if (!score || !method || !fit?.scores.includes(score))
     return { name: sqlName(score?.name ?? '') };
   const name = `score(${sqlText(method.id)}, ${sqlText(score.name)})`;
-  const { signals, dynamics: run } = withSources(method.parameters);
-  if (signals ?? run)
+  if (Object.keys(withSources(method.parameters)).length > 0)
     return {
       name,
       obstacle: "A step computes this score with Winnow's own model, and not from your signals.",

@@ -12,7 +12,12 @@ import { useLabelling } from '../screens/labelling.ts';
 import { useReview } from '../screens/review.ts';
 import { choose, runAnew } from '../screens/run.ts';
 import { changeSettings, useSchedule } from '../screens/schedule.ts';
-import { declaredBy, useRecording, useSources } from '../screens/signal-sources.ts';
+import {
+  adoptTokenSource,
+  declaredBy,
+  useRecording,
+  useSources,
+} from '../screens/signal-sources.ts';
 import { readDynamics, showCartography } from '../view/cartography.ts';
 import { showScreen, useView } from '../view/view.ts';
 import { fileName } from './attachments.ts';
@@ -114,8 +119,7 @@ export function adoptSourcesOf({ method: id, parameters = {}, steps }: Run): voi
     id === NO_METHOD
       ? {}
       : openDataset().summary.methods.find((each) => each.id === id)?.parameters;
-  if (declared?.signals)
-    useSources.setState({ signals: String(parameters.signals ?? '') || undefined });
+  adoptTokenSource(declared, parameters);
 
   const active = activeSteps(steps);
   const [path] = [parameters, ...active.map((step) => step.parameters)].flatMap((values) =>

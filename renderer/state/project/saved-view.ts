@@ -120,7 +120,7 @@ keep(
     });
   },
 );
-keepAsIs('sources', useSources, ['signals', 'dynamics', 'recordings']);
+keepAsIs('sources', useSources, ['signals', 'model', 'referenceModel', 'dynamics', 'recordings']);
 keepAsIs('cartography', useCartography, ['isShown', 'colourBy']);
 keepAsIs('map', useCamera, ['camera']);
 keepAsIs('divider', useDivider, ['gridPercent']);

@@ -1,3 +1,4 @@
+import { UsageError } from '../../../protocol/errors.ts';
 import { rulesOfEntrant } from '../../../protocol/experiment/entrants.ts';
 import { OWN_SIZE, type Setting } from '../../../protocol/experiment/experiment.ts';
 import {
@@ -10,12 +11,14 @@ import { parseBudgets, parseSelectionBudget } from '../../../protocol/methods/bu
 import type { OfferedMethod } from '../../../protocol/methods/method.ts';
 import type { ParameterValues } from '../../../protocol/methods/parameters.ts';
 import { NO_METHOD } from '../../../protocol/steps/steps.ts';
+import { shortfallOf } from '../../language/model-plan.ts';
 import { datasetStore } from '../dataset/dataset-store.ts';
 import { openDataset, useDataset } from '../dataset/dataset.ts';
 import { adoptSourcesOf } from '../dataset/recording.ts';
 import { showScreen } from '../view/view.ts';
+import { useLanguageModels } from './language-models.ts';
 import { choose, currentRun, useRun } from './run.ts';
-import { stepsWithoutSources, withoutSources, withSources } from './signal-sources.ts';
+import { stepsWithoutSources, useSources, withoutSources, withSources } from './signal-sources.ts';
 import { confirmedTrainer } from './trainer.ts';
 
 interface ComparisonState extends Required<
@@ -74,9 +77,27 @@ function recipeFromSelect(): ComparedRecipe {
   return { ...rules, budget, parameters: Object.fromEntries(kept) };
 }
 
+/** The ticked methods, or that of the recipe in Select. */
+export function comparedMethods(
+  { subject, methods }: ComparisonState,
+  { method, selects }: { method: OfferedMethod | null; selects: boolean },
+  offered: OfferedMethod[],
+): OfferedMethod[] {
+  if (subject !== 'recipe') return offered.filter(({ id }) => methods.includes(id));
+  return method && selects ? [method] : [];
+}
+
 export async function comparisonRequest(signal: AbortSignal): Promise<ComparisonRequest> {
+  const { methods: offered } = openDataset().summary;
+  const chosen = comparedMethods(useComparison.getState(), useRun.getState(), offered);
+  const shortfall = shortfallOf(
+    useLanguageModels.getState().offered,
+    useSources.getState(),
+    chosen,
+  );
+  if (shortfall) throw new UsageError(`${shortfall.message} Put that right under “Scored by”.`);
   const trainer = await confirmedTrainer(signal);
-  const { subject, methods, budgets, subsets, ...form } = useComparison.getState();
+  const { subject, budgets, subsets, ...form } = useComparison.getState();
   const { learner, seeds, corrupt, splitBy } = form;
   const { seed, tokenizer } = useRun.getState();
   const judging = {
@@ -89,7 +110,6 @@ export async function comparisonRequest(signal: AbortSignal): Promise<Comparison
   };
   if (subject === 'recipe')
     return { methods: [], budgets: [], recipes: [recipeFromSelect()], ...judging };
-  const chosen = openDataset().summary.methods.filter(({ id }) => methods.includes(id));
   return {
     methods: chosen.map(({ id }) => id),
     budgets: parseBudgets(budgets),

@@ -190,12 +190,6 @@ export function setParameter(name: string, value: ParameterValue | undefined): v
   choose({ parameters: { ...state.parameters, [state.method.id]: values } });
 }
 
-/** Gives every language-model method the same file of token signals, or the built-in model's. */
-export function chooseSignals(signals: string | undefined): void {
-  useSources.setState({ signals });
-  runAnew();
-}
-
 /** For when the signals have changed, which no choice on this screen shows. */
 export function runAnew(): void {
   cancelJobs('steps', 'fit');

@@ -1,6 +1,7 @@
 import { afterEach, expect, test } from 'vitest';
 import { resetDatasetStores } from '../dataset/dataset-store.ts';
 import {
+  adoptTokenSource,
   sourcesSettled,
   stepsWithSources,
   useRecording,
@@ -28,6 +29,30 @@ test('the chosen sources go to whatever declares them, in place of any saved ear
     { kind: 'labels', parameters: { dynamics: 'run' } },
     { kind: 'copies' },
   ]);
+});
+
+const single = { signals: file('tokens'), model: { type: 'model' } };
+const paired = { ...single, referenceModel: { type: 'model' } };
+
+test('a reference model goes only to the methods that declare one', () => {
+  useSources.setState({ model: 'small', referenceModel: 'large' });
+  expect([single, paired, judging].map((each) => withSources(each, { model: 'old' }))).toEqual([
+    { model: 'small' },
+    { model: 'small', referenceModel: 'large' },
+    {},
+  ]);
+});
+
+test.each([
+  ['the same model', single, { model: 'small' }, { model: 'small', referenceModel: 'large' }],
+  ['another model', single, { model: 'other' }, { model: 'other' }],
+  ['a file', paired, { signals: 'a.jsonl', model: '' }, { signals: 'a.jsonl' }],
+  ['the built-in model', paired, {}, {}],
+  ['no use for one', { signals: file('tokens') }, {}, { model: 'small', referenceModel: 'large' }],
+])('going back to a run with %s', (_, declared, values, sent) => {
+  useSources.setState({ model: 'small', referenceModel: 'large' });
+  adoptTokenSource(declared, values);
+  expect(withSources(paired)).toEqual(sent);
 });
 
 test("a method's own file of the same signal comes first", () => {

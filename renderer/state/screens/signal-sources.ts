@@ -4,12 +4,13 @@
  */
 import type { ChosenSources } from '../../../protocol/dataset/recordings.ts';
 import type { Dynamics } from '../../../protocol/methods/dynamics.ts';
+import { MODEL, REFERENCE_MODEL } from '../../../protocol/methods/language-models.ts';
 import type { MethodInfo } from '../../../protocol/methods/method.ts';
 import type { Declarations, ParameterValues } from '../../../protocol/methods/parameters.ts';
 import type { OfferedStep, RecipeStep } from '../../../protocol/steps/steps.ts';
 import { datasetStore } from '../dataset/dataset-store.ts';
 
-const SHARED = ['signals', 'dynamics'];
+const SHARED = ['signals', MODEL, REFERENCE_MODEL, 'dynamics'];
 
 /** With the path that they were asked for by, and the key of the edits that they were made under. */
 export type ReadDynamics = Dynamics & { path: string; edits: string };
@@ -17,9 +18,29 @@ export type ReadDynamics = Dynamics & { path: string; edits: string };
 /** What the project keeps. */
 export const useSources = datasetStore<ChosenSources>(() => ({
   signals: undefined,
+  model: undefined,
+  referenceModel: undefined,
   dynamics: undefined,
   recordings: [],
 }));
+
+type TokenSource = Pick<ChosenSources, 'signals' | 'model' | 'referenceModel'>;
+
+/** Replaces the whole choice, since a file and a model exclude each other. */
+export function setTokenSource({ signals, model, referenceModel }: TokenSource): void {
+  useSources.setState({ signals, model, referenceModel });
+}
+
+/** Goes back to the token signals of an earlier run. What its method had no use for stays. */
+export function adoptTokenSource(declared: Declarations = {}, values: ParameterValues): void {
+  const [signals, model, given] = ['signals', MODEL, REFERENCE_MODEL].map(
+    (name) => String(values[name] ?? '') || undefined,
+  );
+  const now = useSources.getState();
+  if (!declared.signals || (!declared[MODEL] && !signals && now.model)) return;
+  const referenceModel = given ?? (model === now.model ? now.referenceModel : undefined);
+  setTokenSource({ signals, model, referenceModel });
+}
 
 interface RecordingState {
   /** The chosen recording, once the engine has found that it suits the dataset. */
@@ -68,7 +89,8 @@ export function withSources(
   declared: Declarations = {},
   values?: ParameterValues,
 ): ParameterValues {
-  const [{ signals }, dynamics] = [useSources.getState(), useRecording.getState().read?.path];
+  const { signals, model, referenceModel } = useSources.getState();
+  const dynamics = useRecording.getState().read?.path;
   const own = withoutSources(values);
   const signalOf = (name: string): string | undefined =>
     declared[name]?.type === 'file' ? declared[name].signal : undefined;
@@ -78,11 +100,10 @@ export function withSources(
     !Object.keys(own).some(
       (other) => own[other] && signalOf(other) && signalOf(other) === signalOf(name),
     );
-  return {
-    ...own,
-    ...(signals && isOpen('signals') && { signals }),
-    ...(dynamics && isOpen('dynamics') && { dynamics }),
-  };
+  const chosen = Object.entries({ signals, model, referenceModel, dynamics }).flatMap(
+    ([name, source]) => (source && isOpen(name) ? [[name, source]] : []),
+  );
+  return { ...own, ...Object.fromEntries(chosen) };
 }
 
 /** The same for several methods' values, by their ids. */
