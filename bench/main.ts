@@ -28,10 +28,8 @@ const files: Record<string, string[]> = {
   small: ['small'],
   'encoded-text': ['encodedText'],
   labelling: ['curves', 'firstLabels', 'pseudoLabelling', 'batches'],
-  schedules: ['schedules'],
-  language: ['language'],
+  'local-model': ['localModel'],
   'token-import': ['tokenImport'],
-  corenet: ['corenet'],
 };
 const suites = Object.values(files).flat();
 

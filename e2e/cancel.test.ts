@@ -113,7 +113,7 @@ onLinux('a call that cannot be cancelled is quick', { timeout: 240_000 }, async 
   const partOfAnother =
     'preview prepare copies fit dynamics rowDynamics tokens exportLabels exportQueue readAnswers readRows rowKeys matchRows experiment exportMatrix exportTexts findFormula reasons shifts exportCard';
   const cancelledBesideItsCode =
-    'filter downloadEncoder downloadTokenizer scoreByEndpoint exportSchedule checkTrainer confirmTrainer answerTrial';
+    'filter downloadEncoder downloadTokenizer languageModels downloadLanguageModel scoreByModel scoreByEndpoint exportSchedule checkTrainer confirmTrainer answerTrial';
   const long = [...vectorJobs(''), ...textJobs()].map(({ name }) => name);
   const known = [
     ...long,

@@ -1,16 +1,11 @@
 /** Winnow's embeddings beside those of Transformers and Sentence Transformers, on the real Hub. */
-import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { publicFile } from '../public-data/public-data.fixture.ts';
 import { workspace } from '../winnow.fixture.ts';
+import { python, variables } from './python.fixture.ts';
 
-const home = process.env.WINNOW_TEST_HF_HOME ?? process.env.HF_HOME;
-// Python takes an empty HF_HUB_CACHE for the working folder.
-const cache = { HF_HOME: home, HF_HUB_CACHE: `${home}/hub` };
-const variables = { ...cache, HF_HUB_OFFLINE: '', WINNOW_MODEL_DIR: '' };
 const place = workspace().withEnvironment(variables);
 afterAll(place.remove);
 
@@ -35,15 +30,6 @@ const foreign = [
   'Я не могу войти в приложение 😕',
   'لم تصل بطاقتي بعد',
 ];
-
-function python(script, ...words) {
-  const path = fileURLToPath(new URL(script, import.meta.url));
-  const env = { ...process.env, ...variables };
-  execFileSync(process.env.WINNOW_PYTHON ?? 'python3', ['-B', path, ...words], {
-    env,
-    stdio: 'pipe',
-  });
-}
 
 function writeInputs() {
   const jsonl = (texts) => texts.map((text) => `${JSON.stringify({ text })}\n`).join('');

@@ -30,6 +30,8 @@ export interface ModelFile {
   stamp: string;
   /** For safetensors, which must be made into a graph. */
   conversion?: Conversion;
+  /** For a model so large that it would else take more threads than it may have. */
+  mostThreads?: number;
 }
 
 interface FileFacts {

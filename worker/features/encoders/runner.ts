@@ -17,8 +17,8 @@ interface Team {
 const teams = new Map<string, Team>();
 
 /** It depends on the model alone, so a sum's order is the same whatever the machine's cores. */
-export function threadsPerCopy({ bytes }: ModelFile): number {
-  return Math.min(16, Math.ceil(bytes / BYTES_PER_CORE));
+export function threadsPerCopy({ bytes, mostThreads = 16 }: ModelFile): number {
+  return Math.min(16, mostThreads, Math.ceil(bytes / BYTES_PER_CORE));
 }
 
 /** How many tokens, padding included, make a batch short enough to wait for after a cancel. */

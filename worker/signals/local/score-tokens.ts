@@ -11,7 +11,7 @@ import { KnownScores, type Scored } from './known-scores.ts';
 import { SMALLER_MODEL, type LocalModel } from './model.ts';
 
 /** Larger batches are no quicker on a processor, and a cancel must wait for the one under way. */
-const BATCH_TOKENS = Number(process.env.BT ?? 512);
+const BATCH_TOKENS = 512;
 /** Not the package's version, since these take hours. Raise it when their computation changes. */
 const COMPUTATION = 1;
 
@@ -26,11 +26,15 @@ export interface RowSummaries {
 
 async function scoreAnew(
   work: ScoringWork,
-  model: LocalModel,
+  given: LocalModel,
   wanted: [hash: number, window: Window][],
   known: KnownScores,
   report: (tokens: number) => void,
 ): Promise<void> {
+  const model = {
+    ...given,
+    file: { ...given.file, mostThreads: Math.max(1, work.compute.threads) },
+  };
   const lengths = wanted.map(([, { ids }]) => ids.length);
   // A batch's share of the progress is that of its tokens.
   const silent = { ...work, job: new Job(undefined, work.job.flag) };
