@@ -21,7 +21,7 @@ async function openChats(page, app, hub) {
   Object.assign(hub.models, tinyCatalogue());
   await app.launch(app.write('chats.jsonl', chats.map((each) => JSON.stringify(each)).join('\n')));
   await settled(page);
-  await button(page, 'Perplexity window').click();
+  await page.getByLabel('Other methods').selectOption('perplexity');
 }
 
 test('the offered model is downloaded, gains a reference, and is there after a restart', async ({
