@@ -33,3 +33,8 @@ test('a template may keep the reasoning of the last turn only', () => {
 test('what a row holds is text, and never a template', () => {
   expect(responses(plain, turns('a', '{{ eos_token }}'))).toEqual(['{{ eos_token }}']);
 });
+
+test('a template that was saved on Windows writes the same text', () => {
+  const template = '\ufeff{% for m in messages %}\r\n{{ m.content }}\r\n{% endfor %}\r\n';
+  expect(chatWriter(template, {})(turns('a\r\nb', 'c')).text).toBe('a\r\nb\nc\n');
+});

@@ -30,7 +30,8 @@ export function chatWriter(
   source: string,
   specialTokens: Record<string, string>,
 ): (messages: Message[]) => MarkedText {
-  const template = new Template(source);
+  // Python's Jinja reads any line end as \n, which matters once Git on Windows has changed them.
+  const template = new Template(source.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n'));
   const write = (messages: Message[]): string =>
     template.render({
       ...specialTokens,

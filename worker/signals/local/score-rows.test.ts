@@ -197,3 +197,31 @@ test('a model that was saved again is scored again', async () => {
   expect(await keptBy(own)).toEqual(await keptBy(referenceModel));
   expect(await keptBy(own)).not.toEqual(before);
 });
+
+test('a SentencePiece vocabulary gets its opening token, and spells its bytes', async () => {
+  const bytes = ['C3', 'A9', '0A'].map((hex) => `<0x${hex}>`);
+  const pieces = ['<s>', ...bytes, '▁', 'a', 'b', '▁a', '▁b'];
+  const opening = [
+    { SpecialToken: { id: '<s>', type_id: 0 } },
+    { Sequence: { id: 'A', type_id: 0 } },
+  ];
+  const tokenizer = {
+    added_tokens: [{ id: 0, content: '<s>', special: true }],
+    normalizer: null,
+    pre_tokenizer: { type: 'Metaspace', replacement: '▁', prepend_scheme: 'first', split: false },
+    post_processor: { type: 'TemplateProcessing', single: opening },
+    decoder: { type: 'ByteFallback' },
+    model: {
+      type: 'BPE',
+      byte_fallback: true,
+      vocab: Object.fromEntries(pieces.map((piece, id) => [piece, id])),
+      merges: ['▁ a', '▁ b'],
+    },
+  };
+  const own = changed({ ...tinyTokenizer(null), 'tokenizer.json': JSON.stringify(tokenizer) });
+  const record = { prompt: 'a bé', response: 'éb a' };
+  const curation = await openRecords([record, record], {
+    roles: [{ column: 'prompt', role: 'text' }],
+  });
+  expect(marked((await scored(curation, { model: own })).lines[0])).toBe('<s> a bé\n\n[éb a]');
+});

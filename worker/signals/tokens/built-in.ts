@@ -18,7 +18,7 @@ const BASE_SHARE = 0.2;
 const TOKENS_PER_TASK = 50_000;
 
 export const WEAK_STAND_IN =
-  'The scores come from a small built-in language model, a weak stand-in that sees common wording but not meaning or correctness. Import scores from your own model before you rely on them.';
+  'The scores come from a small built-in language model, a weak stand-in that sees common wording but not meaning or correctness. Score with a pretrained model, such as smollm2, before you rely on them.';
 
 type PerToken = Required<
   Pick<TokenSignals, 'target' | 'logprob' | 'refLogprob' | 'tokenBrier' | 'topLogits'>
