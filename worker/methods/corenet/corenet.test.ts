@@ -174,7 +174,7 @@ test('an emphasis moves weights to its layer', async () => {
 
 test('rates rise where a weight removes the most error, within the budget', () => {
   const curveOf = (...points) =>
-    points.map(([size, error], at) => ({ rate: 2 ** at, size, error }));
+    points.map(([size, error], at) => ({ rate: 2 ** at, size, error: error / 100 }));
   const wide = curveOf([100, 80], [200, 40], [400, 20], [800, 0]);
   // Its first rise gains nothing, and must not bar the second.
   const narrow = curveOf([10, 60], [20, 61], [40, 15], [50, 0]);
@@ -207,7 +207,7 @@ test('measured errors feed a starved last layer, and an emphasis still counts', 
   const [even, measured] = [await outcome({}), await outcome({ layerErrors })];
   expect(measured.last).toBeGreaterThan(1.5 * even.last);
   expect(measured.error).toBeLessThan(0.7 * even.error);
-  expect((await outcome({ layerErrors, emphases: [1, 0.1] })).last).toBeLessThan(
+  expect((await outcome({ layerErrors, emphases: [1, 0.01] })).last).toBeLessThan(
     measured.last / 1.5,
   );
 });

@@ -1,5 +1,5 @@
 /** Shares the budget between layers by what sampling each one costs in the network's outputs. */
-import { floats } from '../../compute/device.ts';
+import { floats, type Tensor } from '../../compute/device.ts';
 import { sliceRows, type Matrix } from '../../compute/matrix.ts';
 import { sumOf } from '../../compute/order.ts';
 import { seedFor } from '../../compute/random.ts';
@@ -20,7 +20,7 @@ export interface LayerError {
   rate: number;
   /** The expected number of weights. */
   size: number;
-  /** The squared change in the network's outputs, summed over the check rows. */
+  /** The squared change in the network's outputs on the check rows, over their own square. */
   error: number;
 }
 
@@ -32,8 +32,20 @@ interface Measuring {
   seed: number;
 }
 
-function squaredDistance(a: Float32Array, b: Float32Array): number {
-  return a.reduce((sum, value, at) => sum + (value - b[at]) ** 2, 0);
+/** Each row less its mean, since a shift of all logits changes no prediction. A lone one is kept. */
+function centred(outputs: Tensor): Float32Array {
+  const [values, [rows, width]] = [floats(outputs).slice(), outputs.shape];
+  for (let row = 0; row < rows && width > 1; row++) {
+    const own = values.subarray(row * width, (row + 1) * width);
+    const mean = own.reduce((sum, value) => sum + value, 0) / width;
+    for (let at = 0; at < width; at++) own[at] -= mean;
+  }
+  return values;
+}
+
+function relativeError(changed: Float32Array, dense: Float32Array): number {
+  const error = changed.reduce((sum, value, at) => sum + (value - dense[at]) ** 2, 0);
+  return error / (dense.reduce((sum, value) => sum + value ** 2, 0) || 1);
 }
 
 /** For each layer, at rates that double from one draw a group until the layer is exact. */
@@ -43,7 +55,7 @@ async function measure(
 ): Promise<LayerError[][]> {
   const rows = sliceRows(checks, { start: 0, end: checks.rows });
   const activations = await activationsOf(device, layers)(rows);
-  const outputs = floats(activations[layers.length]);
+  const outputs = centred(activations[layers.length]);
   const curves: LayerError[][] = [];
   for (const [at, layer] of layers.entries()) {
     job.progress('', at / layers.length);
@@ -57,7 +69,7 @@ async function measure(
       for (let repeat = 0; repeat < repeats; repeat++) {
         const rest = [{ ...layer, weights: sample(draws, repeat) }, ...layers.slice(at + 1)];
         const changed = await activationsOf(device, rest)(activations[at]);
-        error += squaredDistance(floats(changed[rest.length]), outputs) / repeats;
+        error += relativeError(centred(changed[rest.length]), outputs) / repeats;
       }
       curve.push({ rate, size: expectedSize(groups, draws), error });
     }
@@ -69,8 +81,9 @@ async function measure(
 export const measureLayerErrors = defineTask(import.meta.url, 'layer-errors', measure);
 
 /**
- * Each layer's rate. Layers are drawn independently, so their errors add. From the lowest rates, it
- * takes the rise that removes the most error for each weight that it adds, until one does not fit.
+ * Each layer's rate. A layer's noise grows with that of its inputs, so errors compound, as
+ * Π (1 + error). From the lowest rates, it takes the rise that lowers that product most for each
+ * weight that it adds, until one does not fit.
  */
 export function ratesWithin(curves: LayerError[][], budget: number): number[] {
   const taken = curves.map(([lowest]) => lowest);
@@ -80,7 +93,8 @@ export function ratesWithin(curves: LayerError[][], budget: number): number[] {
         .filter(({ rate }) => rate > taken[layer].rate)
         .map((to) => {
           const added = Math.max(1, to.size - taken[layer].size);
-          return { layer, to, added, gain: (taken[layer].error - to.error) / added };
+          const gain = (Math.log1p(taken[layer].error) - Math.log1p(to.error)) / added;
+          return { layer, to, added, gain };
         }),
     );
     const [best] = rises.sort((a, b) => b.gain - a.gain);
