@@ -47,7 +47,10 @@ export class Network {
     this.graphPath = typeof graph === 'string' ? graph : undefined;
   }
 
-  static load(model: ModelFile, make?: () => Promise<MadeGraph>): Promise<Network> {
+  static load(
+    model: ModelFile,
+    part?: { name: string; make(): Promise<MadeGraph> },
+  ): Promise<Network> {
     const start = async (graph: string | Uint8Array, folder?: string): Promise<Network> => {
       const external = folder && { model_external_initializers_file_folder_path: folder };
       const { InferenceSession } = await import('onnxruntime-node');
@@ -63,8 +66,8 @@ export class Network {
       });
       return new Network(model, session, graph);
     };
-    return loaded.get(model.path, model.stamp, () => {
-      if (make) return make().then(({ bytes, folder }) => start(bytes, folder));
+    return loaded.get(`${part?.name ?? ''} ${model.path}`, model.stamp, () => {
+      if (part) return part.make().then(({ bytes, folder }) => start(bytes, folder));
       return model.conversion ? loadConverted(model, model.conversion, start) : start(model.path);
     });
   }

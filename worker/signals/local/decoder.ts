@@ -56,18 +56,16 @@ class Decoder {
     this.byRow = this.ids.apply('Shape', []).concat([graph.integers([-1])]);
   }
 
-  /** Only the `places` that are scored go through the head, which is up to half of all the work. */
-  summary(): Value {
-    const { graph, config, names, checkpoint } = this;
+  /** The last states of the `places` that are scored. The head is up to half of all the work. */
+  states(): Value {
+    const { graph, config, names } = this;
     let states = this.weight(names.tokens).lookUp(this.ids.reshape([-1]));
     if (config.family === 'gpt2') {
       const positions = graph.input('position_ids', 'int64').reshape([-1]);
       states = states.add(this.weight('wpe').lookUp(positions));
     }
     for (let at = 0; at < config.layers; at++) states = this.layer(states, `${names.layer}.${at}`);
-    const scored = this.norm(states.lookUp(graph.input('places', 'int64')), names.last);
-    const head = this.weight(checkpoint.has(`${names.head}.weight`) ? names.head : names.tokens);
-    return summariseLogits(scored.timesTransposed(head), graph.input('next_ids', 'int64'));
+    return this.norm(states.lookUp(graph.input('places', 'int64')), names.last);
   }
 
   private layer(states: Value, layer: string): Value {
@@ -149,10 +147,31 @@ class Decoder {
   }
 }
 
-/** A model that gives the summary of the logits which Transformers computes from these files. */
-export async function decoderGraph(config: DecoderConfig, shards: string[]): Promise<MadeGraph> {
+/** The head is a graph of its own, so that a long row's logits can be made a few at a time. */
+const decoderParts = {
+  body: (config: DecoderConfig, checkpoint: Checkpoint): Value =>
+    new Decoder(config, checkpoint).states(),
+  head({ family }: DecoderConfig, checkpoint: Checkpoint): Value {
+    const graph = new Graph();
+    const [own, tied] = [partNames[family].head, partNames[family].tokens].map(
+      (it) => `${it}.weight`,
+    );
+    const logits = graph
+      .input('states')
+      .timesTransposed(checkpoint.get(graph, checkpoint.has(own) ? own : tied));
+    return summariseLogits(logits, graph.input('next_ids', 'int64'));
+  },
+};
+
+/** One part of a model that computes what Transformers does from these files. */
+export async function decoderGraph(
+  part: keyof typeof decoderParts,
+  { config, shards }: { config: DecoderConfig; shards: string[] },
+): Promise<MadeGraph> {
   const checkpoint = await Checkpoint.read(shards);
-  const decoder = new Decoder(config, checkpoint);
-  const plan = decoder.graph.plan({ summary: decoder.summary() });
-  return { bytes: onnxModel(plan, checkpoint.used), folder: checkpoint.folder };
+  const output = decoderParts[part](config, checkpoint);
+  return {
+    bytes: onnxModel(output.graph.plan({ output }), checkpoint.used),
+    folder: checkpoint.folder,
+  };
 }

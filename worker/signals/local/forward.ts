@@ -2,13 +2,18 @@
 import { InputError } from '../../../protocol/errors.ts';
 import { listed } from '../../../protocol/words.ts';
 import { floats, tensor, type Device } from '../../compute/device.ts';
+import { spans } from '../../compute/matrix.ts';
 import { defineTask } from '../../compute/task.ts';
 import { tokenFeeds } from '../../features/encoders/feeds.ts';
+import type { ModelFile } from '../../features/encoders/folder.ts';
 import { Network, type Feed } from '../../features/encoders/network.ts';
 import { inPasses } from '../../features/encoders/runner.ts';
 import { decoderGraph } from './decoder.ts';
 import { SUMMARY_WIDTH, summaryProgram } from './logit-summary.ts';
 import type { LocalModel } from './model.ts';
+
+/** The logits of so many tokens take 25 to 80 MB. */
+const HEAD_TOKENS = 128;
 
 /** Tokens that fit the model's context. Its first is never a target. */
 export interface Window {
@@ -47,32 +52,54 @@ function emptyPast(network: Network, rows: number): Record<string, Feed> {
   };
 }
 
-async function summaryOf(
-  model: LocalModel,
+function feedsOf(network: Network, windows: Window[]): Record<string, Feed> {
+  network.require('input_ids');
+  const texts = windows.map(({ ids }) => [...ids]);
+  return tokenFeeds(network, texts, 0);
+}
+
+async function summaryByWeights(
+  file: ModelFile,
+  decoder: NonNullable<LocalModel['decoder']>,
+  windows: Window[],
+): Promise<Float32Array> {
+  const load = (name: 'body' | 'head'): Promise<Network> =>
+    Network.load(file, { name, make: () => decoderGraph(name, decoder) });
+  const [body, head] = [await load('body'), await load('head')];
+  const feeds = feedsOf(body, windows);
+  const [rows, length] = feeds.input_ids.shape;
+  const { places, next_ids: next } = scoredPlaces(windows, length);
+  const lengths = {
+    last_positions: { values: new Int32Array(rows).fill(length - 1), shape: [rows] },
+    length: { values: Int32Array.of(length), shape: [1] },
+  };
+  const { data, shape } = await body.run(undefined, { ...feeds, places, ...lengths }, []);
+  const [count, width] = shape;
+  const summary = new Float32Array(count * SUMMARY_WIDTH);
+  for (const { start, end } of spans(count, HEAD_TOKENS)) {
+    const some = {
+      states: { values: data.subarray(start * width, end * width), shape: [end - start, width] },
+      next_ids: { values: next.values.slice(start, end), shape: [end - start, 1] },
+    };
+    summary.set((await head.run(undefined, some, [])).data, start * SUMMARY_WIDTH);
+  }
+  return summary;
+}
+
+async function summaryByExport(
+  file: ModelFile,
   windows: Window[],
   device: Device,
 ): Promise<Float32Array> {
-  const { file, decoder } = model;
-  const make = decoder && (() => decoderGraph(decoder.config, decoder.shards));
-  const network = await Network.load(file, make);
-  network.require('input_ids');
-  const texts = windows.map(({ ids }) => [...ids]);
-  const feeds = tokenFeeds(network, texts, 0);
+  const network = await Network.load(file);
+  const feeds = feedsOf(network, windows);
   const [rows, length] = feeds.input_ids.shape;
   const scored = scoredPlaces(windows, length);
-  if (decoder) {
-    const lengths = {
-      last_positions: { values: new Int32Array(rows).fill(length - 1), shape: [rows] },
-      length: { values: Int32Array.of(length), shape: [1] },
-    };
-    return (await network.run(undefined, { ...feeds, ...scored, ...lengths }, [])).data;
-  }
-
   const notCausal = (cause: string): InputError =>
     new InputError(`${file.path} ${cause}. Export it for text generation, with free shapes.`);
   if (!network.outputs.includes('logits'))
     throw notCausal(`gives ${listed([...network.outputs])}, but no logits`);
-  if (rows < windows.length || texts.some((ids) => ids.length > length))
+  if (rows < windows.length || windows.some(({ ids }) => ids.length > length))
     throw notCausal('takes inputs of one shape only');
   // Padding comes after every real token, so it needs no mask, which some exports take for lengths.
   feeds.attention_mask.values.fill(1);
@@ -94,7 +121,9 @@ export const scoreWindows = defineTask(
   'score-windows',
   ({ model, windows }: { model: LocalModel; windows: Window[] }, { device }) =>
     inPasses(model.file, windows, async (some) => {
-      const summary = await summaryOf(model, some, device);
+      const summary = await (model.decoder
+        ? summaryByWeights(model.file, model.decoder, some)
+        : summaryByExport(model.file, some, device));
       if (!summary.every(Number.isFinite))
         throw new InputError(`${model.file.path} gives logits that are not finite numbers.`);
       let end = 0;
