@@ -27,7 +27,7 @@ const files: Record<string, string[]> = {
   auto: ['auto'],
   small: ['small'],
   'encoded-text': ['encodedText'],
-  labelling: ['curves', 'firstLabels', 'pseudoLabelling', 'batches'],
+  labelling: ['curves', 'pseudoLabelling', 'batches'],
   'local-model': ['localModel'],
   'token-import': ['tokenImport'],
 };

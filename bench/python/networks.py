@@ -47,15 +47,9 @@ def mlp(widths):
     return nn.Sequential(*modules[:-1])
 
 
-def fashion(folder, epochs):
-    """Pixels as .npy, and a 784-300-100-10 network trained on pixels / 255 as the paper trains."""
-    folder = Path(folder)
-    folder.mkdir(parents=True, exist_ok=True)
-    (x, y), (x_test, y_test) = load_fashion("train"), load_fashion("t10k")
-    for name, values in {"x": x, "y0": y, "x_test": x_test, "y_test": y_test}.items():
-        np.save(folder / f"{name}.npy", values)
+def trained(widths, x, y, epochs):
     torch.manual_seed(0)
-    model = mlp([784, 300, 100, 10])
+    model = mlp(widths)
     optimiser = torch.optim.Adam(model.parameters(), 0.001)
     x, y = torch.tensor(x).flatten(1) / 255, torch.tensor(y)
     for _ in range(int(epochs)):
@@ -63,7 +57,24 @@ def fashion(folder, epochs):
             optimiser.zero_grad()
             nn.functional.cross_entropy(model(x[batch]), y[batch]).backward()
             optimiser.step()
-    save_file(model.state_dict(), folder / "dense.safetensors")
+    return model.state_dict()
+
+
+def fashion(folder, epochs):
+    """Pixels as .npy, and a 784-300-100-10 network trained on pixels / 255 as the paper trains."""
+    folder = Path(folder)
+    folder.mkdir(parents=True, exist_ok=True)
+    (x, y), (x_test, y_test) = load_fashion("train"), load_fashion("t10k")
+    for name, values in {"x": x, "y0": y, "x_test": x_test, "y_test": y_test}.items():
+        np.save(folder / f"{name}.npy", values)
+    save_file(trained([784, 300, 100, 10], x, y, epochs), folder / "dense.safetensors")
+    return {}
+
+
+def wide(folder, epochs):
+    """A 784-500-500-500-10 network, on the pixels that `fashion` has written."""
+    x, y = (np.load(f"{folder}/{name}.npy") for name in ("x", "y0"))
+    save_file(trained([784, 500, 500, 500, 10], x, y, epochs), f"{folder}/wide.safetensors")
     return {}
 
 
@@ -79,4 +90,5 @@ def judge(path, folder, scale, widths):
 
 if __name__ == "__main__":
     torch.set_num_threads(1)
+    torch.set_flush_denormal(True)
     print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])))
