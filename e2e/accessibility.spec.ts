@@ -82,7 +82,8 @@ test('every screen and dialog passes axe, and explains its settings', async ({ p
   }
   await page.getByLabel('Other methods').selectOption('tokentune');
   await settled(page);
-  await checkDialog(page, 'Endpoint', button(page, 'Score at an endpoint…'));
+  await checkDialog(page, 'Endpoint', button(page, 'Endpoint…'));
+  await checkDialog(page, 'Language model', button(page, 'Other model…'));
   await checkDialog(page, 'Tokens', page.locator('[data-row]').first());
 
   await show(page, 'Compare');

@@ -76,7 +76,7 @@ test('a Hub id can be typed in, and a project asks before it downloads that agai
 }) => {
   hub.models['someone/tiny'] = tinyLanguageModel();
   await openChats(page, app, hub);
-  await button(page, 'Choose another model…').click();
+  await button(page, 'Other model…').click();
   await page.getByLabel('Model', { exact: true }).selectOption('other');
   const typed = page.getByLabel('Model id or folder');
   for (const [name, cause] of [
@@ -111,5 +111,5 @@ test('a Hub id can be typed in, and a project asks before it downloads that agai
   await hub.close();
   await button(page, 'Use the built-in model').click();
   await button(page, 'Download and score').click();
-  await expect(panel(page)).toContainText(/cannot be reached.*the built-in model scores the rows/);
+  await expect(panel(page)).toContainText(/cannot be reached.*Now: the built-in model/);
 });

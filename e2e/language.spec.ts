@@ -30,7 +30,7 @@ test('candidates are unnested, scored at an endpoint, tinted and exported with m
   await expect.poll(() => keptCount(page)).toBe(6);
 
   const mock = await startMockEndpoint({ key: 'open-sesame' });
-  await button(page, 'Score at an endpoint…').click();
+  await button(page, 'Endpoint…').click();
   const address = `${mock.url}?key=open-sesame`;
   const typed = { Address: address, Model: 'small', 'Reference model': 'large', Key: 'wrong' };
   for (const [name, text] of Object.entries(typed))
@@ -39,7 +39,7 @@ test('candidates are unnested, scored at an endpoint, tinted and exported with m
   await expect(page.getByRole('alert')).toContainText('401');
 
   await page.reload();
-  await button(page, 'Score at an endpoint…').click();
+  await button(page, 'Endpoint…').click();
   for (const [name, text] of Object.entries({ ...typed, Address: mock.url, Key: '' }))
     await expect(page.getByLabel(name, { exact: true })).toHaveValue(text);
   await page.getByLabel('Key', { exact: true }).fill('open-sesame');

@@ -15,7 +15,7 @@ const TICK_MS = 250;
 
 const fields = [
   { name: 'url', title: 'Address', help: 'Such as http://localhost:8000/v1' },
-  { name: 'model', title: 'Model', help: 'The one that you will train, as the endpoint names it.' },
+  { name: 'model', title: 'Model', help: 'The one to be trained, by its name there.' },
   { name: 'referenceModel', title: 'Reference model', help: 'Only for TokenTune and RHO-loss.' },
   { name: 'key', title: 'Key', help: 'If the endpoint needs one. It is never saved.' },
 ] as const;
@@ -62,6 +62,7 @@ export function EndpointDialog({ onClose, onLocal }: Props): ReactElement {
       {words}
     </button>
   );
+  const isUnsuited = outcome.error?.includes(CANNOT_SCORE);
   const footer = (
     <>
       <span className="row spacer muted clipped">{job && <JobProgress job={job} />}</span>
@@ -98,11 +99,10 @@ export function EndpointDialog({ onClose, onLocal }: Props): ReactElement {
       <Warnings warnings={outcome.warnings ?? []} />
       {outcome.error && (
         <Notice error>
-          {withoutCommand(outcome.error)}{' '}
-          {outcome.error.includes(CANNOT_SCORE) && local('Choose one…')}
+          {withoutCommand(outcome.error)} {isUnsuited && local('Choose one…')}
         </Notice>
       )}
-      <p className="muted">
+      <p className="muted" hidden={isUnsuited}>
         Every row's text is sent to this address. If scoring is stopped, it goes on from where it
         was. The server must give log-probabilities for a prompt: vLLM and SGLang do, but llama.cpp,
         Ollama and OpenAI do not. {local('Run a model on this computer instead…')}

@@ -97,10 +97,14 @@ export function ModelDialog({ offered, methods, onClose }: Props): ReactElement 
     event.preventDefault();
     void chooseModels(models).then((isChosen) => isChosen && onClose());
   };
+  const close = (): void => {
+    if (failure) giveUpModels();
+    onClose();
+  };
   const footer = (
     <>
       <span className="row spacer muted clipped">{job && <JobProgress job={job} />}</span>
-      <button className="button" onClick={onClose}>
+      <button className="button" onClick={close}>
         Close
       </button>
       <button
@@ -113,7 +117,7 @@ export function ModelDialog({ offered, methods, onClose }: Props): ReactElement 
     </>
   );
   return (
-    <Dialog title="Choose a language model" width={620} footer={footer} onClose={onClose}>
+    <Dialog title="Choose a language model" width={620} footer={footer} onClose={close}>
       <p className="muted">
         The model runs on this computer, and your text stays here. The nearer it is to the model
         that you will train, the better its scores suit.

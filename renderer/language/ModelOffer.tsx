@@ -25,8 +25,7 @@ export function ModelOffer({ offered, models, isQuiet }: Props): ReactElement {
       <div className="wrapping">
         <strong>{addsReference ? reference : title}</strong>
         <p className="muted small">
-          {!inUse.model && 'A pretrained language model'}
-          {!inUse.model && (reference ? `, with ${reference} as its reference. ` : '. ')}
+          {reference && !addsReference && `With ${reference} as its reference. `}
           {problem ?? consequence}
         </p>
       </div>

@@ -10,6 +10,7 @@ import {
   lookForModels,
   useLanguageModels,
 } from '../state/screens/language-models.ts';
+import { useRun } from '../state/screens/run.ts';
 import { useSources } from '../state/screens/signal-sources.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { Section } from '../ui/Section.tsx';
@@ -47,7 +48,9 @@ function Scorers({ methods }: Props): ReactElement {
   const [{ signals, model, referenceModel }, { language }] = [useSources(), useSummary()];
   const [{ offered, wanted }, shortfall] = [useLanguageModels(), useShortfall(methods)];
   const [dialog, setDialog] = useState<'model' | 'endpoint' | null>(null);
-  useEffect(() => void lookForModels(), [model, referenceModel]);
+  // A run may have failed because a model has left the disk.
+  const hasFailed = useRun((run) => run.failure !== null);
+  useEffect(() => void lookForModels(), [model, referenceModel, hasFailed]);
   // The remedy may lie below the fold of a small window.
   const remedy = useRef<HTMLDivElement>(null);
   useEffect(() => {
@@ -60,19 +63,34 @@ function Scorers({ methods }: Props): ReactElement {
     offered && isBuiltIn ? suggestedModels(offered, offered.offers[0].id, methods) : undefined;
   const onOffer = takesModel ? (wanted ?? shortfall?.remedy ?? recommended) : undefined;
   const lacksName = shortfall && !shortfall.remedy;
-  const actions: Action[] = [
+  const others: (Action & { short: string })[] = [
     {
-      title: lacksName ? 'Choose a reference model…' : 'Choose another model…',
+      title: 'Choose a language model…',
+      short: lacksName ? 'Reference…' : 'Other model…',
       disabled: !takesModel || !offered,
       run: () => setDialog('model'),
     },
-    { title: "Use my model's scores…", run: pickSignals },
-    { title: 'Score at an endpoint…', disabled: !takesModel, run: () => setDialog('endpoint') },
-    { title: 'Use the built-in model', disabled: isBuiltIn, run: () => chooseSignals(undefined) },
+    { title: "Use a file of my model's scores…", short: 'File…', run: pickSignals },
+    {
+      title: 'Score at an endpoint…',
+      short: 'Endpoint…',
+      disabled: !takesModel,
+      run: () => setDialog('endpoint'),
+    },
   ];
-  useActions(actions);
+  const builtIn = {
+    title: 'Use the built-in model',
+    disabled: isBuiltIn,
+    run: () => chooseSignals(undefined),
+  };
+  useActions([...others, builtIn]);
+  const back = !isBuiltIn && (
+    <button className="link" onClick={builtIn.run}>
+      {builtIn.title}
+    </button>
+  );
   return (
-    <Section title="Scored by">
+    <Section title="Scored by" aside={back}>
       {signals && (
         <strong className="clipped" title={signals}>
           {fileName(signals)}
@@ -89,18 +107,13 @@ function Scorers({ methods }: Props): ReactElement {
           )}
         </div>
       )}
-      {isBuiltIn && (
-        <p className="small">
-          {onOffer ? 'For now, the' : 'The'} built-in model scores the rows. It is a weak stand-in
-          for yours.
-        </p>
-      )}
+      {isBuiltIn && <p className="small">Now: the built-in model, a weak stand-in.</p>}
       <div className="scorer-links">
-        {actions
+        {others
           .filter(({ disabled }) => !disabled)
-          .map(({ title, run }) => (
-            <button key={title} className="link" onClick={run}>
-              {title}
+          .map(({ title, short, run }) => (
+            <button key={title} className="link" title={title} onClick={run}>
+              {short}
             </button>
           ))}
       </div>

@@ -22,10 +22,14 @@ export function offerFor(
   return offered?.offers.find(({ id }) => id === name);
 }
 
+/** By its look alone. The engine also takes such a name for a folder, if there is one. */
+function isHubId(name: string): boolean {
+  return /^(https:\/\/[\w.]+\/)?\w[\w.-]*\/[\w.@-]+\/?$/.test(name);
+}
+
 /** A Hugging Face id loses its commit, and a folder its parents. */
 export function titleOf(offered: LanguageModelOffers | null, name: string): string {
-  const isFolder = /^([/\\.]|[a-z]:)/i.test(name);
-  const short = isFolder ? name.replace(/^.*[/\\](?=.)/, '') : name.replace(/@[\da-f]{40}$/, '');
+  const short = name.replace(isHubId(name) ? /@[\da-f]{40}$/ : /^.*[/\\](?=.)/, '');
   return offerFor(offered, name)?.title ?? short;
 }
 
@@ -90,22 +94,23 @@ export function modelPlan(
   const names = namesOf(wanted);
   const offers = names.flatMap((name) => offerFor(offered, name) ?? []);
   const fetched = offers.filter(({ installed }) => !installed);
-  const others = names.filter((name) => !offerFor(offered, name));
-  const lost = others.filter((name) => offered.missing.includes(name));
-  const isDownloading = fetched.length + lost.length > 0;
+  const isHere = (name: string): boolean =>
+    namesOf(inUse).includes(name) && !offered.missing.includes(name);
+  const ids = names.filter((name) => isHubId(name) && !isHere(name));
   const seconds = offers.reduce((sum, offer) => sum + offer.seconds, 0);
   const [{ host }] = offered.offers;
   const sentences = [
     fetched.length > 0 && describeDownload(fetched),
-    lost.length > 0
-      ? `Downloads ${lost.map((name) => titleOf(offered, name)).join(' and ')} from ${host}, once.`
-      : others.some((name) => !namesOf(inUse).includes(name)) &&
-        `An id is downloaded from ${host}, once.`,
-    others.length === 0 && `Scoring takes ${describeEstimate(seconds)} on this computer.`,
+    ids.length > 0 &&
+      `Downloads ${ids.map((name) => titleOf(offered, name)).join(' and ')} from ${host}, once.`,
+    offers.length === names.length &&
+      `Scoring takes ${describeEstimate(seconds)} on this computer.`,
   ];
+  // An id that has just been typed may be in the cache, which only the engine knows.
+  const mustFetch = fetched.length > 0 || ids.some((name) => offered.missing.includes(name));
   return {
-    problem: offered.cannotRun ?? (isDownloading ? offered.cannotDownload : undefined),
+    problem: offered.cannotRun ?? (mustFetch ? offered.cannotDownload : undefined),
     consequence: sentences.filter(Boolean).join(' '),
-    action: isDownloading ? 'Download and score' : 'Score the rows',
+    action: fetched.length + ids.length > 0 ? 'Download and score' : 'Score the rows',
   };
 }

@@ -23,7 +23,7 @@ function Unanswered(): ReactElement {
   const [method, model] = [useRun((run) => run.method), useSources((sources) => sources.model)];
   const shortfall = useShortfall(method ? [method] : []);
   if (failure && shortfall)
-    return <div className="placeholder">{shortfall.message} Put that right under “Scored by”.</div>;
+    return <div className="placeholder">{shortfall.message} See “Scored by”.</div>;
   if (!failure)
     return <div className="placeholder">{job ? <JobProgress job={job} /> : 'Selecting…'}</div>;
   return (
@@ -65,7 +65,7 @@ function Evidence(): ReactNode {
         <SpheresPanel view={view} outsiders={backdrop.outsiders} distances={scores[0].values} />
       )}
       {view?.type === 'window' && backdrop?.type === 'window' && (
-        <WindowPanel view={view} profile={backdrop.profile} scoreName={scores[0].name} />
+        <WindowPanel view={view} backdrop={backdrop} scoreName={scores[0].name} />
       )}
       {diagnostics.map((diagnostic) => (
         <DiagnosticChart key={diagnostic.title} diagnostic={diagnostic} />

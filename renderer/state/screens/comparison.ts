@@ -95,7 +95,7 @@ export async function comparisonRequest(signal: AbortSignal): Promise<Comparison
     useSources.getState(),
     chosen,
   );
-  if (shortfall) throw new UsageError(`${shortfall.message} Put that right under “Scored by”.`);
+  if (shortfall) throw new UsageError(`${shortfall.message} See “Scored by”.`);
   const trainer = await confirmedTrainer(signal);
   const { subject, budgets, subsets, ...form } = useComparison.getState();
   const { learner, seeds, corrupt, splitBy } = form;
