@@ -68,9 +68,14 @@ async function simulated(
   });
 }
 
+/** The queue methods that `METHODS` lists, or all. */
+function queueMethods(): string[] {
+  return process.env.METHODS?.split(',') ?? engine.listMethods('queue').map(({ id }) => id);
+}
+
 /** Every queue method's accuracy on the test split as it buys labels. Each set has one thread. */
 export async function curves(): Promise<void> {
-  const methods = engine.listMethods('queue').map(({ id }) => id);
+  const methods = queueMethods();
   const tables = sets.map(async ({ name, open, batch }) => {
     const curation = await open(1);
     const { sourceRows, size } = curation.workspace.edited.whole;
@@ -90,28 +95,6 @@ export async function curves(): Promise<void> {
       ]),
     );
   }
-}
-
-/** One batch, chosen with no labels at all. */
-export async function firstLabels(): Promise<void> {
-  const rows: (string | number)[][] = [];
-  for (const { name, open } of sets) {
-    const curation = await open();
-    for (const batch of [40, 100]) {
-      const request = { methods: ['usl'], batch, rounds: 1 };
-      const [random, plain] = await simulated(curation, request);
-      const [, trained] = await simulated(curation, {
-        ...request,
-        parameters: { usl: { trained: true } },
-      });
-      const cells = [plain, trained].map(
-        ({ values, verdict }) => `${formatEstimate(values.accuracy)}, ${verdict}`,
-      );
-      rows.push([name, batch, formatEstimate(random.values.accuracy), ...cells]);
-    }
-    curation.close();
-  }
-  printTable(['Data', 'Labels', 'Random', 'USL', 'USL-T'], rows);
 }
 
 /** In percent: accuracy without and with the pseudo-labels, their share of the rest, their precision. */
@@ -165,7 +148,7 @@ export async function batches(): Promise<void> {
   const { labels, classNames } = labelled.workspace.edited.whole.target;
   labelled.close();
   const table: string[][] = [];
-  for (const { id } of engine.listMethods('queue')) {
+  for (const id of queueMethods()) {
     const curation = await engine.openDataset(fashion().features, { cache: false });
     const request = { method: id, budget: { count: 100 } };
     let rows = new Random(0).sample(positions(labels.length), 1000);

@@ -94,13 +94,13 @@ export function BudgetPanel(): ReactElement {
           ))}
         </div>
       </div>
-      <Warnings warnings={warnings} />
       <p id={help} className="help">
         {language
           ? 'Drag, or type a count, a share or 50k tokens.'
           : 'Rows to keep: drag, or type a count or a share.'}{' '}
         {pool}
       </p>
+      <Warnings warnings={warnings} />
       {method?.choosesSize && (
         <Field
           label={`Let ${method.title} choose the size`}

@@ -17,7 +17,7 @@ export type RidgeWeights = Float64Array;
 
 const BLOCK_ROWS = 512;
 
-const crossProduct: Program<'product'> = {
+export const crossProduct: Program<'product'> = {
   key: 'cross-product-64',
   build(graph) {
     const rows = graph.input('rows', 'float64');

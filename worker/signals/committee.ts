@@ -1,20 +1,23 @@
 import { floats, tensor, type Device, type Program } from '../compute/device.ts';
 import { rowOf, type Matrix } from '../compute/matrix.ts';
 import { joinRows } from '../compute/order.ts';
-import { seedFor } from '../compute/random.ts';
+import { Random, seedFor } from '../compute/random.ts';
 import type { Pool } from '../features/pool.ts';
-import { labelProxy, proxyBlocks, type Reading } from './label-proxy.ts';
-import { drawOutputLayers } from './posterior.ts';
+import { labelProxy } from './label-proxy.ts';
+import { drawPlausible, inputBlocks, type PosteriorRows } from './posterior.ts';
 import type { Context } from './signal.ts';
 import { workingFeatures } from './working-features.ts';
 
 export const COMMITTEE_SIZE = 100;
 const BLOCK_VALUES = 2 ** 21;
 const MOST_BLOCK_ROWS = 256;
+const MOST_LABELLED_ROWS = 8192;
+/** With fewer features than this, straight borders between the classes are seldom enough. */
+const FEWEST_LINEAR_COLUMNS = 32;
 
 /** Some rows put to a committee, in a form that a task can take. */
 export type Ballot = { models: number; classes: number } & (
-  { given: Matrix } | { reading: Reading; layers: Matrix }
+  { given: Matrix } | { reading: PosteriorRows; layers: Matrix }
 );
 
 /** A row's logits under each model that has it, and its label's place among them, or -1. */
@@ -32,27 +35,44 @@ export interface Committee {
   recorded?: { name: string; logits(pool: Pool): Promise<EnsembleLogits> };
 }
 
-/** Versions of the label proxy, which differ in their last layer. */
+/**
+ * Softmax classifiers of the features, drawn from the posterior of the labels. The proxy's hidden
+ * layer serves only for narrow rows. It responds most to the classes that it knows best, so models
+ * of it disagree most about those, and with many classes that loses badly to random.
+ */
 export async function proxyCommittee(
   context: Context,
   models = COMMITTEE_SIZE,
 ): Promise<Committee> {
-  const { compute, job } = context;
-  const proxy = await labelProxy(context);
-  const labelled = {
+  const { pool, compute, job } = context;
+  const members = pool.target.members.filter((rows) => rows.length > 0);
+  const outputOf = new Map(members.map(([row], output) => [pool.target.labels[row], output]));
+  const [labelled, seed] = [joinRows(members), seedFor(context.seed, 'committee')];
+  const rows = new Random(seedFor(seed, 'rows')).sample(labelled, MOST_LABELLED_ROWS);
+  const features = await workingFeatures(context);
+  const proxy = features.columns < FEWEST_LINEAR_COLUMNS ? await labelProxy(context) : undefined;
+  const request = {
+    features,
+    rows,
     proxy,
-    features: await workingFeatures(context),
-    rows: joinRows(context.pool.target.members),
+    labels: rows.map((row) => outputOf.get(pool.target.labels[row]) as number),
+    classCount: members.length,
+    multiplicity: labelled.length / rows.length,
+    models,
+    seed,
   };
-  const seed = seedFor(context.seed, 'committee');
-  const layers = await compute.run(drawOutputLayers, { ...labelled, models, seed }, job);
-  const shape = { models, classes: proxy.classes.length };
+  const [layers] = await compute.map(drawPlausible, [request], job, 'Drawing plausible models');
+  const shape = { models, classes: members.length };
   return {
     ...shape,
     warnings: [],
-    async ballots(pool, parts) {
-      const features = await workingFeatures(context, pool);
-      return parts.map((rows) => ({ ...shape, reading: { proxy, features, rows }, layers }));
+    async ballots(asked, parts) {
+      const own = await workingFeatures(context, asked);
+      return parts.map((part) => ({
+        ...shape,
+        reading: { proxy, features: own, rows: part },
+        layers,
+      }));
     },
   };
 }
@@ -75,14 +95,14 @@ export async function votesOf(
   const program: Program<'votes'> = {
     key: `committee-votes ${classes}`,
     build(graph) {
-      const logits = graph.input('hidden').times(graph.input('weights'), graph.input('biases'));
+      const logits = graph.input('inputs').times(graph.input('weights'), graph.input('biases'));
       return { votes: logits.reshape([-1, classes]).map('Softmax') };
     },
   };
   const blockRows = Math.min(MOST_BLOCK_ROWS, Math.ceil(BLOCK_VALUES / columns));
-  for await (const block of proxyBlocks(device, reading, blockRows)) {
-    const hidden = tensor(block.hidden.data, block.rows.length, units);
-    const votes = floats((await device.run(program, { hidden, weights, biases })).votes);
+  for await (const block of inputBlocks(device, reading, blockRows)) {
+    const inputs = tensor(block.data, block.rows, units);
+    const votes = floats((await device.run(program, { inputs, weights, biases })).votes);
     for (let at = 0; at < votes.length; at += columns) onRow(votes.subarray(at, at + columns));
   }
 }

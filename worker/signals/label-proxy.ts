@@ -41,7 +41,7 @@ export interface LabelProxy {
 }
 
 /** The output layer within the weights: a row for each hidden unit, and then the biases. */
-export function outputLayer({ shape, weights }: LabelProxy): Float32Array {
+function outputLayer({ shape, weights }: LabelProxy): Float32Array {
   return weights.subarray((shape.inputs + 1) * shape.hidden);
 }
 

@@ -1,77 +1,70 @@
-import { floats, tensor, type Program } from '../compute/device.ts';
-import { eigenpairs } from '../compute/eigen.ts';
-import { createMatrix, type Matrix } from '../compute/matrix.ts';
-import { positions } from '../compute/order.ts';
+import type { Device } from '../compute/device.ts';
+import { createMatrix, gatherRows, spans, type Matrix } from '../compute/matrix.ts';
 import { Random } from '../compute/random.ts';
-import { defineTask, type TaskContext } from '../compute/task.ts';
-import { addRows } from '../models/ridge.ts';
-import { outputLayer, proxyBlocks, type Reading } from './label-proxy.ts';
+import { defineTask } from '../compute/task.ts';
+import { drawClassifiers } from '../models/laplace.ts';
+import { proxyBlocks, type LabelProxy } from './label-proxy.ts';
 
-const MOST_CURVATURE_ROWS = 8192;
-
-const deviate: Program<'deviations'> = {
-  key: 'posterior-deviations',
-  build: (graph) => ({ deviations: graph.input('root').transposedTimes(graph.input('signs')) }),
-};
+const BLOCK_ROWS = 512;
+/** Under the prior, the variance of a labelled row's logit. */
+const LOGIT_VARIANCE = 100;
 
 /**
- * The precision of one class's output weights: c Σ hhᵀ over the labelled rows, where h is the hidden
- * layer and a 1, plus that of a prior as wide as the fitted weights. The curvature c = p(1 - p) is
- * taken at even odds between the classes, since at the fit it is near 0 for every row learnt.
+ * Rows for the plausible classifiers to read. They are linear in the working features, unless a
+ * proxy is given: then in its hidden layer.
  */
-async function precisionOf(
-  labelled: Reading,
-  random: Random,
-  { device, job }: TaskContext,
-): Promise<Float64Array> {
-  const { hidden: units, outputs } = labelled.proxy.shape;
-  const width = units + 1;
-  const rows = random.sample(labelled.rows, MOST_CURVATURE_ROWS);
-  const sums = new Float64Array(width * (width + 1));
-  for await (const { hidden } of proxyBlocks(device, { ...labelled, rows })) {
-    job.throwIfCancelled();
-    const examples = { features: hidden, labels: new Int32Array(hidden.rows), classCount: 1 };
-    await addRows(device, examples, sums, positions(hidden.rows));
-  }
-  const curvature = ((outputs - 1) / outputs ** 2) * (labelled.rows.length / rows.length);
-  const precision = sums.slice(0, width * width).map((sum) => curvature * sum);
-  const fitted = outputLayer(labelled.proxy);
-  const prior = fitted.length / fitted.reduce((sum, weight) => sum + weight * weight, 0);
-  for (let at = 0; at < width; at++) precision[at * width + at] += prior;
-  return precision;
+export interface PosteriorRows {
+  features: Matrix;
+  rows: Int32Array;
+  proxy?: LabelProxy;
 }
 
-/**
- * Output layers that the labels leave plausible, by a Laplace approximation about the proxy's own.
- * They stand side by side: a row for each hidden unit and then the biases, a column for each class
- * of each model.
- */
-export const drawOutputLayers = defineTask(
-  import.meta.url,
-  'draw-output-layers',
-  async (input: Reading & { models: number; seed: number }, context): Promise<Matrix> => {
-    const { proxy, models } = input;
-    const { outputs } = proxy.shape;
-    const [width, columns] = [proxy.shape.hidden + 1, models * outputs];
-    const random = new Random(input.seed);
-    const axes = eigenpairs(await precisionOf(input, random, context), width);
-    const root = tensor(new Float32Array(axes.length * width), axes.length, width);
-    axes.forEach(({ value, vector }, at) =>
-      root.data.set(
-        vector.map((cell) => cell / Math.sqrt(value)),
-        at * width,
-      ),
-    );
+/** What the classifiers take, a block of rows at a time, in private memory. */
+export async function* inputBlocks(
+  device: Device,
+  { features, rows, proxy }: PosteriorRows,
+  blockRows = BLOCK_ROWS,
+): AsyncGenerator<Matrix> {
+  if (proxy) {
+    for await (const block of proxyBlocks(device, { proxy, features, rows }, blockRows))
+      yield block.hidden;
+    return;
+  }
+  for (const { start, end } of spans(rows.length, blockRows)) {
+    const { data } = gatherRows(features, rows.subarray(start, end));
+    yield { rows: end - start, columns: features.columns, data };
+  }
+}
 
-    // A logit sums over a hundred of these, so signs serve as well as normal numbers, and are quicker.
-    const signs = tensor(new Float32Array(axes.length * columns), axes.length, columns);
-    for (let at = 0; at < signs.data.length; at++) signs.data[at] = 2 * random.below(2) - 1;
-    const { deviations } = await context.device.run(deviate, { root, signs });
-    const [layers, fitted] = [createMatrix(width, columns, floats(deviations)), outputLayer(proxy)];
-    for (let unit = 0, at = 0; unit < width; unit++) {
-      for (let column = 0; column < columns; column++)
-        layers.data[at++] += fitted[unit * outputs + (column % outputs)];
+interface Request extends PosteriorRows {
+  /** In step with `rows`, and below `classCount`. */
+  labels: Int32Array;
+  classCount: number;
+  /** How many labelled rows each of `rows` stands for. */
+  multiplicity: number;
+  models: number;
+  seed: number;
+}
+
+/** Softmax classifiers from the posterior of the labels, as `drawClassifiers` lays them out. */
+export const drawPlausible = defineTask(
+  import.meta.url,
+  'draw-plausible',
+  async (request: Request, context): Promise<Matrix> => {
+    const { rows, proxy, labels, classCount, multiplicity, models, seed } = request;
+    const features = createMatrix(rows.length, proxy?.shape.hidden ?? request.features.columns);
+    let filled = 0;
+    for await (const { data } of inputBlocks(context.device, request)) {
+      features.data.set(data, filled);
+      filled += data.length;
     }
-    return layers;
+    // The 1 is the bias's input.
+    const meanSquare = 1 + features.data.reduce((sum, value) => sum + value ** 2, 0) / rows.length;
+    const evidence = {
+      examples: { features, labels, classCount },
+      precision: meanSquare / LOGIT_VARIANCE,
+      multiplicity,
+    };
+    return drawClassifiers(context, evidence, models, new Random(seed));
   },
 );

@@ -35,9 +35,9 @@ export const bald = defineQueueMethod({
     'When some rows are hopelessly ambiguous: those on which plausible models disagree most.',
   citation: 'Bayesian Active Learning for Classification and Preference Learning',
   adaptation:
-    "The models are drawn from a Laplace approximation of the proxy's last layer. Where rows × models × classes passes 20 million, a random sample of the rows is scored.",
+    "The models are linear classifiers of the features, from a Laplace posterior with Kronecker factors; below 32 features they read the proxy's hidden layer. Where rows × models × classes passes 20 million, a random sample of the rows is scored.",
   caution:
-    'It favours rows unlike any labelled one, and scores each alone, so it often loses to random.',
+    'It scores each row alone, so a batch can crowd into a few classes. It lost to random on Fashion-MNIST, and was level with it on Banking77.',
   intendedBudgets: {
     unit: 'per-class',
     least: 20,

@@ -27,7 +27,7 @@ export const cops = defineMethod({
   intendedBudgets: {
     unit: 'per-class',
     least: 30,
-    advice: 'So small a draw is little better than a random one. Use Auto.',
+    advice: 'Far below that, it gains little over random. Use Auto.',
   },
   needs: ['features', 'labels'],
   signals: ['committee'],

@@ -40,9 +40,9 @@ export const eer = defineQueueMethod({
   summary: 'When some rows matter most: the labels that would reveal most about a target set.',
   citation: 'Active Learning with Expected Error Reduction',
   adaptation:
-    "The models are drawn from a Laplace approximation of the proxy's last layer rather than by dropout. Above 10 classes, each row keeps its 5 likeliest and pools the rest. MEZL's ties are broken by MELL.",
+    "The models are not drawn by dropout. They are linear classifiers of the features, from a Laplace posterior with Kronecker factors; below 32 features they read the proxy's hidden layer. Above 10 classes, each row keeps its 5 likeliest and pools the rest. MEZL's ties are broken by MELL.",
   caution:
-    'It scores each row alone, so a batch can crowd into a few classes. With no target it is about level with random on 10 classes, and far behind on the 77 of Banking77.',
+    'It scores each row alone, so a batch can crowd into a few classes. With no target and few labels, it lost to random by two or three points on Fashion-MNIST and Banking77.',
   intendedBudgets: {
     unit: 'per-class',
     least: 20,

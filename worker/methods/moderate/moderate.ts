@@ -38,7 +38,7 @@ export const moderate = defineMethod({
   intendedBudgets: {
     unit: 'percent',
     least: 20,
-    advice: 'So thin a shell often loses to random. Use Auto.',
+    advice: 'Far below that, it often loses to random. Use Auto.',
   },
   needs: ['features'],
   choosesSize: false,

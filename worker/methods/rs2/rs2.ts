@@ -71,7 +71,7 @@ export const rs2 = defineScheduleMethod({
   intendedBudgets: {
     unit: 'percent',
     least: 1,
-    advice: 'So few steps may not train a model. Raise the share, or the number of epochs.',
+    advice: 'That may be too few steps to train a model. Raise the share, or the number of epochs.',
   },
   needs: [],
   unit: 'epoch',

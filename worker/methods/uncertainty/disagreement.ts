@@ -37,7 +37,7 @@ export const committeeParameters = {
   models: {
     type: 'integer',
     title: 'Plausible models',
-    help: 'How many versions of the proxy to compare. More give steadier scores.',
+    help: 'How many classifiers to draw from the posterior. More give steadier scores.',
     stage: 'fit',
     default: COMMITTEE_SIZE,
     min: 2,
