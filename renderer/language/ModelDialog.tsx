@@ -13,6 +13,7 @@ const OTHER = 'other';
 
 interface ChoiceProps {
   label: string;
+  help: string;
   offered: LanguageModelOffers;
   /** The ids of the offers that suit. */
   among: string[];
@@ -20,7 +21,7 @@ interface ChoiceProps {
   onChange(name: string): void;
 }
 
-function ModelChoice({ label, offered, among, name, onChange }: ChoiceProps): ReactElement {
+function ModelChoice({ label, help, offered, among, name, onChange }: ChoiceProps): ReactElement {
   const disabled = useJob('download') !== undefined;
   // Typing a folder's name must not close the box when it passes through an offer's id.
   const [isTyping, setTyping] = useState(false);
@@ -36,6 +37,7 @@ function ModelChoice({ label, offered, among, name, onChange }: ChoiceProps): Re
         {among.length > 0 && (
           <select
             aria-label={label}
+            aria-description={help}
             value={isListed ? name : OTHER}
             disabled={disabled}
             onChange={({ target }) => choose(target.value)}
@@ -128,6 +130,7 @@ export function ModelDialog({ offered, methods, onClose }: Props): ReactElement 
         <dl className="taken model-form">
           <ModelChoice
             label="Model"
+            help="The language model that scores every token."
             offered={offered}
             among={offered.offers.map(({ id }) => id)}
             name={form.model}
@@ -140,6 +143,7 @@ export function ModelDialog({ offered, methods, onClose }: Props): ReactElement 
           {paired && (
             <ModelChoice
               label="Reference"
+              help="A better model with the same tokenizer."
               offered={offered}
               among={[offerFor(offered, form.model)?.reference ?? []].flat()}
               name={form.referenceModel ?? ''}

@@ -18,7 +18,8 @@ export function ModelOffer({ offered, models, isQuiet }: Props): ReactElement {
   const [inUse, { wanted, failure }, job] = [useSources(), useLanguageModels(), useJob('download')];
   const { problem, consequence, action } = modelPlan(offered, models, inUse);
   const [title, reference] = namesOf(models).map((name) => titleOf(offered, name));
-  const addsReference = models.model === inUse.model && !inUse.referenceModel && reference;
+  const hasModel = models.model === inUse.model && !offered.missing.includes(models.model);
+  const addsReference = hasModel && reference;
   const retry = failure?.cancelled ? 'Resume' : 'Try again';
   return (
     <div className="stack model-offer">
