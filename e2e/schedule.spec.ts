@@ -37,7 +37,7 @@ test('a schedule is played, exported as shown, outdated by an edit, and raced', 
   await expect(page.getByTestId('listed')).toHaveText('179 rows');
 
   await button(page, 'Measure').click();
-  for (const name of ['ACS', 'Minimax']) await page.getByRole('checkbox', { name }).uncheck();
+  await page.getByRole('checkbox', { name: 'Minimax' }).uncheck();
   await page.getByRole('textbox', { name: 'Seeds' }).fill('2');
   await button(page, 'Train and compare').click();
   const ranking = page.getByRole('table', { name: 'Ranking' });
@@ -45,4 +45,10 @@ test('a schedule is played, exported as shown, outdated by an edit, and raced', 
   await expect(ranking.getByRole('row', { name: /^RS2/ })).toContainText(/noise|by [<\d]/);
   await expect(ranking.getByRole('row', { name: /^(SRS|ACS)/ })).toHaveText([/^SRS/]);
   await expect(page.getByRole('img', { name: /against (steps|seconds)/ })).toHaveCount(2);
+
+  await page.getByRole('checkbox', { name: 'ACS' }).check();
+  await page.getByRole('textbox', { name: 'Bits' }).fill('4');
+  await button(page, 'Train and compare').click();
+  await expect(ranking.getByRole('row', { name: /^ACS/ })).toContainText('±');
+  await expect(ranking.getByRole('columnheader', { name: '4-bit accuracy' })).toBeVisible();
 });

@@ -29,6 +29,30 @@ test('a comparison sets a method beside full training, fixed random and RS2', ()
     expect(stdout).toMatch(RegExp(`\n[* ] ${name} `));
 });
 
+test('a setting of ACS enters it, and every schedule then distils a low-bit student', () => {
+  const compare = (...flags) =>
+    JSON.parse(
+      run(
+        'schedule',
+        'animals.csv',
+        '--compare',
+        '--epochs',
+        '1',
+        '--seeds',
+        '1',
+        '--json',
+        ...flags,
+      ).stdout,
+    );
+  const [plain, distilled] = [compare(), compare('--set', 'acs.bits=3')];
+  const entered = ({ laps }) => laps.map(({ method }) => method);
+  expect(plain.basis).toContain('trained from scratch');
+  expect(entered(distilled).filter((id) => !entered(plain).includes(id))).toEqual(['acs']);
+  expect(distilled.student.bits).toBe(3);
+  for (const { points } of distilled.laps)
+    expect(points[0].value).toBe(distilled.student.untrainedAccuracy);
+});
+
 test('bad usage is refused before any file is read', () => {
   const { status, stderr } = run('schedule', 'missing.csv', '-o', 'plan.csv');
   expect([status, stderr]).toEqual([2, expect.stringContaining('.jsonl or .npz')]);

@@ -45,7 +45,7 @@ function sharingOf(set: BenchSet, percent: number, model?: Model): Promise<Runs[
     return [
       await pruned('all', 100),
       await pruned('amplified', percent),
-      await pruned('amplified', percent, { allocation: 'sensitivity' }),
+      await pruned('amplified', percent, { allocation: 'equal' }),
       await pruned('magnitude', percent),
     ];
   });

@@ -81,7 +81,7 @@ export async function planCompression(
   const pruningOf = (pruner: Pruner, size: number, seed: number): Pruning => {
     // Magnitude pruning draws nothing, so the first seed stands for all.
     const start = starts[pruner === 'magnitude' ? 0 : seed - firstSeed];
-    const layerErrors = settings.allocation === 'error' ? start.layerErrors : undefined;
+    const layerErrors = settings.allocation === 'measured' ? start.layerErrors : undefined;
     return { ...start, ...shared, layerErrors, layers, pruner, budget: size };
   };
   const judged = (pruning: Pruning, keep: boolean): Promise<PruningResult> =>

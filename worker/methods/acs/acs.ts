@@ -4,7 +4,7 @@ import { Student } from '../../models/student.ts';
 import { Coverage } from '../schedule/coverage.ts';
 import { defineScheduleMethod } from '../schedule/schedule-method.ts';
 import { acsCharts, acsWarnings, describeStudent, snapshotWarnings } from './evidence.ts';
-import type { Block } from './evidence.ts';
+import { stepSizeTable, type Block } from './evidence.ts';
 import { importSnapshots, type Imported } from './imported.ts';
 import { parameters } from './parameters.ts';
 import { highest, mixed, mixes, type Snapshot } from './scores.ts';
@@ -29,11 +29,11 @@ export const acs = defineScheduleMethod({
   adaptation:
     "Without files of your own, the teacher is Winnow's small network, and the student its copy with low-bit weights and a learned step size for each layer (LSQ). Activations stay in full precision. That says little about your model.",
   caution:
-    'It is for distilling only, and favours wrong labels: training from scratch on its rows loses heavily to a fixed random subset.',
+    'It is for distilling only, and favours wrong labels: training from scratch on its rows loses heavily to a fixed random subset. Distilling the small network, it did no better than random rows on CIFAR-10 or Fashion-MNIST.',
   intendedBudgets: {
     unit: 'percent',
     least: 10,
-    advice: 'Its paper goes no lower. Use RS2, whose paper does.',
+    advice: 'Its paper tries no smaller share. Use RS2, or raise the share.',
   },
   needs: ['labels'],
   unit: 'epoch',
@@ -59,7 +59,7 @@ export const acs = defineScheduleMethod({
     const student = !imported && learner instanceof Student ? learner : null;
     const interval = asked ?? Math.ceil(epochs / (given.length || DEFAULT_SELECTIONS));
     const [coverage, blocks, own] = [new Coverage(plan.size), [] as Block[], [] as number[]];
-    const firstAndLast: Snapshot[] = [];
+    const [firstAndLast, firstSteps] = [[] as Snapshot[], student?.stepSizes ?? []];
 
     for (let first = 0; first < epochs; first += interval) {
       if (student && !timed) own.push(await agreementOf(student));
@@ -90,6 +90,7 @@ export const acs = defineScheduleMethod({
       explanation: `${counted(blocks.length, 'selection')}, each kept for up to ${counted(interval, 'epoch')}, by the scores of ${scored}`,
       diagnostics: [
         ...acsCharts(blocks, firstAndLast[0], firstAndLast[1], agreements),
+        ...(student ? [stepSizeTable(firstSteps, student.stepSizes)] : []),
         coverage.curve('Epoch'),
       ],
       warnings: [

@@ -1,6 +1,6 @@
 import type { Curve, Diagnostic } from '../../../protocol/methods/diagnostics.ts';
 import { studentName } from '../../../protocol/schedule/schedule.ts';
-import { counted, formatCount } from '../../../protocol/words.ts';
+import { counted, formatCount, rounded } from '../../../protocol/words.ts';
 import { positions } from '../../compute/order.ts';
 import { histogramOf, thinned } from '../diagnostics.ts';
 import type { Imported } from './imported.ts';
@@ -41,6 +41,15 @@ function agreementCurve(agreements: Agreement[]): Curve {
     xLabel: 'Epochs',
     yLabel: '% of rows classed alike',
     series: [line('ACS', 'own'), line('Random, redrawn as often', 'random')],
+  };
+}
+
+export function stepSizeTable(fitted: number[], learned: number[]): Diagnostic {
+  return {
+    type: 'table',
+    title: "The student's step sizes",
+    columns: ['Layer', 'At the start', 'Learned'],
+    rows: fitted.map((step, layer) => [layer + 1, rounded(step), rounded(learned[layer])]),
   };
 }
 

@@ -31,11 +31,11 @@ const parameters = {
   },
   allocation: {
     type: 'choice',
-    title: 'Share between layers',
-    help: 'By error, a layer gets more draws the more its sampling changes the outputs on training rows. By sensitivity, all layers are drawn at one rate, which tends to starve the last.',
+    title: 'Layer rates',
+    help: 'Measured gives a layer more draws the more its sampling changes the outputs on training rows. Equal draws all layers at one rate, which tends to starve the last.',
     stage: 'select',
-    default: 'error',
-    choices: ['error', 'sensitivity'],
+    default: 'measured',
+    choices: ['measured', 'equal'],
   },
   firstLayer: {
     type: 'number',
