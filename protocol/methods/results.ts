@@ -34,8 +34,8 @@ export interface Pins {
 export type Backdrop =
   /** Per class, evenly spaced quantiles of the distances of other classes' rows. */
   | { type: 'spheres'; outsiders: Float32Array[] }
-  /** The typical score at each whole percent of the ranking, from 0 to 100. */
-  | { type: 'window'; profile: number[] };
+  /** The score at each whole percent, from 0 to 100, of the shared ranking or of a typical class's. */
+  | { type: 'window'; profile: number[]; isShared: boolean };
 
 /** What the slow step found, for any budget. */
 export interface Fit {

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { WindowView } from '../../protocol/methods/results.ts';
+import type { Backdrop, WindowView } from '../../protocol/methods/results.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { Chart } from '../plots/Chart.tsx';
 import { givenValues, setParameter, useRun } from '../state/screens/run.ts';
@@ -11,7 +11,7 @@ import { noiseOf, QUALITY_CAPTION, qualityPlot, rankingCaption, rankingPlot } fr
 
 interface Props {
   view: WindowView;
-  profile: number[];
+  backdrop: Extract<Backdrop, { type: 'window' }>;
   scoreName: string;
 }
 
@@ -25,7 +25,8 @@ function Verdict({ view }: { view: WindowView }): ReactElement {
   return <p>This window beats a random subset by {points} on the proxy.</p>;
 }
 
-export function WindowPanel({ view, profile, scoreName }: Props): ReactElement {
+export function WindowPanel({ view, backdrop, scoreName }: Props): ReactElement {
+  const { profile, isShared } = backdrop;
   const given = useRun(givenValues);
   const last = 100 - view.width;
   const moved = typeof given.start === 'number';
@@ -65,9 +66,12 @@ export function WindowPanel({ view, profile, scoreName }: Props): ReactElement {
             <span className="caption">Drag the window</span>
           )}
         </div>
-        <figcaption className="caption">{scoreName}, within each class</figcaption>
+        <figcaption className="caption">
+          {scoreName}
+          {isShared ? '; each class fills its share from the start' : ', within each class'}
+        </figcaption>
         <Chart
-          caption={rankingCaption(scoreName)}
+          caption={rankingCaption(scoreName, isShared)}
           height={120}
           options={rankingPlot(profile, start, view.width)}
           drag={carry}
@@ -91,7 +95,7 @@ export function WindowPanel({ view, profile, scoreName }: Props): ReactElement {
         figures={[
           {
             name: 'Start (%)',
-            help: 'The share of each class, from its hardest rows, that the window skips',
+            help: `The share of ${isShared ? 'all rows' : 'each class'}, from the hardest, that the window skips`,
             value: typedStart,
           },
           { name: 'This window', value: formatShare(view.quality) },

@@ -18,9 +18,12 @@ export function noiseOf({ randomQuality, judgedRows }: WindowView): number {
   return 2 * Math.sqrt((randomQuality * (1 - randomQuality)) / judgedRows);
 }
 
-export function rankingCaption(scoreName: string): ChartCaption {
-  const key = [{ name: 'The window of kept rows', colour: 'var(--accent)' }];
-  return { title: 'Difficulty ranking', x: 'Rank within each class', y: scoreName, key };
+export function rankingCaption(scoreName: string, isShared: boolean): ChartCaption {
+  const key = [{ name: 'The window', colour: 'var(--accent)' }];
+  const [x, note] = isShared
+    ? ['Rank among all rows', "Each class fills its share of the budget from the window's start."]
+    : ['Rank within each class'];
+  return { title: 'Difficulty ranking', note, x, y: scoreName, key };
 }
 
 export function rankingPlot(profile: number[], start: number, width: number): Plot.PlotOptions {

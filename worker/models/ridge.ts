@@ -1,6 +1,6 @@
 import { solveSymmetric } from '../compute/cholesky.ts';
 import { tensor, type Device, type Program } from '../compute/device.ts';
-import { gatherRows, rowOf, spans } from '../compute/matrix.ts';
+import { gatherRows, spans } from '../compute/matrix.ts';
 import type { Examples } from './classifier.ts';
 
 /**
@@ -17,43 +17,66 @@ export type RidgeWeights = Float64Array;
 
 const BLOCK_ROWS = 512;
 
-export const crossProduct: Program<'product'> = {
-  key: 'cross-product-64',
-  build(graph) {
-    const rows = graph.input('rows', 'float64');
-    return { product: rows.transposedTimes(rows) };
-  },
-};
+type Precision = 'float32' | 'float64';
+
+function crossProductIn(precision: Precision): Program<'product'> {
+  return {
+    key: `cross-product ${precision}`,
+    build(graph) {
+      const rows = graph.input('rows', precision);
+      return { product: rows.transposedTimes(rows) };
+    },
+  };
+}
+
+export const crossProduct = crossProductIn('float64');
 
 export function emptySums({ features, classCount }: Examples): RidgeSums {
   return new Float64Array((features.columns + 1) * (features.columns + 1 + classCount));
 }
 
 /** Adds `other` to `sums`, or with a sign of -1 takes it away. */
-export function addSums(sums: RidgeSums, other: Float64Array, sign: 1 | -1 = 1): void {
+function addSums(sums: RidgeSums, other: ArrayLike<number>, sign: 1 | -1): void {
   for (let at = 0; at < other.length; at++) sums[at] += sign * other[at];
 }
 
-/** Adds the rows to `sums`, or with a sign of -1 takes them away. */
+/** Writes each row's [features, 1] into `block`, and adds it to its class's part of `sums`. */
+function fillBlock(
+  { features, labels }: Examples,
+  rows: Int32Array,
+  block: Float32Array | Float64Array,
+  sums: RidgeSums,
+  sign: 1 | -1,
+): void {
+  const [{ columns }, { data }] = [features, gatherRows(features, rows)];
+  const width = columns + 1;
+  for (let at = 0; at < rows.length; at++) {
+    const [from, to] = [at * columns, at * width];
+    const classSums = (width + labels[rows[at]]) * width;
+    for (let i = 0; i < columns; i++)
+      sums[classSums + i] += sign * (block[to + i] = data[from + i]);
+    block[to + columns] = 1;
+    sums[classSums + columns] += sign;
+  }
+}
+
+/** Adds the rows to `sums`, or with a sign of -1 takes them away. `precision` is that of a block's products. */
 export async function addRows(
   device: Device,
-  { features, labels }: Examples,
+  examples: Examples,
   sums: RidgeSums,
   rows: Int32Array,
   sign: 1 | -1 = 1,
+  precision: Precision = 'float64',
 ): Promise<void> {
-  const width = features.columns + 1;
+  const [width, program] = [examples.features.columns + 1, crossProductIn(precision)];
+  const length = Math.min(BLOCK_ROWS, rows.length) * width;
+  const buffer = precision === 'float32' ? new Float32Array(length) : new Float64Array(length);
   for (const { start, end } of spans(rows.length, BLOCK_ROWS)) {
-    const block = new Float64Array((end - start) * width);
-    for (let at = start; at < end; at++) {
-      const offset = (at - start) * width;
-      block.set(rowOf(features, rows[at]), offset);
-      block[offset + width - 1] = 1;
-      const classSums = (width + labels[rows[at]]) * width;
-      for (let i = 0; i < width; i++) sums[classSums + i] += sign * block[offset + i];
-    }
-    const { product } = await device.run(crossProduct, { rows: tensor(block, end - start, width) });
-    addSums(sums, product.data as Float64Array, sign);
+    const block = buffer.subarray(0, (end - start) * width);
+    fillBlock(examples, rows.subarray(start, end), block, sums, sign);
+    const { product } = await device.run(program, { rows: tensor(block, end - start, width) });
+    addSums(sums, product.data as typeof buffer, sign);
   }
 }
 

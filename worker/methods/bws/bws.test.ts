@@ -26,3 +26,18 @@ test('tied scores are warned of, and do not fall in file order', async () => {
 test('an unknown score is refused with the ones there are', async () => {
   await expect(select({ score: 'loss' })).rejects.toThrow(/el2n, forgetting, aum, .*, mine, flat/);
 });
+
+test('with more classes than the extractor has units, it says that it did without', async () => {
+  const many = blobs({ count: 390, classes: 130 });
+  const crowded = await open({
+    'x.npy': npyOf(many.rows),
+    'more.csv': `label,score\n${many.labels.map((label, row) => `c${label},${row}.5`).join('\n')}`,
+  });
+  const run = { method: 'bws', budget: { count: 130 }, parameters: { score: 'score', step: 50 } };
+  const [usual, without] = [
+    await crowded.select(run),
+    await crowded.select({ ...run, parameters: { ...run.parameters, extractor: false } }),
+  ];
+  expect(usual.explanation).toMatch(/up to 128 classes/);
+  expect([usual.view, without.explanation]).toEqual([without.view, undefined]);
+});

@@ -1,18 +1,21 @@
-import { formatCount } from '../../../protocol/words.ts';
 import { Memo } from '../../compute/memo.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import { difficulty } from '../../signals/difficulty.ts';
 import { workingExamples } from '../../signals/working-features.ts';
-import { hardnessParameters } from '../hardness.ts';
 import { defineMethod } from '../method.ts';
 import { aroundWindow } from '../preference.ts';
-import { anchorBudgets, estimatedSweep, knownCurve, MOST_ROWS_SWEPT_IN_FULL } from './estimate.ts';
-import { outsideSentences, windowReasons } from './evidence.ts';
-import { prepareSweeps, qualityAt, qualityOfRows, sweep, windowOf } from './sweep.ts';
+import { anchorBudgets, estimatedSweep, knownCurve } from './estimate.ts';
+import {
+  estimateSentence,
+  extractorSentences,
+  outsideSentences,
+  windowReasons,
+} from './evidence.ts';
+import { parameters, USUAL } from './parameters.ts';
+import { prepareSweeps, windowOf } from './ranked.ts';
+import { qualityAt, qualityOfRows, sweep } from './sweep.ts';
 import type { Curve, Sweep } from './sweep.ts';
 import { lastStart, rowsOf, scoreProfile } from './windows.ts';
-
-const USUAL = { step: 5, penalty: 1, noisy: false };
 
 export const bws = defineMethod({
   id: 'bws',
@@ -22,64 +25,25 @@ export const bws = defineMethod({
   citation:
     'BWS: Best Window Selection Based on Sample Scores for Data Pruning across Broad Ranges',
   adaptation:
-    'Windows are judged by ridge regression on the features as they are, not on a network trained for each budget. The default score is EL2N, from your recorded run or else a small proxy network, and each class has its own ranking.',
+    'The feature extractor is a layer of 128 units on the features. It learns from as many random rows as the budget, rounded to a power of two and at most 8,192, and is left out beyond 128 classes. A window starts at one rank among all rows, from which each class fills its proportional share. The default score is EL2N, from your recorded run or else a small proxy network.',
   caution:
-    'Its quality curve is a proxy, not your final accuracy, and its best window can lose to random.',
+    'Its quality curve is a proxy, not your final accuracy. With clean labels and a quarter of the rows or more, it can choose too easy a window and lose to random. On small data with many wrong labels, say that the labels are noisy.',
   needs: ['features', 'labels'],
   signals: ['dynamics'],
   choosesSize: false,
-  parameters: {
-    score: { ...hardnessParameters.score, default: 'el2n' },
-    harder: hardnessParameters.harder,
-    noisy: {
-      type: 'boolean',
-      title: 'Labels are noisy',
-      help: 'Judge the windows on the easier half of the rows only, where wrong labels are rare.',
-      stage: 'select',
-      default: USUAL.noisy,
-    },
-    start: {
-      type: 'number',
-      title: 'Window start (%)',
-      help: 'Your own start, from 0 at the hardest row, in place of the best one.',
-      stage: 'select',
-      perBudget: true,
-      default: null,
-      min: 0,
-      max: 100,
-    },
-    step: {
-      type: 'number',
-      title: 'Step (%)',
-      help: 'How far apart the starts that are tried lie.',
-      stage: 'select',
-      default: USUAL.step,
-      min: 1,
-      max: 100,
-    },
-    penalty: {
-      type: 'number',
-      title: 'Ridge penalty',
-      help: "The paper's lambda. Larger makes the judging classifier smoother.",
-      stage: 'select',
-      default: USUAL.penalty,
-      min: 0.001,
-      max: 1_000_000,
-    },
-    dynamics: hardnessParameters.dynamics,
-  },
+  parameters,
 
-  async fit(context, parameters) {
-    const higherIsHarder = parameters.harder === 'higher';
+  async fit(context, values) {
+    const [higherIsHarder, isShared] = [values.harder === 'higher', values.ranking === 'shared'];
     const { ranking, score, filled, warnings } = await difficulty(
       context,
-      parameters.score,
+      values.score,
       higherIsHarder,
     );
     const random = new Random(seedFor(context.seed, 'bws'));
-    const ranked = await prepareSweeps(context, await workingExamples(context), ranking, random);
-    const profile = scoreProfile(ranked.byDifficulty.rankings, filled ?? score.values);
-    const curves = context.pool.size > MOST_ROWS_SWEPT_IN_FULL ? new Memo<Curve>(200) : undefined;
+    const ranked = prepareSweeps(await workingExamples(context), ranking, isShared, random);
+    const profile = scoreProfile(isShared ? [ranking] : ranked.rankings, filled ?? score.values);
+    const curves = ranked.isLarge ? new Memo<Curve>(200) : undefined;
     if (curves) {
       const anchors = anchorBudgets(ranked);
       for (const [at, budget] of anchors.entries()) {
@@ -91,7 +55,7 @@ export const bws = defineMethod({
       model: { ranked, score, curves, sweeps: new Memo<Sweep>(200) },
       scores: [score],
       warnings,
-      backdrop: { type: 'window', profile },
+      backdrop: { type: 'window', profile, isShared },
     };
   },
 
@@ -99,18 +63,17 @@ export const bws = defineMethod({
     context,
     { ranked, score, curves, sweeps },
     budget,
-    { start: chosen, step, penalty, noisy },
+    { start: chosen, step, penalty, noisy, extractor },
   ) {
-    const settings = { budget, step, penalty, noisy };
+    const settings = { budget, step, penalty, noisy, extractor };
     const swept = await sweeps.get(JSON.stringify(settings), context.job, () =>
       curves ? estimatedSweep(context, ranked, settings, curves) : sweep(context, ranked, settings),
     );
 
     const last = lastStart(budget, context.pool.size);
     const start = Math.min(chosen ?? swept.bestStart, last);
-    const [{ rankings }, window] = [ranked.byDifficulty, windowOf(ranked, budget, start)];
+    const [{ rankings }, window] = [ranked, windowOf(ranked, budget, start)];
     const rows = rowsOf(rankings, window);
-    const estimate = `With so many rows, the quality curve is estimated from those of nearby budgets, and can be some points off where it is steep. Its best few windows are compared on ${formatCount(swept.judgedRows)} sampled rows.`;
     return {
       rows,
       preference: () => ({
@@ -127,7 +90,8 @@ export const bws = defineMethod({
         const width = 100 - lastStart(kept.length, context.pool.size);
         const sentences = [
           ...outsideSentences(context.pool, rows, kept),
-          ...(curves ? [estimate] : []),
+          ...extractorSentences(ranked, settings),
+          ...(curves ? [estimateSentence(ranked, settings)] : []),
         ];
         return {
           view: {

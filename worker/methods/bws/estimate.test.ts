@@ -4,15 +4,16 @@ import { positions, sortedBy } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
 import { examplesOf, work } from '../../curation.fixture.ts';
 import { estimatedSweep } from './estimate.ts';
-import { prepareSweeps, sweep } from './sweep.ts';
+import { prepareSweeps } from './ranked.ts';
+import { sweep } from './sweep.ts';
 
 const random = new Random(2);
 const rows = Array.from({ length: 4000 }, () => Array.from({ length: 8 }, () => random.normal()));
 const margins = rows.map(([x]) => Math.abs(x));
 const labels = rows.map(([x]) => Number(x > 0));
 const ranking = sortedBy(positions(rows.length), margins);
-const ranked = await prepareSweeps(work(), examplesOf(rows, labels), ranking, random);
-const settingsAt = (budget) => ({ budget, step: 5, penalty: 1, noisy: false });
+const ranked = prepareSweeps(examplesOf(rows, labels), ranking, true, random);
+const settingsAt = (budget) => ({ budget, step: 5, penalty: 1, noisy: false, extractor: true });
 
 test.each([1, 400, 4000])(
   'at an anchor or below all, the estimate is exact: %i',

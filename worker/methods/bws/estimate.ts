@@ -1,11 +1,10 @@
 import type { Work } from '../../compute/compute.ts';
 import type { Memo } from '../../compute/memo.ts';
-import { bestOf, curveOf, leaders, trainAt } from './sweep.ts';
-import type { Curve, Ranked, Sweep, SweepSettings } from './sweep.ts';
+import type { Ranked } from './ranked.ts';
+import { bestOf, curveOf, judgesOf, leaders, trainAt } from './sweep.ts';
+import type { Curve, Sweep, SweepSettings } from './sweep.ts';
 import { lastStart, sweepStarts } from './windows.ts';
 
-/** Beyond this, a full sweep is too slow to follow a budget that is being dragged. */
-export const MOST_ROWS_SWEPT_IN_FULL = 100_000;
 const ANCHOR_SHARES = [0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.4, 0.6, 0.8, 1];
 
 /** Budgets whose curves are worked out in advance, ascending. The last is the whole pool. */
@@ -19,8 +18,8 @@ export function knownCurve(
   settings: SweepSettings,
   curves: Memo<Curve>,
 ): Promise<Curve> {
-  const { budget, step, penalty, noisy } = settings;
-  return curves.get([budget, step, penalty, noisy].join(), work.job, () =>
+  const { budget, step, penalty, noisy, extractor } = settings;
+  return curves.get([budget, step, penalty, noisy, extractor].join(), work.job, () =>
     curveOf(work, ranked, settings),
   );
 }
@@ -44,7 +43,7 @@ export async function estimatedSweep(
   settings: SweepSettings,
   curves: Memo<Curve>,
 ): Promise<Sweep> {
-  const { budget, step, noisy } = settings;
+  const { budget, step } = settings;
   const anchors = anchorBudgets(ranked);
   const lower = anchors.findLast((anchor) => anchor <= budget) ?? budget;
   const upper = lower === budget ? budget : Math.min(...anchors.filter((each) => each > budget));
@@ -58,10 +57,10 @@ export async function estimatedSweep(
   const curve = starts.map((start) => ({ start, quality: blend((each) => readOff(each, start)) }));
   const finalists = leaders(curve).map((at) => starts[at]);
   const models = await trainAt(work, ranked, settings, finalists);
-  const { sample } = noisy ? ranked.easierHalf : ranked.everyRow;
+  const { sample } = judgesOf(ranked, settings);
   return {
     curve,
-    bestStart: finalists[await bestOf(work, ranked, models, sample)],
+    bestStart: finalists[await bestOf(work, ranked, settings, models, sample)],
     randomQuality: blend(({ randomQuality }) => randomQuality),
     judgedRows: sample.length,
   };

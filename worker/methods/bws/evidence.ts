@@ -1,9 +1,26 @@
 import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
-import { counted } from '../../../protocol/words.ts';
+import { counted, formatCount } from '../../../protocol/words.ts';
 import type { Pool } from '../../features/pool.ts';
 import { countOutside } from '../preference.ts';
 import { inClassOf, placesIn, scoreOf, type ReasonOf } from '../reasons.ts';
+import { EXTRACTED_FEATURES, suitsExtractor } from './extractor.ts';
+import type { Ranked } from './ranked.ts';
+import { judgesOf, mostTrainingRows, type SweepSettings } from './sweep.ts';
 import type { Window } from './windows.ts';
+
+export function extractorSentences({ examples }: Ranked, { extractor }: SweepSettings): string[] {
+  if (!extractor || suitsExtractor(examples)) return [];
+  return [
+    `The feature extractor serves up to ${EXTRACTED_FEATURES} classes, so the windows are judged on the features as they are.`,
+  ];
+}
+
+export function estimateSentence(ranked: Ranked, settings: SweepSettings): string {
+  const [most, { sample }] = [mostTrainingRows(ranked), judgesOf(ranked, settings)];
+  const learnt =
+    settings.budget > most ? ` learn from ${formatCount(most)} of their rows, and` : '';
+  return `With so many rows, the quality curve is estimated from those of nearby budgets, and can be some points off where it is steep. Its best few windows${learnt} are compared on ${formatCount(sample.length)} sampled rows.`;
+}
 
 export function outsideSentences({ size }: Pool, window: Int32Array, kept: Int32Array): string[] {
   const outside = countOutside(kept, window, size);

@@ -1,69 +1,38 @@
 import type { Work } from '../../compute/compute.ts';
 import { spans } from '../../compute/matrix.ts';
+import { sumOf } from '../../compute/order.ts';
 import { defineTask } from '../../compute/task.ts';
-import type { Examples } from '../../models/classifier.ts';
-import {
-  addRows,
-  countHits,
-  emptySums,
-  solveRidge,
-  type RidgeWeights,
-} from '../../models/ridge.ts';
-import { windowSums, type Ladder } from './ladder.ts';
-import type { Window } from './windows.ts';
+import { countHits, type RidgeWeights } from '../../models/ridge.ts';
+import { extracted, type FeatureSpace } from './extractor.ts';
+import { solveWindows, type Slide } from './slide.ts';
 
-const WINDOWS_PER_TASK = 3;
+/** A task starts its sums afresh. That is wasted on wide windows, which overlap. */
+const MOST_TASKS = { narrow: 7, wide: 2 };
+const WIDE_SHARE = 0.15;
 const ROWS_PER_TASK = 5000;
 
-export interface Candidate {
-  ladder: Ladder;
-  window: Window;
-}
-
-const solve = defineTask(
-  import.meta.url,
-  'solve-windows',
-  async (input: { examples: Examples; candidates: Candidate[]; penalty: number }, { device }) => {
-    const { examples, candidates, penalty } = input;
-    const models: RidgeWeights[] = [];
-    for (const { ladder, window } of candidates) {
-      models.push(
-        solveRidge(examples, await windowSums(device, examples, ladder, window), penalty),
-      );
-    }
-    return models;
-  },
-);
-
-export const trainOnRows = defineTask(
-  import.meta.url,
-  'solve-rows',
-  async (input: { examples: Examples; rows: Int32Array; penalty: number }, { device }) => {
-    const sums = emptySums(input.examples);
-    await addRows(device, input.examples, sums, input.rows);
-    return solveRidge(input.examples, sums, input.penalty);
-  },
-);
+const solve = defineTask(import.meta.url, 'solve-windows', solveWindows);
 
 const judge = defineTask(
   import.meta.url,
   'judge-windows',
-  (input: { examples: Examples; models: RidgeWeights[]; rows: Int32Array }, { device }) =>
-    countHits(device, input.examples, input.models, input.rows),
+  async (input: { space: FeatureSpace; models: RidgeWeights[]; rows: Int32Array }, { device }) => {
+    const { examples, rows } = await extracted(device, input.space, input.rows);
+    return countHits(device, examples, input.models, rows);
+  },
 );
 
 /** A ridge classifier trained on each window's rows alone. */
 export async function trainOnWindows(
   { compute, job }: Work,
-  examples: Examples,
-  candidates: Candidate[],
-  penalty: number,
+  slide: Slide,
 ): Promise<RidgeWeights[]> {
-  const each = candidates.length > WINDOWS_PER_TASK ? WINDOWS_PER_TASK : 1;
-  const inputs = spans(candidates.length, each).map(({ start, end }) => ({
-    examples,
-    candidates: candidates.slice(start, end),
-    penalty,
+  const { space, windows } = slide;
+  const isWide = sumOf(windows[0].quotas) > WIDE_SHARE * space.examples.features.rows;
+  const each = Math.ceil(windows.length / MOST_TASKS[isWide ? 'wide' : 'narrow']);
+  const inputs = spans(windows.length, each).map(({ start, end }) => ({
+    ...slide,
+    windows: windows.slice(start, end),
   }));
   return (await compute.map(solve, inputs, job)).flat();
 }
@@ -71,12 +40,12 @@ export async function trainOnWindows(
 /** How many of `rows` each model gets right. */
 export async function hitsOn(
   { compute, job }: Work,
-  examples: Examples,
+  space: FeatureSpace,
   models: RidgeWeights[],
   rows: Int32Array,
 ): Promise<number[]> {
   const inputs = spans(rows.length, ROWS_PER_TASK).map(({ start, end }) => ({
-    examples,
+    space,
     models,
     rows: rows.slice(start, end),
   }));

@@ -1,30 +1,15 @@
 import type { Work } from '../../compute/compute.ts';
-import { groupRows, joinRows, positions, sumOf } from '../../compute/order.ts';
-import type { Random } from '../../compute/random.ts';
-import type { Examples } from '../../models/classifier.ts';
+import { sumOf } from '../../compute/order.ts';
 import type { RidgeWeights } from '../../models/ridge.ts';
-import { apportion, sizesOf, takeProportionally } from '../quotas.ts';
-import { buildLadder, type Ladder } from './ladder.ts';
-import { hitsOn, trainOnRows, trainOnWindows } from './quality.ts';
-import { lastStart, sweepStarts, windowAt, type Window } from './windows.ts';
+import { hitsOn, trainOnWindows } from './quality.ts';
+import { spaceFor, windowOf, type Judges, type Ranked } from './ranked.ts';
+import { lastStart, sweepStarts } from './windows.ts';
 
-const MOST_JUDGED_ROWS = 20_000;
+/** In a large pool, so many of a window's rows stand for it: whichever of the two is more. */
+const MOST_TRAINING_ROWS = { inAll: 20_000, aClass: 40 };
+/** Random subsets of more rows differ so little that one is enough. */
+const MOST_ROWS_DRAWN_THRICE = 5000;
 const FINALISTS = 3;
-
-/** The rows on which windows are measured: a sample for the curve, all for the final choice. */
-interface Judges {
-  all: Int32Array;
-  sample: Int32Array;
-}
-
-export interface Ranked {
-  examples: Examples;
-  byDifficulty: Ladder;
-  /** The same classes in shuffled order, whose windows are random subsets. */
-  byChance: Ladder;
-  everyRow: Judges;
-  easierHalf: Judges;
-}
 
 export interface SweepSettings {
   budget: number;
@@ -32,6 +17,7 @@ export interface SweepSettings {
   step: number;
   penalty: number;
   noisy: boolean;
+  extractor: boolean;
 }
 
 export interface Curve {
@@ -44,66 +30,42 @@ export interface Sweep extends Curve {
   judgedRows: number;
 }
 
-/** Everything that sweeps need and that does not depend on the budget. */
-export async function prepareSweeps(
-  work: Work,
-  examples: Examples,
-  hardestFirst: Int32Array,
-  random: Random,
-): Promise<Ranked> {
-  const byClass = (rows: Int32Array): Int32Array[] =>
-    groupRows(rows, examples.labels, examples.classCount);
-  const judges = (rows: Int32Array): Judges => {
-    const shuffled = byClass(random.shuffle(rows.slice()));
-    const sample = takeProportionally(shuffled, Math.min(MOST_JUDGED_ROWS, rows.length));
-    return { all: rows.toSorted(), sample: sample.sort() };
-  };
-  const rankings = byClass(hardestFirst);
-  const shuffled = byClass(random.shuffle(positions(hardestFirst.length)));
-  return {
-    examples,
-    byDifficulty: await buildLadder(work, examples, rankings),
-    byChance: await buildLadder(work, examples, shuffled),
-    everyRow: judges(hardestFirst),
-    easierHalf: judges(joinRows(rankings.map((rows) => rows.subarray(rows.length >> 1)))),
-  };
+export function judgesOf(ranked: Ranked, { noisy }: SweepSettings): Judges {
+  return noisy ? ranked.easierHalf : ranked.everyRow;
 }
 
-/** The window of `budget` rows that begins `start` percent down every class's ranking. */
-export function windowOf(
-  { examples, byDifficulty }: Ranked,
-  budget: number,
-  start: number,
-): Window {
-  const sizes = sizesOf(byDifficulty.rankings);
-  return windowAt(
-    start,
-    lastStart(budget, examples.features.rows),
-    sizes,
-    apportion(budget, sizes),
-  );
+/** The most rows of a window that its classifier is trained on. */
+export function mostTrainingRows({ examples: { classCount }, isLarge }: Ranked): number {
+  const { inAll, aClass } = MOST_TRAINING_ROWS;
+  return isLarge ? Math.max(inAll, aClass * classCount) : Infinity;
 }
 
 /** A ridge classifier for the window at each of the starts. */
-export function trainAt(
+export async function trainAt(
   work: Work,
   ranked: Ranked,
-  { budget, penalty }: SweepSettings,
+  settings: SweepSettings,
   starts: number[],
-  ladder = ranked.byDifficulty,
 ): Promise<RidgeWeights[]> {
-  const candidates = starts.map((start) => ({ ladder, window: windowOf(ranked, budget, start) }));
-  return trainOnWindows(work, ranked.examples, candidates, penalty);
+  const { budget, penalty } = settings;
+  return trainOnWindows(work, {
+    space: await spaceFor(work, ranked, settings),
+    rankings: ranked.rankings,
+    windows: starts.map((start) => windowOf(ranked, budget, start)),
+    share: Math.min(1, mostTrainingRows(ranked) / budget),
+    penalty,
+  });
 }
 
-async function qualityOf(
+/** The share of the sample that each model gets right. */
+async function qualitiesOf(
   work: Work,
   ranked: Ranked,
-  { noisy }: SweepSettings,
-  model: RidgeWeights,
-): Promise<number> {
-  const { sample } = noisy ? ranked.easierHalf : ranked.everyRow;
-  return (await hitsOn(work, ranked.examples, [model], sample))[0] / sample.length;
+  settings: SweepSettings,
+  models: RidgeWeights[],
+): Promise<number[]> {
+  const [space, { sample }] = [await spaceFor(work, ranked, settings), judgesOf(ranked, settings)];
+  return (await hitsOn(work, space, models, sample)).map((hits) => hits / sample.length);
 }
 
 export async function qualityAt(
@@ -112,8 +74,8 @@ export async function qualityAt(
   settings: SweepSettings,
   start: number,
 ): Promise<number> {
-  const [model] = await trainAt(work, ranked, settings, [start]);
-  return qualityOf(work, ranked, settings, model);
+  const models = await trainAt(work, ranked, settings, [start]);
+  return (await qualitiesOf(work, ranked, settings, models))[0];
 }
 
 /** For rows that are no window. */
@@ -123,8 +85,14 @@ export async function qualityOfRows(
   settings: SweepSettings,
   rows: Int32Array,
 ): Promise<number> {
-  const training = { examples: ranked.examples, rows, penalty: settings.penalty };
-  return qualityOf(work, ranked, settings, await work.compute.run(trainOnRows, training, work.job));
+  const models = await trainOnWindows(work, {
+    space: await spaceFor(work, ranked, settings),
+    rankings: [rows],
+    windows: [{ offsets: [0], quotas: [rows.length] }],
+    share: Math.min(1, mostTrainingRows(ranked) / rows.length),
+    penalty: settings.penalty,
+  });
+  return (await qualitiesOf(work, ranked, settings, models))[0];
 }
 
 async function tryWindows(
@@ -132,19 +100,19 @@ async function tryWindows(
   ranked: Ranked,
   settings: SweepSettings,
 ): Promise<Curve & { models: RidgeWeights[] }> {
-  const { examples, byChance } = ranked;
-  const { sample } = settings.noisy ? ranked.easierHalf : ranked.everyRow;
-  const last = lastStart(settings.budget, examples.features.rows);
+  const last = lastStart(settings.budget, ranked.examples.features.rows);
   const starts = sweepStarts(settings.step, last);
+  const byChance = { ...ranked, rankings: ranked.shuffled, sharedRanks: undefined };
+  const draws = settings.budget > MOST_ROWS_DRAWN_THRICE ? [0] : [0, last / 2, last];
   const [models, chanceModels] = await Promise.all([
     trainAt(work, ranked, settings, starts),
-    trainAt(work, ranked, settings, [0, last / 2, last], byChance),
+    trainAt(work, byChance, settings, draws),
   ]);
-  const hits = await hitsOn(work, examples, [...models, ...chanceModels], sample);
+  const qualities = await qualitiesOf(work, ranked, settings, [...models, ...chanceModels]);
   return {
     models,
-    curve: starts.map((start, at) => ({ start, quality: hits[at] / sample.length })),
-    randomQuality: sumOf(hits.slice(starts.length)) / chanceModels.length / sample.length,
+    curve: starts.map((start, at) => ({ start, quality: qualities[at] })),
+    randomQuality: sumOf(qualities.slice(starts.length)) / draws.length,
   };
 }
 
@@ -163,21 +131,22 @@ export function leaders(curve: Curve['curve']): number[] {
 /** The position of the model that gets most of `rows` right. Ties go to the earlier, harder one. */
 export async function bestOf(
   work: Work,
-  { examples }: Ranked,
+  ranked: Ranked,
+  settings: SweepSettings,
   models: RidgeWeights[],
   rows: Int32Array,
 ): Promise<number> {
-  const hits = await hitsOn(work, examples, models, rows);
+  const hits = await hitsOn(work, await spaceFor(work, ranked, settings), models, rows);
   return hits.indexOf(Math.max(...hits));
 }
 
 /** Trains a ridge classifier on each window, and finds the one that gets most rows right. */
 export async function sweep(work: Work, ranked: Ranked, settings: SweepSettings): Promise<Sweep> {
-  const { all, sample } = settings.noisy ? ranked.easierHalf : ranked.everyRow;
+  const { all, sample } = judgesOf(ranked, settings);
   const { models, curve, randomQuality } = await tryWindows(work, ranked, settings);
   // The curve can be flatter than the sample's noise, so all rows decide among the best few.
   const finalists = leaders(curve);
   const theirs = finalists.map((at) => models[at]);
-  const best = finalists[await bestOf(work, ranked, theirs, all)];
+  const best = finalists[await bestOf(work, ranked, settings, theirs, all)];
   return { curve, bestStart: curve[best].start, randomQuality, judgedRows: sample.length };
 }

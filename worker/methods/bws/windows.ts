@@ -24,11 +24,8 @@ export function sweepStarts(step: number, last: number): number[] {
 }
 
 /** A class's stretch is pushed back where it would run off the end, so the size never changes. */
-export function windowAt(start: number, last: number, sizes: number[], quotas: number[]): Window {
-  const offsets = sizes.map((size, label) => {
-    const easiest = size - quotas[label];
-    return start >= last ? easiest : Math.min(rankAt(start, size), easiest);
-  });
+export function windowAt(skipped: number[], sizes: number[], quotas: number[]): Window {
+  const offsets = sizes.map((size, label) => Math.min(skipped[label], size - quotas[label]));
   return { offsets, quotas };
 }
 
@@ -38,7 +35,7 @@ export function rowsOf(rankings: Int32Array[], { offsets, quotas }: Window): Int
   );
 }
 
-/** At each whole percent of the ranking, the median over the classes of the score there. */
+/** At each whole percent of the ranking, the median over the rankings of the score there. */
 export function scoreProfile(rankings: Int32Array[], scores: Float32Array): number[] {
   const filled = rankings.filter((rows) => rows.length > 0);
   return Array.from({ length: 101 }, (_, percent) => {
