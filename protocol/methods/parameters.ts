@@ -52,6 +52,8 @@ export interface FileParameter extends Described {
   default: '';
   /** The signal that the file supplies, in place of the proxy's. */
   signal?: SignalKind;
+  /** Another that it supplies where it can, unless that signal is given a file of its own. */
+  secondarySignal?: SignalKind;
   /** It says nothing of single rows, so a recipe may use it on other data. */
   suitsAnyRows?: boolean;
 }

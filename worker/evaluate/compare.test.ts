@@ -84,6 +84,7 @@ test('the stress test shows who removes corrupted labels and who collects them',
   const comparison = await curation.compare({
     ...request,
     methods: ['hypercore', 'el2n'],
+    parameters: { el2n: { skipErrors: false } },
     budgets: [{ percent: 20 }],
     corrupt: 25,
   });

@@ -27,7 +27,9 @@ function ownSources(run: Run, { scores }: Pool): [SignalKind, Source][] {
     [method, needsNoModel ? {} : parameters],
   ];
   const all = users.flatMap(([user, values]) => Object.entries(signalSources(user, values)));
-  return (all as [SignalKind, Source][]).filter(([, { path }]) => path !== '');
+  return (all as [SignalKind, Source][]).filter(
+    ([, { path, isSecondary }]) => path && !isSecondary,
+  );
 }
 
 async function recordingWarnings(

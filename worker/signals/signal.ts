@@ -27,6 +27,8 @@ export interface Source {
   path: string;
   /** It was given as a recorded run, which an array's shape alone would not tell. */
   isRecording?: boolean;
+  /** It was given for another signal, so nothing need be said if it does not serve this one. */
+  isSecondary?: boolean;
   /** It was given as a language model, whose name `path` then is. */
   isModel?: boolean;
   referenceModel?: string;

@@ -29,3 +29,18 @@ export const labelNoiseSources = {
   },
   ...recordingParameter('labelNoise', 'It judges the labels.'),
 } as const satisfies Declarations;
+
+/** For a method that ranks by difficulty, and also checks the labels. */
+export const checkedDifficultySources = {
+  probabilities: {
+    ...labelNoiseSources.probabilities,
+    help: "Your model's out-of-sample probabilities, a column a class, to judge the labels by.",
+  },
+  dynamics: {
+    ...recordingParameter(
+      'dynamics',
+      'It gives the difficulty and, unless you give probabilities, judges the labels.',
+    ).dynamics,
+    secondarySignal: 'labelNoise',
+  },
+} as const satisfies Declarations;

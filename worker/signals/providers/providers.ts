@@ -118,6 +118,9 @@ export function signalSources(
     sources[kind] = isModel
       ? modelSource(parameters, values)
       : { path: String(values[name]), isRecording: name === DYNAMICS };
+    const secondary = parameter.type === 'file' && parameter.secondarySignal;
+    if (secondary && !givenBy.has(secondary))
+      sources[secondary] = { ...sources[kind], isSecondary: true };
   }
   if (values[REFERENCE_MODEL] && !values[MODEL])
     throw new UsageError('A reference model needs a model to be set against. Give that too.');
@@ -173,7 +176,8 @@ export async function withSignalSource<
     if (shortfalls.get(kind)) sources[kind] = PROXY;
   }
   const result = await run({ ...context, sources, consulted });
-  const unused = given.flatMap(([kind, { path, isRecording }]) =>
+  const primary = given.filter(([, { isSecondary }]) => !isSecondary);
+  const unused = primary.flatMap(([kind, { path, isRecording }]) =>
     isRecording && !consulted.has(kind)
       ? `${basename(path)} was not used: with these settings and labels, the method takes nothing from a recorded run.`
       : (shortfalls.get(kind) ?? []),

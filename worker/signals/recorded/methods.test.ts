@@ -29,7 +29,7 @@ describe('a recorded run decides what is kept', () => {
     const { kept } = await curation.select({
       method,
       budget,
-      parameters: { dynamics: path, stratify: false },
+      parameters: { dynamics: path, stratify: false, skipErrors: false },
     });
     expect([...kept]).toEqual(range(400).filter(isHard));
   });
@@ -55,7 +55,8 @@ describe('a recorded run decides what is kept', () => {
 test('rows that were never recorded are kept as often as any, at either end of the ranking', async () => {
   const path = writeRecording({ ...plan, order: () => range(300) });
   for (const keep of ['hardest', 'easiest']) {
-    const run = { method: 'aum', budget: { percent: 30 }, parameters: { dynamics: path, keep } };
+    const parameters = { dynamics: path, keep, skipErrors: false };
+    const run = { method: 'aum', budget: { percent: 30 }, parameters };
     const { kept, warnings } = await curation.select(run);
     expect(Math.abs(kept.filter((row) => row >= 300).length - 30)).toBeLessThan(12);
     expect(warnings).toEqual([
@@ -203,7 +204,7 @@ test('a run that grows, or is recorded again, is read afresh', async () => {
   const run = {
     method: 'aum',
     budget: { count: 3 },
-    parameters: { dynamics: path, stratify: false },
+    parameters: { dynamics: path, stratify: false, skipErrors: false },
   };
   const first = await curation.select(run);
   expect([...first.kept]).toEqual([0, 1, 2]);

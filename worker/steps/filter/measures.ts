@@ -80,13 +80,19 @@ export async function scoreReader(
   id: string,
   name?: string,
 ): Promise<Reader> {
-  const [{ pool, seed, job, dataset, workspace }, { title }] = [context, findMethod('subset', id)];
+  const [{ pool, seed, job, dataset, workspace }, method] = [context, findMethod('subset', id)];
+  // Passing over likely errors changes no score, and would cost a check of the labels.
+  const run = {
+    method: id,
+    seed,
+    parameters: 'skipErrors' in method.parameters ? { skipErrors: false } : undefined,
+  };
   const { edited, services } = workspace;
   const parameters = [id, edited.overlay.key, edited.overlay.keptKey];
   const key = { name: 'method-scores', parameters, memoryOnly: true };
   const scores = await remember(context, { ...key, uses: ['labels', 'seed'] }, async () => {
     const selector = new Selector({ training: pool, split: edited.split.bind(edited) }, services);
-    const { pool: scored, fitted } = await selector.fit({ method: id, seed }, job);
+    const { pool: scored, fitted } = await selector.fit(run, job);
     return (fitted.scores ?? []).map((score) => ({
       name: score.name,
       values: bySourceRow(scored, score.values, dataset.sources.rowCount),
@@ -96,7 +102,7 @@ export async function scoreReader(
   if (score) return readerOf(score.values);
   const known = listed(scores.map((each) => quoted(each.name))) || 'none';
   throw new InputError(
-    `${dataset.sources.name}: ${title} gives no score${name ? ` ${quoted(name)}` : ''} here. It gives: ${known}.`,
+    `${dataset.sources.name}: ${method.title} gives no score${name ? ` ${quoted(name)}` : ''} here. It gives: ${known}.`,
   );
 }
 
