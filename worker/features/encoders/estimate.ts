@@ -48,13 +48,11 @@ function passOperations({ layers, width }: CatalogueEntry, tokens: number): numb
   return OVERHEAD * layers * (tokens + TOKENS_PER_PASS) * (products + attention);
 }
 
-export function tokensIn({ length }: string): number {
-  return length / CHARACTERS_PER_TOKEN;
-}
-
 /** What embedding each of these rows would cost the entry's fast form. */
 export function textOperations(entry: CatalogueEntry, texts: string[]): number[] {
-  return texts.map((text) => passOperations(entry, Math.min(MOST_TEXT_TOKENS, 2 + tokensIn(text))));
+  return texts.map(({ length }) =>
+    passOperations(entry, Math.min(MOST_TEXT_TOKENS, 2 + length / CHARACTERS_PER_TOKEN)),
+  );
 }
 
 export function pictureOperations(entry: CatalogueEntry, sizes: Size[]): number[] {
