@@ -6,7 +6,8 @@ import { joinRows, positions, sortedBy } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
 import { isLabelled, type Pool } from '../features/pool.ts';
 import { centreDistances, centreDistanceWords } from '../signals/centre-distances.ts';
-import { computedScores, difficulty, type Difficulty } from '../signals/difficulty.ts';
+import { computedScores, difficulty, doubtedPercent } from '../signals/difficulty.ts';
+import type { Difficulty } from '../signals/difficulty.ts';
 import { difficultySource } from '../signals/providers/parameters.ts';
 import type { Context } from '../signals/signal.ts';
 import { maskOfRows } from './preference.ts';
@@ -33,7 +34,7 @@ export const hardnessParameters = {
   cutoff: {
     type: 'number',
     title: 'Hardest rows dropped (%)',
-    help: 'Of each class, before choosing; by default more at small budgets. Cover your share of wrong labels.',
+    help: 'Of each class, before choosing; by default more at small budgets, and where the model doubts more labels.',
     stage: 'select',
     default: null,
     min: 0,
@@ -84,6 +85,11 @@ export function byBudget(share: number, points: [share: number, value: number][]
   if (next <= 0) return points[next === 0 ? 0 : points.length - 1][1];
   const [[from, low], [to, high]] = [points[next - 1], points[next]];
   return low + ((high - low) * (share - from)) / (to - from);
+}
+
+/** For each class's ranking, the least default cut-off: without it, wrong labels are picked first. */
+export function leastCutoffs(pool: Pool, found: Difficulty, rankings: Int32Array[]): number[] {
+  return rankings.map((rows) => (isLabelled(pool) ? doubtedPercent(found, rows) : 0));
 }
 
 /** What is left of a ranking without its hardest `percent`. The quota always stays within reach. */

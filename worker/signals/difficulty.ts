@@ -2,7 +2,7 @@ import type { ScoreColumn } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import type { Diagnostic } from '../../protocol/methods/diagnostics.ts';
 import { counted, listed, quoted } from '../../protocol/words.ts';
-import { positions, sortedBy } from '../compute/order.ts';
+import { positions, sortedBy, valuesAt } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
 import { signalOf } from './providers/providers.ts';
 import type { Context } from './signal.ts';
@@ -52,6 +52,8 @@ export interface Difficulty {
   score: ScoreColumn;
   /** For a computed score: its values, with stand-ins where a recorded run gives none. */
   filled?: Float32Array;
+  /** Each row's mean margin in training. A column or a record of losses alone does not tell it. */
+  margins?: Float32Array;
   diagnostics: Diagnostic[];
   warnings: string[];
 }
@@ -114,7 +116,14 @@ export async function computedDifficulty(context: Context, id: ComputedScore): P
   const ranking = rankRows(context, ...(id === 'aum' ? [] : [easiness]), aum);
   const ties = tieWarnings({ ...score, values: filled }, ranking);
   const warnings = [...(dynamics.recorded?.warnings ?? []), ...ties];
-  return { ranking, score, filled, diagnostics: [learningCurve(dynamics, id)], warnings };
+  const margins = dynamics.recorded?.meanLosses ? undefined : dynamics.aum;
+  return { ranking, score, filled, margins, diagnostics: [learningCurve(dynamics, id)], warnings };
+}
+
+/** The percent of `rows` for which another class led in training, as it does for a wrong label. */
+export function doubtedPercent({ margins }: Difficulty, rows: Int32Array): number {
+  const known = margins && valuesAt(margins, rows).filter((margin) => !Number.isNaN(margin));
+  return known?.length ? (100 * known.filter((margin) => margin < 0).length) / known.length : 0;
 }
 
 function columnDifficulty(context: Context, name: string, higherIsHarder: boolean): Difficulty {

@@ -34,6 +34,17 @@ test('the default cut-off drops wrong labels, which fill the hard bins without i
   expect(await flipped({ cutoff: 0, bins: 5 })).toBeGreaterThan(8);
 });
 
+test.each(['ccs', 'd2'])('%s still cuts off wrong labels at a large budget', async (id) => {
+  const { rows, labels, wrong } = blobs({ noise: 0.2 });
+  const curation = await openRows(rows, labels);
+  const flipped = async (parameters) => {
+    const { kept } = await curation.select({ method: id, budget: { percent: 50 }, parameters });
+    return kept.filter((row) => wrong[row]).length;
+  };
+  expect(await flipped({})).toBeLessThan(5);
+  expect(await flipped({ cutoff: 0 })).toBeGreaterThan(50);
+});
+
 test('without labels it goes by the distance from a centre, but refuses an unknown score', async () => {
   const curation = await openUnlabelled(blobs().rows);
   const run = { method, budget: { count: 40 } };

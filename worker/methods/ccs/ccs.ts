@@ -9,6 +9,7 @@ import {
   hardnessOf,
   hardnessParameters,
   lacksScore,
+  leastCutoffs,
   setAside,
 } from '../hardness.ts';
 import { keptHistogram } from '../kept-histogram.ts';
@@ -42,9 +43,9 @@ export const ccs = defineMethod({
   summary: 'To prune hard and keep every level of difficulty: draws evenly from easy to hard rows.',
   citation: 'Coverage-centric Coreset Selection for High Pruning Rates',
   adaptation:
-    "It runs in each class, on the scores of your recorded run or else of a small proxy network. The paper searches for the cut-off; ours is the authors' CIFAR-10 setting at a budget of 10%, and falls to none at 50%. Without labels or a recorded run, difficulty is the distance from a k-means centre and nothing is cut off.",
+    "It runs in each class, on the scores of your recorded run or else of a small proxy network. The paper searches for the cut-off; ours is the authors' CIFAR-10 setting at a budget of 10%, and falls to none at 50%, but always covers the share of a class for which another class led in training. Without labels or a recorded run, difficulty is the distance from a k-means centre and nothing is cut off.",
   caution:
-    'On clean, easy data the default cut-off removes the borders between classes and loses to random: lower it. Below the share of wrong labels, it favours them.',
+    'On clean, easy data the default cut-off removes the borders between classes and loses to random: lower it. A cut-off below the share of wrong labels favours them.',
   needs: ['features'],
   signals: ['dynamics'],
   prefersLabels: true,
@@ -67,19 +68,20 @@ export const ccs = defineMethod({
     const found = await chosenDifficulty(context, choice);
     const { ranking, score, diagnostics, warnings } = found;
     const rankings = strataOf(context.pool.target, ranking);
+    const least = leastCutoffs(context.pool, found, rankings);
     return {
-      model: { rankings, hardness: hardnessOf(found), score },
+      model: { rankings, least, hardness: hardnessOf(found), score },
       scores: [score],
       diagnostics,
       warnings,
     };
   },
 
-  select({ pool, seed }, { rankings, hardness, score }, budget, parameters) {
+  select({ pool, seed }, { rankings, least, hardness, score }, budget, parameters) {
     const usual = lacksScore(pool, parameters) ? 0 : byBudget(budget / pool.size, CUTOFFS);
-    const cutoff = parameters.cutoff ?? usual;
+    const cutoffs = least.map((doubted) => parameters.cutoff ?? Math.max(usual, doubted));
     const quotas = classQuotas(pool, rankings, budget, parameters);
-    const candidates = rankings.map((ranking, at) => belowCutoff(ranking, cutoff, quotas[at]));
+    const candidates = rankings.map((ranking, at) => belowCutoff(ranking, cutoffs[at], quotas[at]));
 
     const drawn = candidates.map((ranking, at) => {
       const random = new Random(seedFor(seed, 'ccs', at));

@@ -11,6 +11,7 @@ import {
   hardnessOf,
   hardnessParameters,
   lacksScore,
+  leastCutoffs,
   setAside,
 } from '../hardness.ts';
 import { keptHistogram } from '../kept-histogram.ts';
@@ -71,13 +72,13 @@ export const d2 = defineMethod({
   summary: 'For hard rows without the repeats: keeps a difficult row, then avoids its neighbours.',
   citation: 'D2 Pruning: Message Passing for Balancing Diversity and Difficulty in Data Pruning',
   adaptation:
-    "The default score is EL2N, from your recorded run or else a small proxy network, which forgets too few rows for the paper's forgetting counts. Messages pass only between neighbours of one class. The graph is approximate on large sets, and its distances are scaled to a typical edge of 1. The paper searches for its settings; ours follow the budget. Without labels or a recorded run, all rows start equal, as in the paper's self-supervised form, and nothing is cut off.",
+    "The default score is EL2N, from your recorded run or else a small proxy network, which forgets too few rows for the paper's forgetting counts. Messages pass only between neighbours of one class. The graph is approximate on large sets, and its distances are scaled to a typical edge of 1. The paper searches for its settings; ours follow the budget, and the cut-off covers the share of a class for which another class led in training. Without labels or a recorded run, all rows start equal, as in the paper's self-supervised form, and nothing is cut off.",
   caution:
     'It loses to random at small budgets on clean labels, and when wrong labels outnumber the cut-off. Without labels it crowds into dense regions, and loses badly.',
   intendedBudgets: {
     unit: 'percent',
     least: 10,
-    advice: 'On so few rows it can lose to random. Use Auto or SES.',
+    advice: 'Far below that, it can lose to random. Use Auto or SES.',
   },
   needs: ['features'],
   signals: ['dynamics'],
@@ -114,17 +115,19 @@ export const d2 = defineMethod({
     const hardness = hardnessOf(found);
     if (lacksScore(pool, choice)) hardness.fill(1);
     const graph = rescaled(await neighbours(context, MOST_NEIGHBOURS));
-    const model = { rankings: strataOf(pool.target, ranking), hardness, graph, score };
+    const rankings = strataOf(pool.target, ranking);
+    const model = { rankings, least: leastCutoffs(pool, found, rankings), hardness, graph, score };
     return { model, scores: [score], diagnostics, warnings };
   },
 
-  async select({ pool, compute, job }, { rankings, hardness, graph, score }, budget, parameters) {
+  async select({ pool, compute, job }, model, budget, parameters) {
+    const { rankings, least, hardness, graph, score } = model;
     const share = budget / pool.size;
     const usual = lacksScore(pool, parameters) ? 0 : byBudget(share, CUTOFFS);
-    const cutoff = parameters.cutoff ?? usual;
+    const cutoffs = least.map((doubted) => parameters.cutoff ?? Math.max(usual, doubted));
     const gamma = parameters.gamma ?? byBudget(share, GAMMAS);
     const quotas = classQuotas(pool, rankings, budget, parameters);
-    const candidates = rankings.map((ranking, at) => belowCutoff(ranking, cutoff, quotas[at]));
+    const candidates = rankings.map((ranking, at) => belowCutoff(ranking, cutoffs[at], quotas[at]));
 
     const settings = { graph, hardness, gamma, neighbours: parameters.neighbours };
     const inputs = candidates.map((rows, at) => ({ ...settings, rows, quota: quotas[at] }));

@@ -3,9 +3,13 @@ import { InputError } from '../../../protocol/errors.ts';
 import { quoted } from '../../../protocol/words.ts';
 import { positions, sortedBy } from '../../compute/order.ts';
 import { isLabelled } from '../../features/pool.ts';
-import { computedScores, difficulty, lowerIsHarder } from '../../signals/difficulty.ts';
+import {
+  computedScores,
+  difficulty,
+  doubtedPercent,
+  lowerIsHarder,
+} from '../../signals/difficulty.ts';
 import type { Difficulty } from '../../signals/difficulty.ts';
-import { signalOf } from '../../signals/providers/providers.ts';
 import type { Context } from '../../signals/signal.ts';
 import { clustersOf } from './clusters.ts';
 
@@ -54,15 +58,6 @@ function centreDifficulty(distances: Float32Array): Difficulty {
   return { ranking, score, diagnostics: [], warnings: [] };
 }
 
-/** A loss alone cannot tell whether another class led. */
-async function doubtedPercent(context: Context): Promise<number> {
-  const { aum, recorded } = await signalOf(context, 'dynamics');
-  const known = aum.filter((margin) => !Number.isNaN(margin));
-  return recorded?.meanLosses
-    ? 0
-    : (100 * known.filter((margin) => margin < 0).length) / known.length;
-}
-
 export async function hardnessOf(context: Context, settings: Settings): Promise<Hardness> {
   const { pool } = context;
   const labelled = isLabelled(pool);
@@ -87,7 +82,7 @@ export async function hardnessOf(context: Context, settings: Settings): Promise<
     ...found,
     scaled,
     labelled,
-    doubted: isTrained && labelled ? await doubtedPercent(context) : 0,
+    doubted: labelled ? doubtedPercent(found, found.ranking) : 0,
   };
   if (labelled)
     return { ...scored, groupOf: pool.target.labels, groupNames: pool.target.classNames };
