@@ -243,3 +243,15 @@ test('an early recipe is repeated from its columns, and from the flags for its f
   await expect(repeat()).rejects.toThrow(/no column "split".*--test/);
   expect(await repeat(' --test @second.csv')).toContain(SAME);
 });
+
+test.each([
+  ['bws', { extractor: false, ranking: 'per-class' }],
+  ['el2n', { skipErrors: false }],
+])('a recipe for %s from before %j keeps its rows', async (method, earlier) => {
+  const { select, read, write } = folderWith(files);
+  const settings = Object.entries(earlier).map((pair) => `--set ${pair.join('=')}`);
+  await select(`@a.csv -m ${method} -b 30 ${settings.join(' ')} -o @a.txt --save-recipe @r.json`);
+  const without = (name, value) => (name in earlier ? undefined : value);
+  write('r.json', JSON.stringify(JSON.parse(read('r.json')), without));
+  expect(await select('--recipe @r.json -o @again.txt')).toContain(SAME);
+});

@@ -14,6 +14,14 @@ export interface Located {
   part: InputPart;
 }
 
+/** A recipe spells out every parameter, so one that lacks these was made before they existed. */
+const EARLIER_FORMS = new Map<string, Run['parameters']>([
+  ['bws', { extractor: false, ranking: 'per-class' }],
+  ['el2n', { skipErrors: false }],
+  ['forgetting', { skipErrors: false }],
+  ['aum', { skipErrors: false }],
+]);
+
 /** What would be bad usage on the command line is, in a recipe, a fault of the file. */
 export function runIn(file: string, recipe: Recipe): Run {
   const at = <Value>(field: string, read: () => Value): Value => {
@@ -24,7 +32,8 @@ export function runIn(file: string, recipe: Recipe): Run {
       throw new InputError(`${file}, recipe.${field}: ${error.message}`);
     }
   };
-  const { steps, method, limits, tokenizer, parameters, seed } = recipe;
+  const { steps, method, limits, tokenizer, seed } = recipe;
+  const parameters = { ...EARLIER_FORMS.get(method), ...recipe.parameters };
   const isSampled = recipe.pins && /^0\.[0-3]\./.test(recipe.winnow);
   const pins = isSampled ? { ...(recipe.pins as Pins), sampled: true as const } : recipe.pins;
   const declared = at('method', () => findMethod('subset', method));
