@@ -12,6 +12,15 @@ import { printTable } from '../report.ts';
 
 const JUDGED: LabelSet = 'aggre';
 const WITH_SIGNALS = ['auto', 'bws', 'ccs', 'd2', 'ses', 'cops', 'el2n', 'forgetting', 'aum'];
+/** The forms that the table was measured with, where those are not the defaults. */
+const SETTINGS: Record<string, string[]> = {
+  bws: ['extractor=false', 'ranking=per-class'],
+  ccs: ['cutoff=30'],
+  d2: ['cutoff=40'],
+  el2n: ['skipErrors=false'],
+  forgetting: ['skipErrors=false'],
+  aum: ['skipErrors=false'],
+};
 const WITHOUT_SIGNALS = ['random', 'hypercore', 'herding', 'moderate'];
 /** Two accuracies of the network that are closer than this may differ by their seeds alone. */
 const CLEAR_POINTS = 1;
@@ -53,7 +62,8 @@ function printFlags(cifar: Cifar10, all: Features[]): void {
 function subsetsOf(cifar: Cifar10, features: Features): Subset[] {
   const subset = (method: string, isRecorded: boolean): Subset => {
     const signals = isRecorded ? recording(cifar, JUDGED) : [];
-    const rows = keptBy(method, [...wordsOf(cifar, features, JUDGED), ...signals]);
+    const settings = (SETTINGS[method] ?? []).flatMap((setting) => ['--set', setting]);
+    const rows = keptBy(method, [...wordsOf(cifar, features, JUDGED), ...signals, ...settings]);
     const file = written(`${method}-${isRecorded ? 'recorded' : 'proxy'}.txt`, rows);
     return { method, isRecorded, file, accuracy: pixelAccuracy(cifar, JUDGED, rows) };
   };
