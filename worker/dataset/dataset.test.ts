@@ -87,3 +87,8 @@ test.each([
   const { summary } = await open({ 'long.csv': `a,b,y\n${lines.join('\n')}\n` });
   expect(summary.classes).toHaveLength(2);
 });
+
+test('a column that matches the only two labels is still a feature', async () => {
+  const table = csv('a,b,label', (row) => `${row % 7}.5,${row % 5}.5,${['cat', 'dog'][row] ?? ''}`);
+  expect(await rolesOf({ 'a.csv': table })).toEqual(['features', 'features', 'label']);
+});

@@ -61,7 +61,8 @@ function onlyColumnWith(assigned: Assigned, role: Role): SourceColumn | undefine
 /** Whether the column only spells the label another way, which would give the answer away. */
 function copiesLabel(column: SourceColumn, { ofRow, classNames }: Labels): boolean {
   // With a row or two a class, any column matches the label by chance.
-  if (classNames.length < 2 || ofRow.length < Math.max(20, 3 * classNames.length)) return false;
+  const labelled = ofRow.reduce((count, label) => count + Number(label !== UNLABELLED), 0);
+  if (classNames.length < 2 || labelled < Math.max(20, 3 * classNames.length)) return false;
   const valueOfClass = new Map<number, unknown>();
   for (let row = 0; row < ofRow.length; row++) {
     if (ofRow[row] === UNLABELLED) continue;
