@@ -13,13 +13,18 @@ export interface Mix {
   sums: number;
 }
 
-async function textsOf(path: string, columns: string[]): Promise<string[]> {
+/** Each record's cells in these columns, which come in the file's order. */
+export async function shuffledRecords(path: string, columns: string[]): Promise<string[][]> {
   const sources = await readSources([path], {}, new Job());
   const read = sources.columns.filter(({ name }) => columns.includes(name));
-  const texts = Array.from({ length: sources.rowCount }, (_, row) =>
-    read.map((column) => cellText(column, row)).join('\n'),
+  const records = Array.from({ length: sources.rowCount }, (_, row) =>
+    read.map((column) => cellText(column, row)),
   );
-  return new Random(0).shuffle(texts);
+  return new Random(0).shuffle(records);
+}
+
+async function textsOf(path: string, columns: string[]): Promise<string[]> {
+  return (await shuffledRecords(path, columns)).map((cells) => cells.join('\n'));
 }
 
 /** Writes a pool of GSM8K problems and Banking77 queries, with a target and a test set of GSM8K. */

@@ -31,7 +31,7 @@ export const sst = defineMethod({
   citation: CITATION,
   adaptation: `One frozen window is the paper's static baseline. SST itself is a round trip: train on the rows, then bring back the loss trace, fresh signals and the centres. Classes stand in where nothing names the sources. ${READING}`,
   caution:
-    "Random rows from each source are a strong baseline in the paper's own appendix, and with the built-in model as scorer and learner it lost slightly to random on GSM8K solutions.",
+    "Random rows from each source are a strong baseline in the paper's own appendix, and in a short fine-tune SST beat a fixed random subset, but not as many steps on all the rows.",
   needs: ['text'],
   signals: ['tokens'],
   choosesSize: false,
