@@ -68,7 +68,7 @@ export function WindowPanel({ view, backdrop, scoreName }: Props): ReactElement 
         </div>
         <figcaption className="caption">
           {scoreName}
-          {isShared ? '; each class fills its share from the start' : ', within each class'}
+          {isShared ? ', among all rows' : ', within each class'}
         </figcaption>
         <Chart
           caption={rankingCaption(scoreName, isShared)}
@@ -104,6 +104,7 @@ export function WindowPanel({ view, backdrop, scoreName }: Props): ReactElement 
       />
       <Verdict view={view} />
       <p className="small muted">
+        {isShared && "Each class fills its share of the budget from the window's start. "}
         The proxy is a ridge classifier trained on the window, and tested on{' '}
         {formatCount(view.judgedRows)}
         {given.noisy ? ' of the easier rows' : ' training rows'}.

@@ -13,6 +13,9 @@ import type { Context } from '../signals/signal.ts';
 import { maskOfRows } from './preference.ts';
 import { inClassOf, scoreOf, type ReasonOf } from './reasons.ts';
 
+/** A wrong label trails by about as much as a right one leads. A hard row mostly trails by less than this share of that. */
+const CLEAR_LEAD = 0.25;
+
 /** For a method that drops the hardest rows, and chooses among the rest by their difficulty. */
 export const hardnessParameters = {
   score: {
@@ -89,7 +92,9 @@ export function byBudget(share: number, points: [share: number, value: number][]
 
 /** For each class's ranking, the least default cut-off: without it, wrong labels are picked first. */
 export function leastCutoffs(pool: Pool, found: Difficulty, rankings: Int32Array[]): number[] {
-  return rankings.map((rows) => (isLabelled(pool) ? doubtedPercent(found, rows) : 0));
+  const leads = found.margins?.filter((margin) => margin > 0).sort() ?? [];
+  const clear = CLEAR_LEAD * (leads[leads.length >> 1] ?? 0);
+  return rankings.map((rows) => (isLabelled(pool) ? doubtedPercent(found, rows, clear) : 0));
 }
 
 /** What is left of a ranking without its hardest `percent`. The quota always stays within reach. */

@@ -120,10 +120,10 @@ export async function computedDifficulty(context: Context, id: ComputedScore): P
   return { ranking, score, filled, margins, diagnostics: [learningCurve(dynamics, id)], warnings };
 }
 
-/** The percent of `rows` for which another class led in training, as it does for a wrong label. */
-export function doubtedPercent({ margins }: Difficulty, rows: Int32Array): number {
+/** The percent of `rows` for which another class led in training by over `lead`, as for a wrong label. */
+export function doubtedPercent({ margins }: Difficulty, rows: Int32Array, lead = 0): number {
   const known = margins && valuesAt(margins, rows).filter((margin) => !Number.isNaN(margin));
-  return known?.length ? (100 * known.filter((margin) => margin < 0).length) / known.length : 0;
+  return known?.length ? (100 * known.filter((margin) => margin < -lead).length) / known.length : 0;
 }
 
 function columnDifficulty(context: Context, name: string, higherIsHarder: boolean): Difficulty {

@@ -27,7 +27,7 @@ export const bws = defineMethod({
   adaptation:
     'The feature extractor is a layer of 128 units on the features. It learns from as many random rows as the budget, rounded to a power of two and at most 8,192, and is left out beyond 128 classes. A window starts at one rank among all rows, from which each class fills its proportional share. The default score is EL2N, from your recorded run or else a small proxy network.',
   caution:
-    'Its quality curve is a proxy, not your final accuracy. With clean labels and a quarter of the rows or more, it can choose too easy a window and lose to random. On small data with many wrong labels, say that the labels are noisy.',
+    'Its quality curve is a proxy, not your final accuracy. At large budgets its best window can lose to random.',
   needs: ['features', 'labels'],
   signals: ['dynamics'],
   choosesSize: false,

@@ -9,7 +9,7 @@ export const parameters = {
   noisy: {
     type: 'boolean',
     title: 'Labels are noisy',
-    help: 'Judge the windows on the easier half of the rows only, where wrong labels are rare.',
+    help: 'Judge the windows on the easier half of the rows only, where wrong labels are rare. It matters most on small data.',
     stage: 'select',
     default: USUAL.noisy,
   },

@@ -43,7 +43,7 @@ export const ccs = defineMethod({
   summary: 'To prune hard and keep every level of difficulty: draws evenly from easy to hard rows.',
   citation: 'Coverage-centric Coreset Selection for High Pruning Rates',
   adaptation:
-    "It runs in each class, on the scores of your recorded run or else of a small proxy network. The paper searches for the cut-off; ours is the authors' CIFAR-10 setting at a budget of 10%, and falls to none at 50%, but always covers the share of a class for which another class led in training. Without labels or a recorded run, difficulty is the distance from a k-means centre and nothing is cut off.",
+    "It runs in each class, on the scores of your recorded run or else of a small proxy network. The paper searches for the cut-off; ours is the authors' CIFAR-10 setting at a budget of 10%, and falls to none at 50%, but always covers the share of a class for which another class clearly led in training. Without labels or a recorded run, difficulty is the distance from a k-means centre and nothing is cut off.",
   caution:
     'On clean, easy data the default cut-off removes the borders between classes and loses to random: lower it. A cut-off below the share of wrong labels favours them.',
   needs: ['features'],
