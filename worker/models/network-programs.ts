@@ -31,12 +31,15 @@ export function forward(
   shape: NetworkShape,
   rows = graph.input('rows'),
   weights = graph.input('weights'),
+  mask?: Value,
 ): Record<string, Value> {
   const [flatFirst, firstBias, flatSecond, secondBias] = weights.split(layerSizes(shape));
   const first = flatFirst.reshape([shape.inputs, shape.hidden || shape.outputs]);
   if (shape.hidden === 0) return { rows, weights, outputs: rows.times(first, firstBias) };
   const second = flatSecond.reshape([shape.hidden, shape.outputs]);
-  const hidden = rows.times(first, firstBias).map('Relu');
+  const active = rows.times(first, firstBias).map('Relu');
+  // `backward` leaves the mask's factor out of the first layer's gradient, whose scale Adam ignores.
+  const hidden = mask ? active.mul(mask) : active;
   return { rows, weights, second, hidden, outputs: hidden.times(second, secondBias) };
 }
 
@@ -128,19 +131,24 @@ export function stepProgram(
   };
 }
 
-/** Several steps, on `rows0` and `targets0`, `rows1` and so on. Only the last hands weights back. */
+/**
+ * Several steps, on `rows0` and `targets0`, `rows1` and so on. Only the last hands weights back.
+ * With dropout, the hidden units are multiplied by `mask0` and so on.
+ */
 export function stepsProgram(
   shape: NetworkShape,
   loss: Loss,
   isIsotropic = false,
+  hasDropout = false,
 ): Program<'weights' | Moments> {
   return {
-    key: `steps ${loss.name} ${isIsotropic} ${layerSizes(shape).join()}`,
+    key: `steps ${loss.name} ${isIsotropic} ${hasDropout} ${layerSizes(shape).join()}`,
     resident: ['weights', 'mean', 'square'],
     build(graph) {
       const ones = graph.input('ones');
       const gradientAt = (weights: Value, step: number): Value => {
-        const pass = forward(graph, shape, graph.input(`rows${step}`), weights);
+        const mask = hasDropout ? graph.input(`mask${step}`) : undefined;
+        const pass = forward(graph, shape, graph.input(`rows${step}`), weights, mask);
         return backward(pass, loss.gradient(pass.outputs, graph.input(`targets${step}`)), ones);
       };
       return adamUpdates(

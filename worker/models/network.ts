@@ -3,6 +3,7 @@ import { gatherRows, spans, type Matrix } from '../compute/matrix.ts';
 import type { Job } from '../compute/job.ts';
 import type { Random } from '../compute/random.ts';
 import { Adam } from './adam.ts';
+import { masker } from './dropout.ts';
 import {
   errorNormProgram,
   lastLayerProgram,
@@ -26,6 +27,8 @@ export interface Regimen {
   batchSize: number;
   /** How many values a row's target has. */
   targetWidth: number;
+  /** Draws the hidden units that are dropped for each row of each step. Left out: none is. */
+  dropout?: Random;
   /** Writes a step's rows, and its targets over zeros. Gives its learning rate. */
   prepare(step: number, rows: Float32Array, targets: Float32Array): number;
 }
@@ -95,8 +98,9 @@ export class Network {
   }
 
   /** The whole of a training, which is quicker than a `step` at a time and ends in the same weights. */
-  async train({ steps, batchSize, targetWidth, prepare }: Regimen): Promise<void> {
-    const program = stepsProgram(this.shape, this.loss, this.isIsotropic);
+  async train({ steps, batchSize, targetWidth, dropout, prepare }: Regimen): Promise<void> {
+    const program = stepsProgram(this.shape, this.loss, this.isIsotropic, dropout !== undefined);
+    const nextMask = dropout && masker(batchSize * this.shape.hidden, dropout);
     const block = (width: number): Tensor<Float32Array> =>
       tensor(new Float32Array(batchSize * width), batchSize, width);
     const batches = Array.from({ length: STEPS_PER_CALL }, () => ({
@@ -112,6 +116,7 @@ export class Network {
         const { rows, targets } = isDue ? own : batches[0];
         inputs[`rows${at}`] = rows;
         inputs[`targets${at}`] = targets;
+        if (nextMask) inputs[`mask${at}`] = tensor(nextMask(), batchSize, this.shape.hidden);
         return isDue ? prepare(first + at, rows.data, targets.data.fill(0)) : 0;
       });
       this.weights = (await this.adam.step(program, inputs, ...rates)).weights;

@@ -24,6 +24,8 @@ export interface QuickTraining {
   trust?: Float32Array;
   /** The standard deviation of the noise that is added to every feature at every step. */
   jitter?: number;
+  /** Whether half of the hidden units are dropped at random for each row. */
+  dropout?: boolean;
   steps: number;
   batchSize: number;
   rate: number;
@@ -62,6 +64,7 @@ export async function trainQuickly(
     doubtful,
     trust,
     jitter,
+    dropout,
     steps,
     batchSize,
     rate,
@@ -87,6 +90,7 @@ export async function trainQuickly(
     steps,
     batchSize: batch.length,
     targetWidth: classCount,
+    dropout: dropout ? random : undefined,
     prepare(step, inputs, targets) {
       if (step % 16 === 0) onProgress(step / steps);
       for (let at = 0; at < batch.length; at++) batch[at] = draw();

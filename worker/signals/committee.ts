@@ -3,7 +3,8 @@ import { rowOf, type Matrix } from '../compute/matrix.ts';
 import { joinRows } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
 import type { Pool } from '../features/pool.ts';
-import { labelProxy } from './label-proxy.ts';
+import { thinnedLayers } from '../models/dropout.ts';
+import { labelProxy, outputLayer, type LabelProxy } from './label-proxy.ts';
 import { drawPlausible, inputBlocks, type PosteriorRows } from './posterior.ts';
 import type { Context } from './signal.ts';
 import { workingFeatures } from './working-features.ts';
@@ -35,19 +36,34 @@ export interface Committee {
   recorded?: { name: string; logits(pool: Pool): Promise<EnsembleLogits> };
 }
 
+export interface CommitteeOptions {
+  models?: number;
+  /** `dropout`, or else `laplace`. */
+  posterior?: string;
+}
+
+/** Output layers side by side, and the proxy whose hidden layer they read, if not the features. */
+interface Drawn {
+  layers: Matrix;
+  proxy?: LabelProxy;
+}
+
+async function byDropout(context: Context, models: number, seed: number): Promise<Drawn> {
+  const proxy = await labelProxy(context, { dropout: true });
+  const { hidden, outputs } = proxy.shape;
+  const layer = { rows: hidden + 1, columns: outputs, data: outputLayer(proxy) };
+  return { proxy, layers: thinnedLayers(layer, models, new Random(seed)) };
+}
+
 /**
- * Softmax classifiers of the features, drawn from the posterior of the labels. The proxy's hidden
- * layer serves only for narrow rows. It responds most to the classes that it knows best, so models
- * of it disagree most about those, and with many classes that loses badly to random.
+ * A hidden layer responds most to the classes that it knows best, so models of it disagree most
+ * about those. Here it therefore serves only for narrow rows.
  */
-export async function proxyCommittee(
-  context: Context,
-  models = COMMITTEE_SIZE,
-): Promise<Committee> {
+async function byLaplace(context: Context, models: number, seed: number): Promise<Drawn> {
   const { pool, compute, job } = context;
   const members = pool.target.members.filter((rows) => rows.length > 0);
   const outputOf = new Map(members.map(([row], output) => [pool.target.labels[row], output]));
-  const [labelled, seed] = [joinRows(members), seedFor(context.seed, 'committee')];
+  const labelled = joinRows(members);
   const rows = new Random(seedFor(seed, 'rows')).sample(labelled, MOST_LABELLED_ROWS);
   const features = await workingFeatures(context);
   const proxy = features.columns < FEWEST_LINEAR_COLUMNS ? await labelProxy(context) : undefined;
@@ -62,17 +78,23 @@ export async function proxyCommittee(
     seed,
   };
   const [layers] = await compute.map(drawPlausible, [request], job, 'Drawing plausible models');
-  const shape = { models, classes: members.length };
+  return { layers, proxy };
+}
+
+/** Small classifiers that the labels leave plausible, with an output for each class that has one. */
+export async function proxyCommittee(
+  context: Context,
+  { models = COMMITTEE_SIZE, posterior = 'dropout' }: CommitteeOptions,
+): Promise<Committee> {
+  const draw = posterior === 'dropout' ? byDropout : byLaplace;
+  const { layers, proxy } = await draw(context, models, seedFor(context.seed, 'committee'));
+  const shape = { models, classes: layers.columns / models };
   return {
     ...shape,
     warnings: [],
-    async ballots(asked, parts) {
-      const own = await workingFeatures(context, asked);
-      return parts.map((part) => ({
-        ...shape,
-        reading: { proxy, features: own, rows: part },
-        layers,
-      }));
+    async ballots(pool, parts) {
+      const features = await workingFeatures(context, pool);
+      return parts.map((rows) => ({ ...shape, reading: { proxy, features, rows }, layers }));
     },
   };
 }

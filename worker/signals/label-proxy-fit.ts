@@ -30,6 +30,7 @@ export interface ProxyTraining {
   rows: Int32Array;
   /** Rows outside `rows` on which to calibrate. */
   heldOut: Int32Array;
+  dropout?: boolean;
   seed: number;
 }
 
@@ -79,7 +80,7 @@ function jittered(
 export const fitProxy = defineTask(
   import.meta.url,
   'fit-label-proxy',
-  async ({ examples, rows, heldOut, seed }: ProxyTraining, context) => {
+  async ({ examples, rows, heldOut, dropout, seed }: ProxyTraining, context) => {
     const { features, labels, classCount } = examples;
     const random = new Random(seed);
     const batchSize = Math.min(BATCH_ROWS, 4 * rows.length, rows.length + EXTRA_BATCH_ROWS);
@@ -107,6 +108,7 @@ export const fitProxy = defineTask(
         distinctRows: rows.length,
         steps: Math.ceil(share * steps),
         batchSize,
+        dropout,
       };
       const network = await trainQuickly({ ...training, rate: RATE * narrowness }, random, context);
       return {

@@ -41,7 +41,7 @@ export interface LabelProxy {
 }
 
 /** The output layer within the weights: a row for each hidden unit, and then the biases. */
-function outputLayer({ shape, weights }: LabelProxy): Float32Array {
+export function outputLayer({ shape, weights }: LabelProxy): Float32Array {
   return weights.subarray((shape.inputs + 1) * shape.hidden);
 }
 
@@ -58,10 +58,10 @@ function foldsOf(rows: Int32Array, random: Random): Int32Array[] {
  * Needs labels in two classes. Further networks, each trained beside it without a fold of the rows,
  * show how long to train and how to calibrate its logits.
  */
-export function labelProxy(context: Context): Promise<LabelProxy> {
+export function labelProxy(context: Context, { dropout = false } = {}): Promise<LabelProxy> {
   const { pool, compute, job } = context;
   const key = { name: 'label-proxy', uses: ['labels' as const, 'seed' as const], memoryOnly: true };
-  return remember(context, key, async () => {
+  return remember(context, { ...key, parameters: dropout }, async () => {
     const classes = positions(pool.target.members.length).filter(
       (at) => pool.target.members[at].length > 0,
     );
@@ -79,7 +79,7 @@ export function labelProxy(context: Context): Promise<LabelProxy> {
     const seed = seedFor(context.seed, 'label-proxy');
     const trainings = [new Int32Array(0), ...foldsOf(rows, new Random(seed))].map((heldOut) => {
       const isHeldOut = new Set(heldOut);
-      return { examples, rows: rows.filter((row) => !isHeldOut.has(row)), heldOut, seed };
+      return { examples, rows: rows.filter((row) => !isHeldOut.has(row)), heldOut, dropout, seed };
     });
     const [all, ...folds] = await compute.map(fitProxy, trainings, job, 'Learning from the labels');
     const [full, brief] = (['full', 'brief'] as const).map((length) => ({

@@ -35,7 +35,7 @@ export const bald = defineQueueMethod({
     'When some rows are hopelessly ambiguous: those on which plausible models disagree most.',
   citation: 'Bayesian Active Learning for Classification and Preference Learning',
   adaptation:
-    "The models are linear classifiers of the features, from a Laplace posterior with Kronecker factors; below 32 features they read the proxy's hidden layer. Where rows × models × classes passes 20 million, a random sample of the rows is scored.",
+    "By default the models are linear classifiers of the features, from a Laplace posterior with Kronecker factors; below 32 features they read the proxy's hidden layer. Where rows × models × classes passes 20 million, a random sample of the rows is scored.",
   caution:
     'It scores each row alone, so a batch can crowd into a few classes. It lost to random on Fashion-MNIST, and was level with it on Banking77.',
   intendedBudgets: {
@@ -45,7 +45,11 @@ export const bald = defineQueueMethod({
   },
   needs: ['features', 'labels'],
   signals: ['committee'],
-  parameters: { ...committeeParameters, models: { ...committeeParameters.models, default: 32 } },
+  parameters: {
+    ...committeeParameters,
+    models: { ...committeeParameters.models, default: 32 },
+    posterior: { ...committeeParameters.posterior, default: 'laplace' },
+  },
 
   async next(context, size, parameters) {
     const { pool, candidates, compute, job, seed } = context;

@@ -63,12 +63,17 @@ test('the order of the models matters only where it differs between rows', async
   expect(warnings.join()).toContain('do not disagree');
 });
 
-test.each([4, 14])(
-  'with %i classes, a gain lies within BALD and copies score alike',
-  async (classes) => {
-    const { rows, labels } = blobs({ count: 100, width: 14, classes });
+test.each([
+  [4, 'dropout', 14],
+  [14, 'dropout', 14],
+  [4, 'laplace', 14],
+  [14, 'laplace', 40],
+])(
+  'with %i classes and %s on %i features, a gain lies within BALD and copies score alike',
+  async (classes, posterior, width) => {
+    const { rows, labels } = blobs({ count: 100, width, classes });
     const { ask } = await halfLabelled([...rows, rows[99]], labels.slice(0, 28));
-    const batch = await ask('eer', 10, { targetRows: [30, 31, 32, 33], models: 20 });
+    const batch = await ask('eer', 10, { targetRows: [30, 31, 32, 33], models: 20, posterior });
     const [gains, bald] = [scoreOf(batch, 'Gain in log loss'), scoreOf(batch, 'Disagreement')];
     for (let row = 34; row <= 100; row++) {
       expect(gains[row]).toBeGreaterThan(0);
@@ -86,7 +91,7 @@ test('the batch follows the target', async () => {
   );
   const { ask } = await halfLabelled(rows, ['a', 'b', null, null, 'a', 'b']);
   for (const clump of [2, 3]) {
-    const batch = await ask('eer', 10, { targetRows: [8 + clump, 12 + clump] });
+    const batch = await ask('eer', 10, { targetRows: [8 + clump, 12 + clump], models: 500 });
     // The gains are estimated from drawn models, so a row of the other new clump may slip in.
     expect(batch.rows.filter((row) => row % 4 === clump).length).toBeGreaterThanOrEqual(8);
   }

@@ -40,9 +40,9 @@ export const eer = defineQueueMethod({
   summary: 'When some rows matter most: the labels that would reveal most about a target set.',
   citation: 'Active Learning with Expected Error Reduction',
   adaptation:
-    "The models are not drawn by dropout. They are linear classifiers of the features, from a Laplace posterior with Kronecker factors; below 32 features they read the proxy's hidden layer. Above 10 classes, each row keeps its 5 likeliest and pools the rest. MEZL's ties are broken by MELL.",
+    "The models are drawn by dropout, as in the paper, but from a small network on the features. Above 10 classes, each row keeps its 5 likeliest and pools the rest. MEZL's ties are broken by MELL.",
   caution:
-    'It scores each row alone, so a batch can crowd into a few classes. With no target and few labels, it lost to random by two or three points on Fashion-MNIST and Banking77.',
+    'It scores each row alone, so a batch can crowd into a few classes. With no target it lost to random, by 2 points on Fashion-MNIST and by 8 on the 77 classes of Banking77. It also loses while some classes have hardly any labels.',
   intendedBudgets: {
     unit: 'per-class',
     least: 20,

@@ -43,6 +43,14 @@ export const committeeParameters = {
     min: 2,
     max: 500,
   },
+  posterior: {
+    type: 'choice',
+    title: 'Draw the models by',
+    help: 'Dropout in a small network follows a target best. Laplace draws linear classifiers, which spread a batch over more classes.',
+    stage: 'fit',
+    default: 'dropout',
+    choices: ['dropout', 'laplace'],
+  },
   probabilities: {
     type: 'file',
     title: 'Your own models',

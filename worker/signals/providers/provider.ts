@@ -1,6 +1,6 @@
 import type { SignalKind } from '../../../protocol/methods/parameters.ts';
 import type { Pool } from '../../features/pool.ts';
-import type { Committee } from '../committee.ts';
+import type { Committee, CommitteeOptions } from '../committee.ts';
 import type { LabelNoise } from '../label-noise.ts';
 import type { Context, Source } from '../signal.ts';
 import type { TokenSignals } from '../tokens/token-signals.ts';
@@ -14,7 +14,7 @@ export interface Signals extends Record<SignalKind, { options: object; value: un
     value: { pool: Pool; noise: LabelNoise | null; warnings: string[] };
   };
   dynamics: { options: DynamicsOptions; value: TrainingDynamics };
-  committee: { options: { models?: number }; value: Committee };
+  committee: { options: CommitteeOptions; value: Committee };
   tokens: { options: object; value: TokenSignals };
 }
 

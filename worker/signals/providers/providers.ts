@@ -33,7 +33,7 @@ const proxy: Provider = {
       return { pool: context.pool, noise: await labelNoise(context), warnings: [] };
     },
     dynamics: (context, _, options) => trainingDynamics(context, options),
-    committee: (context, _, { models }) => proxyCommittee(context, models),
+    committee: (context, _, options) => proxyCommittee(context, options),
     tokens: builtInSignals,
   },
 };
