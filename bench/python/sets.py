@@ -55,6 +55,15 @@ def long_tailed(folder, balanced):
     save(folder, x[kept], y[kept], x_test, y_test)
 
 
+def near_copied(folder, source):
+    """3,000 of the source's rows, each ten times with a little noise."""
+    x, y, x_test, y_test = (np.load(f"{source}/{n}.npy") for n in ("x", "y0", "x_test", "y_test"))
+    generator = np.random.RandomState(0)
+    rows = generator.permutation(np.arange(30_000) % 3000)
+    noise = 0.1 * x.std(axis=0) * generator.randn(len(rows), x.shape[1])
+    save(folder, x[rows] + noise, y[rows], x_test, y_test)
+
+
 def bundled(folder, name):
     """One of the sets that come with scikit-learn, with 30 % held out."""
     from sklearn import datasets, model_selection

@@ -8,7 +8,7 @@ import { remember, type Context } from '../../signals/signal.ts';
 import { workingFeatures } from '../../signals/working-features.ts';
 import { meanLoss } from './ceiling.ts';
 import { confidenceIn, type Confidence } from './confidence.ts';
-import { trainDash, type DashResult } from './train.ts';
+import { trainDash, type DashConfig, type DashResult } from './train.ts';
 
 const MOST_FOLDS = 5;
 const FOLD_STEPS = { fewest: 60, most: 300 };
@@ -58,32 +58,47 @@ async function measureLoss(
   return { labelledLoss: meanLoss(ofLabel), folds };
 }
 
+/** The pool's rows under the network's classes, which are only those that have a label. */
+async function taught(
+  context: Context,
+): Promise<{ classes: number[]; members: Int32Array[]; examples: Examples }> {
+  const { size, target } = context.pool;
+  const classes = [...target.members.keys()].filter((label) => target.members[label].length > 0);
+  const members = classes.map((label) => target.members[label]);
+  const labels = toShared(new Int32Array(size).fill(UNLABELLED));
+  members.forEach((rows, label) => rows.forEach((row) => (labels[row] = label)));
+  const features = await workingFeatures(context);
+  return { classes, members, examples: { features, labels, classCount: classes.length } };
+}
+
+/** The training whose ceiling falls from `labelledLoss`. */
+export async function configOf(
+  context: Context,
+  { decay, floor, temperature, dropout, blend }: Settings,
+  labelledLoss: number,
+): Promise<DashConfig> {
+  const { targetPool, seed } = context;
+  const near = blend > 0 ? await neighbours(context, NEIGHBOURS) : undefined;
+  return {
+    examples: (await taught(context)).examples,
+    schedule: { labelledLoss, decay, floor },
+    temperature,
+    perturbation: { dropout, blend, neighbours: near && { rows: near.rows, size: near.size } },
+    queries: targetPool && (await workingFeatures(context, targetPool)),
+    seed,
+  };
+}
+
 /** Needs labels in two classes, and a row without one. `context.target` is only classified. */
 export function fitDash(context: Context, settings: Settings): Promise<DashFit> {
-  const { pool, targetPool, compute, seed, job } = context;
+  const { compute, job } = context;
   const { decay, floor, temperature, dropout, blend } = settings;
   const fit = async (): Promise<DashFit> => {
-    const classes = [...pool.target.members.keys()].filter(
-      (label) => pool.target.members[label].length > 0,
-    );
-    const members = classes.map((label) => pool.target.members[label]);
-    const labels = toShared(new Int32Array(pool.size).fill(UNLABELLED));
-    members.forEach((rows, label) => rows.forEach((row) => (labels[row] = label)));
-    const features = await workingFeatures(context);
-    const examples = { features, labels, classCount: classes.length };
-
+    const { classes, members, examples } = await taught(context);
     const { labelledLoss, folds } = await measureLoss(context, examples, members);
-    const near = blend > 0 ? await neighbours(context, NEIGHBOURS) : undefined;
-    const graph = near && { rows: near.rows, size: near.size };
-    const config = {
-      examples,
-      schedule: { labelledLoss, decay, floor },
-      temperature,
-      perturbation: { dropout, blend, neighbours: graph },
-      queries: targetPool && (await workingFeatures(context, targetPool)),
-      seed,
-    };
+    const config = await configOf(context, settings, labelledLoss);
     const [outcome] = await compute.map(trainDash, [config], job, 'Training on pseudo-labels');
+    const graph = config.perturbation.neighbours;
     const confidence = await confidenceIn(context, outcome.rows, outcome.verdicts.labels, graph);
     return { ...outcome, classes, confidence, labelledLoss, folds };
   };

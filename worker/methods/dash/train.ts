@@ -40,10 +40,15 @@ export interface DashResult {
   predicted: { alone: Int32Array; withDash: Int32Array } | undefined;
 }
 
-async function train(config: DashConfig, { device, job }: TaskContext): Promise<DashResult> {
+/** A rival that keeps other rows, such as FixMatch in the benchmarks, gives its own `Learner`. */
+export async function train(
+  config: DashConfig,
+  { device, job }: TaskContext,
+  Learner = Student,
+): Promise<DashResult> {
   const { examples, schedule, queries, seed } = config;
   const random = new Random(seedFor(seed, 'dash'));
-  const student = new Student(device, examples, config.perturbation, random);
+  const student = new Learner(device, examples, config.perturbation, random);
   const all = positions(examples.labels.length);
   const labelled = all.filter((row) => examples.labels[row] !== UNLABELLED);
   const rows = all.filter((row) => examples.labels[row] === UNLABELLED);
