@@ -1,4 +1,4 @@
-"""brightness.py [PICTURES]: each picture's mean level, for CIFAR-10's folder or else Fashion-MNIST."""
+"""brightness.py [PICTURES]: mean levels of CIFAR-10's pictures, or else of Fashion-MNIST."""
 
 import json
 import sys

@@ -1,4 +1,4 @@
-"""planar_samples.py POINTS SAMPLE SEED: how well a sample stands for some points, beside two rivals.
+"""planar_samples.py POINTS SAMPLE SEED: judges a sample of some points, and two rivals.
 
 SAMPLE is JSON with the indices and their weights. Distances are between standardised points.
 """
