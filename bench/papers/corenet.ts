@@ -93,7 +93,8 @@ export const paper: Paper = {
     "A 784-300-100-10 network on Fashion-MNIST's pixels, pruned to 15% without retraining.",
   setting:
     "The network is trained in PyTorch as in the paper, and PyTorch confirms an exported file's count and accuracy. Seeds repeat the sampling. The paper gives plots and no margin, so a little loss is taken to be under one point. Its curves leave out magnitude pruning. Its layer factor is dropped, and the second table shows what sharing the budget by measured error gains over one rate for all layers, also on Winnow's proxy.",
-  reason: 'TODO',
+  reason:
+    "The error of sampling falls with the draws that each neuron gets, so a narrow network has few weights to spare. The paper's networks have up to five hidden layers of up to 1,000 units. Our wider one, trained for ten epochs, is as accurate when dense and loses about half as much at 15%. The paper also does not say how it scaled its sample sizes down to the sizes that it plots.",
   needs: ['CIFAR10'],
 
   async run() {

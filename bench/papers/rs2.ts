@@ -56,8 +56,6 @@ export const paper: Paper = {
   experiment: 'A small network on CIFAR-10 embeddings, for 30 epochs of 10%.',
   setting:
     "Every run takes the same steps from the same weights, with the learning rate's decay fitted to them. The fixed rivals, two of the paper's, select once with their defaults. The paper trains ResNet-18 for 200 epochs; with 30% wrong labels it finds 74.4 against 40.9 (Table 4). The second table sets each of Winnow's schedules for training from scratch beside RS2, with the cost of choosing its rows.",
-  reason:
-    'Pretrained embeddings leave a small network little to learn, so a well-chosen tenth of the rows already comes close to all of them.',
   needs: ['CIFAR10'],
 
   async run() {

@@ -20,7 +20,6 @@ export const paper: Paper = {
     'A small network on CIFAR-10 embeddings learns from 10% of each batch, for 15 epochs.',
   setting:
     "As in the paper (`saving=rows`), every batch of 128 rows is run forward, and the step is taken on 13 of them. The paper gives plots and no margin, so a rule counts as failing to beat random if it gains less than one point. It trains ResNet-18 for 200 epochs and takes each run's best accuracy, where we take the last. Winnow's default pools picks into full batches, and is in the table under [RS2](#rs2).",
-  reason: 'TODO',
   needs: ['CIFAR10'],
 
   async run() {

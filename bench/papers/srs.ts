@@ -26,7 +26,8 @@ export const paper: Paper = {
   experiment: 'A small network on CIFAR-10 embeddings, for 30 epochs of 30%.',
   setting:
     "SRS runs with `adaptive=true`, so that an epoch's size follows the bound of the paper's Algorithm 2; the paper gains 0.5 points by that (Table 9). With 40% wrong labels at a budget of 70%, it finds 80.3 against 77.0 (Table 11). All runs of a column take the same steps. The paper trains ResNets for 200 epochs.",
-  reason: 'TODO',
+  reason:
+    "The paper's random rows leave ResNet-18 three points short of full training, and SRS wins two of them back. A small network on ready features converges well within this budget, so random rows leave no such gap to close. The bound of Algorithm 2 is also many times the number of weights here, and jumps by orders of magnitude between epochs; the measured stable rank in its place does no better.",
   needs: ['CIFAR10'],
 
   async run() {

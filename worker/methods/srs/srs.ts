@@ -48,11 +48,11 @@ export const srs = defineScheduleMethod({
   adaptation:
     "The losses are those of Winnow's own small model, not yours. The paper's stratum sizes are scaled to meet the budget. Epochs have one size by default. The adaptive size follows the paper's bound on the stable rank (Algorithm 2), taken on 128 rows, and stays within half of the budget either way.",
   caution:
-    'On Fashion-MNIST it beats a fixed random subset but trails RS2, which costs nothing. Train with the weights: the bare rows over-represent high losses, wrong labels included.',
+    'On CIFAR-10 and Fashion-MNIST it beats a fixed random subset but not RS2, which costs nothing. Train with the weights: the bare rows over-represent high losses, wrong labels included.',
   intendedBudgets: {
     unit: 'percent',
     least: 10,
-    advice: 'Its paper goes no lower. Use RS2, whose paper does.',
+    advice: 'Its paper tries no smaller share. Use RS2, or raise the share.',
   },
   needs: [],
   prefersLabels: true,
