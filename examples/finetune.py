@@ -1,7 +1,8 @@
 """A script with which Compare judges subsets of text by fine-tuning a pretrained model.
 
     winnow score chats.jsonl --model distilgpt2 --reference-model gpt2 -o scores.jsonl
-    winnow compare chats.jsonl --methods tokentune,lark --signals scores.jsonl --hold-out \
+    winnow compare chats.jsonl --methods tokentune,lark --hold-out \
+      --model distilgpt2 --reference-model gpt2 \
       --trainer "python finetune.py scores.jsonl distilbert/distilgpt2 --teacher gpt2"
 
 `scores.jsonl` gives every row's token ids, so all subsets are trained on in the form that was
@@ -86,15 +87,15 @@ def batches(rows: Sequence[Row], steps: int, size: int, seed: int) -> Iterator[l
         del queue[:size]
 
 
-@torch.no_grad()
 def held_out_loss(model: nn.Module, rows: Sequence[Row]) -> float:
     """The mean over the rows of each one's mean loss."""
     model.eval()
     losses = []
-    for row in rows:
-        ids, logits = predicted(model, row)
-        losses.append(row_losses(logits, ids, mask=[row.target], shift=True))
-    return torch.cat(losses).nanmean().item()
+    with torch.no_grad():
+        for row in rows:
+            ids, logits = predicted(model, row)
+            losses.append(row_losses(logits, ids, mask=[row.target], shift=True))
+    return float(torch.cat(losses).nanmean())
 
 
 def narrowed(row: Row, tokens: Sequence[str], pattern: str) -> Row:
@@ -129,7 +130,7 @@ def main() -> None:
     for index, weight in zip(trial.indices.tolist(), weights.tolist(), strict=True):
         mask = trial.masks.get(index)
         if mask and mask.input_ids != scored.get(index, {}).get("token_ids"):
-            sys.exit(f"Row {index} was masked on other tokens. Give --signals {options.scores}.")
+            sys.exit(f"Row {index} was masked on other tokens. Compare with the model that scored.")
         if index in rows:
             labels = mask.token_labels if mask else None
             training.append(replace(rows[index], token_labels=labels, weight=weight))

@@ -19,6 +19,8 @@ export const paper: Paper = {
     "Pythia-70M, fine-tuned with the paper's loss on 10% of about 700 verified GSM8K solutions.",
   setting:
     "The student, training and measure are as for [LARK](#lark). The reference, which is also the teacher, is the student after an epoch on solutions to 200 other problems. Pythia's logits are too large for answer uncertainty, so entropy chooses the tokens to distil. The loss on all tokens counts against any mask, so the checks use the loss on numbers. The budget is the largest in the paper's Table 11.",
+  reason:
+    "The labels and the distillation lean as the paper says, but the rows do not. Winnow's default takes the top rows by utility, which here are about half as long as random ones, and often answer the same problem. The paper's bandit spreads them over clusters, and closes the gap on numbers. That arm was added as a control after the first results, so it has no check.",
   needs: ['GSM8K'],
 
   run() {

@@ -24,7 +24,7 @@ TRAINED_LAYERS = 2
 Text = dict[str, Any]
 
 
-class TopLayers(nn.Module):
+class TopLayers(nn.Module):  # type: ignore[misc]
     def __init__(self, top: nn.Module, frozen: Any) -> None:
         super().__init__()
         self.top, self.frozen = top, frozen

@@ -33,7 +33,7 @@ function wrongAnswerWarnings({ pool, corpus }: Context): string[] {
   const wrong = verdicts ? pool.sourceRows.filter(verdicts.isWrong).length : 0;
   if (!verdicts || wrong === 0) return [];
   return [
-    `The column ${quoted(verdicts.column)} marks ${formatCount(wrong)} of ${counted(pool.size, 'candidate')} as wrong. LARK is meant for verified answers, and may keep wrong ones. Leave them out first: unnest only the verified ones (--unnest), or filter on that column (--where).`,
+    `The column ${quoted(verdicts.column)} marks ${formatCount(wrong)} of ${counted(pool.size, 'candidate')} as wrong. LARK is meant for verified answers, and may keep wrong ones. Filter on that column first, or unnest only the verified ones.`,
   ];
 }
 

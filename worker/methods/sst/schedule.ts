@@ -90,7 +90,7 @@ export const sstSchedule = defineScheduleMethod({
   citation: CITATION,
   adaptation: `The paper's model picks its own rows; here Winnow's small model does, and a classifier's perplexity is 1 / p(label). Classes or k-means clusters stand in where no column names the sources. ${READING}`,
   caution:
-    'A narrow band leaves out both the easy and the hard rows, and on a classifier that can lose even to a fixed random subset.',
+    'A narrow band leaves out both the easy and the hard rows, and on a classifier it does little better than a fixed random subset. Try RS2 first.',
   intendedBudgets: {
     unit: 'percent',
     least: 10,

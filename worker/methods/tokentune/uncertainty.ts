@@ -64,7 +64,7 @@ export function uncertaintyOf({ origin, target, topLogits, topEntropy }: TokenSi
     // GPT-2's logits are negative, which makes that constant, and Pythia's can be over 1,000.
     const usual = usualLogit(topLogits, target);
     if (Number.isFinite(usual) && (usual <= 0 || usual > MOST_EVIDENCE)) {
-      const warning = `The largest logit from ${origin} is usually near ${formatCount(Math.round(usual))}, and answer uncertainty needs it between 0 and ${MOST_EVIDENCE}. The entropy of the two likeliest tokens decides which to distil in its place.`;
+      const warning = `The model's largest logit is usually near ${formatCount(Math.round(usual))}, and answer uncertainty needs it between 0 and ${MOST_EVIDENCE}. The entropy of the two likeliest tokens decides which to distil in its place.`;
       const at = (token: number): number =>
         entropyOfTwo(topLogits[2 * token] - topLogits[2 * token + 1]);
       return { uncertainty: entropyScore(at), warnings: [warning] };
