@@ -18,6 +18,10 @@ test('a comparison ranks the methods, exports, shows their overlap and applies i
 }) => {
   app.write('animals.csv', animalsCsv());
   await openFiles(page, { 'animals.csv': animalsCsv() });
+  await page.getByLabel('Other methods').selectOption('el2n');
+  await page.getByText('Parameters', { exact: true }).click();
+  await page.getByLabel('Pass over likely errors').uncheck();
+  await settled(page);
   await button(page, 'Compare').click();
   for (const box of await page.locator('.method-choices input:enabled').all()) await box.uncheck();
   for (const name of ['HyperCore', 'EL2N']) await page.getByRole('checkbox', { name }).check();
@@ -30,7 +34,7 @@ test('a comparison ranks the methods, exports, shows their overlap and applies i
 
   const table = await downloaded(page, () => button(page, 'CSV').click());
   const words = '--methods hypercore,el2n --budgets 10%,30% --seeds 2 -o cli.csv'.split(' ');
-  app.run('compare', 'animals.csv', ...words);
+  app.run('compare', 'animals.csv', '--set', 'el2n.skipErrors=false', ...words);
   const withoutTimes = (bytes) => String(bytes).replace(/,[\d.]+,2$/gm, '');
   expect(withoutTimes(table.bytes)).toBe(withoutTimes(readFileSync(app.path('cli.csv'))));
 

@@ -9,7 +9,7 @@ const line = (words) => run(...words.split(' '));
 
 test('compare gives a record per method and budget, with random and all rows, on any threads', () => {
   const words =
-    'compare animals.csv --methods hypercore,el2n --budgets 5%,100,own --seeds 2 --json';
+    'compare animals.csv --methods hypercore,el2n --set el2n.skipErrors=false --budgets 5%,100,own --seeds 2 --json';
   const [records, again] = [' -o report.html', ' --threads 1 --no-cache'].map((more) =>
     JSON.parse(line(words + more).stdout),
   );
