@@ -9,6 +9,7 @@ const REGIME = { budget: { percent: 30 }, seeds: 3 };
 
 const entrants = {
   MCL: ['mcl'],
+  'MCL, ending on all clusters': ['mcl', { lastShare: 1 }],
   'Hardest only': ['mcl', { variety: 0, lastShare: 0.01 }],
   'Random batches': ['rs2', { sampling: 'replacement' }],
 } satisfies Entrants<string>;
@@ -21,7 +22,8 @@ export const paper: Paper = {
     'A small network on CIFAR-10 embeddings and on Fashion, for the steps of nine epochs.',
   setting:
     'All runs take the same steps, those of 30 epochs of 30%. MCL has its defaults, with the paper\'s 1,000 clusters. "Hardest only" is the paper\'s ablation, with no variety and ten clusters throughout; its errors there are 18.04 and 7.95. The paper trains convolutional networks until the loss levels off, and reports the best of five paces by test error.',
-  reason: 'TODO',
+  reason:
+    "MCL judges a cluster by its middle row, so about half of the rows are never trained on. When the curriculum ends on all clusters (`lastShare=1`), it sees nearly all rows and closes part of the gap, most of it on Fashion. The rest is probably the learner: a small network on ready features has no poor optimum for a curriculum to steer it past. The paper's one linear model gains only 0.15 points.",
   needs: ['CIFAR10'],
 
   async run() {
