@@ -15,6 +15,7 @@ const WITH_SIGNALS = ['auto', 'bws', 'ccs', 'd2', 'ses', 'cops', 'el2n', 'forget
 /** The forms that the table was measured with, where those are not the defaults. */
 const SETTINGS: Record<string, string[]> = {
   bws: ['extractor=false', 'ranking=per-class'],
+  hypercore: ['steps=390'],
   ccs: ['cutoff=30'],
   d2: ['cutoff=40'],
   el2n: ['skipErrors=false'],

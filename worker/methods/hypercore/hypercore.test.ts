@@ -35,6 +35,15 @@ test('small classes in many dimensions are cross-fitted unasked', async () => {
   expect(await flipsKept({})).toBeLessThan((await flipsKept({ crossFit: 'never' })) / 2);
 });
 
+test('large classes in many dimensions are not trained until the flips are memorised', async () => {
+  const wide = blobs({ count: 6000, width: 256, apart: 12, noise: 0.4 });
+  const opened = await openRows(wide.rows, wide.labels, { scaling: 'shared' });
+  const flipsKept = async (parameters) =>
+    (await opened.select({ method, parameters })).kept.filter((row) => wide.wrong[row]).length;
+  const tenPasses = Math.round((10 * 1500) / 64);
+  expect(await flipsKept({})).toBeLessThan(0.7 * (await flipsKept({ steps: tenPasses })));
+});
+
 test('a budget is met exactly, by the nearest rows of each class', async () => {
   const [{ values }] = (await curation.fit({ method })).scores;
   const kept = new Set((await curation.select({ method, budget: { count: 333 } })).kept);

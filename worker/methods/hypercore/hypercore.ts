@@ -78,7 +78,7 @@ export const hypercore = defineMethod({
     steps: {
       type: 'integer',
       title: 'Training steps',
-      help: 'Per class; by default 10 passes over it. Too many, and wrong labels are memorised.',
+      help: 'Per class; by default 10 passes over it, down to 5 for wide features. Too many, and wrong labels are memorised.',
       stage: 'fit',
       default: null,
       min: 1,

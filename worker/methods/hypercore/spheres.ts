@@ -29,19 +29,22 @@ const MEASURED_OUTSIDERS = 5000;
 /** With fewer, the network fits every row of the class, wrong labels included. */
 const FEWEST_ROWS_PER_FEATURE = 2;
 const LARGE_CLASS = 3200;
+/** A network with more inputs learns single rows by heart sooner, and gets fewer passes in proportion. */
+const PASSES = { most: 10, upToFeatures: 128 };
 
 /**
- * Ten passes over the class, within bounds: much more, and the network learns wrong labels.
+ * A few passes over the class, within bounds: much more, and the network learns wrong labels.
  * A large class takes steps of twice the size, since a step's cost is mostly overhead.
  */
 function scheduleFor(
   members: number,
-  { steps, learningRate }: SphereSettings,
+  { steps, learningRate, features }: ClassInput,
 ): Pick<SphereTraining, 'steps' | 'halfBatch' | 'learningRate'> {
   const stride = members > LARGE_CLASS ? 2 : 1;
   const halfBatch = 64 * stride;
+  const passes = PASSES.most * Math.min(1, PASSES.upToFeatures / features.columns);
   return {
-    steps: steps ?? Math.min(500, Math.max(100, Math.round((10 * members) / halfBatch))),
+    steps: steps ?? Math.min(500, Math.max(100, Math.round((passes * members) / halfBatch))),
     halfBatch,
     learningRate: learningRate * stride,
   };
@@ -103,7 +106,7 @@ export function classDistances(
   settings: SphereSettings,
 ): Promise<ClassDistances[]> {
   const { pool, compute, job } = context;
-  const key = { name: 'hyperspheres 2', parameters: settings };
+  const key = { name: 'hyperspheres 3', parameters: settings };
   return remember(context, { ...key, uses: ['labels', 'seed'] }, async () => {
     const features = await workingFeatures(context);
     const inputs = pool.target.members.map((members, label) => ({
