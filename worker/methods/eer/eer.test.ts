@@ -108,3 +108,15 @@ test('an array that is not models × rows × probabilities is refused', async ()
   await expect(using(NaN, [2, 3, 2])).rejects.toThrow('p.npy, model 0, row 2: value 1 of 2 is');
   expect((await using(3, [2, 3, 2])).warnings.join()).toContain('were read as logits');
 });
+
+test.each([
+  [[30, 31, 32, 33], 'dropout', 'laplace'],
+  [[], 'laplace', 'dropout'],
+])('with the target rows %j, the models are drawn by %s', async (targetRows, used, other) => {
+  const { rows, labels } = blobs({ count: 100, width: 40 });
+  const { ask } = await halfLabelled(rows, labels.slice(0, 28));
+  const gainsBy = async (posterior) =>
+    scoreOf(await ask('eer', 10, { targetRows, models: 20, ...posterior }), 'Gain in log loss');
+  expect(await gainsBy({})).toEqual(await gainsBy({ posterior: used }));
+  expect(await gainsBy({})).not.toEqual(await gainsBy({ posterior: other }));
+});

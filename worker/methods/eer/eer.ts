@@ -40,9 +40,9 @@ export const eer = defineQueueMethod({
   summary: 'When some rows matter most: the labels that would reveal most about a target set.',
   citation: 'Active Learning with Expected Error Reduction',
   adaptation:
-    "The models are drawn by dropout, as in the paper, but from a small network on the features. Above 10 classes, each row keeps its 5 likeliest and pools the rest. MEZL's ties are broken by MELL.",
+    "With a target, the models are drawn by dropout, as in the paper, but from a small network on the features. Without one they are linear, from a Laplace posterior. Above 10 classes, each row keeps its 5 likeliest and pools the rest. MEZL's ties are broken by MELL.",
   caution:
-    'It scores each row alone, so a batch can crowd into a few classes. With no target it lost to random, by 2 points on Fashion-MNIST and by 8 on the 77 classes of Banking77. It also loses while some classes have hardly any labels.',
+    'It scores each row alone, so a batch can crowd into a few classes. With no target it lost to random, by 2 points on Fashion-MNIST and by 3 on the 77 classes of Banking77. It also loses while some classes have hardly any labels.',
   intendedBudgets: {
     unit: 'per-class',
     least: 20,
@@ -87,12 +87,20 @@ export const eer = defineQueueMethod({
       max: 1000,
     },
     ...committeeParameters,
+    posterior: {
+      ...committeeParameters.posterior,
+      help: `${committeeParameters.posterior.help} Auto takes dropout where there is a target.`,
+      default: 'auto',
+      choices: ['auto', ...committeeParameters.posterior.choices],
+    },
   },
 
   async next(context, size, parameters) {
     const { pool, targetPool, candidates, compute, job, seed } = context;
     const loss = parameters.loss as Loss;
-    const committee = await signalOf(context, 'committee', parameters);
+    const usual = targetPool ? 'dropout' : 'laplace';
+    const posterior = parameters.posterior === 'auto' ? usual : parameters.posterior;
+    const committee = await signalOf(context, 'committee', { ...parameters, posterior });
     const random = new Random(seedFor(seed, 'eer', candidates.length));
     const aimed = aim(context, size, parameters.targets, random);
     const scored = random.shuffle(random.sample(aimed.open, Math.round(parameters.ratio * size)));
