@@ -1,4 +1,4 @@
-/** `--model` and `--reference-model`, which stand for the parameters of those names. */
+/** `--model`, `--reference-model` and `--signals`, which stand for the parameters of those names. */
 import type { Command } from 'commander';
 import { UsageError } from '../protocol/errors.ts';
 import { MODEL, REFERENCE_MODEL } from '../protocol/methods/language-models.ts';
@@ -9,6 +9,7 @@ import { findMethod, listMethods, maySettleTo, type Curation, type Job } from '.
 export interface ModelFlags {
   model?: string;
   referenceModel?: string;
+  signals?: string;
   set?: string[];
 }
 
@@ -21,23 +22,31 @@ export function withModelFlags(command: Command): Command {
       '--model <name>',
       'a language model that scores the tokens here: an id from `winnow language-models`, a Hugging Face id or a folder',
     )
-    .option('--reference-model <name>', 'a better one with the same tokenizer');
+    .option('--reference-model <name>', 'a better one with the same tokenizer')
+    .option('--signals <file>', "your model's token signals, in place of --model");
 }
 
 /** The `--set`s that the flags stand for. A method that takes no reference is given none. */
 export function modelSettings(method: string, flags: ModelFlags): string[] {
   const { parameters } = findMethod('subset', method);
-  return NAMES.flatMap((name) =>
+  return [...NAMES, 'signals' as const].flatMap((name) =>
     flags[name] && name in parameters ? `${name}=${flags[name]}` : [],
   );
 }
 
-export function requireModelUser(methods: string[], { model, referenceModel }: ModelFlags): void {
+export function requireModelUser(methods: string[], flags: ModelFlags): void {
+  const { model, referenceModel, signals } = flags;
   if (model === '' || referenceModel === '')
     throw new UsageError('--model and --reference-model need the name of a language model.');
-  const users = listMethods().flatMap(({ id, parameters }) => (MODEL in parameters ? id : []));
-  if (!(model ?? referenceModel) || methods.some((id) => users.includes(id))) return;
-  throw new UsageError(`Nothing here can use a language model. These can: ${listed(users)}.`);
+  const given = [
+    [model ?? referenceModel, MODEL, 'a language model'],
+    [signals, 'signals', 'token signals'],
+  ] as const;
+  for (const [value, name, what] of given) {
+    const users = listMethods().flatMap(({ id, parameters }) => (name in parameters ? id : []));
+    if (value && !methods.some((id) => users.includes(id)))
+      throw new UsageError(`Nothing here can use ${what}. These can: ${listed(users, 10)}.`);
+  }
 }
 
 /**

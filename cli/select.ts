@@ -94,7 +94,6 @@ export function addSelect(program: Command): void {
     )
     .option('--set <name=value>', 'a parameter from `winnow methods` (repeatable)', collect)
     .option(...DYNAMICS_FLAG)
-    .option('--signals <file>', "your model's token signals, the same as --set signals=FILE")
     .option(
       '--pin-in <rows>',
       'always keep these: such as 3,17, or an exported list of indices, ids or files',

@@ -20,7 +20,6 @@ import { tell, warn } from './terminal.ts';
 export interface SelectFlags extends DataFlags, OptionFlags, StepFlags, ModelFlags {
   method?: string;
   budget?: string;
-  signals?: string;
   dynamics?: string;
   pinIn?: string;
   pinOut?: string;
@@ -34,14 +33,9 @@ export interface SelectFlags extends DataFlags, OptionFlags, StepFlags, ModelFla
 }
 
 /** The method's `--set`s, with the flags that stand for some of them. */
-export function settingsOf(
-  method: string,
-  flags: ModelFlags & Pick<SelectFlags, 'signals'>,
-): string[] {
-  const { set, signals } = flags;
+export function settingsOf(method: string, flags: ModelFlags): string[] {
   requireModelUser([method], flags);
-  const file = signals === undefined ? [] : [`signals=${signals}`];
-  return [...modelSettings(method, flags), ...settingsLeft({ set }), ...file];
+  return [...modelSettings(method, flags), ...settingsLeft(flags)];
 }
 
 /** A data card names clusters, for which it needs embeddings too. */

@@ -67,10 +67,18 @@ test('compare gives each method the models that it takes', async () => {
   );
 });
 
+test('compare takes the file that a model wrote', async () => {
+  await run('score', 'chats.jsonl', '--model', 'smollm2', '-o', 'own.jsonl');
+  const flags = ['--methods', 'sst', '--budgets', '50%', '--seeds', '1', '-o', 'file.html'];
+  await run('compare', 'chats.jsonl', ...flags, '--signals', 'own.jsonl');
+  expect(readFileSync(space.path('file.html'), 'utf8')).toMatch(/token signals in \S*own\.jsonl/);
+});
+
 test.each([
   [['-m', 'tokentune', '--model', 'smollm2'], 'Give a reference model too, such as smollm2-360m.'],
   [['-m', 'rho-loss', '--reference-model', 'gpt2'], 'A reference model needs a model'],
   [['-m', 'lark', '--model', 'smollm2', '--signals', 'x.jsonl'], 'not both'],
+  [['-m', 'random', '--signals', 'x.jsonl'], 'Nothing here can use token signals'],
   [['-m', 'random', '--model', 'smollm2'], 'Nothing here can use a language model'],
 ])('%j is refused before anything is downloaded', async (words, message) => {
   hub.downloads.length = 0;
