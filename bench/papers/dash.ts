@@ -14,7 +14,7 @@ import { TEST_ROWS, withSet } from './schedules/opened.ts';
 
 const { fitDash } = await built<typeof Fits>('methods/dash/fit');
 
-const SEEDS = 5;
+const SEEDS = 15;
 const defaults = resolveParameters(dashParameters, {}) as unknown as Fits.Settings;
 
 type Accuracies = Record<'Dash' | 'FixMatch' | 'Labels alone', Runs>;

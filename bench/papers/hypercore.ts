@@ -8,6 +8,8 @@ import { TEST_ROWS, withSet } from './schedules/opened.ts';
 import { SEEDS } from './subsets/budgets.ts';
 
 const MOST_NOISE = 40;
+/** Training on all the rows varies most there. */
+const SEEDS_AT_MOST_NOISE = 8;
 
 type Result = Record<'HyperCore' | 'All rows' | 'Random' | 'Rows dropped, %', Runs>;
 
@@ -16,7 +18,7 @@ function measured(set: BenchSet, noise: number): Promise<Result> {
   return withSet(set, noise, async (curation) => {
     const [accuracy, { size }] = [await testAccuracy(curation), curation.workspace.edited.whole];
     const result: Result = { HyperCore: [], 'All rows': [], Random: [], 'Rows dropped, %': [] };
-    for (let seed = 0; seed < SEEDS; seed++) {
+    for (let seed = 0; seed < (noise < MOST_NOISE ? SEEDS : SEEDS_AT_MOST_NOISE); seed++) {
       const { kept } = await curation.select({ method: 'hypercore', seed });
       result.HyperCore.push(await accuracy(kept, seed));
       result['All rows'].push(await accuracy(positions(size), seed));
@@ -70,11 +72,18 @@ export const paper: Paper = {
   async run() {
     const cifar = await byNoise(cifarSet(), [0, 10, 20, MOST_NOISE]);
     const clothes = await byNoise(fashion(), [0, 10, MOST_NOISE]);
-    const { HyperCore, Random, 'All rows': all } = cifar['40% wrong'];
+    const [photos, dresses] = [cifar, clothes].map((results) => results['40% wrong']);
     return {
       headline: {
-        measure: 'Accuracy on CIFAR-10 at 40%',
-        runs: { HyperCore, Random, 'All rows': all },
+        measure: 'Accuracy at 40%',
+        runs: {
+          'HyperCore on CIFAR-10': photos.HyperCore,
+          random: photos.Random,
+          'all rows': photos['All rows'],
+          'HyperCore on Fashion': dresses.HyperCore,
+          'random there': dresses.Random,
+          'all rows there': dresses['All rows'],
+        },
       },
       checks: [
         againstAll('On clean CIFAR-10 it is within a point of all rows', cifar['0% wrong'], 1),

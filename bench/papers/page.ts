@@ -21,7 +21,8 @@ function tableOf({ measure, columns, rows, decimals }: Table): string {
 
 function checkCells(check: Check): string[] {
   const { gap, verdict } = directionOf(check);
-  const signed = `${gap.mean > 0 ? '+' : ''}${formatEstimate(gap, check.decimals)}`;
+  const size = formatEstimate({ ...gap, mean: Math.abs(gap.mean) }, check.decimals);
+  const signed = parseFloat(size) === 0 ? size : `${gap.mean > 0 ? '+' : '−'}${size}`;
   return [check.claim, signed, String(check.ahead.length), verdict];
 }
 

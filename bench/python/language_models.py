@@ -45,7 +45,6 @@ def padded(rows: list[list[int]]) -> torch.Tensor:
     return torch.nn.utils.rnn.pad_sequence([torch.tensor(row) for row in rows], batch_first=True)
 
 
-@torch.inference_mode()
 def score(model: Any, ids: list[list[int]], targets: list[list[int]]) -> list[list[list[float]]]:
     tokens, scored = padded(ids), padded(targets)[:, 1:].bool()
     states = model.base_model(tokens, use_cache=False).last_hidden_state
@@ -74,4 +73,5 @@ def run(job: Job) -> Result:
 
 
 if __name__ == "__main__":
-    print(json.dumps([run(job) for job in json.loads(Path(sys.argv[1]).read_text("utf-8"))]))
+    with torch.inference_mode():
+        print(json.dumps([run(job) for job in json.loads(Path(sys.argv[1]).read_text("utf-8"))]))

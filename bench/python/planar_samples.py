@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+from sets import Array
 from sklearn.cluster import KMeans
 from sklearn.metrics import pairwise_distances_argmin_min, rand_score
 
@@ -19,11 +20,11 @@ sample, seed = json.loads(Path(sys.argv[2]).read_text()), int(sys.argv[3])
 size = len(sample["rows"])
 
 
-def fitted(count, rows=slice(None), weights=None):
+def fitted(count: int, rows: Array | slice = slice(None), weights: Array | None = None) -> KMeans:
     return KMeans(count, n_init=10, random_state=seed).fit(x[rows], sample_weight=weights)
 
 
-def judged(rows, weights=None):
+def judged(rows: Array, weights: Array | None = None) -> dict[str, float]:
     """Each point takes the cluster of its nearest sampled row."""
     owners, distances = pairwise_distances_argmin_min(x, x[rows])
     parts = (fitted(count, rows, weights).labels_[owners] for count in CLUSTER_COUNTS)

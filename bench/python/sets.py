@@ -4,19 +4,23 @@ import gzip
 import os
 import sys
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+import numpy.typing as npt
+
+Array = npt.NDArray[Any]
 
 FASHION = Path(os.environ.get("FASHION_MNIST", "/usr/share/datasets/fashion-mnist"))
 
 
-def load_fashion(part):
+def load_fashion(part: str) -> tuple[Array, Array]:
     pixels = gzip.decompress((FASHION / f"{part}-images-idx3-ubyte.gz").read_bytes())[16:]
     labels = gzip.decompress((FASHION / f"{part}-labels-idx1-ubyte.gz").read_bytes())[8:]
     return np.frombuffer(pixels, "u1").reshape(-1, 28, 28), np.frombuffer(labels, "u1").astype(int)
 
 
-def with_noise(labels, percent, partners=None):
+def with_noise(labels: Array, percent: int, partners: Array | None = None) -> Array:
     """Moves exactly that share of the labels: to any other class, or to each class's partner."""
     generator = np.random.RandomState(percent)
     moved = generator.permutation(len(labels))[: len(labels) * percent // 100]
@@ -27,7 +31,7 @@ def with_noise(labels, percent, partners=None):
     return noisy
 
 
-def save(folder, x, y, x_test, y_test):
+def save(folder: Path, x: Array, y: Array, x_test: Array, y_test: Array) -> None:
     for percent in (0, 10, 40):
         np.save(folder / f"y{percent}.npy", with_noise(y, percent))
     # A class's partner is the one whose mean is nearest.
@@ -39,7 +43,7 @@ def save(folder, x, y, x_test, y_test):
     np.save(folder / "x.npy", x.astype("f4"))
 
 
-def fashion(folder):
+def fashion(folder: Path) -> None:
     from sklearn.decomposition import PCA
 
     (train, labels), (test, test_labels) = load_fashion("train"), load_fashion("t10k")
@@ -48,14 +52,14 @@ def fashion(folder):
     save(folder, pca.transform(train), labels, pca.transform(test), test_labels)
 
 
-def long_tailed(folder, balanced):
+def long_tailed(folder: Path, balanced: str) -> None:
     """Fashion-MNIST with classes that shrink from 6,000 rows to 120. The test split stays even."""
     x, y, x_test, y_test = (np.load(f"{balanced}/{n}.npy") for n in ("x", "y0", "x_test", "y_test"))
     kept = np.random.RandomState(0).rand(len(y)) < 50.0 ** (-y / 9)
     save(folder, x[kept], y[kept], x_test, y_test)
 
 
-def near_copied(folder, source):
+def near_copied(folder: Path, source: str) -> None:
     """3,000 of the source's rows, each ten times with a little noise."""
     x, y, x_test, y_test = (np.load(f"{source}/{n}.npy") for n in ("x", "y0", "x_test", "y_test"))
     generator = np.random.RandomState(0)
@@ -64,7 +68,7 @@ def near_copied(folder, source):
     save(folder, x[rows] + noise, y[rows], x_test, y_test)
 
 
-def bundled(folder, name):
+def bundled(folder: Path, name: str) -> None:
     """One of the sets that come with scikit-learn, with 30 % held out."""
     from sklearn import datasets, model_selection
 
@@ -73,7 +77,7 @@ def bundled(folder, name):
     save(folder, x, y, x_test, y_test)
 
 
-def banking77(folder, source, embedding):
+def banking77(folder: Path, source: str, embedding: str) -> None:
     """Winnow's own embedding of both files, with their labels."""
     import pandas
 
@@ -83,7 +87,7 @@ def banking77(folder, source, embedding):
     save(folder, x[: len(train)], y[: len(train)], x[len(train) :], y[len(train) :])
 
 
-def cifar10(folder, embedding, test_embedding, source):
+def cifar10(folder: Path, embedding: str, test_embedding: str, source: str) -> None:
     """Winnow's embeddings of CIFAR-10's pictures, whose rows are in the order of their paths."""
     y, y_test = (
         np.unique([path.parent.name for path in paths], return_inverse=True)[1]
@@ -95,7 +99,7 @@ def cifar10(folder, embedding, test_embedding, source):
         np.save(folder / f"y{percent}.npy", with_noise(y, percent))
 
 
-def pictures(folder):
+def pictures(folder: Path) -> None:
     """Fashion-MNIST as train/ and test/ folders of PNGs, and its labels in ImageFolder's order."""
     from PIL import Image
 
@@ -110,7 +114,7 @@ def pictures(folder):
     np.save(folder / "labels.npy", np.concatenate(ordered))
 
 
-def large(folder):
+def large(folder: Path) -> None:
     """A .npy and a CSV of about 1 GB each, of Gaussian vectors."""
     generator = np.random.default_rng(0)
     np.save(folder / "large.npy", generator.standard_normal((325_000, 768), "f4"))
@@ -123,18 +127,18 @@ def large(folder):
         file.writelines([block] * 250)
 
 
-def with_copies(folder, source, count):
+def with_copies(folder: Path, source: str, count: str) -> None:
     """The source's rows, then exact copies of `count` of them, then nudged copies of as many more.
 
     A nudge is Gaussian, with 2 % of each feature's deviation.
     """
-    x, count, generator = np.load(source), int(count), np.random.RandomState(0)
-    copies = x[generator.permutation(len(x))[: 2 * count]]
-    copies[count:] += 0.02 * x.std(axis=0) * generator.randn(count, x.shape[1])
+    x, rows, generator = np.load(source), int(count), np.random.RandomState(0)
+    copies = x[generator.permutation(len(x))[: 2 * rows]]
+    copies[rows:] += 0.02 * x.std(axis=0) * generator.randn(rows, x.shape[1])
     np.save(folder / "x.npy", np.concatenate([x, copies]))
 
 
-def partly_labelled(folder, source):
+def partly_labelled(folder: Path, source: str) -> None:
     """The source's labels, less every third."""
     labels = np.load(source).astype("f4")
     labels[::3] = np.nan

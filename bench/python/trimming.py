@@ -8,25 +8,29 @@ import sys
 from pathlib import Path
 
 import numpy as np
+from sets import Array
+
+# Features, labels, and where the training and the validation rows end.
+Split = tuple[Array, Array, tuple[int, int]]
 
 T_SHIRT, SHIRT = 0, 6
 WEIGHT_DECAY = 0.01
 
 
-def gaussians(generator):
+def gaussians(generator: np.random.RandomState) -> Split:
     """The paper's sizes, with the classes so far apart that its accuracy is the best possible."""
     y = generator.permutation(850) % 2
     return generator.randn(850, 2) + 1.25 * (2 * y[:, None] - 1), y, (150, 250)
 
 
-def shirts(generator, fashion):
+def shirts(generator: np.random.RandomState, fashion: str) -> Split:
     """Fashion-MNIST's most confused pair, at the paper's sizes for training and testing."""
     x, y = np.load(f"{fashion}/x.npy", mmap_mode="r"), np.load(f"{fashion}/y0.npy")
     rows = generator.permutation(np.flatnonzero(np.isin(y, (T_SHIRT, SHIRT))))
     return x[rows], (y[rows] == SHIRT).astype(int), (5000, 7800)
 
 
-def make(root, name, seeds, flipped_percent, *source):
+def make(root: str, name: str, seeds: str, flipped_percent: str, *source: str) -> list[str]:
     """Writes a set for each seed, and gives their folders. Only training labels are flipped."""
     folders = [Path(root, str(seed)) for seed in range(int(seeds))]
     for seed, folder in enumerate(folders):
@@ -40,11 +44,11 @@ def make(root, name, seeds, flipped_percent, *source):
     return [str(folder) for folder in folders]
 
 
-def judge(*folders):
+def judge(*folders: str) -> dict[str, list[float]]:
     """By name, the test accuracy in each folder without the rows that its dropped.json lists."""
     from sklearn.linear_model import LogisticRegression
 
-    accuracies = {}
+    accuracies: dict[str, list[float]] = {}
     for folder in map(Path, folders):
         x, y, x_test, y_test = (
             np.load(folder / f"{n}.npy") for n in ("x", "y", "x_test", "y_test")

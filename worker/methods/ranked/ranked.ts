@@ -27,7 +27,7 @@ function rankedBy(
     intendedBudgets: {
       unit: 'percent',
       least: 50,
-      advice: 'Far below that, it usually loses badly to random. Use Auto.',
+      advice: 'Far below that, it can lose badly to random. Use Auto.',
     },
     needs: ['features', 'labels'],
     signals: ['dynamics', 'labelNoise'],

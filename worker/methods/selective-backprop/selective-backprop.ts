@@ -118,7 +118,7 @@ export const selectiveBackprop = defineScheduleMethod({
   intendedBudgets: {
     unit: 'percent',
     least: 10,
-    advice: 'Its paper goes no lower. Use RS2, whose paper does.',
+    advice: 'Its paper tries no smaller share. Use RS2, or raise the share.',
   },
   needs: [],
   prefersLabels: true,

@@ -14,7 +14,7 @@ export const longest = defineMethod({
     'Long Is More for Alignment: A Simple but Tough-to-Beat Baseline for Instruction Fine-Tuning',
   adaptation: 'Length is counted in characters, which needs no tokenizer.',
   caution:
-    'Its rows hold more tokens than as many random ones, and so cost more to train on. At equal steps on GSM8K solutions it lost slightly to random.',
+    'Its rows hold more tokens than as many random ones, and so cost more to train on. Compare it with random at a budget in tokens.',
   needs: ['text'],
   choosesSize: false,
   parameters: {},

@@ -24,7 +24,7 @@ export const perplexity = defineMethod({
   citation: 'When Less is More: Investigating Data Pruning for Pretraining LLMs at Scale',
   adaptation: 'Perplexity is that of the response, where a row has a prompt.',
   caution:
-    'With the built-in model as scorer and learner, the middle window lost slightly to random on held-out perplexity over GSM8K solutions.',
+    'A window is narrower than the data, and can lose to random rows. It has not been shown to beat them here.',
   needs: ['text'],
   signals: ['tokens'],
   choosesSize: false,

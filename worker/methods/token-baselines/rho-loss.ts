@@ -25,7 +25,7 @@ export const rhoLoss = defineMethod({
   adaptation:
     'Rows are ranked once, by the mean over their response tokens, not in every batch of training.',
   caution:
-    'With the built-in model as scorer and learner, it lost to random on held-out perplexity over GSM8K solutions.',
+    'Rows are judged one by one, so the best can be much alike. With the built-in model it can lose to random rows.',
   needs: ['text'],
   signals: ['tokens'],
   choosesSize: false,
