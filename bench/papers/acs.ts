@@ -1,7 +1,7 @@
 import { cifarSet } from '../cifar10.ts';
 import { fashion } from '../data.ts';
 import type { Paper } from './paper.ts';
-import { accuraciesBy, accuracyTable, leads, raceOn, type Entrants } from './schedules/races.ts';
+import { accuraciesBy, accuracyTable, leads, raceOn, type Entrants } from './runs/races.ts';
 
 const REGIME = { methods: ['acs'], budget: { percent: 10 }, epochs: 30, seeds: 3 };
 

@@ -1,10 +1,10 @@
 import { cifarSet } from '../cifar10.ts';
 import { fashion, type BenchSet } from '../data.ts';
-import { sideBySide } from './labelling/grid.ts';
-import type { Entrant } from './labelling/rounds.ts';
+import { sideBySide } from './runs/grid.ts';
+import type { Entrant } from './runs/rounds.ts';
 import type { Paper, Runs } from './paper.ts';
-import { withSet } from './schedules/opened.ts';
-import { beats, overBudgets, type ByBudget } from './subsets/budgets.ts';
+import { withSet } from './runs/opened.ts';
+import { beats, overBudgets, type ByBudget } from './runs/budgets.ts';
 
 const PERCENTS = [1, 5, 10, 20, 40];
 

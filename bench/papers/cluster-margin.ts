@@ -2,10 +2,10 @@ import { positions } from '../../worker/compute/order.ts';
 import { Random } from '../../worker/compute/random.ts';
 import { cifarSet } from '../cifar10.ts';
 import { fashion, madeSet, type BenchSet } from '../data.ts';
-import { eachBySeed, sideBySide } from './labelling/grid.ts';
-import { buyLabels, testAccuracy, type Entrant } from './labelling/rounds.ts';
+import { eachBySeed, sideBySide } from './runs/grid.ts';
+import { buyLabels, testAccuracy, type Entrant } from './runs/rounds.ts';
 import type { Paper, Runs } from './paper.ts';
-import { TEST_ROWS, withSet } from './schedules/opened.ts';
+import { TEST_ROWS, withSet } from './runs/opened.ts';
 
 const [ROUNDS, SEEDS] = [2, 3];
 

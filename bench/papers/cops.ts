@@ -3,10 +3,10 @@ import type { ParameterValues } from '../../protocol/methods/parameters.ts';
 import type { Curation } from '../../worker/curation.ts';
 import { cifar10, cifarSet } from '../cifar10.ts';
 import { fashion, scratch, type BenchSet } from '../data.ts';
-import { eachBySeed, sideBySide } from './labelling/grid.ts';
-import { testAccuracy, type Entrant } from './labelling/rounds.ts';
+import { eachBySeed, sideBySide } from './runs/grid.ts';
+import { testAccuracy, type Entrant } from './runs/rounds.ts';
 import type { Check, Paper, Runs } from './paper.ts';
-import { TEST_ROWS, withSet } from './schedules/opened.ts';
+import { TEST_ROWS, withSet } from './runs/opened.ts';
 
 const [ROWS, SEEDS] = [3000, 5];
 const UNCLIPPED: ParameterValues = { cap: 100, floor: 0 };

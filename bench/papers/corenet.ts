@@ -11,7 +11,7 @@ import { cifarSet } from '../cifar10.ts';
 import { benchSet, scratch, testWords, type BenchSet } from '../data.ts';
 import { python, winnow } from '../processes.ts';
 import type { Paper, Runs, Table } from './paper.ts';
-import { runOnly, TEST_ROWS, withSet } from './schedules/opened.ts';
+import { runOnly, TEST_ROWS, withSet } from './runs/opened.ts';
 
 const { planCompression } = await built<typeof Compressing>('evaluate/compression/compress');
 

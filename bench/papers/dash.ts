@@ -7,10 +7,10 @@ import { dashParameters } from '../../worker/methods/dash/parameters.ts';
 import { built } from '../built.ts';
 import { cifarSet } from '../cifar10.ts';
 import { revealing } from '../labelling-engine.ts';
-import { fixMatch } from './labelling/fix-match.ts';
-import { sideBySide, stratified } from './labelling/grid.ts';
+import { fixMatch } from './runs/fix-match.ts';
+import { sideBySide, stratified } from './runs/grid.ts';
 import type { Paper, Runs } from './paper.ts';
-import { TEST_ROWS, withSet } from './schedules/opened.ts';
+import { TEST_ROWS, withSet } from './runs/opened.ts';
 
 const { fitDash } = await built<typeof Fits>('methods/dash/fit');
 
@@ -46,7 +46,7 @@ export const paper: Paper = {
   setting:
     'The labels are equally many random rows of each class, as in the paper. FixMatch has the same network, warm-up, perturbation and number of steps; it keeps a row whose confidence is at least 0.95. The figures are of the network that each trains. [Benchmarks](benchmarks.md#labelling) has what the exported pseudo-labels give a fresh one.',
   reason:
-    "Every lead has the paper's sign, but five seeds cannot tell it from noise. With four labels a class, the result depends on which rows were drawn, and self-training magnifies that. The paper's own five runs have the same limit: with 40 labels their standard deviations, 3.35 and 4.31, exceed the gap of 2.23.",
+    "The lead with 40 labels has the paper's sign, but is uncertain. With four labels a class, the result depends on which rows were drawn, and self-training magnifies that. The paper's own five runs have the same limit: with 40 labels their standard deviations, 3.35 and 4.31, exceed the gap of 2.23.",
   needs: ['CIFAR10'],
 
   run: () =>

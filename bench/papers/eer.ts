@@ -7,10 +7,10 @@ import { cifar10, cifarSet } from '../cifar10.ts';
 import { fashion } from '../data.ts';
 import { kept } from '../kept.ts';
 import { python } from '../processes.ts';
-import { eachBySeed, sideBySide } from './labelling/grid.ts';
-import { buyLabels, testAccuracy, type Entrant } from './labelling/rounds.ts';
+import { eachBySeed, sideBySide } from './runs/grid.ts';
+import { buyLabels, testAccuracy, type Entrant } from './runs/rounds.ts';
 import type { Check, Paper, Runs } from './paper.ts';
-import { TEST_ROWS, withSet } from './schedules/opened.ts';
+import { TEST_ROWS, withSet } from './runs/opened.ts';
 
 const [START, BATCH, ROUNDS, SEEDS] = [200, 80, 5, 5];
 const [POOL_ROWS, VALIDATION_ROWS] = [10_000, 1000];

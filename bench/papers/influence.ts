@@ -5,7 +5,7 @@ import { otherRows, positions, sortedBy } from '../../worker/compute/order.ts';
 import { fashion, scratch } from '../data.ts';
 import { openDataset } from '../labelling-engine.ts';
 import { python } from '../processes.ts';
-import { sideBySide } from './labelling/grid.ts';
+import { sideBySide } from './runs/grid.ts';
 import type { Check, Paper, Runs } from './paper.ts';
 
 type Entrant = 'Influence' | 'Random' | 'Signed influence' | 'Untrimmed';

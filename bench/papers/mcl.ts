@@ -2,8 +2,8 @@ import { estimateOf } from '../../protocol/experiment/verdict.ts';
 import { cifarSet } from '../cifar10.ts';
 import { fashion } from '../data.ts';
 import type { Paper } from './paper.ts';
-import { accuraciesBy, accuracyTable, leads, raceOn } from './schedules/races.ts';
-import type { Entrants, Races } from './schedules/races.ts';
+import { accuraciesBy, accuracyTable, leads, raceOn } from './runs/races.ts';
+import type { Entrants, Races } from './runs/races.ts';
 
 const REGIME = { budget: { percent: 30 }, seeds: 3 };
 

@@ -4,10 +4,10 @@ import { formatCount } from '../../protocol/words.ts';
 import { cifarSet } from '../cifar10.ts';
 import { fashion } from '../data.ts';
 import type { Paper, Table } from './paper.ts';
-import { trainOnSelection } from './schedules/fixed-subset.ts';
-import { TEST_ROWS, withSet } from './schedules/opened.ts';
-import { accuraciesBy, accuraciesOf, accuracyTable, leads } from './schedules/races.ts';
-import { raceEach, raceOn, type Entrants } from './schedules/races.ts';
+import { trainOnSelection } from './runs/fixed-subset.ts';
+import { TEST_ROWS, withSet } from './runs/opened.ts';
+import { accuraciesBy, accuraciesOf, accuracyTable, leads } from './runs/races.ts';
+import { raceEach, raceOn, type Entrants } from './runs/races.ts';
 
 const REGIME = { budget: { percent: 10 }, seeds: 5 };
 

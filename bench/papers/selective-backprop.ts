@@ -1,6 +1,6 @@
 import { cifarSet } from '../cifar10.ts';
 import type { Paper } from './paper.ts';
-import { accuraciesBy, accuracyTable, leads, raceOn, type Entrants } from './schedules/races.ts';
+import { accuraciesBy, accuracyTable, leads, raceOn, type Entrants } from './runs/races.ts';
 
 const REGIME = { budget: { percent: 10 }, epochs: 15, seeds: 3 };
 /** In points. The paper has only plots, and names no margin. */

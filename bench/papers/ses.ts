@@ -1,9 +1,9 @@
 import { cifarSet } from '../cifar10.ts';
-import { sideBySide } from './labelling/grid.ts';
-import type { Entrant } from './labelling/rounds.ts';
+import { sideBySide } from './runs/grid.ts';
+import type { Entrant } from './runs/rounds.ts';
 import type { Paper } from './paper.ts';
-import { withSet } from './schedules/opened.ts';
-import { beats, overBudgets } from './subsets/budgets.ts';
+import { withSet } from './runs/opened.ts';
+import { beats, overBudgets } from './runs/budgets.ts';
 
 const entrants = {
   SES: ['ses'],

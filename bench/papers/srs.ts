@@ -1,8 +1,8 @@
 import { cifarSet } from '../cifar10.ts';
 import { fashion } from '../data.ts';
 import type { Paper } from './paper.ts';
-import { accuraciesBy, accuracyTable, leads, raceOn } from './schedules/races.ts';
-import type { Entrants, Regime } from './schedules/races.ts';
+import { accuraciesBy, accuracyTable, leads, raceOn } from './runs/races.ts';
+import type { Entrants, Regime } from './runs/races.ts';
 
 const SEEDS = 3;
 

@@ -1,10 +1,10 @@
 import { positions } from '../../worker/compute/order.ts';
 import type { Curation } from '../../worker/curation.ts';
 import { cifarSet } from '../cifar10.ts';
-import { bySeed, eachBySeed, sideBySide, stratified } from './labelling/grid.ts';
-import { buyLabels, testAccuracy, type Entrant } from './labelling/rounds.ts';
+import { bySeed, eachBySeed, sideBySide, stratified } from './runs/grid.ts';
+import { buyLabels, testAccuracy, type Entrant } from './runs/rounds.ts';
 import type { Paper, Runs } from './paper.ts';
-import { TEST_ROWS, withSet } from './schedules/opened.ts';
+import { TEST_ROWS, withSet } from './runs/opened.ts';
 
 const SEEDS = 5;
 const entrants: Record<string, Entrant> = { USL: ['usl'], Random: ['random'] };

@@ -30,6 +30,6 @@ test('only the stores that are meant to outlast a dataset are made otherwise', (
       .sort()
       .join(' '),
   ).toBe(
-    'actions.ts dataset.ts divider.ts dropped-recordings.ts jobs.ts palette.ts project.ts theme.ts',
+    'actions.ts dataset.ts divider.ts dropped-recordings.ts endpoint.ts jobs.ts palette.ts project.ts theme.ts',
   );
 });

@@ -27,7 +27,7 @@ export const tokentune = defineMethod({
   adaptation:
     "Learning gain is the model's loss less the reference's, and the paper's threshold of 0.6 is read as a share of each row. Answer uncertainty uses the two largest logits and is cut at its median; where a model's logits are negative or huge, as GPT-2's and Pythia's are, their entropy takes its place. Every row is scored, so the default is the top rows, and the bandit is a replay.",
   caution:
-    "It favours short rows, and like answers to one question. In a short fine-tune on GSM8K solutions it did not beat random rows, and did better with the bandit, which spreads them. Compare's built-in judge cannot judge its masks.",
+    "It favours short rows, and often takes several answers to one question. In a short fine-tune on GSM8K solutions it did not beat random rows, and did better with the bandit, which spreads them. Compare's built-in judge cannot judge its masks.",
   needs: ['text'],
   signals: ['tokens'],
   choosesSize: false,

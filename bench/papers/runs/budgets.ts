@@ -1,9 +1,9 @@
 /** Trains Compare's learner on the subsets of several methods, at several budgets. */
 import type { Selection } from '../../../protocol/methods/results.ts';
 import type { Curation } from '../../../worker/curation.ts';
-import { testAccuracy, type Entrant } from '../labelling/rounds.ts';
+import { testAccuracy, type Entrant } from './rounds.ts';
 import type { Check, Runs } from '../paper.ts';
-import { TEST_ROWS } from '../schedules/opened.ts';
+import { TEST_ROWS } from './opened.ts';
 
 export const SEEDS = 3;
 
