@@ -14,8 +14,8 @@ export function operatorsInSource() {
   const root = fileURLToPath(new URL('../worker/', import.meta.url));
   const sources = readdirSync(root, { recursive: true, encoding: 'utf8' })
     .filter((name) => /\.ts$/.test(name) && !/\.(test|fixture)\.ts$|devices[\\/]/.test(name))
-    // An encoder's graph is run by ONNX Runtime alone, and is held to PyTorch by its own tests.
-    .filter((name) => !/encoders[\\/]convert/.test(name))
+    // A pretrained model's graph is run by ONNX Runtime alone, and is held to PyTorch by its own tests.
+    .filter((name) => !/encoders[\\/]convert|signals[\\/]local/.test(name))
     .map((name) => readFileSync(root + name, 'utf8'));
   const mentions = /\b(?:operation|apply|map)\(\s*(?:operator:)?((?:[\s|]*'[A-Z]\w+')+)/g;
   const lists = [...sources.join('\n').matchAll(mentions)].map(([, list]) => list);
@@ -71,6 +71,8 @@ async function useEveryMethod() {
   // With this many weights, influence is approximated.
   const wide = await halfLabelled(blobs({ count: 60, width: 110, classes: 10 }));
   await wide.queue({ ...queue, method: 'influence' });
+  await partly.queue({ ...queue, method: 'eer', parameters: { posterior: 'dropout' } });
+  await numbers.schedule({ method: 'acs', budget: { percent: 50 }, epochs: 4 });
   await numbers.audit();
 }
 

@@ -1,7 +1,8 @@
 /** One pass of a language model over a batch. */
 import { InputError } from '../../../protocol/errors.ts';
 import { listed } from '../../../protocol/words.ts';
-import { floats, tensor, type Device } from '../../compute/device.ts';
+import { CpuDevice } from '../../compute/cpu-device.ts';
+import { floats, tensor } from '../../compute/device.ts';
 import { spans } from '../../compute/matrix.ts';
 import { defineTask } from '../../compute/task.ts';
 import { tokenFeeds } from '../../features/encoders/feeds.ts';
@@ -14,6 +15,9 @@ import type { LocalModel } from './model.ts';
 
 /** The logits of so many tokens take 25 to 80 MB. */
 const HEAD_TOKENS = 128;
+
+/** Whatever the chosen device, since the logits are made here and are large. */
+const processor = new CpuDevice();
 
 /** Tokens that fit the model's context. Its first is never a target. */
 export interface Window {
@@ -86,11 +90,7 @@ async function summaryByWeights(
   return summary;
 }
 
-async function summaryByExport(
-  file: ModelFile,
-  windows: Window[],
-  device: Device,
-): Promise<Float32Array> {
+async function summaryByExport(file: ModelFile, windows: Window[]): Promise<Float32Array> {
   const network = await Network.load(file);
   const feeds = feedsOf(network, windows);
   const [rows, length] = feeds.input_ids.shape;
@@ -112,18 +112,18 @@ async function summaryByExport(
   if (shape.length !== 3 || shape[1] !== length || next.data.some((id) => id >= shape[2]))
     throw notCausal(`gives logits of shape [${shape.join(', ')}], not one for each token and word`);
   const logits = tensor(data, rows * length, shape[2]);
-  return floats((await device.run(summaryProgram, { logits, places, next_ids: next })).summary);
+  return floats((await processor.run(summaryProgram, { logits, places, next_ids: next })).summary);
 }
 
 /** For each window, a summary of the logits at each of its targets. */
 export const scoreWindows = defineTask(
   import.meta.url,
   'score-windows',
-  ({ model, windows }: { model: LocalModel; windows: Window[] }, { device }) =>
+  ({ model, windows }: { model: LocalModel; windows: Window[] }) =>
     inPasses(model.file, windows, async (some) => {
       const summary = await (model.decoder
         ? summaryByWeights(model.file, model.decoder, some)
-        : summaryByExport(model.file, some, device));
+        : summaryByExport(model.file, some));
       if (!summary.every(Number.isFinite))
         throw new InputError(`${model.file.path} gives logits that are not finite numbers.`);
       let end = 0;
