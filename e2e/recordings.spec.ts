@@ -192,6 +192,7 @@ test('runs are attached by a button, and by their paths with the data', async ({
     window.winnowShell = { pathOf: ({ name }) => `${folder}/${name}`, onMenuCommand() {} };
   }, app.folder);
   await page.reload();
+  await expect(evidence(page)).toContainText('Signals from');
   await dropPaths(page, recordAnimals(app.path('run')), app.write('pets.csv', animals));
   await expect(page.getByRole('dialog').locator('.taken')).toContainText('Recordingrun');
   await button(page, 'Open dataset').click();

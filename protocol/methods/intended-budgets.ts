@@ -1,27 +1,12 @@
 /** The budgets that a method is meant for, and the warning about one that is far from them. */
 import { formatCount, rounded } from '../words.ts';
 import { budgetRows, type Budget } from './budget.ts';
-import type { MethodInfo, MethodKind } from './method.ts';
+import type { IntendedBudgets, MethodInfo, MethodKind } from './method.ts';
 
 /** A budget is far from the range at this many times its end. Shares are compared by their odds. */
 const FAR = 3;
 /** The warning lists at most this many budgets. */
 const MOST_LISTED = 4;
-
-/** From the method's paper and our measurements. Only an end that costs accuracy is declared. */
-export interface IntendedBudgets {
-  /**
-   * `rows` are kept, or are in one labelling batch. `per-class` counts the kept rows or, for a
-   * method that learns from labels so far, those labels.
-   */
-  unit: 'percent' | 'rows' | 'per-class';
-  least?: number;
-  most?: number;
-  /** The range is about training a classifier, and says nothing of data without classes. */
-  needsClasses?: boolean;
-  /** What to do far outside the range, in a sentence or two. */
-  advice: string;
-}
 
 /** One use of a method. A figure that is not known yet is left out, and then nothing is said. */
 export interface Spending {

@@ -1,4 +1,3 @@
-import type { IntendedBudgets } from './intended-budgets.ts';
 import type { Declarations, SignalKind } from './parameters.ts';
 
 /** What a method gives: rows to keep or to label, labels, rows for each step, or a sparse network. */
@@ -14,6 +13,21 @@ export const commandOf: Record<MethodKind, string> = {
 };
 
 export type Need = 'features' | 'labels' | 'text';
+
+/** From the method's paper and our measurements. Only an end that costs accuracy is declared. */
+export interface IntendedBudgets {
+  /**
+   * `rows` are kept, or are in one labelling batch. `per-class` counts the kept rows or, for a
+   * method that learns from labels so far, those labels.
+   */
+  unit: 'percent' | 'rows' | 'per-class';
+  least?: number;
+  most?: number;
+  /** The range is about training a classifier, and says nothing of data without classes. */
+  needsClasses?: boolean;
+  /** What to do far outside the range, in a sentence or two. */
+  advice: string;
+}
 
 /** A method's declaration without its code. Forms, help, validation and docs derive from it. */
 export interface MethodInfo<Declared extends Declarations = Declarations> {
