@@ -83,7 +83,9 @@ def distributed(folder):
 
     rank = torch.distributed.get_rank()
     (folder / f"seen-{rank}.pickle").write_bytes(pickle.dumps((loop, trainer)))
-    torch.distributed.destroy_process_group()
+    torch.distributed.barrier()
+    # Tearing down Gloo's threads at exit now and then aborts the process.
+    os._exit(0)
 
 
 if __name__ == "__main__":
