@@ -1,6 +1,6 @@
 import type { Job } from '../compute/job.ts';
+import { requireCorpus } from '../dataset/corpus/corpus.ts';
 import type { Workspace } from '../methods/workspace.ts';
-import { requireCorpus } from '../signals/endpoint/score.ts';
 import { scorableRows, textRecord } from '../signals/endpoint/texts.ts';
 import { batchesOf, type Chunks } from './files/chunks.ts';
 import { writeChunks, type Destination } from './files/write-file.ts';
@@ -15,7 +15,7 @@ export async function writeTexts(
   target: Destination,
   job: Job,
 ): Promise<number> {
-  const corpus = requireCorpus(workspace);
+  const corpus = requireCorpus(workspace.services);
   const rows = Int32Array.from(scorableRows(corpus));
   async function* lines(): Chunks {
     for await (const batch of batchesOf(rows, job, () => ROW_WEIGHT))

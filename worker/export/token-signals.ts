@@ -3,17 +3,18 @@ import type { Job } from '../compute/job.ts';
 import { positions } from '../compute/order.ts';
 import type { Workspace } from '../methods/workspace.ts';
 import type { ScoredRows } from '../signals/local/score-rows.ts';
+import { SIGNAL_DIGITS } from '../signals/tokens/token-signals.ts';
 import { batchesOf, type Chunks } from './files/chunks.ts';
 import { writeChunks, type Destination } from './files/write-file.ts';
 import { sourcePathsOf } from './subset/from-dataset.ts';
 
-/** A float32 holds no more, and it halves the file. */
-const DIGITS = 7;
 /** About 30 rows to a batch. */
 const ROW_WEIGHT = 2048;
 
 function shortened(_key: string, value: unknown): unknown {
-  return typeof value === 'number' && !Number.isInteger(value) ? rounded(value, DIGITS) : value;
+  return typeof value === 'number' && !Number.isInteger(value)
+    ? rounded(value, SIGNAL_DIGITS)
+    : value;
 }
 
 /** A local model's scores as JSON Lines, which `signals` reads again. */

@@ -2,11 +2,9 @@ import { InputError } from '../../../protocol/errors.ts';
 import { quoted, rounded } from '../../../protocol/words.ts';
 import type { Corpus, Segment } from '../../dataset/corpus/corpus.ts';
 import { recordOfCompletion, type TokenRecord } from '../tokens/import-completion.ts';
+import { SIGNAL_DIGITS } from '../tokens/token-signals.ts';
 import type { Echoer } from './echo.ts';
 import { textOf } from './texts.ts';
-
-/** A float32 holds no more, and it halves the file. */
-const DIGITS = 7;
 
 /** Why a row has no scores, where the rows after it may still have them. */
 export type Skip = 'tooLong' | 'misspelled';
@@ -17,7 +15,7 @@ export interface RowScores {
 }
 
 function shortened(value: number | null): number | null {
-  return value && rounded(value, DIGITS);
+  return value && rounded(value, SIGNAL_DIGITS);
 }
 
 async function recordOf(

@@ -11,7 +11,7 @@ import {
 import { counted, formatCount, listed } from '../../../protocol/words.ts';
 import { dataFolder } from '../../compute/folders.ts';
 import type { Job } from '../../compute/job.ts';
-import type { Corpus } from '../../dataset/corpus/corpus.ts';
+import { requireCorpus, type Corpus } from '../../dataset/corpus/corpus.ts';
 import { modelsOf, placeOf } from './address.ts';
 import { Echoer } from './echo.ts';
 import { inOrder } from './in-order.ts';
@@ -34,11 +34,6 @@ interface TextWorkspace {
   services: { corpus?: Corpus };
 }
 
-export function requireCorpus({ services }: TextWorkspace): Corpus {
-  if (services.corpus) return services.corpus;
-  throw new InputError('The dataset has no text to score. Name its column with --text.');
-}
-
 /** Needs no dataset. */
 export function checkEndpoint(request: EndpointRequest): { concurrency: number; top: number } {
   modelsOf(request);
@@ -59,7 +54,10 @@ function scoresFolder(): string {
 export function scoresPathFor(workspace: TextWorkspace, request: EndpointRequest): string {
   const [{ top }, models] = [checkEndpoint(request), modelsOf(request)];
   const names = models.map(({ model }) => model);
-  const hash = shortHash([stampOf(requireCorpus(workspace), names, top), models.map(placeOf)]);
+  const hash = shortHash([
+    stampOf(requireCorpus(workspace.services), names, top),
+    models.map(placeOf),
+  ]);
   return join(scoresFolder(), `scores-${hash}.jsonl`);
 }
 
@@ -91,7 +89,7 @@ export async function scoreByEndpoint(
   { patience = PATIENCE, onRetry = () => {} }: Options = {},
 ): Promise<{ warnings: string[]; scored: number; resumed: number }> {
   const [{ concurrency, top }, models] = [checkEndpoint(request), modelsOf(request)];
-  const corpus = requireCorpus(workspace);
+  const corpus = requireCorpus(workspace.services);
   const all = scorableRows(corpus);
   if (all.length === 0) throw new InputError(`${corpus.name}: no row has a response to score.`);
   const names = models.map(({ model }) => model);

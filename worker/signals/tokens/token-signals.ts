@@ -1,3 +1,6 @@
+/** Of the numbers in a file of signals. A float32 holds no more, and it halves the file. */
+export const SIGNAL_DIGITS = 7;
+
 /**
  * What a language model makes of every token of a corpus, in flat arrays. Row r's tokens are the
  * `lengths[r]` from `starts[r]`. Rows are source rows. Logarithms are natural.
