@@ -195,6 +195,9 @@ test('the frozen version-1 project opens whole, and a newer one is refused untou
   const guessed = { ...roles, vector: (vector ?? features).slice(1), score: ['e0'] };
   place.write('guessed.winnow', JSON.stringify({ ...frozen, roles: guessed }));
   expect((await app.reopen('guessed.winnow')).roles).toEqual(guessed);
+  // An open project is saved in the background, which would change the folder.
+  await app.close();
+  await app.server.stop();
 
   const newer = JSON.stringify({ ...frozen, version: 3, history: 'kept another way' });
   const [path, names] = [place.write('newer.winnow', newer), readdirSync(place.folder)];
