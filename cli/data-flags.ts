@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { EngineOptions } from '../protocol/calls/calls.ts';
 import { scalings, type OpenOptions, type Role } from '../protocol/dataset/dataset.ts';
+import { labelledTasks } from '../protocol/dataset/tasks.ts';
 import { UsageError } from '../protocol/errors.ts';
 
 export const DATA_HELP =
@@ -20,7 +21,7 @@ const roleFlags = {
 
 export interface DataFlags
   extends
-    Pick<OpenOptions, 'scaling' | 'encoding' | 'decimal' | 'header' | 'sheet' | 'encoder'>,
+    Pick<OpenOptions, 'scaling' | 'encoding' | 'decimal' | 'header' | 'sheet' | 'encoder' | 'task'>,
     EngineOptions,
     Partial<Record<keyof typeof roleFlags, string[]>> {
   labels?: string;
@@ -70,6 +71,9 @@ export function withDataFlags(command: Command): Command {
       '--answers, --edits <file>',
       'a filled-in queue, a Label Studio export, or edits from `winnow labels` (repeatable, applied in order)',
       collect,
+    )
+    .addOption(
+      new Option('--task <task>', 'what the label is, if not as guessed').choices(labelledTasks),
     )
     .option('--test <file>', 'a file or folder of the test split (repeatable)', collect)
     .option('--test-labels <file>', "the test split's labels")
@@ -134,6 +138,7 @@ export function openOptionsOf(flags: DataFlags): OpenOptions {
     unnest: flags.unnestAll ? 'all' : flags.unnest ? 'verified' : undefined,
     roles,
     labelled: label !== false,
+    task: flags.task,
     scaling,
     encoding,
     decimal,

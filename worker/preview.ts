@@ -2,7 +2,7 @@ import { offerOf } from '../protocol/dataset/dataset.ts';
 import type { ColumnPreview, OpenOptions, Preview, Role } from '../protocol/dataset/dataset.ts';
 import { InputError } from '../protocol/errors.ts';
 import { describeColumn } from './dataset/cells.ts';
-import { classWarnings, countClasses, countSplits } from './dataset/classes.ts';
+import { classWarnings, countLabels, countSplits } from './dataset/classes.ts';
 import { createDataset, needsEmbedding, type Dataset } from './dataset/dataset.ts';
 import { allowedRoles, assignRoles } from './dataset/roles/roles.ts';
 import type { SourceColumn } from './dataset/sources/piece.ts';
@@ -50,7 +50,7 @@ export async function previewOf(
   const roles = dataset?.roles ?? assignRoles(sources, options).all;
   const embeds = dataset ? needsEmbedding(dataset) : null;
   const warnings = dataset
-    ? [...dataset.warnings, ...classWarnings(dataset.labels, dataset.trainingRows)]
+    ? [...dataset.warnings, ...classWarnings(dataset, dataset.trainingRows)]
     : sources.warnings;
   const recommended =
     dataset && embeds
@@ -63,7 +63,8 @@ export async function previewOf(
     columns: sources.columns.map((column) =>
       columnPreview(column, roles.get(column) ?? 'ignore', rowCount),
     ),
-    classes: dataset ? countClasses(dataset.labels) : [],
+    task: dataset?.task ?? options.task ?? 'none',
+    classes: dataset ? countLabels(dataset) : [],
     features,
     encoders: embeds ? listEncoders({ fast: true }).filter((offer) => offer.embeds === embeds) : [],
     recommended,

@@ -13,7 +13,8 @@ import { writeChunks, type Destination } from './export/files/write-file.ts';
 import { sourcePathsOf } from './export/subset/from-dataset.ts';
 import { Edited } from './features/edited.ts';
 import type { Features } from './features/features.ts';
-import { bySourceRow, relabelled, wholePool } from './features/pool.ts';
+import { bySourceRow, wholePool } from './features/pool.ts';
+import { datasetTarget, targetAt } from './features/target.ts';
 import type { Workspace } from './methods/workspace.ts';
 import { Results } from './results.ts';
 import { neighboursOf } from './row-details.ts';
@@ -66,7 +67,7 @@ export class Session {
             : overlay;
     const edited = new Edited(original, edits, next);
     const stamp = ({ key, keptKey, labels }: Overlay): string =>
-      [key, keptKey, labels.classNames.length].join();
+      [key, keptKey, labels.classNames.length, labels.vocabulary?.length].join();
     if (stamp(next) !== stamp(overlay)) this.selecting = undefined;
     [this.history, this.workspace] = [history, { ...this.workspace, edited }];
     const revision = revisionOf(this.workspace, history);
@@ -79,11 +80,9 @@ export class Session {
     const { dataset, features, whole } = this.workspace.edited.original;
     if (whole.target.labels.includes(UNLABELLED)) return false;
     const ofRow = dataset.labels.ofRow.map(() => UNLABELLED);
-    const unlabelled = {
-      dataset: { ...dataset, labels: { ...dataset.labels, ofRow } },
-      features,
-      whole: relabelled(whole, ofRow.subarray(0, whole.size)),
-    };
+    const hidden = { ...dataset, labels: { ...dataset.labels, ofRow } };
+    const target = targetAt(datasetTarget(hidden), whole.sourceRows);
+    const unlabelled = { dataset: hidden, features, whole: { ...whole, target } };
     this.edit({ history: this.history }, unlabelled);
     this.selecting = undefined;
     return true;

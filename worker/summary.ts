@@ -8,11 +8,12 @@ import {
   rowStates,
 } from '../protocol/dataset/edits.ts';
 import type { History } from '../protocol/dataset/edits.ts';
-import { countClasses, countSplits, warningsOfCounts } from './dataset/classes.ts';
+import { countSplits } from './dataset/classes.ts';
 import { columnRoles, columnsWith, idColumnOf, pictureColumn } from './dataset/dataset.ts';
 import { corruptedRows } from './dataset/sources/sample.ts';
 import { exportableContents } from './export/subset/export.ts';
 import { bySourceRow } from './features/pool.ts';
+import { labelSummary } from './label-summary.ts';
 import { dash } from './methods/dash/dash.ts';
 import { offeredMethods } from './methods/needs.ts';
 import { listMethods } from './methods/registry.ts';
@@ -22,31 +23,14 @@ import { shownColumns } from './row-details.ts';
 /** The part of the summary that edits change. */
 export function revisionOf({ edited, services }: Workspace, { edits, applied }: History): Revision {
   const { overlay, whole, original } = edited;
-  const { labels, states, key, keptKey } = overlay;
+  const { states, key, keptKey } = overlay;
   const counts = rowStates.map(() => 0);
   for (let row = 0; row < states.length; row++) if (states[row] > 0) counts[states[row]]++;
-  const {
-    sourceRows,
-    target: { classNames, members },
-  } = whole;
-  let remaining = whole.size;
-  for (let at = 0; at < sourceRows.length; at++)
-    if (states[sourceRows[at]] === DROPPED) remaining--;
-  const classes = countClasses(labels).map((each, at) =>
-    overlay.isMerged(at) ? { ...each, merged: true } : each,
-  );
-  const usable = classNames.flatMap((name, at) =>
-    classes[at].merged ? [] : { name, count: members[at].length },
-  );
+  const { warnings, ...labels } = labelSummary(edited);
   const described = (at: number): string | null => (edits[at] ? describeEdit(edits[at]) : null);
   return {
-    classes,
-    labels: labels.ofRow.slice(),
-    warnings: [
-      ...original.dataset.warnings,
-      ...original.features.warnings,
-      ...warningsOfCounts(usable, remaining),
-    ],
+    ...labels,
+    warnings: [...original.dataset.warnings, ...original.features.warnings, ...warnings],
     methods: offeredMethods('subset', whole, services),
     edits: {
       key,
@@ -66,7 +50,8 @@ export function revisionOf({ edited, services }: Workspace, { edits, applied }: 
 export function summarise(workspace: Workspace): DatasetSummary {
   const { edited, services } = workspace;
   const { dataset, features, whole: pool } = edited.original;
-  const { sources, label, labels } = dataset;
+  const { sources, label, task } = dataset;
+  const revision = revisionOf(workspace, NO_HISTORY);
   const { name, rowCount } = sources;
   const [pictures, splits] = [pictureColumn(dataset), countSplits(dataset)];
   return {
@@ -76,8 +61,10 @@ export function summarise(workspace: Workspace): DatasetSummary {
     features: features.description,
     roles: columnRoles(dataset),
     label,
-    ...revisionOf(workspace, NO_HISTORY),
-    sourceLabels: labels.ofRow.slice(),
+    task,
+    ...revision,
+    sourceLabels: revision.labels.slice(),
+    ...(revision.values && { sourceValues: structuredClone(revision.values) }),
     splits,
     training:
       splits.train < rowCount ? dataset.splitOfRow.map((split) => Number(split === 0)) : null,

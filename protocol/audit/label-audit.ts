@@ -6,6 +6,19 @@ export interface LabelIssue {
   /** A position in the dataset's classes, and the chance that it is the true one. */
   suggested: number;
   probability: number;
+  /**
+   * Where a label is not one class: the whole label that is suggested, as an edit spells it.
+   * `suggested` is then only its stratum.
+   */
+  label?: string;
+  /** There with `label`: what is wrong, such as "lacks joy" or "expected 410 to 690". */
+  reason?: string;
+  /** For a number: the values that would have been plausible. */
+  plausible?: [low: number, high: number];
+  /** For a set: each label that is missing or spurious, as a position in the classes. */
+  tags?: { label: number; fault: 'missing' | 'spurious'; score: number }[];
+  /** For a picture: each box that looks wrong, by its position in the picture's list. */
+  boxes?: { box: number; suggested: number; score: number }[];
 }
 
 /** Rows labelled `given` whose true class is estimated to be `actual`. */

@@ -7,6 +7,7 @@ import type { RaceTrial, SimulatedRound } from '../experiment/released.ts';
 import type { ExperimentKind } from '../experiment/requests.ts';
 import type { TrainerUpdate } from '../experiment/trainer.ts';
 import type { Layout } from '../methods/results.ts';
+import { labelledTasks } from '../dataset/tasks.ts';
 import type { Retry } from '../methods/tokens.ts';
 import type { Funnel } from '../steps/steps.ts';
 
@@ -20,6 +21,7 @@ export const openOptions = z.strictObject({
   encoder: z.string().optional(),
   sheet: z.string().optional(),
   labelled: z.boolean().optional(),
+  task: z.enum(labelledTasks).optional(),
   scaling: z.enum(scalings).optional(),
   encoding: z.string().optional(),
   decimal: z.enum(['.', ',']).optional(),

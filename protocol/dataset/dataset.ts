@@ -1,7 +1,9 @@
 import type { ExportContent } from '../exports.ts';
 import type { MethodInfo, OfferedMethod } from '../methods/method.ts';
+import type { Box } from './boxes.ts';
 import type { EditSummary } from './edits.ts';
 import type { EncoderOffer, Recommendation } from './encoders.ts';
+import type { LabelledTask, LabelValues, Task } from './tasks.ts';
 
 /** What a column is for. */
 export const roles = [
@@ -56,6 +58,8 @@ export interface OpenOptions {
   encoder?: string;
   /** False: guess no label. */
   labelled?: boolean;
+  /** What the label is. */
+  task?: LabelledTask;
   scaling?: Scaling;
   encoding?: string;
   decimal?: '.' | ',';
@@ -100,6 +104,7 @@ export interface Preview {
   rowCount: number;
   splits: SplitCounts;
   columns: ColumnPreview[];
+  task: Task;
   classes: ClassCount[];
   /** Which features will be used, as a phrase; null when there is a problem. */
   features: string | null;
@@ -127,12 +132,19 @@ export interface DatasetSummary {
   features: string;
   roles: ColumnRoles;
   label: string | null;
-  /** Counts are over all rows, of every split. */
+  task: Task;
+  /**
+   * Counts are over all rows, of every split. For several labels they count the rows that have a
+   * label, and for detection the boxes. For a regression the classes are ranges of its values.
+   */
   classes: ClassCount[];
-  /** A position in `classes` for each row, or `UNLABELLED`. */
+  /** A position in `classes` for each row, or `UNLABELLED`. A set has its rarest label's, if any. */
   labels: Int32Array;
   /** The same before any edit. */
   sourceLabels: Int32Array;
+  /** Each row's label itself, where that is not one class; and the same before any edit. */
+  values?: LabelValues;
+  sourceValues?: LabelValues;
   edits: EditSummary;
   splits: SplitCounts;
   /** 1 for each training row; null when all are. */
@@ -171,7 +183,7 @@ export interface DeviceReport {
 /** The part of a summary that edits change. */
 export type Revision = Pick<
   DatasetSummary,
-  'classes' | 'labels' | 'warnings' | 'methods' | 'edits'
+  'classes' | 'labels' | 'values' | 'warnings' | 'methods' | 'edits'
 >;
 
 /** A number for each row; NaN where a row has none. */
@@ -187,6 +199,8 @@ export interface RowDetail {
   cells: [string, string][];
   /** A small PNG or JPEG. */
   picture: Uint8Array | null;
+  /** For detection: where its boxes lie, in step with its list in the summary's `values`. */
+  boxes?: Box[];
 }
 
 export interface Neighbour {

@@ -45,6 +45,8 @@ export interface MethodInfo<Declared extends Declarations = Declarations> {
   /** Left out where it suits any budget. Far outside these, the curator is warned. */
   intendedBudgets?: IntendedBudgets;
   needs: readonly Need[];
+  /** It needs labels, but only their strata and loss, so they may be numbers, sets or boxes. */
+  anyTask?: boolean;
   /** Without needing labels, it uses them where there are two classes, and then only their rows. */
   prefersLabels?: boolean;
   /** It takes `targetParameters`, and measures rows against that trusted set. */

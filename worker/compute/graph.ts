@@ -126,10 +126,9 @@ export class Value {
     return this.apply('Reshape', [this.graph.integers(shape)]);
   }
 
-  /** Cuts along the first axis. */
-  split(lengths: number[]): Value[] {
+  split(lengths: number[], axis = 0): Value[] {
     const types = lengths.map(() => this.type);
-    return this.graph.operation('Split', [this, this.graph.integers(lengths)], {}, types);
+    return this.graph.operation('Split', [this, this.graph.integers(lengths)], { axis }, types);
   }
 
   /** Joins along the first axis. */

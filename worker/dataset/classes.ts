@@ -7,6 +7,7 @@ import {
 import { counted, listed } from '../../protocol/words.ts';
 import { spellingKey } from './cells.ts';
 import type { Dataset } from './dataset.ts';
+import { countNames, labelValues } from './label-values.ts';
 import type { Labels } from './labels.ts';
 
 const TINY_CLASS = 3;
@@ -21,6 +22,18 @@ export function countClasses({ classNames, ofRow }: Labels, rows?: Int32Array): 
   return classNames.map((name, at) => ({ name, count: counts[at] }));
 }
 
+/** The classes, the labels of a multi-label task or the classes of the boxes. A number has none. */
+export function countLabels(
+  { task, labels }: Pick<Dataset, 'task' | 'labels'>,
+  rows?: Int32Array,
+): ClassCount[] {
+  const values = labelValues(task, labels);
+  if (!values) return countClasses(labels, rows);
+  if (values.task === 'regression') return [];
+  const counts = countNames(values, rows);
+  return values.names.map((name, at) => ({ name, count: counts[at] }));
+}
+
 export function countSplits({ splitOfRow }: Dataset): SplitCounts {
   const counts = new Int32Array(splits.length);
   for (let row = 0; row < splitOfRow.length; row++) counts[splitOfRow[row]]++;
@@ -29,15 +42,17 @@ export function countSplits({ splitOfRow }: Dataset): SplitCounts {
 }
 
 /** What the curator should know about the classes of the rows that methods choose among. */
-export function classWarnings(labels: Labels, rows: Int32Array): string[] {
-  return warningsOfCounts(countClasses(labels, rows), rows.length);
-}
-
-/** The same, where `rowCount` rows have already been counted. */
-export function warningsOfCounts(classes: ClassCount[], rowCount: number): string[] {
-  if (classes.length === 0) return [];
+export function classWarnings(
+  dataset: Pick<Dataset, 'task' | 'labels'>,
+  rows: Int32Array,
+  isListed: (label: number) => boolean = () => true,
+): string[] {
+  const { classNames, ofRow } = dataset.labels;
+  if (classNames.length === 0) return [];
+  const classes = countLabels(dataset, rows).filter((_, label) => isListed(label));
   const warnings: string[] = [];
-  const unlabelled = rowCount - classes.reduce((sum, { count }) => sum + count, 0);
+  let unlabelled = 0;
+  for (let at = 0; at < rows.length; at++) if (ofRow[rows[at]] === UNLABELLED) unlabelled++;
   if (unlabelled > 0) {
     warnings.push(
       `${counted(unlabelled, 'row has', 'rows have')} no label. Methods that need labels leave unlabelled rows out.`,
@@ -46,7 +61,7 @@ export function warningsOfCounts(classes: ClassCount[], rowCount: number): strin
   const tiny = classes.filter(({ count }) => count <= TINY_CLASS).map(({ name }) => name);
   if (tiny.length > 0) {
     warnings.push(
-      `${counted(tiny.length, 'class has', 'classes have')} ${TINY_CLASS} usable rows or fewer: ${listed(tiny)}.`,
+      `${counted(tiny.length, 'class has', 'classes have')} ${TINY_CLASS} ${dataset.task === 'detection' ? 'boxes' : 'usable rows'} or fewer: ${listed(tiny)}.`,
     );
   }
   const spellings = new Map<string, string>();

@@ -1,12 +1,13 @@
 import type { ColumnRoles, OpenOptions, Role } from '../../protocol/dataset/dataset.ts';
 import { inputRoles, roles as allRoles, UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { TRAINED_ON_LABELS } from '../../protocol/dataset/recordings.ts';
+import type { Task } from '../../protocol/dataset/tasks.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { listed, quoted } from '../../protocol/words.ts';
 import { sharedIntegers } from '../compute/matrix.ts';
 import { positions, rowsWhere } from '../compute/order.ts';
 import type { ImageColumn, VectorColumn } from '../formats/table.ts';
-import { readLabels, type Labels } from './labels.ts';
+import type { Labels } from './labels.ts';
 import { minusOneIsNoLabel, withoutMinusOne } from './minus-one.ts';
 import { pixelLayout } from './pictures/pixels.ts';
 import { profileOf } from './roles/profile.ts';
@@ -14,6 +15,7 @@ import { assignRoles } from './roles/roles.ts';
 import type { SourceColumn } from './sources/piece.ts';
 import type { Sources } from './sources/sources.ts';
 import { readSplits } from './sources/splits.ts';
+import { readTaskLabels } from './task-labels.ts';
 
 /** Sources whose columns have roles. */
 export interface Dataset {
@@ -24,6 +26,7 @@ export interface Dataset {
   chosen: Set<SourceColumn>;
   /** The label column's name. */
   label: string | null;
+  task: Task;
   labels: Labels;
   /** For each row, its position in `splits`: 0 for a training row. */
   splitOfRow: Uint8Array;
@@ -80,12 +83,16 @@ export function createDataset(sources: Sources, options: OpenOptions): Dataset {
   const [labelColumn, splitColumn] = (['label', 'split'] as const).map((role) =>
     onlyColumnWith({ sources, roles }, role),
   );
+  const task = !labelColumn
+    ? 'none'
+    : (options.task ?? (sources.boxes ? 'detection' : 'classification'));
   const written = labelColumn
-    ? readLabels(labelColumn, rowCount)
+    ? readTaskLabels(task, labelColumn, sources)
     : { classNames: [], ofRow: sharedIntegers(rowCount).fill(UNLABELLED) };
   const splitOfRow = splitColumn ? readSplits(splitColumn, rowCount) : new Uint8Array(rowCount);
 
-  const labels = minusOneIsNoLabel(written, splitOfRow) ? withoutMinusOne(written) : written;
+  const hasMinusOne = task === 'classification' && minusOneIsNoLabel(written, splitOfRow);
+  const labels = hasMinusOne ? withoutMinusOne(written) : written;
 
   const warnings = [...sources.warnings, ...doubts, ...recordedCaution({ sources, roles })];
   if (labels !== written)
@@ -114,6 +121,7 @@ export function createDataset(sources: Sources, options: OpenOptions): Dataset {
     roles,
     chosen,
     label: labelColumn?.name ?? null,
+    task,
     labels,
     splitOfRow,
     trainingRows,
@@ -124,8 +132,10 @@ export function createDataset(sources: Sources, options: OpenOptions): Dataset {
 /** The labels as the source gives them, whatever edits have been laid over `dataset.labels`. */
 export function sourceLabels(dataset: Dataset): Labels | undefined {
   const [column] = columnsWith(dataset, 'label');
-  const written = column && readLabels(column, dataset.sources.rowCount);
-  return written && minusOneIsNoLabel(written, dataset.splitOfRow)
+  const written = column && readTaskLabels(dataset.task, column, dataset.sources);
+  return written &&
+    dataset.task === 'classification' &&
+    minusOneIsNoLabel(written, dataset.splitOfRow)
     ? withoutMinusOne(written)
     : written;
 }

@@ -7,7 +7,10 @@ import { cellText } from './cells.ts';
 import type { SourceColumn } from './sources/piece.ts';
 
 export interface Labels {
+  /** The distinct labels. A number, a set or a picture's boxes has its `canonicalLabel` here. */
   classNames: string[];
+  /** For several labels and for detection, and only there: the names that the sets are made of. */
+  vocabulary?: string[];
   /** A position in `classNames` for each row, or `UNLABELLED`. */
   ofRow: Int32Array;
 }

@@ -13,6 +13,7 @@ import { counted } from '../../protocol/words.ts';
 import { toShared } from '../compute/matrix.ts';
 import { positions, rowsWhere } from '../compute/order.ts';
 import type { Dataset } from './dataset.ts';
+import { LabelList, type KnownLabels } from './label-list.ts';
 import type { Labels } from './labels.ts';
 
 const [PINNED_IN, PINNED_OUT, SKIPPED] = [1, 2, 4];
@@ -22,9 +23,7 @@ const TRAIL_WIDTH = 6;
 /** Arrays are by source row. */
 interface Decisions {
   /** New classes follow the source's, so a class keeps its position. */
-  classNames: string[];
-  /** For each class, the one that it has been renamed to, or itself. */
-  renamed: number[];
+  known: KnownLabels;
   ofRow: Int32Array;
   /** Positions in `labelOrigins`. */
   origins: Uint8Array;
@@ -39,7 +38,7 @@ interface Decisions {
   undo: Undo | undefined;
 }
 
-interface Undo extends Pick<Decisions, 'classNames' | 'renamed' | 'clock' | 'undo'> {
+interface Undo extends Pick<Decisions, 'known' | 'clock' | 'undo'> {
   /** Each row that the edit changed, with what it had before. */
   trail: Int32Array;
 }
@@ -57,8 +56,9 @@ function copyOf(decisions: Decisions): Decisions {
 }
 
 /** Changes the arrays in place. */
-function apply({ labels: source, sources }: Dataset, decisions: Decisions, edit: Edit): void {
-  const { ofRow, origins, states, marks, turns, classNames, renamed, clock, undo } = decisions;
+function apply({ task, labels: source, sources }: Dataset, decisions: Decisions, edit: Edit): void {
+  const { ofRow, origins, states, marks, turns, known, clock, undo } = decisions;
+  const list = new LabelList(task, known);
   const trail: number[] = [];
   const each = (rows: Iterable<number> = [], change: (row: number) => unknown): void => {
     for (const row of rows) {
@@ -70,14 +70,8 @@ function apply({ labels: source, sources }: Dataset, decisions: Decisions, edit:
       change(row);
     }
   };
-  const classOf = (name: string): number => {
-    const known = decisions.classNames.indexOf(name);
-    if (known >= 0) return known;
-    decisions.renamed = [...decisions.renamed, decisions.classNames.length];
-    return (decisions.classNames = [...decisions.classNames, name]).length - 1;
-  };
   /** The label that the files give a row, under the renames. */
-  const givenTo = (row: number): number => decisions.renamed[source.ofRow[row]] ?? UNLABELLED;
+  const givenTo = (row: number): number => list.known.renamed[source.ofRow[row]] ?? UNLABELLED;
   const setLabel = (row: number, label: number, origin: LabelOrigin): void => {
     [ofRow[row], turns[row]] = [label, ++decisions.clock];
     origins[row] = label === source.ofRow[row] ? 0 : labelOrigins.indexOf(origin);
@@ -85,15 +79,15 @@ function apply({ labels: source, sources }: Dataset, decisions: Decisions, edit:
   const settle = (row: number, asGiven: number): number =>
     (states[row] = ofRow[row] === givenTo(row) ? asGiven : RELABELLED);
 
-  edit.classes?.forEach(classOf);
+  for (const name of edit.classes ?? []) list.add(name);
   for (const { from, to } of edit.rename ?? []) {
-    const old = decisions.classNames.indexOf(from);
-    if (old < 0) continue;
-    const label = classOf(to);
-    decisions.renamed = decisions.renamed.map((now) => (now === old ? label : now));
+    const moves = list.rename(from, to);
     each(
-      rowsWhere(positions(ofRow.length), (row) => ofRow[row] === old),
-      (row) => setLabel(row, label, origins[row] ? labelOrigins[origins[row]] : 'curator'),
+      rowsWhere(positions(ofRow.length), (row) => moves.has(ofRow[row])),
+      (row) => {
+        const origin = origins[row] ? labelOrigins[origins[row]] : 'curator';
+        setLabel(row, moves.get(ofRow[row]) as number, origin);
+      },
     );
   }
   each(edit.restore, (row) => {
@@ -103,7 +97,7 @@ function apply({ labels: source, sources }: Dataset, decisions: Decisions, edit:
   each(edit.undrop, (row) => states[row] === DROPPED && settle(row, UNTOUCHED));
   each(edit.keep, (row) => settle(row, KEPT));
   for (const { rows, label: name, origin } of edit.relabel ?? []) {
-    const label = rows.length > 0 ? classOf(name) : UNLABELLED;
+    const label = rows.length > 0 ? list.positionOf(name) : UNLABELLED;
     each(rows, (row) => {
       setLabel(row, label, origin);
       settle(row, KEPT);
@@ -114,7 +108,8 @@ function apply({ labels: source, sources }: Dataset, decisions: Decisions, edit:
   each(edit.pinIn, (row) => (marks[row] = (marks[row] & SKIPPED) | PINNED_IN));
   each(edit.pinOut, (row) => (marks[row] = (marks[row] & SKIPPED) | PINNED_OUT));
   each(edit.skip, (row) => (marks[row] |= SKIPPED));
-  decisions.undo = { trail: Int32Array.from(trail), classNames, renamed, clock, undo };
+  decisions.known = list.known;
+  decisions.undo = { trail: Int32Array.from(trail), known, clock, undo };
 }
 
 function hashOf(list: unknown[]): string {
@@ -137,14 +132,15 @@ export class Overlay {
   private readonly decisions: Decisions;
 
   constructor(dataset: Dataset, decisions: Decisions) {
-    const { classNames, ofRow, origins, states } = decisions;
+    const { known, ofRow, origins, states } = decisions;
+    const { classNames, vocabulary } = known;
     [this.dataset, this.decisions, this.origins, this.states] = [
       dataset,
       decisions,
       origins,
       states,
     ];
-    this.labels = { classNames, ofRow };
+    this.labels = { classNames, ofRow, ...(vocabulary && { vocabulary }) };
     const [changes, kept, given]: [[number, string | null][], number[], Int32Array] = [
       [],
       [],
@@ -181,7 +177,7 @@ export class Overlay {
 
   /** Whether a class has been renamed to another, and no row has been given it since. */
   isMerged(label: number): boolean {
-    return this.decisions.renamed[label] !== label && !this.labels.ofRow.includes(label);
+    return this.decisions.known.renamed[label] !== label && !this.labels.ofRow.includes(label);
   }
 
   with(edit: Edit): Overlay {
@@ -207,11 +203,10 @@ export class Overlay {
 }
 
 export function overlayOf(dataset: Dataset, edits: Edit[]): Overlay {
-  const [{ classNames, ofRow }, { rowCount }] = [dataset.labels, dataset.sources];
+  const [{ classNames, vocabulary, ofRow }, { rowCount }] = [dataset.labels, dataset.sources];
   const [origins, states, marks] = [0, 0, 0].map(() => new Uint8Array(rowCount));
   const decisions: Decisions = {
-    classNames,
-    renamed: classNames.map((_, at) => at),
+    known: { classNames, vocabulary, renamed: classNames.map((_, at) => at) },
     ofRow: toShared(ofRow),
     origins,
     states,

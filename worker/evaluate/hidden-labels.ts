@@ -1,15 +1,17 @@
-import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import type { Job } from '../compute/job.ts';
 import { Memo } from '../compute/memo.ts';
-import { relabelled, type Pool } from '../features/pool.ts';
+import type { Pool } from '../features/pool.ts';
+import { targetAt, valueTarget } from '../features/target.ts';
 
 const ROUND_SIGNALS = 8;
 
 /** The pool with labels on `rows` alone. Its features, and so its label-free signals, are shared. */
 export function revealing(pool: Pool, rows: Int32Array): Pool {
-  const labels = new Int32Array(pool.size).fill(UNLABELLED);
-  for (const row of rows) labels[row] = pool.target.labels[row];
-  return relabelled(pool, labels);
+  const shown = new Int32Array(pool.size).fill(-1);
+  for (const row of rows) shown[row] = row;
+  const target = targetAt(pool.target, shown);
+  // Strata that were drawn from all the labels would tell of the hidden ones.
+  return { ...pool, target: target.values ? valueTarget(target.values) : target };
 }
 
 /**

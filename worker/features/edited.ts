@@ -1,11 +1,12 @@
-import { UNLABELLED, type Split } from '../../protocol/dataset/dataset.ts';
+import type { Split } from '../../protocol/dataset/dataset.ts';
 import { DROPPED, type Edit } from '../../protocol/dataset/edits.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { positions, rowsWhere } from '../compute/order.ts';
 import type { Dataset } from '../dataset/dataset.ts';
 import { overlayOf, type Overlay } from '../dataset/overlay.ts';
 import type { Features } from './features.ts';
-import { narrowed, relabelled, splitPool, type Pool } from './pool.ts';
+import { narrowed, splitPool, type Pool } from './pool.ts';
+import { datasetTarget, targetAt } from './target.ts';
 
 /** A dataset as its files give it, with every usable training row as a pool. */
 export interface Original {
@@ -57,12 +58,9 @@ export class Edited {
   }
 
   private withEditedLabels(pool: Pool): Pool {
-    const [{ sourceRows }, { labels, states }] = [pool, this.overlay];
-    const ofPool = new Int32Array(pool.size);
-    for (let at = 0; at < ofPool.length; at++) {
-      ofPool[at] = states[sourceRows[at]] === DROPPED ? UNLABELLED : labels.ofRow[sourceRows[at]];
-    }
-    return relabelled(pool, ofPool, labels.classNames);
+    const [rows, { states }] = [pool.sourceRows.slice(), this.overlay];
+    for (let at = 0; at < rows.length; at++) if (states[rows[at]] === DROPPED) rows[at] = -1;
+    return { ...pool, target: targetAt(datasetTarget(this.dataset), rows) };
   }
 
   private withoutDropped(pool: Pool): Pool | undefined {

@@ -3,7 +3,7 @@ import { positions, rowsWhere } from '../compute/order.ts';
 import { columnsWith, type Dataset } from '../dataset/dataset.ts';
 import { FeatureStore } from './feature-store.ts';
 import type { Features } from './features.ts';
-import { classTarget, type Target } from './target.ts';
+import { classTarget, datasetTarget, targetAt, type Target } from './target.ts';
 
 /** Some of the source's rows, renumbered from 0 with no gaps. `sourceRows` turns them back. */
 export interface RowSet {
@@ -38,13 +38,12 @@ function poolWhere(
 ): Pool {
   const rows = rowsWhere(positions(usable.length), (at) => isIn(usable[at]));
   const sourceRows = integersAt(usable, rows);
-  const { classNames, ofRow } = dataset.labels;
   const scores = new Map<string, Float64Array>();
   for (const column of columnsWith(dataset, 'score')) {
     if (column.kind === 'number') scores.set(column.name, scoresAt(column.values, sourceRows));
   }
   const features = new FeatureStore({ matrix }, key).select(rows);
-  const target = classTarget(integersAt(ofRow, sourceRows), classNames);
+  const target = targetAt(datasetTarget(dataset), sourceRows);
   return { size: rows.length, sourceRows, scores, features, target };
 }
 
@@ -55,11 +54,11 @@ export function narrowed({ sourceRows, scores, features, target }: Pool, rows: I
     sourceRows: integersAt(sourceRows, rows),
     scores: new Map(Array.from(scores, ([name, values]) => [name, scoresAt(values, rows)])),
     features: features.select(rows),
-    target: classTarget(integersAt(target.labels, rows), target.classNames),
+    target: targetAt(target, rows),
   };
 }
 
-/** The same rows and features under other labels. */
+/** The same rows and features under other classes, whatever the pool's task was. */
 export function relabelled(
   pool: Pool,
   labels: ArrayLike<number>,

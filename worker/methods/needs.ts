@@ -1,4 +1,5 @@
 /** Whether a dataset can serve a method, from what the method declares. */
+import { taskWords } from '../../protocol/dataset/tasks.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { DYNAMICS } from '../../protocol/methods/dynamics.ts';
 import type { MethodInfo, OfferedMethod } from '../../protocol/methods/method.ts';
@@ -12,6 +13,10 @@ import { wantsLanguage } from './target.ts';
 export function unavailability(method: MethodInfo, pool: Pool, hasText: boolean): string | null {
   const [{ needs }, classes] = [method, filledClasses(pool)];
   if (needs.includes('text') && !hasText) return 'It needs text, and the dataset has none.';
+  const { values } = pool.target;
+  const needsClasses = !method.anyTask && (needs.includes('labels') || method.followsTraining);
+  if (values && needsClasses)
+    return `It needs one class for each row, and a row here has ${taskWords[values.task].label}.`;
   if (classes > 1 || (hasText && method.textForLabels)) return null;
   if (needs.includes('labels')) {
     return classes === 0

@@ -2,12 +2,20 @@ import { tensor, type Device, type Tensor } from '../compute/device.ts';
 import type { Matrix } from '../compute/matrix.ts';
 import type { Random } from '../compute/random.ts';
 import { Network, type Loss } from './network.ts';
+import type { Wanted } from './wanted.ts';
 
 /** Features with a class, from 0, for every row. */
 export interface Examples {
   features: Matrix;
   labels: Int32Array;
   classCount: number;
+  /** Where the classes are only strata: what a learner that goes through `objectiveOf` predicts. */
+  wanted?: Wanted;
+}
+
+/** How many outputs a model of these examples has. */
+export function outputsOf({ classCount, wanted }: Examples): number {
+  return wanted?.matrix.columns ?? classCount;
 }
 
 const HIDDEN_UNITS = 128;

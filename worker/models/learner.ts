@@ -3,11 +3,13 @@ import { positions } from '../compute/order.ts';
 import { Random } from '../compute/random.ts';
 import { defineTask, type TaskContext } from '../compute/task.ts';
 import { trainWithEarlyStopping, type Plan } from './early-stopping.ts';
-import { Network, type Loss } from './network.ts';
+import { outputsOf } from './classifier.ts';
+import { Network } from './network.ts';
+import { objectiveOf, type WeightedRows } from './objective.ts';
 import { softmax } from './softmax.ts';
-import { cosine, Trainer, type WeightedRows } from './trainer.ts';
+import { cosine, Trainer } from './trainer.ts';
 
-/** How to train a classifier from scratch on some of the examples. */
+/** How to train a model from scratch on some of the examples. */
 export interface Training extends WeightedRows {
   /** 0 for a linear model. */
   hidden: number;
@@ -34,12 +36,6 @@ const AMPLE_COLUMNS = 256;
  */
 const LOG_LOSS_WEIGHT = 0.25;
 
-/** A target is the one-hot label times the row's weight. */
-export const weightedCrossEntropy: Loss = {
-  name: 'weighted-cross-entropy',
-  gradient: (logits, targets) => logits.map('Softmax').mul(targets.sum(1)).sub(targets),
-};
-
 function stepsAnEpoch({ rows, batchSize = BATCH_SIZE }: Training): number {
   return Math.max(1, rows.length / batchSize);
 }
@@ -59,14 +55,9 @@ function informativeRows({ examples: { labels, classCount }, rows }: Training): 
 
 function trainerOf(training: Training, { device }: TaskContext, random: Random): Trainer {
   const { examples, hidden, batchSize = BATCH_SIZE } = training;
-  const shape = { inputs: examples.features.columns, hidden, outputs: examples.classCount };
-  const network = new Network(
-    device,
-    shape,
-    weightedCrossEntropy,
-    random,
-    informativeRows(training),
-  );
+  const shape = { inputs: examples.features.columns, hidden, outputs: outputsOf(examples) };
+  const { loss } = objectiveOf(examples);
+  const network = new Network(device, shape, loss, random, informativeRows(training));
   return new Trainer(network, training, batchSize, random);
 }
 
@@ -82,26 +73,40 @@ export function trainClassifier(training: Training, context: TaskContext): Promi
     });
 }
 
-/** The log of each class's share of the weight at these positions, with one row added to each. */
-function logPriors({ examples, rows, weights }: Training, from: Int32Array): Float32Array {
-  const totals = new Float64Array(examples.classCount);
-  for (const at of from) totals[examples.labels[rows[at]]] += weights?.[at] ?? 1;
-  const total = totals.reduce((sum, own) => sum + own, 0) || 1;
-  return Float32Array.from(totals, (own) =>
-    Math.log(((own / total) * from.length + 1) / (from.length + totals.length)),
-  );
+type Scorer = (outputs: Float32Array, unseen: Int32Array) => Float32Array;
+
+/** For early stopping: about 1 for a row that is predicted well, and 0 for one that is not. */
+function scorerOf(training: Training): Scorer {
+  const { examples, rows } = training;
+  const [{ labels, classCount, wanted }, objective] = [examples, objectiveOf(examples)];
+  const start = objective.startingOutputs(training, positions(rows.length));
+  if (wanted) {
+    const blind = rows.reduce(
+      (sum, row) => sum + objective.losses(start, Int32Array.of(row))[0],
+      0,
+    );
+    const unit = blind / rows.length || 1;
+    return (outputs, unseen) => objective.losses(outputs, unseen).map((loss) => 1 - loss / unit);
+  }
+  const hasMajority = start.some((own) => own >= Math.log(0.5));
+  return (logits, unseen) => {
+    const predicted = predictedClasses(logits, classCount);
+    return Float32Array.from(unseen, (row, at) => {
+      const hit = Number(predicted[at] === labels[row]);
+      if (!hasMajority) return hit;
+      const shares = softmax(logits.subarray(at * classCount, (at + 1) * classCount));
+      return hit + LOG_LOSS_WEIGHT * Math.log(Math.max(shares[labels[row]], 1e-6));
+    });
+  };
 }
 
 /** Like `trainClassifier`, but it starts from the classes' shares and stops before it overfits. */
 function trainValidated(training: Training, context: TaskContext): Promise<Network> {
   const { examples, rows, weights, hidden } = training;
-  const { features, labels, classCount } = examples;
+  const [{ features }, score] = [examples, scorerOf(training)];
   const [steps, random] = [stepsOf(training), new Random(training.seed)];
   const narrowness = Math.sqrt(Math.max(1, AMPLE_COLUMNS / features.columns));
   const fullRate = hidden > 0 ? LEARNING_RATES.hidden : LEARNING_RATES.linear * narrowness;
-  const hasMajority = logPriors(training, positions(rows.length)).some(
-    (own) => own >= Math.log(0.5),
-  );
   const plan: Plan = {
     rowCount: rows.length,
     weights,
@@ -113,19 +118,12 @@ function trainValidated(training: Training, context: TaskContext): Promise<Netwo
     },
     start(from) {
       const trainer = trainerOf(training, context, random);
-      trainer.network.startFrom(logPriors(training, from));
+      trainer.network.startFrom(objectiveOf(examples).startingOutputs(training, from));
       return trainer.drawFrom(from);
     },
     async scores(network, fold) {
       const unseen = fold.map((at) => rows[at]);
-      const logits = await network.predict(features, unseen);
-      const predicted = predictedClasses(logits, classCount);
-      return Float32Array.from(unseen, (row, at) => {
-        const hit = Number(predicted[at] === labels[row]);
-        if (!hasMajority) return hit;
-        const shares = softmax(logits.subarray(at * classCount, (at + 1) * classCount));
-        return hit + LOG_LOSS_WEIGHT * Math.log(Math.max(shares[labels[row]], 1e-6));
-      });
+      return score(await network.predict(features, unseen), unseen);
     },
   };
   return trainWithEarlyStopping(plan, random);
@@ -149,7 +147,7 @@ async function logitsAfterTraining(input: Query, context: TaskContext): Promise<
   return (await trainValidated(input, context)).predict(queries, queryRows);
 }
 
-/** Trains with early stopping, then gives the logits of `queryRows` of `queries`, or of them all. */
+/** Trains with early stopping, then gives the outputs for `queryRows` of `queries`, or of them all. */
 export const trainAndPredict = defineTask(
   import.meta.url,
   'train-and-predict',

@@ -4,7 +4,7 @@ import { tensor } from '../compute/device.ts';
 import { Job } from '../compute/job.ts';
 import { Random } from '../compute/random.ts';
 import { examplesOf } from '../curation.fixture.ts';
-import { weightedCrossEntropy } from './learner.ts';
+import { weightedCrossEntropy } from './objective.ts';
 import { Network } from './network.ts';
 
 const device = new CpuDevice();

@@ -3,7 +3,8 @@ import { gatherRows, spans } from '../compute/matrix.ts';
 import type { Random } from '../compute/random.ts';
 import type { TaskContext } from '../compute/task.ts';
 import type { Examples } from './classifier.ts';
-import { learners, LEARNING_RATES, weightedCrossEntropy } from './learner.ts';
+import { learners, LEARNING_RATES } from './learner.ts';
+import { weightedCrossEntropy } from './objective.ts';
 import { layerSizes, Network, type NetworkShape } from './network.ts';
 import { softmax } from './softmax.ts';
 

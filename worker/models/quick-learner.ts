@@ -1,8 +1,10 @@
 import { gatherRows } from '../compute/matrix.ts';
+import { positions } from '../compute/order.ts';
 import type { Random } from '../compute/random.ts';
 import type { TaskContext } from '../compute/task.ts';
-import type { Examples } from './classifier.ts';
+import { outputsOf, type Examples } from './classifier.ts';
 import { Network, type Loss, type NetworkShape } from './network.ts';
+import { objectiveOf } from './objective.ts';
 
 const HIDDEN_UNITS = 128;
 
@@ -18,7 +20,7 @@ export interface QuickTraining {
   rows: Int32Array;
   /** Where `rows` are copies, how many rows they were made from. */
   distinctRows?: number;
-  /** In place of the examples' own labels. */
+  /** In place of the examples' own classes. */
   doubtful?: DoubtfulLabels;
   /** By row, the chance that it is learnt from when its turn comes. Must be above 0. */
   trust?: Float32Array;
@@ -42,8 +44,8 @@ const anyOfTheClasses: Loss = {
   },
 };
 
-export function quickShape({ features, classCount }: Examples): NetworkShape {
-  return { inputs: features.columns, hidden: HIDDEN_UNITS, outputs: classCount };
+export function quickShape(examples: Examples): NetworkShape {
+  return { inputs: examples.features.columns, hidden: HIDDEN_UNITS, outputs: outputsOf(examples) };
 }
 
 /** Adds Gaussian noise, as a random stretch of one table: fresh draws would cost more than a step. */
@@ -73,8 +75,13 @@ export async function trainQuickly(
   { device, job }: TaskContext,
   onProgress: (fraction: number) => void = (fraction) => job.progress('', fraction),
 ): Promise<Network> {
-  const { features, labels, classCount } = examples;
-  const network = new Network(device, quickShape(examples), anyOfTheClasses, random, distinctRows);
+  const [{ features, wanted }, objective] = [examples, objectiveOf(examples)];
+  const { targetWidth, writeTarget } = objective;
+  const loss = wanted ? objective.loss : anyOfTheClasses;
+  const network = new Network(device, quickShape(examples), loss, random, distinctRows);
+  // A short schedule would be spent on learning that most labels are rare.
+  if (wanted)
+    network.startFrom(objective.startingOutputs({ examples, rows }, positions(rows.length)));
   const order = rows.slice();
   const batch = new Int32Array(Math.min(batchSize, rows.length));
   const shake = jitter ? shaker(batch.length * features.columns, jitter, random) : undefined;
@@ -89,15 +96,15 @@ export async function trainQuickly(
   await network.train({
     steps,
     batchSize: batch.length,
-    targetWidth: classCount,
+    targetWidth,
     dropout: dropout ? random : undefined,
     prepare(step, inputs, targets) {
       if (step % 16 === 0) onProgress(step / steps);
       for (let at = 0; at < batch.length; at++) batch[at] = draw();
       // Apart from the draws, so that these scattered reads overlap.
       for (let at = 0; at < batch.length; at++) {
-        if (doubtful) spreadRow(doubtful, batch[at], targets, at * classCount);
-        else targets[at * classCount + labels[batch[at]]] = 1;
+        if (doubtful && !wanted) spreadRow(doubtful, batch[at], targets, at * targetWidth);
+        else writeTarget(batch[at], 1, targets, at * targetWidth);
       }
       gatherRows(features, batch, inputs);
       shake?.(inputs);

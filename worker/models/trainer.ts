@@ -1,15 +1,7 @@
 import { gatherRows } from '../compute/matrix.ts';
 import type { Random } from '../compute/random.ts';
-import type { Examples } from './classifier.ts';
 import type { Network } from './network.ts';
-
-/** Some of the examples, each with a weight. */
-export interface WeightedRows {
-  examples: Examples;
-  rows: Int32Array;
-  /** In step with `rows`. */
-  weights?: Float32Array;
-}
+import { objectiveOf, type WeightedRows } from './objective.ts';
 
 /** A step's learning rate. It is asked for once a step, so it may also report progress. */
 export type RateAt = (step: number) => number;
@@ -30,7 +22,7 @@ export class Trainer {
   private drawn = 0;
   private steps = 0;
 
-  /** The network's loss must take the one-hot label times the row's weight. */
+  /** The network's loss must be that of the examples' objective. */
   constructor(network: Network, data: WeightedRows, batchSize: number, random: Random) {
     const { rows, weights } = data;
     this.network = network;
@@ -50,18 +42,19 @@ export class Trainer {
   async trainUntil(end: number, rateAt: RateAt): Promise<Network> {
     const { order, random, meanWeight, steps: first } = this;
     const { rows, weights, examples } = this.data;
-    const { features, labels, classCount } = examples;
+    const [{ features }, { targetWidth, writeTarget }] = [examples, objectiveOf(examples)];
     const batch = new Int32Array(Math.min(this.batchSize, order.length));
     await this.network.train({
       steps: end - first,
       batchSize: batch.length,
-      targetWidth: classCount,
+      targetWidth,
       prepare: (step, inputs, targets) => {
         for (let at = 0; at < batch.length; at++, this.drawn++) {
           if (this.drawn % order.length === 0) random.shuffle(order);
           const position = order[this.drawn % order.length];
           batch[at] = rows[position];
-          targets[at * classCount + labels[batch[at]]] = (weights?.[position] ?? 1) / meanWeight;
+          const weight = (weights?.[position] ?? 1) / meanWeight;
+          writeTarget(batch[at], weight, targets, at * targetWidth);
         }
         gatherRows(features, batch, inputs);
         return rateAt(first + step);

@@ -4,6 +4,7 @@ import { principalAxes, project } from '../compute/projection.ts';
 import { columnMoments, standardise, type ColumnMoments } from '../compute/scaling.ts';
 import type { Pool } from '../features/pool.ts';
 import type { Examples } from '../models/classifier.ts';
+import { wantedOf } from '../models/wanted.ts';
 import { remember, type Context } from './signal.ts';
 
 const MOST_COLUMNS = 256;
@@ -42,6 +43,8 @@ export async function workingExamples(
   context: Context,
   pool: Pool = context.pool,
 ): Promise<Examples> {
-  const { labels, classNames } = pool.target;
-  return { features: await workingFeatures(context, pool), labels, classCount: classNames.length };
+  const { labels, classNames, values } = pool.target;
+  const features = await workingFeatures(context, pool);
+  const wanted = values && { wanted: wantedOf(values) };
+  return { features, labels, classCount: classNames.length, ...wanted };
 }

@@ -9,6 +9,7 @@ import { InputError } from '../../../protocol/errors.ts';
 import { counted } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
 import type { Table } from '../../formats/table.ts';
+import type { Boxes } from '../boxes/boxes.ts';
 import { describeColumn } from '../cells.ts';
 import { isProse } from '../roles/guess-inputs.ts';
 import type { Fingerprinter } from './fingerprints.ts';
@@ -32,6 +33,8 @@ export interface Sources {
   splitColumn: SourceColumn | undefined;
   /** The tables whose rows these are, one after another; undefined once rows are unnested. */
   stack: Table[] | undefined;
+  /** For a detection dataset, whose label column then holds each picture's `spellBoxes`. */
+  boxes?: Boxes;
   /** Where the files' records hold several responses each. */
   candidates?: Candidates;
   /** Once those have a row each: their text, their verdicts, and the roles that need no guess. */

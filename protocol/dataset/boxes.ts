@@ -1,0 +1,25 @@
+/** A box in a picture, as the picture is shown. Its edges are shares of the width and the height. */
+export interface Box {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+}
+
+export const boxLayouts = ['coco', 'yolo', 'voc'] as const;
+export type BoxLayout = (typeof boxLayouts)[number];
+
+export const boxFlaws = ['empty', 'out-of-bounds', 'doubled'] as const;
+export type BoxFlaw = (typeof boxFlaws)[number];
+
+/** A box whose shape or place is at fault, whatever the picture shows. */
+export interface BadBox {
+  /** The picture's source row, and the box's position in that picture's list. */
+  row: number;
+  box: number;
+  flaw: BoxFlaw;
+  /** For a doubled box: the position of the one that it repeats, which is not listed. */
+  other?: number;
+  /** Such as "reaches 12 pixels beyond the right edge". */
+  reason: string;
+}
