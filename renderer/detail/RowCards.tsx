@@ -1,17 +1,19 @@
 import type { ReactElement } from 'react';
 import { EditMark } from '../grid/EditMark.tsx';
 import { Picture } from '../grid/Picture.tsx';
+import { agreementOf } from '../labels/agreement.ts';
+import { hasLabel } from '../labels/row-labels.ts';
+import { RowLabel } from '../labels/RowLabel.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useRow } from '../state/dataset/rows.ts';
 import { useFate } from '../state/view/masks.ts';
-import { useLabels } from '../state/view/step-rows.ts';
+import { useRowLabels } from '../state/view/step-rows.ts';
 import { showDetail } from '../state/view/view.ts';
-import { ClassName } from '../ui/ClassName.tsx';
 import './detail.css';
 import type { Detail } from './use-detail.ts';
 
 export function RowCard({ row }: { row: number }): ReactElement {
-  const [{ hasPictures, textColumns }, labels] = [useSummary(), useLabels()];
+  const [{ hasPictures, textColumns }, labels] = [useSummary(), useRowLabels()];
   const [fate, shown] = [useFate(row), useRow(row)];
   const words = shown?.cells
     .slice(0, textColumns || undefined)
@@ -22,9 +24,9 @@ export function RowCard({ row }: { row: number }): ReactElement {
     <button className="neighbour" title={words} onClick={() => showDetail(row)}>
       {hasPictures ? <Picture row={row} /> : <span className="excerpt spacer">{words}</span>}
       <EditMark row={row} />
-      {labels[row] >= 0 && (
-        <span className="row">
-          <ClassName label={labels[row]} />
+      {hasLabel(labels, row) && (
+        <span className="row" data-task={labels.values?.task}>
+          <RowLabel row={row} />
         </span>
       )}
       <span className="muted numeric">
@@ -60,10 +62,9 @@ export function RowCards({ title, remark, rows }: Props): ReactElement | null {
 }
 
 export function Neighbours({ detail }: { detail: Detail }): ReactElement | null {
-  const labels = useLabels();
+  const labels = useRowLabels();
   if (!detail.neighbours) return null;
-  const [own, rows] = [labels[detail.row], detail.neighbours.map(({ row }) => row)];
-  const agreeing = rows.filter((row) => labels[row] === own).length;
-  const remark = own >= 0 ? `${agreeing} of ${rows.length} have this row's label` : undefined;
+  const rows = detail.neighbours.map(({ row }) => row);
+  const remark = agreementOf(labels, detail.row, rows);
   return <RowCards title="Nearest rows" remark={remark} rows={rows} />;
 }

@@ -1,13 +1,13 @@
 import { Fragment, type ReactElement } from 'react';
 import { DROPPED } from '../../protocol/dataset/edits.ts';
+import { isLabelled } from '../labels/row-labels.ts';
+import { RowLabel } from '../labels/RowLabel.tsx';
 import { TokenText, useTokens } from '../language/TokenText.tsx';
 import { PinButtons } from '../method/PinButtons.tsx';
 import { RowCurve } from '../recording/RowCurve.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useFate, useScores } from '../state/view/masks.ts';
-import { useLabels } from '../state/view/step-rows.ts';
 import { useView } from '../state/view/view.ts';
-import { ClassName } from '../ui/ClassName.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { formatScore } from '../ui/numbers.ts';
@@ -18,7 +18,8 @@ import { useDetail } from './use-detail.ts';
 
 /** One row in full, with the rows nearest to it. */
 export function RowDialog({ row }: { row: number }): ReactElement {
-  const [{ label, classes, excluded, edits, textColumns }, labels] = [useSummary(), useLabels()];
+  const summary = useSummary();
+  const { label, excluded, edits, textColumns } = summary;
   const [fate, scores, detail] = [useFate(row), useScores(), useDetail(row)];
   const reason = excluded.find((each) => each.row === row)?.reason;
   const tokens = useTokens(row);
@@ -53,11 +54,11 @@ export function RowDialog({ row }: { row: number }): ReactElement {
           <img className="picture" src={detail.content.pictureUrl} alt={`Row ${row}`} />
         )}
         <dl>
-          {classes.length > 0 && (
+          {isLabelled(summary) && (
             <>
               <dt className="clipped">{label ?? 'Label'}</dt>
               <dd className="row">
-                <ClassName label={labels[row]} />
+                <RowLabel wraps row={row} />
               </dd>
             </>
           )}

@@ -1,11 +1,12 @@
 import type { ReactElement, ReactNode } from 'react';
 import { DROPPED } from '../../protocol/dataset/edits.ts';
 import type { Excerpt } from '../../protocol/steps/steps.ts';
+import { describeAt, isSameLabel } from '../labels/row-labels.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { takeStep } from '../state/dataset/edits.ts';
 import { useReason } from '../state/screens/reasons.ts';
 import { choose } from '../state/screens/run.ts';
-import { useLabels } from '../state/view/step-rows.ts';
+import { useRowLabels } from '../state/view/step-rows.ts';
 import { RowCard } from './RowCards.tsx';
 
 /** Brings the first shared stretch of a long text into sight. */
@@ -36,14 +37,15 @@ function Marked({ title, text, marks }: Excerpt): ReactElement {
 
 /** Why a row is dropped or has another label, with the evidence and the way to overrule it. */
 export function RowReason({ row }: { row: number }): ReactElement | null {
-  const [{ labels, classes, excluded, edits }, shownLabels] = [useSummary(), useLabels()];
+  const [summary, shown] = [useSummary(), useRowLabels()];
+  const { excluded, edits } = summary;
   const found = useReason(row, true);
   // These two have notices of their own, on every screen.
   if (edits.states[row] === DROPPED || excluded.some((each) => each.row === row)) return null;
   const reason = found?.corrected === undefined ? found : null;
-  const isCorrected = shownLabels[row] !== labels[row];
+  const isCorrected = !isSameLabel(shown, summary, row);
   if (!reason && !isCorrected) return null;
-  const given = classes[labels[row]]?.name;
+  const given = describeAt(summary, row);
   const keepLabel = (): void => void takeStep({ edit: { keep: [row] } }).then(() => choose({}));
   const pinIn = (): void => void takeStep({ edit: { pinIn: [row] } });
   return (
@@ -53,7 +55,7 @@ export function RowReason({ row }: { row: number }): ReactElement | null {
           <span className="spacer">
             <strong>Changed by a step:</strong>{' '}
             {found?.corrected === undefined
-              ? `label corrected from ${given} to ${classes[shownLabels[row]].name}`
+              ? `label corrected from ${given} to ${describeAt(shown, row)}`
               : found.text}
           </span>
           <button className="button" title={`Confirms the label ${given}`} onClick={keepLabel}>

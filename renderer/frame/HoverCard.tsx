@@ -1,13 +1,14 @@
 import type { ReactElement } from 'react';
 import { Picture } from '../grid/Picture.tsx';
+import { describeAt, isLabelled, isSameLabel } from '../labels/row-labels.ts';
+import { RowLabel } from '../labels/RowLabel.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useRow } from '../state/dataset/rows.ts';
 import { useReason } from '../state/screens/reasons.ts';
 import { useDynamics } from '../state/view/cartography.ts';
 import { useFate, useScore } from '../state/view/masks.ts';
-import { useLabels } from '../state/view/step-rows.ts';
+import { useRowLabels } from '../state/view/step-rows.ts';
 import { useView } from '../state/view/view.ts';
-import { ClassName } from '../ui/ClassName.tsx';
 import type { Point } from '../ui/drag.ts';
 import { Facts } from '../ui/Facts.tsx';
 import { formatScore } from '../ui/numbers.ts';
@@ -15,8 +16,8 @@ import { formatScore } from '../ui/numbers.ts';
 const GAP = 14;
 
 function Card({ row, at }: { row: number; at: Point }): ReactElement {
-  const { labels: given, classes, hasPictures, textColumns } = useSummary();
-  const [labels, reason] = [useLabels(), useReason(row)];
+  const [given, labels, reason] = [useSummary(), useRowLabels(), useReason(row)];
+  const { hasPictures, textColumns } = given;
   const [fate, score, shown] = [useFate(row), useScore(), useRow(row)];
   const dynamics = useDynamics();
   const plotted = dynamics && [dynamics.confidence[row], dynamics.variability[row]];
@@ -42,12 +43,12 @@ function Card({ row, at }: { row: number; at: Point }): ReactElement {
         </p>
       ))}
       <div className="row">
-        {classes.length > 0 && <ClassName label={labels[row]} />}
+        {isLabelled(given) && <RowLabel wraps={!!given.values} row={row} />}
         <span className="spacer" />
         {fate && <strong className="small">{fate[0].toUpperCase() + fate.slice(1)}</strong>}
       </div>
-      {labels[row] !== given[row] && reason?.corrected === undefined && (
-        <p className="small excerpt">label corrected from {classes[given[row]]?.name} by a step</p>
+      {!isSameLabel(labels, given, row) && reason?.corrected === undefined && (
+        <p className="small excerpt">label corrected from {describeAt(given, row)} by a step</p>
       )}
       {reason && <p className="small excerpt">{reason.text}</p>}
       <Facts facts={facts} />

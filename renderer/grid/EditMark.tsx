@@ -1,9 +1,10 @@
 import { Check, Pencil, Pin, PinOff, WandSparkles, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { rowStates } from '../../protocol/dataset/edits.ts';
+import { isSameLabel } from '../labels/row-labels.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { usePinSides } from '../state/view/masks.ts';
-import { useLabels } from '../state/view/step-rows.ts';
+import { useRowLabels } from '../state/view/step-rows.ts';
 
 const icons = {
   kept: Check,
@@ -21,7 +22,7 @@ const icons = {
 export function EditMark({ row }: { row: number }): ReactElement | null {
   const state = rowStates[useSummary().edits.states[row]];
   const pin = ([undefined, 'pinned in', 'pinned out'] as const)[usePinSides()[row]];
-  const isCorrected = useLabels()[row] !== useSummary().labels[row];
+  const isCorrected = !isSameLabel(useRowLabels(), useSummary(), row);
   const mark = state === 'dropped' ? state : (pin ?? (isCorrected ? 'corrected by a step' : state));
   if (mark === 'untouched') return null;
   const Icon = icons[mark];

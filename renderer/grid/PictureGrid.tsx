@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
+import { isLabelled } from '../labels/row-labels.ts';
+import { RowLabel } from '../labels/RowLabel.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
-import { useLabels } from '../state/view/step-rows.ts';
 import { showDetail, useView } from '../state/view/view.ts';
-import { ClassName } from '../ui/ClassName.tsx';
 import { EditMark } from './EditMark.tsx';
 import { Lines } from './Lines.tsx';
 import { Picture } from './Picture.tsx';
@@ -15,8 +15,8 @@ const NOTE_HEIGHT = 16;
 const REASON = { width: 116, height: 44 };
 
 export function PictureGrid(props: RowsProps): ReactElement {
-  const [summary, own] = [useSummary(), useLabels()];
-  const { rows, cursor, note, hasReasons, labels = own, onChoose = showDetail } = props;
+  const summary = useSummary();
+  const { rows, cursor, note, hasReasons, labels, onChoose = showDetail } = props;
   return (
     <Lines
       rows={rows}
@@ -39,7 +39,7 @@ export function PictureGrid(props: RowsProps): ReactElement {
           <Picture row={row} />
           <EditMark row={row} />
           <span className="row">
-            {summary.classes.length === 0 ? `Row ${row}` : <ClassName label={labels[row]} />}
+            {isLabelled(summary) ? <RowLabel row={row} of={labels} /> : `Row ${row}`}
           </span>
           {note && <span className="row">{note.of(row)}</span>}
           {hasReasons && <ReasonText row={row} />}

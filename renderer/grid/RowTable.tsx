@@ -1,10 +1,10 @@
 import type { CSSProperties, ReactElement } from 'react';
+import { isLabelled, type RowLabels } from '../labels/row-labels.ts';
+import { RowLabel } from '../labels/RowLabel.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useRow } from '../state/dataset/rows.ts';
 import { useScore } from '../state/view/masks.ts';
-import { useLabels } from '../state/view/step-rows.ts';
 import { showDetail, useView } from '../state/view/view.ts';
-import { ClassName } from '../ui/ClassName.tsx';
 import { formatScore } from '../ui/numbers.ts';
 import { EditMark } from './EditMark.tsx';
 import { Lines } from './Lines.tsx';
@@ -13,16 +13,18 @@ import type { RowsProps } from './rows-props.ts';
 
 const LINE_HEIGHT = 26;
 
-/** As wide as nine in ten class names need, where the table has the room. */
-function labelWidth(classes: { name: string }[]): CSSProperties {
+/** As wide as nine in ten class names need, or two of them for a set, where the table has the room. */
+function labelWidth({ classes, values }: RowLabels): CSSProperties {
+  if (values?.task === 'regression') return { '--label-width': '11ch' } as CSSProperties;
   const lengths = classes.map(({ name }) => name.length).sort((a, b) => a - b);
   const letters = lengths[Math.floor(0.9 * lengths.length)] ?? 0;
-  return { '--label-width': `${0.85 * letters + 5}ch` } as CSSProperties;
+  return { '--label-width': `${(values ? 2 : 1) * (0.85 * letters + 5)}ch` } as CSSProperties;
 }
 
 function Line({ row, ...props }: RowsProps & { row: number }): ReactElement {
-  const [{ classes, shownColumns, textColumns, excluded }, own] = [useSummary(), useLabels()];
-  const { cursor, note, hasReasons, hidesScore, labels = own, onChoose = showDetail } = props;
+  const summary = useSummary();
+  const { shownColumns, textColumns, excluded } = summary;
+  const { cursor, note, hasReasons, hidesScore, labels, onChoose = showDetail } = props;
   const [score, shown] = [useScore(), useRow(row)];
   const reason = excluded.find((each) => each.row === row)?.reason;
   return (
@@ -35,9 +37,9 @@ function Line({ row, ...props }: RowsProps & { row: number }): ReactElement {
     >
       <span className="table-number muted">{row}</span>
       <EditMark row={row} />
-      {classes.length > 0 && (
+      {isLabelled(summary) && (
         <span className="row table-label">
-          <ClassName label={labels[row]} />
+          <RowLabel row={row} of={labels} />
         </span>
       )}
       {note && <span className="row table-label">{note.of(row)}</span>}
@@ -60,11 +62,12 @@ function Line({ row, ...props }: RowsProps & { row: number }): ReactElement {
 
 export function RowTable(props: RowsProps): ReactElement {
   const { rows, cursor, note, hasReasons, hidesScore } = props;
-  const [{ label, classes, shownColumns, textColumns }, score] = [useSummary(), useScore()];
+  const [summary, score] = [useSummary(), useScore()];
+  const { label, shownColumns, textColumns } = summary;
   const header = (
     <div className="table-line table-header">
       <span className="table-number">Row</span>
-      {classes.length > 0 && <span className="clipped table-label">{label ?? 'Label'}</span>}
+      {isLabelled(summary) && <span className="clipped table-label">{label ?? 'Label'}</span>}
       {note && <span className="clipped table-label">{note.title}</span>}
       {hasReasons && <span className="reason">Reason</span>}
       {score && !note && !hidesScore && (
@@ -84,7 +87,7 @@ export function RowTable(props: RowsProps): ReactElement {
     </div>
   );
   return (
-    <div className="row-table" style={labelWidth(classes)}>
+    <div className="row-table" style={labelWidth(summary)}>
       <Lines rows={rows} cursor={cursor} lineHeight={LINE_HEIGHT} perLine={() => 1} header={header}>
         {(row) => <Line key={row} row={row} {...props} />}
       </Lines>

@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
+import type { RowLabels } from '../labels/row-labels.ts';
 
 export interface RowsProps {
   rows: Int32Array;
   /** The row to mark, and to keep in sight. */
   cursor?: number;
   /** In place of the dataset's own. */
-  labels?: Int32Array;
+  labels?: RowLabels;
   /** A further column, or a further line under each picture. */
   note?: { title: string; of(row: number): ReactNode };
   /** Whether each row says why it is dropped or corrected. */

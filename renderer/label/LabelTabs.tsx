@@ -39,7 +39,7 @@ function Curve({ curve: { points, basis } }: { curve: LearningCurve }): ReactEle
 
 /** The least sure first, since those are the ones worth a look. */
 function Proposals({ pseudo }: { pseudo: PseudoLabels & { edits: string } }): ReactElement {
-  const [{ labels: own }, filter, { labels, confidences }] = [
+  const [{ labels: own, classes }, filter, { labels, confidences }] = [
     useSummary(),
     useFilter('none'),
     pseudo,
@@ -62,7 +62,7 @@ function Proposals({ pseudo }: { pseudo: PseudoLabels & { edits: string } }): Re
   return (
     <div className="proposals">
       <div className="grid-panel">
-        <Rows rows={rows} labels={labels} note={note} />
+        <Rows rows={rows} labels={{ classes, labels }} note={note} />
       </div>
       <div className="stack panel-scroller">
         <Stale what="proposal" edits={pseudo.edits} onUpdate={() => void proposePseudoLabels()} />

@@ -1,8 +1,6 @@
-import { ArrowRight } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { heldOutCopies, type BadPicture, type DuplicateGroup } from '../../protocol/audit/audit.ts';
-import type { LabelIssue } from '../../protocol/audit/label-audit.ts';
-import { rowStates, UNTOUCHED, type Edit } from '../../protocol/dataset/edits.ts';
+import { UNTOUCHED, type Edit } from '../../protocol/dataset/edits.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
 import { Neighbours, RowCards } from '../detail/RowCards.tsx';
 import { useDetail } from '../detail/use-detail.ts';
@@ -10,15 +8,13 @@ import { ClassPicker } from '../edits/ClassPicker.tsx';
 import { CursorPlace } from '../edits/CursorPlace.tsx';
 import { RowInFull } from '../edits/RowInFull.tsx';
 import { RowCurve } from '../recording/RowCurve.tsx';
-import { useSummary } from '../state/dataset/dataset.ts';
 import { giveVerdict } from '../state/screens/review.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
-import { ClassName } from '../ui/ClassName.tsx';
-import { formatChance } from '../ui/numbers.ts';
 import { Section } from '../ui/Section.tsx';
 import type { Finding } from './listing.ts';
 import { haveConflict, keptCopy, proposal, rowsIn } from './proposal.ts';
 import type { Shown } from './shown.ts';
+import { Verdict } from './Verdict.tsx';
 import type { Verdicts } from './verdicts.ts';
 
 const MOST_COPIES = 24;
@@ -67,28 +63,6 @@ function remarkOn(finding: Finding | undefined, row: number, verdicts: Verdicts)
     default:
       return '';
   }
-}
-
-/** The label as it stands, and what has been or might be made of it. */
-function Verdict({ row, proposed }: { row: number; proposed?: LabelIssue }): ReactElement {
-  const { labels, sourceLabels, edits } = useSummary();
-  const state = rowStates[edits.states[row]];
-  const changed = labels[row] !== sourceLabels[row];
-  return (
-    <div className="row finding" data-testid="verdict">
-      <ClassName wraps label={proposed ? labels[row] : sourceLabels[row]} />
-      {(proposed ?? changed) && (
-        <>
-          <ArrowRight aria-label="to" />
-          <ClassName wraps label={proposed?.suggested ?? labels[row]} />
-        </>
-      )}
-      <span className="spacer" />
-      <strong className="numeric">
-        {proposed ? formatChance(proposed.probability) : state !== 'untouched' && state}
-      </strong>
-    </div>
-  );
 }
 
 function Case({ row, ...shown }: Shown & { row: number }): ReactElement {

@@ -3,6 +3,7 @@ import { flawTitles } from '../../protocol/audit/audit.ts';
 import { counted } from '../../protocol/words.ts';
 import { ClearFilters } from '../grid/ClearFilters.tsx';
 import { Rows } from '../grid/Rows.tsx';
+import { SpelledLabel } from '../labels/RowLabel.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useReview, type ReviewList } from '../state/screens/review.ts';
 import { useFilter } from '../state/view/masks.ts';
@@ -25,7 +26,12 @@ function noteOn(finding: Finding | undefined): ReactNode {
   if (finding?.kind === 'label')
     return (
       <>
-        → <ClassName label={finding.suggested} />
+        →{' '}
+        {finding.label === undefined ? (
+          <ClassName label={finding.suggested} />
+        ) : (
+          <SpelledLabel spelling={finding.label} />
+        )}
       </>
     );
   if (finding?.kind === 'leak') return `${finding.split} ${finding.other}`;

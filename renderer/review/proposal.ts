@@ -1,14 +1,14 @@
 /** The edit that accepting a finding makes. */
 import type { DuplicateGroup } from '../../protocol/audit/audit.ts';
-import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import type { Edit } from '../../protocol/dataset/edits.ts';
+import { hasLabel, isSameLabel } from '../labels/row-labels.ts';
 import type { Finding } from './listing.ts';
 import type { Verdicts } from './verdicts.ts';
 
 /** Whether these rows now have more than one label between them. */
-export function haveConflict(rows: number[], { labels, isDropped }: Verdicts): boolean {
-  const labelled = rows.filter((row) => labels[row] !== UNLABELLED && !isDropped(row));
-  return labelled.some((row) => labels[row] !== labels[labelled[0]]);
+export function haveConflict(rows: number[], verdicts: Verdicts): boolean {
+  const labelled = rows.filter((row) => hasLabel(verdicts, row) && !verdicts.isDropped(row));
+  return labelled.some((row) => !isSameLabel(verdicts, verdicts, row, labelled[0]));
 }
 
 /**
@@ -20,15 +20,15 @@ export function keptCopy(
   verdicts: Verdicts,
   chosen?: number,
 ): number | undefined {
-  const { labels, isDropped, isKept, isVouchedFor } = verdicts;
+  const { isDropped, isKept, isVouchedFor } = verdicts;
   const left = rows.filter((row) => !isDropped(row));
   const own = [...left.filter(isKept), ...left.filter(isVouchedFor)];
   if (chosen !== undefined && (own.length > 0 ? own : left).includes(chosen)) return chosen;
   if (own.length > 0) return haveConflict(own, verdicts) ? undefined : own[0];
   if (!haveConflict(left, verdicts))
-    return left.find((row) => labels[row] !== UNLABELLED) ?? left.at(0);
+    return left.find((row) => hasLabel(verdicts, row)) ?? left.at(0);
   // The check put a copy with the trusted label first, but that one may since have been dropped.
-  return undecided ? undefined : left.find((row) => labels[row] === labels[rows[0]]);
+  return undecided ? undefined : left.find((row) => isSameLabel(verdicts, verdicts, row, rows[0]));
 }
 
 /**
@@ -51,7 +51,7 @@ export function proposal(
     settled.add(finding);
     if (finding.kind === 'label') {
       // A class that an edit made is gone again if that edit has since been undone.
-      const name = classes.at(finding.suggested)?.name;
+      const name = finding.label ?? classes.at(finding.suggested)?.name;
       if (name === undefined) continue;
       if (!byLabel.has(name)) byLabel.set(name, []);
       byLabel.get(name)?.push(row);

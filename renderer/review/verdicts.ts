@@ -2,10 +2,11 @@
 import { heldOutCopies } from '../../protocol/audit/audit.ts';
 import type { DatasetSummary } from '../../protocol/dataset/dataset.ts';
 import { DROPPED, KEPT, RELABELLED, UNTOUCHED } from '../../protocol/dataset/edits.ts';
+import type { RowLabels } from '../labels/row-labels.ts';
 import type { KeptIn, ReviewList } from '../state/screens/review.ts';
 import type { Finding } from './listing.ts';
 
-export interface Verdicts extends Pick<DatasetSummary, 'labels' | 'classes'> {
+export interface Verdicts extends RowLabels {
   states: Uint8Array;
   isDropped(row: number): boolean;
   /** Whether the curator has kept the row in spite of what this list finds. */
@@ -20,7 +21,7 @@ export interface Verdicts extends Pick<DatasetSummary, 'labels' | 'classes'> {
  */
 export function verdictsIn(
   list: ReviewList,
-  { labels, classes, edits: { states } }: Pick<DatasetSummary, 'labels' | 'classes' | 'edits'>,
+  { labels, classes, values, edits: { states } }: RowLabels & Pick<DatasetSummary, 'edits'>,
   keptIn: KeptIn,
 ): Verdicts {
   const [here, forLabel] = [new Set(keptIn[list]), new Set(keptIn.label)];
@@ -31,6 +32,7 @@ export function verdictsIn(
   return {
     labels,
     classes,
+    values,
     states,
     isDropped: (row) => states[row] === DROPPED,
     isKept: (row) => isAmong(here, row) || (list !== 'leak' && isKeptOutside(row)),

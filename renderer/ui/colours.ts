@@ -4,7 +4,7 @@ import type { Theme } from '../state/view/theme.ts';
 
 export type Rgb = readonly [number, number, number];
 
-const UNLABELLED_COLOUR: Rgb = [138, 146, 160];
+export const UNLABELLED_COLOUR: Rgb = [138, 146, 160];
 const GOLDEN_ANGLE = 137.508;
 
 export function parseHex(hex: string): Rgb {

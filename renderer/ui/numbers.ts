@@ -17,6 +17,12 @@ export function formatScore(value: number): string {
   return String(Math.abs(value) >= 1000 ? Math.round(value) : rounded(value));
 }
 
+/** A label that is a number, as its file would have it: six digits, or all of the whole part. */
+export function formatValue(value: number): string {
+  if (!Number.isFinite(value)) return '–';
+  return String(Math.abs(value) >= 1e6 ? Math.round(value) : rounded(value, 6));
+}
+
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }

@@ -2,6 +2,7 @@ import type { Revision } from '../../../protocol/dataset/dataset.ts';
 import { describeEdit, type Edit, type Step } from '../../../protocol/dataset/edits.ts';
 import type { ResultOf } from '../../../worker/operations/table.ts';
 import { call } from '../../engine/client.ts';
+import { isSameLabel } from '../../labels/row-labels.ts';
 import { runJob, showError } from '../jobs.ts';
 import { refreshProject, useProject } from '../project/project.ts';
 import { choose } from '../screens/run.ts';
@@ -24,8 +25,8 @@ let inFlight = Promise.resolve();
 /** -1 where the two are alike. */
 function firstChanged(before: Revision, after: Revision): number {
   const row = after.labels.findIndex(
-    (label, at) =>
-      label !== before.labels[at] || after.edits.states[at] !== before.edits.states[at],
+    (_, at) =>
+      !isSameLabel(before, after, at) || after.edits.states[at] !== before.edits.states[at],
   );
   const [was, now] = [before, after].map(({ edits: { pins, skipped } }) => [
     pins.in,
@@ -83,9 +84,9 @@ export function refreshEdits(): void {
     const summary = id && (await call(id, 'summary', {}));
     const { open } = useDataset.getState();
     if (!summary || !open || open.handle.id !== id) return;
-    const { classes, labels, warnings, methods, edits } = summary;
+    const { classes, labels, values, warnings, methods, edits } = summary;
     if (edits.undo === open.summary.edits.undo && firstChanged(open.summary, summary) < 0) return;
-    adopt(open, { classes, labels, warnings, methods, edits });
+    adopt(open, { classes, labels, values, warnings, methods, edits });
   };
   inFlight = inFlight.then(fetchEdits).catch(showError);
 }

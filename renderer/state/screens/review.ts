@@ -6,6 +6,7 @@ import { isCancelled, reportOf } from '../../../protocol/errors.ts';
 import type { Named } from '../../../protocol/methods/results.ts';
 import { call } from '../../engine/client.ts';
 import { launchSeed } from '../../engine/launch.ts';
+import { sourceLabelsOf, spellingAt } from '../../labels/row-labels.ts';
 import { datasetStore } from '../dataset/dataset-store.ts';
 import { editsKey, openDataset } from '../dataset/dataset.ts';
 import { editsSent, takeStep } from '../dataset/edits.ts';
@@ -79,7 +80,8 @@ const unconfirmed = new Set<number>();
 /** Makes an edit from the list on show. */
 export function giveVerdict(edit: Edit): void {
   const { list, keptIn } = useReview.getState();
-  const { classes, sourceLabels, edits } = openDataset().summary;
+  const { summary } = openDataset();
+  const [{ edits }, source] = [summary, sourceLabelsOf(summary)];
   const standing: KeptIn = Object.fromEntries(
     Object.entries(keptIn).map(([name, rows]) => [
       name,
@@ -91,7 +93,7 @@ export function giveVerdict(edit: Edit): void {
   };
   // Giving a row the label that it came with marks it as kept, but speaks only of its label.
   const confirmed = (edit.relabel ?? []).flatMap(({ rows, label }) =>
-    rows.filter((row) => classes[sourceLabels[row]]?.name === label),
+    rows.filter((row) => spellingAt(source, row) === label),
   );
   const noted = list === 'any' || list === 'edited' ? [] : [...(edit.keep ?? []), ...confirmed];
   if (noted.length > 0) {

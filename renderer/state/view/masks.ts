@@ -1,5 +1,6 @@
 import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
 import type { Pins } from '../../../protocol/methods/results.ts';
+import { rowsHaving, type RowLabels } from '../../labels/row-labels.ts';
 import { useSummary } from '../dataset/dataset.ts';
 import { rememberLast } from '../newest.ts';
 import { useLabelling } from '../screens/labelling.ts';
@@ -8,7 +9,7 @@ import { useRun } from '../screens/run.ts';
 import { useSchedule } from '../screens/schedule.ts';
 import { useDynamics } from './cartography.ts';
 import { useSearch } from './search.ts';
-import { useLabels } from './step-rows.ts';
+import { useRowLabels } from './step-rows.ts';
 import { useView, type Brush } from './view.ts';
 
 /** 1 for each row that is in; null when every row is. */
@@ -71,10 +72,8 @@ export function useBrush(): Brush | null {
   return brush?.score === score?.name ? brush : null;
 }
 
-const classMask = rememberLast((labels: Int32Array, classes: ReadonlySet<number>): Mask =>
-  classes.size > 0
-    ? new Uint8Array(labels.length).map((_, row) => Number(classes.has(labels[row])))
-    : null,
+const classMask = rememberLast((labels: RowLabels, classes: ReadonlySet<number>): Mask =>
+  classes.size > 0 ? rowsHaving(labels, classes) : null,
 );
 
 const brushMask = rememberLast((values: Float32Array | undefined, brush: Brush | null): Mask => {
@@ -98,7 +97,7 @@ const intersections = {
 export function useFilter(except: keyof typeof intersections): Mask {
   const { [except]: own, ...others } = {
     classes: classMask(
-      useLabels(),
+      useRowLabels(),
       useView((view) => view.classes),
     ),
     brush: brushMask(useScore()?.values, useBrush()),

@@ -1,25 +1,32 @@
 /** What the steps have done to rows, for the views that show it. */
 import type { StepResult } from '../../../protocol/steps/steps.ts';
+import { relabelled, type RowLabels } from '../../labels/row-labels.ts';
 import { useSummary } from '../dataset/dataset.ts';
 import { rememberLast } from '../newest.ts';
 import { useFunnel } from '../screens/funnel.ts';
 import { useChosenStep } from '../screens/steps.ts';
 import { useView } from './view.ts';
 
-const withCorrections = rememberLast((labels: Int32Array, ...results: StepResult[]) => {
-  const shown = labels.slice();
-  for (const { corrected, correctedTo } of results)
-    corrected.forEach((row, at) => (shown[row] = correctedTo[at]));
-  return shown;
-});
+const withCorrections = rememberLast((given: RowLabels, ...results: StepResult[]) =>
+  results.reduce(
+    (shown, { corrected: rows, correctedTo: classes, correctedLabels: spellings }) =>
+      relabelled(shown, { rows, classes, spellings }),
+    given,
+  ),
+);
 
 /** Each row's label. On the Select screen it is the one that an export writes, after the steps. */
-export function useLabels(): Int32Array {
-  const [{ labels }, isSelect] = [useSummary(), useView((view) => view.screen === 'select')];
+export function useRowLabels(): RowLabels {
+  const [labels, isSelect] = [useSummary(), useView((view) => view.screen === 'select')];
   return useFunnel(({ funnel }) => {
     const correcting = funnel?.steps.filter(({ corrected }) => corrected.length > 0) ?? [];
     return isSelect && correcting.length > 0 ? withCorrections(labels, ...correcting) : labels;
   });
+}
+
+/** Each row's class, or else its stratum. */
+export function useLabels(): Int32Array {
+  return useRowLabels().labels;
 }
 
 const rowsOfStep = rememberLast(({ dropped, corrected }: StepResult, rowCount: number) => {
