@@ -1,27 +1,44 @@
+/** One label that a set lacks, or should not have. `score` is the chance of that. */
+export interface TagFault {
+  /** A position in the dataset's classes. */
+  label: number;
+  fault: 'missing' | 'spurious';
+  score: number;
+}
+
+/** A box whose class looks wrong, by its position in the picture's list. */
+export interface BoxFault {
+  box: number;
+  suggested: number;
+  score: number;
+}
+
 /** Every row number below is a source row, and every score runs from 0 to 1, worst at 1. */
 export interface LabelIssue {
   row: number;
   /** The chance that the label is wrong. */
   score: number;
-  /** A position in the dataset's classes, and the chance that it is the true one. */
+  /**
+   * A position in the dataset's classes, and the chance that it is the true one. A suggested
+   * number is seldom exactly true, so it has the chance that the label is wrong.
+   */
   suggested: number;
   probability: number;
   /**
    * Where a label is not one class: the whole label that is suggested, as an edit spells it.
-   * `suggested` is then only its stratum.
+   * `suggested` is then only its stratum, or `UNLABELLED` for an empty set.
    */
   label?: string;
   /** There with `label`: what is wrong, such as "lacks joy" or "expected 410 to 690". */
   reason?: string;
   /** For a number: the values that would have been plausible. */
   plausible?: [low: number, high: number];
-  /** For a set: each label that is missing or spurious, as a position in the classes. */
-  tags?: { label: number; fault: 'missing' | 'spurious'; score: number }[];
-  /** For a picture: each box that looks wrong, by its position in the picture's list. */
-  boxes?: { box: number; suggested: number; score: number }[];
+  /** For a set or a picture: how `label` differs from the row's own, surest first. */
+  tags?: TagFault[];
+  boxes?: BoxFault[];
 }
 
-/** Rows labelled `given` whose true class is estimated to be `actual`. */
+/** Rows, or for detection boxes, labelled `given` whose true class is estimated to be `actual`. */
 export interface Confusion {
   given: number;
   actual: number;
@@ -48,6 +65,8 @@ export interface ClassPredictability {
 
 /** How well the features predict the labels of rows that the model never saw. */
 export interface Predictability {
+  /** Left out for classes, and for the classes of boxes, whose `rows` then count boxes. */
+  task?: undefined;
   /** The mean recall of the classes, and what guessing would give. */
   balancedAccuracy: number;
   chance: number;
@@ -55,15 +74,49 @@ export interface Predictability {
   classes: ClassPredictability[];
 }
 
+/** The same for a number. Both measures leave out the rows that are flagged. */
+export interface NumberPredictability {
+  task: 'regression';
+  r2: number;
+  /** The median absolute error, in the label's unit. */
+  typicalError: number;
+}
+
+export interface TagPredictability {
+  /** A position in the dataset's classes, and how many rows have that label. */
+  label: number;
+  rows: number;
+  averagePrecision: number;
+  /** The estimated shares: of the rows that should have it, those that lack it. Null without evidence. */
+  missingRate: number | null;
+  /** And of the rows that have it, those that should not. */
+  spuriousRate: number | null;
+  /** How many of the flagged rows lack it, and how many should not have it. */
+  missing: number;
+  spurious: number;
+}
+
+/** The same for sets of labels. */
+export interface SetPredictability {
+  task: 'multi-label';
+  /** The mean over `tags`, and what guessing would give. */
+  meanAveragePrecision: number;
+  chance: number;
+  /** The labels that were checked, those with the most flagged rows first. */
+  tags: TagPredictability[];
+}
+
+export type TaskPredictability = Predictability | NumberPredictability | SetPredictability;
+
 export interface LabelAudit {
   evidence: LabelEvidence;
   /** Null where no model did better than chance, or none could be trained. */
-  predictability: Predictability | null;
+  predictability: TaskPredictability | null;
   /** Worst first, as in every list of an audit. */
   issues: LabelIssue[];
-  /** The estimated share of wrong labels; null where there is no evidence. */
+  /** The estimated share of the rows whose label is wrong; null where there is no evidence. */
   noiseRate: number | null;
-  /** The largest cells of the class-to-class noise matrix; at most 20. */
+  /** The largest cells of the class-to-class noise matrix; at most 20. Numbers and sets have none. */
   confusions: Confusion[];
   /** The chance of a wrong label by source row; NaN for a row that was not checked. */
   wrong: Float32Array;

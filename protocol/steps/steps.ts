@@ -60,6 +60,8 @@ export interface StepResult {
   corrected: Int32Array;
   /** For each of `corrected`, the position in the dataset's classes of the label that it is given. */
   correctedTo: Int32Array;
+  /** Where a label is not one class: each of those labels as an edit spells it. `correctedTo` has its stratum. */
+  correctedLabels?: string[];
   /** How many rows it would have dropped or corrected, had the curator not kept or pinned them. */
   spared: number;
   /** How many rows go on to the next step. */

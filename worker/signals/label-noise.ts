@@ -1,4 +1,4 @@
-import type { LabelEvidence } from '../../protocol/audit/label-audit.ts';
+import type { LabelEvidence, TaskPredictability } from '../../protocol/audit/label-audit.ts';
 import { UNTOUCHED } from '../../protocol/dataset/edits.ts';
 import type { Work } from '../compute/compute.ts';
 import type { Pool } from '../features/pool.ts';
@@ -6,8 +6,14 @@ import type { DoubtfulLabels } from '../models/quick-learner.ts';
 import { crossValidate } from './label-networks.ts';
 import { expectedNoise, likeliestNoise, type FittedNoise } from './noise-model.ts';
 import type { OutOfFoldLogits } from './out-of-fold.ts';
-import { agreementOf, FEWEST_CLASS_ROWS, type Agreement } from './predictability.ts';
+import {
+  agreementOf,
+  FEWEST_CLASS_ROWS,
+  predictabilityOf,
+  type Agreement,
+} from './predictability.ts';
 import { remember, type Context } from './signal.ts';
+import type { ValueVerdicts } from './values/value-verdicts.ts';
 import { verdictsOf, type Verdicts } from './verdicts.ts';
 import { workingExamples } from './working-features.ts';
 
@@ -27,7 +33,10 @@ export interface LabelNoise extends Verdicts {
   suspicion: Float32Array;
   /** Calibrated out-of-fold probabilities of the true class. Each row's first is its label's. */
   beliefs: DoubtfulLabels;
+  /** Of classes, and empty where a label is not one class. Read it through `predictabilityFor`. */
   agreement: Agreement;
+  /** Where a label is not one class. `rival` and `beliefs` are then of strata. */
+  values?: ValueVerdicts;
   /** Why there is no evidence, where the cause is not that the predictions are poor. */
   caveat?: string;
 }
@@ -42,6 +51,16 @@ function evidenceOf({ likeliest, most, support, errorRate, isWeak }: FittedNoise
     (leastErrorRate < CLEAR_CUT.errorRate && noiseRate < CLEAR_CUT.noiseRate);
   if (!isKnown) return 'none';
   return isWeak ? 'weak' : 'strong';
+}
+
+/** `wrong` is by row of `pool`, with the curator's word taken where that is wanted. */
+export function predictabilityFor(
+  pool: Pool,
+  { evidence, agreement, values }: LabelNoise,
+  wrong: Float32Array,
+): TaskPredictability {
+  if (values) return values.predictability;
+  return predictabilityOf(pool, agreement, evidence === 'none' ? undefined : wrong);
 }
 
 /** `wrong` with the curator's word taken as final. `states` are by source row. */
@@ -84,7 +103,7 @@ export async function judgeLabels(
 }
 
 /**
- * Which labels are wrong, for a pool in which every row has one. Null where the rows are too few,
+ * Which classes are wrong, for a pool in which every row has one. Null where the rows are too few,
  * or their features predict their labels no better than chance.
  */
 export function labelNoise(context: Context): Promise<LabelNoise | null> {

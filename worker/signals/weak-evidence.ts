@@ -1,5 +1,6 @@
-import type { Predictability } from '../../protocol/audit/label-audit.ts';
-import { counted, formatCount, percent } from '../../protocol/words.ts';
+import type { TaskPredictability } from '../../protocol/audit/label-audit.ts';
+import { describePredictability } from '../../protocol/audit/predictability-words.ts';
+import { counted, formatCount } from '../../protocol/words.ts';
 import { needsEmbedding, type Dataset } from '../dataset/dataset.ts';
 import type { Pool } from '../features/pool.ts';
 import type { LabelNoise } from './label-noise.ts';
@@ -34,11 +35,12 @@ export function unjudgedWarnings({ pool }: Context, judged: Pool): string[] {
 /** Why few labels or none are doubted, and what would help; nothing where the evidence is strong. */
 export function explainEvidence(
   { evidence, caveat }: LabelNoise,
-  { balancedAccuracy, chance }: Predictability,
+  predictability: TaskPredictability,
   { name, remedy }: ReturnType<typeof evidenceWords>,
 ): string[] {
   if (evidence === 'strong') return [];
-  const measured = `${percent(balancedAccuracy, 0)} balanced accuracy; chance is ${percent(chance, 0)}`;
+  const { value, metric, baseline } = describePredictability(predictability, 0);
+  const measured = `${value} ${metric}; ${baseline}`;
   const cause =
     evidence === 'none'
       ? `The ${name} predict the labels too poorly to tell a wrong label from a hard row (${measured}), so no label is called wrong.`

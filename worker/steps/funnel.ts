@@ -7,11 +7,12 @@ import { counted } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { Memo } from '../compute/memo.ts';
 import { countAtMost, positions, rowsWhere } from '../compute/order.ts';
-import { narrowed, relabelled, type Pool } from '../features/pool.ts';
+import { narrowed, type Pool } from '../features/pool.ts';
 import { stampOfFiles } from '../methods/run.ts';
 import type { Workspace } from '../methods/workspace.ts';
+import { withLabels } from './corrections.ts';
 import { configureStep, titleOfStep } from './registry.ts';
-import { Standing, unchecked, type Outcome, type StepContext } from './step.ts';
+import { Standing, unchecked, type Correction, type Outcome, type StepContext } from './step.ts';
 
 export type Rules = Pick<Run, 'steps' | 'seed' | 'pins' | 'tokenizer'>;
 
@@ -22,7 +23,7 @@ export interface Passed {
   /** The rows that are left, under their corrected labels. It may be empty. */
   pool: Pool;
   results: StepResult[];
-  /** The class that each corrected source row was given last. */
+  /** The label that each corrected source row was given last, as an edit spells it. */
   corrections: Map<number, string>;
   /** Why a step dropped a source row, or failing that corrected it. */
   reasonOf(row: number, full?: boolean): RowReason | undefined;
@@ -53,12 +54,6 @@ function without(pool: Pool, dropped: Int32Array, rowCount: number): Pool {
   return narrowed(pool, staying);
 }
 
-function withLabels(pool: Pool, labelOf: Map<number, number>): Pool {
-  if (labelOf.size === 0) return pool;
-  const labels = pool.target.labels.map((label, at) => labelOf.get(pool.sourceRows[at]) ?? label);
-  return relabelled(pool, labels);
-}
-
 function applied(
   before: Passed,
   asked: RecipeStep,
@@ -71,6 +66,8 @@ function applied(
   const corrected = Int32Array.from(labelOf.keys()).sort();
   const spared = drop.length + correct.size - dropped.length - corrected.length;
   const pool = withLabels(without(before.pool, dropped, standings.length), labelOf);
+  const given = Array.from(corrected, (row) => labelOf.get(row) as Correction);
+  const spellings = given.map(({ suggested, label }) => label ?? pool.target.classNames[suggested]);
   const title = titleOfStep(asked);
   const overruled = `${counted(spared, 'row stays as it is', 'rows stay as they are')} against this rule, since you kept or pinned ${spared === 1 ? 'it' : 'them'}.`;
   const result: StepResult = {
@@ -80,14 +77,16 @@ function applied(
     off: asked.off === true,
     dropped,
     corrected,
-    correctedTo: corrected.map((row) => labelOf.get(row) as number),
+    correctedTo: Int32Array.from(given, ({ suggested }) => suggested),
+    ...(pool.target.values && { correctedLabels: spellings }),
     spared,
     left: pool.size,
     diagnostics,
     warnings: spared > 0 ? [...warnings, overruled] : warnings,
   };
   const corrections = labelOf.size > 0 ? new Map(before.corrections) : before.corrections;
-  for (const [row, label] of labelOf) corrections.set(row, pool.target.classNames[label]);
+  const placeOf = (row: number): number => countAtMost(corrected, row) - 1;
+  for (const row of labelOf.keys()) corrections.set(row, spellings[placeOf(row)]);
   const [step, earlier] = [before.results.length, before.reasonOf];
   return {
     pool,

@@ -1,3 +1,4 @@
+import type { LabelIssue } from '../../protocol/audit/label-audit.ts';
 import type { Diagnostic } from '../../protocol/methods/diagnostics.ts';
 import type { Declarations, ValuesOf } from '../../protocol/methods/parameters.ts';
 import type { Reason, StepInfo } from '../../protocol/steps/steps.ts';
@@ -19,12 +20,15 @@ export interface StepContext extends Context {
   tokenizer?: string;
 }
 
+/** A position in the pool's classes and, where those are only strata, the label's spelling. */
+export type Correction = Pick<LabelIssue, 'suggested' | 'label'>;
+
 /** What a step objects to. The funnel spares the curator's rows, applies the rest, and counts. */
 export interface Outcome {
   /** Source rows of the pool, distinct and in any order. */
   drop: ArrayLike<number>;
-  /** Source rows of the pool, each with a position in its classes. */
-  correct?: Map<number, number>;
+  /** Source rows of the pool, each with its new label. */
+  correct?: Map<number, Correction>;
   /** Asked only for a row in `drop` or `correct`, and with `full` only for one at a time. */
   reasonOf(row: number, full: boolean): Reason;
   /** Set where the step could not have found anything, as a sentence. */

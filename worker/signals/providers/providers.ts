@@ -10,7 +10,7 @@ import type {
 } from '../../../protocol/methods/parameters.ts';
 import { quoted } from '../../../protocol/words.ts';
 import { proxyCommittee } from '../committee.ts';
-import { labelNoise } from '../label-noise.ts';
+import { proxyLabelNoise } from '../label-checks.ts';
 import { referenceFor } from '../local/catalogue.ts';
 import { recordedDynamics } from '../recorded/dynamics.ts';
 import { recordedCommittee } from '../recorded/ensemble.ts';
@@ -30,7 +30,7 @@ const proxy: Provider = {
   describe: () => PROXY_SOURCE,
   supplies: {
     async labelNoise(context) {
-      return { pool: context.pool, noise: await labelNoise(context), warnings: [] };
+      return { pool: context.pool, noise: await proxyLabelNoise(context), warnings: [] };
     },
     dynamics: (context, _, options) => trainingDynamics(context, options),
     committee: (context, _, options) => proxyCommittee(context, options),

@@ -1,8 +1,9 @@
 import type { LabelIssue } from '../../../protocol/audit/label-audit.ts';
+import { describeLabel, spellLabel } from '../../../protocol/dataset/tasks.ts';
 import { counted, formatCount, percent } from '../../../protocol/words.ts';
 import { auditLabels } from '../../audit/labels.ts';
 import { countAtMost, sumOf } from '../../compute/order.ts';
-import { filledClasses } from '../../features/pool.ts';
+import { filledClasses, type Pool } from '../../features/pool.ts';
 import { requireRoom } from '../../methods/room.ts';
 import { stampOfFiles } from '../../methods/run.ts';
 import { labelNoiseSources } from '../../signals/providers/parameters.ts';
@@ -48,6 +49,25 @@ function explain(action: string, chances: number[], unsure: number): string {
     .join(' ');
 }
 
+/** `chance` is that the label is wrong or, for a correction, that the new one is right. */
+function reasonFor(
+  { sourceRows, target: { classNames, labels, values } }: Pool,
+  { row, suggested, label, reason }: LabelIssue,
+  action: string,
+  chance: string,
+): string {
+  const at = countAtMost(sourceRows, row) - 1;
+  const [given, likely] = values
+    ? [spellLabel(values, at), label].map((own) => describeLabel(values.task, own as string))
+    : [classNames[labels[at]], classNames[suggested]];
+  if (action === 'drop') {
+    const fault = `labelled ${given}, but ${reason ?? `looks like ${likely}`}`;
+    return `${values?.task === 'detection' ? reason : fault} (${chance} chance that the label is wrong)`;
+  }
+  const claim = values?.task === 'regression' ? `it was wrong; ${reason}` : 'this is right';
+  return `label corrected from ${given} to ${likely} (${chance} chance that ${claim})`;
+}
+
 export const wrongLabels = defineStep({
   id: 'wrong-labels',
   title: 'Wrong labels',
@@ -55,7 +75,9 @@ export const wrongLabels = defineStep({
   parameters,
   describe: ({ action }) => (action === 'correct' ? 'correct' : ''),
   unavailable: ({ edited }) =>
-    filledClasses(edited.whole) > 1 ? null : 'The dataset has no labels of two classes or more.',
+    edited.whole.target.values || filledClasses(edited.whole) > 1
+      ? null
+      : 'The dataset has no labels of two classes or more.',
   readsEmbeddings: () => true,
 
   async run(context, { action, confidence, probabilities, dynamics }) {
@@ -80,23 +102,16 @@ export const wrongLabels = defineStep({
     const open = issues.filter(({ row }) => standings[row] !== Standing.relabelled);
     const sure = open.filter((issue) => chanceOf(issue) >= confidence);
     const issueOf = new Map(sure.map((issue) => [issue.row, issue]));
-    const [{ classNames, labels }, unsure] = [pool.target, open.length - sure.length];
+    const unsure = open.length - sure.length;
     const xLabel =
       action === 'drop' ? 'Chance that the label is wrong' : 'Chance that the suggestion is right';
     const chart = { title: 'Doubtful labels', xLabel, low: LOWEST, threshold: confidence };
     return {
       drop: action === 'drop' ? [...issueOf.keys()] : [],
-      correct: new Map(action === 'drop' ? [] : sure.map(({ row, suggested }) => [row, suggested])),
+      correct: action === 'drop' ? undefined : issueOf,
       reasonOf(row) {
         const issue = issueOf.get(row) as LabelIssue;
-        const given = classNames[labels[countAtMost(pool.sourceRows, row) - 1]];
-        const [suggested, chance] = [classNames[issue.suggested], percent(chanceOf(issue), 0)];
-        return {
-          text:
-            action === 'drop'
-              ? `labelled ${given}, but looks like ${suggested} (${chance} chance that the label is wrong)`
-              : `label corrected from ${given} to ${suggested} (${chance} chance that this is right)`,
-        };
+        return { text: reasonFor(pool, issue, action, percent(chanceOf(issue), 0)) };
       },
       explanation: explain(action, sure.map(chanceOf), unsure) || undefined,
       diagnostics: [scoreHistogram(open.map(chanceOf), chart)],
