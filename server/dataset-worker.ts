@@ -46,7 +46,7 @@ export class DatasetWorker {
   call<Name extends CallName>(
     name: Name,
     request: RequestOf<Name>,
-    { signal, onUpdate }: CallOptions = {},
+    { signal, onUpdate, ofObjects }: CallOptions & { ofObjects?: boolean } = {},
   ): Promise<ResultOf<Name>> {
     const id = this.calls++;
     const cancel = (): void => this.send({ type: 'cancel', id });
@@ -59,7 +59,7 @@ export class DatasetWorker {
       });
       this.outputs.set(id, outputsOf(name, request));
       signal?.addEventListener('abort', cancel);
-      this.send({ type: 'call', id, name, request });
+      this.send({ type: 'call', id, name, request, ofObjects });
     }).finally(() => {
       this.listeners.delete(id);
       this.outputs.delete(id);

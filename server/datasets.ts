@@ -1,5 +1,6 @@
 import type { CallOptions, DatasetHandle, EngineOptions } from '../protocol/calls/calls.ts';
 import type { ExtendedDraft } from '../protocol/calls/calls.ts';
+import { datasetIdOf, isObjectView } from '../protocol/calls/object-view.ts';
 import type { DatasetSummary, OpenOptions, Revision } from '../protocol/dataset/dataset.ts';
 import { stepped, type Step } from '../protocol/dataset/edits.ts';
 import { withSavedRoles } from '../protocol/dataset/saved-roles.ts';
@@ -111,6 +112,8 @@ export class Datasets {
       open: () => this.openHeld(held, request as OpenOptions, options),
       edit: () => this.turns.take(() => this.edit(id, (request as RequestOf<'edit'>).step)),
     };
+    if (isObjectView(id) && name !== 'edit')
+      return worker.call(name, request, { ...options, ofObjects: true });
     return own[name]?.() ?? worker.call(name, request, options);
   }
 
@@ -118,7 +121,7 @@ export class Datasets {
   async remove(id = this.draft?.handle.id): Promise<void> {
     await this.turns.take(async () => {
       const unlessRemoved = (held?: HeldDataset): HeldDataset | undefined =>
-        held?.handle.id === id ? undefined : held;
+        held?.handle.id === datasetIdOf(id ?? '') ? undefined : held;
       this.hold(unlessRemoved(this.open), unlessRemoved(this.draft), unlessRemoved(this.successor));
     });
     await this.stopping;
@@ -130,7 +133,9 @@ export class Datasets {
   }
 
   private find(id: string): HeldDataset {
-    const held = [this.open, this.draft, this.successor].find((each) => each?.handle.id === id);
+    const held = [this.open, this.draft, this.successor].find(
+      (each) => each?.handle.id === datasetIdOf(id),
+    );
     if (!held) throw new UsageError('This dataset has been closed, perhaps in another window.');
     return held;
   }
@@ -141,9 +146,10 @@ export class Datasets {
     // The keys go to the disk with the first edit, since the source may change at any time after it.
     await this.find(id).keyed;
     const before = project.contents.history;
-    const revision = await worker.call('edit', { step });
+    const ofObjects = isObjectView(id);
+    const { recorded = step, ...revision } = await worker.call('edit', { step }, { ofObjects });
     await project
-      .commit(() => ({ history: stepped(before, step) }))
+      .commit(() => ({ history: stepped(before, recorded) }))
       .catch(async (error: unknown) => {
         await worker
           .call('edit', { step: { history: historyFor(project.contents) } })

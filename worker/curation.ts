@@ -27,6 +27,7 @@ import type { Workspace } from './methods/workspace.ts';
 import type { Call } from './operations/operation.ts';
 import { operations, perform } from './operations/table.ts';
 import type { CallName, RequestOf, ResultOf } from './operations/table.ts';
+import type { Session } from './session.ts';
 
 /** These operations have members of their own below, with the arguments that 0.1 gave them. */
 type SpelledOut =
@@ -50,9 +51,14 @@ type Derived = {
 
 class Caller {
   protected readonly engine: Engine;
+  private readonly ofObjects: boolean;
 
-  constructor(engine: Engine) {
-    this.engine = engine;
+  constructor(engine: Engine, ofObjects = false) {
+    [this.engine, this.ofObjects] = [engine, ofObjects];
+  }
+
+  protected get session(): Session {
+    return this.ofObjects ? this.engine.objects : this.engine.session;
   }
 
   /** A request is held to its schema only to explain a failure, since the library never demanded it. */
@@ -62,12 +68,14 @@ class Caller {
     job = new Job(),
     tell: Call['tell'] = () => {},
   ): Promise<ResultOf<Name>> {
-    return perform(this.engine, name, request, job, tell).catch((error: unknown) => {
-      const malformed =
-        error instanceof TypeError && operations[name].request.safeParse(request).error;
-      if (!malformed) throw error;
-      throw new UsageError(`The request is malformed: ${z.prettifyError(malformed)}`);
-    });
+    return perform(this.engine, name, request, job, tell, this.ofObjects).catch(
+      (error: unknown) => {
+        const malformed =
+          error instanceof TypeError && operations[name].request.safeParse(request).error;
+        if (!malformed) throw error;
+        throw new UsageError(`The request is malformed: ${z.prettifyError(malformed)}`);
+      },
+    );
   }
 }
 
@@ -84,14 +92,27 @@ for (const name of Object.keys(operations) as CallName[]) {
  * A dataset, with a member for each operation: `name(request, job, tell)`. Rows are always the
  * source's row numbers.
  */
-export class Curation extends (Caller as new (engine: Engine) => Caller & Derived) {
+export class Curation extends (Caller as new (
+  engine: Engine,
+  ofObjects?: boolean,
+) => Caller & Derived) {
   get summary(): DatasetSummary {
-    return this.engine.session.summary;
+    return this.session.summary;
+  }
+
+  /**
+   * A detection dataset with a row for each box, for the map, the audit and edits. The two share
+   * one history of edits, and closing either closes both.
+   */
+  objects(): Curation {
+    // Refuses a dataset without boxes now, and not at the first call.
+    void this.engine.objects;
+    return new Curation(this.engine, true);
   }
 
   /** @internal */
   get workspace(): Workspace {
-    return this.engine.session.workspace;
+    return this.session.workspace;
   }
 
   /** @internal */
@@ -101,7 +122,7 @@ export class Curation extends (Caller as new (engine: Engine) => Caller & Derive
 
   /** Makes, undoes or redoes an edit, which all later work honours. The files never change. */
   edit(step: Step): Revision {
-    return this.engine.session.edit(step);
+    return this.session.edit(step);
   }
 
   /** A row's tokens as the run's method scores them, masked if it is kept. Null if it has none. */
@@ -162,7 +183,7 @@ export class Curation extends (Caller as new (engine: Engine) => Caller & Derive
 
   /** The feature matrix by source row, `summary.dimensions` wide. An unusable row is all NaN. */
   embedding(): Float32Array {
-    return this.engine.session.embedding();
+    return this.session.embedding();
   }
 
   rows(rows: number[], full = false): Promise<RowDetail[]> {
@@ -170,7 +191,7 @@ export class Curation extends (Caller as new (engine: Engine) => Caller & Derive
   }
 
   neighbours(row: number): Neighbour[] {
-    return this.engine.session.neighbours(row);
+    return this.session.neighbours(row);
   }
 
   /** Writes to a path or a stream, and gives the warnings. `recipe` names a file for the recipe. */
@@ -186,7 +207,7 @@ export class Curation extends (Caller as new (engine: Engine) => Caller & Derive
   /** Writes a file whole or not at all, and refuses to replace any that has been read. */
   async write(path: string, content: Chunks | string | Uint8Array): Promise<void> {
     await this.engine.inputs.protect(path);
-    return this.engine.session.write(path, content, new Job());
+    return this.session.write(path, content, new Job());
   }
 
   /** Ends the threads. A process may also just exit: idle threads do not hold it. */

@@ -16,6 +16,7 @@ import { buildFeatures } from './features/features.ts';
 import { settled } from './features/plan.ts';
 import type { Download } from './features/recommend.ts';
 import { Inputs } from './inputs.ts';
+import { ObjectSession } from './object-session.ts';
 import { previewOf } from './preview.ts';
 import { Session, type Resources } from './session.ts';
 
@@ -30,6 +31,7 @@ export class Engine {
   private readonly shaped = new Memo<Sources>(1);
   private opened: Session | undefined;
   private prepared: Session | undefined;
+  private objectView: ObjectSession | undefined;
 
   constructor(paths: string[], options: EngineOptions) {
     this.paths = paths;
@@ -41,6 +43,13 @@ export class Engine {
   get session(): Session {
     if (!this.opened) throw new UsageError('The dataset has not been opened.');
     return this.opened;
+  }
+
+  /** For detection: the open dataset with a row for each box. */
+  get objects(): Session {
+    const { session } = this;
+    if (this.objectView?.pictures !== session) this.objectView = new ObjectSession(session);
+    return this.objectView;
   }
 
   async preview(options: OpenOptions, job: Job): Promise<Preview> {
@@ -67,7 +76,12 @@ export class Engine {
   private async build(options: OpenOptions, job: Job, download?: Download): Promise<Session> {
     const asked = createDataset(await this.sources(options, job), options);
     const dataset = await settled(asked, download);
-    const features = await buildFeatures({ ...this.resources, job }, dataset, this.embedText);
+    const work = { ...this.resources, job };
+    let features = await buildFeatures(work, dataset, this.embedText);
+    if (dataset.task === 'detection') {
+      const { detectionFeatures } = await import('./features/objects/detection.ts');
+      features = await detectionFeatures(work, dataset, features);
+    }
     return new Session(dataset, features, this.resources);
   }
 

@@ -18,6 +18,7 @@ async function answer<Name extends CallName>(
   id: number,
   name: Name,
   request: RequestOf<Name>,
+  ofObjects: boolean | undefined,
 ): Promise<void> {
   const reply = (message: FromWorker['reply']): void => {
     if (process.connected) process.send?.({ id, reply: message } satisfies FromWorker);
@@ -37,7 +38,7 @@ async function answer<Name extends CallName>(
     // Made here, so that a device which cannot be had is this call's error.
     engine ??= new Engine(launch.paths, launch.options);
     engine.trainers.needConfirming = true;
-    const result = await perform(engine, name, request, job, reply);
+    const result = await perform(engine, name, request, job, reply, ofObjects);
     const news = handedOver();
     if (news) reply({ type: 'progress', stage: last.stage, fraction: last.fraction, ...news });
     reply({ type: 'result', result });
@@ -51,7 +52,10 @@ async function answer<Name extends CallName>(
 process.on('message', (message: ToWorker) => {
   if (message.type === 'start') launch = message;
   else if (message.type === 'cancel') jobs.get(message.id)?.cancel();
-  else void answer(message.id, message.name as CallName, message.request as RequestOf<CallName>);
+  else {
+    const { id, name, request, ofObjects } = message;
+    void answer(id, name as CallName, request as RequestOf<CallName>, ofObjects);
+  }
 });
 
 // The server has gone. An orderly exit would end threads inside ONNX Runtime, which aborts.

@@ -2,6 +2,8 @@ import type { Neighbour, RowDetail } from '../protocol/dataset/dataset.ts';
 import { UsageError } from '../protocol/errors.ts';
 import { nearestTo } from './compute/nearest.ts';
 import { countAtMost } from './compute/order.ts';
+import { boxesIn, boxesOf } from './dataset/boxes/box-edits.ts';
+import { boxAt } from './dataset/boxes/boxes.ts';
 import { columnsWith, pictureColumn, type Dataset } from './dataset/dataset.ts';
 import type { SourceColumn } from './dataset/sources/piece.ts';
 import { readableText } from './dataset/texts.ts';
@@ -9,9 +11,10 @@ import { thumbnail } from './features/images/decode.ts';
 import { loadPicture } from './features/load-picture.ts';
 import type { Pool } from './features/pool.ts';
 
+/** A picture with boxes is shown larger, since what they hold is small. */
 const sizes = {
-  brief: { columns: 8, characters: 400, side: 160 },
-  full: { columns: 60, characters: 20_000, side: 720 },
+  brief: { columns: 8, characters: 400, side: 160, boxedSide: 280 },
+  full: { columns: 60, characters: 20_000, side: 720, boxedSide: 1280 },
 };
 const NEIGHBOURS = 12;
 
@@ -38,9 +41,10 @@ export function rowDetails(dataset: Dataset, rows: number[], full: boolean): Pro
   const beyond = rows.find((row) => row >= dataset.sources.rowCount);
   if (beyond !== undefined) throw new UsageError(`There is no row ${beyond}.`);
   const [columns, pictures] = [shownColumns(dataset, full), pictureColumn(dataset)];
-  const { characters, side } = sizes[full ? 'full' : 'brief'];
+  const boxes = boxesOf(dataset);
+  const { characters, side, boxedSide } = sizes[full ? 'full' : 'brief'];
   const pictureOf = async (row: number): Promise<Uint8Array | null> =>
-    pictures ? thumbnail(await loadPicture(pictures, row), side) : null;
+    pictures ? thumbnail(await loadPicture(pictures, row), boxes ? boxedSide : side) : null;
   return Promise.all(
     rows.map(async (row) => ({
       row,
@@ -50,6 +54,7 @@ export function rowDetails(dataset: Dataset, rows: number[], full: boolean): Pro
       ),
       // Why a picture is broken is said among the unusable rows.
       picture: await pictureOf(row).catch(() => null),
+      ...(boxes && { boxes: boxesIn(boxes, row).map((box) => boxAt(boxes, box)) }),
     })),
   );
 }

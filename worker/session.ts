@@ -5,6 +5,7 @@ import type { Compute } from './compute/compute.ts';
 import type { DiskCache } from './compute/disk-cache.ts';
 import type { Job } from './compute/job.ts';
 import { Memo } from './compute/memo.ts';
+import { recordedEdit } from './dataset/boxes/recorded-edit.ts';
 import { corpusOf } from './dataset/corpus/corpus-of.ts';
 import type { Dataset } from './dataset/dataset.ts';
 import { overlayOf, type Overlay } from './dataset/overlay.ts';
@@ -26,18 +27,31 @@ export interface Resources {
   disk: DiskCache | undefined;
 }
 
+export interface EditOutcome extends Revision {
+  /** The step as the history keeps it, where that is not as it was given. */
+  recorded?: Step;
+}
+
 /** An open dataset's state: its edits, its cached signals and its results. */
 export class Session {
   summary: DatasetSummary;
   workspace: Workspace;
   readonly results = new Results();
+  /** The object view follows the pictures' edits by it. */
+  onEdit: (() => void) | undefined;
   private history = NO_HISTORY;
   private selecting: Selections | undefined;
 
   constructor(dataset: Dataset, features: Features, resources: Resources) {
     this.workspace = {
       edited: new Edited({ dataset, features, whole: wholePool(dataset, features) }),
-      services: { ...resources, memory: new Memo(48), dataset, corpus: corpusOf(dataset) },
+      services: {
+        ...resources,
+        memory: new Memo(48),
+        dataset,
+        corpus: corpusOf(dataset),
+        objects: features.objects,
+      },
     };
     this.summary = summarise(this.workspace);
   }
@@ -52,8 +66,14 @@ export class Session {
   }
 
   /** Makes, undoes or redoes an edit, which all later work honours. The files never change. */
-  edit(step: Step, original = this.workspace.edited.original): Revision {
+  edit(step: Step): EditOutcome {
     checkStep(step);
+    if (typeof step === 'string' || 'history' in step) return this.take(step);
+    const edit = recordedEdit(this.dataset, step.edit);
+    return edit === step.edit ? this.take(step) : { ...this.take({ edit }), recorded: { edit } };
+  }
+
+  private take(step: Step, original = this.workspace.edited.original): Revision {
     const history = stepped(this.history, step);
     const edits = history.edits.slice(0, history.applied);
     const [{ overlay }, moved] = [this.workspace.edited, history.applied - this.history.applied];
@@ -72,6 +92,7 @@ export class Session {
     [this.history, this.workspace] = [history, { ...this.workspace, edited }];
     const revision = revisionOf(this.workspace, history);
     this.summary = { ...this.summary, ...revision };
+    this.onEdit?.();
     return revision;
   }
 
@@ -83,7 +104,7 @@ export class Session {
     const hidden = { ...dataset, labels: { ...dataset.labels, ofRow } };
     const target = targetAt(datasetTarget(hidden), whole.sourceRows);
     const unlabelled = { dataset: hidden, features, whole: { ...whole, target } };
-    this.edit({ history: this.history }, unlabelled);
+    this.take({ history: this.history }, unlabelled);
     this.selecting = undefined;
     return true;
   }

@@ -8,6 +8,7 @@ import {
   rowStates,
 } from '../protocol/dataset/edits.ts';
 import type { History } from '../protocol/dataset/edits.ts';
+import { counted } from '../protocol/words.ts';
 import { countSplits } from './dataset/classes.ts';
 import { columnRoles, columnsWith, idColumnOf, pictureColumn } from './dataset/dataset.ts';
 import { corruptedRows } from './dataset/sources/sample.ts';
@@ -27,7 +28,14 @@ export function revisionOf({ edited, services }: Workspace, { edits, applied }: 
   const counts = rowStates.map(() => 0);
   for (let row = 0; row < states.length; row++) if (states[row] > 0) counts[states[row]]++;
   const { warnings, ...labels } = labelSummary(edited);
-  const described = (at: number): string | null => (edits[at] ? describeEdit(edits[at]) : null);
+  const [boxes, starts] = [overlay.boxes, original.dataset.sources.boxes?.starts];
+  const described = (at: number): string | null =>
+    edits[at] ? describeEdit(edits[at], boxes ? 'picture' : 'row') : null;
+  if (overlay.aside > 0) {
+    warnings.push(
+      `${counted(overlay.aside, 'edit is', 'edits are')} kept aside: the annotations have changed, and no longer have the boxes that they name.`,
+    );
+  }
   return {
     ...labels,
     warnings: [...original.dataset.warnings, ...original.features.warnings, ...warnings],
@@ -41,6 +49,8 @@ export function revisionOf({ edited, services }: Workspace, { edits, applied }: 
       corrected: overlay.labelOrder.length,
       dropped: counts[DROPPED],
       ...overlay.marked,
+      ...(boxes &&
+        starts && { boxes: { starts, labels: boxes.labels.ofRow.slice(), states: boxes.states } }),
       undo: described(applied - 1),
       redo: described(applied),
     },

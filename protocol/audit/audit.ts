@@ -111,6 +111,11 @@ export interface BenchmarkLeaks {
 export interface Audit extends Copies {
   /** One for each file that was given to check against. */
   benchmarks?: BenchmarkLeaks[];
+  /**
+   * Set in the object view, where only labels and outliers are checked. Picture r has the rows from
+   * `starts[r]` up to `starts[r + 1]`.
+   */
+  objects?: { starts: Int32Array };
   labels: LabelAudit;
   /** Whose model judged the labels. */
   signalSource?: string;

@@ -77,7 +77,7 @@ export interface ExtendedDraft extends DatasetHandle {
 /** Between the server and a dataset's worker process. */
 export type ToWorker =
   | { type: 'start'; paths: string[]; options: EngineOptions }
-  | { type: 'call'; id: number; name: string; request: unknown }
+  | { type: 'call'; id: number; name: string; request: unknown; ofObjects?: boolean }
   | { type: 'cancel'; id: number };
 export type FromWorker = { id: number; reply: Reply };
 

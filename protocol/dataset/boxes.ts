@@ -23,3 +23,14 @@ export interface BadBox {
   /** Such as "reaches 12 pixels beyond the right edge". */
   reason: string;
 }
+
+/** The picture of a box that is numbered through the whole dataset, and its position there. */
+export function placeOfBox(starts: Int32Array, box: number): { row: number; box: number } {
+  let [row, beyond] = [0, starts.length - 1];
+  while (beyond - row > 1) {
+    const middle = (row + beyond) >> 1;
+    if (starts[middle] <= box) row = middle;
+    else beyond = middle;
+  }
+  return { row, box: box - starts[row] };
+}

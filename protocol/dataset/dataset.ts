@@ -154,6 +154,8 @@ export interface DatasetSummary {
   /** The curator's own score columns. */
   scores: ScoreColumn[];
   hasPictures: boolean;
+  /** Set for the object view of a detection dataset, in which each box is a row. */
+  objectsOf?: { pictures: number };
   /** The columns of a brief `RowDetail`. The first `textColumns` of them hold text to read. */
   shownColumns: string[];
   textColumns: number;

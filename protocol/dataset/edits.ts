@@ -13,6 +13,33 @@ export const [UNTOUCHED, KEPT, RELABELLED, DROPPED] = [0, 1, 2, 3];
 const rows = z.array(z.int().nonnegative());
 const className = z.string().trim().min(1);
 
+/** What can be done to one box, with the verbs. Each means what the edit's part of that name does. */
+const boxVerbs = {
+  restore: 'restore',
+  undrop: 'bring back',
+  keep: 'keep',
+  relabel: 'relabel',
+  drop: 'drop',
+};
+
+const boxEditSchema = z
+  .strictObject({
+    /** The picture's row, and the box's position in that picture's list. */
+    row: z.int().nonnegative(),
+    box: z.int().nonnegative(),
+    change: z.enum(Object.keys(boxVerbs) as (keyof typeof boxVerbs)[]),
+    label: className.optional(),
+    origin: z.enum(labelOrigins).optional(),
+    /** The engine adds it, to find the box again when the source has changed. */
+    key: z.string().optional(),
+  })
+  .refine(
+    ({ change, label }) => (change === 'relabel') === (label !== undefined),
+    'a box is given a label when it is relabelled, and only then',
+  );
+export type BoxEdit = z.infer<typeof boxEditSchema>;
+export type BoxChange = Pick<BoxEdit, 'change' | 'label' | 'origin'>;
+
 /** One step of undo. Its parts apply in the order listed. Classes go by name, and may be new. */
 export const editSchema = z.strictObject({
   classes: z.array(className).optional(),
@@ -26,6 +53,8 @@ export const editSchema = z.strictObject({
   relabel: z
     .array(z.strictObject({ rows, label: className, origin: z.enum(labelOrigins) }))
     .optional(),
+  /** For detection: changes to single boxes, which leave the picture's others as they are. */
+  boxes: z.array(boxEditSchema).optional(),
   drop: rows.optional(),
   /** The window gives pins to every run, and skipped rows to every queue. */
   unpin: rows.optional(),
@@ -50,6 +79,7 @@ const rowPartNames = Object.keys(rowParts) as (keyof typeof rowParts)[];
 
 export function rowsOf(edit: Edit): number[] {
   const groups = (edit.relabel ?? []).map((group) => group.rows);
+  groups.push((edit.boxes ?? []).map(({ row }) => row));
   return ([] as number[]).concat(...rowPartNames.map((part) => edit[part] ?? []), groups.flat());
 }
 
@@ -59,6 +89,8 @@ export function withRows<Own extends Edit>(edit: Own, change: (rows: number[]) =
   for (const part of rowPartNames) if (edit[part]) changed[part] = change(edit[part]);
   if (edit.relabel)
     changed.relabel = edit.relabel.map((group) => ({ ...group, rows: change(group.rows) }));
+  if (edit.boxes)
+    changed.boxes = edit.boxes.flatMap((box) => change([box.row]).map((row) => ({ ...box, row })));
   return changed;
 }
 
@@ -97,6 +129,14 @@ export function stepped({ edits, applied }: History, step: Step): History {
   return { edits: [...edits.slice(0, applied), step.edit], applied: applied + 1 };
 }
 
+/** Boxes are numbered through the whole dataset. Picture r has those from `starts[r]` up to `starts[r + 1]`. */
+export interface EditedBoxes {
+  starts: Int32Array;
+  /** For each box, a position in the classes, and one in `rowStates`. */
+  labels: Int32Array;
+  states: Uint8Array;
+}
+
 export interface EditSummary {
   /** Changes with any label or dropped row, and changes back on undo. Empty with no such edit. */
   key: string;
@@ -112,16 +152,22 @@ export interface EditSummary {
   pins: { in: number[]; out: number[] };
   /** The rows that were passed over while labelling. */
   skipped: number[];
+  /** For detection, in both views. A box keeps its own state and class when its picture is dropped. */
+  boxes?: EditedBoxes;
   /** The edits that undo and redo would act on, in words. */
   undo: string | null;
   redo: string | null;
 }
 
-/** Such as "relabel 3 rows, drop 1 row". */
-export function describeEdit(edit: Edit): string {
-  const { classes = [], rename = [], relabel = [] } = edit;
+/** Such as "label 3 rows, drop 1 row", or "relabel 2 boxes". */
+export function describeEdit(edit: Edit, noun = 'row'): string {
+  const { classes = [], rename = [], relabel = [], boxes = [] } = edit;
   const said = (verb: string, count = 0): string[] =>
-    count > 0 ? [`${verb} ${counted(count, 'row')}`] : [];
+    count > 0 ? [`${verb} ${counted(count, noun)}`] : [];
+  const ofBoxes = Object.entries(boxVerbs).flatMap(([part, verb]) => {
+    const { length } = boxes.filter(({ change }) => change === part);
+    return length > 0 ? `${verb} ${counted(length, 'box', 'boxes')}` : [];
+  });
   const parts = rowPartNames.flatMap((part) => [
     ...(part === 'drop'
       ? said(
@@ -136,7 +182,7 @@ export function describeEdit(edit: Edit): string {
     classes.length > 0
       ? `add ${counted(classes.length, 'class', 'classes')}`
       : 'an edit that is kept aside';
-  return [...renames, ...parts].join(', ') || rest;
+  return [...renames, ...parts, ...ofBoxes].join(', ') || rest;
 }
 
 export const labelFormats = ['csv', 'jsonl', 'parquet'] as const;

@@ -7,7 +7,8 @@ export function labelColumnOf({ roles }: Pick<Contents, 'roles'>): string | unde
 }
 
 /** What an edit says of rows, without what it says of labels. */
-function withoutLabels({ classes, rename, restore, undrop, keep, relabel, ...rest }: Edit): Edit {
+function withoutLabels(edit: Edit): Edit {
+  const { classes, rename, restore, undrop, keep, relabel, boxes, ...rest } = edit;
   return { ...rest, undrop: rowsOf({ restore, undrop, keep, relabel }) };
 }
 

@@ -138,7 +138,7 @@ function withLabelsAside({ contents, notes }: Followed, column: string | undefin
   if (column === undefined || column === labelColumnOf(contents)) return { contents, notes };
   const { edits, applied } = contents.history;
   const isOfLabels = (edit: SavedEdit): boolean =>
-    edit.column === undefined && Boolean(edit.relabel ?? edit.keep ?? edit.rename);
+    edit.column === undefined && Boolean(edit.relabel ?? edit.keep ?? edit.rename ?? edit.boxes);
   const note = `The labels that you gave or confirmed belong to the column ${quoted(column)}, and are kept aside until it is the label again. Drops and pins still hold.`;
   return {
     contents: {

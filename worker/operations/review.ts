@@ -21,8 +21,12 @@ export const reviewOperations = {
       against: z.array(z.string()).optional(),
       threshold,
     }),
-    async (request, { session: { workspace, dataset, results }, job }): Promise<Named<Audit>> => {
-      const audit = await (await import('../audit/audit.ts')).audit(workspace, request, job);
+    async (request, { session, job }): Promise<Named<Audit>> => {
+      const { workspace, dataset, results, summary } = session;
+      const starts = summary.objectsOf && summary.edits.boxes?.starts;
+      const audit = starts
+        ? await (await import('../audit/objects.ts')).auditObjects(workspace, starts, request, job)
+        : await (await import('../audit/audit.ts')).audit(workspace, request, job);
       const { classNames } = dataset.labels;
       return { ...audit, id: results.add({ kind: 'audit', audit, classNames }) };
     },

@@ -10,6 +10,7 @@ import { experimentOperations } from './experiments.ts';
 import { exportOperations } from './export.ts';
 import { labellingOperations } from './labelling.ts';
 import { languageOperations } from './language.ts';
+import { requireServed } from './object-view.ts';
 import type { Call, Operation } from './operation.ts';
 import { releasedOperations } from './released.ts';
 import { reviewOperations } from './review.ts';
@@ -45,19 +46,22 @@ export type WritingCall = Extract<CallName, `export${string}` | 'report'>;
 /** The table, typed for a name that is not yet known. */
 const byName = operations as { [Name in CallName]: Operation<RequestOf<Name>, ResultOf<Name>> };
 
+/** `ofObjects` asks a detection dataset's object view. */
 export async function perform<Name extends CallName>(
   engine: Engine,
   name: Name,
   request: RequestOf<Name>,
   job: Job,
   tell: Call['tell'],
+  ofObjects = false,
 ): Promise<ResultOf<Name>> {
+  if (ofObjects) requireServed(name);
   const call = {
     engine,
     job,
     tell,
     get session() {
-      return engine.session;
+      return ofObjects ? engine.objects : engine.session;
     },
   };
   try {
