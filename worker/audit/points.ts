@@ -115,10 +115,12 @@ const linkPoints = defineTask(
   },
 );
 
+/** Copies of a picture are copies whatever boxes each has been given. */
 function everySplit({ edited }: Workspace): Pool {
   const { dataset, features, whole } = edited.original;
-  if (whole.size === features.rows.length) return whole;
-  return wholePool({ ...dataset, splitOfRow: new Uint8Array(dataset.splitOfRow.length) }, features);
+  if (whole.size === features.rows.length && !features.wholePictures) return whole;
+  const splitOfRow = new Uint8Array(dataset.splitOfRow.length);
+  return wholePool({ ...dataset, splitOfRow }, features.wholePictures ?? features);
 }
 
 /** Shares the map's neighbour search, unless there are held-out rows or many identical ones. */

@@ -28,7 +28,7 @@ const STAMPS_AT_ONCE = 256;
 const ROW_BYTES = 2 * 4 * 256;
 
 /** Text or pictures, whichever it is. */
-interface Content {
+export interface Content {
   name: string;
   /** What the rows hold, in a form that is quick to hash. */
   identify(span: Span): Promise<(string | Uint8Array)[]>;
@@ -156,6 +156,27 @@ async function encodeInChunks(
   return whole;
 }
 
+/** By the encoder, or else the built-in features, which may be fitted on the `trainingRows`. */
+export async function embedContent(
+  work: CachedWork,
+  content: Content,
+  encoder: Encoder | undefined,
+  rowCount: number,
+  trainingRows: Int32Array = new Int32Array(),
+): Promise<VectorColumn> {
+  const { width, values, faults } = encoder
+    ? await encodeInChunks(work, content, encoder, rowCount)
+    : await cached(
+        work,
+        content,
+        { start: 0, end: rowCount },
+        ['built-in 2', trainingRows],
+        async () => storedOf(await content.builtIn(work)),
+      );
+  const reasons = new Map(faults.map(([row, fault]) => [row, content.explain(row, fault)]));
+  return { kind: 'vector', name: '', shape: [width], width, values, faults: reasons };
+}
+
 /** The dataset's text or pictures as vectors, with a full reason for each row that has none. */
 export async function embed(
   work: CachedWork,
@@ -165,16 +186,5 @@ export async function embed(
   const { name, rowCount } = dataset.sources;
   requireMemory(rowCount * ROW_BYTES, `${name}: embedding ${counted(rowCount, 'row')}`);
   const content = embeds === 'text' ? textContent(dataset) : pictureContent(dataset);
-  const encoder = await chosenEncoder(dataset);
-  const { width, values, faults } = encoder
-    ? await encodeInChunks(work, content, encoder, rowCount)
-    : await cached(
-        work,
-        content,
-        { start: 0, end: rowCount },
-        ['built-in 2', dataset.trainingRows],
-        async () => storedOf(await content.builtIn(work)),
-      );
-  const reasons = new Map(faults.map(([row, fault]) => [row, content.explain(row, fault)]));
-  return { kind: 'vector', name: '', shape: [width], width, values, faults: reasons };
+  return embedContent(work, content, await chosenEncoder(dataset), rowCount, dataset.trainingRows);
 }

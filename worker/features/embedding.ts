@@ -13,6 +13,8 @@ export type Picture = Uint8Array | Pixels;
 
 export interface Pictures {
   count: number;
+  /** They are cut to their objects already, so an encoder is to see all of each. */
+  areCrops?: boolean;
   /** Rejects with an `InputError` whose message is just the cause. */
   load(row: number): Promise<Picture>;
 }

@@ -8,6 +8,7 @@ import { createMatrix, type Matrix } from '../compute/matrix.ts';
 import { describeSize, requireMemory } from '../compute/memory.ts';
 import { otherRows, positions, rowsWhere, sumOf } from '../compute/order.ts';
 import { scaleFactors } from '../compute/scaling.ts';
+import type { Boxes } from '../dataset/boxes/boxes.ts';
 import { columnsWith, needsEmbedding, type Dataset } from '../dataset/dataset.ts';
 import type { Block } from './block.ts';
 import { categoryBlock } from './categories.ts';
@@ -34,6 +35,19 @@ export interface Features {
   excluded: Exclusion[];
   description: string;
   warnings: string[];
+  /** For detection. */
+  objects?: Objects;
+  /** Where `matrix` pools the boxes of each picture: the same rows, by the pictures alone. */
+  wholePictures?: Features;
+}
+
+/** The boxes of a detection dataset as a dataset of their own, with the source's classes. */
+export interface Objects {
+  dataset: Dataset;
+  features: Features;
+  boxes: Boxes;
+  /** For each box, its picture's source row. */
+  pictureOf: Int32Array;
 }
 
 const FEWEST_EMBEDDING_COLUMNS = 32;

@@ -14,14 +14,20 @@ export async function settled(dataset: Dataset, download?: Download): Promise<Da
   return (await import('./recommend.ts')).withSettledEncoder(dataset, download);
 }
 
-/** The pretrained encoder that was asked for; undefined for the built-in features. */
-export async function chosenEncoder(dataset: Dataset): Promise<Encoder | undefined> {
+/**
+ * The pretrained encoder that was asked for; undefined for the built-in features. Crops count as
+ * small pictures, since they are many and most are.
+ */
+export async function chosenEncoder(
+  dataset: Dataset,
+  forCrops = false,
+): Promise<Encoder | undefined> {
   const [embeds, { encoder: wanted }] = [needsEmbedding(dataset), dataset.options];
   if (!embeds || !wanted) return undefined;
   const { openEncoder } = await import('./encoders/encoder.ts');
   const encoder = await openEncoder(
     wanted,
-    async () => embeds === 'image' && areSmall(await sampledPictureSizes(dataset)),
+    async () => embeds === 'image' && (forCrops || areSmall(await sampledPictureSizes(dataset))),
   );
   if (embeds === 'text' ? encoder.embedTexts : encoder.embedPictures) return encoder;
   throw new InputError(
@@ -40,8 +46,9 @@ export async function describeFeatures(dataset: Dataset): Promise<string> {
   const [vectors, table] = [columnsWith(dataset, 'vector'), columnsWith(dataset, 'features')];
   const spread = vectors.filter(({ kind }) => kind === 'number');
   const numbers = table.filter(({ kind }) => kind === 'number').length;
+  const boxes = dataset.task === 'detection' && embeds === 'image' ? ' and its boxes' : '';
   return [
-    embeds && `${source} (from ${listed(embedded.map(({ name }) => name))})`,
+    embeds && `${source} (from ${listed(embedded.map(({ name }) => name))}${boxes})`,
     ...vectors.map(
       (column) => column.kind === 'vector' && `${column.name} (${describeColumn(column)})`,
     ),

@@ -5,6 +5,7 @@ import { version } from '../compute/installation.ts';
 import type { Memo } from '../compute/memo.ts';
 import type { Corpus } from '../dataset/corpus/corpus.ts';
 import type { Dataset } from '../dataset/dataset.ts';
+import type { Objects } from '../features/features.ts';
 import type { Pool } from '../features/pool.ts';
 
 /** What all the work on one dataset shares. */
@@ -16,6 +17,8 @@ export interface Services {
   dataset: Dataset;
   /** The dataset's text, by source row, where it has any. */
   corpus?: Corpus;
+  /** The dataset's boxes, where it has any. */
+  objects?: Objects;
   /** What the curator has made of each source row, where a method should take their word. */
   rowStates?: Uint8Array;
   /** Collects, by key, the seconds that cached signals once took, for an honest selection time. */

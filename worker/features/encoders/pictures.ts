@@ -28,6 +28,7 @@ export function pictureEmbedder(
     withModelThreads(work, settings.model, async ({ compute, job }) => {
       job.progress(stage, 0);
       shape ??= await compute.run(probePictures, settings, job);
+      const framing = pictures.areCrops ? { ...settings, resize: settings.crop } : settings;
       const embedding = emptyEmbedding(pictures.count, shape.width);
       const batches = spans(pictures.count, shape.fixedRows ?? batchSize(settings));
       await runBatches({ compute, job }, stage, batches, async ({ start, end }) => {
@@ -38,7 +39,7 @@ export function pictureEmbedder(
           let picture: Picture | undefined;
           try {
             picture = await pictures.load(row);
-            crops.push(await cropPicture(picture, settings));
+            crops.push(await cropPicture(picture, framing));
             rows.push(row);
           } catch (error) {
             if (isCancelled(error)) throw error;

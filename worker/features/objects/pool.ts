@@ -1,0 +1,27 @@
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
+import type { LabelSets } from '../../../protocol/dataset/tasks.ts';
+import { positions, rowsWhere } from '../../compute/order.ts';
+import { boxClasses } from '../../dataset/boxes/box-classes.ts';
+import { FeatureStore } from '../feature-store.ts';
+import type { Objects } from '../features.ts';
+import type { Pool } from '../pool.ts';
+import { classTarget } from '../target.ts';
+
+/** The usable boxes of a pool's pictures, with the classes that its labels give. None is dropped. */
+export function objectPool({ boxes, features }: Objects, pictures: Pool): Pool {
+  const values = pictures.target.values as LabelSets;
+  const classes = boxClasses(values, boxes, pictures.sourceRows);
+  const { rows: usable, matrix, key } = features;
+  const rows = rowsWhere(positions(usable.length), (at) => classes[usable[at]] !== UNLABELLED);
+  const sourceRows = rows.map((at) => usable[at]);
+  return {
+    size: rows.length,
+    sourceRows,
+    scores: new Map(),
+    features: new FeatureStore({ matrix }, key).select(rows),
+    target: classTarget(
+      sourceRows.map((box) => classes[box]),
+      values.names,
+    ),
+  };
+}
