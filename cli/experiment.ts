@@ -35,13 +35,14 @@ export function curveText(experiment: Experiment): string {
   const { kind, methods, measures: measured } = experiment.setting;
   const [standings, lines] = [standingsOf(experiment), new Map<string, string[]>()];
   const measure = standings[0].curve.length > 0 ? measured[measured.length - 1] : measured[0];
+  const { title, isPercent, decimals } = measureOf(measure, experiment.setting);
   for (const { method, budget, curve, values } of standings.filter(
     (each) => each.method !== ALL_ROWS,
   )) {
     const points = curve.map(({ x, value }) => [formatCount(x), value] as const);
     for (const [name, value] of points.length > 0 ? points : [[budget, values[measure]] as const]) {
       const cells = lines.get(name) ?? [];
-      cells[methods.findIndex(({ id }) => id === method)] = formatEstimate(value);
+      cells[methods.findIndex(({ id }) => id === method)] = formatEstimate(value, decimals);
       lines.set(name, cells);
     }
   }
@@ -50,7 +51,7 @@ export function curveText(experiment: Experiment): string {
     ...methods.flatMap(({ id }) => (id === ALL_ROWS ? [] : id)),
   ];
   const table = tableText([header, ...Array.from(lines, ([name, cells]) => [name, ...cells])]);
-  return `${measureOf(measure, experiment.setting).title}, in percent\n${table}`;
+  return `${title}${isPercent ? ', in percent' : ''}\n${table}`;
 }
 
 /** Columns of verdicts are aligned left. */

@@ -38,14 +38,15 @@ function requestOf(flags: SimulationFlags): SimulationRequest {
 
 function jsonOf(experiment: Experiment): object {
   const [{ setting }, standings] = [experiment, standingsOf(experiment)];
+  const [overall, measure] = setting.measures;
   const curves = standings.map(({ method, curve, values, seconds, trials }) => {
     const found =
-      method === 'random' ? null : leadOver(trials, standings[0].trials, 'meanAccuracy', setting);
-    const points = curve.map(({ x, value }) => ({ labels: x, accuracy: value }));
+      method === 'random' ? null : leadOver(trials, standings[0].trials, overall, setting);
+    const points = curve.map(({ x, value }) => ({ labels: x, [measure]: value }));
     return {
       method,
       points,
-      overall: values.meanAccuracy,
+      overall: values[overall],
       lead: null,
       verdict: null,
       ...found,

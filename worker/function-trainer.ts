@@ -1,22 +1,27 @@
 /** A function as the trainer of a comparison, for the library. */
 import { readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import type { Task } from '../protocol/dataset/tasks.ts';
 import { reportOf } from '../protocol/errors.ts';
 import type { TrainerOptions, TrialAnswer } from '../protocol/experiment/trainer.ts';
 
+/** Class numbers, or a regression's values. A set is a run of counts, one for each of `classes`. */
+type TrialLabels = Int32Array | Float64Array;
+
 /** The subset to train on. `weights` and `labels` are in step with `rows`. */
 export interface TrainerTrial {
+  task: Task;
   method: string;
   budget: string;
   seed: number;
   rows: Int32Array;
   weights: Float32Array;
-  labels?: Int32Array;
+  labels?: TrialLabels;
   classes: string[] | null;
   testRows?: Int32Array;
-  testLabels?: Int32Array;
+  testLabels?: TrialLabels;
   validationRows?: Int32Array;
-  validationLabels?: Int32Array;
+  validationLabels?: TrialLabels;
   /** Whether `testRows` are training rows that Winnow has set aside. */
   heldOut: boolean;
   /** It has the files that a command is given, token masks among them. */
@@ -33,27 +38,30 @@ export type FunctionTrainer =
   TrainFunction | ({ train: TrainFunction; name?: string } & TrainerOptions);
 
 async function numbersIn(path: string): Promise<number[]> {
-  return (await readFile(path, 'utf8')).split('\n').slice(0, -1).map(Number);
+  return (await readFile(path, 'utf8')).split(/\s/).slice(0, -1).map(Number);
 }
 
 async function readTrial(path: string, signal: AbortSignal): Promise<TrainerTrial> {
-  const { method, budget, seed, classes, held_out, files } = JSON.parse(
+  const { task, method, budget, seed, classes, held_out, files } = JSON.parse(
     await readFile(path, 'utf8'),
   );
   const integers = async (file?: string): Promise<Int32Array | undefined> =>
     file === undefined ? undefined : Int32Array.from(await numbersIn(file));
+  const labelsIn = async (file?: string): Promise<TrialLabels | undefined> =>
+    file && task === 'regression' ? Float64Array.from(await numbersIn(file)) : integers(file);
   return {
+    task,
     method,
     budget,
     seed,
     rows: Int32Array.from(await numbersIn(files.rows)),
     weights: Float32Array.from(await numbersIn(files.weights)),
-    labels: await integers(files.labels),
+    labels: await labelsIn(files.labels),
     classes,
     testRows: await integers(files.test_rows),
-    testLabels: await integers(files.test_labels),
+    testLabels: await labelsIn(files.test_labels),
     validationRows: await integers(files.validation_rows),
-    validationLabels: await integers(files.validation_labels),
+    validationLabels: await labelsIn(files.validation_labels),
     heldOut: held_out,
     folder: dirname(path),
     signal,

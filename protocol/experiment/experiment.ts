@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { measured } from '../calls/call-parts.ts';
+import { labelledTasks } from '../dataset/tasks.ts';
 import { measures } from './measures.ts';
 import { experimentRequests, type ExperimentKind, type ExperimentRequests } from './requests.ts';
 import { metric, training } from './trainer.ts';
@@ -36,6 +37,8 @@ export const trialFigures = z.object({
   /** What choosing them takes from cold. */
   seconds: z.number(),
   values: figures,
+  /** For a measure that is no share of rows: its standard error from which rows were held out. */
+  heldOutErrors: figures.optional(),
   /** For a whole recipe: what its steps did, and the figures of a random subset of its size. */
   steps: z.array(stepEffect).optional(),
   random: figures.optional(),
@@ -72,6 +75,10 @@ export type Entrant = z.infer<typeof entrant>;
 
 const facts = z.object({
   dataset: z.string(),
+  /** Left out for classes, and for data without labels. */
+  task: z.enum(labelledTasks).optional(),
+  /** For a regression: the standard deviation of the held-out labels. */
+  labelSpread: z.number().optional(),
   /** In the order that they are run. */
   methods: z.array(entrant),
   /** The first is the main one. */

@@ -4,6 +4,7 @@ import { measured } from '../calls/call-parts.ts';
 import { formatBudget } from '../methods/budget.ts';
 import type { CurvePoint, Experiment, Setting, Trial } from './experiment.ts';
 import type { RaceRequest, SimulationRequest } from './requests.ts';
+import { curveMeans } from './measures.ts';
 import { estimateOf } from './verdict.ts';
 
 const [number, text] = [z.number(), z.string()];
@@ -36,12 +37,13 @@ export const releasedRace = z.object({
 export type Race = z.infer<typeof releasedRace>;
 export type RaceTrial = Race['laps'][number];
 
-export function roundsOf({ method, seed, curve = [] }: Trial): SimulatedRound[] {
+/** For a regression `accuracy` is R², and for several labels the mean average precision. */
+export function roundsOf({ method, seed, values, curve = [] }: Trial): SimulatedRound[] {
   return curve.map(({ x, value, seconds }) => ({
     method,
     seed,
     labels: x,
-    accuracy: value / 100,
+    accuracy: 'r2' in values ? value : value / 100,
     seconds,
   }));
 }
@@ -65,12 +67,22 @@ export function raceOf({ setting, trials }: Experiment): Race {
   return { measure: setting.measures[0] as Race['measure'], laps, basis: setting.basis ?? '' };
 }
 
-/** A simulated trial's figures, which follow from its curve. */
-export function figuresOf(curve: CurvePoint[]): Omit<Trial, 'method' | 'seed'> {
-  const { x, value } = curve[curve.length - 1];
-  const meanAccuracy = estimateOf(curve.map((point) => point.value)).mean;
-  const seconds = estimateOf(curve.map((point) => point.seconds)).mean;
-  return { budget: String(x), rows: x, seconds, values: { meanAccuracy, accuracy: value }, curve };
+/** A simulated trial's figures, which follow from its curve. `error` is a point's held-out error. */
+export function figuresOf(
+  points: (CurvePoint & { error?: number })[],
+  measure = 'accuracy',
+): Omit<Trial, 'method' | 'seed'> {
+  const meanOf = (field: 'value' | 'seconds' | 'error'): number =>
+    estimateOf(points.map((point) => point[field] ?? 0)).mean;
+  const [{ x, value, error }, overall] = [points[points.length - 1], curveMeans[measure]];
+  return {
+    budget: String(x),
+    rows: x,
+    seconds: meanOf('seconds'),
+    values: { [overall]: meanOf('value'), [measure]: value },
+    ...(error !== undefined && { heldOutErrors: { [overall]: meanOf('error'), [measure]: error } }),
+    curve: points.map((point) => ({ x: point.x, seconds: point.seconds, value: point.value })),
+  };
 }
 
 /** What a project of 0.1 does not record. Its verdicts therefore rest on the seeds alone. */

@@ -24,7 +24,7 @@ export function sliceColumns(
   budget: string,
   setting: Setting,
 ): TextColumn<number>[] {
-  const { column = '', slices = [] } = setting.split ?? {};
+  const { column = '', measure = '', slices = [] } = setting.split ?? {};
   const all = standings.filter((each) => each.budget === budget || each.method === ALL_ROWS);
   const shown = all.length > MOST_COLUMNS ? all.filter(({ off }) => !off) : all;
   return [
@@ -34,7 +34,7 @@ export function sliceColumns(
       const estimates = sliceEstimates(standing, setting);
       return {
         title: shortTitle(standing, setting),
-        cell: (at) => formatEstimate(estimates[at]),
+        cell: (at) => formatEstimate(estimates[at], measureOf(measure, setting).decimals),
       };
     }),
   ];

@@ -159,8 +159,8 @@ export function budgetsOf(standings: Standing[]): string[] {
 }
 
 /**
- * The fewest rows that come within `points` of all the rows; of equals, the better. A trainer's
- * metric may be in any unit, so there a point is a hundredth of the figure for all the rows.
+ * The fewest rows that come within `points` of all the rows; of equals, the better. For a measure
+ * that may be in any unit, a point is a hundredth of the figure for all the rows.
  */
 export function smallestWithin(
   standings: Standing[],
@@ -170,8 +170,9 @@ export function smallestWithin(
 ): Standing | undefined {
   const all = standings.find(({ method }) => method === ALL_ROWS);
   if (!all) return undefined;
-  const sign = measureOf(measure, setting).higherIsBetter ? 1 : -1;
-  const allowed = setting.trainer ? (points / 100) * Math.abs(meanOf(all, measure)) : points;
+  const { higherIsBetter, point } = measureOf(measure, setting);
+  const sign = higherIsBetter ? 1 : -1;
+  const allowed = point ? points * point : (points / 100) * Math.abs(meanOf(all, measure));
   const shortfall = (each: Standing): number =>
     sign * (meanOf(all, measure) - meanOf(each, measure));
   return standings

@@ -106,9 +106,11 @@ export function leadOver(
   if (pairs.length === 0) return null;
   const sign = measureOf(measure, setting).higherIsBetter ? 1 : -1;
   const [level, rows] = [estimateOf(pairs.flat()).mean, effectiveRows(measure, setting)];
+  const errors = [...own, ...other].flatMap(({ heldOutErrors }) => heldOutErrors?.[measure] ?? []);
+  const measured = errors.length > 0 ? estimateOf(errors.map((error) => error ** 2)).mean : 0;
   return leadOf(
     pairs.map(([a, b]) => sign * (a - b)),
-    rows ? varianceOfShare(level, rows) : 0,
+    rows ? varianceOfShare(level, rows) : measured,
   );
 }
 

@@ -5,6 +5,7 @@ import { hasRecipes, hasSubsets, isOutside, onlyCleans } from './entrants.ts';
 import { ALL_ROWS, OWN_SIZE, type Experiment, type Setting, type Trial } from './experiment.ts';
 import { experimentKinds } from './kinds.ts';
 import { measureOf, type Measure } from './measures.ts';
+import { proxyWords } from './proxy-words.ts';
 import { finishedSeeds, smallestWithin, type Placing, type Standing } from './standings.ts';
 import { describeTrainer, describeTrainings, formatDuration } from './trainings.ts';
 import { describeLead, estimateOf, formatMeasure } from './verdict.ts';
@@ -118,22 +119,19 @@ function comparisonBasis(setting: Setting<'compare'>): string {
   const { request, measures: measured, trainingRows, heldOutRows } = setting;
   const { usesTestSplit, corruptedRows } = setting;
   const held = `${counted(heldOutRows, 'row')} ${usesTestSplit ? 'of your test split' : 'that were held out first'}`;
-  const judge = measured.includes('accuracy')
-    ? `${request.learner === 'linear' ? 'A linear classifier' : 'A small neural network'} was trained on each subset, and tested on`
+  const words = proxyWords[setting.task ?? 'classification'];
+  const isLabelled = !measured.includes('coverage') && !measured.includes('perplexity');
+  const judge = isLabelled
+    ? `${request.learner === 'linear' ? words.linear : 'A small neural network'} ${words.trained}`
     : measured.includes('perplexity')
       ? 'The small built-in language model, a weak stand-in for yours, was trained on each subset for the same number of steps, and tested on'
       : 'Without labels, each subset was measured against';
   const caveat =
-    measured.includes('accuracy') && !usesTestSplit
-      ? ' Wrong labels among those lower every accuracy, and accepted suggestions may flatter it.'
+    isLabelled && !usesTestSplit
+      ? ` Wrong labels among those ${words.harm}, and accepted suggestions may flatter it.`
       : '';
-  const trust = measured.includes('accuracy')
-    ? ' A model that learns its own features may order close results differently.'
-    : '';
-  const stress =
-    corruptedRows > 0
-      ? ` ${counted(corruptedRows, 'training label was', 'training labels were')} corrupted on purpose.`
-      : '';
+  const trust = isLabelled ? ` ${words.limit}` : '';
+  const stress = corruptedRows > 0 ? ` ${words.corrupted(corruptedRows)}` : '';
   const [start, end] = hasRecipes(setting)
     ? ['Steps and methods worked on', 'which no step dropped or corrected and no method saw']
     : ['Methods chose among', 'which no method saw'];
@@ -187,6 +185,13 @@ export function describeOverlap({ request }: Setting): string {
   return `Each figure is the share of the smaller subset's rows that the other method keeps too, with seed ${request.seed ?? 0}.`;
 }
 
+/** What follows the number in "within 2 points of all rows". */
+export function gapUnit(points: number, measure: Measure, setting: Setting): string {
+  const { point, title } = measureOf(measure, setting);
+  if (point === null) return '%';
+  return `${point === 1 ? ' point' : ' hundredth'}${points === 1 ? '' : 's'}${point === 1 ? '' : ` in ${title}`}`;
+}
+
 /** Which subset of a comparison is the smallest to come within `points` of all the rows. */
 export function describeSmallest(
   standings: Standing[],
@@ -194,8 +199,7 @@ export function describeSmallest(
   measure: Measure,
   setting: Setting,
 ): string {
-  const unit = setting.trainer ? '%' : points === 1 ? ' point' : ' points';
-  const near = `within ${points}${unit} of all rows`;
+  const near = `within ${points}${gapUnit(points, measure, setting)} of all rows`;
   if (!standings.some(({ method, values }) => method === ALL_ROWS && values[measure]))
     return `Which subsets come ${near} is not known.`;
   const found = smallestWithin(standings, points, measure, setting);

@@ -36,6 +36,8 @@ export type QueueFormat = (typeof queueFormats)[number];
 /** How well the proxy does as the labels come in. Accuracies run from 0 to 1. */
 export interface LearningCurve {
   points: { labels: number; accuracy: number }[];
+  /** What `accuracy` holds where a label is a number or a set. R² may be below 0. */
+  measure?: 'r2' | 'map';
   /** What the accuracy was measured on, and how far to trust it, as a sentence. */
   basis: string;
 }

@@ -3,7 +3,7 @@ import { isOutside, triesSizes } from '../../protocol/experiment/entrants.ts';
 import { ALL_ROWS } from '../../protocol/experiment/experiment.ts';
 import { measureOf } from '../../protocol/experiment/measures.ts';
 import { meanOf, qualityMeasure, smallestWithin } from '../../protocol/experiment/standings.ts';
-import { budgetTitle } from '../../protocol/experiment/words.ts';
+import { budgetTitle, gapUnit } from '../../protocol/experiment/words.ts';
 import { counted } from '../../protocol/words.ts';
 import { ExperimentScreen, type Views } from '../experiment/ExperimentScreen.tsx';
 import { Results } from '../experiment/Results.tsx';
@@ -39,16 +39,16 @@ function Smallest({ shown: { saved, standings, ...view } }: { shown: Shown }): R
   const measure = qualityMeasure(view.measure, setting);
   const found = smallestWithin(standings, within, measure, setting);
   const all = standings.find(({ method, values }) => method === ALL_ROWS && values[measure]);
-  const { decimals } = measureOf(measure, setting);
+  const { decimals, point } = measureOf(measure, setting);
   return (
     <section className="row headline" aria-label="Smallest subset">
       Smallest subset within
       <TypedValue
-        label={setting.trainer ? 'Percent worse than all rows' : 'Points below all rows'}
+        label={point === null ? 'Percent worse than all rows' : 'Points below all rows'}
         value={String(within)}
         onCommit={(text) => useComparison.setState({ within: typedNumber(text, 0, 100) })}
       />
-      {setting.trainer ? '%' : within === 1 ? 'point' : 'points'} of all rows:
+      {gapUnit(within, measure, setting).trim()} of all rows:
       {found && all ? (
         <>
           <strong>

@@ -1,4 +1,5 @@
 import type { ComponentProps, ReactElement } from 'react';
+import { proxyWords } from '../../protocol/experiment/proxy-words.ts';
 import { MOST_PARALLEL } from '../../protocol/experiment/trainer.ts';
 import { parseBudgets } from '../../protocol/methods/budget.ts';
 import type { TrainerForm } from '../../protocol/project/saved-view.ts';
@@ -9,10 +10,6 @@ import { changeTrainer, useTrainer } from '../state/screens/trainer.ts';
 import { CountField } from '../ui/CountField.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
-
-/** The figures are those of "Your own model" in docs/benchmarks.md. */
-const PROXY_HELP =
-  "A small model of Winnow's own. Trust its large gaps, and confirm small ones with your trainer. On CIFAR-10 it ordered 97% of pairs of good subsets as a network on pixels did, but only 63% on a pretrained encoder's features.";
 
 /** The default settings come to dozens of trainings, which is worth knowing beforehand. */
 function useTrainerHelp(): string {
@@ -25,9 +22,10 @@ function useTrainerHelp(): string {
 
 export function JudgeChoice(): ReactElement {
   const judge = useTrainer(({ form }) => (form.isJudge ? 'trainer' : 'proxy'));
-  const trainerHelp = useTrainerHelp();
+  const [trainerHelp, { task }] = [useTrainerHelp(), useSummary()];
+  const proxyHelp = proxyWords[task === 'none' ? 'classification' : task].help;
   return (
-    <Field label="Judge" help={judge === 'proxy' ? PROXY_HELP : trainerHelp}>
+    <Field label="Judge" help={judge === 'proxy' ? proxyHelp : trainerHelp}>
       <Segmented
         label="Judge"
         value={judge}
@@ -60,8 +58,8 @@ export function TrainerFields(): ReactElement {
   const commandHelp = (
     <>
       It is given <code>{'{rows}'}</code>, <code>{'{weights}'}</code> and <code>{'{labels}'}</code>{' '}
-      as files with a number a line, and <code>{'{seed}'}</code>. It prints its metrics as a line of
-      JSON, such as <code>{'{"accuracy": 0.91}'}</code>.
+      as files with a line for each row, and <code>{'{seed}'}</code>. It prints its metrics as a
+      line of JSON, such as <code>{'{"accuracy": 0.91}'}</code>.
     </>
   );
   return (

@@ -44,8 +44,8 @@ export async function accuracyJudge(
     const bySlice = slices?.map((rows) => (100 * rows.filter(isRight).length) / rows.length);
     return { values: accuracies(heldOut.target, predicted), ...(bySlice && { slices: bySlice }) };
   };
-  return async ({ rows, weights, labels = examples.labels }, seed) => {
-    const taught = { ...examples, labels };
+  return async ({ rows, weights, target = context.pool.target }, seed) => {
+    const taught = { ...examples, labels: target.labels };
     const training = { ...learners[learner], examples: taught, rows, weights, seed, queries };
     if (!withAuc) return judgementOf(await compute.run(trainAndClassify, training, job));
     const logits = await compute.run(trainAndPredict, training, job);

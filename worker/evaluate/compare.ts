@@ -14,9 +14,10 @@ import { configure, findMethod, type Configured } from '../methods/registry.ts';
 import { requireRoomIn } from '../methods/room.ts';
 import type { Workspace } from '../methods/workspace.ts';
 import { checkSteps, findStep } from '../steps/registry.ts';
+import { corrupt, isRestored } from './corrupt.ts';
 import { entrantsOf, type Planned } from './entrants.ts';
 import { HeldOutSelector, type Choice } from './held-out-selector.ts';
-import { corrupt, factsOf, splitForEvaluation, splitForTrainer } from './hold-out.ts';
+import { factsOf, splitForEvaluation, splitForTrainer } from './hold-out.ts';
 import type { HoldOutSplit } from './hold-out.ts';
 import type { ComparisonJudge, JudgedSubset, Judgement } from './judge.ts';
 import { readSubsets } from './outside-subsets.ts';
@@ -133,9 +134,9 @@ export async function planComparison(
   const measure = async (subset: JudgedSubset, trial: TrialName): Promise<Judgement> => {
     const judgement = await judge.judge(subset, trial);
     if (corruptedRows === 0) return judgement;
-    const { rows, labels = pool.target.labels } = subset;
+    const { rows, target = pool.target } = subset;
     const isWrong = (row: number): boolean =>
-      corrupted[row] === 1 && labels[row] !== training.target.labels[row];
+      corrupted[row] === 1 && !isRestored(row, training.target, pool.target, target);
     const share = (100 * rowsWhere(rows, isWrong).length) / (rows.length || 1);
     return { ...judgement, values: { ...judgement.values, corrupted: share } };
   };

@@ -8,10 +8,11 @@ import type { Spending } from '../../protocol/methods/intended-budgets.ts';
 import type { Run } from '../../protocol/methods/results.ts';
 import { formatCount } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
-import { toShared } from '../compute/matrix.ts';
 import { Memo } from '../compute/memo.ts';
 import { countAtMost, positions } from '../compute/order.ts';
+import { labelValuesAt, withLabelsOf } from '../dataset/label-values.ts';
 import type { Pool } from '../features/pool.ts';
+import { classTarget, valueTarget, type Target } from '../features/target.ts';
 import { Selector, spendingIn } from '../methods/selector.ts';
 import type { DataSplits, Workspace } from '../methods/workspace.ts';
 import { sparedSeconds } from '../signals/signal.ts';
@@ -27,18 +28,28 @@ export interface Choice {
   spending?: Spending;
 }
 
+/** `whole`, with the labels of `part`, whose row i is its row `outer[i]`. */
+function overlaid(whole: Target, part: Target, outer: Int32Array): Target {
+  const inner = new Int32Array(whole.labels.length).fill(-1);
+  outer.forEach((row, at) => (inner[row] = at));
+  if (whole.values && part.values) {
+    const values = withLabelsOf(whole.values, labelValuesAt(part.values, inner), outer);
+    return valueTarget(values, whole.strata);
+  }
+  const labels = whole.labels.map((label, row) => part.labels[inner[row]] ?? label);
+  return classTarget(labels, whole.classNames);
+}
+
 /** A subset of the rows that steps left, by the rows of the pool that they started from. */
 function widened(subset: JudgedSubset, { pool, corrections }: Passed, source: Pool): JudgedSubset {
   if (pool === source) return subset;
   const outer = pool.sourceRows.map((row) => countAtMost(source.sourceRows, row) - 1);
   const inner = (row: number): number => countAtMost(outer, row) - 1;
-  const labels = corrections.size > 0 ? toShared(source.target.labels) : undefined;
-  if (labels) outer.forEach((row, at) => (labels[row] = pool.target.labels[at]));
   const { maskOf } = subset;
   return {
     ...subset,
     rows: subset.rows.map((row) => outer[row]),
-    labels,
+    target: corrections.size > 0 ? overlaid(source.target, pool.target, outer) : undefined,
     maskOf: maskOf && ((row) => maskOf(inner(row))),
   };
 }

@@ -6,6 +6,7 @@ import { otherRows, positions, rowsWhere } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
 import type { Edited } from '../features/edited.ts';
 import { isLabelled, labelledPool, narrowed, relabelled, type Pool } from '../features/pool.ts';
+import { taskOf, valueTarget } from '../features/target.ts';
 import { groupsOf } from './groups.ts';
 
 const HELD_OUT_SHARE = 0.2;
@@ -68,6 +69,31 @@ function classesIn({ target: { classNames, members } }: Pool): string[] {
   return classNames.filter((_, label) => members[label].length > 0);
 }
 
+type Pools = Pick<HoldOutSplit, 'training' | 'validation' | 'heldOut'>;
+
+/** Even the list of classes, or the strata, come from the training rows alone. */
+function withTrainingClasses({ training, validation, heldOut }: Pools): Pools {
+  const { values } = training.target;
+  if (values) {
+    const { strata } = valueTarget(values);
+    const placed = (pool: Pool): Pool => ({
+      ...pool,
+      target: valueTarget(pool.target.values as typeof values, strata),
+    });
+    return {
+      training: labelledPool(placed(training)),
+      validation: validation && placed(validation),
+      heldOut: labelledPool(placed(heldOut)),
+    };
+  }
+  const known = classesIn(training);
+  return {
+    training: labelledPool(underClasses(training, known)),
+    validation: validation && underClasses(validation, known),
+    heldOut: labelledPool(underClasses(heldOut, [...new Set([...known, ...classesIn(heldOut)])])),
+  };
+}
+
 /** `groupOf` gives a source row's group, or '' for none. */
 export function splitForEvaluation(
   edited: Edited,
@@ -89,22 +115,11 @@ export function splitForEvaluation(
   const [training, heldOut] = drawn
     ? [narrowed(all, otherRows(drawn, all.size)), narrowed(all, drawn)]
     : [all, test as Pool];
-  const validation = edited.split('validation');
-
-  const known = classesIn(training);
-  const holdOutSplit = labelled
-    ? {
-        // Even the list of classes comes from the training rows alone.
-        training: labelledPool(underClasses(training, known)),
-        validation: validation && underClasses(validation, known),
-        heldOut: labelledPool(
-          underClasses(heldOut, [...new Set([...known, ...classesIn(heldOut)])]),
-        ),
-      }
-    : { training, validation, heldOut };
+  const pools = { training, validation: edited.split('validation'), heldOut };
+  const holdOutSplit = labelled ? withTrainingClasses(pools) : pools;
   if (holdOutSplit.heldOut.size === 0 || (labelled && !isLabelled(holdOutSplit.training))) {
     throw new InputError(
-      `${name}: there are too few labelled rows, or groups, to hold some out and still train on two classes.`,
+      `${name}: there are too few labelled rows, or groups, to hold some out and still train on two ${all.target.values ? 'different labels' : 'classes'}.`,
     );
   }
   return { ...holdOutSplit, usesTestSplit, labelled };
@@ -128,24 +143,6 @@ export function factsOf(
   { training, heldOut, usesTestSplit }: TrainerSplit,
 ): Omit<SettingFacts, 'methods' | 'measures'> {
   const rows = { trainingRows: training.size, heldOutRows: heldOut?.size ?? 0, corruptedRows: 0 };
-  return { dataset: dataset.sources.name, ...rows, usesTestSplit };
-}
-
-/** The pool with a share of its labels moved to other classes, and which rows those are. */
-export function corrupt(
-  pool: Pool,
-  percent: number,
-  seed: number,
-): { pool: Pool; corrupted: Uint8Array } {
-  const random = new Random(seedFor(seed, 'corruption'));
-  const [labels, corrupted, classes] = [
-    pool.target.labels.slice(),
-    new Uint8Array(pool.size),
-    pool.target.classNames.length,
-  ];
-  for (const row of random.sample(positions(pool.size), Math.round((percent * pool.size) / 100))) {
-    labels[row] = (labels[row] + 1 + random.below(classes - 1)) % classes;
-    corrupted[row] = 1;
-  }
-  return { pool: percent > 0 ? relabelled(pool, labels) : pool, corrupted };
+  const task = training.target.values && { task: taskOf(training.target) };
+  return { dataset: dataset.sources.name, ...task, ...rows, usesTestSplit };
 }

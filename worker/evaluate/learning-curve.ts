@@ -1,4 +1,5 @@
 import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
+import { measures } from '../../protocol/experiment/measures.ts';
 import type { LearningCurve } from '../../protocol/methods/labelling.ts';
 import { counted } from '../../protocol/words.ts';
 import { Job } from '../compute/job.ts';
@@ -9,12 +10,13 @@ import type { Edited } from '../features/edited.ts';
 import { filledClasses, type Pool } from '../features/pool.ts';
 import { labelledSplit } from '../methods/dash/labelled-split.ts';
 import type { Workspace } from '../methods/workspace.ts';
-import { trainAndClassify } from '../models/learner.ts';
+import { trainAndClassify, type Training } from '../models/learner.ts';
 import { favouriteSlot, predictOutOfFold, stepsFor } from '../signals/out-of-fold.ts';
 import { remember, type Context } from '../signals/signal.ts';
 import { workingExamples, workingFeatures } from '../signals/working-features.ts';
 import { accuracies } from './accuracy.ts';
 import { revealing } from './hidden-labels.ts';
+import { valueScore, VALUE_MEASURES } from './value-curve.ts';
 
 const FEWEST_LABELS = 10;
 const SHORTEST_STRIDE = 5;
@@ -44,21 +46,19 @@ export function labelCounts(given: number, added: number): number[] {
   return [...strides, given + added].filter((count) => count >= FEWEST_LABELS);
 }
 
+function scheduleOf({ seed }: Context, rows: Int32Array): Omit<Training, 'examples' | 'rows'> {
+  const epochs = Math.min(EPOCHS, MOST_ROWS_SEEN / rows.length);
+  return { hidden: 128, epochs, fewestSteps: 300, seed: seedFor(seed, 'learner') };
+}
+
 async function accuracyOn(
   context: Context,
   rows: Int32Array,
   heldOut: Pool,
   queries: Matrix,
 ): Promise<number> {
-  const training = {
-    examples: await workingExamples(context),
-    rows,
-    hidden: 128,
-    epochs: Math.min(EPOCHS, MOST_ROWS_SEEN / rows.length),
-    fewestSteps: 300,
-    seed: seedFor(context.seed, 'learner'),
-    queries,
-  };
+  const examples = await workingExamples(context);
+  const training = { ...scheduleOf(context, rows), examples, rows, queries };
   const predicted = await context.compute.run(trainAndClassify, training, context.job);
   return (accuracies(heldOut.target, predicted).accuracy ?? NaN) / 100;
 }
@@ -82,9 +82,12 @@ export async function learningCurve(
 ): Promise<LearningCurve> {
   const { given, added } = labelledRows(edited);
   const order = joinRows([given, added]);
+  const { task } = edited.dataset;
+  if (task === 'detection') return { points: [], basis: 'There is no curve for boxes.' };
+  const measure = VALUE_MEASURES[task];
   if (order.length < FEWEST_LABELS || filledClasses(edited.whole) < 2) {
-    const basis = `The curve starts at ${FEWEST_LABELS} labels, in two classes or more.`;
-    return { points: [], basis };
+    const varied = measure ? 'which are not all the same' : 'in two classes or more';
+    return { points: [], basis: `The curve starts at ${FEWEST_LABELS} labels, ${varied}.` };
   }
 
   const split = labelledSplit(edited);
@@ -101,15 +104,18 @@ export async function learningCurve(
     const accuracy = await remember(
       context,
       { name: 'learning-curve 3', uses: ['labels', 'seed', 'target'] },
-      () =>
-        split && queries
+      () => {
+        if (measure) return valueScore(context, rows, scheduleOf(context, rows), FOLDS);
+        return split && queries
           ? accuracyOn(context, rows, split.pool, queries)
-          : crossValidatedAccuracy(context, rows),
+          : crossValidatedAccuracy(context, rows);
+      },
     );
-    points.push({ labels, accuracy });
+    if (!Number.isNaN(accuracy)) points.push({ labels, accuracy });
   }
+  const { title } = measures[measure ?? 'accuracy'];
   const basis = split
-    ? `Accuracy on ${counted(split.pool.size, 'labelled row')} of your ${split.name} split.`
-    : `Accuracy on your own labels, by ${FOLDS}-fold cross-validation. Rows chosen for their uncertainty are harder than average, so it reads low; a labelled test split gives a fair figure.`;
-  return { points, basis };
+    ? `${title} on ${counted(split.pool.size, 'labelled row')} of your ${split.name} split.`
+    : `${title} on your own labels, by ${FOLDS}-fold cross-validation. Rows chosen for their uncertainty are harder than average, so it reads low; a labelled test split gives a fair figure.`;
+  return { points, basis, ...(measure && { measure }) };
 }

@@ -4,11 +4,11 @@ import { describeStep, outcomeOf, stepVerdicts } from '../../protocol/experiment
 import { describeExperiment } from '../../protocol/experiment/words.ts';
 import { packedExperiment, packTrial } from '../../protocol/project/packed.ts';
 import { Job } from '../compute/job.ts';
-import { toShared } from '../compute/matrix.ts';
 import { positions } from '../compute/order.ts';
 import { Random } from '../compute/random.ts';
 import { blobs, npyOf, open, openRows } from '../curation.fixture.ts';
 import { reportText } from '../export/report/report.ts';
+import { classTarget } from '../features/target.ts';
 import { accuracyJudge } from './accuracy.ts';
 import { drawHoldOut } from './hold-out.ts';
 import { remembering } from './judge.ts';
@@ -132,9 +132,12 @@ test('the judge trains on the labels that a subset brings', async () => {
     await accuracyJudge(context, edited.split('test'), 'linear'),
     context.job,
   );
-  const labels = toShared(rows.map((row) => row % 3));
+  const target = classTarget(
+    rows.map((row) => row % 3),
+    edited.training.target.classNames,
+  );
   expect((await judge({ rows }, 0)).values.accuracy).toBeLessThan(85);
-  expect((await judge({ rows, labels }, 0)).values.accuracy).toBeGreaterThan(98);
+  expect((await judge({ rows, target }, 0)).values.accuracy).toBeGreaterThan(98);
 });
 
 test('a score that falls when leaks go is called leakage', async () => {

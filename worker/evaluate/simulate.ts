@@ -1,5 +1,6 @@
 import { InputError, UsageError } from '../../protocol/errors.ts';
 import type { CurvePoint } from '../../protocol/experiment/experiment.ts';
+import { curveMeans } from '../../protocol/experiment/measures.ts';
 import { figuresOf } from '../../protocol/experiment/released.ts';
 import type { SimulationRequest } from '../../protocol/experiment/requests.ts';
 import { simulationWarnings } from '../../protocol/methods/intended-budgets.ts';
@@ -12,10 +13,10 @@ import { filledClasses } from '../features/pool.ts';
 import { nextBatch } from '../methods/queue/next-batch.ts';
 import { configure, type Configured } from '../methods/registry.ts';
 import type { Workspace } from '../methods/workspace.ts';
-import { accuracyJudge } from './accuracy.ts';
 import { revealing, RoundMemory } from './hidden-labels.ts';
 import { factsOf, splitForEvaluation, type HoldOutSplit } from './hold-out.ts';
 import type { Judge, Judgement } from './judge.ts';
+import { labelJudge } from './label-judges.ts';
 import { requireCounts, type ExperimentPlan, type TrialSpec } from './runner.ts';
 
 /** Random first, and the whole request checked before any work is done. Needs no dataset. */
@@ -43,10 +44,15 @@ export async function planSimulation(
   job: Job,
 ): Promise<ExperimentPlan<'simulate'>> {
   const [entrants, firstSeed] = [checkSimulation(request), request.seed ?? 0];
+  const { task, sources } = edited.dataset;
   if (filledClasses(edited.training) < 2) {
-    const { name } = edited.dataset.sources;
-    throw new InputError(`${name}: a simulation hides labels, so it needs some in two classes.`);
+    const needed = edited.training.target.values ? 'that differ' : 'in two classes';
+    throw new InputError(`${sources.name}: a simulation hides labels, so it needs some ${needed}.`);
   }
+  if (task === 'detection')
+    throw new InputError(
+      `${sources.name}: a simulation cannot hide boxes, since the pictures' features are made from them.`,
+    );
   const split = splitForEvaluation(edited, firstSeed);
   const { training, validation, heldOut } = split;
   const labels = Math.min(request.rounds * request.batch, training.size);
@@ -61,7 +67,8 @@ export async function planSimulation(
     seed: firstSeed,
     job: new Job(undefined, job.flag),
   };
-  const judge = await accuracyJudge(judging, heldOut, 'mlp');
+  const { judge, facts } = await labelJudge(judging, heldOut, { learner: 'mlp', plain: true });
+  const [measure] = facts.measures;
   // Methods that share a first batch share its model.
   const firstModels = new Memo<Judgement>(entrants.length);
   // A target's labels were not asked for, so they are hidden too.
@@ -96,7 +103,7 @@ export async function planSimulation(
       kind: 'simulate',
       request,
       methods: entrants.map(({ method: { id, title } }) => ({ id, title })),
-      measures: ['meanAccuracy', 'accuracy'],
+      measures: [curveMeans[measure], measure],
       basis: basisOf(split),
     },
     warnings,
@@ -114,14 +121,15 @@ export async function planSimulation(
       const pointOf = async (
         { rows, seconds }: (typeof rounds)[0],
         at: number,
-      ): Promise<CurvePoint> => {
+      ): Promise<CurvePoint & { error?: number }> => {
         const train = (): ReturnType<Judge> => judge({ rows }, seed);
-        const { values } = await (at > 0
+        const { values, heldOutErrors } = await (at > 0
           ? train()
           : firstModels.get(`${seed} ${rows}`, quiet, train));
-        return { x: rows.length, seconds, value: values.accuracy ?? NaN };
+        const point = { x: rows.length, seconds, value: values[measure] ?? NaN };
+        return { ...point, error: heldOutErrors?.[measure] };
       };
-      return [async () => figuresOf(await Promise.all(rounds.map(pointOf)))];
+      return [async () => figuresOf(await Promise.all(rounds.map(pointOf)), measure)];
     },
   };
 }

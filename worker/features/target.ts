@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
-import type { LabelledTask, LabelValues } from '../../protocol/dataset/tasks.ts';
+import { spellLabel, type LabelledTask, type LabelValues } from '../../protocol/dataset/tasks.ts';
 import { toShared } from '../compute/matrix.ts';
 import { groupRows, positions } from '../compute/order.ts';
 import type { Dataset } from '../dataset/dataset.ts';
@@ -70,6 +70,13 @@ export function targetAt(
   const taken = new Int32Array(rows.length);
   for (let at = 0; at < rows.length; at++) taken[at] = rows[at] < 0 ? UNLABELLED : labels[rows[at]];
   return classTarget(taken, classNames);
+}
+
+/** Whether two targets of the same rows, and the same classes or names, agree on a row. */
+export function hasSameLabel(first: Target, second: Target, row: number): boolean {
+  return first.values && second.values
+    ? spellLabel(first.values, row) === spellLabel(second.values, row)
+    : first.labels[row] === second.labels[row];
 }
 
 /** The labels of every source row. Strata are drawn from the training rows alone. */

@@ -12,10 +12,15 @@ export interface Wanted {
   scale: number;
 }
 
+/** What a model expects of the wanted outputs: a chance for each label, or the numbers themselves. */
+export function expectedOf({ loss }: Pick<Wanted, 'loss'>, outputs: Float32Array): Float32Array {
+  return loss === 'binary' ? outputs.map((logit) => 1 / (1 + Math.exp(-logit))) : outputs;
+}
+
 /** A number is standardised. A set is multi-hot. Boxes give the log of one more than each class's count. */
-export function wantedOf(values: LabelValues): Wanted {
+export function wantedOf(values: LabelValues, scaledBy = values): Wanted {
   if (values.task === 'regression') {
-    const known = values.numbers.filter((value) => !Number.isNaN(value));
+    const known = (scaledBy as typeof values).numbers.filter((value) => !Number.isNaN(value));
     const centre = known.reduce((sum, value) => sum + value, 0) / (known.length || 1);
     const squares = known.reduce((sum, value) => sum + (value - centre) ** 2, 0);
     const scale = Math.sqrt(squares / known.length) || 1;

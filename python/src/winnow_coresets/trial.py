@@ -13,6 +13,7 @@ import numpy as np
 import numpy.typing as npt
 
 Integers = npt.NDArray[np.int64]
+Labels = npt.NDArray[Any]
 
 _FORMAT = "winnow-trial"
 _VERSION = 1
@@ -38,6 +39,16 @@ def _integers(path: str | None) -> Integers | None:
     return np.array(Path(path).read_text(encoding="utf-8").split(), dtype=np.int64)
 
 
+def _labels(path: str | None, about: Mapping[str, Any]) -> Labels | None:
+    task = about.get("task")
+    if path is not None and task == "regression":
+        return np.array(Path(path).read_text(encoding="utf-8").split(), dtype=np.float64)
+    labels = _integers(path)
+    if labels is not None and task in ("multi-label", "detection"):
+        return labels.reshape(-1, len(about["classes"]))
+    return labels
+
+
 def _masks(path: str) -> dict[int, TokenMask]:
     with open(path, encoding="utf-8") as lines:
         return {row.pop("index"): TokenMask(**row) for row in map(json.loads, lines)}
@@ -55,10 +66,11 @@ class Trial:
     """Positions in your training set, ascending."""
     weights: npt.NDArray[np.float32] = field(repr=False)
     """In step with ``indices``, and all 1 unless the method weights its rows."""
-    labels: Integers | None = field(repr=False)
-    """In step with ``indices``, with Winnow's corrections. None for data without classes.
+    labels: Labels | None = field(repr=False)
+    """In step with ``indices``, with Winnow's corrections. None for data without labels.
 
-    Labels that are whole numbers are given as they are, and others as positions in ``classes``.
+    Classes that are whole numbers are given as they are, and others as positions in ``classes``.
+    A regression has floats. Several labels are a 0/1 matrix with a column for each of ``classes``.
     """
     classes: list[str] | None = field(repr=False)
     masks: dict[int, TokenMask] = field(repr=False)
@@ -66,9 +78,9 @@ class Trial:
     held_out: bool
     """Whether ``test_indices`` are rows of your training set, which Winnow has set aside."""
     test_indices: Integers | None = field(repr=False)
-    test_labels: Integers | None = field(repr=False)
+    test_labels: Labels | None = field(repr=False)
     validation_indices: Integers | None = field(repr=False)
-    validation_labels: Integers | None = field(repr=False)
+    validation_labels: Labels | None = field(repr=False)
     folder: Path = field(repr=False)
     """Yours to write in. It is removed once the trial has succeeded."""
 
@@ -88,14 +100,14 @@ class Trial:
             seed=about["seed"],
             indices=np.loadtxt(files["rows"], dtype=np.int64, ndmin=1),
             weights=np.loadtxt(files["weights"], dtype=np.float32, ndmin=1),
-            labels=_integers(files.get("labels")),
+            labels=_labels(files.get("labels"), about),
             classes=about["classes"],
             masks=_masks(files["masks"]),
             held_out=about["held_out"],
             test_indices=_integers(files.get("test_rows")),
-            test_labels=_integers(files.get("test_labels")),
+            test_labels=_labels(files.get("test_labels"), about),
             validation_indices=_integers(files.get("validation_rows")),
-            validation_labels=_integers(files.get("validation_labels")),
+            validation_labels=_labels(files.get("validation_labels"), about),
             folder=file.parent,
         )
 

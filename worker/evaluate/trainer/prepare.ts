@@ -32,7 +32,7 @@ const LACKING: Partial<Record<Placeholder, string>> = {
   test_labels: 'labelled test split. Give one, or have Winnow hold rows out (--hold-out)',
   validation_rows: 'validation split',
   validation_labels: 'labelled validation split',
-  labels: 'classes',
+  labels: 'labels',
 };
 
 /** `files` are those that each trial will have. */

@@ -9,12 +9,14 @@ import { keyColumns } from '../../dataset/answers/rows.ts';
 import { cellText } from '../../dataset/cells.ts';
 import type { Edited } from '../../features/edited.ts';
 import type { Pool } from '../../features/pool.ts';
+import { datasetTarget } from '../../features/target.ts';
 import { quotedCell } from '../../formats/csv/quoting.ts';
 import { spelledTokens, tokenIdsOf } from '../../methods/language/row-tokens.ts';
 import type { TrainerSplit } from '../hold-out.ts';
 import type { JudgedSubset } from '../judge.ts';
 import type { Attempt } from './attempt.ts';
-import { classNumberingOf, rowsInOwnSplit, type ClassNumbering } from './numbering.ts';
+import { labelLinesOf, type LabelLines } from './label-lines.ts';
+import { rowsInOwnSplit } from './numbering.ts';
 
 const LINES_A_PIECE = 2 ** 12;
 
@@ -58,13 +60,13 @@ function csvLine(cells: (string | number)[]): string {
 export class TrialFiles {
   private readonly edited: Edited;
   private readonly split: TrainerSplit;
-  private readonly numbering: ClassNumbering | undefined;
+  private readonly labels: LabelLines | undefined;
   /** The files that are the same in every trial. */
   readonly shared: TrialContent;
 
   constructor(edited: Edited, split: TrainerSplit) {
     [this.edited, this.split] = [edited, split];
-    this.numbering = split.labelled ? classNumberingOf(edited) : undefined;
+    this.labels = split.labelled ? labelLinesOf(edited) : undefined;
     const [test, validation] = [split.heldOut, split.validation].map((pool) => this.listsOf(pool));
     this.shared = {
       test_rows: test?.rows,
@@ -75,20 +77,19 @@ export class TrialFiles {
   }
 
   contentOf(subset: JudgedSubset): TrialContent {
-    const [{ sourceRows, target }, { numbering }] = [this.split.training, this];
-    const { rows, weights, labels = target.labels, maskOf, masked } = subset;
+    const [{ training }, { labels }] = [this.split, this];
+    const { rows, weights, target = training.target, maskOf, masked } = subset;
     // A method's order would be a hidden curriculum, and would tell equal subsets apart.
     const order = positions(rows.length).sort((a, b) => rows[a] - rows[b]);
-    const indexOf = (at: number): number => sourceRows[rows[at]];
+    const indexOf = (at: number): number => training.sourceRows[rows[at]];
     const weightOf = (at: number): number => (weights ? rounded(weights[at], 7) : 1);
-    const nameOf = (at: number): string => target.classNames[labels[rows[at]]];
     const keys = keyColumns(this.edited.dataset);
-    const header = ['index', 'weight', ...(numbering ? ['label', 'class'] : [])];
+    const header = ['index', 'weight', ...(labels?.header ?? [])];
     const record = (at: number): string =>
       csvLine([
         indexOf(at),
         weightOf(at),
-        ...(numbering ? [numbering.numberOf(nameOf(at)), nameOf(at)] : []),
+        ...(labels?.cellsOf(target, rows[at]) ?? []),
         ...keys.map((column) => cellText(column, indexOf(at))),
       ]);
     const maskLine = (at: number): string => {
@@ -105,7 +106,7 @@ export class TrialFiles {
     return {
       rows: linesOf(order, indexOf),
       weights: linesOf(order, weightOf),
-      labels: numbering && linesOf(order, (at) => numbering.numberOf(nameOf(at))),
+      labels: labels && linesOf(order, (at) => labels.cellsOf(target, rows[at])[0]),
       table: linesOf(order, record, `${csvLine([...header, ...keys.map(({ name }) => name)])}\n`),
       masks: maskOf ? linesOf(order, maskLine) : [],
       ...this.shared,
@@ -127,7 +128,8 @@ export class TrialFiles {
       version: 1,
       dataset: this.edited.dataset.sources.name,
       ...{ method, budget, seed, count },
-      classes: this.numbering?.classes ?? null,
+      task: this.edited.dataset.task,
+      classes: this.labels?.classes ?? null,
       held_out: this.split.heldOut !== undefined && !this.split.usesTestSplit,
       files: { ...files, metrics },
     };
@@ -138,12 +140,12 @@ export class TrialFiles {
 
   private listsOf(pool: Pool | undefined): Pick<TrialContent, 'rows' | 'labels'> | undefined {
     if (!pool) return undefined;
-    const [{ dataset }, { numbering }] = [this.edited, this];
-    const { classNames, ofRow } = dataset.labels;
+    const [{ dataset }, { labels }] = [this.edited, this];
+    // The pool's own classes are only those that the training rows have.
+    const whole = datasetTarget(dataset);
     return {
       rows: linesOf(rowsInOwnSplit(dataset, pool.sourceRows), (row) => row),
-      labels:
-        numbering && linesOf(pool.sourceRows, (row) => numbering.numberOf(classNames[ofRow[row]])),
+      labels: labels && linesOf(pool.sourceRows, (row) => labels.cellsOf(whole, row)[0]),
     };
   }
 }

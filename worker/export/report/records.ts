@@ -26,9 +26,10 @@ function rounded(value: number | null | undefined): number | null {
   return typeof value === 'number' && !Number.isNaN(value) ? Number(value.toFixed(3)) : null;
 }
 
-/** A trainer's metric may be far smaller than a thousandth. */
-function figureOf(value: number | null | undefined, { trainer }: Setting): number | null {
-  return trainer && typeof value === 'number' ? Number(value.toPrecision(8)) : rounded(value);
+/** A trainer's metric, or a regression's error, may be far smaller than a thousandth. */
+function figureOf(value: number | null | undefined, { trainer, task }: Setting): number | null {
+  const isFine = (trainer || task === 'regression') && Number.isFinite(value);
+  return isFine ? Number(value?.toPrecision(8)) : rounded(value);
 }
 
 function metricsOf({ values }: Standing, setting: Setting): Figures {
@@ -104,8 +105,8 @@ function slicesOf(standing: Standing, setting: Setting): Figures[] | undefined {
     splitBy: split.column,
     value: name,
     heldOutRows: rows,
-    [split.measure]: rounded(estimates[at]?.mean),
-    stderr: rounded(estimates[at]?.stderr),
+    [split.measure]: figureOf(estimates[at]?.mean, setting),
+    stderr: figureOf(estimates[at]?.stderr, setting),
   }));
 }
 
@@ -119,7 +120,7 @@ export function recordsOf(experiment: Experiment, verdicts = false): ReportRecor
       method,
       budget,
       rows,
-      ...(setting.trainer ? metricsOf : measuresOf)(standing, setting),
+      ...(setting.trainer || setting.task ? metricsOf : measuresOf)(standing, setting),
       seconds: rounded(seconds),
       seeds,
       ...(setting.trainer && trainingOf(standing, setting)),
