@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { roles, scalings } from '../dataset/dataset.ts';
+import { emptyLabelReadings, roles, scalings } from '../dataset/dataset.ts';
 import type { DeviceKind, DeviceReport, OpenOptions, Preview } from '../dataset/dataset.ts';
 import type { ErrorReport } from '../errors.ts';
 import type { Finding } from '../experiment/experiment.ts';
@@ -22,6 +22,7 @@ export const openOptions = z.strictObject({
   sheet: z.string().optional(),
   labelled: z.boolean().optional(),
   task: z.enum(labelledTasks).optional(),
+  emptyLabels: z.enum(emptyLabelReadings).optional(),
   scaling: z.enum(scalings).optional(),
   encoding: z.string().optional(),
   decimal: z.enum(['.', ',']).optional(),

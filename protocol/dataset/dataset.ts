@@ -38,6 +38,8 @@ export type SplitCounts = Record<Split, number>;
 /** The word that stands for the bundled sample in place of a path. */
 export const SAMPLE = 'sample';
 
+export const emptyLabelReadings = ['unlabelled', 'none'] as const;
+
 /** How to read a set of files. Whatever is left out is guessed. */
 export interface OpenOptions {
   /** A file of labels, one for each row. */
@@ -58,8 +60,10 @@ export interface OpenOptions {
   encoder?: string;
   /** False: guess no label. */
   labelled?: boolean;
-  /** What the label is. */
+  /** What the label is. Without a label column, what the rows are to be labelled with. */
   task?: LabelledTask;
+  /** For several labels: whether an empty cell is not yet labelled, or says that none applies. */
+  emptyLabels?: (typeof emptyLabelReadings)[number];
   scaling?: Scaling;
   encoding?: string;
   decimal?: '.' | ',';

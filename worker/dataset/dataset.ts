@@ -1,21 +1,24 @@
 import type { ColumnRoles, OpenOptions, Role } from '../../protocol/dataset/dataset.ts';
-import { inputRoles, roles as allRoles, UNLABELLED } from '../../protocol/dataset/dataset.ts';
+import { inputRoles, roles as allRoles } from '../../protocol/dataset/dataset.ts';
 import { TRAINED_ON_LABELS } from '../../protocol/dataset/recordings.ts';
 import type { Task } from '../../protocol/dataset/tasks.ts';
 import { InputError } from '../../protocol/errors.ts';
-import { listed, quoted } from '../../protocol/words.ts';
-import { sharedIntegers } from '../compute/matrix.ts';
+import { counted, listed } from '../../protocol/words.ts';
 import { positions, rowsWhere } from '../compute/order.ts';
+import { isAboutCommasIn } from '../formats/csv/decimal.ts';
 import type { ImageColumn, VectorColumn } from '../formats/table.ts';
 import type { Labels } from './labels.ts';
-import { minusOneIsNoLabel, withoutMinusOne } from './minus-one.ts';
 import { pixelLayout } from './pictures/pixels.ts';
 import { profileOf } from './roles/profile.ts';
 import { assignRoles } from './roles/roles.ts';
 import type { SourceColumn } from './sources/piece.ts';
 import type { Sources } from './sources/sources.ts';
 import { readSplits } from './sources/splits.ts';
-import { readTaskLabels } from './task-labels.ts';
+import { readTarget } from './task-labels.ts';
+import { listText } from './tasks/cell-lists.ts';
+import { copyTest } from './tasks/copies.ts';
+import { taskOf } from './tasks/guess-task.ts';
+import type { LabelForm } from './tasks/label-form.ts';
 
 /** Sources whose columns have roles. */
 export interface Dataset {
@@ -24,10 +27,14 @@ export interface Dataset {
   roles: Map<SourceColumn, Role>;
   /** The columns whose role the curator gave. */
   chosen: Set<SourceColumn>;
-  /** The label column's name. */
+  /** The label column's name; or the names, with commas between, of one column for each label. */
   label: string | null;
   task: Task;
   labels: Labels;
+  /** For a regression or several labels, where a column holds them. */
+  form?: LabelForm;
+  /** For several labels: how many rows `emptyLabels` decides on. */
+  emptyCells?: number;
   /** For each row, its position in `splits`: 0 for a training row. */
   splitOfRow: Uint8Array;
   trainingRows: Int32Array;
@@ -61,45 +68,56 @@ function onlyColumnWith(assigned: Assigned, role: Role): SourceColumn | undefine
   );
 }
 
-/** Whether the column only spells the label another way, which would give the answer away. */
-function copiesLabel(column: SourceColumn, { ofRow, classNames }: Labels): boolean {
-  // With a row or two a class, any column matches the label by chance.
-  const labelled = ofRow.reduce((count, label) => count + Number(label !== UNLABELLED), 0);
-  if (classNames.length < 2 || labelled < Math.max(20, 3 * classNames.length)) return false;
-  const valueOfClass = new Map<number, unknown>();
-  for (let row = 0; row < ofRow.length; row++) {
-    if (ofRow[row] === UNLABELLED) continue;
-    if (!valueOfClass.has(ofRow[row])) valueOfClass.set(ofRow[row], column.values[row]);
-    if (valueOfClass.get(ofRow[row]) !== column.values[row]) return false;
-  }
-  return new Set(valueOfClass.values()).size === classNames.length;
+/** Lists of labels that were read as numbers or vectors become the text that the file has. */
+function withListsAsWritten(sources: Sources, column: SourceColumn): Sources {
+  const { name, path, file, alone, named, fromLabelsFile } = column;
+  const values = Array.from(
+    { length: sources.rowCount },
+    (_, row) => listText(column, row) || null,
+  );
+  const text: SourceColumn = {
+    kind: 'text',
+    name,
+    path,
+    file,
+    alone,
+    named,
+    fromLabelsFile,
+    values,
+  };
+  if (column.kind === 'vector') text.spells = 'json';
+  return {
+    ...sources,
+    columns: sources.columns.map((each) => (each === column ? text : each)),
+    warnings: sources.warnings.filter((warning) => !isAboutCommasIn(name, warning)),
+  };
 }
 
-export function createDataset(sources: Sources, options: OpenOptions): Dataset {
-  const { all: roles, chosen, warnings: doubts } = assignRoles(sources, options);
-  const { rowCount } = sources;
+export function createDataset(read: Sources, options: OpenOptions): Dataset {
+  const { all: roles, chosen, warnings: doubts } = assignRoles(read, options);
+  const { rowCount } = read;
+  const columns = columnsWith({ sources: read, roles }, 'label');
+  const splitColumn = onlyColumnWith({ sources: read, roles }, 'split');
+  const splitOfRow = splitColumn ? readSplits(splitColumn, rowCount) : new Uint8Array(rowCount);
+  const task = taskOf(columns, read, options, chosen);
+  const target = readTarget(task, columns, read, options, splitOfRow);
+  const [{ labels, emptyCells }, [first]] = [target, columns];
+
+  const isMisread = task === 'multi-label' && first?.written && target.form?.kind !== 'multi-hot';
+  const sources = isMisread ? withListsAsWritten(read, first) : read;
+  if (isMisread) {
+    // The form has this very list.
+    columns[0] = sources.columns[read.columns.indexOf(first)];
+    roles.set(columns[0], 'label').delete(first);
+    if (chosen.delete(first)) chosen.add(columns[0]);
+  }
   const guessed = (...wanted: Role[]): SourceColumn[] =>
     columnsWith({ sources, roles }, ...wanted).filter((column) => !chosen.has(column));
-  const [labelColumn, splitColumn] = (['label', 'split'] as const).map((role) =>
-    onlyColumnWith({ sources, roles }, role),
-  );
-  const task = !labelColumn
-    ? 'none'
-    : (options.task ?? (sources.boxes ? 'detection' : 'classification'));
-  const written = labelColumn
-    ? readTaskLabels(task, labelColumn, sources)
-    : { classNames: [], ofRow: sharedIntegers(rowCount).fill(UNLABELLED) };
-  const splitOfRow = splitColumn ? readSplits(splitColumn, rowCount) : new Uint8Array(rowCount);
-
-  const hasMinusOne = task === 'classification' && minusOneIsNoLabel(written, splitOfRow);
-  const labels = hasMinusOne ? withoutMinusOne(written) : written;
-
   const warnings = [...sources.warnings, ...doubts, ...recordedCaution({ sources, roles })];
-  if (labels !== written)
-    warnings.push(`In ${labelColumn?.name}, -1 is taken to mean that a row has no label.`);
-  if (labelColumn?.kind === 'text' && labelColumn.missingWord) {
+  warnings.push(...target.warnings);
+  if (sources.labelNames && !target.usesLabelNames) {
     warnings.push(
-      `In ${labelColumn.name}, ${quoted(labelColumn.missingWord)} is taken to mean that a row has no label. If it is a class, give it another name in the file.`,
+      `${sources.labelNames.file} has ${counted(sources.labelNames.names.length, 'line')}, not one for each row, so it was left out.`,
     );
   }
   const leftOut = guessed('id', 'group', 'ignore').map(({ name }) => name);
@@ -108,9 +126,10 @@ export function createDataset(sources: Sources, options: OpenOptions): Dataset {
       `Not used as features, being ids, empty, or different in most rows: ${listed(leftOut)}.`,
     );
   }
+  const copiesLabel = copyTest(task, labels);
   for (const column of guessed('features', 'text')) {
     const isOnlyInput = columnsWith({ sources, roles }, ...inputRoles).length === 1;
-    if (!copiesLabel(column, labels) || isOnlyInput) continue;
+    if (!copiesLabel(column) || isOnlyInput) continue;
     roles.set(column, 'ignore');
     warnings.push(`The column ${column.name} repeats the label, so it is not used as a feature.`);
   }
@@ -120,9 +139,11 @@ export function createDataset(sources: Sources, options: OpenOptions): Dataset {
     options,
     roles,
     chosen,
-    label: labelColumn?.name ?? null,
+    label: columns.map(({ name }) => name).join(', ') || null,
     task,
     labels,
+    form: target.form,
+    emptyCells,
     splitOfRow,
     trainingRows,
     warnings,
@@ -131,13 +152,9 @@ export function createDataset(sources: Sources, options: OpenOptions): Dataset {
 
 /** The labels as the source gives them, whatever edits have been laid over `dataset.labels`. */
 export function sourceLabels(dataset: Dataset): Labels | undefined {
-  const [column] = columnsWith(dataset, 'label');
-  const written = column && readTaskLabels(dataset.task, column, dataset.sources);
-  return written &&
-    dataset.task === 'classification' &&
-    minusOneIsNoLabel(written, dataset.splitOfRow)
-    ? withoutMinusOne(written)
-    : written;
+  const { task, sources, options, splitOfRow } = dataset;
+  const columns = columnsWith(dataset, 'label');
+  return columns[0] && readTarget(task, columns, sources, options, splitOfRow).labels;
 }
 
 /** Of several ids, one that does more than count the rows. */

@@ -2,7 +2,7 @@ import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { formatCount, quoted } from '../../protocol/words.ts';
 import { sharedIntegers } from '../compute/matrix.ts';
-import type { VectorColumn } from '../formats/table.ts';
+import type { Column, VectorColumn } from '../formats/table.ts';
 import { cellText } from './cells.ts';
 import type { SourceColumn } from './sources/piece.ts';
 
@@ -16,7 +16,15 @@ export interface Labels {
 }
 
 /** More different fractions than this are a measurement, not ratings such as 3.5. */
-const MOST_FRACTIONAL_CLASSES = 20;
+export const MOST_FRACTIONAL_CLASSES = 20;
+
+export function manyFractionsIn(column: Column): boolean {
+  if (column.kind !== 'number') return false;
+  const fractions = new Set<number>();
+  return column.values.some(
+    (value) => value % 1 && fractions.add(value).size > MOST_FRACTIONAL_CLASSES,
+  );
+}
 
 /** The position of a row's single 1; -1 for a row of zeros; null if it is not one-hot. */
 function hotPosition({ values, width }: VectorColumn, row: number): number | null {
@@ -29,8 +37,8 @@ function hotPosition({ values, width }: VectorColumn, row: number): number | nul
   return hot;
 }
 
-export function isOneHot(column: VectorColumn): boolean {
-  const rows = Math.min(1000, column.values.length / column.width);
+export function isOneHot(column: VectorColumn, checkedRows = 1000): boolean {
+  const rows = Math.min(checkedRows, column.values.length / column.width);
   for (let row = 0; row < rows; row++) if (hotPosition(column, row) === null) return false;
   return column.shape.length === 1;
 }
@@ -40,12 +48,12 @@ function classOf(column: SourceColumn, row: number): string {
   const hot = hotPosition(column, row);
   if (hot !== null) return hot < 0 ? '' : String(hot);
   throw new InputError(
-    `${column.file}, row ${row}: ${cellText(column, row)} is not a label. Give one class for each row, or one-hot rows.`,
+    `${column.file}, row ${row}: ${cellText(column, row)} is not a class. Give one class for each row, or one-hot rows, or read it as several labels.`,
   );
 }
 
 /** Numbers by value and before words, so that classes line up with a model's outputs. */
-function compareNames(a: string, b: string): number {
+export function compareNames(a: string, b: string): number {
   const [first, second] = [Number(a), Number(b)];
   if (Number.isNaN(first) !== Number.isNaN(second)) return Number.isNaN(first) ? 1 : -1;
   return first - second || (a < b ? -1 : 1);
@@ -72,7 +80,7 @@ export function readLabels(column: SourceColumn, rowCount: number): Labels {
   const fractions = column.kind === 'number' ? classNames.filter((name) => Number(name) % 1) : [];
   if (fractions.length > MOST_FRACTIONAL_CLASSES) {
     throw new InputError(
-      `${column.file}, column ${quoted(column.name)}: it holds ${formatCount(fractions.length)} different fractions, such as ${fractions[0]}, and a label must name a class.`,
+      `${column.file}, column ${quoted(column.name)}: it holds ${formatCount(fractions.length)} different fractions, such as ${fractions[0]}, and a label must name a class. To predict the number, choose regression as the task.`,
     );
   }
 

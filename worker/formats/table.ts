@@ -7,6 +7,11 @@ interface Named {
   path?: string[];
   /** What the file's format says that the column is, which spares a guess. */
   role?: 'label' | 'id' | 'ignore';
+  /**
+   * By row, the cells that may be lists of labels and that `values` does not give back: "2,14" among
+   * numbers, or a list of another length among vectors.
+   */
+  written?: Map<number, string>;
 }
 
 /** Missing values are NaN. Float32 only where the source is float32 or the table is wide. */
@@ -28,6 +33,8 @@ export interface TextColumn extends Named {
   spells?: 'boolean' | 'integer' | 'time' | 'json' | 'bytes';
   /** A word, such as "N/A", that was read as a missing value in this column. */
   missingWord?: string;
+  /** Where the format says that a cell can hold several labels, and some do: what joins them here. */
+  delimiter?: string;
 }
 
 /** One array per row, row after row. A missing vector is all NaN. */
@@ -87,7 +94,7 @@ export interface Table {
   partitionKeys?: string[];
   /** What the reader assumed or passed over that the curator should know, as whole sentences. */
   warnings: string[];
-  /** For each column that the file stores as numbered classes: their names, in the order of the numbers. */
+  /** For each column that the file stores as numbered classes, or lists of them: their names, by number. */
   classOrders?: Map<string, string[]>;
   /** Gives `rowCount` rows, in batches. */
   verbatim?: Verbatim;

@@ -13,6 +13,24 @@ export const LABEL_NAMES = [
   /^(class(es)?|category|topic)(_?(name|id))?$/,
 ];
 
+/** What a number to predict, or a set of labels, is called by whoever has prepared it for a model. */
+export const TARGET_NAME = /^((gold_|true_)?labels?|targets?|y_true|target_value)$/;
+/** Columns that say by their name that a row may have several. */
+export const SET_NAME =
+  /(^|_)(labels|tags|genres|categories|classes|topics|emotions|intents|aspects)$|^(label|tag|attribute)_(ids|list)$/;
+/** One of several columns that each stand for a label. */
+export const FLAG_NAME = /^((label|class|tag|target)s?(_.+|\d+)|y_?\d+)$/;
+/** Whole numbers under such a name are codes, however many there are. */
+export const CLASS_NAME =
+  /(^|_)(id|idx|index|code|class|category|cluster|species|speaker|intent|topic)$/;
+/** What tables are commonly made to predict. */
+export const PREDICTED_NAME =
+  /(^|_)(prices?|costs?|charges|salary|income|wages?|revenue|sales|rent|demand|yield|strength|house_value|medv|mpg)(_|$)/;
+/** Whole numbers under such a name are measured or counted. */
+export const MEASURE_NAME = new RegExp(
+  `${PREDICTED_NAME.source}|(^|_)(amount|age|years?|count|cnt|total|quantity|duration|length|weight|mass|height|score)(_|$)`,
+);
+
 /** Beside text these name a judgement of it. In a table they are as likely to be features. */
 export const TEXT_LABEL_NAME =
   /^(is_\w+|quality|polarity|acceptab(le|ility)|emotion|stance|rating|stars|choice|judge?ment)$/;

@@ -11,7 +11,7 @@ const MOST_CATEGORIES = 100;
 const FEWEST_NUMBERED_COLUMNS = 32;
 const PROSE_WORDS = 6;
 /** With this many columns of numbers, a table that also has text is still a table. */
-const FEWEST_TABLE_NUMBERS = 5;
+export const FEWEST_TABLE_NUMBERS = 5;
 
 /** Columns such as e0 … e127, or a file of nothing but numbers beside other files. */
 function numberedRun(free: SourceColumn[], all: SourceColumn[]): SourceColumn[] {

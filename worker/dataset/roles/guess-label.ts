@@ -11,7 +11,7 @@ import {
 import { isProse } from './guess-inputs.ts';
 import { profileOf } from './profile.ts';
 
-function nameOf(column: SourceColumn): string {
+export function nameOf(column: SourceColumn): string {
   return plainName(column.named ? column : { name: meetingName(column) });
 }
 

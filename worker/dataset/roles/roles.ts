@@ -8,9 +8,11 @@ import { pixelLayout } from '../pictures/pixels.ts';
 import type { SourceColumn } from '../sources/piece.ts';
 import type { Sources } from '../sources/sources.ts';
 import { splitCalled } from '../sources/splits.ts';
+import { asNumbers } from '../tasks/numbers.ts';
+import { setFormOf } from '../tasks/set-form.ts';
 import { GROUP_NAME, ID_NAME, LABEL_NAMES, plainName, SPLIT_NAME } from './column-names.ts';
 import { guessInputs } from './guess-inputs.ts';
-import { guessLabel, labelDoubts } from './guess-label.ts';
+import { guessTarget, targetDoubts } from './guess-target.ts';
 import { profileOf } from './profile.ts';
 import { tokenTagColumns } from './token-tags.ts';
 
@@ -19,7 +21,7 @@ export function allowedRoles(column: SourceColumn): Role[] {
     case 'vector': {
       const also: Role[] = pixelLayout(column.shape)
         ? ['image']
-        : isOneHot(column)
+        : isOneHot(column) || asNumbers(column) || setFormOf(column)
           ? ['label']
           : [];
       return ['vector', ...also, 'ignore'];
@@ -58,11 +60,12 @@ function findColumns(sources: Sources, wanted: string): SourceColumn[] {
 /** The roles that say where a row belongs rather than what it is. */
 function guessBookkeeping(column: SourceColumn): Role | undefined {
   if (column.role) return column.role === 'label' ? undefined : column.role;
+  // The columns that an export adds beside corrected labels would give the label away.
+  if (/^(original_label|label_origin)(_\d+)?$/.test(column.name)) return 'ignore';
   if (column.kind === 'vector' || column.kind === 'image') return undefined;
   const { filled, distinct, discrete, counts, first } = profileOf(column);
   const name = plainName(column);
-  // The columns that an export adds beside corrected labels would give the label away.
-  if (filled === 0 || /^(original_label|label_origin)(_\d+)?$/.test(column.name)) return 'ignore';
+  if (filled === 0) return 'ignore';
   if (SPLIT_NAME.test(name) && distinct <= 5 && splitCalled(String(first))) return 'split';
   if (LABEL_NAMES.some((pattern) => pattern.test(name)) || (column.fromLabelsFile && column.alone))
     return undefined;
@@ -131,9 +134,9 @@ export function assignRoles(sources: Sources, options: OpenOptions): Roles {
   if (options.labelled !== false && !given.includes('label')) {
     const eligible = free().filter((column) => column !== sources.unnested?.response);
     const candidates = withoutRemarks(eligible, sources.columns);
-    const label = guessLabel(candidates, sources.columns);
-    if (label) all.set(label, 'label');
-    warnings.push(...labelDoubts(label, candidates));
+    const label = guessTarget(candidates, sources.columns, options.task);
+    for (const column of label) all.set(column, 'label');
+    warnings.push(...targetDoubts(label, candidates, options.task));
   }
   for (const [column, role] of guessInputs(
     free(),

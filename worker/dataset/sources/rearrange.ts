@@ -103,18 +103,33 @@ function isEmpty(column: Column): boolean {
 }
 
 /** Lists of any length, such as token ids, pass for vectors in a shard where they happen to have one. */
-function asLists({ name, path, values, width }: VectorColumn): Column {
+function asLists({ name, path, values, width, written }: VectorColumn): Column {
   const lists = Array.from({ length: values.length / width }, (_, row) => {
     const list = Array.from(values.subarray(row * width, (row + 1) * width));
-    return list.every(Number.isNaN) ? null : JSON.stringify(list);
+    return written?.get(row) ?? (list.every(Number.isNaN) ? null : JSON.stringify(list));
   });
   return { kind: 'text', name, path, values: lists, spells: 'json' };
 }
 
+function holdsLists(column: Column | undefined): boolean {
+  if (column?.kind !== 'text') return false;
+  return column.spells === 'json' || Boolean(column.values.find(Boolean)?.startsWith('['));
+}
+
 /** One column from stretches of others. Numbers that meet text become text. */
 export function rearrange(given: Stretch[]): Column {
+  const column = joinValues(given);
+  if (!given.some((stretch) => stretch.column?.written)) return column;
+  const written = new Map<number, string>();
+  eachValue(given, (own, from, to) => {
+    if (own.written?.has(from)) written.set(to, own.written.get(from) as string);
+  });
+  return { ...column, written };
+}
+
+function joinValues(given: Stretch[]): Column {
   const anyFilled = given.some(({ column }) => column && !isEmpty(column));
-  const hasLists = given.some(({ column }) => column?.kind === 'text' && column.spells === 'json');
+  const hasLists = given.some(({ column }) => holdsLists(column));
   const stretches = given.map(({ column, ...each }): Stretch => {
     if (!column || (anyFilled && isEmpty(column))) return { ...each, column: undefined };
     return { ...each, column: hasLists && column.kind === 'vector' ? asLists(column) : column };
@@ -153,5 +168,16 @@ export function rearrange(given: Stretch[]): Column {
   const [missingWord] = present.flatMap(
     ({ column }) => (column.kind === 'text' && column.missingWord) || [],
   );
-  return { kind: 'text', name: first.name, path: first.path, values, spells, missingWord };
+  const [delimiter] = present.flatMap(
+    ({ column }) => (column.kind === 'text' && column.delimiter) || [],
+  );
+  return {
+    kind: 'text',
+    name: first.name,
+    path: first.path,
+    values,
+    spells,
+    missingWord,
+    delimiter,
+  };
 }

@@ -15,6 +15,7 @@ import { isProse } from '../roles/guess-inputs.ts';
 import type { Fingerprinter } from './fingerprints.ts';
 import { findInputs } from './inputs.ts';
 import { join } from './join.ts';
+import { takeLabelNames, type LabelNames } from './label-names.ts';
 import { meetingName, weightOf, type Piece, type SourceColumn } from './piece.ts';
 import { readPieces } from './read-pieces.ts';
 import { besideRecording, readRecording, type RecordedPiece } from './recordings.ts';
@@ -35,6 +36,8 @@ export interface Sources {
   stack: Table[] | undefined;
   /** For a detection dataset, whose label column then holds each picture's `spellBoxes`. */
   boxes?: Boxes;
+  /** What a file beside the data calls the labels that the data gives as numbers. */
+  labelNames?: LabelNames;
   /** Where the files' records hold several responses each. */
   candidates?: Candidates;
   /** Once those have a row each: their text, their verdicts, and the roles that need no guess. */
@@ -110,6 +113,7 @@ export async function readSources(
   const inputs = await findInputs(paths, options, job);
   const { warnings } = inputs;
   const pieces = await readPieces(inputs, options, job, warnings);
+  const labelNames = takeLabelNames(pieces);
   const [isAlone, recordings] = [pieces.length === 0, [] as RecordedPiece[]];
   for (const recording of inputs.recordings)
     recordings.push(await readRecording(recording, isAlone, job, warnings));
@@ -150,6 +154,7 @@ export async function readSources(
     columns,
     splitColumn,
     stack: whole.stack,
+    labelNames,
     warnings: [...new Set(warnings)],
   };
 }

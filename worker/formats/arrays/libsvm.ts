@@ -91,10 +91,11 @@ export async function readLibsvm(source: ByteSource, options: ReadOptions): Prom
   });
 
   const columns: Column[] = [];
-  const warnings = [...text.warnings];
+  const { warnings } = text;
   if (seen.labelSets) {
-    columns.push({ kind: 'text', name: 'label', values: labelSets });
-    warnings.push(`${file}: some rows have several labels. Each combination counts as one class.`);
+    // Here a line that starts with its features says that no label applies.
+    const written = new Map(labelSets.flatMap((set, at) => (set === null ? [[at, '[]']] : [])));
+    columns.push({ kind: 'text', name: 'label', values: labelSets, delimiter: ',', written });
   } else if (seen.labels) columns.push({ kind: 'number', name: 'label', values: labels });
   if (seen.queries) columns.push({ kind: 'number', name: 'qid', values: queries });
   return { file, rowCount, columns: [...columns, features], named: true, warnings };

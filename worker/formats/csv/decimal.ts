@@ -14,6 +14,13 @@ function provenBy({ points, commas }: Evidence): DecimalMark | undefined {
   return points > 0 ? '.' : ',';
 }
 
+/** Whether this is one of the warnings below, and is about no other column. */
+export function isAboutCommasIn(name: string, warning: string): boolean {
+  return ['can be read two ways', 'were read as decimal marks'].some((words) =>
+    warning.includes(` in ${quoted(name)} ${words}`),
+  );
+}
+
 export interface DecimalMarks {
   marks: Map<NumberBuilder, DecimalMark>;
   warnings: string[];

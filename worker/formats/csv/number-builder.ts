@@ -1,6 +1,7 @@
 import type { NumberColumn } from '../table.ts';
 import { detached } from '../text.ts';
 import { isMissing, isPlaceholder, parseNumber, tidy, type DecimalMark } from './cells.ts';
+import { NumberLists } from './number-lists.ts';
 
 /** The share of words up to which a column still counts as numbers, and a floor for short ones. */
 const STRAY_SHARE = 0.05;
@@ -34,6 +35,7 @@ export class NumberBuilder {
 
   private values: Float32Array | Float64Array;
   private readonly strays = new Map<number, string>();
+  private readonly lists = new NumberLists();
   private length = 0;
   private gaps = 0;
   private placeholders = 0;
@@ -76,6 +78,7 @@ export class NumberBuilder {
     const full = this.length === this.values.length;
     if (!full) this.values = this.values.slice(0, this.length);
     const column: NumberColumn = { kind: 'number', name, values: this.values };
+    if (this.lists.written?.size) column.written = this.lists.written;
     return this.strays.size > 0 ? { ...column, strays: this.strays } : column;
   }
 
@@ -115,6 +118,7 @@ export class NumberBuilder {
       this.ambiguous ??= cell;
     } else if (mark === '.') this.points++;
     else this.commas++;
+    if (mark === ',' && !this.settings.strict) this.lists.note(this.length, cell);
     return value;
   }
 
@@ -130,6 +134,7 @@ export class NumberBuilder {
     const own = parseNumber(text, mark);
     const other = strict ? NaN : parseNumber(text, mark === '.' ? ',' : '.');
     if (Number.isNaN(own) && Number.isNaN(other)) return this.noteWord(text);
+    if (!strict || mark === '.') this.lists.note(this.length, text);
     if (Number.isNaN(own) || (Number.isNaN(other) && /[.,]/.test(text))) {
       if (Number.isNaN(own) === (mark === ',')) this.points++;
       else this.commas++;

@@ -12,11 +12,12 @@ export function classNamings(metadata: string | undefined): Map<string, Naming> 
   return namingsOf(member(info, 'features'));
 }
 
-/** The names of each column that is itself a ClassLabel; undefined where there is no such column. */
+/** The names of each column that is a ClassLabel or a list of them; undefined where there is none. */
 export function classOrdersIn(metadata: string | undefined): Map<string, string[]> | undefined {
   const features = member(member(parseJson(metadata ?? ''), 'info'), 'features');
   const orders = [...(isFields(features) ? features : [])].flatMap(([column, feature]) => {
-    const names = member(feature, '_type') === 'ClassLabel' && member(feature, 'names');
+    const item = isList(feature) ? feature[0] : (member(feature, 'feature') ?? feature);
+    const names = member(item, '_type') === 'ClassLabel' && member(item, 'names');
     return isList(names) ? [[column, Array.from<Value, string>(names, String)] as const] : [];
   });
   return orders.length > 0 ? new Map(orders) : undefined;

@@ -1,7 +1,7 @@
 import { counted, formatCount } from '../../../protocol/words.ts';
 import type { VectorColumn } from '../table.ts';
 import { parseVector } from './parse.ts';
-import { enoughFit, hasFraction } from './shape.ts';
+import { enoughFit, hasFraction, mayBeLabels } from './shape.ts';
 
 /** Values. Memory that is reserved costs nothing until it is written, but a guess has a limit. */
 const LARGEST_GUESS = 2 ** 30;
@@ -16,6 +16,7 @@ export class VectorBuilder {
   private readonly width: number;
   private values: Float32Array;
   private readonly faults = new Map<number, string>();
+  private readonly written = new Map<number, string>();
   private length = 0;
   private empty = 0;
   private fractional = false;
@@ -49,6 +50,8 @@ export class VectorBuilder {
       const count = counted(vector.values.length, 'value');
       this.faults.set(row, `has ${count}, not ${formatCount(this.width)}`);
       if (vector.values.length === 0) this.empty++;
+      if (!this.fractional && mayBeLabels(vector.values))
+        this.written.set(row, `[${vector.values.join()}]`);
     } else if (vector.shape.join() !== this.shape.join()) {
       this.faults.set(row, `is ${vector.shape.join(' × ')}, not ${this.shape.join(' × ')}`);
     } else {
@@ -63,7 +66,9 @@ export class VectorBuilder {
     this.reserve();
     const values = this.values.subarray(0, this.length * width);
     for (const row of faults.keys()) values.fill(NaN, row * width, (row + 1) * width);
-    return { kind: 'vector', name, shape, width, values, ...(faults.size > 0 && { faults }) };
+    const column: VectorColumn = { kind: 'vector', name, shape, width, values };
+    if (this.written.size > 0 && !this.fractional) column.written = this.written;
+    return faults.size > 0 ? { ...column, faults } : column;
   }
 
   private reserve(): void {

@@ -33,6 +33,14 @@ export function vectorShapeOf(cells: string[]): number[] | undefined {
   return fits ? commonest[0].shape : undefined;
 }
 
+/** Longer lists of numbers are tokens or features, unless they are multi-hot. */
+export const MOST_LISTED_LABELS = 100;
+
+/** Whether a list that fits no vector is worth keeping, since it may hold the numbers of labels. */
+export function mayBeLabels(list: ArrayLike<unknown>): boolean {
+  return list.length <= MOST_LISTED_LABELS && Array.from(list).every(Number.isInteger);
+}
+
 export function hasFraction(value: number): boolean {
   return Math.abs(value % 1) > 0;
 }

@@ -1,5 +1,4 @@
 import { InputError } from '../../../protocol/errors.ts';
-import { counted } from '../../../protocol/words.ts';
 import { firstLines, scanLines } from '../arrays/lines.ts';
 import type { ByteSource } from '../source.ts';
 import type { ReadOptions, Table } from '../table.ts';
@@ -25,28 +24,26 @@ export async function readFastText(source: ByteSource, options: ReadOptions): Pr
   const text = await surveyText(source, options);
   const labels: (string | null)[] = [];
   const texts: (string | null)[] = [];
-  let multiple = 0;
+  const written = new Map<number, string>();
+  let hasSets = false;
   await scanLines(text, options.job, [0, 1], (line) => {
     const own = new Set(Array.from(line.matchAll(LABEL), ([, name]) => name.normalize()));
-    if (own.size > 1) multiple++;
+    hasSets ||= own.size > 1;
+    if ([...own].some((name) => /^[[({]|,/.test(name)))
+      written.set(labels.length, JSON.stringify([...own]));
     labels.push(detached([...own].sort().join()) || null);
     texts.push(detached(line.replace(LABEL, '').trim()).normalize() || null);
   });
   if (labels.length === 0) throw new InputError(`${file}: the file holds no rows.`);
-  const warnings = [...text.warnings];
-  if (multiple > 0) {
-    warnings.push(
-      `${file}: ${counted(multiple, 'row has', 'rows have')} several labels. Each combination counts as one class.`,
-    );
-  }
+  const sets = { ...(hasSets && { delimiter: ',' }), ...(written.size > 0 && { written }) };
   return {
     file,
     rowCount: labels.length,
     columns: [
-      { kind: 'text', name: 'label', values: labels, role: 'label' },
+      { kind: 'text', name: 'label', values: labels, role: 'label', ...sets },
       { kind: 'text', name: 'text', values: texts },
     ],
     named: true,
-    warnings,
+    warnings: text.warnings,
   };
 }

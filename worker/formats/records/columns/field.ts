@@ -82,9 +82,10 @@ export class Field {
       return [...children.values()].flatMap((child) => child.finish(rowCount, settings));
     }
     if (vectors && shape) {
-      return [
-        { ...vectors.finish(shape, rowCount, faultsIn(scalars.allTexts(rowCount))), ...named },
-      ];
+      const [texts, { written }] = [scalars.allTexts(rowCount), vectors];
+      texts.forEach((text, row) => text === '[]' && written.set(row, text));
+      const column = { ...vectors.finish(shape, rowCount, faultsIn(texts)), ...named };
+      return [written.size > 0 ? { ...column, written } : column];
     }
     if (!bytes) return [{ ...scalars.finish(rowCount, settings), ...named }];
     if (!arePictures(bytes)) return [{ ...bytes.asText(rowCount), ...named }];

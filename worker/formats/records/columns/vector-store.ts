@@ -1,7 +1,8 @@
 import { counted, formatCount } from '../../../../protocol/words.ts';
 import { requireMemory } from '../../../compute/memory.ts';
 import type { VectorColumn } from '../../table.ts';
-import type { List } from '../value.ts';
+import { mayBeLabels } from '../../vector-text/shape.ts';
+import { jsonOf, type List } from '../value.ts';
 import { flatten, holdsBytes } from './shape.ts';
 
 /** A stated row count is believed once this many values have really been read. */
@@ -22,6 +23,8 @@ interface Group {
 /** Collects numeric lists. Those of one shape are stored; the others are only counted. */
 export class VectorStore {
   count = 0;
+  /** The lists of other shapes that may be labels, by row. */
+  readonly written = new Map<number, string>();
   private readonly file: string;
   private readonly statedRows: number;
   private readonly groups = new Map<string, Group>();
@@ -49,7 +52,7 @@ export class VectorStore {
       }
       flatten(list, this.values, start);
       this.bytes &&= holdsBytes(list);
-    }
+    } else if (mayBeLabels(list)) this.written.set(row, jsonOf(list));
     group.rows.push(row);
   }
 

@@ -1,0 +1,74 @@
+/** What kind of label the label columns hold, and what else they could be read as. */
+import type { OpenOptions } from '../../../protocol/dataset/dataset.ts';
+import type { LabelledTask, Task } from '../../../protocol/dataset/tasks.ts';
+import { isOneHot, manyFractionsIn } from '../labels.ts';
+import { profileOf } from '../roles/profile.ts';
+import type { SourceColumn } from '../sources/piece.ts';
+import type { Sources } from '../sources/sources.ts';
+import { isMeasurement } from './measurements.ts';
+import { asNumbers } from './numbers.ts';
+import { setFormOf } from './set-form.ts';
+
+function holdsBoxes([column]: SourceColumn[], { boxes }: Sources): boolean {
+  return boxes !== undefined && column.role === 'label';
+}
+
+export function holdsSets(column: SourceColumn): boolean {
+  // A number is a list only where its reader has kept such a cell as it was written.
+  if (column.kind === 'number' && !column.written?.size && !column.strays?.size) return false;
+  return Boolean(setFormOf(column)?.isEvident);
+}
+
+export function holdsMeasurements(column: SourceColumn): boolean {
+  const numbers = asNumbers(column);
+  if (!numbers || holdsSets(column)) return false;
+  // Whole numbers that are kept as text, such as 007, are codes.
+  const isCode = (cell: string | null): boolean => /^(0\d+|\d{16,})$/.test(cell ?? '');
+  return !(column.kind === 'text' && column.values.some(isCode)) && isMeasurement(numbers);
+}
+
+function guessTask(columns: SourceColumn[], sources: Sources): LabelledTask {
+  const [column] = columns;
+  if (holdsBoxes(columns, sources)) return 'detection';
+  if (columns.length > 1) return 'multi-label';
+  const isClassLabel = sources.stack?.[0]?.classOrders?.has(column.name);
+  if (isClassLabel)
+    return column.kind === 'text' && column.spells ? 'multi-label' : 'classification';
+  if (holdsSets(column)) return 'multi-label';
+  return holdsMeasurements(column) ? 'regression' : 'classification';
+}
+
+/** The task that was asked for, or else a guess. `chosen` are the columns whose role was given. */
+export function taskOf(
+  columns: SourceColumn[],
+  sources: Sources,
+  { task }: OpenOptions,
+  chosen: Set<SourceColumn>,
+): Task {
+  const [column] = columns;
+  if (!column) return !task || task === 'classification' ? 'none' : task;
+  const guess = task ?? guessTask(columns, sources);
+  // Half stars are classes only where the curator has named them as the label.
+  const isFound = !task && !chosen.has(column) && !column.fromLabelsFile && !column.role;
+  const hasFractions = column.kind === 'number' && !profileOf(column).discrete;
+  return guess === 'classification' && isFound && hasFractions ? 'regression' : guess;
+}
+
+/** Rows without a label column can be labelled for any task but detection. */
+export function allowedTasks(columns: SourceColumn[], sources: Sources): LabelledTask[] {
+  const [column] = columns;
+  if (!column) return ['classification', 'multi-label', 'regression'];
+  const guess = guessTask(columns, sources);
+  if (guess === 'detection' || columns.length > 1) return [guess];
+  const numbers =
+    guess === 'multi-label' && column.kind !== 'number' ? undefined : asNumbers(column);
+  const allows: [LabelledTask, unknown][] = [
+    [
+      'classification',
+      column.kind === 'vector' ? isOneHot(column, Infinity) : !manyFractionsIn(column),
+    ],
+    ['multi-label', guess !== 'regression' && setFormOf(column)],
+    ['regression', numbers],
+  ];
+  return allows.flatMap(([task, isAllowed]) => (isAllowed || task === guess ? task : []));
+}
