@@ -10,7 +10,9 @@ export interface TagFault {
 export interface BoxFault {
   box: number;
   suggested: number;
+  /** The chance that its class is wrong, and that the suggested one is right. */
   score: number;
+  probability: number;
 }
 
 /** Every row number below is a source row, and every score runs from 0 to 1, worst at 1. */

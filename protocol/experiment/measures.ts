@@ -51,6 +51,32 @@ export const measures = {
     help: "The mean of the held-out labels' F1, so rare labels count as much as common ones.",
     higherIsBetter: true,
   },
+  boxBalanced: {
+    title: 'Balanced, on crops',
+    help: "The mean over the classes of the held-out boxes that are classified rightly from their crops. It is not a detector's mAP.",
+    higherIsBetter: true,
+  },
+  boxAccuracy: {
+    title: 'Accuracy, on crops',
+    help: 'Held-out boxes that are classified rightly from their crops.',
+    higherIsBetter: true,
+  },
+  boxWorstClass: {
+    title: 'Worst class',
+    help: 'The accuracy on the crops of the class that fares worst.',
+    higherIsBetter: true,
+  },
+  boxCoverage: {
+    title: 'Coverage of boxes',
+    help: 'Held-out boxes with a kept box among the ten that look most like them.',
+    higherIsBetter: true,
+  },
+  boxes: {
+    title: 'Boxes',
+    help: 'How many boxes the kept pictures have. To compare methods at the same number, give a budget in boxes.',
+    higherIsBetter: true,
+    unit: 'count',
+  },
   corrupted: {
     title: 'Wrong labels',
     help: 'The share of the kept rows whose labels were corrupted.',
@@ -101,7 +127,7 @@ export const measures = {
 } satisfies Record<string, OwnMeasure>;
 
 interface OwnMeasure extends Pick<MeasureInfo, 'title' | 'help' | 'higherIsBetter'> {
-  unit?: 'share' | 'label' | 'tokens';
+  unit?: 'share' | 'label' | 'tokens' | 'count';
 }
 
 /** For a task's main measure, its mean over a learning curve. */
@@ -140,8 +166,9 @@ export function measureOf(
     const { unit, ...own }: OwnMeasure = measures[measure as keyof typeof measures];
     // An error is shown to a thousandth of the labels' spread, or finer.
     const ofLabel = Math.min(20, Math.max(0, 3 - Math.floor(Math.log10(labelSpread))));
-    const decimals = unit === 'label' ? ofLabel : unit === 'share' ? 3 : 1;
-    const point = trainer || unit === 'label' ? null : unit === 'share' ? 0.01 : 1;
+    const decimals = unit === 'label' ? ofLabel : unit === 'share' ? 3 : unit === 'count' ? 0 : 1;
+    const isRelative = trainer || unit === 'label' || unit === 'count';
+    const point = isRelative ? null : unit === 'share' ? 0.01 : 1;
     const distilled = student && {
       title: `${student.bits}-bit accuracy`,
       help: 'Held-out rows that the distilled student classifies rightly.',

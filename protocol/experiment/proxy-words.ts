@@ -18,6 +18,13 @@ interface ProxyWords {
 const TRUST =
   "A small model of Winnow's own. Trust its large gaps, and confirm small ones with your trainer.";
 
+const NO_DETECTOR =
+  'This is no detector: it is given every box, and so measures neither localisation nor mAP. For those, use your own trainer.';
+
+/** In place of the learner, where all boxes have one class. */
+export const COVERED_BOXES =
+  "The boxes have one class, so nothing was trained: each subset's boxes were measured by how well they cover the looks and sizes of the boxes in";
+
 const classification: ProxyWords = {
   // The figures are those of "Your own model" in docs/benchmarks.md.
   help: `${TRUST} On CIFAR-10 it ordered 97% of pairs of good subsets as a network on pixels did, but only 63% on a pretrained encoder's features.`,
@@ -48,6 +55,10 @@ export const proxyWords: Record<LabelledTask, ProxyWords> = {
   },
   detection: {
     ...ofValues,
+    help: `A small classifier of the boxes' crops; with one class, how well the kept boxes cover the held-out ones. ${NO_DETECTOR}`,
+    trained:
+      "was trained on the crops of each subset's boxes, and asked the classes of the boxes in",
+    limit: NO_DETECTOR,
     corrupted: (rows) =>
       `Boxes in ${counted(rows, 'training picture')} were given another class on purpose.`,
   },

@@ -5,7 +5,7 @@ import { hasRecipes, hasSubsets, isOutside, onlyCleans } from './entrants.ts';
 import { ALL_ROWS, OWN_SIZE, type Experiment, type Setting, type Trial } from './experiment.ts';
 import { experimentKinds } from './kinds.ts';
 import { measureOf, type Measure } from './measures.ts';
-import { proxyWords } from './proxy-words.ts';
+import { COVERED_BOXES, proxyWords } from './proxy-words.ts';
 import { finishedSeeds, smallestWithin, type Placing, type Standing } from './standings.ts';
 import { describeTrainer, describeTrainings, formatDuration } from './trainings.ts';
 import { describeLead, estimateOf, formatMeasure } from './verdict.ts';
@@ -121,13 +121,17 @@ function comparisonBasis(setting: Setting<'compare'>): string {
   const held = `${counted(heldOutRows, 'row')} ${usesTestSplit ? 'of your test split' : 'that were held out first'}`;
   const words = proxyWords[setting.task ?? 'classification'];
   const isLabelled = !measured.includes('coverage') && !measured.includes('perplexity');
+  const coversBoxes = measured.includes('boxCoverage');
+  const learner = `${request.learner === 'linear' ? words.linear : 'A small neural network'} ${words.trained}`;
   const judge = isLabelled
-    ? `${request.learner === 'linear' ? words.linear : 'A small neural network'} ${words.trained}`
+    ? coversBoxes
+      ? COVERED_BOXES
+      : learner
     : measured.includes('perplexity')
       ? 'The small built-in language model, a weak stand-in for yours, was trained on each subset for the same number of steps, and tested on'
       : 'Without labels, each subset was measured against';
   const caveat =
-    isLabelled && !usesTestSplit
+    isLabelled && !coversBoxes && !usesTestSplit
       ? ` Wrong labels among those ${words.harm}, and accepted suggestions may flatter it.`
       : '';
   const trust = isLabelled ? ` ${words.limit}` : '';

@@ -11,6 +11,7 @@ import { labelNoiseSources } from '../signals/providers/parameters.ts';
 import { signalOf, signalSources, withSignalSource } from '../signals/providers/providers.ts';
 import type { Context } from '../signals/signal.ts';
 import { evidenceWords, explainEvidence, unjudgedWarnings } from '../signals/weak-evidence.ts';
+import { checkedByBox } from './label-issues/boxes.ts';
 import { classFindings } from './label-issues/classes.ts';
 import { obstacleIn } from './label-issues/obstacles.ts';
 import { valueFindings } from './label-issues/values.ts';
@@ -25,10 +26,13 @@ function unjudged({ dataset }: Edited, warnings: string[]): LabelAudit {
 function findings(
   edited: Edited,
   pool: Pool,
-  noise: LabelNoise,
+  verdicts: LabelNoise,
   source: { name: string; remedy: string },
 ): LabelAudit {
-  const scores = unlessVouchedFor(noise.wrong, pool, edited.overlay.states);
+  const { noise, scores } = checkedByBox(edited, pool, verdicts) ?? {
+    noise: verdicts,
+    scores: unlessVouchedFor(verdicts.wrong, pool, edited.overlay.states),
+  };
   const [{ evidence }, predictability] = [noise, predictabilityFor(pool, noise, scores)];
   const audit = {
     ...unjudged(edited, explainEvidence(noise, predictability, source)),

@@ -5,7 +5,7 @@ import { counted } from '../../protocol/words.ts';
 import { otherRows, positions, rowsWhere } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
 import type { Edited } from '../features/edited.ts';
-import { isLabelled, labelledPool, narrowed, relabelled, type Pool } from '../features/pool.ts';
+import { labelledPool, narrowed, relabelled, type Pool } from '../features/pool.ts';
 import { taskOf, valueTarget } from '../features/target.ts';
 import { groupsOf } from './groups.ts';
 
@@ -69,6 +69,11 @@ function classesIn({ target: { classNames, members } }: Pool): string[] {
   return classNames.filter((_, label) => members[label].length > 0);
 }
 
+/** Boxes can be judged even where every picture has the same classes. */
+function hasLabels(pool: Pool): boolean {
+  return classesIn(pool).length > (taskOf(pool.target) === 'detection' ? 0 : 1);
+}
+
 type Pools = Pick<HoldOutSplit, 'training' | 'validation' | 'heldOut'>;
 
 /** Even the list of classes, or the strata, come from the training rows alone. */
@@ -101,7 +106,7 @@ export function splitForEvaluation(
   groupOf = groupsOf(edited.dataset),
 ): HoldOutSplit {
   const [{ name }, all] = [edited.dataset.sources, edited.training];
-  const labelled = classesIn(all).length > 1;
+  const labelled = hasLabels(all);
   const test = edited.split('test');
   const usesTestSplit = test !== undefined && (!labelled || classesIn(test).length > 0);
   if (all.size < FEWEST_ROWS) {
@@ -117,7 +122,7 @@ export function splitForEvaluation(
     : [all, test as Pool];
   const pools = { training, validation: edited.split('validation'), heldOut };
   const holdOutSplit = labelled ? withTrainingClasses(pools) : pools;
-  if (holdOutSplit.heldOut.size === 0 || (labelled && !isLabelled(holdOutSplit.training))) {
+  if (holdOutSplit.heldOut.size === 0 || (labelled && !hasLabels(holdOutSplit.training))) {
     throw new InputError(
       `${name}: there are too few labelled rows, or groups, to hold some out and still train on two ${all.target.values ? 'different labels' : 'classes'}.`,
     );
@@ -127,7 +132,7 @@ export function splitForEvaluation(
 
 /** Methods choose among all the training rows, or where there are classes, all that have one. */
 export function splitForTrainer(edited: Edited): TrainerSplit {
-  const [labelled, heldOut] = [classesIn(edited.training).length > 1, edited.split('test')];
+  const [labelled, heldOut] = [hasLabels(edited.training), edited.split('test')];
   return {
     training: labelled ? labelledPool(edited.training) : edited.training,
     validation: edited.split('validation'),

@@ -1,6 +1,7 @@
 import type { LabelledTask } from '../../protocol/dataset/tasks.ts';
 import { taskOf } from '../features/target.ts';
 import { accuracyJudge } from './accuracy.ts';
+import { boxJudge } from './box-judge.ts';
 import { canRank, imbalanceOf } from './imbalance.ts';
 import type { LabelJudgeMaker } from './judge.ts';
 import { valueJudge } from './value-judge.ts';
@@ -25,7 +26,7 @@ const byTask: Record<LabelledTask, LabelJudgeMaker> = {
   classification: classJudge,
   regression: valueJudge,
   'multi-label': valueJudge,
-  detection: valueJudge,
+  detection: boxJudge,
 };
 
 /** The proxy for the task of the context's pool. */

@@ -1,36 +1,13 @@
 /** The proxy for labels that are numbers or sets. */
-import type { Trial } from '../../protocol/experiment/experiment.ts';
-import { positions, rowsWhere } from '../compute/order.ts';
+import { positions } from '../compute/order.ts';
 import type { LabelValues } from '../../protocol/dataset/tasks.ts';
 import { labelValuesAt } from '../dataset/label-values.ts';
 import { learners, trainAndPredict } from '../models/learner.ts';
-import { metricsOf, type Metrics } from '../models/metrics.ts';
+import { metricsOf } from '../models/metrics.ts';
 import { wantedOf } from '../models/wanted.ts';
 import { workingExamples, workingFeatures } from '../signals/working-features.ts';
+import { finite, jackknifeErrors, withoutEachGroup } from './jackknife.ts';
 import type { LabelJudgeMaker } from './judge.ts';
-
-/** The held-out rows are measured without each of so many groups, for a jackknife. */
-const GROUPS = 10;
-
-function withoutEachGroup(size: number): Int32Array[] {
-  return Array.from({ length: Math.min(GROUPS, size) }, (_, group) =>
-    rowsWhere(positions(size), (row) => row % GROUPS !== group),
-  );
-}
-
-function finite(metrics: Metrics): Trial['values'] {
-  return Object.fromEntries(Object.entries(metrics).filter(([, own]) => Number.isFinite(own)));
-}
-
-function jackknifeErrors(replicates: Metrics[]): Metrics {
-  const { length } = replicates;
-  const errorOf = (name: string): number => {
-    const mean = replicates.reduce((sum, each) => sum + each[name], 0) / length;
-    const squares = replicates.reduce((sum, each) => sum + (each[name] - mean) ** 2, 0);
-    return Math.sqrt((squares * (length - 1)) / length);
-  };
-  return Object.fromEntries(Object.keys(replicates[0]).map((name) => [name, errorOf(name)]));
-}
 
 export const valueJudge: LabelJudgeMaker = async (context, heldOut, { learner, slices = [] }) => {
   const { compute, job, pool } = context;

@@ -23,7 +23,11 @@ const labelChecks: Record<LabelledTask, Check<LabelNoise>> = {
   'multi-label': cached('set-noise 0', async (context) =>
     (await import('./values/sets/set-noise.ts')).checkSets(context),
   ),
-  detection: async () => null,
+  // It caches its own work, and needs enough boxes, however few the pictures are.
+  async detection(context) {
+    const found = await (await import('./values/boxes/box-noise.ts')).checkBoxes(context);
+    return found && valueNoise(context.pool.target, found);
+  },
 };
 
 /**

@@ -25,3 +25,14 @@ export function objectPool({ boxes, features }: Objects, pictures: Pool): Pool {
     ),
   };
 }
+
+/** Row p of `pictures` has the rows of `pool`, their `objectPool`, from `[p]` up to `[p + 1]`. */
+export function objectRanges({ pictureOf }: Objects, pictures: Pool, pool: Pool): Int32Array {
+  const ranges = new Int32Array(pictures.size + 1);
+  let end = 0;
+  pictures.sourceRows.forEach((picture, at) => {
+    while (pictureOf[pool.sourceRows[end]] === picture) end++;
+    ranges[at + 1] = end;
+  });
+  return ranges;
+}

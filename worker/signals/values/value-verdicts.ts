@@ -14,6 +14,8 @@ export interface ValueVerdicts {
   /** For the rows whose suggested set or boxes differ from their own: how, surest first. */
   tags?: Map<number, TagFault[]>;
   boxes?: Map<number, BoxFault[]>;
+  /** For pictures: the highest chance that one of the boxes is wrong. The audit flags by this. */
+  anyWrong?: Float32Array;
   /** On labels or boxes that could not be checked. */
   warnings?: string[];
 }

@@ -10,6 +10,7 @@ import { labelNoiseSources } from '../../signals/providers/parameters.ts';
 import { remember, type SignalKey } from '../../signals/signal.ts';
 import { scoreHistogram } from '../score-histogram.ts';
 import { defineStep, Standing, unchecked } from '../step.ts';
+import { boxOutcome } from './boxes.ts';
 
 /** The audit flags a label that is more likely wrong than right. */
 const LOWEST = 0.5;
@@ -18,7 +19,7 @@ const parameters = {
   action: {
     type: 'choice',
     title: 'Action',
-    help: 'Drop the row, or give it the suggested label. Exports carry the corrections.',
+    help: 'Drop the row (for detection, the box), or give it the suggested label. Exports carry the corrections.',
     stage: 'select',
     default: 'drop',
     choices: ['drop', 'correct'],
@@ -62,7 +63,7 @@ function reasonFor(
     : [classNames[labels[at]], classNames[suggested]];
   if (action === 'drop') {
     const fault = `labelled ${given}, but ${reason ?? `looks like ${likely}`}`;
-    return `${values?.task === 'detection' ? reason : fault} (${chance} chance that the label is wrong)`;
+    return `${fault} (${chance} chance that the label is wrong)`;
   }
   const claim = values?.task === 'regression' ? `it was wrong; ${reason}` : 'this is right';
   return `label corrected from ${given} to ${likely} (${chance} chance that ${claim})`;
@@ -97,15 +98,20 @@ export const wrongLabels = defineStep({
     );
     if (evidence === 'none') return { ...unchecked(warnings.join(' ')), signalSource };
 
+    const xLabel =
+      action === 'drop' ? 'Chance that the label is wrong' : 'Chance that the suggestion is right';
+    const chart = { title: 'Doubtful labels', xLabel, low: LOWEST, threshold: confidence };
+    if (dataset.task === 'detection') {
+      const { chances, ...outcome } = boxOutcome(pool, issues, { action, confidence });
+      return { ...outcome, diagnostics: [scoreHistogram(chances, chart)], warnings, signalSource };
+    }
+
     const chanceOf = (issue: LabelIssue): number =>
       action === 'drop' ? issue.score : issue.probability;
     const open = issues.filter(({ row }) => standings[row] !== Standing.relabelled);
     const sure = open.filter((issue) => chanceOf(issue) >= confidence);
     const issueOf = new Map(sure.map((issue) => [issue.row, issue]));
     const unsure = open.length - sure.length;
-    const xLabel =
-      action === 'drop' ? 'Chance that the label is wrong' : 'Chance that the suggestion is right';
-    const chart = { title: 'Doubtful labels', xLabel, low: LOWEST, threshold: confidence };
     return {
       drop: action === 'drop' ? [...issueOf.keys()] : [],
       correct: action === 'drop' ? undefined : issueOf,
