@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { ObjectExportDialog } from './boxes/ObjectExportDialog.tsx';
 import { CompareScreen } from './compare/CompareScreen.tsx';
 import { CompressScreen } from './compress/CompressScreen.tsx';
 import { ModelExportDialog } from './compress/ModelExportDialog.tsx';
@@ -59,7 +60,7 @@ export function App(): ReactElement {
       )}
       <StatusBar />
       {draft && <ConfirmDialog key={draft.handle.id} draft={draft} />}
-      {open && exporting && <Export />}
+      {open && exporting && (open.summary.objectsOf ? <ObjectExportDialog /> : <Export />)}
       {open && detail !== null && <RowDialog row={detail} />}
       {open && <HoverCard />}
       {open && hasClient && <ClientLink dataset={open.handle.id} />}

@@ -144,20 +144,26 @@ const compress = z.object({
   seeds: number,
 });
 
+/** A detection dataset has these once for its pictures, and once for its objects. */
+const ofRows = {
+  window,
+  map,
+  search: filterSchema,
+  sources: chosenSources,
+  cartography: z.object({
+    isShown: z.boolean(),
+    colourBy: z.enum(['correctness', 'class', 'kept']),
+  }),
+  review,
+};
+
 /** A part that is left out has its defaults. */
 export const savedView = z
   .object({
-    window,
-    map,
+    ...ofRows,
+    objects: z.object({ ...ofRows, isShown: z.boolean() }).partial(),
     divider: z.object({ gridPercent: number.min(0).max(100) }),
-    search: filterSchema,
-    sources: chosenSources,
-    cartography: z.object({
-      isShown: z.boolean(),
-      colourBy: z.enum(['correctness', 'class', 'kept']),
-    }),
     select,
-    review,
     experiments: z.object({ compare: shown, simulate: shown, race: shown, compress: shown }),
     compare,
     trainer,

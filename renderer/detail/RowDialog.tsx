@@ -1,10 +1,13 @@
 import { Fragment, type ReactElement } from 'react';
 import { DROPPED } from '../../protocol/dataset/edits.ts';
+import { RowInFull } from '../edits/RowInFull.tsx';
+import { UndoButtons } from '../edits/UndoButtons.tsx';
 import { isLabelled } from '../labels/row-labels.ts';
 import { RowLabel } from '../labels/RowLabel.tsx';
 import { TokenText, useTokens } from '../language/TokenText.tsx';
 import { PinButtons } from '../method/PinButtons.tsx';
 import { RowCurve } from '../recording/RowCurve.tsx';
+import { DialogKeys } from '../state/commands/actions.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useFate, useScores } from '../state/view/masks.ts';
 import { useView } from '../state/view/view.ts';
@@ -31,7 +34,8 @@ export function RowDialog({ row }: { row: number }): ReactElement {
   const close = (): void => useView.setState({ detail: null });
   const footer = (
     <>
-      {!reason && <PinButtons rows={Int32Array.of(row)} />}
+      {!reason && !summary.objectsOf && <PinButtons rows={Int32Array.of(row)} />}
+      <DialogKeys value>{edits.boxes && <UndoButtons />}</DialogKeys>
       <span className="spacer" />
       <button className="button primary" onClick={close}>
         Close
@@ -49,8 +53,9 @@ export function RowDialog({ row }: { row: number }): ReactElement {
       {edits.states[row] === DROPPED && <Notice>You have dropped this row in Review.</Notice>}
       <RowReason row={row} />
       {tokens && <TokenText {...tokens} />}
+      <DialogKeys value>{edits.boxes && <RowInFull detail={detail} />}</DialogKeys>
       <div className="row-detail">
-        {detail.content?.pictureUrl && (
+        {detail.content?.pictureUrl && !edits.boxes && (
           <img className="picture" src={detail.content.pictureUrl} alt={`Row ${row}`} />
         )}
         <dl>

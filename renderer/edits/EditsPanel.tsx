@@ -21,18 +21,22 @@ export function EditsPanel(): ReactElement {
     disabled: useSummary().classes.length === 0,
     run: () => setRenaming(true),
   };
-  useActions([bringIn, rename]);
+  // A file of labels names pictures.
+  const canImport = useSummary().objectsOf === undefined;
+  useActions(canImport ? [bringIn, rename] : [rename]);
   return (
     <Section title="Your edits">
       <Figures
         testId="edit-counts"
         figures={counts.map(([name, count]) => ({ name, value: formatCount(count) }))}
       />
-      <Field help="A filled-in batch, a Label Studio export, or labels exported from Winnow.">
-        <button className="button" onClick={bringIn.run}>
-          <FileUp /> {bringIn.title}
-        </button>
-      </Field>
+      {canImport && (
+        <Field help="A filled-in batch, a Label Studio export, or labels exported from Winnow.">
+          <button className="button" onClick={bringIn.run}>
+            <FileUp /> {bringIn.title}
+          </button>
+        </Field>
+      )}
       {!rename.disabled && (
         <button className="button" onClick={rename.run}>
           {rename.title}

@@ -1,12 +1,17 @@
 import type { ReactElement } from 'react';
+import { BoxEditor } from '../boxes/BoxEditor.tsx';
+import { ObjectInFull } from '../boxes/ObjectInFull.tsx';
 import type { Detail } from '../detail/use-detail.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { Facts } from '../ui/Facts.tsx';
 import './edits.css';
 
 /** What a row holds, at a size to judge it by. Its height is fixed, so the buttons stay put. */
-export function RowInFull({ detail: { row, content, retry } }: { detail: Detail }): ReactElement {
-  const { textColumns, hasPictures } = useSummary();
+export function RowInFull({ detail }: { detail: Detail }): ReactElement {
+  const { row, content, retry } = detail;
+  const { textColumns, hasPictures, task, objectsOf } = useSummary();
+  if (task === 'detection') return <BoxEditor detail={detail} />;
+  if (objectsOf) return <ObjectInFull detail={detail} />;
   const className = hasPictures ? 'row-in-full pictured' : 'row-in-full';
   if (!content) {
     return (

@@ -1,6 +1,7 @@
 import { Columns3, Download, FolderOpen, Moon, Sun, TriangleAlert, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { counted, describeSplits } from '../../protocol/words.ts';
+import { goToScreen } from '../boxes/view-switch.ts';
 import { UndoButtons } from '../edits/UndoButtons.tsx';
 import { PaletteButton } from '../palette/Palette.tsx';
 import { SearchBox } from '../search/SearchBox.tsx';
@@ -10,7 +11,7 @@ import { reviewColumns } from '../state/dataset/opening.ts';
 import { useRun } from '../state/screens/run.ts';
 import { screensOf, screenTitles } from '../state/view/screens.ts';
 import { toggleTheme, useTheme } from '../state/view/theme.ts';
-import { showScreen, useView } from '../state/view/view.ts';
+import { useView } from '../state/view/view.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { Logo } from '../ui/Logo.tsx';
 import { Warnings } from '../ui/Notice.tsx';
@@ -51,7 +52,7 @@ function DatasetTitle({ handle, summary }: OpenDataset): ReactElement {
         label="Screen"
         value={useView((view) => view.screen)}
         segments={screensOf(summary).map((value) => ({ value, content: screenTitles[value] }))}
-        onChange={showScreen}
+        onChange={goToScreen}
       />
       <SearchBox />
       <span className="row tools">

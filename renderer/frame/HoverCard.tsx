@@ -36,7 +36,7 @@ function Card({ row, at }: { row: number; at: Point }): ReactElement {
   };
   return (
     <div className="preview-card stack" style={place} role="tooltip">
-      {hasPictures && <Picture row={row} />}
+      {hasPictures && <Picture isCard row={row} />}
       {shown?.cells.slice(0, textColumns).map(([name, text]) => (
         <p key={name} className="excerpt">
           {text}

@@ -9,26 +9,28 @@ import { Picture } from './Picture.tsx';
 import { ReasonText } from './ReasonText.tsx';
 import type { RowsProps } from './rows-props.ts';
 
-const TILE_WIDTH = 78;
-const TILE_HEIGHT = 98;
+const TILE = { width: 78, height: 98 };
+/** A picture with boxes needs more room. */
+const WIDE_TILE = { width: 132, height: 121 };
 const NOTE_HEIGHT = 16;
 const REASON = { width: 116, height: 44 };
 
 export function PictureGrid(props: RowsProps): ReactElement {
   const summary = useSummary();
   const { rows, cursor, note, hasReasons, labels, onChoose = showDetail } = props;
+  const tile = summary.task === 'detection' ? WIDE_TILE : TILE;
   return (
     <Lines
       rows={rows}
       cursor={cursor}
-      lineHeight={TILE_HEIGHT + (note ? NOTE_HEIGHT : 0) + (hasReasons ? REASON.height : 0)}
-      perLine={(width) => Math.floor(width / (hasReasons ? REASON.width : TILE_WIDTH))}
+      lineHeight={tile.height + (note ? NOTE_HEIGHT : 0) + (hasReasons ? REASON.height : 0)}
+      perLine={(width) => Math.floor(width / Math.max(hasReasons ? REASON.width : 0, tile.width))}
     >
       {(row) => (
         <button
           onClick={() => onChoose(row)}
           key={row}
-          className="tile"
+          className={tile === WIDE_TILE ? 'tile wide' : 'tile'}
           data-row={row}
           aria-current={row === cursor}
           onPointerEnter={({ currentTarget }) => {

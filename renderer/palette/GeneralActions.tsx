@@ -1,3 +1,4 @@
+import { goToScreen } from '../boxes/view-switch.ts';
 import { useActions, type Action } from '../state/commands/actions.ts';
 import { chooseData, perform } from '../state/commands/commands.ts';
 import { showShortcuts } from '../state/commands/palette.ts';
@@ -40,7 +41,7 @@ export function DatasetActions(): null {
   const screens = screensOf(summary).map((screen, at) => ({
     title: `Go to ${screenTitles[screen]}`,
     keys: [`Alt+${at + 1}`],
-    run: () => showScreen(screen),
+    run: () => goToScreen(screen),
   }));
   const methods = useOfferedMethods().map((method) => ({
     title: `Select with ${method.title}`,

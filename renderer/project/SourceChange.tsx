@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { unpackRows } from '../../protocol/dataset/row-set.ts';
 import type { SourceChange } from '../../protocol/project/project.ts';
 import { counted } from '../../protocol/words.ts';
-import { openDataset } from '../state/dataset/dataset.ts';
+import { openDataset, useDataset } from '../state/dataset/dataset.ts';
 import { updateProject, useProject } from '../state/project/project.ts';
 import { useReview } from '../state/screens/review.ts';
 import { maskOf } from '../state/view/masks.ts';
@@ -23,7 +23,9 @@ function reviewNewRows({ added, changed }: SourceChange): void {
 
 function ReviewButton({ primary }: { primary?: boolean }): ReactElement | null {
   const change = useProject((state) => state.project?.sourceChange);
-  if (!change || change.counts.added + change.counts.changed === 0) return null;
+  // The rows that have changed are pictures.
+  const isOfObjects = useDataset(({ open }) => open?.summary.objectsOf !== undefined);
+  if (!change || isOfObjects || change.counts.added + change.counts.changed === 0) return null;
   const { added, changed } = change.counts;
   const kind = [added > 0 && 'new', changed > 0 && 'changed'].filter(Boolean).join(' or ');
   return (

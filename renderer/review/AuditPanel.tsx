@@ -17,6 +17,7 @@ const titles: Record<ReviewList, string> = {
   outlier: 'Outliers',
   leak: 'Leaks into the test split',
   'bad-picture': 'Bad pictures',
+  'bad-box': 'Bad boxes',
   any: 'Any row',
   edited: 'Edited rows',
 };
@@ -27,6 +28,7 @@ const help: Record<ReviewList, string> = {
   outlier: 'Rows that lie far from their neighbours.',
   leak: 'Training rows with a copy in the validation or test split.',
   'bad-picture': 'Pictures that are blurry, dark, blown out, blank or oddly sized.',
+  'bad-box': 'Pictures with a box that is empty, out of bounds or doubled.',
   any: 'Whatever passes the lasso, the search and the filters.',
   edited: 'Rows that you have kept, relabelled or dropped.',
 };
@@ -54,13 +56,19 @@ export function AuditPanel(): ReactElement {
     outlier: left('outlier'),
     leak: training ? left('leak') : 'no split',
     'bad-picture': left('bad-picture'),
+    'bad-box': left('bad-box'),
     any: formatCount(rowCount),
     edited: formatCount(edits.kept + edits.relabelled + edits.dropped),
   };
-  const hasPictureList = audit ? audit.badPictures !== null : hasPictures;
-  const lists = (Object.keys(titles) as ReviewList[]).filter(
-    (each) => each !== 'bad-picture' || hasPictureList,
-  );
+  // Copies, leaks and blur are faults of a whole picture, and are not looked for among its objects.
+  const isWhole = !summary.objectsOf;
+  const isChecked: Partial<Record<ReviewList, boolean>> = {
+    duplicate: isWhole,
+    leak: isWhole,
+    'bad-picture': isWhole && (audit ? audit.badPictures !== null : hasPictures),
+    'bad-box': summary.task === 'detection',
+  };
+  const lists = (Object.keys(titles) as ReviewList[]).filter((each) => isChecked[each] ?? true);
   const show = (wanted: ReviewList): void => {
     useReview.setState({ list: wanted, pair: null });
     useView.setState({ cursor: null });

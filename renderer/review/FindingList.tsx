@@ -1,6 +1,8 @@
 import type { ReactElement, ReactNode } from 'react';
 import { flawTitles } from '../../protocol/audit/audit.ts';
 import { counted } from '../../protocol/words.ts';
+import { BoxNote } from '../boxes/BoxNote.tsx';
+import { isOfBoxes } from '../boxes/flagged-boxes.ts';
 import { ClearFilters } from '../grid/ClearFilters.tsx';
 import { Rows } from '../grid/Rows.tsx';
 import { SpelledLabel } from '../labels/RowLabel.tsx';
@@ -20,9 +22,11 @@ const noteTitles: Partial<Record<ReviewList, string>> = {
   duplicate: 'Group',
   leak: 'Copy of',
   'bad-picture': 'Flaw',
+  'bad-box': 'Flaw',
 };
 
 function noteOn(finding: Finding | undefined): ReactNode {
+  if (isOfBoxes(finding)) return <BoxNote finding={finding} />;
   if (finding?.kind === 'label')
     return (
       <>

@@ -1,5 +1,9 @@
 import { useEffect, useMemo, type ReactElement } from 'react';
+import { BoxCase } from '../boxes/BoxCase.tsx';
+import { isOfBoxes, withBoxesOf } from '../boxes/flagged-boxes.ts';
+import { ViewSwitch } from '../boxes/ViewSwitch.tsx';
 import { MapAndCartography } from '../cartography/MapAndCartography.tsx';
+import { ClassesPanel } from '../classes/ClassesPanel.tsx';
 import { useCursor } from '../edits/cursor.ts';
 import { EditsPanel } from '../edits/EditsPanel.tsx';
 import { Workspace } from '../frame/Workspace.tsx';
@@ -22,7 +26,7 @@ async function checkRows(): Promise<void> {
   await runAudit(useReview.getState().probabilities);
   const { audit, list } = useReview.getState();
   if (list === 'any' || list === 'edited') return;
-  const kinds = [list, 'label', 'duplicate', 'leak', 'bad-picture', 'outlier'] as const;
+  const kinds = [list, 'label', 'bad-box', 'duplicate', 'leak', 'bad-picture', 'outlier'] as const;
   useReview.setState({ list: kinds.find((kind) => findingsOf(audit, kind).size > 0) ?? list });
 }
 
@@ -33,12 +37,12 @@ export function ReviewScreen(): ReactElement {
   useEffect(() => void (started || checkRows()), [started]);
 
   const [findings, filter] = [
-    useMemo(() => findingsOf(audit, list), [audit, list]),
+    useMemo(() => findingsOf(audit && withBoxesOf(pair, audit), list), [audit, list, pair]),
     useFilter('none'),
   ];
   const all = useMemo(() => {
     const rows = rowsOf(list, findings, edits.states);
-    return audit && pair
+    return audit && pair && !audit.givenBoxes
       ? rows.filter((row) => isOfPair(findings.get(row), audit.given[row], pair))
       : rows;
   }, [audit, list, pair, findings, edits.states]);
@@ -50,14 +54,17 @@ export function ReviewScreen(): ReactElement {
   const verdicts = useMemo(() => verdictsIn(list, summary, keptIn), [list, summary, keptIn]);
   const isOpen = useMemo(() => openFindings(findings, verdicts), [findings, verdicts]);
   const shown = { rows, findings, verdicts, isOpen, cursor: useCursor(rows, isOpen) };
+  const finding = findings.get(shown.cursor.row ?? -1);
   const pairs = showsPairs ? edgePairsOf(audit, list) : undefined;
   return (
     <Workspace
       wide
       settings={
         <>
+          <ViewSwitch />
           <RecordingPanel />
           <AuditPanel />
+          {summary.objectsOf && <ClassesPanel />}
           <ThresholdPanel />
           <NoisePanel />
           <PredictabilityPanel />
@@ -74,7 +81,9 @@ export function ReviewScreen(): ReactElement {
       }
       below={<FindingList {...shown} />}
       sideName="Row under review"
-      side={<CasePanel {...shown} />}
+      side={
+        isOfBoxes(finding) ? <BoxCase {...shown} finding={finding} /> : <CasePanel {...shown} />
+      }
     />
   );
 }

@@ -1,6 +1,8 @@
 /** What can be done to all of a list at once. Each title counts the rows of the edit itself. */
 import { RELABELLED, UNTOUCHED, type Edit } from '../../protocol/dataset/edits.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
+import { bulkBoxEdits } from '../boxes/bulk-box-edits.ts';
+import { isOfBoxes, openBoxes } from '../boxes/flagged-boxes.ts';
 import type { ReviewList } from '../state/screens/review.ts';
 import type { Finding } from './listing.ts';
 import { proposal, rowsIn } from './proposal.ts';
@@ -37,6 +39,15 @@ export function bulkEdits(
   if (list === 'any') {
     const keep = rows.filter((row) => verdicts.states[row] === UNTOUCHED);
     return [named('Keep', 'K', { keep }), drop];
+  }
+
+  if (list === 'bad-box' || (list === 'label' && verdicts.boxes)) {
+    const ofBoxes = rows.map((row) => findings.get(row)).filter(isOfBoxes);
+    return bulkBoxEdits(
+      list,
+      ofBoxes.flatMap((each) => openBoxes(each, verdicts)),
+      verdicts,
+    );
   }
 
   const edit = proposal(rows, findings, verdicts);

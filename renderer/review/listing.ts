@@ -8,6 +8,7 @@ import type {
 } from '../../protocol/audit/audit.ts';
 import type { Confusion, LabelIssue } from '../../protocol/audit/label-audit.ts';
 import { UNTOUCHED } from '../../protocol/dataset/edits.ts';
+import { byPicture, type BadBoxes } from '../boxes/flagged-boxes.ts';
 import type { ReviewList } from '../state/screens/review.ts';
 
 export type Finding =
@@ -15,7 +16,8 @@ export type Finding =
   | ({ kind: 'duplicate'; number: number } & DuplicateGroup)
   | ({ kind: 'outlier' } & Outlier)
   | ({ kind: 'leak' } & Leak)
-  | ({ kind: 'bad-picture' } & BadPicture);
+  | ({ kind: 'bad-picture' } & BadPicture)
+  | ({ kind: 'bad-box' } & BadBoxes);
 
 /** The findings of one kind by row, worst first. A group's rows stand together. */
 export function findingsOf(audit: Audit | null, list: ReviewList): Map<number, Finding> {
@@ -33,6 +35,7 @@ export function findingsOf(audit: Audit | null, list: ReviewList): Map<number, F
     outlier: audit.outliers,
     leak: audit.leaks,
     'bad-picture': audit.badPictures ?? [],
+    'bad-box': list === 'bad-box' ? byPicture(audit.badBoxes ?? []) : [],
   }[list];
   return new Map(found.map((each) => [each.row, { kind: list, ...each } as Finding]));
 }

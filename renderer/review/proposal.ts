@@ -70,8 +70,9 @@ export function proposal(
   return { drop, relabel };
 }
 
-/** How many rows an edit names. */
-export function rowsIn({ restore = [], keep = [], relabel = [], drop = [] }: Edit): number {
-  const lists = [restore, keep, drop, ...relabel.map(({ rows }) => rows)];
+/** How many rows, or boxes, an edit names. */
+export function rowsIn(edit: Edit): number {
+  const { restore = [], keep = [], relabel = [], drop = [], boxes = [] } = edit;
+  const lists = [restore, keep, drop, boxes, ...relabel.map(({ rows }) => rows)];
   return lists.reduce((sum, rows) => sum + rows.length, 0);
 }

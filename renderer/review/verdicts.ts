@@ -2,12 +2,16 @@
 import { heldOutCopies } from '../../protocol/audit/audit.ts';
 import type { DatasetSummary } from '../../protocol/dataset/dataset.ts';
 import { DROPPED, KEPT, RELABELLED, UNTOUCHED } from '../../protocol/dataset/edits.ts';
+import type { EditedBoxes } from '../../protocol/dataset/edits.ts';
+import { isOfBoxes, openBoxes } from '../boxes/flagged-boxes.ts';
 import type { RowLabels } from '../labels/row-labels.ts';
 import type { KeptIn, ReviewList } from '../state/screens/review.ts';
 import type { Finding } from './listing.ts';
 
 export interface Verdicts extends RowLabels {
   states: Uint8Array;
+  /** Where the rows are pictures with boxes. */
+  boxes?: EditedBoxes;
   isDropped(row: number): boolean;
   /** Whether the curator has kept the row in spite of what this list finds. */
   isKept(row: number): boolean;
@@ -21,7 +25,7 @@ export interface Verdicts extends RowLabels {
  */
 export function verdictsIn(
   list: ReviewList,
-  { labels, classes, values, edits: { states } }: RowLabels & Pick<DatasetSummary, 'edits'>,
+  { labels, classes, values, edits: { states, boxes } }: RowLabels & Pick<DatasetSummary, 'edits'>,
   keptIn: KeptIn,
 ): Verdicts {
   const [here, forLabel] = [new Set(keptIn[list]), new Set(keptIn.label)];
@@ -34,6 +38,7 @@ export function verdictsIn(
     classes,
     values,
     states,
+    boxes: values && boxes,
     isDropped: (row) => states[row] === DROPPED,
     isKept: (row) => isAmong(here, row) || (list !== 'leak' && isKeptOutside(row)),
     isVouchedFor: (row) =>
@@ -65,6 +70,8 @@ export function openFindings(
   return (row) => {
     if (isDropped(row) || isKept(row)) return false;
     const finding = findings.get(row);
+    // An edit to one of a picture's boxes says nothing of the others.
+    if (isOfBoxes(finding)) return openBoxes(finding, verdicts).length > 0;
     switch (finding?.kind) {
       case 'leak':
         return heldOutCopies(finding).some(

@@ -1,4 +1,5 @@
 import { useDeferredValue, type ReactElement } from 'react';
+import { ViewSwitch } from '../boxes/ViewSwitch.tsx';
 import { MapAndCartography } from '../cartography/MapAndCartography.tsx';
 import { ClassesPanel } from '../classes/ClassesPanel.tsx';
 import { Workspace } from '../frame/Workspace.tsx';
@@ -66,6 +67,7 @@ export function SelectScreen(): ReactElement {
     <Workspace
       settings={
         <>
+          <ViewSwitch />
           <FunnelPanel />
           <RecordingPanel />
           {selects && <MethodPanel />}

@@ -1,4 +1,4 @@
-import { useEffect, useId } from 'react';
+import { createContext, useContext, useEffect, useId } from 'react';
 import { create } from 'zustand';
 import { shell } from '../../engine/launch.ts';
 import { belongsToFocus, chordsOf } from './keys.ts';
@@ -14,6 +14,8 @@ export interface Action {
   /** Left out: "This screen". */
   group?: (typeof actionGroups)[number];
   disabled?: boolean;
+  /** It moves to a box, in which its key is then typed. */
+  isTyped?: boolean;
   run(): void;
 }
 
@@ -25,8 +27,12 @@ const MENU_KEYS = ['Mod+K', 'Mod+O', 'Mod+Shift+O', 'Mod+E', 'Mod+Shift+S'];
 /** The actions of each component on screen. */
 const useOffers = create<Record<string, Action[]>>(() => ({}));
 
+/** While a dialog is open, only the keys of actions that are offered inside this act. */
+export const DialogKeys = createContext(false);
+const IN_DIALOG = 'dialog ';
+
 export function useActions(actions: Action[]): void {
-  const id = useId();
+  const id = (useContext(DialogKeys) ? IN_DIALOG : '') + useId();
   useEffect(() => useOffers.setState({ [id]: actions }));
   useEffect(() => () => useOffers.setState(({ [id]: gone, ...others }) => others, true), [id]);
 }
@@ -40,13 +46,15 @@ export function useOfferedActions(): GroupedAction[] {
 }
 
 /** Runs the action that the key stands for, if there is one. */
-export function runShortcut(event: KeyboardEvent): boolean {
+export function runShortcut(event: KeyboardEvent, inDialog = false): boolean {
   const chords = chordsOf(event);
   if (belongsToFocus(event) || (shell && MENU_KEYS.includes(chords[0]))) return false;
-  const offered = Object.values(useOffers.getState()).flat();
+  const offered = Object.entries(useOffers.getState()).flatMap(([id, actions]) =>
+    id.startsWith(IN_DIALOG) === inDialog ? actions : [],
+  );
   const [action] = chords.flatMap((chord) => offered.filter(({ keys }) => keys?.includes(chord)));
-  if (!action) return false;
-  event.preventDefault();
+  if (!action || (action.isTyped && event.defaultPrevented)) return false;
+  if (!action.isTyped) event.preventDefault();
   if (!action.disabled) action.run();
   return true;
 }

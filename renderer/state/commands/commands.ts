@@ -78,7 +78,8 @@ export function listenForCommands(): void {
   document.body.append(picker);
   shell?.onMenuCommand(perform);
   addEventListener('keydown', (event) => {
-    if (document.querySelector('dialog[open], [popover]:popover-open')) return;
+    if (document.querySelector('dialog[open]')) return void runShortcut(event, true);
+    if (document.querySelector('[popover]:popover-open')) return;
     if (runShortcut(event)) return;
     if (event.key === 'Escape' && !event.defaultPrevented) clearFilters();
     // In the desktop app these belong to the native menu.

@@ -2,6 +2,9 @@
 
 const isMac = navigator.platform.startsWith('Mac');
 
+/** Stands for any key that a number can start with. */
+export const NUMBER_KEY = 'Number';
+
 /**
  * The names that a press may go by, best first. A key of the top row also counts as its digit,
  * since some layouts need Shift for digits, and Alt turns them into signs on a Mac.
@@ -16,11 +19,12 @@ export function chordsOf({
 }: KeyboardEvent): string[] {
   const typed = key === ' ' ? 'Space' : key.length === 1 ? key.toUpperCase() : key;
   const names = /^Digit\d$/.test(code) ? [typed, code.slice(-1)] : [typed];
-  return names.map((name) => {
+  const chords = names.map((name) => {
     const shifted = shiftKey && /^[A-Z]/.test(name);
     const held = [(ctrlKey || metaKey) && 'Mod', altKey && 'Alt', shifted && 'Shift'];
     return [...held.filter(Boolean), name].join('+');
   });
+  return /^[-\d.,]$/.test(chords[0]) ? [...chords, NUMBER_KEY] : chords;
 }
 
 /** Whether the focused control has its own use for the key. */
@@ -49,6 +53,7 @@ const keyNames: Record<string, string> = {
   ArrowUp: '↑',
   ArrowDown: '↓',
   Escape: 'Esc',
+  [NUMBER_KEY]: '0–9',
   PageUp: 'Page Up',
   PageDown: 'Page Down',
 };

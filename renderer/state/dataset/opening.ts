@@ -1,5 +1,6 @@
 /** A dataset's way from a draft, whose roles can be changed, to being open, and to being closed. */
 import type { CallOptions, DatasetHandle, ExtendedDraft } from '../../../protocol/calls/calls.ts';
+import { datasetIdOf } from '../../../protocol/calls/object-view.ts';
 import type { OpenOptions } from '../../../protocol/dataset/dataset.ts';
 import { FAST } from '../../../protocol/dataset/encoders.ts';
 import { InputError, isCancelled, reportOf } from '../../../protocol/errors.ts';
@@ -102,8 +103,8 @@ export async function openProject(opening: ProjectOpening): Promise<void> {
   await runJob('open', 'Checking the files', async (job) => {
     const outcome = await draftProject(opening, job.signal);
     askAbout('troubles' in outcome ? { type: 'sources', opening, ...outcome } : null);
-    if ('troubles' in outcome || outcome.handle.id === useDataset.getState().open?.handle.id)
-      return;
+    const shown = datasetIdOf(useDataset.getState().open?.handle.id ?? '');
+    if ('troubles' in outcome || outcome.handle.id === shown) return;
     await orDiscard(outcome.handle, opening.carryOver === 'roles' ? preview : openOrExplain, job);
   }).catch(showError);
 }

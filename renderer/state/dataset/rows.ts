@@ -3,26 +3,27 @@ import type { RowDetail } from '../../../protocol/dataset/dataset.ts';
 import { call } from '../../engine/client.ts';
 import { showError } from '../jobs.ts';
 import { oneAtATime } from '../newest.ts';
-import { datasetStore } from './dataset-store.ts';
+import { viewStore } from './dataset-store.ts';
 import { useDataset } from './dataset.ts';
 
 export interface ShownRow {
   cells: RowDetail['cells'];
   pictureUrl: string | null;
+  boxes?: RowDetail['boxes'];
 }
 
 const MOST_HELD = 4000;
 const ROWS_PER_CALL = 100;
 
-const useRows = datasetStore<{ held: Map<number, ShownRow> }>(
+const useRows = viewStore<{ held: Map<number, ShownRow> }>(
   () => ({ held: new Map() }),
   ({ held }) => held.forEach(release),
 );
 /** How many components on screen want each row. */
 const wanted = new Map<number, number>();
 
-export function shownRowOf({ cells, picture }: RowDetail): ShownRow {
-  return { cells, pictureUrl: picture && URL.createObjectURL(new Blob([picture.slice()])) };
+export function shownRowOf({ cells, picture, boxes }: RowDetail): ShownRow {
+  return { cells, boxes, pictureUrl: picture && URL.createObjectURL(new Blob([picture.slice()])) };
 }
 
 export function release({ pictureUrl }: ShownRow): void {

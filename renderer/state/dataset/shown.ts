@@ -3,9 +3,10 @@ import type { DatasetHandle } from '../../../protocol/calls/calls.ts';
 import type { DatasetSummary } from '../../../protocol/dataset/dataset.ts';
 import type { OpenProject } from '../../../protocol/project/project.ts';
 import { sourcesIn } from '../../../protocol/project/signal-sources.ts';
+import { showView } from '../../boxes/view-switch.ts';
 import { projectOf } from '../../engine/projects.ts';
 import { cancelJobs, datasetJobs } from '../jobs.ts';
-import { adoptProject } from '../project/project.ts';
+import { adoptProject, useProject } from '../project/project.ts';
 import { restoreView } from '../project/saved-view.ts';
 import { suggestMethods } from '../screens/comparison.ts';
 import { adoptReleased } from '../screens/experiments.ts';
@@ -36,5 +37,7 @@ export function show(open: OpenDataset | null, project: OpenProject | null): voi
 
 export async function showOpened(handle: DatasetHandle, summary: DatasetSummary): Promise<void> {
   show({ handle, summary }, await projectOf(handle.id));
+  if (useProject.getState().project?.view.objects?.isShown && summary.edits.boxes)
+    await showView('objects');
   attachWaiting();
 }

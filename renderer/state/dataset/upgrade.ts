@@ -1,7 +1,9 @@
 /** Embeds the open dataset with a pretrained encoder while the curator works, and then switches. */
 import type { DatasetHandle } from '../../../protocol/calls/calls.ts';
+import { datasetIdOf } from '../../../protocol/calls/object-view.ts';
 import type { DatasetSummary } from '../../../protocol/dataset/dataset.ts';
 import { isCancelled, reportOf } from '../../../protocol/errors.ts';
+import { showView } from '../../boxes/view-switch.ts';
 import { addSuccessor, call, removeDataset } from '../../engine/client.ts';
 import { runJob, useJobs } from '../jobs.ts';
 import { changeWork, saveNow } from '../project/project.ts';
@@ -56,6 +58,8 @@ export async function switchFeatures(): Promise<void> {
   setUpgrade(null);
   try {
     await runJob('open', 'Switching the features', async () => {
+      const wereObjects = openDataset().summary.objectsOf !== undefined;
+      await showView('pictures');
       await editsSent();
       await saveNow();
       const summary: DatasetSummary = await call(successor.id, 'open', successor.options);
@@ -63,6 +67,7 @@ export async function switchFeatures(): Promise<void> {
       await showOpened(successor, summary);
       useView.setState({ screen });
       setSearch(filter);
+      if (wereObjects) await showView('objects');
     });
     setUpgrade({ step: 'done', features });
   } catch (error) {
@@ -89,7 +94,8 @@ export function dismissUpgrade(): void {
 /** `download` only when the curator has just asked: a project's word is not enough. */
 export async function startUpgrade(encoder: string, download: boolean): Promise<void> {
   const { id, paths, options } = openDataset().handle;
-  const isStillOpen = (): boolean => useDataset.getState().open?.handle.id === id;
+  const isStillOpen = (): boolean =>
+    datasetIdOf(useDataset.getState().open?.handle.id ?? '') === datasetIdOf(id);
   setUpgrade({ step: 'embedding' });
   notePending(encoder);
   let added: DatasetHandle | undefined;

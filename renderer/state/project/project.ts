@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { datasetIdOf } from '../../../protocol/calls/object-view.ts';
 import { reportOf } from '../../../protocol/errors.ts';
 import { PROJECT_EXTENSION } from '../../../protocol/project/project-name.ts';
 import type {
@@ -39,7 +40,8 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 let inFlight = Promise.resolve();
 
 function datasetId(): string | undefined {
-  return useDataset.getState().open?.handle.id;
+  const id = useDataset.getState().open?.handle.id;
+  return id && datasetIdOf(id);
 }
 
 export function updateProject(change: Partial<OpenProject>): void {

@@ -3,7 +3,8 @@ import { shallow } from 'zustand/shallow';
 import { packRows, unpackRows } from '../../../protocol/dataset/row-set.ts';
 import { packPseudoLabels, unpackPseudoLabels } from '../../../protocol/project/packed.ts';
 import type { SavedView } from '../../../protocol/project/saved-view.ts';
-import { openDataset } from '../dataset/dataset.ts';
+import { isViewStore } from '../dataset/dataset-store.ts';
+import { openDataset, useDataset } from '../dataset/dataset.ts';
 import { rememberLast } from '../newest.ts';
 import { useComparison } from '../screens/comparison.ts';
 import { useCompression } from '../screens/compression.ts';
@@ -20,7 +21,7 @@ import { useDivider } from '../view/divider.ts';
 import { maskOf } from '../view/masks.ts';
 import { restoreSearch, useSearch } from '../view/search.ts';
 import { useView } from '../view/view.ts';
-import { changeWork } from './project.ts';
+import { changeWork, useProject } from './project.ts';
 
 type Parts = Required<SavedView>;
 
@@ -30,6 +31,11 @@ interface Watchable<State> {
 
 const restorers: ((view: SavedView) => void)[] = [];
 let isRestoring = false;
+
+/** The object view's parts are saved apart from the pictures'. */
+export function keepForObjects(parts: Parts['objects']): void {
+  changeWork({ view: { objects: { ...useProject.getState().project?.view.objects, ...parts } } });
+}
 
 /** Saves a part whenever one of the store's `fields` changes. */
 function keep<Name extends keyof Parts, State, Field extends keyof State>(
@@ -42,8 +48,10 @@ function keep<Name extends keyof Parts, State, Field extends keyof State>(
   const picked = (state: State): Pick<State, Field> =>
     Object.fromEntries(fields.map((field) => [field, state[field]])) as Pick<State, Field>;
   store.subscribe((state, before) => {
-    if (!isRestoring && !shallow(picked(state), picked(before)))
-      changeWork({ view: { [name]: save(picked(state)) } });
+    if (isRestoring || shallow(picked(state), picked(before))) return;
+    const view = { [name]: save(picked(state)) };
+    if (isViewStore(store) && useDataset.getState().open?.summary.objectsOf) keepForObjects(view);
+    else changeWork({ view });
   });
   restorers.push((view) => view[name] && restore(view[name] as Parts[Name]));
 }

@@ -1,13 +1,13 @@
 import { THRESHOLDS, type Audit, type IssueKind } from '../../../protocol/audit/audit.ts';
 import type { Confusion } from '../../../protocol/audit/label-audit.ts';
 import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
-import { UNTOUCHED, type Edit } from '../../../protocol/dataset/edits.ts';
+import { UNTOUCHED, type Edit, type EditedBoxes } from '../../../protocol/dataset/edits.ts';
 import { isCancelled, reportOf } from '../../../protocol/errors.ts';
 import type { Named } from '../../../protocol/methods/results.ts';
 import { call } from '../../engine/client.ts';
 import { launchSeed } from '../../engine/launch.ts';
 import { sourceLabelsOf, spellingAt } from '../../labels/row-labels.ts';
-import { datasetStore } from '../dataset/dataset-store.ts';
+import { viewStore } from '../dataset/dataset-store.ts';
 import { editsKey, openDataset } from '../dataset/dataset.ts';
 import { editsSent, takeStep } from '../dataset/edits.ts';
 import { runJob, showError } from '../jobs.ts';
@@ -21,7 +21,15 @@ export type KeptIn = Partial<Record<ReviewList, number[]>>;
 
 interface ReviewState {
   /** With the key of the edits that it was made under, and the labels as they then were. */
-  audit: (Named<Audit> & { edits: string; given: Int32Array; scores: ScoreColumn[] }) | null;
+  audit:
+    | (Named<Audit> & {
+        edits: string;
+        given: Int32Array;
+        /** Where the rows are pictures with boxes. */
+        givenBoxes?: EditedBoxes;
+        scores: ScoreColumn[];
+      })
+    | null;
   /** False until the screen is first shown. */
   started: boolean;
   failure: string | null;
@@ -48,7 +56,7 @@ const initial: ReviewState = {
   keptIn: {},
 };
 
-export const useReview = datasetStore<ReviewState>(() => initial);
+export const useReview = viewStore<ReviewState>(() => initial);
 
 const followThreshold = oneAtATime(async () => {
   await editsSent();
@@ -123,8 +131,9 @@ export async function runAudit(probabilities: string | undefined): Promise<void>
     const { noiseRate, wrong } = audit.labels;
     const score = { name: 'Wrong label', help: 'The chance that it is wrong.', values: wrong };
     const scores = noiseRate === null ? [] : [score];
+    const givenBoxes = summary.objectsOf ? undefined : summary.edits.boxes;
     useReview.setState(({ list }) => ({
-      audit: { ...audit, edits, given: summary.labels, scores },
+      audit: { ...audit, edits, given: summary.labels, givenBoxes, scores },
       probabilities,
       pair: null,
       list: list === 'label' && noiseRate === null ? 'duplicate' : list,

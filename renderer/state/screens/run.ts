@@ -1,3 +1,4 @@
+import { isObjectView } from '../../../protocol/calls/object-view.ts';
 import type { SelectionBudget } from '../../../protocol/methods/budget.ts';
 import type { ColumnLimit } from '../../../protocol/methods/limits.ts';
 import type { OfferedMethod } from '../../../protocol/methods/method.ts';
@@ -123,7 +124,7 @@ let resting: ReturnType<typeof setTimeout> | undefined;
 const answer = oneAtATime(async () => {
   const state = useRun.getState();
   const id = useDataset.getState().open?.handle.id;
-  if (!id || !state.method || isRecordingAwaited()) return;
+  if (!id || isObjectView(id) || !state.method || isRecordingAwaited()) return;
   const [run, key, asked] = [runOf(state), fitKey(state), changes];
   const fits = (): boolean => key === fitKey(useRun.getState());
   const isCurrent = (): boolean => fits() && asked === changes;

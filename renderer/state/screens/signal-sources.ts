@@ -8,7 +8,7 @@ import { MODEL, REFERENCE_MODEL } from '../../../protocol/methods/language-model
 import type { MethodInfo } from '../../../protocol/methods/method.ts';
 import type { Declarations, ParameterValues } from '../../../protocol/methods/parameters.ts';
 import type { OfferedStep, RecipeStep } from '../../../protocol/steps/steps.ts';
-import { datasetStore } from '../dataset/dataset-store.ts';
+import { viewStore } from '../dataset/dataset-store.ts';
 
 const SHARED = ['signals', MODEL, REFERENCE_MODEL, 'dynamics'];
 
@@ -16,7 +16,7 @@ const SHARED = ['signals', MODEL, REFERENCE_MODEL, 'dynamics'];
 export type ReadDynamics = Dynamics & { path: string; edits: string };
 
 /** What the project keeps. */
-export const useSources = datasetStore<ChosenSources>(() => ({
+export const useSources = viewStore<ChosenSources>(() => ({
   signals: undefined,
   model: undefined,
   referenceModel: undefined,
@@ -51,7 +51,7 @@ interface RecordingState {
   stepKinds: OfferedStep[];
 }
 
-export const useRecording = datasetStore<RecordingState>(() => ({
+export const useRecording = viewStore<RecordingState>(() => ({
   read: null,
   failure: null,
   stepKinds: [],

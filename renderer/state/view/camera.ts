@@ -1,4 +1,4 @@
-import { datasetStore } from '../dataset/dataset-store.ts';
+import { viewStore } from '../dataset/dataset-store.ts';
 
 /** The middle of the view, in lengths of the layout's longer side, and a zoom where 1 shows all. */
 export interface Camera {
@@ -8,7 +8,7 @@ export interface Camera {
 }
 
 /** One camera for every map. Null shows everything. */
-export const useCamera = datasetStore<{ camera: Camera | null }>(() => ({ camera: null }));
+export const useCamera = viewStore<{ camera: Camera | null }>(() => ({ camera: null }));
 
 export function moveCamera(camera: Camera | null): void {
   useCamera.setState({ camera });

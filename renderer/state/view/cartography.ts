@@ -4,7 +4,7 @@ import { isCancelled, reportOf } from '../../../protocol/errors.ts';
 import type { SavedView } from '../../../protocol/project/saved-view.ts';
 import { call } from '../../engine/client.ts';
 import { launchSeed } from '../../engine/launch.ts';
-import { datasetStore } from '../dataset/dataset-store.ts';
+import { viewStore } from '../dataset/dataset-store.ts';
 import { editsKey, openDataset } from '../dataset/dataset.ts';
 import { editsSent } from '../dataset/edits.ts';
 import { runJob } from '../jobs.ts';
@@ -20,7 +20,7 @@ interface CartographyState extends CartographySettings {
   failure: string | null;
 }
 
-export const useCartography = datasetStore<CartographyState>(() => ({
+export const useCartography = viewStore<CartographyState>(() => ({
   isShown: false,
   colourBy: 'correctness',
   camera: null,

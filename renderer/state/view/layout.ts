@@ -2,11 +2,11 @@ import type { Update } from '../../../protocol/calls/calls.ts';
 import type { Layout } from '../../../protocol/methods/results.ts';
 import { call } from '../../engine/client.ts';
 import { launchSeed } from '../../engine/launch.ts';
-import { datasetStore } from '../dataset/dataset-store.ts';
+import { viewStore } from '../dataset/dataset-store.ts';
 import { openDataset } from '../dataset/dataset.ts';
 import { runJob, showError } from '../jobs.ts';
 
-export const useLayout = datasetStore<{ layout: Layout | null; settled: boolean }>(() => ({
+export const useLayout = viewStore<{ layout: Layout | null; settled: boolean }>(() => ({
   layout: null,
   settled: false,
 }));

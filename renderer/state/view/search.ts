@@ -1,6 +1,6 @@
 import type { Filter } from '../../../protocol/dataset/filters.ts';
 import { call } from '../../engine/client.ts';
-import { datasetStore } from '../dataset/dataset-store.ts';
+import { viewStore } from '../dataset/dataset-store.ts';
 import { useDataset } from '../dataset/dataset.ts';
 import { runJob, showError } from '../jobs.ts';
 import { oneAtATime } from '../newest.ts';
@@ -8,7 +8,7 @@ import { oneAtATime } from '../newest.ts';
 export const NO_SEARCH: Filter = { text: '', columns: [] };
 
 /** The text search and the column filters. The mask is null while they let every row through. */
-export const useSearch = datasetStore<{ filter: Filter; mask: Uint8Array | null }>(() => ({
+export const useSearch = viewStore<{ filter: Filter; mask: Uint8Array | null }>(() => ({
   filter: NO_SEARCH,
   mask: null,
 }));

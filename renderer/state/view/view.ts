@@ -1,4 +1,4 @@
-import { datasetStore } from '../dataset/dataset-store.ts';
+import { viewStore } from '../dataset/dataset-store.ts';
 import { NO_SEARCH, setSearch } from './search.ts';
 
 export type ColourBy = 'class' | 'score' | 'kept';
@@ -59,7 +59,7 @@ const initial: ViewState = {
   exporting: false,
 };
 
-export const useView = datasetStore<ViewState>(() => initial);
+export const useView = viewStore<ViewState>(() => initial);
 
 export function showScreen(screen: Screen): void {
   useView.setState({ screen, hover: null, cursor: null });
