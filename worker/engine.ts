@@ -31,6 +31,10 @@ export class Engine {
   private readonly shaped = new Memo<Sources>(1);
   private opened: Session | undefined;
   private prepared: Session | undefined;
+  /** The way of reading the files that has found no boxes, and so suits every task. */
+  private boxless: string | undefined;
+  /** The one that has passed over boxes, since something else gives the labels. */
+  private passingBoxes: string | undefined;
   private objectView: ObjectSession | undefined;
 
   constructor(paths: string[], options: EngineOptions) {
@@ -89,9 +93,15 @@ export class Engine {
     const { roles = [], labelled, onlyGivenInputs, scaling, encoder, unnest, ...reading } = options;
     // Several files are joined by their ids, so there a new id means reading them again.
     const isJoined = this.paths.length > 1 || reading.labelsFile !== undefined;
-    const key = JSON.stringify([reading, roles.filter(({ role }) => isJoined && role === 'id')]);
+    const { task, emptyLabels, ...ofFiles } = reading;
+    const files = JSON.stringify([ofFiles, roles.filter(({ role }) => isJoined && role === 'id')]);
+    // Under another task than detection, annotations are not read as boxes.
+    const skipsBoxes = task !== undefined && task !== 'detection' && files !== this.boxless;
+    const key = `${files} ${skipsBoxes} ${task === 'detection' && files === this.passingBoxes}`;
     return this.shaped.get(`${key} ${unnest}`, job, async () => {
       const read = await this.read.get(key, job, () => readData(this.paths, options, job));
+      if (!skipsBoxes && !read.boxes) this.boxless = files;
+      if (read.hasUnreadBoxes) this.passingBoxes = files;
       return withCandidates(read, unnest, job);
     });
   }

@@ -9,6 +9,12 @@ export interface Box {
 export const boxLayouts = ['coco', 'yolo', 'voc'] as const;
 export type BoxLayout = (typeof boxLayouts)[number];
 
+export const layoutTitles: Record<BoxLayout, string> = {
+  coco: 'COCO',
+  yolo: 'YOLO',
+  voc: 'Pascal VOC',
+};
+
 export const boxFlaws = ['empty', 'out-of-bounds', 'doubled'] as const;
 export type BoxFlaw = (typeof boxFlaws)[number];
 

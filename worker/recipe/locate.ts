@@ -36,11 +36,12 @@ function matcher(job: Job): (path: string, input: RecipeInput) => Promise<boolea
     if (isEncoder && kindAt(path) !== 'folder') return false;
     const isSignals =
       part === 'parameter' && (findRecording(path) !== undefined || isModelFolder(path));
-    const key = `${isEncoder} ${isSignals} ${path}`;
+    // A folder may have been hashed in an earlier version's way, which is tried for a known hash.
+    const key = `${isEncoder} ${isSignals} ${kindAt(path) === 'folder' && sha256} ${path}`;
     if (!hashes.has(key)) {
       job.progress(`Checking ${basename(path)}`, 0);
       const inputOf = isEncoder ? encoderInput : isSignals && parameterInput;
-      const reading = inputOf ? inputOf(path, job) : fingerprintOf(path, null, job);
+      const reading = inputOf ? inputOf(path, job) : fingerprintOf(path, { sha256 }, job);
       hashes.set(key, (await reading.catch((error) => explain(path, error)))?.sha256);
     }
     return hashes.get(key) === sha256;

@@ -12,8 +12,10 @@ export interface Boxes {
   starts: Int32Array;
   /** Left, top, right and bottom of each box, as `Box` has them. They may lie outside 0 to 1. */
   edges: Float64Array;
-  /** The width and height of each picture, in pixels. */
+  /** The width and height of each picture, in pixels; zeros where the layout has none, as in YOLO. */
   sizes: Int32Array;
+  /** The boxes that surround a crowd of objects, and not one. */
+  crowds?: Set<number>;
 }
 
 export function boxAt({ edges }: Boxes, box: number): Box {

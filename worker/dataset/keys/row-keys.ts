@@ -95,7 +95,7 @@ export function namesIn(column: Column | undefined): RowKeys['names'] {
 }
 
 async function hashRows(dataset: Dataset, named: KeyColumnNames, job: Job): Promise<RowKeys> {
-  const [{ columns, rowCount }, hasher] = [dataset.sources, new Hasher()];
+  const [{ columns, rowCount, boxes }, hasher] = [dataset.sources, new Hasher()];
   const byName = new Map(columns.map((column) => [column.name, column]));
   const feeders = (names: string[]): Promise<((row: number) => void)[]> =>
     Promise.all(names.map((name) => feederOf(byName.get(name) as Column, hasher, job)));
@@ -109,6 +109,13 @@ async function hashRows(dataset: Dataset, named: KeyColumnNames, job: Job): Prom
   for (let row = 0, at = 0; row < rowCount; row++, at += KEY_WORDS) {
     hasher.reset();
     for (const feed of content) feed(row);
+    // An edit gives a class to each box by its position, so with other boxes it is another row.
+    for (
+      let edge = 4 * (boxes?.starts[row] ?? 0);
+      boxes && edge < 4 * boxes.starts[row + 1];
+      edge++
+    )
+      hasher.number(boxes.edges[edge]);
     words[at + CONTENT] = hasher.digest(0);
     words[at + CONTENT + 1] = hasher.digest(1);
     hasher.reset().word(dataset.splitOfRow[row]);

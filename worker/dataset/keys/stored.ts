@@ -57,7 +57,9 @@ export async function matchStored(
   rows.forEach((row, old) => {
     const differs = (at: number): boolean =>
       before.words[KEY_WORDS * old + at] !== now.words[KEY_WORDS * row + at];
-    if (row >= 0 && (differs(CONTENT) || differs(DETAIL))) changed.push(row);
+    // A picture of the same name with other boxes must not get the edits of the earlier ones.
+    if (row >= 0 && dataset.sources.boxes && differs(CONTENT)) rows[old] = -1;
+    else if (row >= 0 && (differs(CONTENT) || differs(DETAIL))) changed.push(row);
   });
 
   const gone = remember.filter((old) => rows[old] < 0);

@@ -25,7 +25,7 @@ function tidyPath(cell: string): string {
 }
 
 /** Every tail of a path, the longest first: a/b/c, b/c, c. */
-function tailsOf(path: string): string[] {
+export function tailsOf(path: string): string[] {
   return path.split('/').map((_, at, parts) => parts.slice(at).join('/'));
 }
 

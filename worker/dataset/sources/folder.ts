@@ -9,6 +9,8 @@ import { openZip } from '../../formats/zip.ts';
 export interface FolderFile {
   /** From the folder's top, with `/`. */
   name: string;
+  /** Where it lies, unless that is in a zip. */
+  path?: string;
   /** Rejects with an `InputError` whose message is just the cause. */
   read(): Promise<Uint8Array>;
   source(): Promise<ByteSource>;
@@ -26,7 +28,7 @@ const MOST_FILES = 5_000_000;
 const LARGEST_PICTURE = 2 ** 30;
 
 /** What tools and operating systems leave in a folder. */
-function isLitter(name: string): boolean {
+export function isLitter(name: string): boolean {
   return name.split('/').some((part) => /^(\.|~\$|__MACOSX$|__pycache__$)/.test(part));
 }
 
@@ -40,6 +42,7 @@ export function fileOnDisk(path: string, name: string): FolderFile {
   };
   return {
     name,
+    path,
     read: () =>
       read().catch((error: NodeJS.ErrnoException) => {
         if (error instanceof InputError) throw error;

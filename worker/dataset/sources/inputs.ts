@@ -1,18 +1,18 @@
-import { stat } from 'node:fs/promises';
-import { basename, posix } from 'node:path';
+import { posix } from 'node:path';
 import type { OpenOptions } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import type { Job } from '../../compute/job.ts';
-import { signedFormat } from '../../formats/read.ts';
-import { MANIFEST, type RecordingFolder } from '../../formats/recording/folder.ts';
-import { openSource, type ByteSource } from '../../formats/source.ts';
-import { isZip } from '../../formats/zip.ts';
+import type { RecordingFolder } from '../../formats/recording/folder.ts';
+import type { ByteSource } from '../../formats/source.ts';
+import { hasAnnotationName, mayHoldBoxes } from '../layouts/first-look.ts';
+import type { Reading } from '../layouts/read.ts';
 import { isPictureName } from '../pictures/picture-folder.ts';
 import { fingerprinter, type Fingerprinter } from './fingerprints.ts';
-import { fileOnDisk, folderInZip, folderOnDisk, type Folder, type FolderFile } from './folder.ts';
+import { fileOnDisk, type Folder, type FolderFile } from './folder.ts';
+import { listGiven, type Given } from './given.ts';
 import { partitionOf } from './partitions.ts';
 import type { Origin } from './piece.ts';
-import { recordedFilesIn, recordingAt, runsIn, withoutRuns } from './recording-folders.ts';
+import { recordedFilesIn, runsIn, withoutRuns } from './recording-folders.ts';
 import { splitCalled, splitNamed } from './splits.ts';
 
 export interface DataFile extends Origin {
@@ -21,13 +21,12 @@ export interface DataFile extends Origin {
   foundIn?: string;
 }
 
-/** What a list of paths comes to, before any of it is read. */
-export interface Inputs {
+/** What a list of paths comes to, before any table is read. */
+export interface Inputs extends Omit<Reading, 'rest'> {
   files: DataFile[];
   pictureFolders: (Origin & { folder: Folder })[];
   recordings: (Origin & RecordingFolder)[];
   fingerprints: Fingerprinter[];
-  warnings: string[];
 }
 
 const DATA_NAME =
@@ -110,63 +109,44 @@ async function addFolder(inputs: Inputs, whole: Folder, origin: Origin): Promise
   }
 }
 
-async function isZippedFolder(source: ByteSource): Promise<boolean> {
-  if (/^(npz|xls[xb]|ods|pth?|docx)$/.test(source.extension)) return false;
-  return isZip(source) && !(await signedFormat(source));
+/** `filesUsedIn` a folder, with any files of boxes; for a data.yaml, those that it leads to. */
+export async function watchedFiles(
+  { path, folder }: Pick<Given, 'path' | 'folder'>,
+  job: Job,
+): Promise<{ name: string }[] | undefined> {
+  const used = folder && filesUsedIn(folder);
+  if (!(folder?.files.some(hasAnnotationName) ?? /\.ya?ml$/i.test(path))) return used;
+  const { annotationFilesIn, filesDescribedBy } = await import('../layouts/watched.ts');
+  if (!folder || !used) return filesDescribedBy(path, job);
+  return [...new Set([...used, ...(await annotationFilesIn(folder))])];
+}
+
+async function boxesAmong(given: Given[], options: OpenOptions, job: Job): Promise<Reading> {
+  const isWanted = (options.task ?? 'detection') === 'detection' && mayHoldBoxes(given);
+  if (!isWanted) return { rest: given, warnings: [] };
+  return (await import('../layouts/read.ts')).readDetection(given, options, job);
 }
 
 export async function findInputs(paths: string[], options: OpenOptions, job: Job): Promise<Inputs> {
-  const inputs: Inputs = {
-    files: [],
-    pictureFolders: [],
-    recordings: [],
-    fingerprints: [],
-    warnings: [],
-  };
-  const { labelsFile, testFiles = [], testLabelsFile, validationFiles = [] } = options;
-  const forTest = testFiles.concat(testLabelsFile ?? []);
+  const [given, fingerprints] = [await listGiven(paths, options, job), [] as Fingerprinter[]];
+  for (const each of given) {
+    const isZip = each.source && each.folder;
+    fingerprints.push(
+      await fingerprinter(each.path, isZip ? undefined : await watchedFiles(each, job)),
+    );
+  }
+  const { rest, ...boxes } = await boxesAmong(given, options, job);
+  const inputs: Inputs = { files: [], pictureFolders: [], recordings: [], fingerprints, ...boxes };
   const loose: FolderFile[] = [];
-
-  for (const path of new Set([...paths.concat(labelsFile ?? []), ...validationFiles, ...forTest])) {
-    const given = forTest.includes(path)
-      ? 'test'
-      : validationFiles.includes(path)
-        ? 'validation'
-        : undefined;
-    const splitGiven = given !== undefined;
-    const named = splitNamed(basename(path));
-    // What the curator has named as one split, no other file is guessed to be.
-    const isTaken =
-      (named === 'test' ? forTest : named === 'validation' ? validationFiles : []).length > 0;
-    const split = given ?? (isTaken ? 'train' : named);
-    const origin: Origin = {
-      split,
-      splitGiven,
-      isLabelsFile: path === labelsFile || path === testLabelsFile,
-    };
-    const kind = await stat(path).catch(() => undefined);
-    if (kind?.isDirectory()) {
-      const folder = await folderOnDisk(path, job);
-      const recording = await recordingAt(path);
-      const isRun = recording?.runs[0].path === recording?.path;
-      if (recording && (isRun || dataIn(folder).length === 0))
-        // A run called "train" or "eval" is not thereby a split.
-        inputs.recordings.push({ ...recording, ...origin, split: given });
-      else await addFolder(inputs, folder, origin);
-      inputs.fingerprints.push(await fingerprinter(path, filesUsedIn(folder)));
-      continue;
-    }
-    const described = basename(path) === MANIFEST && (await recordingAt(path));
-    if (described)
-      throw new InputError(`${MANIFEST} only describes a run. Give its folder, ${described.name}.`);
-    inputs.fingerprints.push(await fingerprinter(path));
-    if (kind && isPictureName(path)) {
-      loose.push(fileOnDisk(path, basename(path)));
-      continue;
-    }
-    const source = await openSource(path);
-    if (await isZippedFolder(source)) await addFolder(inputs, await folderInZip(source), origin);
-    else inputs.files.push({ ...origin, source });
+  for (const { path, name, source, folder, recording, ...origin } of rest) {
+    const isRun = recording?.runs[0].path === recording?.path;
+    if (folder && recording && (isRun || dataIn(folder).length === 0)) {
+      // A run called "train" or "eval" is not thereby a split.
+      const split = origin.splitGiven ? origin.split : undefined;
+      inputs.recordings.push({ ...recording, ...origin, split });
+    } else if (folder) await addFolder(inputs, folder, origin);
+    else if (source) inputs.files.push({ ...origin, source });
+    else loose.push(fileOnDisk(path, name));
   }
   if (loose.length > 0) {
     inputs.pictureFolders.push({

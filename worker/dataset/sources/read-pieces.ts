@@ -117,7 +117,7 @@ function reconcile(pictures: Piece[], tables: Found[], warnings: string[]): Piec
     // A label in the table is more deliberate than a folder's name.
     const hasLabel = columns.some(({ name }) => name === 'label');
     const own = piece.columns.map((column) =>
-      hasLabel && column.name === 'label' ? { ...column, name: 'folder' } : column,
+      hasLabel && column.name === 'label' && !column.role ? { ...column, name: 'folder' } : column,
     );
     return beside({ ...piece, columns: own }, { ...details, columns }, rows);
   });
@@ -137,7 +137,10 @@ export async function readPieces(
       return pieceOf(table, { ...origin, split: split ?? origin.split });
     }),
   );
-  const amongPictures = amongFiles(inputs.pictureFolders.flatMap(({ folder }) => folder.files));
+  pictures.push(...(inputs.detection?.pieces ?? []));
+  const amongPictures = amongFiles(
+    inputs.detection?.files ?? inputs.pictureFolders.flatMap(({ folder }) => folder.files),
+  );
   const read = await readFiles(inputs, options, job, warnings);
   const tables = inputs.files.flatMap((file) =>
     (read.get(file) ?? []).map((plain): Found => {

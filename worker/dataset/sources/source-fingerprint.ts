@@ -6,7 +6,7 @@ import { packageRoot } from '../../compute/installation.ts';
 import { Job } from '../../compute/job.ts';
 import { fingerprinter, inBatches } from './fingerprints.ts';
 import { folderOnDisk } from './folder.ts';
-import { filesUsedIn } from './inputs.ts';
+import { filesUsedIn, watchedFiles } from './inputs.ts';
 
 export interface SourceFingerprint {
   isFolder: boolean;
@@ -27,16 +27,23 @@ async function stampOfFiles(root: string, names: string[]): Promise<string> {
 /** Null where there is no file or folder. The content is read only if `known` may not hold. */
 export async function fingerprintOf(
   source: string,
-  known?: SourceFingerprint | null,
+  known?: Omit<SourceFingerprint, 'isFolder'> | null,
   job = new Job(),
 ): Promise<SourceFingerprint | null> {
   const path = source === SAMPLE ? join(packageRoot, 'assets', 'sample') : source;
   const found = await stat(path).catch(() => undefined);
   if (!found?.isFile() && !found?.isDirectory()) return null;
   const isFolder = found.isDirectory();
-  const files = isFolder ? filesUsedIn(await folderOnDisk(path, job)) : undefined;
+  const folder = isFolder ? await folderOnDisk(path, job) : undefined;
+  const files = await watchedFiles({ path, folder }, job);
   const stamp = await stampOfFiles(path, files?.map(({ name }) => name) ?? ['']);
   if (stamp === known?.stamp) return { isFolder, sha256: known.sha256, stamp };
   const { sha256 } = await (await fingerprinter(path, files)).fingerprint(job);
+  // Up to version 0.5, projects and recipes knew a folder without its files of boxes.
+  const plain = folder && known && known.sha256 !== sha256 ? filesUsedIn(folder) : undefined;
+  if (known && plain && plain.length !== files?.length) {
+    const earlier = await (await fingerprinter(path, plain)).fingerprint(job);
+    if (earlier.sha256 === known.sha256) return { isFolder, sha256: known.sha256, stamp };
+  }
   return { isFolder, sha256, stamp };
 }

@@ -11,6 +11,7 @@ import type { Job } from '../../compute/job.ts';
 import type { Table } from '../../formats/table.ts';
 import type { Boxes } from '../boxes/boxes.ts';
 import { describeColumn } from '../cells.ts';
+import type { Annotated } from '../layouts/annotated.ts';
 import { isProse } from '../roles/guess-inputs.ts';
 import type { Fingerprinter } from './fingerprints.ts';
 import { findInputs } from './inputs.ts';
@@ -36,6 +37,10 @@ export interface Sources {
   stack: Table[] | undefined;
   /** For a detection dataset, whose label column then holds each picture's `spellBoxes`. */
   boxes?: Boxes;
+  /** With `boxes`: the files that they came from, for an export in the same layout. */
+  annotated?: Annotated;
+  /** Whether the files hold boxes beside other labels, which only the task `detection` reads. */
+  hasUnreadBoxes?: boolean;
   /** What a file beside the data calls the labels that the data gives as numbers. */
   labelNames?: LabelNames;
   /** Where the files' records hold several responses each. */
@@ -131,6 +136,12 @@ export async function readSources(
   const present = parts.filter((part) => part !== undefined);
   const whole = stack(present);
   requireSharedColumns(present, whole);
+  const { boxes, annotated } = inputs.detection ?? {};
+  if (annotated && annotated.pictures.length !== whole.rowCount) {
+    throw new InputError(
+      `${inputs.files[0]?.source.file ?? whole.file}: its rows are not the ${counted(annotated.pictures.length, 'annotated picture')}, so it cannot be part of this dataset.`,
+    );
+  }
   const splitColumn = present.length > 1 ? splitColumnOf(parts, whole) : undefined;
   for (const part of present.slice(1)) {
     if (!part.splitGiven && splitNamed(part.file)) {
@@ -154,6 +165,9 @@ export async function readSources(
     columns,
     splitColumn,
     stack: whole.stack,
+    boxes,
+    annotated,
+    hasUnreadBoxes: inputs.hasUnreadBoxes,
     labelNames,
     warnings: [...new Set(warnings)],
   };

@@ -1,11 +1,11 @@
 import type { Sharp } from 'sharp';
 import { InputError, WinnowError } from '../../../protocol/errors.ts';
+import { rasterFormatOf, rasterFormats, type RasterFormat } from '../../formats/raster-formats.ts';
 import type { Picture, Pixels } from '../embedding.ts';
 import { decodeBmp, isBmp } from './bmp.ts';
 import { madeVisible } from './levels.ts';
 import { MOST_PIXELS, requireSize, TOO_MANY_PIXELS } from './limits.ts';
 import { decodeNetpbm, isNetpbm } from './netpbm.ts';
-import { rasterFormatOf, rasterFormats, type RasterFormat } from './raster-formats.ts';
 
 /** Up to this many pixels a PNG is no larger than a JPEG, and stays crisp when magnified. */
 const MOST_PNG_PIXELS = 64 * 64;
