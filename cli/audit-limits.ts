@@ -52,7 +52,8 @@ export function breaches(
   { trainingRows, hasSplit }: { trainingRows: number; hasSplit: boolean },
 ): string[] {
   return limits.flatMap(({ kind, most, isPercent }) => {
-    const count = counters[kind](audit, hasSplit);
+    const isChecked = !audit.objects || kind === 'wrong-labels' || kind === 'outliers';
+    const count = isChecked ? counters[kind](audit, hasSplit) : undefined;
     if (count === undefined) return `${kind} could not be checked.`;
     if (isPercent ? 100 * count <= most * trainingRows : count <= most) return [];
     const limit = isPercent ? `${most}% of ${formatCount(trainingRows)}` : formatCount(most);

@@ -41,10 +41,14 @@ function picturesLine(pictures: BadPicture[]): string {
 }
 
 export function auditSummary(audit: Audit, classNames: string[], hasSplit: boolean): string[] {
+  const labels = labelSummary(audit.labels, classNames, isOwnModel(audit.signalSource));
+  const outliers = `Outliers: ${counted(audit.outliers.length, 'row')}`;
+  if (audit.objects)
+    return [...labels, outliers, 'Each row is a box. Without --objects, the pictures are checked.'];
   return [
-    ...labelSummary(audit.labels, classNames, isOwnModel(audit.signalSource)),
+    ...labels,
     duplicatesLine(audit.duplicates),
-    `Outliers: ${counted(audit.outliers.length, 'row')}`,
+    outliers,
     ...(hasSplit ? [leaksLine(audit.leaks)] : []),
     ...(audit.benchmarks ?? []).map(benchmarkLine),
     ...(hasSplit || audit.benchmarks?.length

@@ -6,7 +6,7 @@ import { UsageError } from '../protocol/errors.ts';
 import { projectAmong } from '../protocol/project/project-name.ts';
 import { breaches, findingKinds, OVER_LIMIT_EXIT, parseAuditLimits } from './audit-limits.ts';
 import { auditSummary } from './audit-summary.ts';
-import { collect, DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
+import { collect, DATA_HELP, OBJECTS_FLAG, withDataFlags, type DataFlags } from './data-flags.ts';
 import { DYNAMICS_FLAG } from './dynamics-flag.ts';
 import { formatOf, writeResult } from './output.ts';
 import { tell, warn } from './terminal.ts';
@@ -36,7 +36,7 @@ function similarity(text: string): number {
 /** Where a flag is left out, a project is audited as its Review was left. */
 async function withSavedReview(paths: string[], flags: AuditFlags): Promise<AuditFlags> {
   const project = projectAmong(paths);
-  if (project === undefined) return flags;
+  if (project === undefined || flags.objects) return flags;
   const { threshold, dynamics } = await (await import('./project.ts')).savedReview(project);
   const settled = { ...flags, threshold: flags.threshold ?? threshold };
   if (!dynamics || (flags.dynamics ?? flags.probabilities) !== undefined) return settled;
@@ -80,6 +80,7 @@ export function addAudit(program: Command): void {
     .argument('<data...>', DATA_HELP)
     .option('--probabilities <file>', "your model's out-of-sample probabilities, a column a class")
     .option(...DYNAMICS_FLAG)
+    .option(...OBJECTS_FLAG)
     .option(
       '--threshold <similarity>',
       `from which rows are copies: ${THRESHOLDS.lowest} to 1 (default: ${THRESHOLDS.default})`,

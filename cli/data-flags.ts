@@ -1,11 +1,18 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { EngineOptions } from '../protocol/calls/calls.ts';
-import { scalings, type OpenOptions, type Role } from '../protocol/dataset/dataset.ts';
+import {
+  emptyLabelReadings,
+  scalings,
+  type OpenOptions,
+  type Role,
+} from '../protocol/dataset/dataset.ts';
 import { labelledTasks } from '../protocol/dataset/tasks.ts';
 import { UsageError } from '../protocol/errors.ts';
 
 export const DATA_HELP =
   'files, folders or zips that belong together, a .winnow project, or the word "sample"';
+
+export const OBJECTS_FLAG = ['--objects', 'for object detection: a row for each box'] as const;
 
 const roleFlags = {
   features: 'a number or category to use as a feature',
@@ -22,6 +29,7 @@ const roleFlags = {
 export interface DataFlags
   extends
     Pick<OpenOptions, 'scaling' | 'encoding' | 'decimal' | 'header' | 'sheet' | 'encoder' | 'task'>,
+    Pick<OpenOptions, 'emptyLabels'>,
     EngineOptions,
     Partial<Record<keyof typeof roleFlags, string[]>> {
   labels?: string;
@@ -33,6 +41,8 @@ export interface DataFlags
   label?: string | false;
   unnest?: boolean;
   unnestAll?: boolean;
+  /** Only for the commands that declare `OBJECTS_FLAG`. */
+  objects?: boolean;
   seed: number;
 }
 
@@ -72,9 +82,6 @@ export function withDataFlags(command: Command): Command {
       'a filled-in queue, a Label Studio export, or edits from `winnow labels` (repeatable, applied in order)',
       collect,
     )
-    .addOption(
-      new Option('--task <task>', 'what the label is, if not as guessed').choices(labelledTasks),
-    )
     .option('--test <file>', 'a file or folder of the test split (repeatable)', collect)
     .option('--test-labels <file>', "the test split's labels")
     .option(
@@ -90,12 +97,22 @@ export function withDataFlags(command: Command): Command {
     )
     .option('--unnest-all', 'a row for each candidate response, verified or not')
     .optionsGroup('Columns (repeatable; a name, a list such as a,b or a pattern such as "e*"):')
-    .option('--label <column>', 'the column that holds the labels')
+    .option('--label <column>', 'the column that holds the labels, or a 0/1 column for each label')
     .option('--no-label', 'take no column as the label');
   for (const [role, help] of Object.entries(roleFlags)) {
     command.option(`--${role} <column>`, help, collect);
   }
   return command
+    .optionsGroup('Labels:')
+    .addOption(
+      new Option('--task <task>', 'what the label is, if not as guessed').choices(labelledTasks),
+    )
+    .addOption(
+      new Option(
+        '--empty-labels <meaning>',
+        'with several labels: whether an empty cell is still unlabelled (the default), or none applies',
+      ).choices(emptyLabelReadings),
+    )
     .optionsGroup('Features:')
     .option('--encoder <name>', 'a pretrained encoder: auto, a Hugging Face id, or a folder')
     .addOption(
@@ -139,6 +156,7 @@ export function openOptionsOf(flags: DataFlags): OpenOptions {
     roles,
     labelled: label !== false,
     task: flags.task,
+    emptyLabels: flags.emptyLabels,
     scaling,
     encoding,
     decimal,

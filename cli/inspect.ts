@@ -1,10 +1,13 @@
 import type { Command } from 'commander';
-import { inputRoles, offerOf, type DatasetSummary } from '../protocol/dataset/dataset.ts';
+import { inputRoles, offerOf } from '../protocol/dataset/dataset.ts';
+import type { DatasetSummary, Preview } from '../protocol/dataset/dataset.ts';
+import { describeTarget, rangeOf } from '../protocol/dataset/target-words.ts';
 import { counted, describeSplits, formatCount } from '../protocol/words.ts';
 import { readDataset, type Curation } from '../worker/index.ts';
 import {
   DATA_HELP,
   engineOptionsOf,
+  OBJECTS_FLAG,
   openOptionsOf,
   withDataFlags,
   type DataFlags,
@@ -20,12 +23,20 @@ type Found = Pick<
   | 'dimensions'
   | 'features'
   | 'label'
+  | 'task'
   | 'classes'
   | 'splits'
   | 'excluded'
   | 'warnings'
   | 'language'
->;
+> &
+  Pick<Preview, 'range'>;
+
+/** A regression's summary has ranges of its values in place of classes. */
+function foundIn(summary: DatasetSummary): Found {
+  const classes = summary.task === 'regression' ? [] : summary.classes;
+  return { ...summary, classes, range: rangeOf(summary.values) };
+}
 
 const MOST_LISTED = 30;
 
@@ -37,13 +48,13 @@ function indented(lines: string[]): string[] {
 
 function describe(summary: Found): string {
   const { name, rowCount, dimensions, features, label, classes, splits, excluded } = summary;
+  const target = describeTarget(summary);
   const lines = [
     `${name}: ${counted(rowCount, 'row')}${describeSplits(splits)}`,
     `Features: ${features}; ${counted(dimensions, 'dimension')}`,
     ...(summary.language ? [`Text: ${summary.language}`] : []),
-    classes.length === 0
-      ? 'Label: none'
-      : `Label: ${label ?? 'your edits'}; ${counted(classes.length, 'class', 'classes')}`,
+    ...(summary.task === 'none' ? [] : [`Task: ${summary.task}`]),
+    target ? `Label: ${label ?? 'your edits'}; ${target}` : 'Label: none',
     ...indented(classes.map((each) => `${formatCount(each.count).padStart(9)}  ${each.name}`)),
     `Unusable rows: ${formatCount(excluded.length)}`,
     ...indented(excluded.map(({ row, reason }) => `row ${row}: ${reason}`)),
@@ -62,9 +73,10 @@ async function examine(curation: Curation, flags: DataFlags): Promise<Found> {
   if (hasInputs || !problem) {
     await curation.open(options, job);
     await applyEdits(curation, flags.edits ?? [], job);
-    return curation.summary;
+    return foundIn(curation.summary);
   }
-  const label = columns.find(({ role }) => role === 'label')?.name ?? null;
+  const label =
+    columns.flatMap(({ role, name }) => (role === 'label' ? name : [])).join(', ') || null;
   return {
     ...preview,
     label,
@@ -85,15 +97,15 @@ async function examine(curation: Curation, flags: DataFlags): Promise<Found> {
 function report(found: Found, json: boolean | undefined): void {
   const { rowCount: rows, dimensions, features, label, splits, excluded, warnings } = found;
   const classes = Object.fromEntries(found.classes.map(({ name, count }) => [name, count]));
-  if (json)
-    return printJson({ rows, dimensions, features, label, classes, splits, excluded, warnings });
+  const target = { label, task: found.task, classes, range: found.range };
+  if (json) return printJson({ rows, dimensions, features, ...target, splits, excluded, warnings });
   print(describe(found));
   warn(warnings);
 }
 
 async function inspect(paths: string[], flags: DataFlags & { json?: boolean }): Promise<void> {
-  if (projectToOpen(paths, flags))
-    return withDataset(paths, flags, ({ summary }) => report(summary, flags.json));
+  if (flags.objects || projectToOpen(paths, flags))
+    return withDataset(paths, flags, ({ summary }) => report(foundIn(summary), flags.json));
   const curation = readDataset(paths, engineOptionsOf(flags));
   report(await examine(curation, flags).finally(() => curation.close()), flags.json);
 }
@@ -101,8 +113,9 @@ async function inspect(paths: string[], flags: DataFlags & { json?: boolean }): 
 export function addInspect(program: Command): void {
   const command = program
     .command('inspect')
-    .description('show what is taken as features and label, and which rows are unusable')
+    .description('show what is taken as features, label and task, and which rows are unusable')
     .argument('<data...>', DATA_HELP)
+    .option(...OBJECTS_FLAG)
     .option('--json', 'print JSON');
   withDataFlags(command).action(inspect);
 }

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { matrixFormats } from '../protocol/exports.ts';
 import { counted } from '../protocol/words.ts';
-import { DATA_HELP, withDataFlags, type DataFlags } from './data-flags.ts';
+import { DATA_HELP, OBJECTS_FLAG, withDataFlags, type DataFlags } from './data-flags.ts';
 import { destinationOf, formatOf } from './output.ts';
 import { tell, warn } from './terminal.ts';
 import { withDataset } from './with-dataset.ts';
@@ -10,6 +10,7 @@ import { withDataset } from './with-dataset.ts';
 function addMatrix(command: Command, of: 'features' | 'map'): void {
   command
     .argument('<data...>', DATA_HELP)
+    .option(...OBJECTS_FLAG)
     .option('-o, --output <file>', 'write .npy or .csv; without it, CSV is printed');
   withDataFlags(command).action(async (paths: string[], flags: DataFlags & { output?: string }) => {
     const [format, { seed }] = [formatOf(flags.output, matrixFormats, 'a matrix is'), flags];

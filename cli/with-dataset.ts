@@ -36,7 +36,7 @@ export async function withDataset(
   try {
     if (flags.tokenizer) await curation.downloadTokenizer({ tokenizer: flags.tokenizer }, job);
     await applyEdits(curation, flags.edits ?? [], job);
-    await use(curation, job);
+    await use(flags.objects ? curation.objects() : curation, job);
   } finally {
     curation.close();
   }

@@ -1,5 +1,6 @@
 import { heldOutCopies, issueKinds } from '../../protocol/audit/audit.ts';
 import type { Audit, AuditFormat, IssueKind } from '../../protocol/audit/audit.ts';
+import { placeOfBox } from '../../protocol/dataset/boxes.ts';
 import { labelReport } from './report/labels.ts';
 import { spelledCell } from './writers/csv.ts';
 
@@ -14,6 +15,12 @@ interface Finding {
 
 function rounded(share: number): number {
   return Number(share.toFixed(6));
+}
+
+/** In the object view: the row of a box's picture, and its position there. */
+function placeOf(starts: Int32Array, index: number): { picture: number; box: number } {
+  const { row, box } = placeOfBox(starts, index);
+  return { picture: row, box };
 }
 
 function findingsOf(audit: Audit, classNames: string[]): Record<IssueKind, Finding[]> {
@@ -77,13 +84,14 @@ export function auditText(
         issue,
         score: rounded(score),
         suggestion,
+        ...(audit.objects && placeOf(audit.objects.starts, index)),
         ...details,
       })),
   );
   if (format === 'json') return `${JSON.stringify(records, null, 2)}\n`;
-  const lines = records.map(
-    ({ index, issue, score, suggestion }) =>
-      `${index},${issue},${score},${spelledCell(String(suggestion ?? ''))}\n`,
-  );
-  return `index,issue,score,suggestion\n${lines.join('')}`;
+  const lines = records.map(({ index, issue, score, suggestion, picture, box }) => {
+    const place = audit.objects ? `,${picture},${box}` : '';
+    return `${index},${issue},${score},${spelledCell(String(suggestion ?? ''))}${place}\n`;
+  });
+  return `index,issue,score,suggestion${audit.objects ? ',picture,box' : ''}\n${lines.join('')}`;
 }

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from .client.comparison import Comparison as Comparison
     from .client.dataset import Dataset as Dataset
+    from .client.objects import Objects as Objects
     from .client.opening import open as open
     from .client.planning import Queue as Queue
     from .client.planning import Schedule as Schedule
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
 _MODULE_OF = {
     "Comparison": "client.comparison",
     "Dataset": "client.dataset",
+    "Objects": "client.objects",
     "open": "client.opening",
     "Queue": "client.planning",
     "Schedule": "client.planning",

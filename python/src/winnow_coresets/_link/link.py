@@ -67,11 +67,22 @@ class Link:
         with self._explained():
             return self._wire.ask(method, route, body)
 
-    def call(self, name: str, request: Mapping[str, Any], listener: Listener | None = None) -> Any:
+    def id_of(self, of_objects: bool) -> str:
+        """The dataset's id or its object view's, as protocol/calls/object-view.ts makes it."""
+        return f"{self.dataset}.objects" if of_objects else self.dataset
+
+    def call(
+        self,
+        name: str,
+        request: Mapping[str, Any],
+        listener: Listener | None = None,
+        *,
+        of_objects: bool = False,
+    ) -> Any:
         """Runs an operation, without the fields that are None. Any exception cancels it."""
         self.follow()
         given = {field: value for field, value in request.items() if value is not None}
-        route = f"datasets/{self.dataset}/{quote(name, safe='')}"
+        route = f"datasets/{self.id_of(of_objects)}/{quote(name, safe='')}"
         progress = Progress(is_interactive() if self._progress is None else self._progress)
         notices: list[str] = []
         with self._explained(), self._wire.replies(route, given) as replies, closing(progress):

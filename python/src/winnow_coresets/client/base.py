@@ -15,13 +15,18 @@ from .arguments import AnyPath, Rows
 class Opened:
     """The engine's link and the user's data. Results keep it, and so keep the engine running."""
 
-    def __init__(self, link: Link, source: Source) -> None:
+    def __init__(self, link: Link, source: Source, of_objects: bool = False) -> None:
         self.link = link
         self.source = source
+        self.of_objects = of_objects
+
+    def call(self, name: str, request: Mapping[str, Any]) -> Any:
+        """For the operations that the object view serves too."""
+        return self.link.call(name, request, of_objects=self.of_objects)
 
     def summary(self) -> Summary:
         """It is asked for each time, since a window may have edited the data meanwhile."""
-        summary: Summary = self.link.call("summary", {})
+        summary: Summary = self.call("summary", {})
         return summary
 
     def rows(self, given: Rows, argument: str = "rows") -> list[int]:
@@ -36,14 +41,14 @@ class Opened:
     def export(self, operation: str, path: AnyPath, **request: Any) -> None:
         """Writes in the format of the path's extension, unless the request names one."""
         format = Path(path).suffix.removeprefix(".").lower()
-        self.warn(self.link.call(operation, {"format": format, **request, "path": path_of(path)}))
+        self.warn(self.call(operation, {"format": format, **request, "path": path_of(path)}))
 
     def exported(self, result: str, format: str, **options: Any) -> bytes:
         self.link.follow()
         with tempfile.TemporaryDirectory(dir=self.link.folder) as folder:
             file = Path(folder, f"result.{format}")
             request = {**options, "result": result, "format": format, "path": file}
-            self.link.call("exportResult", request)
+            self.call("exportResult", request)
             return file.read_bytes()
 
     def records(self, result: str, **options: Any) -> list[dict[str, Any]]:

@@ -11,6 +11,7 @@ from .arguments import AnyPath
 from .base import Opened
 from .comparing import Comparing
 from .display import Shown, counted
+from .objects import Objects
 from .planning import Planning
 from .reviewing import Reviewing
 from .selecting import Selecting
@@ -46,6 +47,11 @@ class Dataset(Selecting, Reviewing, Comparing, Planning, Showing, Shown):
         return self._opened.summary()
 
     @property
+    def task(self) -> str:
+        """One of classification, multi-label, regression, detection and none."""
+        return str(self.summary["task"])
+
+    @property
     def classes(self) -> list[Any]:
         """Your label values, in the order that columns of probabilities are taken to have."""
         summary = self.summary
@@ -61,6 +67,10 @@ class Dataset(Selecting, Reviewing, Comparing, Planning, Showing, Shown):
         found = [each for each in self.summary["excluded"] if each["row"] < source.rows]
         reasons = [self._opened.worded(each["reason"]) for each in found]
         return source.of_rows([each["row"] for each in found], {"reason": reasons})
+
+    def objects(self) -> Objects:
+        """For object detection: a view with a row for each box, to check and edit boxes in."""
+        return Objects(self._opened)
 
     @property
     def project(self) -> str | None:

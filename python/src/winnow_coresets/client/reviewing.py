@@ -15,7 +15,7 @@ from .base import Opened, Part
 from .runs import benchmark_files, signal_file
 
 # As protocol/dataset/edits.ts numbers them.
-_STATES = np.array(["untouched", "kept", "relabelled", "dropped"])
+STATES = np.array(["untouched", "kept", "relabelled", "dropped"])
 
 
 class Pins(NamedTuple):
@@ -48,7 +48,7 @@ class Reviewing(Part):
             "against": benchmark_files(opened, against),
             "seed": seed,
         }
-        audit = opened.link.call("audit", request)
+        audit = opened.call("audit", request)
         frame = _findings(opened, opened.source.labels(summary), opened.records(audit["id"]))
         unchecked = [
             each["unchecked"] for each in audit.get("benchmarks", []) if "unchecked" in each
@@ -75,7 +75,7 @@ class Reviewing(Part):
         labels, states = _edit_states(self._opened)
         rows = np.flatnonzero(states[: source.rows])
         columns = {
-            "state": _STATES[states[rows]],
+            "state": STATES[states[rows]],
             "label": column_of(labels.at(rows)),
             "original_label": column_of(labels.at(rows, labels.source[rows])),
         }
@@ -89,7 +89,7 @@ class Reviewing(Part):
         rows = source.rows + np.flatnonzero(states[source.rows :])
         frame = pd.DataFrame(map(source.located, rows.tolist()), columns=["split", "row"])
         return frame.astype({"row": np.int64}).assign(
-            state=_STATES[states[rows]],
+            state=STATES[states[rows]],
             label=column_of(labels.values_of(labels.current[rows])),
             original_label=column_of(labels.values_of(labels.source[rows])),
         )
@@ -139,10 +139,10 @@ class Reviewing(Part):
 
     def undo(self) -> None:
         """Takes back the last edit, whether it was made here or in the window."""
-        self._opened.link.call("edit", {"step": "undo"})
+        self._opened.call("edit", {"step": "undo"})
 
     def redo(self) -> None:
-        self._opened.link.call("edit", {"step": "redo"})
+        self._opened.call("edit", {"step": "redo"})
 
     def export_labels(self, path: AnyPath) -> None:
         """Writes every row's label and state, as `winnow labels` does: .csv, .jsonl or .parquet."""
@@ -150,11 +150,11 @@ class Reviewing(Part):
 
     def _edit(self, part: str, content: list[Any]) -> None:
         if content:
-            self._opened.link.call("edit", {"step": {"edit": {part: content}}})
+            self._opened.call("edit", {"step": {"edit": {part: content}}})
 
 
 def _edit_states(opened: Opened) -> tuple[Labels, Array]:
-    """The labels, and each of the engine's rows' place in `_STATES`."""
+    """The labels, and each of the engine's rows' place in `STATES`."""
     summary = opened.summary()
     labels = opened.source.labels(summary)
     states = np.frombuffer(summary["edits"]["states"], dtype=np.uint8)

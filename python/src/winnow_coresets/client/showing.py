@@ -12,7 +12,7 @@ from .._link.progress import in_notebook
 from ..errors import UsageError
 from .base import Opened, Part
 from .display import paragraph
-from .row_sets import unpacked
+from .row_sets import lassoed
 from .screens import set_screens
 from .selection import Selection
 from .surroundings import can_start_browser, distance, is_in_vs_code
@@ -67,12 +67,7 @@ class Showing(Part):
     @property
     def lasso(self) -> npt.NDArray[np.int64]:
         """The rows that the window lists as lassoed: those in its lasso that pass its filters."""
-        link = self._opened.link
-        link.follow()
-        report = link.ask("GET", "client/lasso")
-        if report is None or report["dataset"] != link.dataset:
-            return np.array([], dtype=np.int64)
-        return unpacked(report["rows"])
+        return lassoed(self._opened)
 
     def _forget_window(self) -> None:
         _latest[:] = [each for each in _latest if each is not self._opened]
