@@ -9,7 +9,7 @@ export function labelSummary(
   edited: Edited,
 ): Pick<Revision, 'classes' | 'labels' | 'values' | 'warnings'> {
   const { dataset, overlay, edits, whole } = edited;
-  const { labels, classNames, values } = datasetTarget(dataset);
+  const { labels, classNames, values, strata } = datasetTarget(dataset);
   const renamed = new Set(edits.flatMap(({ rename = [] }) => rename.map(({ from }) => from)));
   const counts =
     values?.task === 'regression'
@@ -17,7 +17,8 @@ export function labelSummary(
       : countLabels(dataset);
   const classes = counts.map((each, at) => {
     const isMerged = values ? renamed.has(each.name) && each.count === 0 : overlay.isMerged(at);
-    return isMerged ? { ...each, merged: true } : each;
+    const from = strata?.edges?.[at - 1];
+    return { ...each, ...(isMerged && { merged: true }), ...(from !== undefined && { from }) };
   });
   const remaining = rowsWhere(whole.sourceRows, (row) => !edited.isDropped(row));
   const shown = labels.slice();

@@ -1,6 +1,6 @@
 import type { ExportContent } from '../exports.ts';
-import type { MethodInfo, OfferedMethod } from '../methods/method.ts';
-import type { Box } from './boxes.ts';
+import type { OfferedMethod } from '../methods/method.ts';
+import type { Box, BoxLayout } from './boxes.ts';
 import type { EditSummary } from './edits.ts';
 import type { EncoderOffer, Recommendation } from './encoders.ts';
 import type { LabelledTask, LabelValues, Task } from './tasks.ts';
@@ -90,6 +90,8 @@ export interface ColumnPreview {
   shape?: number[];
   /** Whether it is a recorded run's embeddings. */
   isRecorded?: boolean;
+  /** Whether it holds only yes and no, and so can be one of several label columns. */
+  isFlag?: boolean;
   examples: string[];
   role: Role;
   allowedRoles: Role[];
@@ -100,6 +102,8 @@ export interface ClassCount {
   count: number;
   /** It has been renamed or merged away. It has no rows, and only keeps the others' positions. */
   merged?: boolean;
+  /** For a range of values: the least that it holds, up to the next range's. The first has none. */
+  from?: number;
 }
 
 /** What was taken from the files, shown before any slow work. */
@@ -109,7 +113,17 @@ export interface Preview {
   splits: SplitCounts;
   columns: ColumnPreview[];
   task: Task;
+  /** The tasks that the label columns can be read for. */
+  tasks: LabelledTask[];
+  /** The classes, the labels of a multi-label task, or the classes of the boxes. */
   classes: ClassCount[];
+  /** For a regression: the least and the greatest label. */
+  range?: [number, number];
+  /** For several labels: how many rows `emptyLabels` decides on. */
+  emptyCells?: number;
+  boxLayout?: BoxLayout;
+  /** Where there is no label: a column that is likely to be the number to predict. */
+  suggestedLabel?: string;
   /** Which features will be used, as a phrase; null when there is a problem. */
   features: string | null;
   /** The encoders that could replace the built-in features; none when nothing needs embedding. */
@@ -168,7 +182,7 @@ export interface DatasetSummary {
   corrupted: Int32Array | null;
   methods: OfferedMethod[];
   /** The methods that choose rows to label, and the one that labels the rest. */
-  labelling: { queues: MethodInfo[]; pseudo: MethodInfo };
+  labelling: { queues: OfferedMethod[]; pseudo: OfferedMethod };
   /** How its text is read as prompts and responses; null for a dataset without text. */
   language: string | null;
   device: DeviceReport;

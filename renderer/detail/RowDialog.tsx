@@ -1,4 +1,4 @@
-import { Fragment, type ReactElement } from 'react';
+import { Fragment, useState, type ReactElement } from 'react';
 import { DROPPED } from '../../protocol/dataset/edits.ts';
 import { RowInFull } from '../edits/RowInFull.tsx';
 import { UndoButtons } from '../edits/UndoButtons.tsx';
@@ -15,6 +15,7 @@ import { Dialog } from '../ui/Dialog.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { formatScore } from '../ui/numbers.ts';
 import './detail.css';
+import { LabelChange } from './LabelChange.tsx';
 import { Neighbours } from './RowCards.tsx';
 import { RowReason } from './RowReason.tsx';
 import { useDetail } from './use-detail.ts';
@@ -25,7 +26,7 @@ export function RowDialog({ row }: { row: number }): ReactElement {
   const { label, excluded, edits, textColumns } = summary;
   const [fate, scores, detail] = [useFate(row), useScores(), useDetail(row)];
   const reason = excluded.find((each) => each.row === row)?.reason;
-  const tokens = useTokens(row);
+  const [tokens, [changing, setChanging]] = [useTokens(row), useState<number>()];
   // The tinted tokens stand in for the text.
   const own = detail.content?.cells.slice(tokens ? textColumns : 0) ?? [];
   const computed = scores.filter(({ name }) => !own.some(([column]) => column === name));
@@ -64,6 +65,15 @@ export function RowDialog({ row }: { row: number }): ReactElement {
               <dt className="clipped">{label ?? 'Label'}</dt>
               <dd className="row">
                 <RowLabel wraps row={row} />
+                {summary.task !== 'detection' && (
+                  <button
+                    className="link"
+                    aria-expanded={changing === row}
+                    onClick={() => setChanging(changing === row ? undefined : row)}
+                  >
+                    Change
+                  </button>
+                )}
               </dd>
             </>
           )}
@@ -75,6 +85,7 @@ export function RowDialog({ row }: { row: number }): ReactElement {
           ))}
         </dl>
       </div>
+      {changing === row && <LabelChange row={row} onDone={() => setChanging(undefined)} />}
       <RowCurve row={row} />
       <Neighbours detail={detail} />
     </Dialog>

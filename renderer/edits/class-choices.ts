@@ -1,4 +1,5 @@
 /** What the class picker lists, and which digit chooses what. A class with no name is left out. */
+import type { ClassCount } from '../../protocol/dataset/dataset.ts';
 
 const DIGITS = [...'1234567890'];
 
@@ -7,6 +8,10 @@ export interface ClassChoice {
   /** Its position among the classes. Undefined for a class that choosing it would make. */
   label?: number;
   digit?: string;
+}
+
+export function namesOf(classes: ClassCount[]): string[] {
+  return classes.map(({ name, merged }) => (merged ? '' : name));
 }
 
 function plain(name: string): string {
@@ -42,4 +47,16 @@ export function choicesByName(names: string[], likely: number[], typed: string):
     .sort((a, b) => closeness(b.name) - closeness(a.name));
   const exists = matching.some(({ name }) => plain(name) === wanted);
   return [...(exists ? [] : [{ name: typed.trim() }]), ...matching].slice(0, DIGITS.length);
+}
+
+/** For a label that is only toggled: Enter completes what was typed, and a new label comes last. */
+export function completions(
+  names: string[],
+  likely: number[],
+  typed: string,
+  most = DIGITS.length,
+): ClassChoice[] {
+  const [first, ...others] = choicesByName(names, likely, typed);
+  if (first.label !== undefined) return [first, ...others].slice(0, most);
+  return [...others.slice(0, most - 1), first];
 }

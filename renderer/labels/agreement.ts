@@ -8,7 +8,7 @@ const MOST_NAMED = 3;
 function spreadOf(numbers: number[]): string | undefined {
   const known = numbers.filter((value) => !Number.isNaN(value)).sort((a, b) => a - b);
   if (known.length === 0) return undefined;
-  const [low, high] = [known[0], known[known.length - 1]].map(formatValue);
+  const [low, high] = [known[0], known[known.length - 1]].map((value) => formatValue(value));
   const median = (known[(known.length - 1) >> 1] + known[known.length >> 1]) / 2;
   return low === high ? `at ${low}` : `from ${low} to ${high}, median ${formatValue(median)}`;
 }

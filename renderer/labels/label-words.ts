@@ -14,6 +14,12 @@ export interface LabelWords {
   empty: string;
   /** The findings of the label check. */
   wrong: string;
+  /** The boxes that change a row's label, that give it a first one, and that change many. */
+  prompt: string;
+  ask: string;
+  askMany(rows: string): string;
+  /** What a row has, as the subject of a sentence. */
+  answer: string;
 }
 
 const ofClasses: LabelWords = {
@@ -23,6 +29,10 @@ const ofClasses: LabelWords = {
   colour: 'Class',
   empty: 'None applies',
   wrong: 'Wrong labels',
+  prompt: 'Relabel',
+  ask: 'Type a class',
+  askMany: (rows) => `Relabel ${rows}`,
+  answer: 'A class',
 };
 
 export const labelWords: Record<Task, LabelWords> = {
@@ -34,8 +44,21 @@ export const labelWords: Record<Task, LabelWords> = {
     many: 'ranges',
     colour: 'Value',
     wrong: 'Implausible values',
+    prompt: 'Type a value',
+    ask: 'Type a value',
+    askMany: (rows) => `Value for ${rows}`,
+    answer: 'A value',
   },
-  'multi-label': { ...ofClasses, one: 'label', many: 'labels', colour: 'Label' },
+  'multi-label': {
+    ...ofClasses,
+    one: 'label',
+    many: 'labels',
+    colour: 'Label',
+    prompt: 'Add or remove a label',
+    ask: 'Add or remove a label',
+    askMany: (rows) => `Toggle in ${rows}`,
+    answer: 'A label',
+  },
   detection: { ...ofClasses, counts: ['box', 'boxes'], empty: 'No boxes' },
 };
 

@@ -4,7 +4,8 @@ import { KeyItem } from '../plots/PlotKey.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { toggleClass, useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
-import { useScoreRamp, useSidesKey, type SideNames } from './use-caption.ts';
+import { useColourRule, useScoreRamp, useSidesKey, useValueRamp } from './use-caption.ts';
+import type { SideNames } from './use-caption.ts';
 import { useColouring, type Colouring } from './use-marks.ts';
 
 const MOST_CLASSES = 12;
@@ -14,9 +15,20 @@ const FIRST_CLASSES = 3;
 function ClassLegend(): ReactElement {
   const [{ classes }, chosen] = [useSummary(), useView((view) => view.classes)];
   const labels = [...classes.keys()].filter((label) => !classes[label].merged);
+  const rule = useColourRule();
+  // Among sets the chosen labels give the colours, so they are the ones to name.
+  const named = rule && chosen.size > 0 ? [...chosen].slice(0, MOST_CLASSES) : [];
+  const shown =
+    labels.length <= MOST_CLASSES
+      ? [...new Set([...labels, ...named])]
+      : named.length > 0
+        ? named
+        : labels.slice(0, FIRST_CLASSES);
+  const more = (named.length > 0 ? chosen.size : labels.length) - shown.length;
   return (
     <>
-      {labels.slice(0, labels.length > MOST_CLASSES ? FIRST_CLASSES : undefined).map((label) => (
+      {rule && labels.length > 0 && <span className="row muted">{rule}:</span>}
+      {shown.map((label) => (
         <button
           key={label}
           className={chosen.size > 0 && !chosen.has(label) ? 'row left-out' : 'row'}
@@ -26,10 +38,30 @@ function ClassLegend(): ReactElement {
           <ClassName label={label} />
         </button>
       ))}
-      {labels.length > MOST_CLASSES && (
-        <span className="row muted">{formatCount(labels.length - FIRST_CLASSES)} more</span>
-      )}
+      {more > 0 && <span className="row muted">{formatCount(more)} more</span>}
     </>
+  );
+}
+
+function ValueLegend(): ReactElement | null {
+  const ramp = useValueRamp();
+  if (!ramp) return null;
+  const { name, low, quartiles, high, colours } = ramp;
+  return (
+    <span className="row numeric value-legend">
+      <span className="clipped">{name}</span>
+      <span>
+        <span
+          className="ramp"
+          style={{ background: `linear-gradient(90deg, ${colours.join()})` }}
+        />
+        <span className="ramp-ticks">
+          {[low, ...quartiles, high].map((tick, at) => (
+            <span key={at}>{tick}</span>
+          ))}
+        </span>
+      </span>
+    </span>
   );
 }
 
@@ -53,9 +85,10 @@ export function Legend({ names, of }: { names: SideNames; of?: Colouring }): Rea
   const ofMap = useColouring();
   const colouring = of ?? ofMap;
   const [{ colourBy }, sides] = [colouring, useSidesKey(names)];
+  const isNumber = useSummary().task === 'regression';
   return (
     <div className="legend" role="group" aria-label="Legend">
-      {colourBy === 'class' && <ClassLegend />}
+      {colourBy === 'class' && (isNumber ? <ValueLegend /> : <ClassLegend />)}
       {colourBy === 'score' && <ScoreLegend {...colouring} />}
       {colourBy === 'kept' && sides.map((side) => <KeyItem key={side.name} {...side} />)}
     </div>

@@ -1,5 +1,7 @@
 import { Maximize } from 'lucide-react';
 import { useState, type ReactElement, type ReactNode } from 'react';
+import { labelWords } from '../labels/label-words.ts';
+import { isLabelled } from '../labels/row-labels.ts';
 import { useActions } from '../state/commands/actions.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { moveCamera } from '../state/view/camera.ts';
@@ -48,7 +50,7 @@ export function MapPanel({
   children,
   ...map
 }: PanelProps & { children?: ReactNode }): ReactElement {
-  const [colouring, score, { classes }] = [useColouring(), useScore(), useSummary()];
+  const [colouring, score, summary] = [useColouring(), useScore(), useSummary()];
   const [tool, setTool] = useState<Tool>('pan');
   const { names } = map;
   return (
@@ -60,7 +62,11 @@ export function MapPanel({
           value={colouring.colourBy}
           onChange={(value) => useView.setState({ colourBy: value })}
           segments={[
-            { value: 'class', content: 'Class', disabled: classes.length === 0 },
+            {
+              value: 'class',
+              content: labelWords[summary.task].colour,
+              disabled: !isLabelled(summary),
+            },
             { value: 'score', content: 'Score', disabled: !score },
             { value: 'kept', content: names[1] === 'Dropped' ? 'Kept / dropped' : names[0] },
           ]}

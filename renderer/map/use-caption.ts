@@ -1,11 +1,13 @@
 import { useMemo } from 'react';
 import type { Layout } from '../../protocol/methods/results.ts';
 import { counted } from '../../protocol/words.ts';
+import { useValueScale } from '../labels/use-class-colour.ts';
 import type { Caption, KeyEntry, Ramp } from '../plots/caption.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useFilter, type Mask } from '../state/view/masks.ts';
+import { useView } from '../state/view/view.ts';
 import { classColour, css, SCORE_COLOURS } from '../ui/colours.ts';
-import { extent, formatScore } from '../ui/numbers.ts';
+import { extent, formatScore, formatValue } from '../ui/numbers.ts';
 import { useSideColours, type Colouring } from './use-marks.ts';
 
 /** What the picked rows are called, and the others. */
@@ -23,6 +25,28 @@ export function useScoreRamp({ score }: Colouring): Ramp | undefined {
     const [low, high] = (score.range ?? extent(score.values)).map(formatScore);
     return { name: score.name, low, high, colours: SCORE_COLOURS.map(css) };
   }, [score]);
+}
+
+/** The scale of a label that is a number. Its `quartiles` lie evenly along it. */
+export function useValueRamp(): (Ramp & { quartiles: string[] }) | undefined {
+  const [{ label }, scale] = [useSummary(), useValueScale()];
+  return useMemo(() => {
+    if (!scale || Number.isNaN(scale.quantile(0))) return undefined;
+    const shares = [0, 0.25, 0.5, 0.75, 1];
+    const [low, ...quartiles] = shares.map((share) => formatValue(scale.quantile(share), 3));
+    const colours = SCORE_COLOURS.map((_, step) =>
+      css(scale.colourOf(scale.quantile(step / (SCORE_COLOURS.length - 1)))),
+    );
+    return { name: label ?? 'Value', low, high: quartiles.pop() ?? low, quartiles, colours };
+  }, [label, scale]);
+}
+
+/** Which of a row's several labels gives its colour. Undefined where it has only one. */
+export function useColourRule(): string | undefined {
+  const [{ task }, isChosen] = [useSummary(), useView((view) => view.classes.size > 0)];
+  if (task === 'multi-label') return isChosen ? 'Rows that have' : "Each row's rarest label";
+  if (task === 'detection') return isChosen ? 'Pictures that have' : "Each picture's rarest class";
+  return undefined;
 }
 
 export function useSidesKey([picked, others]: SideNames): KeyEntry[] {
@@ -46,15 +70,27 @@ export function useMapCaption(
     useFilter('none'),
   ];
   const [ramp, sides] = [useScoreRamp(colouring), useSidesKey(names)];
+  const [values, rule, chosen] = [useValueRamp(), useColourRule(), useView((view) => view.classes)];
   const classKey = useMemo(
-    () => classes.map(({ name }, label) => ({ name, colour: css(classColour(label)) })),
-    [classes],
+    () =>
+      classes
+        .map(({ name }, label) => ({ name, colour: css(classColour(label)) }))
+        .filter((_, label) => !rule || chosen.size === 0 || chosen.has(label)),
+    [classes, rule, chosen],
   );
+  const ofLabels = values
+    ? `Colours go by rank, and the quartiles are ${values.quartiles.join(', ')}.`
+    : rule && `Colours: ${rule.toLowerCase()}${chosen.size > 0 ? ' one of those below' : ''}.`;
   const notes = [
     own.note ?? `${counted(rowCount, 'row')}.`,
+    colourBy === 'class' && ofLabels,
     picked && colourBy !== 'kept' && `Vivid: ${names[0]}. Faint: ${names[1]}.`,
     filter && 'Rows outside the filters are grey.',
   ];
-  const colours = { class: { key: classKey }, score: { ramp }, kept: { key: sides } };
+  const colours = {
+    class: values ? { ramp: values } : { key: classKey },
+    score: { ramp },
+    kept: { key: sides },
+  };
   return { ...own, note: notes.filter(Boolean).join(' '), ...colours[colourBy] };
 }

@@ -1,13 +1,16 @@
 import { useMemo } from 'react';
 import type { ScoreColumn } from '../../protocol/dataset/dataset.ts';
+import { hasLabel, isLabelled } from '../labels/row-labels.ts';
+import { useValueScale } from '../labels/use-class-colour.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useChosenStep } from '../state/screens/steps.ts';
 import { useFilter, useScore, type Mask } from '../state/view/masks.ts';
-import { useLabels } from '../state/view/step-rows.ts';
+import { useRowLabels } from '../state/view/step-rows.ts';
 import { useTheme } from '../state/view/theme.ts';
 import { useView, type ColourBy } from '../state/view/view.ts';
-import { classColour, SCORE_COLOURS, themeColour, type Rgb } from '../ui/colours.ts';
+import { SCORE_COLOURS, themeColour, type Rgb } from '../ui/colours.ts';
 import { extent } from '../ui/numbers.ts';
+import { byLabel } from './label-colours.ts';
 import { marksOf, type Marks, type Styling } from './marks.ts';
 
 /** With the ends of its colour scale, where its values should not decide them. */
@@ -21,9 +24,9 @@ export interface Colouring {
 
 /** The wanted colours, or the next best where the dataset or the method cannot serve them. */
 export function useServedColouring(wanted: ColourBy, score: ColouredScore | undefined): Colouring {
-  const { classes } = useSummary();
+  const summary = useSummary();
   if (wanted === 'score' && score) return { colourBy: 'score', score };
-  return { colourBy: wanted !== 'kept' && classes.length > 0 ? 'class' : 'kept' };
+  return { colourBy: wanted !== 'kept' && isLabelled(summary) ? 'class' : 'kept' };
 }
 
 /** The maps' own. */
@@ -59,8 +62,8 @@ export function useMarks(
   kept: Mask,
   shownLabels?: Int32Array,
 ): Marks {
-  const [{ rowCount, splits, classes }, own] = [useSummary(), useLabels()];
-  const labels = shownLabels ?? own;
+  const [{ rowCount, splits }, own, scale] = [useSummary(), useRowLabels(), useValueScale()];
+  const chosen = useView((view) => view.classes);
   const theme = useTheme();
   const [filter, lasso] = [useFilter('lasso'), useView((view) => view.lasso)];
   const [{ picked, others }, labelling] = [
@@ -83,14 +86,15 @@ export function useMarks(
       });
     }
     if (colourBy === 'class') {
-      const palette = Array.from({ length: classes.length + 1 }, (_, at) => classColour(at - 1));
-      const ink = themeColour('text', theme);
+      const painted = { ...own, labels: shownLabels ?? own.labels };
+      const [ink, colourOf] = [themeColour('text', theme), byLabel(painted, chosen, scale)];
       const standsOut = (row: number): boolean =>
-        others === 'faint' && labels[row] < 0 && kept?.[row] === 1;
+        others === 'faint' && kept?.[row] === 1 && !hasLabel(painted, row);
       return marksOf({
         ...common,
-        vivid: labelling && kept ? kept.map((value, row) => value | Number(own[row] >= 0)) : kept,
-        colourOf: (row) => (standsOut(row) ? ink : palette[labels[row] + 1]),
+        vivid:
+          labelling && kept ? kept.map((value, row) => value | Number(hasLabel(own, row))) : kept,
+        colourOf: (row) => (standsOut(row) ? ink : colourOf(row)),
       });
     }
     const palette = [themeColour(others, theme), themeColour(picked, theme)];
@@ -104,9 +108,10 @@ export function useMarks(
   }, [
     rowCount,
     splits,
-    labels,
+    shownLabels,
     own,
-    classes,
+    chosen,
+    scale,
     colourBy,
     score,
     kept,

@@ -1,7 +1,8 @@
 import { useMemo, type ReactElement } from 'react';
 import { counted, formatCount } from '../../protocol/words.ts';
-import { ClassPicker } from '../edits/ClassPicker.tsx';
+import { LabelEditor } from '../edits/LabelEditor.tsx';
 import { ClearFilters } from '../grid/ClearFilters.tsx';
+import { useLabelWords } from '../labels/label-words.ts';
 import { giveVerdict, useReview } from '../state/screens/review.ts';
 import { useFilter } from '../state/view/masks.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
@@ -11,7 +12,7 @@ import type { Shown } from './shown.ts';
 
 /** Acts on the listed findings that are still open, or on all rows of the other lists. */
 function Offers({ rows, findings, verdicts, isOpen }: Shown): ReactElement {
-  const list = useReview((review) => review.list);
+  const [list, { askMany }] = [useReview((review) => review.list), useLabelWords()];
   const { count, edits, relabelling } = useMemo(() => {
     const open = [...(findings.size > 0 ? rows.filter(isOpen) : rows)];
     return {
@@ -40,15 +41,15 @@ function Offers({ rows, findings, verdicts, isOpen }: Shown): ReactElement {
           }}
         />
       ))}
-      <ClassPicker
+      <LabelEditor
         brief
+        isBulk
+        rows={relabelling.rows}
         focusKey="Shift+R"
-        prompt={`Relabel ${counted(relabelling.rows.length, 'row')}`}
+        prompt={askMany(counted(relabelling.rows.length, 'row'))}
         caution={relabelling.caution}
         disabled={relabelling.rows.length === 0}
-        onPick={(label) =>
-          giveVerdict({ relabel: [{ rows: relabelling.rows, label, origin: 'curator' }] })
-        }
+        onRelabel={(relabel) => giveVerdict({ relabel })}
       />
     </>
   );

@@ -4,16 +4,19 @@ import { UNTOUCHED, type Edit } from '../../protocol/dataset/edits.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
 import { Neighbours, RowCards } from '../detail/RowCards.tsx';
 import { useDetail } from '../detail/use-detail.ts';
-import { ClassPicker } from '../edits/ClassPicker.tsx';
 import { CursorPlace } from '../edits/CursorPlace.tsx';
+import { LabelEditor } from '../edits/LabelEditor.tsx';
 import { RowInFull } from '../edits/RowInFull.tsx';
+import { useLabelWords } from '../labels/label-words.ts';
 import { RowCurve } from '../recording/RowCurve.tsx';
 import { giveVerdict } from '../state/screens/review.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { Section } from '../ui/Section.tsx';
 import type { Finding } from './listing.ts';
+import { PlausibleRange } from './PlausibleRange.tsx';
 import { haveConflict, keptCopy, proposal, rowsIn } from './proposal.ts';
 import type { Shown } from './shown.ts';
+import { TagFaults } from './TagFaults.tsx';
 import { Verdict } from './Verdict.tsx';
 import type { Verdicts } from './verdicts.ts';
 
@@ -57,7 +60,7 @@ function remarkOn(finding: Finding | undefined, row: number, verdicts: Verdicts)
     case 'outlier':
       return 'Far from every other row. That may be a fault, or just rare. Accept drops it.';
     case 'leak':
-      return `${finding.exact ? 'The same as' : 'A near or partial copy of'} a ${finding.split} row, which flatters your accuracy. Accept drops it.`;
+      return `${finding.exact ? 'The same as' : 'A near or partial copy of'} a ${finding.split} row, which flatters ${verdicts.values ? 'your results' : 'your accuracy'}. Accept drops it.`;
     case 'bad-picture':
       return `${flawOf(finding)}. Accept drops it.`;
     default:
@@ -67,7 +70,8 @@ function remarkOn(finding: Finding | undefined, row: number, verdicts: Verdicts)
 
 function Case({ row, ...shown }: Shown & { row: number }): ReactElement {
   const { rows, findings, verdicts, isOpen, cursor } = shown;
-  const [detail, finding] = [useDetail(row), findings.get(row)];
+  const [detail, finding, words] = [useDetail(row), findings.get(row), useLabelWords()];
+  const proposed = finding?.kind === 'label' && isOpen(row) ? finding : undefined;
   // No verdict is given on a row that the curator cannot see yet.
   const isUnseen = detail.content === undefined;
   const decide = (edit: Edit): void => {
@@ -104,10 +108,16 @@ function Case({ row, ...shown }: Shown & { row: number }): ReactElement {
     <>
       <Section title={`Row ${row}`} aside={place}>
         <RowInFull detail={detail} />
-        <Verdict
-          row={row}
-          proposed={finding?.kind === 'label' && isOpen(row) ? finding : undefined}
-        />
+        <Verdict row={row} proposed={proposed} />
+        {proposed?.tags && <TagFaults tags={proposed.tags} />}
+        {proposed?.plausible && (
+          <PlausibleRange
+            row={row}
+            suggested={Number(proposed.label)}
+            plausible={proposed.plausible}
+            neighbours={detail.neighbours?.map((near) => near.row) ?? []}
+          />
+        )}
         {remark && <p className="small muted">{remark}</p>}
         <div className="row verdicts">
           {finding && button('Accept', 'A', proposal([row], findings, verdicts, row))}
@@ -115,12 +125,14 @@ function Case({ row, ...shown }: Shown & { row: number }): ReactElement {
           {button('Drop', 'D', { drop: verdicts.isDropped(row) ? [] : [row] })}
           {verdicts.states[row] !== UNTOUCHED && button('Restore', 'U', { restore: [row] })}
         </div>
-        <ClassPicker
+        <LabelEditor
           brief
+          rows={[row]}
           focusKey="R"
-          prompt="Relabel"
+          prompt={words.prompt}
+          guesses={proposed?.tags}
           disabled={isUnseen}
-          onPick={(label) => decide({ relabel: [{ rows: [row], label, origin: 'curator' }] })}
+          onRelabel={(relabel) => decide({ relabel })}
         />
       </Section>
       <div className="section related-rows">

@@ -16,6 +16,7 @@ import { BulkActions } from './BulkActions.tsx';
 import type { Finding } from './listing.ts';
 import { keptCopy } from './proposal.ts';
 import type { Shown } from './shown.ts';
+import { TagChanges } from './TagFaults.tsx';
 
 const noteTitles: Partial<Record<ReviewList, string>> = {
   label: 'Suggestion',
@@ -27,6 +28,7 @@ const noteTitles: Partial<Record<ReviewList, string>> = {
 
 function noteOn(finding: Finding | undefined): ReactNode {
   if (isOfBoxes(finding)) return <BoxNote finding={finding} />;
+  if (finding?.kind === 'label' && finding.tags) return <TagChanges tags={finding.tags} />;
   if (finding?.kind === 'label')
     return (
       <>

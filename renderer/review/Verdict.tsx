@@ -17,6 +17,12 @@ function Suggestion({ label, suggested }: LabelIssue): ReactElement {
 export function Verdict({ row, proposed }: { row: number; proposed?: LabelIssue }): ReactElement {
   const summary = useSummary();
   const [state, source] = [rowStates[summary.edits.states[row]], sourceLabelsOf(summary)];
+  // No one number is likely to be the true one, so for a number the chance is that of a fault.
+  const chance =
+    proposed &&
+    (proposed.plausible
+      ? `${formatChance(proposed.score)} wrong`
+      : formatChance(proposed.probability));
   return (
     <div className="row finding" data-testid="verdict">
       <RowLabel wraps row={row} of={proposed ? summary : source} />
@@ -27,9 +33,7 @@ export function Verdict({ row, proposed }: { row: number; proposed?: LabelIssue 
         </>
       )}
       <span className="spacer" />
-      <strong className="numeric">
-        {proposed ? formatChance(proposed.probability) : state !== 'untouched' && state}
-      </strong>
+      <strong className="numeric">{chance ?? (state !== 'untouched' && state)}</strong>
     </div>
   );
 }

@@ -52,8 +52,10 @@ export function bulkEdits(
 
   const edit = proposal(rows, findings, verdicts);
   if (list === 'label') {
-    const title = `Relabel ${formatCount(rowsIn(edit))} as suggested`;
-    return [{ title, letters: ['A'], edit }, named('Keep', 'K', { keep: rows }, 'label'), drop];
+    const task = verdicts.values?.task;
+    const title = `${task ? 'Correct' : 'Relabel'} ${formatCount(rowsIn(edit))} as suggested`;
+    const noun = task === 'regression' ? 'value' : task ? 'row' : 'label';
+    return [{ title, letters: ['A'], edit }, named('Keep', 'K', { keep: rows }, noun), drop];
   }
   // Here accepting is dropping, and no action drops every copy of a row.
   const [one, many] = droppedAs[list];
@@ -66,10 +68,12 @@ export function bulkEdits(
 /** The rows that a class given in bulk goes to, and what the curator should know beforehand. */
 export function bulkRelabelling(
   listed: number[],
-  { states, isDropped }: Verdicts,
+  { states, isDropped, values }: Verdicts,
 ): { rows: number[]; caution: string } {
   const rows = listed.filter((row) => !isDropped(row));
-  const own = rows.filter((row) => states[row] === RELABELLED).length;
+  // Toggling one of several labels replaces none.
+  const replaced = values?.task === 'multi-label' ? [] : rows;
+  const own = replaced.filter((row) => states[row] === RELABELLED).length;
   const dropped = listed.length - rows.length;
   const cautions = [
     own > 0 && `This replaces ${counted(own, 'label')} that you have given.`,

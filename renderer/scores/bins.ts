@@ -14,10 +14,11 @@ export interface Binning {
   range: [number, number];
   count: number;
   ticks: number[] | number;
+  tickFormat?(tick: number): string;
 }
 
 /** Counts, such as visits, get bins that hold equally many whole numbers, and whole ticks. */
-export function binningOf(values: Float32Array): Binning {
+export function binningOf(values: Float32Array | Float64Array): Binning {
   const [low, high] = extent(values);
   if (values.some((value) => Number.isFinite(value) && !Number.isInteger(value)))
     return { range: [low, high], count: MOST_BINS, ticks: 5 };
@@ -30,7 +31,7 @@ export function binningOf(values: Float32Array): Binning {
 
 /** Equal-width bins of the rows that pass the filter and have a value. */
 export function binScores(
-  values: Float32Array,
+  values: ArrayLike<number>,
   { range: [low, high], count }: Binning,
   kept: Mask,
   filter: Mask,

@@ -17,10 +17,10 @@ export function formatScore(value: number): string {
   return String(Math.abs(value) >= 1000 ? Math.round(value) : rounded(value));
 }
 
-/** A label that is a number, as its file would have it: six digits, or all of the whole part. */
-export function formatValue(value: number): string {
+/** A label that is a number, as its file would have it: so many digits, or all of the whole part. */
+export function formatValue(value: number, digits = 6): string {
   if (!Number.isFinite(value)) return '–';
-  return String(Math.abs(value) >= 1e6 ? Math.round(value) : rounded(value, 6));
+  return String(Math.abs(value) >= 10 ** digits ? Math.round(value) : rounded(value, digits));
 }
 
 export function clamp(value: number, low: number, high: number): number {

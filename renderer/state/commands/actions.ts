@@ -53,7 +53,9 @@ export function runShortcut(event: KeyboardEvent, inDialog = false): boolean {
     id.startsWith(IN_DIALOG) === inDialog ? actions : [],
   );
   const [action] = chords.flatMap((chord) => offered.filter(({ keys }) => keys?.includes(chord)));
-  if (!action || (action.isTyped && event.defaultPrevented)) return false;
+  // The map takes a minus sign for itself, and the rest of the number must not arrive without it.
+  const isOnMap = event.target instanceof Element && event.target.closest('[role=application]');
+  if (!action || (action.isTyped && isOnMap)) return false;
   if (!action.isTyped) event.preventDefault();
   if (!action.disabled) action.run();
   return true;

@@ -1,14 +1,16 @@
 /** The strata of a number: ranges between its quantiles, narrower in the tails. */
 import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import type { LabelNumbers } from '../../../protocol/dataset/tasks.ts';
-import { countAtMost } from '../../compute/order.ts';
-import type { Strata } from './strata.ts';
+import { countAtMost, joinRows, sumOf } from '../../compute/order.ts';
+import type { Contrast, Strata, Stratified } from './strata.ts';
 
 const MOST_EVEN_RANGES = 10;
 const TAILS = [0.01, 0.03];
 /** A range is not cut so fine that it holds fewer rows. */
 const FEWEST_ROWS = 20;
 const MOST_SAMPLED = 100_000;
+/** Two ranges surely differ once this share of the rows lies between them. */
+const LEAST_GAP = 0.05;
 
 function cutShares(rows: number): number[] {
   const ranges = Math.max(2, Math.min(MOST_EVEN_RANGES, Math.floor(rows / FEWEST_ROWS)));
@@ -40,13 +42,26 @@ function edgesOf(sorted: Float64Array): number[] {
   return [...new Set(edges)].sort((a, b) => a - b);
 }
 
+/** Neighbouring ranges overlap in any features, so they count as neither alike nor unlike. */
+function contrast({ members }: Stratified, range: number): Contrast {
+  const sizes = members.map(({ length }) => length);
+  const between = (other: number): number =>
+    sumOf(sizes.slice(Math.min(range, other) + 1, Math.max(range, other)));
+  const near = members.filter((_, at) => at !== range && between(at) < LEAST_GAP * sumOf(sizes));
+  return { alike: members[range], near: joinRows(near) };
+}
+
 export function rangeStrata({ numbers }: LabelNumbers): Strata {
   const known = numbers.filter((value) => !Number.isNaN(value));
   const stride = Math.ceil(known.length / MOST_SAMPLED);
   const edges = edgesOf(known.filter((_, at) => at % stride === 0).sort());
   const names = edges.map((edge, at) => (at ? `${edges[at - 1]} to ${edge}` : `under ${edge}`));
+  names.push(edges.length > 0 ? `${edges.at(-1)} and over` : 'any value');
   return {
-    names: [...names, edges.length > 0 ? `${edges.at(-1)} and over` : 'any value'],
+    names,
+    edges,
+    describe: (range) => (edges.length > 0 ? `the values ${names[range]}` : 'all values'),
+    contrast,
     of: (values) =>
       Int32Array.from((values as LabelNumbers).numbers, (value) =>
         Number.isNaN(value) ? UNLABELLED : countAtMost(edges, value),
