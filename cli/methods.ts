@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { describeIntendedBudgets } from '../protocol/methods/intended-budgets.ts';
-import { commandOf, type MethodInfo } from '../protocol/methods/method.ts';
+import { commandOf, describeTasks, type MethodInfo } from '../protocol/methods/method.ts';
 import { describeValues, type Parameter } from '../protocol/methods/parameters.ts';
 import { listMethods } from '../worker/index.ts';
 import { print, printJson } from './terminal.ts';
@@ -16,6 +16,7 @@ function describe(method: MethodInfo): string {
   const notes = {
     Paper: citation,
     Adapted: adaptation,
+    Tasks: describeTasks(method),
     'Meant for': describeIntendedBudgets(method),
     Caution: caution,
   };

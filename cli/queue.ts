@@ -42,7 +42,7 @@ async function nextRows(paths: string[], flags: QueueFlags): Promise<void> {
     const { warnings } = curation.summary;
     const { hidden, classSizes } = await curation.hideLabels();
     warn([...warnings, ...(hidden ? [LABELS_IGNORED] : [])]);
-    const method = flags.method ?? defaultQueueMethod(classSizes);
+    const method = flags.method ?? defaultQueueMethod(classSizes, curation.summary.task);
     const parameters = checkedSettings(findMethod('queue', method).parameters, settings);
 
     const skipped = (await rowsNamed(flags.skip, curation, job)) ?? curation.summary.edits.skipped;

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describeIntendedBudgets } from '../protocol/methods/intended-budgets.ts';
-import { commandOf, type MethodInfo } from '../protocol/methods/method.ts';
+import { commandOf, describeTasks, type MethodInfo } from '../protocol/methods/method.ts';
 import { describeValues, type Parameter } from '../protocol/methods/parameters.ts';
 import { classBudgetParameters } from '../worker/methods/class-budgets.ts';
 import { listMethods } from '../worker/methods/registry.ts';
@@ -38,6 +38,7 @@ function sectionOf(method: MethodInfo): string[] {
   const facts = {
     Paper: citation && `_${citation}_`,
     [citation ? 'Adapted' : 'How']: adaptation,
+    Tasks: describeTasks(method),
     'Meant for': describeIntendedBudgets(method),
     Caution: caution,
     Labels: !needs.includes('labels')
@@ -60,6 +61,7 @@ export function methodReference(): string {
   const blocks = [
     '# Method reference',
     'Made from the declarations by `npx tsx scripts/method-reference.ts`. [Methods](methods.md) says which to use when. Set a parameter with `--set NAME=VALUE`, or `--set NAME.CLASS=VALUE` for one class.',
+    'The [tasks](tasks.md) are classification, regression, several labels and detection. Under the last three, read "class" as a range of the number, or as the rows that share their rarest label.',
     'The methods that take class budgets share these parameters:',
     ...parameterTable(Object.entries(classBudgetParameters)),
     ...[...new Set(Object.values(commandOf))].flatMap((command) => [

@@ -4,6 +4,7 @@ import type { Dynamics, DynamicsRequest } from '../protocol/methods/dynamics.ts'
 import type { RowDynamics, RowDynamicsRequest } from '../protocol/methods/dynamics.ts';
 import type { Job } from './compute/job.ts';
 import { countAtMost } from './compute/order.ts';
+import { requireClasses } from './dataset/require-classes.ts';
 import type { Edited } from './features/edited.ts';
 import { bySourceRow, filledClasses, labelledPool, type Pool } from './features/pool.ts';
 import { requireRoomIn } from './methods/room.ts';
@@ -25,6 +26,7 @@ const labelledPools = new WeakMap<Edited, Pool>();
 
 function contextOf(workspace: Workspace, { path, seed = 0 }: DynamicsRequest, job: Job): Context {
   const { edited, services } = workspace;
+  requireClasses(edited.dataset, 'the plot of training dynamics');
   const context = { ...services, sources: { dynamics: { path, isRecording: true } }, seed, job };
   if (path) return { ...context, pool: edited.training };
   if (filledClasses(edited.training) < 2) {

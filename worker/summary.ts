@@ -16,7 +16,7 @@ import { exportableContents } from './export/subset/export.ts';
 import { bySourceRow } from './features/pool.ts';
 import { labelSummary } from './label-summary.ts';
 import { dash } from './methods/dash/dash.ts';
-import { offeredMethods } from './methods/needs.ts';
+import { offeredForLabelling, offeredMethods } from './methods/needs.ts';
 import { listMethods } from './methods/registry.ts';
 import type { Workspace } from './methods/workspace.ts';
 import { shownColumns } from './row-details.ts';
@@ -89,7 +89,10 @@ export function summarise(workspace: Workspace): DatasetSummary {
     textColumns: columnsWith(dataset, 'text').length,
     exports: exportableContents({ idColumn: idColumnOf(dataset), pictures }),
     corrupted: sources.isSample ? corruptedRows(sources, label) : null,
-    labelling: { queues: listMethods('queue'), pseudo: dash },
+    labelling: {
+      queues: listMethods('queue').map((method) => offeredForLabelling(method, pool)),
+      pseudo: offeredForLabelling(dash, pool),
+    },
     language: services.corpus?.form ?? null,
     device: services.compute.report,
   };

@@ -1,5 +1,6 @@
 import { UNLABELLED, type DatasetSummary, type ScoreColumn } from '../dataset/dataset.ts';
 import { DROPPED } from '../dataset/edits.ts';
+import type { Task } from '../dataset/tasks.ts';
 import type { Budget } from './budget.ts';
 import type { Diagnostic } from './diagnostics.ts';
 import { labelsOf } from './intended-budgets.ts';
@@ -21,6 +22,8 @@ export interface Queue {
   rows: Int32Array;
   /** For each of `rows`, the proxy's likeliest classes, best first; none before two have labels. */
   guesses: { label: number; probability: number }[][];
+  /** Where a label is not one class: the guess for each of `rows`, as an edit spells it. */
+  suggestions?: (string | null)[];
   /** By source row. */
   scores: ScoreColumn[];
   /** Whose model the signals came from, for a method that takes any. */
@@ -61,6 +64,7 @@ export interface PseudoLabels {
 }
 
 const LABELS_PER_CLASS = 20;
+const LABELS_FOR_A_COMMITTEE = 100;
 
 /** How many training rows have each class. The summary's own counts take in the other splits. */
 export function trainingClassSizes(summary: DatasetSummary): number[] {
@@ -74,7 +78,10 @@ export function trainingClassSizes(summary: DatasetSummary): number[] {
 }
 
 /** Typical rows while labels are scarce. Only then does the proxy's doubt say much. */
-export function defaultQueueMethod(classSizes: number[]): string {
+export function defaultQueueMethod(classSizes: number[], task: Task = 'classification'): string {
   const { labels, classes } = labelsOf(classSizes);
+  if (task === 'detection') return 'usl';
+  if (task === 'regression' || task === 'multi-label')
+    return labels < LABELS_FOR_A_COMMITTEE ? 'usl' : 'committee';
   return classes < 2 || labels < LABELS_PER_CLASS * classes ? 'usl' : 'margin';
 }

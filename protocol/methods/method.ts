@@ -45,8 +45,15 @@ export interface MethodInfo<Declared extends Declarations = Declarations> {
   /** Left out where it suits any budget. Far outside these, the curator is warned. */
   intendedBudgets?: IntendedBudgets;
   needs: readonly Need[];
-  /** It needs labels, but only their strata and loss, so they may be numbers, sets or boxes. */
-  anyTask?: boolean;
+  /**
+   * How it serves labels that are numbers, sets or boxes. Without this, a method that needs labels or
+   * follows training is refused for them.
+   */
+  anyTask?: string;
+  /** It is for classifiers alone, although it needs no labels. */
+  needsClasses?: boolean;
+  /** It sets strata against each other, so it needs two, however the labels vary inside one. */
+  contrastsStrata?: boolean;
   /** Without needing labels, it uses them where there are two classes, and then only their rows. */
   prefersLabels?: boolean;
   /** It takes `targetParameters`, and measures rows against that trusted set. */
@@ -64,6 +71,23 @@ export interface MethodInfo<Declared extends Declarations = Declarations> {
   /** Whether it can choose how many rows to keep when given no budget. */
   choosesSize: boolean;
   parameters: Declared;
+}
+
+/** Whether it runs on labels that are numbers, sets or boxes. */
+export function servesAnyTask(method: MethodInfo): boolean {
+  const { anyTask, needs, followsTraining, needsClasses } = method;
+  return Boolean(anyTask) || !(needs.includes('labels') || followsTraining || needsClasses);
+}
+
+/** Whether it can work through a language model where there is text, and then ignores the labels. */
+export function servesText({ textForLabels, followsTraining, needs }: MethodInfo): boolean {
+  return Boolean(textForLabels || (followsTraining && !needs.includes('labels')));
+}
+
+/** The tasks that it serves, and how. */
+export function describeTasks(method: MethodInfo): string {
+  if (servesAnyTask(method)) return method.anyTask ? `all. ${method.anyTask}` : 'all';
+  return servesText(method) ? 'classification, or any data with text' : 'classification';
 }
 
 export interface OfferedMethod extends MethodInfo {

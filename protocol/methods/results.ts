@@ -65,11 +65,11 @@ export interface Sphere {
 export interface SpheresView {
   type: 'spheres';
   costWeight: number;
-  /** In the order of the dataset's classes. */
+  /** In the order of the dataset's classes. For sets, one more is of the rows whose set is empty. */
   spheres: Sphere[];
 }
 
-/** Starts and width are percents of the ranking, hardest row first; qualities are 0 to 1. */
+/** Starts and width are percents of the ranking, hardest row first. The best quality is 1. */
 export interface WindowView {
   type: 'window';
   start: number;
@@ -78,6 +78,10 @@ export interface WindowView {
   bestStart: number;
   curve: { start: number; quality: number }[];
   randomQuality: number;
+  /** Two standard errors of `randomQuality`. */
+  noise: number;
+  /** What a quality is: accuracy, micro F1, or R², which can be below 0. */
+  measure: string;
   /** How many rows each quality was measured on. */
   judgedRows: number;
 }

@@ -17,12 +17,12 @@ import { LabellingParameters } from './LabellingParameters.tsx';
 const LARGEST_BATCH = 100_000;
 
 export function QueueSettings({ unlabelled }: { unlabelled: number }): ReactElement {
-  const [{ method: wanted, batchSize, failure, queue }, { labelling }, classSizes] = [
+  const [{ method: wanted, batchSize, failure, queue }, { labelling, task }, classSizes] = [
     useLabelling(),
     useSummary(),
     useClassSizes(),
   ];
-  const id = wanted ?? defaultQueueMethod(classSizes);
+  const id = wanted ?? defaultQueueMethod(classSizes, task);
   const method = labelling.queues.find((each) => each.id === id) ?? labelling.queues[0];
   const next = {
     title: 'Next batch',

@@ -3,11 +3,10 @@ import { useMemo, type ReactElement } from 'react';
 import { Chart } from '../plots/Chart.tsx';
 import { PlotKey } from '../plots/PlotKey.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
-import { classColour, css } from '../ui/colours.ts';
 import { formatScore } from '../ui/numbers.ts';
 import type { Slider } from '../ui/slider.ts';
-import { OTHERS_KEY } from './discs.ts';
 import { sharesWithin, type ClassDistances } from './distances.ts';
+import { useSphereWords } from './sphere-words.ts';
 
 const BINS = 40;
 const CURVE_STEPS = 120;
@@ -36,7 +35,7 @@ function histogram(values: Float32Array, reach: number, fill: string): Plot.Mark
 /** In-class and outsider histograms above the J curve, on one distance axis. */
 export function RadiusCharts({ each, slider, bestRadius, costWeight }: Props): ReactElement {
   const [radius, { name }] = [slider.value, useSummary().classes[each.label]];
-  const own = css(classColour(each.label));
+  const [own, words] = [each.colour, useSphereWords()];
   const [histograms, curve] = useMemo((): Plot.PlotOptions[] => {
     const { inside, outside, reach } = each;
     const x = { domain: [0, reach], label: null, ticks: 6, tickSize: 3, clamp: true };
@@ -77,14 +76,14 @@ export function RadiusCharts({ each, slider, bestRadius, costWeight }: Props): R
     <figure>
       <PlotKey
         words="Rows by distance"
-        entries={[{ name: 'this class', colour: own }, OTHERS_KEY]}
+        entries={[{ name: words.own, colour: own }, words.othersKey]}
       />
       <Chart
         caption={{
           title: `Rows by distance from ${name}`,
           x,
           y: 'Share of rows',
-          key: [{ name, colour: own }, OTHERS_KEY, cutKey],
+          key: [{ name, colour: own }, words.othersKey, cutKey],
         }}
         height={64}
         options={histograms}

@@ -4,13 +4,13 @@ import { circleOf, framed, type Drawing } from '../plots/svg.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useTheme } from '../state/view/theme.ts';
 import { useView } from '../state/view/view.ts';
-import { classColour, css } from '../ui/colours.ts';
 import { followDrag, pointIn, type Point } from '../ui/drag.ts';
 import { formatScore } from '../ui/numbers.ts';
 import { sliderAttributes, type Slider } from '../ui/slider.ts';
 import { useSize } from '../ui/use-size.ts';
-import { discsOf, OTHERS_KEY, scaleOf, shownMembers, SPHERE_NOTE } from './discs.ts';
+import { discsOf, scaleOf, shownMembers, SPHERE_NOTE } from './discs.ts';
 import type { ClassDistances } from './distances.ts';
+import { useSphereWords } from './sphere-words.ts';
 import { Sphere } from './Sphere.tsx';
 
 const HOVER_PIXELS = 4;
@@ -26,6 +26,7 @@ export function SphereDetail({
 }): ReactElement {
   const holder = useRef<HTMLDivElement>(null);
   const [size, theme, { name }] = [useSize(holder), useTheme(), useSummary().classes[each.label]];
+  const { othersKey } = useSphereWords();
   const leave = (): void => useView.setState({ hover: null });
 
   const press = (event: PointerEvent<HTMLElement>): void => {
@@ -48,8 +49,8 @@ export function SphereDetail({
     title: `Sphere of ${name}`,
     note: SPHERE_NOTE,
     key: [
-      { name, colour: css(classColour(each.label)) },
-      OTHERS_KEY,
+      { name, colour: each.colour },
+      othersKey,
       { name: `radius ${formatScore(slider.value)}`, colour: 'var(--accent)', dashes: 'none' },
     ],
   };

@@ -1,15 +1,16 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Sphere as Cut } from '../../protocol/methods/results.ts';
+import { capitalised, useLabelWords } from '../labels/label-words.ts';
 import { SavePlot } from '../plots/SavePlot.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useTheme } from '../state/view/theme.ts';
 import { useView } from '../state/view/view.ts';
-import { classColour, css } from '../ui/colours.ts';
 import { formatShare } from '../ui/numbers.ts';
-import { OTHERS_KEY, SPHERE_NOTE } from './discs.ts';
+import { SPHERE_NOTE } from './discs.ts';
 import type { ClassDistances } from './distances.ts';
 import { overviewDrawing } from './overview-drawing.ts';
+import { useSphereWords } from './sphere-words.ts';
 import { Sphere } from './Sphere.tsx';
 
 const PER_PAGE = 10;
@@ -23,6 +24,7 @@ interface Props {
 /** Every class's sphere at a glance, a page at a time. */
 export function SphereOverview({ spheres, distancesOf }: Props): ReactElement {
   const [{ classes }, theme] = [useSummary(), useTheme()];
+  const [{ many }, { othersKey }] = [useLabelWords(), useSphereWords()];
   const focus = useView((view) => view.focus);
   const first = focus - (focus % PER_PAGE);
   const shown = spheres.slice(first, first + PER_PAGE);
@@ -30,12 +32,16 @@ export function SphereOverview({ spheres, distancesOf }: Props): ReactElement {
   const shares = shown.map(({ kept }, at) => formatShare(kept / (looks[at].each.rows.length || 1)));
   const names = shares.map((share, at) => ({
     name: `${classes[first + at].name} (${share} kept)`,
-    colour: css(classColour(first + at)),
+    colour: looks[at].each.colour,
   }));
-  const caption = { title: 'Spheres at a glance', note: SPHERE_NOTE, key: [...names, OTHERS_KEY] };
+  const caption = { title: 'Spheres at a glance', note: SPHERE_NOTE, key: [...names, othersKey] };
   return (
     <>
-      <div className="plot sphere-overview" role="group" aria-label="Classes at a glance">
+      <div
+        className="plot sphere-overview"
+        role="group"
+        aria-label={`${capitalised(many)} at a glance`}
+      >
         {shown.map(({ j }, at) => {
           const label = first + at;
           const { name } = classes[label];
@@ -56,11 +62,11 @@ export function SphereOverview({ spheres, distancesOf }: Props): ReactElement {
       {spheres.length > PER_PAGE && (
         <div className="row small muted numeric">
           <span className="spacer">
-            Classes {first + 1}–{first + shown.length} of {spheres.length}
+            {capitalised(many)} {first + 1}–{first + shown.length} of {spheres.length}
           </span>
           <button
             className="button quiet"
-            title="Previous classes"
+            title={`Previous ${many}`}
             disabled={first === 0}
             onClick={() => useView.setState({ focus: first - PER_PAGE })}
           >
@@ -68,7 +74,7 @@ export function SphereOverview({ spheres, distancesOf }: Props): ReactElement {
           </button>
           <button
             className="button quiet"
-            title="Next classes"
+            title={`Next ${many}`}
             disabled={first + PER_PAGE >= spheres.length}
             onClick={() => useView.setState({ focus: first + PER_PAGE })}
           >

@@ -2,16 +2,19 @@ import { useMemo, type ReactElement } from 'react';
 import type { PerClass } from '../../protocol/methods/parameters.ts';
 import type { SpheresView } from '../../protocol/methods/results.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
+import { useClassColour } from '../labels/use-class-colour.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { givenValues, setParameter, useRun } from '../state/screens/run.ts';
 import { useLabels } from '../state/view/step-rows.ts';
 import { useView } from '../state/view/view.ts';
 import { ClassName } from '../ui/ClassName.tsx';
+import { css } from '../ui/colours.ts';
 import { Figures } from '../ui/Figures.tsx';
 import { formatScore, formatShare } from '../ui/numbers.ts';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
 import { classDistances, type ClassDistances } from './distances.ts';
 import { RadiusCharts } from './RadiusCharts.tsx';
+import { useSphereWords } from './sphere-words.ts';
 import { SphereDetail } from './SphereDetail.tsx';
 import { SphereOverview } from './SphereOverview.tsx';
 import './spheres.css';
@@ -24,12 +27,18 @@ interface Props {
 
 export function SpheresPanel({ view, outsiders, distances }: Props): ReactElement {
   const [{ classes }, labels] = [useSummary(), useLabels()];
+  const [colourOf, words] = [useClassColour(), useSphereWords()];
   const focus = useView((state) => state.focus);
   const distancesOf = useMemo(() => {
     const known: ClassDistances[] = [];
     return (label: number): ClassDistances =>
-      (known[label] ??= classDistances(label, labels, distances, outsiders[label]));
-  }, [labels, distances, outsiders]);
+      (known[label] ??= classDistances(
+        { label, colour: css(colourOf(label)) },
+        labels,
+        distances,
+        outsiders[label],
+      ));
+  }, [labels, distances, outsiders, colourOf]);
 
   const { name } = classes[focus];
   const pinned = (useRun(givenValues).radius ?? []) as PerClass;
@@ -41,6 +50,7 @@ export function SpheresPanel({ view, outsiders, distances }: Props): ReactElemen
   const { radius, bestRadius, truePositiveRate, falsePositiveRate, j, kept } = view.spheres[focus];
   // Pins and limits keep other rows than those within the radius.
   const isPlain = Math.round(truePositiveRate * each.rows.length) === kept;
+  const unshown = view.spheres[classes.length]?.kept ?? 0;
   const slider = {
     label: 'Radius',
     value: own ?? radius,
@@ -52,7 +62,7 @@ export function SpheresPanel({ view, outsiders, distances }: Props): ReactElemen
   const figures = [
     {
       name: 'Radius',
-      help: 'Rows of this class within it are kept',
+      help: `Rows of ${words.own} within it are kept`,
       value: (
         <TypedValue
           label="Radius, typed"
@@ -63,24 +73,30 @@ export function SpheresPanel({ view, outsiders, distances }: Props): ReactElemen
     },
     {
       name: isPlain ? 'Kept (TPR)' : 'Inside (TPR)',
-      help: 'True-positive rate: the share of this class that is within the radius',
+      help: `True-positive rate: the share of ${words.own} that is within the radius`,
       value: formatShare(truePositiveRate),
       testId: 'tpr',
     },
     {
       name: 'Others (FPR)',
-      help: "False-positive rate: the share of other classes' rows that would be within it",
+      help: `False-positive rate: the share of the others (${words.others}) that would be within it`,
       value: formatShare(falsePositiveRate),
     },
     {
       name: 'Separation (J)',
-      help: "Youden's J: TPR minus FPR times the cost weight. Low means that the class is hard to tell apart",
+      help: `Youden's J: TPR minus FPR times the cost weight. Low means that ${words.own} is hard to tell apart`,
       value: j.toFixed(3),
     },
   ];
   return (
     <>
-      <SphereOverview spheres={view.spheres} distancesOf={distancesOf} />
+      <SphereOverview spheres={view.spheres.slice(0, classes.length)} distancesOf={distancesOf} />
+      {words.note && (
+        <p className="caption">
+          {words.note}
+          {unshown > 0 && ` A further sphere keeps ${counted(unshown, 'row')} with none.`}
+        </p>
+      )}
       <div className="row sphere-title">
         <ClassName label={focus} />
         <span className="spacer" />
@@ -102,7 +118,7 @@ export function SpheresPanel({ view, outsiders, distances }: Props): ReactElemen
       {!isPlain && (
         <p className="small numeric" data-testid="sphere-kept">
           With your pins, budget and limits, {formatCount(kept)} of the{' '}
-          {counted(each.rows.length, 'row')} in this class {kept === 1 ? 'is' : 'are'} kept (
+          {counted(each.rows.length, 'row')} in {words.own} {kept === 1 ? 'is' : 'are'} kept (
           {formatShare(kept / (each.rows.length || 1))}).
         </p>
       )}

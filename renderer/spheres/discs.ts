@@ -1,8 +1,7 @@
 /** What a sphere's picture is made of, for the screen and for a saved plot alike. */
-import type { KeyEntry } from '../plots/caption.ts';
 import type { Disc } from '../plots/svg.ts';
 import type { Theme } from '../state/view/theme.ts';
-import { classColour, css, themeColour } from '../ui/colours.ts';
+import { css, themeColour } from '../ui/colours.ts';
 import type { Point } from '../ui/drag.ts';
 import type { Size } from '../ui/use-size.ts';
 import type { ClassDistances } from './distances.ts';
@@ -16,8 +15,6 @@ export interface SphereLook {
 
 export const SPHERE_NOTE =
   "A dot's distance from the centre is true, and its direction means nothing. Rows within the ring are kept.";
-
-export const OTHERS_KEY: KeyEntry = { name: 'other classes', colour: 'var(--faint)' };
 
 /** A row's direction means nothing; only its distance does. It is fixed so that dots stay put. */
 function angleOf(id: number): number {
@@ -57,7 +54,7 @@ export function discsOf({ each, radius, size, detailed }: SphereLook, theme: The
   const [scale, dotSize] = [scaleOf(each, size), detailed ? 1.7 : 0.8];
   const ball = { x: size.width / 2, y: size.height / 2, radius: scale * radius };
   const other = { radius: 0.8 * dotSize, fill: colour('faint') };
-  const own = { radius: dotSize, fill: css(classColour(each.label)), opacity: 0.8 };
+  const own = { radius: dotSize, fill: each.colour, opacity: 0.8 };
   return [
     { ...ball, fill: colour('accent-soft') },
     ...[...each.outside].flatMap((distance, at) =>

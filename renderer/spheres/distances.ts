@@ -1,6 +1,8 @@
 /** One class's rows and a sample of the others, as distances from its sphere's centre. */
 export interface ClassDistances {
   label: number;
+  /** As CSS. */
+  colour: string;
   /** Source rows, nearest the centre first. */
   rows: Int32Array;
   /** Ascending, in step with `rows`. */
@@ -12,7 +14,7 @@ export interface ClassDistances {
 }
 
 export function classDistances(
-  label: number,
+  { label, colour }: Pick<ClassDistances, 'label' | 'colour'>,
   labels: Int32Array,
   distances: Float32Array,
   outside: Float32Array,
@@ -26,7 +28,7 @@ export function classDistances(
   const quantile = (values: Float32Array, share: number): number =>
     values[Math.floor(share * (values.length - 1))] ?? 0;
   const reach = 1.1 * Math.max(quantile(inside, 0.99), quantile(outside, 0.6)) || 1;
-  return { label, rows, inside, outside, reach };
+  return { label, colour, rows, inside, outside, reach };
 }
 
 /** The share of the ascending values that is within each of `steps` + 1 radii from 0 to `reach`. */

@@ -1,13 +1,22 @@
 import type { ReactElement } from 'react';
 import type { Backdrop, WindowView } from '../../protocol/methods/results.ts';
+import { inTaskWords } from '../../protocol/methods/task-words.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { Chart } from '../plots/Chart.tsx';
+import { useSummary } from '../state/dataset/dataset.ts';
 import { givenValues, setParameter, useRun } from '../state/screens/run.ts';
 import { Figures } from '../ui/Figures.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { clamp, formatShare } from '../ui/numbers.ts';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
-import { noiseOf, QUALITY_CAPTION, qualityPlot, rankingCaption, rankingPlot } from './plots.ts';
+import {
+  isShare,
+  QUALITY_CAPTION,
+  qualityPlot,
+  qualityTitle,
+  rankingCaption,
+  rankingPlot,
+} from './plots.ts';
 
 interface Props {
   view: WindowView;
@@ -17,9 +26,10 @@ interface Props {
 
 function Verdict({ view }: { view: WindowView }): ReactElement {
   const lead = view.quality - view.randomQuality;
-  const points = `${Math.abs(100 * lead).toFixed(1)} points`;
-  if (Math.abs(lead) <= noiseOf(view))
-    return <p>This window is within noise of a random subset.</p>;
+  const points = isShare(view)
+    ? `${Math.abs(100 * lead).toFixed(1)} points`
+    : `${Math.abs(lead).toFixed(3)} of ${view.measure}`;
+  if (Math.abs(lead) <= view.noise) return <p>This window is within noise of a random subset.</p>;
   if (lead < 0)
     return <Notice>This window loses to a random subset by {points} on the proxy.</Notice>;
   return <p>This window beats a random subset by {points} on the proxy.</p>;
@@ -27,7 +37,10 @@ function Verdict({ view }: { view: WindowView }): ReactElement {
 
 export function WindowPanel({ view, backdrop, scoreName }: Props): ReactElement {
   const { profile, isShared } = backdrop;
-  const given = useRun(givenValues);
+  const [given, { task }] = [useRun(givenValues), useSummary()];
+  const worded = (text: string): string => inTaskWords(task, text);
+  const spell = (quality: number): string =>
+    isShare(view) ? formatShare(quality) : quality.toFixed(3);
   const last = 100 - view.width;
   const moved = typeof given.start === 'number';
   const start = Math.min(last, moved ? Number(given.start) : view.start);
@@ -68,10 +81,10 @@ export function WindowPanel({ view, backdrop, scoreName }: Props): ReactElement 
         </div>
         <figcaption className="caption">
           {scoreName}
-          {isShared ? ', among all rows' : ', within each class'}
+          {isShared ? ', among all rows' : worded(', within each class')}
         </figcaption>
         <Chart
-          caption={rankingCaption(scoreName, isShared)}
+          caption={rankingCaption(scoreName, isShared, task)}
           height={120}
           options={rankingPlot(profile, start, view.width)}
           drag={carry}
@@ -81,10 +94,10 @@ export function WindowPanel({ view, backdrop, scoreName }: Props): ReactElement 
       <figure>
         <p>Quality of each window</p>
         <figcaption className="caption">
-          Proxy accuracy (%); the band is within noise of the best
+          {qualityTitle(view)}; the band is within noise of the best
         </figcaption>
         <Chart
-          caption={QUALITY_CAPTION}
+          caption={{ ...QUALITY_CAPTION, y: qualityTitle(view) }}
           height={170}
           options={qualityPlot(view)}
           drag={{ onMove: moveTo, onClick: moveTo }}
@@ -95,18 +108,18 @@ export function WindowPanel({ view, backdrop, scoreName }: Props): ReactElement 
         figures={[
           {
             name: 'Start (%)',
-            help: `The share of ${isShared ? 'all rows' : 'each class'}, from the hardest, that the window skips`,
+            help: `The share of ${isShared ? 'all rows' : worded('each class')}, from the hardest, that the window skips`,
             value: typedStart,
           },
-          { name: 'This window', value: formatShare(view.quality) },
-          { name: 'Random', value: formatShare(view.randomQuality) },
+          { name: 'This window', value: spell(view.quality) },
+          { name: 'Random', value: spell(view.randomQuality) },
         ]}
       />
       <Verdict view={view} />
       <p className="small muted">
-        {isShared && "Each class fills its share of the budget from the window's start. "}
-        The proxy is a ridge classifier trained on the window, and tested on{' '}
-        {formatCount(view.judgedRows)}
+        {isShared && worded("Each class fills its share of the budget from the window's start. ")}
+        The proxy is a ridge {task === 'classification' ? 'classifier' : 'regression'} trained on
+        the window, and tested on {formatCount(view.judgedRows)}
         {given.noisy ? ' of the easier rows' : ' training rows'}.
       </p>
     </>

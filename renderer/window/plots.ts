@@ -1,5 +1,7 @@
 import * as Plot from '@observablehq/plot';
+import type { Task } from '../../protocol/dataset/tasks.ts';
 import type { WindowView } from '../../protocol/methods/results.ts';
+import { inTaskWords } from '../../protocol/methods/task-words.ts';
 import type { ChartCaption } from '../plots/caption.ts';
 import { extent } from '../ui/numbers.ts';
 
@@ -13,17 +15,27 @@ const rankAxis: Plot.ScaleOptions = {
   tickFormat: (percent: number) => ends[percent] ?? `${percent}%`,
 };
 
-/** Two standard errors of an accuracy measured on the judged rows. */
-export function noiseOf({ randomQuality, judgedRows }: WindowView): number {
-  return 2 * Math.sqrt((randomQuality * (1 - randomQuality)) / judgedRows);
+/** Any other measure is a share, and is shown as a percent. */
+export function isShare({ measure }: WindowView): boolean {
+  return measure !== 'R²';
 }
 
-export function rankingCaption(scoreName: string, isShared: boolean): ChartCaption {
+export function qualityTitle(view: WindowView): string {
+  return `Proxy ${view.measure}${isShare(view) ? ' (%)' : ''}`;
+}
+
+export function rankingCaption(scoreName: string, isShared: boolean, task: Task): ChartCaption {
   const key = [{ name: 'The window', colour: 'var(--accent)' }];
   const [x, note] = isShared
     ? ['Rank among all rows', "Each class fills its share of the budget from the window's start."]
     : ['Rank within each class'];
-  return { title: 'Difficulty ranking', note, x, y: scoreName, key };
+  return {
+    title: 'Difficulty ranking',
+    note: note && inTaskWords(task, note),
+    x: inTaskWords(task, x),
+    y: scoreName,
+    key,
+  };
 }
 
 export function rankingPlot(profile: number[], start: number, width: number): Plot.PlotOptions {
@@ -52,11 +64,10 @@ export function rankingPlot(profile: number[], start: number, width: number): Pl
   };
 }
 
-export const QUALITY_CAPTION: ChartCaption = {
+export const QUALITY_CAPTION: Omit<ChartCaption, 'y'> = {
   title: 'Quality of each window',
   note: 'The band is within noise of the best.',
   x: 'Where the window starts in the ranking',
-  y: 'Proxy accuracy (%)',
   key: [
     { name: 'Each window', colour: 'var(--text)', dashes: 'none' },
     { name: 'The chosen window', colour: 'var(--accent)' },
@@ -68,7 +79,12 @@ export function qualityPlot(view: WindowView): Plot.PlotOptions {
   const { curve, bestStart, randomQuality, start, quality } = view;
   const best = curve.filter((point) => point.start === bestStart);
   const top = best[0].quality;
-  const [low, high] = extent([...curve.map((point) => point.quality), randomQuality, quality]);
+  const [lowest, high] = extent([...curve.map((point) => point.quality), randomQuality, quality]);
+  // The R² of the hardest windows can lie so far below 0 that it would flatten the others.
+  const [low, unit] = [
+    Math.max(lowest, Math.min(0, randomQuality, quality)),
+    isShare(view) ? 100 : 1,
+  ];
   const place = { x: 'start', y: 'quality' };
   const randomOnLeft = bestStart > 30;
   return {
@@ -76,8 +92,9 @@ export function qualityPlot(view: WindowView): Plot.PlotOptions {
     marginRight: 18,
     x: rankAxis,
     y: {
-      domain: [100 * low, 100 * high],
-      percent: true,
+      domain: [unit * low, unit * high],
+      percent: isShare(view),
+      clamp: true,
       nice: true,
       label: null,
       ticks: 4,
@@ -86,7 +103,7 @@ export function qualityPlot(view: WindowView): Plot.PlotOptions {
     },
     marks: [
       Plot.rect([0], {
-        y1: [Math.max(low, top - noiseOf(view))],
+        y1: [Math.max(low, top - view.noise)],
         y2: [top],
         fill: 'var(--accent)',
         fillOpacity: 0.14,

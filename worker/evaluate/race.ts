@@ -6,6 +6,7 @@ import { budgetWarnings, spendingOf } from '../../protocol/methods/intended-budg
 import { FIXED_RANDOM } from '../../protocol/schedule/schedule.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
+import { requireClasses } from '../dataset/require-classes.ts';
 import { requireNeeds } from '../methods/needs.ts';
 import type { Configured } from '../methods/registry.ts';
 import { requireRoomIn } from '../methods/room.ts';
@@ -35,6 +36,8 @@ function requireLearnerKind(
 ): LearnerKind {
   const { name } = edited.dataset.sources;
   const learnerKind = learnerKindOf(methods, edited.training);
+  if (learnerKind === 'classifier')
+    requireClasses(edited.dataset, 'a race is judged by accuracy, which');
   for (const method of methods) {
     requireNeeds({ method, parameters: {} }, edited.training, services);
     if (learnerKind === 'language' && method.needs.includes('labels')) {

@@ -1,8 +1,12 @@
 import { InputError } from '../../protocol/errors.ts';
 import type { Declarations, PerClass, ValuesOf } from '../../protocol/methods/parameters.ts';
 import { counted, formatCount, listed, quoted } from '../../protocol/words.ts';
+import { positions } from '../compute/order.ts';
 import type { Pool } from '../features/pool.ts';
+import { labelCounts } from '../features/strata/label-groups.ts';
+import { strataOf } from '../features/target.ts';
 import { apportion, equalShares, quotasAround, sizesOf } from './quotas.ts';
+import { worded } from './reasons.ts';
 
 /** A class that is due fewer rows than this can fall short by rounding alone. */
 const FEWEST_DUE = 4;
@@ -29,16 +33,12 @@ export const classBudgetParameters = {
 export type ClassBudgets = ValuesOf<typeof classBudgetParameters>;
 
 /** A per-class parameter's value for each class, where it has one. */
-export function valuesByClass(
-  { target: { classNames } }: Pool,
-  given: PerClass,
-  what: string,
-): (number | undefined)[] {
-  const values = new Map(given);
+export function valuesByClass(pool: Pool, given: PerClass, what: string): (number | undefined)[] {
+  const [{ classNames }, values] = [pool.target, new Map(given)];
   for (const name of values.keys()) {
     if (classNames.includes(name)) continue;
     throw new InputError(
-      `${what} is set for ${quoted(name)}, which is not a class. The classes are: ${listed(classNames, 12)}.`,
+      `${what} is set for ${quoted(name)}, ${worded(pool, 'which is not a class. The classes are')}: ${listed(classNames, 12)}.`,
     );
   }
   return classNames.map((name) => values.get(name));
@@ -59,7 +59,10 @@ export function typedQuotas(
   const free = sizes.reduce((sum, size, at) => sum + (counts[at] === undefined ? size : 0), 0);
   if (total <= budget && total + free >= budget) return counts;
   throw new InputError(
-    `The class budgets add up to ${counted(total, 'row')}, with ${formatCount(free)} more in the other classes, which cannot make a budget of ${formatCount(budget)}.`,
+    worded(
+      pool,
+      `The class budgets add up to ${counted(total, 'row')}, with ${formatCount(free)} more in the other classes, which cannot make a budget of ${formatCount(budget)}.`,
+    ),
   );
 }
 
@@ -83,30 +86,42 @@ export function setsClassBudgets({ balance, quota = [] }: Partial<ClassBudgets>)
   return balance === 'balanced' || quota.length > 0;
 }
 
+/** Those that pins or limits have moved from what the method `proposed`, by the curator's shares. */
+function movedShares({ target }: Pool, kept: Int32Array, proposed: Int32Array): string[] {
+  if (kept.length !== proposed.length) return [];
+  const [counts, set] = [kept, proposed].map((rows) => sizesOf(strataOf(target, rows)));
+  return target.classNames.flatMap((name, at) =>
+    counts[at] === set[at] ? [] : `${name} (${formatCount(counts[at])} of ${formatCount(set[at])})`,
+  );
+}
+
+/** Where a row has several labels, each of them counts, and one that is lost is always named. */
+function shortShares({ size, target }: Pool, kept: Int32Array): string[] {
+  const [counts, totals] = [kept, positions(size)].map((rows) => labelCounts(target, rows));
+  const namesLost = target.values && kept.length >= totals.filter((total) => total > 0).length;
+  return Array.from(totals).flatMap((total, at) => {
+    const due = (kept.length * total) / size;
+    const isShort = due >= FEWEST_DUE && counts[at] < due / 2;
+    if (!isShort && !(namesLost && total > 0 && counts[at] === 0)) return [];
+    return `${target.classNames[at]} (${formatCount(counts[at])} of ${formatCount(Math.max(1, due))})`;
+  });
+}
+
 /**
  * Names the classes that `kept` leaves under half of their share. Where the curator set the shares,
  * it names those that pins or limits have moved from what the method `proposed`.
  */
 export function classBudgetWarnings(
-  { size, target: { labels, classNames, members } }: Pool,
+  pool: Pool,
   kept: Int32Array,
   proposed: Int32Array,
   budgets: Partial<ClassBudgets>,
 ): string[] {
-  const countsIn = (rows: Int32Array): Int32Array => {
-    const counts = new Int32Array(classNames.length);
-    for (let at = 0; at < rows.length; at++) if (labels[rows[at]] >= 0) counts[labels[rows[at]]]++;
-    return counts;
-  };
-  const [counts, set] = [countsIn(kept), setsClassBudgets(budgets) && countsIn(proposed)];
-  if (set && kept.length !== proposed.length) return [];
-  const named = classNames.flatMap((name, label) => {
-    const due = set ? set[label] : (kept.length * members[label].length) / size;
-    const isOff = set ? counts[label] !== due : due >= FEWEST_DUE && counts[label] < due / 2;
-    return isOff ? `${name} (${formatCount(counts[label])} of ${formatCount(due)})` : [];
-  });
-  const opening = set
-    ? 'Pins and limits come before class budgets, and have changed these'
-    : 'Under half of their proportional share';
+  const [opening, named] = setsClassBudgets(budgets)
+    ? [
+        worded(pool, 'Pins and limits come before class budgets, and have changed these'),
+        movedShares(pool, kept, proposed),
+      ]
+    : ['Under half of their proportional share', shortShares(pool, kept)];
   return named.length > 0 ? [`${opening}: ${listed(named)}.`] : [];
 }

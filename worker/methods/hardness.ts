@@ -5,7 +5,7 @@ import { sharedFloats } from '../compute/matrix.ts';
 import { joinRows, positions, sortedBy } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
 import { isLabelled, type Pool } from '../features/pool.ts';
-import { centreDistances, centreDistanceWords } from '../signals/centre-distances.ts';
+import { centreDistanceScore } from '../signals/centre-distances.ts';
 import { computedScores, difficulty, doubtedPercent } from '../signals/difficulty.ts';
 import type { Difficulty } from '../signals/difficulty.ts';
 import { difficultySource } from '../signals/providers/parameters.ts';
@@ -15,6 +15,10 @@ import { inClassOf, scoreOf, type ReasonOf } from './reasons.ts';
 
 /** A wrong label trails by about as much as a right one leads. A hard row mostly trails by less than this share of that. */
 const CLEAR_LEAD = 0.25;
+
+/** The `anyTask` of a method that takes `hardnessParameters`. */
+export const HARDNESS_FOR_ANY_TASK =
+  "The proxy trains with the task's own loss, whose mean stands in for AUM; forgetting, confidence and variability need classes. The cut-off cannot follow the share of wrong labels, so set it to at least that, or drop them in a step first.";
 
 /** For a method that drops the hardest rows, and chooses among the rest by their difficulty. */
 export const hardnessParameters = {
@@ -58,10 +62,10 @@ export function lacksScore(pool: Pool, { score, dynamics }: ScoreChoice): boolea
 export async function chosenDifficulty(context: Context, choice: ScoreChoice): Promise<Difficulty> {
   const { score, harder } = choice;
   if (!lacksScore(context.pool, choice)) return difficulty(context, score, harder === 'higher');
-  const values = await centreDistances(context);
-  const shuffled = new Random(seedFor(context.seed, 'ties')).shuffle(positions(values.length));
-  const ranking = sortedBy(shuffled, values).reverse();
-  return { ranking, score: { ...centreDistanceWords, values }, diagnostics: [], warnings: [] };
+  const found = await centreDistanceScore(context);
+  const shuffled = new Random(seedFor(context.seed, 'ties')).shuffle(positions(context.pool.size));
+  const ranking = sortedBy(shuffled, found.values).reverse();
+  return { ranking, score: found, diagnostics: [], warnings: [] };
 }
 
 /** The score from 0 at the easiest row to 1 at the hardest, in shared memory. Gaps count as 1. */

@@ -1,7 +1,11 @@
 /** What methods share to say why a row is not kept. Nothing is worked out until a row is asked for. */
 import type { ScoreColumn } from '../../protocol/dataset/dataset.ts';
+import { inTaskWords } from '../../protocol/methods/task-words.ts';
 import { formatCount, rounded } from '../../protocol/words.ts';
 import type { Pool } from '../features/pool.ts';
+import { taskOf } from '../features/target.ts';
+import type { LabelNoise } from '../signals/label-noise.ts';
+import { describeFault } from '../signals/values/describe-fault.ts';
 
 type Score = Pick<ScoreColumn, 'name' | 'values'>;
 
@@ -31,9 +35,28 @@ export function placesIn(
   return (row) => ({ group: index().groups[row], rank: index().ranks[row] });
 }
 
-/** " in class Shirt", or nothing for a row without a label. */
-export function inClassOf({ target: { labels, classNames } }: Pool, row: number): string {
-  return labels[row] >= 0 ? ` in class ${classNames[labels[row]]}` : '';
+/** " in class Shirt" or " among the values 300 to 500"; nothing for a row without a label. */
+export function inClassOf({ target: { labels, classNames, strata } }: Pool, row: number): string {
+  if (labels[row] < 0) return '';
+  return strata ? ` among ${strata.describe(labels[row])}` : ` in class ${classNames[labels[row]]}`;
+}
+
+/** Winnow's own text, with the pool's word for a class. */
+export function worded({ target }: Pick<Pool, 'target'>, text: string): string {
+  return inTaskWords(taskOf(target), text);
+}
+
+/** For a row that the label check doubts, with what it expected. */
+export function wrongLabelReason(
+  { target }: Pool,
+  { rival, values }: Pick<LabelNoise, 'rival' | 'values'>,
+  row: number,
+): string {
+  const fault =
+    target.values && values
+      ? describeFault(target.values, values, row)
+      : `looks like ${target.classNames[rival[row]]}`;
+  return `label looks wrong: ${fault}`;
 }
 
 /** A row's score, such as "Utility: 0.312". */

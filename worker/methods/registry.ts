@@ -9,6 +9,7 @@ import { bald } from './bald/bald.ts';
 import { bws } from './bws/bws.ts';
 import { ccs } from './ccs/ccs.ts';
 import { clusterMargin } from './cluster-margin/cluster-margin.ts';
+import { committee } from './committee/committee.ts';
 import { cops } from './cops/cops.ts';
 import { copsQueue } from './cops/queue.ts';
 import { corenet } from './corenet/corenet.ts';
@@ -58,7 +59,7 @@ export const registry: MethodInfo[] = [
   ...[auto, hypercore, bws, random, ses, protras, cops, influence, pds],
   ...[facilityLocation, kmeans, herding, kcenter, moderate, ccs, d2, el2n, forgetting, aum],
   ...[lark, tokentune, sst, longest, perplexity, rhoLoss],
-  ...[usl, margin, clusterMargin, badge, eer, entropy, bald],
+  ...[usl, margin, clusterMargin, badge, eer, entropy, bald, committee],
   ...[kcenterQueue, sesQueue, copsQueue, influenceQueue, randomQueue],
   dash,
   ...[rs2, srs, selectiveBackprop, mcl, acs, sstSchedule],

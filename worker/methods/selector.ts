@@ -13,6 +13,7 @@ import { Memo } from '../compute/memo.ts';
 import { explainShortage } from '../compute/memory.ts';
 import { otherRows } from '../compute/order.ts';
 import { filledClasses, labelledPool, narrowed, type Pool } from '../features/pool.ts';
+import { labelsVary } from '../features/strata/label-groups.ts';
 import { signalSources, withSignalSource } from '../signals/providers/providers.ts';
 import type { Context, Services } from '../signals/signal.ts';
 import { classBudgetWarnings, setsClassBudgets } from './class-budgets.ts';
@@ -35,7 +36,7 @@ export type Prepared = Pools & { fitted: Fitted<unknown> & Pick<Fit, 'signalSour
 /** What the kept rows come to among those that the method chose from. */
 export function spendingIn(pool: Pool, kept: Int32Array, budget: SelectionBudget): Spending {
   const spent = 'percent' in budget ? budget : { count: kept.length };
-  return { ...spendingOf(spent, pool.size), classes: filledClasses(pool) };
+  return { ...spendingOf(spent, pool.size), classes: pool.target.values ? 0 : filledClasses(pool) };
 }
 
 /** Runs methods on one set of rows, and keeps their latest fits. */
@@ -123,7 +124,7 @@ export class Selector {
       configured,
     ];
     const usesLabels =
-      filledClasses(training) > 1 && (method.needs.includes('labels') || method.prefersLabels);
+      labelsVary(training.target) && (method.needs.includes('labels') || method.prefersLabels);
     const pool = usesLabels ? (this.labelled ??= labelledPool(training)) : training;
     if (!method.usesTarget) return { pool };
 

@@ -38,5 +38,6 @@ export const proxyParameters = {
 /** Whether those values turn such a method to language data, where labels play no part. */
 export function wantsLanguage({ proxy, signals }: ParameterValues, pool: Pool): boolean {
   if (proxy === undefined) return false;
-  return Boolean(signals) || proxy === 'language' || (proxy === 'auto' && filledClasses(pool) < 2);
+  const hasClasses = filledClasses(pool) > 1 && !pool.target.values;
+  return Boolean(signals) || proxy === 'language' || (proxy === 'auto' && !hasClasses);
 }

@@ -18,7 +18,7 @@ export function outputsOf({ classCount, wanted }: Examples): number {
   return wanted?.matrix.columns ?? classCount;
 }
 
-const HIDDEN_UNITS = 128;
+export const HIDDEN_UNITS = 128;
 
 const crossEntropy: Loss = {
   name: 'cross-entropy',

@@ -1,9 +1,10 @@
 /** What a network is trained towards, so that a learner need not know the task. */
+import type { Value } from '../compute/graph.ts';
 import { sumOf } from '../compute/order.ts';
 import type { Examples } from './classifier.ts';
 import type { Loss } from './network.ts';
 import { softmax } from './softmax.ts';
-import type { Wanted } from './wanted.ts';
+import { expectedOf, type Wanted } from './wanted.ts';
 
 /** Some of the examples, each with a weight. */
 export interface WeightedRows {
@@ -23,6 +24,10 @@ export interface Objective {
   startingOutputs(taught: WeightedRows, from: Int32Array): Float32Array;
   /** The loss of each of `rows`, whose outputs are given row after row. */
   losses(outputs: Float32Array, rows: Int32Array): Float32Array;
+  /** What the model expects of each row's targets: chances, or numbers. It may write over `outputs`. */
+  expectations(outputs: Float32Array): Float32Array;
+  /** The loss's gradient by the outputs of `rows`, up to a factor. It may write over them too. */
+  slopes(outputs: Float32Array, rows: Int32Array): Float32Array;
 }
 
 /** A target is the one-hot label times the row's weight. */
@@ -52,7 +57,25 @@ function classObjective({ labels, classCount }: Examples): Objective {
         const shares = softmax(logits.subarray(at * classCount, (at + 1) * classCount));
         return -Math.log(Math.max(shares[labels[row]], 1e-30));
       }),
+    expectations(logits) {
+      for (let start = 0; start < logits.length; start += classCount)
+        logits.set(softmax(logits.subarray(start, start + classCount)), start);
+      return logits;
+    },
+    slopes(logits, rows) {
+      rows.forEach((row, at) => {
+        const shares = softmax(logits.subarray(at * classCount, (at + 1) * classCount));
+        shares[labels[row]]--;
+        logits.set(shares, at * classCount);
+      });
+      return logits;
+    },
   };
+}
+
+/** `expectedOf`, in a graph. */
+export function expectedIn(kind: Wanted['loss'], outputs: Value): Value {
+  return kind === 'binary' ? outputs.mul(0.5).map('Tanh').mul(0.5).add(0.5) : outputs;
 }
 
 /** A target is the wanted outputs, and then the row's weight. */
@@ -61,8 +84,7 @@ function wantedLoss(kind: Wanted['loss'], width: number): Loss {
     name: `weighted-${kind}`,
     gradient(outputs, targets) {
       const [wanted, weights] = targets.split([width, 1], 1);
-      const means = kind === 'binary' ? outputs.mul(0.5).map('Tanh').mul(0.5).add(0.5) : outputs;
-      return means.sub(wanted).mul(weights);
+      return expectedIn(kind, outputs).sub(wanted).mul(weights);
     },
   };
 }
@@ -99,6 +121,11 @@ function wantedObjective({ loss, matrix: { data, columns: width } }: Wanted): Ob
           sum += cellLosses[loss](outputs[at * width + i], data[row * width + i]);
         return sum;
       }),
+    expectations: (outputs) => expectedOf({ loss }, outputs),
+    slopes: (outputs, rows) =>
+      expectedOf({ loss }, outputs).map(
+        (own, cell) => own - data[rows[Math.floor(cell / width)] * width + (cell % width)],
+      ),
   };
 }
 

@@ -1,12 +1,12 @@
 import { floats, tensor, type Tensor } from '../compute/device.ts';
 import { gatherRows, spans } from '../compute/matrix.ts';
+import { positions } from '../compute/order.ts';
 import type { Random } from '../compute/random.ts';
 import type { TaskContext } from '../compute/task.ts';
-import type { Examples } from './classifier.ts';
+import { outputsOf, type Examples } from './classifier.ts';
 import { learners, LEARNING_RATES } from './learner.ts';
-import { weightedCrossEntropy } from './objective.ts';
+import { objectiveOf, type Objective } from './objective.ts';
 import { layerSizes, Network, type NetworkShape } from './network.ts';
-import { softmax } from './softmax.ts';
 
 const BLOCK_ROWS = 4096;
 /** A network sums its batch. Scaling every batch to this length makes a short one count in full. */
@@ -16,7 +16,7 @@ const NOMINAL_BATCH = 128;
 export interface LastLayer {
   /** rows × hidden units. */
   inputs: Tensor<Float32Array>;
-  /** rows × classes: the softmax, minus the one-hot label or a teacher's softmax. */
+  /** rows × outputs: for classes, the softmax minus the one-hot label or a teacher's softmax. */
   slopes: Tensor<Float32Array>;
 }
 
@@ -30,8 +30,8 @@ export interface BothLayers extends LastLayer {
   learningRate: number;
 }
 
-export function proxyShape({ features, classCount }: Examples): NetworkShape {
-  return { inputs: features.columns, hidden: learners.mlp.hidden, outputs: classCount };
+export function proxyShape(examples: Examples, hidden = learners.mlp.hidden): NetworkShape {
+  return { inputs: examples.features.columns, hidden, outputs: outputsOf(examples) };
 }
 
 /** What turns a network's sum over a batch into a mean, up to a constant that Adam does not see. */
@@ -44,18 +44,21 @@ export class ProxyLearner {
   readonly network: Network;
   private readonly examples: Examples;
   private readonly context: TaskContext;
+  private readonly objective: Objective;
+  private readonly shape: NetworkShape;
   private buffer = new Float32Array(0);
 
-  constructor(examples: Examples, context: TaskContext, random: Random) {
+  constructor(examples: Examples, context: TaskContext, random: Random, hidden?: number) {
+    const [objective, rowCount] = [objectiveOf(examples), examples.features.rows];
     this.examples = examples;
     this.context = context;
-    this.network = new Network(
-      context.device,
-      proxyShape(examples),
-      weightedCrossEntropy,
-      random,
-      examples.features.rows,
-    );
+    this.objective = objective;
+    this.shape = proxyShape(examples, hidden);
+    this.network = new Network(context.device, this.shape, objective.loss, random, rowCount);
+    if (!examples.wanted) return;
+    // Otherwise the first epochs would only show which labels are rare.
+    const rows = positions(rowCount);
+    this.network.startFrom(objective.startingOutputs({ examples, rows }, rows));
   }
 
   async losses(rows: Int32Array): Promise<Float32Array> {
@@ -64,7 +67,7 @@ export class ProxyLearner {
       this.context.job.throwIfCancelled();
       const block = rows.subarray(start, end);
       const logits = await this.network.predict(this.examples.features, block);
-      losses.set(this.crossEntropies(logits, block), start);
+      losses.set(this.lossesOf(logits, block), start);
     }
     return losses;
   }
@@ -74,32 +77,25 @@ export class ProxyLearner {
     weights: Float32Array | undefined,
     rate: number,
   ): Promise<Float32Array> {
-    const { labels, classCount } = this.examples;
-    const targets = tensor(new Float32Array(rows.length * classCount), rows.length, classCount);
-    rows.forEach((row, at) => {
-      targets.data[at * classCount + labels[row]] = (weights?.[at] ?? 1) * batchScale(rows);
-    });
+    const { targetWidth: width, writeTarget } = this.objective;
+    const targets = tensor(new Float32Array(rows.length * width), rows.length, width);
+    rows.forEach((row, at) =>
+      writeTarget(row, (weights?.[at] ?? 1) * batchScale(rows), targets.data, at * width),
+    );
     const logits = await this.network.step(this.batch(rows), targets, rate * LEARNING_RATES.hidden);
-    return this.crossEntropies(logits, rows);
+    return this.lossesOf(logits, rows);
   }
 
   async lastLayer(rows: Int32Array): Promise<LastLayer> {
-    const { labels, classCount } = this.examples;
     const { inputs, outputs } = await this.network.lastLayer(this.batch(rows));
-    const slopes = floats(outputs);
-    rows.forEach((row, at) => {
-      const shares = softmax(slopes.subarray(at * classCount, (at + 1) * classCount));
-      shares[labels[row]]--;
-      slopes.set(shares, at * classCount);
-    });
     return {
       inputs: tensor(floats(inputs), ...inputs.shape),
-      slopes: tensor(slopes, rows.length, classCount),
+      slopes: tensor(this.objective.slopes(floats(outputs), rows), rows.length, this.shape.outputs),
     };
   }
 
   async bothLayers(rows: Int32Array): Promise<BothLayers> {
-    const [first, firstBias, second] = layerSizes(proxyShape(this.examples));
+    const [first, firstBias, second] = layerSizes(this.shape);
     const start = first + firstBias;
     return {
       ...(await this.lastLayer(rows)),
@@ -116,8 +112,10 @@ export class ProxyLearner {
     return gatherRows(features, rows, this.buffer);
   }
 
-  private crossEntropies(logits: Float32Array, rows: Int32Array): Float32Array {
-    const { labels, classCount } = this.examples;
+  /** For classes it spares the objective's softmax, which would cost as much as the step. */
+  private lossesOf(logits: Float32Array, rows: Int32Array): Float32Array {
+    const { labels, classCount, wanted } = this.examples;
+    if (wanted) return this.objective.losses(logits, rows);
     return new Float32Array(rows.length).map((_, at) => {
       const [start, end] = [at * classCount, (at + 1) * classCount];
       let [largest, total] = [-Infinity, 0];

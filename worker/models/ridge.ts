@@ -1,10 +1,13 @@
 import { solveSymmetric } from '../compute/cholesky.ts';
-import { tensor, type Device, type Program } from '../compute/device.ts';
-import { gatherRows, spans } from '../compute/matrix.ts';
-import type { Examples } from './classifier.ts';
+import { floats, tensor, type Device, type Program, type Tensor } from '../compute/device.ts';
+import type { Graph, Value } from '../compute/graph.ts';
+import { gatherRows, rowOf, spans } from '../compute/matrix.ts';
+import { outputsOf, type Examples } from './classifier.ts';
+import type { Wanted } from './wanted.ts';
 
 /**
- * Ridge regression from f = [features, 1] to one-hot labels: W = (FᵀF + penalty I)⁻¹ FᵀY.
+ * Ridge regression from f = [features, 1] to one-hot labels, or to the wanted outputs:
+ * W = (FᵀF + penalty I)⁻¹ FᵀY.
  * The squared error is summed, and the bias is penalised like any weight.
  *
  * A set of rows enters only through its sums: FᵀF, then YᵀF, in one float64 array. Sums of
@@ -12,7 +15,7 @@ import type { Examples } from './classifier.ts';
  */
 export type RidgeSums = Float64Array;
 
-/** For each class, its weights and then its bias. */
+/** For each output, its weights and then its bias. */
 export type RidgeWeights = Float64Array;
 
 const BLOCK_ROWS = 512;
@@ -31,8 +34,9 @@ function crossProductIn(precision: Precision): Program<'product'> {
 
 export const crossProduct = crossProductIn('float64');
 
-export function emptySums({ features, classCount }: Examples): RidgeSums {
-  return new Float64Array((features.columns + 1) * (features.columns + 1 + classCount));
+export function emptySums(examples: Examples): RidgeSums {
+  const width = examples.features.columns + 1;
+  return new Float64Array(width * (width + outputsOf(examples)));
 }
 
 /** Adds `other` to `sums`, or with a sign of -1 takes it away. */
@@ -60,6 +64,26 @@ function fillBlock(
   }
 }
 
+/** Likewise, but adds the row to each output's part, times what is wanted of that output. */
+function fillWantedBlock(
+  { features, wanted }: Examples,
+  rows: Int32Array,
+  block: Float32Array | Float64Array,
+  sums: RidgeSums,
+  sign: 1 | -1,
+): void {
+  const [{ matrix }, width] = [wanted as Wanted, features.columns + 1];
+  for (let at = 0; at < rows.length; at++) {
+    block.set(rowOf(features, rows[at]), at * width);
+    block[at * width + features.columns] = 1;
+    for (let output = 0; output < matrix.columns; output++) {
+      const [value, to] = [sign * matrix.data[rows[at] * matrix.columns + output], width + output];
+      if (value !== 0)
+        for (let i = 0; i < width; i++) sums[to * width + i] += value * block[at * width + i];
+    }
+  }
+}
+
 /** Adds the rows to `sums`, or with a sign of -1 takes them away. `precision` is that of a block's products. */
 export async function addRows(
   device: Device,
@@ -70,11 +94,12 @@ export async function addRows(
   precision: Precision = 'float64',
 ): Promise<void> {
   const [width, program] = [examples.features.columns + 1, crossProductIn(precision)];
+  const fill = examples.wanted ? fillWantedBlock : fillBlock;
   const length = Math.min(BLOCK_ROWS, rows.length) * width;
   const buffer = precision === 'float32' ? new Float32Array(length) : new Float64Array(length);
   for (const { start, end } of spans(rows.length, BLOCK_ROWS)) {
     const block = buffer.subarray(0, (end - start) * width);
-    fillBlock(examples, rows.subarray(start, end), block, sums, sign);
+    fill(examples, rows.subarray(start, end), block, sums, sign);
     const { product } = await device.run(program, { rows: tensor(block, end - start, width) });
     addSums(sums, product.data as typeof buffer, sign);
   }
@@ -87,42 +112,64 @@ export function solveRidge({ features }: Examples, sums: RidgeSums, penalty: num
   return solveSymmetric(system, width, sums.subarray(width * width));
 }
 
+function outputsIn(graph: Graph): Value {
+  return graph.input('rows').timesTransposed(graph.input('slopes'), graph.input('bias'));
+}
+
 function predictionProgram(classCount: number): Program<'predicted'> {
   return {
     key: `ridge-predict ${classCount}`,
-    build(graph) {
-      const outputs = graph
-        .input('rows')
-        .timesTransposed(graph.input('slopes'), graph.input('bias'));
-      return { predicted: outputs.reshape([-1, classCount]).argmax(1) };
-    },
+    build: (graph) => ({ predicted: outputsIn(graph).reshape([-1, classCount]).argmax(1) }),
   };
+}
+
+const outputProgram: Program<'outputs'> = {
+  key: 'ridge-outputs',
+  build: (graph) => ({ outputs: outputsIn(graph) }),
+};
+
+/** The models as one layer, whose outputs are the first model's, then the second's, and so on. */
+function sideBySide(examples: Examples, models: RidgeWeights[]): Record<string, Tensor> {
+  const [{ columns }, each] = [examples.features, outputsOf(examples)];
+  const outputs = models.length * each;
+  const slopes = tensor(new Float32Array(outputs * columns), outputs, columns);
+  const bias = tensor(new Float32Array(outputs), outputs);
+  for (let output = 0; output < outputs; output++) {
+    const [model, start] = [models[Math.floor(output / each)], (output % each) * (columns + 1)];
+    slopes.data.set(model.subarray(start, start + columns), output * columns);
+    bias.data[output] = model[start + columns];
+  }
+  return { slopes, bias };
+}
+
+/** A block of `rows` at a time, with each row's outputs under one model after another. */
+export async function* ridgeOutputs(
+  device: Device,
+  examples: Examples,
+  models: RidgeWeights[],
+  rows: Int32Array,
+): AsyncGenerator<{ block: Int32Array; outputs: Float32Array }> {
+  const [{ features }, layer] = [examples, sideBySide(examples, models)];
+  const buffer = new Float32Array(BLOCK_ROWS * features.columns);
+  for (const { start, end } of spans(rows.length, BLOCK_ROWS)) {
+    const block = rows.subarray(start, end);
+    const inputs = { rows: gatherRows(features, block, buffer), ...layer };
+    yield { block, outputs: floats((await device.run(outputProgram, inputs)).outputs) };
+  }
 }
 
 /** For each model, how many of `rows` it classifies rightly. Tied outputs go to the lower class. */
 export async function countHits(
   device: Device,
-  { features, labels, classCount }: Examples,
+  examples: Examples,
   models: RidgeWeights[],
   rows: Int32Array,
 ): Promise<number[]> {
-  const { columns } = features;
-  const outputs = models.length * classCount;
-  const slopes = tensor(new Float32Array(outputs * columns), outputs, columns);
-  const bias = tensor(new Float32Array(outputs), outputs);
-  for (let output = 0; output < outputs; output++) {
-    const [model, start] = [
-      models[Math.floor(output / classCount)],
-      (output % classCount) * (columns + 1),
-    ];
-    slopes.data.set(model.subarray(start, start + columns), output * columns);
-    bias.data[output] = model[start + columns];
-  }
-
+  const [{ features, labels, classCount }, layer] = [examples, sideBySide(examples, models)];
   const hits = models.map(() => 0);
-  const buffer = new Float32Array(BLOCK_ROWS * columns);
+  const buffer = new Float32Array(BLOCK_ROWS * features.columns);
   for (const { start, end } of spans(rows.length, BLOCK_ROWS)) {
-    const inputs = { rows: gatherRows(features, rows.subarray(start, end), buffer), slopes, bias };
+    const inputs = { rows: gatherRows(features, rows.subarray(start, end), buffer), ...layer };
     const { predicted } = await device.run(predictionProgram(classCount), inputs);
     // The low halves of the int64 classes, read without making a BigInt of each.
     const classes = new Int32Array(predicted.data.buffer);

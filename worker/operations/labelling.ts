@@ -33,7 +33,8 @@ export const labellingOperations = {
     }),
     async (request, { session: { workspace }, job }): Promise<Queue & { method: string }> => {
       const classSizes = workspace.edited.whole.target.members.map(({ length }) => length);
-      const method = request.method ?? defaultQueueMethod(classSizes);
+      const method =
+        request.method ?? defaultQueueMethod(classSizes, workspace.edited.dataset.task);
       const { queue } = await import('../methods/queue/next-batch.ts');
       return { ...(await queue(workspace, { ...request, method }, job)), method };
     },

@@ -1,7 +1,10 @@
+import type { ScoreColumn } from '../../protocol/dataset/dataset.ts';
+import { inTaskWords } from '../../protocol/methods/task-words.ts';
 import { rowOf, takeRows, type Matrix } from '../compute/matrix.ts';
 import { groupRows, positions } from '../compute/order.ts';
 import { columnMoments } from '../compute/scaling.ts';
 import { defineTask } from '../compute/task.ts';
+import { taskOf } from '../features/target.ts';
 import { kMeans } from './k-means.ts';
 import { remember, type Context } from './signal.ts';
 import { workingFeatures } from './working-features.ts';
@@ -49,7 +52,7 @@ async function clustersOf(
 }
 
 /** Each row's distance from the mean of its class or, if it has no label, of its cluster. */
-export function centreDistances(context: Context): Promise<Float32Array> {
+function centreDistances(context: Context): Promise<Float32Array> {
   const { pool, compute, job } = context;
   return remember(context, { name: 'centre-distances 1', uses: ['labels'] }, async () => {
     const matrix = await workingFeatures(context);
@@ -66,7 +69,12 @@ export function centreDistances(context: Context): Promise<Float32Array> {
   });
 }
 
-export const centreDistanceWords = {
-  name: 'Distance from centre',
-  help: "From the mean of the row's class or, without a label, of its cluster. Far is atypical.",
-};
+export async function centreDistanceScore(context: Context): Promise<ScoreColumn> {
+  const help =
+    "From the mean of the row's class or, without a label, of its cluster. Far is atypical.";
+  return {
+    name: 'Distance from centre',
+    help: inTaskWords(taskOf(context.pool.target), help),
+    values: await centreDistances(context),
+  };
+}

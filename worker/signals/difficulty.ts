@@ -4,6 +4,7 @@ import type { Diagnostic } from '../../protocol/methods/diagnostics.ts';
 import { counted, listed, quoted } from '../../protocol/words.ts';
 import { positions, sortedBy, valuesAt } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
+import { requireClasses } from '../dataset/require-classes.ts';
 import { signalOf } from './providers/providers.ts';
 import type { Context } from './signal.ts';
 import { withStandIns } from './stand-ins.ts';
@@ -66,9 +67,17 @@ function isCharted(id: ComputedScore): id is keyof typeof chartedAs {
   return id in chartedAs;
 }
 
-/** The last three need dynamics with `cartography`. */
+/** Where a label is not one class it has no margin, so the mean loss stands in for AUM. */
+export function scoreForTask({ pool, dataset }: Context, id: ComputedScore): ComputedScore {
+  if (!pool.target.values || id === 'el2n') return id;
+  if (id !== 'aum' && id !== 'mean-loss') requireClasses(dataset, `the score ${quoted(id)}`);
+  return 'mean-loss';
+}
+
+/** The last three need dynamics with `cartography`, or with `losses`. */
 export function scoreColumnOf(dynamics: TrainingDynamics, id: ComputedScore): ScoreColumn {
-  const values = isCharted(id) ? dynamics.cartography?.[chartedAs[id]] : dynamics[id];
+  const charted = { ...dynamics.losses, ...dynamics.cartography };
+  const values = isCharted(id) ? charted[chartedAs[id]] : dynamics[id];
   return { ...computed[id], values: values as Float32Array };
 }
 
@@ -93,7 +102,7 @@ export function epochsOf({ accuracy, recorded }: TrainingDynamics): number[] {
 
 export function learningCurve(dynamics: TrainingDynamics, score: ComputedScore): Diagnostic {
   const { accuracy, el2nEpoch, recorded } = dynamics;
-  const [epochs, losses] = [epochsOf(dynamics), recorded?.meanLosses];
+  const [epochs, losses] = [epochsOf(dynamics), (recorded ?? dynamics.losses)?.meanLosses];
   const values = losses ? [...losses] : Array.from(accuracy, (share) => 100 * share);
   const isKnown = (_: number, at: number): boolean => !Number.isNaN(values[at]);
   const name = recorded ? 'Recorded model' : 'Proxy model';
@@ -107,7 +116,11 @@ export function learningCurve(dynamics: TrainingDynamics, score: ComputedScore):
   };
 }
 
-export async function computedDifficulty(context: Context, id: ComputedScore): Promise<Difficulty> {
+export async function computedDifficulty(
+  context: Context,
+  asked: ComputedScore,
+): Promise<Difficulty> {
+  const id = scoreForTask(context, asked);
   const options = { el2nAlone: id === 'el2n', cartography: isCharted(id) };
   const dynamics = await signalOf(context, 'dynamics', options);
   const score = scoreColumnOf(dynamics, id);
@@ -116,7 +129,7 @@ export async function computedDifficulty(context: Context, id: ComputedScore): P
   const ranking = rankRows(context, ...(id === 'aum' ? [] : [easiness]), aum);
   const ties = tieWarnings({ ...score, values: filled }, ranking);
   const warnings = [...(dynamics.recorded?.warnings ?? []), ...ties];
-  const margins = dynamics.recorded?.meanLosses ? undefined : dynamics.aum;
+  const margins = (dynamics.recorded ?? dynamics.losses)?.meanLosses ? undefined : dynamics.aum;
   return { ranking, score, filled, margins, diagnostics: [learningCurve(dynamics, id)], warnings };
 }
 

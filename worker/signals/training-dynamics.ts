@@ -5,6 +5,7 @@ import { defineTask, type TaskContext } from '../compute/task.ts';
 import { createClassifier, margin, oneHot } from '../models/classifier.ts';
 import type { Examples } from '../models/classifier.ts';
 import { cartographyMeasures, ConfidenceHistory, type Cartography } from './confidence-history.ts';
+import { watchLosses, type LossRun } from './loss-dynamics.ts';
 import { meanOverRuns, meansOf } from './run-means.ts';
 import { remember, type Context } from './signal.ts';
 import { workingExamples } from './working-features.ts';
@@ -24,6 +25,8 @@ export interface TrainingDynamics {
   cartography?: Cartography;
   /** With the proxy's `cartography`: the probability of each row's label, epoch after epoch. */
   curves?: Float32Array;
+  /** Where a label is not one class: the proxy's losses, of which `aum` is then the negative. */
+  losses?: Omit<LossRun, 'el2n'>;
   /** For a recorded run, which numbers its own epochs. The proxy's count from 1. */
   recorded?: {
     epochs: number[];
@@ -153,6 +156,13 @@ async function watchOneRun(
 
 const watchRun = defineTask(import.meta.url, 'watch-run', watchOneRun);
 
+/** No row is right or wrong there, so forgetting and accuracy are unknown. */
+function fromLosses(runs: LossRun[], { el2nEpoch }: Plan): TrainingDynamics {
+  const { el2n, ...losses } = meansOf(runs, ['el2n', 'loss', 'meanLosses']);
+  const [forgetting, accuracy] = [el2n, losses.meanLosses].map((own) => own.map(() => NaN));
+  return { el2n, aum: losses.loss.map((loss) => -loss), forgetting, accuracy, el2nEpoch, losses };
+}
+
 /** The proxy's. No option changes the value of a measure that it leaves whole. */
 export function trainingDynamics(
   context: Context,
@@ -169,7 +179,10 @@ export function trainingDynamics(
       plan,
       seed: seedFor(context.seed, 'dynamics', run),
     }));
-    const runs = await context.compute.map(watchRun, inputs, context.job, 'Scoring difficulty');
+    const [{ compute, job }, stage] = [context, 'Scoring difficulty'];
+    if (examples.wanted)
+      return fromLosses(await compute.map(watchLosses, inputs, job, stage), plan);
+    const runs = await compute.map(watchRun, inputs, job, stage);
     const charts = runs.flatMap((run) => run.cartography ?? []);
     return {
       ...meansOf(runs, ['el2n', 'forgetting', 'aum', 'accuracy']),

@@ -62,7 +62,7 @@ export async function nextBatch(): Promise<void> {
   if (isRecordingAwaited()) return;
   await editsSent();
   const [{ handle, summary }, state] = [openDataset(), useLabelling.getState()];
-  const method = state.method ?? defaultQueueMethod(trainingClassSizes(summary));
+  const method = state.method ?? defaultQueueMethod(trainingClassSizes(summary), summary.task);
   const budget = { count: state.batchSize };
   const parameters = eachWithSources(summary.labelling.queues, state.parameters)[method];
   const request = { method, budget, parameters, seed: launchSeed, skipped: summary.edits.skipped };

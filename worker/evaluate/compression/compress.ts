@@ -14,6 +14,7 @@ import { sumOf } from '../../compute/order.ts';
 import { corenet, emphasesOf, type CoreNetSettings } from '../../methods/corenet/corenet.ts';
 import { evidenceOf } from '../../methods/corenet/evidence.ts';
 import type { Pruning } from '../../methods/corenet/prune.ts';
+import { requireTask } from '../../methods/task-refusal.ts';
 import type { Workspace } from '../../methods/workspace.ts';
 import { weightCount } from '../../models/relu-chain.ts';
 import { factsOf, splitForEvaluation } from '../hold-out.ts';
@@ -49,6 +50,7 @@ export async function planCompression(
 ): Promise<ExperimentPlan<'compress'>> {
   const { model, seeds, seed: firstSeed = 0 } = request;
   const settings = checkCompression(request);
+  requireTask(corenet, edited.training, edited.dataset);
   const split = splitForEvaluation(edited, firstSeed);
   const { training, heldOut, usesTestSplit } = split;
   const context = { ...services, pool: training, seed: firstSeed, job };

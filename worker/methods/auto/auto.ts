@@ -2,8 +2,7 @@ import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
 import type { Declarations } from '../../../protocol/methods/parameters.ts';
 import { positions, rowsWhere } from '../../compute/order.ts';
 import { isLabelled } from '../../features/pool.ts';
-import { unlessVouchedFor, type LabelNoise } from '../../signals/label-noise.ts';
-import { predictabilityOf } from '../../signals/predictability.ts';
+import { predictabilityFor, unlessVouchedFor, type LabelNoise } from '../../signals/label-noise.ts';
 import { labelNoiseSources } from '../../signals/providers/parameters.ts';
 import { signalOf } from '../../signals/providers/providers.ts';
 import { remember, type Context, type SignalKey } from '../../signals/signal.ts';
@@ -28,23 +27,27 @@ const parameters = {
   ...labelNoiseSources,
 } as const satisfies Declarations;
 
-type Model = CoveringPlan | (TestedPlan & Pick<LabelNoise, 'rival'>);
+type Model = CoveringPlan | (TestedPlan & Pick<LabelNoise, 'rival' | 'values'>);
 
 function scoresOf(
-  { wrong, evidence, beliefs: { width, weights } }: LabelNoise,
+  { wrong, evidence, beliefs: { width, weights }, values }: LabelNoise,
   { isJudged }: Judged,
   isOwn: boolean,
 ): ScoreColumn[] {
   const judge = isOwn ? 'your model' : 'a network that never saw the row';
   const chance = {
     name: 'Chance that the label is wrong',
-    help: `From ${judge}, and from how often its classes are mixed up.`,
+    help: `From ${judge}${values ? '' : ', and from how often its classes are mixed up'}.`,
     values: wrong.map((own, row) => (isJudged[row] ? own : NaN)),
   };
   const difficulty = {
     name: 'Difficulty',
-    help: `One minus the probability that ${judge} gives its label.`,
-    values: wrong.map((_, row) => (isJudged[row] ? 1 - weights[row * width] : NaN)),
+    help: values
+      ? `How badly ${judge} predicts its label.`
+      : `One minus the probability that ${judge} gives its label.`,
+    values: wrong.map((_, row) =>
+      isJudged[row] ? (values?.losses[row] ?? 1 - weights[row * width]) : NaN,
+    ),
   };
   return evidence === 'none' ? [difficulty] : [chance, difficulty];
 }
@@ -63,25 +66,21 @@ async function fitTested(context: Context, judged: Judged): Promise<Fitted<Model
   const plan = await remember(
     context,
     {
-      name: 'auto 8',
+      name: 'auto 9',
       uses: ['labels', 'seed'],
       parameters: isOwn ? digestOfNoise(noise) : overruled.join(),
     },
     () => testedPlan(context, noise, isOwn),
   );
-  const { evidence, agreement } = noise;
   const ofJudged = wrong.filter((_, row) => judged.isJudged[row]);
-  const predictability = predictabilityOf(
-    judged.pool,
-    agreement,
-    evidence === 'none' ? undefined : ofJudged,
-  );
+  const predictability = predictabilityFor(judged.pool, noise, ofJudged);
   return {
-    model: { ...plan, rival: noise.rival },
+    model: { ...plan, rival: noise.rival, values: noise.values },
     scores: scoresOf(noise, judged, isOwn),
     diagnostics: [...commonMixUps(pool, noise), ...troubledClasses(pool, predictability)],
     warnings: [
       ...unjudgedWarnings(context, judged.pool),
+      ...(noise.values?.warnings ?? []),
       ...explainEvidence(noise, predictability, evidenceWords(context)),
     ],
   };
@@ -95,6 +94,8 @@ export const auto = defineMethod({
   citation: null,
   adaptation:
     "Winnow's own method. Networks that never saw a row judge its label, as in the audit, unless you give your own model's recorded run or probabilities. The rows that pass are ordered in each class in four ways: typical, instructive, a mix of those, and random. Training on some rows and testing on others then picks the best for the budget. Without labels it keeps typical rows.",
+  anyTask:
+    'The trials train with the loss of the task, and are judged by R², or for several labels by mean average precision, on the held-out rows whose labels look right. For boxes the model predicts how many of each class a picture has. The tails of a number keep their share, and every label keeps a row where the budget allows.',
   caution:
     'It judges rows by a small network on the features, which may not rank them as your own model would.',
   needs: ['features'],

@@ -1,8 +1,9 @@
-import type { Predictability } from '../../../protocol/audit/label-audit.ts';
+import type { TaskPredictability } from '../../../protocol/audit/label-audit.ts';
 import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
 import { counted, formatCount, percent } from '../../../protocol/words.ts';
-import type { Pool } from '../../features/pool.ts';
+import { isLabelled, type Pool } from '../../features/pool.ts';
 import type { Verdicts } from '../../signals/verdicts.ts';
+import { worded } from '../reasons.ts';
 import { gainNear, type Gains } from './gains.ts';
 import type { Strategy } from './strategies.ts';
 
@@ -20,6 +21,23 @@ function points(share: number): number {
   return Math.round(1000 * share) / 10;
 }
 
+/** How a measure is written: as a percent with differences in points or, for R², as it is. */
+function scaleOf(measure: Gains['measure']): {
+  of(score: number): number;
+  spell(gap: number): string;
+  unit: string;
+  axis: string;
+} {
+  if (measure === 'R²')
+    return {
+      of: (score) => Number(score.toFixed(4)),
+      spell: (gap) => gap.toFixed(3),
+      unit: '',
+      axis: '',
+    };
+  return { of: points, spell: (gap) => points(gap).toFixed(1), unit: ' points', axis: ' (%)' };
+}
+
 /** `byBudget`: nothing but the budget brought any of them in. */
 export function explainDoubts(doubted: number, kept: number, byBudget: boolean): string {
   if (doubted === 0) return 'No label looks wrong.';
@@ -29,12 +47,13 @@ export function explainDoubts(doubted: number, kept: number, byBudget: boolean):
   return `${found} and ${doubted === 1 ? 'is' : 'are'} left out.`;
 }
 
-export function explainChoice(strategy: Strategy): string {
-  return `Auto kept ${wording[strategy]}.`;
+export function explainChoice(pool: Pool, strategy: Strategy): string {
+  return `Auto kept ${worded(pool, wording[strategy])}.`;
 }
 
-export function explainPassedOver(lead: number): string {
-  return `Harder rows scored ${points(lead).toFixed(1)} points more on these features, but can harm a model that trains from scratch. If yours trains on the features, set the strategy to instructive.`;
+export function explainPassedOver({ measure }: Gains, lead: number): string {
+  const { spell, unit } = scaleOf(measure);
+  return `Harder rows scored ${spell(lead)}${unit} more on these features, but can harm a model that trains from scratch. If yours trains on the features, set the strategy to instructive.`;
 }
 
 /** A gain or a loss is stated only beyond two standard errors, which is the margin that is shown. */
@@ -42,13 +61,14 @@ export function explainGain(gains: Gains, budget: number, isOwnModel = false): s
   const near = gainNear(gains, budget);
   if (!near) return 'Use Compare to see what that gains over random rows at this size.';
   const [gain, margin] = [near.gain, 2 * near.error];
-  const [size, spread] = [Math.abs(gain), margin].map((share) => points(share).toFixed(1));
-  const heldOut = counted(gains.heldOut, 'held-out row');
+  const { spell, unit } = scaleOf(gains.measure);
+  const [size, spread] = [Math.abs(gain), margin].map(spell);
+  const heldOut = counted(gains.heldOut, gains.isSifted ? 'trusted held-out row' : 'held-out row');
   const caveat =
     isOwnModel && gain > 0 ? ' Your model saw those rows, which may flatter the gain.' : '';
   return Math.abs(gain) > margin
-    ? `Near this size, that ${gain > 0 ? 'beat' : 'lost to'} random rows by ${size} ± ${spread} points of ${gains.measure} on ${heldOut}.${caveat}`
-    : `Near this size, ${heldOut} cannot tell that from random rows, to within ${spread} points.`;
+    ? `Near this size, that ${gain > 0 ? 'beat' : 'lost to'} random rows by ${size} ± ${spread}${unit} of ${gains.measure} on ${heldOut}.${caveat}`
+    : `Near this size, ${heldOut} cannot tell that from random rows, to within ${spread}${unit || ` of ${gains.measure}`}.`;
 }
 
 export function explainOverruled(added: number, removed: number): string {
@@ -72,49 +92,48 @@ export function explainSize(share: number, budget: number, kept: number): string
     : `Auto proposes all ${counted(budget, 'trusted row')}, since no smaller size was clearly as accurate on held-out rows.`;
 }
 
-export function explainCovering(
-  hasLabels: boolean,
-  proposed: number | undefined,
-  size: number,
-  kept: number,
-): string {
-  const method = hasLabels
-    ? 'The labels could not be checked: the rows are too few, or do not predict them. Auto kept typical rows that cover each class.'
-    : 'With no classes to learn, Auto kept typical rows that cover the data.';
+export function explainCovering(pool: Pool, proposed: number | undefined, kept: number): string {
+  const { size, target } = pool;
+  const method = isLabelled(pool)
+    ? worded(
+        pool,
+        'The labels could not be checked: the rows are too few, or do not predict them. Auto kept typical rows that cover each class.',
+      )
+    : `With no ${target.values ? 'labels to tell apart' : 'classes to learn'}, Auto kept typical rows that cover the data.`;
   if (proposed === undefined) return method;
   const amount =
     proposed === size
       ? 'keeping all of so few rows'
       : `a cautious ${kept === proposed ? counted(proposed, 'row') : `${percent(proposed / size, 0)} of the rows`}`;
-  return `${method} It has no accuracy to size the subset by, so it proposes ${amount}.${kept === proposed ? '' : afterPins(kept)}`;
+  return `${method} It has no ${target.values ? 'trials' : 'accuracy'} to size the subset by, so it proposes ${amount}.${kept === proposed ? '' : afterPins(kept)}`;
 }
 
 /** No chart where fewer than two sizes were measured. */
 export function gainCurves({ sizes, heldOut, measure }: Gains, budget: number): Diagnostic[] {
   if (sizes.length < 2) return [];
-  const name = measure === 'AUC' ? measure : 'Accuracy';
+  const [name, { of, axis }] = [measure[0].toUpperCase() + measure.slice(1), scaleOf(measure)];
   const x = sizes.map((size) => size.budget);
   return [
     {
       type: 'curve',
       title: `${name} on ${counted(heldOut, 'held-out row')}`,
       xLabel: 'Rows kept',
-      yLabel: `${name} (%)`,
+      yLabel: `${name}${axis}`,
       marks: [{ x: budget, label: 'Budget' }],
       series: [
-        { name: 'Auto', x, y: sizes.map(({ auto }) => points(auto)) },
-        { name: 'Random', x, y: sizes.map(({ random }) => points(random)) },
+        { name: 'Auto', x, y: sizes.map(({ auto }) => of(auto)) },
+        { name: 'Random', x, y: sizes.map(({ random }) => of(random)) },
       ],
     },
   ];
 }
 
-/** The classes that are hard or mislabelled; no table where there are none. */
+/** The classes, of rows or of boxes, that are hard or mislabelled; no table where there are none. */
 export function troubledClasses(
   { target: { classNames } }: Pool,
-  { classes }: Predictability,
+  predictability: TaskPredictability,
 ): Diagnostic[] {
-  const rows = classes
+  const rows = (predictability.task ? [] : predictability.classes)
     .flatMap(({ label, recall, cause }) =>
       cause ? [[classNames[label], percent(recall, 0), cause]] : [],
     )
@@ -125,11 +144,12 @@ export function troubledClasses(
     : [];
 }
 
-/** No table where no label looks wrong. */
+/** No table where no label looks wrong, or where the classes are only strata. */
 export function commonMixUps(
-  { target: { labels, classNames } }: Pool,
+  { target: { labels, classNames, strata } }: Pool,
   { wrong, rival }: Verdicts,
 ): Diagnostic[] {
+  if (strata) return [];
   const counts = new Map<number, number>();
   labels.forEach((label, row) => {
     if (wrong[row] <= 0.5) return;

@@ -25,6 +25,8 @@ export interface Gains {
   /** Ascending. The scores are those of Auto's rows and of random ones. */
   sizes: { budget: number; auto: number; random: number; error: number }[];
   heldOut: number;
+  /** The held-out rows whose labels look wrong took no part. */
+  isSifted?: boolean;
   measure: HoldOut['measure'];
 }
 
@@ -61,7 +63,7 @@ export async function measureGains(
     const error = Math.sqrt(disagreement(own, other) * (1 / heldOut + 1 / budget));
     return { budget, auto: meanScore(own), random: meanScore(other), error };
   });
-  return { sizes, heldOut, measure: holdOut.measure };
+  return { sizes, heldOut, measure: holdOut.measure, isSifted: holdOut.wanted !== undefined };
 }
 
 /** Read off between the measured sizes, on a log scale; undefined far beyond them. */

@@ -1,20 +1,26 @@
-import { joinRows } from '../../compute/order.ts';
+import { takeRows } from '../../compute/matrix.ts';
+import { joinRows, rowsWhere } from '../../compute/order.ts';
 import type { Random } from '../../compute/random.ts';
 import type { Pool } from '../../features/pool.ts';
 import { aucByRow, DOMINANT_SHARE } from '../../models/auc.ts';
+import type { Examples } from '../../models/classifier.ts';
 import { predictedClasses } from '../../models/learner.ts';
+import { rowMetrics } from '../../models/row-scores.ts';
+import type { Wanted } from '../../models/wanted.ts';
 
 const HELD_OUT_SHARE = 0.2;
 const MOST_HELD_OUT = 5000;
 
-/** The rows that subsets are judged on, under their labels as given: none is cleaned or weighted. */
+/** The rows that subsets are judged on, under their labels as given: none is corrected or weighted. */
 export interface HoldOut {
   rows: Int32Array;
   labels: Int32Array;
   /** The one that Compare ranks by. */
-  measure: 'accuracy' | 'AUC';
-  /** What always answering with the largest class scores. */
+  measure: 'accuracy' | 'AUC' | 'R²' | 'mean average precision';
+  /** What a model scores without a look at the features. */
   baseline: number;
+  /** Where the classes are only strata: the outputs that are wanted for `rows`. */
+  wanted?: Wanted;
 }
 
 /** Sets aside the same share of every class, but never its last row. The parts are by class. */
@@ -41,8 +47,37 @@ export function splitOff(
   return { rest, held, holdOut };
 }
 
-/** A value for each held-out row, whose mean is the model's score from 0 to 1. */
-export function rowScores({ labels, measure }: HoldOut, logits: Float32Array): Float64Array {
+/**
+ * The hold-out under the examples' own objective. Wrong classes lower every model's accuracy alike,
+ * but a squared error rewards a model for having learnt wrong values, so there only trusted rows judge.
+ */
+export function underObjective(
+  holdOut: HoldOut,
+  { labels, wanted: all }: Examples,
+  isTrusted: (row: number) => boolean,
+): HoldOut {
+  if (!all) return holdOut;
+  const trusted = rowsWhere(holdOut.rows, isTrusted);
+  const rows = trusted.length > 0 ? trusted : holdOut.rows;
+  const [wanted, { name, baseline }] = [
+    { ...all, matrix: takeRows(all.matrix, rows) },
+    rowMetrics[all.loss],
+  ];
+  return {
+    rows,
+    labels: rows.map((row) => labels[row]),
+    measure: name,
+    baseline: baseline(wanted.matrix),
+    wanted,
+  };
+}
+
+/** A value for each held-out row, whose mean is the model's score. The best is 1. */
+export function rowScores(
+  { labels, measure, wanted }: HoldOut,
+  logits: Float32Array,
+): Float64Array {
+  if (wanted) return rowMetrics[wanted.loss].byRow(wanted.matrix, logits);
   if (measure === 'AUC') return aucByRow(labels, logits);
   const predicted = predictedClasses(logits, logits.length / labels.length);
   return new Float64Array(labels.length).map((_, at) => Number(predicted[at] === labels[at]));

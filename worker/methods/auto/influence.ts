@@ -2,10 +2,16 @@ import { solveSymmetric } from '../../compute/cholesky.ts';
 import { floats, tensor, type Device, type Program, type Tensor } from '../../compute/device.ts';
 import type { Graph, Value } from '../../compute/graph.ts';
 import { gatherRows, spans, type Matrix } from '../../compute/matrix.ts';
-import { oneHot, type Examples } from '../../models/classifier.ts';
-import { forward, reluSlope, type NetworkShape } from '../../models/network-programs.ts';
+import {
+  believedTargets,
+  expectationOf,
+  givenTargets,
+  type Beliefs,
+} from '../../models/beliefs.ts';
+import type { Examples } from '../../models/classifier.ts';
+import { forward, reluSlope } from '../../models/network-programs.ts';
 import type { Network } from '../../models/network.ts';
-import { quickShape, spreadRow, type DoubtfulLabels } from '../../models/quick-learner.ts';
+import { quickShape } from '../../models/quick-learner.ts';
 
 const BLOCK_ROWS = 512;
 /** Added to the features' covariance, as a share of its mean diagonal. */
@@ -39,28 +45,32 @@ export async function whitener(
 }
 
 /** A row's gradient in the first layer is the outer product of the row and `byHidden`. */
-function backward(graph: Graph, shape: NetworkShape, scale: number): Record<string, Value> {
-  const { rows, second, hidden, outputs } = forward(graph, shape);
-  const error = outputs.mul(scale).map('Softmax').add(1e-9).sub(graph.input('targets'));
+function backward(graph: Graph, examples: Examples, scale: number): Record<string, Value> {
+  const { rows, second, hidden, outputs } = forward(graph, quickShape(examples));
+  const error = expectationOf(examples).of(outputs, scale).sub(graph.input('targets'));
   return { rows, error, byHidden: error.timesTransposed(second).mul(reluSlope(hidden)) };
 }
 
-function wantedChange(shape: NetworkShape): Program<'wanted'> {
+function keyOf(examples: Examples): string {
+  return `${expectationOf(examples).name} ${Object.values(quickShape(examples)).join()}`;
+}
+
+function wantedChange(examples: Examples): Program<'wanted'> {
   return {
-    key: `auto-wanted-change ${Object.values(shape).join()}`,
+    key: `auto-wanted-change ${keyOf(examples)}`,
     build(graph) {
-      const { rows, byHidden } = backward(graph, shape, HUMILITY);
+      const { rows, byHidden } = backward(graph, examples, HUMILITY);
       return { wanted: rows.transposedTimes(byHidden).add(graph.input('wanted')) };
     },
   };
 }
 
 /** The cosine, after whitening, of a row's gradient with the wanted change, times √|its error|. */
-function alignment(shape: NetworkShape): Program<'gains'> {
+function alignment(examples: Examples): Program<'gains'> {
   return {
-    key: `auto-alignment ${Object.values(shape).join()}`,
+    key: `auto-alignment ${keyOf(examples)}`,
     build(graph) {
-      const { rows, error, byHidden } = backward(graph, shape, 1);
+      const { rows, error, byHidden } = backward(graph, examples, 1);
       const inner = (a: Value, b: Value): Value => a.mul(b).sum(1);
       const whitened = rows.times(graph.input('whitener'));
       const along = inner(whitened.times(graph.input('wanted')), byHidden);
@@ -72,7 +82,7 @@ function alignment(shape: NetworkShape): Program<'gains'> {
 
 export interface Tutoring {
   examples: Examples;
-  beliefs: DoubtfulLabels;
+  beliefs: Beliefs;
   whitener: Tensor;
 }
 
@@ -84,8 +94,7 @@ export async function influences(
   audience: Int32Array,
   candidates: Int32Array,
 ): Promise<Float32Array> {
-  const { features, classCount } = examples;
-  const shape = quickShape(examples);
+  const [{ features }, shape] = [examples, quickShape(examples)];
   const buffer = new Float32Array(BLOCK_ROWS * features.columns);
 
   let wanted: Tensor = tensor(
@@ -95,18 +104,17 @@ export async function influences(
   );
   for (const { start, end } of spans(audience.length, BLOCK_ROWS)) {
     const block = audience.subarray(start, end);
-    const targets = tensor(new Float32Array(block.length * classCount), block.length, classCount);
-    block.forEach((row, at) => spreadRow(beliefs, row, targets.data, at * classCount));
+    const targets = believedTargets(beliefs, examples, block);
     const rows = gatherRows(features, block, buffer);
-    ({ wanted } = await device.run(wantedChange(shape), { rows, weights, targets, wanted }));
+    ({ wanted } = await device.run(wantedChange(examples), { rows, weights, targets, wanted }));
   }
 
   const gains = new Float32Array(candidates.length);
   for (const { start, end } of spans(candidates.length, BLOCK_ROWS)) {
     const block = candidates.subarray(start, end);
-    const [rows, targets] = [gatherRows(features, block, buffer), oneHot(examples, block)];
+    const [rows, targets] = [gatherRows(features, block, buffer), givenTargets(examples, block)];
     const inputs = { rows, weights, targets, wanted, whitener };
-    gains.set(floats((await device.run(alignment(shape), inputs)).gains), start);
+    gains.set(floats((await device.run(alignment(examples), inputs)).gains), start);
   }
   return gains;
 }

@@ -1,14 +1,15 @@
-import { joinRows, positions } from '../../compute/order.ts';
+import { joinRows, positions, rowsWhere } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import { strataOf } from '../../features/target.ts';
-import { crossValidateWithout } from '../../signals/label-networks.ts';
-import { judgeLabels, type LabelNoise } from '../../signals/label-noise.ts';
+import { scaledBy } from '../../models/scaled-by.ts';
+import { noiseWithout, withBeliefs } from '../../signals/label-beliefs.ts';
+import type { LabelNoise } from '../../signals/label-noise.ts';
 import type { Context } from '../../signals/signal.ts';
 import { workingExamples, workingFeatures } from '../../signals/working-features.ts';
 import { sizesOf } from '../quotas.ts';
 import { coveringOrders } from './cover.ts';
 import { measureGains, type Gains } from './gains.ts';
-import { splitOff } from './hold-out.ts';
+import { splitOff, underObjective } from './hold-out.ts';
 import { sift, trustedOf, type Sifted } from './sift.ts';
 import { orderByEachStrategy, orderPlainly, strategies } from './strategies.ts';
 import type { Ordering, Orderings, PlainOrderings } from './strategies.ts';
@@ -16,8 +17,6 @@ import { runTrials, type Trials } from './trials.ts';
 
 /** Below this share, the held-out rows are too few to be worth ordering everything again for. */
 const NEGLIGIBLE_SHARE = 0.1;
-/** With more rows than this, the networks that check the labels remember too little of any one. */
-const MOST_MEMORISED_ROWS = 20_000;
 /**
  * People's errors recur in the hold-out, so a subset that keeps them scores too well by about this
  * much. Typical rows, which are the cleanest, are allowed that.
@@ -64,7 +63,7 @@ function rejoined(orderings: Orderings, held: Sifted, all: Sifted): Orderings {
     const sizes =
       strategy === 'random'
         ? { trusted: sizesOf(whole) }
-        : { trusted: trustedSizes, trueSizes: all.trueSizes };
+        : { trusted: trustedSizes, trueSizes: all.trueSizes, eligible: all.eligible };
     return [strategy, { groups: whole, ...sizes }];
   });
   return Object.fromEntries(entries) as Orderings;
@@ -72,28 +71,24 @@ function rejoined(orderings: Orderings, held: Sifted, all: Sifted): Orderings {
 
 export async function testedPlan(
   context: Context,
-  noise: LabelNoise,
+  found: LabelNoise,
   isOwnModel = false,
 ): Promise<TestedPlan> {
   const {
     size,
     target: { members },
   } = context.pool;
-  const examples = await workingExamples(context);
+  const isTrusted = (row: number): boolean => found.wrong[row] <= 0.5;
+  const examples = scaledBy(await workingExamples(context), isTrusted);
   const random = new Random(seedFor(context.seed, 'auto', 'sift'));
 
   const parts = splitOff(context.pool, random);
-  const { holdOut } = parts;
+  const holdOut = underObjective(parts.holdOut, examples, isTrusted);
+  const taught = rowsWhere(joinRows(parts.rest), isTrusted);
+  const noise = await withBeliefs(context, examples, found, taught);
   // Rows picked by networks that had learnt the held-out labels would score too well on them.
-  const blind =
-    !isOwnModel &&
-    size <= MOST_MEMORISED_ROWS &&
-    (await crossValidateWithout(context, examples, holdOut.rows, context.seed));
-  const rest = sift(
-    parts.rest,
-    blind ? await judgeLabels(context, context.pool, blind) : noise,
-    random,
-  );
+  const blind = !isOwnModel && (await noiseWithout(context, examples, holdOut.rows));
+  const rest = sift(parts.rest, blind || noise, random);
   const [all, held] = [members, parts.held].map((own) => sift(own, noise, random));
   const sets = !blind && holdOut.rows.length < NEGLIGIBLE_SHARE * size ? [rest] : [rest, all];
   const plain: PlainOrderings[] = [];

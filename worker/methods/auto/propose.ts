@@ -1,11 +1,13 @@
 /** Auto's rows at one budget, and what it says of them. */
 import { sumOf } from '../../compute/order.ts';
-import { isLabelled, type Pool } from '../../features/pool.ts';
+import type { Pool } from '../../features/pool.ts';
+import type { LabelNoise } from '../../signals/label-noise.ts';
 import { typedQuotas, type ClassBudgets } from '../class-budgets.ts';
 import type { Proposal } from '../method.ts';
 import { countOutside } from '../preference.ts';
 import { sizesOf } from '../quotas.ts';
-import { inClassOf, rankReasons } from '../reasons.ts';
+import { inClassOf, rankReasons, wrongLabelReason } from '../reasons.ts';
+import { withEveryLabel } from './every-label.ts';
 import {
   explainChoice,
   explainCovering,
@@ -38,7 +40,8 @@ function fillClasses(
   { balance, quota }: ClassBudgets,
 ): Int32Array {
   const typed = typedQuotas(pool, sizesOf(ordering.groups), budget, quota);
-  return rowsWithin(ordering, budget, typed, balance === 'balanced');
+  const rows = rowsWithin(ordering, budget, typed, balance === 'balanced');
+  return quota.length > 0 ? rows : withEveryLabel(pool.target, ordering, rows);
 }
 
 export function proposeCovering(
@@ -53,21 +56,22 @@ export function proposeCovering(
     rows: fillClasses(pool, ordering, budget, budgets),
     preference: () => ({ rankings: ordering.groups, covers: true }),
     describe: (kept) => ({
-      explanation: explainCovering(
-        isLabelled(pool),
-        asked === null ? budget : undefined,
-        pool.size,
-        kept.length,
-      ),
+      explanation: explainCovering(pool, asked === null ? budget : undefined, kept.length),
       reasonOf: rankReasons(pool, ordering.groups, rankedBy.typical),
     }),
   };
 }
 
-/** `rival` is each row's likeliest class other than its label. */
 export function proposeTested(
   pool: Pool,
-  { orderings, trials, gains, evidence, isOwnModel, rival }: TestedPlan & { rival: Int32Array },
+  {
+    orderings,
+    trials,
+    gains,
+    evidence,
+    isOwnModel,
+    ...verdicts
+  }: TestedPlan & Pick<LabelNoise, 'rival' | 'values'>,
   asked: number | null,
   { strategy: wanted, ...budgets }: ClassBudgets & { strategy: string },
 ): Proposal {
@@ -94,7 +98,7 @@ export function proposeTested(
     if (asked === null && (strategy === best || share === 1))
       sentences.push(explainSize(share, budget, kept.length));
     if (budget < trustedRows || strategy === 'random') {
-      sentences.push(explainChoice(strategy));
+      sentences.push(explainChoice(pool, strategy));
       const added = countOutside(kept, rows, pool.size);
       const removed = rows.length - (kept.length - added);
       // What was measured is Auto's own choice, with proportional class budgets.
@@ -105,7 +109,7 @@ export function proposeTested(
         );
       }
       const lead = wanted === 'auto' && best === 'typical' && instructiveLead(trials, budget);
-      if (lead) sentences.push(explainPassedOver(lead));
+      if (lead) sentences.push(explainPassedOver(gains, lead));
     }
     return (
       sentences.join(' ') || (kept.length === pool.size ? 'The budget takes in every row.' : '')
@@ -116,8 +120,7 @@ export function proposeTested(
     strategy !== 'random' && rankReasons(pool, trustedGroups(ordering), rankedBy[strategy]);
   function reasonOf(row: number): string | undefined {
     if (!byRank) return `not drawn at random${inClassOf(pool, row)}`;
-    if (!isDoubted[row]) return byRank(row);
-    return `label looks wrong: looks like ${pool.target.classNames[rival[row]]}`;
+    return isDoubted[row] ? wrongLabelReason(pool, verdicts, row) : byRank(row);
   }
 
   return {

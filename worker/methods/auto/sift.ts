@@ -1,6 +1,10 @@
 import { joinRows, rowsWhere, sortedBy } from '../../compute/order.ts';
 import type { Random } from '../../compute/random.ts';
-import type { LabelNoise } from '../../signals/label-noise.ts';
+import type { Beliefs } from '../../models/beliefs.ts';
+import type { BelievedNoise } from '../../signals/label-beliefs.ts';
+
+/** A range can consist of wrong values alone, and must not be filled with those that are this sure. */
+const SURELY_WRONG = 0.9;
 
 /** Some rows by class. The clear ones are shuffled; the others come least doubted first. */
 export interface Sifted {
@@ -11,13 +15,15 @@ export interface Sifted {
   doubted: Int32Array[];
   /** How many of the rows each class would have, were the doubted labels corrected. */
   trueSizes: number[];
+  /** How many rows of each class may be kept to hold it at its floor. */
+  eligible: number[];
   /** Of the networks that sifted them. */
-  beliefs: LabelNoise['beliefs'];
+  beliefs: Beliefs;
 }
 
 export function sift(
   members: Int32Array[],
-  { wrong, rival, suspicion, beliefs }: LabelNoise,
+  { wrong, rival, suspicion, beliefs, values }: BelievedNoise,
   random: Random,
 ): Sifted {
   const where = (isIn: (row: number) => boolean): Int32Array[] =>
@@ -30,6 +36,7 @@ export function sift(
   return {
     beliefs,
     trueSizes,
+    eligible: where((row) => !values || wrong[row] <= SURELY_WRONG).map(({ length }) => length),
     clear: where((row) => isTrusted(row) && suspicion[row] <= 0.5).map((rows) =>
       random.shuffle(rows),
     ),

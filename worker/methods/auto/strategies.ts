@@ -1,4 +1,4 @@
-import { joinRows } from '../../compute/order.ts';
+import { joinRows, sumOf } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import type { Examples } from '../../models/classifier.ts';
 import type { Context } from '../../signals/signal.ts';
@@ -27,6 +27,8 @@ export interface Ordering {
   trusted: number[];
   /** What the classes share a budget by, where that is not `trusted`. */
   trueSizes?: number[];
+  /** How many rows at the front of each class count towards its floor, where not all do. */
+  eligible?: number[];
 }
 
 export type Orderings = Record<Strategy, Ordering>;
@@ -45,11 +47,12 @@ function alternate(first: Int32Array, second: Int32Array, isTaken: Uint8Array): 
   return merged;
 }
 
-function doubtedLast(leading: Int32Array[], { doubted, trueSizes }: Sifted): Ordering {
+function doubtedLast(leading: Int32Array[], { doubted, trueSizes, eligible }: Sifted): Ordering {
   return {
     groups: leading.map((rows, label) => joinRows([rows, doubted[label]])),
     trusted: sizesOf(leading),
     trueSizes,
+    eligible,
   };
 }
 
@@ -109,7 +112,7 @@ export async function orderByEachStrategy(
  * keep a class at half of its proportional share.
  */
 export function rowsWithin(
-  { groups, trusted, trueSizes = trusted }: Ordering,
+  { groups, trusted, trueSizes = trusted, eligible = sizesOf(groups) }: Ordering,
   budget: number,
   typed: (number | undefined)[] = groups.map(() => undefined),
   isBalanced = false,
@@ -126,8 +129,11 @@ export function rowsWithin(
     );
     return leading.map((size, label) => size + extra[label]);
   };
-  const shareAboveFloors = (count: number, sizes: number[]): number[] =>
-    raisedToFloors(shareTrustedFirst(count, sizes), sizes);
+  const shareAboveFloors = (count: number, sizes: number[]): number[] => {
+    const quotas = shareTrustedFirst(count, sizes);
+    const counted = sizes.map((size, label) => Math.min(size, eligible[label]));
+    return count <= sumOf(counted) ? raisedToFloors(quotas, counted) : quotas;
+  };
   const shared = isBalanced ? shareTrustedFirst : shareAboveFloors;
   return takeLeading(groups, quotasAround(budget, sizesOf(groups), typed, shared));
 }

@@ -32,7 +32,7 @@ const FEW_ROWS = { ofEachClass: 30, mostShare: 0.05 };
 const SATURATED = { loss: 0.035, headStart: 0.04 };
 
 export interface TrialScore {
-  /** From 0 to 1, in the hold-out's measure. */
+  /** In the hold-out's measure, whose best is 1. */
   accuracy: number;
   /** The standard error of its difference from the accuracy of all trusted rows. */
   error: number;
@@ -42,7 +42,7 @@ export interface Trials {
   anchors: { budget: number; share: number; outcomes: Record<Strategy, TrialScore> }[];
   /** The accuracy of all trusted rows. */
   ceiling: number;
-  /** The accuracy of always answering with the largest class. */
+  /** The accuracy of a model that never looks at the features. */
   baseline: number;
   /** The budget at which the student is tested for saturation. */
   fewRows: number;

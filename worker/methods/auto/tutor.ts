@@ -1,9 +1,11 @@
 import { groupRows, joinRows, positions, rowsWhere, sortedBy } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
 import { defineTask } from '../../compute/task.ts';
+import type { Beliefs } from '../../models/beliefs.ts';
 import type { Examples } from '../../models/classifier.ts';
+import { errorNormsOf } from '../../models/error-norms.ts';
 import type { Network } from '../../models/network.ts';
-import { trainQuickly, type DoubtfulLabels } from '../../models/quick-learner.ts';
+import { trainQuickly } from '../../models/quick-learner.ts';
 import { apportion, sizesOf } from '../quotas.ts';
 import { influences, whitener } from './influence.ts';
 import { studentTraining } from './student.ts';
@@ -21,10 +23,10 @@ const CANDIDATES_PER_PLACE = 30;
 
 export interface TutorConfig {
   examples: Examples;
-  beliefs: DoubtfulLabels;
+  beliefs: Beliefs;
   /** The rows to order, by class, each class led by its most typical row. */
   groups: Int32Array[];
-  /** The rows whose classes the student should come to know. Their labels are not used. */
+  /** The rows that the student should come to know. Their own labels are not used. */
   audience: Int32Array;
   seed: number;
 }
@@ -56,7 +58,7 @@ export const tutor = defineTask(
     };
     // Drawn in proportion to the cube, and not ranked, so that one round's rows are not all alike.
     const byMistakes = async (student: Network, rows: Int32Array): Promise<Float32Array> =>
-      (await student.errorNorms(examples, rows, context.job)).map(
+      (await errorNormsOf(student, examples, rows, context.job)).map(
         (error, at) =>
           3 * Math.log(error * belief(rows[at]) + 1e-9) - Math.log(-Math.log(random.next())),
       );

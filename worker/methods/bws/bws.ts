@@ -1,5 +1,6 @@
 import { Memo } from '../../compute/memo.ts';
 import { Random, seedFor } from '../../compute/random.ts';
+import { ridgeMeasures } from '../../models/ridge-errors.ts';
 import { difficulty } from '../../signals/difficulty.ts';
 import { workingExamples } from '../../signals/working-features.ts';
 import { defineMethod } from '../method.ts';
@@ -26,8 +27,10 @@ export const bws = defineMethod({
     'BWS: Best Window Selection Based on Sample Scores for Data Pruning across Broad Ranges',
   adaptation:
     'The feature extractor is a layer of 128 units on the features. It learns from as many random rows as the budget, rounded to a power of two and at most 8,192, and is left out beyond 128 classes. A window starts at one rank among all rows, from which each class fills its proportional share. The default score is EL2N, from your recorded run or else a small proxy network.',
+  anyTask:
+    "The paper is about classes. Here rows rank by the length of their error under the task's own loss. Each window trains a ridge regression: on the number, on a 0 or 1 for each label, or on the log of each class's count of boxes. The window with the best R², or for several labels the best micro F1, is kept.",
   caution:
-    'Its quality curve is a proxy, not your final accuracy. At large budgets its best window can lose to random.',
+    'Its quality curve is a proxy, not your final result. At large budgets its best window can lose to random.',
   needs: ['features', 'labels'],
   signals: ['dynamics'],
   choosesSize: false,
@@ -73,7 +76,7 @@ export const bws = defineMethod({
     const last = lastStart(budget, context.pool.size);
     const start = Math.min(chosen ?? swept.bestStart, last);
     const [{ rankings }, window] = [ranked, windowOf(ranked, budget, start)];
-    const rows = rowsOf(rankings, window);
+    const [rows, { wanted }] = [rowsOf(rankings, window), ranked.examples];
     return {
       rows,
       preference: () => ({
@@ -90,7 +93,7 @@ export const bws = defineMethod({
         const width = 100 - lastStart(kept.length, context.pool.size);
         const sentences = [
           ...outsideSentences(context.pool, rows, kept),
-          ...extractorSentences(ranked, settings),
+          ...extractorSentences(context.pool, ranked, settings),
           ...(curves ? [estimateSentence(ranked, settings)] : []),
         ];
         return {
@@ -100,6 +103,7 @@ export const bws = defineMethod({
             start: Math.min(start, lastStart(kept.length, context.pool.size)),
             width,
             quality,
+            measure: wanted ? ridgeMeasures[wanted.loss] : 'accuracy',
           },
           explanation: sentences.join(' ') || undefined,
           reasonOf: windowReasons(context.pool, rankings, window, score),

@@ -62,6 +62,7 @@ export async function estimatedSweep(
     curve,
     bestStart: finalists[await bestOf(work, ranked, settings, models, sample)],
     randomQuality: blend(({ randomQuality }) => randomQuality),
+    noise: blend(({ noise }) => noise),
     judgedRows: sample.length,
   };
 }

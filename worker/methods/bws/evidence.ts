@@ -2,16 +2,20 @@ import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
 import type { Pool } from '../../features/pool.ts';
 import { countOutside } from '../preference.ts';
-import { inClassOf, placesIn, scoreOf, type ReasonOf } from '../reasons.ts';
+import { inClassOf, placesIn, scoreOf, worded, type ReasonOf } from '../reasons.ts';
 import { EXTRACTED_FEATURES, suitsExtractor } from './extractor.ts';
 import type { Ranked } from './ranked.ts';
 import { judgesOf, mostTrainingRows, type SweepSettings } from './sweep.ts';
 import type { Window } from './windows.ts';
 
-export function extractorSentences({ examples }: Ranked, { extractor }: SweepSettings): string[] {
+export function extractorSentences(
+  pool: Pool,
+  { examples }: Ranked,
+  { extractor }: SweepSettings,
+): string[] {
   if (!extractor || suitsExtractor(examples)) return [];
   return [
-    `The feature extractor serves up to ${EXTRACTED_FEATURES} classes, so the windows are judged on the features as they are.`,
+    `The feature extractor serves up to ${EXTRACTED_FEATURES} ${worded(pool, 'classes')}, so the windows are judged on the features as they are.`,
   ];
 }
 

@@ -1,12 +1,13 @@
 /** Algorithm 1's feature extractor: the hidden layer of a network that learnt from random rows. */
 import type { Work } from '../../compute/compute.ts';
 import { floats, type Device, type Program, type Tensor } from '../../compute/device.ts';
-import { createMatrix, gatherRows, spans } from '../../compute/matrix.ts';
+import { createMatrix, gatherRows, spans, takeRows } from '../../compute/matrix.ts';
 import { positions } from '../../compute/order.ts';
 import { defineTask } from '../../compute/task.ts';
-import type { Examples } from '../../models/classifier.ts';
+import { outputsOf, type Examples } from '../../models/classifier.ts';
 import { trainClassifier } from '../../models/learner.ts';
 import { forward, layerSizes, type NetworkShape } from '../../models/network.ts';
+import { proxyShape } from '../../models/proxy-learner.ts';
 
 export const EXTRACTED_FEATURES = 128;
 /** The epochs are the paper's. */
@@ -27,8 +28,8 @@ export interface FeatureSpace {
 }
 
 /** A ridge classifier cannot tell apart more classes than it has features. */
-export function suitsExtractor({ classCount }: Examples): boolean {
-  return classCount <= EXTRACTED_FEATURES;
+export function suitsExtractor(examples: Examples): boolean {
+  return outputsOf(examples) <= EXTRACTED_FEATURES;
 }
 
 /** The budget, to the nearest power of two, so that nearby budgets share one extractor. */
@@ -40,9 +41,9 @@ export const trainExtractor = defineTask(
   import.meta.url,
   'train-extractor',
   async (input: { examples: Examples; rows: Int32Array; seed: number }, context) => {
-    const [{ features, classCount }, hidden] = [input.examples, EXTRACTED_FEATURES];
+    const [{ examples }, hidden] = [input, EXTRACTED_FEATURES];
     const { weights } = await trainClassifier({ ...input, ...SCHEDULE, hidden }, context);
-    return { shape: { inputs: features.columns, hidden, outputs: classCount }, weights };
+    return { shape: proxyShape(examples, hidden), weights };
   },
 );
 
@@ -60,7 +61,7 @@ export async function extracted(
   rows: Int32Array,
 ): Promise<{ examples: Examples; rows: Int32Array }> {
   if (!extractor) return { examples, rows };
-  const [{ features, labels, classCount }, { shape, weights }] = [examples, extractor];
+  const [{ features, labels, classCount, wanted }, { shape, weights }] = [examples, extractor];
   const given = gatherRows(features, rows, new Float32Array(rows.length * features.columns));
   const { hidden } = await device.run(hiddenLayerProgram(shape), { rows: given, weights });
   return {
@@ -68,6 +69,7 @@ export async function extracted(
       features: { rows: rows.length, columns: shape.hidden, data: floats(hidden) },
       labels: rows.map((row) => labels[row]),
       classCount,
+      wanted: wanted && { ...wanted, matrix: takeRows(wanted.matrix, rows) },
     },
     rows: positions(rows.length),
   };
@@ -94,9 +96,9 @@ export async function extractedInFull(work: Work, space: FeatureSpace): Promise<
   return { examples: { ...space.examples, features } };
 }
 
-/** No rows, but as many columns and classes as the space has. */
+/** No rows, but as many columns and outputs as the space has. */
 export function outlineOf({ examples, extractor }: FeatureSpace): Examples {
   const columns = extractor?.shape.hidden ?? examples.features.columns;
   const features = { rows: 0, columns, data: new Float32Array() };
-  return { features, labels: new Int32Array(), classCount: examples.classCount };
+  return { ...examples, features, labels: new Int32Array() };
 }

@@ -35,7 +35,7 @@ export const parameters = {
   penalty: {
     type: 'number',
     title: 'Ridge penalty',
-    help: "The paper's lambda. Larger makes the judging classifier smoother.",
+    help: "The paper's lambda. Larger makes the judging model smoother.",
     stage: 'select',
     default: USUAL.penalty,
     min: 0.001,

@@ -1,7 +1,9 @@
 import type { Work } from '../../compute/compute.ts';
 import { sumOf } from '../../compute/order.ts';
+import { outputsOf } from '../../models/classifier.ts';
+import type { Quality } from '../../models/ridge-errors.ts';
 import type { RidgeWeights } from '../../models/ridge.ts';
-import { hitsOn, trainOnWindows } from './quality.ts';
+import { qualitiesOn, trainOnWindows } from './quality.ts';
 import { spaceFor, windowOf, type Judges, type Ranked } from './ranked.ts';
 import { lastStart, sweepStarts } from './windows.ts';
 
@@ -23,6 +25,8 @@ export interface SweepSettings {
 export interface Curve {
   curve: { start: number; quality: number }[];
   randomQuality: number;
+  /** Two standard errors of that, from the rows that it is measured on. */
+  noise: number;
 }
 
 export interface Sweep extends Curve {
@@ -35,9 +39,9 @@ export function judgesOf(ranked: Ranked, { noisy }: SweepSettings): Judges {
 }
 
 /** The most rows of a window that its classifier is trained on. */
-export function mostTrainingRows({ examples: { classCount }, isLarge }: Ranked): number {
+export function mostTrainingRows({ examples, isLarge }: Ranked): number {
   const { inAll, aClass } = MOST_TRAINING_ROWS;
-  return isLarge ? Math.max(inAll, aClass * classCount) : Infinity;
+  return isLarge ? Math.max(inAll, aClass * outputsOf(examples)) : Infinity;
 }
 
 /** A ridge classifier for the window at each of the starts. */
@@ -57,15 +61,15 @@ export async function trainAt(
   });
 }
 
-/** The share of the sample that each model gets right. */
+/** How well each model does on the sample. */
 async function qualitiesOf(
   work: Work,
   ranked: Ranked,
   settings: SweepSettings,
   models: RidgeWeights[],
-): Promise<number[]> {
+): Promise<Quality[]> {
   const [space, { sample }] = [await spaceFor(work, ranked, settings), judgesOf(ranked, settings)];
-  return (await hitsOn(work, space, models, sample)).map((hits) => hits / sample.length);
+  return qualitiesOn(work, space, models, sample);
 }
 
 export async function qualityAt(
@@ -75,7 +79,7 @@ export async function qualityAt(
   start: number,
 ): Promise<number> {
   const models = await trainAt(work, ranked, settings, [start]);
-  return (await qualitiesOf(work, ranked, settings, models))[0];
+  return (await qualitiesOf(work, ranked, settings, models))[0].value;
 }
 
 /** For rows that are no window. */
@@ -92,7 +96,7 @@ export async function qualityOfRows(
     share: Math.min(1, mostTrainingRows(ranked) / rows.length),
     penalty: settings.penalty,
   });
-  return (await qualitiesOf(work, ranked, settings, models))[0];
+  return (await qualitiesOf(work, ranked, settings, models))[0].value;
 }
 
 async function tryWindows(
@@ -109,17 +113,20 @@ async function tryWindows(
     trainAt(work, byChance, settings, draws),
   ]);
   const qualities = await qualitiesOf(work, ranked, settings, [...models, ...chanceModels]);
+  const ofChance = (part: keyof Quality): number =>
+    sumOf(qualities.slice(starts.length).map((quality) => quality[part])) / draws.length;
   return {
     models,
-    curve: starts.map((start, at) => ({ start, quality: qualities[at] })),
-    randomQuality: sumOf(qualities.slice(starts.length)) / draws.length,
+    curve: starts.map((start, at) => ({ start, quality: qualities[at].value })),
+    randomQuality: ofChance('value'),
+    noise: 2 * ofChance('error'),
   };
 }
 
-/** How much of the sample each window's classifier gets right, and how much random rows' do. */
+/** How well each window's model does on the sample, and how well those of random rows do. */
 export async function curveOf(work: Work, ranked: Ranked, settings: SweepSettings): Promise<Curve> {
-  const { curve, randomQuality } = await tryWindows(work, ranked, settings);
-  return { curve, randomQuality };
+  const { curve, randomQuality, noise } = await tryWindows(work, ranked, settings);
+  return { curve, randomQuality, noise };
 }
 
 /** The positions of the best few points, in the curve's order. */
@@ -128,7 +135,7 @@ export function leaders(curve: Curve['curve']): number[] {
   return bestFirst.slice(0, FINALISTS).sort((a, b) => a - b);
 }
 
-/** The position of the model that gets most of `rows` right. Ties go to the earlier, harder one. */
+/** The position of the model that does best on `rows`. Ties go to the earlier, harder one. */
 export async function bestOf(
   work: Work,
   ranked: Ranked,
@@ -136,17 +143,18 @@ export async function bestOf(
   models: RidgeWeights[],
   rows: Int32Array,
 ): Promise<number> {
-  const hits = await hitsOn(work, await spaceFor(work, ranked, settings), models, rows);
-  return hits.indexOf(Math.max(...hits));
+  const space = await spaceFor(work, ranked, settings);
+  const values = (await qualitiesOn(work, space, models, rows)).map(({ value }) => value);
+  return values.indexOf(Math.max(...values));
 }
 
-/** Trains a ridge classifier on each window, and finds the one that gets most rows right. */
+/** Trains a ridge model on each window, and finds the one that does best on all rows. */
 export async function sweep(work: Work, ranked: Ranked, settings: SweepSettings): Promise<Sweep> {
   const { all, sample } = judgesOf(ranked, settings);
-  const { models, curve, randomQuality } = await tryWindows(work, ranked, settings);
+  const { models, curve, ...chance } = await tryWindows(work, ranked, settings);
   // The curve can be flatter than the sample's noise, so all rows decide among the best few.
   const finalists = leaders(curve);
   const theirs = finalists.map((at) => models[at]);
   const best = finalists[await bestOf(work, ranked, settings, theirs, all)];
-  return { curve, bestStart: curve[best].start, randomQuality, judgedRows: sample.length };
+  return { curve, bestStart: curve[best].start, ...chance, judgedRows: sample.length };
 }

@@ -6,6 +6,7 @@ import {
   belowCutoff,
   byBudget,
   chosenDifficulty,
+  HARDNESS_FOR_ANY_TASK,
   hardnessOf,
   hardnessParameters,
   lacksScore,
@@ -44,6 +45,7 @@ export const ccs = defineMethod({
   citation: 'Coverage-centric Coreset Selection for High Pruning Rates',
   adaptation:
     "It runs in each class, on the scores of your recorded run or else of a small proxy network. The paper searches for the cut-off; ours is the authors' CIFAR-10 setting at a budget of 10%, and falls to none at 50%, but always covers the share of a class for which another class clearly led in training. Without labels or a recorded run, difficulty is the distance from a k-means centre and nothing is cut off.",
+  anyTask: HARDNESS_FOR_ANY_TASK,
   caution:
     'On clean, easy data the default cut-off removes the borders between classes and loses to random: lower it. A cut-off below the share of wrong labels favours them.',
   needs: ['features'],

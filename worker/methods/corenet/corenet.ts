@@ -78,6 +78,7 @@ export const corenet: MethodInfo = {
       'Without retraining, so sparse a network loses much accuracy. Keep more weights, or retrain it afterwards.',
   },
   needs: ['features'],
+  needsClasses: true,
   choosesSize: false,
   parameters,
 };

@@ -8,6 +8,7 @@ import {
   belowCutoff,
   byBudget,
   chosenDifficulty,
+  HARDNESS_FOR_ANY_TASK,
   hardnessOf,
   hardnessParameters,
   lacksScore,
@@ -73,6 +74,7 @@ export const d2 = defineMethod({
   citation: 'D2 Pruning: Message Passing for Balancing Diversity and Difficulty in Data Pruning',
   adaptation:
     "The default score is EL2N, from your recorded run or else a small proxy network, which forgets too few rows for the paper's forgetting counts. Messages pass only between neighbours of one class. The graph is approximate on large sets, and its distances are scaled to a typical edge of 1. The paper searches for its settings; ours follow the budget, and the cut-off covers the share of a class for which another class clearly led in training. Without labels or a recorded run, all rows start equal, as in the paper's self-supervised form, and nothing is cut off.",
+  anyTask: HARDNESS_FOR_ANY_TASK,
   caution:
     'It loses to random at small budgets on clean labels, and when wrong labels outnumber the cut-off. Without labels it crowds into dense regions, and loses badly.',
   intendedBudgets: {

@@ -9,6 +9,7 @@ import type { Job } from '../../compute/job.ts';
 import { groupRows, positions, sortedBy } from '../../compute/order.ts';
 import { filledClasses, type Pool } from '../../features/pool.ts';
 import { requireRoomIn } from '../room.ts';
+import { requireTask } from '../task-refusal.ts';
 import type { Workspace } from '../workspace.ts';
 import { dashCharts } from './charts.ts';
 import { fitDash, type DashFit } from './fit.ts';
@@ -139,6 +140,7 @@ export async function pseudoLabels(
   const parameters = values as ValuesOf<typeof dashParameters>;
   const { training: pool, dataset } = edited;
   const { name, rowCount } = dataset.sources;
+  requireTask(dash, pool, dataset);
   if (filledClasses(pool) < 2)
     throw new InputError(`${name}: Dash needs labels in two classes or more to start from.`);
   if (!pool.target.labels.includes(UNLABELLED))

@@ -8,7 +8,7 @@ import { classQuotas, type ClassBudgets } from '../class-budgets.ts';
 import type { Fitted, Proposal } from '../method.ts';
 import { ledBy } from '../preference.ts';
 import { takeLeading } from '../quotas.ts';
-import { inClassOf, placesIn, type ReasonOf } from '../reasons.ts';
+import { inClassOf, placesIn, worded, type ReasonOf } from '../reasons.ts';
 import type { Greedy } from './greedy.ts';
 import type { Order } from './merge.ts';
 import { greedyOrders } from './orders.ts';
@@ -47,33 +47,37 @@ function lossCurve(strata: Int32Array[], orders: Order[], { title, yLabel }: Los
   return { type: 'curve', title, xLabel: 'Rows kept', yLabel, series: [{ name: yLabel, x, y }] };
 }
 
-function pickOrder(size: number, strata: Int32Array[], orders: Order[]): ScoreColumn {
-  const values = new Float32Array(size).fill(NaN);
+function pickOrder(pool: Pool, strata: Int32Array[], orders: Order[]): ScoreColumn {
+  const values = new Float32Array(pool.size).fill(NaN);
   orders.forEach(({ rows }, at) =>
     rows.forEach((row, pick) => (values[row] = (100 * (pick + 1)) / strata[at].length)),
   );
-  const help = 'The smallest budget, in percent of its class, at which the row is kept.';
+  const help = worded(
+    pool,
+    'The smallest budget, in percent of its class, at which the row is kept.',
+  );
   return { name: 'Kept from (%)', help, values };
 }
 
-export function regionWarnings(orders: Order[], mostRows: number): string[] {
+export function regionWarnings(pool: Pool, orders: Order[], mostRows: number): string[] {
   if (orders.every(({ regions }) => regions.length <= 1)) return [];
   return [
-    `The result is approximate: over ${formatCount(mostRows)} rows in a class, or without a label, are cut into regions of similar rows, and each is covered on its own.`,
+    `The result is approximate: over ${formatCount(mostRows)} rows in a ${worded(pool, 'class')}, or without a label, are cut into regions of similar rows, and each is covered on its own.`,
   ];
 }
 
 export async function fitGreedy<Settings>(
   context: Context,
   greedy: Greedy<Settings>,
-  words: LossWords,
+  { title, yLabel }: LossWords,
 ): Promise<Fitted<GreedyModel<Settings>>> {
+  const words = { title: worded(context.pool, title), yLabel: worded(context.pool, yLabel) };
   const strata = strataOf(context.pool.target);
   const orders = await greedyOrders(context, greedy, 'leading');
   return {
     model: { greedy, strata, orders, curve: lossCurve(strata, orders, words) },
-    scores: [pickOrder(context.pool.size, strata, orders)],
-    warnings: regionWarnings(orders, greedy.mostRows),
+    scores: [pickOrder(context.pool, strata, orders)],
+    warnings: regionWarnings(context.pool, orders, greedy.mostRows),
   };
 }
 

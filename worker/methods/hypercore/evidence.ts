@@ -5,7 +5,7 @@ import type { Account } from '../method.ts';
 
 /** `distance` is each row's from the centre of its own class's sphere. */
 export function describeSpheres(
-  { target: { labels, classNames } }: Pool,
+  { target: { labels, classNames, strata } }: Pool,
   distance: Float32Array,
   cuts: Omit<Sphere, 'kept'>[],
   costWeight: number,
@@ -24,10 +24,11 @@ export function describeSpheres(
       explanation: `${counted(outsiders, 'kept row lies outside its sphere', 'kept rows lie outside their spheres')}.`,
     }),
     reasonOf(row) {
-      const [name, { radius }] = [classNames[labels[row]], spheres[labels[row]]];
+      const [label, { radius }] = [labels[row], spheres[labels[row]]];
+      const sphere = strata ? `sphere of ${strata.describe(label)}` : `${classNames[label]} sphere`;
       return isOutside(row)
-        ? `outside the ${name} sphere (distance ${rounded(distance[row], 4)}, radius ${rounded(radius, 4)})`
-        : `on the edge of the ${name} sphere, and beyond the budget`;
+        ? `outside the ${sphere} (distance ${rounded(distance[row], 4)}, radius ${rounded(radius, 4)})`
+        : `on the edge of the ${sphere}, and beyond the budget`;
     },
   };
 }

@@ -1,6 +1,6 @@
 import { listed, percent } from '../../../protocol/words.ts';
 import { countAtMost, sortedBy, sumOf, valuesAt } from '../../compute/order.ts';
-import { classBudgetParameters, typedQuotas, valuesByClass } from '../class-budgets.ts';
+import { typedQuotas, valuesByClass } from '../class-budgets.ts';
 import { defineMethod } from '../method.ts';
 import {
   apportion,
@@ -10,7 +10,10 @@ import {
   sizesOf,
   takeLeading,
 } from '../quotas.ts';
+import { worded } from '../reasons.ts';
 import { describeSpheres } from './evidence.ts';
+import { ownDistances } from './own-distances.ts';
+import { parameters } from './parameters.ts';
 import { classDistances } from './spheres.ts';
 import { cutAt, youdenRadius, type Separation } from './youden.ts';
 
@@ -45,82 +48,28 @@ export const hypercore = defineMethod({
   citation: 'HyperCore: Coreset Selection under Noise via Hypersphere Models',
   adaptation:
     'The paper leaves the network open. Ours has one hidden layer, runs on the features rather than on raw inputs, and trains for 100 to 500 steps. A class with fewer than two rows per feature would be memorised, so each half of it is measured by a network trained on the other. False positives are counted on 5,000 sampled rows. No class is cut below half of its proportional share unless you set a radius or the cost.',
+  anyTask:
+    'The paper is about classes. A range of a number has a sphere that is set against the distant ranges only, since neighbouring ones overlap. It cannot find wrong values that fill a range of their own, as slipped decimal points do. A label or a class of boxes has a sphere of all the rows that have it. A row with several is as far out as in the worst of its spheres that separate well, so a spurious label can be found, and a missing one cannot.',
   caution:
     'With a budget it keeps only the most typical rows, and on clean labels that loses to random.',
   needs: ['features', 'labels'],
+  contrastsStrata: true,
   choosesSize: true,
-  parameters: {
-    costWeight: {
-      type: 'number',
-      title: 'Cost of a wrong label',
-      help: 'The w in J = TPR - w × FPR. Above 1 the spheres shrink; below 1 they grow.',
-      stage: 'select',
-      default: 1,
-      min: 0.01,
-      max: 100,
-    },
-    radius: {
-      type: 'per-class',
-      title: 'Radius',
-      help: "Your own radius for a class, in place of the one that Youden's J or the budget gives.",
-      stage: 'select',
-      default: [],
-    },
-    ...classBudgetParameters,
-    crossFit: {
-      type: 'choice',
-      title: 'Cross-fit',
-      help: 'Measure each row with a network that never saw it. Auto does so for small classes.',
-      stage: 'fit',
-      default: 'auto',
-      choices: ['auto', 'always', 'never'],
-    },
-    steps: {
-      type: 'integer',
-      title: 'Training steps',
-      help: 'Per class; by default 10 passes over it, down to 5 for wide features. Too many, and wrong labels are memorised.',
-      stage: 'fit',
-      default: null,
-      min: 1,
-      max: 100_000,
-    },
-    hidden: {
-      type: 'integer',
-      title: 'Hidden units',
-      help: "The width of each class's network.",
-      stage: 'fit',
-      default: 32,
-      min: 2,
-      max: 1024,
-    },
-    learningRate: {
-      type: 'number',
-      title: 'Learning rate',
-      help: "Adam's step size. A class of over 3,200 rows doubles it, along with its batches.",
-      stage: 'fit',
-      default: 0.001,
-      min: 0.000001,
-      max: 0.1,
-    },
-  },
+  parameters,
 
   async fit(context, settings) {
-    const {
-      size,
-      target: { members },
-    } = context.pool;
-    const measured = await classDistances(context, settings);
-
-    // A row's score is its distance under the network of its own label.
-    const distance = new Float32Array(size);
-    const classes = members.map((rows, label): ClassModel => {
-      rows.forEach((row, at) => (distance[row] = measured[label].members[at]));
+    const [{ pool }, measured] = [context, await classDistances(context, settings)];
+    const distance = ownDistances(pool.target, measured);
+    const classes = pool.target.members.map((rows, label): ClassModel => {
       const nearestFirst = sortedBy(rows, distance);
       const inside = valuesAt(distance, nearestFirst);
       return { nearestFirst, inside, outside: measured[label].outsiders };
     });
 
-    const help = "From the centre of the row's own class. Far rows are atypical or mislabelled.";
+    const help = worded(
+      pool,
+      "From the centre of the row's own class. Far rows are atypical or mislabelled.",
+    );
     return {
       model: { classes, distance },
       scores: [{ name: 'Distance', help, values: distance }],
@@ -149,7 +98,7 @@ export const hypercore = defineMethod({
       const names = pool.target.classNames.filter((_, label) => whole[label] && sizes[label] > 0);
       if (names.length > 0) {
         warnings.push(
-          `Kept whole, being too small or too like other classes to cut: ${listed(names)}.`,
+          `Kept whole, being too small or too like other ${worded(pool, 'classes')} to cut: ${listed(names)}.`,
         );
       }
     } else {
@@ -170,7 +119,10 @@ export const hypercore = defineMethod({
     const overlap = sumOf(cut.map(({ falsePositiveRate }) => falsePositiveRate)) / cut.length;
     if (budget === null && overlap >= OVERLAPPING_FPR) {
       warnings.push(
-        `A class's sphere also holds ${percent(overlap, 0)} of the other classes' rows on average, so many dropped rows may be hard rather than mislabelled. The audit and Auto tell the two apart.`,
+        worded(
+          pool,
+          `A class's sphere also holds ${percent(overlap, 0)} of the other classes' rows on average, so many dropped rows may be hard rather than mislabelled. The audit and Auto tell the two apart.`,
+        ),
       );
     }
     const rankings = classes.map(({ nearestFirst }) => nearestFirst);

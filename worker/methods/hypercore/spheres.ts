@@ -2,6 +2,8 @@ import type { Matrix } from '../../compute/matrix.ts';
 import { joinRows, otherRows, positions, rowsWhere } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import { defineTask, type TaskContext } from '../../compute/task.ts';
+import { contrastOf } from '../../features/strata/label-groups.ts';
+import type { Contrast } from '../../features/strata/strata.ts';
 import { trainSphere, type SphereTraining } from '../../models/hypersphere.ts';
 import { remember, type Context } from '../../signals/signal.ts';
 import { workingFeatures } from '../../signals/working-features.ts';
@@ -17,9 +19,11 @@ export interface SphereSettings {
 
 /** What one class's network makes of the rows. */
 export interface ClassDistances {
-  /** For each member of the class, in the pool's order. */
+  /** The rows that belong in the sphere, ascending: those that have the class or the label. */
+  rows: Int32Array;
+  /** In step with `rows`. */
   members: Float32Array;
-  /** For a sample of the other rows, ascending. */
+  /** For a sample of the rows that do not belong in it, ascending. */
   outsiders: Float32Array;
 }
 
@@ -50,16 +54,15 @@ function scheduleFor(
   };
 }
 
-interface ClassInput extends SphereSettings {
+interface ClassInput extends SphereSettings, Contrast {
   features: Matrix;
-  members: Int32Array;
   seed: number;
 }
 
 async function measureClass(input: ClassInput, context: TaskContext): Promise<ClassDistances> {
-  const { features, members, seed } = input;
+  const { features, alike: members, near, seed } = input;
   const random = new Random(seed);
-  const outsiders = otherRows(members, features.rows);
+  const outsiders = otherRows(joinRows([members, near]).sort(), features.rows);
   const measured = random.sample(outsiders, MEASURED_OUTSIDERS);
   const both = joinRows([members, measured]);
   const distances = new Float32Array(both.length);
@@ -93,6 +96,7 @@ async function measureClass(input: ClassInput, context: TaskContext): Promise<Cl
     due.forEach((at, position) => (distances[at] = found[position]));
   }
   return {
+    rows: members,
     members: distances.slice(0, members.length),
     outsiders: distances.slice(members.length).sort(),
   };
@@ -106,13 +110,13 @@ export function classDistances(
   settings: SphereSettings,
 ): Promise<ClassDistances[]> {
   const { pool, compute, job } = context;
-  const key = { name: 'hyperspheres 3', parameters: settings };
+  const key = { name: 'hyperspheres 4', parameters: settings };
   return remember(context, { ...key, uses: ['labels', 'seed'] }, async () => {
     const features = await workingFeatures(context);
-    const inputs = pool.target.members.map((members, label) => ({
+    const inputs = pool.target.members.map((_, label) => ({
       ...settings,
+      ...contrastOf(pool.target, label),
       features,
-      members,
       seed: seedFor(context.seed, 'sphere', label),
     }));
     return compute.map(measure, inputs, job, 'Fitting a sphere to each class');

@@ -103,7 +103,7 @@ export const kmeans = defineMethod({
               { name: 'Kept', values: sizes },
             ]),
           ],
-          warnings: regionWarnings(divided, facilityGreedy.mostRows),
+          warnings: regionWarnings(pool, divided, facilityGreedy.mostRows),
           reasonOf: (row) =>
             owners[row] < 0
               ? `the budget is too small for a cluster${inClassOf(pool, row)}`

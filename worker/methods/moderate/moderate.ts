@@ -1,7 +1,7 @@
 import { positions, sortedBy, valuesAt } from '../../compute/order.ts';
 import { defineTask } from '../../compute/task.ts';
 import { strataOf } from '../../features/target.ts';
-import { centreDistances, centreDistanceWords } from '../../signals/centre-distances.ts';
+import { centreDistanceScore } from '../../signals/centre-distances.ts';
 import { classBudgetParameters, classQuotas } from '../class-budgets.ts';
 import { keptHistogram } from '../kept-histogram.ts';
 import { defineMethod } from '../method.ts';
@@ -45,7 +45,7 @@ export const moderate = defineMethod({
   parameters: classBudgetParameters,
 
   async fit(context) {
-    const score = { ...centreDistanceWords, values: await centreDistances(context) };
+    const score = await centreDistanceScore(context);
     const inputs = strataOf(context.pool.target).map((rows) => ({
       rows,
       distances: valuesAt(score.values, rows),

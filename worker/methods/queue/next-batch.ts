@@ -8,13 +8,15 @@ import { counted } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
 import { positions } from '../../compute/order.ts';
 import { Random, seedFor } from '../../compute/random.ts';
-import { bySourceRow, filledClasses, narrowed } from '../../features/pool.ts';
-import { likeliestClasses } from '../../signals/label-proxy.ts';
+import { bySourceRow, narrowed } from '../../features/pool.ts';
+import { labelsVary } from '../../features/strata/label-groups.ts';
+import { labelGuesses } from '../../signals/label-guesses.ts';
 import { signalSources, withSignalSource } from '../../signals/providers/providers.ts';
 import { poolRows } from '../pins.ts';
 import { sizesOf } from '../quotas.ts';
 import { configure } from '../registry.ts';
 import { requireRoomIn } from '../room.ts';
+import { requireTask } from '../task-refusal.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Batch, QueueContext, QueueMethod } from './queue-method.ts';
 
@@ -27,16 +29,19 @@ export async function nextBatch(
   size: number,
   parameters: ParameterValues,
 ): Promise<Batch & Pick<Queue, 'signalSource'>> {
+  const { pool, dataset } = context;
+  requireTask(method, pool, dataset);
   const sources = signalSources(method, parameters);
-  if (!method.needs.includes('labels') || filledClasses(context.pool) > 1) {
+  if (!method.needs.includes('labels') || labelsVary(pool.target)) {
     return withSignalSource({ ...context, sources }, (given) =>
       method.next(given, size, parameters as never),
     );
   }
   const random = new Random(seedFor(context.seed, `first-batch ${context.candidates.length}`));
+  const needed = pool.target.values ? 'two labels that differ' : 'labels in two classes';
   return {
     rows: random.sample(context.candidates, size),
-    warnings: [`${method.title} needs labels in two classes, so this batch is random.`],
+    warnings: [`${method.title} needs ${needed}, so this batch is random.`],
   };
 }
 
@@ -73,10 +78,12 @@ export async function queue(
   const context = { ...services, pool, targetPool, candidates, seed: request.seed ?? 0, job };
   const batch = await nextBatch(context, method, size, parameters);
   const short = size < (asked ?? 0) ? [`Only ${counted(size, 'row is', 'rows are')} left.`] : [];
-  const spending = { rows: asked ?? size, ...labelsOf(sizesOf(pool.target.members)) };
+  // Advice by the labels a class has says nothing of strata.
+  const classSizes = pool.target.values ? [] : sizesOf(pool.target.members);
+  const spending = { rows: asked ?? size, ...labelsOf(classSizes) };
   return {
     rows: batch.rows.map((row) => pool.sourceRows[row]),
-    guesses: await likeliestClasses(context, batch.rows, GUESSES),
+    ...(await labelGuesses(context, batch.rows, GUESSES)),
     scores: (batch.scores ?? []).map((score) => ({
       ...score,
       values: bySourceRow(pool, score.values, rowCount),

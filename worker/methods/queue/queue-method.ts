@@ -21,8 +21,8 @@ export interface Batch {
 }
 
 /**
- * Chooses the rows to label next. One that `needs` labels is called only once two classes have
- * some; until then the batch is random. One that declares `usesTarget` gets `context.targetPool`,
+ * Chooses the rows to label next. One that `needs` labels is called only once two labels
+ * differ; until then the batch is random. One that declares `usesTarget` gets `context.targetPool`,
  * whose rows may be unlabelled and are never candidates.
  */
 export interface QueueMethod<

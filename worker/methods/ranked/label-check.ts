@@ -11,7 +11,7 @@ import { explainDoubts } from '../auto/explain.ts';
 import { forWholePool } from '../auto/own-verdicts.ts';
 import { byBudget } from '../hardness.ts';
 import { maskOfRows } from '../preference.ts';
-import type { ReasonOf } from '../reasons.ts';
+import { wrongLabelReason, type ReasonOf } from '../reasons.ts';
 
 /**
  * The share of the contradicted rows that keep their place, by the share of trusted rows that is
@@ -30,6 +30,8 @@ export interface LabelCheck {
   contradicted: Int32Array;
   /** By row, the class that it looks like in place of its label. */
   rival: Int32Array;
+  /** Where a label is not one class. No other class is then predicted, so none is contradicted. */
+  values?: LabelNoise['values'];
   /** It could not tell a wrong label from a hard row, so none is doubted. */
   abstained: boolean;
   warnings: string[];
@@ -53,14 +55,18 @@ export async function checkLabels(context: Context): Promise<LabelCheck | undefi
     return { ...empty, abstained: true, warnings: [...warnings, cause] };
   }
 
-  const { wrong, beliefs, rival, evidence, caveat } = forWholePool(pool, judged, found).noise;
+  const { wrong, beliefs, rival, values, evidence, caveat } = forWholePool(
+    pool,
+    judged,
+    found,
+  ).noise;
   const { labels, members } = pool.target;
   const disbelief = wrong.map((_, row) => 1 - beliefs.weights[row * beliefs.width]);
   const [chance, open] = [wrong, disbelief].map((own) => unlessVouchedFor(own, pool, rowStates));
   const where = (isIn: (row: number) => boolean): Int32Array =>
     rowsWhere(positions(pool.size), isIn);
   const isJudged = (row: number): boolean =>
-    open[row] > 0 && members[labels[row]].length >= FEWEST_CLASS_ROWS;
+    !values && open[row] > 0 && members[labels[row]].length >= FEWEST_CLASS_ROWS;
   const poorly = `The ${name} predict the labels ${evidence === 'none' ? 'poorly' : 'only weakly'}, so wrong labels may still be kept. ${remedy}`;
   return {
     doubted: sortedBy(
@@ -74,6 +80,7 @@ export async function checkLabels(context: Context): Promise<LabelCheck | undefi
     rival: rival.map((own, row) =>
       chance[row] > 0.5 ? own : beliefs.classes[row * beliefs.width + 1],
     ),
+    values,
     abstained: evidence === 'none',
     warnings: [
       ...warnings,
@@ -94,11 +101,12 @@ export interface PassedOver {
 
 /** Moves the doubted rows to the end and, before them, the contradicted ones that `budget` has no room for. */
 export function passOver(
-  { size, target: { classNames } }: Pool,
+  pool: Pool,
   ranking: Int32Array,
-  { doubted, contradicted, rival, abstained }: LabelCheck,
+  check: LabelCheck,
   budget: number,
 ): PassedOver {
+  const [{ size, target }, { doubted, contradicted, rival, abstained }] = [pool, check];
   // Where the check abstained, all the wrong labels are among the contradicted rows.
   const admitted = abstained ? 0 : byBudget(budget / Math.max(1, size - doubted.length), ADMITTED);
   const heldBack = contradicted.subarray(Math.round(admitted * contradicted.length));
@@ -108,9 +116,9 @@ export function passOver(
     ranking: joinRows([others, heldBack, doubted]),
     isDoubted: (row) => isDoubted[row] === 1,
     reasonOf(row) {
-      if (isDoubted[row]) return `label looks wrong: looks like ${classNames[rival[row]]}`;
+      if (isDoubted[row]) return wrongLabelReason(pool, check, row);
       if (!isHeldBack[row]) return undefined;
-      return `passed over: the label check predicts ${classNames[rival[row]]}`;
+      return `passed over: the label check predicts ${target.classNames[rival[row]]}`;
     },
     explain(kept, isOwn) {
       const [keptDoubted, keptHeld] = [isDoubted, isHeldBack].map((mask) =>

@@ -14,7 +14,7 @@ const UNUSED_PROBABILITIES =
 /** Ranks the rows by one difficulty score and keeps one end of the ranking. */
 function rankedBy(
   id: ComputedScore,
-  words: Pick<MethodInfo, 'title' | 'summary' | 'citation'>,
+  words: Pick<MethodInfo, 'title' | 'summary' | 'citation' | 'anyTask'>,
 ): Method {
   return defineMethod({
     id,
@@ -95,6 +95,8 @@ export const el2n = rankedBy('el2n', {
   title: 'EL2N',
   summary: 'To trim lightly: keeps the rows that a model gets most wrong early on.',
   citation: 'Deep Learning on a Data Diet: Finding Important Examples Early in Training',
+  anyTask:
+    "The paper is about classes. Here the score is the length of the error under the task's own loss: in the number, or in each label's chance or count of boxes. Only the labels that Review would list go last.",
 });
 
 export const forgetting = rankedBy('forgetting', {

@@ -1,7 +1,10 @@
 import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
+import type { Task } from '../../../protocol/dataset/tasks.ts';
 import type { Curve } from '../../../protocol/methods/diagnostics.ts';
+import { inTaskWords } from '../../../protocol/methods/task-words.ts';
 import { counted, formatCount, rounded } from '../../../protocol/words.ts';
 import { positions } from '../../compute/order.ts';
+import { taskOf } from '../../features/target.ts';
 import { thinned } from '../diagnostics.ts';
 import { Coverage } from '../schedule/coverage.ts';
 import { fullSteps, rateAt } from '../schedule/plan.ts';
@@ -26,7 +29,7 @@ function rateCurve(plan: Plan): Curve {
 
 function* fixedSampler(
   { plan, random }: Pick<SamplerContext, 'plan' | 'random'>,
-  classes: Int32Array[],
+  { classes, task }: { classes: Int32Array[]; task: Task },
   { sampling }: { sampling: string },
 ): Generator<RoundRows, Evidence, unknown> {
   const { size, rowsPerEpoch, epochs, steps } = plan;
@@ -56,7 +59,7 @@ function* fixedSampler(
   return {
     explanation: `${what}, with the learning rate falling over ${counted(steps, 'step')} where full training takes ${formatCount(fullSteps(plan))}.`,
     diagnostics: [coverage.curve('Epoch'), rateCurve(plan)],
-    warnings,
+    warnings: warnings.map((warning) => inTaskWords(task, warning)),
   };
 }
 
@@ -86,12 +89,13 @@ export const rs2 = defineScheduleMethod({
     },
   },
 
-  async prepare({ pool }): Promise<Int32Array[]> {
+  async prepare({ pool }) {
     const unlabelled = positions(pool.size).filter((row) => pool.target.labels[row] === UNLABELLED);
-    return [...pool.target.members, unlabelled].filter((rows) => rows.length > 0);
+    const classes = [...pool.target.members, unlabelled].filter((rows) => rows.length > 0);
+    return { classes, task: taskOf(pool.target) as Task };
   },
   fixedSampler,
-  async *sampler(context, classes, parameters) {
-    return yield* fixedSampler(context, classes, parameters);
+  async *sampler(context, prepared, parameters) {
+    return yield* fixedSampler(context, prepared, parameters);
   },
 });

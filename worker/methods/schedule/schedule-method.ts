@@ -3,9 +3,11 @@ import type { MethodInfo } from '../../../protocol/methods/method.ts';
 import type { Declarations, ValuesOf } from '../../../protocol/methods/parameters.ts';
 import type { Random } from '../../compute/random.ts';
 import type { TaskContext } from '../../compute/task.ts';
-import { filledClasses, type Pool } from '../../features/pool.ts';
+import type { Pool } from '../../features/pool.ts';
+import { labelsVary } from '../../features/strata/label-groups.ts';
 import type { BothLayers, LastLayer } from '../../models/proxy-learner.ts';
 import type { Context } from '../../signals/signal.ts';
+import { taskRefusal } from '../task-refusal.ts';
 
 /** A model in training, classifier or language model. Rows are pool rows. */
 export interface Learner {
@@ -64,10 +66,12 @@ export interface ScheduleContext extends Context {
 
 export type LearnerKind = 'classifier' | 'language';
 
-/** The classifier where there are two classes, unless a method is for text alone. */
+/** The classifier, which learns numbers and sets too, where the labels vary, unless a method cannot use it. */
 export function learnerKindOf(methods: MethodInfo[], pool: Pool): LearnerKind {
-  const needsText = methods.some(({ needs }) => needs.includes('text'));
-  return filledClasses(pool) > 1 && !needsText ? 'classifier' : 'language';
+  const needsText = methods.some(
+    (method) => method.needs.includes('text') || taskRefusal(method, pool) !== null,
+  );
+  return labelsVary(pool.target) && !needsText ? 'classifier' : 'language';
 }
 
 /**

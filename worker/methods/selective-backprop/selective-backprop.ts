@@ -113,6 +113,7 @@ export const selectiveBackprop = defineScheduleMethod({
   citation: 'A Negative Result on Gradient Matching for Selective Backprop',
   adaptation:
     "It runs on Winnow's own small model, so it compares the rules; its picks hold only for that run. By default a step pools the picks from several groups of 128 candidates, where the paper steps on each group's.",
+  anyTask: "The small model trains with the task's own loss.",
   caution:
     'It runs forward on every row, so what it gains per step it can lose in time to RS2. The paper finds that neither rule reliably beats random, and that wrong labels hit the loss rule hard.',
   intendedBudgets: {
@@ -125,10 +126,10 @@ export const selectiveBackprop = defineScheduleMethod({
   unit: 'step',
   parameters,
 
-  async prepare({ learnerKind, dataset }, { rule }) {
+  async prepare({ learnerKind, dataset, pool }, { rule }) {
     if (rule !== 'matching' || learnerKind === 'classifier') return null;
     throw new InputError(
-      `${dataset.sources.name}: gradient matching needs two classes. For text alone, use the loss rule.`,
+      `${dataset.sources.name}: gradient matching needs ${pool.target.values ? 'labels that differ' : 'two classes'}. For text alone, use the loss rule.`,
     );
   },
 

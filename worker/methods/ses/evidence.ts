@@ -48,10 +48,9 @@ export function withRows(selection: SesSelection, kept: Int32Array): SesSelectio
 }
 
 export function explain({ hardness, candidates, cutoff, barred, threshold }: SesSelection): string {
-  const group = hardness.labelled ? 'class' : 'cluster';
   const end = cutoff > 0 ? 'hard' : 'easy';
   const bar = barred.length > 0 ? `Barred ${counted(barred.length, 'row')} as too ${end}` : '';
-  const limit = `at most ${counted(candidates.cap, 'row')} of a ${group}`;
+  const limit = `at most ${counted(candidates.cap, 'row')} of a ${hardness.groupNoun}`;
   const spacing =
     threshold === 0
       ? 'The budget is filled before the spacing has to be eased, so no two kept rows are neighbours.'
@@ -120,14 +119,15 @@ export function groupTable(
   eligible: number[],
   kept: number[],
 ): FigureTable {
-  const { labelled, groupNames } = hardness;
+  const { groupNoun, groupNames } = hardness;
+  const heading = groupNoun[0].toUpperCase() + groupNoun.slice(1);
   const groups = [...groupNames.keys()];
   const many = groups.length > SHOWN_GROUPS;
   const shown = many ? groups.sort((a, b) => kept[a] - kept[b]).slice(0, SHOWN_GROUPS) : groups;
   return {
     type: 'table',
-    title: `${labelled ? 'Classes' : 'Clusters'} ${many ? 'furthest below' : 'against'} the cap`,
-    columns: [labelled ? 'Class' : 'Cluster', 'Not barred', 'Kept', 'Cap'],
+    title: `${heading}${heading.endsWith('s') ? 'es' : 's'} ${many ? 'furthest below' : 'against'} the cap`,
+    columns: [heading, 'Not barred', 'Kept', 'Cap'],
     rows: shown.map((group) => [groupNames[group], eligible[group], kept[group], candidates.cap]),
   };
 }

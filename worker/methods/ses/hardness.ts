@@ -8,9 +8,11 @@ import {
   difficulty,
   doubtedPercent,
   lowerIsHarder,
+  scoreForTask,
 } from '../../signals/difficulty.ts';
 import type { Difficulty } from '../../signals/difficulty.ts';
 import type { Context } from '../../signals/signal.ts';
+import { worded } from '../reasons.ts';
 import { clustersOf } from './clusters.ts';
 
 const LEAST_HARDNESS = 1e-6;
@@ -22,6 +24,8 @@ export interface Hardness extends Difficulty {
   /** From nearly 0 at the easiest row to 1 at the hardest. */
   scaled: Float32Array;
   labelled: boolean;
+  /** What a group is called: a class, the task's stratum, or a cluster. */
+  groupNoun: string;
   /** The percent of rows whose label trailed another class in training; 0 with no training. */
   doubted: number;
   groupOf: Int32Array;
@@ -65,14 +69,16 @@ export async function hardnessOf(context: Context, settings: Settings): Promise<
   const hasModel = labelled || Boolean(settings.dynamics);
   const usual = hasModel ? 'aum' : 'centre';
   const name = settings.score === 'auto' && !isColumn ? usual : settings.score;
-  const isTrained = !isColumn && computedScores.some((each) => each === name);
-  if (isTrained && !hasModel) {
+  const trained = isColumn ? undefined : computedScores.find((each) => each === name);
+  if (trained && !hasModel) {
     throw new InputError(
-      `The score ${quoted(name)} needs labels of two classes or more, or a recorded run. Use centre, or a column of your own.`,
+      `The score ${quoted(name)} needs ${pool.target.values ? 'labels that differ' : 'labels of two classes or more'}, or a recorded run. Use centre, or a column of your own.`,
     );
   }
 
-  const higherIsHarder = isColumn ? settings.harder === 'higher' : !lowerIsHarder(name);
+  const higherIsHarder = isColumn
+    ? settings.harder === 'higher'
+    : !lowerIsHarder(trained ? scoreForTask(context, trained) : name);
   const found =
     name === 'centre' && !isColumn
       ? centreDifficulty((await clustersOf(context, settings.clusters)).distances)
@@ -82,6 +88,7 @@ export async function hardnessOf(context: Context, settings: Settings): Promise<
     ...found,
     scaled,
     labelled,
+    groupNoun: labelled ? worded(pool, 'class') : 'cluster',
     doubted: labelled ? doubtedPercent(found, found.ranking) : 0,
   };
   if (labelled)

@@ -28,7 +28,7 @@ export function spacingReasons(
         return `too like row ${pool.sourceRows[other]}, which is kept (cosine ${cosineOf(weight).toFixed(3)})`;
     }
     if (groups[groupOf[row]].length >= cap)
-      return `its ${hardness.labelled ? 'class' : 'cluster'} has reached the cap of ${counted(cap, 'row')}`;
+      return `its ${hardness.groupNoun} has reached the cap of ${counted(cap, 'row')}`;
     return `beyond the budget: ranks ${formatCount(placeOf(row).rank + 1)} of ${formatCount(candidates.rows.length)} by importance`;
   };
 }

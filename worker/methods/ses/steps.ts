@@ -95,7 +95,9 @@ export async function chooseSpaced(
   const emptied = groupNames.filter(
     (_, group) => labelled && sizes[group] === 0 && pool.target.members[group].length > 0,
   );
-  const remedy = settings.cutPerClass ? 'Lower it' : 'Lower it, or cut off in each class';
+  const remedy = settings.cutPerClass
+    ? 'Lower it'
+    : `Lower it, or cut off in each ${hardness.groupNoun}`;
   const outcome = { structure, hardness, candidates, cutoff, barred, rows, threshold };
   return {
     rows,

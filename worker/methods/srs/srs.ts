@@ -1,6 +1,7 @@
 import { InputError } from '../../../protocol/errors.ts';
 import { positions } from '../../compute/order.ts';
 import type { Random } from '../../compute/random.ts';
+import { requireClasses } from '../../dataset/require-classes.ts';
 import { Coverage } from '../schedule/coverage.ts';
 import { defineScheduleMethod, type Plan } from '../schedule/schedule-method.ts';
 import { figuresOf, srsCharts, type Draw, type EpochFigures } from './charts.ts';
@@ -47,6 +48,7 @@ export const srs = defineScheduleMethod({
     'Bridging between Stable Rank and Data Selection: A Novel Sampling Method for Fast Training of Deep Neural Networks',
   adaptation:
     "The losses are those of Winnow's own small model, not yours. The paper's stratum sizes are scaled to meet the budget. Epochs have one size by default. The adaptive size follows the paper's bound on the stable rank (Algorithm 2), taken on 128 rows, and stays within half of the budget either way.",
+  anyTask: "The small model trains with the task's own loss. The epochs then have one size.",
   caution:
     'On CIFAR-10 and Fashion-MNIST it beats a fixed random subset but not RS2, which costs nothing. Train with the weights: the bare rows over-represent high losses, wrong labels included.',
   intendedBudgets: {
@@ -94,6 +96,7 @@ export const srs = defineScheduleMethod({
   },
 
   async prepare({ learnerKind, dataset }, { adaptive }) {
+    if (adaptive) requireClasses(dataset, "SRS's adaptive epoch size");
     if (!adaptive || learnerKind === 'classifier') return null;
     throw new InputError(
       `${dataset.sources.name}: SRS adapts its epoch size only for a classifier, which needs two classes.`,

@@ -5,6 +5,7 @@ import { filledClasses } from '../../features/pool.ts';
 import { kMeans } from '../../signals/k-means.ts';
 import type { Context } from '../../signals/signal.ts';
 import { workingFeatures } from '../../signals/working-features.ts';
+import { worded } from '../reasons.ts';
 import type { Source } from './windows.ts';
 
 /** A column with more values than this names pages or files, not sources. */
@@ -63,5 +64,5 @@ export async function mixOf(
   }
   if (filledClasses(pool) < 2) return { ...(await otherwise()), warnings };
   const sources = byName(pool.size, (row) => pool.target.classNames[pool.target.labels[row]]);
-  return { sources, basis: 'The classes stand in for sources.', warnings };
+  return { sources, basis: worded(pool, 'The classes stand in for sources.'), warnings };
 }

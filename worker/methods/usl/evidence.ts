@@ -1,8 +1,10 @@
 import type { Curve, FigureTable, Histogram } from '../../../protocol/methods/diagnostics.ts';
-import { valuesAt } from '../../compute/order.ts';
+import { positions, valuesAt } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
 import type { Pool } from '../../features/pool.ts';
+import { labelCounts } from '../../features/strata/label-groups.ts';
 import { histogramOf } from '../diagnostics.ts';
+import { worded } from '../reasons.ts';
 import { bestRows, type Contest } from './spread.ts';
 
 const WEIGHTS = [0, 0.25, 0.5, 1, 1.5, 2, 3, 4, 5, 6];
@@ -43,13 +45,15 @@ export function densityHistogram(
 }
 
 /** Of many classes, those with the fewest labels. */
-export function classBalance({ target: { classNames, members } }: Pool): FigureTable {
-  const counts = members.map((rows, at): [string, number] => [classNames[at], rows.length]);
+export function classBalance(pool: Pool): FigureTable {
+  const { classNames, values } = pool.target;
+  const sizes = labelCounts(pool.target, positions(pool.size));
+  const counts = Array.from(sizes, (size, at): [string, number] => [classNames[at], size]);
   const covered = counts.filter(([, count]) => count > 0).length;
   return {
     type: 'table',
-    title: `Classes with a label: ${covered} of ${counts.length}`,
-    columns: ['Class, fewest first', 'Labels'],
+    title: `${values ? worded(pool, 'Classes met so far') : 'Classes with a label'}: ${covered} of ${counts.length}`,
+    columns: [worded(pool, 'Class, fewest first'), values ? 'Count' : 'Labels'],
     rows: counts.sort((a, b) => a[1] - b[1]).slice(0, SHOWN_CLASSES),
   };
 }

@@ -6,6 +6,7 @@ import { counted, formatCount, quoted } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
 import { Memo } from '../../compute/memo.ts';
 import type { Dataset } from '../../dataset/dataset.ts';
+import { requireClasses } from '../../dataset/require-classes.ts';
 import { tableRows } from '../../features/table-rows.ts';
 import { contentStamp } from '../../formats/content-stamp.ts';
 import { EMBEDDINGS, findRecording } from '../../formats/recording/folder.ts';
@@ -81,6 +82,11 @@ async function openAnew(path: string, key: string, dataset: Dataset, job: Job): 
   const read = await (folder
     ? folderRuns(folder, dataset, job)
     : readArrayRuns(path, dataset, job));
+  if (read[0].outputs > 0)
+    requireClasses(
+      dataset,
+      `${name} has logits. Record each row's loss instead, since reading logits`,
+    );
   const runs: MatchedRun[] = [];
   for (const run of read) runs.push({ ...run, classOfOutput: await matchRun(run, dataset, job) });
   return {
