@@ -1,26 +1,21 @@
-import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import type { FilterableColumn } from '../../../protocol/dataset/filters.ts';
 import type { Column, NumberColumn, TextColumn } from '../../formats/table.ts';
 import { columnsWith, type Dataset } from '../dataset.ts';
-import type { Labels } from '../labels.ts';
+import { labelCells, namesOfLabels } from './label-cells.ts';
 
 const MOST_VALUES = 100;
 /** A vector spread over more columns than this has none that means anything alone. */
 const MOST_VECTOR_COLUMNS = 16;
 const LABEL_NAME = 'label';
 
-const labelCells = new WeakMap<Labels, TextColumn['values']>();
 const offers = new WeakMap<object, FilterableColumn>();
 
 /** The labels as they now are, under the label column's name or one that is free. */
-function labelColumn({ label, labels, sources }: Dataset): TextColumn {
+function labelColumn(dataset: Dataset): Column {
+  const { label, sources } = dataset;
   let name = label ?? LABEL_NAME;
   while (label === null && sources.columns.some((column) => column.name === name)) name += '*';
-  const values =
-    labelCells.get(labels) ??
-    Array.from(labels.ofRow, (at) => (at === UNLABELLED ? null : labels.classNames[at]));
-  labelCells.set(labels, values);
-  return { kind: 'text', name, values };
+  return { ...labelCells(dataset), name };
 }
 
 /** The columns that a filter may name, with the label first. */
@@ -60,7 +55,7 @@ function rangeOf({ name, values }: NumberColumn): FilterableColumn {
   return low <= high ? { name, kind: 'number', low, high } : { name, kind: 'text' };
 }
 
-function categoriesOf({ name, values: cells }: TextColumn): FilterableColumn {
+function categoriesOf(name: string, cells: TextColumn['values']): FilterableColumn {
   const counts = new Map<string, number>();
   for (const cell of cells) {
     counts.set(cell ?? '', (counts.get(cell ?? '') ?? 0) + 1);
@@ -68,6 +63,12 @@ function categoriesOf({ name, values: cells }: TextColumn): FilterableColumn {
   }
   const values = Array.from(counts, ([value, count]) => ({ value, count }));
   return { name, kind: 'category', values: values.sort((a, b) => b.count - a.count) };
+}
+
+/** Each name of each row, where the column is the label and that is a set. */
+function namesInSets(dataset: Dataset, column: Column): TextColumn['values'] | undefined {
+  const names = column.values === labelCells(dataset).values && namesOfLabels(dataset);
+  return names ? Array.from(dataset.labels.ofRow, (set) => names[set] ?? null).flat() : undefined;
 }
 
 /** How each column can be filtered. One with too many values to list is searched as text. */
@@ -78,7 +79,9 @@ export function filterableColumns(dataset: Dataset): FilterableColumn[] {
       return { name: column.name, kind: 'text' };
     const offer =
       offers.get(column.values) ??
-      (column.kind === 'number' ? rangeOf(column) : categoriesOf(column));
+      (column.kind === 'number'
+        ? rangeOf(column)
+        : categoriesOf(column.name, namesInSets(dataset, column) ?? column.values));
     offers.set(column.values, offer);
     return { ...offer, name: column.name };
   });

@@ -6,6 +6,7 @@ import type { Column } from '../../formats/table.ts';
 import { cellText } from '../cells.ts';
 import { columnsWith, type Dataset } from '../dataset.ts';
 import { columnsToFilter } from './columns.ts';
+import { labelCells, labelSearch, namesOfLabels } from './label-cells.ts';
 import { folded, foldedCells, inStretches, termsOf } from './text.ts';
 
 export { filterableColumns } from './columns.ts';
@@ -13,7 +14,7 @@ export { filterableColumns } from './columns.ts';
 type Test = (row: number) => boolean;
 
 async function searchTest(dataset: Dataset, search: string, job: Job): Promise<Test> {
-  const { labels, sources } = dataset;
+  const { sources } = dataset;
   const searched = new Set([
     ...columnsWith(dataset, 'text', 'id'),
     // Names and titles that are of no use as features are what a curator knows a row by.
@@ -22,12 +23,11 @@ async function searchTest(dataset: Dataset, search: string, job: Job): Promise<T
   ]);
   const columns: string[][] = [];
   for (const column of searched) columns.push(await foldedCells(column, sources.rowCount, job));
-  const classNames = labels.classNames.map(folded);
+  const inLabels = labelSearch(dataset);
 
   const tests = termsOf(search).map((term): Test => {
-    const inClass = classNames.map((name) => name.includes(term));
-    return (row) =>
-      inClass[labels.ofRow[row]] || columns.some((cells) => cells[row].includes(term));
+    const isInLabel = inLabels(term);
+    return (row) => isInLabel(row) || columns.some((cells) => cells[row].includes(term));
   });
   const namedRow = Number(/^#?(\d+)$/.exec(folded(search).trim())?.[1]);
   return (row) => row === namedRow || tests.every((test) => test(row));
@@ -50,7 +50,10 @@ async function columnTest(dataset: Dataset, filter: ColumnFilter, job: Job): Pro
   if ('low' in filter) return rangeTest(column, filter.low, filter.high);
   if ('values' in filter) {
     const wanted = new Set(filter.values);
-    return (row) => wanted.has(cellText(column, row));
+    const sets = column.values === labelCells(dataset).values && namesOfLabels(dataset);
+    if (!sets) return (row) => wanted.has(cellText(column, row));
+    const hasOne = sets.map((names) => names.some((name) => wanted.has(name)));
+    return (row) => hasOne[dataset.labels.ofRow[row]] ?? wanted.has('');
   }
   const cells = await foldedCells(column, dataset.sources.rowCount, job);
   const part = folded(filter.contains);

@@ -2,30 +2,11 @@
 import type { Expr, ExprBinary, ExprCall, ExprUnary } from 'pgsql-ast-parser';
 import { sqlName, sqlText } from '../../../protocol/steps/expression.ts';
 import { listed, quoted } from '../../../protocol/words.ts';
-import type { StepContext } from '../step.ts';
+import { anyName, compared, COMPARISONS, not, type Scope } from './comparison.ts';
 import { functions, type Term } from './functions.ts';
 import { filterNames, findName, measureNamed } from './names.ts';
-import { asNumber, asTruth, compare, likeTest, type Reader, type Value } from './values.ts';
+import { asNumber, asTruth, likeTest, type Reader, type Value } from './values.ts';
 
-/** What the parts of one clause share. */
-export interface Scope {
-  context: StepContext;
-  /** Ends the work with this cause. */
-  refuse(cause: string): never;
-  /** Collects the columns and measures that the clause reads, by how they are written. */
-  named: Map<string, Reader>;
-  /** Collects each text that a column is expected to equal. */
-  expected: { term: Term; text: string }[];
-}
-
-const COMPARISONS: Record<string, (order: number) => boolean> = {
-  '=': (order) => order === 0,
-  '!=': (order) => order !== 0,
-  '<': (order) => order < 0,
-  '<=': (order) => order <= 0,
-  '>': (order) => order > 0,
-  '>=': (order) => order >= 0,
-};
 const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
   '+': (a, b) => a + b,
   '-': (a, b) => a - b,
@@ -36,15 +17,6 @@ const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
 
 function constant(value: Value): Term {
   return { read: () => value, constant: value };
-}
-
-function not({ read }: Term): Term {
-  return {
-    read(row) {
-      const truth = asTruth(read(row));
-      return truth === null ? null : !truth;
-    },
-  };
 }
 
 /** `or` where one true term decides, and `and` where one false term does. */
@@ -58,30 +30,6 @@ function joined(terms: Term[], deciding: boolean): Term {
         if (truth === null) answer = null;
       }
       return answer;
-    },
-  };
-}
-
-function compared(op: string, left: Term, right: Term, scope: Scope): Term {
-  const isEquality = op === '=' || op === '!=';
-  for (const [term, { constant: given }] of [
-    [left, right],
-    [right, left],
-  ]) {
-    if (given === null) scope.refuse('nothing equals null. Write "is null" or "is not null".');
-    if (given === '' && isEquality)
-      return { read: (row) => ((term.read(row) ?? '') === '') === (op === '=') };
-    if (typeof given !== 'string' || !term.name) continue;
-    const mayBeWord = term.column?.kind === 'number' && term.column.strays?.size;
-    if (term.kind === 'number' && asNumber(given) === null && !mayBeWord)
-      scope.refuse(`${sqlName(term.name)} holds numbers, and ${sqlText(given)} is none.`);
-    if (isEquality && term.column) scope.expected.push({ term, text: given });
-  }
-  const holds = COMPARISONS[op];
-  return {
-    read(row) {
-      const order = compare(left.read(row), right.read(row));
-      return order === null ? null : holds(order);
     },
   };
 }
@@ -102,9 +50,9 @@ async function binary({ op, left: first, right: second }: ExprBinary, scope: Sco
   if (op.endsWith('LIKE')) {
     if (typeof right.constant !== 'string') scope.refuse("like takes a pattern, such as 'a%'.");
     const test = likeTest(right.constant, op.endsWith('ILIKE'));
-    const like: Term = {
-      read: (row) => (left.read(row) === null ? null : test(String(left.read(row)))),
-    };
+    const like: Term = left.set
+      ? anyName(left.set, test)
+      : { read: (row) => (left.read(row) === null ? null : test(String(left.read(row)))) };
     return op.startsWith('NOT') ? not(like) : like;
   }
   if (!(op in ARITHMETIC)) scope.refuse(`there is no operator ${op}.`);
@@ -144,6 +92,9 @@ async function call({ function: { name }, args }: ExprCall, scope: Scope): Promi
   const written = terms.map((term) => term.name ?? sqlText(String(term.constant ?? '…')));
   if (name !== 'search' && name !== 'contains')
     scope.named.set(`${name}(${written.join(', ')})`, read);
+  const [subject, counted] = terms;
+  if (name === 'count' && counted)
+    scope.expected.push({ term: subject, text: String(counted.constant) });
   return { read };
 }
 

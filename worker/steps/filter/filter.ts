@@ -4,7 +4,8 @@ import { counted, formatCount, quoted, rounded } from '../../../protocol/words.t
 import { inStretches } from '../../dataset/filter/text.ts';
 import type { Pool } from '../../features/pool.ts';
 import { defineStep, unchecked, type StepContext } from '../step.ts';
-import { termOf, type Scope } from './condition.ts';
+import type { Scope } from './comparison.ts';
+import { termOf } from './condition.ts';
 import { parseCondition, type Clause } from './parse.ts';
 import { asTruth, compare, type Reader, type Value } from './values.ts';
 
@@ -41,12 +42,15 @@ function spelled(value: Value): string {
 
 /** A value that no row has is most often a slip in its spelling, which `!=` would hide. */
 function absentValues({ sourceRows }: Pool, { expected }: Test): string[] {
-  return expected.flatMap(({ term: { name = '', read }, text }) => {
-    const isAlike = (row: number): boolean =>
-      String(read(row)).trim().toLowerCase() === text.trim().toLowerCase();
-    if (sourceRows.some((row) => compare(read(row), text) === 0)) return [];
-    const alike = sourceRows.find(isAlike);
-    const hint = alike === undefined ? '' : ` Some have ${sqlText(String(read(alike)))}.`;
+  return expected.flatMap(({ term: { name = '', read, set }, text }) => {
+    const valuesAt = (row: number): Value[] => set?.names(row) ?? [read(row)];
+    const isAlike = (value: Value): boolean =>
+      String(value).trim().toLowerCase() === text.trim().toLowerCase();
+    const isSame = (value: Value): boolean => compare(value, text) === 0;
+    if (sourceRows.some((row) => valuesAt(row).some(isSame))) return [];
+    const alike = sourceRows.find((row) => valuesAt(row).some(isAlike));
+    const hint =
+      alike === undefined ? '' : ` Some have ${sqlText(String(valuesAt(alike).find(isAlike)))}.`;
     return `No row that reaches the filter has ${sqlText(text)} in ${sqlName(name)}.${hint}`;
   });
 }

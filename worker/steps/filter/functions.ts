@@ -65,6 +65,14 @@ export const functions: Record<string, FilterFunction> = {
     usage: "coalesce(column, 'if empty')",
     reader: (terms) => (row) => terms.reduce((found: Value, { read }) => found ?? read(row), null),
   },
+  count: {
+    usage: "count(label) or count(label, 'name'), where a row has several labels or boxes",
+    reader([term, named, ...more]) {
+      const set = term?.set;
+      if (!set || more.length > 0 || (named && named.constant === undefined)) return undefined;
+      return (row) => set.count(row, named && String(named.constant));
+    },
+  },
   contains: {
     usage: "contains(column, 'text')",
     async reader([term, part, ...more], { workspace, job }) {

@@ -1,11 +1,11 @@
 /** Finds what a name in a filter stands for. */
 import type { FilterName } from '../../../protocol/steps/steps.ts';
-import { countAtMost } from '../../compute/order.ts';
 import { cellText } from '../../dataset/cells.ts';
 import { columnNamed, columnsToFilter } from '../../dataset/filter/columns.ts';
 import type { Column } from '../../formats/table.ts';
 import type { Workspace } from '../../methods/workspace.ts';
 import type { StepContext } from '../step.ts';
+import { labelReaders, type SetReader } from './label.ts';
 import { measures } from './measures.ts';
 import type { Reader } from './values.ts';
 
@@ -13,6 +13,8 @@ export interface Named extends FilterName {
   read: Reader;
   /** Undefined for a measure. */
   column?: Column;
+  /** For the label, where that is a set. */
+  set?: SetReader;
 }
 
 /** The source's columns with the label first, and then the measures whose names those leave free. */
@@ -36,11 +38,6 @@ function cellReader(column: Column): Reader {
   };
 }
 
-/** An earlier step may have corrected a label, so it is read from the pool. */
-function labelReader({ pool: { sourceRows, target } }: StepContext): Reader {
-  return (row) => target.classNames[target.labels[countAtMost(sourceRows, row) - 1]] ?? null;
-}
-
 export async function measureNamed(
   context: StepContext,
   wanted: string,
@@ -54,6 +51,7 @@ export async function measureNamed(
 export async function findName(context: StepContext, wanted: string): Promise<Named | undefined> {
   const { column, isLabel } = columnNamed(context.workspace.edited.dataset, wanted) ?? {};
   if (!column) return measureNamed(context, wanted);
-  const read = isLabel ? labelReader(context) : cellReader(column);
-  return { name: column.name, kind: column.kind === 'number' ? 'number' : 'text', read, column };
+  const readers = isLabel ? labelReaders(context.pool) : { read: cellReader(column) };
+  const kind = column.kind === 'number' ? 'number' : 'text';
+  return { name: column.name, kind, ...readers, column };
 }
