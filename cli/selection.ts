@@ -1,6 +1,9 @@
+import type { DatasetSummary } from '../protocol/dataset/dataset.ts';
 import type { ExportChoice, ExportContent } from '../protocol/exports.ts';
 import { describeSignals } from '../protocol/methods/dynamics.ts';
+import { describeHeld } from '../protocol/methods/budget.ts';
 import type { Pins, Run, Selection } from '../protocol/methods/results.ts';
+import { describeFigures, labelFigures, withStepLabels } from '../protocol/steps/kept-labels.ts';
 import { counted, formatCount } from '../protocol/words.ts';
 import { readsEmbeddings, type Curation, type Job } from '../worker/index.ts';
 import type { DataFlags } from './data-flags.ts';
@@ -65,6 +68,16 @@ function describeWindow({ view }: Selection): string {
   return ` The window starts at ${Number(view.start.toFixed(2))}%; its proxy accuracy is ${quality}% and random's ${random}%.`;
 }
 
+function describeKeptLabels(
+  { values, training, rowCount }: DatasetSummary,
+  { funnel, kept }: Selection,
+): string {
+  if (!values) return '';
+  const rows = new Int32Array(rowCount).map((_, row) => row).filter((row) => training?.[row] ?? 1);
+  const written = withStepLabels(values, funnel.steps);
+  return describeFigures(values.task, labelFigures(written, rows, kept));
+}
+
 /** Selects, writes the export and any recipe, and tells how it went. */
 export async function writeSelection(
   curation: Curation,
@@ -86,9 +99,11 @@ export async function writeSelection(
   const vanished = hasFunnel ? (await curation.shifts({ run }, job)).warnings : [];
   warn([...warnings, ...stepWarnings(selection), ...selection.warnings, ...vanished, ...notes]);
   if (hasFunnel) tell(funnelText(run, selection));
-  const tokens = selection.tokens === undefined ? '' : `, ${counted(selection.tokens, 'token')}`;
+  const held = describeHeld(selection);
   const kept = `Kept ${formatCount(selection.kept.length)} of ${counted(splits.train, 'row')}`;
-  tell(`${kept}${tokens} (label: ${label ?? 'none'}).${describeWindow(selection)}`);
+  tell(`${kept}${held && `, ${held}`} (label: ${label ?? 'none'}).${describeWindow(selection)}`);
+  const labels = describeKeptLabels(curation.summary, selection);
+  if (labels) tell(labels);
   if (selection.explanation) tell(selection.explanation);
   const { funnel, signalSource } = selection;
   const signals = describeSignals([...funnel.steps, { title: run.method, signalSource }]);

@@ -1,5 +1,6 @@
 /** How the kept rows differ from all the training rows. */
 import { percent } from '../words.ts';
+import type { LabelFigure } from './kept-labels.ts';
 
 /** The rows with one value of a column, in one range of it, of one class, or in one cluster. */
 export interface Slice {
@@ -17,7 +18,11 @@ export interface VanishedSlice extends Slice {
 }
 
 export interface Shift {
-  kind: 'class' | 'column' | 'measure' | 'cluster';
+  /**
+   * `value` is a regression's label, and `count` how many labels or boxes a row has. For `label` and
+   * `box` the distance is over combinations of names, and a slice is all the rows that have one name.
+   */
+  kind: 'class' | 'value' | 'label' | 'box' | 'count' | 'column' | 'measure' | 'cluster';
   name: string;
   /** The total variation distance between the two distributions over its slices, from 0 to 1. */
   distance: number;
@@ -38,6 +43,8 @@ export interface Shifts {
   kept: number;
   /** Those beyond chance first, each part by how far `distance` exceeds `chance`. */
   shifts: Shift[];
+  /** Where a label is not one class. */
+  figures?: LabelFigure[];
   /** How many columns of a very wide table were not looked at. */
   columnsLeftOut: number;
   /** Of slices that vanish. */

@@ -38,6 +38,16 @@ function spreadOf(size: number, draw: Draw): { variance: number; deviation: numb
   };
 }
 
+/** Whether any group's kept count is far from chance. The groups may overlap. */
+export function isAnySingledOut(sizes: Int32Array, counts: Int32Array, draw: Draw): boolean {
+  return sizes.some((size, slice) => {
+    if (size === 0 || size === draw.all) return false;
+    // A tail holds no more than about one standard deviation's worth of its first term.
+    const width = Math.max(1, Math.sqrt(spreadOf(size, draw).variance));
+    return chanceOfCount(counts[slice], size, draw) * width < FALSE_ALARMS / sizes.length;
+  });
+}
+
 /**
  * The total variation distance between the slices' `sizes` and their kept `counts`, beside its mean
  * under chance, which grows with the number of slices. A shift is beyond chance if the distance is,
@@ -50,7 +60,7 @@ export function distanceAgainstChance(
 ): { distance: number; chance: number; isBeyondChance: boolean } {
   const { all, kept } = draw;
   if (kept === 0) return { distance: 0, chance: 0, isBeyondChance: false };
-  let [moved, expected, variance, linked, isSingledOut] = [0, 0, 0, 0, false];
+  let [moved, expected, variance, linked] = [0, 0, 0, 0];
   sizes.forEach((size, slice) => {
     if (size === 0 || size === all) return;
     const spread = spreadOf(size, draw);
@@ -61,15 +71,12 @@ export function distanceAgainstChance(
     const link = (Math.sqrt(own) * size) / (all - size);
     variance += own - link ** 2;
     linked += link;
-    // A tail holds no more than about one standard deviation's worth of its first term.
-    const tail = chanceOfCount(counts[slice], size, draw) * Math.max(1, Math.sqrt(spread.variance));
-    isSingledOut ||= tail < FALSE_ALARMS / sizes.length;
   });
   // Counts are whole, so one row in the wrong slice, which moves two counts, is never evidence.
   const limit = expected + 2 + DEVIATIONS * Math.sqrt(Math.max(0, variance + linked ** 2));
   return {
     distance: moved / (2 * kept),
     chance: expected / (2 * kept),
-    isBeyondChance: moved > limit || isSingledOut,
+    isBeyondChance: moved > limit || isAnySingledOut(sizes, counts, draw),
   };
 }

@@ -1,14 +1,13 @@
 /** Groups of rows that are alike in their features, named by what they hold. */
-import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import { groupRows, positions } from '../../compute/order.ts';
 import { Random } from '../../compute/random.ts';
 import { columnsWith } from '../../dataset/dataset.ts';
-import type { Labels } from '../../dataset/labels.ts';
 import { spokenText } from '../../dataset/texts.ts';
 import { kMeans } from '../../signals/k-means.ts';
 import { remember, type Context } from '../../signals/signal.ts';
 import { workingFeatures } from '../../signals/working-features.ts';
 import { slicingOf, type Slicing } from '../slices/slicing.ts';
+import { byName, type Facet } from './facet.ts';
 
 const MOST_CLUSTERS = 20;
 const FEWEST_ROWS_EACH = 50;
@@ -60,14 +59,21 @@ function clustersOf(context: Context): Promise<{ members: Int32Array[]; keywords
 }
 
 /** The one or two classes that most of the rows have; none if the rows are more mixed than that. */
-function mainClasses(rows: Int32Array, { ofRow, classNames }: Labels): string[] {
-  const counts = new Int32Array(classNames.length);
-  for (let at = 0; at < rows.length; at++)
-    if (ofRow[rows[at]] !== UNLABELLED) counts[ofRow[rows[at]]]++;
+function mainClasses(rows: Int32Array, labels: Facet, placeOf: Int32Array): string[] {
+  const ofSlices = new Int32Array(labels.sizes.length);
+  for (let at = 0; at < rows.length; at++) ofSlices[labels.sliceOf[placeOf[rows[at]]]]++;
+  // The last name is that of the rows without a label.
+  const counts = byName(labels, ofSlices).subarray(0, -1);
+  const classNames = labels.names.map((name) =>
+    labels.kind === 'value' ? `${labels.name} ${name}` : name,
+  );
   const [first, second] = positions(counts.length).sort((a, b) => counts[b] - counts[a]);
   if (counts[first] >= MAIN_SHARE * rows.length) return [classNames[first]];
   const isPair = counts[first] + counts[second] >= MAIN_SHARE * rows.length;
-  return isPair && counts.length > 2 ? [classNames[first], classNames[second]] : [];
+  // Where a row can have both, two counts do not add up.
+  return isPair && counts.length > 2 && !labels.ofSlice
+    ? [classNames[first], classNames[second]]
+    : [];
 }
 
 /**
@@ -76,7 +82,7 @@ function mainClasses(rows: Int32Array, { ofRow, classNames }: Labels): string[] 
  */
 export async function sliceClusters(
   context: Context,
-  labels: Labels,
+  labels: Facet,
   placeOf: Int32Array,
 ): Promise<Slicing | undefined> {
   const { pool, dataset } = context;
@@ -86,7 +92,7 @@ export async function sliceClusters(
   members.forEach((rows, cluster) => {
     for (let at = 0; at < rows.length; at++) sliceOf[placeOf[rows[at]]] = cluster;
   });
-  const classes = members.map((rows) => mainClasses(rows, labels));
+  const classes = members.map((rows) => mainClasses(rows, labels, placeOf));
   const names = members.map((rows, at) => {
     const holds =
       classes[at].length > 0

@@ -1,7 +1,6 @@
 /** The ways in which a dataset's training rows can be cut: by class, column, measure and cluster. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
-import type { Shift } from '../../../protocol/steps/shifts.ts';
+import type { LabelValues } from '../../../protocol/dataset/tasks.ts';
 import type { Job } from '../../compute/job.ts';
 import { cellText } from '../../dataset/cells.ts';
 import { columnsWith, type Dataset } from '../../dataset/dataset.ts';
@@ -11,14 +10,13 @@ import { profileOf } from '../../dataset/roles/profile.ts';
 import type { SourceColumn } from '../../dataset/sources/piece.ts';
 import type { Workspace } from '../../methods/workspace.ts';
 import { findName } from '../../steps/filter/names.ts';
-import { sliceNumbers, sliceTexts, slicingOf, type Slicing } from '../slices/slicing.ts';
+import { sliceNumbers, sliceTexts } from '../slices/slicing.ts';
 import { sliceClusters } from './clusters.ts';
+import { RANGES, type Facet } from './facet.ts';
+import { labelFacets } from './label-facets.ts';
 
-const RANGES = 10;
 /** Each costs two bytes a row, and a pass over the kept rows whenever they change. */
 const MOST_COLUMNS = 100;
-
-export type Facet = Slicing & Pick<Shift, 'kind' | 'name'>;
 
 export interface Facets {
   /** Over `dataset.trainingRows`. */
@@ -67,24 +65,20 @@ async function columnFacets(workspace: Workspace, job: Job): Promise<Facets> {
   return { facets, placeOf, columnsLeftOut: Math.max(0, columns.length - MOST_COLUMNS) };
 }
 
-function classFacet({ trainingRows }: Dataset, { ofRow, classNames }: Labels): Facet {
-  const sliceOf = new Int32Array(trainingRows.length);
-  for (let at = 0; at < sliceOf.length; at++) {
-    const label = ofRow[trainingRows[at]];
-    sliceOf[at] = label === UNLABELLED ? classNames.length : label;
-  }
-  return { ...slicingOf([...classNames, '(no label)'], sliceOf), kind: 'class', name: 'Classes' };
-}
-
 /** Those with two slices or more. `labels` are the ones that an export would write. */
-export async function facetsOf(workspace: Workspace, labels: Labels, job: Job): Promise<Facets> {
+export async function facetsOf(
+  workspace: Workspace,
+  labels: Labels | LabelValues,
+  job: Job,
+): Promise<Facets> {
   const { dataset, whole } = workspace.edited.original;
   const known = unchanging.get(dataset) ?? (await columnFacets(workspace, job));
   unchanging.set(dataset, known);
   const context = { ...workspace.services, pool: whole, seed: 0, job };
-  const clusters = await sliceClusters(context, labels, known.placeOf);
+  const ofLabels = labelFacets(dataset, labels);
+  const clusters = await sliceClusters(context, ofLabels[0], known.placeOf);
   const facets: Facet[] = [
-    classFacet(dataset, labels),
+    ...ofLabels,
     ...known.facets,
     ...(clusters ? [{ ...clusters, kind: 'cluster', name: 'Clusters' } as const] : []),
   ];

@@ -1,11 +1,14 @@
 /** Kept against all: how far a selection moves each facet from all the training rows. */
 import type { Run, Selection } from '../../../protocol/methods/results.ts';
+import { labelFigures, withStepLabels } from '../../../protocol/steps/kept-labels.ts';
 import type { Shift, Shifts } from '../../../protocol/steps/shifts.ts';
 import { counted } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
+import { labelValues } from '../../dataset/label-values.ts';
 import type { Labels } from '../../dataset/labels.ts';
 import type { Workspace } from '../../methods/workspace.ts';
-import { distanceAgainstChance } from './chance.ts';
+import { distanceAgainstChance, isAnySingledOut } from './chance.ts';
+import { byName } from './facet.ts';
 import { facetsOf } from './facets.ts';
 import { causesOf, vanishedSlices, vanishingWarning } from './vanished.ts';
 
@@ -30,16 +33,22 @@ export async function shiftsOf(
   job: Job,
 ): Promise<Shifts> {
   const { edited } = workspace;
-  const labels = exportedLabels(edited.dataset.labels, selection);
+  const { task, labels: given, trainingRows } = edited.dataset;
+  const own = labelValues(task, given);
+  const values = own && withStepLabels(own, selection.funnel.steps);
+  const labels = values ?? exportedLabels(given, selection);
   const { facets, placeOf, columnsLeftOut } = await facetsOf(workspace, labels, job);
   const places = selection.kept.map((row) => placeOf[row]);
-  const draw = { all: edited.dataset.trainingRows.length, kept: places.length };
+  const draw = { all: trainingRows.length, kept: places.length };
   const causes = causesOf(edited, run, selection);
 
   const found = facets.map((facet): { shift: Shift; warning?: string } => {
-    const { kind, name, names, sizes, sliceOf } = facet;
-    const counts = new Int32Array(sizes.length);
-    for (let at = 0; at < places.length; at++) counts[sliceOf[places[at]]]++;
+    const { kind, name, names, sliceOf } = facet;
+    const ofSlices = new Int32Array(facet.sizes.length);
+    for (let at = 0; at < places.length; at++) ofSlices[sliceOf[places[at]]]++;
+    const [sizes, counts] = [byName(facet, facet.sizes), byName(facet, ofSlices)];
+    const measured = distanceAgainstChance(facet.sizes, ofSlices, draw);
+    if (facet.ofSlice) measured.isBeyondChance ||= isAnySingledOut(sizes, counts, draw);
     const moveOf = (slice: number): number =>
       Math.abs(counts[slice] * draw.all - sizes[slice] * draw.kept);
     const filled = [...sizes.keys()].filter((slice) => sizes[slice] > 0);
@@ -47,7 +56,7 @@ export async function shiftsOf(
     const shift = {
       kind,
       name,
-      ...distanceAgainstChance(sizes, counts, draw),
+      ...measured,
       slices: filled
         .sort((a, b) => moveOf(b) - moveOf(a))
         .slice(0, MOST_SLICES)
@@ -75,5 +84,6 @@ export async function shiftsOf(
     .sort(
       (a, b) => Number(b.isBeyondChance) - Number(a.isBeyondChance) || excessOf(b) - excessOf(a),
     );
-  return { ...draw, shifts, columnsLeftOut, warnings };
+  const figures = values && { figures: labelFigures(values, trainingRows, selection.kept) };
+  return { ...draw, shifts, ...figures, columnsLeftOut, warnings };
 }

@@ -2,12 +2,14 @@
 import type { DatasetSummary } from '../../../protocol/dataset/dataset.ts';
 import type { Recipe, Run, Selection } from '../../../protocol/methods/results.ts';
 import { formatShare, type Shifts } from '../../../protocol/steps/shifts.ts';
+import { describeHeld } from '../../../protocol/methods/budget.ts';
 import { counted, describeSplits, formatCount } from '../../../protocol/words.ts';
 import { withoutFolders } from '../report/folders.ts';
 import { markup, Markup } from '../report/markup.ts';
 import { pageOf } from '../report/page.ts';
 import { factList } from './facts.ts';
 import { funnelSection } from './funnel.ts';
+import { describeLabels, figuresSection } from './labels.ts';
 import { recipeSection } from './recipe.ts';
 import { shiftsSection } from './shifts.ts';
 
@@ -36,16 +38,12 @@ export interface CardFacts {
 }
 
 function datasetSection({ summary, recipe }: CardFacts, plain: (text: string) => string): Markup {
-  const { rowCount, splits, label, classes } = summary;
-  const filled = classes.filter(({ count }) => count > 0).length;
+  const { rowCount, splits } = summary;
   const files = recipe.inputs.map(({ file, sha256 }) => `${file} (${sha256.slice(0, 12)})`);
   const hidden = files.length - 6;
   return markup`<section><h2>Dataset</h2>${factList([
     ['Rows', `${formatCount(rowCount)}${describeSplits(splits)}`],
-    [
-      'Labels',
-      filled > 0 ? `${counted(filled, 'class', 'classes')}${label ? ` in ${label}` : ''}` : 'None',
-    ],
+    ['Labels', describeLabels(summary)],
     ['Features', plain(recipe.features)],
     [
       'Files (SHA-256)',
@@ -57,11 +55,10 @@ function datasetSection({ summary, recipe }: CardFacts, plain: (text: string) =>
 export function dataCard(facts: CardFacts): string {
   const { summary, run, selection, shifts, recipe } = facts;
   const plain = withoutFolders([run, recipe]);
-  const tokens =
-    selection.tokens === undefined ? '' : ` They hold ${counted(selection.tokens, 'token')}.`;
-  const body = markup`<p class="lead"><strong>${formatCount(shifts.kept)} of ${counted(shifts.all, 'training row')}</strong> ${shifts.kept === 1 ? 'is' : 'are'} kept (${formatShare(shifts.kept / shifts.all)}).${tokens}</p>
+  const held = describeHeld(selection);
+  const body = markup`<p class="lead"><strong>${formatCount(shifts.kept)} of ${counted(shifts.all, 'training row')}</strong> ${shifts.kept === 1 ? 'is' : 'are'} kept (${formatShare(shifts.kept / shifts.all)}).${held && ` They hold ${held}.`}</p>
 ${funnelSection(run, selection, plain)}
-${shiftsSection(shifts, plain)}
+${summary.values && figuresSection(summary.values.task, shifts.figures ?? [])}${shiftsSection(shifts, plain)}
 <div class="halves">${datasetSection(facts, plain)}${recipeSection(recipe, selection.kept, plain)}</div>
 <p class="note">Made by Winnow ${recipe.winnow}.</p>`;
   return pageOf(`Data card: ${summary.name}`, body, STYLE);

@@ -33,7 +33,10 @@ export function recipeSection(
     return [`Step ${at + 1}`, plain([title, settingsOf(values)].filter(Boolean).join(': '))];
   });
   const chooser = [findMethod('subset', method).title, settingsOf(parameters)];
-  const size = budget?.replace(/^\d+(?=tokens$|$)/, (count) => `${formatCount(Number(count))} `);
+  const size = budget?.replace(
+    /^\d+(?=tokens$|boxes$|$)/,
+    (count) => `${formatCount(Number(count))} `,
+  );
   return markup`<section><h2>Recipe</h2>${factList([
     ...stepFacts,
     ['Method', plain(chooser.filter(Boolean).join(': '))],

@@ -9,14 +9,10 @@ import {
 } from '../../../protocol/steps/shifts.ts';
 import { counted, formatCount, listed } from '../../../protocol/words.ts';
 import { markup, type Markup } from '../report/markup.ts';
-import { bar, factList } from './facts.ts';
+import { bar, cut, factList } from './facts.ts';
 
 /** So much fits on the page beside a long funnel. */
 const [MOST_SHIFTS, MOST_SLICES, MOST_EMPTIED, MOST_VANISHED] = [4, 5, 5, 3];
-
-function cut(text: string): string {
-  return text.length > 60 ? `${text.slice(0, 60)}…` : text;
-}
 
 function shiftTable(shift: Shift, totals: Shifts): Markup {
   const shown = shift.slices.slice(0, MOST_SLICES);
