@@ -29,10 +29,12 @@ export async function carryChoices(
   previewWith: Previewer,
 ): Promise<Previewed> {
   const carried = await withFittingRoles(earlier?.options ?? {}, previewWith);
-  const { labelled, ...options } = carried.options;
-  if (labelled !== false) return carried;
+  const { labelled, task, ...rest } = carried.options;
+  const hadNoTask = task !== undefined && earlier?.preview.task === 'none';
+  if (labelled !== false && !hadNoTask) return carried;
 
   // "No label" was said of the earlier columns, and a file of labels may just have been added.
+  const options = task && !hadNoTask ? { ...rest, task } : rest;
   const preview = await previewWith(options);
   const label = preview.columns.find(({ role }) => role === 'label');
   const isNew = label && !earlier?.preview.columns.some(({ name }) => name === label.name);

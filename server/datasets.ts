@@ -3,7 +3,7 @@ import type { ExtendedDraft } from '../protocol/calls/calls.ts';
 import { datasetIdOf, isObjectView } from '../protocol/calls/object-view.ts';
 import type { DatasetSummary, OpenOptions, Revision } from '../protocol/dataset/dataset.ts';
 import { stepped, type Step } from '../protocol/dataset/edits.ts';
-import { withSavedRoles } from '../protocol/dataset/saved-roles.ts';
+import { taskToSave, withSavedRoles } from '../protocol/dataset/saved-roles.ts';
 import { Cancelled, InputError, reportOf, UsageError } from '../protocol/errors.ts';
 import { protectSources } from '../worker/export/files/protect-sources.ts';
 import { outputsOf } from '../worker/operations/table.ts';
@@ -13,7 +13,7 @@ import { HeldDataset, type Origin } from './held-dataset.ts';
 import { historyFor } from './projects/decisions.ts';
 import type { ProjectStore } from './projects/project-store.ts';
 import { Project } from './projects/project.ts';
-import { readAlike, readingOf, type Opening } from './projects/sources.ts';
+import { asksFor, readingOf, type Opening } from './projects/sources.ts';
 import { successor as projectAfter } from './projects/succession.ts';
 import { Turns } from './turns.ts';
 
@@ -168,13 +168,13 @@ export class Datasets {
   ): Promise<DatasetSummary> {
     let [options, { summary, sources }] = [asked, await held.read(asked, call)];
     const saved = (held.project ?? held.origin?.earlier?.project)?.contents;
-    const isReadAlike = saved !== undefined && readAlike(saved.reading, readingOf(asked));
+    const isReadAlike = saved !== undefined && asksFor(saved.reading, asked);
     const insisting = isReadAlike && withSavedRoles(asked, saved.roles, summary.roles);
     if (insisting) [options, { summary, sources }] = [insisting, await held.read(insisting, call)];
 
     const found = {
       sources,
-      reading: readingOf(options),
+      reading: readingOf({ ...options, task: taskToSave(summary.task) }),
       rows: summary.splits,
       roles: summary.roles,
     };

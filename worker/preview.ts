@@ -1,12 +1,17 @@
 import { offerOf } from '../protocol/dataset/dataset.ts';
 import type { ColumnPreview, OpenOptions, Preview, Role } from '../protocol/dataset/dataset.ts';
+import { pointerTo, rangeOf } from '../protocol/dataset/target-words.ts';
 import { InputError } from '../protocol/errors.ts';
 import { describeColumn } from './dataset/cells.ts';
 import { classWarnings, countLabels, countSplits } from './dataset/classes.ts';
-import { createDataset, needsEmbedding, type Dataset } from './dataset/dataset.ts';
+import { columnsWith, createDataset, needsEmbedding, type Dataset } from './dataset/dataset.ts';
+import { labelValues } from './dataset/label-values.ts';
+import { likelyMeasure } from './dataset/roles/guess-target.ts';
 import { allowedRoles, assignRoles } from './dataset/roles/roles.ts';
 import type { SourceColumn } from './dataset/sources/piece.ts';
 import type { Sources } from './dataset/sources/sources.ts';
+import { isFlagColumn } from './dataset/tasks/flags.ts';
+import { allowedTasks, taskOf } from './dataset/tasks/guess-task.ts';
 import { readableText } from './dataset/texts.ts';
 import { listEncoders } from './features/encoders/offers.ts';
 import { describeFeatures, settled } from './features/plan.ts';
@@ -25,6 +30,7 @@ function columnPreview(column: SourceColumn, role: Role, rowCount: number): Colu
     holds: describeColumn(column),
     ...(column.kind === 'vector' && { shape: column.shape }),
     ...(column.fromRecording && { isRecorded: true }),
+    ...(isFlagColumn(column) && { isFlag: true }),
     examples,
     role,
     allowedRoles: allowedRoles(column),
@@ -47,7 +53,16 @@ export async function previewOf(
     problem = error.message;
   }
   const { name, rowCount, candidates } = sources;
-  const roles = dataset?.roles ?? assignRoles(sources, options).all;
+  const { all, chosen } = assignRoles(sources, options);
+  const labelColumns = columnsWith({ sources, roles: all }, 'label');
+  const shown = dataset ?? { sources, roles: all };
+  const task = dataset?.task ?? taskOf(labelColumns, sources, options, chosen);
+  const suggestedLabel =
+    labelColumns.length === 0
+      ? likelyMeasure(columnsWith(shown, 'features', 'score'))?.name
+      : undefined;
+  // The dialog has controls in place of these.
+  const offers = [candidates && offerOf(candidates), suggestedLabel && pointerTo(suggestedLabel)];
   const embeds = dataset ? needsEmbedding(dataset) : null;
   const warnings = dataset
     ? [...dataset.warnings, ...classWarnings(dataset, dataset.trainingRows)]
@@ -60,16 +75,21 @@ export async function previewOf(
     name,
     rowCount,
     splits: dataset ? countSplits(dataset) : { train: rowCount, validation: 0, test: 0 },
-    columns: sources.columns.map((column) =>
-      columnPreview(column, roles.get(column) ?? 'ignore', rowCount),
+    columns: shown.sources.columns.map((column) =>
+      columnPreview(column, shown.roles.get(column) ?? 'ignore', rowCount),
     ),
-    task: dataset?.task ?? options.task ?? 'none',
+    task,
+    tasks: allowedTasks(labelColumns, sources),
     classes: dataset ? countLabels(dataset) : [],
+    range: dataset && rangeOf(labelValues(task, dataset.labels)),
+    emptyCells: dataset?.emptyCells,
+    boxLayout: task === 'detection' ? sources.boxes?.layout : undefined,
+    suggestedLabel,
     features,
     encoders: embeds ? listEncoders({ fast: true }).filter((offer) => offer.embeds === embeds) : [],
     recommended,
     candidates,
-    warnings: warnings.filter((warning) => !candidates || warning !== offerOf(candidates)),
+    warnings: warnings.filter((warning) => !offers.includes(warning)),
     problem,
   };
 }

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { limits as limitsSchema } from '../../protocol/calls/call-parts.ts';
+import { savedTask } from '../../protocol/dataset/saved-roles.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import type { ExportChoice, ExportContent, ExportFormat } from '../../protocol/exports.ts';
 import { formatBudget, parseSelectionBudget } from '../../protocol/methods/budget.ts';
@@ -79,6 +80,8 @@ export function requireAgreement(file: string, recipe: Recipe, flags: RepeatFlag
   const options = openOptionsOf({ ...flags, seed: 0 });
   for (const name of ['scaling', 'encoding', 'decimal', 'sheet'] as const)
     agree(`--${name}`, options[name], reading[name]);
+  agree('--task', options.task, savedTask(reading));
+  agree('--empty-labels', options.emptyLabels, reading.emptyLabels ?? 'unlabelled');
   agree(flags.header ? '--header' : '--no-header', options.header, reading.header);
   agree(flags.unnestAll ? '--unnest-all' : '--unnest', options.unnest, reading.unnest);
   if (!hasEncoderFolder(recipe) && !maySettleTo(flags.encoder, reading.encoder))

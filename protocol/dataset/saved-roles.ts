@@ -1,4 +1,5 @@
 import type { ColumnRoles, OpenOptions, Role } from './dataset.ts';
+import type { LabelledTask, Task } from './tasks.ts';
 
 function roleByColumn(roles: ColumnRoles): Map<string, Role> {
   return new Map(
@@ -21,4 +22,14 @@ export function withSavedRoles(
   );
   if (roles.every(({ column, role }) => now.get(column) === role)) return undefined;
   return { ...options, roles, labelled: saved.label !== undefined };
+}
+
+/** Projects and recipes leave classification unsaid, as they did when there was no other task. */
+export function taskToSave(task: Task | undefined): LabelledTask | undefined {
+  return task === 'classification' || task === 'none' ? undefined : task;
+}
+
+/** The task of a project or a recipe, which no later guess may change. */
+export function savedTask({ task }: Pick<OpenOptions, 'task'>): LabelledTask {
+  return task ?? 'classification';
 }

@@ -54,7 +54,10 @@ export function ColumnTable({ columns, onAssign }: Props): ReactElement {
                     onChange={({ target }) => onAssign(names, target.value as Role)}
                   >
                     {allowedRoles
-                      .filter((each) => run.length === 1 || each !== 'label')
+                      .filter(
+                        (each) =>
+                          each !== 'label' || run.length === 1 || run.every(({ isFlag }) => isFlag),
+                      )
                       .map((each) => (
                         <option key={each} value={each} title={roleHelp[each]}>
                           {roleTitles[each]}

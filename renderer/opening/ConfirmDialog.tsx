@@ -2,7 +2,7 @@ import { Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Role } from '../../protocol/dataset/dataset.ts';
 import { builtInFeatures } from '../../protocol/dataset/encoders.ts';
-import { counted, describeSplits, formatCount, listed } from '../../protocol/words.ts';
+import { describeSplits, formatCount } from '../../protocol/words.ts';
 import { WaitingTerms } from '../recording/WaitingRecordings.tsx';
 import { chooseData } from '../state/commands/commands.ts';
 import type { Draft } from '../state/dataset/dataset.ts';
@@ -14,8 +14,9 @@ import { CandidateChoice } from './CandidateChoice.tsx';
 import { ColumnTable } from './ColumnTable.tsx';
 import { encoderPlan, type EncoderPlan } from './encoder-plan.ts';
 import { FeatureChoice } from './FeatureChoice.tsx';
+import { LabelChoice } from './LabelChoice.tsx';
 import { ReadingOptions } from './ReadingOptions.tsx';
-import { roleHelp, withRole } from './roles.ts';
+import { withRole } from './roles.ts';
 
 function withEncoder(features: string, plan: EncoderPlan | undefined, { preview }: Draft): string {
   if (!plan?.isUsed) return features;
@@ -29,14 +30,13 @@ function bringIntoView(element: HTMLElement | null): void {
 }
 
 export function ConfirmDialog({ draft }: { draft: Draft }): ReactElement {
-  const { name, rowCount, splits, columns, classes, features, warnings, problem } = draft.preview;
+  const { name, rowCount, splits, columns, features, warnings, problem } = draft.preview;
   const { candidates } = draft.preview;
   const plan = encoderPlan(draft.preview, draft.encoder);
   const [job, fault] = [useJob('open'), draft.failure ?? problem];
   const assign = (names: string[], role: Role): void =>
     void changeDraft(draft, withRole(draft.handle.options, columns, names, role));
 
-  const label = columns.find(({ role }) => role === 'label')?.name;
   const footer = (
     <>
       <span className="row spacer muted clipped">
@@ -69,7 +69,7 @@ export function ConfirmDialog({ draft }: { draft: Draft }): ReactElement {
   return (
     <Dialog title={name} width={760} footer={footer} onClose={() => discardDraft(draft)}>
       <dl className="taken">
-        <dt>Rows</dt>
+        <dt>{draft.preview.task === 'detection' ? 'Pictures' : 'Rows'}</dt>
         <dd>
           {formatCount(rowCount)}
           {describeSplits(splits)}
@@ -92,31 +92,7 @@ export function ConfirmDialog({ draft }: { draft: Draft }): ReactElement {
             </dd>
           </>
         )}
-        <dt>Label</dt>
-        <dd className="row">
-          <select
-            aria-label="Label"
-            title={roleHelp.label}
-            value={label ?? ''}
-            onChange={({ target }) =>
-              target.value ? assign([target.value], 'label') : assign([label ?? ''], 'ignore')
-            }
-          >
-            <option value="">No label</option>
-            {columns
-              .filter(({ allowedRoles }) => allowedRoles.includes('label'))
-              .map((column) => (
-                <option key={column.name} value={column.name}>
-                  {column.name}
-                </option>
-              ))}
-          </select>
-          <span className="muted clipped">
-            {classes.length > 0
-              ? `${counted(classes.length, 'class', 'classes')}: ${listed(classes.map((each) => each.name))}`
-              : 'Most methods need one. Drop a labels file here to add it.'}
-          </span>
-        </dd>
+        <LabelChoice draft={draft} />
         <WaitingTerms draft={draft} />
       </dl>
       <ColumnTable columns={columns} onAssign={assign} />

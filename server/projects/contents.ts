@@ -3,6 +3,7 @@ import { openOptions } from '../../protocol/calls/calls.ts';
 import { roles, splits } from '../../protocol/dataset/dataset.ts';
 import { editSchema } from '../../protocol/dataset/edits.ts';
 import { storedKeys } from '../../protocol/dataset/row-keys.ts';
+import { labelledTasks } from '../../protocol/dataset/tasks.ts';
 import { savedExperiment, savedRun, sourceChange } from '../../protocol/project/project.ts';
 import type { Work } from '../../protocol/project/project.ts';
 import { savedView } from '../../protocol/project/saved-view.ts';
@@ -25,8 +26,11 @@ const reading = openOptions.omit({
 });
 export type Reading = z.infer<typeof reading>;
 
-/** An edit that was made under another label column names that column. */
-export const savedEdit = editSchema.extend({ column: z.string().optional() });
+/** An edit that was made under another label column, or for another task, names that column or task. */
+export const savedEdit = editSchema.extend({
+  column: z.string().optional(),
+  task: z.enum(labelledTasks).optional(),
+});
 export type SavedEdit = z.infer<typeof savedEdit>;
 
 /** All that a project holds. In memory its paths are absolute. */

@@ -6,9 +6,9 @@ import { packRows, unpackRows } from '../../protocol/dataset/row-set.ts';
 import { InputError } from '../../protocol/errors.ts';
 import type { ParameterValues } from '../../protocol/methods/parameters.ts';
 import type { SourceChange, Work } from '../../protocol/project/project.ts';
-import { counted, quoted } from '../../protocol/words.ts';
-import { holdsWork, rowCountOf, type Contents, type SavedEdit } from './contents.ts';
-import { asideCount, labelColumnOf } from './decisions.ts';
+import { counted } from '../../protocol/words.ts';
+import { holdsWork, rowCountOf, type Contents } from './contents.ts';
+import { asideCount, historyUnder, ownerOf, type LabelOwner } from './decisions.ts';
 import { haveSameContent, readAlike } from './sources.ts';
 
 /** What a project records of the reading of its data. */
@@ -133,25 +133,9 @@ function withMovedRows(
   };
 }
 
-/** Labels that were given where there was no label column hold under the first one. */
-function withLabelsAside({ contents, notes }: Followed, column: string | undefined): Followed {
-  if (column === undefined || column === labelColumnOf(contents)) return { contents, notes };
-  const { edits, applied } = contents.history;
-  const isOfLabels = (edit: SavedEdit): boolean =>
-    edit.column === undefined && Boolean(edit.relabel ?? edit.keep ?? edit.rename ?? edit.boxes);
-  const note = `The labels that you gave or confirmed belong to the column ${quoted(column)}, and are kept aside until it is the label again. Drops and pins still hold.`;
-  return {
-    contents: {
-      ...contents,
-      history: {
-        applied,
-        edits: edits.map(({ column: own = column, ...edit }) =>
-          own === labelColumnOf(contents) ? edit : { ...edit, column: own },
-        ),
-      },
-    },
-    notes: edits.slice(0, applied).some(isOfLabels) ? [...notes, note] : notes,
-  };
+function withLabelsAside({ contents, notes }: Followed, earlier: LabelOwner): Followed {
+  const { history, note } = historyUnder(contents, earlier);
+  return { contents: { ...contents, history }, notes: note ? [...notes, note] : notes };
 }
 
 export function isOtherData(before: Contents, found: Found): boolean {
@@ -170,7 +154,7 @@ export async function follow(
   if (!isOtherData(before, found) && readAlike(before.reading, found.reading))
     return { contents: { ...before, ...found }, notes: [] };
   const inPlace = { ...before, ...outdated(before), ...found };
-  if (!before.keys) return withLabelsAside({ contents: inPlace, notes: [] }, labelColumnOf(before));
+  if (!before.keys) return withLabelsAside({ contents: inPlace, notes: [] }, ownerOf(before));
 
   const named = new Set<number>();
   for (const edit of before.history.edits) for (const row of rowsOf(edit)) named.add(row);
@@ -195,5 +179,5 @@ export async function follow(
     : moved;
   // A label column that has only been renamed leaves the rows' keys as they were.
   const isRenamed = match.lostColumns && match.changed.length < known / 2;
-  return withLabelsAside(followed, isRenamed ? undefined : labelColumnOf(before));
+  return withLabelsAside(followed, { ...ownerOf(before), ...(isRenamed && { column: undefined }) });
 }

@@ -25,7 +25,7 @@ export async function draftProject(
     const { sources: known, troubles } = await findSources(file.path, saved.sources, located);
     const present = known.filter((_, at) => !troubles.some(({ position }) => position === at));
     const opening = instead
-      ? await openingInstead(instead, present, projectStore)
+      ? await openingInstead(instead, saved, present, projectStore)
       : openingOf({ sources: known, reading: saved.reading });
     if (instead || troubles.length === 0 || (!carryOver && canFollow(saved, troubles))) {
       project = new Project(file, saved, projectStore);

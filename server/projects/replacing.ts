@@ -1,7 +1,8 @@
+import { savedTask } from '../../protocol/dataset/saved-roles.ts';
 import { fingerprintOf } from '../../worker/dataset/sources/source-fingerprint.ts';
-import type { Source } from './contents.ts';
+import type { Contents, Source } from './contents.ts';
 import type { ProjectStore } from './project-store.ts';
-import { openingOf, partsOf, readingOf, type Opening } from './sources.ts';
+import { asksFor, openingOf, partsOf, readingOf, type Opening } from './sources.ts';
 
 /**
  * How to open a project on other files. Where one of them will not last and the project has a file
@@ -9,6 +10,7 @@ import { openingOf, partsOf, readingOf, type Opening } from './sources.ts';
  */
 export async function openingInstead(
   instead: Opening,
+  saved: Contents,
   present: Source[],
   projectStore: ProjectStore,
 ): Promise<Opening> {
@@ -20,5 +22,8 @@ export async function openingInstead(
     );
     sources.push(same ?? source);
   }
-  return openingOf({ sources, reading: readingOf(instead.options) });
+  const { options } = instead;
+  const gainsLabels = options.labelsFile && !saved.roles.label && !saved.reading.task;
+  const kept = asksFor(saved.reading, options) && !gainsLabels ? savedTask(saved.reading) : null;
+  return openingOf({ sources, reading: readingOf(options) }, options.task ?? kept);
 }

@@ -3,6 +3,8 @@ import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { DatasetHandle } from '../../protocol/calls/calls.ts';
 import { SAMPLE, type OpenOptions } from '../../protocol/dataset/dataset.ts';
+import { savedTask, taskToSave } from '../../protocol/dataset/saved-roles.ts';
+import type { LabelledTask } from '../../protocol/dataset/tasks.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { Job } from '../../worker/compute/job.ts';
 import {
@@ -30,13 +32,17 @@ export function partsOf({ paths, options }: Opening): Part[] {
 }
 
 export function readingOf(options: OpenOptions): Reading {
-  const { labelsFile, validationFiles, testFiles, testLabelsFile, ...reading } = options;
+  const { labelsFile, validationFiles, testFiles, testLabelsFile, task, ...rest } = options;
+  const reading = taskToSave(task) ? { ...rest, task } : rest;
   const { encoder } = reading;
   return encoder && existsSync(encoder) ? { ...reading, encoder: settledPath(encoder) } : reading;
 }
 
-/** The files and options that a project's dataset is opened with. */
-export function openingOf({ sources, reading }: { sources: Part[]; reading: Reading }): Opening {
+/** The files and options that a project's dataset is opened with. `task` null: it is guessed. */
+export function openingOf(
+  { sources, reading }: { sources: Part[]; reading: Reading },
+  task: LabelledTask | null = savedTask(reading),
+): Opening {
   const of = (wanted: Source['part']): string[] =>
     sources.filter(({ part }) => part === wanted).map(({ path }) => path);
   const files = {
@@ -45,7 +51,7 @@ export function openingOf({ sources, reading }: { sources: Part[]; reading: Read
     testFiles: of('test'),
     testLabelsFile: of('test-labels').at(0),
   };
-  return { paths: of('data'), options: { ...reading, ...files } };
+  return { paths: of('data'), options: { ...reading, ...files, ...(task && { task }) } };
 }
 
 export function contentOf(sources: Source[]): string {
@@ -61,6 +67,11 @@ export function readAlike(reading: Reading, other: Reading): boolean {
   const plain = (given: Reading): unknown =>
     JSON.parse(JSON.stringify({ roles: [], labelled: true, onlyGivenInputs: false, ...given }));
   return isDeepStrictEqual(plain(reading), plain(other));
+}
+
+/** Whether `options` ask for what a project has saved. They may leave the task to it. */
+export function asksFor(saved: Reading, options: OpenOptions): boolean {
+  return readAlike(saved, readingOf({ ...options, task: options.task ?? saved.task }));
 }
 
 /** What a dataset's files held when its worker first read them. */

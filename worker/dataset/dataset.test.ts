@@ -64,7 +64,10 @@ test('a wrong column name lists the right ones', async () => {
 
 test('roles that cannot work are a problem in the preview, which can still be changed', async () => {
   const files = { 'a.csv': csv('p,q', (row) => [row / 7, row / 3].join(), 60) };
-  const { problem, columns } = await preview(files, { roles: [{ column: 'p', role: 'label' }] });
+  const { problem, columns } = await preview(files, {
+    task: 'classification',
+    roles: [{ column: 'p', role: 'label' }],
+  });
   expect(problem).toMatch(/a.csv, column "p".*different fractions/);
   expect(columns).toHaveLength(2);
 });

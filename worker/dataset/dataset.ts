@@ -5,7 +5,6 @@ import type { Task } from '../../protocol/dataset/tasks.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { counted, listed } from '../../protocol/words.ts';
 import { positions, rowsWhere } from '../compute/order.ts';
-import { isAboutCommasIn } from '../formats/csv/decimal.ts';
 import type { ImageColumn, VectorColumn } from '../formats/table.ts';
 import type { Labels } from './labels.ts';
 import { pixelLayout } from './pictures/pixels.ts';
@@ -15,7 +14,7 @@ import type { SourceColumn } from './sources/piece.ts';
 import type { Sources } from './sources/sources.ts';
 import { readSplits } from './sources/splits.ts';
 import { readTarget } from './task-labels.ts';
-import { listText } from './tasks/cell-lists.ts';
+import { withListsAsWritten } from './tasks/as-written.ts';
 import { copyTest } from './tasks/copies.ts';
 import { taskOf } from './tasks/guess-task.ts';
 import type { LabelForm } from './tasks/label-form.ts';
@@ -68,49 +67,22 @@ function onlyColumnWith(assigned: Assigned, role: Role): SourceColumn | undefine
   );
 }
 
-/** Lists of labels that were read as numbers or vectors become the text that the file has. */
-function withListsAsWritten(sources: Sources, column: SourceColumn): Sources {
-  const { name, path, file, alone, named, fromLabelsFile } = column;
-  const values = Array.from(
-    { length: sources.rowCount },
-    (_, row) => listText(column, row) || null,
-  );
-  const text: SourceColumn = {
-    kind: 'text',
-    name,
-    path,
-    file,
-    alone,
-    named,
-    fromLabelsFile,
-    values,
-  };
-  if (column.kind === 'vector') text.spells = 'json';
-  return {
-    ...sources,
-    columns: sources.columns.map((each) => (each === column ? text : each)),
-    warnings: sources.warnings.filter((warning) => !isAboutCommasIn(name, warning)),
-  };
-}
-
 export function createDataset(read: Sources, options: OpenOptions): Dataset {
   const { all: roles, chosen, warnings: doubts } = assignRoles(read, options);
-  const { rowCount } = read;
-  const columns = columnsWith({ sources: read, roles }, 'label');
-  const splitColumn = onlyColumnWith({ sources: read, roles }, 'split');
+  const found = columnsWith({ sources: read, roles }, 'label');
+  const task = taskOf(found, read, options, chosen);
+  const sources = task === 'multi-label' ? withListsAsWritten(read, found) : read;
+  const columns = found.map((column) => {
+    const own = sources.columns[read.columns.indexOf(column)];
+    if (own !== column) roles.set(own, 'label').delete(column);
+    if (chosen.delete(column)) chosen.add(own);
+    return own;
+  });
+  const [{ rowCount }, splitColumn] = [sources, onlyColumnWith({ sources, roles }, 'split')];
   const splitOfRow = splitColumn ? readSplits(splitColumn, rowCount) : new Uint8Array(rowCount);
-  const task = taskOf(columns, read, options, chosen);
-  const target = readTarget(task, columns, read, options, splitOfRow);
-  const [{ labels, emptyCells }, [first]] = [target, columns];
+  const target = readTarget(task, columns, sources, options, splitOfRow);
+  const { labels, emptyCells } = target;
 
-  const isMisread = task === 'multi-label' && first?.written && target.form?.kind !== 'multi-hot';
-  const sources = isMisread ? withListsAsWritten(read, first) : read;
-  if (isMisread) {
-    // The form has this very list.
-    columns[0] = sources.columns[read.columns.indexOf(first)];
-    roles.set(columns[0], 'label').delete(first);
-    if (chosen.delete(first)) chosen.add(columns[0]);
-  }
   const guessed = (...wanted: Role[]): SourceColumn[] =>
     columnsWith({ sources, roles }, ...wanted).filter((column) => !chosen.has(column));
   const warnings = [...sources.warnings, ...doubts, ...recordedCaution({ sources, roles })];

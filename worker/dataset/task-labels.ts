@@ -30,6 +30,11 @@ const readClasses: Reader = ([column], { rowCount }, _, splitOfRow) => {
       `In ${column.name}, ${quoted(column.missingWord)} is taken to mean that a row has no label. If it is a class, give it another name in the file.`,
     );
   }
+  if (column.kind === 'text' && column.delimiter) {
+    warnings.push(
+      `${column.file}: some rows have several labels. Each combination counts as one class.`,
+    );
+  }
   return { labels, warnings };
 };
 

@@ -4,8 +4,9 @@
  */
 import { createHash } from 'node:crypto';
 import { limits as limitsSchema } from '../../protocol/calls/call-parts.ts';
-import type { OpenOptions, Split } from '../../protocol/dataset/dataset.ts';
+import type { Split } from '../../protocol/dataset/dataset.ts';
 import type { Edit } from '../../protocol/dataset/edits.ts';
+import { taskToSave } from '../../protocol/dataset/saved-roles.ts';
 import type { ExportChoice } from '../../protocol/exports.ts';
 import { formatBudget } from '../../protocol/methods/budget.ts';
 import type { MethodInfo } from '../../protocol/methods/method.ts';
@@ -25,12 +26,15 @@ import { datasetInputs, encoderOf, isModelFolder, parameterInput } from './recip
 /** Where a Parquet or Arrow file's metadata holds it. */
 export const RECIPE_KEY = 'winnow.recipe';
 
+/** Where a detection dataset's folder holds it. */
+export const RECIPE_FILE = 'winnow-recipe.json';
+
 /** Where a dataset folder holds a split's rows, and with them the recipe. */
 export function splitFile(split: Split): string {
   return `${split}/data-00000-of-00001.arrow`;
 }
 
-function readingOf(options: OpenOptions, encoder: string | undefined): Recipe['reading'] {
+function readingOf({ options, task }: Dataset, encoder: string | undefined): Recipe['reading'] {
   const { scaling = 'auto', encoding, decimal, header, sheet, unnest, roles = [] } = options;
   return {
     scaling,
@@ -43,6 +47,8 @@ function readingOf(options: OpenOptions, encoder: string | undefined): Recipe['r
     roles: roles.length > 0 ? roles.map(({ column, role }) => ({ column, role })) : undefined,
     onlyGivenInputs: options.onlyGivenInputs || undefined,
     labelled: options.labelled === false ? false : undefined,
+    task: taskToSave(task),
+    emptyLabels: options.emptyLabels === 'none' ? 'none' : undefined,
   };
 }
 
@@ -100,7 +106,7 @@ export async function recipeOf(
     winnow: version,
     inputs,
     columns: columnRoles(dataset),
-    reading: readingOf(dataset.options, encoder.id),
+    reading: readingOf(dataset, encoder.id),
     features: await describeFeatures(dataset),
     steps: steps.length > 0 ? steps : undefined,
     method: method.id,

@@ -1,4 +1,5 @@
 import { SAMPLE, type OpenOptions } from '../../protocol/dataset/dataset.ts';
+import { savedTask } from '../../protocol/dataset/saved-roles.ts';
 import { InputError, WinnowError } from '../../protocol/errors.ts';
 import { parseSelectionBudget } from '../../protocol/methods/budget.ts';
 import type { InputPart, Pins, Recipe, Run } from '../../protocol/methods/results.ts';
@@ -77,6 +78,7 @@ export function openingOf(
     paths: isSample ? [SAMPLE] : of('data', 'labels', 'validation', 'test', 'test-labels'),
     options: {
       ...reading,
+      task: savedTask(reading),
       labelsFile: of('labels').at(0),
       validationFiles: of('validation'),
       testFiles: of('test'),

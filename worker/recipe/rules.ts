@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { EngineOptions } from '../../protocol/calls/calls.ts';
 import { inputRoles, type ColumnRoles, type OpenOptions } from '../../protocol/dataset/dataset.ts';
-import { withSavedRoles } from '../../protocol/dataset/saved-roles.ts';
+import { savedTask, withSavedRoles } from '../../protocol/dataset/saved-roles.ts';
 import { InputError } from '../../protocol/errors.ts';
 import { DYNAMICS } from '../../protocol/methods/dynamics.ts';
 import type { Recipe, Run } from '../../protocol/methods/results.ts';
@@ -109,6 +109,8 @@ export async function openForRules(
     const hasOwnRoles = roles.length > 0 || labelled === false;
     let options: OpenOptions = {
       ...reading,
+      // Rules that were made without labels say nothing of a label column that is named now.
+      task: hasOwnRoles && !saved.label ? reading.task : savedTask(reading),
       ...defined(given),
       ...(hasOwnRoles && { roles, onlyGivenInputs, labelled }),
     };

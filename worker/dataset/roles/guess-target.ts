@@ -1,4 +1,5 @@
 /** Finds the label where it may be a number, a set of labels or several columns, and not only a class. */
+import { pointerTo } from '../../../protocol/dataset/target-words.ts';
 import type { LabelledTask } from '../../../protocol/dataset/tasks.ts';
 import type { SourceColumn } from '../sources/piece.ts';
 import { isFlagColumn } from '../tasks/flags.ts';
@@ -36,8 +37,6 @@ function longestRunOfFlags(free: SourceColumn[]): SourceColumn[] {
 
 /** One column for each label: named so, or standing together beside text, pictures or vectors. */
 function flagColumns(free: SourceColumn[], all: SourceColumn[]): SourceColumn[] {
-  if (free.length > 1 && free.every((column) => column.fromLabelsFile && isFlagColumn(column)))
-    return free;
   const named = free.filter((column) => FLAG_NAME.test(nameOf(column)));
   if (named.length > 1 && named.every(isFlagColumn)) {
     // Columns of which every row has just one are what `get_dummies` makes of a feature.
@@ -99,6 +98,8 @@ export function guessTarget(
     !task || column.fromLabelsFile || Boolean(mayBeSets ? setFormOf(column) : asNumbers(column));
 
   const fitting = classes && suits(classes) ? classes : undefined;
+  if (fitting && isNamed(fitting, LABEL_NAMES.slice(0, 1))) return [fitting];
+  if (mayBeSets && inLabelsFile.length > 1 && inLabelsFile.every(isFlagColumn)) return inLabelsFile;
   if (fitting && isNamed(fitting, LABEL_NAMES.slice(0, 2))) return [fitting];
   const named = candidates.find((column) => isNamedAsTarget(column, all) && holdsTarget(column));
   if (named) return [named];
@@ -124,8 +125,5 @@ export function targetDoubts(
   const doubts = labelDoubts(label[0], free);
   const measure = label.length === 0 && !task ? likelyMeasure(free) : undefined;
   if (!measure) return doubts;
-  return [
-    ...doubts,
-    `No column was taken as the label. To predict ${measure.name}, choose it under Columns in the window, or with --label.`,
-  ];
+  return [...doubts, pointerTo(measure.name)];
 }

@@ -56,6 +56,10 @@ export function taskOf(
 
 /** Rows without a label column can be labelled for any task but detection. */
 export function allowedTasks(columns: SourceColumn[], sources: Sources): LabelledTask[] {
+  return tasksOfColumns(columns, sources).concat(sources.hasUnreadBoxes ? ['detection'] : []);
+}
+
+function tasksOfColumns(columns: SourceColumn[], sources: Sources): LabelledTask[] {
   const [column] = columns;
   if (!column) return ['classification', 'multi-label', 'regression'];
   const guess = guessTask(columns, sources);

@@ -7,6 +7,7 @@ import { isPlaceholder, parseNumber } from '../../formats/csv/cells.ts';
 import type { Column, NumberColumn, TextColumn } from '../../formats/table.ts';
 import { cellText } from '../cells.ts';
 import type { Labels } from '../labels.ts';
+import { MEASURE_NAME, plainName } from '../roles/column-names.ts';
 import type { SourceColumn } from '../sources/piece.ts';
 import type { Sources } from '../sources/sources.ts';
 import { unreadWarning, type Target } from './target.ts';
@@ -84,7 +85,19 @@ function distinctNumbers({ values }: NumberColumn): Labels {
   return { classNames, ofRow };
 }
 
-export function readNumbers(columns: SourceColumn[], _: Sources, { decimal }: OpenOptions): Target {
+/** Whole numbers under a name that says nothing of them may be classes after all. */
+function doubtOf(column: SourceColumn, { values }: NumberColumn): string[] {
+  if (MEASURE_NAME.test(plainName(column)) || values.some((value) => value % 1)) return [];
+  return [
+    `The whole numbers in ${column.name} are taken as amounts to predict. If they stand for classes, change the task under Columns in the window, or with --task classification.`,
+  ];
+}
+
+export function readNumbers(
+  columns: SourceColumn[],
+  _: Sources,
+  { decimal, task }: OpenOptions,
+): Target {
   const [column] = columns;
   const numbers = asNumbers(column, decimal);
   if (!numbers) {
@@ -104,6 +117,9 @@ export function readNumbers(columns: SourceColumn[], _: Sources, { decimal }: Op
   return {
     labels: distinctNumbers(numbers),
     form: { kind: 'number', columns },
-    warnings: unreadWarning(column, unread, 'a finite number'),
+    warnings: [
+      ...unreadWarning(column, unread, 'a finite number'),
+      ...(task ? [] : doubtOf(column, numbers)),
+    ],
   };
 }

@@ -6,10 +6,11 @@ import { counted, quoted } from '../../../protocol/words.ts';
 import { sharedIntegers } from '../../compute/matrix.ts';
 import { cellText } from '../cells.ts';
 import { compareNames, type Labels } from '../labels.ts';
+import { plainName, TARGET_NAME } from '../roles/column-names.ts';
 import type { SourceColumn } from '../sources/piece.ts';
 import type { Sources } from '../sources/sources.ts';
 import { listText, splitCell } from './cell-lists.ts';
-import { firstNonFlag, flagOf, flagReader } from './flags.ts';
+import { firstNonFlag, flagOf, flagReader, isFlagColumn } from './flags.ts';
 import type { LabelForm } from './label-form.ts';
 import { setFormOf, type SetForm } from './set-form.ts';
 import { unreadWarning, type Target } from './target.ts';
@@ -88,8 +89,11 @@ function namesFor(items: string[], { labelNames }: Sources): string[] | undefine
 }
 
 function formOf(columns: SourceColumn[]): SetForm {
-  if (columns.length > 1) return { kind: 'columns', isEvident: true, labelCount: columns.length };
   const [column] = columns;
+  // Under a name such as `label`, 0 and 1 are two labels; under `toxic` they say whether one applies.
+  const isOneFlag = column.named && !TARGET_NAME.test(plainName(column)) && isFlagColumn(column);
+  if (columns.length > 1 || isOneFlag)
+    return { kind: 'columns', isEvident: true, labelCount: columns.length };
   const form = setFormOf(column);
   if (form) return form;
   throw new InputError(

@@ -29,7 +29,7 @@ describe('readLibsvm', () => {
   it('reads sets of labels as text', async () => {
     const table = await read('a', '1,2 1:1\n 1:2\n3 1:3\n');
     expect(valuesOf(table)).toEqual({ label: ['1,2', null, '3'], features: [1, 2, 3] });
-    expect(table.warnings).toEqual([expect.stringContaining('several labels')]);
+    expect(table.columns[0].delimiter).toBe(',');
   });
 
   it('recognises a first line that is longer than the head', async () => {

@@ -12,6 +12,8 @@ const usualNames =
   /^(\w+[ _])?(labels?|class(es)?|category|target|y|text|sentence|name|id|index|file(name)?|path)([ _]\w+)?$/i;
 
 const LONGEST_NAME = 60;
+/** The numbers of several labels, which name no column. */
+const NUMBER_LIST = /^\d{1,3}([,;| ] ?\d{1,3})+$/;
 
 /** Whether `first` names the columns of `body`. All cells are tidy. */
 export function guessHeader(first: string[], body: string[][]): HeaderGuess {
@@ -22,7 +24,8 @@ export function guessHeader(first: string[], body: string[][]): HeaderGuess {
 
   const columns = first.map((name, column) => {
     const cells = body.map((row) => row[column] ?? '');
-    return { name, cells, kind: kindOf(name), numeric: numberShare(cells.slice(0, 50)) > 0.5 };
+    const kind = NUMBER_LIST.test(name) ? 'number' : kindOf(name);
+    return { name, cells, kind, numeric: numberShare(cells.slice(0, 50)) > 0.5 };
   });
   const words = columns.filter(({ kind }) => kind === 'word');
   const numbers = columns.filter(({ kind }) => kind === 'number');

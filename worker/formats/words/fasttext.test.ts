@@ -19,10 +19,10 @@ test.each([
   });
 });
 
-test('several labels are one class in any order, with a note', async () => {
+test('several labels are joined in one order', async () => {
   const table = await read('a.txt', '__label__b __label__a x\n__label__a __label__b y\n');
   expect(valuesOf(table).label).toEqual(['a,b', 'a,b']);
-  expect(table.warnings).toEqual([expect.stringContaining('2 rows have several labels')]);
+  expect(table.columns[0].delimiter).toBe(',');
 });
 
 test('a table whose classes have the prefix is still a table', async () => {
