@@ -1,15 +1,14 @@
 """Turns the arguments of `open` into the files and options that the engine opens."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
-import numpy as np
-
 from .._link.link import Link
 from ..errors import InputError, UsageError
-from .arrays import Array, are_equal, array_of, is_a, is_reordered
+from .arrays import are_equal, is_a, is_reordered
+from .given_labels import label_values_of, named_columns, names_columns
 from .hugging_face import splits_of
 from .objects import is_path, length_of, path_of, paths_of, settled, table_of
 from .source import Source, Summary
@@ -28,11 +27,12 @@ class Split:
     labels_argument: str
     paths: list[str] | None = None
     held: Any = None
-    label_column: str | None = None
+    label_columns: list[str] = field(default_factory=list)
     label_file: str | None = None
-    label_values: Array | None = None
+    label_values: Any = None
+    """An array, or a table with a column for each label."""
 
-    def take(self, data: Any, labels: Any) -> "Split":
+    def take(self, data: Any, labels: Any, task: str | None) -> "Split":
         self.paths = [_SAMPLE] if is_path(data) and data == _SAMPLE else paths_of(data)
         if self.paths is None:
             self.held = settled(data, self.argument)
@@ -43,33 +43,41 @@ class Split:
         if labels is None or labels is False:
             return self
         if table and isinstance(labels, (str, int)):
-            self.label_column = str(labels)
+            self.label_columns = [str(labels)]
         elif isinstance(labels, str) and self.paths and not _looks_like_file(labels):
-            self.label_column = labels
+            self.label_columns = [labels]
+        elif table and names_columns(labels, table):
+            self.label_columns = [str(name) for name in labels]
         elif is_path(labels):
             self.label_file = path_of(labels)
         else:
-            self._take_values(settled(labels, self.labels_argument))
+            self._take_values(settled(labels, self.labels_argument), task)
         return self
 
-    def _take_values(self, labels: Any) -> None:
+    def _take_values(self, labels: Any, task: str | None) -> None:
         is_indexed = [is_a(each, "pandas", "DataFrame", "Series") for each in (self.held, labels)]
         if all(is_indexed) and is_reordered(self.held.index, labels.index):
             raise InputError(
                 f"{self.labels_argument} has the index of {self.argument} in another order, and "
                 f"rows go by position. Give {self.labels_argument}.loc[{self.argument}.index]."
             )
-        values = np.array(array_of(labels))
-        self.label_values = values[:, 0] if values.shape[1:] == (1,) else values
-        if self.held is not None and len(values) != length_of(self.held):
+        self.label_values = label_values_of(labels, self.labels_argument, task)
+        if self.held is not None and length_of(labels) != length_of(self.held):
             raise InputError(
-                f"{self.labels_argument} has {len(values):,} rows, "
+                f"{self.labels_argument} has {length_of(labels):,} rows, "
                 f"but {self.argument} has {length_of(self.held):,}."
             )
         # As in labels=frame["species"], which must not leave that column among the features.
-        table, name = table_of(self.held), str(getattr(labels, "name", ""))
-        if table and name in table.names and are_equal(table.column(name), self.label_values):
-            self.label_column, self.label_values = name, None
+        table, own = table_of(self.held), named_columns(labels, self.label_values)
+        if (
+            table
+            and own
+            and all(
+                name in table.names and are_equal(table.column(name), values)
+                for name, values in own.items()
+            )
+        ):
+            self.label_columns, self.label_values = list(own), None
 
     def roles(self, has_encoder: bool) -> dict[str, list[str]]:
         """What an object's kind says that it is, where a file of the same values would not."""
@@ -113,7 +121,7 @@ def _is_picture(shape: tuple[int, ...]) -> bool:
 class Splits:
     """All that was given to open. Making it checks what can be checked without the engine."""
 
-    def __init__(self, given: dict[str, Any], labels: dict[str, Any]) -> None:
+    def __init__(self, given: dict[str, Any], labels: dict[str, Any], task: str | None) -> None:
         self.warnings: list[str] = []
         if is_a(given["train"], "datasets", "DatasetDict"):
             own, others = splits_of(given["train"])
@@ -122,16 +130,19 @@ class Splits:
             }
             given["train"] = own["train"]
             self.warnings = [f"The split {name!r} is left out of the data." for name in others]
-        self.train = Split("data", "labels").take(given["train"], labels["train"])
+        self.train = Split("data", "labels").take(given["train"], labels["train"], task)
+        # Held-out labels are handed over as the training labels are, whatever they look like alone.
+        has_columns = len(self.train.label_columns) > 1 or table_of(self.train.label_values)
+        task = "multi-label" if has_columns else task or "classification"
         self.held_out: dict[str, Split] = {}
         for split in ("validation", "test"):
             if given[split] is not None:
-                self.held_out[split] = self._held_out(split, given[split], labels[split])
+                self.held_out[split] = self._held_out(split, given[split], labels[split], task)
             elif labels[split] is not None:
                 raise UsageError(f"{split}_labels needs {split}, the rows that they are of.")
 
-    def _held_out(self, name: str, data: Any, labels: Any) -> Split:
-        split = Split(name, f"{name}_labels").take(data, labels)
+    def _held_out(self, name: str, data: Any, labels: Any, task: str | None) -> Split:
+        split = Split(name, f"{name}_labels").take(data, labels, task)
         table, shapes = (
             table_of(split.held),
             [_row_shape(each.held) for each in (split, self.train)],
@@ -139,19 +150,16 @@ class Splits:
         if None not in shapes and shapes[0] != shapes[1]:
             raise InputError(f"{name} has rows of shape {shapes[0]}, but data of {shapes[1]}.")
         # The labels of all splits must come to be one column.
-        if split.label_column and split.label_column != self.train.label_column:
-            if (
-                self.train.label_values is None
-                or not table
-                or split.label_column not in table.names
-            ):
+        if split.label_columns and split.label_columns != self.train.label_columns:
+            column, *others = split.label_columns
+            if others or self.train.label_values is None or not table or column not in table.names:
                 raise UsageError(f"{name} must have its labels in the same column as data.")
-            split.label_values = table.column(split.label_column)
+            split.label_values = table.column(column)
         return split
 
     def opening(self, link: Link) -> tuple[list[str], dict[str, Any]]:
         """Writes the objects to files, and gives the paths and the options that name the rest."""
-        column = self.train.label_column
+        column = next(iter(self.train.label_columns), None)
         paths, labels = self.train.files(link, column)
         options: dict[str, Any] = {"labelsFile": labels}
         if test := self.held_out.get("test"):

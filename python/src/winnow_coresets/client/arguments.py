@@ -54,6 +54,10 @@ class Reading(TypedDict, total=False):
     group: Words
     split: Words
     ignore: Words
+    task: Literal["classification", "multi-label", "regression", "detection"]
+    """What the labels are, or what unlabelled rows are to be given."""
+    empty_labels: Literal["unlabelled", "none"]
+    """With several labels: whether an empty cell is still to be labelled, or says none applies."""
     encoder: AnyPath
     """A pretrained encoder: `"auto"`, a Hugging Face id, or a folder. It may be downloaded."""
     scaling: Literal["auto", "columns", "shared"]

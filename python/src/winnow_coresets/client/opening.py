@@ -46,8 +46,9 @@ def open(
         data: A path or a list of `Path`s, a `.winnow` project, an array or a tensor, a sparse
             matrix, a list of texts, pictures or dicts, a pandas or Polars frame, an Arrow table,
             or a `datasets.Dataset` or `DatasetDict`.
-        labels: A label for each row, a column's name, or a file. Left out, a table's label column
-            is guessed, and `False` takes none.
+        labels: A class, a number or a list of labels for each row; a multi-hot matrix or frame; a
+            column's name, or the names of one 0/1 column for each label; or a file. Left out, a
+            table's label column is guessed, and `False` takes none.
         test: A held-out split, in any of the same forms. It is never selected from.
         validation: Another, which methods that aim at a target use.
         project: A `.winnow` file that keeps the edits. If it exists, its work follows its rows
@@ -59,6 +60,7 @@ def open(
     splits = Splits(
         {"train": data, "validation": validation, "test": test},
         {"train": labels, "validation": validation_labels, "test": test_labels},
+        reading.get("task"),
     )
     if reading.get("unnest") and splits.train.held is not None:
         raise UsageError("unnest changes the rows, so it needs a file in place of an object.")
@@ -119,9 +121,11 @@ def _options(splits: Splits, labels: Any, reading: Mapping[str, Any]) -> dict[st
     columns = {role: listed(reading.get(role)) or [] for role in _ROLES}
     if not any(columns.values()):
         columns |= splits.train.roles(has_encoder=bool(reading.get("encoder")))
-    columns["label"] = listed(splits.train.label_column) or []
+    columns["label"] = splits.train.label_columns
+    plain = {name: value for name, value in reading.items() if name not in _ROLES}
     return {
-        **{name: value for name, value in reading.items() if name not in _ROLES},
+        "emptyLabels": plain.pop("empty_labels", None),
+        **plain,
         "encoder": path_or_name(reading.get("encoder")),
         "roles": [{"column": name, "role": role} for role in columns for name in columns[role]],
         "onlyGivenInputs": any(columns[role] for role in _INPUT_ROLES),
