@@ -12,7 +12,9 @@ import { CartographyPanel } from './CartographyPanel.tsx';
 /** The map, and on request the training dynamics: beside it, or in a narrow window in its place. */
 export function MapAndCartography(map: PanelProps): ReactElement {
   const hasRecording = useRecording(({ read }) => read !== null);
-  const isOffered = useSummary().classes.length > 1 || hasRecording;
+  const { classes, values } = useSummary();
+  // The plot is of the probability of each row's one class.
+  const isOffered = !values && (classes.length > 1 || hasRecording);
   const isShown = useCartography((state) => state.isShown) && isOffered;
   const show = {
     title: 'Show the training dynamics',

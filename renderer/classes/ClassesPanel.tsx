@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactElement } from 'react';
 import { formatCount } from '../../protocol/words.ts';
-import { capitalised, useLabelWords } from '../labels/label-words.ts';
+import { useLabelWords } from '../labels/label-words.ts';
 import { isLabelled } from '../labels/row-labels.ts';
 import { useClassColour } from '../labels/use-class-colour.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
@@ -25,6 +25,7 @@ export function ClassesPanel(): ReactElement | null {
     () => tallyClasses(labels, kept, [filter, training]),
     [labels, training, kept, filter],
   );
+  const selects = useView((view) => view.screen === 'select');
   if (!isLabelled(labels)) return null;
 
   const { classes, values } = labels;
@@ -32,10 +33,11 @@ export function ClassesPanel(): ReactElement | null {
   const largest = counts.reduce((size, { all }) => Math.max(size, all), 1);
   return (
     <Section
-      title={numbers ? 'Values' : capitalised(words.many)}
+      title={words.panel}
       aside={
         <span className="caption">
-          {values && !numbers && `${words.counts[1]} `}kept / total{filter && ', filtered'}
+          {values && !numbers && `${words.counts[1]} `}
+          {selects && 'kept / '}total{filter && ', filtered'}
         </span>
       }
     >
@@ -52,14 +54,17 @@ export function ClassesPanel(): ReactElement | null {
             <span className="class-bar" style={{ width: `${(100 * all) / largest}%` }}>
               <span
                 style={{
-                  width: `${(100 * keptRows) / (all || 1)}%`,
+                  width: `${selects ? (100 * keptRows) / (all || 1) : 100}%`,
                   background: css(colourOf(label)),
                 }}
               />
             </span>
             <span className="class-count numeric">
-              {kept ? formatCount(keptRows) : '–'}{' '}
-              <span className="muted">/ {formatCount(all)}</span>
+              {selects && `${kept ? formatCount(keptRows) : '–'} `}
+              <span className="muted">
+                {selects && '/ '}
+                {formatCount(all)}
+              </span>
             </span>
           </button>
         ))}

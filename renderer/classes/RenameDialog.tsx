@@ -1,5 +1,6 @@
 import { useState, type ReactElement } from 'react';
 import { counted, formatCount, quoted } from '../../protocol/words.ts';
+import { capitalised, useLabelWords } from '../labels/label-words.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { takeStep } from '../state/dataset/edits.ts';
 import { Dialog } from '../ui/Dialog.tsx';
@@ -7,7 +8,8 @@ import { Field } from '../ui/Field.tsx';
 
 /** Renames a class, or merges it into another by giving it that one's name. */
 export function RenameDialog({ onClose }: { onClose(): void }): ReactElement {
-  const classes = useSummary().classes.filter(({ merged }) => !merged);
+  const [summary, { one, counts }] = [useSummary(), useLabelWords()];
+  const [classes, noun] = [summary.classes.filter(({ merged }) => !merged), capitalised(one)];
   const [[from, setFrom], [typed, setTyped]] = [useState(classes[0].name), useState('')];
   const to = typed.trim().normalize();
   const [source, target] = [from, to].map((name) => classes.find((each) => each.name === name));
@@ -25,11 +27,11 @@ export function RenameDialog({ onClose }: { onClose(): void }): ReactElement {
       </button>
     </>
   );
-  const rows = counted(source?.count ?? 0, 'row');
+  const rows = counted(source?.count ?? 0, ...counts);
   return (
-    <Dialog title="Rename or merge a class" width={480} footer={footer} onClose={onClose}>
-      <Field below label="Class" help="In every split, and in exports.">
-        <select aria-label="Class" value={from} onChange={(event) => setFrom(event.target.value)}>
+    <Dialog title={`Rename or merge a ${one}`} width={480} footer={footer} onClose={onClose}>
+      <Field below label={noun} help="In every split, and in exports.">
+        <select aria-label={noun} value={from} onChange={(event) => setFrom(event.target.value)}>
           {classes.map(({ name }) => (
             <option key={name} value={name}>
               {name}
@@ -37,7 +39,7 @@ export function RenameDialog({ onClose }: { onClose(): void }): ReactElement {
           ))}
         </select>
       </Field>
-      <Field below label="New name" help="Give the name of another class to merge the two.">
+      <Field below label="New name" help={`Give the name of another ${one} to merge the two.`}>
         <input
           type="text"
           className="path-input"
@@ -55,6 +57,7 @@ export function RenameDialog({ onClose }: { onClose(): void }): ReactElement {
         {isReady && target
           ? `Its ${rows} will join the ${formatCount(target.count)} of ${quoted(to)}.`
           : `Its ${rows} will take the new name.`}{' '}
+        {isReady && target && summary.task === 'multi-label' && 'A row that has both keeps one. '}
         Dropped rows stay dropped, and Undo takes it back.
       </p>
     </Dialog>

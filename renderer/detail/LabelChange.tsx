@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import type { Relabel } from '../edits/editor-props.ts';
 import { LabelEditor } from '../edits/LabelEditor.tsx';
 import { useLabelWords } from '../labels/label-words.ts';
+import { DialogKeys } from '../state/commands/actions.ts';
 import { takeStep } from '../state/dataset/edits.ts';
 
 /** The editor for a row that is open in full. */
@@ -13,7 +14,9 @@ export function LabelChange({ row, onDone }: { row: number; onDone(): void }): R
   };
   return (
     <div className="label-change">
-      <LabelEditor brief autoFocus rows={[row]} prompt={prompt} onRelabel={save} />
+      <DialogKeys value>
+        <LabelEditor brief autoFocus rows={[row]} focusKey="R" prompt={prompt} onRelabel={save} />
+      </DialogKeys>
     </div>
   );
 }

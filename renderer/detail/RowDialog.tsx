@@ -65,12 +65,8 @@ export function RowDialog({ row }: { row: number }): ReactElement {
               <dt className="clipped">{label ?? 'Label'}</dt>
               <dd className="row">
                 <RowLabel wraps row={row} />
-                {summary.task !== 'detection' && (
-                  <button
-                    className="link"
-                    aria-expanded={changing === row}
-                    onClick={() => setChanging(changing === row ? undefined : row)}
-                  >
+                {summary.task !== 'detection' && changing !== row && (
+                  <button className="link" onClick={() => setChanging(row)}>
                     Change
                   </button>
                 )}

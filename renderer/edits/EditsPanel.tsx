@@ -2,6 +2,7 @@ import { FileUp } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { formatCount } from '../../protocol/words.ts';
 import { RenameDialog } from '../classes/RenameDialog.tsx';
+import { labelWords } from '../labels/label-words.ts';
 import { NewRows } from '../project/SourceChange.tsx';
 import { useActions } from '../state/commands/actions.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
@@ -16,14 +17,15 @@ export function EditsPanel(): ReactElement {
   const counts = Object.entries({ Labelled: relabelled, Dropped: dropped, Kept: kept });
   const bringIn = { title: 'Import labels…', run: () => void importAnswers() };
   const [renaming, setRenaming] = useState(false);
+  const { task, classes } = useSummary();
   const rename = {
-    title: 'Rename or merge a class…',
-    disabled: useSummary().classes.length === 0,
+    title: `Rename or merge a ${labelWords[task].one}…`,
+    disabled: classes.length === 0 || task === 'regression',
     run: () => setRenaming(true),
   };
   // A file of labels names pictures.
   const canImport = useSummary().objectsOf === undefined;
-  useActions(canImport ? [bringIn, rename] : [rename]);
+  useActions([...(canImport ? [bringIn] : []), ...(task === 'regression' ? [] : [rename])]);
   return (
     <Section title="Your edits">
       <Figures

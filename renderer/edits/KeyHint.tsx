@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 
 /** The key that moves to a box, inside that box. */
-export function KeyHint({ chord }: { chord: string | undefined }): ReactElement | null {
-  return chord ? <kbd>{chord.replace('Shift+', '⇧')}</kbd> : null;
+export function KeyHint({ chord }: { chord: string }): ReactElement {
+  return <kbd>{chord.replace('Shift+', '⇧')}</kbd>;
 }

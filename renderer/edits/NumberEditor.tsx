@@ -14,7 +14,7 @@ export function NumberEditor(props: EditorProps): ReactElement {
   const value = parseNumber(typed);
   const focus = (): void => input.current?.focus();
   useActions([
-    { title: `${prompt}…`, keys: focusKey ? [focusKey] : undefined, run: focus },
+    { title: `${prompt}…`, keys: [focusKey], run: focus },
     ...(isBulk
       ? []
       : [{ title: 'Type a value; Enter saves it', keys: [NUMBER_KEY], isTyped: true, run: focus }]),

@@ -15,8 +15,7 @@ import { TypeAhead, type Choice } from './TypeAhead.tsx';
 
 /** Toggles the labels of one row. Nothing is saved until the curator confirms them. */
 export function TagEditor({ rows, guesses = [], onRelabel, ...box }: EditorProps): ReactElement {
-  const [summary, [row], { disabled, focusKey, holdsFocus }] = [useSummary(), rows, box];
-  const hasKeys = focusKey !== undefined && !holdsFocus;
+  const [summary, [row], { disabled, holdsFocus }] = [useSummary(), rows, box];
   const [names, own] = [namesOf(summary.classes), classesAt(summary.values as LabelSets, row)];
   // As changes to the row's labels, so that they outlast an answer from the engine or an undo.
   const [toggled, setToggled] = useState<ReadonlyMap<string, boolean>>(new Map());
@@ -47,12 +46,12 @@ export function TagEditor({ rows, guesses = [], onRelabel, ...box }: EditorProps
   const isChanged = spellSet(draft) !== spellSet(saved);
   const confirm = {
     title: isChanged || !hasLabel(summary, row) ? 'Save labels' : 'Confirm as is',
-    keys: focusKey ? ['Enter'] : undefined,
+    keys: ['Enter'],
     // One Enter too many must not say of the next row that no label applies.
     disabled: disabled || (draft.length === 0 && !hasLabel(summary, row)),
     run: () => save(draft),
   };
-  const none = { title: 'None applies', keys: hasKeys ? ['X'] : undefined, disabled };
+  const none = { title: 'None applies', keys: ['X'], disabled, run: () => save([]) };
   const choicesFor = (typed: string): Choice[] =>
     (typed ? completions(names, likely, typed) : []).map((choice) => ({
       title: choice.name,
@@ -72,7 +71,7 @@ export function TagEditor({ rows, guesses = [], onRelabel, ...box }: EditorProps
             onMouseDown={(event) => event.preventDefault()}
             onClick={() => toggle(name)}
           >
-            {digit && hasKeys && <kbd aria-hidden>{digit}</kbd>}
+            {digit && !holdsFocus && <kbd aria-hidden>{digit}</kbd>}
             {label < 0 ? <span className="clipped">{name}</span> : <ClassName label={label} />}
             {chanceOf(guesses, label) && (
               <span className="muted numeric">{chanceOf(guesses, label)}</span>
@@ -84,13 +83,14 @@ export function TagEditor({ rows, guesses = [], onRelabel, ...box }: EditorProps
       <TypeAhead
         {...box}
         brief
+        autoFocus={false}
         disabled={false}
         choicesFor={choicesFor}
         onDone={() => confirm.disabled || confirm.run()}
       />
       <div className="row verdicts" onMouseDown={(event) => event.preventDefault()}>
         <ActionButton primary={isChanged} action={confirm} />
-        <ActionButton action={{ ...none, run: () => save([]) }} />
+        <ActionButton bare={holdsFocus} action={none} />
       </div>
     </div>
   );

@@ -50,7 +50,7 @@ export function TypeAhead(props: Props): ReactElement {
   useActions([
     {
       title: `${prompt}…`,
-      keys: focusKey ? [focusKey] : undefined,
+      keys: [focusKey],
       run: () => input.current?.focus(),
     },
     ...choices.flatMap((choice) =>

@@ -2,8 +2,8 @@ import type { Edit } from '../../protocol/dataset/edits.ts';
 
 /** What every box that takes a label is told. */
 export interface BoxProps {
-  /** The key that moves to the box. Left out in a dialog, where the window's keys do not act. */
-  focusKey?: string;
+  /** The key that moves to the box. */
+  focusKey: string;
   prompt: string;
   /** Whether the choices show only while the curator types. */
   brief?: boolean;

@@ -1,6 +1,6 @@
 import { Columns3, Download, FolderOpen, Moon, Sun, TriangleAlert, X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { counted, describeSplits } from '../../protocol/words.ts';
+import { counted } from '../../protocol/words.ts';
 import { goToScreen } from '../boxes/view-switch.ts';
 import { UndoButtons } from '../edits/UndoButtons.tsx';
 import { PaletteButton } from '../palette/Palette.tsx';
@@ -16,22 +16,18 @@ import { ActionButton } from '../ui/ActionButton.tsx';
 import { Logo } from '../ui/Logo.tsx';
 import { Warnings } from '../ui/Notice.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
+import { describeDataset } from './dataset-facts.ts';
 
 function DatasetTitle({ handle, summary }: OpenDataset): ReactElement {
-  const { name, rowCount, splits, classes, warnings, corrupted } = summary;
-  const classCount =
-    classes.length > 0
-      ? counted(classes.filter(({ merged }) => !merged).length, 'class', 'classes')
-      : 'no labels';
+  const [{ name, warnings, corrupted }, facts] = [summary, describeDataset(summary)];
   return (
     <>
       <div className="dataset-title">
         <h1 className="clipped" title={name}>
           {name}
         </h1>
-        <p className="muted clipped">
-          {counted(rowCount, 'row')}
-          {describeSplits(splits)} · {classCount}
+        <p className="muted clipped" title={facts}>
+          {facts}
         </p>
       </div>
       {warnings.length > 0 && (

@@ -1,19 +1,20 @@
-import { useState, type ReactElement, type ReactNode } from 'react';
-import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
+import { useState, type ReactElement } from 'react';
 import { DROPPED, type Edit } from '../../protocol/dataset/edits.ts';
 import { Neighbours } from '../detail/RowCards.tsx';
 import { useDetail } from '../detail/use-detail.ts';
-import { ClassPicker } from '../edits/ClassPicker.tsx';
 import type { Cursor } from '../edits/cursor.ts';
 import { CursorPlace } from '../edits/CursorPlace.tsx';
+import { LabelEditor } from '../edits/LabelEditor.tsx';
 import { RowInFull } from '../edits/RowInFull.tsx';
+import { labelWords } from '../labels/label-words.ts';
+import { hasLabel } from '../labels/row-labels.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { takeStep } from '../state/dataset/edits.ts';
 import { nextBatch, useLabelling } from '../state/screens/labelling.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
-import { ClassName } from '../ui/ClassName.tsx';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { Section } from '../ui/Section.tsx';
+import { Standing } from './Standing.tsx';
 
 interface Props {
   cursor: Cursor;
@@ -27,43 +28,20 @@ interface AskProps extends Props {
   stopTyping(): void;
 }
 
-/** What is known of the row's label, or else how to give it one. */
-function Standing({
-  row,
-  guess,
-  isTyping,
-}: {
-  row: number;
-  guess?: number;
-  isTyping: boolean;
-}): ReactNode {
-  const { labels, classes, edits } = useSummary();
-  if (edits.states[row] === DROPPED) return 'You have dropped this row. A class brings it back.';
-  const [words, label] =
-    labels[row] === UNLABELLED ? ['The model guesses', guess] : ['Labelled', labels[row]];
-  if (label !== undefined) {
-    return (
-      <>
-        {words} <ClassName wraps label={label} />
-      </>
-    );
-  }
-  if (isTyping) return 'Type its class and press Enter. Esc leaves the box.';
-  return classes.length > 0
-    ? 'Press its digit, or press C to type a new class.'
-    : 'Press C to type its class. Each class then gets a digit.';
-}
-
 function Ask({ row, cursor, unlabelled, isTyping, stopTyping }: AskProps): ReactElement {
-  const [{ labels, classes, edits }, { queue, answered }] = [useSummary(), useLabelling()];
+  const [summary, { queue, answered }] = [useSummary(), useLabelling()];
+  const { task, classes, values, edits } = summary;
   const { skipped } = edits;
   const detail = useDetail(row);
   // No answer is given on a row that the curator cannot see yet.
   const disabled = detail.content === undefined;
-  const guessed = cursor.position === undefined ? undefined : queue?.guesses[cursor.position];
-  const guesses = guessed?.filter(({ label }) => label < classes.length) ?? [];
+  const position = cursor.position ?? -1;
+  const guesses = queue?.guesses[position]?.filter(({ label }) => label < classes.length) ?? [];
+  const guess = values
+    ? (queue?.suggestions?.[position] ?? undefined)
+    : guesses.map(({ label }) => classes[label].name).at(0);
   const isOpen = (other: number): boolean =>
-    labels[other] === UNLABELLED &&
+    !hasLabel(summary, other) &&
     edits.states[other] !== DROPPED &&
     !skipped.includes(other) &&
     !answered.includes(other);
@@ -80,21 +58,20 @@ function Ask({ row, cursor, unlabelled, isTyping, stopTyping }: AskProps): React
     );
     goOn();
   };
-  const label = (name: string, origin: 'curator' | 'suggestion'): void =>
-    answer({ relabel: [{ rows: [row], label: name, origin }] });
   const skip = (): void => {
     if (isOpen(row)) answer({ skip: [row] });
     else goOn();
   };
-  const [guess, isDropped] = [guesses.at(0), edits.states[row] === DROPPED];
+  const isDropped = edits.states[row] === DROPPED;
+  const accept = {
+    title: 'Accept the guess',
+    keys: ['A'],
+    // A guess never replaces an answer.
+    disabled: disabled || !guess || isDropped || hasLabel(summary, row),
+    run: () => guess && answer({ relabel: [{ rows: [row], label: guess, origin: 'suggestion' }] }),
+  };
   const actions = [
-    {
-      title: 'Accept the guess',
-      keys: ['A'],
-      // A guess never replaces an answer.
-      disabled: disabled || !guess || isDropped || labels[row] !== UNLABELLED,
-      run: () => guess && label(classes[guess.label].name, 'suggestion'),
-    },
+    ...(task === 'detection' ? [] : [accept]),
     { title: 'Skip', keys: ['S'], disabled, run: skip },
     {
       title: 'Drop',
@@ -109,16 +86,17 @@ function Ask({ row, cursor, unlabelled, isTyping, stopTyping }: AskProps): React
       <Section title={`Row ${row}`} aside={place}>
         <RowInFull detail={detail} />
         <div className="row finding" data-testid="verdict">
-          <Standing row={row} guess={guess?.label} isTyping={isTyping} />
+          <Standing row={row} guess={guess} isTyping={isTyping} />
         </div>
-        <ClassPicker
+        <LabelEditor
+          rows={[row]}
           focusKey="C"
-          prompt="Type a class"
+          prompt={labelWords[task].ask}
           guesses={guesses}
           disabled={disabled}
           holdsFocus={isTyping}
           onLeave={stopTyping}
-          onPick={(name) => label(name, 'curator')}
+          onRelabel={(relabel) => answer({ relabel })}
         />
         {/* A click here must not turn the next letters of a class into keys. */}
         <div className="row verdicts" onMouseDown={(event) => isTyping && event.preventDefault()}>

@@ -1,10 +1,14 @@
 import type { ReactElement } from 'react';
+import { hasVariedLabels } from '../labels/row-labels.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useLabelling } from '../state/screens/labelling.ts';
 import { ModeSwitch } from '../ui/ModeSwitch.tsx';
 
-export function LabelModes({ mode }: { mode: 'label' | 'simulate' }): ReactElement {
-  const isBare = useSummary().classes.length < 2;
+export function LabelModes({ mode }: { mode: 'label' | 'simulate' }): ReactElement | null {
+  const summary = useSummary();
+  // Boxes cannot be hidden and bought back, since a picture's features are made from them.
+  if (summary.task === 'detection') return null;
+  const isBare = !hasVariedLabels(summary);
   const simulating = isBare ? 'It needs labels to hide' : 'Measure which method would have paid';
   return (
     <ModeSwitch

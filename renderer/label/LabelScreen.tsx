@@ -4,6 +4,7 @@ import { DROPPED } from '../../protocol/dataset/edits.ts';
 import { useCursor } from '../edits/cursor.ts';
 import { EditsPanel } from '../edits/EditsPanel.tsx';
 import { Workspace } from '../frame/Workspace.tsx';
+import { hasLabel, sourceLabelsOf } from '../labels/row-labels.ts';
 import { MapPanel } from '../map/MapPanel.tsx';
 import { RecordingPanel } from '../recording/RecordingPanel.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
@@ -54,21 +55,23 @@ function LabellingScreen({ unlabelled }: { unlabelled: number }): ReactElement {
 
 /** A dataset that came with all its labels opens on the simulation. */
 export function LabelScreen(): ReactElement {
-  const { labels, sourceLabels, training, edits, excluded } = useSummary();
+  const summary = useSummary();
   const wanted = useLabelling((labelling) => labelling.mode);
   const unlabelled = useMemo(() => {
+    const { labels, training, edits, excluded } = summary;
     const unusable = new Set(excluded.map(({ row }) => row));
-    const isOpen = (label: number, row: number): boolean =>
-      label === UNLABELLED &&
+    const isOpen = (_: number, row: number): boolean =>
+      !hasLabel(summary, row) &&
       training?.[row] !== 0 &&
       edits.states[row] !== DROPPED &&
       !unusable.has(row);
     return labels.filter(isOpen).length;
-  }, [labels, training, edits, excluded]);
-  const hadGaps = useMemo(
-    () => sourceLabels.some((label, row) => label === UNLABELLED && training?.[row] !== 0),
-    [sourceLabels, training],
-  );
-  const mode = wanted ?? (hadGaps ? 'label' : 'simulate');
+  }, [summary]);
+  const hadGaps = useMemo(() => {
+    const source = sourceLabelsOf(summary);
+    return source.labels.some((_, row) => !hasLabel(source, row) && summary.training?.[row] !== 0);
+  }, [summary]);
+  const mode =
+    summary.task === 'detection' ? 'label' : (wanted ?? (hadGaps ? 'label' : 'simulate'));
   return mode === 'label' ? <LabellingScreen unlabelled={unlabelled} /> : <SimulationScreen />;
 }

@@ -1,5 +1,6 @@
 import { useMemo, type ReactElement, type ReactNode } from 'react';
 import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
+import { measures } from '../../protocol/experiment/measures.ts';
 import type { LearningCurve, PseudoLabels } from '../../protocol/methods/labelling.ts';
 import type { Cursor } from '../edits/cursor.ts';
 import { orderRows } from '../grid/order.ts';
@@ -7,26 +8,27 @@ import { Rows } from '../grid/Rows.tsx';
 import { TabbedPanel } from '../grid/TabbedPanel.tsx';
 import { Findings } from '../method/Findings.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
-import { proposePseudoLabels, useLabelling } from '../state/screens/labelling.ts';
+import { proposePseudoLabels, useLabelling, type LabelTab } from '../state/screens/labelling.ts';
 import { useFilter } from '../state/view/masks.ts';
 import { JobProgress, useJob } from '../ui/JobProgress.tsx';
 import { formatChance, formatShare } from '../ui/numbers.ts';
 import { Stale } from '../ui/Stale.tsx';
 import './label.css';
 
-function Curve({ curve: { points, basis } }: { curve: LearningCurve }): ReactElement {
+function Curve({ curve: { points, basis, measure } }: { curve: LearningCurve }): ReactElement {
+  const [{ title }, isShare] = [measures[measure ?? 'accuracy'], measure !== 'r2'];
   const series = [
     {
       name: 'Proxy',
       x: points.map(({ labels }) => labels),
-      y: points.map(({ accuracy }) => 100 * accuracy),
+      y: points.map(({ accuracy }) => (isShare ? 100 : 1) * accuracy),
     },
   ];
   const chart = {
     type: 'curve',
     title: basis,
     xLabel: 'Labels',
-    yLabel: 'Accuracy (%)',
+    yLabel: isShare ? `${title} (%)` : title,
     series,
   } as const;
   if (points.length === 0) return <p className="placeholder">{basis}</p>;
@@ -101,21 +103,29 @@ function Content({ cursor, unlabelled }: Props): ReactNode {
 }
 
 export function LabelTabs(props: Props): ReactElement {
-  const { tab, curve, queue } = useLabelling();
+  const [{ tab, curve, queue }, { task, labelling }] = [useLabelling(), useSummary()];
   const accuracy = curve?.points.at(-1)?.accuracy;
   const level = accuracy !== undefined && (
-    <span className="muted numeric">{formatShare(accuracy)}</span>
+    <span className="muted numeric">
+      {curve?.measure && `${measures[curve.measure].title} `}
+      {curve?.measure === 'r2' ? accuracy.toFixed(2) : formatShare(accuracy)}
+    </span>
   );
+  const segments: { value: LabelTab; content: ReactNode }[] = [
+    { value: 'queue', content: 'Batch' },
+    { value: 'evidence', content: `Why these${queue?.warnings.length ? ' ⚠' : ''}` },
+    { value: 'curve', content: <>Learning curve {level}</> },
+    { value: 'pseudo', content: 'Pseudo-labels' },
+  ];
+  const isServed: Partial<Record<LabelTab, boolean>> = {
+    curve: task !== 'detection',
+    pseudo: !labelling.pseudo.unavailable,
+  };
   return (
     <TabbedPanel
       value={tab}
       onChange={(value) => useLabelling.setState({ tab: value })}
-      segments={[
-        { value: 'queue', content: 'Batch' },
-        { value: 'evidence', content: `Why these${queue?.warnings.length ? ' ⚠' : ''}` },
-        { value: 'curve', content: <>Learning curve {level}</> },
-        { value: 'pseudo', content: 'Pseudo-labels' },
-      ]}
+      segments={segments.filter(({ value }) => isServed[value] ?? true)}
     >
       <Content {...props} />
     </TabbedPanel>

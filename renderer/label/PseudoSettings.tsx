@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { MethodNotes } from '../method/MethodNotes.tsx';
+import { Unavailable } from '../method/Unavailable.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { proposePseudoLabels, useLabelling } from '../state/screens/labelling.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
@@ -20,6 +21,12 @@ export function PseudoSettings({ unlabelled }: { unlabelled: number }): ReactEle
       void proposePseudoLabels();
     },
   };
+  if (labelling.pseudo.unavailable)
+    return (
+      <Section title="Pseudo-labels">
+        <Unavailable methods={[labelling.pseudo]} />
+      </Section>
+    );
   return (
     <Section title={`Pseudo-labels (${labelling.pseudo.title})`}>
       <ActionButton action={propose} />

@@ -1,12 +1,11 @@
-import type { ReactElement } from 'react';
+import { useMemo, type ReactElement } from 'react';
 import { budgetWarnings, labelsOf } from '../../protocol/methods/intended-budgets.ts';
-import { defaultQueueMethod } from '../../protocol/methods/labelling.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { MethodNotes } from '../method/MethodNotes.tsx';
 import { useClassSizes } from '../method/use-budget-warnings.ts';
 import { SignalSource } from '../recording/SignalSource.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
-import { nextBatch, useLabelling } from '../state/screens/labelling.ts';
+import { nextBatch, queueMethodOf, useLabelling } from '../state/screens/labelling.ts';
 import { useView } from '../state/view/view.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
 import { CountField } from '../ui/CountField.tsx';
@@ -17,13 +16,12 @@ import { LabellingParameters } from './LabellingParameters.tsx';
 const LARGEST_BATCH = 100_000;
 
 export function QueueSettings({ unlabelled }: { unlabelled: number }): ReactElement {
-  const [{ method: wanted, batchSize, failure, queue }, { labelling, task }, classSizes] = [
+  const [{ method: wanted, batchSize, failure, queue }, summary, classSizes] = [
     useLabelling(),
     useSummary(),
     useClassSizes(),
   ];
-  const id = wanted ?? defaultQueueMethod(classSizes, task);
-  const method = labelling.queues.find((each) => each.id === id) ?? labelling.queues[0];
+  const method = useMemo(() => queueMethodOf(summary, wanted), [summary, wanted]);
   const next = {
     title: 'Next batch',
     keys: ['N'],
@@ -42,14 +40,19 @@ export function QueueSettings({ unlabelled }: { unlabelled: number }): ReactElem
       <select
         aria-label="Queue method"
         aria-description={method.summary}
-        value={id}
+        value={method.id}
         onChange={({ target }) => {
           useLabelling.setState({ method: target.value });
           target.blur();
         }}
       >
-        {labelling.queues.map((each) => (
-          <option key={each.id} value={each.id}>
+        {summary.labelling.queues.map((each) => (
+          <option
+            key={each.id}
+            value={each.id}
+            disabled={each.unavailable !== null}
+            title={each.unavailable ?? undefined}
+          >
             {each.title}
           </option>
         ))}

@@ -8,7 +8,7 @@ import { SeedsField } from '../experiment/SeedsField.tsx';
 import { useClassSizes } from '../method/use-budget-warnings.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { runExperiment } from '../state/screens/experiments.ts';
-import { simulationRequest, useSimulation } from '../state/screens/labelling.ts';
+import { simulatedMethods, simulationRequest, useSimulation } from '../state/screens/labelling.ts';
 import { CountField } from '../ui/CountField.tsx';
 import { Section } from '../ui/Section.tsx';
 import { LabelModes } from './LabelModes.tsx';
@@ -21,7 +21,8 @@ const INVITATION = {
 };
 
 function SimulationSettings(): ReactElement {
-  const [{ methods, batch, rounds, seeds }, { labelling }] = [useSimulation(), useSummary()];
+  const [{ methods: ticked, batch, rounds, seeds }, summary] = [useSimulation(), useSummary()];
+  const [methods, { labelling }] = [simulatedMethods(ticked, summary), summary];
   const { labels, classes } = labelsOf(useClassSizes());
   const extent = { batch, labels: Math.min(labels, batch * rounds), classes };
   const warnings = labelling.queues

@@ -8,12 +8,15 @@ export interface LabelWords {
   many: string;
   /** What a class's count counts. */
   counts: [one: string, many: string];
-  /** The map's colouring by label. */
+  /** The panel that lists them, and the map's colouring by them. */
+  panel: string;
   colour: string;
   /** A set with nothing in it. */
   empty: string;
-  /** The findings of the label check. */
+  /** The findings of the label check, what they are, and what their share is of. */
   wrong: string;
+  wrongHelp: string;
+  share: string;
   /** The boxes that change a row's label, that give it a first one, and that change many. */
   prompt: string;
   ask: string;
@@ -26,9 +29,12 @@ const ofClasses: LabelWords = {
   one: 'class',
   many: 'classes',
   counts: ['row', 'rows'],
+  panel: 'Classes',
   colour: 'Class',
   empty: 'None applies',
   wrong: 'Wrong labels',
+  wrongHelp: 'Labels that are more likely wrong than right.',
+  share: 'wrong',
   prompt: 'Relabel',
   ask: 'Type a class',
   askMany: (rows) => `Relabel ${rows}`,
@@ -42,8 +48,11 @@ export const labelWords: Record<Task, LabelWords> = {
     ...ofClasses,
     one: 'range',
     many: 'ranges',
+    panel: 'Values',
     colour: 'Value',
     wrong: 'Implausible values',
+    wrongHelp:
+      'Values so far from what the features predict that they are more likely wrong than right.',
     prompt: 'Type a value',
     ask: 'Type a value',
     askMany: (rows) => `Value for ${rows}`,
@@ -53,13 +62,23 @@ export const labelWords: Record<Task, LabelWords> = {
     ...ofClasses,
     one: 'label',
     many: 'labels',
+    panel: 'Labels',
     colour: 'Label',
+    wrongHelp: 'Rows that most likely lack a label, or have a spurious one.',
+    share: 'of rows wrong',
     prompt: 'Add or remove a label',
     ask: 'Add or remove a label',
     askMany: (rows) => `Toggle in ${rows}`,
     answer: 'A label',
   },
-  detection: { ...ofClasses, counts: ['box', 'boxes'], empty: 'No boxes' },
+  detection: {
+    ...ofClasses,
+    counts: ['box', 'boxes'],
+    empty: 'No boxes',
+    wrongHelp: 'Pictures with a box whose class is more likely wrong than right.',
+    share: 'of pictures wrong',
+    answer: 'Undo',
+  },
 };
 
 export function useLabelWords(): LabelWords {

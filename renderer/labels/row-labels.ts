@@ -15,6 +15,11 @@ export function isLabelled({ classes, values }: RowLabels): boolean {
   return classes.length > 0 || values !== undefined;
 }
 
+/** Whether there could be anything to learn: two classes, ranges or sets. */
+export function hasVariedLabels({ classes, values }: RowLabels): boolean {
+  return (values && values.task !== 'regression' ? values.sets : classes).length > 1;
+}
+
 /** The labels before any edit. */
 export function sourceLabelsOf(summary: DatasetSummary): RowLabels {
   return { classes: summary.classes, labels: summary.sourceLabels, values: summary.sourceValues };

@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import type { PerClass } from '../../protocol/methods/parameters.ts';
 import { counted } from '../../protocol/words.ts';
+import { labelWords } from '../labels/label-words.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useLassoedRows } from '../state/view/masks.ts';
 import type { Described } from '../ui/Field.tsx';
@@ -18,7 +19,7 @@ export function PerClassField({
   value: PerClass;
   onChange(value: PerClass): void;
 }): ReactElement {
-  const { classes } = useSummary();
+  const { classes, task } = useSummary();
   const [next, setNext] = useState('');
   const without = (name: string): PerClass => value.filter(([each]) => each !== name);
   const set = (name: string, text: string): void =>
@@ -54,7 +55,7 @@ export function PerClassField({
           <select
             className="spacer"
             aria-describedby={help}
-            aria-label={`${title}: which class`}
+            aria-label={`${title}: which ${labelWords[task].one}`}
             value={offered.name}
             onChange={({ target }) => setNext(target.value)}
           >

@@ -31,6 +31,14 @@ export function WindowActions(): null {
   return null;
 }
 
+const attaching: Action[] = [
+  { title: 'Attach a training run…', run: () => void askForRecording('folder') },
+  {
+    title: 'Attach an array of logits or losses by epoch…',
+    run: () => void askForRecording('file'),
+  },
+];
+
 /** What can be done on any screen of an open dataset. */
 export function DatasetActions(): null {
   const [summary, mask, { text, columns }] = [
@@ -57,11 +65,7 @@ export function DatasetActions(): null {
     ...inGroup('Methods', methods),
     ...inGroup('General', [
       { title: 'Export…', keys: ['Mod+E'], run: () => perform({ type: 'export' }) },
-      { title: 'Attach a training run…', run: () => void askForRecording('folder') },
-      {
-        title: 'Attach an array of logits or losses by epoch…',
-        run: () => void askForRecording('file'),
-      },
+      ...(summary.values ? [] : attaching),
       { title: 'Clear the filters', keys: ['Escape'], disabled: !isFiltered, run: clearFilters },
     ]),
   ]);

@@ -1,22 +1,29 @@
 import type { ReactElement, ReactNode } from 'react';
+import type { DatasetSummary } from '../../protocol/dataset/dataset.ts';
 import { mapKeys } from '../map/steering.ts';
 import { useOfferedActions, type Action } from '../state/commands/actions.ts';
 import { hidePalette } from '../state/commands/palette.ts';
+import { useDataset } from '../state/dataset/dataset.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Keys } from '../ui/Keys.tsx';
 import { sliderKeys } from '../ui/slider.ts';
 
 type Line = [does: string, how: ReactNode];
 
-const gestures: Line[] = [
+const filtering: Record<string, Line> = {
+  regression: ['Filter by value', 'Click a range under Values'],
+  'multi-label': ['Filter by label', 'Click it in the legend'],
+};
+
+const gesturesOf = (summary: DatasetSummary | undefined): Line[] => [
   ['Open files or a folder', 'Drop them anywhere'],
-  ['Attach a training run', 'Drop its folder'],
+  ...(summary?.values ? [] : [['Attach a training run', 'Drop its folder'] satisfies Line]),
   ['Pan the map', 'Drag'],
   ['Zoom the map', 'Wheel, or pinch'],
   ['Lasso rows', 'Shift + drag'],
   ['Preview a row', 'Point at it'],
   ['Show a row in full', 'Click it'],
-  ['Filter by class', 'Click it in the legend'],
+  filtering[summary?.task ?? ''] ?? ['Filter by class', 'Click it in the legend'],
   ['Filter by score', 'Drag on the histogram'],
   ['Move a radius or window', 'Drag it'],
   ['Save a plot', 'Point, then PNG or SVG'],
@@ -45,7 +52,7 @@ function Block({ title, lines }: { title: string; lines: Line[] }): ReactElement
 
 /** The keys come from the very tables that answer them. */
 export function ShortcutSheet(): ReactElement {
-  const actions = useOfferedActions();
+  const [actions, summary] = [useOfferedActions(), useDataset(({ open }) => open?.summary)];
   const groups = [...new Set(actions.map(({ group }) => group))];
   const footer = (
     <>
@@ -68,7 +75,7 @@ export function ShortcutSheet(): ReactElement {
           ))}
           <Block title="On the map" lines={linesOf(mapKeys)} />
           <Block title="On a radius, window or divider" lines={linesOf(sliderKeys)} />
-          <Block title="With the pointer" lines={gestures} />
+          <Block title="With the pointer" lines={gesturesOf(summary)} />
         </div>
       </div>
     </Dialog>

@@ -6,6 +6,7 @@ import { counted } from '../../protocol/words.ts';
 import { Entry } from '../project/Entry.tsx';
 import { useActions } from '../state/commands/actions.ts';
 import { fileName } from '../state/dataset/attachments.ts';
+import { useSummary } from '../state/dataset/dataset.ts';
 import { ARRAY_FILE, askForRecording } from '../state/dataset/dropped-recordings.ts';
 import { chooseRecording, removeRecording, trustRecording } from '../state/dataset/recording.ts';
 import { useRecording, useSources } from '../state/screens/signal-sources.ts';
@@ -122,7 +123,12 @@ export function RecordingPanel(): ReactElement | null {
 
 /** The way to a first run, for a dataset that has none. */
 export function RecordingOffer(): ReactElement | null {
-  if (useSources(({ recordings }) => recordings.length > 0)) return null;
+  const [hasRun, { values }] = [
+    useSources(({ recordings }) => recordings.length > 0),
+    useSummary(),
+  ];
+  // A run is read as the probabilities of one class for each row.
+  if (hasRun || values) return null;
   return (
     <Section
       title="Your model"

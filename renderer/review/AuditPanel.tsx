@@ -1,6 +1,7 @@
 import { useMemo, type ReactElement } from 'react';
 import { issueKinds, type IssueKind } from '../../protocol/audit/audit.ts';
 import { formatCount } from '../../protocol/words.ts';
+import { labelWords } from '../labels/label-words.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { runAudit, useReview, type ReviewList } from '../state/screens/review.ts';
 import { useView } from '../state/view/view.ts';
@@ -11,8 +12,8 @@ import { Stale } from '../ui/Stale.tsx';
 import { findingsOf } from './listing.ts';
 import { openFindings, verdictsIn } from './verdicts.ts';
 
-const titles: Record<ReviewList, string> = {
-  label: 'Wrong labels',
+/** The list of labels comes first, in the task's own words. */
+const otherTitles: Record<Exclude<ReviewList, 'label'>, string> = {
   duplicate: 'Duplicates',
   outlier: 'Outliers',
   leak: 'Leaks into the test split',
@@ -22,8 +23,7 @@ const titles: Record<ReviewList, string> = {
   edited: 'Edited rows',
 };
 
-const help: Record<ReviewList, string> = {
-  label: 'Labels that are more likely wrong than right.',
+const otherHelp: typeof otherTitles = {
   duplicate: 'Rows that have an exact or a near copy.',
   outlier: 'Rows that lie far from their neighbours.',
   leak: 'Training rows with a copy in the validation or test split.',
@@ -38,6 +38,8 @@ export function AuditPanel(): ReactElement {
   const [{ audit, failure, list, probabilities, keptIn }, job] = [useReview(), useJob('audit')];
   const summary = useSummary();
   const { edits, rowCount, training, hasPictures } = summary;
+  const titles = { label: labelWords[summary.task].wrong, ...otherTitles };
+  const help = { label: labelWords[summary.task].wrongHelp, ...otherHelp };
   const found = useMemo(
     () => new Map(issueKinds.map((kind) => [kind, findingsOf(audit, kind)])),
     [audit],

@@ -1,5 +1,7 @@
 import type { ReactElement } from 'react';
 import { formatCount } from '../../protocol/words.ts';
+import { capitalised, labelWords } from '../labels/label-words.ts';
+import { hasVariedLabels } from '../labels/row-labels.ts';
 import { SignalSource } from '../recording/SignalSource.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { runAudit, useReview } from '../state/screens/review.ts';
@@ -14,20 +16,26 @@ const MOST_PAIRS = 6;
 
 /** How noisy the labels are, and which classes are taken for which. */
 export function NoisePanel(): ReactElement | null {
-  const [{ audit, pair, probabilities }, { classes }] = [useReview(), useSummary()];
-  if (!audit || classes.length < 2) return null;
+  const [{ audit, pair, probabilities }, summary] = [useReview(), useSummary()];
+  if (!audit || !hasVariedLabels(summary)) return null;
+  const words = labelWords[summary.task];
   const { noiseRate, confusions, evidence, predictability } = audit.labels;
+  if (summary.values && noiseRate === null && !predictability) return null;
   return (
     <Section title="Label noise">
       {noiseRate !== null && (
         <div>
           <p className="kept-count">
             <strong>{formatShare(noiseRate)}</strong>{' '}
-            <span className="muted">wrong, by {evidence === 'weak' && 'rough '}estimate</span>
+            <span className="muted">
+              {words.share}, by {evidence === 'weak' && 'rough '}estimate
+            </span>
           </p>
           <p className="small muted">
             Those that can be singled out are listed
-            {probabilities ? '.' : ', and Auto leaves them out.'}
+            {probabilities || summary.task === 'detection' || summary.objectsOf
+              ? '.'
+              : ', and Auto leaves them out.'}
           </p>
         </div>
       )}
@@ -40,7 +48,7 @@ export function NoisePanel(): ReactElement | null {
           <p className="caption">
             <span>Labelled</span>
             <span>Probably</span>
-            <span>Rows</span>
+            <span>{summary.objectsOf ? 'Boxes' : capitalised(words.counts[1])}</span>
           </p>
           {confusions.slice(0, MOST_PAIRS).map((each) => (
             <button
@@ -61,13 +69,15 @@ export function NoisePanel(): ReactElement | null {
           ))}
         </div>
       )}
-      <Field help="Class probabilities for every row, best out of sample, in place of Winnow’s own.">
-        <FileField
-          prompt="Use my model's probabilities…"
-          path={probabilities}
-          onChange={(path) => void runAudit(path)}
-        />
-      </Field>
+      {!summary.values && (
+        <Field help="Class probabilities for every row, best out of sample, in place of Winnow’s own.">
+          <FileField
+            prompt="Use my model's probabilities…"
+            path={probabilities}
+            onChange={(path) => void runAudit(path)}
+          />
+        </Field>
+      )}
     </Section>
   );
 }

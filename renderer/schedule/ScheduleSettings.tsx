@@ -1,6 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
 import { budgetRows, formatBudget, parseBudget } from '../../protocol/methods/budget.ts';
 import { budgetWarnings, spendingOf } from '../../protocol/methods/intended-budgets.ts';
+import { needsOneClass } from '../../protocol/methods/task-words.ts';
 import { LARGEST_BATCH, MOST_EPOCHS } from '../../protocol/schedule/schedule.ts';
 import { BudgetWarnings } from '../experiment/BudgetWarnings.tsx';
 import { MethodNotes } from '../method/MethodNotes.tsx';
@@ -15,13 +16,21 @@ import { Warnings } from '../ui/Notice.tsx';
 import { Section } from '../ui/Section.tsx';
 import { TypedValue } from '../ui/TypedValue.tsx';
 
+/** A race is judged by accuracy, so other tasks can only watch. */
+export function useScheduleMode(): 'play' | 'measure' {
+  const [mode, { values }] = [useSchedule((state) => state.mode), useSummary()];
+  return values ? 'play' : mode;
+}
+
 export function ScheduleModes(): ReactElement {
+  const { task, values } = useSummary();
+  const racing = values ? `A race ${needsOneClass(task)}` : 'Train on several, and compare them';
   return (
     <ModeSwitch
-      value={useSchedule((state) => state.mode)}
+      value={useScheduleMode()}
       segments={[
         { value: 'play', content: 'Watch', title: 'Make one schedule, and play it on the map' },
-        { value: 'measure', content: 'Measure', title: 'Train on several, and compare them' },
+        { value: 'measure', content: 'Measure', title: racing, disabled: !!values },
       ]}
       onChange={(mode) => useSchedule.setState({ mode, playing: false })}
     />

@@ -2,13 +2,9 @@
 import { useMemo } from 'react';
 import type { ScoreColumn } from '../../protocol/dataset/dataset.ts';
 import { fitValues } from '../../protocol/methods/parameters.ts';
-import {
-  expressionOf,
-  sqlAmong,
-  sqlName,
-  sqlRange,
-  sqlText,
-} from '../../protocol/steps/expression.ts';
+import { expressionOf, sqlName, sqlRange, sqlText } from '../../protocol/steps/expression.ts';
+import { labelWords } from '../labels/label-words.ts';
+import { isLabelled } from '../labels/row-labels.ts';
 import { useIsStale, useSummary } from '../state/dataset/dataset.ts';
 import { givenValues, useRun } from '../state/screens/run.ts';
 import { withoutSources, withSources } from '../state/screens/signal-sources.ts';
@@ -16,9 +12,10 @@ import { useSteps } from '../state/screens/steps.ts';
 import { useDynamics } from '../state/view/cartography.ts';
 import { useBrush, useScore } from '../state/view/masks.ts';
 import { useSearch } from '../state/view/search.ts';
-import { useLabels } from '../state/view/step-rows.ts';
+import { useRowLabels } from '../state/view/step-rows.ts';
 import { useView } from '../state/view/view.ts';
 import { brushBounds } from './brush-bounds.ts';
+import { classCondition } from './class-condition.ts';
 
 export interface ShownCondition {
   /** Holds for the rows on show. Empty while all are. */
@@ -55,10 +52,10 @@ function useScoreName(score: ScoreColumn | undefined): { name: string; obstacle?
 }
 
 export function useShownCondition(): ShownCondition {
-  const [{ classes, labels }, shownLabels] = [useSummary(), useLabels()];
+  const [summary, shownLabels] = [useSummary(), useRowLabels()];
   const [filter, labelName] = [
     useSearch((search) => search.filter),
-    useSteps(({ names }) => (classes.length > 0 ? names.at(0)?.name : undefined)),
+    useSteps(({ names }) => (isLabelled(summary) ? names.at(0)?.name : undefined)),
   ];
   const [chosen, hasLasso] = [useView((view) => view.classes), useView((view) => !!view.lasso)];
   const [score, brush] = [useScore(), useBrush()];
@@ -69,16 +66,16 @@ export function useShownCondition(): ShownCondition {
   );
 
   const clauses = [expressionOf(filter)];
-  const names = Array.from(chosen, (label) => classes[label]?.name ?? '');
-  if (chosen.size > 0) clauses.push(sqlAmong(labelName ?? 'label', names));
+  if (chosen.size > 0) clauses.push(classCondition(labelName ?? 'label', summary, chosen));
   if (bounds) clauses.push(sqlRange(scored.name, ...bounds).at(0) ?? `${scored.name} is not null`);
   if (bounds === null) clauses.push('false');
   // The column filters go by the labels before the steps, and a step by those that reach it.
   const isAmbiguous =
-    shownLabels !== labels && filter.columns.some(({ column }) => column === labelName);
+    shownLabels !== summary && filter.columns.some(({ column }) => column === labelName);
+  const { many, panel } = labelWords[summary.task];
   const obstacles = [
     hasLasso && 'A lasso is no rule. Pin its rows, or clear it first.',
-    isAmbiguous && 'A step corrects labels, so choose the classes under Classes instead.',
+    isAmbiguous && `A step corrects labels, so choose the ${many} under ${panel} instead.`,
     bounds && scored.obstacle,
   ];
   return {

@@ -1,8 +1,10 @@
+import type { DatasetSummary } from '../../../protocol/dataset/dataset.ts';
 import { isCancelled, reportOf } from '../../../protocol/errors.ts';
 import { DEFAULT_SEEDS, type SimulationRequest } from '../../../protocol/experiment/requests.ts';
 import { isBudgetWarning } from '../../../protocol/methods/intended-budgets.ts';
 import { defaultQueueMethod, trainingClassSizes } from '../../../protocol/methods/labelling.ts';
 import type { LearningCurve, PseudoLabels, Queue } from '../../../protocol/methods/labelling.ts';
+import type { OfferedMethod } from '../../../protocol/methods/method.ts';
 import type { ParameterValues } from '../../../protocol/methods/parameters.ts';
 import { call } from '../../engine/client.ts';
 import { launchSeed } from '../../engine/launch.ts';
@@ -55,6 +57,18 @@ async function measureCurve(id: string): Promise<void> {
   ).catch(showError);
 }
 
+/** The chosen method, unless it was saved under a task that it served and this one is another. */
+export function queueMethodOf(summary: DatasetSummary, wanted: string | null): OfferedMethod {
+  const { queues } = summary.labelling;
+  const served = (id: string | null): OfferedMethod | undefined =>
+    queues.find((each) => each.id === id && !each.unavailable);
+  return (
+    served(wanted) ??
+    served(defaultQueueMethod(trainingClassSizes(summary), summary.task)) ??
+    queues[0]
+  );
+}
+
 /** Refits the proxy on the labels so far, and asks for the rows to label next. */
 export async function nextBatch(): Promise<void> {
   useLabelling.setState({ started: true, failure: null });
@@ -62,7 +76,8 @@ export async function nextBatch(): Promise<void> {
   if (isRecordingAwaited()) return;
   await editsSent();
   const [{ handle, summary }, state] = [openDataset(), useLabelling.getState()];
-  const method = state.method ?? defaultQueueMethod(trainingClassSizes(summary), summary.task);
+  const declared = queueMethodOf(summary, state.method);
+  const method = declared.id;
   const budget = { count: state.batchSize };
   const parameters = eachWithSources(summary.labelling.queues, state.parameters)[method];
   const request = { method, budget, parameters, seed: launchSeed, skipped: summary.edits.skipped };
@@ -71,14 +86,13 @@ export async function nextBatch(): Promise<void> {
       call(handle.id, 'queue', request, job),
     );
     // The settings warn about the budget, and keep that up to date as labels come in.
-    const declared = summary.labelling.queues.find(({ id }) => id === method);
     const warnings = queue.warnings.filter((warning) => !isBudgetWarning(declared, warning));
     useLabelling.setState({ queue: { ...queue, warnings, method } });
   } catch (error) {
     if (isCancelled(error)) return;
     useLabelling.setState({ failure: reportOf(error).message });
   }
-  await measureCurve(handle.id);
+  if (summary.task !== 'detection') await measureCurve(handle.id);
 }
 
 export async function proposePseudoLabels(): Promise<void> {
@@ -98,11 +112,19 @@ export const useSimulation = datasetStore<Omit<SimulationRequest, 'parameters' |
   seeds: DEFAULT_SEEDS,
 }));
 
+/** The committee takes the place of the ticked methods that are for classes alone. */
+export function simulatedMethods(ticked: string[], { labelling }: DatasetSummary): string[] {
+  const isRefused = (id: string): boolean =>
+    labelling.queues.some((each) => each.id === id && each.unavailable);
+  return [...new Set(ticked.map((id) => (isRefused(id) ? 'committee' : id)))];
+}
+
 export function simulationRequest(): SimulationRequest {
-  const [{ methods, batch, rounds, seeds }, given] = [
+  const [{ methods: ticked, batch, rounds, seeds }, given] = [
     useSimulation.getState(),
     useLabelling.getState().parameters,
   ];
+  const methods = simulatedMethods(ticked, openDataset().summary);
   const parameters = Object.fromEntries(methods.map((id) => [id, given[id] ?? {}]));
   return { methods, parameters, batch, rounds, seeds, seed: launchSeed };
 }

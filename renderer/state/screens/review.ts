@@ -122,7 +122,7 @@ export async function runAudit(probabilities: string | undefined): Promise<void>
   const [{ handle, summary }, edits] = [openDataset(), editsKey()];
   const { threshold } = useReview.getState();
   // Without labels to check, a recording must not stand in the way of the other checks.
-  const hasLabels = summary.classes.filter(({ count }) => count > 0).length > 1;
+  const hasLabels = !summary.values && summary.classes.filter(({ count }) => count > 0).length > 1;
   const dynamics = hasLabels && !probabilities ? useRecording.getState().read?.path : undefined;
   try {
     const audit = await runJob('audit', 'Checking the rows', (job) =>

@@ -11,9 +11,10 @@ export const screenTitles: Record<Screen, string> = {
 };
 
 /** The screens that a dataset can serve, in order. */
-export function screensOf({ classes, language }: DatasetSummary): Screen[] {
+export function screensOf({ classes, language, values, objectsOf }: DatasetSummary): Screen[] {
   // A text's features are Winnow's own, so only the proxy could be compressed on them.
-  const compressible = classes.length > 1 || !language;
+  // Compression is judged by accuracy, which takes one class for each row.
+  const compressible = !values && !objectsOf && (classes.length > 1 || !language);
   return (Object.keys(screenTitles) as Screen[]).filter(
     (screen) => screen !== 'compress' || compressible,
   );
