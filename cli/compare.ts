@@ -94,7 +94,7 @@ export function addCompare(program: Command): void {
     )
     .option(
       '--budgets <list>',
-      'counts, shares or tokens, and "own" for a size that the method chooses; a recipe has its own',
+      'counts, shares, tokens or boxes, and "own" for a size that the method chooses; a recipe has its own',
       DEFAULT_BUDGETS,
     )
     .addOption(

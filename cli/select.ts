@@ -69,13 +69,14 @@ async function select(paths: string[], flags: SelectFlags, command: Command): Pr
   if (paths.length === 0) throw new UsageError(`Give --recipe, or the data: ${DATA_HELP}.`);
   const run = await runOf(flags);
   const side = flags.dropped ? 'dropped' : 'kept';
-  const choice = { ...choiceFor(flags.output, flags.export), side, ...optionsOf(flags) } as const;
+  const asked = { ...choiceFor(flags.output, flags.export), side, ...optionsOf(flags) } as const;
   const score = [...(flags.score ?? []), ...scoreColumnsOf(run)];
   await withDataset(
     paths,
     { ...flags, score, embedText: embedsText(run, flags) },
     async (curation, job) => {
       const pins = await pinsOf(flags, curation, job);
+      const choice = { ...asked, ...choiceFor(flags.output, flags.export, curation.summary.task) };
       await writeSelection(curation, { run: { ...run, pins }, choice }, flags, job);
     },
   );
@@ -90,7 +91,7 @@ export function addSelect(program: Command): void {
     .option('-m, --method <id>', `${ids.join(', ')}; without it, all that the steps leave`)
     .option(
       '-b, --budget <size>',
-      'such as 600, 10% or 50000tokens; without it the method chooses, if it can',
+      'such as 600, 10%, 50000tokens or 500boxes; without it the method chooses, if it can',
     )
     .option('--set <name=value>', 'a parameter from `winnow methods` (repeatable)', collect)
     .option(...DYNAMICS_FLAG)

@@ -9,6 +9,8 @@ import type { Exportable } from './export/subset/exportable.ts';
 import { exportableOf, tokenMasksOf } from './export/subset/from-dataset.ts';
 import { bySourceRow } from './features/pool.ts';
 import { contentStamp } from './formats/content-stamp.ts';
+import { boxCounts } from './methods/constraints/box-costs.ts';
+import { costOfRows } from './methods/constraints/cost-budget.ts';
 import type { Subset } from './methods/method.ts';
 import { poolRows } from './methods/pins.ts';
 import { configure } from './methods/registry.ts';
@@ -28,7 +30,7 @@ function selectionOf({ pool, fitted, subset, passed }: Chosen, workspace: Worksp
   const places = new Int32Array(pool.size);
   for (let at = 0; at < rows.length; at++) places[rows[at]] = at + 1;
   const [kept, ordered] = [new Int32Array(rows.length), weights && new Float32Array(rows.length)];
-  const { sourceRows } = pool;
+  const [{ sourceRows }, { values }] = [pool, pool.target];
   for (let row = 0, at = 0; row < places.length; row++) {
     if (places[row] === 0) continue;
     if (weights && ordered) ordered[at] = weights[places[row] - 1];
@@ -38,6 +40,7 @@ function selectionOf({ pool, fitted, subset, passed }: Chosen, workspace: Worksp
     kept,
     weights: ordered,
     tokens,
+    ...(values?.task === 'detection' && { boxes: costOfRows(boxCounts(values), rows) }),
     explanation,
     diagnostics,
     warnings: [...(fitted.warnings ?? []), ...warnings],

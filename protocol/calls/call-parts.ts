@@ -12,7 +12,11 @@ export const budget = z.union([
   z.strictObject({ count: z.int().positive() }),
   z.strictObject({ percent: z.number().positive().max(100) }),
 ]);
-export const selectionBudget = z.union([budget, z.strictObject({ tokens: z.int().positive() })]);
+export const selectionBudget = z.union([
+  budget,
+  z.strictObject({ tokens: z.int().positive() }),
+  z.strictObject({ boxes: z.int().positive() }),
+]);
 
 export const limits = z.array(
   z.union([

@@ -1,4 +1,5 @@
 /** An experiment's tables and sentences, for the window, the command line and the report alike. */
+import { describeCost } from '../methods/budget.ts';
 import { counted, formatCount, quoted } from '../words.ts';
 import { describeSignals } from '../methods/dynamics.ts';
 import { hasRecipes, hasSubsets, isOutside, onlyCleans } from './entrants.ts';
@@ -21,10 +22,8 @@ export function formatSeconds(seconds: number): string {
 
 export function budgetTitle(budget: string, setting: Setting): string {
   if (budget === OWN_SIZE) return onlyCleans(setting) ? 'full size' : 'own size';
-  if (budget.endsWith('tokens')) return counted(parseInt(budget), 'token');
-  return budget.endsWith('%')
-    ? budget
-    : counted(Number(budget), experimentKinds[setting.kind].unit);
+  if (budget.endsWith('%')) return budget;
+  return describeCost(budget) ?? counted(Number(budget), experimentKinds[setting.kind].unit);
 }
 
 /** With `isMatch`, it is the random subset that is as large as that of a recipe. */

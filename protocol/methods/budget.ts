@@ -5,26 +5,63 @@ import { counted, formatCount, quoted } from '../words.ts';
 /** How many rows to keep: a count, or a share of the rows that the method can use. */
 export type Budget = { count: number } | { percent: number };
 
-/** A selection's budget may also be the most tokens that the kept rows hold between them. */
-export type SelectionBudget = Budget | { tokens: number };
+/** A selection's budget may also be the most tokens, or boxes, that the kept rows hold between them. */
+export type SelectionBudget = Budget | { tokens: number } | { boxes: number };
 
-const TOKENS = /^(.*?)\s*([kmb]?)\s*tokens?$/is;
+export type CostUnit = 'tokens' | 'boxes';
+
+/** A budget that is not in rows. */
+export interface Cost {
+  unit: CostUnit;
+  most: number;
+}
+
+const unitWords: Record<CostUnit, { one: string; example: number }> = {
+  tokens: { one: 'token', example: 50_000 },
+  boxes: { one: 'box', example: 500 },
+};
+
+const COST = /^(.*?)\s*([kmb]?)\s*(?:(tokens?)|box(?:es)?)$/is;
 const MULTIPLES: Record<string, number> = { '': 1, k: 1e3, m: 1e6, b: 1e9 };
 
-/** Reads what `parseBudget` does, and "50000tokens", "50,000 tokens" or "1.5M tokens". */
+export function isInRows(budget: SelectionBudget): budget is Budget {
+  return 'count' in budget || 'percent' in budget;
+}
+
+export function costOf(budget: Exclude<SelectionBudget, Budget>): Cost {
+  return 'tokens' in budget
+    ? { unit: 'tokens', most: budget.tokens }
+    : { unit: 'boxes', most: budget.boxes };
+}
+
+/** Such as "1 box" or "50,000 tokens". */
+export function countedIn(unit: CostUnit, count: number): string {
+  return counted(count, unitWords[unit].one, unit);
+}
+
+/** A budget in tokens or boxes, as `formatBudget` wrote it, for people; undefined for any other. */
+export function describeCost(budget: string): string | undefined {
+  const [, digits, unit] = /^(\d+)(tokens|boxes)$/.exec(budget) ?? [];
+  return unit && countedIn(unit as CostUnit, Number(digits));
+}
+
+/** Reads what `parseBudget` does, and "50000tokens", "1.5M tokens" or "2,500 boxes". */
 export function parseSelectionBudget(text: string): SelectionBudget {
-  const [, digits, multiple] = TOKENS.exec(text.trim()) ?? [];
+  const [, digits, multiple, isTokens] = COST.exec(text.trim()) ?? [];
   if (digits === undefined) return parseBudget(text);
-  const tokens = Math.round(parseNumber(digits) * MULTIPLES[multiple.toLowerCase()]);
-  if (tokens > 0 && (multiple || !digits.includes('.'))) return { tokens };
+  const most = Math.round(parseNumber(digits) * MULTIPLES[multiple.toLowerCase()]);
+  if (most > 0 && (multiple || !digits.includes('.')))
+    return isTokens ? { tokens: most } : { boxes: most };
+  const unit = isTokens ? 'tokens' : 'boxes';
   throw new UsageError(
-    `${quoted(text)} is not a budget. Give a number of tokens, such as 50000tokens.`,
+    `${quoted(text)} is not a budget. Give a number of ${unit}, such as ${unitWords[unit].example}${unit}.`,
   );
 }
 
-/** Reads "600", "6,000" or "10%". */
+/** Reads "600", "6,000", "600 pictures" or "10%". */
 export function parseBudget(text: string): Budget {
-  const [, digits, percentSign] = /^(.*?)(%?)$/s.exec(text.trim()) ?? [];
+  const [, digits, percentSign] =
+    /^(.*?)(?:(%)|\s*(?:pictures?|images?))?$/is.exec(text.trim()) ?? [];
   const value = parseNumber(digits, percentSign ? 100 : Infinity);
   if (percentSign && value > 0 && value <= 100) return { percent: value };
   // 1.000 may mean one or a thousand.
@@ -42,15 +79,16 @@ export function parseBudget(text: string): Budget {
 const LONE_NUMBER = /^(\d,\d{3}|\d{1,2},\d%|0,\d+%)$/;
 const SPACED_NUMBER = /^([1-9]\d{0,2}(,\d{3})+|\d{1,2},\d{1,2}%)$/;
 
-/** Tokens may be written with commas and spaces, which would otherwise end the item. */
-const LISTED_TOKENS = /(?<![\d.])(\d{1,3}(?:,\d{3})+|[\d.]+)\s*([kmb]?)\s*(?=token)/gi;
+/** A number with a unit may be written with commas and spaces, which would otherwise end the item. */
+const WITH_UNIT =
+  /(?<![\d.])(\d{1,3}(?:,\d{3})+|[\d.]+)\s*([kmb]?)\s*(?=token|box|picture|image)/gi;
 
 /** Reads "1%, 600, 50000tokens, own", where null stands for a method's own size. */
 export function parseBudgets(text: string): (SelectionBudget | null)[] {
   const parts = text
     .trim()
     .replace(/\s+%/g, '%')
-    .replace(LISTED_TOKENS, (_, digits: string, multiple) => digits.replaceAll(',', '') + multiple)
+    .replace(WITH_UNIT, (_, digits: string, multiple) => digits.replaceAll(',', '') + multiple)
     .split(/,?[;\s]+/);
   const words = parts
     .flatMap((part) =>
@@ -65,8 +103,9 @@ export function parseBudgets(text: string): (SelectionBudget | null)[] {
 }
 
 export function formatBudget(budget: SelectionBudget): string {
-  if ('tokens' in budget) return `${budget.tokens}tokens`;
-  return 'count' in budget ? String(budget.count) : `${budget.percent}%`;
+  if (isInRows(budget)) return 'count' in budget ? String(budget.count) : `${budget.percent}%`;
+  const { most, unit } = costOf(budget);
+  return `${most}${unit}`;
 }
 
 /** A share is rounded to the nearest row, and is at least one. */
@@ -76,4 +115,11 @@ export function budgetRows(budget: Budget, available: number): number {
   throw new InputError(
     `The budget is ${counted(budget.count, 'row')}, but this method can use only ${formatCount(available)} in the dataset.`,
   );
+}
+
+/** What a selection's rows hold, such as "498 boxes"; empty where it counts neither unit. */
+export function describeHeld(selection: Partial<Record<CostUnit, number>>): string {
+  return (Object.keys(unitWords) as CostUnit[])
+    .flatMap((unit) => (selection[unit] === undefined ? [] : countedIn(unit, selection[unit])))
+    .join(' and ');
 }

@@ -93,6 +93,8 @@ export interface Selection {
   weights?: Float32Array;
   /** How many tokens the kept rows hold, where the budget is in tokens. */
   tokens?: number;
+  /** For detection: how many boxes the kept pictures have, once the steps have run. */
+  boxes?: number;
   funnel: Funnel;
   /** Why the method chose as it did, in a sentence or two. */
   explanation?: string;

@@ -94,6 +94,7 @@ function MethodsAndBudgets(): ReactElement {
   const [{ methods, budgets }, offered] = [useComparison(), useOfferedMethods()];
   const hasSteps = useRun(({ steps }) => activeSteps(steps).length > 0);
   const warnings = useRangeWarnings();
+  const unit = useSummary().task === 'detection' ? 'boxes' : 'tokens';
   const setBudgets = (text: string): void => {
     // Refuses what is not a list of budgets.
     parseBudgets(text);
@@ -108,7 +109,7 @@ function MethodsAndBudgets(): ReactElement {
         onChange={(ids) => useComparison.setState({ methods: ids })}
       />
       <Section title="Budgets">
-        <Field help="Shares, counts or tokens. Add “own” for the size that a method chooses.">
+        <Field help={`Shares, counts or ${unit}. Add “own” for the size that a method chooses.`}>
           <TypedValue label="Budgets" value={budgets} onCommit={setBudgets} />
         </Field>
         <BudgetWarnings kind="compare" warnings={warnings} />

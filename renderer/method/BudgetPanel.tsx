@@ -1,6 +1,8 @@
 import { useId, type ReactElement } from 'react';
 import {
   budgetRows,
+  costOf,
+  isInRows,
   parseSelectionBudget,
   type SelectionBudget,
 } from '../../protocol/methods/budget.ts';
@@ -13,7 +15,7 @@ import { formatShare } from '../ui/numbers.ts';
 import { Section } from '../ui/Section.tsx';
 import { TypedValue } from '../ui/TypedValue.tsx';
 import { describeBudget } from './budget-words.ts';
-import { KeptCount, KeptFacts, KeptTokens } from './KeptFacts.tsx';
+import { KeptCost, KeptCount, KeptFacts } from './KeptFacts.tsx';
 import { Limits } from './Limits.tsx';
 import { useAvailable, useBudgetWarnings } from './use-budget-warnings.ts';
 
@@ -42,27 +44,31 @@ export function CleanedPanel(): ReactElement {
 }
 
 export function BudgetPanel(): ReactElement {
-  const [{ language }, help] = [useSummary(), useId()];
+  const [{ language, task }, help] = [useSummary(), useId()];
   const { steps, method, budget, ownSize, fit, selection } = useRun();
   const [available, warnings] = [useAvailable(), useBudgetWarnings()];
   const automatic = ownSize && method?.choosesSize === true;
-  const inTokens = !automatic && 'tokens' in budget;
+  const unit = !automatic && !isInRows(budget) && costOf(budget).unit;
+  const shownUnit = unit || (task === 'detection' && 'boxes');
   const measured = selection?.kept.length ?? (automatic ? available : 0);
-  const rows = automatic || inTokens ? measured : 'count' in budget ? budget.count : undefined;
+  const rows = automatic || unit ? measured : 'count' in budget ? budget.count : undefined;
   const percent =
     rows !== undefined ? (100 * rows) / available : 'percent' in budget ? budget.percent : 0;
 
   const setBudget = (chosen: SelectionBudget): void => {
     // Refuses a count that the dataset cannot meet.
-    if (!('tokens' in chosen)) budgetRows(chosen, available);
-    else if (!language) throw new Error('The dataset has no text, so it has no tokens to count.');
+    if (isInRows(chosen)) budgetRows(chosen, available);
+    else if ('tokens' in chosen && !language)
+      throw new Error('The dataset has no text, so it has no tokens to count.');
+    else if ('boxes' in chosen && task !== 'detection')
+      throw new Error('A budget in boxes is for object detection.');
     choose({ budget: chosen, ...(method?.choosesSize && { ownSize: false }) });
   };
   const pool =
     steps.length > 0 && `A share is of the ${fit ? counted(available, 'row') : 'rows'} left.`;
   return (
     <Section title="Budget">
-      <div className={inTokens ? 'row budget-line in-tokens' : 'row budget-line'}>
+      <div className={unit ? 'row budget-line with-unit' : 'row budget-line'}>
         <KeptCount available={available} />
         <TypedValue
           label="Budget, in rows or percent"
@@ -72,7 +78,7 @@ export function BudgetPanel(): ReactElement {
           onCommit={(text) => setBudget(parseSelectionBudget(text))}
         />
       </div>
-      {inTokens && <KeptTokens />}
+      {shownUnit && <KeptCost unit={shownUnit} />}
       <div className="budget-slider">
         <input
           type="range"
@@ -95,8 +101,8 @@ export function BudgetPanel(): ReactElement {
         </div>
       </div>
       <p id={help} className="help">
-        {language
-          ? 'Drag, or type a count, a share or 50k tokens.'
+        {language || task === 'detection'
+          ? `Drag, or type a count, a share or ${task === 'detection' ? '500 boxes' : '50k tokens'}.`
           : 'Rows to keep: drag, or type a count or a share.'}{' '}
         {pool}
       </p>

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
-import { counted, formatCount } from '../../protocol/words.ts';
+import { countedIn, type CostUnit } from '../../protocol/methods/budget.ts';
+import { formatCount } from '../../protocol/words.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { takeStep } from '../state/dataset/edits.ts';
 import { useRun } from '../state/screens/run.ts';
@@ -22,12 +23,12 @@ export function KeptCount({ available }: { available: number }): ReactElement {
   );
 }
 
-/** How many tokens the kept rows hold, under a budget in tokens. */
-export function KeptTokens(): ReactElement {
-  const tokens = useRun((run) => (run.answered ? run.selection?.tokens : undefined));
+/** How many tokens or boxes the kept rows hold. */
+export function KeptCost({ unit }: { unit: CostUnit }): ReactElement {
+  const held = useRun((run) => (run.answered ? run.selection?.[unit] : undefined));
   return (
-    <p className="small numeric" data-testid="kept-tokens">
-      They hold {tokens === undefined ? '– tokens' : counted(tokens, 'token')}.
+    <p className="small numeric" data-testid={`kept-${unit}`}>
+      They hold {held === undefined ? `– ${unit}` : countedIn(unit, held)}.
     </p>
   );
 }

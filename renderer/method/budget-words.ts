@@ -1,7 +1,6 @@
-import { formatBudget, type SelectionBudget } from '../../protocol/methods/budget.ts';
-import { counted } from '../../protocol/words.ts';
+import { describeCost, formatBudget, type SelectionBudget } from '../../protocol/methods/budget.ts';
 
 /** As the window shows a budget, and as `parseSelectionBudget` reads it back. */
 export function describeBudget(budget: SelectionBudget): string {
-  return 'tokens' in budget ? counted(budget.tokens, 'token') : formatBudget(budget);
+  return describeCost(formatBudget(budget)) ?? formatBudget(budget);
 }

@@ -1,4 +1,5 @@
 import { useMemo } from 'react';
+import { isInRows } from '../../protocol/methods/budget.ts';
 import {
   budgetWarnings,
   isBudgetWarning,
@@ -25,12 +26,12 @@ export function useAvailable(): number {
   return fit?.available ?? (left || splits.train);
 }
 
-/** About Select's budget. Only the answer knows what tokens come to, so it has the last word. */
+/** About Select's budget. Only the answer knows what tokens or boxes come to, so it has the last word. */
 export function useBudgetWarnings(): string[] {
   const { method, selects, budget, ownSize, selection } = useRun();
   const [available, { classes }] = [useAvailable(), labelsOf(useClassSizes())];
   if (!method || !selects || (ownSize && method.choosesSize)) return [];
   if (selection) return selection.warnings.filter((each) => isBudgetWarning(method, each));
-  if ('tokens' in budget) return [];
+  if (!isInRows(budget)) return [];
   return budgetWarnings(method, { ...spendingOf(budget, available), classes });
 }

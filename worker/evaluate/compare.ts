@@ -3,7 +3,7 @@ import { rulesOfEntrant } from '../../protocol/experiment/entrants.ts';
 import { ALL_ROWS, type Setting } from '../../protocol/experiment/experiment.ts';
 import type { ComparisonRequest } from '../../protocol/experiment/requests.ts';
 import { trialTitle, type TrialName } from '../../protocol/experiment/words.ts';
-import { budgetRows } from '../../protocol/methods/budget.ts';
+import { budgetRows, isInRows } from '../../protocol/methods/budget.ts';
 import { budgetWarnings, isBudgetWarning } from '../../protocol/methods/intended-budgets.ts';
 import type { Job } from '../compute/job.ts';
 import { positions, rowsWhere } from '../compute/order.ts';
@@ -98,13 +98,17 @@ export async function planComparison(
   if (request.corrupt && !labelled)
     throw new InputError(`${edited.dataset.sources.name}: there are no labels to corrupt.`);
   for (const budget of request.budgets)
-    if (budget && !('tokens' in budget)) budgetRows(budget, training.size);
+    if (budget && isInRows(budget)) budgetRows(budget, training.size);
 
   const outside = await readSubsets(edited, request, split, job);
   const sizes = outside.map(({ budget }) => budget);
   const entrants = entrantsOf(request, sizes);
   const { pool, corrupted } = corrupt(training, request.corrupt ?? 0, firstSeed);
   const corruptedRows = corrupted.filter(Boolean).length;
+  if (request.corrupt && corruptedRows === 0 && edited.dataset.task === 'detection')
+    throw new InputError(
+      `${edited.dataset.sources.name}: no box could be given another class. That takes two classes, and a share of at least one box.`,
+    );
   const selector = new HeldOutSelector(workspace, {
     training: pool,
     split: (name) => (name === 'validation' ? split.validation : undefined),

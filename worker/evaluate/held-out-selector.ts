@@ -3,7 +3,11 @@ import { resolve } from 'node:path';
 import { splits } from '../../protocol/dataset/dataset.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import { OWN_SIZE, type StepEffect } from '../../protocol/experiment/experiment.ts';
-import { parseSelectionBudget, type SelectionBudget } from '../../protocol/methods/budget.ts';
+import {
+  describeCost,
+  parseSelectionBudget,
+  type SelectionBudget,
+} from '../../protocol/methods/budget.ts';
 import type { Spending } from '../../protocol/methods/intended-budgets.ts';
 import type { Run } from '../../protocol/methods/results.ts';
 import { formatCount } from '../../protocol/words.ts';
@@ -83,11 +87,11 @@ export class HeldOutSelector {
     return this.choices.get(key, job, () => this.select(run, passed, budgets, job));
   }
 
-  /** A random subset of the uncleaned rows that is as large as `choice`: in tokens, if its budget is. */
+  /** A random subset of the uncleaned rows that is as large as `choice`, in the unit of its budget. */
   async randomLike(run: Run, { budget, subset }: Choice, job: Job): Promise<JudgedSubset> {
     const { size } = this.shown.training;
     if (subset.rows.length === size) return { rows: positions(size) };
-    const asLarge = budget.endsWith('tokens') ? budget : String(Math.max(1, subset.rows.length));
+    const asLarge = describeCost(budget) ? budget : String(Math.max(1, subset.rows.length));
     const random = { method: 'random', seed: run.seed, tokenizer: run.tokenizer };
     return (await this.choose(random, [asLarge], job))[0].subset;
   }

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { InputError } from '../../protocol/errors.ts';
 import type { ComparisonRequest } from '../../protocol/experiment/requests.ts';
-import { budgetRows, type SelectionBudget } from '../../protocol/methods/budget.ts';
+import { budgetRows, isInRows, type SelectionBudget } from '../../protocol/methods/budget.ts';
 import { counted, formatCount, quoted } from '../../protocol/words.ts';
 import type { Job } from '../compute/job.ts';
 import { readWeightedRows } from '../dataset/answers/weighted-rows.ts';
@@ -84,7 +84,7 @@ export async function readSubsets(
     const found = await readSubset(edited, subset, sides, job);
     const count = found.subset.rows.length;
     const equal = budgets.find(
-      (each) => each && !('tokens' in each) && budgetRows(each, sides.training.size) === count,
+      (each) => each && isInRows(each) && budgetRows(each, sides.training.size) === count,
     );
     read.push({ ...found, budget: equal ?? { count } });
   }

@@ -5,7 +5,7 @@ import { positions, rowsWhere } from '../compute/order.ts';
 import type { Dataset } from '../dataset/dataset.ts';
 import { overlayOf, type Overlay } from '../dataset/overlay.ts';
 import type { Features } from './features.ts';
-import { narrowed, splitPool, type Pool } from './pool.ts';
+import { narrowed, splitPool, wholePool, type Pool } from './pool.ts';
 import { datasetTarget, targetAt } from './target.ts';
 
 /** A dataset as its files give it, with every usable training row as a pool. */
@@ -55,6 +55,18 @@ export class Edited {
   split(name: Split): Pool | undefined {
     const pool = splitPool(this.dataset, this.original.features, name);
     return pool && this.withoutDropped(pool);
+  }
+
+  /** The same with features that owe nothing to boxes, which a picture still to be labelled lacks. */
+  byWholePictures(): Edited {
+    const { dataset, features } = this.original;
+    if (!features.wholePictures) return this;
+    const whole = wholePool(dataset, features.wholePictures);
+    return new Edited(
+      { dataset, features: features.wholePictures, whole },
+      this.edits,
+      this.overlay,
+    );
   }
 
   private withEditedLabels(pool: Pool): Pool {

@@ -16,6 +16,9 @@ import { hubModelOf, nameOf } from './encoders/names.ts';
 import { runtimeProblem } from './encoders/runtime.ts';
 import { sampledPictureSizes, sampledTexts } from './samples.ts';
 
+/** A box's crop is embedded as a small picture, whatever its size. */
+const CROP = { width: 64, height: 64 };
+
 /** Leave to fetch what `auto` or a Hugging Face id stands for. */
 export interface Download {
   job: Job;
@@ -51,12 +54,14 @@ export async function recommendEncoder(dataset: Dataset, threads: number): Promi
   const { estimatedSeconds, pictureOperations, textOperations } =
     await import('./encoders/estimate.ts');
   const sizes = embeds === 'image' && (await sampledPictureSizes(dataset));
+  const boxes = (dataset.task === 'detection' && dataset.sources.boxes?.starts.at(-1)) || 0;
   for (const entry of catalogue.filter((each) => each.embeds === embeds)) {
     const operations = sizes
       ? pictureOperations(entry, sizes)
       : textOperations(entry, sampledTexts(dataset));
     const seconds = estimatedSeconds(operations, dataset.sources.rowCount, threads);
-    recommendation.seconds[entry.id] = seconds;
+    const ofBoxes = boxes && estimatedSeconds(pictureOperations(entry, [CROP]), boxes, threads);
+    recommendation.seconds[entry.id] = seconds + ofBoxes;
   }
   return recommendation;
 }

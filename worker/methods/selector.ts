@@ -1,6 +1,11 @@
 import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { InputError } from '../../protocol/errors.ts';
-import { budgetRows, type SelectionBudget } from '../../protocol/methods/budget.ts';
+import {
+  budgetRows,
+  costOf,
+  isInRows,
+  type SelectionBudget,
+} from '../../protocol/methods/budget.ts';
 import {
   budgetWarnings,
   spendingOf,
@@ -20,8 +25,8 @@ import { classBudgetWarnings, setsClassBudgets } from './class-budgets.ts';
 import { accountOf } from './constraints/account.ts';
 import { boundsAt } from './constraints/bounds.ts';
 import { constrain, type Constraints } from './constraints/constrain.ts';
+import { costBudgetOf } from './constraints/cost-budget.ts';
 import { limitsOf } from './constraints/limits.ts';
-import { tokenBudgetOf } from './constraints/token-budget.ts';
 import type { Fitted, Subset } from './method.ts';
 import { requireNeeds } from './needs.ts';
 import { poolPins, poolRows, requirePinsFit, strayPinWarnings } from './pins.ts';
@@ -95,16 +100,16 @@ export class Selector {
     hasFixedShares: boolean,
   ): Promise<Constraints> {
     const given = poolPins(context.pool, pinned);
-    const tokens =
-      budget && 'tokens' in budget
-        ? await tokenBudgetOf(context, budget.tokens, tokenizer, given)
+    const cost =
+      budget && !isInRows(budget)
+        ? await costBudgetOf(context, costOf(budget), tokenizer, given)
         : undefined;
-    const rows = budget && !('tokens' in budget) ? budgetRows(budget, context.pool.size) : null;
+    const rows = budget && isInRows(budget) ? budgetRows(budget, context.pool.size) : null;
     if (rows !== null) requirePinsFit(given, rows);
-    const pins = tokens?.pins ?? given;
+    const pins = cost?.pins ?? given;
     const limits = asked.length > 0 ? await limitsOf(context, asked, pins, this.slices) : undefined;
     if (rows !== null) for (const column of limits?.columns ?? []) boundsAt(column, rows);
-    return { size: tokens?.likelySize ?? rows, tokens, pins, limits, hasFixedShares };
+    return { size: cost?.likelySize ?? rows, cost, pins, limits, hasFixedShares };
   }
 
   private poolsOf(run: Run, job: Job): Promise<Pools> {

@@ -63,11 +63,6 @@ function cut(whole: Pixels, { left, top, width, height }: Region): Pixels {
   return { data, width, height, channels: 3 };
 }
 
-function requireShown({ boxes }: BoxedPictures, box: number): void {
-  const fault = boxFault(boxAt(boxes, box));
-  if (fault) throw new InputError(fault);
-}
-
 /**
  * The crops of the `wanted` boxes, each to be loaded once. A picture is decoded for the first of
  * its boxes and let go after the last, so those should stand together.
@@ -85,7 +80,6 @@ export function cropsOf(source: BoxedPictures, wanted: ArrayLike<number>): Pictu
       const [box, picture] = [wanted[at], source.pictureOf[wanted[at]]];
       const entry = held.get(picture) ?? { unread: 1 };
       if (--entry.unread === 0) held.delete(picture);
-      requireShown(source, box);
       const whole = await (entry.pixels ??= decoded(source, picture));
       return cut(whole, regionOf(boxAt(source.boxes, box), whole));
     },
@@ -94,7 +88,8 @@ export function cropsOf(source: BoxedPictures, wanted: ArrayLike<number>): Pictu
 
 /** One crop at its full resolution, as a PNG file. */
 export async function cropFile(source: BoxedPictures, box: number): Promise<Uint8Array> {
-  requireShown(source, box);
+  const fault = boxFault(boxAt(source.boxes, box));
+  if (fault) throw new InputError(fault);
   return fromFile(source, source.pictureOf[box], async (file) => {
     const pipeline = await openPicture(file);
     const region = regionOf(boxAt(source.boxes, box), (await pipeline.metadata()).autoOrient);

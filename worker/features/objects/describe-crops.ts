@@ -10,7 +10,7 @@ import { pictureFault } from '../images/decode.ts';
 import { describePixels, DESCRIPTION_LENGTH } from '../images/describe.ts';
 import { SIDE } from '../images/planes.ts';
 import { decoded, type BoxedPictures } from './crops.ts';
-import { boxFault, regionOf, type Region } from './regions.ts';
+import { regionOf, type Region } from './regions.ts';
 
 /** For each of `count` cells that share `length` pixels: where it starts, and last where they end. */
 function cellEdges(from: number, length: number, count: number): Int32Array {
@@ -71,9 +71,8 @@ export async function describeCrops(
   const into = createMatrix(wanted.length, DESCRIPTION_LENGTH);
   const [faults, rowsOfPicture] = [new Map<number, string>(), new Map<number, number[]>()];
   wanted.forEach((box, row) => {
-    const [fault, picture] = [boxFault(boxAt(source.boxes, box)), source.pictureOf[box]];
-    if (fault) faults.set(row, fault);
-    else if (!rowsOfPicture.get(picture)?.push(row)) rowsOfPicture.set(picture, [row]);
+    const picture = source.pictureOf[box];
+    if (!rowsOfPicture.get(picture)?.push(row)) rowsOfPicture.set(picture, [row]);
   });
   await runBatches(work, 'Describing the boxes', [...rowsOfPicture], async ([at, rows]) => {
     const picture = await decoded(source, at).catch((error: unknown) => {

@@ -4,6 +4,7 @@ import type { Features } from '../features.ts';
 import { boxFeatures } from './box-features.ts';
 import { boxedPictures, objectDataset } from './dataset.ts';
 import { pooledFeatures } from './pooled.ts';
+import { withSizes } from './sizes.ts';
 
 /** Adds the boxes to the features of whole pictures. Vectors that the curator gave stay as they are. */
 export async function detectionFeatures(
@@ -11,12 +12,10 @@ export async function detectionFeatures(
   pictures: Dataset,
   whole: Features,
 ): Promise<Features> {
-  const source = boxedPictures(pictures);
+  const source = await withSizes(work, boxedPictures(pictures));
   const dataset = objectDataset(pictures, source);
   const features = await boxFeatures(work, dataset, source);
   const isPooled = needsEmbedding(pictures) === 'image' && features.rows.length > 0;
-  return {
-    ...(isPooled ? await pooledFeatures(work, pictures, whole, features) : whole),
-    objects: { dataset, features, boxes: source.boxes, pictureOf: source.pictureOf },
-  };
+  const objects = { dataset, features, boxes: source.boxes, pictureOf: source.pictureOf };
+  return { ...(isPooled ? await pooledFeatures(work, pictures, whole, objects) : whole), objects };
 }

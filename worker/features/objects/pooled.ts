@@ -2,11 +2,10 @@
 import { createMatrix, rowOf, type Matrix } from '../../compute/matrix.ts';
 import { sumOf } from '../../compute/order.ts';
 import { principalAxes, project } from '../../compute/projection.ts';
-import type { Boxes } from '../../dataset/boxes/boxes.ts';
 import type { Dataset } from '../../dataset/dataset.ts';
 import type { CachedWork } from '../embedded.ts';
-import type { Features } from '../features.ts';
-import { LOOKS } from './box-features.ts';
+import type { Features, Objects } from '../features.ts';
+import { LOOK_COLUMNS } from './looks.ts';
 import { featuresOfParts, fittedPositions, type Part } from './parts.ts';
 import { relativeSize } from './regions.ts';
 
@@ -24,7 +23,7 @@ const PARTS = {
 const AXES_ITERATIONS = 3;
 
 function pooledColumns(leading: number): number[] {
-  return [...Array(leading).keys(), LOOKS.columns, LOOKS.columns + 1];
+  return [...Array(leading).keys(), LOOK_COLUMNS, LOOK_COLUMNS + 1];
 }
 
 const [AVERAGED, BOUNDED] = [POOLED.mean, POOLED.extremes].map(pooledColumns);
@@ -42,14 +41,14 @@ function poolInto(into: Float32Array, boxes: Matrix, start: number, end: number)
   }
 }
 
-/** `whole` are the features of the whole pictures, and `objects` those of the boxes. */
+/** `whole` are the features of the whole pictures. */
 export async function pooledFeatures(
   work: CachedWork,
   dataset: Dataset,
   whole: Features,
-  objects: Features,
+  { boxes, features: objects }: Objects,
 ): Promise<Features> {
-  const [{ rows }, boxes] = [whole, dataset.sources.boxes as Boxes];
+  const { rows } = whole;
   const fitted = fittedPositions(dataset, rows);
   const count = Math.min(PARTS.whole.columns, whole.matrix.columns, fitted.length);
   const view = { matrix: whole.matrix, rows: fitted };

@@ -1,4 +1,5 @@
 /** Describes the rows that are really kept: by the method, and by what overruled it. */
+import { countedIn } from '../../../protocol/methods/budget.ts';
 import { describeLimit } from '../../../protocol/methods/limits.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
 import { joinRows } from '../../compute/order.ts';
@@ -8,10 +9,10 @@ import { BARRED } from '../pins.ts';
 import { countOutside, maskOfRows } from '../preference.ts';
 import { lazily, type ReasonOf } from '../reasons.ts';
 import type { Constrained, Constraints } from './constrain.ts';
+import { costOfRows } from './cost-budget.ts';
 import { limitReasons, limitWarnings } from './limits.ts';
-import { tokensIn, type TokenBudget } from './token-budget.ts';
 
-/** A selection that fills less of its budget in tokens than this gets a warning. */
+/** A selection that fills less of its budget in tokens or boxes than this gets a warning. */
 const WELL_FILLED = 0.95;
 
 type Stages = NonNullable<Constrained['stages']>;
@@ -19,7 +20,7 @@ type Stages = NonNullable<Constrained['stages']>;
 /** Undefined for a row that the method itself passed over. */
 function displacements(
   { size }: Pool,
-  { tokens, pins, limits }: Constraints,
+  { cost, pins, limits }: Constraints,
   { proposal, rows }: Constrained,
   { candidates, unlimited }: Stages,
 ): ReasonOf {
@@ -34,23 +35,16 @@ function displacements(
   );
   return (row) => {
     const [isProposed, isPicked, isLeading] = masks().map((mask) => mask[row] === 1);
-    const length = tokens && counted(tokens.counts[row], 'token');
+    const length = cost && countedIn(cost.unit, cost.counts[row]);
     if (length && pins.states[row] === BARRED)
       return `has ${length}, more than ${pins.in.length > 0 ? 'the pinned rows leave of the' : 'the whole'} budget`;
     if (isLeading) return byLimit()?.(row);
-    if (isPicked && length) return `the budget in tokens was used up before it (${length})`;
+    if (isPicked && length) return `the budget in ${cost.unit} was used up before it (${length})`;
     if (!isProposed) return undefined;
     return pins.in.length > 0
       ? 'made room for the rows that you pinned in'
       : 'made room for a row of another group';
   };
-}
-
-function tokenSentence({ most, isEstimate }: TokenBudget, held: number): string {
-  const holding = `The kept rows hold ${formatCount(held)} of the ${counted(most, 'token')} allowed`;
-  return isEstimate
-    ? `${holding}. That is an estimate, in which each word or punctuation mark is a token: give a tokenizer for your model's own count.`
-    : `${holding}.`;
 }
 
 function limitSentences(
@@ -83,7 +77,7 @@ export async function accountOf(
   constraints: Constraints,
   constrained: Constrained,
 ): Promise<Subset> {
-  const [{ proposal, stages }, { tokens: budget, limits }] = [constrained, constraints];
+  const [{ proposal, stages }, { cost: budget, limits }] = [constrained, constraints];
   const isAsProposed =
     constrained.rows === proposal.rows ||
     (constrained.rows.length === proposal.rows.length &&
@@ -97,12 +91,13 @@ export async function accountOf(
     own.warnings ?? [],
   ];
   const unmet = limits ? limitWarnings(limits, rows) : [];
-  const tokens = budget && tokensIn(budget.counts, rows);
-  if (budget && tokens !== undefined) {
-    sentences.push(tokenSentence(budget, tokens));
-    if (tokens < WELL_FILLED * budget.most) {
+  const held = budget ? costOfRows(budget.counts, rows) : 0;
+  if (budget) {
+    const share = `${formatCount(held)} of the ${countedIn(budget.unit, budget.most)}`;
+    sentences.push(`The kept rows hold ${share} allowed${budget.detail(rows)}`);
+    if (held < WELL_FILLED * budget.most) {
       unmet.push(
-        `Only ${formatCount(tokens)} of the ${counted(budget.most, 'token')} are used, since no other row that the method would take fits ${limits ? 'both the rest and the limits' : 'the rest'}.`,
+        `Only ${share} are used, since no other row that the method would take fits ${limits ? 'both the rest and the limits' : 'the rest'}.`,
       );
     }
   }
@@ -110,7 +105,7 @@ export async function accountOf(
   return {
     ...own,
     rows,
-    tokens,
+    tokens: budget?.unit === 'tokens' ? held : undefined,
     explanation: [own.explanation ?? [], sentences].flat().join(' ') || undefined,
     warnings: [...warnings, ...unmet],
     reasonOf: (row) => displaced(row) ?? own.reasonOf?.(row),

@@ -46,11 +46,8 @@ export async function nextBatch(
 }
 
 /** The rows to label next, by the labels that the dataset has now. */
-export async function queue(
-  { edited, services }: Workspace,
-  request: QueueRequest,
-  job: Job,
-): Promise<Queue> {
+export async function queue(workspace: Workspace, request: QueueRequest, job: Job): Promise<Queue> {
+  const [edited, { services }] = [workspace.edited.byWholePictures(), workspace];
   const { method, parameters } = configure('queue', request);
   requireRoomIn({ edited }, method);
   const { whole: pool, dataset } = edited;

@@ -172,7 +172,7 @@ class Planning(Part):
 
 def _in_rows(builder: RunBuilder) -> Any:
     budget = builder.parsed.get("budget")
-    if not budget or "tokens" in budget:
+    if not budget or "tokens" in budget or "boxes" in budget:
         raise UsageError(
             'Give the budget as a number of rows, such as 600, or a share, such as "10%".'
         )

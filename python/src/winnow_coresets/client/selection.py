@@ -35,6 +35,8 @@ class Selection(Shown):
         self.weights: npt.NDArray[np.float32] | None = result.get("weights")
         """In step with `indices`, from a method that gives training weights."""
         self.tokens: int | None = result.get("tokens")
+        self.boxes: int | None = result.get("boxes")
+        """For object detection, how many boxes the kept pictures have."""
         self.explanation = opened.worded(result.get("explanation"))
         self.signal_source = opened.worded(result.get("signalSource"))
         """The model whose signals the method used, if it used any."""
@@ -148,6 +150,7 @@ class Selection(Shown):
     ) -> None:
         """Writes a file as `winnow select -o` does. The extension gives the format."""
         output = {"path": path_of(path), **({"content": content} if content else {})}
+        output["task"] = self._summary["task"]
         self._opened.export(
             "export",
             path,
@@ -161,9 +164,10 @@ class Selection(Shown):
     def _lines(self) -> list[str | None]:
         size = f"{len(self):,} of {counted(self._summary['splits']['train'], 'row')}"
         tokens = "" if self.tokens is None else f", {counted(self.tokens, 'token')}"
+        boxes = "" if self.boxes is None else f", {self.boxes:,} box{'es' * (self.boxes != 1)}"
         method = "" if self.run["method"] == NO_METHOD else f", by {self.run['method']}"
         source = self.signal_source and f"Its signals are from {self.signal_source}."
-        return [f"Selection of {size}{tokens}{method}.", self.explanation, source]
+        return [f"Selection of {size}{tokens}{boxes}{method}.", self.explanation, source]
 
     def _table(self) -> pd.DataFrame | None:
         return self.funnel if self._result["funnel"]["steps"] else None

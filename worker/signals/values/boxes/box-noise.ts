@@ -22,7 +22,7 @@ function uncheckedWarnings(pictures: Pool, { size, target }: Pool): string[] {
     tiny.length > 0 &&
       `${counted(tiny.length, 'class has', 'classes have')} fewer than ${FEWEST_CLASS_ROWS} boxes, too few to check: ${listed(tiny)}.`,
     all > size &&
-      `${counted(all - size, 'box is', 'boxes are')} empty or outside the picture, and so could not be checked.`,
+      `${counted(all - size, 'box was', 'boxes were')} not checked, being empty, outside the picture, or around a crowd.`,
   ].filter((warning) => warning !== false);
 }
 
