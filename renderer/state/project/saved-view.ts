@@ -19,7 +19,6 @@ import { useCamera } from '../view/camera.ts';
 import { useCartography } from '../view/cartography.ts';
 import { useDivider } from '../view/divider.ts';
 import { maskOf } from '../view/masks.ts';
-import { screensOf } from '../view/screens.ts';
 import { restoreSearch, useSearch } from '../view/search.ts';
 import { useView } from '../view/view.ts';
 import { changeWork, useProject } from './project.ts';
@@ -85,13 +84,9 @@ keep(
     tab: view.tab === 'step' ? 'kept' : view.tab,
   }),
   (saved) => {
-    const { summary } = openDataset();
-    const { rowCount } = summary;
+    const { rowCount } = openDataset().summary;
     const lasso = saved.lasso === null ? null : maskOf(unpackRows(saved.lasso, rowCount), rowCount);
-    // It may have been saved under another task.
-    const screen = screensOf(summary).includes(saved.screen) ? saved.screen : 'select';
-    const classes = new Set(saved.classes.filter((label) => label < summary.classes.length));
-    useView.setState({ ...saved, screen, classes, lasso });
+    useView.setState({ ...saved, classes: new Set(saved.classes), lasso });
   },
 );
 keep('search', useSearch, ['filter'], ({ filter }) => filter, restoreSearch);

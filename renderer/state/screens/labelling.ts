@@ -57,7 +57,7 @@ async function measureCurve(id: string): Promise<void> {
   ).catch(showError);
 }
 
-/** The chosen method, unless it was saved under a task that it served and this one is another. */
+/** The chosen method, or else the default for the labels that there are. */
 export function queueMethodOf(summary: DatasetSummary, wanted: string | null): OfferedMethod {
   const { queues } = summary.labelling;
   const served = (id: string | null): OfferedMethod | undefined =>
