@@ -1,39 +1,10 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
+import { check } from './accessibility.fixture.ts';
 import { chooseFile, dropPaths, enter } from './gestures.fixture.ts';
 import { animals, recordAnimals } from './recorded.fixture.ts';
 import { addFilter, addStep, lines } from './steps.fixture.ts';
 import { button, drop, openFiles, settled, test } from './window.fixture.ts';
 import { queriesCsv, shapeFolder } from './winnow.fixture.ts';
-
-/** The settings on show that no help describes. */
-function unexplained(page) {
-  return page.locator('aside[aria-label=Settings] :is(input, select)').evaluateAll((controls) =>
-    controls
-      .filter((control) => {
-        const help = document.getElementById(control.getAttribute('aria-describedby'));
-        return !(help?.textContent || control.getAttribute('aria-description'));
-      })
-      .map((control) => control.outerHTML),
-  );
-}
-
-async function check(page, place) {
-  const faults = [];
-  for (const colorScheme of ['dark', 'light']) {
-    await page.emulateMedia({ colorScheme });
-    await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
-    // For speed, axe is loaded once, and gathers its results in the page, which has no frames.
-    const axeSource = (await page.evaluate(() => 'axe' in window)) ? ';' : undefined;
-    const axe = new AxeBuilder({ page, axeSource }).setLegacyMode();
-    const { violations } = await axe.options({ resultTypes: ['violations'] }).analyze();
-    for (const { id, impact, nodes } of violations) {
-      if (impact === 'serious' || impact === 'critical')
-        faults.push(...nodes.map(({ html }) => `${colorScheme}, ${id}: ${html.slice(0, 200)}`));
-    }
-  }
-  expect.soft([...faults, ...(await unexplained(page))], place).toEqual([]);
-}
 
 async function checkDialog(page, place, opener) {
   await opener.click();
