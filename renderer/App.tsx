@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { AnnotationScreen } from './boxes/AnnotationScreen.tsx';
 import { ObjectExportDialog } from './boxes/ObjectExportDialog.tsx';
 import { CompareScreen } from './compare/CompareScreen.tsx';
 import { CompressScreen } from './compress/CompressScreen.tsx';
@@ -44,7 +45,11 @@ export function App(): ReactElement {
   const { open, draft, resuming } = useDataset();
   const exporting = useView((view) => view.exporting);
   const screen = useView((view) => view.screen);
-  const { Screen, Export } = screens[screen];
+  const isAnnotating = screen === 'label' && open?.summary.task === 'detection';
+  const { Screen, Export } = {
+    ...screens[screen],
+    ...(isAnnotating && { Screen: AnnotationScreen }),
+  };
   const detail = useView((view) => view.detail);
   return (
     <div className="app">

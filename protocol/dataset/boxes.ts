@@ -26,6 +26,8 @@ export interface BadBox {
   flaw: BoxFlaw;
   /** For a doubled box: the position of the one that it repeats, which is not listed. */
   other?: number;
+  /** For a box that is out of bounds: no part of it lies in the picture. */
+  isOutside?: true;
   /** Such as "reaches 12 pixels beyond the right edge". */
   reason: string;
 }

@@ -13,7 +13,14 @@ import { formatChance } from '../ui/numbers.ts';
 import { Section } from '../ui/Section.tsx';
 import { chooseBox, useBoxStandings, useChosenBox } from './box-view.ts';
 import { BoxEditor } from './BoxEditor.tsx';
-import { accepted, isOutOfBounds, keeping, openBoxes } from './flagged-boxes.ts';
+import {
+  accepted,
+  isCutOff,
+  keeping,
+  needsChoice,
+  openBoxes,
+  positionsOf,
+} from './flagged-boxes.ts';
 import type { BoxFinding, FlaggedBox } from './flagged-boxes.ts';
 
 /** A line for each flagged box, which chooses it. */
@@ -50,13 +57,14 @@ function FlaggedBoxes({ row, flagged }: { row: number; flagged: FlaggedBox[] }):
   );
 }
 
-function remarkOn(flagged: FlaggedBox[]): string {
+/** `left` are those that accepting leaves. */
+function remarkOn(flagged: FlaggedBox[], left: FlaggedBox[]): string {
   if (flagged[0].kind === 'label')
     return `Accept relabels ${flagged.length > 1 ? 'these boxes' : 'this box'}. Keep says that the annotation is right.`;
-  const [some, all] = [flagged.some(isOutOfBounds), flagged.every(isOutOfBounds)];
   const remarks = [
-    !all && 'Accept drops what is empty or doubled.',
-    some && 'A box that is out of bounds often holds a real object, so only X drops it.',
+    left.length < flagged.length && 'Accept drops what is empty, doubled or outside the picture.',
+    left.some(isCutOff) && 'A box over the edge often holds a real object, so only X drops it.',
+    !left.every(isCutOff) && 'Where two boxes differ in class, choose the wrong one and press X.',
   ];
   return remarks.filter(Boolean).join(' ');
 }
@@ -66,6 +74,7 @@ export function BoxCase({ finding, ...shown }: Shown & { finding: BoxFinding }):
   const [{ rows, verdicts, isOpen, cursor }, { row }] = [shown, finding];
   const detail = useDetail(row);
   const flagged = isOpen(row) ? openBoxes(finding, verdicts) : [];
+  const left = flagged.filter((each) => needsChoice(each, verdicts));
   const isDropped = verdicts.isDropped(row);
   const verdictsOffered: [title: string, key: string, edit: Edit][] = [
     ['Accept', 'A', { boxes: accepted(flagged, verdicts) }],
@@ -76,13 +85,12 @@ export function BoxCase({ finding, ...shown }: Shown & { finding: BoxFinding }):
     verdictsOffered.push(['Restore', 'U', { restore: [row] }]);
   const decide = (edit: Edit, isAccepting: boolean): void => {
     giveVerdict(edit);
-    // Accepting leaves a box that is out of bounds still to be decided.
-    if (!isAccepting || !flagged.some(isOutOfBounds)) cursor.advance(isOpen);
+    if (!isAccepting || left.length === 0) cursor.advance(isOpen);
   };
   const place = <CursorPlace cursor={cursor} count={rows.length} within="list" />;
   return (
     <Section title={`Picture ${row}`} aside={place}>
-      <BoxEditor detail={detail} flagged={flagged.map(({ box }) => box)} />
+      <BoxEditor detail={detail} flagged={positionsOf(flagged)} />
       <div className="row verdicts">
         {verdictsOffered.map(([title, key, edit]) => (
           <ActionButton
@@ -100,7 +108,7 @@ export function BoxCase({ finding, ...shown }: Shown & { finding: BoxFinding }):
       {flagged.length > 0 ? (
         <>
           <FlaggedBoxes row={row} flagged={flagged} />
-          <p className="small muted">{remarkOn(flagged)}</p>
+          <p className="small muted">{remarkOn(flagged, left)}</p>
         </>
       ) : (
         <Verdict row={row} />

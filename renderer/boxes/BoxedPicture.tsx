@@ -91,6 +91,11 @@ export function BoxedPicture(props: Props): ReactElement {
             setLoaded({ row, ratio: naturalWidth / naturalHeight })
           }
         />
+        {chosen !== undefined && drawn.length > 0 && (
+          <span className="box-shade">
+            <span style={placeOf(boxes[chosen])} />
+          </span>
+        )}
         {drawn}
       </span>
     </span>

@@ -16,7 +16,7 @@ export function ObjectExportDialog(): ReactElement {
     <ExportFrame name={name} save={save}>
       <p>
         The boxes that you have relabelled or dropped are exported with their pictures, from Select.
-        To export every picture, switch the method off there.
+        A budget of 100% there exports every picture that you have not dropped.
       </p>
       <p>
         <button className="button" onClick={() => goToScreen('select')}>

@@ -1,7 +1,7 @@
 /** What can be done at once to the flagged boxes of all the pictures in a list. */
 import type { Edit } from '../../protocol/dataset/edits.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
-import { accepted, changeAll, isOutOfBounds, keeping } from './flagged-boxes.ts';
+import { accepted, changeAll, isCutOff, keeping } from './flagged-boxes.ts';
 import type { BoxVerdicts, FlaggedBox } from './flagged-boxes.ts';
 
 /** No action here drops a picture: one bad box is no reason to lose the others. */
@@ -13,14 +13,14 @@ export function bulkBoxEdits(
   const [boxes, kept] = [accepted(flagged, verdicts), keeping(flagged)];
   const count = ({ length }: unknown[]): string => counted(length, 'box', 'boxes');
   const keep = kept.boxes ? count(kept.boxes) : counted(kept.keep?.length ?? 0, 'picture');
-  const dropping = list === 'label' ? flagged : flagged.filter(isOutOfBounds);
+  const dropping = list === 'label' ? flagged : flagged.filter(isCutOff);
   const dropped = changeAll(dropping, { change: 'drop' });
   const [accept, drop] =
     list === 'label'
       ? [`Relabel ${count(boxes)} as suggested`, `Drop ${count(dropped)}`]
       : [
-          `Drop ${formatCount(boxes.length)} empty or doubled`,
-          `Drop ${formatCount(dropped.length)} out of bounds`,
+          `Drop ${counted(boxes.length, 'needless box', 'needless boxes')}`,
+          `Drop ${formatCount(dropped.length)} over the edge`,
         ];
   return [
     { title: accept, letters: ['A'], edit: { boxes } },

@@ -69,8 +69,22 @@ export function openBoxes(finding: BoxFinding, { boxes }: BoxVerdicts): FlaggedB
 }
 
 /** Such a box mostly holds an object that the picture's edge cuts off, and is worth keeping. */
-export function isOutOfBounds(flagged: FlaggedBox): boolean {
-  return flagged.kind === 'bad-box' && flagged.flaw === 'out-of-bounds';
+export function isCutOff(flagged: FlaggedBox): boolean {
+  return flagged.kind === 'bad-box' && flagged.flaw === 'out-of-bounds' && !flagged.isOutside;
+}
+
+/** Whether accepting leaves it to the curator. Of two boxes with two classes, either may be right. */
+export function needsChoice(flagged: FlaggedBox, { boxes }: BoxVerdicts): boolean {
+  if (flagged.kind === 'label' || flagged.other === undefined) return isCutOff(flagged);
+  const labels = boxes?.labels.subarray(boxes.starts[flagged.row]);
+  return labels?.[flagged.box] !== labels?.[flagged.other];
+}
+
+/** The positions to mark in the picture. The box that a doubled one repeats is among them. */
+export function positionsOf(flagged: FlaggedBox[]): number[] {
+  return flagged.flatMap((each) =>
+    each.kind === 'bad-box' && each.other !== undefined ? [each.box, each.other] : each.box,
+  );
 }
 
 /** A box with two flaws is changed once. */
@@ -85,13 +99,13 @@ export function keeping(flagged: FlaggedBox[]): Edit {
   return { keep: [...new Set(flagged.map(({ row }) => row))] };
 }
 
-/** Gives each box its suggested class, and drops those that are empty or doubled. */
-export function accepted(flagged: FlaggedBox[], { classes }: BoxVerdicts): BoxEdit[] {
+/** Gives each box its suggested class, and drops the bad ones whose loss costs nothing. */
+export function accepted(flagged: FlaggedBox[], verdicts: BoxVerdicts): BoxEdit[] {
   const relabelled = flagged.flatMap((each) => {
     // A class that an edit made is gone again if that edit has since been undone.
-    const label = each.kind === 'label' ? classes.at(each.suggested)?.name : undefined;
+    const label = each.kind === 'label' ? verdicts.classes.at(each.suggested)?.name : undefined;
     return label ? changeAll([each], { change: 'relabel', label, origin: 'suggestion' }) : [];
   });
-  const faulty = flagged.filter((each) => each.kind === 'bad-box' && !isOutOfBounds(each));
+  const faulty = flagged.filter((each) => each.kind === 'bad-box' && !needsChoice(each, verdicts));
   return [...relabelled, ...changeAll(faulty, { change: 'drop' })];
 }

@@ -4,7 +4,7 @@ import { useSummary } from '../state/dataset/dataset.ts';
 import { rememberLast } from '../state/newest.ts';
 import { useReview, type ReviewList } from '../state/screens/review.ts';
 import { useView } from '../state/view/view.ts';
-import { isOfBoxes, openBoxes } from './flagged-boxes.ts';
+import { isOfBoxes, openBoxes, positionsOf } from './flagged-boxes.ts';
 
 const listed = rememberLast((audit: Audit | null, list: ReviewList) => findingsOf(audit, list));
 
@@ -18,5 +18,5 @@ export function useFlagged(row: number): number[] {
     isReview ? listed(audit, list).get(row) : undefined,
   );
   if (!isOfBoxes(finding)) return [];
-  return openBoxes(finding, { classes, boxes: edits.boxes }).map(({ box }) => box);
+  return positionsOf(openBoxes(finding, { classes, boxes: edits.boxes }));
 }

@@ -1,6 +1,7 @@
 import { FileUp } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { formatCount } from '../../protocol/words.ts';
+import { BoxEditCounts } from '../boxes/BoxEditCounts.tsx';
 import { RenameDialog } from '../classes/RenameDialog.tsx';
 import { labelWords } from '../labels/label-words.ts';
 import { NewRows } from '../project/SourceChange.tsx';
@@ -32,6 +33,7 @@ export function EditsPanel(): ReactElement {
         testId="edit-counts"
         figures={counts.map(([name, count]) => ({ name, value: formatCount(count) }))}
       />
+      {task === 'detection' && <BoxEditCounts />}
       {canImport && (
         <Field help="A filled-in batch, a Label Studio export, or labels exported from Winnow.">
           <button className="button" onClick={bringIn.run}>
