@@ -1,7 +1,7 @@
 /** How well a model's outputs match labels that are numbers or sets. */
 import { classesAt } from '../../protocol/dataset/tasks.ts';
 import type { LabelNumbers, LabelSets, LabelValues } from '../../protocol/dataset/tasks.ts';
-import { countAtMost, positions } from '../compute/order.ts';
+import { countAtMost, positions, rowsWhere, valuesAt } from '../compute/order.ts';
 import type { Wanted } from './wanted.ts';
 
 /** By the names of `measures`. One that these rows cannot show, such as the R² of equal values, is NaN. */
@@ -47,6 +47,17 @@ function averagePrecision(
     if (found[rank] > 0) area += (found[rank] * hits) / all;
   }
   return area / hits;
+}
+
+/** Of one label, which some row must have. */
+export function averagePrecisionOf(has: Uint8Array, scores: Float32Array): number {
+  const [rows, ranks] = [positions(has.length), new Int32Array(has.length)];
+  const levels = valuesAt(
+    scores,
+    rowsWhere(rows, (row) => has[row] === 1),
+  ).sort();
+  for (let row = 0; row < has.length; row++) ranks[row] = countAtMost(levels, scores[row]);
+  return averagePrecision(has, ranks, levels.length, rows);
 }
 
 /** A label is predicted where its output passes `cut`. Means are over the labels that the rows have. */
