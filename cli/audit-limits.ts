@@ -21,6 +21,7 @@ const counters: Record<string, (audit: Audit, hasSplit: boolean) => number | und
   outliers: ({ outliers }) => outliers.length,
   'wrong-labels': ({ labels }) => (labels.evidence === 'none' ? undefined : labels.issues.length),
   'bad-pictures': ({ badPictures }) => badPictures?.length,
+  'bad-boxes': ({ badBoxes }) => badBoxes && new Set(badBoxes.map(({ row }) => row)).size,
 };
 
 export const findingKinds = Object.keys(counters);

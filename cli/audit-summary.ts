@@ -6,6 +6,7 @@ import type {
   DuplicateGroup,
   Leak,
 } from '../protocol/audit/audit.ts';
+import { boxFlaws, type BadBox } from '../protocol/dataset/boxes.ts';
 import { isOwnModel } from '../protocol/methods/dynamics.ts';
 import { counted, formatCount } from '../protocol/words.ts';
 import { labelSummary } from './label-summary.ts';
@@ -40,6 +41,16 @@ function picturesLine(pictures: BadPicture[]): string {
   return `Bad pictures: ${counted(pictures.length, 'row')}${flaws.length > 0 ? ` (${flaws.join(', ')})` : ''}`;
 }
 
+function boxesLine(boxes: BadBox[]): string {
+  if (boxes.length === 0) return 'Bad boxes: 0';
+  const flaws = boxFlaws.flatMap((wanted) => {
+    const { length } = boxes.filter(({ flaw }) => flaw === wanted);
+    return length > 0 ? `${formatCount(length)} ${wanted.replaceAll('-', ' ')}` : [];
+  });
+  const pictures = counted(new Set(boxes.map(({ row }) => row)).size, 'picture');
+  return `Bad boxes: ${formatCount(boxes.length)} in ${pictures} (${flaws.join(', ')})`;
+}
+
 export function auditSummary(audit: Audit, classNames: string[], hasSplit: boolean): string[] {
   const labels = labelSummary(audit.labels, classNames, isOwnModel(audit.signalSource));
   const outliers = `Outliers: ${counted(audit.outliers.length, 'row')}`;
@@ -55,6 +66,7 @@ export function auditSummary(audit: Audit, classNames: string[], hasSplit: boole
       ? []
       : ['Leaks: not checked, as there is no validation or test split']),
     ...(audit.badPictures ? [picturesLine(audit.badPictures)] : []),
+    ...(audit.badBoxes ? [boxesLine(audit.badBoxes)] : []),
     ...(audit.signalSource ? [`The labels were judged by ${audit.signalSource}.`] : []),
   ];
 }

@@ -85,6 +85,7 @@ export function summarise(workspace: Workspace): DatasetSummary {
       values: bySourceRow(pool, values, rowCount),
     })),
     hasPictures: pictures !== undefined,
+    boxLayout: sources.boxes?.layout,
     shownColumns: shownColumns(dataset).map((column) => column.name),
     textColumns: columnsWith(dataset, 'text').length,
     exports: exportableContents({ idColumn: idColumnOf(dataset), pictures }),

@@ -4,6 +4,7 @@ import { extname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { limits as limitsSchema } from '../../protocol/calls/call-parts.ts';
 import { savedTask } from '../../protocol/dataset/saved-roles.ts';
+import type { Task } from '../../protocol/dataset/tasks.ts';
 import { UsageError } from '../../protocol/errors.ts';
 import type { ExportChoice, ExportContent, ExportFormat } from '../../protocol/exports.ts';
 import { formatBudget, parseSelectionBudget } from '../../protocol/methods/budget.ts';
@@ -145,26 +146,30 @@ export async function offeredFiles(
 }
 
 /** The recipe's content if a file of that name can hold it, and else what such a file usually holds. */
-function formNamed(output: string, content: ExportContent): Omit<ExportChoice, 'side'> {
+function formNamed(
+  output: string,
+  content: ExportContent,
+  task?: Task,
+): Omit<ExportChoice, 'side'> {
   try {
     return choiceFor(output, content);
   } catch {
-    return choiceFor(output, undefined);
+    return choiceFor(output, undefined, task);
   }
 }
 
 /** The recipe's export, unless the flags ask for the same selection in another form. */
-export function choiceOf({ export: recorded }: Recipe, flags: RepeatFlags): ExportChoice {
-  return { ...formOf(recorded, flags), ...optionsOf(flags, recorded) };
+export function choiceOf({ export: recorded, reading }: Recipe, flags: RepeatFlags): ExportChoice {
+  return { ...formOf(recorded, flags, reading.task), ...optionsOf(flags, recorded) };
 }
 
-function formOf(recorded: ExportChoice | undefined, flags: RepeatFlags): ExportChoice {
+function formOf(recorded: ExportChoice | undefined, flags: RepeatFlags, task?: Task): ExportChoice {
   const { output, export: content, dropped } = flags;
   const side = dropped ? 'dropped' : (recorded?.side ?? 'kept');
   if (!recorded || (content && content !== recorded.content))
-    return { ...choiceFor(output, content), side };
+    return { ...choiceFor(output, content, task), side };
   if (output !== undefined && (extname(output) || /[/\\]$/.test(output)))
-    return { ...(content ? choiceFor : formNamed)(output, recorded.content), side };
+    return { ...(content ? choiceFor : formNamed)(output, recorded.content, task), side };
   if (output === undefined && process.stdout.isTTY && BINARY_FORMATS.includes(recorded.format))
     throw new UsageError(`The recipe writes a .${recorded.format} file. Name it with -o.`);
   return { ...recorded, side };

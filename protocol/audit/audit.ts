@@ -1,9 +1,17 @@
 import { z } from 'zod';
+import type { BadBox } from '../dataset/boxes.ts';
 import type { LabelAudit } from './label-audit.ts';
 
 export type * from './label-audit.ts';
 
-export const issueKinds = ['label', 'duplicate', 'outlier', 'leak', 'bad-picture'] as const;
+export const issueKinds = [
+  'label',
+  'duplicate',
+  'outlier',
+  'leak',
+  'bad-picture',
+  'bad-box',
+] as const;
 export type IssueKind = (typeof issueKinds)[number];
 
 /**
@@ -122,6 +130,8 @@ export interface Audit extends Copies {
   outliers: Outlier[];
   /** Null for data without pictures. */
   badPictures: BadPicture[] | null;
+  /** For detection, in every split, by picture and then by position. */
+  badBoxes?: BadBox[];
 }
 
 export function heldOutCopies(leak: Leak): HeldOutCopy[] {

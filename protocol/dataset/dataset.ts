@@ -172,6 +172,8 @@ export interface DatasetSummary {
   /** The curator's own score columns. */
   scores: ScoreColumn[];
   hasPictures: boolean;
+  /** Where the source has boxes: how it is laid out, and so how a dataset is exported. */
+  boxLayout?: BoxLayout;
   /** Set for the object view of a detection dataset, in which each box is a row. */
   objectsOf?: { pictures: number };
   /** The columns of a brief `RowDetail`. The first `textColumns` of them hold text to read. */

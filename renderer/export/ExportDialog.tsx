@@ -17,7 +17,7 @@ import { choose, useRun } from '../state/screens/run.ts';
 import { useView } from '../state/view/view.ts';
 import { Warnings } from '../ui/Notice.tsx';
 import { contentWords, formatNotes, formulaChoices, formulaHelp } from './contents.ts';
-import { labelChoices, labelHelp, LOST_CORRECTIONS } from './contents.ts';
+import { labelChoices, labelHelp, layoutHelp, LOST_CORRECTIONS } from './contents.ts';
 import { ExplainedChoice, ExportChoice, FormatChoice } from './ExportChoice.tsx';
 import { ExportFrame } from './ExportFrame.tsx';
 import { saveFile, type Saved } from './save.ts';
@@ -46,10 +46,10 @@ function SelectionExport({
 }: {
   selection: Named<Selection> & { run: Run };
 }): ReactElement {
-  const { splits, exports, edits } = useSummary();
+  const { splits, exports, edits, boxLayout } = useSummary();
   const answered = useRun((run) => run.answered);
   const [side, setSide] = useState<ExportSide>('kept');
-  const [content, setContent] = useState<ExportContent>('indices');
+  const [content, setContent] = useState<ExportContent>(boxLayout ? 'dataset' : 'indices');
   const [wantedFormat, setFormat] = useState<ExportFormat>(selection.weights ? 'json' : 'txt');
   const [wantedRule, setRule] = useState<FormulaRule>();
   const [labels, setLabels] = useState<'corrected' | 'history'>('corrected');
@@ -64,7 +64,8 @@ function SelectionExport({
       ? subsetSnippet(name, format, side === 'kept' && weights !== undefined)
       : undefined;
   const byRule = funnel.steps.some(({ corrected }) => corrected.length > 0);
-  const hasCorrections = (edits.corrected > 0 || byRule) && holdsLabels(content);
+  const layout = content === 'dataset' ? boxLayout : undefined;
+  const hasCorrections = (edits.corrected > 0 || byRule) && holdsLabels(content) && !layout;
   const doubts = funnel.steps.flatMap(({ title, unchecked }) =>
     unchecked ? `The step ${quoted(title)} has checked nothing. ${unchecked}` : [],
   );
@@ -103,7 +104,7 @@ function SelectionExport({
         <FormatChoice formats={formats} value={format} onChange={setFormat} />
       </dl>
       <p className="small muted export-help">
-        {contentWords[content].help}{' '}
+        {layout ? layoutHelp(layout) : contentWords[content].help}{' '}
         {(content !== 'subset' || format !== 'json') && formatNotes[format]}
       </p>
       <Warnings warnings={doubts} />
@@ -121,7 +122,9 @@ function SelectionExport({
         </ExplainedChoice>
       )}
       {snippet && <Snippet title="Use it in PyTorch" code={snippet} />}
-      {content === 'dataset' && <Snippet title="Use it in Python" code={datasetSnippet(name)} />}
+      {content === 'dataset' && !layout && (
+        <Snippet title="Use it in Python" code={datasetSnippet(name)} />
+      )}
     </ExportFrame>
   );
 }

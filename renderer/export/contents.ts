@@ -1,3 +1,4 @@
+import { layoutTitles, type BoxLayout } from '../../protocol/dataset/boxes.ts';
 import type { ExportContent, ExportFormat, FormulaRule } from '../../protocol/exports.ts';
 
 export const contentWords: Record<ExportContent, { title: string; help: string }> = {
@@ -18,6 +19,11 @@ export const contentWords: Record<ExportContent, { title: string; help: string }
     help: 'Copies of the picture files in their folders, with a metadata.csv.',
   },
 };
+
+/** The help of `dataset`, for detection. */
+export function layoutHelp(layout: BoxLayout): string {
+  return `The chosen pictures with their boxes, and any validation and test splits, in ${layoutTitles[layout]} like your source. Relabelled and dropped boxes are written; all else stays as it is.`;
+}
 
 export const formatNotes: Partial<Record<ExportFormat, string>> = {
   json: 'The file also holds the recipe: input hashes, steps, method, parameters, seed and version.',

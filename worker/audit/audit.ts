@@ -28,6 +28,9 @@ export async function audit(workspace: Workspace, request: AuditRequest, job: Jo
     findOutliers(workspace, seed, job),
     findBadPictures(workspace, seed, job),
   ]);
+  const badBoxes =
+    workspace.edited.dataset.task === 'detection' &&
+    (await (await import('./bad-boxes.ts')).findBadBoxes(workspace.edited, job));
   const judged = withFlaggedUndecided(copies, labels.issues, workspace.edited.overlay.states);
   return {
     labels,
@@ -35,6 +38,7 @@ export async function audit(workspace: Workspace, request: AuditRequest, job: Jo
     ...judged,
     outliers,
     badPictures,
+    ...(badBoxes && { badBoxes }),
     ...(benchmarks && { benchmarks }),
   };
 }

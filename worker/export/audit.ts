@@ -64,6 +64,12 @@ function findingsOf(audit: Audit, classNames: string[]): Record<IssueKind, Findi
       suggestion: reason,
       details: { width, height },
     })),
+    'bad-box': (audit.badBoxes ?? []).map(({ row, box, flaw, other, reason }) => ({
+      index: row,
+      score: 1,
+      suggestion: flaw,
+      details: { box, other, reason: `box ${box} ${reason}` },
+    })),
   };
 }
 

@@ -1,6 +1,7 @@
 /** For clients in other languages, so that what a person types is read in one place. */
 
 import { z } from 'zod';
+import { labelledTasks } from '../../protocol/dataset/tasks.ts';
 import { exportContents } from '../../protocol/exports.ts';
 import { parseBudgets, parseSelectionBudget } from '../../protocol/methods/budget.ts';
 import { operation } from './operation.ts';
@@ -20,7 +21,11 @@ export const wordOperations = {
       max: words,
       balance: words,
       output: z
-        .strictObject({ path: z.string(), content: z.enum(exportContents).optional() })
+        .strictObject({
+          path: z.string(),
+          content: z.enum(exportContents).optional(),
+          task: z.enum([...labelledTasks, 'none']).optional(),
+        })
         .optional(),
     }),
     async ({ budget, budgets, output, ...rules }) => {
@@ -31,7 +36,7 @@ export const wordOperations = {
         budgets: budgets?.flatMap(parseBudgets),
         steps: stepsOf(rules),
         limits: limitsOf(rules),
-        choice: output && choiceFor(output.path, output.content),
+        choice: output && choiceFor(output.path, output.content, output.task),
       };
     },
   ),

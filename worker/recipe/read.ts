@@ -6,7 +6,7 @@ import type { Recipe } from '../../protocol/methods/results.ts';
 import { recipeSchema } from '../../protocol/recipe.ts';
 import { version } from '../compute/installation.ts';
 import type { Job } from '../compute/job.ts';
-import { digestOf, RECIPE_KEY, splitFile } from '../export/recipe.ts';
+import { digestOf, RECIPE_FILE, RECIPE_KEY, splitFile } from '../export/recipe.ts';
 import { RECIPE_ENTRY } from '../formats/arrays/npz.ts';
 import { parseOwnJson } from '../formats/own-json.ts';
 import { unreadable } from '../formats/records/failures.ts';
@@ -80,8 +80,9 @@ async function fromArrow(source: ByteSource, job: Job): Promise<Carried | undefi
 
 function fromNpz(source: ByteSource): Promise<Carried | undefined> {
   return withZip(source, async ({ entries }) => {
-    const entry = entries.find(({ name, size }) => name === RECIPE_ENTRY && size <= MOST_BYTES);
-    const place = `${source.file}/${RECIPE_ENTRY}`;
+    const names = [RECIPE_ENTRY, RECIPE_FILE];
+    const entry = entries.find(({ name, size }) => names.includes(name) && size <= MOST_BYTES);
+    const place = `${source.file}/${entry?.name}`;
     return entry && { stored: parseOwnJson(place, String(await entry.read())) };
   });
 }
@@ -103,8 +104,8 @@ function checked(file: string, stored: unknown): Recipe {
 
 /** The recipe that an export carries, or that a file is. Anything amiss is an `InputError`. */
 export async function readRecipe(path: string, job: Job): Promise<Recipe> {
-  const inFolder = join(path, splitFile('train'));
-  const source = await openSource(existsSync(inFolder) ? inFolder : path);
+  const inFolder = [splitFile('train'), RECIPE_FILE].map((name) => join(path, name));
+  const source = await openSource(inFolder.find(existsSync) ?? path);
   const head = source.head.toString('latin1', 0, 6);
   const fromFile = /^(ARROW1|\xff{4})/.test(head)
     ? fromArrow

@@ -3,7 +3,7 @@ import type { Split } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import { counted } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
-import { decodeText, type SmallText } from '../../formats/boxes/small-text.ts';
+import { decodeText, linesOf, type SmallText } from '../../formats/boxes/small-text.ts';
 import { inBatches } from '../sources/fingerprints.ts';
 import type { FolderFile } from '../sources/folder.ts';
 import { splitCalled } from '../sources/splits.ts';
@@ -23,6 +23,12 @@ export async function readText(
     );
   });
   return decodeText(bytes, encoding);
+}
+
+/** The classes of a file such as classes.txt, by their numbers. */
+export async function namesIn(tree: Tree, file: FolderFile, encoding?: string): Promise<string[]> {
+  const lines = linesOf((await readText(tree, file, encoding)).text.trimEnd());
+  return lines.map((line, at) => line.trim().normalize() || `${at}`);
 }
 
 /** A few at a time, with progress. */

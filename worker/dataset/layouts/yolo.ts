@@ -2,13 +2,12 @@
 import type { Split } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import { counted, listed } from '../../../protocol/words.ts';
-import { linesOf } from '../../formats/boxes/small-text.ts';
 import { parseYoloConfig, type YoloConfig } from '../../formats/boxes/yolo-config.ts';
 import { parseYolo, type YoloBox } from '../../formats/boxes/yolo-labels.ts';
 import { isPictureName } from '../pictures/picture-folder.ts';
 import type { FolderFile } from '../sources/folder.ts';
 import type { AnnotatedPicture, LayoutOptions, YoloSet } from './annotated.ts';
-import { byName, leftOut, readEach, readText } from './files.ts';
+import { byName, leftOut, namesIn, readEach, readText } from './files.ts';
 import { areYolo, CONFIG_NAME, isYoloConfig, named, NAMES_FILE, thoseThat } from './signs.ts';
 import { baseOf, folderOf, inside, stemOf, type Tree } from './tree.ts';
 import { dividePictures, type Placed } from './yolo-places.ts';
@@ -46,11 +45,6 @@ export async function readConfig(
   encoding?: string,
 ): Promise<YoloConfig> {
   return parseYoloConfig(tree.describe(file), (await readText(tree, file, encoding)).text);
-}
-
-async function namesIn(tree: Tree, file: FolderFile, encoding?: string): Promise<string[]> {
-  const lines = linesOf((await readText(tree, file, encoding)).text.trimEnd());
-  return lines.map((line, at) => line.trim().normalize() || `${at}`);
 }
 
 /** Where no data.yaml gives them: from a file of names, from the training data, or from one level up. */

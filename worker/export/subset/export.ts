@@ -11,6 +11,7 @@ import { STAGE, toTheEnd, type Chunks, type Reporting } from '../files/chunks.ts
 import { protectSources } from '../files/protect-sources.ts';
 import { writeChunks, type Destination } from '../files/write-file.ts';
 import { writeFolder } from '../files/write-folder.ts';
+import { labelCellsOf } from '../pictures/metadata.ts';
 import { pictureEntries } from '../pictures/pictures.ts';
 import { recipeBytes, withExport } from '../recipe.ts';
 import { isFormula } from '../writers/csv.ts';
@@ -70,9 +71,8 @@ export async function findFormula(
   let cell: string | undefined;
   if (choice.content === 'pictures') {
     // Their metadata.csv has no other text, and the pictures need not be read for it.
-    const { before, history } = source.corrections ?? {};
     cell = Array.from(source[choice.side])
-      .flatMap((row) => [source.className(row), history && before?.classNames[before.ofRow[row]]])
+      .flatMap((row) => labelCellsOf(source, row))
       .filter((name) => typeof name === 'string')
       .find(isFormula);
   } else if (choice.format === 'csv') {
@@ -111,7 +111,9 @@ export async function writeExport(
   if (
     source.weights &&
     choice.side === 'kept' &&
-    (['txt', 'npy'].includes(choice.format) || choice.content === 'pictures')
+    (['txt', 'npy'].includes(choice.format) ||
+      choice.content === 'pictures' ||
+      (choice.content === 'dataset' && source.annotated))
   ) {
     report.warnings.push(
       "This format has no place for the method's weights, which training should use. Export to .csv or .json for them.",
@@ -139,7 +141,10 @@ async function* entriesOf(
   choice: ExportChoice,
   report: Reporting,
 ): AsyncGenerator<Entry> {
-  if (choice.content === 'dataset') {
+  if (choice.content === 'dataset' && source.annotated) {
+    const { layoutEntries } = await import('../layouts/entries.ts');
+    yield* layoutEntries(source, source.annotated, choice, report);
+  } else if (choice.content === 'dataset') {
     yield* (await import('./dataset-folder.ts')).datasetEntries(source, choice, report);
   } else if (source.pictures) {
     yield* pictureEntries(source, source.pictures, source[choice.side], report);

@@ -1,15 +1,17 @@
 import type { ScoreColumn } from '../../../protocol/dataset/dataset.ts';
+import type { Task } from '../../../protocol/dataset/tasks.ts';
 import type { Recipe } from '../../../protocol/methods/results.ts';
 import type { Labels } from '../../dataset/labels.ts';
+import type { Annotated } from '../../dataset/layouts/annotated.ts';
 import type { Column, ImageColumn, Table, VectorColumn } from '../../formats/table.ts';
+import type { CorrectedColumn } from '../corrections/corrected-column.ts';
 
 /** What an export must change so that it carries the edited labels. */
 export interface Corrections {
   before: Labels;
   after: Labels;
-  /** The source's column that `label` stands in for; undefined where it had none. */
-  replaced: Column | undefined;
-  label: Column;
+  /** The label column; or those that change or are added, where each label has its own. */
+  columns: CorrectedColumn[];
   /** The labels as they were, and who changed each. Left out unless the curator asks for them. */
   history?: { original: Column; origin: Column; warnings: string[] };
   /** For an export that has columns. */
@@ -43,11 +45,14 @@ export interface Exportable {
   /** The files and folders that were read. Nothing is written over them, or into the folders. */
   sourcePaths: string[];
   idColumn: Column | undefined;
+  task: Task;
   labelColumn: Column | undefined;
-  /** The row's class; null where it has none. */
+  /** The row's label as an edit spells it; null where it has none. */
   className(row: number): string | null;
   /** Picture files, or arrays of pixels. */
   pictures: ImageColumn | VectorColumn | undefined;
+  /** For detection: the annotation files that a dataset is cut from. */
+  annotated?: Annotated;
   /** Ascending. A row of a test split is in neither. */
   kept: Int32Array;
   dropped: Int32Array;

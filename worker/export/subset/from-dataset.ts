@@ -8,7 +8,7 @@ import type { Pool } from '../../features/pool.ts';
 import type { LanguageSubset } from '../../methods/language/language-subset.ts';
 import { spelledTokens, tokenIdsOf } from '../../methods/language/row-tokens.ts';
 import { poolRows } from '../../methods/pins.ts';
-import { correctionsOf } from './corrections.ts';
+import { correctedColumns, correctionsOf } from '../corrections/corrections.ts';
 import type { Exportable, TokenMasks } from './exportable.ts';
 
 export function sourcePathsOf({ sources, options: { encoder } }: Dataset): string[] {
@@ -40,18 +40,18 @@ export function exportableOf(
   const corrections = correctionsOf(edited);
   return {
     rowCount: sources.rowCount,
-    columns: sources.columns.map((column) =>
-      column === corrections?.replaced ? corrections.label : column,
-    ),
+    columns: correctedColumns(sources.columns, corrections),
     corrections,
     stack: sources.stack,
     splitOfRow,
     splitColumn: sources.splitColumn,
     sourcePaths: sourcePathsOf(dataset),
     idColumn: idColumnOf(dataset),
-    labelColumn: corrections?.label ?? columnsWith(dataset, 'label')[0],
+    task: dataset.task,
+    labelColumn: corrections?.columns[0]?.column ?? columnsWith(dataset, 'label')[0],
     className: (row) => labels.classNames[labels.ofRow[row]] ?? null,
     pictures: pictureColumn(dataset),
+    annotated: sources.annotated,
     kept,
     weights,
     dropped: rowsWhere(otherRows(kept, sources.rowCount), (row) => splitOfRow[row] === 0),

@@ -32,6 +32,7 @@ export interface CocoCategory {
   name: string;
   /** Roboflow's parent of all the others, which is no class. */
   isParent: boolean;
+  hasParent: boolean;
 }
 
 export interface Coco {
@@ -110,6 +111,7 @@ class Gathering {
     boxes.categoryIds.push(this.used.get(category) as string);
     boxes.annotations.push(position);
     boxes.edges.push(...edges);
+    return undefined;
   }
 }
 
@@ -121,7 +123,13 @@ function categoriesOf({ categories, used }: Gathering): CocoCategory[] {
       !used.has(id) &&
       categories.some((other) => other !== category && other.get('supercategory') === name);
     const spelledId = jsonOf(category.get('id') ?? null);
-    return { id, spelledId, name: name.trim().normalize() || id, isParent };
+    return {
+      id,
+      spelledId,
+      name: name.trim().normalize() || id,
+      isParent,
+      hasParent: category.has('supercategory'),
+    };
   });
 }
 

@@ -6,6 +6,8 @@ export interface SmallText {
   /** With its byte-order mark and its own line ends. */
   text: string;
   encoding: string;
+  /** As they were read. */
+  bytes: Buffer;
 }
 
 /** Enough for a code page to be guessed. */
@@ -26,9 +28,9 @@ async function encodingOf(bytes: Buffer): Promise<string> {
 export async function decodeText(content: Uint8Array, given?: string): Promise<SmallText> {
   const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
   const found = await encodingOf(bytes);
-  if (found === 'utf-8') return { text: bytes.toString(), encoding: found };
+  if (found === 'utf-8') return { text: bytes.toString(), encoding: found, bytes };
   const encoding = given !== undefined && iconv.encodingExists(given) ? given : found;
-  return { text: iconv.decode(bytes, encoding, { stripBOM: false }), encoding };
+  return { text: iconv.decode(bytes, encoding, { stripBOM: false }), encoding, bytes };
 }
 
 export function encodeText({ text, encoding }: SmallText): Buffer {
