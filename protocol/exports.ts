@@ -1,3 +1,4 @@
+import type { Task } from './dataset/tasks.ts';
 import type { Measure } from './experiment/measures.ts';
 import { UsageError } from './errors.ts';
 
@@ -79,6 +80,11 @@ export interface FormulaFinding {
 /** Whether the export is a CSV file or holds one. */
 export function writesCsv({ content, format }: Omit<ExportChoice, 'side'>): boolean {
   return format === 'csv' || content === 'pictures';
+}
+
+/** Whether a label is a list, which beside pictures is written to JSON Lines and not to a CSV. */
+export function hasListLabels(task: Task): boolean {
+  return task === 'multi-label' || task === 'detection';
 }
 
 /** Whether the export has columns for labels. */

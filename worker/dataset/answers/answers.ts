@@ -1,4 +1,5 @@
 import { DROPPED, KEPT, RELABELLED, type Edit } from '../../../protocol/dataset/edits.ts';
+import type { Task } from '../../../protocol/dataset/tasks.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import { counted, listed, quoted } from '../../../protocol/words.ts';
 import type { Job } from '../../compute/job.ts';
@@ -43,7 +44,8 @@ function editOf({ classes }: Tally, answers: Iterable<[number, Answer]>): Edit {
   return Object.fromEntries(Object.entries(parts).filter(([, part]) => part.length > 0));
 }
 
-function warningsOf({ answers, passedOver, strangers, classes }: Tally): string[] {
+function warningsOf({ answers, passedOver, strangers, classes }: Tally, task: Task): string[] {
+  const [one, several] = task === 'multi-label' ? ['label', 'labels'] : ['class', 'classes'];
   const { blank, skipped, gone } = passedOver;
   const { added } = classes;
   return [
@@ -51,7 +53,7 @@ function warningsOf({ answers, passedOver, strangers, classes }: Tally): string[
     skipped > 0 && `passed over ${counted(skipped, 'skipped task')}.`,
     gone > 0 && `passed over ${counted(gone, 'answer')} for rows that the dataset no longer has.`,
     added.length > 0 &&
-      `${counted(added.length, 'new class', 'new classes')}: ${listed(added.map(quoted), 20)}.`,
+      `${counted(added.length, `new ${one}`, `new ${several}`)}: ${listed(added.map(quoted), 20)}.`,
     strangers.length > 0 &&
       `original_label is not the dataset's label in ${counted(strangers.length, 'row')} (the first is row ${strangers[0]}). Was this file made for other data?`,
     answers.size === 0 && 'it holds no answers or edits, so nothing changes.',
@@ -114,7 +116,7 @@ export async function readAnswers(
         `${sheet.file}: original_label is not the dataset's label in ${counted(strangers.length, 'row')} (the first is row ${strangers[0]}), so its indices are of other rows. Apply it to the data that it was made from and export the labels again; the new file can follow rows that move.`,
       );
     }
-    const own = warningsOf(tally).map((warning) => `${sheet.file}: ${warning}`);
+    const own = warningsOf(tally, dataset.task).map((warning) => `${sheet.file}: ${warning}`);
     const conflicts = overlay && conflictsOf(tally, overlay);
     return { edit: editOf(tally, tally.answers), warnings: [...sheet.warnings, ...own], conflicts };
   } catch (error) {

@@ -11,6 +11,9 @@ export class AnswerFault extends Error {
   }
 }
 
+export const BOXES_ARE_NO_ANSWERS =
+  'Winnow does not read drawn boxes back from a queue: export them as COCO, YOLO or Pascal VOC, and open that.';
+
 /** Empty for a missing value. */
 export function answerText(value: Value | undefined): string {
   if (value === undefined || value === null || Number.isNaN(value)) return '';

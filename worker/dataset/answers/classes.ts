@@ -2,6 +2,7 @@ import { listed, quoted } from '../../../protocol/words.ts';
 import { isMissing } from '../../formats/csv/cells.ts';
 import { spellingKey } from '../cells.ts';
 import { AnswerFault, unguarded } from './cells.ts';
+import type { LabelFinder } from './finder.ts';
 
 /** pandas writes 3 as 3.0 in a column with gaps. */
 function withoutZeroFraction(text: string): string {
@@ -15,7 +16,7 @@ function keyOf(text: string): string {
 }
 
 /** Turns what people and spreadsheets write into the dataset's classes, or into new ones. */
-export class ClassFinder {
+export class ClassFinder implements LabelFinder {
   readonly added: string[] = [];
   private readonly names = new Set<string>();
   private readonly namesByKey = new Map<string, string[]>();
@@ -43,6 +44,10 @@ export class ClassFinder {
     throw new AnswerFault(
       `${quoted(text)} could be any of the classes ${listed(twins.map(quoted))}. Spell it as one of them.`,
     );
+  }
+
+  knows(text: string): boolean {
+    return this.namesByKey.has(keyOf(text));
   }
 
   isSame(className: string, text: string): boolean {

@@ -6,7 +6,7 @@ import { spellingKey } from '../cells.ts';
 import { idColumnOf, pictureColumn, type Dataset } from '../dataset.ts';
 import { LABEL_NAMES, plainName } from '../roles/column-names.ts';
 import { answerText } from './cells.ts';
-import { answersOfTask, chosenClass, isSkipped } from './label-studio.ts';
+import { answersOfTask, chosenLabel, isSkipped } from './label-studio.ts';
 import { isAnswerColumn } from './rows.ts';
 import type { Sheet } from './sheet.ts';
 import { tellingColumns } from './telling-columns.ts';
@@ -80,7 +80,7 @@ function taskReader(dataset: Dataset): (task: Fields) => Entry {
   return (task) => {
     const given = task.get('data');
     const data: Fields = isFields(given) ? given : new Map();
-    return { ...rowReader(dataset, [...data.keys()])(data), ...answersOfTask(task) };
+    return { ...rowReader(dataset, [...data.keys()])(data), ...answersOfTask(task, dataset.task) };
   };
 }
 
@@ -109,7 +109,9 @@ export function entryReader(dataset: Dataset, { file, names }: Sheet): (record: 
   return (record) => {
     const skipped = isFlatExport && isSkipped(record);
     const value = skipped ? null : record.get(label);
-    const text = isFlatExport ? chosenClass(value) : answerText(value);
+    // A task that nobody has done has no annotation, which is not the same as an empty one.
+    const isDone = isFlatExport && !skipped && (value || cellOf(record, 'annotation_id'));
+    const text = isDone ? chosenLabel(value, dataset.task) : answerText(value);
     const entry = { ...rowOf(record), labels: text ? [text] : [], skipped };
     const words = {
       origin: spellingKey(cellOf(record, origin)),

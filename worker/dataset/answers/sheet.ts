@@ -6,9 +6,11 @@ import { readTables } from '../../formats/read.ts';
 import { parseJson } from '../../formats/records/json/parser.ts';
 import { isFields, type Fields } from '../../formats/records/value.ts';
 import { openSource, type ByteSource } from '../../formats/source.ts';
-import type { Table, Verbatim } from '../../formats/table.ts';
+import type { Column, Table, Verbatim } from '../../formats/table.ts';
 import { surveyText } from '../../formats/text-survey.ts';
+import { MOST_LISTED_LABELS } from '../../formats/vector-text/shape.ts';
 import { cellText } from '../cells.ts';
+import { listText } from '../tasks/cell-lists.ts';
 
 /** A file of answers, as it is spelled: a reader's types would turn the class "NA" into a gap. */
 export interface Sheet {
@@ -21,6 +23,12 @@ export interface Sheet {
   placeOf(position: number): Promise<string>;
 }
 
+/** A short vector may be a list of labels' numbers, and a long one is never an answer. */
+function answerCell(column: Column, row: number): string {
+  const isLong = column.kind === 'vector' && column.width > MOST_LISTED_LABELS;
+  return isLong ? cellText(column, row) : listText(column, row);
+}
+
 async function* recordsIn({ verbatim, columns, rowCount }: Table, job: Job): AsyncIterable<Fields> {
   if (verbatim?.format === 'jsonl') {
     for await (const batch of verbatim.rows(job))
@@ -31,7 +39,7 @@ async function* recordsIn({ verbatim, columns, rowCount }: Table, job: Job): Asy
   } else {
     for (let row = 0; row < rowCount; row++) {
       job.throwIfCancelled();
-      yield new Map(columns.map((column) => [column.name, cellText(column, row)]));
+      yield new Map(columns.map((column) => [column.name, answerCell(column, row)]));
     }
   }
 }

@@ -3,8 +3,9 @@ import { quoted } from '../../../protocol/words.ts';
 import { sourceLabels, type Dataset } from '../dataset.ts';
 import type { Labels } from '../labels.ts';
 import { AnswerFault } from './cells.ts';
-import { ClassFinder } from './classes.ts';
 import type { Entry } from './entries.ts';
+import type { LabelFinder } from './finder.ts';
+import { finders } from './finders.ts';
 import { GONE } from './locate.ts';
 import { RowFinder } from './rows.ts';
 
@@ -29,7 +30,7 @@ export class Tally {
   readonly passedOver = { blank: 0, skipped: 0, gone: 0 };
   /** The rows that only an index names, and whose label in the dataset's files is not the file's. */
   readonly strangers: number[] = [];
-  readonly classes: ClassFinder;
+  readonly classes: LabelFinder;
   private readonly rows: RowFinder;
   private readonly located: Map<Entry, number>;
   private readonly current: Labels;
@@ -38,7 +39,7 @@ export class Tally {
   constructor(dataset: Dataset, entries: Entry[], located: Map<Entry, number>) {
     this.located = located;
     const written = entries.flatMap(({ labels, record }) => [...labels, record?.original ?? '']);
-    this.classes = new ClassFinder(dataset.labels.classNames, written);
+    this.classes = finders[dataset.task](dataset, written);
     this.rows = new RowFinder(dataset);
     this.current = dataset.labels;
     this.source = sourceLabels(dataset);
@@ -90,7 +91,7 @@ export class Tally {
     const label =
       state === 'dropped' && isAsItWas && record.original !== undefined
         ? given
-        : this.classes.find(text, origin !== 'source');
+        : this.classes.find(text, origin !== 'source', given);
     if (label === undefined && given !== undefined) this.passedOver.blank++;
     const isNew = label !== undefined && label !== given;
     if (state === 'untouched' && !isNew) return;

@@ -36,9 +36,20 @@ function arrayOf(type: DataType, labels: Label[]): Data {
   }
   if (isListType(type)) {
     const items = arrayOf(type.children[0].type, labels.flat());
-    const width = items.length / labels.length;
-    const offsets = Int32Array.from({ length: labels.length + 1 }, (_, at) => at * width);
+    const offsets = new Int32Array(labels.length + 1);
+    labels.forEach((label, at) => (offsets[at + 1] = offsets[at] + [label].flat().length));
     return new Data(type, 0, labels.length, 0, [offsets] as never, [items]);
+  }
+  if (DataType.isDecimal(type)) {
+    const wordsOf = (label: Label): number[] =>
+      Array.from({ length: type.bitWidth / 32 }, (_, at) =>
+        Number(BigInt.asUintN(32, (label as bigint) >> BigInt(32 * at))),
+      );
+    return makeData({
+      type,
+      length: labels.length,
+      data: Uint32Array.from(labels.flatMap(wordsOf)),
+    });
   }
   const builder = makeBuilder({ type });
   const isNarrow = DataType.isInt(type) && type.bitWidth < 64;
@@ -80,15 +91,16 @@ function relabelled(
 function columnOf(
   { columns, firstRow, chosen }: SourceBatch,
   position: number,
-  { relabelling }: CopiedField,
+  { relabellings = [] }: CopiedField,
 ): Data | undefined {
-  if (!relabelling || position < 0) return columns[position];
-  const changes = Array.from(chosen).flatMap((row): [number, Label][] => {
-    const label = relabelling.values.get(row);
-    return label === undefined ? [] : [[row - firstRow, label]];
-  });
-  const data = columns[position];
-  return changes.length > 0 ? relabelled(data, relabelling.path.slice(1), changes) : data;
+  if (position < 0) return undefined;
+  return relabellings.reduce((data, { path, values }) => {
+    const changes = Array.from(chosen).flatMap((row): [number, Label][] => {
+      const label = values.get(row);
+      return label === undefined ? [] : [[row - firstRow, label]];
+    });
+    return changes.length > 0 ? relabelled(data, path.slice(1), changes) : data;
+  }, columns[position]);
 }
 
 /** Dictionaries are numbered within their own file, so those of other files could collide. */

@@ -77,7 +77,7 @@ function signatureOf({ type, nullable }: Field): unknown[] {
   return [String(type), type.typeId, type.bitWidth, nullable, children.map(signatureOf)];
 }
 
-/** A one-hot label's type. */
+/** The type of a set of labels, or of a one-hot label. */
 export function isListType(type: DataType): boolean {
   return DataType.isList(type) || DataType.isLargeList(type) || DataType.isFixedSizeList(type);
 }
@@ -88,7 +88,12 @@ function leafAt(type: DataType, [key, ...rest]: string[], isList = false): LeafT
     return member ? leafAt(member.type, rest) : undefined;
   }
   if (DataType.isDictionary(type)) return leafAt(type.dictionary, [], isList);
-  if (isListType(type)) return isList ? undefined : leafAt(type.children[0].type, [], true);
+  if (isListType(type)) {
+    const item = isList ? undefined : leafAt(type.children[0].type, [], true);
+    return item && DataType.isFixedSizeList(type) ? { ...item, size: type.listSize } : item;
+  }
+  if (DataType.isDecimal(type))
+    return { kind: 'decimal', precision: type.precision, scale: type.scale, isList };
   if (DataType.isInt(type))
     return { kind: 'integer', bits: type.bitWidth, signed: type.isSigned, isList };
   if (DataType.isFloat(type)) return { kind: 'float', isList };

@@ -10,8 +10,9 @@ import type { Column, ImageColumn, VectorColumn } from '../../formats/table.ts';
 import type { Workspace } from '../../methods/workspace.ts';
 import { batchesOf, BATCH_VALUES, type Chunks, type Reporting } from '../files/chunks.ts';
 import { Unreadable } from '../pictures/unreadable.ts';
-import { markup, type Markup } from '../report/markup.ts';
+import { markup } from '../report/markup.ts';
 import { textAt, weigher } from '../writers/values.ts';
+import { controls } from './controls.ts';
 
 const PICTURE_SIDE = 720;
 const PICTURES_AT_ONCE = 8;
@@ -76,24 +77,11 @@ export async function* taskChunks(
   warnings.push(...unreadable.warnings());
 }
 
-/**
- * XML cannot hold control characters, and Label Studio takes `$name` for a field of the task. The
- * stand-ins are spellings that `readAnswers` takes for the class.
- */
-function choiceOf(className: string): Markup {
-  const value = className.replace(/\p{Cc}/gu, ' ').replaceAll('$', '＄');
-  return markup`    <Choice value="${value}"/>\n`;
-}
-
-/** The labelling interface for the tasks. Before there is any class, the label is typed. */
-export function labelStudioConfig({ edited: { dataset, overlay } }: Workspace): string {
-  const classNames = dataset.labels.classNames.filter((_, label) => !overlay.isMerged(label));
+/** The labelling interface for the tasks. */
+export function labelStudioConfig({ edited }: Workspace): string {
+  const { dataset } = edited;
   const image = pictureColumn(dataset) && markup`  <Image name="image" value="$image"/>\n`;
   const text = hasText(dataset) && markup`  <Text name="text" value="$text"/>\n`;
-  const subject = image ? 'image' : 'text';
-  const control =
-    classNames.length === 0
-      ? markup`  <TextArea name="label" toName="${subject}" maxSubmissions="1"/>\n`
-      : markup`  <Choices name="label" toName="${subject}" choice="single">\n${classNames.map(choiceOf)}  </Choices>\n`;
+  const control = controls[dataset.task](image ? 'image' : 'text', edited);
   return markup`<View>\n${image}${text}${control}</View>\n`.text;
 }

@@ -13,7 +13,7 @@ import { sourcePathsOf } from '../subset/from-dataset.ts';
 import { indexColumn } from '../subset/lists.ts';
 import { csvChunks } from '../writers/csv.ts';
 import { jsonLinesChunks } from '../writers/json-lines.ts';
-import { classColumn, originColumn } from './label-columns.ts';
+import { labelColumn, originColumn } from './label-columns.ts';
 
 export interface LabelChoice {
   format: LabelFormat;
@@ -25,12 +25,15 @@ function columnsOf(
   keys: Column,
   pseudo?: PseudoLabels,
 ): Column[] {
-  const { classNames } = overlay.labels;
+  const { task } = dataset;
   const columns: Column[] = [
     indexColumn('index', dataset.sources.rowCount),
     ...keyColumns(dataset),
-    classColumn('label', overlay.labels),
-    classColumn('original_label', { classNames, ofRow: original.dataset.labels.ofRow }),
+    labelColumn('label', task, overlay.labels),
+    labelColumn('original_label', task, {
+      ...overlay.labels,
+      ofRow: original.dataset.labels.ofRow,
+    }),
     originColumn('origin', overlay),
     { kind: 'text', name: 'state', values: Array.from(overlay.states, (at) => rowStates[at]) },
     keys,
@@ -38,7 +41,7 @@ function columnsOf(
   if (!pseudo) return columns;
   return [
     ...columns,
-    classColumn('pseudo_label', { classNames: pseudo.classNames, ofRow: pseudo.labels }),
+    labelColumn('pseudo_label', task, { classNames: pseudo.classNames, ofRow: pseudo.labels }),
     { kind: 'number', name: 'pseudo_confidence', values: pseudo.confidences },
   ];
 }

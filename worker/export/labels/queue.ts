@@ -1,6 +1,7 @@
 import { UsageError } from '../../../protocol/errors.ts';
 import type { QueueFormat } from '../../../protocol/methods/labelling.ts';
 import type { Job } from '../../compute/job.ts';
+import { BOXES_ARE_NO_ANSWERS } from '../../dataset/answers/cells.ts';
 import { isAnswerColumn, keyColumns } from '../../dataset/answers/rows.ts';
 import { NOTHING_TO_SHOW, tellingColumns } from '../../dataset/answers/telling-columns.ts';
 import { pictureColumn, type Dataset } from '../../dataset/dataset.ts';
@@ -42,7 +43,7 @@ async function* sheetChunks(dataset: Dataset, rows: Int32Array, report: Reportin
       ...keys,
       ...shown,
       rowKeys,
-      { kind: 'text', name: 'label', values },
+      ...(dataset.task === 'detection' ? [] : [{ kind: 'text' as const, name: 'label', values }]),
     ],
     rows,
     report,
@@ -62,6 +63,7 @@ export async function writeQueue(
   const beyond = rows.find((row) => row >= dataset.sources.rowCount);
   if (beyond !== undefined) throw new UsageError(`There is no row ${beyond}.`);
   const report: Reporting = { job, warnings: [] };
+  if (dataset.task === 'detection' && format !== 'txt') report.warnings.push(BOXES_ARE_NO_ANSWERS);
   const chunks = writers[format](dataset, Int32Array.from(rows), report);
   await writeChunks(target, chunks, sourcePathsOf(dataset), job);
   return report.warnings;

@@ -21,6 +21,16 @@ export function arrowSchemaIn(metadata: Metadata): Schema | undefined {
   }
 }
 
+/** Gives the fixed length, if any, of the lists at `path` inside the field at a position. */
+export function listSizes(metadata: Metadata): (at: number, path: string[]) => number | undefined {
+  return (at, path) => {
+    const member = (field: Field | undefined, key: string): Field | undefined =>
+      field?.type.children?.find(({ name }: Field) => name === key);
+    const type = path.reduce(member, arrowSchemaIn(metadata)?.fields[at])?.type;
+    return DataType.isFixedSizeList(type) ? type.listSize : undefined;
+  };
+}
+
 export function withoutArrowSchema(metadata: Metadata): Metadata {
   return new Map([...metadata].filter(([key]) => key !== ARROW_SCHEMA_KEY));
 }

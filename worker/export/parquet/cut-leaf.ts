@@ -2,7 +2,7 @@
  * Cuts one stored column by copying its levels and physical values. Nothing is interpreted, so every
  * type comes through, also one that Winnow does not know.
  */
-import type { ColumnMetaData, ParquetType } from 'hyparquet';
+import type { ColumnMetaData } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { readPlain } from 'hyparquet/src/plain.js';
 import { decompress } from '../../formats/records/decompress.ts';
@@ -14,9 +14,22 @@ import { physical, type Entries, type Stored } from './chunk-writer.ts';
 
 const DICTIONARY_HEADER_BYTES = 256;
 
-function storedOf(value: Value, type: ParquetType | undefined): Stored {
+export interface CutLeaf extends Leaf {
+  /** The definition level of a list that is there, but empty. */
+  emptyList: number;
+}
+
+/** Enough for 38 digits. */
+const DECIMAL_BYTES = 16;
+
+function storedOf(value: Value, { type, type_length }: Leaf['element']): Stored {
   if (value instanceof Bytes) return value.buffer;
   if (typeof value === 'string') return Buffer.from(value);
+  if (typeof value === 'bigint' && type?.endsWith('BYTE_ARRAY')) {
+    const length = type_length ?? DECIMAL_BYTES;
+    const digits = BigInt.asUintN(8 * length, value).toString(16);
+    return Buffer.from(digits.padStart(2 * length, '0'), 'hex');
+  }
   // Unsigned integers are stored as the signed ones with the same bits.
   if (type === 'INT64') return BigInt.asIntN(64, BigInt(value as number));
   return typeof value === 'bigint' ? Number(BigInt.asIntN(32, value)) : (value as Stored);
@@ -29,12 +42,12 @@ function storedOf(value: Value, type: ParquetType | undefined): Stored {
 export function* cutLeaf(
   access: RandomAccess,
   chunk: ColumnMetaData,
-  leaf: Leaf,
+  leaf: CutLeaf,
   firstRow: number,
   rows: Int32Array,
   labels?: Relabelling['values'],
 ): Generator<Entries> {
-  const { type } = leaf.element;
+  const { element } = leaf;
   let [row, next, isCopied] = [firstRow - 1, 0, false];
   for (const { definitions, repetitions, values } of pagesOf(access, chunk, physical(leaf))) {
     const kept: Entries = { definitions: [], repetitions: [], values: [] };
@@ -46,10 +59,15 @@ export function* cutLeaf(
         if (isCopied) next++;
         if (label !== undefined) {
           isCopied = false;
-          for (const [place, value] of [label].flat().entries()) {
+          const items = [label].flat();
+          if (items.length === 0) {
+            kept.definitions.push(leaf.emptyList);
+            kept.repetitions.push(0);
+          }
+          for (const [place, value] of items.entries()) {
             kept.definitions.push(leaf.definition);
             kept.repetitions.push(place === 0 ? 0 : leaf.repetition);
-            kept.values.push(storedOf(value, type));
+            kept.values.push(storedOf(value, element));
           }
         }
       }
@@ -57,7 +75,7 @@ export function* cutLeaf(
       if (isCopied) {
         kept.definitions.push(definitions[entry]);
         kept.repetitions.push(repetitions[entry]);
-        if (isDefined) kept.values.push(storedOf(values[at], type));
+        if (isDefined) kept.values.push(storedOf(values[at], element));
       }
       if (isDefined) at++;
     }

@@ -3,7 +3,6 @@ import type { Field } from 'apache-arrow';
 import type { ColumnMetaData, SchemaTree } from 'hyparquet';
 import { quoted } from '../../../protocol/words.ts';
 import { unreadable } from '../../formats/records/failures.ts';
-import type { Leaf } from '../../formats/records/parquet/pages.ts';
 import type { RandomAccess } from '../../formats/records/random-access.ts';
 import { batchesOfPart } from '../arrow/convert.ts';
 import { STAGE, type Reporting } from '../files/chunks.ts';
@@ -14,7 +13,7 @@ import { rowsBetween } from '../subset/source-files.ts';
 import { ARROW_SCHEMA_KEY, arrowSchemaIn, dictionaryLeaves } from './arrow-schema.ts';
 import { withArrowSchema, withoutArrowSchema } from './arrow-schema.ts';
 import { ChunkWriter } from './chunk-writer.ts';
-import { categoriesOf, cutLeaf, nullEntries } from './cut-leaf.ts';
+import { categoriesOf, cutLeaf, nullEntries, type CutLeaf } from './cut-leaf.ts';
 import { PartBuilder } from './parquet.ts';
 import { elementsOf, type Part, type PartField } from './part.ts';
 import { openParquet, type OpenParquet } from './source.ts';
@@ -32,19 +31,27 @@ interface Place {
   firstLeaf: number | undefined;
 }
 
-function leavesOf(tree: SchemaTree, definition = 0, repetition = 0): (Leaf & { path: string[] })[] {
+function leavesOf(
+  tree: SchemaTree,
+  definition = 0,
+  repetition = 0,
+  outer = 0,
+): (CutLeaf & { path: string[] })[] {
   const { element, children, path } = tree;
   const levels = {
     definition: definition + Number(element.repetition_type !== 'REQUIRED'),
     repetition: repetition + Number(element.repetition_type === 'REPEATED'),
   };
-  if (children.length === 0) return [{ element, path, ...levels }];
-  return children.flatMap((child) => leavesOf(child, levels.definition, levels.repetition));
+  const emptyList = element.repetition_type === 'REPEATED' ? definition : outer;
+  if (children.length === 0) return [{ element, path, emptyList, ...levels }];
+  return children.flatMap((child) =>
+    leavesOf(child, levels.definition, levels.repetition, emptyList),
+  );
 }
 
 async function cutField(
   { tree, arrow }: Model,
-  { relabelling }: CopiedField,
+  { relabellings }: CopiedField,
   { access, group: { group, firstRow }, firstLeaf }: Place,
   rows: Int32Array,
   pause: () => Promise<void>,
@@ -59,9 +66,11 @@ async function cutField(
     // Any other dictionary would carry the dropped rows' values along.
     const isCategorical = chunk?.type === 'BYTE_ARRAY' && dictionaries[at];
     const writer = new ChunkWriter(leaf, isCategorical ? categoriesOf(access, chunk) : undefined);
-    const isLabel = relabelling?.path.every((key, depth) => path[depth] === key);
+    const labels = relabellings?.find((each) =>
+      each.path.every((key, depth) => path[depth] === key),
+    );
     const pages = chunk
-      ? cutLeaf(access, chunk, leaf, firstRow, rows, isLabel ? relabelling?.values : undefined)
+      ? cutLeaf(access, chunk, leaf, firstRow, rows, labels?.values)
       : [nullEntries(rows.length)];
     for (const entries of pages) {
       writer.addPage(entries);

@@ -55,6 +55,10 @@ function signatureOf({ element, children }: SchemaTree, isNamed = false): unknow
 function scalarTypeOf(element: SchemaElement, isList: boolean): LeafType | undefined {
   const { type, logical_type: logical, converted_type: converted } = element;
   const meaning = logical?.type ?? converted;
+  if (meaning === 'DECIMAL') {
+    const { precision = 0, scale = 0 } = logical?.type === 'DECIMAL' ? logical : element;
+    return { kind: 'decimal', precision, scale, isList };
+  }
   if (type === 'BOOLEAN') return { kind: 'boolean', isList };
   if (type === 'FLOAT' || type === 'DOUBLE') return { kind: 'float', isList };
   if (type === 'BYTE_ARRAY') {
@@ -84,14 +88,22 @@ function leafAt(tree: SchemaTree, [key, ...rest]: string[]): LeafType | undefine
 export function schemaOf(file: SourceFile, job: Job): Promise<StoredSchema> {
   return withAccess(file, job, async (access) => {
     const { footer, fields } = openParquet(access, file);
+    const metadata = new Map(
+      footer.key_value_metadata?.map(({ key, value }) => [key, value ?? '']),
+    );
+    // Only Arrow's own schema says that a list has a fixed length.
+    const sizeAt = (await import('./arrow-schema.ts')).listSizes(metadata);
     return {
-      fields: fields.map(({ tree }) => ({
+      fields: fields.map(({ tree }, at) => ({
         name: tree.element.name,
         signature: JSON.stringify(signatureOf(tree)),
         nullable: tree.element.repetition_type === 'OPTIONAL',
-        leafAt: (path) => leafAt(tree, path),
+        leafAt(path) {
+          const leaf = leafAt(tree, path);
+          return leaf?.isList ? { ...leaf, size: sizeAt(at, path) } : leaf;
+        },
       })),
-      metadata: new Map(footer.key_value_metadata?.map(({ key, value }) => [key, value ?? ''])),
+      metadata,
     };
   });
 }

@@ -5,7 +5,6 @@ import type { Column, ImageColumn } from '../../formats/table.ts';
 import type { Reporting } from '../files/chunks.ts';
 import { columnsWithoutFiles } from '../pictures/own-files.ts';
 import { RECIPE_KEY } from '../recipe.ts';
-import { misfitWarning } from '../subset/corrections.ts';
 import type { Exportable } from '../subset/exportable.ts';
 import { lackingColumns, type SourceFile } from '../subset/source-files.ts';
 import { withSourceValues } from '../subset/source-values.ts';
@@ -19,7 +18,8 @@ import type { StoredField, StoredReader, StoredSchema } from './stored-file.ts';
 export interface CopiedField {
   /** Its position in each file, or -1 where a file lacks it and its rows are null. */
   positions: number[];
-  relabelling?: Relabelling;
+  /** For the field itself, or for members of it. */
+  relabellings?: Relabelling[];
 }
 
 /** What an export that is cut from Parquet or Arrow files consists of. */
@@ -103,23 +103,24 @@ export async function layoutOf(
 
   let { metadata } = schemas[0];
   const { corrections } = source;
-  const replaced = corrections?.replaced;
-  const holder = replaced && shared.find(({ name }) => name === topName(replaced));
-  if (corrections && replaced && holder?.isUniform) {
+  for (const corrected of corrections?.columns ?? []) {
+    const { replaced } = corrected;
+    const holder = replaced && shared.find(({ name }) => name === topName(replaced));
+    if (!corrections || !replaced || !holder?.isUniform) continue;
     const path = [holder.field.name, ...(replaced.path?.slice(1) ?? [])];
     const [type, names] = [holder.field.leafAt(path.slice(1)), classNamesAt(holder.metadata, path)];
-    const relabelling = type && relabellingOf(source, corrections, path, type, names);
+    const relabelling = type && relabellingOf(source, corrected, path, type, names);
     const isWithoutPlace = (file: SourceFile, at: number): boolean =>
       holder.positions[at] < 0 &&
       [...(relabelling?.values.keys() ?? [])].some(
         (row) => row >= file.firstRow && row < file.firstRow + file.rowCount,
       );
     if (relabelling && !files.some(isWithoutPlace)) {
-      holder.relabelling = relabelling;
+      (holder.relabellings ??= []).push(relabelling);
       if (relabelling.classNames) metadata = withClassNames(metadata, path, relabelling.classNames);
     } else {
       retyped.push(holder.name);
-      if (corrections.before.classNames.length > 0) warnings.push(misfitWarning(replaced));
+      if (corrections.before.classNames.length > 0) warnings.push(corrected.misfit);
     }
   }
   metadata = new Map(forOtherRows(metadata, retyped));

@@ -17,10 +17,17 @@ export function featureAt(metadata: Metadata, path: string[]): Fields | undefine
   return recordAt(parseJson(metadata.get(FEATURES_KEY) ?? ''), ['info', 'features', ...path]);
 }
 
+/** The ClassLabel that the feature at `path` is, or is a list of. */
+function classLabelAt(features: Value | undefined, path: string[]): Fields | undefined {
+  const parent = recordAt(features, ['info', 'features', ...path.slice(0, -1)]);
+  const feature = parent?.get(path[path.length - 1]);
+  const item = isList(feature) ? feature[0] : (recordAt(feature, ['feature']) ?? feature);
+  return isFields(item) && item.get('_type') === 'ClassLabel' ? item : undefined;
+}
+
 /** A ClassLabel's names, in the order of their numbers. */
 export function classNamesAt(metadata: Metadata, path: string[]): string[] | undefined {
-  const feature = featureAt(metadata, path);
-  const names = feature?.get('_type') === 'ClassLabel' ? feature.get('names') : undefined;
+  const names = classLabelAt(parseJson(metadata.get(FEATURES_KEY) ?? ''), path)?.get('names');
   return isList(names) ? Array.from<Value, string>(names, String) : undefined;
 }
 
@@ -35,7 +42,7 @@ function edited(metadata: Metadata, key: string, change: (value: Fields) => void
 
 export function withClassNames(metadata: Metadata, path: string[], names: string[]): Metadata {
   return edited(metadata, FEATURES_KEY, (value) => {
-    const feature = recordAt(value, ['info', 'features', ...path])?.set('names', names);
+    const feature = classLabelAt(value, path)?.set('names', names);
     if (feature?.has('num_classes')) feature.set('num_classes', names.length);
   });
 }

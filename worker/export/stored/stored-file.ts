@@ -6,8 +6,14 @@ import type { ByteSource } from '../../formats/source.ts';
 import type { SourceFile } from '../subset/source-files.ts';
 
 /** What a label's column can hold: one such value a row, or a list of them. */
-export type LeafType = { isList: boolean } & (
-  { kind: 'integer'; bits: number; signed: boolean } | { kind: 'float' | 'boolean' | 'string' }
+export type LeafType = {
+  isList: boolean;
+  /** For lists that must all have this length. */
+  size?: number;
+} & (
+  | { kind: 'integer'; bits: number; signed: boolean }
+  | { kind: 'decimal'; precision: number; scale: number }
+  | { kind: 'float' | 'boolean' | 'string' }
 );
 
 export interface StoredField {

@@ -50,6 +50,7 @@ export function selection(
     stack: undefined,
     sourcePaths: [],
     idColumn: undefined,
+    task: 'classification',
     labelColumn: undefined,
     className: () => null,
     pictures: undefined,

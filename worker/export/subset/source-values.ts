@@ -6,9 +6,9 @@ import type { Job } from '../../compute/job.ts';
 import { parseJson } from '../../formats/records/json/parser.ts';
 import { isFields, isList, jsonOf, type Value } from '../../formats/records/value.ts';
 import type { Column, NumberColumn, TextColumn, VectorColumn } from '../../formats/table.ts';
+import type { CorrectedColumn } from '../corrections/corrected-column.ts';
 import { storedFormatOf } from '../stored/formats.ts';
 import { textAt } from '../writers/values.ts';
-import { newClassOf } from './corrections.ts';
 import type { Exportable } from './exportable.ts';
 import { ownNames, type SourceFile } from './source-files.ts';
 import { allIn, cellNames, chosenRows } from './verbatim.ts';
@@ -72,10 +72,14 @@ function isMoreThanVectors({ values, faults }: VectorColumn): boolean {
   return values instanceof Float32Array && values.every((value) => !(value % 1));
 }
 
-function restorerOf(column: Column, source: Exportable, rows: Int32Array): Restorer | undefined {
-  // Corrected numbers are spelled as their classes are named, or "2.0" would part from "2".
-  const { label, replaced } = source.corrections ?? {};
-  if (column === label && replaced?.kind !== 'text') return undefined;
+function restorerOf(
+  column: Column,
+  corrected: CorrectedColumn | undefined,
+  source: Exportable,
+  rows: Int32Array,
+): Restorer | undefined {
+  // Corrected classes are spelled as they are named, or "2.0" would part from "2".
+  if (corrected && !corrected.cells && corrected.replaced?.kind !== 'text') return undefined;
   if (column.kind === 'text') return column.spells ? undefined : textRestorer(column);
   if (column.kind === 'number') return numberRestorer(column);
   const isList = column.kind === 'vector' && isMoreThanVectors(column);
@@ -122,17 +126,22 @@ export async function withSourceValues(
   const readable = files.filter((file) => file.verbatim ?? storedFormatOf(file));
   const own = new Set(readable.flatMap((file) => ownNames(file, columns)));
   const restoring = columns.flatMap((column) => {
-    const restorer = own.has(column.name) && restorerOf(column, source, rows);
-    return restorer ? [{ column, restorer, path: column.path ?? [column.name] }] : [];
+    const corrected = corrections?.columns.find((each) => each.column === column);
+    const restorer = own.has(column.name) && restorerOf(column, corrected, source, rows);
+    return restorer ? [{ column, corrected, restorer, path: column.path ?? [column.name] }] : [];
   });
   const names = new Set(restoring.map(({ path }) => path[0]));
   for (const file of names.size > 0 ? readable : []) {
     const isCell = file.verbatim?.format === 'csv';
     await visitRecords(file, names, source, rows, job, (record, row) => {
-      for (const { column, restorer, path } of restoring) {
-        if (column === corrections?.label && newClassOf(corrections, row) !== undefined) continue;
+      for (const { column, corrected, restorer, path } of restoring) {
         const value = valueAt(record, path);
-        if (value !== undefined) restorer.see(row, value, isCell);
+        if (!corrected?.isChanged(row)) {
+          if (value !== undefined) restorer.see(row, value, isCell);
+        } else if (corrected.cells && column.kind === 'number' && file.verbatim) {
+          const text = corrected.numberAt?.(row) ?? textAt(column, row);
+          restorer.see(row, typeof value === 'string' ? text : Number(text), isCell);
+        }
       }
     });
   }

@@ -5,6 +5,7 @@ import { countAtMost } from '../../compute/order.ts';
 import { tidy } from '../../formats/csv/cells.ts';
 import { columnNames } from '../../formats/csv/header.ts';
 import type { Column, Verbatim } from '../../formats/table.ts';
+import type { CorrectedColumn } from '../corrections/corrected-column.ts';
 import { STAGE, type Chunks, type Reporting } from '../files/chunks.ts';
 import { csvOfCells } from '../writers/csv.ts';
 import { fieldsOf } from '../writers/fields.ts';
@@ -15,6 +16,7 @@ import type { Corrections, Exportable } from './exportable.ts';
 import { lackingColumns, ownNames, type SourceFile } from './source-files.ts';
 import { csvCell, jsonCell, relabeller, type LabelCell } from './verbatim-labels.ts';
 
+type Cells<Row> = Map<CorrectedColumn, LabelCell<Row>>;
 type Spelled<Format> = SourceFile & { verbatim: Extract<Verbatim, { format: Format }> };
 
 /**
@@ -33,8 +35,11 @@ export function verbatimChunks(
   if (files.length === 0) return undefined;
   const [{ columns, corrections }, lacking] = [source, lackingColumns(source)];
   const added = [...lacking, ...extra];
-  const replaced =
-    corrections && !added.includes(corrections.label) ? corrections.replaced : undefined;
+  const held = (corrections?.columns ?? []).filter(
+    ({ replaced, column }) => replaced && !added.includes(column),
+  );
+  const cellsOf = <Row>(cellOf: (column: Column) => LabelCell<Row>): Cells<Row> =>
+    new Map(held.map((corrected) => [corrected, cellOf(corrected.replaced as Column)]));
   if (format === 'jsonl' && allIn(files, 'jsonl')) {
     const more = recordWriter(fieldsOf(added));
     // One file may take from its folder's name a key that another holds itself.
@@ -49,22 +54,21 @@ export function verbatimChunks(
       );
       return `${added.length > 0 ? merged(record, more(row)) : record}\n`;
     };
-    const cell = replaced && jsonCell(replaced);
-    return joined(correctedRows(files, rows, report.job, line, corrections, cell));
+    return joined(correctedRows(files, rows, report.job, line, corrections, cellsOf(jsonCell)));
   }
   if (format !== 'csv' || !allIn(files, 'csv') || new Set(files.map(layoutOf)).size > 1) {
     return undefined;
   }
   const [{ verbatim }] = files;
   const names = cellNames(files[0], columns);
-  if (replaced && !names.includes(replaced.name)) return undefined;
-  const cell = replaced && csvCell(names.indexOf(replaced.name));
+  if (held.some(({ column }) => !names.includes(column.name))) return undefined;
+  const cells = cellsOf(({ name }) => csvCell(names.indexOf(name)));
   // Added columns need names, so a file without a header then gets one.
   const header =
     added.length > 0 ? [...(verbatim.header ?? names), ...namesOf(added)] : verbatim.header;
-  const widened = (cells: string[], row: number): string[] =>
-    cells.concat(added.map((column) => textAt(column, row) ?? ''));
-  const batches = correctedRows(files, rows, report.job, widened, corrections, cell);
+  const widened = (own: string[], row: number): string[] =>
+    own.concat(added.map((column) => textAt(column, row) ?? ''));
+  const batches = correctedRows(files, rows, report.job, widened, corrections, cells);
   return csvOfCells(header, batches, report, verbatim.separator);
 }
 
@@ -113,12 +117,12 @@ async function* correctedRows<Row>(
   job: Job,
   finish: (spelled: Row, row: number) => Row,
   corrections: Corrections | undefined,
-  cell: LabelCell<Row> | undefined,
+  cells: Cells<Row>,
 ): AsyncGenerator<Row[]> {
-  if (!corrections || !cell) return yield* chosenRows(stack, rows, job, finish);
+  if (!corrections || cells.size === 0) return yield* chosenRows(stack, rows, job, finish);
   const read = (some: Int32Array): AsyncIterable<[Row, number][]> =>
     chosenRows(stack, some, new Job(undefined, job.flag), (spelled, row) => [spelled, row]);
-  const relabel = await relabeller(corrections, cell, read);
+  const relabel = await relabeller(corrections, cells, read);
   yield* chosenRows(stack, rows, job, (spelled, row) => finish(relabel(spelled, row), row));
 }
 

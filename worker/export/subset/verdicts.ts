@@ -7,7 +7,7 @@ export function freeName(wanted: string, columns: Column[], warnings: string[]):
   const taken = new Set(
     columns.flatMap(({ name, path }) => [name, path?.[0] ?? name].map((key) => key.toLowerCase())),
   );
-  if (!taken.has(wanted)) return wanted;
+  if (!taken.has(wanted.toLowerCase())) return wanted;
   let name = `winnow_${wanted}`;
   for (let number = 2; taken.has(name); number++) name = `winnow_${wanted}_${number}`;
   warnings.push(`The data has a column ${quoted(wanted)}, so the added one is ${quoted(name)}.`);

@@ -61,7 +61,11 @@ function isJsonAlready(column: Column, row: number, text: string): boolean {
   if (column.kind === 'number') return Number.isFinite(column.values[row]);
   if (column.kind !== 'text') return column.kind === 'vector';
   const { spells } = column;
-  if (spells !== 'boolean' && spells !== 'integer' && spells !== 'json') return false;
+  return (spells === 'boolean' || spells === 'integer' || spells === 'json') && isJson(text);
+}
+
+/** Whether the text is JSON on one line. */
+export function isJson(text: string): boolean {
   try {
     JSON.parse(text);
     return !/[\n\r]/.test(text);

@@ -6,7 +6,7 @@ import { npyOf, open, png } from '../../curation.fixture.ts';
 import { readTables } from '../../formats/read.ts';
 import { openSource } from '../../formats/source.ts';
 import { withMember } from '../writers/json-member.ts';
-import { emptyFolder } from './exportable.fixture.ts';
+import { emptyFolder } from '../subset/exportable.fixture.ts';
 
 const all = { method: 'random', budget: { percent: 100 } };
 const relabel = (row, label) => ({ relabel: [{ rows: [row], label, origin: 'curator' }] });
