@@ -1,6 +1,6 @@
 import { offerOf } from '../protocol/dataset/dataset.ts';
 import type { ColumnPreview, OpenOptions, Preview, Role } from '../protocol/dataset/dataset.ts';
-import { pointerTo, rangeOf } from '../protocol/dataset/target-words.ts';
+import { emptyCellsNote, pointerTo, rangeOf } from '../protocol/dataset/target-words.ts';
 import { InputError } from '../protocol/errors.ts';
 import { describeColumn } from './dataset/cells.ts';
 import { classWarnings, countLabels, countSplits } from './dataset/classes.ts';
@@ -62,7 +62,11 @@ export async function previewOf(
       ? likelyMeasure(columnsWith(shown, 'features', 'score'))?.name
       : undefined;
   // The dialog has controls in place of these.
-  const offers = [candidates && offerOf(candidates), suggestedLabel && pointerTo(suggestedLabel)];
+  const offers = [
+    candidates && offerOf(candidates),
+    suggestedLabel && pointerTo(suggestedLabel),
+    emptyCellsNote(dataset?.emptyCells ?? 0),
+  ];
   const embeds = dataset ? needsEmbedding(dataset) : null;
   const warnings = dataset
     ? [...dataset.warnings, ...classWarnings(dataset, dataset.trainingRows)]

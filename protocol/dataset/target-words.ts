@@ -43,3 +43,8 @@ export function describeTarget({
 export function pointerTo(column: string): string {
   return `No column was taken as the label. To predict ${column}, choose it under Columns in the window, or with --label.`;
 }
+
+/** The same for cells that can be read in two ways. The dialog has a checkbox. */
+export function emptyCellsNote(rows: number): string {
+  return `${counted(rows, 'row has', 'rows have')} nothing where the labels stand, which is read as not yet labelled. If it means that no label applies, say so under Columns in the window, or with --empty-labels none.`;
+}

@@ -139,7 +139,11 @@ export function guessLabel(free: SourceColumn[], all: SourceColumn[]): SourceCol
 }
 
 /** A warning that names the other columns that could be the label, where the guess is doubtful. */
-export function labelDoubts(label: SourceColumn | undefined, free: SourceColumn[]): string[] {
+export function labelDoubts(
+  label: SourceColumn | undefined,
+  free: SourceColumn[],
+  measure?: SourceColumn,
+): string[] {
   const others = free.filter((column) => column !== label);
   const namesOf = (columns: SourceColumn[]): string => listed(columns.map(({ name }) => name));
   const advice = 'under Columns in the window, or with --label';
@@ -155,7 +159,8 @@ export function labelDoubts(label: SourceColumn | undefined, free: SourceColumn[
   }
   if (label.role || label.alone || nameOf(label) === 'y' || LABEL_NAMES[0].test(nameOf(label)))
     return [];
-  const rivals = others.filter(isNamedAsLabel(label) ? isNamedAsLabel : isClassLike);
+  const isRival = isNamedAsLabel(label) ? isNamedAsLabel : isClassLike;
+  const rivals = others.filter((column) => column === measure || isRival(column));
   return rivals.length > 0
     ? [
         `The label was guessed to be ${label.name}. If it is one of these instead, choose it ${advice}: ${namesOf(rivals)}.`,

@@ -15,6 +15,7 @@ import { profileOf } from './profile.ts';
 const FEWEST_UNNAMED_FLAGS = 3;
 /** More different tags than this are keywords, unless the column is named as the label. */
 const MOST_GUESSED_TAGS = 1000;
+const FEW_TAGS = 20;
 
 function hasFractions(column: SourceColumn): boolean {
   return column.kind === 'number' && !profileOf(column).discrete;
@@ -22,8 +23,20 @@ function hasFractions(column: SourceColumn): boolean {
 
 /** `y` beside `x` is a coordinate. */
 function isNamedAsTarget(column: SourceColumn, all: SourceColumn[]): boolean {
+  if (column.alone && /^y(_(?!pred|hat|prob|score|logit)|$)/.test(nameOf(column))) return true;
   if (nameOf(column) !== 'y') return TARGET_NAME.test(nameOf(column));
-  return column.alone || !all.some((other) => other.kind === 'number' && nameOf(other) === 'x');
+  return !all.some((other) => other.kind === 'number' && nameOf(other) === 'x');
+}
+
+function isNamed(column: SourceColumn, patterns: RegExp[]): boolean {
+  return patterns.some((pattern) => pattern.test(nameOf(column)));
+}
+
+/** Sets whose labels recur, as keywords and a model's reference answers do not. */
+function holdsTags(column: SourceColumn): boolean {
+  if (!holdsSets(column)) return false;
+  const most = Math.min(MOST_GUESSED_TAGS, Math.max(FEW_TAGS, column.values.length / 2));
+  return isNamed(column, LABEL_NAMES.slice(0, 1)) || Number(setFormOf(column)?.labelCount) <= most;
 }
 
 function longestRunOfFlags(free: SourceColumn[]): SourceColumn[] {
@@ -68,8 +81,7 @@ function tagsAmong(free: SourceColumn[], all: SourceColumn[]): SourceColumn | un
   return free.find(
     (column) =>
       (SET_NAME.test(nameOf(column)) || (isBesideText && !column.named && !isProse(column))) &&
-      holdsSets(column) &&
-      (setFormOf(column)?.labelCount ?? 0) <= MOST_GUESSED_TAGS,
+      holdsTags(column),
   );
 }
 
@@ -86,14 +98,12 @@ export function guessTarget(
   const inLabelsFile = free.filter((column) => column.fromLabelsFile);
   const candidates = inLabelsFile.length > 0 ? inLabelsFile : free;
   const holdsTarget = (column: SourceColumn): boolean =>
-    (mayBeSets && holdsSets(column)) ||
+    (mayBeSets && holdsTags(column)) ||
     (mayBeNumber &&
       !holdsSets(column) &&
       (hasFractions(column) ||
         holdsMeasurements(column) ||
         (task === 'regression' && column.kind === 'number')));
-  const isNamed = (column: SourceColumn, patterns: RegExp[]): boolean =>
-    patterns.some((pattern) => pattern.test(nameOf(column)));
   const suits = (column: SourceColumn): boolean =>
     !task || column.fromLabelsFile || Boolean(mayBeSets ? setFormOf(column) : asNumbers(column));
 
@@ -121,9 +131,15 @@ export function targetDoubts(
   free: SourceColumn[],
   task: LabelledTask | undefined,
 ): string[] {
+  const [column] = label;
   if (label.length > 1) return [];
-  const doubts = labelDoubts(label[0], free);
-  const measure = label.length === 0 && !task ? likelyMeasure(free) : undefined;
-  if (!measure) return doubts;
-  return [...doubts, pointerTo(measure.name)];
+  const measure = task ? undefined : likelyMeasure(free.filter((each) => each !== column));
+  if (!column) return [...labelDoubts(column, free), ...(measure ? [pointerTo(measure.name)] : [])];
+  if (task === 'regression' && column === likelyMeasure(free))
+    return [`The number to predict was guessed to be ${column.name}.`];
+  // Beside a number or a set that is named as the label, a column of categories is only a feature.
+  const isTold = isNamed(column, [...LABEL_NAMES, SET_NAME]);
+  const isOfClasses = !hasFractions(column) && !holdsSets(column) && !holdsMeasurements(column);
+  const rivals = isTold && !isOfClasses ? free.filter((each) => isNamed(each, LABEL_NAMES)) : free;
+  return labelDoubts(column, rivals, isTold ? undefined : measure);
 }

@@ -34,7 +34,10 @@ function bracketedItems(cell: string): string[] | undefined {
   if (/^["']|,\s*["']/.test(inner)) return itemsOf(`[${inner}]`);
   // Without quotes, only numbers and truth values are printed with nothing but spaces between.
   const isSpaced = /^((-?[\d.]+|true|false)(\s+|$))+$/i.test(inner);
-  return inner.split(isSpaced ? /\s+/ : ',').filter((item) => !/^\s*(null|nan)\s*$/i.test(item));
+  return inner
+    .split(isSpaced ? /\s+/ : ',')
+    .map((item) => item.trim().replace(/^(-?\d+)\.0*$/, '$1'))
+    .filter((item) => !/^(null|nan)$/i.test(item));
 }
 
 /**
@@ -48,12 +51,5 @@ export function splitCell(cell: string, delimiter?: string): string[] | undefine
     : delimiter === undefined
       ? [text]
       : text.split(delimiter === ' ' ? /\s+/ : delimiter);
-  return items
-    ?.map((item) =>
-      item
-        .trim()
-        .normalize()
-        .replace(/^(-?\d+)\.0*$/, '$1'),
-    )
-    .filter((item) => item !== '');
+  return items?.map((item) => item.trim().normalize()).filter((item) => item !== '');
 }

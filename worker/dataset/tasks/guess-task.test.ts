@@ -153,3 +153,18 @@ test.each([
   const files = { 'a.csv': table('size,target,kind', (y, row) => [size(row), y, 'ab'[row % 2]]) };
   await expect(datasetOf(files, options)).rejects.toThrow(message);
 });
+
+test('codes that a file keeps as text are classes, and reference answers are no labels', async () => {
+  const codes = times(300, (row) => (row % 10 ? `${250 + (row % 40)}.${1 + (row % 8)}` : 'V45'));
+  expect((await datasetOf({ 'a.csv': besideText({ label: codes }) })).task).toBe('classification');
+  const answers = times(60, (row) => [
+    `a long answer that says in more than twelve words what row ${row} is about`,
+  ]);
+  expect((await datasetOf({ 'a.jsonl': recordsBesideText('targets', answers) })).task).toBe('none');
+});
+
+test('a class that is guessed from its place alone names a price as its rival', async () => {
+  const files = { 'a.csv': table('size,price,coast', (y, row) => [size(row), y, 'ab'[row % 2]]) };
+  const { label, warnings } = await datasetOf(files);
+  expect([label, warnings]).toEqual(['coast', [expect.stringMatching(/instead.*: price\.$/)]]);
+});

@@ -1,7 +1,9 @@
 /** What kind of label the label columns hold, and what else they could be read as. */
 import type { OpenOptions } from '../../../protocol/dataset/dataset.ts';
 import type { LabelledTask, Task } from '../../../protocol/dataset/tasks.ts';
+import type { TextColumn } from '../../formats/table.ts';
 import { isOneHot, manyFractionsIn } from '../labels.ts';
+import { MEASURE_NAME, plainName } from '../roles/column-names.ts';
 import { profileOf } from '../roles/profile.ts';
 import type { SourceColumn } from '../sources/piece.ts';
 import type { Sources } from '../sources/sources.ts';
@@ -19,12 +21,18 @@ export function holdsSets(column: SourceColumn): boolean {
   return Boolean(setFormOf(column)?.isEvident);
 }
 
+/** Numbers that a file keeps as text are mostly codes, such as 007, 401.9 or the names of folders. */
+function spellsAmounts(column: SourceColumn & TextColumn): boolean {
+  const { first, distinct, filled } = profileOf(column);
+  const isNamed = MEASURE_NAME.test(plainName(column)) || /^(target|y)$/.test(plainName(column));
+  const hasDecimals = column.values.some((cell) => /\d[.,]\d/.test(cell ?? ''));
+  return isNamed || /[$€£¥₹%]/.test(String(first)) || (hasDecimals && 2 * distinct > filled);
+}
+
 export function holdsMeasurements(column: SourceColumn): boolean {
   const numbers = asNumbers(column);
   if (!numbers || holdsSets(column)) return false;
-  // Whole numbers that are kept as text, such as 007, are codes.
-  const isCode = (cell: string | null): boolean => /^(0\d+|\d{16,})$/.test(cell ?? '');
-  return !(column.kind === 'text' && column.values.some(isCode)) && isMeasurement(numbers);
+  return (column.kind !== 'text' || spellsAmounts(column)) && isMeasurement(numbers);
 }
 
 function guessTask(columns: SourceColumn[], sources: Sources): LabelledTask {

@@ -216,6 +216,19 @@ test('an empty list has no labels; an empty cell is unlabelled unless the curato
   expect(lines.spelled).toEqual(['["1","2"]', '[]', '["3"]']);
 });
 
+test('a test split without labels stays unlabelled, whatever an empty cell means', async () => {
+  const train = besideText({ tags: ['', ...SETS.map(String)] });
+  const files = { 'train.csv': train, 'test.csv': `text\n${sentence(98)}\n${sentence(99)}` };
+  const { spelled, emptyCells } = await datasetOf(files, { emptyLabels: 'none' });
+  expect([spelled, emptyCells]).toEqual([['[]', ...NAMED, null, null], 1]);
+});
+
+test('a list that is cut short is unlabelled, and is named', async () => {
+  const { spelled, warnings } = await datasetOf(csv(['["dry", "h', ...NAMED]));
+  expect(spelled).toEqual([null, ...NAMED]);
+  expect(warnings).toEqual([expect.stringMatching(/a.csv, row 0, column "tags".*not a list/)]);
+});
+
 test('columns of zeros are no labels; empty or withheld ones are unlabelled', async () => {
   const columns = { a: [0, '', -1, 1, 1], b: [0, '', -1, '', 1], c: [0, '', -1, 0, 0] };
   const { spelled, vocabulary } = await datasetOf({ 'a.csv': besideText(columns) });

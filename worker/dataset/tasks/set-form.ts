@@ -15,6 +15,7 @@ export interface SetForm extends Pick<LabelForm, 'kind' | 'delimiter'> {
 }
 
 const DELIMITERS = ['|', ';', ',', ' '];
+const LITTLE_WORDS = ['the', 'of', 'to', 'is', 'and', 'not', 'in', 'on', 'with', 'very'];
 const MOST_CELLS = 20_000;
 /** Fewer rows with several labels than this share are slips in a column of classes. */
 const LEAST_SHARE = 0.01;
@@ -44,11 +45,12 @@ function repeats(items: string[]): boolean {
 }
 
 function areSets(lists: string[][]): boolean {
-  const isMeasured = (item: string): boolean => /^(-?\d*\.\d+(e.*)?|-(?!1$)\d+)$/.test(item);
-  return (
-    lists.filter(repeats).length <= Math.max(1, MOST_REPEATING * lists.length) &&
-    !lists.some((items) => items.length > 0 && items.every(isMeasured))
-  );
+  return lists.filter(repeats).length <= Math.max(1, MOST_REPEATING * lists.length);
+}
+
+/** Fractions and negative numbers are no labels, unless they are codes in quotes. */
+function isMeasured(cell: string): boolean {
+  return !/["']/.test(cell) && /(^|[[(\s,;|])(-?\d*\.\d*[1-9]|-(?!1\b)\d)/.test(cell);
 }
 
 /**
@@ -90,7 +92,11 @@ function areNoNumbers(lists: string[][]): boolean {
 function areNoPhrases(lists: string[][], labels: Set<string>, isNamedAsSet: boolean): boolean {
   if ([...labels].every((label) => /^\d+$/.test(label))) return true;
   const most = lists.reduce((longest, { length }) => Math.max(longest, length), 0);
-  return most > 2 && lists.length > (isNamedAsSet ? 1 : 2) * labels.size;
+  if (most < 3 || lists.length <= labels.size) return false;
+  return (
+    isNamedAsSet ||
+    (lists.length > 2 * labels.size && !LITTLE_WORDS.some((word) => labels.has(word)))
+  );
 }
 
 function delimitedForm(column: Column, cells: Cells, delimiter: string): SetForm {
@@ -103,6 +109,7 @@ function delimitedForm(column: Column, cells: Cells, delimiter: string): SetForm
   const isEvident =
     (isNamedAsSet || several >= Math.max(2, LEAST_SHARE * rowsWith(cells))) &&
     areSets(lists) &&
+    (isNamedAsSet || ![...cells.keys()].some(isMeasured)) &&
     partsMove(lists, isNamedAsSet && delimiter !== ' ') &&
     (column.kind !== 'number' || delimiter !== ',' || areNoNumbers(lists)) &&
     (delimiter !== ' ' || areNoPhrases(lists, labels, isNamedAsSet));
@@ -120,7 +127,7 @@ function listForm(cells: Cells): SetForm | undefined {
   const lists = parsed.filter((items) => items !== undefined);
   if (2 * lists.length < parsed.length) return undefined;
   if (areFlagLists(lists)) return flagListForm(lists);
-  const isEvident = lists.length === parsed.length && areSets(lists);
+  const isEvident = areSets(lists) && ![...cells.keys()].some(isMeasured);
   return { kind: 'list', isEvident, labelCount: new Set(lists.flat()).size };
 }
 
