@@ -20,6 +20,33 @@ test('the label can be changed before opening, or taken away afterwards', async 
   expect(await keptCount(page)).toBeGreaterThan(0);
 });
 
+test('the task is guessed from the label, and can be changed', async ({ page }) => {
+  const rows = Array.from({ length: 60 }, (_, row) =>
+    [(row * 7) % 13.5, row & 1, (row >> 1) & 1, 1 + (row % 5), 300 + row * row].join(),
+  );
+  await drop(page, { 'flats.csv': `size,lift,garden,stars,price\n${rows.join('\n')}\n` });
+  const [dialog, task] = [page.getByRole('dialog'), page.getByLabel('Task', { exact: true })];
+  await button(dialog, 'Predict price').click();
+  await expect(dialog).toContainText('numbers from 300 to 3,781');
+  await expect(task).toHaveValue('regression');
+
+  await dialog.getByLabel('Role of lift').selectOption('label');
+  await expect(task).toHaveValue('classification');
+  await dialog.getByLabel('Role of garden').selectOption('label');
+  await expect(dialog).toContainText('2 labels: lift, garden');
+  await expect(task.locator('option')).toHaveText(['Several labels']);
+
+  await dialog.getByLabel('Label', { exact: true }).selectOption('stars');
+  await expect(dialog).toContainText('5 classes');
+  await task.selectOption('regression');
+  await expect(dialog).toContainText('numbers from 1 to 5');
+  await button(page, 'Open dataset').click();
+  await settled(page);
+  await page.reload();
+  await button(page, 'Columns').click();
+  await expect(task).toHaveValue('regression');
+});
+
 test('a bad file gets one message, and the open dataset stays', async ({ page }) => {
   await openFiles(page, { 'animals.csv': animalsCsv() });
   await drop(page, { 'ragged.csv': 'a,b,label\n1,2,x\n3,4,y,5\n6,7,x\n' });

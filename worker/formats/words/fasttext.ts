@@ -35,7 +35,7 @@ export async function readFastText(source: ByteSource, options: ReadOptions): Pr
     texts.push(detached(line.replace(LABEL, '').trim()).normalize() || null);
   });
   if (labels.length === 0) throw new InputError(`${file}: the file holds no rows.`);
-  const sets = hasSets && { delimiter: ',', written };
+  const sets = hasSets ? { delimiter: ',', written } : {};
   return {
     file,
     rowCount: labels.length,
