@@ -36,7 +36,7 @@ function scoresOf(
 ): ScoreColumn[] {
   const judge = isOwn ? 'your model' : 'a network that never saw the row';
   const chance = {
-    name: 'Chance that the label is wrong',
+    name: values?.anyWrong ? 'Chance of many wrong boxes' : 'Chance that the label is wrong',
     help: `From ${judge}${values ? '' : ', and from how often its classes are mixed up'}.`,
     values: wrong.map((own, row) => (isJudged[row] ? own : NaN)),
   };

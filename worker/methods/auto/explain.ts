@@ -1,7 +1,11 @@
 import type { TaskPredictability } from '../../../protocol/audit/label-audit.ts';
 import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
+import { measureFor } from '../../../protocol/methods/task-words.ts';
 import { counted, formatCount, percent } from '../../../protocol/words.ts';
+import { countNames } from '../../dataset/label-values.ts';
 import { isLabelled, type Pool } from '../../features/pool.ts';
+import type { Target } from '../../features/target.ts';
+import { taskOf } from '../../features/target.ts';
 import type { Verdicts } from '../../signals/verdicts.ts';
 import { worded } from '../reasons.ts';
 import { gainNear, type Gains } from './gains.ts';
@@ -38,10 +42,23 @@ function scaleOf(measure: Gains['measure']): {
   return { of: points, spell: (gap) => points(gap).toFixed(1), unit: ' points', axis: ' (%)' };
 }
 
+function measureName({ target }: Pool, measure: string): string {
+  return measureFor(taskOf(target), measure);
+}
+
 /** `byBudget`: nothing but the budget brought any of them in. */
-export function explainDoubts(doubted: number, kept: number, byBudget: boolean): string {
-  if (doubted === 0) return 'No label looks wrong.';
-  const found = `${counted(doubted, 'label looks', 'labels look')} wrong`;
+export function explainDoubts(
+  { values }: Target,
+  doubted: number,
+  kept: number,
+  byBudget: boolean,
+): string {
+  const [one, many, fault] =
+    values?.task === 'detection'
+      ? ['picture has', 'pictures have', 'many boxes whose class looks wrong']
+      : ['label looks', 'labels look', 'wrong'];
+  if (doubted === 0) return `No ${one} ${fault}.`;
+  const found = `${counted(doubted, one, many)} ${fault}`;
   if (kept > 0)
     return `${found}, and this ${byBudget ? 'budget' : 'selection'} takes in ${formatCount(kept)} of them.`;
   return `${found} and ${doubted === 1 ? 'is' : 'are'} left out.`;
@@ -57,22 +74,23 @@ export function explainPassedOver({ measure }: Gains, lead: number): string {
 }
 
 /** A gain or a loss is stated only beyond two standard errors, which is the margin that is shown. */
-export function explainGain(gains: Gains, budget: number, isOwnModel = false): string {
+export function explainGain(pool: Pool, gains: Gains, budget: number, isOwnModel = false): string {
   const near = gainNear(gains, budget);
   if (!near) return 'Use Compare to see what that gains over random rows at this size.';
   const [gain, margin] = [near.gain, 2 * near.error];
   const { spell, unit } = scaleOf(gains.measure);
+  const measure = measureName(pool, gains.measure);
   const [size, spread] = [Math.abs(gain), margin].map(spell);
   const heldOut = counted(gains.heldOut, gains.isSifted ? 'trusted held-out row' : 'held-out row');
   const caveat =
     isOwnModel && gain > 0 ? ' Your model saw those rows, which may flatter the gain.' : '';
   return Math.abs(gain) > margin
-    ? `Near this size, that ${gain > 0 ? 'beat' : 'lost to'} random rows by ${size} ± ${spread}${unit} of ${gains.measure} on ${heldOut}.${caveat}`
-    : `Near this size, ${heldOut} cannot tell that from random rows, to within ${spread}${unit || ` of ${gains.measure}`}.`;
+    ? `Near this size, that ${gain > 0 ? 'beat' : 'lost to'} random rows by ${size} ± ${spread}${unit} of ${measure} on ${heldOut}.${caveat}`
+    : `Near this size, ${heldOut} cannot tell that from random rows, to within ${spread}${unit || ` of ${measure}`}.`;
 }
 
 export function explainOverruled(added: number, removed: number): string {
-  return `Pins, limits or the token budget left out ${formatCount(removed)} of its rows and brought in ${formatCount(added)}, so the gain that it measured does not apply to this selection.`;
+  return `Pins, limits or the budget in tokens or boxes left out ${formatCount(removed)} of its rows and brought in ${formatCount(added)}, so the gain that it measured does not apply to this selection.`;
 }
 
 function afterPins(kept: number): string {
@@ -92,12 +110,18 @@ export function explainSize(share: number, budget: number, kept: number): string
     : `Auto proposes all ${counted(budget, 'trusted row')}, since no smaller size was clearly as accurate on held-out rows.`;
 }
 
+function hasOneBoxClass({ values }: Target): boolean {
+  return values?.task === 'detection' && countNames(values).filter(Boolean).length === 1;
+}
+
 export function explainCovering(pool: Pool, proposed: number | undefined, kept: number): string {
   const { size, target } = pool;
   const method = isLabelled(pool)
     ? worded(
         pool,
-        'The labels could not be checked: the rows are too few, or do not predict them. Auto kept typical rows that cover each class.',
+        hasOneBoxClass(target)
+          ? 'All boxes have one class, so none can be called wrong. Auto kept typical pictures.'
+          : 'The labels could not be checked: the rows are too few, or do not predict them. Auto kept typical rows that cover each class.',
       )
     : `With no ${target.values ? 'labels to tell apart' : 'classes to learn'}, Auto kept typical rows that cover the data.`;
   if (proposed === undefined) return method;
@@ -109,9 +133,9 @@ export function explainCovering(pool: Pool, proposed: number | undefined, kept: 
 }
 
 /** No chart where fewer than two sizes were measured. */
-export function gainCurves({ sizes, heldOut, measure }: Gains, budget: number): Diagnostic[] {
+export function gainCurves(pool: Pool, { sizes, heldOut, measure }: Gains, budget: number): Diagnostic[] {
   if (sizes.length < 2) return [];
-  const [name, { of, axis }] = [measure[0].toUpperCase() + measure.slice(1), scaleOf(measure)];
+  const [name, { of, axis }] = [measure[0].toUpperCase() + measureName(pool, measure).slice(1), scaleOf(measure)];
   const x = sizes.map((size) => size.budget);
   return [
     {

@@ -94,7 +94,7 @@ export function proposeTested(
     const sentences =
       evidence === 'none'
         ? []
-        : [explainDoubts(pool.size - trustedRows, doubtedKept, kept === rows)];
+        : [explainDoubts(pool.target, pool.size - trustedRows, doubtedKept, kept === rows)];
     if (asked === null && (strategy === best || share === 1))
       sentences.push(explainSize(share, budget, kept.length));
     if (budget < trustedRows || strategy === 'random') {
@@ -105,7 +105,7 @@ export function proposeTested(
       if (strategy === best && budgets.balance === 'proportional' && budgets.quota.length === 0) {
         const isOwn = Math.max(added, removed) <= MOST_EXCHANGED * kept.length;
         sentences.push(
-          isOwn ? explainGain(gains, kept.length, isOwnModel) : explainOverruled(added, removed),
+          isOwn ? explainGain(pool, gains, kept.length, isOwnModel) : explainOverruled(added, removed),
         );
       }
       const lead = wanted === 'auto' && best === 'typical' && instructiveLead(trials, budget);
@@ -132,7 +132,7 @@ export function proposeTested(
     }),
     describe: (kept) => ({
       explanation: explain(kept),
-      diagnostics: strategy === best ? gainCurves(gains, kept.length) : [],
+      diagnostics: strategy === best ? gainCurves(pool, gains, kept.length) : [],
       reasonOf,
     }),
   };

@@ -126,7 +126,7 @@ export function passOver(
       );
       const errors = abstained
         ? 'The label check abstained, so no label is called wrong.'
-        : explainDoubts(doubted.length, keptDoubted, isOwn);
+        : explainDoubts(pool.target, doubted.length, keptDoubted, isOwn);
       const left = heldBack.length - keptHeld;
       if (left === 0) return errors;
       return `${errors} ${abstained ? 'The ranking still' : 'This budget'} passes over ${counted(left, doubted.length > 0 ? 'more row' : 'row')} for which the check predicts another class, since the errors that it misses lie there.`;

@@ -4,6 +4,7 @@
  */
 
 const LEAST_TOLERATED = 0.1;
+const NEGLIGIBLE_CHANCE = 1e-4;
 
 /** Where more of all boxes are wrong, only the pictures that are worse than usual are spoilt. */
 export function toleratedShare(wrong: Float32Array): number {
@@ -20,5 +21,6 @@ export function chanceOfSpoilt(chances: Float32Array, tolerated: number): number
       ofCount[count] += chance * (ofCount[count - 1] - ofCount[count]);
     ofCount[0] *= 1 - chance;
   }
-  return Math.max(0, 1 - ofCount.reduce((sum, own) => sum + own));
+  const spoilt = 1 - ofCount.reduce((sum, own) => sum + own);
+  return spoilt < NEGLIGIBLE_CHANCE ? 0 : spoilt;
 }
