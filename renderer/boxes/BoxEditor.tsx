@@ -1,10 +1,10 @@
 import { Eye, EyeOff, ScanSearch } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { useContext, useRef, type ReactElement } from 'react';
 import { DROPPED, rowStates, UNTOUCHED, type BoxChange } from '../../protocol/dataset/edits.ts';
 import { counted } from '../../protocol/words.ts';
 import type { Detail } from '../detail/use-detail.ts';
 import { ClassPicker } from '../edits/ClassPicker.tsx';
-import { useActions, type Action } from '../state/commands/actions.ts';
+import { DialogKeys, useActions, type Action } from '../state/commands/actions.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { takeStep } from '../state/dataset/edits.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
@@ -30,7 +30,7 @@ export function HideBoxes(): ReactElement {
 function BoxTools(props: { row: number; box: number | undefined; isSeen: boolean }): ReactElement {
   const { row, box, isSeen } = props;
   const [{ classes }, standings] = [useSummary(), useBoxStandings(row)];
-  const count = standings.length;
+  const [count, isInDialog, byPointer] = [standings.length, useContext(DialogKeys), useRef(false)];
   // No verdict is given on a box that the curator cannot see yet.
   const disabled = box === undefined || !isSeen;
   const change = (given: BoxChange): void => {
@@ -54,7 +54,13 @@ function BoxTools(props: { row: number; box: number | undefined; isSeen: boolean
         aria-label="Box"
         title="Click a box, or press N for the next"
         value={box ?? ''}
-        onChange={({ target }) => chooseBox(row, Number(target.value))}
+        onPointerDown={() => (byPointer.current = true)}
+        onKeyDown={() => (byPointer.current = false)}
+        onChange={({ target }) => {
+          chooseBox(row, Number(target.value));
+          // The list would otherwise keep the letters for itself.
+          if (byPointer.current) target.blur();
+        }}
       >
         <option value="" disabled>
           Choose among {counted(count, 'box', 'boxes')}
@@ -90,7 +96,8 @@ function BoxTools(props: { row: number; box: number | undefined; isSeen: boolean
           run: () => void showAmongObjects(row, box ?? 0),
         }}
       />
-      <HideBoxes />
+      {/* Outside a dialog, that button is beside the switch of views. */}
+      {isInDialog && <HideBoxes />}
     </div>
   );
 }

@@ -19,7 +19,8 @@ interface Props {
   size: 'thumbnail' | 'card' | 'large';
   flagged?: number[];
   chosen?: number;
-  onChoose?(box: number): void;
+  /** Undefined for a click beside every box. */
+  onChoose?(box: number | undefined): void;
 }
 
 function placeOf({ left, top, right, bottom }: Box): CSSProperties {
@@ -48,8 +49,7 @@ export function BoxedPicture(props: Props): ReactElement {
   const choose = ({ currentTarget, clientX, clientY }: MouseEvent): void => {
     const { left, top, width, height } = currentTarget.getBoundingClientRect();
     const at = { x: (clientX - left) / width, y: (clientY - top) / height };
-    const box = boxUnder(boxes, at, { x: SLACK / width, y: SLACK / height }, chosen);
-    if (box !== undefined) onChoose?.(box);
+    onChoose?.(boxUnder(boxes, at, { x: SLACK / width, y: SLACK / height }, chosen));
   };
   const drawn = (loaded?.row === row ? boxes : []).map((box, at) => {
     const { label, state } = standings[at];

@@ -11,8 +11,8 @@ interface BoxView {
 
 export const useBoxView = datasetStore<BoxView>(() => ({ areHidden: false, chosen: null }));
 
-export function chooseBox(row: number, box: number): void {
-  useBoxView.setState({ chosen: { row, box } });
+export function chooseBox(row: number, box: number | undefined): void {
+  useBoxView.setState({ chosen: box === undefined ? null : { row, box } });
 }
 
 /** Undefined unless the chosen box is one of this picture's. */

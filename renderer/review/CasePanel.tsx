@@ -122,7 +122,9 @@ function Case({ row, ...shown }: Shown & { row: number }): ReactElement {
         <div className="row verdicts">
           {finding && button('Accept', 'A', proposal([row], findings, verdicts, row))}
           {button('Keep', 'K', { keep: [row] })}
-          {button('Drop', 'D', { drop: verdicts.isDropped(row) ? [] : [row] })}
+          {button(verdicts.boxes ? 'Drop picture' : 'Drop', 'D', {
+            drop: verdicts.isDropped(row) ? [] : [row],
+          })}
           {verdicts.states[row] !== UNTOUCHED && button('Restore', 'U', { restore: [row] })}
         </div>
         <LabelEditor

@@ -85,7 +85,9 @@ export function refreshEdits(): void {
     const { open } = useDataset.getState();
     if (!summary || !open || open.handle.id !== id) return;
     const { classes, labels, values, warnings, methods, edits } = summary;
-    if (edits.undo === open.summary.edits.undo && firstChanged(open.summary, summary) < 0) return;
+    const { undo, keptKey } = open.summary.edits;
+    const isAlike = edits.undo === undo && edits.keptKey === keptKey;
+    if (isAlike && firstChanged(open.summary, summary) < 0) return;
     adopt(open, { classes, labels, values, warnings, methods, edits });
   };
   inFlight = inFlight.then(fetchEdits).catch(showError);
