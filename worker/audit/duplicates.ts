@@ -21,6 +21,8 @@ function trustedLabel(
   if (vouched.length > 0) return vouched.length === 1 ? vouched[0] : undefined;
   // Rows that are equal by chance may rightly differ in their labels.
   if (tooFewDimensions) return undefined;
+  // Neighbours can vote only on a class.
+  if (edited.whole.target.values) return undefined;
 
   const votes = rowsAround(copies.map(({ row }) => row)).filter(
     (row) => ofRow[row] !== UNLABELLED && !edited.isDropped(row),
