@@ -174,7 +174,10 @@ export class Datasets {
 
     const found = {
       sources,
-      reading: readingOf({ ...options, task: taskToSave(summary.task) }),
+      reading: readingOf({
+        ...options,
+        task: taskToSave(summary.task, summary.boxLayout !== undefined),
+      }),
       rows: summary.splits,
       roles: summary.roles,
     };

@@ -36,6 +36,18 @@ def pandas_csv(path):
     return lambda: pandas.read_csv(path, dtype="float32").to_numpy()
 
 
+def pycocotools(path):
+    from contextlib import redirect_stdout
+
+    from pycocotools.coco import COCO
+
+    def load():
+        with redirect_stdout(sys.stderr):
+            COCO(path)
+
+    return load
+
+
 if __name__ == "__main__":
     call = globals()[sys.argv[1]](*sys.argv[2:])
     started = time.perf_counter()

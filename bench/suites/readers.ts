@@ -37,3 +37,21 @@ export function readers(): void {
     [...rows, ['pandas, the same CSV', '', '', ...costCells(peer), '1 ×']],
   );
 }
+
+export function largeCoco(): void {
+  const folder = scratch('coco');
+  const path = python<string>('large_coco', folder);
+  const [peer, cost] = [
+    python<Cost>('peers', 'pycocotools', path),
+    winnow('inspect', folder, '--json'),
+  ];
+  console.log(`${JSON.parse(cost.output).rows} pictures, ${megabytes(statSync(path).size)}\n`);
+  rmSync(folder, { recursive: true });
+  printTable(
+    ['Reader', 'Time', 'Memory', 'Speed'],
+    [
+      ['Winnow', ...costCells(cost), speedUp(cost, peer)],
+      ['pycocotools', ...costCells(peer), '1 ×'],
+    ],
+  );
+}

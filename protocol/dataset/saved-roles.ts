@@ -25,7 +25,9 @@ export function withSavedRoles(
 }
 
 /** Projects and recipes leave classification unsaid, as they did when there was no other task. */
-export function taskToSave(task: Task | undefined): LabelledTask | undefined {
+export function taskToSave(task: Task | undefined, hasBoxes = false): LabelledTask | undefined {
+  // Annotations give the rows and their splits, also where their labels are ignored.
+  if (task === 'none' && hasBoxes) return 'detection';
   return task === 'classification' || task === 'none' ? undefined : task;
 }
 

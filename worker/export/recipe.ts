@@ -34,7 +34,10 @@ export function splitFile(split: Split): string {
   return `${split}/data-00000-of-00001.arrow`;
 }
 
-function readingOf({ options, task }: Dataset, encoder: string | undefined): Recipe['reading'] {
+function readingOf(
+  { options, sources, task }: Dataset,
+  encoder: string | undefined,
+): Recipe['reading'] {
   const { scaling = 'auto', encoding, decimal, header, sheet, unnest, roles = [] } = options;
   return {
     scaling,
@@ -47,7 +50,7 @@ function readingOf({ options, task }: Dataset, encoder: string | undefined): Rec
     roles: roles.length > 0 ? roles.map(({ column, role }) => ({ column, role })) : undefined,
     onlyGivenInputs: options.onlyGivenInputs || undefined,
     labelled: options.labelled === false ? false : undefined,
-    task: taskToSave(task),
+    task: taskToSave(task, sources.boxes !== undefined),
     emptyLabels: options.emptyLabels === 'none' ? 'none' : undefined,
   };
 }

@@ -31,8 +31,6 @@ interface Common {
   /** Within a split, in the order of their rows. */
   pictures: AnnotatedPicture[];
   classNames: string[];
-  /** False where nothing but a file beside each picture says that this is a detection dataset. */
-  isDeclared: boolean;
   warnings: string[];
 }
 

@@ -9,30 +9,21 @@ import { splitNamed } from '../sources/splits.ts';
 import type { AnnotatedPicture, CocoFile, CocoSet, LayoutOptions } from './annotated.ts';
 import { findPictures } from './coco-pictures.ts';
 import { byName, leftOut, splitOfPath } from './files.ts';
-import { beginsAsCoco, JSON_NAME } from './first-look.ts';
-import { headOf, named, thoseThat } from './signs.ts';
+import { cocoFilesAmong, named } from './signs.ts';
 import { baseOf, folderOf, type Tree } from './tree.ts';
-
-/** More are one for each picture, as other tools write them. */
-const MOST_FILES = 100;
 
 interface Read extends CocoFile {
   coco: Coco;
   pictures: AnnotatedPicture[];
 }
 
-/** COCO's own download has captions, keypoints and more for the same pictures. */
-function preferred(files: FolderFile[]): FolderFile[] {
-  const instances = named(files, /instances/i);
+/** Those that the curator named. COCO's own download has keypoints and more for the same pictures. */
+async function cocoFilesIn({ given, singled }: Tree): Promise<FolderFile[]> {
+  const chosen = await cocoFilesAmong(singled);
+  const files = chosen.length > 0 ? chosen : await cocoFilesAmong(given);
   const others = named(files, /^(captions|panoptic|stuff|person_keypoints)|^image_info.*-dev/i);
-  return instances.length > 0 ? files.filter((file) => !others.includes(file)) : files;
-}
-
-export async function cocoFilesIn({ given }: Tree): Promise<FolderFile[]> {
-  const files = named(given, JSON_NAME);
-  const likely = files.length > MOST_FILES ? named(files, /coco|instances|annotations/i) : files;
-  const found = await thoseThat(likely, async (file) => beginsAsCoco(await headOf(file)));
-  return preferred(found).sort(byName);
+  const hasInstances = named(files, /instances/i).length > 0;
+  return files.filter((file) => !hasInstances || !others.includes(file)).sort(byName);
 }
 
 function splitOfFile({ name }: FolderFile): Split | undefined {
@@ -131,12 +122,15 @@ export async function readCocoSet(
     tree,
     pictures,
     classNames: [...classNames],
-    isDeclared: true,
     files: kept.map(({ file, text, stamp, categories }) => ({ file, text, stamp, categories })),
     warnings: [
       ...warnings,
       ...kept.flatMap((own) => doubtsOf(tree, own)),
-      ...leftOut(tree, unnamed, 'which no annotation file lists'),
+      ...leftOut(
+        tree,
+        unnamed,
+        `that are not in ${listed(kept.map(({ file }) => baseOf(file.name)))}`,
+      ),
     ],
   };
 }

@@ -4,15 +4,18 @@ import { isPictureName, pictureTables } from '../pictures/picture-folder.ts';
 import type { Given } from '../sources/given.ts';
 import { splitNamed } from '../sources/splits.ts';
 import type { AnnotatedSet } from './annotated.ts';
-import { mayDescribeBoxes } from './first-look.ts';
+import { annotationFilesIn, mayDescribeBoxes } from './first-look.ts';
 import { headOf, named, thoseThat } from './signs.ts';
 
 /** Folders that divide a detection dataset, and are no classes. */
 const PART =
   /image|^imgs?$|^labels?$|^annotations?$|^segmentation|^masks?$|^voc|^obj_|^(batch|part|set|video|seq|cam)\w*?[-_ ]?\d+$/i;
+const FOLDERS = "the folders' names give";
 const TABLE_NAME = /\.([ct]sv|jsonl|parquet)$/i;
 
 function classFoldersOf(given: Given[]): string[] {
+  if (given.some(({ folder }) => folder?.files.some(({ name }) => /(^|\/)JPEGImages\//.test(name))))
+    return [];
   const tables = given.flatMap(({ folder }) => (folder ? pictureTables(folder) : []));
   const names = new Set(
     tables.flatMap(({ table }) => (table.columns.at(1)?.values ?? []) as string[]),
@@ -39,27 +42,28 @@ async function hasLabelTable(given: Given[]): Promise<boolean> {
   return given.some(isTable) || (await thoseThat(tables, hasPictures)).length > 0;
 }
 
-/**
- * What gives the labels in place of a set's boxes, as the subject of a sentence; undefined if nothing
- * does. Without a set, whether that holds whatever the boxes are, so that faults in them do not matter.
- */
-export function hasOtherLabels(
+/** What gives the labels whatever the boxes are, such as "a table gives". Those need no reading then. */
+export async function otherLabels(
   given: Given[],
   { roles = [] }: OpenOptions,
-): (set: AnnotatedSet | undefined) => Promise<string | undefined> {
-  return async (set) => {
-    if (given.some(mayDescribeBoxes)) return undefined;
-    if (given.some(({ isLabelsFile, folder }) => isLabelsFile && !folder))
-      return 'the lines of --labels';
-    const folders = classFoldersOf(given);
-    const isDeclared =
-      set?.isDeclared ??
-      given.some(({ folder }) => named(folder?.files ?? [], /\.(json|ya?ml)$/i).length > 0);
-    const names = new Set(set?.classNames.map((name) => name.toLowerCase()));
-    const repeated = folders.filter((name) => names.has(name.toLowerCase())).length;
-    if (folders.length > 0 && (!isDeclared || repeated > folders.length / 2))
-      return "the folders' names";
-    const isChosen = roles.some(({ role, column }) => role === 'label' && column !== 'label');
-    return (isChosen || !isDeclared) && (await hasLabelTable(given)) ? "a table's rows" : undefined;
-  };
+): Promise<string | undefined> {
+  if (roles.some(({ role, column }) => role === 'label' && column !== 'label'))
+    return 'another column gives';
+  if (given.some(mayDescribeBoxes)) return undefined;
+  if (given.some(({ isLabelsFile, folder }) => isLabelsFile && !folder))
+    return 'the file of labels gives';
+  if (await hasLabelTable(given)) return 'a table gives';
+  if (classFoldersOf(given).length === 0) return undefined;
+  for (const { folder } of given)
+    if (folder && named(await annotationFilesIn(folder), /\.(json|gz|ya?ml)$/i).length > 0)
+      return undefined;
+  return FOLDERS;
+}
+
+/** Where one file describes all the boxes, the folders are classes only if they are named after its. */
+export function foldersAsLabels(given: Given[], { classNames }: AnnotatedSet): string | undefined {
+  const folders = given.some(mayDescribeBoxes) ? [] : classFoldersOf(given);
+  const names = new Set(classNames.map((name) => name.toLowerCase()));
+  const repeated = folders.filter((name) => names.has(name.toLowerCase()));
+  return repeated.length > folders.length / 2 ? FOLDERS : undefined;
 }

@@ -205,6 +205,21 @@ describe('layouts', () => {
     },
   );
 
+  it('reads loose pictures and label files, and the one annotation file that is named', async () => {
+    const train = inSplit('train');
+    const loose = each(
+      (own) => ({ [`${own.stem}.png`]: own.png, [`${own.stem}.txt`]: yoloLines(own) }),
+      train,
+    );
+    await expectShapes(writeFiles({ ...loose, 'classes.txt': classes }), {}, train);
+    const top = writeShapes('coco', pictures);
+    await expectShapes(
+      top,
+      { labelsFile: join(top, 'annotations/instances_train2017.json') },
+      train,
+    );
+  });
+
   it('takes polygons, oriented boxes and poses by their bounds', async () => {
     const lines = [
       '0 .1 .2 .5 .2 .3 .6',
@@ -279,6 +294,25 @@ describe('other datasets', () => {
     expect(classNames).toEqual(['cat', 'dog']);
     expect(warnings).toEqual([expect.stringContaining('--task detection')]);
     expect((await readRows(path, { task: 'detection' })).classNames).toEqual(SHAPES.toSorted());
+  });
+
+  it('keeps the labels of a table that names the pictures, and joins any other table', async () => {
+    const table = (name) =>
+      `file,${name}\n${pictures
+        .map(({ stem }, at) => `${stem}.png,${at % 2 ? 'day' : 'night'}\n`)
+        .reverse()
+        .join('')}`;
+    const labelled = writeFolder({ ...shapeFiles('voc', pictures), 'labels.csv': table('label') });
+    expect((await readRows(labelled)).classNames).toEqual(['day', 'night']);
+    const { rows, sources } = await readRows([
+      writeShapes('voc', pictures),
+      ...writeFiles({ 'light.csv': table('light') }),
+    ]);
+    expect(byStem(rows)).toEqual(expectedRows(pictures));
+    expect(sources.columns.find(({ name }) => name === 'light').values.slice(0, 2)).toEqual([
+      'night',
+      'day',
+    ]);
   });
 
   it('opens class folders whatever is wrong with the boxes in them', async () => {

@@ -5,15 +5,19 @@ import { InputError } from '../../../protocol/errors.ts';
 import type { Job } from '../../compute/job.ts';
 import { isPictureName } from '../pictures/picture-folder.ts';
 import type { Given } from '../sources/given.ts';
+import { splitCalled } from '../sources/splits.ts';
 import type { AnnotatedSet, LayoutOptions, PlacedSet } from './annotated.ts';
-import { hasOtherLabels } from './other-labels.ts';
 import { readCocoSet } from './coco.ts';
-import { mayDescribeBoxes } from './first-look.ts';
+import { holdsBoxes, mayDescribeBoxes } from './first-look.ts';
+import { foldersAsLabels, otherLabels } from './other-labels.ts';
 import { rowsOf, type Detection } from './rows.ts';
-import { configsIn, readYolo } from './yolo.ts';
-import { inside, isWithin, type Tree } from './tree.ts';
+import { CONFIG_NAME, named, NAMES_FILE } from './signs.ts';
+import { inside, isWithin, stemOf, type Tree } from './tree.ts';
 import { filesAbove, treeOf, treesAround } from './trees.ts';
 import { readVoc } from './voc.ts';
+import { configsIn, readYolo } from './yolo.ts';
+
+const ANNOTATION_NAME = /\.(xml|txt|ya?ml|json(\.gz)?)$/i;
 
 type Reader = (tree: Tree, options: LayoutOptions) => Promise<AnnotatedSet | undefined>;
 
@@ -24,7 +28,8 @@ async function readTree(tree: Tree, options: LayoutOptions): Promise<AnnotatedSe
   const usual: BoxLayout[] =
     (await configsIn(tree)).length > 0 ? ['coco', 'yolo', 'voc'] : ['coco', 'voc', 'yolo'];
   let fallback: AnnotatedSet | undefined;
-  for (const layout of new Set([options.main?.layout ?? [], usual].flat())) {
+  const chosen = named(tree.singled, CONFIG_NAME).length > 0 ? 'yolo' : options.main?.layout;
+  for (const layout of new Set([chosen ?? [], usual].flat())) {
     const set = await readers[layout](tree, options);
     if (set?.pictures.some(({ file }) => file)) return set;
     if (set?.pictures.length) fallback ??= set;
@@ -32,12 +37,24 @@ async function readTree(tree: Tree, options: LayoutOptions): Promise<AnnotatedSe
   return fallback;
 }
 
-/** Anything else that was given is a table about the pictures. */
+/** Whether it, or one of its files, has such a name. */
+function has({ path, folder }: Given, fits: (name: string) => boolean): boolean {
+  return folder ? folder.files.some(({ name }) => fits(name)) : fits(path);
+}
+
+const hasPictures = (given: Given[]): boolean => given.some((each) => has(each, isPictureName));
+const hasTables = (given: Given[]): boolean =>
+  given.some((each) => has(each, (name) => /\.(np[yz]|[ct]sv|jsonl|parquet|arrow)$/i.test(name)));
+
+/** Anything else that was given is a table about the pictures, or a recorded run. */
 function isPart(given: Given): boolean {
-  const { path, folder } = given;
-  if (folder) return !given.recording;
+  const { name, folder, source, recording } = given;
+  if (!source && !folder) return true;
+  if (folder)
+    return has(given, (own) => isPictureName(own) || (!recording && ANNOTATION_NAME.test(own)));
+  const isList = NAMES_FILE.test(name) || (/\.txt$/i.test(name) && splitCalled(stemOf(name)));
   return (
-    isPictureName(path) || /\.(xml|txt|names|labels|data)$/i.test(path) || mayDescribeBoxes(given)
+    Boolean(isList) || /\.(xml|data)$/i.test(name) || holdsBoxes(given) || mayDescribeBoxes(given)
   );
 }
 
@@ -103,18 +120,17 @@ export async function readDetection(
   const isAsked = options.task === 'detection';
   const otherwise: Reading = { rest: given, warnings: [] };
   if (groupOf().length === 0) return otherwise;
-  const other = isAsked ? undefined : hasOtherLabels(given, options);
-  const main = await readGroup(groupOf(), reading).catch(async (error: unknown) => {
-    if (error instanceof InputError && (await other?.(undefined))) return [];
-    throw error;
-  });
-  if (main.length === 0) return otherwise;
-  const [{ layout, tree }] = main;
-  const labels = await other?.(main[0]);
-  if (labels) {
-    const hint = `${tree.name || 'The data'} also holds ${layoutTitles[layout]} boxes, but ${labels} give the labels. For the boxes, choose the task Object detection (--task detection).`;
-    return { ...otherwise, hasUnreadBoxes: true, warnings: [hint] };
-  }
+  const passedOver = (labels: string): Reading => {
+    const hint = `${given[0].name}: there are boxes too, but ${labels} the labels. For the boxes, choose the task Object detection (--task detection).`;
+    return { rest: given, hasUnreadBoxes: true, warnings: [hint] };
+  };
+  const stated = !isAsked && hasPictures(given) && (await otherLabels(given, options));
+  if (stated) return passedOver(stated);
+  const main = await readGroup(groupOf(), reading);
+  const isFound = main.some(({ pictures }) => pictures.some(({ file }) => file));
+  if (main.length === 0 || (!isFound && !isAsked && hasTables(given))) return otherwise;
+  const [[{ layout }], repeated] = [main, !isAsked && foldersAsLabels(given, main[0])];
+  if (repeated) return passedOver(repeated);
 
   const sets: PlacedSet[] = [];
   for (const set of main) sets.push(placed(set, undefined, sets));

@@ -119,7 +119,11 @@ export async function rowsOf(
   const bySplit = splits.map((wanted) => all.filter(({ split }) => split === wanted));
   const pictures = bySplit.flat().map(({ picture }) => picture);
   const [{ tree }] = sets.map(({ set }) => set);
-  const file = tree.name || (tree.isOpen ? sets[0].placeOf(tree.given[0].name) : 'Pictures');
+  const file =
+    tree.name ||
+    (tree.isOpen
+      ? sets[0].placeOf(tree.given[0].name)
+      : `${layoutTitles[sets[0].set.layout]} dataset`);
   const idsAreNumbers = pictures.every(({ coco }) => `${Number(coco?.id)}` === coco?.id);
   const warnings = sets.flatMap((each) => [...each.set.warnings, ...missingPictures(each)]);
   return {

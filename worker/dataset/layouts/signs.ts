@@ -1,12 +1,14 @@
 /** Tells by a little of their content which files hold boxes. */
-import { isVoc } from '../../formats/boxes/voc.ts';
-import { isYolo } from '../../formats/boxes/yolo-labels.ts';
+import { isCoco, isVoc, isYolo } from '../../formats/boxes/signs.ts';
 import type { FolderFile } from '../sources/folder.ts';
 import { baseOf } from './tree.ts';
 
 export const CONFIG_NAME = /\.ya?ml$/i;
+export const JSON_NAME = /\.json(\.gz)?$/i;
 export const NAMES_FILE = /^(classes\.txt|labels\.txt|label_?map\.txt|.*\.(names|labels))$/i;
 const [MOST_TRIED, ENOUGH] = [400, 12];
+/** More are one for each picture, as other tools write them. */
+const MOST_COCO_FILES = 100;
 
 /** So many of the items, from all over the list. */
 export function spread<Item>(items: Item[], most: number): Item[] {
@@ -41,6 +43,13 @@ export function areVoc(files: FolderFile[]): Promise<boolean> {
 
 export function areYolo(files: FolderFile[]): Promise<boolean> {
   return mostPass(files, isYolo);
+}
+
+export function cocoFilesAmong(all: FolderFile[]): Promise<FolderFile[]> {
+  const files = named(all, JSON_NAME);
+  const likely =
+    files.length > MOST_COCO_FILES ? named(files, /coco|instances|annotations/i) : files;
+  return thoseThat(likely, async (file) => isCoco(await headOf(file)));
 }
 
 export async function isYoloConfig(file: FolderFile): Promise<boolean> {

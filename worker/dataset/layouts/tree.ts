@@ -12,7 +12,7 @@ export interface Listing {
 const MOST_SEARCHED_FOLDERS = 2000;
 const SEARCHED_DEPTH = 3;
 /** Links may lead round in a circle. */
-const DEEPEST = 24;
+const DEEPEST = 12;
 
 export const folderOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf('/')));
 export const baseOf = (name: string): string => name.slice(name.lastIndexOf('/') + 1);
@@ -39,6 +39,8 @@ export class Tree {
   readonly name: string;
   /** What the curator gave. In an open tree these are annotation files, and the rest lies near them. */
   readonly given: FolderFile[];
+  /** Those of `given` that the curator named one by one, and not by their folder. */
+  singled: FolderFile[] = [];
   readonly isOpen: boolean;
   private readonly list: ((folder: string) => Listing) | undefined;
   private readonly listings = new Map<string, Indexed>();

@@ -1,5 +1,5 @@
 /** Makes trees of the paths that the curator gave. */
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { fileOnDisk, isLitter, type FolderFile } from '../sources/folder.ts';
 import type { Given } from '../sources/given.ts';
@@ -15,6 +15,10 @@ const PART = /^(ann|anno(t|tation)?s?|labels?|jsons?|meta(data)?|cfg|configs?)([
 /** Enough of a path to keep images/train and labels/train apart, and to say little of this machine. */
 const KEPT_SEGMENTS = 3;
 
+function leadsUp(link: string): boolean {
+  return join(realpathSync(dirname(link)), sep).startsWith(join(realpathSync(link), sep));
+}
+
 function listOnDisk(root: string, folder: string): Listing {
   const listing: Listing = { files: [], folders: [] };
   try {
@@ -22,8 +26,8 @@ function listOnDisk(root: string, folder: string): Listing {
       if (isLitter(entry.name)) continue;
       const [path, name] = [join(root, folder, entry.name), inside(folder, entry.name)];
       const kind = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : entry;
-      if (kind?.isDirectory()) listing.folders.push(name);
-      else listing.files.push(fileOnDisk(path, name));
+      if (!kind?.isDirectory()) listing.files.push(fileOnDisk(path, name));
+      else if (kind === entry || !leadsUp(path)) listing.folders.push(name);
     }
   } catch {
     // The curator did not ask for this folder, so one that cannot be read is no fault.
@@ -83,14 +87,17 @@ function namesOf(paths: string[]): string[] {
 export function treeOf(given: Given[]): Tree {
   if (given.length === 1 && given[0].folder)
     return new Tree(given[0].folder.name, given[0].folder.files);
-  const files = new Map<string, FolderFile>();
+  const [files, singled] = [new Map<string, FolderFile>(), new Set<string>()];
   namesOf(given.map(({ path }) => path)).forEach((own, at) => {
     const { path, folder, source } = given[at];
     const top = folder && source ? own.replace(/(?<=[^/])\.zip$/i, '') : own;
     const found = folder?.files.map((file) => ({ ...file, name: `${top}/${file.name}` }));
     for (const file of found ?? [fileOnDisk(path, own)]) files.set(file.name, file);
+    if (!folder) singled.add(own);
   });
-  return new Tree('', [...files.values()]);
+  const tree = new Tree('', [...files.values()]);
+  tree.singled = tree.given.filter(({ name }) => singled.has(name));
+  return tree;
 }
 
 /** The files beside a folder that is one split of a dataset, among which its data.yaml may be. */

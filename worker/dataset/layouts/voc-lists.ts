@@ -1,7 +1,7 @@
 /** Pascal VOC's splits: train.txt, val.txt and test.txt, in ImageSets or at the top. */
 import { splits, type Split } from '../../../protocol/dataset/dataset.ts';
 import { counted } from '../../../protocol/words.ts';
-import { linesOf } from '../../formats/boxes/small-text.ts';
+import { linesOf } from '../../formats/boxes/lines.ts';
 import { isPictureName } from '../pictures/picture-folder.ts';
 import type { FolderFile } from '../sources/folder.ts';
 import { splitCalled } from '../sources/splits.ts';

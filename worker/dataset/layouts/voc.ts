@@ -97,7 +97,6 @@ export async function readVoc(tree: Tree, options: LayoutOptions): Promise<VocSe
     tree,
     pictures: annotated.concat(bare).sort(byName),
     classNames: [],
-    isDeclared: tree.folders().some((folder) => /^(JPEGImages|ImageSets)$/i.test(baseOf(folder))),
     warnings: leftOut(
       tree,
       others.filter((file) => !belongs(file)),

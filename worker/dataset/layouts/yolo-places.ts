@@ -2,7 +2,7 @@
 import { splits, type Split } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import { quoted } from '../../../protocol/words.ts';
-import { linesOf } from '../../formats/boxes/small-text.ts';
+import { linesOf } from '../../formats/boxes/lines.ts';
 import { SPLIT_KEYS, type YoloConfig } from '../../formats/boxes/yolo-config.ts';
 import { isPictureName } from '../pictures/picture-folder.ts';
 import { tailsOf } from '../pictures/picture-paths.ts';

@@ -17,7 +17,7 @@ const PICTURES = /^(images?|imgs?|JPEGImages)$/i;
 const LEAST_PIXEL = 2;
 
 /** In labels/ where the picture is in images/, as Ultralytics has it; else beside it, as Darknet does. */
-export function labelFileOf(tree: Tree, picture: string): FolderFile | undefined {
+function labelFileOf(tree: Tree, picture: string): FolderFile | undefined {
   const [folder, name] = [folderOf(picture), `${stemOf(picture)}.txt`];
   const parts = folder.split('/');
   const at = parts.findLastIndex((part) => PICTURES.test(part));
@@ -32,18 +32,15 @@ export function labelFileOf(tree: Tree, picture: string): FolderFile | undefined
 }
 
 /** The likeliest first: the one at the top, and the one with the usual name. */
-export async function configsIn({ given }: Tree): Promise<FolderFile[]> {
+export async function configsIn({ given, singled }: Tree): Promise<FolderFile[]> {
   const rank = ({ name }: FolderFile): number =>
     2 * name.split('/').length - Number(/^data(set)?$/i.test(stemOf(name)));
-  const found = await thoseThat(named(given, CONFIG_NAME).sort(byName), isYoloConfig);
+  const [chosen, all] = [singled, given].map((files) => named(files, CONFIG_NAME).sort(byName));
+  const found = await thoseThat(chosen.length > 0 ? chosen : all, isYoloConfig);
   return found.sort((a, b) => rank(a) - rank(b));
 }
 
-export async function readConfig(
-  tree: Tree,
-  file: FolderFile,
-  encoding?: string,
-): Promise<YoloConfig> {
+async function readConfig(tree: Tree, file: FolderFile, encoding?: string): Promise<YoloConfig> {
   return parseYoloConfig(tree.describe(file), (await readText(tree, file, encoding)).text);
 }
 
@@ -51,8 +48,8 @@ export async function readConfig(
 async function looseNames(
   tree: Tree,
   { main, above, job, encoding }: LayoutOptions,
-): Promise<Pick<YoloSet, 'names' | 'nameFiles' | 'isPose'>> {
-  const none = { names: [], nameFiles: [], isPose: false };
+): Promise<Pick<YoloSet, 'names' | 'nameFiles' | 'isPose' | 'config'>> {
+  const none = { names: [], nameFiles: [], isPose: false, config: undefined };
   const files = named(tree.given, NAMES_FILE).sort((a, b) => a.name.length - b.name.length);
   const lists = await Promise.all(files.map((file) => namesIn(tree, file, encoding)));
   if (files.length > 0) {
@@ -65,7 +62,7 @@ async function looseNames(
   const { names, isPose } = config
     ? await readConfig(above, config, encoding)
     : await looseNames(above, { job, encoding });
-  return { ...none, names, isPose };
+  return { ...none, names, isPose, config };
 }
 
 function requireShares(tree: Tree, labels: (FolderFile | undefined)[], boxes: YoloBox[][]): void {
@@ -165,14 +162,13 @@ export async function readYolo(tree: Tree, options: LayoutOptions): Promise<Yolo
     tree,
     pictures: annotate(placed, labels, boxes, names),
     classNames: [...new Set([...names.filter(Boolean), ...numbers])],
-    isDeclared: Boolean(config) || places.some(({ lines }) => lines),
     warnings: [
       ...warnings,
       ...leftOut(tree, lost, 'which no split lists'),
       ...strayLabels(tree, labels, unlisted),
     ],
     names,
-    config,
+    config: config ?? loose.config,
     nameFiles,
     places,
     isPose,

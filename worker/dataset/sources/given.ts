@@ -13,7 +13,7 @@ import type { Origin } from './piece.ts';
 import { recordingAt } from './recording-folders.ts';
 import { splitNamed } from './splits.ts';
 
-/** A path that the curator gave. A zip has a source and a folder, and a picture has neither. */
+/** A path that the curator gave. A zip has a source and a folder, a picture or an empty .txt neither. */
 export interface Given extends Origin {
   path: string;
   name: string;
@@ -35,7 +35,8 @@ async function contentOf(path: string, job: Job): Promise<Partial<Given>> {
   const described = basename(path) === MANIFEST && (await recordingAt(path));
   if (described)
     throw new InputError(`${MANIFEST} only describes a run. Give its folder, ${described.name}.`);
-  if (kind && isPictureName(path)) return {};
+  // An empty label file says that its picture shows nothing.
+  if (kind && (isPictureName(path) || (kind.size === 0 && /\.txt$/i.test(path)))) return {};
   const source = await openSource(path);
   return { source, folder: (await isZippedFolder(source)) ? await folderInZip(source) : undefined };
 }

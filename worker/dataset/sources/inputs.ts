@@ -3,9 +3,10 @@ import type { OpenOptions } from '../../../protocol/dataset/dataset.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import type { Job } from '../../compute/job.ts';
 import type { RecordingFolder } from '../../formats/recording/folder.ts';
-import type { ByteSource } from '../../formats/source.ts';
-import { hasAnnotationName, mayHoldBoxes } from '../layouts/first-look.ts';
+import { openSource, type ByteSource } from '../../formats/source.ts';
+import { annotationFilesIn, mayHoldBoxes } from '../layouts/first-look.ts';
 import type { Reading } from '../layouts/read.ts';
+import { CONFIG_NAME } from '../layouts/signs.ts';
 import { isPictureName } from '../pictures/picture-folder.ts';
 import { fingerprinter, type Fingerprinter } from './fingerprints.ts';
 import { fileOnDisk, type Folder, type FolderFile } from './folder.ts';
@@ -114,15 +115,13 @@ export async function watchedFiles(
   { path, folder }: Pick<Given, 'path' | 'folder'>,
   job: Job,
 ): Promise<{ name: string }[] | undefined> {
-  const used = folder && filesUsedIn(folder);
-  if (!(folder?.files.some(hasAnnotationName) ?? /\.ya?ml$/i.test(path))) return used;
-  const { annotationFilesIn, filesDescribedBy } = await import('../layouts/watched.ts');
-  if (!folder || !used) return filesDescribedBy(path, job);
-  return [...new Set([...used, ...(await annotationFilesIn(folder))])];
+  if (folder) return [...new Set([...filesUsedIn(folder), ...(await annotationFilesIn(folder))])];
+  if (!CONFIG_NAME.test(path)) return undefined;
+  return (await import('../layouts/described-files.ts')).filesDescribedBy(path, job);
 }
 
 async function boxesAmong(given: Given[], options: OpenOptions, job: Job): Promise<Reading> {
-  const isWanted = (options.task ?? 'detection') === 'detection' && mayHoldBoxes(given);
+  const isWanted = (options.task ?? 'detection') === 'detection' && (await mayHoldBoxes(given));
   if (!isWanted) return { rest: given, warnings: [] };
   return (await import('../layouts/read.ts')).readDetection(given, options, job);
 }
@@ -145,8 +144,8 @@ export async function findInputs(paths: string[], options: OpenOptions, job: Job
       const split = origin.splitGiven ? origin.split : undefined;
       inputs.recordings.push({ ...recording, ...origin, split });
     } else if (folder) await addFolder(inputs, folder, origin);
-    else if (source) inputs.files.push({ ...origin, source });
-    else loose.push(fileOnDisk(path, name));
+    else if (isPictureName(path)) loose.push(fileOnDisk(path, name));
+    else inputs.files.push({ ...origin, source: source ?? (await openSource(path)) });
   }
   if (loose.length > 0) {
     inputs.pictureFolders.push({

@@ -54,7 +54,8 @@ export function taskOf(
   chosen: Set<SourceColumn>,
 ): Task {
   const [column] = columns;
-  if (!column) return !task || task === 'classification' ? 'none' : task;
+  const ignoresBoxes = task === 'detection' && sources.boxes;
+  if (!column) return !task || task === 'classification' || ignoresBoxes ? 'none' : task;
   const guess = task ?? guessTask(columns, sources);
   // Half stars are classes only where the curator has named them as the label.
   const isFound = !task && !chosen.has(column) && !column.fromLabelsFile && !column.role;

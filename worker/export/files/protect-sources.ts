@@ -2,6 +2,7 @@ import { realpath, stat } from 'node:fs/promises';
 import { dirname, extname, join, resolve } from 'node:path';
 import { InputError } from '../../../protocol/errors.ts';
 import { Job } from '../../compute/job.ts';
+import { isPictureName } from '../../dataset/pictures/picture-folder.ts';
 import { findRecording } from '../../formats/recording/folder.ts';
 
 /** Files are compared, not names, so that no link or other spelling gets past. */
@@ -10,16 +11,19 @@ async function identityOf(path: string): Promise<string | undefined> {
   return stats && `${stats.dev}:${stats.ino}`;
 }
 
-/** Whether the file is a table of one of the folders among `sources`, which may hold a link to it. */
+/** Whether the file is a table or an annotation of a folder among `sources`, which may hold a link to it. */
 async function isReadFromFolder(path: string, sources: string[]): Promise<boolean> {
   const identity = (await stat(path).catch(() => undefined))?.isFile() && (await identityOf(path));
   for (const source of identity ? sources : []) {
-    if (!(await stat(source).catch(() => undefined))?.isDirectory()) continue;
-    const [{ folderOnDisk }, { dataFilesIn }] = await Promise.all([
+    const isFolder = (await stat(source).catch(() => undefined))?.isDirectory();
+    if (!isFolder && !/\.ya?ml$/i.test(source)) continue;
+    const [{ folderOnDisk }, { watchedFiles }] = await Promise.all([
       import('../../dataset/sources/folder.ts'),
       import('../../dataset/sources/inputs.ts'),
     ]);
-    for (const { name } of dataFilesIn(await folderOnDisk(source, new Job()))) {
+    const folder = isFolder ? await folderOnDisk(source, new Job()) : undefined;
+    const files = (await watchedFiles({ path: source, folder }, new Job())) ?? [];
+    for (const { name } of files.filter((file) => !isPictureName(file.name))) {
       if ((await identityOf(join(source, name))) === identity) return true;
     }
   }

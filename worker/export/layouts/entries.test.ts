@@ -227,6 +227,37 @@ it.each([
   },
 );
 
+it('writes the corrections of the wrong-labels step', async () => {
+  const noisy = await shapes({ count: 50, noise: 0.1 });
+  const steps = [{ kind: 'wrong-labels', parameters: { action: 'correct' } }];
+  const { path } = await exported(writeShapes('yolo', noisy), { run: { steps } });
+  const wrongIn = (rows) =>
+    rows.flatMap(({ stem, classes }) =>
+      classes.filter((name, box) => name !== noisy[Number(stem.slice(-4))].boxes[box].truth),
+    );
+  const { rows } = await readRows(path);
+  expect(rows.length).toBeGreaterThan(45);
+  expect(wrongIn(byStem(rows)).length).toBeLessThan(wrongIn(expectedRows(noisy)).length / 3);
+});
+
+it.each(['', 'data.yaml'])(
+  'never writes a list over the label files that "%s" leads to',
+  async (given) => {
+    const source = writeFolder({
+      ...shapeFiles('yolo', pictures),
+      'classes.txt': SHAPES.join('\n'),
+    });
+    const curation = await openDataset(join(source, given), { threads: 0, cache: false });
+    const own = join(source, given ? 'labels/train/shapes_0001.txt' : 'classes.txt');
+    const writing = curation.export(
+      { method: 'none' },
+      { content: 'indices', format: 'txt', side: 'kept' },
+      own,
+    );
+    await expect(writing).rejects.toThrow("one of the dataset's own files");
+  },
+);
+
 it('is what a folder or a zip means for detection, unless something else is asked for', () => {
   const contentOf = (path, content) => choiceFor(path, content, 'detection').content;
   expect(

@@ -6,7 +6,8 @@ import { readText } from '../../dataset/layouts/files.ts';
 import { named } from '../../dataset/layouts/signs.ts';
 import { baseOf, folderOf, isWithin } from '../../dataset/layouts/tree.ts';
 import type { FolderFile } from '../../dataset/sources/folder.ts';
-import { encodeText, linesOf } from '../../formats/boxes/small-text.ts';
+import { linesOf } from '../../formats/boxes/lines.ts';
+import { encodeText } from '../../formats/boxes/small-text.ts';
 import { editYoloConfig } from '../../formats/boxes/yolo-config.ts';
 import { editYolo, parseYolo } from '../../formats/boxes/yolo-labels.ts';
 import type { Entry } from '../writers/entries.ts';
@@ -93,7 +94,7 @@ async function listEntry(
 async function configEntry(cut: Cut<YoloSet>, names: string[]): Promise<Entry> {
   const [
     {
-      set: { tree, config, isPose },
+      set: { tree, config },
     },
   ] = cut.sets;
   const placesOf = (wanted: Split): string[] =>
@@ -105,12 +106,13 @@ async function configEntry(cut: Cut<YoloSet>, names: string[]): Promise<Entry> {
   const places = Object.fromEntries(
     splits.map((split) => [split, [...new Set(placesOf(split))]]),
   ) as Record<Split, string[]>;
+  // What has no training split has been curated from its first split on.
+  const first = splits.find((split) => places[split].length > 0) ?? 'train';
+  if (first !== 'train') places.train = places[first].splice(0);
   if (places.validation.length === 0)
     cut.warnings.push(
       'There is no validation split. Ultralytics asks for one: add val to the data.yaml before training.',
     );
-  if (!config && isPose)
-    cut.warnings.push('Add kpt_shape to the new data.yaml before training on the keypoints.');
   const text = config ? (await readText(tree, config, cut.encoding)).text : '';
   const content = Buffer.from(editYoloConfig(text, { names, places }));
   return { name: config ? baseOf(config.name) : 'data.yaml', content, compressible: true };

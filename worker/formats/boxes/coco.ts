@@ -6,7 +6,7 @@ import { isFields, jsonOf, type Fields, type Value } from '../records/value.ts';
 import type { TextFile } from '../text.ts';
 import { boundsOf } from './bounds.ts';
 import { SeveralValues, walkCoco, type CocoList } from './coco-walk.ts';
-import { coordinateOf } from './small-text.ts';
+import { coordinateOf } from './lines.ts';
 
 export interface CocoBoxes {
   /** For each box: its category's id, its position in `annotations`, and four edges in pixels. */

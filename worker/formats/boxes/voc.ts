@@ -3,7 +3,7 @@ import { parseXml, XmlElement, XmlError } from '@rgrove/parse-xml';
 import { InputError } from '../../../protocol/errors.ts';
 import { quoted } from '../../../protocol/words.ts';
 import { detached } from '../text.ts';
-import { coordinateOf } from './small-text.ts';
+import { coordinateOf } from './lines.ts';
 
 /** From one index of the text up to another. */
 type Span = [start: number, end: number];
@@ -23,10 +23,6 @@ export interface VocAnnotation {
   height: number;
   /** Without the `part`s inside them, such as a person's hands. */
   objects: VocObject[];
-}
-
-export function isVoc(text: string): boolean {
-  return /<annotation[\s>]/i.test(text) && /<(bndbox|size)[\s>]/i.test(text);
 }
 
 function childrenOf(parent: XmlElement | undefined, name: string): XmlElement[] {

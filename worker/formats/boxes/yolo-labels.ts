@@ -2,7 +2,7 @@
 import { InputError } from '../../../protocol/errors.ts';
 import { counted, quoted } from '../../../protocol/words.ts';
 import { boundsOf } from './bounds.ts';
-import { coordinateOf, linesOf } from './small-text.ts';
+import { coordinateOf, linesOf } from './lines.ts';
 
 export interface YoloBox {
   label: number;
@@ -29,7 +29,7 @@ function edgesOf(values: number[], isPose: boolean): number[] {
   return [x - width / 2, y - height / 2, x + width / 2, y + height / 2];
 }
 
-function wordsOf(line: string): string[] {
+export function wordsOf(line: string): string[] {
   const words = line.trim().split(/,?\s+/);
   return words.length === 1 ? words[0].split(',') : words;
 }
@@ -53,13 +53,6 @@ export function parseYolo(file: string, text: string, isPose = false): YoloBox[]
     }
     return [{ label, edges: edgesOf(values, isPose), line }];
   });
-}
-
-/** Whether the first line is a class and then shares of a picture, as no caption's is. */
-export function isYolo(text: string): boolean {
-  const [label, ...values] = wordsOf(linesOf(text.trim())[0] ?? '').map(coordinateOf);
-  const shares = values.slice(0, 4).filter((value) => value > -0.5 && value < 1.5);
-  return Number.isInteger(label) && shares.length === 4 && !values.some(Number.isNaN);
 }
 
 /** The text with each box in its new class, or gone where that is null. All else stays. */
