@@ -34,7 +34,7 @@ test('a set has one spelling, and a rename reaches inside the sets', async () =>
   expect(spellLabel(edited.values, 0)).toBe('["new","red","sweet"]');
   const merged = await curation.edit({ edit: { rename: [{ from: 'red', to: 'sweet' }] } });
   expect(spellLabel(merged.values, 0)).toBe('["new","sweet"]');
-  expect(merged.classes[1]).toEqual({ name: 'red', count: 0, merged: true });
+  expect(merged.classes[1]).toEqual({ name: 'red', count: 0, merged: true, into: 3 });
   await curation.edit('undo');
   expect((await curation.edit('undo')).classes.map(({ name }) => name)).toEqual(names);
 });

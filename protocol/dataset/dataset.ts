@@ -102,6 +102,8 @@ export interface ClassCount {
   count: number;
   /** It has been renamed or merged away. It has no rows, and only keeps the others' positions. */
   merged?: boolean;
+  /** There with `merged`: the position of the class that has its rows now. */
+  into?: number;
   /** For a range of values: the least that it holds, up to the next range's. The first has none. */
   from?: number;
 }

@@ -3,8 +3,11 @@ import { sortedSample } from '../labels/value-scale.ts';
 import { binningOf, type Binning } from '../scores/bins.ts';
 import { formatTick } from '../ui/numbers.ts';
 
-/** A plain axis serves while the middle half of the rows take up this share of it. */
-const LEAST_MIDDLE = 0.3;
+/**
+ * A plain axis serves while the middle half of the rows take up this share of it. Values on both
+ * sides of zero always look wider on a log scale, so they must be more crowded to get one.
+ */
+const LEAST_MIDDLE = { positive: 0.3, other: 0.08 };
 const MOST_TICKS = 4;
 
 export interface ValueAxis {
@@ -31,7 +34,7 @@ function logTicks(low: number, high: number, least: number): number[] {
   const choices = [[1], [1, 3], [1, 2, 5]].map(within);
   const ticks = choices.find(({ length }) => length >= MOST_TICKS - 1) ?? choices[2];
   const stride = Math.ceil(ticks.length / (MOST_TICKS + 1));
-  return ticks.filter((_, at) => at % stride === 0);
+  return ticks.filter((_, at) => (at - Math.max(0, ticks.indexOf(0))) % stride === 0);
 }
 
 export function valueAxis(numbers: Float64Array): ValueAxis {
@@ -49,7 +52,7 @@ export function valueAxis(numbers: Float64Array): ValueAxis {
     (place(others[(3 * others.length) >> 2]) - place(others[others.length >> 2])) /
     (place(high) - place(low));
   const plain = middle(Number);
-  if (!(plain < LEAST_MIDDLE && middle(logOf) > 1.5 * plain)) {
+  if (!(plain < LEAST_MIDDLE[low > 0 ? 'positive' : 'other'] && middle(logOf) > 1.5 * plain)) {
     const binning = binningOf(numbers);
     // Years would all be "2K".
     const isShort = Math.max(-low, high) >= 10_000 && high - low > Math.max(-low, high) / 10;

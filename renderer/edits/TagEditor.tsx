@@ -16,7 +16,8 @@ import { TypeAhead, type Choice } from './TypeAhead.tsx';
 /** Toggles the labels of one row. Nothing is saved until the curator confirms them. */
 export function TagEditor({ rows, guesses = [], onRelabel, ...box }: EditorProps): ReactElement {
   const [summary, [row], { disabled, holdsFocus }] = [useSummary(), rows, box];
-  const [names, own] = [namesOf(summary.classes), classesAt(summary.values as LabelSets, row)];
+  const { classes, values } = summary;
+  const [names, own] = [namesOf(classes), classesAt(values as LabelSets, row)];
   // As changes to the row's labels, so that they outlast an answer from the engine or an undo.
   const [toggled, setToggled] = useState<ReadonlyMap<string, boolean>>(new Map());
   const saved = own.map((label) => names[label]);
@@ -24,7 +25,12 @@ export function TagEditor({ rows, guesses = [], onRelabel, ...box }: EditorProps
   const toggle = (name: string): void =>
     setToggled((now) => new Map(now).set(name, !(now.get(name) ?? saved.includes(name))));
 
-  const likely = [...new Set([...guesses.map(({ label }) => label), ...own])];
+  // Fixed while the row shows, so that no digit changes its meaning under the curator's finger.
+  const [order] = useState(() => {
+    const commonest = [...names.keys()].sort((a, b) => classes[b].count - classes[a].count);
+    return [...new Set([...guesses.map(({ label }) => label), ...own, ...commonest])];
+  });
+  const likely = order.filter((label) => label < names.length);
   const keyed = choicesByDigit(names, likely);
   const others = [...new Set([...saved, ...toggled.keys()])]
     .filter((name) => !keyed.some((choice) => choice.name === name))

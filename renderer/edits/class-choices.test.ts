@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { choicesByDigit, choicesByName } from './class-choices.ts';
+import { choicesByDigit, choicesByName, completions } from './class-choices.ts';
 
 it.each([
   [['not spam'], 'spam'],
@@ -29,4 +29,12 @@ it('gives a class that is named by a digit that digit', () => {
 it('puts the likely classes first only where the digits do not reach all', () => {
   expect(choicesByDigit([...'abc'], [2])[0].name).toBe('a');
   expect(choicesByDigit([...'abcdefghijk'], [10])[0]).toEqual({ name: 'k', label: 10, digit: '1' });
+});
+
+it('completes a label before it offers a new one', () => {
+  const offered = (typed, most) =>
+    completions(['grief', 'gratitude', 'gr8', 'joy'], [1], typed, most).map(({ name }) => name);
+  expect(offered('gr')).toEqual(['gratitude', 'grief', 'gr8', 'gr']);
+  expect(offered('gr', 2)).toEqual(['gratitude', 'gr']);
+  expect(offered('JOY')).toEqual(['joy']);
 });

@@ -71,7 +71,7 @@ function Ask({ row, cursor, unlabelled, isTyping, stopTyping }: AskProps): React
     run: () => guess && answer({ relabel: [{ rows: [row], label: guess, origin: 'suggestion' }] }),
   };
   const actions = [
-    ...(task === 'detection' ? [] : [accept]),
+    accept,
     { title: 'Skip', keys: ['S'], disabled, run: skip },
     {
       title: 'Drop',

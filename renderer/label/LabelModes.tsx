@@ -4,11 +4,8 @@ import { useSummary } from '../state/dataset/dataset.ts';
 import { useLabelling } from '../state/screens/labelling.ts';
 import { ModeSwitch } from '../ui/ModeSwitch.tsx';
 
-export function LabelModes({ mode }: { mode: 'label' | 'simulate' }): ReactElement | null {
-  const summary = useSummary();
-  // Boxes cannot be hidden and bought back, since a picture's features are made from them.
-  if (summary.task === 'detection') return null;
-  const isBare = !hasVariedLabels(summary);
+export function LabelModes({ mode }: { mode: 'label' | 'simulate' }): ReactElement {
+  const isBare = !hasVariedLabels(useSummary());
   const simulating = isBare ? 'It needs labels to hide' : 'Measure which method would have paid';
   return (
     <ModeSwitch

@@ -71,7 +71,6 @@ export function LabelScreen(): ReactElement {
     const source = sourceLabelsOf(summary);
     return source.labels.some((_, row) => !hasLabel(source, row) && summary.training?.[row] !== 0);
   }, [summary]);
-  const mode =
-    summary.task === 'detection' ? 'label' : (wanted ?? (hadGaps ? 'label' : 'simulate'));
+  const mode = wanted ?? (hadGaps ? 'label' : 'simulate');
   return mode === 'label' ? <LabellingScreen unlabelled={unlabelled} /> : <SimulationScreen />;
 }

@@ -103,7 +103,7 @@ function Content({ cursor, unlabelled }: Props): ReactNode {
 }
 
 export function LabelTabs(props: Props): ReactElement {
-  const [{ tab, curve, queue }, { task, labelling }] = [useLabelling(), useSummary()];
+  const [{ tab, curve, queue }, { labelling }] = [useLabelling(), useSummary()];
   const accuracy = curve?.points.at(-1)?.accuracy;
   const level = accuracy !== undefined && (
     <span className="muted numeric">
@@ -115,17 +115,13 @@ export function LabelTabs(props: Props): ReactElement {
     { value: 'queue', content: 'Batch' },
     { value: 'evidence', content: `Why these${queue?.warnings.length ? ' ⚠' : ''}` },
     { value: 'curve', content: <>Learning curve {level}</> },
-    { value: 'pseudo', content: 'Pseudo-labels' },
   ];
-  const isServed: Partial<Record<LabelTab, boolean>> = {
-    curve: task !== 'detection',
-    pseudo: !labelling.pseudo.unavailable,
-  };
+  if (!labelling.pseudo.unavailable) segments.push({ value: 'pseudo', content: 'Pseudo-labels' });
   return (
     <TabbedPanel
       value={tab}
       onChange={(value) => useLabelling.setState({ tab: value })}
-      segments={segments.filter(({ value }) => isServed[value] ?? true)}
+      segments={segments}
     >
       <Content {...props} />
     </TabbedPanel>

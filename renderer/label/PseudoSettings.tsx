@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
 import { MethodNotes } from '../method/MethodNotes.tsx';
-import { Unavailable } from '../method/Unavailable.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { proposePseudoLabels, useLabelling } from '../state/screens/labelling.ts';
 import { ActionButton } from '../ui/ActionButton.tsx';
@@ -21,14 +20,15 @@ export function PseudoSettings({ unlabelled }: { unlabelled: number }): ReactEle
       void proposePseudoLabels();
     },
   };
-  if (labelling.pseudo.unavailable)
+  const [title, { unavailable }] = [`Pseudo-labels (${labelling.pseudo.title})`, labelling.pseudo];
+  if (unavailable)
     return (
-      <Section title="Pseudo-labels">
-        <Unavailable methods={[labelling.pseudo]} />
+      <Section title={title}>
+        <p className="small muted">{unavailable}</p>
       </Section>
     );
   return (
-    <Section title={`Pseudo-labels (${labelling.pseudo.title})`}>
+    <Section title={title}>
       <ActionButton action={propose} />
       {obstacle && <p className="help">{obstacle}</p>}
       <MethodNotes method={labelling.pseudo} />

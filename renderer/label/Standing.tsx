@@ -8,7 +8,6 @@ import { useSummary } from '../state/dataset/dataset.ts';
 
 function howToAnswer(task: Task, isTyping: boolean, hasClasses: boolean): string {
   if (task === 'regression') return 'Type its value and press Enter.';
-  if (task === 'detection') return 'Export this batch, and draw its boxes in your annotation tool.';
   if (task === 'multi-label')
     return isTyping
       ? 'Type each label and press Enter, then Enter again to save. Esc leaves the box.'

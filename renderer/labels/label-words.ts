@@ -11,7 +11,8 @@ export interface LabelWords {
   /** The panel that lists them, and the map's colouring by them. */
   panel: string;
   colour: string;
-  /** A set with nothing in it. */
+  /** A row with no label, and a set with nothing in it. */
+  unlabelled: string;
   empty: string;
   /** The findings of the label check, what they are, and what their share is of. */
   wrong: string;
@@ -31,6 +32,7 @@ const ofClasses: LabelWords = {
   counts: ['row', 'rows'],
   panel: 'Classes',
   colour: 'Class',
+  unlabelled: 'No label',
   empty: 'None applies',
   wrong: 'Wrong labels',
   wrongHelp: 'Labels that are more likely wrong than right.',
@@ -50,6 +52,7 @@ export const labelWords: Record<Task, LabelWords> = {
     many: 'ranges',
     panel: 'Values',
     colour: 'Value',
+    unlabelled: 'No value',
     wrong: 'Implausible values',
     wrongHelp:
       'Values so far from what the features predict that they are more likely wrong than right.',
@@ -64,6 +67,7 @@ export const labelWords: Record<Task, LabelWords> = {
     many: 'labels',
     panel: 'Labels',
     colour: 'Label',
+    unlabelled: 'Unlabelled',
     wrongHelp: 'Rows that most likely lack a label, or have a spurious one.',
     share: 'of rows wrong',
     prompt: 'Add or remove a label',
@@ -77,7 +81,7 @@ export const labelWords: Record<Task, LabelWords> = {
     empty: 'No boxes',
     wrongHelp: 'Pictures with a box whose class is more likely wrong than right.',
     share: 'of pictures wrong',
-    answer: 'Undo',
+    unlabelled: 'Not annotated',
   },
 };
 

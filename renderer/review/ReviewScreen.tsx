@@ -18,6 +18,7 @@ import { FindingList } from './FindingList.tsx';
 import { edgePairsOf, findingsOf, isOfPair, rowsOf } from './listing.ts';
 import { NoisePanel } from './NoisePanel.tsx';
 import { PredictabilityPanel } from './PredictabilityPanel.tsx';
+import { successorOf, withRenames } from './renames.ts';
 import { ThresholdPanel } from './ThresholdPanel.tsx';
 import { openFindings, verdictsIn } from './verdicts.ts';
 
@@ -33,19 +34,24 @@ async function checkRows(): Promise<void> {
 export function ReviewScreen(): ReactElement {
   const { audit, started, list, pair, showsPairs, keptIn } = useReview();
   const summary = useSummary();
-  const { rowCount, edits } = summary;
+  const { rowCount, task, classes, edits } = summary;
   useEffect(() => void (started || checkRows()), [started]);
 
+  const narrowed = useMemo(() => audit && withBoxesOf(pair, audit), [audit, pair]);
+  const current = useMemo(
+    () => narrowed && withRenames(narrowed, task, classes),
+    [narrowed, task, classes],
+  );
   const [findings, filter] = [
-    useMemo(() => findingsOf(audit && withBoxesOf(pair, audit), list), [audit, list, pair]),
+    useMemo(() => findingsOf(current, list), [current, list]),
     useFilter('none'),
   ];
   const all = useMemo(() => {
     const rows = rowsOf(list, findings, edits.states);
-    return audit && pair && !audit.givenBoxes
-      ? rows.filter((row) => isOfPair(findings.get(row), audit.given[row], pair))
-      : rows;
-  }, [audit, list, pair, findings, edits.states]);
+    if (!audit || !pair || audit.givenBoxes) return rows;
+    const wanted = { ...pair, actual: successorOf(classes, pair.actual) };
+    return rows.filter((row) => isOfPair(findings.get(row), audit.given[row], wanted));
+  }, [audit, list, pair, findings, classes, edits.states]);
   const rows = useMemo(() => (filter ? all.filter((row) => filter[row]) : all), [all, filter]);
   const picked = useMemo(
     () => (list === 'any' || !audit ? null : maskOf(all, rowCount)),

@@ -20,8 +20,8 @@ function Fault({ label, fault }: TagFault): ReactElement {
 export function TagChanges({ tags }: { tags: TagFault[] }): ReactElement {
   return (
     <span className="tags">
-      {tags.map((tag) => (
-        <Fault key={tag.label} {...tag} />
+      {tags.map((tag, at) => (
+        <Fault key={at} {...tag} />
       ))}
     </span>
   );
@@ -37,8 +37,8 @@ export function TagFaults({ tags }: { tags: TagFault[] }): ReactElement {
         .map(({ kind, own }) => (
           <span key={kind} className="tags wrapped">
             <span className="muted">{capitalised(kind)}</span>
-            {own.map((tag) => (
-              <span key={tag.label} className="tags">
+            {own.map((tag, at) => (
+              <span key={at} className="tags">
                 <Fault {...tag} />
                 <span className="muted numeric">{formatChance(tag.score)}</span>
               </span>

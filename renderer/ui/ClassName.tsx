@@ -13,7 +13,8 @@ export function Swatch({ colour }: { colour: string }): ReactElement {
 /** A class's colour and name, for a flex row. Unless it `wraps`, a long name is cut short. */
 export function ClassName({ label, wraps }: { label: number; wraps?: boolean }): ReactElement {
   const [{ classes, task }, colourOf] = [useSummary(), useClassColour()];
-  const name = label === EMPTY_SET ? labelWords[task].empty : (classes[label]?.name ?? 'No label');
+  const { empty, unlabelled } = labelWords[task];
+  const name = label === EMPTY_SET ? empty : (classes[label]?.name ?? unlabelled);
   return (
     <>
       <Swatch colour={css(colourOf(label))} />

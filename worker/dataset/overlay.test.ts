@@ -131,7 +131,7 @@ test('merged rows stay open to review, and dropped ones stay dropped', async () 
   const { classes, edits } = curation.edit({ edit: { rename: [{ from: '1', to: '0' }] } });
   expect(classes.slice(0, 2)).toEqual([
     { name: '0', count: 6 },
-    { name: '1', count: 0, merged: true },
+    { name: '1', count: 0, merged: true, into: 0 },
   ]);
   expect(edits).toMatchObject({
     relabelled: 0,
