@@ -26,6 +26,7 @@ const files: Record<string, string[]> = {
   papers: ['papers'],
   accuracy: ['accuracy'],
   auto: ['auto'],
+  'task-selection': ['autoOnTasks', 'bwsOnTasks', 'hypercoreOnTasks'],
   small: ['small'],
   'encoded-text': ['encodedText'],
   labelling: ['curves', 'pseudoLabelling', 'batches'],

@@ -24,3 +24,8 @@ export const strataNotes: Partial<Record<Task, string>> = {
 export function needsOneClass(task: Task): string {
   return `needs one class for each row, and a row here has ${taskWords[task].label}.`;
 }
+
+/** A proxy for detection never places a box, so its measure must say what it is of. */
+export function measureFor(task: Task, measure: string): string {
+  return task === 'detection' ? `${measure} for box counts` : measure;
+}

@@ -94,10 +94,10 @@ export function WindowPanel({ view, backdrop, scoreName }: Props): ReactElement 
       <figure>
         <p>Quality of each window</p>
         <figcaption className="caption">
-          {qualityTitle(view)}; the band is within noise of the best
+          {qualityTitle(view, task)}; the band is within noise of the best
         </figcaption>
         <Chart
-          caption={{ ...QUALITY_CAPTION, y: qualityTitle(view) }}
+          caption={{ ...QUALITY_CAPTION, y: qualityTitle(view, task) }}
           height={170}
           options={qualityPlot(view)}
           drag={{ onMove: moveTo, onClick: moveTo }}

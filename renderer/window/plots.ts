@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import type { Task } from '../../protocol/dataset/tasks.ts';
 import type { WindowView } from '../../protocol/methods/results.ts';
-import { inTaskWords } from '../../protocol/methods/task-words.ts';
+import { inTaskWords, measureFor } from '../../protocol/methods/task-words.ts';
 import type { ChartCaption } from '../plots/caption.ts';
 import { extent } from '../ui/numbers.ts';
 
@@ -20,8 +20,8 @@ export function isShare({ measure }: WindowView): boolean {
   return measure !== 'R²';
 }
 
-export function qualityTitle(view: WindowView): string {
-  return `Proxy ${view.measure}${isShare(view) ? ' (%)' : ''}`;
+export function qualityTitle(view: WindowView, task: Task): string {
+  return `Proxy ${measureFor(task, view.measure)}${isShare(view) ? ' (%)' : ''}`;
 }
 
 export function rankingCaption(scoreName: string, isShared: boolean, task: Task): ChartCaption {

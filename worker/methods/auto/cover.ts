@@ -1,6 +1,6 @@
 import type { Work } from '../../compute/compute.ts';
 import { floats, tensor, type Program, type Tensor } from '../../compute/device.ts';
-import type { Matrix } from '../../compute/matrix.ts';
+import { rowOf, type Matrix } from '../../compute/matrix.ts';
 import { joinRows, positions } from '../../compute/order.ts';
 import { columnMoments } from '../../compute/scaling.ts';
 import { defineTask } from '../../compute/task.ts';
@@ -9,6 +9,28 @@ import { defineTask } from '../../compute/task.ts';
 const PART_ROWS = 2048;
 /** The parts take turns to give this many rows. */
 const TURN_ROWS = 200;
+/** Labels that vary inside a group weigh this much in the distances, against 1 for the features. */
+const LABEL_WEIGHT = 0.5;
+
+function varianceOf(matrix: Matrix, rows: Int32Array): number {
+  return columnMoments(matrix, rows).deviations.reduce((sum, own) => sum + own ** 2, 0);
+}
+
+/** The part's features and then its labels, so that a row with a freak label is not taken for typical. */
+function withLabels(features: Matrix, labels: Matrix, part: Int32Array): Matrix {
+  const [ofFeatures, ofLabels] = [features, labels].map((matrix) => varianceOf(matrix, part));
+  const scale = ofLabels > 1e-12 ? Math.sqrt((LABEL_WEIGHT * (ofFeatures || 1)) / ofLabels) : 0;
+  const columns = features.columns + labels.columns;
+  const data = new Float32Array(part.length * columns);
+  part.forEach((row, at) => {
+    data.set(rowOf(features, row), at * columns);
+    data.set(
+      rowOf(labels, row).map((value) => scale * value),
+      at * columns + features.columns,
+    );
+  });
+  return { rows: part.length, columns, data };
+}
 
 /** [a, -|a|² / 2, 1] and [b, 1, -|b|² / 2], whose product is -|a - b|² / 2, in units of the spread. */
 function paddedRows(features: Matrix, part: Int32Array): Tensor<Float32Array>[] | undefined {
@@ -71,11 +93,20 @@ function herdingOrder(part: Int32Array, kernel: Float32Array, totals: Float32Arr
   return order;
 }
 
+interface Covered {
+  features: Matrix;
+  /** The wanted outputs, where the groups are only strata. */
+  labels?: Matrix;
+}
+
 const herd = defineTask(
   import.meta.url,
   'herd',
-  async ({ features, part }: { features: Matrix; part: Int32Array }, { device }) => {
-    const padded = part.length < 3 ? undefined : paddedRows(features, part);
+  async ({ features, labels, part }: Covered & { part: Int32Array }, { device }) => {
+    if (part.length < 3) return part;
+    const padded = labels
+      ? paddedRows(withLabels(features, labels, part), positions(part.length))
+      : paddedRows(features, part);
     if (!padded) return part;
     const [left, right] = padded;
     const { kernel, totals } = await device.run(gaussianKernel, { left, right });
@@ -102,9 +133,10 @@ export async function coveringOrders(
   { compute, job }: Work,
   features: Matrix,
   groups: Int32Array[],
+  labels?: Matrix,
 ): Promise<Int32Array[]> {
   const parts = groups.map(partsOf);
-  const inputs = parts.flat().map((part) => ({ features, part }));
+  const inputs = parts.flat().map((part) => ({ features, labels, part }));
   const herded = await compute.map(herd, inputs, job, 'Covering the rows');
   return parts.map((own) => inTurns(herded.splice(0, own.length)));
 }

@@ -1,4 +1,5 @@
 import type { TaskPredictability } from '../../../protocol/audit/label-audit.ts';
+import type { Task } from '../../../protocol/dataset/tasks.ts';
 import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
 import { measureFor } from '../../../protocol/methods/task-words.ts';
 import { counted, formatCount, percent } from '../../../protocol/words.ts';
@@ -42,10 +43,6 @@ function scaleOf(measure: Gains['measure']): {
   return { of: points, spell: (gap) => points(gap).toFixed(1), unit: ' points', axis: ' (%)' };
 }
 
-function measureName({ target }: Pool, measure: string): string {
-  return measureFor(taskOf(target), measure);
-}
-
 /** `byBudget`: nothing but the budget brought any of them in. */
 export function explainDoubts(
   { values }: Target,
@@ -74,12 +71,17 @@ export function explainPassedOver({ measure }: Gains, lead: number): string {
 }
 
 /** A gain or a loss is stated only beyond two standard errors, which is the margin that is shown. */
-export function explainGain(pool: Pool, gains: Gains, budget: number, isOwnModel = false): string {
+export function explainGain(
+  gains: Gains,
+  budget: number,
+  isOwnModel = false,
+  task: Task = 'classification',
+): string {
   const near = gainNear(gains, budget);
   if (!near) return 'Use Compare to see what that gains over random rows at this size.';
   const [gain, margin] = [near.gain, 2 * near.error];
   const { spell, unit } = scaleOf(gains.measure);
-  const measure = measureName(pool, gains.measure);
+  const measure = measureFor(task, gains.measure);
   const [size, spread] = [Math.abs(gain), margin].map(spell);
   const heldOut = counted(gains.heldOut, gains.isSifted ? 'trusted held-out row' : 'held-out row');
   const caveat =
@@ -133,9 +135,16 @@ export function explainCovering(pool: Pool, proposed: number | undefined, kept: 
 }
 
 /** No chart where fewer than two sizes were measured. */
-export function gainCurves(pool: Pool, { sizes, heldOut, measure }: Gains, budget: number): Diagnostic[] {
+export function gainCurves(
+  pool: Pool,
+  { sizes, heldOut, measure }: Gains,
+  budget: number,
+): Diagnostic[] {
   if (sizes.length < 2) return [];
-  const [name, { of, axis }] = [measure[0].toUpperCase() + measureName(pool, measure).slice(1), scaleOf(measure)];
+  const [name, { of, axis }] = [
+    measure[0].toUpperCase() + measureFor(taskOf(pool.target), measure).slice(1),
+    scaleOf(measure),
+  ];
   const x = sizes.map((size) => size.budget);
   return [
     {

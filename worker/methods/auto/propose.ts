@@ -1,6 +1,7 @@
 /** Auto's rows at one budget, and what it says of them. */
 import { sumOf } from '../../compute/order.ts';
 import type { Pool } from '../../features/pool.ts';
+import { taskOf } from '../../features/target.ts';
 import type { LabelNoise } from '../../signals/label-noise.ts';
 import { typedQuotas, type ClassBudgets } from '../class-budgets.ts';
 import type { Proposal } from '../method.ts';
@@ -105,7 +106,9 @@ export function proposeTested(
       if (strategy === best && budgets.balance === 'proportional' && budgets.quota.length === 0) {
         const isOwn = Math.max(added, removed) <= MOST_EXCHANGED * kept.length;
         sentences.push(
-          isOwn ? explainGain(pool, gains, kept.length, isOwnModel) : explainOverruled(added, removed),
+          isOwn
+            ? explainGain(gains, kept.length, isOwnModel, taskOf(pool.target))
+            : explainOverruled(added, removed),
         );
       }
       const lead = wanted === 'auto' && best === 'typical' && instructiveLead(trials, budget);

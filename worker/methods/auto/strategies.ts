@@ -65,7 +65,8 @@ export async function orderPlainly(
   examples: Examples,
   sifted: Sifted,
 ): Promise<PlainOrderings> {
-  const covering = await coveringOrders(context, examples.features, sifted.clear);
+  const { features, wanted } = examples;
+  const covering = await coveringOrders(context, features, sifted.clear, wanted?.matrix);
   const typical = trustedOf({ ...sifted, clear: covering });
   const random = new Random(seedFor(context.seed, 'auto', 'strategies'));
   const shuffled = doubtedLast(trustedOf(sifted), sifted).groups.map((rows) =>
