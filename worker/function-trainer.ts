@@ -24,6 +24,9 @@ export interface TrainerTrial {
   validationLabels?: TrialLabels;
   /** Whether `testRows` are training rows that Winnow has set aside. */
   heldOut: boolean;
+  /** For detection: the trial's pictures in the source's layout, and any that Winnow holds out. */
+  dataset?: string;
+  testDataset?: string;
   /** It has the files that a command is given, token masks among them. */
   folder: string;
   /** Aborts when the comparison is cancelled. */
@@ -63,6 +66,8 @@ async function readTrial(path: string, signal: AbortSignal): Promise<TrainerTria
     validationRows: await integers(files.validation_rows),
     validationLabels: await labelsIn(files.validation_labels),
     heldOut: held_out,
+    dataset: files.dataset,
+    testDataset: files.test_dataset,
     folder: dirname(path),
     signal,
   };

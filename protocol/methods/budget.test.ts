@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
-import { budgetRows, formatBudget, parseBudget, parseBudgets } from './budget.ts';
+import {
+  budgetRows,
+  describeCost,
+  formatBudget,
+  parseBudget,
+  parseBudgets,
+  parseSelectionBudget,
+} from './budget.ts';
 
 test.each([
   ['600', { count: 600 }],
@@ -41,4 +48,18 @@ test('a list of budgets may hold tokens, however they are spelled', () => {
     { tokens: 1_500_000 },
     { tokens: 200 },
   ]);
+});
+
+test('a budget may be in boxes or pictures, alone or in a list', () => {
+  expect(parseBudgets('500boxes, 1,500 boxes; 2k Boxes 1 box, 30 pictures, 5%')).toEqual([
+    { boxes: 500 },
+    { boxes: 1500 },
+    { boxes: 2000 },
+    { boxes: 1 },
+    { count: 30 },
+    { percent: 5 },
+  ]);
+  expect(describeCost(formatBudget({ boxes: 1500 }))).toBe('1,500 boxes');
+  for (const text of ['boxes', '0 boxes', '2.5 boxes', '10% boxes'])
+    expect(() => parseSelectionBudget(text)).toThrow('such as 500boxes');
 });

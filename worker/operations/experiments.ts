@@ -27,7 +27,12 @@ export async function runExperiment<Kind extends ExperimentKind>(
     await import('../evaluate/runner.ts'),
   ];
   const origin = (await import('../export/recipe.ts')).originOf(workspace);
-  const plan = await planners[kind].plan(workspace, request, job, { trainers, tell });
+  const plan = await planners[kind].plan(workspace, request, job, {
+    trainers,
+    tell,
+    writePictures: async (...given) =>
+      (await import('../export/layouts/trial-dataset.ts')).writeTrialDataset(...given),
+  });
   let id = '';
   const experiment = await runPlan(
     plan,

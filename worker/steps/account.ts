@@ -16,7 +16,10 @@ export function funnelOf({ edited }: Workspace, { results, pool }: Passed): Funn
 }
 
 /** With the steps' corrections as one more edit, so that an export writes them like the curator's. */
-export function withCorrections(edited: Edited, { corrections }: Passed): Edited {
+export function withCorrections(
+  edited: Edited,
+  { corrections }: Pick<Passed, 'corrections'>,
+): Edited {
   if (corrections.size === 0) return edited;
   const rowsOf = new Map<string, number[]>();
   for (const [row, label] of corrections)

@@ -83,6 +83,10 @@ class Trial:
     validation_labels: Labels | None = field(repr=False)
     folder: Path = field(repr=False)
     """Yours to write in. It is removed once the trial has succeeded."""
+    dataset: Path | None = field(default=None, repr=False)
+    """For detection, the subset and the other splits as a folder in the source's layout."""
+    test_dataset: Path | None = field(default=None, repr=False)
+    """The same with the pictures that Winnow has set aside, if it has, as the training split."""
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> Trial:
@@ -109,6 +113,8 @@ class Trial:
             validation_indices=_integers(files.get("validation_rows")),
             validation_labels=_labels(files.get("validation_labels"), about),
             folder=file.parent,
+            dataset=Path(files["dataset"]) if "dataset" in files else None,
+            test_dataset=Path(files["test_dataset"]) if "test_dataset" in files else None,
         )
 
     def report(

@@ -16,6 +16,8 @@ export const placeholders = [
   'labels',
   'table',
   'masks',
+  'dataset',
+  'test_dataset',
   'test_rows',
   'test_labels',
   'validation_rows',

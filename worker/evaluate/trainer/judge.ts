@@ -18,6 +18,7 @@ import { TrainerProgress } from './progress.ts';
 import { hashOf, TrialCache } from './trial-cache.ts';
 import { TrialFiles } from './trial-files.ts';
 import { newFolder, removeFolder, sweepFolders } from './trial-folders.ts';
+import { foldersOffered, trialPictures } from './trial-pictures.ts';
 
 /** So many trials are chosen ahead for each that runs at once, so that few places stand idle. */
 const AHEAD = 4;
@@ -52,7 +53,10 @@ export async function trainerJudge(
   const [{ dataset }, files, { parallel = 1 }] = [edited, new TrialFiles(edited, split), trainer];
   const offered = Object.entries(files.contentOf({ rows: new Int32Array() }));
   const names = offered.flatMap(([name, pieces]) => (pieces ? name : []));
+  names.push(...foldersOffered(edited, split));
   const prepared = await prepareTrainer(trainer, { dataset, files: names }, host);
+  const folders = foldersOffered(edited, split, prepared.uses);
+  const writePictures = trialPictures(edited, split, { folders, write: host.writePictures, job });
   const [{ named, uses }, usesDisk] = [prepared, services.disk !== undefined];
   const isCached = prepared.isCached && usesDisk;
   const cache = isCached ? await TrialCache.open(dataset, prepared.identity, job) : undefined;
@@ -75,7 +79,8 @@ export async function trainerJudge(
     });
     try {
       if (subset.rows.length === 0) throw new InputError('The subset has no rows.');
-      const attempt = { placed: await files.write(folder, subset, trial), log, output, job };
+      const placed = await files.write(folder, subset, trial, await writePictures(folder, subset));
+      const attempt = { placed, log, output, job };
       const [ending, seconds] = await progress.during(titleOf(trial), output, () =>
         host.trainers.during(job, () => prepared.train(attempt)),
       );

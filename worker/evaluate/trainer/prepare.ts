@@ -8,11 +8,13 @@ import { checkCommand, placeholdersIn, type Placeholder } from './command.ts';
 import { NamedFiles, titleOfCommand } from './named-files.ts';
 import { runCommand } from './run-command.ts';
 import type { Trainers } from './trainers.ts';
+import type { PictureWriter } from './trial-pictures.ts';
 
 /** What a trainer needs of the call that asked for the comparison. */
 export interface TrainerHost {
   trainers: Trainers;
   tell(update: TrainerUpdate): void;
+  writePictures: PictureWriter;
 }
 
 export interface PreparedTrainer {
@@ -33,6 +35,9 @@ const LACKING: Partial<Record<Placeholder, string>> = {
   validation_rows: 'validation split',
   validation_labels: 'labelled validation split',
   labels: 'labels',
+  dataset: 'boxes, and that folder is for object detection',
+  test_dataset:
+    'pictures that Winnow holds out (--hold-out). A test split of its own is in {dataset}',
 };
 
 /** `files` are those that each trial will have. */

@@ -113,8 +113,14 @@ export class TrialFiles {
     };
   }
 
-  async write(folder: string, subset: JudgedSubset, trial: TrialName): Promise<Attempt['placed']> {
-    const files: Record<string, string> = {};
+  /** `others` are the paths of what else the trial has, by placeholder. */
+  async write(
+    folder: string,
+    subset: JudgedSubset,
+    trial: TrialName,
+    others: Record<string, string> = {},
+  ): Promise<Attempt['placed']> {
+    const files = { ...others };
     for (const [name, pieces] of Object.entries(this.contentOf(subset))) {
       if (!pieces) continue;
       files[name] = join(folder, fileNames[name as keyof TrialContent]);

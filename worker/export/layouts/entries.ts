@@ -60,9 +60,9 @@ async function* papersOf({ set: { tree }, placeOf }: SetCut): AsyncGenerator<Ent
 }
 
 async function* allEntries(
-  source: Exportable,
+  source: Omit<Exportable, 'scores' | 'recipe'> & Partial<Exportable>,
   { sets, pictures, encoding }: Annotated,
-  { side, labelHistory }: ExportChoice,
+  { side, labelHistory }: Pick<ExportChoice, 'side' | 'labelHistory'>,
   report: Reporting,
 ): AsyncGenerator<Entry> {
   const { splitOfRow, rowCount, isDiscarded } = source;
@@ -103,7 +103,8 @@ async function* allEntries(
     encoding,
   });
   for (const cut of cuts) yield* papersOf(cut);
-  yield { name: RECIPE_FILE, content: recipeBytes(await source.recipe()), compressible: true };
+  if (source.recipe)
+    yield { name: RECIPE_FILE, content: recipeBytes(await source.recipe()), compressible: true };
 }
 
 /**

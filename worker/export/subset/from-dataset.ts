@@ -31,10 +31,18 @@ export function tokenMasksOf(
 
 export function exportableOf(
   edited: Edited,
-  { kept, weights }: Selection,
+  selection: Selection,
   scores: ScoreColumn[],
   recipe: () => Promise<Recipe>,
 ): Exportable {
+  return { ...rowsToExport(edited, selection), scores, recipe };
+}
+
+/** All of an export that does not depend on how the rows were chosen. */
+export function rowsToExport(
+  edited: Edited,
+  { kept, weights }: Pick<Selection, 'kept' | 'weights'>,
+): Omit<Exportable, 'scores' | 'recipe'> {
   const { dataset } = edited;
   const { sources, labels, splitOfRow } = dataset;
   const corrections = correctionsOf(edited);
@@ -56,7 +64,5 @@ export function exportableOf(
     weights,
     dropped: rowsWhere(otherRows(kept, sources.rowCount), (row) => splitOfRow[row] === 0),
     isDiscarded: (row) => edited.isDropped(row),
-    scores,
-    recipe,
   };
 }
