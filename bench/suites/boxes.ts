@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import type { LabelSets } from '../../protocol/dataset/tasks.ts';
 import { formatCount, percent } from '../../protocol/words.ts';
 import type * as Library from '../../worker/index.ts';
@@ -13,9 +12,9 @@ const SWAPPED_SHARE = 0.1;
 const SEEDS = [1, 2, 3];
 
 async function boxSets(): Promise<[string, BoxSet][]> {
-  const [bccd, cifar] = [process.env.BCCD, cifar10()];
+  const [bccd, cifar] = [process.env.BCCD_VOC, cifar10()];
   const sets: [string, BoxSet][] = [];
-  if (bccd) sets.push(['BCCD', unpackedVoc(join(bccd, 'voc.zip'), scratch('bccd'))]);
+  if (bccd) sets.push(['BCCD', unpackedVoc(bccd, scratch('bccd'))]);
   if (cifar) sets.push(['Pasted CIFAR-10', await pastedCifar(cifar, scratch('pasted-cifar'))]);
   return sets;
 }

@@ -44,17 +44,10 @@ async function classifying(
         ? await context.compute.run(trainAndClassify, { ...training, seed, queries }, context.job)
         : new Int32Array(heldOut.size).fill(-1);
     return truths.map((truth, at) => {
-      const own = truth
-        ? accuracies(
-            truth,
-            parts[at].map((row) => predicted[row]),
-          )
-        : {};
-      return {
-        boxBalanced: own.balanced,
-        boxAccuracy: own.accuracy,
-        boxWorstClass: own.worstClass,
-      };
+      const guesses = parts[at].map((row) => predicted[row]);
+      const own = truth ? accuracies(truth, guesses) : {};
+      const { balanced = NaN, accuracy = NaN, worstClass = NaN } = own;
+      return { boxBalanced: balanced, boxAccuracy: accuracy, boxWorstClass: worstClass };
     });
   };
 }
@@ -120,7 +113,7 @@ export const boxJudge: LabelJudgeMaker = async (context, heldOut, { learner, sli
           (row) => weightOf.get(objects.pictureOf[pool.sourceRows[row]]) ?? 1,
         );
       const [whole, ...others] = await judge({ rows, labels, weights }, seed);
-      const bySlice = others.splice(groups.length).map((metrics) => metrics[sliceMeasure] ?? NaN);
+      const bySlice = others.splice(groups.length).map((metrics) => metrics[sliceMeasure]);
       const boxes = countNames(values, chosen).reduce((sum, count) => sum + count, 0);
       return {
         values: { ...whole, boxes },

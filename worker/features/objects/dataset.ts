@@ -4,7 +4,7 @@ import type { LabelSets } from '../../../protocol/dataset/tasks.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import { positions, rowsWhere } from '../../compute/order.ts';
 import { boxClasses, picturesOfBoxes } from '../../dataset/boxes/box-classes.ts';
-import { pictureColumn, type Dataset } from '../../dataset/dataset.ts';
+import { needsEmbedding, pictureColumn, type Dataset } from '../../dataset/dataset.ts';
 import { labelValues } from '../../dataset/label-values.ts';
 import type { SourceColumn } from '../../dataset/sources/piece.ts';
 import type { Column } from '../../formats/table.ts';
@@ -82,7 +82,7 @@ export function objectDataset(dataset: Dataset, source = boxedPictures(dataset))
   const splitColumn = columns.find((column) => roles.get(column) === 'split');
   return {
     sources: { name, files, rowCount, columns, splitColumn, stack: undefined, warnings: [] },
-    options: { encoder: dataset.options.encoder },
+    options: needsEmbedding(dataset) === 'image' ? { encoder: dataset.options.encoder } : {},
     roles,
     chosen: new Set(columns),
     label: 'class',

@@ -1,9 +1,9 @@
 import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import type { LabelSets } from '../../../protocol/dataset/tasks.ts';
-import { positions, rowsWhere } from '../../compute/order.ts';
+import { countAtMost, positions, rowsWhere } from '../../compute/order.ts';
 import { boxClasses } from '../../dataset/boxes/box-classes.ts';
 import { FeatureStore } from '../feature-store.ts';
-import type { Objects } from '../features.ts';
+import type { Features, Objects } from '../features.ts';
 import type { Pool } from '../pool.ts';
 import { classTarget } from '../target.ts';
 
@@ -35,4 +35,12 @@ export function objectRanges({ pictureOf }: Objects, pictures: Pool, pool: Pool)
     ranges[at + 1] = end;
   });
   return ranges;
+}
+
+/** The same rows by their whole pictures, where the pool's own features pool their boxes. */
+export function asWholePictures(pool: Pool, { wholePictures }: Features): Pool {
+  if (!wholePictures) return pool;
+  const { rows, matrix, key } = wholePictures;
+  const places = pool.sourceRows.map((row) => countAtMost(rows, row) - 1);
+  return { ...pool, features: new FeatureStore({ matrix }, key).select(places) };
 }

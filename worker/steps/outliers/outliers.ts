@@ -1,5 +1,6 @@
 import { OUTLIER_FENCE, outlierScores } from '../../audit/outliers.ts';
 import { pointsIn } from '../../audit/points.ts';
+import { asWholePictures } from '../../features/objects/pool.ts';
 import { requireRoom } from '../../methods/room.ts';
 import { remember } from '../../signals/signal.ts';
 import { scoreHistogram } from '../score-histogram.ts';
@@ -27,9 +28,11 @@ export const outliers = defineStep({
   async run(context, { threshold }) {
     const demand = { title: 'the search for outliers', needs: ['features'] } as const;
     requireRoom(context.dataset.sources.name, context.pool, demand);
+    // By its boxes, a picture of a rare object would be far from the rest.
+    const pool = asWholePictures(context.pool, context.workspace.edited.original.features);
     const key = { name: 'outlier-scores', uses: [], memoryOnly: true };
     const scored = await remember(context, key, async () =>
-      outlierScores(context, await pointsIn(context)),
+      outlierScores(context, await pointsIn({ ...context, pool })),
     );
     if (!scored) return unchecked('Too few distinct rows reach this step to tell outliers.');
     const far = scored.filter(({ score }) => score > threshold);
