@@ -41,7 +41,7 @@ interface Rounds {
 }
 
 /** The median distance from a row to the nearest different one, as a deviation per feature. */
-const rowSpacing = defineTask(
+export const rowSpacing = defineTask(
   import.meta.url,
   'row-spacing',
   ({ features, seed }: { features: Matrix; seed: number }) => {

@@ -24,7 +24,7 @@ export function valueFindings({ pool, noise, scores }: Checked, verdicts: ValueV
     label: spellLabel(suggested, at) as string,
     reason: describeFault(given, verdicts, at),
     ...(plausible && { plausible: [plausible.low[at], plausible.high[at]] }),
-    ...(tags && { tags: tags.get(at) ?? [] }),
+    ...(tags && { tags: tags[at] ?? [] }),
     ...(boxes && { boxes: boxes.get(at) ?? [] }),
   });
   const mixUpsAt = (at: number): [number, number][] =>

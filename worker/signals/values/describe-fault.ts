@@ -43,6 +43,6 @@ export function describeFault(
   const text =
     given.task === 'detection'
       ? describeBoxes(given, row, boxes?.get(row) ?? [])
-      : describeTags(given.names, tags?.get(row) ?? []);
+      : describeTags(given.names, tags?.[row] ?? []);
   return text || 'does not fit the features';
 }

@@ -16,6 +16,11 @@ export interface Fold {
   seed: number;
 }
 
+/** With fewer rows, each model has to see more of them. */
+export function foldCount(rows: number): number {
+  return rows > 20_000 ? 3 : rows > 1500 ? 4 : 5;
+}
+
 export function foldsOf(size: number, count: number, seed: number): Fold[] {
   const [all, foldOf] = [positions(size), new Uint8Array(size)];
   new Random(seed).shuffle(positions(size)).forEach((row, at) => (foldOf[row] = at % count));

@@ -12,7 +12,7 @@ export interface ValueVerdicts {
   /** For numbers: each row's lowest plausible value, and its highest. */
   plausible?: { low: Float64Array; high: Float64Array };
   /** For the rows whose suggested set or boxes differ from their own: how, surest first. */
-  tags?: Map<number, TagFault[]>;
+  tags?: Record<number, TagFault[]>;
   boxes?: Map<number, BoxFault[]>;
   /** For pictures: the highest chance that one of the boxes is wrong. The audit flags by this. */
   anyWrong?: Float32Array;

@@ -1,46 +1,118 @@
-import type { TagFault } from '../../../../protocol/audit/label-audit.ts';
+/**
+ * Finds wrong sets of labels in two ways, from out-of-fold probabilities: single tags that are missing
+ * or spurious, and whole sets that belong to another row.
+ */
+import type { SetPredictability, TagFault } from '../../../../protocol/audit/label-audit.ts';
 import { classesAt, type LabelSets } from '../../../../protocol/dataset/tasks.ts';
-import { positions } from '../../../compute/order.ts';
+import { counted, listed } from '../../../../protocol/words.ts';
+import type { Matrix } from '../../../compute/matrix.ts';
+import { sumOf } from '../../../compute/order.ts';
+import { seedFor } from '../../../compute/random.ts';
 import { countNames } from '../../../dataset/label-values.ts';
-import { objectiveOf } from '../../../models/objective.ts';
+import { FEWEST_CLASS_ROWS } from '../../predictability.ts';
 import type { Context } from '../../signal.ts';
-import { workingExamples } from '../../working-features.ts';
-import { foldsOf, networkOutputs } from '../fold-outputs.ts';
+import { evidenceOf } from '../evidence.ts';
 import type { Judgement } from '../value-noise.ts';
+import { labelLogits } from './label-logits.ts';
+import { labelTable } from './label-table.ts';
+import { predictedTags, toggledTags } from './suggest.ts';
+import { judgeSwaps } from './swaps.ts';
+import { faultChances, judgeTags, type TagModel } from './tags.ts';
 
-/** A first, plain check: the label that a network contradicts most. */
-export async function checkSets(context: Context): Promise<Judgement | null> {
-  const values = context.pool.target.values as LabelSets;
-  const [{ size }, examples] = [context.pool, await workingExamples(context)];
-  const training = { examples, steps: 400, batchSize: 256, rate: 5e-3, dropout: true };
-  const folds = foldsOf(size, 4, context.seed);
-  const { data, columns } = await networkOutputs(context, training, folds, 'Checking the labels');
-  const [wrong, tags, counts] = [
-    new Float32Array(size),
-    new Map<number, TagFault[]>(),
-    countNames(values),
-  ];
-  const sets = Array.from(wrong, (_, row) => {
-    const own = classesAt(values, row);
-    const against = values.names.map((_, label) =>
-      own.includes(label)
-        ? Math.log(counts[label] / size) - data[row * columns + label] - 1
-        : data[row * columns + label] - 1,
-    );
-    const label = against.indexOf(Math.max(...against));
-    const score = (wrong[row] = 1 / (1 + Math.exp(-2 * against[label])));
-    if (score <= 0.5) return own;
-    tags.set(row, [{ label, fault: own.includes(label) ? 'spurious' : 'missing', score }]);
-    return [...values.names.keys()].filter((each) => own.includes(each) !== (each === label));
+/** Where fewer rows than this have no label, none is suggested to have none. */
+const EMPTY_SHARE = 0.02;
+
+function predictabilityOf(
+  models: TagModel[],
+  faults: TagFault[],
+  counts: Int32Array,
+  hasEvidence: boolean,
+): SetPredictability {
+  const tags = models.map(({ company: { label }, share, rates, averagePrecision }) => {
+    const truly = (share - rates.spurious) / (1 - rates.missing - rates.spurious);
+    return {
+      label,
+      rows: counts[label],
+      averagePrecision,
+      missingRate: hasEvidence ? rates.missing : null,
+      spuriousRate: hasEvidence ? ((1 - truly) * rates.spurious) / share : null,
+      missing: 0,
+      spurious: 0,
+    };
   });
+  const byLabel = new Map(tags.map((tag) => [tag.label, tag]));
+  for (const { label, fault } of faults) (byLabel.get(label) as (typeof tags)[number])[fault]++;
   return {
-    evidence: 'strong',
+    task: 'multi-label',
+    meanAveragePrecision: sumOf(tags.map((tag) => tag.averagePrecision)) / tags.length,
+    chance: sumOf(models.map(({ share }) => share)) / tags.length,
+    tags: tags.sort((a, b) => b.missing + b.spurious - a.missing - a.spurious || b.rows - a.rows),
+  };
+}
+
+/** Null where the predictions are no better than chance. `own` are the curator's logits, by pool row. */
+export async function checkSets(context: Context, own?: Matrix): Promise<Judgement | null> {
+  const {
+    pool: { size, target },
+    compute,
+    job,
+    seed,
+  } = context;
+  const values = target.values as LabelSets;
+  const counts = countNames(values);
+  const isChecked = (label: number): boolean =>
+    Math.min(counts[label], size - counts[label]) >= FEWEST_CLASS_ROWS;
+  const checked = [...counts.keys()].filter(isChecked);
+  if (checked.length === 0) return null;
+  const table = labelTable(values, own ?? (await labelLogits(context)));
+  const swaps = await compute.run(judgeSwaps, { table, values, seed: seedFor(seed, 'swaps') }, job);
+  if (!swaps.beatsChance) return null;
+  const { models, ...single } = await judgeTags(context, table, checked, swaps.likely);
+  const withTags = (swapped: number, row: number): number =>
+    swapped + (1 - swapped) * single.wrong[row];
+  const wrong = swaps.likely.map(withTags);
+  const suspicion = swaps.feared.map((chance, row) => Math.max(wrong[row], withTags(chance, row)));
+  const judges = models.map((model) => ({
+    label: model.company.label,
+    share: model.share,
+    chanceOf: faultChances(table, model),
+  }));
+  const habits = {
+    swappedShare: swaps.likely.reduce((sum, chance) => sum + chance, 0) / size,
+    mayBeEmpty: table.counts.filter((count) => count === 0).length >= EMPTY_SHARE * size,
+  };
+  const [sets, ofRow] = [[...values.sets], Int32Array.from(values.ofRow)];
+  const [tags, rivalShare]: [Record<number, TagFault[]>, Float32Array] = [
+    {},
+    new Float32Array(size),
+  ];
+  wrong.forEach((chance, row) => {
+    if (chance <= 0.5) return;
+    const found =
+      swaps.likely[row] < chance / 2
+        ? toggledTags(table, judges, row, chance)
+        : predictedTags(table, judges, row, chance, habits);
+    const set = new Set(classesAt(values, row));
+    for (const { label } of found.tags) if (!set.delete(label)) set.add(label);
+    ofRow[row] = sets.push([...set].sort((a, b) => a - b)) - 1;
+    [tags[row], rivalShare[row]] = [found.tags, found.share];
+  });
+
+  const faults = Object.values(tags).flat();
+  const weighed = evidenceOf(swaps.power, { wrong, suspicion });
+  const rare = values.names.filter(
+    (_, label) => counts[label] > 0 && counts[label] < FEWEST_CLASS_ROWS,
+  );
+  const passedOver = `${counted(rare.length, 'label has', 'labels have')} fewer than ${FEWEST_CLASS_ROWS} rows, too few to check: ${listed(rare)}.`;
+  return {
+    ...weighed,
     wrong,
-    suspicion: wrong,
-    rivalShare: wrong.map(() => 0.9),
-    losses: objectiveOf(examples).losses(data, positions(size)),
-    suggested: { ...values, sets, ofRow: positions(size) },
+    suspicion,
+    rivalShare,
+    losses: swaps.losses,
+    suggested: { ...values, sets, ofRow },
     tags,
-    predictability: { task: 'multi-label', meanAveragePrecision: NaN, chance: NaN, tags: [] },
+    predictability: predictabilityOf(models, faults, counts, weighed.evidence !== 'none'),
+    warnings: rare.length > 0 ? [passedOver] : [],
   };
 }

@@ -1,0 +1,80 @@
+/** A rising function of the label, under which its errors are about alike on both sides and at all sizes. */
+import { thinned } from '../thinned.ts';
+
+const JUDGED_ROWS = 2000;
+/** Of the Student distribution by which warps are compared. */
+const FREEDOM = 4;
+/** In nats a row, over the first candidate, which is all but linear. Models err most at the extremes anyway. */
+const LEAST_GAIN = 0.04;
+
+/** y becomes asinh((y - centre) / unit): linear within a unit of the centre, and a logarithm beyond. */
+export interface Warp {
+  centre: number;
+  unit: number;
+}
+
+export function warped({ centre, unit }: Warp, value: number): number {
+  return Math.asinh((value - centre) / unit);
+}
+
+export function unwarped({ centre, unit }: Warp, value: number): number {
+  return centre + unit * Math.sinh(value);
+}
+
+export function slopeOf({ centre, unit }: Warp, value: number): number {
+  return 1 / Math.sqrt(unit * unit + (value - centre) * (value - centre));
+}
+
+/** Of ascending values. */
+export function quantileIn(sorted: ArrayLike<number>, share: number): number {
+  return sorted[Math.round(share * (sorted.length - 1))];
+}
+
+/** The deviation of a normal distribution with the same quantiles. It is 0 only if all are equal. */
+export function deviationIn(sorted: ArrayLike<number>): number {
+  const between = (share: number): number =>
+    quantileIn(sorted, 1 - share) - quantileIn(sorted, share);
+  return between(0.15) / 2.07 || between(0.02) / 4.1 || between(0) / 6;
+}
+
+function candidatesFor(sorted: Float64Array): Warp[] {
+  const [low, middle, high] = [0.03, 0.5, 0.97].map((share) => quantileIn(sorted, share));
+  const [spread, size] = [deviationIn(sorted) || 1, Math.abs(middle)];
+  const around = (centre: number, units: number[]): Warp[] =>
+    units.filter(Boolean).map((unit) => ({ centre, unit }));
+  return [
+    ...around(middle, [30 * spread, 2 * spread, spread / 2]),
+    ...around(0, [size, size / 3, size / 10, size / 100]),
+    ...around(low, [2 * spread, spread / 2]),
+    ...around(high, [2 * spread, spread / 2]),
+  ];
+}
+
+/**
+ * The warp that makes the errors of `rows` likeliest, as Box and Cox choose a power. Without
+ * `predicted`, the errors are those of the median. The values must have been `dithered`.
+ */
+export function chooseWarp(values: Float64Array, all: Int32Array, predicted?: Float64Array): Warp {
+  const rows = thinned(all, JUDGED_ROWS);
+  const sorted = Float64Array.from(rows, (row) => values[row]).sort();
+  const middle = quantileIn(sorted, 0.5);
+  const spread = Float64Array.from(rows, (row) => values[row]);
+  const likelihoodOf = (warp: Warp): number => {
+    const errors = spread.map((own, at) =>
+      Math.abs(warped(warp, own) - warped(warp, predicted?.[rows[at]] ?? middle)),
+    );
+    const scale = 1.35 * quantileIn(errors.toSorted(), 0.5) || 1e-12;
+    let sum = 0;
+    for (let at = 0; at < rows.length; at++) {
+      sum += Math.log(slopeOf(warp, spread[at]) / scale);
+      sum -= ((FREEDOM + 1) / 2) * Math.log1p((errors[at] / scale) ** 2 / FREEDOM);
+    }
+    return sum;
+  };
+  return candidatesFor(sorted)
+    .map((warp, at) => ({
+      warp,
+      likelihood: likelihoodOf(warp) - (at && LEAST_GAIN * rows.length),
+    }))
+    .reduce((best, each) => (each.likelihood > best.likelihood ? each : best)).warp;
+}
