@@ -1,4 +1,4 @@
-"""large_coco.py FOLDER: writes a dataset of the size of COCO's train2017, and prints its JSON's path."""
+"""large_coco.py FOLDER: writes a dataset as large as COCO's train2017; prints its JSON's path."""
 
 import json
 import os

@@ -2,8 +2,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { unzipSync } from 'fflate';
 import { afterAll, expect, test } from 'vitest';
+import { openDataset } from '../../worker/curation.ts';
 import { byStem, readRows } from '../../worker/dataset/layouts/read.fixture.ts';
-import { indicesIn, workspace } from '../winnow.fixture.ts';
+import { workspace } from '../winnow.fixture.ts';
 import { publicFile } from './public-data.fixture.ts';
 
 const place = workspace();
@@ -85,23 +86,18 @@ test.each(Object.keys(sources))(
   async (layout) => {
     const [rows, kept] = [await rowsOf(sources[layout]), `${layout}-kept`];
     // The boxes' features are slow to compute, and this needs none.
-    const { status, stderr } = place.run(
-      'select',
-      sources[layout],
-      '--no-label',
-      '--method',
-      'random',
-      '--budget',
-      '40',
-      '--export',
-      'dataset',
-      '-o',
-      kept,
+    const curation = await openDataset(sources[layout], {
+      labelled: false,
+      threads: 0,
+      cache: false,
+    });
+    const run = { method: 'random', budget: { count: 40 } };
+    await curation.export(
+      run,
+      { content: 'dataset', format: 'folder', side: 'kept' },
+      place.path(kept),
     );
-    expect(status, stderr).toBe(0);
-    const indices = indicesIn(
-      place.run('select', '--recipe', kept, sources[layout], '--export', 'indices').stdout,
-    );
+    const indices = (await curation.select(run)).kept;
     expect(indices).toHaveLength(40);
     expect(await rowsOf(place.path(kept))).toEqual(
       rows.filter(({ split }, row) => split !== 'train' || indices.includes(row)),

@@ -39,7 +39,14 @@ function idColumn(rows: Row[], areNumbers: boolean): Column {
 
 function pieceFor(file: string, split: Split, rows: Row[], idsAreNumbers: boolean): Piece {
   const files = rows.map(({ picture }) => picture.file);
-  const pictures = imageColumn('image', files, () => new InputError('there is no such file'));
+  const advice = files.some(Boolean)
+    ? ''
+    : ". Open the pictures' folder together with the annotations";
+  const pictures = imageColumn(
+    'image',
+    files,
+    () => new InputError(`there is no such file${advice}`),
+  );
   const values = rows.map(({ picture: { classes } }) => classes && spellBoxes(classes));
   const columns: Column[] = [
     { ...pictures, values: rows.map(({ name }) => name) },

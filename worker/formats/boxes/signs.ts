@@ -5,7 +5,7 @@ import { wordsOf } from './yolo-labels.ts';
 /** Only the first of its lists may show, so a file of captions passes too. */
 export function isCoco(head: string): boolean {
   return (
-    /^\W*\{/.test(head) &&
+    /^\W*\{/.test(head.replace(/^(\/\/|```).*/gm, '')) &&
     /"(images|annotations|categories)"\s*:\s*\[\s*[{\]]/.test(head) &&
     /"(file_?name|coco_url|image_id|supercategory|categories)"\s*:/.test(head)
   );

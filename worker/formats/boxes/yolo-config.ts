@@ -24,7 +24,10 @@ export const SPLIT_KEYS: Record<Split, string[]> = {
 
 /** A key given twice keeps its last value, as in PyYAML. */
 function documentOf(file: string, text: string): Document {
-  const document = parseDocument(text, { uniqueKeys: false, logLevel: 'silent' });
+  const document = parseDocument(text.replace(/\r+\n?/g, '\n'), {
+    uniqueKeys: false,
+    logLevel: 'silent',
+  });
   const [error] = document.errors;
   if (!error) return document;
   const cause = error.message.replace(/ at line \d+[^]*/, '');
