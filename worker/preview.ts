@@ -1,6 +1,7 @@
 import { offerOf } from '../protocol/dataset/dataset.ts';
 import type { ColumnPreview, OpenOptions, Preview, Role } from '../protocol/dataset/dataset.ts';
 import { emptyCellsNote, pointerTo, rangeOf } from '../protocol/dataset/target-words.ts';
+import { describeLabel } from '../protocol/dataset/tasks.ts';
 import { InputError } from '../protocol/errors.ts';
 import { describeColumn } from './dataset/cells.ts';
 import { classWarnings, countLabels, countSplits } from './dataset/classes.ts';
@@ -19,21 +20,28 @@ import { describeFeatures, settled } from './features/plan.ts';
 const EXAMPLES = 3;
 const EXAMPLE_LENGTH = 80;
 
-function columnPreview(column: SourceColumn, role: Role, rowCount: number): ColumnPreview {
-  const examples = Array.from({ length: Math.min(EXAMPLES, rowCount) }, (_, row) =>
-    readableText(column, row).slice(0, EXAMPLE_LENGTH),
-  );
+function columnPreview(
+  column: SourceColumn,
+  role: Role,
+  { rowCount, boxes }: Sources,
+): ColumnPreview {
+  const holdsBoxes = boxes !== undefined && column.role === 'label';
+  const examples = Array.from({ length: Math.min(EXAMPLES, rowCount) }, (_, row) => {
+    const text = readableText(column, row);
+    return (holdsBoxes && text ? describeLabel('detection', text) : text).slice(0, EXAMPLE_LENGTH);
+  });
   const { name, file } = column;
   return {
     name,
     file,
-    holds: describeColumn(column),
+    holds: holdsBoxes ? 'boxes' : describeColumn(column),
     ...(column.kind === 'vector' && { shape: column.shape }),
     ...(column.fromRecording && { isRecorded: true }),
     ...(isFlagColumn(column) && { isFlag: true }),
     examples,
     role,
-    allowedRoles: allowedRoles(column),
+    // Where boxes have been read, they alone can be the label.
+    allowedRoles: allowedRoles(column).filter((each) => each !== 'label' || !boxes || holdsBoxes),
   };
 }
 
@@ -80,7 +88,7 @@ export async function previewOf(
     rowCount,
     splits: dataset ? countSplits(dataset) : { train: rowCount, validation: 0, test: 0 },
     columns: shown.sources.columns.map((column) =>
-      columnPreview(column, shown.roles.get(column) ?? 'ignore', rowCount),
+      columnPreview(column, shown.roles.get(column) ?? 'ignore', sources),
     ),
     task,
     tasks: allowedTasks(labelColumns, sources),

@@ -27,6 +27,7 @@ export function ColumnTable({ columns, onAssign }: Props): ReactElement {
             const [{ name, file, holds, examples, role, allowedRoles }] = run;
             const title = run.length > 1 ? `${name} … ${run[run.length - 1].name}` : name;
             const names = run.map((column) => column.name);
+            const between = examples.some((each) => each.includes(',')) ? ' · ' : ',  ';
             return (
               <tr key={name}>
                 <td className="clipped" title={`${title}, in ${file}`}>
@@ -45,7 +46,9 @@ export function ColumnTable({ columns, onAssign }: Props): ReactElement {
                     holds
                   )}
                 </td>
-                <td className="clipped muted">{examples.map((each) => each || '–').join(',  ')}</td>
+                <td className="clipped muted">
+                  {examples.map((each) => each || '–').join(between)}
+                </td>
                 <td>
                   <select
                     aria-label={`Role of ${title}`}

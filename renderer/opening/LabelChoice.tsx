@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import { useState, type ReactElement } from 'react';
 import { layoutTitles } from '../../protocol/dataset/boxes.ts';
 import type { OpenOptions } from '../../protocol/dataset/dataset.ts';
 import { describeTarget } from '../../protocol/dataset/target-words.ts';
@@ -14,11 +14,20 @@ const SEVERAL = ' ';
 /** The confirmation's terms for the label columns and for the task. */
 export function LabelChoice({ draft }: { draft: Draft }): ReactElement {
   const [{ options }, { preview }] = [draft.handle, draft];
-  const { columns, classes, tasks, emptyCells, suggestedLabel, problem } = preview;
+  const { columns, classes, emptyCells, suggestedLabel, problem } = preview;
+  // Files that have both classes and boxes are read anew for each, and then show only that one.
+  const [atFirst] = useState(preview.tasks.includes('detection') ? preview.tasks : []);
+  const tasks = atFirst.length > 1 ? [...atFirst, ...preview.tasks] : preview.tasks;
   const labels = labelsAmong(columns).map(({ name }) => name);
   const task = preview.task === 'none' ? 'classification' : preview.task;
   const change = (changed: OpenOptions): void => void changeDraft(draft, changed);
   const choose = (name: string): void => change(withLabel(options, columns, name ? [name] : []));
+
+  const chooseTask = (chosen: LabelledTask): void => {
+    const hasOtherColumns = chosen === 'detection' || task === 'detection';
+    const forgotten = hasOtherColumns ? { roles: [], labelled: undefined } : {};
+    change({ ...options, ...forgotten, task: chosen });
+  };
 
   const names = classes.length > 0 ? `: ${listed(classes.map(({ name }) => name))}` : '';
   const found = describeTarget(preview);
@@ -59,7 +68,7 @@ export function LabelChoice({ draft }: { draft: Draft }): ReactElement {
         <select
           aria-label="Task"
           value={task}
-          onChange={({ target }) => change({ ...options, task: target.value as LabelledTask })}
+          onChange={({ target }) => chooseTask(target.value as LabelledTask)}
         >
           {[...new Set([...tasks, task])].map((each) => (
             <option key={each} value={each} disabled={!tasks.includes(each)}>

@@ -51,5 +51,7 @@ export function splitCell(cell: string, delimiter?: string): string[] | undefine
     : delimiter === undefined
       ? [text]
       : text.split(delimiter === ' ' ? /\s+/ : delimiter);
-  return items?.map((item) => item.trim().normalize()).filter((item) => item !== '');
+  return items
+    ?.map((item) => item.trim().normalize().replaceAll('\u00a0', ' '))
+    .filter((item) => item !== '');
 }

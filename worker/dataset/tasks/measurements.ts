@@ -7,6 +7,8 @@ import { CLASS_NAME, MEASURE_NAME, plainName } from '../roles/column-names.ts';
 const FEW_VALUES = 20;
 /** ImageNet's classes, of which a small sample has most only once. */
 const USUAL_MOST_CLASSES = 1000;
+/** More than the largest sets of faces have. */
+const MOST_CLASSES = 200_000;
 const FEWEST_ROWS = 8;
 
 /** The different values, ascending, and how many rows have each. */
@@ -16,20 +18,19 @@ interface Histogram {
   rows: number;
 }
 
-function histogramOf(column: NumberColumn): Histogram {
-  const sorted = column.values.filter(Number.isFinite).sort();
-  const [values, counts] = [[] as number[], [] as number[]];
-  for (const value of sorted) {
-    if (value === values.at(-1)) counts[counts.length - 1]++;
-    else counts[values.push(value) - 1] = 1;
+/** Undefined past `MOST_CLASSES` values. */
+function histogramOf(column: NumberColumn): Histogram | undefined {
+  const tally = new Map<number, number>();
+  for (let row = 0; row < column.values.length; row++) {
+    const value = column.values[row];
+    if (!Number.isFinite(value)) continue;
+    if (tally.set(value, (tally.get(value) ?? 0) + 1).size > MOST_CLASSES) return undefined;
   }
+  const values = [...tally.keys()].sort((a, b) => a - b);
   // One negative number, such as -1 or -100, marks the rows that have no class.
-  const from = values[0] < 0 && values[1] >= 0 ? 1 : 0;
-  return {
-    values: values.slice(from),
-    counts: counts.slice(from),
-    rows: sorted.length - from * counts[0],
-  };
+  if (values[0] < 0 && values[1] >= 0) values.shift();
+  const counts = values.map((value) => tally.get(value) as number);
+  return { values, counts, rows: counts.reduce((sum, count) => sum + count, 0) };
 }
 
 /** The rows in each quarter of the range. A few large classes count for no more than usual ones. */
@@ -66,6 +67,7 @@ function measure(column: NumberColumn): boolean {
   const name = plainName(column);
   if (CLASS_NAME.test(name)) return false;
   const histogram = histogramOf(column);
+  if (!histogram) return true;
   const { values, rows } = histogram;
   const hardlyRepeats = rows >= FEWEST_ROWS && values.length > 0.75 * rows;
   if (values.length <= FEW_VALUES && !hardlyRepeats) return false;

@@ -24,8 +24,13 @@ function textAsNumbers(
   given: Mark,
 ): NumberColumn | undefined {
   if (spells && spells !== 'integer') return undefined;
-  const filled = values.filter((cell) => cell !== null && !isPlaceholder(cell)) as string[];
-  const probe = filled.filter((_, at) => at % Math.ceil(filled.length / PROBED_CELLS) === 0);
+  const probe: string[] = [];
+  for (let row = 0; row < values.length; row++) {
+    const cell = values[row];
+    if (cell === null || isPlaceholder(cell)) continue;
+    probe.push(cell);
+    row += Math.floor(values.length / PROBED_CELLS);
+  }
   const [points, commas] = (['.', ','] as const).map(
     (mark) => probe.filter((cell) => !Number.isNaN(parseNumber(cell.trim(), mark))).length,
   );

@@ -141,6 +141,15 @@ test('one slip does not make a column of classes one of sets, and one-hot rows s
   expect((await datasetOf(jsonl([...oneHot, [1, 1, 0]]))).task).toBe('multi-label');
 });
 
+test('a semicolon in one name is no delimiter, and a comma in names between semicolons is none', async () => {
+  const odd = await datasetOf(csv(['R&amp;B,hot', ...SETS.map(String)]));
+  expect(odd.spelled).toEqual(['["R&amp;B","hot"]', ...NAMED]);
+  const long = await datasetOf(
+    csv(SETS.map((set) => set.map((name) => `${name}, mostly`).join(';'))),
+  );
+  expect(long.vocabulary).toEqual(NAMES.map((name) => `${name}, mostly`));
+});
+
 test('the token ids of a language model are no labels', async () => {
   const record = (row) => ({ text: sentence(row), labels: [-100, -100, 7, 50 + row, 7] });
   const { task } = await datasetOf({

@@ -158,7 +158,9 @@ function measure(column: Column): SetForm | undefined {
     return listForm(cells);
   if (cells.size === 1 && cells.has('[]')) return { kind: 'list', isEvident: true, labelCount: 0 };
 
-  const used = DELIMITERS.filter((each) => rowsWith(cells, (cell) => cell.includes(each)) > 0);
+  const uses = DELIMITERS.map((each) => rowsWith(cells, (cell) => cell.includes(each)));
+  // A semicolon in the odd name does not part labels that otherwise have commas between.
+  const used = DELIMITERS.filter((_, at) => uses[at] > Math.max(...uses.slice(0, -1)) / 10);
   const forms = used.map((delimiter) => delimitedForm(column, cells, delimiter));
   // A space beside another delimiter only pads it, or is part of a name.
   const marked = forms.filter(({ delimiter }) => delimiter !== ' ');
