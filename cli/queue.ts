@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { answerHints, hasListLabels } from '../protocol/exports.ts';
 import { parseBudget } from '../protocol/methods/budget.ts';
 import { describeSignals } from '../protocol/methods/dynamics.ts';
 import { defaultQueueMethod, type QueueFormat } from '../protocol/methods/labelling.ts';
@@ -55,11 +56,13 @@ async function nextRows(paths: string[], flags: QueueFlags): Promise<void> {
     if (config) await curation.write(config, await curation.labelStudioConfig());
     warn([...batch.warnings, ...notes]);
     const known = classSizes.reduce((sum, size) => sum + size, 0);
+    const { task } = curation.summary;
     tell(
-      `Queued ${counted(batch.rows.length, 'row')} by ${method}, with ${counted(known, 'label')} so far.`,
+      `Queued ${counted(batch.rows.length, 'row')} by ${method}, with ${counted(known, hasListLabels(task) ? 'labelled row' : 'label')} so far.`,
     );
     if (batch.explanation) tell(batch.explanation);
     if (batch.signalSource) tell(describeSignals([{ ...batch, title: method }]));
+    if (format === 'csv' && answerHints[task]) tell(answerHints[task]);
     if (format === 'label-studio' && !config)
       tell('Add --config FILE.xml for the labelling interface that goes with these tasks.');
   });
@@ -102,7 +105,7 @@ export function addQueue(program: Command): void {
     .optionsGroup(
       `Simulation (--budget is a batch, by default ${batch}; --set takes METHOD.NAME=VALUE):`,
     )
-    .option('--simulate', 'hide the labels, and measure accuracy against labels spent')
+    .option('--simulate', 'hide the labels, and measure the model against labels spent')
     .option('--methods <a,b>', `random is always added (default: ${methods})`)
     .option('--rounds <n>', `how many batches (default: ${rounds})`, wholeNumber(1, 1000))
     .option('--seeds <n>', `how many times to repeat it (default: ${seeds})`, wholeNumber(1, 100))

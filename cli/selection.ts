@@ -1,10 +1,12 @@
 import type { DatasetSummary } from '../protocol/dataset/dataset.ts';
+import type { Task } from '../protocol/dataset/tasks.ts';
 import type { ExportChoice, ExportContent } from '../protocol/exports.ts';
 import { describeSignals } from '../protocol/methods/dynamics.ts';
 import { describeHeld } from '../protocol/methods/budget.ts';
-import type { Pins, Run, Selection } from '../protocol/methods/results.ts';
+import { isShare, type Pins, type Run, type Selection } from '../protocol/methods/results.ts';
+import { measureFor } from '../protocol/methods/task-words.ts';
 import { describeFigures, labelFigures, withStepLabels } from '../protocol/steps/kept-labels.ts';
-import { counted, formatCount } from '../protocol/words.ts';
+import { counted, formatCount, percent } from '../protocol/words.ts';
 import { readsEmbeddings, type Curation, type Job } from '../worker/index.ts';
 import type { DataFlags } from './data-flags.ts';
 import type { OptionFlags } from './export-choice.ts';
@@ -60,12 +62,12 @@ export async function pinsOf(
   return { in: pinnedIn, out: pinnedOut };
 }
 
-function describeWindow({ view }: Selection): string {
+function describeWindow({ view }: Selection, task: Task): string {
   if (view?.type !== 'window') return '';
   const [quality, random] = [view.quality, view.randomQuality].map((each) =>
-    (100 * each).toFixed(1),
+    isShare(view) ? percent(each) : each.toFixed(3),
   );
-  return ` The window starts at ${Number(view.start.toFixed(2))}%; its proxy accuracy is ${quality}% and random's ${random}%.`;
+  return ` The window starts at ${Number(view.start.toFixed(2))}%; its proxy ${measureFor(task, view.measure)} is ${quality} and random's ${random}.`;
 }
 
 function describeKeptLabels(
@@ -101,7 +103,9 @@ export async function writeSelection(
   if (hasFunnel) tell(funnelText(run, selection));
   const held = describeHeld(selection);
   const kept = `Kept ${formatCount(selection.kept.length)} of ${counted(splits.train, 'row')}`;
-  tell(`${kept}${held && `, ${held}`} (label: ${label ?? 'none'}).${describeWindow(selection)}`);
+  tell(
+    `${kept}${held && `, ${held}`} (label: ${label ?? 'none'}).${describeWindow(selection, curation.summary.task)}`,
+  );
   const labels = describeKeptLabels(curation.summary, selection);
   if (labels) tell(labels);
   if (selection.explanation) tell(selection.explanation);

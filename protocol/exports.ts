@@ -87,6 +87,13 @@ export function hasListLabels(task: Task): boolean {
   return task === 'multi-label' || task === 'detection';
 }
 
+/** How to fill in a queue's CSV, where an answer is not the name of a class. */
+export const answerHints: Partial<Record<Task, string>> = {
+  regression: 'Write a number in the label column.',
+  'multi-label':
+    "In the label column, write a row's labels with commas between, or none if no label applies.",
+};
+
 /** Whether the export has columns for labels. */
 export function holdsLabels(content: ExportContent): boolean {
   return ['subset', 'table', 'dataset', 'pictures'].includes(content);

@@ -86,6 +86,11 @@ export interface WindowView {
   judgedRows: number;
 }
 
+/** Any other measure is a share, and is shown as a percent. */
+export function isShare({ measure }: WindowView): boolean {
+  return measure !== 'R²';
+}
+
 export interface Selection {
   /** Source row numbers, ascending. */
   kept: Int32Array;

@@ -16,7 +16,7 @@ import { saveRun } from '../state/project/saved-runs.ts';
 import { choose, useRun } from '../state/screens/run.ts';
 import { useView } from '../state/view/view.ts';
 import { Warnings } from '../ui/Notice.tsx';
-import { contentWords, formatNotes, formulaChoices, formulaHelp } from './contents.ts';
+import { contentHelp, contentWords, formatNotes, formulaChoices, formulaHelp } from './contents.ts';
 import { labelChoices, labelHelp, layoutHelp, LOST_CORRECTIONS } from './contents.ts';
 import { ExplainedChoice, ExportChoice, FormatChoice } from './ExportChoice.tsx';
 import { ExportFrame } from './ExportFrame.tsx';
@@ -46,7 +46,7 @@ function SelectionExport({
 }: {
   selection: Named<Selection> & { run: Run };
 }): ReactElement {
-  const { splits, exports, edits, boxLayout } = useSummary();
+  const { splits, exports, edits, boxLayout, task } = useSummary();
   const answered = useRun((run) => run.answered);
   const [side, setSide] = useState<ExportSide>('kept');
   const [content, setContent] = useState<ExportContent>(boxLayout ? 'dataset' : 'indices');
@@ -104,7 +104,7 @@ function SelectionExport({
         <FormatChoice formats={formats} value={format} onChange={setFormat} />
       </dl>
       <p className="small muted export-help">
-        {layout ? layoutHelp(layout) : contentWords[content].help}{' '}
+        {layout ? layoutHelp(layout) : contentHelp(content, task)}{' '}
         {(content !== 'subset' || format !== 'json') && formatNotes[format]}
       </p>
       <Warnings warnings={doubts} />

@@ -1,10 +1,11 @@
 import { useEffect, useState, type ReactElement } from 'react';
 import { auditFormats } from '../../protocol/audit/audit.ts';
 import { labelFormats, type LabelFormat } from '../../protocol/dataset/edits.ts';
+import { answerHints } from '../../protocol/exports.ts';
 import type { QueueFormat } from '../../protocol/methods/labelling.ts';
 import { packPseudoLabels } from '../../protocol/project/packed.ts';
 import { call } from '../engine/client.ts';
-import { openDataset } from '../state/dataset/dataset.ts';
+import { openDataset, useSummary } from '../state/dataset/dataset.ts';
 import { showError } from '../state/jobs.ts';
 import { proposePseudoLabels, useLabelling } from '../state/screens/labelling.ts';
 import { useReview } from '../state/screens/review.ts';
@@ -36,6 +37,8 @@ const contents = {
     help: 'The rows to label, in order. Fill in the CSV, or label the tasks in Label Studio, and import the result.',
   },
 } as const;
+const ANNOTATION_HELP =
+  'The pictures to annotate, in order. Draw their boxes in Label Studio or another tool, export those as COCO, YOLO or Pascal VOC, and open that.';
 type Content = keyof typeof contents;
 
 function LabelStudioConfig(): ReactElement {
@@ -54,11 +57,14 @@ export function LabelExportDialog(): ReactElement {
     useState<Content>('labels'),
     useState('csv'),
   ];
+  const { task } = useSummary();
   const made = { labels: true, 'pseudo-labels': pseudo, findings: audit, queue };
   const offered = (Object.keys(contents) as Content[])
     .filter((value) => made[value])
     .map((value) => ({ value, content: contents[value].title }));
-  const { formats, help } = contents[content];
+  const { formats } = contents[content];
+  const help =
+    content === 'queue' && task === 'detection' ? ANNOTATION_HELP : contents[content].help;
   const format = formats.find((each) => each === wanted) ?? formats[0];
   const name = `${content}.${format === 'label-studio' ? 'json' : format}`;
 
@@ -84,7 +90,9 @@ export function LabelExportDialog(): ReactElement {
         <ExportChoice label="What" value={content} onChange={setContent} segments={offered} />
         <FormatChoice formats={formats} value={format as string} onChange={setFormat} />
       </dl>
-      <p className="small muted export-help">{help}</p>
+      <p className="small muted export-help">
+        {help} {content === 'queue' && format === 'csv' && answerHints[task]}
+      </p>
       {format === 'label-studio' && <LabelStudioConfig />}
     </ExportFrame>
   );

@@ -1,4 +1,6 @@
 import { layoutTitles, type BoxLayout } from '../../protocol/dataset/boxes.ts';
+import type { Task } from '../../protocol/dataset/tasks.ts';
+import { hasListLabels } from '../../protocol/exports.ts';
 import type { ExportContent, ExportFormat, FormulaRule } from '../../protocol/exports.ts';
 
 export const contentWords: Record<ExportContent, { title: string; help: string }> = {
@@ -20,6 +22,11 @@ export const contentWords: Record<ExportContent, { title: string; help: string }
   },
 };
 
+export function contentHelp(content: ExportContent, task: Task): string {
+  const { help } = contentWords[content];
+  return hasListLabels(task) ? help.replace('metadata.csv', 'metadata.jsonl') : help;
+}
+
 /** The help of `dataset`, for detection. */
 export function layoutHelp(layout: BoxLayout): string {
   return `The chosen pictures with their boxes, and any validation and test splits, in ${layoutTitles[layout]} like your source. Relabelled and dropped boxes are written; all else stays as it is.`;
@@ -37,7 +44,7 @@ export const labelChoices = [
 ];
 
 export const labelHelp = {
-  corrected: "The corrections stand in the label's own column.",
+  corrected: 'The corrections stand where your labels do, in the same form.',
   history: 'The columns original_label and label_origin are added.',
 };
 

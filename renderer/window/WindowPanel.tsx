@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Backdrop, WindowView } from '../../protocol/methods/results.ts';
+import { isShare, type Backdrop, type WindowView } from '../../protocol/methods/results.ts';
 import { inTaskWords } from '../../protocol/methods/task-words.ts';
 import { formatCount } from '../../protocol/words.ts';
 import { Chart } from '../plots/Chart.tsx';
@@ -10,7 +10,6 @@ import { Notice } from '../ui/Notice.tsx';
 import { clamp, formatShare } from '../ui/numbers.ts';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
 import {
-  isShare,
   QUALITY_CAPTION,
   qualityPlot,
   qualityTitle,

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import type { Task } from '../../protocol/dataset/tasks.ts';
-import type { WindowView } from '../../protocol/methods/results.ts';
+import { isShare, type WindowView } from '../../protocol/methods/results.ts';
 import { inTaskWords, measureFor } from '../../protocol/methods/task-words.ts';
 import type { ChartCaption } from '../plots/caption.ts';
 import { extent } from '../ui/numbers.ts';
@@ -14,11 +14,6 @@ const rankAxis: Plot.ScaleOptions = {
   tickSize: 3,
   tickFormat: (percent: number) => ends[percent] ?? `${percent}%`,
 };
-
-/** Any other measure is a share, and is shown as a percent. */
-export function isShare({ measure }: WindowView): boolean {
-  return measure !== 'R²';
-}
 
 export function qualityTitle(view: WindowView, task: Task): string {
   return `Proxy ${measureFor(task, view.measure)}${isShare(view) ? ' (%)' : ''}`;

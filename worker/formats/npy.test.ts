@@ -32,13 +32,22 @@ describe('values', () => {
 
   it.each([1, 2, 3])('reads a version %i file of one column as numbers', async (version) => {
     const table = await read('y.npy', npyFile('|u1', '(2L, 1L)', hex('0709'), { version }));
-    expect(table.columns).toEqual([{ kind: 'number', name: 'y', values: Float64Array.of(7, 9) }]);
+    expect(table.columns).toEqual([
+      { kind: 'number', name: 'y', dtype: 'u1', values: Float64Array.of(7, 9) },
+    ]);
   });
 
   it('keeps pixels as bytes and narrows other vectors to float32', async () => {
     const pixels = await read('x.npy', npyFile('|u1', '(1, 2, 2)', hex('010203ff')));
     expect(pixels.columns).toEqual([
-      { kind: 'vector', name: 'x', shape: [2, 2], width: 4, values: Uint8Array.of(1, 2, 3, 255) },
+      {
+        kind: 'vector',
+        name: 'x',
+        dtype: 'u1',
+        shape: [2, 2],
+        width: 4,
+        values: Uint8Array.of(1, 2, 3, 255),
+      },
     ]);
     const doubles = await read('x.npy', npyFile('<f8', '(1, 2)', bytesOf(Float64Array.of(0.1, 2))));
     expect(doubles.columns[0].values).toEqual(Float32Array.of(0.1, 2));

@@ -7,6 +7,8 @@ interface Named {
   path?: string[];
   /** What the file's format says that the column is, which spares a guess. */
   role?: 'label' | 'id' | 'ignore';
+  /** For numbers from an array: numpy's code for their type, such as `f4` or `b1`. */
+  dtype?: string;
   /**
    * By row, the cells that may be lists of labels and that `values` does not give back: "2,14" among
    * numbers, or a list of another length among vectors.

@@ -12,7 +12,8 @@ const offers = new WeakMap<object, FilterableColumn>();
 
 /** The labels as they now are, under the label column's name or one that is free. */
 function labelColumn(dataset: Dataset): Column {
-  const { label, sources } = dataset;
+  const { form, sources } = dataset;
+  const label = form?.kind === 'columns' ? null : dataset.label;
   let name = label ?? LABEL_NAME;
   while (label === null && sources.columns.some((column) => column.name === name)) name += '*';
   return { ...labelCells(dataset), name };
@@ -41,7 +42,7 @@ export function columnNamed(
   const column =
     columns.find(({ name }) => name === wanted) ??
     columns.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) ??
-    (wanted.toLowerCase() === LABEL_NAME ? label : undefined);
+    (wanted.toLowerCase() === LABEL_NAME || wanted === dataset.label ? label : undefined);
   return column && { column, isLabel: column === label };
 }
 

@@ -118,7 +118,8 @@ function holdsLists(column: Column | undefined): boolean {
 
 /** One column from stretches of others. Numbers that meet text become text. */
 export function rearrange(given: Stretch[]): Column {
-  const column = joinValues(given);
+  const [dtype, another] = new Set(given.flatMap(({ column }) => (column ? [column.dtype] : [])));
+  const column = { ...joinValues(given), ...(dtype && !another && { dtype }) };
   if (!given.some((stretch) => stretch.column?.written)) return column;
   const written = new Map<number, string>();
   eachValue(given, (own, from, to) => {

@@ -97,11 +97,13 @@ export function vanishedSlices(
     const byMethod = all - dropped.reduce((sum, count) => sum + count, 0);
     const cause = most > byMethod ? causes[dropped.indexOf(most)] : undefined;
     const isMeant = byMethod <= 0 && causes.some((each, at) => dropped[at] && each.isMeant(facet));
-    const matters = NAMED.includes(kind)
-      ? slice < names.length - 1
-      : (isOfGroups && all >= FEWEST_ROWS && names[slice] !== MISSING) ||
-        (all >= FEWEST_ROWS && chanceOfCount(0, all, draw) < FALSE_ALARMS / filled.length);
-    const isAlarming = matters && !isMeant;
+    // The last slice of the labels is that of the unlabelled rows, which most methods leave out.
+    const isUnlabelled = OF_LABELS.includes(kind) && slice === names.length - 1;
+    const matters =
+      NAMED.includes(kind) ||
+      (isOfGroups && all >= FEWEST_ROWS && names[slice] !== MISSING) ||
+      (all >= FEWEST_ROWS && chanceOfCount(0, all, draw) < FALSE_ALARMS / filled.length);
+    const isAlarming = matters && !isUnlabelled && !isMeant;
     return { name: names[slice], all, kept: 0, cause: cause?.name ?? 'the selection', isAlarming };
   });
   return slices.sort((a, b) => Number(b.isAlarming) - Number(a.isAlarming) || b.all - a.all);

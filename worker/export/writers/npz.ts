@@ -21,7 +21,7 @@ interface Layout {
 
 /** An array for each column, then `index`, then the recipe. None holds objects, so none needs pickle. */
 export function npzChunks(
-  { rowCount, recipe }: Pick<Exportable, 'rowCount' | 'recipe'>,
+  { rowCount, recipe, task, labelColumn }: Exportable,
   columns: Column[],
   rows: Int32Array,
   { job, warnings }: Reporting,
@@ -43,7 +43,9 @@ export function npzChunks(
   async function* entries(): AsyncGenerator<Entry> {
     const names = new EntryNames();
     for (const [at, column] of all.entries()) {
-      const layout = layoutOf(column, rows);
+      // A loss for numbers or multi-hot rows minds their type, whereas classes are always indices.
+      const isTarget = column === labelColumn && task !== 'classification';
+      const layout = (isTarget && sourceLayout(column)) || layoutOf(column, rows);
       yield {
         name: names.claim([`${column.name}.npy`]),
         content: array(layout, at),
@@ -54,6 +56,35 @@ export function npzChunks(
     yield { name: RECIPE_ENTRY, content: recipeBytes(await recipe()), compressible: true };
   }
   return zipChunks(entries());
+}
+
+const ARRAYS: Partial<
+  Record<string, { from(values: number[]): ArrayBufferView & ArrayLike<number | bigint> }>
+> = {
+  b1: Uint8Array,
+  u1: Uint8Array,
+  i1: Int8Array,
+  u2: Uint16Array,
+  i2: Int16Array,
+  u4: Uint32Array,
+  i4: Int32Array,
+  i8: { from: (values) => BigInt64Array.from(values, (value) => BigInt(Math.trunc(value) || 0)) },
+  f4: Float32Array,
+  f8: Float64Array,
+};
+
+/** In the type of the array that the column came from; undefined if that cannot hold it now. */
+function sourceLayout(column: Column): Layout | undefined {
+  const { dtype = '' } = column;
+  const type = ARRAYS[dtype];
+  if (!type || (column.kind !== 'number' && column.kind !== 'vector')) return undefined;
+  const { values } = column;
+  const fits = (value: number): boolean => Number(type.from([value])[0]) === value;
+  if (!dtype.startsWith('f') && ![...new Set(values)].every(fits)) return undefined;
+  const { shape = [], width = 1 } = column.kind === 'vector' ? column : {};
+  const rowOf = (row: number): number[] => [...values.subarray(row * width, (row + 1) * width)];
+  const descr = (dtype.endsWith('1') ? '|' : '<') + dtype;
+  return { descr, shape, width, encode: (batch) => type.from(batch.flatMap(rowOf)) };
 }
 
 function layoutOf(column: Column, rows: Int32Array): Layout {

@@ -32,14 +32,14 @@ export async function readColumn(array: OpenArray, name: string): Promise<Column
     const count = product(array.shape);
     const values = type === 'u1' ? new Uint8Array(count) : sharedFloats(count);
     await readNumbers(array, values);
-    return { kind: 'vector', name, shape, width, values };
+    return { kind: 'vector', name, shape, width, values, dtype: type };
   }
   requireRoom(array, 8);
   if (type === 'i8' || type === 'u8') return readLongIntegers(array, name);
   const Type = type === 'f4' ? Float32Array : Float64Array;
   const values = new Type(array.shape[0]);
   await readNumbers(array, values);
-  return { kind: 'number', name, values };
+  return { kind: 'number', name, values, dtype: type };
 }
 
 function requireRoom({ file, shape }: OpenArray, bytesEach: number): void {
@@ -74,7 +74,7 @@ async function readLongIntegers(array: OpenArray, name: string): Promise<Column>
     return { kind: 'text', name, values: digits, spells: 'integer' };
   }
   for (const block of blocks) values.set(decodeNumbers(block, swapped), block.byteOffset / 8);
-  return { kind: 'number', name, values };
+  return { kind: 'number', name, values, dtype: `${array.kind}8` };
 }
 
 async function readTexts(array: OpenArray): Promise<(string | null)[]> {

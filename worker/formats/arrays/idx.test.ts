@@ -27,7 +27,7 @@ describe('readIdx', () => {
   it('keeps gzipped pixels as bytes', async () => {
     const values = Uint8Array.of(0, 1, 128, 255);
     expect((await read('train-images-idx3-ubyte.gz', gzipSync(pictures))).columns).toEqual([
-      { kind: 'vector', name: 'pixels', shape: [1, 2], width: 2, values },
+      { kind: 'vector', name: 'pixels', dtype: 'u1', shape: [1, 2], width: 2, values },
     ]);
   });
 
