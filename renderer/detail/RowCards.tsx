@@ -29,7 +29,7 @@ export function RowCard({ row }: { row: number }): ReactElement {
           <RowLabel row={row} wraps={!hasPictures && labels.values?.task === 'multi-label'} />
         </span>
       )}
-      <span className="muted numeric">
+      <span className="muted numeric" data-fate={fate}>
         {row}
         {fate && ` · ${fate}`}
       </span>

@@ -42,8 +42,9 @@ export function NumberEditor(props: EditorProps): ReactElement {
   };
 
   // "1,250" could be meant in two ways, so the number that would be saved is shown.
-  const reading = Number.isFinite(value) && `Enter saves ${value}.`;
-  const note = isRefused ? `“${typed.trim()}” is not a number.` : reading;
+  const reading = Number.isFinite(value) && `Enter saves ${value}`;
+  // The bar of a list has no room for it in the box.
+  const note = isRefused ? `“${typed.trim()}” is not a number.` : isBulk && reading;
   return (
     <div className="class-picker brief">
       <label className="keyed-input">
@@ -63,6 +64,7 @@ export function NumberEditor(props: EditorProps): ReactElement {
           onKeyDown={steer}
         />
         {!typed && <KeyHint chord={focusKey} />}
+        {!isBulk && reading && <kbd className="numeric">{reading}</kbd>}
       </label>
       {note && (
         <div id={help} className="choices typed small" role={isRefused ? 'alert' : undefined}>

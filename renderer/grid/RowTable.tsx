@@ -15,10 +15,11 @@ const LINE_HEIGHT = 26;
 
 /** As wide as nine in ten class names need, or two of them for a set, where the table has the room. */
 function labelWidth({ classes, values }: RowLabels): CSSProperties {
-  if (values?.task === 'regression') return { '--label-width': '11ch' } as CSSProperties;
   const lengths = classes.map(({ name }) => name.length).sort((a, b) => a - b);
-  const letters = lengths[Math.floor(0.9 * lengths.length)] ?? 0;
-  return { '--label-width': `${(values ? 2 : 1) * (0.85 * letters + 5)}ch` } as CSSProperties;
+  const isNumber = values?.task === 'regression';
+  const one = 0.85 * (isNumber ? 7 : (lengths[Math.floor(0.9 * lengths.length)] ?? 0)) + 5;
+  const [label, note] = values && !isNumber ? [2 * one, 1.5 * one] : [one, one];
+  return { '--label-width': `${label}ch`, '--note-width': `${note}ch` } as CSSProperties;
 }
 
 function Line({ row, ...props }: RowsProps & { row: number }): ReactElement {

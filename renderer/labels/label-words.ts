@@ -14,10 +14,11 @@ export interface LabelWords {
   /** A row with no label, and a set with nothing in it. */
   unlabelled: string;
   empty: string;
-  /** The findings of the label check, what they are, and what their share is of. */
+  /** The findings of the label check, and what they are. */
   wrong: string;
   wrongHelp: string;
-  share: string;
+  /** Follows the share of wrong labels, where a row has several. */
+  share?: string;
   /** The boxes that change a row's label, that give it a first one, and that change many. */
   prompt: string;
   ask: string;
@@ -36,7 +37,6 @@ const ofClasses: LabelWords = {
   empty: 'None applies',
   wrong: 'Wrong labels',
   wrongHelp: 'Labels that are more likely wrong than right.',
-  share: 'wrong',
   prompt: 'Relabel',
   ask: 'Type a class',
   askMany: (rows) => `Relabel ${rows}`,
@@ -58,7 +58,7 @@ export const labelWords: Record<Task, LabelWords> = {
       'Values so far from what the features predict that they are more likely wrong than right.',
     prompt: 'Type a value',
     ask: 'Type a value',
-    askMany: (rows) => `Value for ${rows}`,
+    askMany: (rows) => `Set ${rows} to`,
     answer: 'A value',
   },
   'multi-label': {
@@ -66,10 +66,10 @@ export const labelWords: Record<Task, LabelWords> = {
     one: 'label',
     many: 'labels',
     panel: 'Labels',
-    colour: 'Label',
+    colour: 'Labels',
     unlabelled: 'Unlabelled',
     wrongHelp: 'Rows that most likely lack a label, or have a spurious one.',
-    share: 'of rows wrong',
+    share: 'of the rows have a fault',
     prompt: 'Add or remove a label',
     ask: 'Add or remove a label',
     askMany: (rows) => `Toggle in ${rows}`,
@@ -80,7 +80,7 @@ export const labelWords: Record<Task, LabelWords> = {
     counts: ['box', 'boxes'],
     empty: 'No boxes',
     wrongHelp: 'Pictures with a box whose class is more likely wrong than right.',
-    share: 'of pictures wrong',
+    share: 'of pictures have a fault',
     unlabelled: 'Not annotated',
   },
 };

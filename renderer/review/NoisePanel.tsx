@@ -21,18 +21,17 @@ export function NoisePanel(): ReactElement | null {
   const words = labelWords[summary.task];
   const { noiseRate, confusions, evidence, predictability } = audit.labels;
   if (summary.values && noiseRate === null && !predictability) return null;
+  const estimate = evidence === 'weak' ? 'rough estimate' : 'estimate';
   return (
     <Section title="Label noise">
       {noiseRate !== null && (
         <div>
           <p className="kept-count">
             <strong>{formatShare(noiseRate)}</strong>{' '}
-            <span className="muted">
-              {words.share}, by {evidence === 'weak' && 'rough '}estimate
-            </span>
+            <span className="muted">{words.share ?? `wrong, by ${estimate}`}</span>
           </p>
           <p className="small muted">
-            Those that can be singled out are listed
+            {words.share && `By ${estimate}. `}Those that can be singled out are listed
             {probabilities || summary.task === 'detection' || summary.objectsOf
               ? '.'
               : ', and Auto leaves them out.'}

@@ -4,7 +4,7 @@ import { extent, formatValue } from '../ui/numbers.ts';
 import './faults.css';
 
 /** Values that differ by more than this factor are drawn on a log scale. */
-const MOST_LINEAR_RATIO = 20;
+const MOST_LINEAR_RATIO = 5;
 
 interface Props {
   row: number;

@@ -17,15 +17,17 @@ function Suggestion({ label, suggested }: LabelIssue): ReactElement {
 export function Verdict({ row, proposed }: { row: number; proposed?: LabelIssue }): ReactElement {
   const summary = useSummary();
   const [state, source] = [rowStates[summary.edits.states[row]], sourceLabelsOf(summary)];
-  // No one number is likely to be the true one, so for a number the chance is that of a fault.
-  const chance =
-    proposed &&
-    (proposed.plausible
-      ? `${formatChance(proposed.score)} wrong`
-      : formatChance(proposed.probability));
+  // No one number is likely to be the true one, so a number has only the chance of being wrong.
+  const isNumber = summary.task === 'regression';
+  const aside = proposed
+    ? !isNumber && formatChance(proposed.probability)
+    : state !== 'untouched' && state;
   return (
     <div className="row finding" data-testid="verdict">
       <RowLabel wraps row={row} of={proposed ? summary : source} />
+      {proposed && isNumber && (
+        <strong className="numeric unbroken">{formatChance(proposed.score)} wrong</strong>
+      )}
       {(proposed ?? !isSameLabel(summary, source, row)) && (
         <>
           <ArrowRight aria-label="to" />
@@ -33,7 +35,7 @@ export function Verdict({ row, proposed }: { row: number; proposed?: LabelIssue 
         </>
       )}
       <span className="spacer" />
-      <strong className="numeric">{chance ?? (state !== 'untouched' && state)}</strong>
+      <strong className="numeric">{aside}</strong>
     </div>
   );
 }
