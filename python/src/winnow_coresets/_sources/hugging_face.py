@@ -1,5 +1,6 @@
 """`datasets.Dataset` and `DatasetDict`."""
 
+import dataclasses
 import os
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -44,18 +45,17 @@ class HuggingFaceTable(Table):
 
     def classes(self, name: str) -> list[str] | None:
         feature = self.held.features[name]
+        feature = feature[0] if isinstance(feature, list) else getattr(feature, "feature", feature)
         return list(feature.names) if is_a(feature, "datasets", "ClassLabel") else None
 
     def take(self, rows: Array) -> Any:
         return self.held.select(rows)
 
     def with_column(self, name: str, values: Array, classes: list[str] | None) -> Any:
-        import datasets
-
         before = self.held.features[name]
         kind = self.held.features.arrow_schema.field(name).type
         column = typed_like(kind, values)
-        feature = datasets.ClassLabel(names=classes) if classes else before
+        feature = _with_classes(before, classes) if classes else before
         changed = self.held.with_format(None).remove_columns(name)
         changed = changed.add_column(name, column, feature=feature if column.type == kind else None)
         changed = changed.select_columns(self.names)
@@ -64,6 +64,20 @@ class HuggingFaceTable(Table):
             shown["type"], shown["columns"], shown["output_all_columns"], **shown["format_kwargs"]
         )
         return changed
+
+    def with_copy(self, name: str, copy: str) -> Any:
+        column = self.held.with_format("arrow").select_columns([name])[:][name]
+        return self.held.add_column(copy, column, feature=self.held.features[name])
+
+
+def _with_classes(feature: Any, names: list[str]) -> Any:
+    """A `ClassLabel`, or a list of them, with other names."""
+    import datasets
+
+    label = datasets.ClassLabel(names=names)
+    if isinstance(feature, list):
+        return [label]
+    return dataclasses.replace(feature, feature=label) if hasattr(feature, "feature") else label
 
 
 def _are_files(pictures: Any) -> bool:

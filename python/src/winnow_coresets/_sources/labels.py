@@ -1,7 +1,7 @@
 """Between the engine's classes, which are names, and the user's own label values."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
@@ -73,6 +73,11 @@ class Labels:
             if re.fullmatch(r"-?\d+\.\d+", name):
                 return float(name)
         return name.encode() if isinstance(example, bytes) else name
+
+    def codes_of(self, names: Sequence[Any]) -> Array:
+        """The class of each name, and `UNLABELLED` for None."""
+        codes = {name: at for at, name in enumerate(self.names)}
+        return np.array([codes.get(name, UNLABELLED) for name in names], dtype=np.int64)
 
     def values_of(self, codes: Array) -> Array:
         """The value of each class, as an object, and None for no class."""

@@ -10,9 +10,39 @@ import pandas as pd
 from ..errors import InputError
 from .arrays import Array, is_a, is_reordered, rows_of
 from .labels import Labels
+from .number_labels import NumberLabels
 from .objects import table_of
+from .set_labels import SetLabels
+from .tables import Table
 
 Summary = Mapping[str, Any]
+AnyLabels = Labels | NumberLabels | SetLabels
+
+
+def has_labels(summary: Summary) -> bool:
+    return bool(summary["classes"] or summary.get("values"))
+
+
+def label_columns(summary: Summary) -> list[str]:
+    """Several, where each label has a column of its own."""
+    return list(summary["roles"].get("label") or [])
+
+
+def labels_of(
+    summary: Summary, values: Array | None = None, classes: list[str] | None = None
+) -> AnyLabels:
+    if not summary.get("values"):
+        return Labels(summary, values, classes)
+    if summary["task"] == "regression":
+        return NumberLabels(summary, values)
+    return SetLabels(summary, values, classes)
+
+
+def labels_in(summary: Summary, table: Table, names: list[str]) -> AnyLabels:
+    """With the values that these columns of the table have."""
+    if len(names) > 1:
+        return labels_of(summary, np.column_stack([table.column(name) for name in names]))
+    return labels_of(summary, table.column(names[0]), table.classes(names[0]))
 
 
 @dataclass
@@ -27,13 +57,12 @@ class Source:
     given_labels: dict[str, Array] = field(default_factory=dict)
     """Labels that were given apart from `data`, by the engine's name for their column."""
 
-    def labels(self, summary: Summary) -> Labels:
-        name, table = summary["label"], table_of(self.data)
-        if name in self.given_labels:
-            return Labels(summary, self.given_labels[name], None)
-        if table and name in table.names:
-            return Labels(summary, table.column(name), table.classes(name))
-        return Labels(summary, None, None)
+    def labels(self, summary: Summary) -> AnyLabels:
+        given, names = self.given_labels.get(summary["label"]), label_columns(summary)
+        table = table_of(self.data if given is None else given)
+        if table and names and set(names) <= set(table.names):
+            return labels_in(summary, table, names)
+        return labels_of(summary, given)
 
     def positions(self, given: Any, argument: str) -> list[int]:
         """A pandas index, or a mask with one, names rows by the index of `data`, as in pandas."""

@@ -34,6 +34,10 @@ class Table(ABC):
     def with_column(self, name: str, values: Array, classes: list[str] | None) -> Any:
         """A copy with other values in that column, whose type stays if it can hold them."""
 
+    @abstractmethod
+    def with_copy(self, name: str, copy: str) -> Any:
+        """A copy with that column once more at its end, under another name."""
+
     def classes(self, name: str) -> list[str] | None:
         """The names that the column's numbers stand for, if it says."""
         return None
@@ -65,11 +69,17 @@ class PandasTable(Table):
             dtype = pd.CategoricalDtype([*dtype.categories, *added], dtype.ordered)
         try:
             typed = column.astype(dtype)
-            column = typed if (typed.dropna() == column.dropna()).all() else column
+            fits = (typed.dropna() == column.dropna()).all()
         except (TypeError, ValueError, OverflowError):
-            column = column.infer_objects()
-        changed.isetitem(at, column.set_axis(changed.index))
+            fits = False
+        if not fits:
+            is_nullable = pd.api.types.is_numeric_dtype(dtype) and not isinstance(dtype, np.dtype)
+            typed = column.convert_dtypes() if is_nullable else column.infer_objects()
+        changed.isetitem(at, typed.set_axis(changed.index))
         return changed
+
+    def with_copy(self, name: str, copy: str) -> Any:
+        return self.held.assign(**{copy: self.held.iloc[:, self.names.index(name)].array})
 
 
 def _plain(series: Any) -> Any:
@@ -108,6 +118,9 @@ class PolarsTable(Table):
         typed = column.cast(dtype, strict=False)
         return self.held.with_columns(typed if typed.to_list() == column.to_list() else column)
 
+    def with_copy(self, name: str, copy: str) -> Any:
+        return self.held.with_columns(self.held[name].alias(copy))
+
 
 class ArrowTable(Table):
     @property
@@ -127,6 +140,9 @@ class ArrowTable(Table):
     def with_column(self, name: str, values: Array, classes: list[str] | None) -> Any:
         at = self.names.index(name)
         return self.held.set_column(at, name, typed_like(self.held[name].type, values))
+
+    def with_copy(self, name: str, copy: str) -> Any:
+        return self.held.append_column(copy, self.held[name])
 
 
 def typed_like(kind: Any, values: Array) -> Any:

@@ -6,9 +6,9 @@ import numpy as np
 
 from .._sources.arrays import Array, are_equal, is_a
 from .._sources.hugging_face import splits_of
-from .._sources.labels import Labels
 from .._sources.objects import cut, length_of, table_of
-from .._sources.source import Summary
+from .._sources.set_labels import SetLabels
+from .._sources.source import Summary, label_columns, labels_in, labels_of
 from .._sources.tables import Table
 from ..errors import InputError, UsageError
 from .base import Opened
@@ -17,14 +17,17 @@ from .subset import USUAL_KEYS, relabelled
 
 
 class Cutter:
-    """`classes` is the class of each of `rows`, with all corrections."""
+    """`summary` has the labels with all corrections."""
 
-    def __init__(self, opened: Opened, summary: Summary, rows: Array, classes: Array) -> None:
-        self._opened, self._summary, self._rows, self._classes = opened, summary, rows, classes
-        self.is_corrected: Array = classes != summary["sourceLabels"][rows]
+    def __init__(self, opened: Opened, summary: Summary, rows: Array) -> None:
+        self._opened, self._summary, self._rows = opened, summary, rows
+        labels = labels_of(summary)
+        self.is_corrected: Array = labels.current[rows] != labels.source[rows]
+        # A new label widens multi-hot rows, whichever of them are kept.
+        self._has_new = isinstance(labels, SetLabels) and len(labels.columns) > labels.source_count
 
     def labels(self) -> Array:
-        return self._opened.source.labels(self._summary).at(self._rows, self._classes)
+        return self._opened.source.labels(self._summary).at(self._rows)
 
     def take(self, data: Any, label: str | None) -> Any:
         data = self._opened.source.data if data is None else data
@@ -34,36 +37,42 @@ class Cutter:
         kept, whole = cut(data, self._rows), table_of(data)
         if label is not None and not (whole and str(label) in whole.names):
             raise InputError(f"There is no column {label!r} for the corrected labels.")
-        if not whole or not self.is_corrected.any():
+        if not whole or not (self.is_corrected.any() or self._has_new):
             return kept
-        name = self._label_column(whole) if label is None else str(label)
-        if name is None:
+        names = self._label_columns(whole) if label is None else [str(label)]
+        if not names:
             if data is not self._opened.source.data:
                 note = "No column is known to hold the labels, so none is corrected. Give label=."
                 self._opened.link.wording.warn([note])
             return kept
-        labels = Labels(self._summary, whole.column(name), whole.classes(name))
-        values = labels.at(self._rows, self._classes)
-        return type(whole)(kept).with_column(name, values, labels.classes)
+        labels, kind = labels_in(self._summary, whole, names), type(whole)
+        values = labels.at(self._rows)
+        if len(names) == 1 or not isinstance(labels, SetLabels):
+            return kind(kept).with_column(names[0], values, labels.classes)
+        for added in labels.columns[len(names) :]:
+            names.append(f"winnow_{added}" if added in whole.names else added)
+            kept = kind(kept).with_copy(names[0], names[-1])
+        for name, column in zip(names, values.T, strict=True):
+            kept = kind(kept).with_column(name, column, None)
+        return kept
 
     def subset(self, dataset: Any, label: int | str | None) -> Any:
         from torch.utils.data import Subset
 
         dataset, changed = self._with_all_rows(dataset), self.is_corrected
         if changed.any():
-            pairs = zip(self._rows[changed].tolist(), self._classes[changed].tolist(), strict=True)
-            labels = self._opened.source.labels(self._summary)
-            dataset = relabelled(dataset, labels, dict(pairs), self._summary["label"], label)
+            labels, rows = self._opened.source.labels(self._summary), self._rows[changed].tolist()
+            dataset = relabelled(dataset, labels, rows, self._summary["label"], label)
         return Subset(dataset, self._rows.tolist())
 
-    def _label_column(self, table: Table) -> str | None:
+    def _label_columns(self, table: Table) -> list[str]:
         """Labels that were given apart may have come from one of this table's columns."""
-        name = self._summary["label"]
-        given = self._opened.source.given_labels.get(name)
-        if given is None:
-            return name if name in table.names else None
+        names = label_columns(self._summary)
+        given = self._opened.source.given_labels.get(self._summary["label"])
+        if given is None or table_of(given):
+            return names if set(names) <= set(table.names) else []
         usual = (each for each in table.names if each.lower() in USUAL_KEYS)
-        return next((each for each in usual if are_equal(table.column(each), given)), None)
+        return [each for each in usual if are_equal(table.column(each), given)][:1]
 
     def _with_all_rows(self, data: Any) -> Any:
         data = splits_of(data)[0]["train"] if is_a(data, "datasets", "DatasetDict") else data

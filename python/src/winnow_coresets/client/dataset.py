@@ -4,7 +4,9 @@ from typing import Any
 
 import pandas as pd
 
+from .._sources.labels import Labels
 from .._sources.objects import path_of
+from .._sources.set_labels import SetLabels
 from .._sources.source import Summary
 from ..errors import WinnowError
 from .arguments import AnyPath
@@ -53,9 +55,14 @@ class Dataset(Selecting, Reviewing, Comparing, Planning, Showing, Shown):
 
     @property
     def classes(self) -> list[Any]:
-        """Your label values, in the order that columns of probabilities are taken to have."""
+        """Your label values, in the order that columns of probabilities are taken to have.
+
+        They are the names in sets of labels, or the classes of boxes. A regression has none.
+        """
         summary = self.summary
         labels = self._opened.source.labels(summary)
+        if not isinstance(labels, Labels):
+            return labels.of_class if isinstance(labels, SetLabels) else []
         pairs = zip(labels.of_class, summary["classes"], strict=True)
         values = [value for value, each in pairs if not each.get("merged")]
         return sorted(values) if labels.classes else values
@@ -114,7 +121,13 @@ class Dataset(Selecting, Reviewing, Comparing, Planning, Showing, Shown):
         classes = sum(not each.get("merged") for each in summary["classes"])
         parts = [
             f"Dataset of {counted(counts['train'], 'row')}",
-            counted(classes, "class", "classes") if classes else "no labels",
+            {
+                "regression": "a number each",
+                "multi-label": f"any of {counted(classes, 'label')} each",
+                "detection": f"boxes of {counted(classes, 'class', 'classes')}",
+            }.get(
+                summary["task"], counted(classes, "class", "classes") if classes else "no labels"
+            ),
             *(
                 counted(counts[name], f"{name} row")
                 for name in ("validation", "test")

@@ -12,8 +12,9 @@ import numpy.typing as npt
 import pandas as pd
 
 from .._sources.arrays import Array
+from .._sources.label_codes import parsed
 from .._sources.labels import UNLABELLED
-from .._sources.source import column_of
+from .._sources.source import Summary, column_of
 from ..errors import UsageError
 from .arguments import AnyPath, Budget, Parameters, Rows, budget_text
 from .base import Opened, Part
@@ -26,6 +27,22 @@ if TYPE_CHECKING:
 _SHOWN_ROWS = 10
 
 
+def _guesses(opened: Opened, summary: Summary, result: Mapping[str, Any]) -> dict[str, Any]:
+    """A guess of a number or of a whole set has no probability."""
+    labels, nothing = opened.source.labels(summary), [None] * len(result["rows"])
+    if summary.get("values"):
+        spelled = result.get("suggestions") or nothing
+        codes = labels.codes_of([each and parsed(summary["task"], each) for each in spelled])
+        return {"guess": column_of(labels.values_of(codes))}
+    none = {"label": UNLABELLED, "probability": np.nan}
+    best = [each[0] if each else none for each in result["guesses"] or nothing]
+    classes = np.array([guess["label"] for guess in best], dtype=np.int64)
+    return {
+        "guess": column_of(labels.values_of(classes)),
+        "probability": [guess["probability"] for guess in best],
+    }
+
+
 class Queue(Shown):
     """The rows to label next. Give their labels with `Dataset.relabel`."""
 
@@ -36,12 +53,8 @@ class Queue(Shown):
         self.explanation = opened.worded(result.get("explanation"))
         self.signal_source = opened.worded(result.get("signalSource"))
         self.warnings = opened.warn(result)
-        none = {"label": UNLABELLED, "probability": np.nan}
-        best = [each[0] if each else none for each in result["guesses"] or [[]] * len(self)]
-        classes = np.array([guess["label"] for guess in best], dtype=np.int64)
         columns = {
-            "guess": column_of(opened.source.labels(builder.summary).values_of(classes)),
-            "probability": [guess["probability"] for guess in best],
+            **_guesses(opened, builder.summary, result),
             **{score["name"]: score["values"][self.indices] for score in result["scores"]},
         }
         self.frame = opened.source.of_rows(self.indices, columns)

@@ -8,8 +8,7 @@ import numpy.typing as npt
 import pandas as pd
 
 from .._sources.arrays import Array
-from .._sources.labels import UNLABELLED, Labels
-from .._sources.source import column_of
+from .._sources.source import AnyLabels, column_of, has_labels
 from .arguments import AnyPath, Rows
 from .base import Opened, Part
 from .runs import benchmark_files, signal_file
@@ -66,7 +65,7 @@ class Reviewing(Part):
     def labels(self) -> Array | None:
         """Each row's label with all edits so far, in your own values. None without labels."""
         summary, source = self._opened.summary(), self._opened.source
-        return source.labels(summary).at(np.arange(source.rows)) if summary["classes"] else None
+        return source.labels(summary).at(np.arange(source.rows)) if has_labels(summary) else None
 
     @property
     def edits(self) -> pd.DataFrame:
@@ -101,7 +100,11 @@ class Reviewing(Part):
         return Pins(*(np.array(pins[side], dtype=np.int64) for side in ("in", "out")))
 
     def relabel(self, rows: Rows, labels: Any) -> None:
-        """Gives the rows one label, or one each. The data that was opened never changes."""
+        """Gives the rows one label, or one each. The data that was opened never changes.
+
+        Where a row can have several labels, a list of them is one set for all the rows, and a list
+        of lists is a set for each.
+        """
         positions = self._opened.rows(rows)
         known = self._opened.source.labels(self._opened.summary())
         groups: dict[str, list[int]] = {}
@@ -153,7 +156,7 @@ class Reviewing(Part):
             self._opened.call("edit", {"step": {"edit": {part: content}}})
 
 
-def _edit_states(opened: Opened) -> tuple[Labels, Array]:
+def _edit_states(opened: Opened) -> tuple[AnyLabels, Array]:
     """The labels, and each of the engine's rows' place in `STATES`."""
     summary = opened.summary()
     labels = opened.source.labels(summary)
@@ -162,13 +165,11 @@ def _edit_states(opened: Opened) -> tuple[Labels, Array]:
     return labels, np.where((labels.current != labels.source) & (states == 0), 2, states)
 
 
-def _findings(opened: Opened, labels: Labels, records: list[dict[str, Any]]) -> pd.DataFrame:
+def _findings(opened: Opened, labels: AnyLabels, records: list[dict[str, Any]]) -> pd.DataFrame:
     rows = np.array([record["index"] for record in records], dtype=np.int64)
-    class_of = {name: at for at, name in enumerate(labels.names)}
-    suggested = [
-        class_of[record["suggestion"]] if record["issue"] == "label" else UNLABELLED
-        for record in records
-    ]
+    suggested = labels.codes_of(
+        [record["suggestion"] if record["issue"] == "label" else None for record in records]
+    )
 
     def field(name: str, dtype: str) -> Any:
         return pd.array([record.get(name) for record in records], dtype=dtype)
@@ -177,7 +178,7 @@ def _findings(opened: Opened, labels: Labels, records: list[dict[str, Any]]) -> 
         "issue": field("issue", "object"),
         "score": field("score", "float64"),
         "label": column_of(labels.at(rows)),
-        "suggestion": column_of(labels.values_of(np.array(suggested, dtype=np.int64))),
+        "suggestion": column_of(labels.values_of(suggested)),
         "probability": field("probability", "float64"),
         "other": pd.array([_other(opened, record) for record in records], dtype="Int64"),
         "detail": column_of([_detail(opened, record) for record in records]),

@@ -7,6 +7,7 @@ from typing import Any
 import pyarrow as pa
 
 from .._sources.arrays import array_of
+from .._sources.labels import Labels
 from .._sources.objects import is_path, path_or_name, paths_of, table_of
 from .._sources.source import Summary
 from .._sources.staging import file_for
@@ -113,6 +114,9 @@ class RunBuilder:
         if kind == "rows":
             return self._opened.rows(value, name)
         if kind == "per-class" and isinstance(value, Mapping):
-            classes = self._opened.source.labels(self.summary).names_of(list(value), len(value))
+            labels = self._opened.source.labels(self.summary)
+            if not isinstance(labels, Labels):
+                return [(str(each), number) for each, number in value.items()]
+            classes = labels.names_of(list(value), len(value))
             return list(zip(classes, value.values(), strict=True))
         return value

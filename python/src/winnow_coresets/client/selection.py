@@ -9,8 +9,9 @@ import numpy.typing as npt
 import pandas as pd
 
 from .._sources.arrays import Array
+from .._sources.label_codes import with_corrections
 from .._sources.objects import path_of
-from .._sources.source import Summary
+from .._sources.source import Summary, has_labels
 from ..errors import UsageError
 from .arguments import AnyPath, Rows
 from .base import Opened
@@ -44,10 +45,8 @@ class Selection(Shown):
         """The request, as `Dataset.call` takes it."""
         self.warnings = opened.warn(*result["funnel"]["steps"], _unchecked(result), result)
         self._opened, self._summary, self._result = opened, summary, result
-        classes = summary["labels"].copy()
-        for step in result["funnel"]["steps"]:
-            classes[step["corrected"]] = step["correctedTo"]
-        self._cutter = Cutter(opened, summary, self.indices.copy(), classes[self.indices])
+        corrected = with_corrections(summary, result["funnel"]["steps"])
+        self._cutter = Cutter(opened, corrected, self.indices.copy())
 
     def __len__(self) -> int:
         return len(self.indices)
@@ -79,7 +78,7 @@ class Selection(Shown):
     @cached_property
     def labels(self) -> Array | None:
         """In step with `indices`, with the corrections of edits and steps. None without labels."""
-        return self._cutter.labels() if self._summary["classes"] else None
+        return self._cutter.labels() if has_labels(self._summary) else None
 
     @property
     def corrected(self) -> npt.NDArray[np.int64]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._sources.arrays import Array, is_a
 from .._sources.labels import Labels
+from .._sources.source import AnyLabels
 from ..errors import InputError
 
 USUAL_KEYS = ("label", "labels", "target", "class", "y")
@@ -48,12 +49,15 @@ def _place_in(item: Any, column: str | None) -> int | str:
 
 
 def relabelled(
-    dataset: Any, labels: Labels, corrected: Mapping[int, int], column: str | None, place: Any
+    dataset: Any, labels: AnyLabels, rows: list[int], column: str | None, place: Any
 ) -> Relabelled:
-    """`corrected` has each row's new class. The new labels are of the kind that the items have."""
-    first = dataset[next(iter(corrected))]
+    """The new labels of `rows` are of the kind that the items have."""
+    first = dataset[rows[0]]
     place = _place_in(first, column) if place is None else place
-    example = first[place]
+    if not isinstance(labels, Labels):
+        values = labels.item_labels(lambda row: dataset[row][place], len(dataset), rows)
+        return Relabelled(dataset, place, dict(zip(rows, values, strict=True)))
+    example, corrected = first[place], {row: int(labels.current[row]) for row in rows}
     of_class = {
         code: _label_of(code, dataset, labels, place, example) for code in set(corrected.values())
     }
