@@ -9,7 +9,7 @@ import type {
 import { boxFlaws, type BadBox } from '../protocol/dataset/boxes.ts';
 import { isOwnModel } from '../protocol/methods/dynamics.ts';
 import { counted, formatCount } from '../protocol/words.ts';
-import { labelSummary } from './label-summary.ts';
+import { labelSummary, type Labelling } from './label-summary.ts';
 
 function duplicatesLine(groups: DuplicateGroup[]): string {
   const copies = groups.reduce((sum, { rows }) => sum + rows.length, 0);
@@ -51,8 +51,8 @@ function boxesLine(boxes: BadBox[]): string {
   return `Bad boxes: ${formatCount(boxes.length)} in ${pictures} (${flaws.join(', ')})`;
 }
 
-export function auditSummary(audit: Audit, classNames: string[], hasSplit: boolean): string[] {
-  const labels = labelSummary(audit.labels, classNames, isOwnModel(audit.signalSource));
+export function auditSummary(audit: Audit, labelling: Labelling, hasSplit: boolean): string[] {
+  const labels = labelSummary(audit.labels, labelling, isOwnModel(audit.signalSource));
   const outliers = `Outliers: ${counted(audit.outliers.length, 'row')}`;
   if (audit.objects)
     return [...labels, outliers, 'Each row is a box. Without --objects, the pictures are checked.'];

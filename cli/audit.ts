@@ -62,7 +62,7 @@ async function runAudit(paths: string[], given: AuditFlags): Promise<void> {
       Boolean(curation.summary.training),
       curation.summary.splits.train,
     ];
-    auditSummary(found, classNames, hasSplit).forEach(tell);
+    auditSummary(found, { task: curation.summary.task, classNames }, hasSplit).forEach(tell);
     warn([...curation.summary.warnings, ...found.labels.warnings, ...found.warnings]);
     for (const breach of breaches(limits, found, { trainingRows, hasSplit })) {
       tell(`failed: ${breach}`);
@@ -78,7 +78,10 @@ export function addAudit(program: Command): void {
       'list likely label errors, duplicates, outliers, bad pictures and rows that leak into a test split',
     )
     .argument('<data...>', DATA_HELP)
-    .option('--probabilities <file>', "your model's out-of-sample probabilities, a column a class")
+    .option(
+      '--probabilities <file>',
+      "your model's out-of-sample probabilities, a column a class or label, or its predicted numbers",
+    )
     .option(...DYNAMICS_FLAG)
     .option(...OBJECTS_FLAG)
     .option(

@@ -28,7 +28,7 @@ export interface CopiesRequest {
 }
 
 export interface AuditRequest extends CopiesRequest {
-  /** A file of the curator's own out-of-sample class probabilities, in place of the proxy's. */
+  /** A file of the curator's own out-of-sample probabilities or predicted numbers, in place of the proxy's. */
   probabilities?: string;
   /** A recorded training run, whose predictions judge the labels in place of the proxy's. */
   dynamics?: string;
@@ -43,7 +43,7 @@ export interface DuplicateGroup {
   /** In step with `rows`: how alike each is to the others, 1 for an exact copy. */
   scores: number[];
   exact: boolean;
-  /** Whether its rows have more than one label. */
+  /** Whether its rows have more than one label. Numbers must lie far apart for that. */
   conflict: boolean;
   /** Set where the labels conflict and nothing tells which is right, so that a person must choose. */
   undecided?: true;

@@ -1,3 +1,4 @@
+import type { Task } from '../dataset/tasks.ts';
 import { percent, rounded } from '../words.ts';
 import type { TaskPredictability } from './label-audit.ts';
 
@@ -7,6 +8,13 @@ export interface PredictabilityWords {
   metric: string;
   /** A clause to judge it by, such as "chance is 10.0%". */
   baseline: string;
+}
+
+/** What the label check counts. For detection it checks the class of each box. */
+export function checkedUnits(task: Task): { row: string; judged: string; several: string } {
+  return task === 'detection'
+    ? { row: 'picture', judged: 'box', several: 'boxes' }
+    : { row: 'row', judged: 'row', several: 'rows' };
 }
 
 export function describePredictability(

@@ -1,55 +1,85 @@
 import type { DuplicateGroup } from '../../protocol/audit/audit.ts';
 import { UNLABELLED } from '../../protocol/dataset/dataset.ts';
 import { KEPT, UNTOUCHED } from '../../protocol/dataset/edits.ts';
+import type { LabelValues } from '../../protocol/dataset/tasks.ts';
+import { labelValues } from '../dataset/label-values.ts';
 import type { Edited } from '../features/edited.ts';
 import type { Copy } from './copy-families.ts';
 import type { CopyPairs } from './copy-pairs.ts';
+import { conflictOf, hasConflict, type Conflict } from './label-conflicts.ts';
 
 /** Neighbours settle a conflict if `share` of them have one label, and it beats the rest by `odds`. */
 const VOTE = { share: 0.4, fewest: 3, odds: 3 };
 
-/** Of the copies' labels, the one that the curator has vouched for, or that the neighbours bear out. */
-function trustedLabel(
-  copies: Copy[],
-  edited: Edited,
-  { rowsAround, tooFewDimensions }: CopyPairs,
-): number | undefined {
-  const [{ ofRow }, { states }] = [edited.dataset.labels, edited.overlay];
-  const labelled = copies.filter(({ row }) => ofRow[row] !== UNLABELLED);
-  const labelsOf = (some: Copy[]): number[] => [...new Set(some.map(({ row }) => ofRow[row]))];
-  const vouched = labelsOf(labelled.filter(({ row }) => states[row] !== UNTOUCHED));
-  if (vouched.length > 0) return vouched.length === 1 ? vouched[0] : undefined;
-  // Rows that are equal by chance may rightly differ in their labels.
-  if (tooFewDimensions) return undefined;
-  // Neighbours can vote only on a class.
-  if (edited.whole.target.values) return undefined;
+/** The edited labels, by source row. */
+interface Judged {
+  edited: Edited;
+  pairs: CopyPairs;
+  values: LabelValues | undefined;
+  conflicts: Conflict;
+}
 
-  const votes = rowsAround(copies.map(({ row }) => row)).filter(
-    (row) => ofRow[row] !== UNLABELLED && !edited.isDropped(row),
-  );
-  const [first, second] = labelsOf(labelled)
+/** Of `rows`, one whose class most of the `voters` have. */
+function byVote(rows: number[], voters: number[], { edited }: Judged): number | undefined {
+  const { ofRow } = edited.dataset.labels;
+  const [first, second] = [...new Set(rows.map((row) => ofRow[row]))]
     .map((label) => {
-      const count = votes.filter((row) => ofRow[row] === label).length;
+      const count = voters.filter((row) => ofRow[row] === label).length;
       // A large class has neighbours everywhere.
       return { label, count, strength: (count + 0.5) / edited.whole.target.members[label].length };
     })
     .sort((a, b) => b.strength - a.strength);
   const isClear =
-    first.count >= Math.max(VOTE.fewest, VOTE.share * votes.length) &&
+    first.count >= Math.max(VOTE.fewest, VOTE.share * voters.length) &&
     first.strength >= VOTE.odds * second.strength;
-  return isClear ? first.label : undefined;
+  return isClear ? rows.find((row) => ofRow[row] === first.label) : undefined;
 }
 
-function groupOf(copies: Copy[], edited: Edited, pairs: CopyPairs): DuplicateGroup {
+/** Of `rows`, one whose number or set far more of the `voters` agree with than with any that it contradicts. */
+function byAgreement(
+  rows: number[],
+  voters: number[],
+  { edited, conflicts }: Judged,
+): number | undefined {
+  const { ofRow } = edited.dataset.labels;
+  const [first, ...others] = [
+    ...new Map(rows.toReversed().map((row) => [ofRow[row], row])).values(),
+  ]
+    .map((row) => ({ row, count: voters.filter((voter) => !conflicts(row, voter)).length }))
+    .sort((a, b) => b.count - a.count || a.row - b.row);
+  const rival = others.find(({ row }) => conflicts(first.row, row));
+  const isClear =
+    first.count >= Math.max(VOTE.fewest, VOTE.share * voters.length) &&
+    first.count >= VOTE.odds * ((rival?.count ?? 0) + 0.5);
+  return isClear ? first.row : undefined;
+}
+
+/** Of the labelled copies, one that the curator has vouched for, or that the neighbours bear out. */
+function trustedRow(labelled: number[], copies: Copy[], judged: Judged): number | undefined {
+  const { edited, pairs, values, conflicts } = judged;
   const [{ ofRow }, { states }] = [edited.dataset.labels, edited.overlay];
-  const labels = new Set(copies.map(({ row }) => ofRow[row]));
-  labels.delete(UNLABELLED);
-  const conflict = labels.size > 1;
-  const trusted = conflict ? trustedLabel(copies, edited, pairs) : [...labels].at(0);
+  const vouched = labelled.filter((row) => states[row] !== UNTOUCHED);
+  if (vouched.length > 0) return hasConflict(vouched, values, conflicts) ? undefined : vouched[0];
+  // Rows that are equal by chance may rightly differ in their labels.
+  if (pairs.tooFewDimensions) return undefined;
+  const voters = pairs
+    .rowsAround(copies.map(({ row }) => row))
+    .filter((row) => ofRow[row] !== UNLABELLED && !edited.isDropped(row));
+  return (values ? byAgreement : byVote)(labelled, voters, judged);
+}
+
+function groupOf(copies: Copy[], judged: Judged): DuplicateGroup {
+  const { edited, pairs, values, conflicts } = judged;
+  const [{ ofRow }, { states }] = [edited.dataset.labels, edited.overlay];
+  const labelled = copies.map(({ row }) => row).filter((row) => ofRow[row] !== UNLABELLED);
+  const conflict = hasConflict(labelled, values, conflicts);
+  const trusted = conflict ? trustedRow(labelled, copies, judged) : labelled.at(0);
+  const isTrusted = ({ row }: Copy): boolean =>
+    trusted !== undefined && ofRow[row] !== UNLABELLED && !conflicts(row, trusted);
 
   const areaOf = ({ point }: Copy): number => pairs.areas?.[point] ?? 0;
   const isBetter = (a: Copy, b: Copy): boolean =>
-    (Number(ofRow[a.row] === trusted) - Number(ofRow[b.row] === trusted) ||
+    (Number(isTrusted(a)) - Number(isTrusted(b)) ||
       Number(states[a.row] !== UNTOUCHED) - Number(states[b.row] !== UNTOUCHED) ||
       areaOf(a) - areaOf(b)) > 0;
   const best = copies.reduce((stays, copy) => (isBetter(copy, stays) ? copy : stays));
@@ -83,6 +113,13 @@ export function duplicatesOf(
   pairs: CopyPairs,
 ): DuplicateGroup[] {
   const [{ splitOfRow }, { states }] = [edited.dataset, edited.overlay];
+  const values = labelValues(edited.dataset.task, edited.dataset.labels);
+  const judged = {
+    edited,
+    pairs,
+    values,
+    conflicts: conflictOf(values, edited.dataset.labels.ofRow),
+  };
   // Correcting the labels of copies says nothing about keeping them all.
   const isOpen = (copies: Copy[]): boolean =>
     copies.some(({ row }) => states[row] === UNTOUCHED) ||
@@ -90,6 +127,6 @@ export function duplicatesOf(
   return families
     .map((family) => family.filter(({ row }) => splitOfRow[row] === 0 && !edited.isDropped(row)))
     .filter((copies) => copies.length > 1 && isOpen(copies))
-    .map((copies) => groupOf(copies, edited, pairs))
+    .map((copies) => groupOf(copies, judged))
     .sort(worseGroupFirst);
 }

@@ -60,3 +60,33 @@ test('HTML gives each class its recall, and states no noise rate without evidenc
   expect(page).toContain('Too weak.');
   expect(page).not.toContain('estimated');
 });
+
+test('a number or a set is suggested in its own type, with the reason', () => {
+  const common = { row: 4, score: 0.9, suggested: 0, probability: 0.9 };
+  const textOf = (issue, format, task) => {
+    const labels = { issues: [{ ...common, ...issue }] };
+    return auditText(
+      { labels, duplicates: [], outliers: [], leaks: [] },
+      ['a', '=b'],
+      format,
+      '',
+      task,
+    );
+  };
+  const number = { label: '-2.5', reason: 'expected -3 to -2', plausible: [-3, -2] };
+  expect(textOf(number, 'csv', 'regression')).toBe(
+    'index,issue,score,suggestion,reason\n4,label,0.9,-2.5,expected -3 to -2\n',
+  );
+  expect(JSON.parse(textOf(number, 'json', 'regression'))).toMatchObject([
+    { suggestion: -2.5, plausible: [-3, -2] },
+  ]);
+  const set = {
+    label: '["=b","a"]',
+    reason: 'lacks =b',
+    tags: [{ label: 1, fault: 'missing', score: 0.9 }],
+  };
+  expect(textOf(set, 'csv', 'multi-label')).toContain('4,label,0.9,"[""=b"",""a""]",lacks =b');
+  expect(JSON.parse(textOf(set, 'json', 'multi-label'))).toMatchObject([
+    { suggestion: ['=b', 'a'], missing: ['=b'], spurious: [] },
+  ]);
+});

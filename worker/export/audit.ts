@@ -1,15 +1,16 @@
 import { heldOutCopies, issueKinds } from '../../protocol/audit/audit.ts';
-import type { Audit, AuditFormat, IssueKind } from '../../protocol/audit/audit.ts';
+import type { Audit, AuditFormat, IssueKind, LabelIssue } from '../../protocol/audit/audit.ts';
 import { placeOfBox } from '../../protocol/dataset/boxes.ts';
+import type { Task } from '../../protocol/dataset/tasks.ts';
 import { labelReport } from './report/labels.ts';
 import { spelledCell } from './writers/csv.ts';
 
 interface Finding {
   index: number;
   score: number;
-  /** A class name for a label, a row for a duplicate or a leak, a reason for a bad picture. */
-  suggestion: string | number | null;
-  /** Only JSON has room for these. */
+  /** A class, number or list for a label, a row for a duplicate or a leak, a reason for a bad picture. */
+  suggestion: string | number | null | (string | null)[];
+  /** Only JSON has room for all of these. */
   details?: Record<string, unknown>;
 }
 
@@ -23,14 +24,34 @@ function placeOf(starts: Int32Array, index: number): { picture: number; box: num
   return { picture: row, box };
 }
 
+function labelFinding(issue: LabelIssue, names: string[], signalSource?: string): Finding {
+  const { row, score, suggested, probability, label, reason, plausible, tags, boxes } = issue;
+  const named = (wanted: string): string[] | undefined =>
+    tags?.filter(({ fault }) => fault === wanted).map((tag) => names[tag.label]);
+  return {
+    index: row,
+    score,
+    // The spelling of a number, a set or a picture's boxes is its JSON.
+    suggestion: label === undefined ? names[suggested] : JSON.parse(label),
+    details: {
+      probability: rounded(probability),
+      reason,
+      plausible,
+      missing: named('missing'),
+      spurious: named('spurious'),
+      boxes: boxes?.map((own) => ({
+        box: own.box,
+        suggestion: names[own.suggested],
+        score: rounded(own.score),
+      })),
+      signalSource,
+    },
+  };
+}
+
 function findingsOf(audit: Audit, classNames: string[]): Record<IssueKind, Finding[]> {
   return {
-    label: audit.labels.issues.map(({ row, score, suggested, probability }) => ({
-      index: row,
-      score,
-      suggestion: classNames[suggested],
-      details: { probability: rounded(probability), signalSource: audit.signalSource },
-    })),
+    label: audit.labels.issues.map((issue) => labelFinding(issue, classNames, audit.signalSource)),
     duplicate: audit.duplicates.flatMap(({ rows, scores, exact, conflict, undecided }) =>
       rows.map((row, at) => ({
         index: row,
@@ -79,8 +100,9 @@ export function auditText(
   classNames: string[],
   format: AuditFormat,
   dataset = 'the dataset',
+  task: Task = 'classification',
 ): string {
-  if (format === 'html') return labelReport(audit.labels, classNames, dataset, audit.signalSource);
+  if (format === 'html') return labelReport(audit, classNames, dataset, task);
   const findings = findingsOf(audit, classNames);
   const records = issueKinds.flatMap((issue) =>
     findings[issue]
@@ -95,9 +117,15 @@ export function auditText(
       })),
   );
   if (format === 'json') return `${JSON.stringify(records, null, 2)}\n`;
-  const lines = records.map(({ index, issue, score, suggestion, picture, box }) => {
-    const place = audit.objects ? `,${picture},${box}` : '';
-    return `${index},${issue},${score},${spelledCell(String(suggestion ?? ''))}${place}\n`;
-  });
-  return `index,issue,score,suggestion${audit.objects ? ',picture,box' : ''}\n${lines.join('')}`;
+  const header = [
+    ...['index', 'issue', 'score', 'suggestion'],
+    ...(audit.objects ? ['picture', 'box'] : []),
+    ...(task === 'classification' || task === 'none' ? [] : ['reason']),
+  ];
+  const spell = (cell: unknown): string =>
+    spelledCell(Array.isArray(cell) ? JSON.stringify(cell) : String(cell ?? ''));
+  const lines = records.map((record: Record<string, unknown>) =>
+    header.map((name) => spell(record[name])),
+  );
+  return [header, ...lines].map((cells) => `${cells.join()}\n`).join('');
 }

@@ -114,6 +114,7 @@ export async function writeResult(
         result.classNames,
         among(auditFormats, format),
         session.summary.name,
+        session.summary.task,
       );
       await session.write(path, text, job);
       return { warnings: [] };

@@ -27,7 +27,9 @@ export const reviewOperations = {
       const audit = starts
         ? await (await import('../audit/objects.ts')).auditObjects(workspace, starts, request, job)
         : await (await import('../audit/audit.ts')).audit(workspace, request, job);
-      const { classNames } = dataset.labels;
+      const classNames = summary.values
+        ? summary.classes.map(({ name }) => name)
+        : dataset.labels.classNames;
       return { ...audit, id: results.add({ kind: 'audit', audit, classNames }) };
     },
   ),

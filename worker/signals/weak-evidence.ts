@@ -6,11 +6,16 @@ import type { Pool } from '../features/pool.ts';
 import type { LabelNoise } from './label-noise.ts';
 import type { Context } from './signal.ts';
 
+/** What the curator's own model gives for a row. */
+export function outputsWord({ task }: Dataset): string {
+  return task === 'regression' ? 'predictions' : 'probabilities';
+}
+
 /** What would give a label check more to go on. */
 export function remedyFor(dataset: Dataset): string {
   return needsEmbedding(dataset) && !dataset.options.encoder
-    ? "A pretrained encoder would tell more (Columns in the window, or --encoder auto), as would your own embeddings or your model's probabilities."
-    : "Use features that predict the labels better, such as your own model's embeddings, or give the audit its probabilities.";
+    ? `A pretrained encoder would tell more (Columns in the window, or --encoder auto), as would your own embeddings or your model's ${outputsWord(dataset)}.`
+    : `Use features that predict the labels better, such as your own model's embeddings, or give the audit its ${outputsWord(dataset)}.`;
 }
 
 /** What the labels were predicted from, as a plural noun, and what would do better. */
@@ -19,7 +24,7 @@ export function evidenceWords({ sources, dataset }: Context): { name: string; re
   if (isRecording)
     return { name: 'recorded logits', remedy: 'Record a longer run, or a more accurate model.' };
   return path
-    ? { name: 'probabilities', remedy: 'Give those of a more accurate model.' }
+    ? { name: outputsWord(dataset), remedy: 'Give those of a more accurate model.' }
     : { name: 'features', remedy: remedyFor(dataset) };
 }
 

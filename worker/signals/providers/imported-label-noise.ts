@@ -11,14 +11,13 @@ import { blankLogits, favouriteSlot, record, type OutOfFoldLogits } from '../out
 import { beatsChance } from '../predictability.ts';
 import type { Context } from '../signal.ts';
 import { isUndertrained, withoutDoubts } from '../undertrained.ts';
+import { FEWEST_WITNESSES, inSampleWarning, SURELY_WRONG } from './in-sample.ts';
 import { readProbabilities } from './probabilities.ts';
 
 /** For a class that the file knows nothing of: far below any that it does. */
 const IMPOSSIBLE = -80;
 /** Probabilities that agree with this share of the labels are tested for having seen them. */
 const SUSPECT_AGREEMENT = 0.95;
-const SURELY_WRONG = 0.9;
-const FEWEST_WITNESSES = 5;
 /** Columns out of order leave whole classes with less than this share of their labels backed. */
 const DENIED_SHARE = 0.1;
 const BLOCK_ROWS = 8192;
@@ -92,11 +91,8 @@ export async function importLabelNoise(
       `${file}: it contradicts nearly every row of ${listed(denied)}. Its columns were taken ${order}. Name them if that is wrong.`,
     );
   }
-  if (await looksInSample({ ...context, pool }, agrees)) {
-    warnings.push(
-      `${file}: it agrees with the labels so well that its model may have trained on these rows, which hides wrong labels. Use out-of-sample probabilities, such as from cross-validation.`,
-    );
-  }
+  if (await looksInSample({ ...context, pool }, agrees))
+    warnings.push(inSampleWarning(file, 'probabilities'));
   const noise = await judgeLabels(context, pool, outOfFold);
   const isMistaken = await isUndertrained({ ...context, pool }, outOfFold, noise);
   return { pool, noise: isMistaken ? withoutDoubts(noise, file) : noise, warnings };

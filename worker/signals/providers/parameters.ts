@@ -22,7 +22,7 @@ export const labelNoiseSources = {
   probabilities: {
     type: 'file',
     title: 'Your probabilities',
-    help: "Your model's out-of-sample probabilities, a column a class, in place of the proxy's.",
+    help: "Your model's out-of-sample probabilities, a column a class or label, or its predicted numbers, in place of the proxy's.",
     stage: 'fit',
     default: '',
     signal: 'labelNoise',
@@ -34,7 +34,7 @@ export const labelNoiseSources = {
 export const checkedDifficultySources = {
   probabilities: {
     ...labelNoiseSources.probabilities,
-    help: "Your model's out-of-sample probabilities, a column a class, to judge the labels by.",
+    help: "Your model's out-of-sample probabilities, a column a class or label, or its predicted numbers, to judge the labels by.",
   },
   dynamics: {
     ...recordingParameter(

@@ -20,7 +20,7 @@ export interface ClassColumns {
 
 const PREDICTION_NAME = /^(y|y_?true|y_?pred|pred(icted|iction)?(_(label|class))?|fold)$/;
 
-function ofNumbers(column: NumberColumn, label: number): ClassColumn {
+export function ofNumbers(column: NumberColumn, label: number): ClassColumn {
   const faultAt = (row: number): string => {
     const text = cellText(column, row);
     return `the column ${quoted(column.name)} ${text ? `holds ${quoted(text)}` : 'has no value'}`;
@@ -65,15 +65,22 @@ function columnsNamed(columns: NumberColumn[], names: string[]): (NumberColumn |
     .reduce((best, found) => (count(found) > count(best) ? found : best));
 }
 
-function isBookkeeping(column: NumberColumn): boolean {
+export function isBookkeeping(column: NumberColumn): boolean {
   return [ID_NAME, PREDICTION_NAME, ...LABEL_NAMES].some((name) => name.test(plainName(column)));
 }
 
 /**
  * Finds a column for each class in `trained`, by name or else by position. A lone column serves
- * two classes, as the probability of the class that it names, or else of the second.
+ * two classes, as the probability of the class that it names, or else of the second. The labels of
+ * sets each need their own.
  */
-export function classColumns(table: Table, classNames: string[], trained: number[]): ClassColumns {
+export function classColumns(
+  table: Table,
+  classNames: string[],
+  trained: number[],
+  kind: 'classes' | 'labels' = 'classes',
+): ClassColumns {
+  const isBinary = kind === 'classes' && trained.length === 2;
   const numbers = table.columns.filter((column) => column.kind === 'number');
   const vectors = table.columns.filter((column) => column.kind === 'vector');
   const values = numbers.filter((column) => !table.named || !isBookkeeping(column));
@@ -84,7 +91,7 @@ export function classColumns(table: Table, classNames: string[], trained: number
 
   // Numbered columns may only be counting, but words that are classes were meant as names.
   const isWorded = names.some((name, at) => named[at] && Number.isNaN(Number(name)));
-  const isLone = trained.length === 2 && values.length === 1;
+  const isLone = isBinary && values.length === 1;
   if (isWorded && isLone) return { columns: found, byName: true };
   const isBare = names.some((name) => values.some((column) => column.name === name));
   if (isWorded && (found.length > 1 || isBare)) {
@@ -92,11 +99,7 @@ export function classColumns(table: Table, classNames: string[], trained: number
     throw new InputError(`${table.file}: no column of numbers is named for ${listed(missing)}.`);
   }
 
-  for (const labels of [
-    trained,
-    [...classNames.keys()],
-    trained.length === 2 ? [trained[1]] : [],
-  ]) {
+  for (const labels of [trained, [...classNames.keys()], isBinary ? [trained[1]] : []]) {
     const vector = vectors.find(({ width }) => width === labels.length);
     if (vector)
       return { columns: labels.map((label, at) => ofVector(vector, at, label)), byName: false };
@@ -106,6 +109,6 @@ export function classColumns(table: Table, classNames: string[], trained: number
   }
   const width = vectors[0]?.width ?? values.length;
   throw new InputError(
-    `${table.file}: it has ${counted(width, 'number')} a row, but there are ${counted(names.length, 'class', 'classes')}. Give a column for each, by name or in this order: ${listed(names)}.`,
+    `${table.file}: it has ${counted(width, 'number')} a row, but there are ${counted(names.length, kind === 'classes' ? 'class' : 'label', kind)}. Give a column for each, by name or in this order: ${listed(names)}.`,
   );
 }

@@ -20,6 +20,7 @@ import type { Context, Source } from '../signal.ts';
 import { builtInSignals } from '../tokens/built-in.ts';
 import { importSignals } from '../tokens/import.ts';
 import { trainingDynamics } from '../training-dynamics.ts';
+import { outputsWord } from '../weak-evidence.ts';
 import { importCommittee } from './imported-committee.ts';
 import { importLabelNoise } from './imported-label-noise.ts';
 import type { Provider, Signals } from './provider.ts';
@@ -72,9 +73,17 @@ const languageModel: Provider = {
 /** What else the curator's own models have written. */
 const file: Provider = {
   reads: () => true,
-  describe: (_, { path }, kind) =>
-    `the ${kind === 'tokens' ? 'token signals' : 'probabilities'} in ${quoted(basename(path))}`,
-  supplies: { labelNoise: importLabelNoise, committee: importCommittee, tokens: importSignals },
+  describe: ({ dataset }, { path }, kind) =>
+    `the ${kind === 'tokens' ? 'token signals' : outputsWord(dataset)} in ${quoted(basename(path))}`,
+  supplies: {
+    async labelNoise(context, path) {
+      const { values } = context.pool.target;
+      if (!values) return importLabelNoise(context, path);
+      return (await import('./imported-value-noise.ts')).importValueNoise(context, path, values);
+    },
+    committee: importCommittee,
+    tokens: importSignals,
+  },
 };
 
 /** The first that reads a source is asked. */

@@ -2,35 +2,59 @@ import { THRESHOLDS } from '../../../protocol/audit/audit.ts';
 import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
 import { counted, formatCount } from '../../../protocol/words.ts';
 import { FEW_DIMENSIONS } from '../../audit/copies.ts';
+import { conflictOf, hasConflict, setIdentities } from '../../audit/label-conflicts.ts';
 import { rowsWhere } from '../../compute/order.ts';
 import { inStretches } from '../../dataset/filter/text.ts';
+import { labelValuesAt } from '../../dataset/label-values.ts';
+import type { Pool } from '../../features/pool.ts';
 import { scoreHistogram } from '../score-histogram.ts';
 import { defineStep, Standing, type Outcome } from '../step.ts';
 import { byClaim, checkRule, keepRules, measureFor, type Contenders } from './keep-rules.ts';
 import { copyReason, Originals } from './originals.ts';
 import { bestSimilarities, linksFor, readsEmbeddings, thresholdParameter } from './similarity.ts';
 
+function labelsBySourceRow(
+  { sourceRows, target }: Pool,
+  rowCount: number,
+): Pick<Contenders, 'labels' | 'values'> {
+  const places = new Int32Array(rowCount).fill(-1);
+  sourceRows.forEach((row, at) => (places[row] = at));
+  const values = target.values && labelValuesAt(target.values, places);
+  const isSets = values && values.task !== 'regression';
+  return {
+    values,
+    labels: isSets
+      ? setIdentities(values)
+      : places.map((at) => (at < 0 ? UNLABELLED : target.labels[at])),
+  };
+}
+
 /** Counts the groups, each of which is a row that stays with the copies that name it. */
 function summaryOf(
-  { labels, copies }: Contenders,
+  { labels, values, copies }: Contenders,
   drop: Int32Array,
   originalOf: Int32Array,
 ): Pick<Outcome, 'explanation' | 'warnings'> {
   const warnings = copies.tooFewDimensions ? [FEW_DIMENSIONS] : [];
   if (drop.length === 0) return { explanation: 'No row is a copy of another.', warnings };
-  const [groups, conflicts] = [new Map<number, number>(), new Set<number>()];
+  const groups = new Map<number, number[]>();
   let exact = 0;
   for (const row of drop) {
     const original = originalOf[row];
     if (copies.exact[row] === copies.exact[original]) exact++;
-    const known = groups.get(original) ?? labels[original];
-    groups.set(original, known === UNLABELLED ? labels[row] : known);
-    if (known !== UNLABELLED && labels[row] !== UNLABELLED && labels[row] !== known)
-      conflicts.add(original);
+    if (!groups.get(original)?.push(row)) groups.set(original, [original, row]);
   }
+  const conflict = conflictOf(values, labels);
+  const { length: conflicts } = [...groups.values()].filter((rows) =>
+    hasConflict(
+      rows.filter((row) => labels[row] !== UNLABELLED),
+      values,
+      conflict,
+    ),
+  );
   const found = `${counted(drop.length, 'row is a copy', 'rows are copies')} of ${counted(groups.size, 'row that stays', 'rows that stay')}: ${formatCount(exact)} exact and ${formatCount(drop.length - exact)} near.`;
-  const conflicting = ` The labels conflict in ${counted(conflicts.size, 'group')}.`;
-  return { explanation: conflicts.size > 0 ? found + conflicting : found, warnings };
+  const conflicting = ` The labels conflict in ${counted(conflicts, 'group')}.`;
+  return { explanation: conflicts > 0 ? found + conflicting : found, warnings };
 }
 
 export const duplicates = defineStep({
@@ -42,7 +66,7 @@ export const duplicates = defineStep({
     keep: {
       type: 'choice',
       title: 'Copy to keep',
-      help: 'The best has the commonest label, then the largest picture, then the most copies. Ties go to the first.',
+      help: 'The best has the commonest label or the middle number, then the largest picture, then the most copies. Ties go to the first.',
       stage: 'select',
       default: 'best',
       choices: keepRules,
@@ -73,9 +97,8 @@ export const duplicates = defineStep({
     // An earlier step may have dropped the rows through which a crowd is linked.
     const hasCopy = (row: number, at: number): boolean =>
       scores[at] >= threshold || copies.graph.crowds[copies.points[row]] >= 0;
-    const labels = new Int32Array(standings.length);
-    sourceRows.forEach((row, at) => (labels[row] = pool.target.labels[at]));
-    const contenders = { rows: rowsWhere(sourceRows, hasCopy), labels, copies, threshold };
+    const labels = labelsBySourceRow(pool, standings.length);
+    const contenders = { rows: rowsWhere(sourceRows, hasCopy), ...labels, copies, threshold };
 
     const order = byClaim(contenders, standings, measure);
     const originals = new Originals(copies, threshold);

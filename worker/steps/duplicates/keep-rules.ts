@@ -1,5 +1,6 @@
 /** Which of several copies stays. */
 import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
+import type { LabelValues } from '../../../protocol/dataset/tasks.ts';
 import { InputError, UsageError } from '../../../protocol/errors.ts';
 import { listed, quoted } from '../../../protocol/words.ts';
 import type { CopyLinks } from '../../audit/copy-links.ts';
@@ -12,6 +13,7 @@ import { inStretches } from '../../dataset/filter/text.ts';
 import { spokenText } from '../../dataset/texts.ts';
 import { remember } from '../../signals/signal.ts';
 import type { StepContext } from '../step.ts';
+import { centralities, votesFor } from './label-merits.ts';
 
 export const keepRules = ['best', 'first', 'last', 'longest', 'shortest', 'highest', 'lowest'];
 
@@ -24,8 +26,9 @@ interface Rule {
 export interface Contenders {
   /** Source rows, ascending. */
   rows: Int32Array;
-  /** By source row. */
+  /** By source row, as are `values`. Equal for equal classes or sets; of a number, it tells only who has one. */
   labels: Int32Array;
+  values?: LabelValues;
   copies: CopyLinks;
   threshold: number;
 }
@@ -39,8 +42,8 @@ export function checkRule({ keep, column }: Rule): void {
     throw new UsageError(`To keep the ${keep} copy, name the column to compare.`);
 }
 
-/** The commonest label among connected rows, then the largest picture, then the most copies. */
-function usualMerits({ rows, labels, copies, threshold }: Contenders): Merits {
+/** The commonest label or the median number among connected rows, then the largest picture, then the most copies. */
+function usualMerits({ rows, labels, values, copies, threshold }: Contenders): Merits {
   const { exact, points, graph, areas } = copies;
   const [least, { length }] = [leastThousandths(threshold), points];
   const sizes = new Int32Array(length);
@@ -49,12 +52,11 @@ function usualMerits({ rows, labels, copies, threshold }: Contenders): Merits {
   const groupOf = (row: number): number =>
     threshold > NEARLY_EXACT ? exact[row] : components[points[row]];
 
-  const votes = new Int32Array(length);
-  const tallies = new Map<number, number>();
   const labelled = rows.filter((row) => labels[row] !== UNLABELLED);
-  const tallyOf = (row: number): number => labels[row] * length + groupOf(row);
-  for (const row of labelled) tallies.set(tallyOf(row), (tallies.get(tallyOf(row)) ?? 0) + 1);
-  for (const row of labelled) votes[row] = tallies.get(tallyOf(row)) as number;
+  const votes =
+    values?.task === 'regression'
+      ? centralities(labelled, values.numbers, groupOf)
+      : votesFor(labelled, labels, groupOf);
 
   const [pixels, reach] = [new Float32Array(length), sizes.slice()];
   for (let point = 0; point < length; point++) {

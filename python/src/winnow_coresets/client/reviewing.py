@@ -189,7 +189,7 @@ def _findings(opened: Opened, labels: AnyLabels, records: list[dict[str, Any]]) 
 def _other(opened: Opened, record: Mapping[str, Any]) -> int | None:
     """The copy to keep, or the held-out row or benchmark item that has leaked."""
     other = record.get("item", record["suggestion"])
-    if not isinstance(other, int):
+    if record["issue"] == "label" or not isinstance(other, int):
         return None
     return other if "item" in record else opened.source.located(other)[1]
 

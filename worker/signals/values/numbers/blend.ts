@@ -1,8 +1,8 @@
 import { solveSymmetric } from '../../../compute/cholesky.ts';
 import { positions, rowsWhere } from '../../../compute/order.ts';
+import { quantileIn } from '../../../compute/quantiles.ts';
 import { thinned } from '../thinned.ts';
 import type { Taught } from './regressors.ts';
-import { quantileIn } from './warp.ts';
 
 const FITTED_ROWS = 4000;
 const ROUNDS = 6;

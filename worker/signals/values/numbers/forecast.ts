@@ -1,13 +1,14 @@
 /** Predicts each row's number, and how far off that may be, from the other rows. */
 import type { Work } from '../../../compute/compute.ts';
 import { createMatrix, type Matrix } from '../../../compute/matrix.ts';
+import { deviationIn, quantileIn } from '../../../compute/quantiles.ts';
 import { binValues, type BinnedColumn } from '../../../models/trees/bins.ts';
 import type { Fold } from '../fold-outputs.ts';
 import { thinned } from '../thinned.ts';
 import { blend } from './blend.ts';
 import type { Forecast } from './mistakes.ts';
 import { networkNumbers, ridgeOutputs, treeOutputs, type Taught } from './regressors.ts';
-import { deviationIn, quantileIn, slopeOf, unwarped, warped, type Warp } from './warp.ts';
+import { slopeOf, unwarped, warped, type Warp } from './warp.ts';
 
 const TREES = {
   rough: { trees: 25, rate: 0.35, mostRows: 12_000 },

@@ -1,7 +1,8 @@
 /** The ways in which a number goes wrong, and how likely each makes a label. */
+import { deviationIn } from '../../../compute/quantiles.ts';
 import { thinned } from '../thinned.ts';
 import { densityAt, type ErrorShape } from './error-shape.ts';
-import { deviationIn, slopeOf, unwarped, warped, type Warp } from './warp.ts';
+import { slopeOf, unwarped, warped, type Warp } from './warp.ts';
 
 const GRID = { points: 161, reach: 5, rows: 300 };
 /** As a share of the warped labels' deviation. It evens out the few rows that make the grid. */

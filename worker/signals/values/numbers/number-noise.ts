@@ -8,6 +8,7 @@ import { counted } from '../../../../protocol/words.ts';
 import { createMatrix } from '../../../compute/matrix.ts';
 import { positions, rowsWhere } from '../../../compute/order.ts';
 import { seedFor } from '../../../compute/random.ts';
+import { quantileIn } from '../../../compute/quantiles.ts';
 import { binValues } from '../../../models/trees/bins.ts';
 import type { Context } from '../../signal.ts';
 import { workingFeatures } from '../../working-features.ts';
@@ -23,7 +24,7 @@ import { treeColumns, treeOutputs } from './regressors.ts';
 import { dithered, stepOf } from './rounding.ts';
 import { spikeChances, spikeIn } from './spike.ts';
 import { suggestionsOf } from './suggest.ts';
-import { chooseWarp, quantileIn, unwarped } from './warp.ts';
+import { chooseWarp, unwarped } from './warp.ts';
 
 const STAGES = [
   'Checking the labels',

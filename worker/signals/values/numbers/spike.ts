@@ -1,7 +1,7 @@
 /** One value that far more rows have than a smooth distribution allows, such as 0 or a cap. */
 import { isotonic } from '../../../compute/isotonic.ts';
 import { positions, sortedBy, valuesAt } from '../../../compute/order.ts';
-import { deviationIn } from './warp.ts';
+import { deviationIn } from '../../../compute/quantiles.ts';
 
 const FEWEST = { rows: 5, share: 0.01, others: 20 };
 /** A value that so many rows share is a spike wherever it lies. */

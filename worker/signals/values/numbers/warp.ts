@@ -1,4 +1,5 @@
 /** A rising function of the label, under which its errors are about alike on both sides and at all sizes. */
+import { deviationIn, quantileIn } from '../../../compute/quantiles.ts';
 import { thinned } from '../thinned.ts';
 
 const JUDGED_ROWS = 2000;
@@ -23,18 +24,6 @@ export function unwarped({ centre, unit }: Warp, value: number): number {
 
 export function slopeOf({ centre, unit }: Warp, value: number): number {
   return 1 / Math.sqrt(unit * unit + (value - centre) * (value - centre));
-}
-
-/** Of ascending values. */
-export function quantileIn(sorted: ArrayLike<number>, share: number): number {
-  return sorted[Math.round(share * (sorted.length - 1))];
-}
-
-/** The deviation of a normal distribution with the same quantiles. It is 0 only if all are equal. */
-export function deviationIn(sorted: ArrayLike<number>): number {
-  const between = (share: number): number =>
-    quantileIn(sorted, 1 - share) - quantileIn(sorted, share);
-  return between(0.15) / 2.07 || between(0.02) / 4.1 || between(0) / 6;
 }
 
 function candidatesFor(sorted: Float64Array): Warp[] {
