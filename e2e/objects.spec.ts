@@ -61,7 +61,6 @@ test('boxes are drawn on their objects, whatever the shape and the orientation',
 }) => {
   const odd = [patched('a', 400, 100), patched('b', 80, 240), patched('c', 240, 120, 6)];
   await open(page, app, [...(await Promise.all(odd)), ...(await shapes({ count: 5 }))]);
-  await enter(page, { Budget: '100%' });
   const expectOnPatch = async (element) => {
     const { x, y, width, height } = await element.locator('.box').boundingBox();
     await page.keyboard.press('b');
@@ -106,7 +105,8 @@ test('edits to boxes in either view are one history, which lasts and is exported
 
   // One box of a picture in full, by pointer and by key.
   await button(page, 'Select').click();
-  await enter(page, { Budget: '100%' });
+  await page.getByRole('textbox', { name: /^Budget/ }).fill('100%');
+  await page.keyboard.press('Enter');
   await tile(page, editedRow).click();
   const last = inFull(page).locator('.box[data-box="2"]');
   const { x, y, width, height } = await last.boundingBox();

@@ -18,10 +18,8 @@ function usePlace(object: number): { row: number; box: number } {
 
 /** The picture that a row was cropped from, with its box marked. */
 function BoxInPicture({ row: object }: { row: number }): ReactElement {
-  const [{ row, box }, [picture, setPicture]] = [
-    usePlace(object),
-    useState<ShownRow & { row: number }>(),
-  ];
+  const { row, box } = usePlace(object);
+  const [picture, setPicture] = useState<ShownRow & { row: number }>();
   useEffect(() => {
     const [id, leaving] = [datasetIdOf(openDataset().handle.id), new AbortController()];
     call(id, 'rows', { rows: [row], full: true }, leaving).then(

@@ -3,7 +3,7 @@ import { formatCount } from '../../protocol/words.ts';
 import { useActions } from '../state/commands/actions.ts';
 import { useSummary } from '../state/dataset/dataset.ts';
 import { useJob } from '../ui/JobProgress.tsx';
-import { Segmented } from '../ui/Segmented.tsx';
+import { Segmented, type Segment } from '../ui/Segmented.tsx';
 import { HideBoxes } from './BoxEditor.tsx';
 import { showView, type DetectionView } from './view-switch.ts';
 
@@ -14,7 +14,7 @@ function Switch({ pictures, objects }: Record<DetectionView, number>): ReactElem
   useActions([
     { title: `Show the ${other}`, keys: ['O'], disabled, run: () => void showView(other) },
   ]);
-  const segment = (value: DetectionView, name: string, count: number) => ({
+  const segment = (value: DetectionView, name: string, count: number): Segment<DetectionView> => ({
     value,
     disabled: disabled && value === other,
     title: `A row for each of the ${formatCount(count)} ${value === 'objects' ? 'boxes' : value} (O)`,

@@ -67,9 +67,10 @@ export function objectDataset(dataset: Dataset, source = boxedPictures(dataset))
     'label',
     text('class', (box) => values.names[ofRow[box]] ?? null),
   );
+  add('group', { kind: 'number', name: 'picture', values: Float64Array.from(pictureOf) });
   add(
-    'group',
-    text('picture', (box) => pictures.values[pictureOf[box]] ?? `row ${pictureOf[box]}`),
+    'ignore',
+    text('file', (box) => pictures.values[pictureOf[box]]),
   );
   for (const column of placeColumns(source)) add('ignore', column);
   if (splitOfRow.some(Boolean))

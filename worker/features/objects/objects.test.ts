@@ -44,7 +44,7 @@ test("row b is box b, with its picture's name and split", () => {
   expect(Array.from(labels.ofRow, (at) => labels.classNames[at])).toEqual(
     boxes.map(({ name }) => name),
   );
-  expect(cells('picture')).toEqual(boxes.map(({ picture }) => `JPEGImages/${picture.stem}.png`));
+  expect(cells('file')).toEqual(boxes.map(({ picture }) => `JPEGImages/${picture.stem}.png`));
   expect(cells('width')).toEqual(boxes.map(({ w }) => String(w)));
   expect([...splitOfRow]).toEqual(boxes.map(({ picture }) => (picture.split === 'test' ? 2 : 0)));
 });
