@@ -58,10 +58,12 @@ export function classWarnings(
       `${counted(unlabelled, 'row has', 'rows have')} no label. Methods that need labels leave unlabelled rows out.`,
     );
   }
+  const [one, several] =
+    dataset.task === 'multi-label' ? ['label', 'labels'] : ['class', 'classes'];
   const tiny = classes.filter(({ count }) => count <= TINY_CLASS).map(({ name }) => name);
   if (tiny.length > 0) {
     warnings.push(
-      `${counted(tiny.length, 'class has', 'classes have')} ${TINY_CLASS} ${dataset.task === 'detection' ? 'boxes' : 'usable rows'} or fewer: ${listed(tiny)}.`,
+      `${counted(tiny.length, `${one} has`, `${several} have`)} ${TINY_CLASS} ${dataset.task === 'detection' ? 'boxes' : 'usable rows'} or fewer: ${listed(tiny)}.`,
     );
   }
   const spellings = new Map<string, string>();
@@ -70,7 +72,7 @@ export function classWarnings(
     if (twin !== undefined)
       return [
         ...warnings,
-        `The classes ${twin} and ${name} differ only in spelling, and are kept apart.`,
+        `The ${several} ${twin} and ${name} differ only in spelling, and are kept apart.`,
       ];
     spellings.set(spellingKey(name), name);
   }

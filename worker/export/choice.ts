@@ -49,7 +49,7 @@ function namesFolderOrZip(path: string): boolean {
 function formatNamed(path: string, content: ExportContent | undefined): ExportFormat | undefined {
   if (/[/\\]$/.test(path)) return 'folder';
   const extension = extname(path).slice(1).toLowerCase();
-  const format = formats.find((each) => each === extension);
+  const format = extension === 'tsv' ? 'csv' : formats.find((each) => each === extension);
   // A folder may be called kept-0.1.
   if (format || extension === '' || (content && formatsOf[content].includes('folder')))
     return format;

@@ -4,6 +4,7 @@ import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { npyOf, open, png } from '../../curation.fixture.ts';
 import { encodeNpy } from '../../formats/npy-write.ts';
+import { choiceFor } from '../choice.ts';
 import { emptyFolder } from '../subset/exportable.fixture.ts';
 
 const label = (...columns) => columns.map((column) => ({ column, role: 'label' }));
@@ -74,6 +75,16 @@ test('a column for each label keeps its words, and a new label adds one', async 
   const sets = [['d'], ['a', 'b', 'c']];
   const { text } = await exported(files, sets, 'csv', { roles: label('a', 'b', 'c') });
   expect(text()).toBe('x,a,b,c,d\n1.5,No,0.0,,Yes\n2.5,Yes,1.0,x,No\n3.5,Yes,0.0,,No\n');
+});
+
+test('a .tsv has tabs, so a delimited cell needs no quotes', async () => {
+  const curation = await open(
+    { 't.csv': 'x,tags\n1.5,"a,b"\n2.5,b\n' },
+    { task: 'multi-label', roles: label('tags') },
+  );
+  const path = join(emptyFolder(), 'out.tsv');
+  await curation.export({ method: 'none' }, { ...choiceFor(path, 'subset'), side: 'kept' }, path);
+  expect(readFileSync(path, 'utf8')).toBe('x\ttags\n1.5\ta,b\n2.5\tb\n');
 });
 
 test('a fraction among integers is never cut, and is told of', async () => {

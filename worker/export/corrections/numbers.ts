@@ -31,7 +31,8 @@ export function correctedNumbers(changes: Changes): CorrectedColumn[] {
   } else column = respelled(given, cells, rows, dataset.sources.rowCount);
 
   const fraction = rows.map(numberAt).find((number) => Number(number) % 1);
-  const gainsFractions = fraction !== undefined && given.kind === 'number' && isWhole(given);
+  const wasWhole = given.kind === 'number' && !given.dtype?.startsWith('f') && isWhole(given);
+  const gainsFractions = wasWhole && fraction !== undefined;
   const misfit = gainsFractions
     ? `${quoted(given.name)} held only whole numbers. It now holds fractions too, such as ${fraction}, so it is a column of floats.`
     : `The type of ${quoted(given.name)} cannot hold every corrected number, so the column has a wider one.`;

@@ -10,6 +10,8 @@ export interface Reporting {
   warnings: string[];
   /** For a CSV cell that a spreadsheet would run: whether to guard it. Without this, all are. */
   guards?(cell: string): boolean;
+  /** What parts a CSV's cells, in place of the source's separator or a comma. */
+  separator?: string;
 }
 
 export const STAGE = 'Exporting';

@@ -102,7 +102,7 @@ export async function layoutOf(
   }
 
   let { metadata } = schemas[0];
-  const { corrections } = source;
+  const [{ corrections }, floats] = [source, new Set<Column>()];
   for (const corrected of corrections?.columns ?? []) {
     const { replaced } = corrected;
     const holder = replaced && shared.find(({ name }) => name === topName(replaced));
@@ -120,6 +120,7 @@ export async function layoutOf(
       if (relabelling.classNames) metadata = withClassNames(metadata, path, relabelling.classNames);
     } else {
       retyped.push(holder.name);
+      if (type?.kind === 'float' && corrected.cells) floats.add(corrected.column);
       if (corrections.before.classNames.length > 0) warnings.push(corrected.misfit);
     }
   }
@@ -127,7 +128,10 @@ export async function layoutOf(
   metadata.delete(RECIPE_KEY);
 
   const restored = retyped.length > 0 ? await withSourceValues(source, files, rows, job) : [];
-  const rebuilt = restored.filter((column) => retyped.includes(topName(column)));
+  // Read again, a multi-hot row of floats would pass for integers.
+  const rebuilt = restored
+    .map((column, at) => (floats.has(source.columns[at]) ? source.columns[at] : column))
+    .filter((column) => retyped.includes(topName(column)));
   const built = [...rebuilt, ...lackingColumns(source), ...extra];
   const builtNames = [...fieldsOf(built).keys()];
   const inPlace = shared.flatMap<CopiedField | number>((field) => {

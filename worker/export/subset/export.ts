@@ -107,7 +107,9 @@ export async function writeExport(
   if (choice.recipe !== undefined) await protectSources(choice.recipe, 'file', source.sourcePaths);
   job.progress(STAGE, 0);
   const isGuarded = (choice.formulas ?? usualRule(source, choice)) === 'guarded';
-  const report: Reporting = { job, warnings: [], guards: () => isGuarded };
+  const isTsv = choice.format === 'csv' && typeof target === 'string' && /\.tsv$/i.test(target);
+  const separator = isTsv ? '\t' : undefined;
+  const report: Reporting = { job, warnings: [], guards: () => isGuarded, separator };
   if (
     source.weights &&
     choice.side === 'kept' &&

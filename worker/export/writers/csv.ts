@@ -25,9 +25,10 @@ export function spelledCell(cell: string, mark = ',', formula = isFormula(cell))
 export async function* csvOfCells(
   header: string[] | null,
   batches: AsyncIterable<string[][]>,
-  { warnings, guards }: Omit<Reporting, 'job'>,
-  separator = ',',
+  report: Omit<Reporting, 'job'>,
+  own = ',',
 ): Chunks {
+  const { warnings, guards, separator = own } = report;
   // A separator may be padded, as in ", ".
   const mark = separator[0];
   let formulas = 0;
