@@ -9,6 +9,8 @@ import { namesAt, newNames, noteEmptied, noteNumbers } from './set-changes.ts';
 
 /** What fills a list up to one length. */
 const PADDING = '-1';
+/** How a file with delimiters may tell "no labels" from an empty cell, which is not yet labelled. */
+const NO_LABELS = '[]';
 const WHOLE = /^\d+$/;
 
 /** What a cell holds for each label. Among numbers, a new name gets the next one. */
@@ -30,7 +32,7 @@ function itemsOfNames(changes: Changes, modelRows: number[]): Map<string, string
 }
 
 /** The labels that stay keep their order. A new one follows them, unless the file sorts its lists. */
-function listSpeller({ form, after }: Changes, items: Map<string, string>): Speller {
+function listSpeller({ form, after }: Changes, items: Map<string, string>, none?: string): Speller {
   const { delimiter } = form;
   const places = new Map(Array.from(items.values(), (item, at) => [item, at]));
   const inOrder = (a: string, b: string): number => (places.get(a) ?? 0) - (places.get(b) ?? 0);
@@ -49,7 +51,7 @@ function listSpeller({ form, after }: Changes, items: Map<string, string>): Spel
       const list = [...new Set([...staying, ...wanted.sort(inOrder)])];
       if (sorts && isSorted(staying)) list.sort(inOrder);
       while (list.length < width) list.push(PADDING);
-      return spell(list);
+      return list.length === 0 && none ? none : spell(list);
     };
   };
 }
@@ -59,9 +61,11 @@ export function correctedLists(changes: Changes): CorrectedColumn[] {
   const [[given], { delimiter }] = [form.columns, form];
   const modelRows = firstRowsOfLabels(dataset.labels);
   const items = itemsOfNames(changes, modelRows);
-  const cells = { modelRows, speller: listSpeller(changes, items) };
+  const spellsNone = delimiter && modelRows.some((row) => textAt(given, row) === NO_LABELS);
+  const none = spellsNone ? NO_LABELS : undefined;
+  const cells = { modelRows, speller: listSpeller(changes, items, none) };
   if (delimiter) {
-    noteEmptied(changes);
+    if (!spellsNone) noteEmptied(changes);
     const odd = newNames(changes).find((name) => holdsDelimiter(items.get(name) ?? '', delimiter));
     if (odd !== undefined) {
       warnings.push(
