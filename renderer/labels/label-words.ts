@@ -19,6 +19,8 @@ export interface LabelWords {
   wrongHelp: string;
   /** Follows the share of wrong labels, where a row has several. */
   share?: string;
+  /** What the check can take from the curator's own model. */
+  outputs?: { noun: string; help: string };
   /** The boxes that change a row's label, that give it a first one, and that change many. */
   prompt: string;
   ask: string;
@@ -37,6 +39,7 @@ const ofClasses: LabelWords = {
   empty: 'None applies',
   wrong: 'Wrong labels',
   wrongHelp: 'Labels that are more likely wrong than right.',
+  outputs: { noun: 'probabilities', help: 'Class probabilities' },
   prompt: 'Relabel',
   ask: 'Type a class',
   askMany: (rows) => `Relabel ${rows}`,
@@ -56,6 +59,7 @@ export const labelWords: Record<Task, LabelWords> = {
     wrong: 'Implausible values',
     wrongHelp:
       'Values so far from what the features predict that they are more likely wrong than right.',
+    outputs: { noun: 'predictions', help: 'A predicted value' },
     prompt: 'Type a value',
     ask: 'Type a value',
     askMany: (rows) => `Set ${rows} to`,
@@ -70,6 +74,7 @@ export const labelWords: Record<Task, LabelWords> = {
     unlabelled: 'Unlabelled',
     wrongHelp: 'Rows that most likely lack a label, or have a spurious one.',
     share: 'of the rows have a fault',
+    outputs: { noun: 'probabilities', help: "Each label's probability" },
     prompt: 'Add or remove a label',
     ask: 'Add or remove a label',
     askMany: (rows) => `Toggle in ${rows}`,
@@ -82,6 +87,7 @@ export const labelWords: Record<Task, LabelWords> = {
     wrongHelp: 'Pictures with a box whose class is more likely wrong than right.',
     share: 'of pictures have a fault',
     unlabelled: 'Not annotated',
+    outputs: undefined,
   },
 };
 

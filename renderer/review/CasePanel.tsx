@@ -42,7 +42,9 @@ function remarkOnCopies(group: DuplicateGroup, row: number, verdicts: Verdicts):
     best === undefined
       ? 'Nothing tells which is right'
       : `The label to trust is that of ${nameOf(best)}`;
-  const conflict = haveConflict(left, verdicts) ? `, whose labels conflict. ${evidence}` : '';
+  const conflict = haveConflict(group, left, verdicts)
+    ? `, whose labels conflict. ${evidence}`
+    : '';
   const extra = left.filter((copy) => copy !== stays && !verdicts.isKept(copy)).length;
   const action =
     stays === undefined || extra === 0

@@ -19,8 +19,9 @@ export function NoisePanel(): ReactElement | null {
   const [{ audit, pair, probabilities }, summary] = [useReview(), useSummary()];
   if (!audit || !hasVariedLabels(summary)) return null;
   const words = labelWords[summary.task];
+  const own = words.outputs;
   const { noiseRate, confusions, evidence, predictability } = audit.labels;
-  if (summary.values && noiseRate === null && !predictability) return null;
+  if (!own && noiseRate === null && !predictability) return null;
   const estimate = evidence === 'weak' ? 'rough estimate' : 'estimate';
   return (
     <Section title="Label noise">
@@ -68,10 +69,10 @@ export function NoisePanel(): ReactElement | null {
           ))}
         </div>
       )}
-      {!summary.values && (
-        <Field help="Class probabilities for every row, best out of sample, in place of Winnow’s own.">
+      {own && (
+        <Field help={`${own.help} for every row, best out of sample, in place of Winnow’s own.`}>
           <FileField
-            prompt="Use my model's probabilities…"
+            prompt={`Use my model's ${own.noun}…`}
             path={probabilities}
             onChange={(path) => void runAudit(path)}
           />

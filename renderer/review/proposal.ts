@@ -1,12 +1,15 @@
 /** The edit that accepting a finding makes. */
 import type { DuplicateGroup } from '../../protocol/audit/audit.ts';
-import type { Edit } from '../../protocol/dataset/edits.ts';
+import { RELABELLED, type Edit } from '../../protocol/dataset/edits.ts';
 import { hasLabel, isSameLabel } from '../labels/row-labels.ts';
 import type { Finding } from './listing.ts';
 import type { Verdicts } from './verdicts.ts';
 
-/** Whether these rows now have more than one label between them. */
-export function haveConflict(rows: number[], verdicts: Verdicts): boolean {
+/** Whether these rows of a group now have more than one label between them. */
+export function haveConflict(group: DuplicateGroup, rows: number[], verdicts: Verdicts): boolean {
+  // The check lets numbers differ a little, and boxes come in any order.
+  const isAsChecked = rows.every((row) => verdicts.states[row] !== RELABELLED);
+  if (verdicts.values && !group.conflict && isAsChecked) return false;
   const labelled = rows.filter((row) => hasLabel(verdicts, row) && !verdicts.isDropped(row));
   return labelled.some((row) => !isSameLabel(verdicts, verdicts, row, labelled[0]));
 }
@@ -16,16 +19,16 @@ export function haveConflict(rows: number[], verdicts: Verdicts): boolean {
  * one, or else the group's best. Undefined where labels conflict and nothing tells which is right.
  */
 export function keptCopy(
-  { rows, undecided }: DuplicateGroup,
+  group: DuplicateGroup,
   verdicts: Verdicts,
   chosen?: number,
 ): number | undefined {
-  const { isDropped, isKept, isVouchedFor } = verdicts;
+  const [{ rows, undecided }, { isDropped, isKept, isVouchedFor }] = [group, verdicts];
   const left = rows.filter((row) => !isDropped(row));
   const own = [...left.filter(isKept), ...left.filter(isVouchedFor)];
   if (chosen !== undefined && (own.length > 0 ? own : left).includes(chosen)) return chosen;
-  if (own.length > 0) return haveConflict(own, verdicts) ? undefined : own[0];
-  if (!haveConflict(left, verdicts))
+  if (own.length > 0) return haveConflict(group, own, verdicts) ? undefined : own[0];
+  if (!haveConflict(group, left, verdicts))
     return left.find((row) => hasLabel(verdicts, row)) ?? left.at(0);
   // The check put a copy with the trusted label first, but that one may since have been dropped.
   return undecided ? undefined : left.find((row) => isSameLabel(verdicts, verdicts, row, rows[0]));

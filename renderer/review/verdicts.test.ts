@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { bulkEdits, bulkRelabelling } from './bulk-edits.ts';
 import { findingsOf } from './listing.ts';
-import { proposal } from './proposal.ts';
+import { haveConflict, proposal } from './proposal.ts';
 import { openFindings, verdictsIn } from './verdicts.ts';
 
 const audit = {
@@ -14,10 +14,10 @@ const classes = [{ name: 'even' }, { name: 'odd' }];
 
 /** `marks` has a character for each row: untouched, Kept, Relabelled or Dropped. */
 function review(list, marks = '........', given = {}) {
-  const { keptIn = {}, labels = [0, 0, 0, 0, 1, 1, 1, 1], ...changed } = given;
+  const { keptIn = {}, labels = [0, 0, 0, 0, 1, 1, 1, 1], values, ...changed } = given;
   const states = Uint8Array.from(marks, (mark) => '.KRD'.indexOf(mark));
   const findings = findingsOf({ ...audit, ...changed }, list);
-  const verdicts = verdictsIn(list, { labels, classes, edits: { states } }, keptIn);
+  const verdicts = verdictsIn(list, { labels, classes, values, edits: { states } }, keptIn);
   const open = [...findings.keys()].filter(openFindings(findings, verdicts));
   const offers = (rows) => bulkEdits(list, rows, findings, verdicts);
   return {
@@ -97,6 +97,14 @@ describe('accepting', () => {
   it('asks where the curator has given the copies different labels', () => {
     const { accept } = review('duplicate', '..RR....', { labels: [0, 0, 1, 2] });
     expect([accept([0]).drop, accept([3], 3).drop]).toEqual([[], [0, 2]]);
+  });
+
+  it('takes numbers for alike where the check does, until the curator changes them', () => {
+    const values = { task: 'regression', numbers: Float64Array.of(100, 0, 101, 102) };
+    const given = { values, duplicates: [{ rows: [0, 2, 3], conflict: false }] };
+    const conflicts = (marks) =>
+      haveConflict(given.duplicates[0], [0, 2, 3], review('duplicate', marks, given).verdicts);
+    expect([conflicts('........'), conflicts('..R.....')]).toEqual([false, true]);
   });
 });
 
