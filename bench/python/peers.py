@@ -50,8 +50,9 @@ def pycocotools(path):
 
 if __name__ == "__main__":
     call = globals()[sys.argv[1]](*sys.argv[2:])
-    started = time.perf_counter()
+    started, used = time.perf_counter(), time.process_time()
     call()
     seconds = time.perf_counter() - started
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    print(json.dumps({"seconds": seconds, "megabytes": megabytes}))
+    used = time.process_time() - used
+    print(json.dumps({"seconds": seconds, "processorSeconds": used, "megabytes": megabytes}))

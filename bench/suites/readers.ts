@@ -1,4 +1,7 @@
 import { rmSync, statSync } from 'node:fs';
+import { Job } from '../../worker/compute/job.ts';
+import { createDataset } from '../../worker/dataset/dataset.ts';
+import { readSources } from '../../worker/dataset/sources/sources.ts';
 import { scratch } from '../data.ts';
 import { python, winnow, type Cost } from '../processes.ts';
 import { costCells, printTable, speedUp } from '../report.ts';
@@ -38,20 +41,24 @@ export function readers(): void {
   );
 }
 
-export function largeCoco(): void {
+/** In this process, since every command goes on to compute the pictures' features. */
+export async function largeCoco(): Promise<void> {
   const folder = scratch('coco');
   const path = python<string>('large_coco', folder);
-  const [peer, cost] = [
-    python<Cost>('peers', 'pycocotools', path),
-    winnow('inspect', folder, '--json'),
-  ];
-  console.log(`${JSON.parse(cost.output).rows} pictures, ${megabytes(statSync(path).size)}\n`);
+  const peer = python<Cost & { processorSeconds: number }>('peers', 'pycocotools', path);
+  const before = process.cpuUsage();
+  const { sources } = createDataset(await readSources([folder], {}, new Job()), {});
+  const { user, system } = process.cpuUsage(before);
+  const ours = { seconds: (user + system) / 1e6, megabytes: process.resourceUsage().maxRSS / 1024 };
+  const theirs = { ...peer, seconds: peer.processorSeconds };
+  const size = megabytes(statSync(path).size);
+  console.log(`${sources.rowCount} pictures, ${sources.boxes?.starts.at(-1)} boxes, ${size}\n`);
   rmSync(folder, { recursive: true });
   printTable(
-    ['Reader', 'Time', 'Memory', 'Speed'],
+    ['Reader', 'Processor time', 'Memory', 'Speed'],
     [
-      ['Winnow', ...costCells(cost), speedUp(cost, peer)],
-      ['pycocotools', ...costCells(peer), '1 ×'],
+      ['Winnow', ...costCells(ours), speedUp(ours, theirs)],
+      ['pycocotools', ...costCells(theirs), '1 ×'],
     ],
   );
 }

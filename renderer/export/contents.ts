@@ -29,7 +29,7 @@ export function contentHelp(content: ExportContent, task: Task): string {
 
 /** The help of `dataset`, for detection. */
 export function layoutHelp(layout: BoxLayout): string {
-  return `The chosen pictures with their boxes, and any validation and test splits, in ${layoutTitles[layout]} like your source. Relabelled and dropped boxes are written; all else stays as it is.`;
+  return `The chosen pictures and any validation and test splits, in your source's layout (${layoutTitles[layout]}). Relabelled boxes are changed and dropped ones left out. All else stays as it is.`;
 }
 
 export const formatNotes: Partial<Record<ExportFormat, string>> = {

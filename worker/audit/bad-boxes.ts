@@ -45,6 +45,7 @@ function emptiness({ left, top, right, bottom }: Box, size: Size): Flaw | undefi
 }
 
 function overreach({ left, top, right, bottom }: Box, size: Size): Flaw | undefined {
+  if (left >= 0 && top >= 0 && right <= 1 && bottom <= 1) return undefined;
   const flaw = 'out-of-bounds';
   if (left >= 1 || top >= 1 || right <= 0 || bottom <= 0)
     return { flaw, isOutside: true, reason: 'lies wholly outside the picture' };
