@@ -10,7 +10,6 @@ import { plainName, TARGET_NAME } from '../roles/column-names.ts';
 import type { SourceColumn } from '../sources/piece.ts';
 import type { Sources } from '../sources/sources.ts';
 import { isFlagColumn } from './flags.ts';
-import type { LabelForm } from './label-form.ts';
 import { cellsIn, columnCells, type Cells } from './set-cells.ts';
 import { setFormOf, type SetForm } from './set-form.ts';
 import { unreadWarning, type Target } from './target.ts';
