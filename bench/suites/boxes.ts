@@ -1,5 +1,6 @@
 import type { LabelSets } from '../../protocol/dataset/tasks.ts';
 import { formatCount, percent } from '../../protocol/words.ts';
+import type * as Labels from '../../worker/audit/labels.ts';
 import type * as Library from '../../worker/index.ts';
 import { pastedCifar, swapsFound, unpackedVoc, writeSwapped } from '../box-sets.ts';
 import type { BoxSet, SwapsFound } from '../box-sets.ts';
@@ -20,14 +21,16 @@ async function boxSets(): Promise<[string, BoxSet][]> {
 }
 
 async function swapCells(set: BoxSet, encoder: string | undefined): Promise<string[]> {
-  const { openDataset } = await built<typeof Library>('index');
+  const { Job, openDataset } = await built<typeof Library>('index');
+  const { auditLabels } = await built<typeof Labels>('audit/labels');
   const results: SwapsFound[] = [];
   let clean: LabelSets | undefined;
   for (const seed of [0, ...SEEDS]) {
     writeSwapped(set, seed && SWAPPED_SHARE, seed);
     const curation = await openDataset(set.folder, { encoder });
+    const { issues } = await auditLabels(curation.workspace, {}, new Job());
     clean ??= curation.summary.values as LabelSets;
-    results.push(swapsFound(clean, curation.summary, (await curation.audit()).labels.issues));
+    results.push(swapsFound(clean, curation.summary, issues));
     curation.close();
   }
   const [unswapped, ...others] = results;
