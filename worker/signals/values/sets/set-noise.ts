@@ -67,11 +67,14 @@ export async function checkSets(context: Context, own?: Matrix): Promise<Judgeme
   const table = labelTable(values, own ?? (await labelLogits(context)));
   const swaps = await compute.run(judgeSwaps, { table, values, seed: seedFor(seed, 'swaps') }, job);
   if (!swaps.beatsChance) return null;
-  const { models, ...single } = await judgeTags(context, table, checked, swaps.likely);
-  const withTags = (swapped: number, row: number): number =>
-    swapped + (1 - swapped) * single.wrong[row];
-  const wrong = swaps.likely.map(withTags);
-  const suspicion = swaps.feared.map((chance, row) => Math.max(wrong[row], withTags(chance, row)));
+  // Swapped sets are set aside before single tags are counted. If they are only rows with one wrong
+  // tag, both ways see the same errors, and their chances do not add.
+  const aside = swaps.areWhole ? swaps.likely : new Float32Array(size);
+  const { models, ...single } = await judgeTags(context, table, checked, aside);
+  const wrong = aside.map((chance, row) =>
+    Math.max(swaps.likely[row], chance + (1 - chance) * single.wrong[row]),
+  );
+  const suspicion = swaps.feared.map((chance, row) => Math.max(chance, wrong[row]));
   const judges = models.map((model) => ({
     label: model.company.label,
     share: model.share,
@@ -88,10 +91,9 @@ export async function checkSets(context: Context, own?: Matrix): Promise<Judgeme
   ];
   wrong.forEach((chance, row) => {
     if (chance <= 0.5) return;
-    const found =
-      swaps.likely[row] < chance / 2
-        ? toggledTags(table, judges, row, chance)
-        : predictedTags(table, judges, row, chance, habits);
+    const found = (swaps.areWhole ? aside[row] < chance / 2 : single.wrong[row] > 0.5)
+      ? toggledTags(table, judges, row, chance)
+      : predictedTags(table, judges, row, chance, habits);
     const set = new Set(classesAt(values, row));
     for (const { label } of found.tags) if (!set.delete(label)) set.add(label);
     ofRow[row] = sets.push([...set].sort((a, b) => a - b)) - 1;

@@ -3,6 +3,7 @@
  * to other rows on purpose: real swaps show as a floor under the share of real rows among those.
  */
 import type { LabelSets } from '../../../../protocol/dataset/tasks.ts';
+import type { Job } from '../../../compute/job.ts';
 import { countAtMost, positions, sumOf } from '../../../compute/order.ts';
 import { Random } from '../../../compute/random.ts';
 import { defineTask } from '../../../compute/task.ts';
@@ -15,9 +16,10 @@ const SHARES = [0, 0.005, 0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.14, 0.2, 0.28, 
 /** The prior odds that no set is swapped, against each other share. */
 const ODDS_OF_NONE = 8;
 const FEARED_SHARE = 0.1;
+const SEVERAL_LABELS = 1.3;
 const FITTED = { share: 0.25, fewestRows: 2500 };
 const PLANTED = { fewest: 20_000, mostEach: 8 };
-const REFERENCE = { cells: 4_000_000, fewestRows: 100, mostRows: 2000 };
+const REFERENCE = { cells: 4_000_000, fewestRows: 100, mostRows: 2000, share: 0.25 };
 
 export interface Swaps {
   /** By row: the chance that its set is another row's, as estimated and at the most. */
@@ -28,10 +30,17 @@ export interface Swaps {
   /** The share of swapped sets that would be flagged, were a tenth of them swapped. */
   power: number;
   beatsChance: boolean;
+  /**
+   * Whether the rows that look swapped are wrong about several labels each. With few labels, one wrong
+   * tag makes a set look swapped too.
+   */
+  areWhole: boolean;
 }
 
-/** Gives the log likelihood of a set for a row, were the labels independent. */
-function likelihoodIn({ size, chances }: LabelTable): (row: number, set: number[]) => number {
+/** The log likelihood of a set for a row, were the labels independent. */
+type Likelihood = (row: number, set: number[]) => number;
+
+function likelihoodIn({ size, chances }: LabelTable): Likelihood {
   const ofNone = new Float64Array(size);
   for (let start = 0; start < chances.length; start += size)
     for (let row = 0; row < size; row++) ofNone[row] += Math.log(1 - chances[start + row]);
@@ -40,6 +49,29 @@ function likelihoodIn({ size, chances }: LabelTable): (row: number, set: number[
     for (const label of set) sum += logitOf(chances[label * size + row]);
     return sum;
   };
+}
+
+/** By set, the log of its mean likelihood over some rows. Against that, a rare set is no worse than any other. */
+function usualLikelihoods(
+  { size }: LabelTable,
+  { sets, ofRow }: LabelSets,
+  likelihoodOf: Likelihood,
+  job: Job,
+): Float64Array {
+  const [used, usual] = [new Set(ofRow), new Float64Array(sets.length)];
+  const cells = sumOf(Array.from(used, (set) => sets[set].length + 1));
+  const wanted = Math.min(REFERENCE.mostRows, REFERENCE.share * size, REFERENCE.cells / cells);
+  const reference = thinned(positions(size), Math.floor(Math.max(REFERENCE.fewestRows, wanted)));
+  const logs = new Float64Array(reference.length);
+  for (const set of used) {
+    job.throwIfCancelled();
+    let [most, sum] = [-Infinity, 0];
+    for (let at = 0; at < logs.length; at++)
+      most = Math.max(most, (logs[at] = likelihoodOf(reference[at], sets[set])));
+    for (let at = 0; at < logs.length; at++) sum += Math.exp(logs[at] - most);
+    usual[set] = most + Math.log(sum);
+  }
+  return usual;
 }
 
 /**
@@ -64,34 +96,30 @@ function lowerPart(bins: Bins, size: number): Bins {
   return { ...bins, rows: bins.rows.subarray(0, end), marked: bins.marked.subarray(0, end) };
 }
 
+/** How many more labels a row gets wrong, on average, for being among those that look swapped. */
+function excessErrors({ size, chances, marks }: LabelTable, swapped: Float32Array): number {
+  let [ofDoubted, ofAll] = [0, 0];
+  const doubted = swapped.map((chance) => Number(chance > 0.5));
+  for (let start = 0; start < chances.length; start += size) {
+    for (let row = 0; row < size; row++) {
+      const error = Math.abs(marks[start + row] - chances[start + row]);
+      ofDoubted += doubted[row] * error;
+      ofAll += error;
+    }
+  }
+  return ofDoubted / (doubted.reduce((count, own) => count + own, 0) || 1) - ofAll / size;
+}
+
 export const judgeSwaps = defineTask(
   import.meta.url,
   'judge-swaps',
   (
-    {
-      table,
-      values: { sets, ofRow },
-      seed,
-    }: { table: LabelTable; values: LabelSets; seed: number },
+    { table, values, seed }: { table: LabelTable; values: LabelSets; seed: number },
     { job },
   ): Swaps => {
     const [{ size }, likelihoodOf, random] = [table, likelihoodIn(table), new Random(seed)];
-    const used = new Set(ofRow);
-    const wanted = Math.max(
-      REFERENCE.fewestRows,
-      Math.floor(
-        ((REFERENCE.cells / table.counts.reduce((a, b) => a + b, size)) * size) / used.size,
-      ),
-    );
-    const reference = thinned(positions(size), Math.min(REFERENCE.mostRows, wanted));
-    // A set is measured against how likely it is for any row, so that a rare one is not held against its own.
-    const usual = new Float64Array(sets.length);
-    for (const set of used) {
-      job.throwIfCancelled();
-      const logs = Float64Array.from(reference, (row) => likelihoodOf(row, sets[set]));
-      const most = logs.reduce((a, b) => Math.max(a, b));
-      usual[set] = most + Math.log(logs.reduce((sum, log) => sum + Math.exp(log - most), 0));
-    }
+    const { sets, ofRow } = values;
+    const usual = usualLikelihoods(table, values, likelihoodOf, job);
     const fitOf = (row: number, set: number): number => likelihoodOf(row, sets[set]) - usual[set];
 
     const copies = Math.min(PLANTED.mostEach, Math.ceil(PLANTED.fewest / size));
@@ -125,8 +153,10 @@ export const judgeSwaps = defineTask(
     const shuffled = new Float32Array(2 * size).map((_, at) =>
       fitOf(at % size, ofRow[at < size ? at : random.below(size)]),
     );
+    const likely = byRow(SHARES.map((share) => (share ? 1 : ODDS_OF_NONE))).slice(0, size);
     return {
-      likely: byRow(SHARES.map((share) => (share ? 1 : ODDS_OF_NONE))).slice(0, size),
+      likely,
+      areWhole: excessErrors(table, likely) > SEVERAL_LABELS,
       feared: feared.slice(0, size),
       losses: Float32Array.from(ofRow, (set, row) => -likelihoodOf(row, sets[set])),
       power: found / (copies * size),
