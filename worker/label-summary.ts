@@ -34,7 +34,7 @@ export function labelSummary(
     return { ...each, merged: true, ...(into >= 0 && { into }) };
   });
   const remaining = rowsWhere(whole.sourceRows, (row) => !edited.isDropped(row));
-  const shown = labels.slice();
+  const shown = strata?.labelOf ? labels.map(strata.labelOf) : labels.slice();
   // The stratum of the empty sets is no class.
   if (values) shown.forEach((label, row) => label >= classes.length && (shown[row] = UNLABELLED));
   return {

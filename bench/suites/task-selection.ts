@@ -13,7 +13,8 @@ const PERCENTS = [2, 10, 30];
 const LARGE_ROWS = 10_000;
 /** Small sets vary more, and cost less. */
 const REPEATS = { small: { seeds: 5, draws: 10 }, large: { seeds: 3, draws: 3 } };
-const kinds = { regression: ['clean', 'swapped', 'slipped'], 'multi-label': ['clean', 'swapped'] };
+const KINDS = ['clean', 'swapped'];
+const WITH_SLIPS = ['diamonds', 'concrete'];
 const measures: Record<string, { title: string; digits: number }> = {
   r2: { title: 'R²', digits: 3 },
   map: { title: 'mAP', digits: 1 },
@@ -59,7 +60,7 @@ async function againstRandom(set: TaskSet, kind: string, method: string): Promis
     for (const count of counts)
       chosen.push([...(await curation.select({ method, budget: { count }, seed })).kept]);
   }
-  await curation.close();
+  curation.close();
   const drawn = Array.from({ length: draws }, (_, seed) =>
     counts.map((count) => uniformRows(rowCount, count, seed)),
   );
@@ -77,28 +78,29 @@ const header = ['Data', 'Labels', 'Measure', ...PERCENTS.map((percent) => `${per
 export async function autoOnTasks(): Promise<void> {
   const rows: string[][] = [];
   for (const set of sets())
-    for (const kind of kinds[set.task]) rows.push(...(await againstRandom(set, kind, 'auto')));
+    for (const kind of WITH_SLIPS.includes(set.name) ? [...KINDS, 'slipped'] : KINDS)
+      rows.push(...(await againstRandom(set, kind, 'auto')));
   printTable(header, rows);
 }
 
 export async function bwsOnTasks(): Promise<void> {
   const rows: string[][] = [];
   for (const set of sets())
-    for (const kind of ['clean', 'swapped']) rows.push((await againstRandom(set, kind, 'bws'))[0]);
+    for (const kind of KINDS) rows.push((await againstRandom(set, kind, 'bws'))[0]);
   printTable(header, rows);
 }
 
 export async function hypercoreOnTasks(): Promise<void> {
   const rows: string[][] = [];
   for (const set of sets()) {
-    const [clean, swapped] = ['clean', 'swapped'].map((kind) =>
+    const [clean, swapped] = KINDS.map((kind) =>
       readFileSync(join(set.folder, `y-${kind}.jsonl`), 'utf8')
         .trimEnd()
         .split('\n'),
     );
     const curation = await open(set, 'swapped');
     const kept = new Set((await curation.select({ method: 'hypercore' })).kept);
-    await curation.close();
+    curation.close();
     const dropped = [true, false].map((isWrong) => {
       const own = [...clean.keys()].filter((row) => (clean[row] !== swapped[row]) === isWrong);
       return `${Math.round((100 * own.filter((row) => !kept.has(row)).length) / own.length)}%`;

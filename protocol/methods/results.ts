@@ -33,7 +33,7 @@ export interface Pins {
 /** The part of a method's own view that stays the same from one selection to the next. */
 export type Backdrop =
   /** Per class, evenly spaced quantiles of the distances of other classes' rows. */
-  | { type: 'spheres'; outsiders: Float32Array[] }
+  | { type: 'spheres'; outsiders: Float32Array[]; strata?: SphereStrata }
   /** The score at each whole percent, from 0 to 100, of the shared ranking or of a typical class's. */
   | { type: 'window'; profile: number[]; isShared: boolean };
 
@@ -62,10 +62,16 @@ export interface Sphere {
   kept: number;
 }
 
+/** For sets and boxes, whose spheres are not just the classes. `ofRow` is by source row. */
+export interface SphereStrata {
+  names: string[];
+  ofRow: Int32Array;
+}
+
 export interface SpheresView {
   type: 'spheres';
   costWeight: number;
-  /** In the order of the dataset's classes. For sets, one more is of the rows whose set is empty. */
+  /** In the order of the dataset's classes, or of the backdrop's `strata`. */
   spheres: Sphere[];
 }
 

@@ -17,7 +17,8 @@ export function inTaskWords(task: Task, text: string): string {
 export const strataNotes: Partial<Record<Task, string>> = {
   regression: 'Ranges of the number, narrower in the tails, stand in for classes.',
   'multi-label': 'Where the budget is shared, a row counts under its rarest label.',
-  detection: 'Where the budget is shared, a picture counts under its rarest class.',
+  detection:
+    'Where the budget is shared, a picture counts under its rarest class or, if all boxes have one class, by its number of boxes.',
 };
 
 /** Finishes a sentence whose subject is for classifiers alone. */

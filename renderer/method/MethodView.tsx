@@ -62,7 +62,7 @@ function Evidence(): ReactNode {
       <SignalSource of={selection} />
       <Warnings warnings={warnings.filter((warning) => !isBudgetWarning(method, warning))} />
       {view?.type === 'spheres' && backdrop?.type === 'spheres' && (
-        <SpheresPanel view={view} outsiders={backdrop.outsiders} distances={scores[0].values} />
+        <SpheresPanel view={view} backdrop={backdrop} distances={scores[0].values} />
       )}
       {view?.type === 'window' && backdrop?.type === 'window' && (
         <WindowPanel view={view} backdrop={backdrop} scoreName={scores[0].name} />

@@ -2,7 +2,6 @@ import * as Plot from '@observablehq/plot';
 import { useMemo, type ReactElement } from 'react';
 import { Chart } from '../plots/Chart.tsx';
 import { PlotKey } from '../plots/PlotKey.tsx';
-import { useSummary } from '../state/dataset/dataset.ts';
 import { formatScore } from '../ui/numbers.ts';
 import type { Slider } from '../ui/slider.ts';
 import { sharesWithin, type ClassDistances } from './distances.ts';
@@ -34,7 +33,7 @@ function histogram(values: Float32Array, reach: number, fill: string): Plot.Mark
 
 /** In-class and outsider histograms above the J curve, on one distance axis. */
 export function RadiusCharts({ each, slider, bestRadius, costWeight }: Props): ReactElement {
-  const [radius, { name }] = [slider.value, useSummary().classes[each.label]];
+  const [radius, { name }] = [slider.value, each];
   const [own, words] = [each.colour, useSphereWords()];
   const [histograms, curve] = useMemo((): Plot.PlotOptions[] => {
     const { inside, outside, reach } = each;

@@ -1,7 +1,6 @@
 import { useRef, type PointerEvent, type ReactElement } from 'react';
 import { SavePlot } from '../plots/SavePlot.tsx';
 import { circleOf, framed, type Drawing } from '../plots/svg.ts';
-import { useSummary } from '../state/dataset/dataset.ts';
 import { useTheme } from '../state/view/theme.ts';
 import { useView } from '../state/view/view.ts';
 import { followDrag, pointIn, type Point } from '../ui/drag.ts';
@@ -25,7 +24,7 @@ export function SphereDetail({
   slider: Slider;
 }): ReactElement {
   const holder = useRef<HTMLDivElement>(null);
-  const [size, theme, { name }] = [useSize(holder), useTheme(), useSummary().classes[each.label]];
+  const [size, theme, { name }] = [useSize(holder), useTheme(), each];
   const { othersKey } = useSphereWords();
   const leave = (): void => useView.setState({ hover: null });
 

@@ -3,7 +3,6 @@ import type { ReactElement } from 'react';
 import type { Sphere as Cut } from '../../protocol/methods/results.ts';
 import { capitalised, useLabelWords } from '../labels/label-words.ts';
 import { SavePlot } from '../plots/SavePlot.tsx';
-import { useSummary } from '../state/dataset/dataset.ts';
 import { useTheme } from '../state/view/theme.ts';
 import { useView } from '../state/view/view.ts';
 import { formatShare } from '../ui/numbers.ts';
@@ -18,20 +17,22 @@ const SIZE = { width: 52, height: 40 };
 
 interface Props {
   spheres: Cut[];
+  /** Which of them to list, and the one that is shown in detail. */
+  listed: number[];
+  focus: number;
   distancesOf(label: number): ClassDistances;
 }
 
 /** Every class's sphere at a glance, a page at a time. */
-export function SphereOverview({ spheres, distancesOf }: Props): ReactElement {
-  const [{ classes }, theme] = [useSummary(), useTheme()];
+export function SphereOverview({ spheres, listed, focus, distancesOf }: Props): ReactElement {
+  const theme = useTheme();
   const [{ many }, { othersKey }] = [useLabelWords(), useSphereWords()];
-  const focus = useView((view) => view.focus);
-  const first = focus - (focus % PER_PAGE);
-  const shown = spheres.slice(first, first + PER_PAGE);
-  const looks = shown.map(({ radius }, at) => ({ each: distancesOf(first + at), radius }));
+  const first = PER_PAGE * Math.floor(listed.indexOf(focus) / PER_PAGE);
+  const shown = listed.slice(first, first + PER_PAGE).map((label) => spheres[label]);
+  const looks = shown.map(({ radius }, at) => ({ each: distancesOf(listed[first + at]), radius }));
   const shares = shown.map(({ kept }, at) => formatShare(kept / (looks[at].each.rows.length || 1)));
   const names = shares.map((share, at) => ({
-    name: `${classes[first + at].name} (${share} kept)`,
+    name: `${looks[at].each.name} (${share} kept)`,
     colour: looks[at].each.colour,
   }));
   const caption = { title: 'Spheres at a glance', note: SPHERE_NOTE, key: [...names, othersKey] };
@@ -43,8 +44,7 @@ export function SphereOverview({ spheres, distancesOf }: Props): ReactElement {
         aria-label={`${capitalised(many)} at a glance`}
       >
         {shown.map(({ j }, at) => {
-          const label = first + at;
-          const { name } = classes[label];
+          const { label, name } = looks[at].each;
           return (
             <button
               key={label}
@@ -59,24 +59,24 @@ export function SphereOverview({ spheres, distancesOf }: Props): ReactElement {
         })}
         <SavePlot caption={caption} draw={() => overviewDrawing(looks, theme)} />
       </div>
-      {spheres.length > PER_PAGE && (
+      {listed.length > PER_PAGE && (
         <div className="row small muted numeric">
           <span className="spacer">
-            {capitalised(many)} {first + 1}–{first + shown.length} of {spheres.length}
+            {capitalised(many)} {first + 1}–{first + shown.length} of {listed.length}
           </span>
           <button
             className="button quiet"
             title={`Previous ${many}`}
             disabled={first === 0}
-            onClick={() => useView.setState({ focus: first - PER_PAGE })}
+            onClick={() => useView.setState({ focus: listed[first - PER_PAGE] })}
           >
             <ChevronLeft />
           </button>
           <button
             className="button quiet"
             title={`Next ${many}`}
-            disabled={first + PER_PAGE >= spheres.length}
-            onClick={() => useView.setState({ focus: first + PER_PAGE })}
+            disabled={first + PER_PAGE >= listed.length}
+            onClick={() => useView.setState({ focus: listed[first + PER_PAGE] })}
           >
             <ChevronRight />
           </button>

@@ -1,18 +1,17 @@
 import { useMemo, type ReactElement } from 'react';
 import type { PerClass } from '../../protocol/methods/parameters.ts';
-import type { SpheresView } from '../../protocol/methods/results.ts';
+import type { Backdrop, SpheresView } from '../../protocol/methods/results.ts';
 import { counted, formatCount } from '../../protocol/words.ts';
 import { useClassColour } from '../labels/use-class-colour.ts';
-import { useSummary } from '../state/dataset/dataset.ts';
 import { givenValues, setParameter, useRun } from '../state/screens/run.ts';
-import { useLabels } from '../state/view/step-rows.ts';
 import { useView } from '../state/view/view.ts';
-import { ClassName } from '../ui/ClassName.tsx';
+import { Swatch } from '../ui/ClassName.tsx';
 import { css } from '../ui/colours.ts';
 import { Figures } from '../ui/Figures.tsx';
 import { formatScore, formatShare } from '../ui/numbers.ts';
 import { typedNumber, TypedValue } from '../ui/TypedValue.tsx';
 import { classDistances, type ClassDistances } from './distances.ts';
+import { useSphereGroups } from './groups.ts';
 import { RadiusCharts } from './RadiusCharts.tsx';
 import { useSphereWords } from './sphere-words.ts';
 import { SphereDetail } from './SphereDetail.tsx';
@@ -21,26 +20,27 @@ import './spheres.css';
 
 interface Props {
   view: SpheresView;
-  outsiders: Float32Array[];
+  backdrop: Extract<Backdrop, { type: 'spheres' }>;
   distances: Float32Array;
 }
 
-export function SpheresPanel({ view, outsiders, distances }: Props): ReactElement {
-  const [{ classes }, labels] = [useSummary(), useLabels()];
+export function SpheresPanel({ view, backdrop, distances }: Props): ReactElement {
+  const { outsiders, strata } = backdrop;
+  const { names, ofRow: labels, listed } = useSphereGroups(strata);
   const [colourOf, words] = [useClassColour(), useSphereWords()];
-  const focus = useView((state) => state.focus);
+  const focus = useView((state) => (listed.includes(state.focus) ? state.focus : listed[0]));
   const distancesOf = useMemo(() => {
     const known: ClassDistances[] = [];
     return (label: number): ClassDistances =>
       (known[label] ??= classDistances(
-        { label, colour: css(colourOf(label)) },
+        { label, name: names[label], colour: css(colourOf(label)) },
         labels,
         distances,
         outsiders[label],
       ));
-  }, [labels, distances, outsiders, colourOf]);
+  }, [names, labels, distances, outsiders, colourOf]);
 
-  const { name } = classes[focus];
+  const name = names[focus];
   const pinned = (useRun(givenValues).radius ?? []) as PerClass;
   const others = pinned.filter(([each]) => each !== name);
   const own = pinned.find(([each]) => each === name)?.[1];
@@ -50,7 +50,6 @@ export function SpheresPanel({ view, outsiders, distances }: Props): ReactElemen
   const { radius, bestRadius, truePositiveRate, falsePositiveRate, j, kept } = view.spheres[focus];
   // Pins and limits keep other rows than those within the radius.
   const isPlain = Math.round(truePositiveRate * each.rows.length) === kept;
-  const unshown = view.spheres[classes.length]?.kept ?? 0;
   const slider = {
     label: 'Radius',
     value: own ?? radius,
@@ -90,15 +89,18 @@ export function SpheresPanel({ view, outsiders, distances }: Props): ReactElemen
   ];
   return (
     <>
-      <SphereOverview spheres={view.spheres.slice(0, classes.length)} distancesOf={distancesOf} />
-      {words.note && (
-        <p className="caption">
-          {words.note}
-          {unshown > 0 && ` A further sphere keeps ${counted(unshown, 'row')} with none.`}
-        </p>
-      )}
+      <SphereOverview
+        spheres={view.spheres}
+        listed={listed}
+        focus={focus}
+        distancesOf={distancesOf}
+      />
+      {words.note && <p className="caption">{words.note}</p>}
       <div className="row sphere-title">
-        <ClassName label={focus} />
+        <Swatch colour={each.colour} />
+        <span className="clipped" title={name}>
+          {name}
+        </span>
         <span className="spacer" />
         {own === undefined ? (
           <span className="caption">Drag the ring to change the cut</span>

@@ -1,6 +1,7 @@
 /** One class's rows and a sample of the others, as distances from its sphere's centre. */
 export interface ClassDistances {
   label: number;
+  name: string;
   /** As CSS. */
   colour: string;
   /** Source rows, nearest the centre first. */
@@ -14,7 +15,7 @@ export interface ClassDistances {
 }
 
 export function classDistances(
-  { label, colour }: Pick<ClassDistances, 'label' | 'colour'>,
+  { label, name, colour }: Pick<ClassDistances, 'label' | 'name' | 'colour'>,
   labels: Int32Array,
   distances: Float32Array,
   outside: Float32Array,
@@ -28,7 +29,7 @@ export function classDistances(
   const quantile = (values: Float32Array, share: number): number =>
     values[Math.floor(share * (values.length - 1))] ?? 0;
   const reach = 1.1 * Math.max(quantile(inside, 0.99), quantile(outside, 0.6)) || 1;
-  return { label, colour, rows, inside, outside, reach };
+  return { label, name, colour, rows, inside, outside, reach };
 }
 
 /** The share of the ascending values that is within each of `steps` + 1 radii from 0 to `reach`. */

@@ -23,9 +23,9 @@ const sphereWords: Record<Task, SphereWords> = {
     note: 'A row is shown under its rarest label.',
   },
   detection: {
-    own: 'this class',
-    others: 'pictures without it',
-    note: 'A picture is shown under its rarest class.',
+    own: 'this group',
+    others: 'unlike pictures',
+    note: 'Pictures are grouped by their rarest class or, with one class, by their number of boxes.',
   },
 };
 

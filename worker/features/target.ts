@@ -4,7 +4,8 @@ import { spellLabel, type LabelledTask, type LabelValues } from '../../protocol/
 import { toShared } from '../compute/matrix.ts';
 import { groupRows, positions } from '../compute/order.ts';
 import type { Dataset } from '../dataset/dataset.ts';
-import { labelValues, labelValuesAt } from '../dataset/label-values.ts';
+import { countNames, labelValues, labelValuesAt } from '../dataset/label-values.ts';
+import { boxCountStrata } from './strata/box-counts.ts';
 import { rangeStrata } from './strata/ranges.ts';
 import { rarestStrata } from './strata/rarest.ts';
 import type { Strata } from './strata/strata.ts';
@@ -45,7 +46,10 @@ export function classTarget(values: ArrayLike<number>, classNames: string[]): Ta
 }
 
 export function strataFor(values: LabelValues): Strata {
-  return values.task === 'regression' ? rangeStrata(values) : rarestStrata(values);
+  if (values.task === 'regression') return rangeStrata(values);
+  const counts = values.task === 'detection' ? [...countNames(values)] : [];
+  const used = counts.flatMap((count, label) => (count > 0 ? label : []));
+  return used.length === 1 ? boxCountStrata(values, used[0]) : rarestStrata(values);
 }
 
 export function valueTarget(values: LabelValues, strata = strataFor(values)): Target {

@@ -4,6 +4,7 @@ import { Job } from '../compute/job.ts';
 import { positions } from '../compute/order.ts';
 import { Random } from '../compute/random.ts';
 import { npyOf, writeFiles } from '../curation.fixture.ts';
+import { openShapes, shapes } from '../dataset/layouts/shapes.fixture.ts';
 import { encodeNpy } from '../formats/npy-write.ts';
 import { openTask, prices, tagged } from '../tasks.fixture.ts';
 import { queue } from './queue/next-batch.ts';
@@ -132,6 +133,28 @@ test('what follows a class through training, or proposes one, is refused with th
     withTags.experiment({ kind: 'compress', request: { ...percent(10), seeds: 1 } }),
   ).rejects.toThrow(reason);
   expect(withTags.summary.labelling.pseudo.unavailable).toBe(`It ${reason}`);
+});
+
+test('pictures whose boxes have one class are stratified by their number of boxes', async () => {
+  const pictures = (await shapes({ count: 70 }))
+    .filter(({ boxes }) => boxes.length > 0)
+    .map((each) => ({ ...each, boxes: each.boxes.map((box) => ({ ...box, name: 'disc' })) }));
+  const curation = await openShapes('coco', pictures);
+  const { classes, labels } = curation.summary;
+  expect(new Set(Array.from(labels, (label) => classes[label].name))).toEqual(new Set(['disc']));
+  const { names, ofRow } = (await curation.fit({ method: 'hypercore' })).backdrop.strata;
+  pictures.forEach(({ boxes }, row) => {
+    const [least, most = names[ofRow[row]].includes('more') ? 5 : least] = names[ofRow[row]]
+      .match(/\d/g)
+      .map(Number);
+    expect(boxes.length).toSatisfy((count) => count >= least && count <= most);
+  });
+  expect(new Set(ofRow).size).toBeGreaterThan(1);
+  for (const method of ['auto', 'bws']) {
+    const { kept, warnings } = await curation.select({ method, budget: { count: 4 } });
+    expect(new Set(kept.map((row) => ofRow[row]))).toEqual(new Set(ofRow));
+    expect(warnings).toEqual([]);
+  }
 });
 
 function nextBatch({ workspace }, count) {

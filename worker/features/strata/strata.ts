@@ -21,6 +21,8 @@ export interface Strata {
   edges?: number[];
   /** A position in `names` for each row, or `UNLABELLED`. */
   of(values: LabelValues): Int32Array;
+  /** Where several strata share one label of a set: its position. Otherwise it is the stratum's own. */
+  labelOf?(stratum: number): number;
   /** A stratum's rows as a noun phrase, such as "the values 300 to 500". */
   describe(stratum: number): string;
   contrast(rows: Stratified, stratum: number): Contrast;

@@ -1,5 +1,5 @@
 import type { TaskPredictability } from '../../../protocol/audit/label-audit.ts';
-import type { Task } from '../../../protocol/dataset/tasks.ts';
+import type { LabelledTask, Task } from '../../../protocol/dataset/tasks.ts';
 import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
 import { measureFor } from '../../../protocol/methods/task-words.ts';
 import { counted, formatCount, percent } from '../../../protocol/words.ts';
@@ -20,6 +20,14 @@ const wording: Record<Strategy, string> = {
   instructive: "the rows that best correct a small model's mistakes",
   typical: 'typical rows that cover each class',
   random: 'a random draw from each class, since nothing else did as well in its trials',
+};
+
+const ofOneLabel = ['label looks', 'labels look', 'wrong'];
+const doubtWords: Record<LabelledTask, string[]> = {
+  classification: ofOneLabel,
+  regression: ofOneLabel,
+  'multi-label': ['row has', 'rows have', 'labels that look wrong'],
+  detection: ['picture has', 'pictures have', 'many boxes whose class looks wrong'],
 };
 
 function points(share: number): number {
@@ -50,10 +58,7 @@ export function explainDoubts(
   kept: number,
   byBudget: boolean,
 ): string {
-  const [one, many, fault] =
-    values?.task === 'detection'
-      ? ['picture has', 'pictures have', 'many boxes whose class looks wrong']
-      : ['label looks', 'labels look', 'wrong'];
+  const [one, many, fault] = doubtWords[values?.task ?? 'classification'];
   if (doubted === 0) return `No ${one} ${fault}.`;
   const found = `${counted(doubted, one, many)} ${fault}`;
   if (kept > 0)

@@ -1,6 +1,7 @@
 import { Memo } from '../../compute/memo.ts';
 import { Random, seedFor } from '../../compute/random.ts';
 import { ridgeMeasures } from '../../models/ridge-errors.ts';
+import { scaledBy } from '../../models/scaled-by.ts';
 import { difficulty } from '../../signals/difficulty.ts';
 import { workingExamples } from '../../signals/working-features.ts';
 import { defineMethod } from '../method.ts';
@@ -44,7 +45,9 @@ export const bws = defineMethod({
       higherIsHarder,
     );
     const random = new Random(seedFor(context.seed, 'bws'));
-    const ranked = prepareSweeps(await workingExamples(context), ranking, isShared, random);
+    // Ridge penalises its bias, so counts of boxes must be centred.
+    const examples = scaledBy(await workingExamples(context), () => true);
+    const ranked = prepareSweeps(examples, ranking, isShared, random);
     const profile = scoreProfile(isShared ? [ranking] : ranked.rankings, filled ?? score.values);
     const curves = ranked.isLarge ? new Memo<Curve>(200) : undefined;
     if (curves) {

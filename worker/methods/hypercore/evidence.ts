@@ -1,7 +1,18 @@
-import type { Sphere } from '../../../protocol/methods/results.ts';
+import { UNLABELLED } from '../../../protocol/dataset/dataset.ts';
+import type { Sphere, SphereStrata } from '../../../protocol/methods/results.ts';
 import { counted, rounded } from '../../../protocol/words.ts';
 import type { Pool } from '../../features/pool.ts';
+import type { Context } from '../../signals/signal.ts';
 import type { Account } from '../method.ts';
+
+/** Undefined where the strata are the classes that the window already has. */
+export function shownStrata({ pool, dataset }: Context): SphereStrata | undefined {
+  const { labels, classNames, values } = pool.target;
+  if (!values || values.task === 'regression') return undefined;
+  const ofRow = new Int32Array(dataset.sources.rowCount).fill(UNLABELLED);
+  pool.sourceRows.forEach((row, at) => (ofRow[row] = labels[at]));
+  return { names: classNames, ofRow };
+}
 
 /** `distance` is each row's from the centre of its own class's sphere. */
 export function describeSpheres(

@@ -11,7 +11,7 @@ import {
   takeLeading,
 } from '../quotas.ts';
 import { worded } from '../reasons.ts';
-import { describeSpheres } from './evidence.ts';
+import { describeSpheres, shownStrata } from './evidence.ts';
 import { ownDistances } from './own-distances.ts';
 import { parameters } from './parameters.ts';
 import { classDistances } from './spheres.ts';
@@ -73,7 +73,11 @@ export const hypercore = defineMethod({
     return {
       model: { classes, distance },
       scores: [{ name: 'Distance', help, values: distance }],
-      backdrop: { type: 'spheres', outsiders: classes.map(({ outside }) => quantiles(outside)) },
+      backdrop: {
+        type: 'spheres',
+        outsiders: classes.map(({ outside }) => quantiles(outside)),
+        strata: shownStrata(context),
+      },
     };
   },
 
