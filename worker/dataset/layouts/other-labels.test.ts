@@ -29,6 +29,15 @@ describe('other datasets', () => {
     }
   });
 
+  it("reads records that have COCO's keys as a table", async () => {
+    const records = [0, 1, 2].map((x) => ({ x, images: [{ file_name: 'a' }], categories: [] }));
+    const texts = [records, { data: records }].map((value) => JSON.stringify(value));
+    for (const text of [...texts, records.map((record) => JSON.stringify(record)).join('\n')]) {
+      const { sources } = await readRows(writeFiles({ 'rows.json': text }));
+      expect([sources.boxes, sources.rowCount]).toEqual([undefined, 3]);
+    }
+  });
+
   it('keeps class folders with boxes as classes, unless detection is asked for', async () => {
     const path = inClasses((own, folder) => ({ [`${folder}/${own.stem}.xml`]: vocXml(own) }));
     const { classNames, warnings } = await readRows(path);

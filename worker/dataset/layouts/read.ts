@@ -121,7 +121,7 @@ export async function readDetection(
   const otherwise: Reading = { rest: given, warnings: [] };
   if (groupOf().length === 0) return otherwise;
   const passedOver = (labels: string): Reading => {
-    const hint = `${given[0].name}: there are boxes too, but ${labels} the labels. For the boxes, choose the task Object detection (--task detection).`;
+    const hint = `${given[0].name}: there seem to be boxes too, but ${labels} the labels. For the boxes, choose the task Object detection (--task detection).`;
     return { rest: given, hasUnreadBoxes: true, warnings: [hint] };
   };
   const stated = !isAsked && hasPictures(given) && (await otherLabels(given, options));

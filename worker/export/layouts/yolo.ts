@@ -81,7 +81,7 @@ async function listEntry(
     const name = place.lines?.[at];
     if (name === undefined || !pictures.has(name)) return [];
     const isAbsolute = /^\W?\s*([/\\]|[a-z]:)/i.test(line) && !line.startsWith('.');
-    const path = posix.relative(`/${folderOf(place.name)}`, `/${name}`);
+    const path = posix.relative(`/${folderOf(placeOf(place.name))}`, `/${placeOf(name)}`);
     return isForConfig || isAbsolute ? line.replace(/[^\r\n]*/, () => `./${path}`) : line;
   });
   return {

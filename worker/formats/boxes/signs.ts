@@ -2,12 +2,28 @@
 import { coordinateOf, linesOf } from './lines.ts';
 import { wordsOf } from './yolo-labels.ts';
 
+const JSON_TOKEN = /"(?:[^"\\]|\\.)*"?|[{}[\]]/g;
+const COCO_LIST = /"(images|annotations|categories)"\s*:\s*\[\s*[{\]]/y;
+
+/** Whether the outermost object has one of COCO's lists. The records of a table may have their like. */
+function hasOwnList(text: string): boolean {
+  let depth = 0;
+  for (const { 0: token, index } of text.matchAll(JSON_TOKEN)) {
+    COCO_LIST.lastIndex = index;
+    if (!token.startsWith('"')) depth += '{['.includes(token) ? 1 : -1;
+    else if (depth === 1 && COCO_LIST.test(text)) return true;
+    if (depth === 0) break;
+  }
+  return false;
+}
+
 /** Only the first of its lists may show, so a file of captions passes too. */
 export function isCoco(head: string): boolean {
+  const text = head.replace(/^(\/\/|```).*/gm, '');
   return (
-    /^\W*\{/.test(head.replace(/^(\/\/|```).*/gm, '')) &&
-    /"(images|annotations|categories)"\s*:\s*\[\s*[{\]]/.test(head) &&
-    /"(file_?name|coco_url|image_id|supercategory|categories)"\s*:/.test(head)
+    /^[\s\ufffd]*\{/.test(text) &&
+    /"(file_?name|coco_url|image_id|supercategory|categories)"\s*:/.test(text) &&
+    hasOwnList(text)
   );
 }
 
