@@ -9,6 +9,7 @@ import { openDataset, useSummary } from '../state/dataset/dataset.ts';
 import { showError } from '../state/jobs.ts';
 import { proposePseudoLabels, useLabelling } from '../state/screens/labelling.ts';
 import { useReview } from '../state/screens/review.ts';
+import { useView } from '../state/view/view.ts';
 import { Stale } from '../ui/Stale.tsx';
 import { ExportChoice, FormatChoice } from './ExportChoice.tsx';
 import { ExportFrame } from './ExportFrame.tsx';
@@ -53,11 +54,11 @@ function LabelStudioConfig(): ReactElement {
 /** What Review and Label export. */
 export function LabelExportDialog(): ReactElement {
   const [audit, { queue, pseudo }] = [useReview((review) => review.audit), useLabelling()];
+  const [{ task }, isLabelling] = [useSummary(), useView(({ screen }) => screen === 'label')];
   const [[content, setContent], [wanted, setFormat]] = [
-    useState<Content>('labels'),
+    useState<Content>(task === 'detection' && isLabelling && queue ? 'queue' : 'labels'),
     useState('csv'),
   ];
-  const { task } = useSummary();
   const made = { labels: true, 'pseudo-labels': pseudo, findings: audit, queue };
   const offered = (Object.keys(contents) as Content[])
     .filter((value) => made[value])

@@ -64,7 +64,11 @@ export function QueueSettings({ unlabelled }: { unlabelled: number }): ReactElem
       <LabellingParameters method={method} />
       <CountField
         label="Rows in a batch"
-        help="The model learns from your answers after each batch."
+        help={
+          task === 'detection'
+            ? 'How many pictures to send for annotation at once.'
+            : 'The model learns from your answers after each batch.'
+        }
         value={batchSize}
         max={LARGEST_BATCH}
         onChange={(value) => useLabelling.setState({ batchSize: value })}
