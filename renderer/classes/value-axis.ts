@@ -1,5 +1,5 @@
 /** The axis of a histogram of labels. Skewed ones are spread out by their logarithm. */
-import { sortedSample } from '../labels/value-scale.ts';
+import { quantileOf, sortedSample } from '../labels/value-scale.ts';
 import { binningOf, type Binning } from '../scores/bins.ts';
 import { formatTick } from '../ui/numbers.ts';
 
@@ -39,7 +39,7 @@ function logTicks(low: number, high: number, least: number): number[] {
 
 export function valueAxis(numbers: Float64Array): ValueAxis {
   const sorted = sortedSample(numbers);
-  const at = (share: number): number => sorted[Math.round(share * (sorted.length - 1))];
+  const at = (share: number): number => quantileOf(sorted, share);
   const [low, high] = [at(0), at(1)];
   // Where values reach zero or below, the axis is plain up to the size of the small ones.
   const sizes = sorted.map(Math.abs).filter(Boolean).sort();

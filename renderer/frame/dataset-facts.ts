@@ -4,7 +4,8 @@ import { counted, describeSplits } from '../../protocol/words.ts';
 function describeTask({ task, classes, label }: DatasetSummary): string {
   const { length } = classes.filter(({ merged }) => !merged);
   if (task === 'regression') return label === null ? 'regression' : `regression of ${label}`;
-  if (task === 'multi-label') return `multi-label, ${counted(length, 'label')}`;
+  if (task === 'multi-label')
+    return `multi-label, ${length > 0 ? counted(length, 'label') : 'no labels yet'}`;
   const ofClasses = counted(length, 'class', 'classes');
   if (task !== 'detection') return classes.length > 0 ? ofClasses : 'no labels';
   const boxes = classes.reduce((sum, { count }) => sum + count, 0);

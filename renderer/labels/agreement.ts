@@ -1,5 +1,6 @@
 /** What a row's nearest rows say of its label. */
 import { classesAt } from '../../protocol/dataset/tasks.ts';
+import { rounded } from '../../protocol/words.ts';
 import { formatValue } from '../ui/numbers.ts';
 import { hasLabel, isSameLabel, type RowLabels } from './row-labels.ts';
 
@@ -10,7 +11,9 @@ function spreadOf(numbers: number[]): string | undefined {
   if (known.length === 0) return undefined;
   const [low, high] = [known[0], known[known.length - 1]].map((value) => formatValue(value));
   const median = (known[(known.length - 1) >> 1] + known[known.length >> 1]) / 2;
-  return low === high ? `at ${low}` : `from ${low} to ${high}, median ${formatValue(median)}`;
+  return low === high
+    ? `at ${low}`
+    : `from ${low} to ${high}, median ${formatValue(rounded(median, 12))}`;
 }
 
 export function agreementOf(of: RowLabels, row: number, others: number[]): string | undefined {

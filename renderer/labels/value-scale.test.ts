@@ -13,9 +13,10 @@ it('spreads skewed values, with a wild one, evenly over the colours', () => {
   expect([scale.quantile(0), scale.quantile(1)]).toEqual([1, 1e30]);
 });
 
-it('gives a value that many rows share the middle of its colours', () => {
+it('spends few colours on a value that most rows share', () => {
   const scale = valueScale(Float64Array.from({ length: 1000 }, (_, at) => Math.max(0, at - 799)));
-  expect([0, 1, 200].map((value) => stepOf(scale, value))).toEqual([25, 51, 63]);
+  expect([0, 1, 200].map((value) => stepOf(scale, value))).toEqual([3, 7, 63]);
+  expect([scale.quantile(0.5), scale.valueAt(0.5)]).toEqual([0, 88]);
   expect(stepOf(valueScale(Float64Array.of(7, 7)), 7)).toBe(31);
 });
 

@@ -2,10 +2,14 @@
 import { SCORE_COLOURS, UNLABELLED_COLOUR, type Rgb } from '../ui/colours.ts';
 
 const MOST_SAMPLED = 20_000;
+/** A value that many rows share, such as zero, counts for at most this share of the other rows. */
+const MOST_TIED = 1 / 8;
 
 export interface ValueScale {
   colourOf(value: number): Rgb;
-  /** The value that this share of the rows lie below. NaN where no row has one. */
+  /** The value that lies this share of the way along the colours. NaN where no row has one. */
+  valueAt(share: number): number;
+  /** The value that this share of the rows lie below. */
   quantile(share: number): number;
 }
 
@@ -33,19 +37,30 @@ export function sortedSample(numbers: Float64Array): Float64Array {
   return sample;
 }
 
+export function quantileOf(sorted: Float64Array, share: number): number {
+  return sorted[Math.round(share * (sorted.length - 1))] ?? NaN;
+}
+
+function withFewerTies(sorted: Float64Array): Float64Array {
+  let [run, longest] = [0, 0];
+  const repeats = sorted.map((value, at) => (run = value === sorted[at - 1] ? run + 1 : 1));
+  for (const count of repeats) longest = Math.max(longest, count);
+  const most = Math.max(1, MOST_TIED * (sorted.length - longest));
+  return sorted.filter((_, at) => repeats[at] <= most);
+}
+
 export function valueScale(numbers: Float64Array): ValueScale {
   const sorted = sortedSample(numbers);
-  const quantile = (share: number): number =>
-    sorted[Math.round(share * (sorted.length - 1))] ?? NaN;
-  const steps = SCORE_COLOURS.length - 1;
-  const edges = Float64Array.from(SCORE_COLOURS, (_, step) => quantile(step / steps));
+  const [spread, steps] = [withFewerTies(sorted), SCORE_COLOURS.length - 1];
+  const edges = Float64Array.from(SCORE_COLOURS, (_, step) => quantileOf(spread, step / steps));
   // A value that many rows share spans several steps, and takes the middle one.
   const colours = Array.from(edges, (edge, last) => {
     const first = edges.indexOf(edge);
     return SCORE_COLOURS[first < 0 ? last : (first + last) >> 1];
   });
   return {
-    quantile,
+    valueAt: (share) => quantileOf(spread, share),
+    quantile: (share) => quantileOf(sorted, share),
     colourOf(value) {
       if (Number.isNaN(value)) return UNLABELLED_COLOUR;
       const next = firstWhere(edges, (edge) => edge > value);

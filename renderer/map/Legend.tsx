@@ -46,7 +46,7 @@ function ClassLegend(): ReactElement {
 function ValueLegend(): ReactElement | null {
   const ramp = useValueRamp();
   if (!ramp) return null;
-  const { name, low, quartiles, high, colours } = ramp;
+  const { name, low, between, high, colours } = ramp;
   return (
     <span className="row numeric value-legend">
       <span className="clipped">{name}</span>
@@ -56,7 +56,7 @@ function ValueLegend(): ReactElement | null {
           style={{ background: `linear-gradient(90deg, ${colours.join()})` }}
         />
         <span className="ramp-ticks">
-          {[low, ...quartiles, high].map((tick, at) => (
+          {[low, ...between, high].map((tick, at) => (
             <span key={at}>{tick}</span>
           ))}
         </span>

@@ -27,17 +27,23 @@ export function useScoreRamp({ score }: Colouring): Ramp | undefined {
   }, [score]);
 }
 
-/** The scale of a label that is a number. Its `quartiles` lie evenly along it. */
-export function useValueRamp(): (Ramp & { quartiles: string[] }) | undefined {
+/** With as few digits as tell the values apart. */
+function ticksOf(values: number[]): string[] {
+  const spelled = (digits: number): string[] => values.map((value) => formatValue(value, digits));
+  const tellsApart = (ticks: string[]): boolean => new Set(ticks).size === new Set(values).size;
+  return [3, 4, 5, 6, 8].map(spelled).find(tellsApart) ?? values.map(String);
+}
+
+/** The scale of a label that is a number. The values `between` its ends lie evenly along it. */
+export function useValueRamp(): (Ramp & { between: string[] }) | undefined {
   const [{ label }, scale] = [useSummary(), useValueScale()];
   return useMemo(() => {
-    if (!scale || Number.isNaN(scale.quantile(0))) return undefined;
-    const shares = [0, 0.25, 0.5, 0.75, 1];
-    const [low, ...quartiles] = shares.map((share) => formatValue(scale.quantile(share), 3));
+    if (!scale || Number.isNaN(scale.valueAt(0))) return undefined;
+    const [low, ...between] = ticksOf([0, 0.25, 0.5, 0.75, 1].map(scale.valueAt));
     const colours = SCORE_COLOURS.map((_, step) =>
-      css(scale.colourOf(scale.quantile(step / (SCORE_COLOURS.length - 1)))),
+      css(scale.colourOf(scale.valueAt(step / (SCORE_COLOURS.length - 1)))),
     );
-    return { name: label ?? 'Value', low, high: quartiles.pop() ?? low, quartiles, colours };
+    return { name: label ?? 'Value', low, high: between.pop() ?? low, between, colours };
   }, [label, scale]);
 }
 
@@ -79,7 +85,7 @@ export function useMapCaption(
     [classes, rule, chosen],
   );
   const ofLabels = values
-    ? `Colours go by rank, and the quartiles are ${values.quartiles.join(', ')}.`
+    ? `Colours go by rank. The quarters of the scale lie at ${values.between.join(', ')}.`
     : rule && `Colours: ${rule.toLowerCase()}${chosen.size > 0 ? ' one of those below' : ''}.`;
   const notes = [
     own.note ?? `${counted(rowCount, 'row')}.`,

@@ -17,8 +17,8 @@ export function formatScore(value: number): string {
   return String(Math.abs(value) >= 1000 ? Math.round(value) : rounded(value));
 }
 
-/** A label that is a number, as its file would have it: so many digits, or all of the whole part. */
-export function formatValue(value: number, digits = 6): string {
+/** A label that is a number: as it is if that is short, or else six digits and all of the whole part. */
+export function formatValue(value: number, digits = String(value).length > 10 ? 6 : 10): string {
   if (!Number.isFinite(value)) return '–';
   return String(Math.abs(value) >= 10 ** digits ? Math.round(value) : rounded(value, digits));
 }
