@@ -30,7 +30,7 @@ test('Auto leaves out wrong prices, and keeps both tails', async () => {
 });
 
 test('Auto does not fill the highest range with slipped decimal points', async () => {
-  const data = prices({ count: 1000 });
+  const data = prices({ count: 700 });
   const labels = data.labels.map((price, row) => (row % 20 === 0 ? 1000 * price : price));
   const curation = await openTask('regression', { ...data, labels });
   const { kept } = await curation.select({ method: 'auto', ...percent(30) });

@@ -8,6 +8,7 @@ import { learners, trainAndPredict } from '../models/learner.ts';
 import { expectedOf, type Wanted } from '../models/wanted.ts';
 import { likeliestClasses } from './label-proxy.ts';
 import type { Context } from './signal.ts';
+import { roundTo } from './values/numbers/rounding.ts';
 import { workingExamples } from './working-features.ts';
 
 const MOST_LABELLED_ROWS = 8192;
@@ -26,7 +27,7 @@ function guessNumbers(
   const finest = Math.floor(Math.log10(PRECISION * scale));
   const step = 10 ** (known.every(Number.isInteger) ? Math.max(0, finest) : finest);
   const suggestions = Array.from(expected, (own) => {
-    const value = Number((Math.round((centre + scale * own) / step) * step).toPrecision(15));
+    const value = roundTo(centre + scale * own, step);
     return String(Math.min(known[known.length - 1], Math.max(known[0], value)));
   });
   return { guesses: suggestions.map(() => []), suggestions };

@@ -68,7 +68,8 @@ async function fitTested(context: Context, judged: Judged): Promise<Fitted<Model
     {
       name: 'auto 9',
       uses: ['labels', 'seed'],
-      parameters: isOwn ? digestOfNoise(noise) : overruled.join(),
+      // The verdicts on a picture change when one of its boxes is vouched for, and its label does not.
+      parameters: isOwn || noise.values ? digestOfNoise(noise) : overruled.join(),
     },
     () => testedPlan(context, noise, isOwn),
   );

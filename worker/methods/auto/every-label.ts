@@ -15,10 +15,9 @@ export function withEveryLabel(target: Target, ordering: Ordering, rows: Int32Ar
   const lost = rowsWhere(positions(totals.length), isLost).sort((a, b) => totals[a] - totals[b]);
   if (lost.length === 0) return rows;
 
-  const [kept, wantedFirst] = [
-    rows.slice(),
-    joinRows([...trustedGroups(ordering), ...ordering.groups]),
-  ];
+  const [kept, bestRows] = [rows.slice(), new Int32Array(totals.length)];
+  for (const row of joinRows([...trustedGroups(ordering), ...ordering.groups]).reverse())
+    for (const label of labelsOfRow(target, row)) bestRows[label] = row;
   const count = (row: number, step: number): void =>
     labelsOfRow(target, row).forEach((label) => (counts[label] += step));
   const isSpare = (row: number): boolean => {
@@ -31,7 +30,7 @@ export function withEveryLabel(target: Target, ordering: Ordering, rows: Int32Ar
   const leastMissed = Array.from(rows.keys()).sort((a, b) => sizeOf(b) - sizeOf(a) || b - a);
   for (const label of lost) {
     if (!isLost(label)) continue;
-    const row = wantedFirst.find((each) => labelsOfRow(target, each).includes(label)) as number;
+    const row = bestRows[label];
     count(row, 1);
     const place = leastMissed.find((at) => isSpare(kept[at]));
     count(place === undefined ? row : kept[place], -1);

@@ -1,15 +1,12 @@
 import type { TaskPredictability } from '../../../protocol/audit/label-audit.ts';
-import type { LabelledTask, Task } from '../../../protocol/dataset/tasks.ts';
+import type { LabelledTask } from '../../../protocol/dataset/tasks.ts';
 import type { Diagnostic } from '../../../protocol/methods/diagnostics.ts';
-import { measureFor } from '../../../protocol/methods/task-words.ts';
 import { counted, formatCount, percent } from '../../../protocol/words.ts';
 import { countNames } from '../../dataset/label-values.ts';
 import { isLabelled, type Pool } from '../../features/pool.ts';
 import type { Target } from '../../features/target.ts';
-import { taskOf } from '../../features/target.ts';
 import type { Verdicts } from '../../signals/verdicts.ts';
 import { worded } from '../reasons.ts';
-import { gainNear, type Gains } from './gains.ts';
 import type { Strategy } from './strategies.ts';
 
 const SHOWN_MIX_UPS = 8;
@@ -30,27 +27,6 @@ const doubtWords: Record<LabelledTask, string[]> = {
   detection: ['picture has', 'pictures have', 'many boxes whose class looks wrong'],
 };
 
-function points(share: number): number {
-  return Math.round(1000 * share) / 10;
-}
-
-/** How a measure is written: as a percent with differences in points or, for R², as it is. */
-function scaleOf(measure: Gains['measure']): {
-  of(score: number): number;
-  spell(gap: number): string;
-  unit: string;
-  axis: string;
-} {
-  if (measure === 'R²')
-    return {
-      of: (score) => Number(score.toFixed(4)),
-      spell: (gap) => gap.toFixed(3),
-      unit: '',
-      axis: '',
-    };
-  return { of: points, spell: (gap) => points(gap).toFixed(1), unit: ' points', axis: ' (%)' };
-}
-
 /** `byBudget`: nothing but the budget brought any of them in. */
 export function explainDoubts(
   { values }: Target,
@@ -68,32 +44,6 @@ export function explainDoubts(
 
 export function explainChoice(pool: Pool, strategy: Strategy): string {
   return `Auto kept ${worded(pool, wording[strategy])}.`;
-}
-
-export function explainPassedOver({ measure }: Gains, lead: number): string {
-  const { spell, unit } = scaleOf(measure);
-  return `Harder rows scored ${spell(lead)}${unit} more on these features, but can harm a model that trains from scratch. If yours trains on the features, set the strategy to instructive.`;
-}
-
-/** A gain or a loss is stated only beyond two standard errors, which is the margin that is shown. */
-export function explainGain(
-  gains: Gains,
-  budget: number,
-  isOwnModel = false,
-  task: Task = 'classification',
-): string {
-  const near = gainNear(gains, budget);
-  if (!near) return 'Use Compare to see what that gains over random rows at this size.';
-  const [gain, margin] = [near.gain, 2 * near.error];
-  const { spell, unit } = scaleOf(gains.measure);
-  const measure = measureFor(task, gains.measure);
-  const [size, spread] = [Math.abs(gain), margin].map(spell);
-  const heldOut = counted(gains.heldOut, gains.isSifted ? 'trusted held-out row' : 'held-out row');
-  const caveat =
-    isOwnModel && gain > 0 ? ' Your model saw those rows, which may flatter the gain.' : '';
-  return Math.abs(gain) > margin
-    ? `Near this size, that ${gain > 0 ? 'beat' : 'lost to'} random rows by ${size} ± ${spread}${unit} of ${measure} on ${heldOut}.${caveat}`
-    : `Near this size, ${heldOut} cannot tell that from random rows, to within ${spread}${unit || ` of ${measure}`}.`;
 }
 
 export function explainOverruled(added: number, removed: number): string {
@@ -137,33 +87,6 @@ export function explainCovering(pool: Pool, proposed: number | undefined, kept: 
       ? 'keeping all of so few rows'
       : `a cautious ${kept === proposed ? counted(proposed, 'row') : `${percent(proposed / size, 0)} of the rows`}`;
   return `${method} It has no ${target.values ? 'trials' : 'accuracy'} to size the subset by, so it proposes ${amount}.${kept === proposed ? '' : afterPins(kept)}`;
-}
-
-/** No chart where fewer than two sizes were measured. */
-export function gainCurves(
-  pool: Pool,
-  { sizes, heldOut, measure }: Gains,
-  budget: number,
-): Diagnostic[] {
-  if (sizes.length < 2) return [];
-  const [name, { of, axis }] = [
-    measure[0].toUpperCase() + measureFor(taskOf(pool.target), measure).slice(1),
-    scaleOf(measure),
-  ];
-  const x = sizes.map((size) => size.budget);
-  return [
-    {
-      type: 'curve',
-      title: `${name} on ${counted(heldOut, 'held-out row')}`,
-      xLabel: 'Rows kept',
-      yLabel: `${name}${axis}`,
-      marks: [{ x: budget, label: 'Budget' }],
-      series: [
-        { name: 'Auto', x, y: sizes.map(({ auto }) => of(auto)) },
-        { name: 'Random', x, y: sizes.map(({ random }) => of(random)) },
-      ],
-    },
-  ];
 }
 
 /** The classes, of rows or of boxes, that are hard or mislabelled; no table where there are none. */

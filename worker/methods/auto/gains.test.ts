@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { standingsOf } from '../../../protocol/experiment/standings.ts';
 import { blobs, npyOf, openRows, writeFiles } from '../../curation.fixture.ts';
-import { explainGain } from './explain.ts';
+import { explainGain } from './explain-gains.ts';
 import { gainNear } from './gains.ts';
 
 const gains = {

@@ -9,15 +9,13 @@ import { countOutside } from '../preference.ts';
 import { sizesOf } from '../quotas.ts';
 import { inClassOf, rankReasons, wrongLabelReason } from '../reasons.ts';
 import { withEveryLabel } from './every-label.ts';
+import { explainGain, explainPassedOver, gainCurves } from './explain-gains.ts';
 import {
   explainChoice,
   explainCovering,
   explainDoubts,
-  explainGain,
   explainOverruled,
-  explainPassedOver,
   explainSize,
-  gainCurves,
 } from './explain.ts';
 import type { CoveringPlan, TestedPlan } from './plan.ts';
 import { rowsWithin, strategies, trustedGroups, type Ordering } from './strategies.ts';

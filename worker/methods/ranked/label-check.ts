@@ -85,6 +85,7 @@ export async function checkLabels(context: Context): Promise<LabelCheck | undefi
     warnings: [
       ...warnings,
       ...unjudgedWarnings(context, judged),
+      ...(values?.warnings ?? []),
       ...(evidence === 'strong' ? [] : [caveat ?? poorly]),
     ],
   };
