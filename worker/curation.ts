@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import type { EngineOptions } from '../protocol/calls/calls.ts';
 import type {
   DatasetSummary,
@@ -8,7 +7,6 @@ import type {
   RowDetail,
 } from '../protocol/dataset/dataset.ts';
 import type { Step } from '../protocol/dataset/edits.ts';
-import { UsageError } from '../protocol/errors.ts';
 import type { Comparison, Finding } from '../protocol/experiment/experiment.ts';
 import type { SimulatedRound, Simulation } from '../protocol/experiment/released.ts';
 import type { ComparisonRequest, SimulationRequest } from '../protocol/experiment/requests.ts';
@@ -16,6 +14,7 @@ import type { Trainer } from '../protocol/experiment/trainer.ts';
 import type { ExportChoice } from '../protocol/exports.ts';
 import type { Layout, Named, Run } from '../protocol/methods/results.ts';
 import type { RowTokens } from '../protocol/methods/tokens.ts';
+import { Caller } from './caller.ts';
 import { Job } from './compute/job.ts';
 import { explainShortage } from './compute/memory.ts';
 import { Engine } from './engine.ts';
@@ -25,9 +24,7 @@ import { answerOf, type FunctionTrainer } from './function-trainer.ts';
 import type { Inputs } from './inputs.ts';
 import type { Workspace } from './methods/workspace.ts';
 import type { Call } from './operations/operation.ts';
-import { operations, perform } from './operations/table.ts';
 import type { CallName, RequestOf, ResultOf } from './operations/table.ts';
-import type { Session } from './session.ts';
 
 /** These operations have members of their own below, with the arguments that 0.1 gave them. */
 type SpelledOut =
@@ -48,45 +45,6 @@ type Derived = {
       : [request: RequestOf<Name>, job?: Job, tell?: Call['tell']]
   ) => Promise<ResultOf<Name>>;
 };
-
-class Caller {
-  protected readonly engine: Engine;
-  private readonly ofObjects: boolean;
-
-  constructor(engine: Engine, ofObjects = false) {
-    [this.engine, this.ofObjects] = [engine, ofObjects];
-  }
-
-  protected get session(): Session {
-    return this.ofObjects ? this.engine.objects : this.engine.session;
-  }
-
-  /** A request is held to its schema only to explain a failure, since the library never demanded it. */
-  protected async call<Name extends CallName>(
-    name: Name,
-    request: RequestOf<Name>,
-    job = new Job(),
-    tell: Call['tell'] = () => {},
-  ): Promise<ResultOf<Name>> {
-    return perform(this.engine, name, request, job, tell, this.ofObjects).catch(
-      (error: unknown) => {
-        const malformed =
-          error instanceof TypeError && operations[name].request.safeParse(request).error;
-        if (!malformed) throw error;
-        throw new UsageError(`The request is malformed: ${z.prettifyError(malformed)}`);
-      },
-    );
-  }
-}
-
-for (const name of Object.keys(operations) as CallName[]) {
-  Object.defineProperty(Caller.prototype, name, {
-    writable: true,
-    value(this: Caller, request = {}, job?: Job, tell?: Call['tell']) {
-      return this.call(name, request, job, tell);
-    },
-  });
-}
 
 /**
  * A dataset, with a member for each operation: `name(request, job, tell)`. Rows are always the

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { DROPPED, KEPT, RELABELLED, UNTOUCHED } from '../protocol/dataset/edits.ts';
+import { DROPPED, KEPT, RELABELLED, UNTOUCHED, withRows } from '../protocol/dataset/edits.ts';
 import { spellLabel } from '../protocol/dataset/tasks.ts';
 import { Random } from './compute/random.ts';
 import { openShapes, SHAPES, shapes } from './dataset/layouts/shapes.fixture.ts';
@@ -147,8 +147,8 @@ describe('an edit of a picture', () => {
   it('follows its box when the annotations change, or is kept aside', async () => {
     const picture = drawn[row];
     const [one, two, three] = picture.boxes;
-    const opened = (boxes) => openShapes('voc', [drawn[0], { ...picture, boxes }]);
-    const [before, label] = [await opened([one, two, three, three]), otherThan(two.name)];
+    const doubled = { ...picture, boxes: [one, two, three, three] };
+    const [before, label] = [await openShapes('voc', [drawn[0], doubled]), otherThan(two.name)];
     const steps = [
       { edit: { boxes: [{ row: 1, box: 1, change: 'relabel', label }] } },
       { edit: { boxes: [{ row: 1, box: 3, change: 'drop' }] } },
@@ -156,10 +156,11 @@ describe('an edit of a picture', () => {
     ];
     const edits = steps.map((step) => (before.edit(step).recorded ?? step).edit);
 
-    // The first box and the doubled one have been deleted in another tool.
-    const after = await opened([two, three]);
-    const { warnings } = after.edit({ history: { edits, applied: 3 } });
-    expect(listOf(after, 1)).toEqual([label, three.name]);
+    // The first box and the doubled one have been deleted in another tool, and the row has moved.
+    const after = await openShapes('voc', [{ ...picture, boxes: [two, three] }, drawn[row + 1]]);
+    const moved = edits.map((edit) => withRows(edit, (rows) => rows.map(() => 0)));
+    const { warnings } = after.edit({ history: { edits: moved, applied: 3 } });
+    expect(listOf(after, 0)).toEqual([label, three.name]);
     expect(warnings.join()).toContain('2 edits are kept aside');
   });
 });
