@@ -79,7 +79,7 @@ export const measures = {
   },
   corrupted: {
     title: 'Wrong labels',
-    help: 'The share of the kept rows whose labels were corrupted.',
+    help: 'The share of the kept rows, or of their boxes, whose labels were corrupted.',
     higherIsBetter: false,
   },
   coverage: {

@@ -67,9 +67,10 @@ test("a trainer gets each trial's pictures and corrupted boxes, apart from the h
     return rows.length;
   };
   const request = { methods: ['random'], budgets: [{ count: 8 }], seeds: 1, corrupt: 50 };
-  await (
-    await openShapes('yolo', training)
-  ).compare({ ...request, trainer: { train, holdOut: true } });
+  const yolo = await openShapes('yolo', training);
+  const { trials } = await yolo.compare({ ...request, trainer: { train, holdOut: true } });
+  const { corrupted } = trials.find(({ method }) => method === 'all').values;
+  expect(Math.abs(corrupted - 50)).toBeLessThan(2);
   expect(seen.map(({ rows }) => rows.length).sort()).toEqual([16, 8]);
   for (const { rows, kept, changed, held, testRows } of seen) {
     expect([kept, changed > 0]).toEqual([rows, true]);

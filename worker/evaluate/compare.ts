@@ -6,7 +6,7 @@ import { trialTitle, type TrialName } from '../../protocol/experiment/words.ts';
 import { budgetRows, isInRows } from '../../protocol/methods/budget.ts';
 import { budgetWarnings, isBudgetWarning } from '../../protocol/methods/intended-budgets.ts';
 import type { Job } from '../compute/job.ts';
-import { positions, rowsWhere } from '../compute/order.ts';
+import { positions } from '../compute/order.ts';
 import { needsEmbedding } from '../dataset/dataset.ts';
 import { filledClasses } from '../features/pool.ts';
 import { requireNeeds } from '../methods/needs.ts';
@@ -14,7 +14,7 @@ import { configure, findMethod, type Configured } from '../methods/registry.ts';
 import { requireRoomIn } from '../methods/room.ts';
 import type { Workspace } from '../methods/workspace.ts';
 import { checkSteps, findStep } from '../steps/registry.ts';
-import { corrupt, isRestored } from './corrupt.ts';
+import { corrupt, wrongPercent } from './corrupt.ts';
 import { entrantsOf, type Planned } from './entrants.ts';
 import { HeldOutSelector, type Choice } from './held-out-selector.ts';
 import { factsOf, splitForEvaluation, splitForTrainer } from './hold-out.ts';
@@ -139,9 +139,7 @@ export async function planComparison(
     const judgement = await judge.judge(subset, trial);
     if (corruptedRows === 0) return judgement;
     const { rows, target = pool.target } = subset;
-    const isWrong = (row: number): boolean =>
-      corrupted[row] === 1 && !isRestored(row, training.target, pool.target, target);
-    const share = (100 * rowsWhere(rows, isWrong).length) / (rows.length || 1);
+    const share = wrongPercent(rows, corrupted, [training.target, pool.target, target]);
     return { ...judgement, values: { ...judgement.values, corrupted: share } };
   };
   const entrantOf = (id: string): Planned => entrants.find((each) => each.id === id) as Planned;

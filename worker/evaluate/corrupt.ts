@@ -49,12 +49,38 @@ function movedBoxes(values: LabelSets, percent: number, random: Random): LabelSe
 }
 
 /** Whether a corrupted row has got its label back. A number must have lost most of its error. */
-export function isRestored(row: number, original: Target, wrong: Target, now: Target): boolean {
+function isRestored(row: number, original: Target, wrong: Target, now: Target): boolean {
   if (original.values?.task !== 'regression') return hasSameLabel(now, original, row);
   const [truth, given, value] = [original, wrong, now].map(
     ({ values }) => (values as LabelNumbers).numbers[row],
   );
   return Math.abs(value - truth) < Math.abs(given - truth) / 2;
+}
+
+/** Of the boxes that the pictures still have. */
+function wrongBoxPercent(rows: Int32Array, [truth, given, now]: LabelSets[]): number {
+  let [boxes, wrong] = [0, 0];
+  for (const row of rows) {
+    const [own, corrupted] = [truth, given].map(({ sets, ofRow }) => sets[ofRow[row]]);
+    now.sets[now.ofRow[row]].forEach((label, box) => {
+      if (label === DROPPED_BOX) return;
+      boxes++;
+      if (corrupted[box] !== own[box] && label !== own[box]) wrong++;
+    });
+  }
+  return (100 * wrong) / (boxes || 1);
+}
+
+/** How many of `rows` were corrupted and are still wrong. For detection it counts their boxes. */
+export function wrongPercent(
+  rows: Int32Array,
+  corrupted: Uint8Array,
+  targets: [original: Target, wrong: Target, now: Target],
+): number {
+  const values = targets.map((target) => target.values);
+  if (values[0]?.task === 'detection') return wrongBoxPercent(rows, values as LabelSets[]);
+  const wrong = rows.filter((row) => corrupted[row] === 1 && !isRestored(row, ...targets));
+  return (100 * wrong.length) / (rows.length || 1);
 }
 
 /** The pool, in which every row has a label, with a share of them made wrong; and which rows those are. */

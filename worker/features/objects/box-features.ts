@@ -5,7 +5,7 @@ import { counted } from '../../../protocol/words.ts';
 import { createMatrix, rowOf } from '../../compute/matrix.ts';
 import { requireMemory } from '../../compute/memory.ts';
 import { otherRows } from '../../compute/order.ts';
-import { boxAt, type Boxes } from '../../dataset/boxes/boxes.ts';
+import { boxAt } from '../../dataset/boxes/boxes.ts';
 import type { Dataset } from '../../dataset/dataset.ts';
 import type { CachedWork } from '../embedded.ts';
 import type { Features } from '../features.ts';
@@ -24,11 +24,14 @@ const WIDTH = LOOK_COLUMNS + 2;
 /** Smaller sides count as this, so that a sliver is not far from everything. */
 const LEAST_SIDE = 0.002;
 
-function withoutOneObject(boxes: Boxes, count: number): Exclusion[] {
+function withoutOneObject({ boxes, pictureOf }: BoxedPictures): Exclusion[] {
   const found: Exclusion[] = [];
-  for (let row = 0; row < count; row++) {
+  for (let row = 0; row < pictureOf.length; row++) {
+    const [width, height] = boxes.sizes.subarray(2 * pictureOf[row]);
     const isCrowd = boxes.crowds?.has(row);
-    const reason = isCrowd ? 'the box surrounds a crowd' : boxFault(boxAt(boxes, row));
+    const reason = isCrowd
+      ? 'the box surrounds a crowd'
+      : boxFault(boxAt(boxes, row), { width, height });
     if (reason) found.push({ row, reason });
   }
   return found;
@@ -56,7 +59,7 @@ export async function boxFeatures(
       rowCount,
     );
   const [encoder, all] = [await chosenEncoder(objects, true), createMatrix(rowCount, WIDTH)];
-  const unshown = withoutOneObject(source.boxes, rowCount);
+  const unshown = withoutOneObject(source);
   const unread = await fillLooks(work, { objects, source, boxes: others(unshown), encoder }, all);
   const excluded = unshown.concat(unread).sort((a, b) => a.row - b.row);
 

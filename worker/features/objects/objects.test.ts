@@ -87,7 +87,7 @@ test('a large picture is shrunk only as far as its smallest box allows', async (
 
 test('empty and outside boxes, and those of a broken picture, are unusable objects', async () => {
   const faulty = edited(([first, second, third]) => {
-    Object.assign(first.boxes[0], { w: 0 });
+    Object.assign(first.boxes[0], { w: 1 });
     Object.assign(second.boxes[0], { x: 200 });
     third.png = third.png.subarray(0, 300);
   });

@@ -11,9 +11,15 @@ export interface Region extends Size {
 
 const withinPicture = (share: number): number => Math.min(1, Math.max(0, share));
 
-/** Why the box shows nothing; undefined if it shows something. */
-export function boxFault({ left, top, right, bottom }: Box): string | undefined {
-  if (!(right > left && bottom > top)) return 'the box is empty';
+/** One pixel, and what a file's rounding may add to it. */
+const MOST_EMPTY_PIXELS = 1.01;
+
+/** Why the box shows nothing; undefined if it shows something. Given the picture, a line is nothing. */
+export function boxFault({ left, top, right, bottom }: Box, picture?: Size): string | undefined {
+  const isFilled = (share: number, pixels = 0): boolean =>
+    share > (pixels && MOST_EMPTY_PIXELS / pixels);
+  if (!isFilled(right - left, picture?.width) || !isFilled(bottom - top, picture?.height))
+    return 'the box is empty';
   const isOutside = right <= 0 || bottom <= 0 || left >= 1 || top >= 1;
   return isOutside ? 'the box lies outside the picture' : undefined;
 }

@@ -94,7 +94,7 @@ export async function accountOf(
   const held = budget ? costOfRows(budget.counts, rows) : 0;
   if (budget) {
     const share = `${formatCount(held)} of the ${countedIn(budget.unit, budget.most)}`;
-    sentences.push(`The kept rows hold ${share} allowed${budget.detail(rows)}`);
+    sentences.push(`The kept rows hold ${share} allowed.${budget.note}`);
     if (held < WELL_FILLED * budget.most) {
       unmet.push(
         `Only ${share} are used, since no other row that the method would take fits ${limits ? 'both the rest and the limits' : 'the rest'}.`,

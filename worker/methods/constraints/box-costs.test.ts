@@ -17,9 +17,7 @@ test.each(['random', 'kcenter', 'auto'])(
       expect(boxes).toBe(names.length);
       expect([most - 1, most]).toContain(boxes);
       expect(rare).toBeGreaterThan(0);
-      expect(explanation).toMatch(
-        new RegExp(`${boxes} of the ${most} boxes allowed: .*${rare} ${RARE_SHAPE}`),
-      );
+      expect(explanation).toContain(`${boxes} of the ${most} boxes allowed.`);
     }
   },
 );

@@ -2,8 +2,6 @@
 import type { LabelSets } from '../../../protocol/dataset/tasks.ts';
 import { InputError } from '../../../protocol/errors.ts';
 import type { CostUnit } from '../../../protocol/methods/budget.ts';
-import { formatCount, listed } from '../../../protocol/words.ts';
-import { countNames } from '../../dataset/label-values.ts';
 import { taskOf } from '../../features/target.ts';
 import type { Context } from '../../signals/signal.ts';
 import { tokenCounts } from '../../signals/tokens/counts.ts';
@@ -17,14 +15,13 @@ export interface Costs {
   cheapest: string;
   /** Ends a refusal, where the counts are not exact. */
   doubt: string;
-  /** What follows "The kept rows hold 498 of the 500 boxes allowed". */
-  detail(kept: Int32Array): string;
+  /** The same after the sentence on what the kept rows hold. */
+  note: string;
   /** Puts first the picks that must not be lost where the budget runs out. */
   ordered?(candidates: Candidates, pinned: Int32Array): Candidates;
 }
 
 const OTHER_BUDGETS = 'Give a number of rows, or a share.';
-const MOST_LISTED_CLASSES = 6;
 
 async function tokenCosts(context: Context, tokenizer: string | undefined): Promise<Costs> {
   const [{ pool, dataset }, bySource] = [context, await tokenCounts(context, tokenizer)];
@@ -39,10 +36,9 @@ async function tokenCosts(context: Context, tokenizer: string | undefined): Prom
     counts,
     cheapest: 'the shortest row',
     doubt: tokenizer ? '' : ', as estimated without a tokenizer',
-    detail: () =>
-      tokenizer
-        ? '.'
-        : ". That is an estimate, in which each word or punctuation mark is a token: give a tokenizer for your model's own count.",
+    note: tokenizer
+      ? ''
+      : " That is an estimate, in which each word or punctuation mark is a token: give a tokenizer for your model's own count.",
   };
 }
 
@@ -53,19 +49,11 @@ async function boxCosts({ pool: { target }, dataset }: Context): Promise<Costs> 
     );
   }
   const values = target.values as LabelSets;
-  const all = countNames(values);
   return {
     counts: boxCounts(values),
     cheapest: 'even the picture with the fewest',
     doubt: '',
-    detail(kept) {
-      const counts = countNames(values, kept);
-      const labels = [...all.keys()].filter((label) => all[label] > 0);
-      const shares = labels
-        .sort((a, b) => counts[b] - counts[a])
-        .map((label) => `${formatCount(counts[label])} ${values.names[label]}`);
-      return shares.length > 1 ? `: ${listed(shares, MOST_LISTED_CLASSES)}.` : '.';
-    },
+    note: '',
     ordered: (candidates, pinned) => withEachClassFirst(values, candidates, pinned),
   };
 }
