@@ -36,7 +36,7 @@ class Objects(Reviewing, Shown):
     """
 
     def __init__(self, pictures: Opened) -> None:
-        summary = pictures.link.call("summary", {}, of_objects=True)
+        summary = Opened(pictures.link, pictures.source, of_objects=True).summary()
         first_boxes = np.asarray(summary["edits"]["boxes"]["starts"], dtype=np.int64)
         source = _Boxes(None, summary["rowCount"], {}, first_boxes=first_boxes)
         self._opened = Opened(pictures.link, source, of_objects=True)
