@@ -91,7 +91,7 @@ export function hasListLabels(task: Task): boolean {
 export const answerHints: Partial<Record<Task, string>> = {
   regression: 'Write a number in the label column.',
   'multi-label':
-    "In the label column, write a row's labels with commas between, or none if no label applies.",
+    'In the label column, write the labels with commas between, or "none" if no label applies.',
 };
 
 /** Whether the export has columns for labels. */

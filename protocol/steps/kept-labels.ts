@@ -73,7 +73,8 @@ export function labelFigures(
 
 export function formatFigure(figure: number): string {
   if (Number.isNaN(figure)) return '–';
-  return Number.isSafeInteger(figure) ? formatCount(figure) : String(rounded(figure, 6));
+  const text = String(Number.isInteger(figure) ? figure : rounded(figure, 7));
+  return text.replace(/^-?\d+(?=\.\d+$|$)/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 }
 
 /** One sentence on what `labelFigures` gives; empty where no kept row has a label to tell of. */

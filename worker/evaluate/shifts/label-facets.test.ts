@@ -1,7 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { describeFigures, withStepLabels } from '../../../protocol/steps/kept-labels.ts';
+import {
+  describeFigures,
+  formatFigure,
+  withStepLabels,
+} from '../../../protocol/steps/kept-labels.ts';
 import { emptyFolder } from '../../export/subset/exportable.fixture.ts';
 import { openTask, prices, tagged, TAGS } from '../../tasks.fixture.ts';
 
@@ -39,7 +43,13 @@ test('a number is told by its ranges and quantiles, and never as classes', async
   const curation = await openTask('regression', data);
   const { shifts, figures } = await curation.shifts({ run: keeping(`label <= ${sorted[50]}`) });
   expect(shifts[0]).toMatchObject({ kind: 'value', name: 'label', isBeyondChance: true });
-  expect(describeFigures('regression', figures)).toBe(
+  expect([1234.5, -0.25, 1e-9, 18823].map(formatFigure)).toEqual([
+    '1,234.5',
+    '-0.25',
+    '1e-9',
+    '18,823',
+  ]);
+  expect(describeFigures('regression', figures).replace(/(?<=\d),(?=\d)/g, '')).toBe(
     `The kept values run from ${sorted[0]} to ${sorted[50]}, with a median of ${sorted[25]}; all run from ${sorted[0]} to ${sorted[100]}, with a median of ${sorted[50]}.`,
   );
 });

@@ -8,9 +8,20 @@ import { sliceNumbers, slicingOf } from '../slices/slicing.ts';
 import { RANGES, type Facet } from './facet.ts';
 
 const NO_LABEL = '(no label)';
+const UNLABELLED_SET = '(unlabelled)';
 const SET_WORDS = {
-  'multi-label': { kind: 'label', name: 'Labels', size: 'Labels per row' },
-  detection: { kind: 'box', name: 'Pictures with each class', size: 'Boxes per picture' },
+  'multi-label': {
+    kind: 'label',
+    name: 'Labels',
+    size: 'Labels per row',
+    units: ['label', 'labels'],
+  },
+  detection: {
+    kind: 'box',
+    name: 'Pictures with each class',
+    size: 'Boxes per picture',
+    units: ['box', 'boxes'],
+  },
 } as const;
 
 function classFacet(rows: Int32Array, { ofRow, classNames }: Labels): Facet {
@@ -24,7 +35,7 @@ function classFacet(rows: Int32Array, { ofRow, classNames }: Labels): Facet {
 
 /** A slice is a combination of names, and what is shown is each name with all the rows that have it. */
 function setFacets(rows: Int32Array, values: LabelSets): Facet[] {
-  const { kind, name, size } = SET_WORDS[values.task];
+  const { kind, name, size, units } = SET_WORDS[values.task];
   const [places, ofSlice] = [new Map<string, number>(), [[values.names.length]]];
   const sliceOfSet = values.sets.map((set) => {
     const own = [...new Set(set)].filter((label) => label !== DROPPED_BOX).sort((a, b) => a - b);
@@ -32,12 +43,16 @@ function setFacets(rows: Int32Array, values: LabelSets): Facet[] {
     return places.get(own.join()) as number;
   });
   const sliceOf = rows.map((row) => sliceOfSet[values.ofRow[row]] ?? 0);
-  const combinations = slicingOf([NO_LABEL, ...places.keys()], sliceOf);
+  const combinations = slicingOf([UNLABELLED_SET, ...places.keys()], sliceOf);
   const sizeOf = (row: number): number =>
     values.ofRow[row] === UNLABELLED ? NaN : classesAt(values, row).length;
+  const counts = sliceNumbers(rows, sizeOf, RANGES);
+  const named = counts.names
+    .slice(0, -1)
+    .map((count) => `${count} ${units[Number(count !== '1')]}`);
   return [
-    { ...combinations, names: [...values.names, NO_LABEL], ofSlice, kind, name },
-    { ...sliceNumbers(rows, sizeOf, RANGES), kind: 'count', name: size },
+    { ...combinations, names: [...values.names, UNLABELLED_SET], ofSlice, kind, name },
+    { ...counts, names: [...named, UNLABELLED_SET], isRanges: true, kind: 'count', name: size },
   ];
 }
 

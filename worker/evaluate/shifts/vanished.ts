@@ -88,8 +88,7 @@ export function vanishedSlices(
     return byName(facet, tally);
   });
   // With fewer kept rows than values, some have to go.
-  const isOfGroups =
-    !isRanges && kind !== 'count' && filled.length <= Math.min(FEW_VALUES, draw.kept);
+  const isOfGroups = !isRanges && filled.length <= Math.min(FEW_VALUES, draw.kept);
 
   const slices = lost.map((slice): VanishedSlice => {
     const [all, dropped] = [sizes[slice], tallies.map((tally) => tally[slice])];
@@ -122,7 +121,7 @@ export function vanishingWarning(
     value: `has ${name}`,
     label: `has the ${several ? 'labels' : 'label'}`,
     box: `has a box of the ${several ? 'classes' : 'class'}`,
-    count: `has this many ${name.split(' ')[0].toLowerCase()}:`,
+    count: 'has',
     cluster: `is in ${several ? 'clusters' : 'cluster'}`,
     column: `has ${name}`,
     measure: 'has a word count of',

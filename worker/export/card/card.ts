@@ -24,7 +24,7 @@ tr > :first-child { padding-left: 0; overflow-wrap: anywhere } tr > :last-child 
 .bars { width: 24%; padding-top: 9px } .bar { display: block; height: 8px; border-radius: 2px; background: var(--all) } .bar.kept { background: var(--kept) }
 .shifts, .halves { display: grid; grid-template-columns: repeat(auto-fit, minmax(300px, 1fr)); gap: 0 32px }
 .shifts { grid-template-columns: repeat(auto-fill, minmax(300px, 1fr)) } .shifts table { align-self: start; table-layout: fixed }
-.share { width: 58px } .pair { width: 80px } .shifts .bar { height: 5px; margin: 1px 0 } .shifts td { vertical-align: middle }
+.figures { table-layout: fixed; overflow-wrap: anywhere } .share { width: 58px } .pair { width: 80px } .shifts .bar { height: 5px; margin: 1px 0 } .shifts td { vertical-align: middle }
 .shifts th .note { font-weight: 400; white-space: nowrap }
 dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: 2px 16px; margin: 4px 0; font-size: 13px } dt { opacity: 0.7 } dd { margin: 0; overflow-wrap: anywhere; white-space: pre-line }
 @page { margin: 12mm } @media print { :root { color-scheme: light } body { max-width: none; margin: 0; padding: 0; zoom: 0.72 } table, dl { break-inside: avoid } h2 { margin-top: 16px; break-after: avoid } }`);

@@ -32,7 +32,7 @@ export function figuresSection(task: LabelValues['task'], figures: LabelFigure[]
   return (
     figures.length > 0 &&
     markup`<h2>${HEADINGS[task]}</h2>
-<table><tr><th></th>${shown.map(({ name }) => markup`<th>${cut(name)}</th>`)}</tr>
+<table class="figures"><tr><th></th>${shown.map(({ name }) => markup`<th>${cut(name)}</th>`)}</tr>
 ${line('All', 'all')}${line('Kept', 'kept')}</table>${more > 0 && markup`<p class="note">${note}</p>`}\n`
   );
 }
