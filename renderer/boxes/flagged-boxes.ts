@@ -12,7 +12,9 @@ export interface BadBoxes {
   flaws: BadBox[];
 }
 
-export type BoxFinding = ({ kind: 'label' } & LabelIssue) | ({ kind: 'bad-box' } & BadBoxes);
+export type BoxFinding =
+  | ({ kind: 'label' } & LabelIssue & Required<Pick<LabelIssue, 'boxes'>>)
+  | ({ kind: 'bad-box' } & BadBoxes);
 
 export type FlaggedBox = { row: number; box: number } & (
   { kind: 'label'; suggested: number; score: number } | ({ kind: 'bad-box' } & BadBox)
@@ -63,7 +65,7 @@ export function openBoxes(finding: BoxFinding, { boxes }: BoxVerdicts): FlaggedB
   // Merging two classes may have given a box the suggested one.
   const lacks = (box: number, label: number): boolean =>
     boxes?.labels[boxes.starts[row] + box] !== label;
-  return (finding.boxes ?? [])
+  return finding.boxes
     .filter(({ box, suggested }) => stateOf(box) === UNTOUCHED && lacks(box, suggested))
     .map((fault) => ({ kind: 'label', row, ...fault }));
 }

@@ -15,7 +15,8 @@ import { ImportDialog } from './ImportDialog.tsx';
 
 export function EditsPanel(): ReactElement {
   const [{ relabelled, dropped, kept }, { notes }] = [useSummary().edits, useImport()];
-  const counts = Object.entries({ Labelled: relabelled, Dropped: dropped, Kept: kept });
+  const changed = useSummary().task === 'detection' ? 'Changed' : 'Labelled';
+  const counts = Object.entries({ [changed]: relabelled, Dropped: dropped, Kept: kept });
   const bringIn = { title: 'Import labels…', run: () => void importAnswers() };
   const [renaming, setRenaming] = useState(false);
   const { task, classes } = useSummary();

@@ -65,7 +65,7 @@ export function QueueSettings({ unlabelled }: { unlabelled: number }): ReactElem
       <CountField
         label="Rows in a batch"
         help={
-          task === 'detection'
+          summary.task === 'detection'
             ? 'How many pictures to send for annotation at once.'
             : 'The model learns from your answers after each batch.'
         }

@@ -40,6 +40,8 @@ export function AuditPanel(): ReactElement {
   const { edits, rowCount, training, hasPictures } = summary;
   const titles = { label: labelWords[summary.task].wrong, ...otherTitles };
   const help = { label: labelWords[summary.task].wrongHelp, ...otherHelp };
+  if (summary.objectsOf)
+    help.outlier += ' Keep a box around a rare object: dropping it leaves that unannotated.';
   const found = useMemo(
     () => new Map(issueKinds.map((kind) => [kind, findingsOf(audit, kind)])),
     [audit],
