@@ -187,7 +187,7 @@ def test_an_image_column_is_read_in_the_datasets_order(in_files, tmp_path):
         ({"data": pd.DataFrame(X), "labels": pd.Series(GIVEN)[::-1]}, "in another order"),
         ({"data": pd.DataFrame(X[:, :2], columns=["a", "a"])}, "two columns called 'a'"),
         (
-            {"data": X, "labels": X[:, 0]},
+            {"data": X, "labels": X[:, 0], "task": "classification"},
             r'^labels, column "label": it holds \d+ different fractions',
         ),
         ({"data": "nowhere.csv"}, "^nowhere.csv: there is no such file"),
