@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { UsageError } from '../protocol/errors.ts';
-import { triesSizes } from '../protocol/experiment/entrants.ts';
+import { seeksSmallest } from '../protocol/experiment/entrants.ts';
 import { DEFAULT_SEEDS, learnerNames } from '../protocol/experiment/requests.ts';
 import { standingsOf } from '../protocol/experiment/standings.ts';
 import { describeSmallest } from '../protocol/experiment/words.ts';
@@ -51,7 +51,7 @@ async function compare(paths: string[], flags: CompareFlags, command: Command): 
     { kind: 'compare', request: { ...request, trainer }, listener: trainer && trainerListener() },
     async (comparison, curation, job) => {
       const { id: result, setting } = comparison;
-      const smallest = triesSizes(setting)
+      const smallest = seeksSmallest(setting)
         ? `\n${describeSmallest(standingsOf(comparison), within, setting.measures[0], setting)}\n`
         : '';
       if (json) await writeResult(curation, { result, format: 'json' }, undefined, job);

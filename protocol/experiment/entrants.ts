@@ -70,3 +70,8 @@ export function triesSizes(setting: Setting): boolean {
   const hasOwnSizes = hasRecipes(setting) || hasSubsets(setting);
   return !hasOwnSizes || (setting.request as ComparisonRequest).budgets.length > 1;
 }
+
+/** A classifier of crops needs far fewer pictures than a detector, so it must not size a subset. */
+export function seeksSmallest(setting: Setting): boolean {
+  return triesSizes(setting) && setting.measures[0] !== 'boxBalanced';
+}

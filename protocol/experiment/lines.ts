@@ -1,4 +1,5 @@
 /** An experiment's chart, as data that the window and the report each draw. */
+import { describeCost } from '../methods/budget.ts';
 import { PALETTE } from '../palette.ts';
 import { isAskedFor, triesSizes } from './entrants.ts';
 import { ALL_ROWS, type Setting } from './experiment.ts';
@@ -87,7 +88,7 @@ export function chartsOf(
         .filter(({ method, rows }) => by === 'rows' && method === baseline && rows > 0)
         .map(({ budget, rows }) => ({
           budget,
-          label: isAskedFor(budget, setting) ? budget : '',
+          label: isAskedFor(budget, setting) ? (describeCost(budget) ?? budget) : '',
           x: rows,
         })),
     };

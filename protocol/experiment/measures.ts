@@ -53,7 +53,7 @@ export const measures = {
   },
   boxBalanced: {
     title: 'Balanced, on crops',
-    help: "The mean over the classes of the held-out boxes that are classified rightly from their crops. It is not a detector's mAP.",
+    help: "The mean of the classes' accuracies on held-out crops. It is not mAP.",
     higherIsBetter: true,
   },
   boxAccuracy: {

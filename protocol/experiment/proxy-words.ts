@@ -19,7 +19,7 @@ const TRUST =
   "A small model of Winnow's own. Trust its large gaps, and confirm small ones with your trainer.";
 
 const NO_DETECTOR =
-  'This is no detector: it is given every box, and so measures neither localisation nor mAP. For those, use your own trainer.';
+  'This is no detector: it is given every box, and so measures neither localisation nor mAP, nor how many pictures a detector needs. For those, use your own trainer.';
 
 /** In place of the learner, where all boxes have one class. */
 export const COVERED_BOXES =

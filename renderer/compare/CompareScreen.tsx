@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { isOutside, triesSizes } from '../../protocol/experiment/entrants.ts';
+import { isOutside, seeksSmallest } from '../../protocol/experiment/entrants.ts';
 import { ALL_ROWS } from '../../protocol/experiment/experiment.ts';
 import { measureOf } from '../../protocol/experiment/measures.ts';
 import { meanOf, qualityMeasure, smallestWithin } from '../../protocol/experiment/standings.ts';
@@ -79,7 +79,7 @@ const VIEWS: Views = {
       <TrainerFailures experiment={shown.experiment} />
       {shown.standings.some(({ seeds }) => seeds > 0) && (
         <>
-          {triesSizes(shown.saved.setting) && <Smallest shown={shown} />}
+          {seeksSmallest(shown.saved.setting) && <Smallest shown={shown} />}
           <Results shown={shown} onUse={apply}>
             <StepVerdicts shown={shown} />
             <SliceResults shown={shown} />

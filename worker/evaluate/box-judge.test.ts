@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { seeksSmallest } from '../../protocol/experiment/entrants.ts';
 import { describeExperiment } from '../../protocol/experiment/words.ts';
 import { Job } from '../compute/job.ts';
 import { positions } from '../compute/order.ts';
@@ -23,6 +24,12 @@ test('a subset without the rare class fails its held-out boxes, and no others', 
   });
   expect(await measured(lacksRare)).toMatchObject({ boxBalanced: 75, boxWorstClass: 0 });
   expect(await measured((row) => row === 9)).toMatchObject({ boxAccuracy: 0, boxes: 0 });
+});
+
+test('no smallest subset is named from a classifier of crops', async () => {
+  const request = { methods: ['random'], budgets: [{ boxes: 20 }], seeds: 1, learner: 'linear' };
+  const { setting } = await curation.compare(request);
+  expect([setting.measures[0], seeksSmallest(setting)]).toEqual(['boxBalanced', false]);
 });
 
 test('with one class it measures coverage, and says so', async () => {

@@ -90,7 +90,7 @@ export const boxJudge: LabelJudgeMaker = async (context, heldOut, { learner, sli
   const judge = await (hasClasses
     ? classifying(ofBoxes, tested, parts, learner)
     : covering(ofBoxes, tested, parts));
-  const measures = hasClasses ? ['boxBalanced', 'boxAccuracy', 'boxWorstClass'] : ['boxCoverage'];
+  const measures = hasClasses ? ['boxBalanced', 'boxWorstClass'] : ['boxCoverage'];
   const sliceMeasure = hasClasses ? 'boxAccuracy' : 'boxCoverage';
   const boxesIn = boxFinder(objects, pictures, pool);
 

@@ -1,5 +1,5 @@
 import { win32 } from 'node:path';
-import { rulesOfEntrant, subjectOf, triesSizes } from '../../../protocol/experiment/entrants.ts';
+import { rulesOfEntrant, subjectOf, seeksSmallest } from '../../../protocol/experiment/entrants.ts';
 import type { Experiment, Setting } from '../../../protocol/experiment/experiment.ts';
 import { failuresOf } from '../../../protocol/experiment/failures.ts';
 import { chartsOf } from '../../../protocol/experiment/lines.ts';
@@ -129,7 +129,7 @@ export function htmlReport(experiment: Experiment, options: ReportOptions): stri
     .flat()
     .map(withoutFolders(setting.request));
   const body = markup`${notes.map((note) => markup`<p class="loses">${note}</p>\n`)}<p>${describeExperiment(experiment)}</p>
-${setting.kind === 'compare' && triesSizes(setting) && markup`<p>${describeSmallest(standings, options.within ?? 1, qualityMeasure(measure, setting), setting)}</p>`}
+${setting.kind === 'compare' && seeksSmallest(setting) && markup`<p>${describeSmallest(standings, options.within ?? 1, qualityMeasure(measure, setting), setting)}</p>`}
 ${chartsOf(standings, measure, setting)
   .filter(({ lines }) => lines.length > 0)
   .map(chartOf)}
