@@ -56,7 +56,7 @@ async function runWinnow(set: TaskSet, kind: string): Promise<Time & { evidence:
     (performance.now() - started) / 1000,
     process.cpuUsage(used),
   ];
-  await curation.close();
+  curation.close();
   const verdicts = new Float32Array(2 * edited.training.size);
   noise?.wrong.forEach((chance, row) => verdicts.set([chance, Number(chance > 0.5)], 2 * row));
   writeFileSync(verdictsPath(set, 'winnow', kind), encodeNpy(verdicts, [edited.training.size, 2]));

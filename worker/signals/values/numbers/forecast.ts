@@ -15,6 +15,7 @@ const TREES = {
   fine: { trees: 80, rate: 0.15, mostRows: 100_000 },
 };
 const CLIP = 3;
+const DISAGREEMENT_SHARE = 0.3;
 /** With so many rows, a network adds nothing to trees that see every column. */
 const AMPLE_ROWS = 10_000;
 const SPREAD_TREES = { trees: 20, rate: 0.18, depth: 3, mostRows: 12_000 };
@@ -107,7 +108,12 @@ async function spreadsOf(
   }
   const { length } = sample;
   const slope = (sumXY - (sumX * sumY) / length) / (sumXX - sumX ** 2 / length + 1);
-  const shapes = logs.map((log) => Math.exp(Math.max(0, Math.min(2, slope)) * log));
+  const learnt = logs.map((log) => Math.exp(Math.max(0, Math.min(2, slope)) * log));
+  // Rows beyond what the models know are too few for trees to learn from, but the models part ways there.
+  const usual = medianOf((row) => disagreement[row] / learnt[row]) + 1e-9;
+  const shapes = learnt.map((own, row) =>
+    Math.hypot(own, (DISAGREEMENT_SHARE * disagreement[row]) / usual),
+  );
   const scale = 1.35 * medianOf((row) => errors[row] / shapes[row]);
   return shapes.map((shape) => Math.max(LEAST_SPREAD, scale * shape));
 }

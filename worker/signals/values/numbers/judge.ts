@@ -48,11 +48,13 @@ function oddsUnder(
     if (spike?.value === value)
       return lists.map((shares, at) => (shares[0] * spike.share) / (rights[at] * chance));
     // A coarsely rounded label stands for all that would round to it.
-    const isCoarse = step * slopeOf(forecast.warp, value) > COARSE_STEP * forecast.spreads[row];
+    const middleSlope = slopeOf(forecast.warp, value);
+    const isCoarse = step * middleSlope > COARSE_STEP * forecast.spreads[row];
     const odds = lists.map(() => 0);
     let right = 1e-290;
     for (const offset of isCoarse ? ACROSS_A_STEP : AT_THE_VALUE) {
-      const [own, slope] = [value + offset * step, slopeOf(forecast.warp, value + offset * step)];
+      const own = value + offset * step;
+      const slope = slopeOf(forecast.warp, own) / middleSlope;
       densities.mistaken(row, own, kinds);
       right += slope * densities.right(row, own);
       for (let at = 0; at < lists.length; at++) odds[at] += slope * mixed(lists[at], kinds);

@@ -35,7 +35,7 @@ test('a slipped decimal point or sign is undone exactly, and a code for a missin
   const { rows, truth } = prices();
   const factorOf = (row) => [10, 0.1, -1][row % 40] ?? 1;
   const labels = truth.map((own, row) =>
-    row % 40 === 3 ? -999 : Number((own * factorOf(row)).toFixed(3)),
+    row % 40 === 3 ? (row > 3 ? -999 : 1e300) : Number((own * factorOf(row)).toFixed(3)),
   );
   const { issues } = await auditOf({ rows, labels });
   const flagged = new Set(issues.map(({ row }) => row));

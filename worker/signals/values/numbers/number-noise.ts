@@ -23,7 +23,7 @@ import { fitMixture, totalOf } from './mixture.ts';
 import { treeColumns, treeOutputs } from './regressors.ts';
 import { dithered, stepOf } from './rounding.ts';
 import { spikeChances, spikeIn } from './spike.ts';
-import { suggestionsOf } from './suggest.ts';
+import { heldToTrusted, suggestionsOf } from './suggest.ts';
 import { chooseWarp, unwarped } from './warp.ts';
 
 const STAGES = [
@@ -66,13 +66,11 @@ async function predictSpike(
   };
 }
 
-function predictabilityOf(
-  { values, forecast, spike, mixture }: NumberModel,
-  believed: Int32Array,
-): NumberPredictability {
+function predictabilityOf(model: NumberModel, believed: Int32Array): NumberPredictability {
+  const [{ values, forecast, spike, mixture }, within] = [model, heldToTrusted(model)];
   const errors = Float64Array.from(believed, (row) => {
     const chance = spike ? trueSpikeChance(spike, row, mixture.shares[0]) : 0;
-    const usual = unwarped(forecast.warp, forecast.centres[row]);
+    const usual = within(unwarped(forecast.warp, forecast.centres[row]));
     return Math.abs(values[row] - usual - chance * ((spike?.value ?? 0) - usual));
   });
   const mean = believed.reduce((sum, row) => sum + values[row], 0) / believed.length;

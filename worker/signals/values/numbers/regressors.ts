@@ -19,6 +19,7 @@ const BLOCK_ROWS = 512;
 /** Times the square root of the rows, for features of variance 1. */
 const PENALTIES = [0.03, 1, 10, 100];
 const BATCH_SIZE = 128;
+const LEAST_TRUST = 1e-3;
 const NETWORK = { epochs: 12, fewestSteps: 300, mostSteps: 1500, rate: 6e-3 };
 
 /** Standardised targets by row, with how far each is believed. Both lie in shared memory. */
@@ -143,7 +144,7 @@ export async function networkNumbers(
   };
   const examples = { features, labels: new Int32Array(0), classCount: 1, wanted };
   const trust = sharedFloats(weights.length);
-  weights.forEach((weight, row) => (trust[row] = Math.max(1e-3, weight)));
+  weights.forEach((weight, row) => (trust[row] = weight > LEAST_TRUST ? weight : LEAST_TRUST));
   const { epochs, fewestSteps, mostSteps, rate } = NETWORK;
   const steps = Math.min(
     mostSteps,

@@ -6,7 +6,8 @@ const USUAL_SHARE = 0.8;
 const MOST_DIGITS = 6;
 
 /** The largest round number of which most of the ascending values are multiples; 0 if there is none. */
-export function stepOf(sorted: Float64Array): number {
+export function stepOf(values: Float64Array): number {
+  const sorted = values.filter((value) => value !== 0);
   const [low, high] = [
     sorted[Math.floor(0.1 * sorted.length)],
     sorted[Math.floor(0.9 * sorted.length)],

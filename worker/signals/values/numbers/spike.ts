@@ -3,7 +3,7 @@ import { isotonic } from '../../../compute/isotonic.ts';
 import { positions, sortedBy, valuesAt } from '../../../compute/order.ts';
 import { deviationIn } from '../../../compute/quantiles.ts';
 
-const FEWEST = { rows: 5, share: 0.01, others: 20 };
+const FEWEST = { rows: 5, share: 0.01, others: 10 };
 /** A value that so many rows share is a spike wherever it lies. */
 const DOMINANT_SHARE = 0.3;
 const TIMES_ITS_NEIGHBOURS = 3;

@@ -25,16 +25,21 @@ function unslipped(
   return factor && value * factor;
 }
 
+/** Gives the nearest number within the range of the labels that are believed. */
+export function heldToTrusted({ values, trusted }: NumberModel): (value: number) => number {
+  const least = trusted.reduce((bound, row) => Math.min(bound, values[row]), Infinity);
+  const most = trusted.reduce((bound, row) => Math.max(bound, values[row]), -Infinity);
+  return (value) => Math.max(least, Math.min(most, value));
+}
+
 /** All are rounded as the column is, and none lies beyond the labels that are believed. */
 export function suggestionsOf(
   model: NumberModel,
   wrong: Float32Array,
 ): Record<'numbers' | 'low' | 'high', Float64Array> {
-  const { values, step, forecast, mixture, spike, trusted } = model;
+  const { values, step, forecast, mixture, spike } = model;
   const { warp, centres, spreads } = forecast;
-  const least = trusted.reduce((bound, row) => Math.min(bound, values[row]), Infinity);
-  const most = trusted.reduce((bound, row) => Math.max(bound, values[row]), -Infinity);
-  const within = (value: number): number => Math.max(least, Math.min(most, value));
+  const within = heldToTrusted(model);
   const [below, above] = reachOf(mixture.shape);
   const [numbers, low, high] = [0, 0, 0].map(() => new Float64Array(values.length));
   for (let row = 0; row < values.length; row++) {

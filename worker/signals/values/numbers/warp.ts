@@ -5,6 +5,8 @@ import { thinned } from '../thinned.ts';
 const JUDGED_ROWS = 2000;
 /** Of the Student distribution by which warps are compared. */
 const FREEDOM = 4;
+/** Of the warped labels' deviation. Where smaller errors lie says more about the models than the labels. */
+const LEAST_ERROR = 0.05;
 /** In nats a row, over the first candidate, which is all but linear. Models err most at the extremes anyway. */
 const LEAST_GAIN = 0.04;
 
@@ -23,7 +25,9 @@ export function unwarped({ centre, unit }: Warp, value: number): number {
 }
 
 export function slopeOf({ centre, unit }: Warp, value: number): number {
-  return 1 / Math.sqrt(unit * unit + (value - centre) * (value - centre));
+  const units = Math.abs(value - centre) / unit;
+  // The square of a wild value would overflow.
+  return units > 1e8 ? 1 / Math.abs(value - centre) : 1 / (unit * Math.sqrt(1 + units * units));
 }
 
 function candidatesFor(sorted: Float64Array): Warp[] {
@@ -33,7 +37,7 @@ function candidatesFor(sorted: Float64Array): Warp[] {
     units.filter(Boolean).map((unit) => ({ centre, unit }));
   return [
     ...around(middle, [30 * spread, 2 * spread, spread / 2]),
-    ...around(0, [size, size / 3, size / 10, size / 100]),
+    ...around(0, [size, size / 3, size / 10, size / 100, low > 0 ? low : 0]),
     ...around(low, [2 * spread, spread / 2]),
     ...around(high, [2 * spread, spread / 2]),
   ];
@@ -52,7 +56,8 @@ export function chooseWarp(values: Float64Array, all: Int32Array, predicted?: Fl
     const errors = spread.map((own, at) =>
       Math.abs(warped(warp, own) - warped(warp, predicted?.[rows[at]] ?? middle)),
     );
-    const scale = 1.35 * quantileIn(errors.toSorted(), 0.5) || 1e-12;
+    const least = LEAST_ERROR * deviationIn(sorted.map((own) => warped(warp, own)));
+    const scale = Math.max(least, 1.35 * quantileIn(errors.toSorted(), 0.5)) || 1e-12;
     let sum = 0;
     for (let at = 0; at < rows.length; at++) {
       sum += Math.log(slopeOf(warp, spread[at]) / scale);

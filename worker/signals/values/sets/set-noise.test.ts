@@ -49,6 +49,16 @@ test('clean sets are not accused, even of rare labels that nothing predicts', as
   expect(warnings).toEqual(['1 label has fewer than 5 rows, too few to check: once.']);
 });
 
+test('a long tail of labels with one row each does not hide the errors in the others', async () => {
+  const { rows, labels, wrong } = tagged({ count: 200, noise: 0.15 });
+  const { issues } = await auditOf({
+    rows,
+    labels: labels.map((own, row) => [...own, `only ${row}`]),
+  });
+  expect(issues.length).toBeGreaterThan(10);
+  expect(issues.filter(({ row }) => !wrong[row]).length).toBeLessThan(4);
+});
+
 test('features that hardly predict the labels give no verdict', async () => {
   const [{ rows, labels }, random] = [tagged({ count: 800, noise: 0.1 }), new Random(2)];
   const blurred = rows.map((row) => row.map((value) => value + 14 * random.normal()));

@@ -65,7 +65,13 @@ export async function checkSets(context: Context, own?: Matrix): Promise<Judgeme
   const checked = [...counts.keys()].filter(isChecked);
   if (checked.length === 0) return null;
   const table = labelTable(values, own ?? (await labelLogits(context)));
-  const swaps = await compute.run(judgeSwaps, { table, values, seed: seedFor(seed, 'swaps') }, job);
+  // A model that never saw a label's only row gives it less there than anywhere, as if it were swapped.
+  const known = { ...values, sets: values.sets.map((set) => set.filter(isChecked)) };
+  const swaps = await compute.run(
+    judgeSwaps,
+    { table, values: known, seed: seedFor(seed, 'swaps') },
+    job,
+  );
   if (!swaps.beatsChance) return null;
   // Swapped sets are set aside before single tags are counted. If they are only rows with one wrong
   // tag, both ways see the same errors, and their chances do not add.
