@@ -93,6 +93,12 @@ test('sets of labels are toggled by keyboard, and exported as edited', async ({ 
   now[toggled] = [...truth[toggled], 'new'];
   await expect(labelledCount(page)).toHaveText('2');
 
+  const lacking = page.getByTitle('List the rows that lack red');
+  await lacking.click();
+  const suggestions = page.locator('.table-line[data-row] .tag.missing', { hasText: 'red' });
+  await expect(suggestions).toHaveCount(Number(await lacking.textContent()));
+  await expect(page.locator('.table-line[data-row]')).toHaveCount(await suggestions.count());
+
   // Taking one label from many rows leaves their others.
   await button(page, /^Any row/).click();
   await button(page.getByRole('group', { name: 'Legend' }), 'rare').click();

@@ -26,7 +26,7 @@ export function RowCard({ row }: { row: number }): ReactElement {
       <EditMark row={row} />
       {hasLabel(labels, row) && (
         <span className="row" data-task={labels.values?.task}>
-          <RowLabel row={row} wraps={!hasPictures && labels.values?.task === 'multi-label'} />
+          <RowLabel row={row} wraps={labels.values !== undefined} />
         </span>
       )}
       <span className="muted numeric" data-fate={fate}>

@@ -41,7 +41,11 @@ export function TagEditor({ rows, guesses = [], onRelabel, ...box }: EditorProps
     keyed.map(({ name, digit }) => ({
       title: `${isOn(name) ? 'Remove' : 'Add'} the label ${name}`,
       keys: digit ? [digit] : undefined,
-      run: () => toggle(name),
+      run(): void {
+        // A button that was clicked before would take the Enter that is meant to save.
+        if (document.activeElement instanceof HTMLButtonElement) document.activeElement.blur();
+        toggle(name);
+      },
     })),
   );
 

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import type { Task } from '../../protocol/dataset/tasks.ts';
 import { isLabelled } from '../labels/row-labels.ts';
 import { RowLabel } from '../labels/RowLabel.tsx';
 import { useSummary } from '../state/dataset/dataset.ts';
@@ -12,13 +13,19 @@ import type { RowsProps } from './rows-props.ts';
 const TILE = { width: 78, height: 98 };
 /** A picture with boxes needs more room. */
 const WIDE_TILE = { width: 132, height: 121 };
+/** Up to three lines of labels. */
+const TALL_TILE = { width: 78, height: 128 };
+const TILES: Partial<Record<Task, typeof TILE>> = {
+  detection: WIDE_TILE,
+  'multi-label': TALL_TILE,
+};
 const NOTE_HEIGHT = 16;
 const REASON = { width: 116, height: 44 };
 
 export function PictureGrid(props: RowsProps): ReactElement {
   const summary = useSummary();
   const { rows, cursor, note, hasReasons, labels, onChoose = showDetail } = props;
-  const tile = summary.task === 'detection' ? WIDE_TILE : TILE;
+  const tile = TILES[summary.task] ?? TILE;
   return (
     <Lines
       rows={rows}
@@ -40,7 +47,7 @@ export function PictureGrid(props: RowsProps): ReactElement {
         >
           <Picture row={row} />
           <EditMark row={row} />
-          <span className="row">
+          <span className={tile === TALL_TILE ? 'row stacked' : 'row'}>
             {isLabelled(summary) ? <RowLabel row={row} of={labels} /> : `Row ${row}`}
           </span>
           {note && <span className="row">{note.of(row)}</span>}

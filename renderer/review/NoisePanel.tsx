@@ -32,7 +32,8 @@ export function NoisePanel(): ReactElement | null {
             <span className="muted">{words.share ?? `wrong, by ${estimate}`}</span>
           </p>
           <p className="small muted">
-            {words.share && `By ${estimate}. `}Those that can be singled out are listed
+            {words.share && `This is ${evidence === 'weak' ? 'a' : 'an'} ${estimate}. `}Those that
+            can be singled out are listed
             {probabilities || summary.task === 'detection' || summary.objectsOf
               ? '.'
               : ', and Auto leaves them out.'}

@@ -49,8 +49,9 @@ export function ReviewScreen(): ReactElement {
   const all = useMemo(() => {
     const rows = rowsOf(list, findings, edits.states);
     if (!audit || !pair || audit.givenBoxes) return rows;
-    const wanted = { ...pair, actual: successorOf(classes, pair.actual) };
-    return rows.filter((row) => isOfPair(findings.get(row), audit.given[row], wanted));
+    const now = (label: number): number => successorOf(classes, label);
+    const wanted = { ...pair, given: now(pair.given), actual: now(pair.actual) };
+    return rows.filter((row) => isOfPair(findings.get(row), now(audit.given[row]), wanted));
   }, [audit, list, pair, findings, classes, edits.states]);
   const rows = useMemo(() => (filter ? all.filter((row) => filter[row]) : all), [all, filter]);
   const picked = useMemo(

@@ -51,7 +51,11 @@ export function rowsOf(
 }
 
 export function isOfPair(finding: Finding | undefined, given: number, pair: Confusion): boolean {
-  return finding?.kind === 'label' && given === pair.given && finding.suggested === pair.actual;
+  if (finding?.kind !== 'label') return false;
+  if (!finding.tags) return given === pair.given && finding.suggested === pair.actual;
+  return finding.tags.some(
+    ({ label, fault }) => label === (fault === 'missing' ? pair.actual : pair.given),
+  );
 }
 
 /** Undefined unless this is a list of copies, with some pair that is not exact. */

@@ -36,7 +36,7 @@ interface ReviewState {
   /** The path of the curator's own probabilities. */
   probabilities: string | undefined;
   list: ReviewList;
-  /** Narrows the wrong labels to one pair of classes. */
+  /** Narrows the wrong labels to one pair of classes. For sets, one of the two is `UNLABELLED`. */
   pair: Confusion | null;
   /** As the curator has set it. The audit's own follows. */
   threshold: number;
