@@ -12,6 +12,7 @@ import { seedFor } from '../compute/random.ts';
 import { filledClasses } from '../features/pool.ts';
 import { nextBatch } from '../methods/queue/next-batch.ts';
 import { configure, type Configured } from '../methods/registry.ts';
+import { requireTask } from '../methods/task-refusal.ts';
 import type { Workspace } from '../methods/workspace.ts';
 import { revealing, RoundMemory } from './hidden-labels.ts';
 import { factsOf, splitForEvaluation, type HoldOutSplit } from './hold-out.ts';
@@ -53,10 +54,12 @@ export async function planSimulation(
     throw new InputError(
       `${sources.name}: a simulation cannot hide boxes, since the pictures' features are made from them.`,
     );
+  for (const { method } of entrants) requireTask(method, edited.training, edited.dataset);
   const split = splitForEvaluation(edited, firstSeed);
   const { training, validation, heldOut } = split;
   const labels = Math.min(request.rounds * request.batch, training.size);
-  const extent = { batch: request.batch, labels, classes: filledClasses(training) };
+  const classes = training.target.values ? 0 : filledClasses(training);
+  const extent = { batch: request.batch, labels, classes };
   const warnings = new Set(entrants.flatMap(({ method }) => simulationWarnings(method, extent)));
   if (labels < request.rounds * request.batch)
     warnings.add(`The curves end early: there are only ${counted(labels, 'label')} to ask for.`);

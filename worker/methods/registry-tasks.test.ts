@@ -76,7 +76,7 @@ test.each(Object.keys(awkwardTasks))(
       ),
       {
         seed: 3,
-        numRuns: Number(process.env.RUNS ?? 3),
+        numRuns: 3,
         examples: [
           [[], 1, 0],
           [Array(44).fill(two[0]), 20, 0],

@@ -132,6 +132,10 @@ test('what follows a class through training, or proposes one, is refused with th
   await expect(
     withTags.experiment({ kind: 'compress', request: { ...percent(10), seeds: 1 } }),
   ).rejects.toThrow(reason);
+  const simulating = { methods: ['margin'], batch: 10, rounds: 2, seeds: 1 };
+  await expect(withTags.experiment({ kind: 'simulate', request: simulating })).rejects.toThrow(
+    reason,
+  );
   expect(withTags.summary.labelling.pseudo.unavailable).toBe(`It ${reason}`);
 });
 

@@ -29,8 +29,7 @@ export async function nextBatch(
   size: number,
   parameters: ParameterValues,
 ): Promise<Batch & Pick<Queue, 'signalSource'>> {
-  const { pool, dataset } = context;
-  requireTask(method, pool, dataset);
+  const { pool } = context;
   const sources = signalSources(method, parameters);
   if (!method.needs.includes('labels') || labelsVary(pool.target)) {
     return withSignalSource({ ...context, sources }, (given) =>
@@ -52,6 +51,7 @@ export async function queue(workspace: Workspace, request: QueueRequest, job: Jo
   requireRoomIn({ edited }, method);
   const { whole: pool, dataset } = edited;
   const { name, rowCount } = dataset.sources;
+  requireTask(method, pool, dataset);
 
   const wanted = (parameters.targetRows ?? []) as number[];
   const targetRows = poolRows(pool, wanted);
