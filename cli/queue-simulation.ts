@@ -12,6 +12,8 @@ import { parseMethodSettings } from './settings.ts';
 import { print, printable, printJson } from './terminal.ts';
 
 export const SIMULATION = { methods: 'usl,margin,badge', batch: 50, rounds: 8, seeds: 3 };
+/** In place of those methods, where a label is a number or a set. */
+const METHODS_FOR_VALUES = 'usl,committee';
 
 export interface SimulationFlags extends DataFlags {
   method?: string;
@@ -65,5 +67,7 @@ export async function simulateQueues(paths: string[], flags: SimulationFlags): P
       if (flags.json) printJson(jsonOf(experiment));
       else print(printable(`${rankingText(experiment)}\n${curveText(experiment)}`));
     },
+    async ({ summary }) =>
+      requestOf(summary.values ? { method: METHODS_FOR_VALUES, ...flags } : flags),
   );
 }
