@@ -17,10 +17,10 @@ function cached(name: string, check: Check<Judgement>): Check<LabelNoise> {
 
 const labelChecks: Record<LabelledTask, Check<LabelNoise>> = {
   classification: labelNoise,
-  regression: cached('number-noise 3', async (context) =>
+  regression: cached('number-noise 4', async (context) =>
     (await import('./values/numbers/number-noise.ts')).checkNumbers(context),
   ),
-  'multi-label': cached('set-noise 3', async (context) =>
+  'multi-label': cached('set-noise 4', async (context) =>
     (await import('./values/sets/set-noise.ts')).checkSets(context),
   ),
   // It caches its own work, and needs enough boxes, however few the pictures are.

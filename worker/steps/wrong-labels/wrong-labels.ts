@@ -27,7 +27,7 @@ const parameters = {
   confidence: {
     type: 'number',
     title: 'Confidence',
-    help: 'To drop: the chance that the label is wrong. To correct: the chance that the suggested one is right.',
+    help: 'To drop: the chance that the label is wrong. To correct: the chance that the suggested one is right, or for a number that the label is wrong.',
     stage: 'select',
     default: LOWEST,
     min: LOWEST,
@@ -36,9 +36,9 @@ const parameters = {
   ...labelNoiseSources,
 } as const;
 
-function explain(action: string, chances: number[], unsure: number): string {
+function explain(isOfWrong: boolean, chances: number[], unsure: number): string {
   const mistakes = Math.round(chances.length - sumOf(chances));
-  const mistake = action === 'drop' ? 'had the right label' : 'get a wrong label';
+  const mistake = isOfWrong ? 'had the right label' : 'get a wrong label';
   return [
     chances.length === 0 && 'No label looks wrong with this confidence.',
     mistakes > 0 &&
@@ -98,8 +98,10 @@ export const wrongLabels = defineStep({
     );
     if (evidence === 'none') return { ...unchecked(warnings.join(' ')), signalSource };
 
-    const xLabel =
-      action === 'drop' ? 'Chance that the label is wrong' : 'Chance that the suggestion is right';
+    const isOfWrong = action === 'drop' || dataset.task === 'regression';
+    const xLabel = isOfWrong
+      ? 'Chance that the label is wrong'
+      : 'Chance that the suggestion is right';
     const chart = { title: 'Doubtful labels', xLabel, low: LOWEST, threshold: confidence };
     if (dataset.task === 'detection') {
       const { chances, ...outcome } = boxOutcome(pool, issues, { action, confidence });
@@ -119,7 +121,7 @@ export const wrongLabels = defineStep({
         const issue = issueOf.get(row) as LabelIssue;
         return { text: reasonFor(pool, issue, action, percent(chanceOf(issue), 0)) };
       },
-      explanation: explain(action, sure.map(chanceOf), unsure) || undefined,
+      explanation: explain(isOfWrong, sure.map(chanceOf), unsure) || undefined,
       diagnostics: [scoreHistogram(open.map(chanceOf), chart)],
       warnings,
       signalSource,

@@ -59,6 +59,15 @@ test.each([
   expect(issues.length).toBeLessThan(3);
 });
 
+test('the far end of a steep tail is not flagged for lying beyond what the models have seen', async () => {
+  const { rows, labels } = made(
+    ([a, b], random) => Math.exp(2 * a + b + 0.02 * random.normal()),
+    250,
+  );
+  const data = { rows: [...rows, [4.5, 2]], labels: [...labels, Math.exp(11.5)] };
+  expect((await auditOf(data)).wrong[250]).toBeLessThan(0.5);
+});
+
 test('features that say little or nothing give no verdict', async () => {
   const faint = await auditOf(made(([a], random) => 0.3 * a + random.normal()));
   expect(faint).toMatchObject({ evidence: 'none', noiseRate: null, issues: [] });

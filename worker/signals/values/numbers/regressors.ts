@@ -30,6 +30,10 @@ export interface Taught {
   stage: string;
 }
 
+export function shared(values: ArrayLike<number>): Float32Array {
+  return createMatrix(values.length, 1, values).data;
+}
+
 const binTask = defineTask(
   import.meta.url,
   'bin-features',

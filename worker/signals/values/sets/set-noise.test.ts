@@ -59,6 +59,18 @@ test('a long tail of labels with one row each does not hide the errors in the ot
   expect(issues.filter(({ row }) => !wrong[row]).length).toBeLessThan(4);
 });
 
+test('a lone plain error is found', async () => {
+  const random = new Random(1);
+  const truth = Array.from({ length: 200 }, (_, row) =>
+    ['a', 'b'].filter((_, at) => row & (1 << at)),
+  );
+  const rows = truth.map((own) =>
+    ['a', 'b'].map((tag) => random.normal() + 10 * own.includes(tag)),
+  );
+  const { issues } = await auditOf({ rows, labels: truth.with(3, ['a']) });
+  expect(issues).toMatchObject([{ row: 3, reason: 'lacks b' }]);
+});
+
 test('features that hardly predict the labels give no verdict', async () => {
   const [{ rows, labels }, random] = [tagged({ count: 800, noise: 0.1 }), new Random(2)];
   const blurred = rows.map((row) => row.map((value) => value + 14 * random.normal()));

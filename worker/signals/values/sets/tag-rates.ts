@@ -9,6 +9,8 @@ const SPURIOUS = [0, 0.004, 0.01, 0.025, 0.06, 0.12, 0.25, 0.45];
 const STRAY = { deviation: 0.6, unrelated: 0.02 };
 /** In nats: what noise in one direction must explain, in all the labels together, to be believed. */
 const CONVINCING = 2;
+/** Even clean labels are expected to hold so many errors of each kind, so that a lone plain one is found. */
+const LONE = { errors: 1.5, labels: 4, mostRate: 0.004 };
 
 /** Each pair of shares, in an order in which neighbours differ little. */
 const GRID = MISSING.flatMap((_, missing) =>
@@ -23,11 +25,13 @@ export interface LabelFits {
 }
 
 /** For a label that most rows have, the shares are of the fewer rows that lack it. */
-export function ratesFor(share: number): Rates[] {
+export function ratesFor(share: number, size: number, labelCount: number): Rates[] {
   const odds = share / (1 - share);
+  const leastOf = (rows: number): number =>
+    Math.min(LONE.mostRate, LONE.errors / Math.max(LONE.labels, labelCount) / rows);
   return GRID.map(({ missing, spurious }) => ({
-    missing: MISSING[missing] * Math.min(1, 1 / odds),
-    spurious: SPURIOUS[spurious] * Math.min(1, odds),
+    missing: MISSING[missing] * Math.min(1, 1 / odds) || leastOf(share * size),
+    spurious: SPURIOUS[spurious] * Math.min(1, odds) || leastOf((1 - share) * size),
   }));
 }
 

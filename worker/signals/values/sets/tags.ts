@@ -41,7 +41,13 @@ const studyLabels = defineTask(
       const bins = binsOf(scores, marks, weights);
       const share = sumOf([...bins.marked]) / sumOf([...bins.rows]);
       const averagePrecision = averagePrecisionOf(marks, columnOf(table.chances, size, label));
-      return { company, bins, share, averagePrecision, fits: fitFloors(bins, ratesFor(share)) };
+      return {
+        company,
+        bins,
+        share,
+        averagePrecision,
+        fits: fitFloors(bins, ratesFor(share, size, table.chances.length / size)),
+      };
     });
   },
 );
