@@ -1,6 +1,6 @@
-"""label_checks.py NAME ARGUMENTS: cleanlab's checks of numbers and sets, and the judge of any check.
+"""label_checks.py NAME ARGUMENTS: cleanlab's checks of numbers and sets, and a judge of checks.
 
-A check's verdicts are an array of rows x 2: a score, highest for the worst, and 1 for a flagged row.
+Verdicts are an array of rows x 2: a score, highest for the worst, and 1 for a flagged row.
 """
 
 import json

@@ -59,7 +59,7 @@ function setSection(
 <p>Mean average precision is ${percent(meanAveragePrecision)} ${basis}. Chance is ${percent(chance)}.</p>
 <table><tr><th>Label</th><th>Rows</th><th>Average precision</th><th>Flagged as missing</th><th>Flagged as spurious</th><th>Missing rate</th><th>Spurious rate</th></tr>
 ${tags.map((tag) => markup`<tr><td>${names[tag.label]}</td><td>${formatCount(tag.rows)}</td><td>${percent(tag.averagePrecision)}</td><td>${formatCount(tag.missing)}</td><td>${formatCount(tag.spurious)}</td><td>${rateCell(tag.missingRate)}</td><td>${rateCell(tag.spuriousRate)}</td></tr>\n`)}</table>
-<p class="note">The rates are estimates, and include errors that cannot be told from hard rows. The missing rate is a share of the rows that should have the label, and the spurious rate of those that have it.</p>`;
+<p class="note">The rates are estimates, and include errors that cannot be told from hard rows, but not whole sets that belong to another row. The missing rate is a share of the rows that should have the label, and the spurious rate of those that have it.</p>`;
 }
 
 function confusionSection(confusions: Confusion[], { names, task }: Wording): Markup {
