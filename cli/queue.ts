@@ -94,7 +94,7 @@ export function addQueue(program: Command): void {
     .argument('<data...>', DATA_HELP)
     .option(
       '-m, --method <id>',
-      `${ids}; or dash, for pseudo-labels (default: usl, then margin once a class has 20 labels on average, or committee from 100 numbers or sets)`,
+      `${ids}; or dash, for pseudo-labels (default: usl, then margin once a class has 20 labels on average)`,
     )
     .option('-b, --budget <size>', `a count, or a share of the unlabelled rows (default: ${BATCH})`)
     .option('--set <name=value>', 'a parameter from `winnow methods` (repeatable)', collect)

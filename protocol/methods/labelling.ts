@@ -64,7 +64,6 @@ export interface PseudoLabels {
 }
 
 const LABELS_PER_CLASS = 20;
-const LABELS_FOR_A_COMMITTEE = 100;
 
 /** How many training rows have each class. The summary's own counts take in the other splits. */
 export function trainingClassSizes(summary: DatasetSummary): number[] {
@@ -77,11 +76,9 @@ export function trainingClassSizes(summary: DatasetSummary): number[] {
   return sizes;
 }
 
-/** Typical rows while labels are scarce. Only then does the proxy's doubt say much. */
+/** Typical rows while labels are scarce. Only then does the proxy's doubt of a class say much. */
 export function defaultQueueMethod(classSizes: number[], task: Task = 'classification'): string {
   const { labels, classes } = labelsOf(classSizes);
-  if (task === 'detection') return 'usl';
-  if (task === 'regression' || task === 'multi-label')
-    return labels < LABELS_FOR_A_COMMITTEE ? 'usl' : 'committee';
+  if (task !== 'classification' && task !== 'none') return 'usl';
   return classes < 2 || labels < LABELS_PER_CLASS * classes ? 'usl' : 'margin';
 }

@@ -43,7 +43,8 @@ export function inClassOf({ target: { labels, classNames, strata } }: Pool, row:
 
 /** Winnow's own text, with the pool's word for a class. */
 export function worded({ target }: Pick<Pool, 'target'>, text: string): string {
-  return inTaskWords(taskOf(target), text);
+  // Strata that share one label are ranges of its count.
+  return inTaskWords(target.strata?.labelOf ? 'regression' : taskOf(target), text);
 }
 
 /** For a row that the label check doubts, with what it expected. */

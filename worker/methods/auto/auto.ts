@@ -96,7 +96,7 @@ export const auto = defineMethod({
   adaptation:
     "Winnow's own method. Networks that never saw a row judge its label, as in the audit, unless you give your own model's recorded run or probabilities. The rows that pass are ordered in each class in four ways: typical, instructive, a mix of those, and random. Training on some rows and testing on others then picks the best for the budget. Without labels it keeps typical rows.",
   anyTask:
-    'The trials train with the loss of the task, and are judged by R², or for several labels by mean average precision, on the held-out rows whose labels look right. For boxes the model predicts how many of each class a picture has. The tails of a number keep their share, and every label keeps a row where the budget allows.',
+    'The trials train with the loss of the task, and are judged by R², or for several labels by mean average precision, on the held-out rows whose labels look right. For boxes the model predicts how many of each class a picture has. The tails of a number keep their share, and every label keeps a row where the budget allows. On a clean number it seldom beats random, and on a noisy, heavy-tailed one it can lose.',
   caution:
     'It judges rows by a small network on the features, which may not rank them as your own model would.',
   needs: ['features'],

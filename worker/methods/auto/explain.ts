@@ -73,13 +73,14 @@ function hasOneBoxClass({ values }: Target): boolean {
 
 export function explainCovering(pool: Pool, proposed: number | undefined, kept: number): string {
   const { size, target } = pool;
-  const method = isLabelled(pool)
-    ? worded(
+  const unchecked = hasOneBoxClass(target)
+    ? 'All boxes have one class, so none can be called wrong. Auto kept typical pictures.'
+    : worded(
         pool,
-        hasOneBoxClass(target)
-          ? 'All boxes have one class, so none can be called wrong. Auto kept typical pictures.'
-          : 'The labels could not be checked: the rows are too few, or do not predict them. Auto kept typical rows that cover each class.',
-      )
+        'The labels could not be checked: the rows are too few, or do not predict them. Auto kept typical rows that cover each class.',
+      );
+  const method = isLabelled(pool)
+    ? unchecked
     : `With no ${target.values ? 'labels to tell apart' : 'classes to learn'}, Auto kept typical rows that cover the data.`;
   if (proposed === undefined) return method;
   const amount =

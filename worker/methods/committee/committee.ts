@@ -52,7 +52,8 @@ export const committee = defineQueueMethod({
     'Each network learns from a bootstrap sample of the labelled rows. The paper asks for one row at a time. A batch is drawn in proportion to a power of the disagreement, so that its rows are not all alike.',
   anyTask:
     "The networks train with the task's own loss, and disagree about the number, each label's chance, or each class's count of boxes.",
-  caution: 'It favours unusual rows, so where those are noisy it can lose to random.',
+  caution:
+    'It favours unusual rows. On a multi-label set with weak features it trailed random, and USL did better.',
   needs: ['features', 'labels'],
   parameters: {
     models: {
