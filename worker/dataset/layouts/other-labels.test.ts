@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { writeFiles } from '../../curation.fixture.ts';
 import { byStem, expectedRows, readRows } from './read.fixture.ts';
 import { cocoOf, shapeFiles, SHAPES, vocXml, writeFolder, writeShapes } from './shapes.fixture.ts';
-import { classes, each, pictures } from './variants.fixture.ts';
+import { each, pictures } from './variants.fixture.ts';
 
 describe('other datasets', () => {
   const inClasses = (sidecar) =>

@@ -7,7 +7,6 @@ import { byStem, expectedRows, readRows } from './read.fixture.ts';
 import {
   cocoOf,
   shapeFiles,
-  shapes,
   SHAPES,
   vocXml,
   writeFolder,
