@@ -50,7 +50,12 @@ describe('readXlsx', () => {
       ]),
     );
     expect(table.columns).toEqual([
-      { kind: 'number', name: 'typed', values: Float64Array.of(1.5, 2.125, 3) },
+      {
+        kind: 'number',
+        name: 'typed',
+        values: Float64Array.of(1.5, 2.125, 3),
+        written: new Map([[0, '1,5']]),
+      },
       { kind: 'text', name: 'code', values: ['007', '1.5', '012'] },
       { kind: 'text', name: 'ok', values: ['true', 'false', null], spells: 'boolean' },
       { kind: 'text', name: 'day', values: ['2024-01-31', null, '2000-01-01'], spells: 'time' },
