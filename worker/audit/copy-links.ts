@@ -9,6 +9,7 @@ import { remember, type Context } from '../signals/signal.ts';
 import { containedTexts } from './contained-texts.ts';
 import { firstExact } from './content.ts';
 import { linkGraph, packLinks, type LinkGraph, type PackedLinks } from './link-graph.ts';
+import { measuredAlike } from './measured-alike.ts';
 import { HIGHEST_LOOSE, nearTexts } from './near-texts.ts';
 import { nearVectors } from './near-vectors.ts';
 import { nearPictures } from './pictures/near-pictures.ts';
@@ -20,7 +21,7 @@ import { textLinks, type TextLinks } from './texts/text-links.ts';
 
 const STAGE = 'Looking for copies';
 
-/** All by source row, of every split. It depends on no label, edit or threshold. */
+/** All by source row, of every split. It depends on no class, edit or threshold. */
 export interface CopyLinks {
   /** The first row with the same inputs, which may be itself. */
   exact: Int32Array;
@@ -112,7 +113,10 @@ async function byFeatures(context: Context, workspace: Workspace, cloud: Points)
   if (needsEmbedding(dataset)) return found;
 
   const close = await compute.run(nearVectors, { matrix, graph, spread }, job);
-  const links = close.links.map(([a, b, alike]): Link => [members[a][0], members[b][0], alike]);
+  const agrees = measuredAlike(dataset);
+  const links = close.links
+    .filter(([a, b]) => agrees(members[a], members[b]))
+    .map(([a, b, alike]): Link => [members[a][0], members[b][0], alike]);
   const compare = (a: number, b: number): number => {
     const limit = Math.min(close.limits[places[a]], close.limits[places[b]]);
     return similarityOf(distanceBetween(matrix, places[a], places[b]), limit);

@@ -31,7 +31,7 @@ function surroundings({ members, graph }: Points, rowCount: number): CopyPairs['
   };
 }
 
-/** Depends on no label, edit or threshold, so it is found once for an open dataset. */
+/** Depends on no class, edit or threshold, so it is found once for an open dataset. */
 export function copyPairs(workspace: Workspace, seed: number, job: Job): Promise<CopyPairs> {
   const context = originalContext(workspace, seed, job);
   return remember(context, { name: 'copy-pairs', uses: [], memoryOnly: true }, async () => {
