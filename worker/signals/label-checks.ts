@@ -17,7 +17,7 @@ function cached(name: string, check: Check<Judgement>): Check<LabelNoise> {
 
 const labelChecks: Record<LabelledTask, Check<LabelNoise>> = {
   classification: labelNoise,
-  regression: cached('number-noise 4', async (context) =>
+  regression: cached('number-noise 5', async (context) =>
     (await import('./values/numbers/number-noise.ts')).checkNumbers(context),
   ),
   'multi-label': cached('set-noise 4', async (context) =>

@@ -7,6 +7,9 @@ import type { Pool } from '../../features/pool.ts';
 import { taskOf } from '../../features/target.ts';
 import { gainNear, type Gains } from './gains.ts';
 
+/** Below this R², a model has been ruined by wild values, and the size of its error means nothing. */
+const RUINED = -1;
+
 function points(share: number): number {
   return Math.round(1000 * share) / 10;
 }
@@ -42,6 +45,8 @@ export function explainGain(
 ): string {
   const near = gainNear(gains, budget);
   if (!near) return 'Use Compare to see what that gains over random rows at this size.';
+  if (near.random < RUINED && near.auto > RUINED)
+    return 'Near this size, a model of random rows did far worse than guessing the mean, as happens when a few values are wild.';
   const [gain, margin] = [near.gain, 2 * near.error];
   const { spell, unit } = scaleOf(gains.measure);
   const measure = measureFor(task, gains.measure);
@@ -76,7 +81,7 @@ export function gainCurves(
       series: [
         { name: 'Auto', x, y: sizes.map(({ auto }) => of(auto)) },
         { name: 'Random', x, y: sizes.map(({ random }) => of(random)) },
-      ],
+      ].filter(({ name: own, y }) => own === 'Auto' || y.every((score) => score >= RUINED)),
     },
   ];
 }

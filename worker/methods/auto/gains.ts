@@ -67,7 +67,10 @@ export async function measureGains(
 }
 
 /** Read off between the measured sizes, on a log scale; undefined far beyond them. */
-export function gainNear({ sizes }: Gains, budget: number): Gain | undefined {
+export function gainNear(
+  { sizes }: Gains,
+  budget: number,
+): (Gain & { auto: number; random: number }) | undefined {
   const [first, last] = [sizes[0], sizes.at(-1)];
   if (!last || budget < first.budget / REACH || budget > last.budget * REACH) return undefined;
   const below = sizes.findLast((size) => size.budget <= budget) ?? first;
@@ -80,5 +83,7 @@ export function gainNear({ sizes }: Gains, budget: number): Gain | undefined {
   return {
     gain: between(below.auto - below.random, above.auto - above.random),
     error: between(below.error, above.error),
+    auto: between(below.auto, above.auto),
+    random: between(below.random, above.random),
   };
 }

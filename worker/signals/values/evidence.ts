@@ -17,6 +17,6 @@ export function evidenceOf(
     return { evidence: power >= POWER.weak || flagged > 0 ? 'weak' : 'none' };
   if (suspected <= UNSETTLED.times * flagged + UNSETTLED.share * wrong.length)
     return { evidence: 'strong' };
-  const caveat = `${counted(suspected - flagged, 'label fits', 'labels fit')} the features badly without being called wrong, since the data does not show whether such rows are wrong or only hard.`;
+  const caveat = `${counted(suspected - flagged, "row's label fits", "rows' labels fit")} the features badly without being called wrong, since the data does not show whether such rows are wrong or only hard.`;
   return { evidence: 'weak', caveat };
 }

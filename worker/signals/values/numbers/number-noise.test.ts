@@ -3,6 +3,7 @@ import { Random } from '../../../compute/random.ts';
 import { openTask, prices } from '../../../tasks.fixture.ts';
 import { roundTo, stepOf } from './rounding.ts';
 import { spikeIn } from './spike.ts';
+import { wildRows } from './wild.ts';
 
 const auditOf = async (data) => (await (await openTask('regression', data)).audit({})).labels;
 
@@ -66,6 +67,27 @@ test('the far end of a steep tail is not flagged for lying beyond what the model
   );
   const data = { rows: [...rows, [4.5, 2]], labels: [...labels, Math.exp(11.5)] };
   expect((await auditOf(data)).wrong[250]).toBeLessThan(0.5);
+});
+
+test('a value a million times beyond a heavy tail is flagged, and is no measure of Auto’s gain', async () => {
+  const data = made(
+    ([a], random) => Math.sinh(2 * a + (0.2 * random.normal()) / (0.1 + random.next())),
+    1000,
+  );
+  for (const row of [3, 300, 600, 900]) data.labels[row] = -4e12;
+  const curation = await openTask('regression', data);
+  const { wrong, predictability } = (await curation.audit({})).labels;
+  for (const row of [3, 300, 600, 900]) expect(wrong[row]).toBeGreaterThan(0.99);
+  expect(predictability.typicalError).toBeLessThan(5);
+  const { explanation, diagnostics } = await curation.select({
+    method: 'auto',
+    budget: { count: 400 },
+  });
+  expect(explanation).toContain('far worse than guessing the mean');
+  const { series } = diagnostics.find(({ title }) => title.startsWith('R²'));
+  expect(series.map(({ name }) => name)).toEqual(['Auto']);
+  expect(series[0].y.at(-1)).toBeGreaterThan(0.3);
+  expect([...wildRows(Float64Array.from({ length: 500 }, (_, row) => 7 * +(row < 3)))]).toEqual([]);
 });
 
 test('features that say little or nothing give no verdict', async () => {

@@ -25,6 +25,7 @@ import { dithered, stepOf } from './rounding.ts';
 import { spikeChances, spikeIn } from './spike.ts';
 import { heldToTrusted, suggestionsOf } from './suggest.ts';
 import { chooseWarp, unwarped } from './warp.ts';
+import { WILD_CHANCE, wildRows } from './wild.ts';
 
 const STAGES = [
   'Checking the labels',
@@ -94,7 +95,7 @@ export async function checkNumbers(
       ? undefined
       : await predictSpike(context, evidence, values, spikeValue);
   const isUsed = (row: number): boolean => values[row] !== spikeValue;
-  const used = rowsWhere(all, isUsed);
+  const [used, wild] = [rowsWhere(all, isUsed), wildRows(values)];
 
   let [trusted, wrong]: [Int32Array, Float32Array] = [used, new Float32Array(values.length)];
   let predicted = own;
@@ -126,6 +127,9 @@ export async function checkNumbers(
       return null;
     const mixture = fitMixture(smooth, forecast, used, trusted);
     const chances = chancesOf({ values, step, forecast, mixture, spike, trusted });
+    for (const row of wild)
+      for (const own of [chances.wrong, chances.suspicion])
+        own[row] = Math.max(own[row], WILD_CHANCE);
     ({ wrong } = chances);
     const believed = rowsWhere(all, (row) => chances.wrong[row] <= 0.5);
     const usedAndBelieved = rowsWhere(believed, isUsed);
