@@ -1,6 +1,6 @@
 /** An experiment's tables and sentences, for the window, the command line and the report alike. */
 import { describeCost } from '../methods/budget.ts';
-import { counted, formatCount, quoted } from '../words.ts';
+import { counted, formatCount, quoted, rounded } from '../words.ts';
 import { describeSignals } from '../methods/dynamics.ts';
 import { hasRecipes, hasSubsets, isOutside, onlyCleans } from './entrants.ts';
 import { ALL_ROWS, OWN_SIZE, type Experiment, type Setting, type Trial } from './experiment.ts';
@@ -192,7 +192,8 @@ export function describeOverlap({ request }: Setting): string {
 export function gapUnit(points: number, measure: Measure, setting: Setting): string {
   const { point, title } = measureOf(measure, setting);
   if (point === null) return '%';
-  return `${point === 1 ? ' point' : ' hundredth'}${points === 1 ? '' : 's'}${point === 1 ? '' : ` in ${title}`}`;
+  const unit = points === 1 ? ' point' : ' points';
+  return point === 1 ? unit : `${unit} (${rounded(points * point)} in ${title})`;
 }
 
 /** Which subset of a comparison is the smallest to come within `points` of all the rows. */

@@ -88,7 +88,7 @@ export function describeFigures(task: LabelValues['task'], figures: LabelFigure[
     return `The kept values run ${kept}; all run ${all}.`;
   }
   const each = figures.map(
-    ({ name, all, kept }) => `${name} ${formatCount(kept)} of ${formatCount(all)}`,
+    ({ name, all, kept }) => `${name} (${formatCount(kept)} of ${formatCount(all)})`,
   );
   const subject = task === 'detection' ? 'boxes of each class' : 'rows with each label';
   return `Kept ${subject}, the rarest first: ${listed(each, 5)}.`;

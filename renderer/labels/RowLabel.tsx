@@ -34,18 +34,21 @@ function Chips({ labels, wraps }: { labels: number[]; wraps?: boolean }): ReactE
     counts.set(label, (counts.get(label) ?? 0) + 1);
   const chips = Array.from(counts, ([label, count]) => ({
     label,
+    count,
     text: `${task === 'detection' ? `${count} ` : ''}${classes[label]?.name}`,
   }));
   const shown = wraps || chips.length <= MOST_CHIPS ? chips : chips.slice(0, MOST_CHIPS - 1);
+  // Three names under a thumbnail are cut to a letter each, and the colours tell the classes.
+  const isCrowded = task === 'detection' && !wraps && chips.length >= MOST_CHIPS;
   return (
     <span
       className={wraps ? 'tags wrapped' : 'tags'}
       title={chips.map(({ text }) => text).join(', ')}
     >
-      {shown.map(({ label, text }) => (
+      {shown.map(({ label, count, text }) => (
         <span key={label} className="tag">
           <Swatch colour={css(classColour(label))} />
-          <span className="clipped">{text}</span>
+          <span className="clipped">{isCrowded ? count : text}</span>
         </span>
       ))}
       {chips.length > shown.length && <span className="muted">+{chips.length - shown.length}</span>}

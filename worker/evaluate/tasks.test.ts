@@ -28,7 +28,9 @@ describe('a regression', () => {
       each.method === 'all' ? each : { ...each, values: { r2: { mean: r2 - 0.05 } } },
     );
     expect(smallestWithin(lower, 1, 'r2', usual.setting)).toBeUndefined();
-    expect(describeSmallest(lower, 6, 'r2', usual.setting)).toContain('subset within 6 hundredths');
+    expect(describeSmallest(lower, 6, 'r2', usual.setting)).toContain(
+      'within 6 points (0.06 in R²)',
+    );
   });
 
   test('gives no verdict on a gap that the choice of held-out rows could explain', async () => {
