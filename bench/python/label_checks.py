@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 import numpy.typing as npt
+from threadpoolctl import threadpool_limits
 
 Array = npt.NDArray[Any]
 Check = Callable[[Array, Array], tuple[Array, Array]]
@@ -63,7 +64,9 @@ def cleanlab(model: str, folder: str, kind: str, output: str) -> dict[str, float
     check = CHECKS[model]()
     x, y = np.load(f"{folder}/x.npy"), np.load(f"{folder}/y-{kind}.npy")
     started, used = time.perf_counter(), time.process_time()
-    verdicts = check(x, y)
+    # Its products are small, and a second BLAS thread makes some checks ten times slower.
+    with threadpool_limits(1, "blas"):
+        verdicts = check(x, y)
     cost = {"seconds": time.perf_counter() - started, "processor": time.process_time() - used}
     np.save(output, np.column_stack(verdicts).astype("f4"))
     return cost
