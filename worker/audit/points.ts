@@ -8,7 +8,7 @@ import type { Workspace } from '../methods/workspace.ts';
 import { neighbours, type Neighbours } from '../signals/neighbours.ts';
 import { remember, type Context } from '../signals/signal.ts';
 import { workingFeatures } from '../signals/working-features.ts';
-import { firstIdentical } from './identical.ts';
+import { firstIdentical } from '../compute/identical.ts';
 
 /** As many as the map asks for, so that one search serves both. */
 const NEIGHBOURS = 14;

@@ -1,6 +1,6 @@
-import type { Matrix } from '../compute/matrix.ts';
-import { scramble } from '../compute/random.ts';
-import { defineTask } from '../compute/task.ts';
+import type { Matrix } from './matrix.ts';
+import { scramble } from './random.ts';
+import { defineTask } from './task.ts';
 
 const NEGATIVE_ZERO = 1 << 31;
 
