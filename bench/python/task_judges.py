@@ -27,7 +27,7 @@ def of_numbers(x: Array, y: Array, x_test: Array, y_test: Array) -> dict[str, fl
 
 
 def of_sets(x: Array, y: Array, x_test: Array, y_test: Array) -> dict[str, float]:
-    """Rows are centred, and scaled to a typical length of 1, so that one penalty suits every set."""
+    """Rows are centred and scaled to a typical length of 1, so one penalty suits every set."""
     centre = x_test.mean(axis=0)
     length = np.sqrt(((x_test - centre) ** 2).sum(axis=1).mean())
     model = OneVsRestClassifier(LogisticRegression(C=10))
