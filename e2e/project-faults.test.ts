@@ -79,7 +79,10 @@ test.runIf(spawnSync('prlimit', ['--version']).status === 0)(
     limitFiles(app.server, Math.floor(before.length / 2));
     await expect(app.saveAs('other.winnow')).rejects.toThrow('other.winnow cannot be written');
     expect(textOf(path)).toBe(before);
-    expect(readdirSync(place.folder).filter((name) => /other|\.part$/.test(name))).toEqual([]);
+    // A save in the background has a draft for a moment.
+    await expect
+      .poll(() => readdirSync(place.folder).filter((name) => /other|\.part$/.test(name)))
+      .toEqual([]);
 
     limitFiles(app.server, 'unlimited');
     await app.edit({ drop: [3] });
