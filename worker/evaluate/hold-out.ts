@@ -6,7 +6,7 @@ import { otherRows, positions, rowsWhere } from '../compute/order.ts';
 import { Random, seedFor } from '../compute/random.ts';
 import type { Edited } from '../features/edited.ts';
 import { labelledPool, narrowed, relabelled, type Pool } from '../features/pool.ts';
-import { taskOf, valueTarget } from '../features/target.ts';
+import { strataFor, taskOf, valueTarget } from '../features/target.ts';
 import { groupsOf } from './groups.ts';
 
 const HELD_OUT_SHARE = 0.2;
@@ -80,7 +80,7 @@ type Pools = Pick<HoldOutSplit, 'training' | 'validation' | 'heldOut'>;
 function withTrainingClasses({ training, validation, heldOut }: Pools): Pools {
   const { values } = training.target;
   if (values) {
-    const { strata } = valueTarget(values);
+    const strata = strataFor(values);
     const placed = (pool: Pool): Pool => ({
       ...pool,
       target: valueTarget(pool.target.values as typeof values, strata),

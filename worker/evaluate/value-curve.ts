@@ -7,7 +7,7 @@ import { labelValuesAt } from '../dataset/label-values.ts';
 import { outputsOf } from '../models/classifier.ts';
 import { trainAndPredict, type Training } from '../models/learner.ts';
 import { metricsOf } from '../models/metrics.ts';
-import { wantedOf } from '../models/wanted.ts';
+import type { Wanted } from '../models/wanted.ts';
 import type { Context } from '../signals/signal.ts';
 import { workingExamples, workingFeatures } from '../signals/working-features.ts';
 
@@ -50,6 +50,6 @@ export async function valueScore(
     filled += own.length;
   }
   const truth = targetPool?.target.values ?? labelValuesAt(values, joinRows(parts));
-  const [{ r2, map }] = metricsOf(truth, examples.wanted ?? wantedOf(values), outputs);
+  const [{ r2, map }] = metricsOf(truth, examples.wanted as Wanted, outputs);
   return r2 ?? map / 100;
 }
